@@ -1,0 +1,35 @@
+"""The NSGA-II model behind nsga-lab. The names in `__all__` are the public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+__all__ = ["Run", "Settings", "crowding_distance", "epsilon", "hypervolume", "mei", "select"]
+
+if TYPE_CHECKING:
+    from sim.crowding import crowding_distance
+    from sim.indicators import epsilon, hypervolume, mei
+    from sim.run import Run
+    from sim.selection import select
+    from sim.settings import Settings
+
+_HOMES = {
+    "Run": "run",
+    "Settings": "settings",
+    "crowding_distance": "crowding",
+    "epsilon": "indicators",
+    "hypervolume": "indicators",
+    "mei": "indicators",
+    "select": "selection",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that `--help` and the first frame do not wait for Numba.
+    if name not in _HOMES:
+        raise AttributeError(f"module 'sim' has no attribute {name!r}")
+    return getattr(import_module(f"sim.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

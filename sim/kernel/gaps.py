@@ -1,0 +1,73 @@
+"""The gaps between Pareto-optimal points, and the record of the MEI over time."""
+
+from sim.arrays import Record
+from sim.kernel.compiler import inlined
+from sim.kernel.fronts import head_of, tail_of
+from sim.kernel.state import NONE, State
+
+
+@inlined
+def _is_optimal(state: State, point: Record) -> bool:
+    """Also true of sentinels, which ends searches."""
+    return bool(point.f1 + point.f2 == state.rules[0].bits)
+
+
+@inlined
+def measure_gaps(state: State) -> None:
+    """Find the MEI by walking the first front. Steady-state also counts the gaps by width."""
+    counts_gaps = state.rules[0].offspring == 1
+    mei, previous = 0, NONE
+    point = state.points[state.points[head_of(0)].right]
+    while point.copies:
+        if _is_optimal(state, point):
+            if previous != NONE:
+                mei = max(mei, point.f1 - previous)
+                if counts_gaps:
+                    state.gap_counts[point.f1 - previous] += 1
+            previous = point.f1
+        point = state.points[point.right]
+    state.clock[0].mei = mei
+
+
+@inlined
+def _count_gap(state: State, left: Record, right: Record, change: int) -> None:
+    if left.copies and right.copies:
+        state.gap_counts[right.f1 - left.f1] += change
+        state.clock[0].mei = max(state.clock[0].mei, right.f1 - left.f1)
+
+
+@inlined
+def update_gaps(state: State, member: Record, change: int) -> None:
+    """Account for a member that has just come (+1) or is about to go (−1)."""
+    point, clock = state.points[member.point], state.clock[0]
+    if point.copies > 1 or not _is_optimal(state, point):
+        return
+    left, right = state.points[point.left], state.points[point.right]
+    while not _is_optimal(state, left):
+        left = state.points[left.left]
+    while not _is_optimal(state, right):
+        right = state.points[right.right]
+    _count_gap(state, left, point, change)
+    _count_gap(state, point, right, change)
+    _count_gap(state, left, right, -change)
+    while clock.mei and state.gap_counts[clock.mei] == 0:
+        clock.mei -= 1
+
+
+@inlined
+def record_selection(state: State) -> None:
+    """Note the MEI that a selection left, and the milestones that it reached."""
+    rules, clock, points = state.rules[0], state.clock[0], state.points
+    clock.low, clock.high = min(clock.low, clock.mei), max(clock.high, clock.mei)
+    if clock.extremes_at == NONE:
+        first, last = points[points[head_of(0)].right], points[points[tail_of(0)].left]
+        if first.f2 < rules.bits or last.f1 < rules.bits:
+            return
+        clock.extremes_at = clock.now
+    state.mei_tally[clock.mei] += 1
+    if clock.mei > clock.worst_mei:
+        clock.worst_mei, clock.worst_at = clock.mei, clock.now
+    if clock.bound_at != NONE:
+        clock.above_bound += clock.mei > rules.bound
+    elif clock.mei <= rules.bound:
+        clock.bound_at = clock.now

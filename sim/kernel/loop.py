@@ -1,0 +1,77 @@
+"""The main loops, and rebuilding the structures that they keep up to date."""
+
+from sim.arrays import Integers
+from sim.kernel.compiler import entry_point, inlined
+from sim.kernel.crowding import current_key
+from sim.kernel.gaps import measure_gaps, record_selection
+from sim.kernel.ranking import sort_into_fronts
+from sim.kernel.state import NONE, State
+from sim.kernel.steady import admit_one
+from sim.kernel.survival import select_survivors
+from sim.kernel.tree import rebuild_tree
+from sim.kernel.variation import breed, choose_parent
+
+
+@entry_point
+def rebuild(state: State, oldest_first: Integers, is_start: bool) -> None:
+    """Derive fronts, tree and gaps from the population, at the start or after a restore."""
+    clock = state.clock[0]
+    sort_into_fronts(state, oldest_first)
+    for width in range(len(state.gap_counts)):
+        state.gap_counts[width] = 0
+    measure_gaps(state)
+    if is_start:
+        for member_id in oldest_first:
+            state.members[member_id].key = current_key(state, state.members[member_id])
+        clock.low = clock.high = clock.mei
+        record_selection(state)
+    if state.rules[0].offspring == 1:
+        rebuild_tree(state)
+
+
+@inlined
+def _begin_generation(state: State) -> None:
+    state.clock[0].low, state.clock[0].high = state.rules[0].bits, 0
+
+
+@inlined
+def _log_generation(state: State, log: Integers, row: int) -> None:
+    if row < len(log):
+        clock = state.clock[0]
+        log[row, 0], log[row, 1], log[row, 2] = clock.mei, clock.low, clock.high
+
+
+@entry_point
+def run_generational(state: State, until: int, stop_at_extremes: bool, log: Integers) -> None:
+    """Run whole generations up to the time `until`, logging (MEI, low, high) while rows last."""
+    clock, population = state.clock[0], state.rules[0].population
+    row = 0
+    while clock.now + population <= until and not (stop_at_extremes and clock.extremes_at != NONE):
+        _begin_generation(state)
+        for turn in range(population):
+            clock.now += 1
+            breed(state, choose_parent(state, turn), state.seats[population + turn], clock.now)
+        select_survivors(state)
+        measure_gaps(state)
+        record_selection(state)
+        _log_generation(state, log, row)
+        row += 1
+
+
+@entry_point
+def run_steady(state: State, until: int, stop_at_extremes: bool, log: Integers) -> None:
+    """Like `run_generational`, but it can stop after any iteration."""
+    clock, population = state.clock[0], state.rules[0].population
+    row, turn = 0, clock.now % population
+    while clock.now < until and not (stop_at_extremes and clock.extremes_at != NONE):
+        if turn == 0:
+            _begin_generation(state)
+        clock.now += 1
+        parent_id, child_id = choose_parent(state, turn), int(state.seats[population])
+        breed(state, parent_id, child_id, clock.now)
+        state.removals[0] = admit_one(state, child_id, parent_id)
+        record_selection(state)
+        turn += 1
+        if turn == population:
+            _log_generation(state, log, row)
+            row, turn = row + 1, 0

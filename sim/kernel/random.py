@@ -1,0 +1,39 @@
+"""Random numbers: the SFC64 generator, word for word the stream of NumPy's."""
+
+import numpy as np
+
+from sim.arrays import Words
+from sim.kernel.compiler import inlined
+
+
+def seeded_state(seed: int, stream: int) -> Words:
+    """The generator's four words for one of a seed's independent streams."""
+    generator = np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(stream,)))
+    return np.array(generator.state["state"]["state"], np.uint64)
+
+
+@inlined
+def next_word(random: Words) -> np.uint64:
+    first, second, third, counter = random[0], random[1], random[2], random[3]
+    word: np.uint64 = first + second + counter
+    random[0] = second ^ (second >> np.uint64(11))
+    random[1] = third + (third << np.uint64(3))
+    random[2] = ((third << np.uint64(24)) | (third >> np.uint64(40))) + word
+    random[3] = counter + np.uint64(1)
+    return word
+
+
+@inlined
+def below(random: Words, limit: int) -> int:
+    """Exactly uniform in [0, limit), for limit < 2^31, by Lemire's multiply and reject."""
+    while True:
+        product = np.int64(next_word(random) >> np.uint64(32)) * limit
+        fraction = product & 0xFFFFFFFF
+        if fraction >= limit or fraction >= (1 << 32) % limit:
+            return int(product >> 32)
+
+
+@inlined
+def fraction(random: Words) -> float:
+    """Uniform in [0, 1)."""
+    return float(np.int64(next_word(random) >> np.uint64(11))) * 2.0**-53

@@ -1,0 +1,87 @@
+"""Survival selection of N from a pool of 2N, under the classic or the current rule."""
+
+from sim.kernel.compiler import entry_point, inlined
+from sim.kernel.crowding import crowding_key, current_key, front_weights
+from sim.kernel.fronts import rank_of, remove_member
+from sim.kernel.queue import clear_queue, enqueue, take_smallest
+from sim.kernel.random import below
+from sim.kernel.ranking import sort_into_fronts
+from sim.kernel.state import TOURNAMENT, State
+
+
+@inlined
+def _critical_rank(state: State) -> int:
+    rank, kept = 0, state.front_sizes[0]
+    while kept < state.rules[0].population:
+        rank += 1
+        kept += state.front_sizes[rank]
+    return rank
+
+
+@inlined
+def _queue_critical_front(state: State, critical: int, weights: tuple[int, int]) -> int:
+    """Queue the critical front by distance and drop those behind it. Return how many went."""
+    dropped = 0
+    clear_queue(state)
+    for member_id in state.seats:
+        member = state.members[member_id]
+        rank = rank_of(state, member)
+        member.removed = rank > critical
+        if rank == critical:
+            member.key = crowding_key(state.points, member, weights)
+            enqueue(state, member_id, 0)
+        elif rank > critical:
+            state.removals[dropped] = member_id
+            dropped += 1
+        elif state.rules[0].mating == TOURNAMENT:
+            member.key = current_key(state, member)
+    state.fronts[0].count = critical + 1
+    return dropped
+
+
+@inlined
+def _remove_most_crowded(state: State, removed: int, weights: tuple[int, int]) -> None:
+    """Remove a uniformly chosen member with the smallest distance until N are left.
+
+    A removal only ever raises distances. So the current rule can put off updating a member
+    until it is drawn: if its distance has grown it goes back, else it is a true minimum.
+    """
+    rules, tied = state.rules[0], state.scratch.order
+    smallest = tied_count = 0
+    while removed < rules.offspring:
+        if tied_count == 0:
+            smallest, tied_count = take_smallest(state, smallest, tied)
+        drawn = below(state.random, tied_count)
+        member_id = tied[drawn]
+        tied_count -= 1
+        tied[drawn] = tied[tied_count]
+        member = state.members[member_id]
+        if rules.updates_distances:
+            member.key = crowding_key(state.points, member, weights)
+            if member.key > smallest:
+                enqueue(state, member_id, smallest)
+                continue
+        remove_member(state, member)
+        member.removed = True
+        state.removals[removed] = member_id
+        removed += 1
+
+
+@inlined
+def _seat_survivors(state: State) -> None:
+    """Survivors move to the front, still in order of age; the removed become free."""
+    kept = 0
+    for member_id in state.seats:
+        state.seats[kept] = member_id
+        kept += 1 - state.members[member_id].removed
+    for place in range(state.rules[0].offspring):
+        state.seats[kept + place] = state.removals[place]
+
+
+@entry_point
+def select_survivors(state: State) -> None:
+    sort_into_fronts(state, state.seats)
+    critical = _critical_rank(state)
+    weights = front_weights(state.points, critical)
+    _remove_most_crowded(state, _queue_critical_front(state, critical, weights), weights)
+    _seat_survivors(state)

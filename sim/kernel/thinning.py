@@ -1,0 +1,86 @@
+"""The current rule for any front: real values, any number of objectives, a binary heap."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sim.arrays import Floats, Integers
+from sim.kernel.compiler import entry_point, inlined
+
+END = -1
+
+
+class SortedLists(NamedTuple):
+    """One doubly linked list per objective; all arrays are (rows, objectives)."""
+
+    values: Floats
+    previous: Integers
+    following: Integers
+
+
+class Heap(NamedTuple):
+    """Rows by (key, ticket). Tickets are a random order of the rows, and break ties."""
+
+    keys: Floats
+    tickets: Integers
+    row_of_ticket: Integers
+
+
+@inlined
+def _key(lists: SortedLists, weights: Floats, row: int) -> float:
+    key = 0.0
+    for objective in range(len(weights)):
+        before, after = lists.previous[row, objective], lists.following[row, objective]
+        if before == END or after == END:
+            return np.inf
+        step = lists.values[after, objective] - lists.values[before, objective]
+        key += step * weights[objective]
+    return key
+
+
+@inlined
+def _sift_down(heap: Heap, size: int, place: int) -> None:
+    keys, tickets = heap.keys, heap.tickets
+    key, ticket = keys[place], tickets[place]
+    while (child := 2 * place + 1) < size:
+        other = child + 1
+        if other < size and (keys[other], tickets[other]) < (keys[child], tickets[child]):
+            child = other
+        if (key, ticket) < (keys[child], tickets[child]):
+            break
+        keys[place], tickets[place] = keys[child], tickets[child]
+        place = child
+    keys[place], tickets[place] = key, ticket
+
+
+@entry_point
+def remove_one_by_one(
+    lists: SortedLists, weights: Floats, heap: Heap, updates_distances: bool, removals: Integers
+) -> None:
+    """Fill `removals` with the rows that go, in order. O(m·N log N)."""
+    size = len(heap.keys)
+    for ticket in range(size):
+        heap.keys[ticket] = _key(lists, weights, heap.row_of_ticket[ticket])
+        heap.tickets[ticket] = ticket
+    for place in range(size // 2 - 1, -1, -1):
+        _sift_down(heap, size, place)
+
+    removed = 0
+    while removed < len(removals):
+        row = heap.row_of_ticket[heap.tickets[0]]
+        # Distances only grow, so updating a row can wait until it reaches the top.
+        key = _key(lists, weights, row) if updates_distances else heap.keys[0]
+        if key > heap.keys[0]:
+            heap.keys[0] = key
+        else:
+            for objective in range(len(weights)):
+                before, after = lists.previous[row, objective], lists.following[row, objective]
+                if before != END:
+                    lists.following[before, objective] = after
+                if after != END:
+                    lists.previous[after, objective] = before
+            removals[removed] = row
+            removed += 1
+            size -= 1
+            heap.keys[0], heap.tickets[0] = heap.keys[size], heap.tickets[size]
+        _sift_down(heap, size, 0)

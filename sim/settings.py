@@ -1,0 +1,137 @@
+"""What fixes a run, and the limits on it."""
+
+import secrets
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import NamedTuple
+
+MAX_SIZE = 100_000
+MAX_POPULATION_BITS = 2**31
+MAX_SEED = 2**63 - 1
+MAX_GENERATIONS = 10**12
+
+
+class Variant(NamedTuple):
+    """An offspring count plus a removal rule."""
+
+    title: str
+    one_offspring: bool
+    rule: str
+    summary: str
+
+
+VARIANTS = {
+    "classic": Variant("Classic", False, "classic", "distances once, N removals"),
+    "current": Variant("Current-CD", False, "current", "updates after each removal"),
+    "steady": Variant("Steady-state", True, "current", "one in, one out"),
+}
+RULES = ("classic", "current")
+PROBLEMS = {"oneminmax": "OneMinMax", "lotz": "LOTZ"}
+MATINGS = ("fair", "random", "tournament")
+MUTATIONS = ("one-bit", "bit-wise")
+
+
+class SettingError(ValueError):
+    """A bad value, with the name of the field that holds it."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def whole_number(value: object, name: str, low: int, high: int, field: str = "") -> int:
+    """Return `value` as an int, or refuse it by name."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise SettingError(
+            field or name, f"{name} must be a whole number from {low:,} to {high:,}, not {value!r}"
+        )
+    return int(value)
+
+
+def one_of(value: object, name: str, choices: Collection[str]) -> str:
+    """Return `value` if it is among `choices`, or refuse it by name."""
+    if not isinstance(value, str) or value not in choices:
+        raise SettingError(name, f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    return value
+
+
+def draw_seed() -> int:
+    """A fresh seed, short enough to read from a slide."""
+    return secrets.randbelow(1_000_000)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Everything that fixes a run. With no seed (or None), one is drawn.
+
+    >>> Settings(variant="steady", mating="fair", seed=1).effective_mating
+    'random'
+    """
+
+    variant: str = "current"
+    problem: str = "oneminmax"
+    bits: int = 101
+    population: int = 26
+    mating: str = "fair"
+    mutation: str = "one-bit"
+    seed: int = field(default_factory=draw_seed)
+
+    def __post_init__(self) -> None:
+        one_of(self.variant, "variant", VARIANTS)
+        one_of(self.problem, "problem", PROBLEMS)
+        one_of(self.mating, "mating", MATINGS)
+        one_of(self.mutation, "mutation", MUTATIONS)
+        checked = {
+            "bits": whole_number(self.bits, "n (bits)", 2, MAX_SIZE, "bits"),
+            "population": whole_number(
+                self.population, "N (population)", 2, MAX_SIZE, "population"
+            ),
+            "seed": whole_number(
+                draw_seed() if self.seed is None else self.seed, "seed", 0, MAX_SEED
+            ),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+        if self.bits * self.population > MAX_POPULATION_BITS:
+            raise SettingError(
+                "population",
+                f"n·N must be at most 2^31: with n = {self.bits:,}, "
+                f"N can be at most {MAX_POPULATION_BITS // self.bits:,}",
+            )
+
+    @property
+    def offspring(self) -> int:
+        """Offspring per selection."""
+        return 1 if VARIANTS[self.variant].one_offspring else self.population
+
+    @property
+    def effective_mating(self) -> str:
+        """The mating in use: one offspring cannot give every parent a turn."""
+        return "random" if self.mating == "fair" and self.offspring == 1 else self.mating
+
+
+def checked_variants(variants: Collection[str]) -> tuple[str, ...]:
+    """The named variants, once each and in the usual order."""
+    if not variants:
+        raise SettingError("variant", "at least one variant is needed")
+    for variant in variants:
+        one_of(variant, "variant", VARIANTS)
+    return tuple(variant for variant in VARIANTS if variant in variants)
+
+
+class Preset(NamedTuple):
+    title: str
+    problem: str
+    bits: int
+    population: int
+
+
+PRESETS = {
+    "default": Preset("Default: n=101 N=26", "oneminmax", 101, 26),
+    "paper-301": Preset("Paper: n=601 N=301", "oneminmax", 601, 301),
+    "paper-151": Preset("Paper: n=601 N=151", "oneminmax", 601, 151),
+    "paper-76": Preset("Paper: n=601 N=76", "oneminmax", 601, 76),
+    "lotz": Preset("LOTZ: n=33 N=12", "lotz", 33, 12),
+    "cover": Preset("Covered: n=31 N=128", "oneminmax", 31, 128),
+}

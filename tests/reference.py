@@ -1,0 +1,108 @@
+"""The NSGA-II's parts, written as plainly as possible in exact arithmetic. All maximise."""
+
+import math
+from fractions import Fraction
+from itertools import pairwise, takewhile
+
+
+def evaluate(problem, genome):
+    if problem == "oneminmax":
+        return genome.count(False), genome.count(True)
+    leading_ones = list(takewhile(lambda bit: bit, genome))
+    trailing_zeros = list(takewhile(lambda bit: not bit, reversed(genome)))
+    return len(leading_ones), len(trailing_zeros)
+
+
+def dominates(one, other):
+    return one != other and all(a >= b for a, b in zip(one, other, strict=True))
+
+
+def fronts(points):
+    """Lists of row numbers, best front first."""
+    left, found = list(range(len(points))), []
+    while left:
+        front = [i for i in left if not any(dominates(points[j], points[i]) for j in left)]
+        found.append(front)
+        left = [i for i in left if i not in front]
+    return found
+
+
+def ranges(points, front):
+    return [max(values) - min(values) for values in zip(*(points[i] for i in front), strict=True)]
+
+
+def crowding(points, front, extents=None):
+    """Row number to distance."""
+    if len(front) <= 2:
+        return dict.fromkeys(front, math.inf)
+    distance = dict.fromkeys(front, Fraction(0))
+    for objective, extent in enumerate(extents or ranges(points, front)):
+        if extent == 0:
+            continue
+        order = sorted(front, key=lambda i: (points[i][objective], i))
+        distance[order[0]] = distance[order[-1]] = math.inf
+        for before, row, after in zip(order, order[1:], order[2:], strict=False):
+            distance[row] += Fraction(points[after][objective] - points[before][objective]) / extent
+    return distance
+
+
+def standing(points):
+    """Row number to (rank, distance)."""
+    return {
+        row: (rank, distance)
+        for rank, front in enumerate(fronts(points))
+        for row, distance in crowding(points, front).items()
+    }
+
+
+def allowed_removals(points, removed, rule):
+    """The rows that may go next, after those in `removed` have gone."""
+    whole = next(front for front in reversed(fronts(points)) if set(front) - set(removed))
+    present = [row for row in whole if row not in removed]
+    distance = crowding(points, whole if rule == "classic" else present, ranges(points, whole))
+    smallest = min(distance[row] for row in present)
+    return {row for row in present if distance[row] == smallest}
+
+
+def check_removals(points, removals, rule):
+    """Fail unless the rule allows these removals in this order."""
+    points, removals = [tuple(point) for point in points], list(removals)
+    assert len(set(removals)) == len(removals)
+    keep, kept, behind = len(points) - len(removals), 0, set()
+    for front in fronts(points):
+        if kept >= keep:
+            behind.update(front)
+        kept += len(front)
+    assert set(removals[: len(behind)]) == behind
+    for step in range(len(behind), len(removals)):
+        assert removals[step] in allowed_removals(points, removals[:step], rule)
+
+
+def outcome_chances(points, count, rule, removed=()):
+    """The exact chance of each set of `count` removals under uniform tie-breaking."""
+    if len(removed) == count:
+        return {frozenset(removed): Fraction(1)}
+    allowed, chances = allowed_removals(points, removed, rule), {}
+    for row in allowed:
+        for outcome, chance in outcome_chances(points, count, rule, (*removed, row)).items():
+            chances[outcome] = chances.get(outcome, 0) + chance / len(allowed)
+    return chances
+
+
+def mei(f1):
+    return max((b - a for a, b in pairwise(sorted(set(f1)))), default=0)
+
+
+def epsilon(f1, bits):
+    def factor(wanted, have):
+        return 0 if wanted == 0 else Fraction(wanted, have) if have else math.inf
+
+    def needed(v):
+        return min((max(factor(v, u), factor(bits - v, bits - u)) for u in f1), default=math.inf)
+
+    return max(needed(v) for v in range(bits + 1)) - 1
+
+
+def hypervolume(f1, bits):
+    """Unit squares above (−1, −1), counted by their upper right corners."""
+    return len({(x, y) for u in f1 for x in range(u + 1) for y in range(bits - u + 1)})

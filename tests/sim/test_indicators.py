@@ -1,0 +1,59 @@
+import itertools
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sim
+from sim import theory
+from sim.indicators import tally_quartiles
+from tests import reference
+
+
+def subsets(values):
+    return itertools.chain(*(itertools.combinations(values, k) for k in range(len(values) + 1)))
+
+
+@pytest.mark.parametrize("bits", range(1, 9))
+def test_every_subset_of_a_small_front(bits):
+    for f1 in subsets(range(bits + 1)):
+        assert sim.mei(f1) == reference.mei(f1)
+        assert sim.epsilon(f1, bits) == float(reference.epsilon(f1, bits))
+        assert sim.hypervolume(f1, bits) == reference.hypervolume(f1, bits)
+
+
+@given(st.lists(st.integers(0, 150), max_size=10))
+def test_epsilon_of_wide_gaps(f1):
+    assert sim.epsilon(f1, 150) == float(reference.epsilon(f1, 150))
+
+
+@pytest.mark.parametrize(("bits", "size"), list(itertools.product(range(2, 10), range(2, 12))))
+def test_best_values_are_the_best(bits, size):
+    choices = [(0, *inner, bits) for inner in subsets(range(1, bits)) if len(inner) <= size - 2]
+    assert theory.best_mei(bits, size) == min(map(reference.mei, choices))
+    assert theory.best_hypervolume(bits, size) == max(sim.hypervolume(c, bits) for c in choices)
+    low, high = theory.best_epsilon(bits, size)
+    assert low <= min(sim.epsilon(c, bits) for c in choices) <= high
+
+
+def test_other_reference_point():
+    assert sim.hypervolume([0, 3, 9, 11, 15, 20], 20, (0, -0.5)) == 200 + 10 - 45
+
+
+@given(st.lists(st.integers(0, 9), min_size=1))
+def test_quartiles_are_observed_values(values):
+    expected = np.quantile(values, [0.25, 0.5, 0.75], method="inverted_cdf")
+    assert list(tally_quartiles(np.bincount(values))) == expected.tolist()
+
+
+@pytest.mark.parametrize("f1", [[-1], [21], [1.5], [math.nan], [[1, 2]], ["a"], None])
+def test_values_off_the_front_are_refused(f1):
+    with pytest.raises(ValueError, match="f1"):
+        sim.epsilon(f1, 20)
+
+
+def test_a_reference_inside_the_front_is_refused():
+    with pytest.raises(ValueError, match="reference"):
+        sim.hypervolume([1], 5, (1, 0))

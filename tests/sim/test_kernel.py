@@ -1,0 +1,169 @@
+"""The compiled engine against the plain reference."""
+
+import itertools
+import math
+from collections import Counter
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import sim
+from sim.kernel.random import next_word, seeded_state
+from sim.settings import MATINGS, MUTATIONS, PROBLEMS, VARIANTS
+from tests import reference
+from tests.statistics import assert_drawn_from
+
+EVERY_KIND = list(itertools.product(VARIANTS, PROBLEMS, MATINGS, MUTATIONS))
+SIZES = [(2, 2), (3, 9), (6, 3), (9, 4), (12, 13), (22, 7), (63, 5), (64, 6), (65, 9), (200, 5)]
+
+
+def points_of(array):
+    return [tuple(point) for point in array.tolist()]
+
+
+def check_population(run):
+    settings, points = run.settings, points_of(run.objectives)
+    assert points == [reference.evaluate(settings.problem, g) for g in run.genomes.tolist()]
+    assert run.mei == reference.mei(f1 for f1, f2 in points if f1 + f2 == settings.bits)
+    population, standing = run.population(), reference.standing(points)
+    assert population.ranks.tolist() == [standing[row][0] for row in range(len(points))]
+    assert population.distances.tolist() == [float(standing[row][1]) for row in range(len(points))]
+
+
+@pytest.mark.parametrize(("variant", "problem", "mating", "mutation"), EVERY_KIND)
+def test_every_selection_is_one_the_reference_allows(variant, problem, mating, mutation):
+    kind = {"variant": variant, "problem": problem, "mating": mating, "mutation": mutation}
+    for seed, (bits, population) in enumerate(SIZES):
+        run = sim.Run(sim.Settings(**kind, bits=bits, population=population, seed=seed))
+        check_population(run)
+        for skipped in (0, 10, 1000):
+            run.advance(skipped)
+            for _ in range(25 if variant == "steady" else 4):
+                before = points_of(run.objectives)
+                pool, removals = run.next_selection()
+                assert points_of(pool)[:population] == before
+                reference.check_removals(pool.tolist(), removals.tolist(), VARIANTS[variant].rule)
+                run.advance_to(run.time + run.settings.offspring)
+                assert points_of(run.objectives) == points_of(np.delete(pool, removals, axis=0))
+                check_population(run)
+
+
+def with_other_random_numbers(run, trials):
+    checkpoint = run.checkpoint()
+    for trial in range(trials):
+        run.restore(checkpoint._replace(random=seeded_state(trial, 0)))
+        yield run
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize(("bits", "mutation"), [(4, "bit-wise"), (9, "one-bit")])
+def test_ties_are_broken_uniformly(variant, bits, mutation):
+    size = 8 if variant == "steady" else 5
+    settings = sim.Settings(variant=variant, bits=bits, population=size, mutation=mutation, seed=1)
+    run = sim.Run(settings)
+    run.advance(50)
+    places = Counter()
+    for trial in with_other_random_numbers(run, 1500):
+        pool, removals = trial.next_selection()
+        # Removals after the first count too: they must not inherit an earlier draw.
+        for step in range(min(len(removals), 3)):
+            removed, rule = removals[:step].tolist(), VARIANTS[variant].rule
+            tied = sorted(reference.allowed_removals(points_of(pool), removed, rule))
+            places[len(tied), tied.index(removals[step])] += 1
+    tie_sizes = {size for size, _ in places if size > 1}
+    assert tie_sizes
+    for tie_size in tie_sizes:
+        counts = {place: places[tie_size, place] for place in range(tie_size)}
+        if sum(counts.values()) >= 10 * tie_size:
+            assert_drawn_from(counts, dict.fromkeys(counts, 1 / tie_size))
+
+
+def parent_chances(mating, standing):
+    rows = range(len(standing))
+    if mating != "tournament":
+        return [Fraction(1, len(rows))] * len(rows)
+    merit = [(-rank, distance) for rank, distance in standing]
+    return [
+        Fraction(sum(2 * (mine > other) + (mine == other) for other in merit), len(rows) ** 2)
+        for mine in merit
+    ]
+
+
+def mutation_chance(mutation, flips, bits):
+    if mutation == "one-bit":
+        return Fraction(flips == 1, bits)
+    return Fraction(1, bits) ** flips * Fraction(bits - 1, bits) ** (bits - flips)
+
+
+@pytest.mark.parametrize(("variant", "problem", "mating", "mutation"), EVERY_KIND)
+def test_offspring_have_the_right_distribution(variant, problem, mating, mutation):
+    kind = {"variant": variant, "problem": problem, "mating": mating, "mutation": mutation}
+    run = sim.Run(sim.Settings(**kind, bits=8, population=6, seed=2))
+    pool, removals = run.next_selection()
+    run.advance_to(run.settings.offspring)
+    # A tournament in the classic variant goes by the distances in the pool, not the present ones.
+    rated = points_of(pool if variant == "classic" else run.objectives)
+    standing = reference.standing(rated)
+    rows = [row for row in range(len(rated)) if variant != "classic" or row not in removals]
+    chances = Counter()
+    parents = zip(parent_chances(mating, [standing[r] for r in rows]), run.genomes, strict=True)
+    for picked, genome in parents:
+        for child in itertools.product([False, True], repeat=8):
+            chance = picked * mutation_chance(mutation, int(np.sum(genome != child)), 8)
+            chances[reference.evaluate(problem, list(child))] += chance
+    seen = Counter()
+    for trial in with_other_random_numbers(run, 1800 // run.settings.offspring):
+        seen.update(points_of(trial.next_selection()[0][6:]))
+    assert_drawn_from(seen, chances)
+
+
+def test_fair_mating_gives_every_parent_one_child():
+    run = sim.Run(sim.Settings(bits=1000, population=9, seed=3))
+    run.advance(500)
+    pool, _ = run.next_selection()
+    assert np.abs(pool[9:, 0] - pool[:9, 0]).tolist() == [1] * 9
+
+
+@pytest.mark.parametrize("variant", ["current", "steady"])
+@pytest.mark.parametrize("mutation", MUTATIONS)
+@pytest.mark.parametrize(("bits", "size"), [(9, 4), (22, 7), (30, 12), (12, 30), (40, 9)])
+def test_the_guarantee_holds_after_every_selection(variant, mutation, bits, size):
+    settings = sim.Settings(variant=variant, bits=bits, population=size, mutation=mutation, seed=4)
+    run, limit = sim.Run(settings), max(Fraction(2 * bits, size - 3), 1)
+    extremes_at = reached_at = None
+    tally = Counter()
+    while reached_at is None or run.time < reached_at + 60 * size:
+        assert run.generation < 20_000
+        f1 = run.objectives[:, 0].tolist()
+        if extremes_at is None and {0, bits} <= set(f1):
+            extremes_at = run.time
+        if extremes_at is not None:
+            assert {0, bits} <= set(f1)
+            tally[reference.mei(f1)] += 1
+            if reached_at is None and reference.mei(f1) <= limit:
+                reached_at = run.time
+        assert reached_at is None or reference.mei(f1) <= limit
+        assert (run.extremes_time, run.bound_time) == (extremes_at, reached_at)
+        assert {mei: count for mei, count in enumerate(run.mei_tally) if count} == tally
+        run.advance_to(run.time + settings.offspring)
+    assert run.extremes_found_at == math.ceil(extremes_at / size)
+    assert run.measures().guarantee == ("holding", math.ceil(reached_at / size))
+
+
+def test_the_count_of_breaches_can_be_other_than_zero():
+    run = sim.Run(sim.Settings(variant="classic", seed=5))
+    run.advance(3000)
+    assert run.bound_time is not None
+    before, breaches = run.times_above_bound, 0
+    for _ in range(200):
+        run.advance(1)
+        breaches += reference.mei(run.objectives[:, 0].tolist()) > 2 * 101 / 23
+    assert run.times_above_bound - before == breaches > 0
+
+
+def test_the_generator_is_numpys_sfc64():
+    state = seeded_state(7, 3)
+    expected = np.random.SFC64(np.random.SeedSequence(7, spawn_key=(3,))).random_raw(50)
+    with np.errstate(over="ignore"):
+        assert [next_word.py_func(state) for _ in range(50)] == expected.tolist()

@@ -1,0 +1,157 @@
+import random
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sim
+from sim import theory
+from sim.settings import MATINGS, MUTATIONS, PROBLEMS, VARIANTS
+from tests import reference
+
+any_settings = st.builds(
+    sim.Settings,
+    variant=st.sampled_from(list(VARIANTS)),
+    problem=st.sampled_from(list(PROBLEMS)),
+    bits=st.integers(2, 140),
+    population=st.integers(2, 70),
+    mating=st.sampled_from(MATINGS),
+    mutation=st.sampled_from(MUTATIONS),
+    seed=st.integers(0, 2**63 - 1),
+)
+
+
+def assert_same(one, other):
+    assert one.measures() == other.measures()
+    assert np.array_equal(one.genomes, other.genomes)
+    assert np.array_equal(one.mei_tally, other.mei_tally)
+
+
+@given(any_settings, st.lists(st.integers(0, 400), max_size=8))
+def test_cutting_copying_restoring_and_tracing_change_nothing(settings, steps):
+    cut, whole = sim.Run(settings), sim.Run(settings)
+    for step in steps:
+        cut.advance_to(cut.time + step)
+        cut.next_selection()
+        checkpoint, cut = cut.checkpoint(), cut.copy()
+        cut.advance(3)
+        cut.restore(checkpoint)
+    cut.advance(5)
+    whole.advance_to(cut.time)
+    assert_same(cut, whole)
+
+
+@given(any_settings)
+def test_restart_repeats_the_run(settings):
+    again, once = sim.Run(settings), sim.Run(settings)
+    again.advance(40)
+    again.restart()
+    again.advance(5)
+    again.advance(5)
+    once.advance(10)
+    assert_same(again, once)
+    assert once.evaluations == 11 * settings.population
+
+
+def test_variants_start_from_the_same_population():
+    first, *others = (sim.Run(sim.Settings(variant=v, seed=9)).genomes for v in VARIANTS)
+    assert all(np.array_equal(first, other) for other in others)
+    assert not np.array_equal(first, sim.Run(sim.Settings(seed=10)).genomes)
+
+
+def test_initial_bits_are_fair_coins():
+    genomes = sim.Run(sim.Settings(bits=130, population=4000, seed=1)).genomes
+    assert np.abs(genomes.mean(axis=0) - 0.5).max() < 5 * 0.5 / np.sqrt(4000)
+
+
+@pytest.mark.parametrize(("variant", "median"), [("classic", 11), ("current", 6), ("steady", 5)])
+def test_default_setting_has_the_known_medians(variant, median):
+    run = sim.Run(sim.Settings(variant=variant, seed=1))
+    run.advance(20_000)
+    assert run.measures().median_mei == median
+
+
+def test_a_plain_current_cd_run_has_that_median_too():
+    chance, f1, seen = random.Random(1), [round(101 * i / 25) for i in range(26)], []
+    for _ in range(200):
+        f1 += [zeros - 1 if chance.randrange(101) < zeros else zeros + 1 for zeros in f1]
+        while len(f1) > 26:
+            distance = reference.crowding([(x, 101 - x) for x in f1], range(len(f1)))
+            smallest = min(distance.values())
+            f1.pop(chance.choice([row for row in distance if distance[row] == smallest]))
+        seen.append(reference.mei(f1))
+    assert np.median(seen) == 6
+
+
+@pytest.mark.parametrize(("mutation", "mei"), [("one-bit", 4), ("bit-wise", 6)])
+def test_copies_of_the_extremes_widen_the_gaps(mutation, mei):
+    run = sim.Run(sim.Settings(variant="steady", bits=22, population=7, mutation=mutation, seed=1))
+    run.advance(5000)
+    assert run.measures().median_mei == mei
+
+
+def test_new_means_born_in_the_latest_generation():
+    run = sim.Run(sim.Settings(variant="classic", seed=1))
+    assert not run.population().is_new.any()
+    run.advance(5)
+    _, removals = run.next_selection()
+    run.advance(1)
+    assert run.population().is_new.tolist() == [r >= 26 for r in range(52) if r not in removals]
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        {"bits": 1},
+        {"bits": 100_001},
+        {"bits": 10.0},
+        {"bits": "10"},
+        {"population": True},
+        {"bits": 100_000, "population": 21_475},
+        {"variant": "spea2"},
+        {"problem": ["lotz"]},
+        {"mating": None},
+        {"mutation": "crossover"},
+        {"seed": -1},
+    ],
+)
+def test_bad_settings_are_refused(bad):
+    with pytest.raises(ValueError, match="must be"):
+        sim.Settings(**bad)
+
+
+@pytest.mark.parametrize("generations", [-1, 1.5, None])
+def test_bad_step_counts_are_refused(generations):
+    with pytest.raises(ValueError, match="generations"):
+        sim.Run(sim.Settings()).advance(generations)
+
+
+@pytest.mark.parametrize(
+    ("changes", "reached_at", "above", "state"),
+    [
+        ({}, None, 0, "not yet reached"),
+        ({}, 5, 0, "holding"),
+        ({}, 5, 1, "broken"),
+        ({"mating": "tournament"}, None, 0, "not proven"),
+        ({"mating": "tournament"}, 5, 0, "holding"),
+        ({"variant": "classic"}, 5, 0, "not proven"),
+        ({"problem": "lotz"}, 5, 0, "not proven"),
+        ({"population": 3}, None, 0, "not proven"),
+    ],
+)
+def test_guarantee_states(changes, reached_at, above, state):
+    assert theory.guarantee(sim.Settings(**changes), reached_at, above).state == state
+
+
+def test_the_model_imports_no_user_interface():
+    program = (
+        "import importlib, pkgutil, sys, sim\n"
+        "for module in pkgutil.walk_packages(sim.__path__, 'sim.'):\n"
+        "    importlib.import_module(module.name)\n"
+        "assert 'sim.kernel.loop' in sys.modules\n"
+        "print(sorted({'tui', 'textual', 'rich'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"
