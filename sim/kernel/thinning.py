@@ -42,8 +42,8 @@ def _key(lists: SortedLists, weights: Floats, row: int) -> float:
 def _sift_down(heap: Heap, size: int, place: int) -> None:
     keys, tickets = heap.keys, heap.tickets
     key, ticket = keys[place], tickets[place]
-    while (child := 2 * place + 1) < size:
-        other = child + 1
+    while 2 * place + 1 < size:
+        child, other = 2 * place + 1, 2 * place + 2
         if other < size and (keys[other], tickets[other]) < (keys[child], tickets[child]):
             child = other
         if (key, ticket) < (keys[child], tickets[child]):

@@ -1,3 +1,4 @@
+import math
 import random
 import subprocess
 import sys
@@ -76,12 +77,18 @@ def test_default_setting_has_the_known_medians(variant, median):
 
 def test_a_plain_current_cd_run_has_that_median_too():
     chance, f1, seen = random.Random(1), [round(101 * i / 25) for i in range(26)], []
-    for _ in range(200):
+    # The MEI drifts over hundreds of generations, so a short run would only show its start.
+    for _ in range(4000):
         f1 += [zeros - 1 if chance.randrange(101) < zeros else zeros + 1 for zeros in f1]
         while len(f1) > 26:
-            distance = reference.crowding([(x, 101 - x) for x in f1], range(len(f1)))
-            smallest = min(distance.values())
-            f1.pop(chance.choice([row for row in distance if distance[row] == smallest]))
+            distance = [0] * len(f1)
+            for values in (f1, [101 - x for x in f1]):
+                order = sorted(range(len(f1)), key=values.__getitem__)
+                distance[order[0]] = distance[order[-1]] = math.inf
+                for before, row, after in zip(order, order[1:], order[2:], strict=False):
+                    distance[row] += values[after] - values[before]
+            smallest = min(distance)
+            f1.pop(chance.choice([row for row, d in enumerate(distance) if d == smallest]))
         seen.append(reference.mei(f1))
     assert np.median(seen) == 6
 
@@ -155,3 +162,14 @@ def test_the_model_imports_no_user_interface():
         "print(sorted({'tui', 'textual', 'rich'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"
+
+
+@pytest.mark.parametrize(("variant", "median"), [("classic", 11), ("current", 5), ("steady", 5)])
+def test_medians_just_after_the_extremes_are_found(variant, median):
+    seen = []
+    for seed in range(100):
+        run = sim.Run(sim.Settings(variant=variant, seed=seed))
+        run.advance_to(10**9, stop_at_extremes=True)
+        run.advance(100)
+        seen.append(run.measures().median_mei)
+    assert np.median(seen) == median

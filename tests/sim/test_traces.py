@@ -1,0 +1,89 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import settings as hypothesis_settings
+from hypothesis import strategies as st
+
+from sim.comparison import Comparison
+from sim.pools import Pool, lane_selection, repeat_scenario, scenario_traces
+from sim.scenarios import Scenario
+from tests import reference
+from tests.sim.test_comparison import finish
+from tests.sim.test_run import any_settings
+from tests.statistics import assert_drawn_from
+
+
+@hypothesis_settings(max_examples=60)
+@given(any_settings.filter(lambda s: s.population < 16), st.integers(1, 200))
+def test_a_trace_leads_to_the_lanes_population(settings, generation):
+    comparison = Comparison(settings, [settings.variant])
+    finish(comparison.seek(generation * settings.population))
+    traces = finish(lane_selection(comparison, settings.variant, comparison.time)).traces
+    survivors = traces[0].points[traces[0].present_after(settings.offspring)]
+    assert np.array_equal(survivors, comparison.runs[settings.variant].objectives)
+    assert len({trace.rule for trace in traces}) == (1 if settings.variant == "steady" else 2)
+    for trace in traces:
+        points = [tuple(point) for point in traces[0].points.tolist()]
+        reference.check_removals(points, trace.removals.tolist(), trace.rule)
+        standing = reference.standing(points)
+        assert trace.ranks.tolist() == [standing[row][0] for row in range(len(points))]
+        initial = [float(standing[row][1]) for row in range(len(points))]
+        assert trace.initial_distances.tolist() == pytest.approx(initial)
+        step = trace.step(len(trace.removals))
+        front = reference.fronts(points)[trace.critical_rank]
+        left = [row for row in front if step.present[row]]
+        for row, distance in reference.crowding(
+            points, left, reference.ranges(points, front)
+        ).items():
+            assert step.distances[row] == pytest.approx(float(distance))
+
+
+def test_a_step_tells_stale_from_true_distance():
+    points = np.array([(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)])
+    step = Pool(points, 4, 20).trace("classic", 1, 0).step(2)
+    removal = step.latest
+    assert (removal.row, removal.sides) == (2, (6, 6))
+    assert (removal.initial_distance, removal.current_distance) == (0.8, 1.2)
+    assert np.flatnonzero(step.changed).tolist() == [1, 4]
+
+
+@pytest.mark.parametrize("rule", ["classic", "current"])
+def test_whole_selections_have_the_exact_distribution(rule):
+    points = [(x, 9 - x) for x in (0, 1, 2, 2, 3, 4, 5, 6, 7, 9)]
+    pool, seen = Pool(np.array(points), 5, 9), {}
+    for trial in range(4000):
+        outcome = frozenset(pool.trace(rule, 1, trial).removals.tolist())
+        seen[outcome] = seen.get(outcome, 0) + 1
+    assert_drawn_from(seen, reference.outcome_chances(points, 5, rule))
+
+
+def test_even_pool():
+    counts = finish(repeat_scenario(Scenario("even", 601), seed=1, trials=2000))
+    classic = list(counts["classic"].elements())
+    assert np.mean(classic) == pytest.approx(9.57, abs=5 * 1.8 / math.sqrt(2000))
+    assert np.std(classic) == pytest.approx(1.8, abs=0.2)
+    assert counts["current"] == {3: 2000}
+    assert Scenario("even", 601).prediction("classic") == "about 9.6"
+
+
+@pytest.mark.parametrize("bits", [99, 600])
+def test_lopsided_pool(bits):
+    counts = finish(repeat_scenario(Scenario("lopsided", bits), seed=1, trials=500))
+    assert counts == {"classic": {bits // 3 + 2: 500}, "current": {4: 500}}
+
+
+@pytest.mark.parametrize("bits", range(3, 40, 3))
+def test_lopsided_prediction_is_exact_at_every_size(bits):
+    scenario = Scenario("lopsided", bits)
+    classic, _ = scenario_traces(scenario, 1)
+    assert scenario.prediction("classic") == f"exactly {classic.mei_after(scenario.population)}"
+
+
+@pytest.mark.parametrize(
+    ("name", "bits", "nearest"), [("even", 3, 7), ("even", 100, 99), ("lopsided", 101, 102)]
+)
+def test_other_sizes_are_refused_with_the_nearest(name, bits, nearest):
+    with pytest.raises(ValueError, match=f"nearest to {bits} is {nearest}$"):
+        Scenario(name, bits)
