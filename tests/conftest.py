@@ -2,3 +2,11 @@ from hypothesis import settings
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
+
+
+def pytest_sessionstart(session):
+    """Compile once, before parallel workers would each do so."""
+    if not hasattr(session.config, "workerinput"):
+        from sim.run import warm_up
+
+        warm_up()

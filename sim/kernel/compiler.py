@@ -65,7 +65,7 @@ def entry_point(function: Function) -> Function:
 
 
 @contextmanager
-def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
+def on_compiling(announce: Callable[[], object]) -> Iterator[None]:
     """Call `announce` once if anything in the block has to be compiled."""
     pending = [announce]
 

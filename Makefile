@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+
+.PHONY: run test lint wheel-check bench screenshots
+
+run: $(VENV)/has-app
+	@$(BIN)/nsga-lab $(ARGS)
+
+test: lint
+	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal
+	$(MAKE) wheel-check
+
+lint: $(VENV)/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+wheel-check: $(VENV)/has-dev
+	$(BIN)/python -m tests.check_wheel
+
+bench: $(VENV)/has-bench
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+screenshots: $(VENV)/has-dev
+	$(BIN)/python -m screenshots.take
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nsga-lab needs Python 3.11 or later")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-app: pyproject.toml | $(BIN)/python
+	$(INSTALL) .
+	@touch $@
+
+$(VENV)/has-dev: pyproject.toml | $(BIN)/python
+	$(INSTALL) '.[dev]'
+	@touch $@
+
+$(VENV)/has-bench: pyproject.toml | $(BIN)/python
+	$(INSTALL) '.[dev,bench]'
+	@touch $@

@@ -1,0 +1,46 @@
+"""A picture of an emulated terminal's screen, in the DejaVu font that Matplotlib ships."""
+
+from pathlib import Path
+
+import matplotlib
+from PIL import Image, ImageDraw, ImageFont
+
+WIDTH, HEIGHT = 9, 18
+_FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
+_REGULAR = ImageFont.truetype(_FONTS / "DejaVuSansMono.ttf", 15)
+_BOLD = ImageFont.truetype(_FONTS / "DejaVuSansMono-Bold.ttf", 15)
+_NAMED = {"brown": "#c4a000", "brightbrown": "yellow", "brightblack": "#777777", "white": "#d0d0d0"}
+_BARS = "▁▂▃▄▅▆▇█"
+_SHADES = {"░": 0.25, "▒": 0.55}
+
+
+def _colour(name, default):
+    if name == "default":
+        return default
+    if name in _NAMED:
+        return _NAMED[name]
+    return f"#{name}" if set(name) <= set("0123456789abcdef") else name.removeprefix("bright")
+
+
+def picture(screen):
+    image = Image.new("RGB", (screen.columns * WIDTH, screen.lines * HEIGHT))
+    draw = ImageDraw.Draw(image)
+    for y in range(screen.lines):
+        for x in range(screen.columns):
+            cell, left, top = screen.buffer[y][x], x * WIDTH, y * HEIGHT
+            ink, paper = _colour(cell.fg, "#d0d0d0"), _colour(cell.bg, "black")
+            if cell.reverse:
+                ink, paper = paper, ink
+            box = (left, top, left + WIDTH, top + HEIGHT)
+            image.paste(paper, box)
+            # Terminals fill blocks to the cell's edges; a font leaves seams.
+            if cell.data in _SHADES:
+                image.paste(
+                    ink, box, Image.new("L", (WIDTH, HEIGHT), int(255 * _SHADES[cell.data]))
+                )
+            elif cell.data and cell.data in _BARS:
+                height = round(HEIGHT * (_BARS.index(cell.data) + 1) / 8)
+                image.paste(ink, (left, top + HEIGHT - height, *box[2:]))
+            else:
+                draw.text((left, top), cell.data, ink, _BOLD if cell.bold else _REGULAR)
+    return image

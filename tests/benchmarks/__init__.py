@@ -1,0 +1,1 @@
+"""Measurements, never tests: `make bench`, or `make bench ARGS="engine app"` for some."""

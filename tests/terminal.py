@@ -1,0 +1,123 @@
+"""A real program on a real pseudo-terminal, with an emulator that reads its screen."""
+
+import fcntl
+import os
+import re
+import select
+import signal
+import struct
+import subprocess
+import sys
+import termios
+import time
+
+import pyte
+
+COMMAND = [sys.executable, "-m", "tui.cli"]
+KEYS = {
+    "right": "\x1b[C",
+    "left": "\x1b[D",
+    "up": "\x1b[A",
+    "down": "\x1b[B",
+    "end": "\x1b[F",
+    "enter": "\r",
+    "tab": "\t",
+    "escape": "\x1b",
+    "space": " ",
+}
+_INHERITED = ("PATH", "HOME", "XDG_CACHE_HOME")
+# Requests for the Kitty keyboard protocol and for modes, which pyte would print as text.
+_UNKNOWN_TO_PYTE = re.compile(rb"\x1b\[[<>]\d*u|\x1b\[\?\d+\$p")
+
+
+class Terminal:
+    def __init__(self, command, size=(120, 36), env=None, cwd=None, controlling=True):
+        self.master, self._slave = os.openpty()
+        self.screen = pyte.Screen(*size)
+        self.screen.write_process_input = lambda text: os.write(self.master, text.encode())
+        self._stream = pyte.ByteStream(self.screen)
+        self.output = bytearray()
+        self.resize(*size)
+        environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
+        environment |= {"TERM": "xterm-256color", "LANG": "C.UTF-8", **(env or {})}
+        self.process = subprocess.Popen(
+            command,
+            stdin=self._slave,
+            stdout=self._slave,
+            stderr=self._slave,
+            env=environment,
+            cwd=cwd,
+            start_new_session=True,
+            preexec_fn=(lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0)) if controlling else None,
+        )
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        if self.process.poll() is None:
+            self.process.send_signal(signal.SIGKILL)
+        self.process.wait()
+        self.hang_up()
+        os.close(self._slave)
+
+    @property
+    def text(self):
+        return "\n".join(self.screen.display)
+
+    @property
+    def is_restored(self):
+        """Echo is on, and the alternate screen, mouse reports and hidden cursor are undone."""
+        undone = [(b"?1049h", b"?1049l"), (b"?1003h", b"?1003l"), (b"?25l", b"?25h")]
+        echoes = termios.tcgetattr(self._slave)[3] & termios.ECHO
+        return bool(echoes) and all(self.output.rfind(a) <= self.output.rfind(b) for a, b in undone)
+
+    def resize(self, columns, rows):
+        self.screen.resize(rows, columns)
+        fcntl.ioctl(self.master, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
+
+    def hang_up(self):
+        if self.master is not None:
+            os.close(self.master)
+            self.master = None
+
+    def press(self, *keys):
+        for key in keys:
+            os.write(self.master, KEYS.get(key, key).encode() if isinstance(key, str) else key)
+            if key == "escape":
+                self.read_for(0.3)
+
+    def read(self, timeout=0.0, most=65536, emulate=True):
+        if not select.select([self.master], [], [], timeout)[0]:
+            return 0
+        data = os.read(self.master, most)
+        self.output += data
+        if emulate:
+            self._stream.feed(_UNKNOWN_TO_PYTE.sub(b"", data))
+        else:
+            self.screen.write_process_input("\x1b[1;1R" * data.count(b"\x1b[6n"))
+        return len(data)
+
+    def read_for(self, seconds):
+        end, received = time.monotonic() + seconds, 0
+        while (left := end - time.monotonic()) > 0:
+            received += self.read(left)
+        return received
+
+    def wait_for(self, wanted, timeout=90):
+        """Wait until the screen holds a text, or a function of the screen's text is true."""
+        holds = wanted if callable(wanted) else lambda text: wanted in text
+        end = time.monotonic() + timeout
+        while not holds(self.text):
+            while not self.read(0.05) and time.monotonic() < end and not holds(self.text):
+                pass
+            assert time.monotonic() < end, f"no {wanted!r} on the screen:\n{self.text}"
+
+    def wait_for_exit(self, timeout=30):
+        end = time.monotonic() + timeout
+        while self.process.poll() is None:
+            assert time.monotonic() < end, f"still running:\n{self.text}"
+            self.read(0.05)
+        while self.read(0.05):
+            pass
+        return self.process.returncode

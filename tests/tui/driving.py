@@ -1,0 +1,59 @@
+"""Running the app under Textual's pilot."""
+
+import asyncio
+import time
+from contextlib import asynccontextmanager
+
+import sim
+from tui.app import LabApp
+from tui.launch import Launch
+
+SETTINGS = sim.Settings(seed=1)
+
+
+def screen_text(app):
+    return "\n".join(strip.text for strip in app.screen._compositor.render_strips())
+
+
+class Session:
+    def __init__(self, pilot):
+        self.pilot, self.app, self.press = pilot, pilot.app, pilot.press
+
+    @property
+    def text(self):
+        return screen_text(self.app)
+
+    async def until(self, wanted):
+        """Wait for a text on the screen, or for a condition."""
+        holds = wanted if callable(wanted) else lambda: wanted in self.text
+        give_up_at = time.monotonic() + 60
+        while not holds():
+            assert time.monotonic() < give_up_at, f"no {wanted!r} on the screen:\n{self.text}"
+            assert self.app.is_running
+            await asyncio.sleep(0.01)
+
+    async def at(self, generation, iterations=0):
+        def arrived():
+            frame = self.app.frame
+            wanted = generation * frame.settings.population + iterations
+            return frame.time == wanted and not frame.progress and not frame.playing
+
+        await self.until(arrived)
+        await self.pilot.pause()
+
+    async def enter(self, field, text):
+        number = self.app.screen.query_one(f"#{field}")
+        number.focus()
+        await self.pilot.pause()
+        number.value = text
+        await self.press("enter")
+
+
+@asynccontextmanager
+async def running(size=(120, 36), settings=SETTINGS, generation=0, paused=True, **launch):
+    app = LabApp(Launch(settings, time=generation * settings.population, paused=paused, **launch))
+    async with app.run_test(size=size, notifications=True) as pilot:
+        session = Session(pilot)
+        await session.until(lambda: app.frame and not app.frame.progress)
+        await pilot.pause()
+        yield session

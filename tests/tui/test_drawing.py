@@ -1,0 +1,70 @@
+import numpy as np
+import pyte
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from rich.cells import cell_len
+
+from tui.budget import Budget
+from tui.terminal.ascii import to_ascii
+from tui.terminal.colours import without_repeated_colours
+from tui.widgets.axis import Axis
+from tui.widgets.sparkline import value_per_row
+from tui.wording import bound_text, plain
+
+
+@given(st.integers(2, 100_000), st.integers(20, 300), st.integers(0, 14), st.integers(0, 100_000))
+def test_a_full_front_draws_as_a_flat_histogram(bits, width, zoom, centre):
+    axis = Axis.fit(bits, width, 4, zoom, min(centre, bits))
+    counts = axis.counts(np.arange(bits + 1))
+    assert set(counts[:-1]) <= {axis.values_per_bar}
+    assert counts[-1] >= 1
+    assert axis.end <= width
+    assert axis.shows(min(centre, bits))
+    assert zoom or counts.sum() == bits + 1
+
+
+@given(st.integers(1, 40), st.integers(0, 100_000), st.none() | st.floats(1, 200_000))
+def test_the_sparkline_scale_holds_the_peak(rows, peak, bound):
+    assert value_per_row(rows, peak, bound) * rows >= peak * (1 - 1e-12)
+
+
+@pytest.mark.parametrize(("bound", "text"), [(202 / 23, "8.8"), (8.96, "8.9"), (1.0, "1")])
+def test_a_bound_never_reads_as_the_next_whole_number(bound, text):
+    assert bound_text(bound) == text
+
+
+@given(st.characters(min_codepoint=0xA0, exclude_categories=["Cs"]))
+def test_ascii_stand_ins_keep_the_width(character):
+    assert to_ascii(character).isascii()
+    assert len(to_ascii(character)) == cell_len(character)
+
+
+def test_control_characters_become_visible():
+    assert plain("a\x1b[2J\x9b\u202eé") == "a\\x1b[2J\\x9b\\u202eé"
+
+
+codes = st.sampled_from(["0", "1", "7", "31", "92", "44", "38;5;1", "1;38;2;0;7;1;48;5;0"])
+pieces = st.one_of(codes.map("\x1b[{}m".format), st.sampled_from(["a", " H", "\n", "\x1b[2;3H"]))
+
+
+@given(st.lists(pieces).map("".join))
+def test_dropping_colour_codes_keeps_the_picture(output):
+    def picture(text):
+        screen = pyte.Screen(10, 4)
+        pyte.Stream(screen).feed(text + "z")
+        return [[screen.buffer[y][x] for x in range(10)] for y in range(4)]
+
+    assert picture(without_repeated_colours(output)) == picture(output)
+
+
+def test_a_budget_allows_a_burst_and_then_its_rate(monkeypatch):
+    now = total = 0
+    monkeypatch.setattr("tui.budget.monotonic", lambda: now)
+    budget = Budget(lambda: total, rate=10, burst=50)
+    now = 1000
+    assert budget.delay() == 0
+    total = 80
+    assert budget.delay() == 3
+    now = 1003
+    assert budget.delay() == 0

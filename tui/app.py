@@ -1,0 +1,283 @@
+"""The simulator: it joins the backend to the screens."""
+
+from collections.abc import Callable, Generator, Iterable
+from typing import TYPE_CHECKING, TextIO, TypeVar
+
+from textual import on
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from sim.scenarios import Scenario
+from sim.settings import VARIANTS, Settings
+from sim.trace import Trace
+from tui import exports
+from tui.backend import Backend, Command, Compiling, Failed, FrameReady
+from tui.base_app import BaseApp
+from tui.frames import Frame
+from tui.launch import Launch
+from tui.screens.dialog import Dialog
+from tui.screens.help import IDEAS
+from tui.screens.main import MainScreen
+from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
+from tui.screens.selection import SelectionScreen
+from tui.terminal.link import Link
+from tui.tour import STOPS, Tour
+from tui.widgets.controls import Controls
+from tui.widgets.crowding_table import CrowdingTable
+from tui.widgets.histogram import Histogram
+from tui.widgets.lane import Lane
+from tui.widgets.lanes import Lanes
+from tui.widgets.sparkline import Sparkline
+from tui.widgets.tour_panel import TourPanel
+from tui.wording import plain
+
+if TYPE_CHECKING:
+    from sim.pools import LaneSelection
+    from tui.player import Player
+
+Result = TypeVar("Result")
+# Of half the screen, a panel's border and the histogram's counts take this many cells.
+PANEL_MARGIN = 6
+
+
+class LabApp(BaseApp):
+    BINDINGS = [
+        Binding("X", "export_screen", "Export the screen as SVG", show=False),
+        Binding("enter", "tour_move(1)", "Tour: next stop", show=False, priority=True),
+        Binding("backspace", "tour_move(-1)", "Tour: previous stop", show=False, priority=True),
+        Binding("escape", "tour_leave", "Tour: leave", show=False, priority=True),
+    ]
+
+    def __init__(self, launch: Launch, link: Link | None = None) -> None:
+        super().__init__(link)
+        self.launch, self.settings, self.variants = launch, launch.settings, launch.variants
+        self.backend = Backend(launch, self.link, self.post_message)
+        self.frame: Frame | None = None
+        self.tour: Tour | None = None
+        # Counts what was asked to open, so that an answer which comes too late is dropped.
+        self._views_asked = 0
+
+    def get_default_screen(self) -> Screen[None]:
+        self.main = MainScreen(self.launch)
+        return self.main
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self._begin)
+
+    def _begin(self) -> None:
+        if self.launch.tour:
+            self.action_tour()
+        elif self.launch.scenario:
+            self.open_scenario(self.launch.scenario, self.launch.scenario_bits)
+        self.backend.start()
+
+    def on_unmount(self) -> None:
+        self.backend.stop()
+
+    @on(Compiling)
+    def _announce_compiling(self) -> None:
+        self.main.waiting.update(
+            "Compiling the engine for this machine.\n"
+            "This takes some 15 seconds, once; later starts load it from a cache."
+        )
+
+    @on(Failed)
+    def _fail(self, event: Failed) -> None:
+        if not isinstance(event.error, MemoryError):
+            raise event.error
+        self.exit(return_code=2, message="nsga-lab: not enough memory for this n and N")
+
+    @on(FrameReady)
+    def _show_frame(self, event: FrameReady) -> None:
+        self.frame = event.frame
+        if self.screen is self.main:
+            self.main.show(event.frame)
+        elif self.selection_screen:
+            self.selection_screen.show_progress(event.frame.progress)
+        self.scene_changed()
+        self.after_painting(self.backend.frame_shown)
+
+    @on(SelectionScreen.Stepped)
+    def scene_changed(self) -> None:
+        panel = (self.selection_screen or self.main).query(TourPanel)
+        if self.tour and panel:
+            index, stop = self.tour.index, self.tour.stop
+            title = f"Tour {index + 1}/{len(STOPS)}: {stop.title}"
+            panel.first().show_stop(title, self.tour.text(), stop.invitation, stop is STOPS[-1])
+
+    def steer(self, command: Command) -> None:
+        """Send a command that moves the simulation at the user's wish."""
+        self.backend.send(command)
+
+    def load(self, settings: Settings, variants: tuple[str, ...]) -> None:
+        if (settings, variants) != (self.settings, self.variants):
+            self.settings, self.variants = settings, variants
+            self.steer(lambda player: player.load(settings, variants))
+        self.main.controls.show(settings, variants)
+
+    def run_job(
+        self,
+        label: str,
+        job: Callable[["Player"], Generator[float, None, Result]],
+        done: Callable[[Result], object],
+    ) -> None:
+        """Run a job in the backend, with progress, and hand its result to `done` here."""
+        self.backend.send(
+            lambda player: player.queue(label, job(player), lambda r: self.call_later(done, r))
+        )
+
+    @property
+    def selection_screen(self) -> PoolScreen | None:
+        return next((s for s in self.screen_stack if isinstance(s, PoolScreen)), None)
+
+    def open_selection(self, variant: str, later: int = 0) -> None:
+        """Show a lane's latest selection, after moving on by `later` of its selections."""
+        asked = self._ask_for_view()
+
+        def move(player: "Player") -> None:
+            player.set_playing(False)
+            if later and variant in player.comparison.runs:
+                step = player.comparison.runs[variant].settings.offspring
+                player.go_to(max(max(player.heading_for // step, 1) + later, 1) * step)
+
+        def trace(player: "Player") -> Generator[float, None, "LaneSelection | None"]:
+            from sim.pools import lane_selection
+
+            if variant not in player.comparison.runs:
+                return None
+            return (yield from lane_selection(player.comparison, variant, player.comparison.time))
+
+        def show(selection: "LaneSelection | None") -> None:
+            screen = self.selection_screen
+            if selection is None or asked != self._views_asked:
+                return
+            if isinstance(screen, LaneSelectionScreen) and screen.selection.variant == variant:
+                screen.replace(selection)
+            else:
+                self._show_pool(LaneSelectionScreen(selection))
+
+        self.steer(move)
+        self.run_job("Replaying", trace, show)
+
+    def open_scenario(self, name: str, bits: int | None = None) -> None:
+        asked, seed = self._ask_for_view(), self.settings.seed
+        fitting = Scenario.fitting(name, self.size.width // 2 - PANEL_MARGIN)
+        scenario = fitting if bits is None else Scenario(name, bits)
+
+        def trace(_: "Player") -> Generator[float, None, tuple[Trace, ...]]:
+            from sim.pools import scenario_traces
+
+            yield 0.0
+            return scenario_traces(scenario, seed)
+
+        def show(traces: tuple[Trace, ...]) -> None:
+            if asked == self._views_asked:
+                self._show_pool(ScenarioScreen(scenario, traces))
+
+        self.steer(lambda player: player.set_playing(False))
+        self.run_job("Selecting", trace, show)
+
+    def close_selection(self) -> None:
+        self._ask_for_view()
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        self.scene_changed()
+
+    def _ask_for_view(self) -> int:
+        self._views_asked += 1
+        return self._views_asked
+
+    def _show_pool(self, screen: PoolScreen) -> None:
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        self.push_screen(screen)
+
+    def show_bits(self, variant: str, row: int) -> None:
+        def read(player: "Player") -> None:
+            player.set_playing(False)
+            run = player.comparison.runs.get(variant)
+            if run and row < run.settings.population:
+                (f1, f2), bits = run.objectives[row], "".join(map(str, run.genome(row).astype(int)))
+                text = " ".join(bits[start : start + 10] for start in range(0, len(bits), 10))
+                heading = f"{VARIANTS[variant].title}: the individual with f1 = {f1}, f2 = {f2}"
+                self.call_later(lambda: self.push_screen(Dialog(heading, text)))
+
+        self.steer(read)
+
+    def action_tour(self) -> None:
+        self.tour = Tour(self)
+        self.action_tour_move(0)
+
+    def action_tour_move(self, stops: int) -> None:
+        if self.tour is None or self.tour.index + stops >= len(STOPS):
+            self.action_tour_leave()
+            return
+        self.tour.index = max(self.tour.index + stops, 0)
+        self.tour.set_scene()
+        self.scene_changed()
+
+    def action_tour_leave(self) -> None:
+        self.tour = None
+        for screen in self.screen_stack:
+            screen.query(TourPanel).set(display=False)
+        self.scene_changed()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action not in ("tour_move", "tour_leave"):
+            return True
+        in_controls = self.screen is self.main and self.main.controls.has_focus_within
+        return bool(self.tour and not in_controls and self.screen.query(TourPanel))
+
+    def action_show_command(self) -> None:
+        if self.frame:
+            frame = self.frame
+            self.steer(lambda player: player.pause_at(frame.time))
+            command = exports.command_line(frame.settings, tuple(frame.lanes), frame.time)
+            self.copy_to_clipboard(command)
+            note = "It was sent to the clipboard, if your terminal allows that."
+            self.push_screen(Dialog("This command opens this moment", f"{command}\n\n{note}"))
+
+    def action_export_history(self) -> None:
+        def copy(player: "Player") -> None:
+            comparison, history = player.comparison, player.comparison.history
+            lanes = [run.settings for run in comparison.runs.values()]
+            table = exports.HistoryTable(
+                lanes, history.first, history.read(history.first, history.last)
+            )
+            what = f"generations {history.first:,} to {history.last:,}"
+            self.call_later(self._export, what, ".csv", table.write_csv)
+
+        self.backend.send(copy)
+
+    def action_export_screen(self) -> None:
+        picture = self.export_screenshot()
+        self._export("the screen", ".svg", lambda file: file.write(picture))
+
+    def _export(self, what: str, suffix: str, write: Callable[[TextIO], object]) -> None:
+        if not self.launch.allowance.may_write_files:
+            self.notify("A guest cannot save files. Press l for a command that opens this moment.")
+            return
+        stem = f"nsga-lab-seed{self.settings.seed}-gen{self.frame.generation if self.frame else 0}"
+
+        def save() -> None:
+            try:
+                path = exports.write_new_file(stem, suffix, write)
+            except OSError as error:
+                reason = plain(error.strerror or str(error))
+                self.notify(f"Could not save {what}: {reason}", severity="error", markup=False)
+            else:
+                self.notify(f"Saved {what} as {path}", markup=False)
+
+        self.run_worker(save, thread=True)
+
+    def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
+        screen = self.selection_screen
+        if screen:
+            keys = [*SelectionScreen.BINDINGS, *PoolScreen.BINDINGS, *type(screen).BINDINGS]
+            return {"This view": screen.HELP, **IDEAS}, {"Keys": keys, "Other": LabApp.BINDINGS}
+        topics = {"Histogram": Histogram.HELP, "Sparkline": Sparkline.HELP}
+        topics |= {"Table": CrowdingTable.HELP, "Controls": Controls.HELP}
+        return {**IDEAS, **topics}, {
+            "Keys": [*MainScreen.BINDINGS, *LabApp.BINDINGS],
+            "Lanes": [*Lanes.BINDINGS, *Lane.BINDINGS],
+        }

@@ -1,0 +1,50 @@
+"""What every full-screen program of nsga-lab shares: terminal handling, themes and help."""
+
+from collections.abc import Callable, Iterable
+
+from textual.app import App
+from textual.binding import Binding, BindingType
+
+from tui.screens.dialog import Dialog
+from tui.screens.help import help_text
+from tui.terminal.driver import driver_for
+from tui.terminal.link import PROBE, Link
+
+
+class BaseApp(App[None]):
+    TITLE = "nsga-lab"
+    CSS_PATH = "app.tcss"
+    # The palette can write files, which a guest must not.
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+    BINDINGS = [
+        Binding("d", "toggle_dark", "Light or dark theme", show=False),
+        Binding("question_mark", "help", "help", tooltip="This help"),
+        Binding("q", "quit", "quit", tooltip="Quit"),
+        Binding("ctrl+c", "quit", "Quit, also from a field", show=False, priority=True),
+    ]
+
+    def __init__(self, link: Link | None = None) -> None:
+        self.link = link or Link()
+        super().__init__(driver_class=driver_for(self.link))
+        self.animation_level = "none"
+
+    def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
+        """The topics and the groups of keys that belong to the screen in view."""
+        raise NotImplementedError
+
+    def action_help(self) -> None:
+        topics, keys = self.help_contents()
+        text = help_text(topics, {**keys, "Everywhere": BaseApp.BINDINGS}, self.get_key_display)
+        self.push_screen(Dialog("Help", text, classes="-tall"))
+
+    def after_painting(self, then: Callable[[], object] = lambda: None) -> None:
+        """Once the screen is painted, ask a remote terminal to confirm that it has the frame."""
+
+        def confirm() -> None:
+            if self.link.remote and self._driver:
+                self.link.note_probe()
+                self._driver.write(PROBE)
+            then()
+
+        self.call_after_refresh(confirm)

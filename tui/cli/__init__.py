@@ -1,0 +1,50 @@
+"""The `nsga-lab` command. Its modules import Numba and Textual only once a command runs."""
+
+import os
+import sys
+
+import typer
+
+from tui.cli import play, run
+from tui.cli.output import STAND_INS, remark
+
+cli = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+cli.callback(invoke_without_command=True)(play.play)
+cli.command()(play.tour)
+cli.command()(run.run)
+
+
+def _status_of_command() -> int:
+    try:
+        status = cli(standalone_mode=False, prog_name="nsga-lab")
+        sys.stdout.flush()
+    except typer.TyperException as error:
+        remark(f"nsga-lab: {error.format_message().rstrip('.')}; see --help")
+        return 2
+    except ValueError as error:
+        remark(f"nsga-lab: {error}")
+        return 2
+    except MemoryError:
+        remark("nsga-lab: there is not enough memory for this")
+        return 2
+    except (KeyboardInterrupt, typer.Abort):
+        return 130
+    except OSError as error:
+        # If writing the output failed, Python would try it again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        remark(
+            f"nsga-lab: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}"
+        )
+        return 2
+    return status if isinstance(status, int) else 0
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors=STAND_INS)  # type: ignore[union-attr]
+    sys.exit(_status_of_command())

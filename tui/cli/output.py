@@ -1,0 +1,96 @@
+"""Rows of results on standard output, and remarks on standard error."""
+
+import codecs
+import csv
+import json
+import math
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import typer
+
+from tui.wording import plain
+
+Row = dict[str, Any]
+FORMATS = ("table", "csv", "json")
+
+
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    from tui.terminal.ascii import to_ascii
+
+    assert isinstance(error, UnicodeEncodeError)
+    return to_ascii(error.object[error.start : error.end]), error.end
+
+
+# The name of the error handler for streams that cannot take every character.
+STAND_INS = "nsga-lab-stand-ins"
+codecs.register_error(STAND_INS, _stand_in)
+
+
+def remark(text: str) -> None:
+    print(plain(text), file=sys.stderr)
+
+
+@contextmanager
+def quiet_on_closed_pipe() -> Iterator[None]:
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python would try the same write again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        raise typer.Exit from None
+
+
+@contextmanager
+def announcing_compilation() -> Iterator[None]:
+    from sim.kernel.compiler import on_compiling
+
+    with on_compiling(lambda: remark("Compiling the engine for this machine, once …")):
+        yield
+
+
+def _strict(row: Row) -> Row:
+    """JSON has no infinity."""
+    return {key: None if value == math.inf else value for key, value in row.items()}
+
+
+def _flat(value: object) -> object:
+    return " ".join(map(str, value)) if isinstance(value, list | tuple) else value
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"
+    return "-" if value is None else str(_flat(value))
+
+
+def write_rows(rows: Iterable[Row], format: str, about: Row, widths: dict[str, int]) -> None:
+    """Print each row as it comes.
+
+    JSON puts `about` before the rows. A table has only the columns that `widths` names.
+    """
+    with quiet_on_closed_pipe():
+        writer = csv.writer(sys.stdout, lineterminator="\n")
+        if format == "json":
+            print(json.dumps({**about, "rows": []}, allow_nan=False).removesuffix("]}"), end="")
+        elif format == "table":
+            widths = {name: max(width, len(name)) for name, width in widths.items()}
+            print("  ".join(name.rjust(width) for name, width in widths.items()))
+        for number, row in enumerate(rows):
+            if format == "json":
+                print(
+                    "," * (number > 0), json.dumps(_strict(row), allow_nan=False), sep="\n", end=""
+                )
+            elif format == "csv":
+                if number == 0:
+                    writer.writerow(row)
+                writer.writerow(map(_flat, row.values()))
+            else:
+                print("  ".join(_cell(row[name]).rjust(width) for name, width in widths.items()))
+            sys.stdout.flush()
+        if format == "json":
+            print("\n]}")

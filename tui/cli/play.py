@@ -1,0 +1,44 @@
+"""`nsga-lab` and `nsga-lab tour`: the app."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+import sim
+from tui.cli.options import Ascii, Fps, LaunchOptions, Seed, with_options
+from tui.launch import Launch
+
+
+def _open(launch: Launch, ascii_only: bool) -> int:
+    from tui.terminal.session import open_link, run_app
+
+    link = open_link(ascii_only)
+    from tui.app import LabApp
+
+    return run_app(LabApp(launch, link))
+
+
+@with_options(LaunchOptions)
+def play(
+    options: LaunchOptions,
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> int | None:
+    """Watch the classic, current-CD and steady-state NSGA-II side by side.
+
+    With no command it opens the app; ? there explains the keys.
+    """
+    if version:
+        print(f"nsga-lab {sim.__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        return _open(options.launch(), options.ascii)
+    if sys.argv[1].startswith("-") and sys.argv[1] != "--":
+        raise ValueError(f"options go after the command: nsga-lab {context.invoked_subcommand} …")
+    return None
+
+
+def tour(seed: Seed = None, ascii: Ascii = False, fps: Fps = None) -> int:
+    """Take a five-minute guided tour of why gaps arise."""
+    return _open(LaunchOptions(seed=seed, paused=True, fps=fps).launch(tour=True), ascii)

@@ -1,0 +1,78 @@
+"""`nsga-lab run`: the app's numbers without a screen."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sim import theory
+from sim.settings import MAX_GENERATIONS, whole_number
+from tui.cli.options import Format, SettingOptions, with_options
+from tui.cli.output import Row, announcing_compilation, remark, write_rows
+from tui.wording import STEADY_MATING_REMARK, problem_text
+
+if TYPE_CHECKING:
+    from sim.run import Run
+
+
+def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
+    for generation in chain(range(0, generations, every), [generations]):
+        for run in runs:
+            run.advance(generation - run.generation)
+            measures, settings = run.measures(), run.settings
+            yield {
+                "generation": measures.generation,
+                "evaluations": measures.evaluations,
+                "variant": settings.variant,
+                "mei": measures.mei,
+                "mei_min": measures.mei_range[0],
+                "mei_max": measures.mei_range[1],
+                "median_mei": measures.median_mei,
+                "epsilon": measures.epsilon,
+                "hypervolume": measures.hypervolume,
+                "off_front": measures.off_front,
+                "extremes_found_at": measures.extremes_found_at,
+                "guarantee": measures.guarantee.state,
+                "holding_since": measures.guarantee.since,
+                "mating": settings.effective_mating,
+                "seed": settings.seed,
+            }
+
+
+@with_options(SettingOptions)
+def run(
+    options: SettingOptions,
+    generations: Annotated[int, typer.Option(help="How many to run.")],
+    every: Annotated[int, typer.Option(help="Print every so many, and the last.")] = 1,
+    format: Format = "table",
+) -> None:
+    """Print each lane's numbers, generation by generation."""
+    settings = options.settings()
+    lanes = [replace(settings, variant=variant) for variant in options.lanes()]
+    whole_number(generations, "--generations", 0, MAX_GENERATIONS)
+    whole_number(every, "--every", 1, MAX_GENERATIONS)
+    remark(
+        f"{problem_text(settings)}, {settings.mating}, {settings.mutation}, seed {settings.seed}"
+    )
+    if any(lane.effective_mating != lane.mating for lane in lanes):
+        remark(STEADY_MATING_REMARK)
+
+    from sim.run import Run, warm_up
+
+    with announcing_compilation():
+        warm_up()
+    sizes = settings.bits, settings.population
+    names = ("problem", "bits", "population", "mating", "mutation", "seed")
+    about = {
+        "settings": {name: getattr(settings, name) for name in names},
+        "best_mei": theory.best_mei(*sizes),
+        "best_hypervolume": theory.best_hypervolume(*sizes),
+        "bound": theory.bound(*sizes),
+    }
+    widths = {"generation": 0, "evaluations": 0, "variant": 0, "mei": 5, "median_mei": 0}
+    widths |= {"epsilon": 9, "hypervolume": 0, "off_front": 0, "guarantee": 15, "mating": 10}
+    if settings.problem != "lotz":
+        del widths["off_front"]
+    write_rows(_rows([Run(lane) for lane in lanes], generations, every), format, about, widths)

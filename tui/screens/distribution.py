@@ -1,0 +1,62 @@
+"""How the MEI of a repeated selection is distributed under both rules."""
+
+from collections import Counter
+from statistics import fmean, pstdev
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal
+from textual.widgets import Footer
+
+from sim.scenarios import Scenario
+from sim.settings import RULES
+from tui.screens.base import FullScreen
+from tui.widgets.canvas import Canvas, Grid, Lines
+from tui.wording import RULE_TITLES
+
+
+class Distribution(Canvas):
+    """Horizontal bars, on the rows of all values that either rule gave."""
+
+    def __init__(self, counts: Counter[int], values: list[int], prediction: str) -> None:
+        super().__init__()
+        self._counts, self._values, self._prediction = counts, values, prediction
+
+    def draw(self, grid: Grid) -> None:
+        results, trials = list(self._counts.elements()), self._counts.total()
+        grid.put(0, 0, f"predicted: {self._prediction}")
+        grid.put(0, 1, f"observed: mean {fmean(results):.2f}, s.d. {pstdev(results):.2f}", "strong")
+        grid.put(0, 3, "   MEI selections", "muted")
+        room = max(grid.height - 4, 1)
+        for y, value in enumerate(self._values[:room], start=4):
+            is_rest = y == room + 3 and len(self._values) > room
+            count = sum(v >= value for v in results) if is_rest else self._counts[value]
+            length = -(-count * (grid.width - 14) // trials)
+            label = f"{f'{value}+' if is_rest else value:>6}┤"
+            bar = [("█" * length, "lane"), (f" {count:,}" if count else "", "text")]
+            grid.put_phrases(0, y, [(label, "muted"), *bar])
+
+
+class DistributionScreen(FullScreen):
+    BINDINGS = [Binding("escape,m", "dismiss", "back")]
+
+    def __init__(self, scenario: Scenario, counts: dict[str, Counter[int]]) -> None:
+        super().__init__()
+        self.scenario, self.counts = scenario, counts
+
+    def compose(self) -> ComposeResult:
+        heading, trials = Lines(id="heading"), self.counts["classic"].total()
+        title = f"The {self.scenario.name} pool, n = {self.scenario.bits:,}"
+        heading.show(
+            [(f"{title}: the MEI after each of {trials:,} independent selections", "text")]
+        )
+        yield heading
+        values = sorted(set().union(*self.counts.values()))
+        with Horizontal(id="panels"):
+            for rule, counts in self.counts.items():
+                chart = Distribution(counts, values, self.scenario.prediction(rule))
+                chart.add_class(f"colour-{RULES.index(rule)}")
+                chart.border_title = RULE_TITLES[rule]
+                yield chart
+        yield Footer(compact=True)
+        yield from super().compose()

@@ -1,0 +1,1 @@
+"""Getting a full-screen app onto any terminal, and safely off it again."""

@@ -1,0 +1,49 @@
+"""How much the line to the terminal can take.
+
+Buffers between here and a remote terminal hold megabytes, so a write that succeeds proves
+nothing. After each frame the terminal is asked for its cursor position; the answer shows that
+the frame has arrived.
+"""
+
+from time import monotonic
+
+from tui.budget import Budget
+
+PROBE = "\x1b[6n"
+REMOTE_BYTES_A_SECOND = 34_000
+# An answer can get lost, for instance among a guest's invalid input.
+ANSWER_TIMEOUT_SECONDS = 10
+
+
+class Link:
+    """Each counter has one writer: the app's thread, or for answers the input thread."""
+
+    def __init__(self, remote: bool = False, ascii_only: bool = False) -> None:
+        self.remote, self.ascii_only = remote, ascii_only
+        self.bytes_sent = 0
+        self._probes = self._answers = 0
+        self._probed_at = 0.0
+        self._budget = Budget(lambda: self.bytes_sent, REMOTE_BYTES_A_SECOND, burst=5000)
+
+    @property
+    def frames_in_flight(self) -> int:
+        """0 for a terminal that never answers: it is paced by the byte budget alone."""
+        if not self._answers or monotonic() > self._probed_at + ANSWER_TIMEOUT_SECONDS:
+            return 0
+        return max(self._probes - self._answers, 0)
+
+    def note_probe(self) -> None:
+        if self._answers and not self.frames_in_flight:
+            self._probes = self._answers
+        self._probes += 1
+        self._probed_at = monotonic()
+
+    def note_answer(self) -> None:
+        self._answers += 1
+
+    def has_room(self, urgent: bool) -> bool:
+        return self.frames_in_flight <= (1 if urgent else 0)
+
+    def delay(self) -> float:
+        """Seconds until the byte budget allows another frame."""
+        return self._budget.delay() if self.remote else 0.0

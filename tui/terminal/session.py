@@ -1,0 +1,89 @@
+"""Checking the terminal before an app starts, and ending the process when the terminal goes."""
+
+import asyncio
+import codecs
+import os
+import select
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from tui.terminal.link import Link
+
+if TYPE_CHECKING:
+    from textual.app import App
+
+_ASCII_TERMINALS = ("vt52", "vt100", "vt102", "vt220", "ansi")
+GRACE_SECONDS = 3
+
+
+def lacks_utf8(term: str, locale: str) -> bool:
+    """By the terminal's name and locale. No locale at all is common in containers: assume UTF-8."""
+    named_utf8 = "utf8" in locale.lower().replace("-", "")
+    return term in _ASCII_TERMINALS or (bool(locale) and not named_utf8)
+
+
+def open_link(ascii_only: bool) -> Link:
+    """Refuse what is no terminal, and find out what this one can show."""
+    term = os.environ.get("TERM", "")
+    if not (os.isatty(0) and os.isatty(1)) or term in ("dumb", "unknown"):
+        raise ValueError(
+            "the app needs an interactive terminal that can move its cursor. "
+            "For the same numbers without one, use: nsga-lab run --generations 1000"
+        )
+    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "")
+    ascii_only |= lacks_utf8(term, locale) or codecs.lookup(sys.stdout.encoding).name != "utf-8"
+    return Link(
+        remote="SSH_CONNECTION" in os.environ or "SSH_TTY" in os.environ, ascii_only=ascii_only
+    )
+
+
+def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> int:
+    """Run the app to its end, and return the exit status."""
+    # Exported sizes would freeze the layout.
+    for name in ("COLUMNS", "LINES"):
+        os.environ.pop(name, None)
+    # Textual draws on standard error, which may have been redirected.
+    sys.__stderr__ = sys.__stdout__  # type: ignore[misc]
+    # Keys must not wait for a thread that is compiling or building a frame.
+    sys.setswitchinterval(0.001)
+    try:
+        asyncio.run(_run_until_signalled(app))
+    finally:
+        clean_up()
+    status = app.return_code or 0
+    if any(thread.name == "simulation" for thread in threading.enumerate()):
+        # The compiler cannot be interrupted, and crashes if Python shuts down around it.
+        sys.stdout.flush()
+        os._exit(status)
+    return status
+
+
+async def _run_until_signalled(app: "App[Any]") -> None:
+    loop = asyncio.get_running_loop()
+
+    def leave(number: int) -> None:
+        if loop.is_closed():
+            return
+        # Leaving writes to the terminal, which may never take the bytes.
+        last_resort = threading.Timer(GRACE_SECONDS, os._exit, [128 + number])
+        last_resort.daemon = True
+        last_resort.start()
+        loop.call_soon_threadsafe(lambda: app.exit(return_code=128 + number))
+
+    def leave_when_terminal_is_lost() -> None:
+        # SIGHUP comes only from a controlling terminal; a hang-up shows on any.
+        watch = select.poll()
+        watch.register(0, select.POLLHUP)
+        if any(event & select.POLLHUP for _, event in watch.poll()):
+            nowhere = os.open(os.devnull, os.O_RDWR)
+            for descriptor in (0, 1, 2):
+                os.dup2(nowhere, descriptor)
+            leave(signal.SIGHUP)
+
+    for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
+        signal.signal(number, lambda number, _: leave(number))
+    threading.Thread(target=leave_when_terminal_is_lost, daemon=True).start()
+    await app.run_async()

@@ -1,0 +1,49 @@
+"""A selection's pool, with initial and current crowding distances side by side."""
+
+import numpy as np
+
+from sim.trace import Step, Trace
+from tui.widgets.row_table import RowTable
+from tui.wording import decimal
+
+
+class PoolTable(RowTable):
+    _trace: Trace | None = None
+
+    def show(self, trace: Trace, step: Step, names: list[str] | None) -> None:
+        """Rows go by f1, or by `names` if the points have any."""
+        if trace is not self._trace:
+            self._order = np.lexsort((trace.points[:, 0], trace.ranks))
+        self._trace, self._step, self._names, self.row_count = trace, step, names, len(trace.points)
+        focus = step.latest.row if step.latest else step.next_row or 0
+        self.centre_on(int(np.flatnonzero(self._order == focus)[0]))
+        self.redraw()
+
+    def _aligned(self, mark: str, name: str, rank: str, initial: str, current: str) -> str:
+        spare = " " * min(max(self.size.width - 39, 0) // 4, 3)
+        return spare.join((f"{mark}{name:>6}", f"{rank:>5}", f"{initial:>8}", f"{current:>8}", " "))
+
+    def heading(self) -> str:
+        return self._aligned(" ", "line" if self._names else "f1", "rank", "initial", "current")
+
+    def row(self, index: int) -> tuple[str, str]:
+        trace, step, row = self._trace, self._step, int(self._order[index])
+        assert trace is not None
+        mark = "▒" if row >= (trace.parents or len(trace.points)) else "█"
+        current, note, ink = decimal(step.distances[row]), "", "text"
+        if step.latest and row == step.latest.row:
+            mark, current, note, ink = (
+                "×",
+                decimal(step.latest.current_distance),
+                "removed",
+                "alert",
+            )
+        elif not step.present[row]:
+            mark, current, ink = "×", "gone", "muted"
+        elif row == step.next_row:
+            mark, note, ink = "▼", "↑ next" if step.changed[row] else "next", "strong"
+        elif step.changed[row]:
+            note, ink = "↑ grew", "good"
+        name = self._names[row] if self._names else str(trace.points[row, 0])
+        rank, initial = str(trace.ranks[row] + 1), decimal(trace.initial_distances[row])
+        return self._aligned(mark, name, rank, initial, current) + note, ink

@@ -1,0 +1,31 @@
+"""One rule at work on a pool."""
+
+from textual.app import ComposeResult
+from textual.widget import Widget
+
+from sim.settings import RULES
+from sim.trace import Step, Trace
+from tui.narration import sentence
+from tui.widgets.canvas import Lines, Paragraph
+from tui.widgets.pool_histogram import PoolPlot
+from tui.widgets.pool_table import PoolTable
+
+
+class RulePanel(Widget):
+    def __init__(self, rule: str, title: str, plot: PoolPlot) -> None:
+        super().__init__(classes=f"colour-{RULES.index(rule)}")
+        self.border_title = title
+        self.summary, self.plot, self.narration, self.table = (
+            Lines(),
+            plot,
+            Paragraph(),
+            PoolTable(),
+        )
+
+    def compose(self) -> ComposeResult:
+        yield from (self.summary, self.plot, self.narration, self.table)
+
+    def show(self, trace: Trace, step: Step, names: list[str] | None) -> None:
+        self.plot.show(trace, step)
+        self.narration.show(sentence(trace, step, names))
+        self.table.show(trace, step, names)
