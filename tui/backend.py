@@ -1,5 +1,6 @@
 """The thread that owns the simulation. Commands go in, frames come out, nothing else is shared."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
@@ -45,8 +46,7 @@ class Backend:
         self._launch, self._link, self._post = launch, link, post
         self._period = 1 / (launch.fps or (REMOTE_FPS if link.remote else LOCAL_FPS))
         self._commands: SimpleQueue[Command] = SimpleQueue()
-        self._screen_free = Event()
-        self._screen_free.set()
+        self._frames_posted = self._frames_shown = 0
         self._unshown = True
         # The next frame answers a key, and goes ahead of the rate limits.
         self._urgent = True
@@ -67,7 +67,7 @@ class Backend:
         self._commands.put(command)
 
     def frame_shown(self) -> None:
-        self._screen_free.set()
+        self._frames_shown += 1
 
     def cpu_delay(self) -> float:
         """Seconds to rest so that the process keeps to its share of a core."""
@@ -82,6 +82,8 @@ class Backend:
 
             with on_compiling(lambda: self._post(Compiling())):
                 warm_up()
+            # A full collection of Numba's many objects would stall the screen for 0.2 s.
+            gc.freeze()
             self._serve(Player(self._launch))
         except Exception as error:
             self._post(Failed(error))
@@ -117,9 +119,10 @@ class Backend:
 
     def _offer_frame(self, player: "Player") -> None:
         """Frames that the screen or the link cannot take now are dropped, never queued."""
-        ready = self._screen_free.is_set() and self._link.has_room(self._urgent)
+        backlog = self._frames_posted - self._frames_shown
+        ready = backlog <= (1 if self._urgent else 0) and self._link.has_room(self._urgent)
         if ready and (self._urgent or (self._unshown and not self._link.delay())):
-            self._screen_free.clear()
+            self._frames_posted += 1
             self._post(FrameReady(player.frame()))
             self._unshown = self._urgent = False
 

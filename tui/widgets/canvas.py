@@ -7,6 +7,7 @@ from textwrap import wrap
 
 from rich.cells import cell_len
 from rich.segment import Segment
+from rich.style import Style
 from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
@@ -83,6 +84,11 @@ class Canvas(Widget):
     def __init__(self, id: str | None = None) -> None:
         super().__init__(id=id)
         self.grid = Grid(0, 0)
+        self._inks: dict[str, Style] = {}
+
+    def notify_style_update(self) -> None:
+        super().notify_style_update()
+        self._inks = {}
 
     def draw(self, grid: Grid) -> None:
         raise NotImplementedError
@@ -123,10 +129,10 @@ class Canvas(Widget):
                 runs[-1][0] += text
             else:
                 runs.append([text, ink])
-        segments = [
-            Segment(text, self.get_component_rich_style(f"ink--{ink}")) for text, ink in runs
-        ]
-        return Strip(segments, self.grid.width)
+        if not self._inks:
+            # Textual blends these anew at each request, which took an eighth of a frame.
+            self._inks = {ink: self.get_component_rich_style(f"ink--{ink}") for ink in INKS}
+        return Strip([Segment(text, self._inks[ink]) for text, ink in runs], self.grid.width)
 
 
 class Lines(Canvas):

@@ -1,0 +1,98 @@
+"""Evaluations a second on one core, beside the peers. Each figure is the median of five rounds,
+and within a round everything is measured in turn, so that a busy moment favours nobody."""
+
+import time
+from dataclasses import replace
+from statistics import median
+
+import numba
+
+import sim
+from sim.kernel.variation import breed, choose_parent
+from sim.settings import VARIANTS
+from tests.benchmarks.peers import PEERS, evaluate
+
+ROUNDS, SECONDS = 5, 0.3
+PAPER = sim.Settings(bits=601, population=301, seed=1)
+
+
+def rate(step):
+    start, evaluations = time.perf_counter(), 0
+    while (elapsed := time.perf_counter() - start) < SECONDS:
+        evaluations += step()
+    return evaluations / elapsed
+
+
+def compare(steps):
+    rounds = [{name: rate(make()) for name, make in steps.items()} for _ in range(ROUNDS)]
+    return {name: median(rates[name] for rates in rounds) for name in steps}
+
+
+def prepared(settings, generations=None):
+    """A run after so many generations, or once it has both extremes."""
+    run = sim.Run(settings)
+    run.advance_to(settings.population * (generations or 10**9), stop_at_extremes=not generations)
+    return run
+
+
+def stepper(run):
+    """Goes back to the start every 300 generations, so that the stage stays the same."""
+    start, generations = run.checkpoint(), 300
+
+    def step():
+        run.restore(start)
+        run.advance(generations)
+        return generations * run.settings.population
+
+    return lambda: step
+
+
+def beside_peers(title, settings, generations=None):
+    runs = {v: prepared(replace(settings, variant=v), generations) for v in VARIANTS}
+    genomes = runs["classic"].genomes
+    assert (evaluate(settings.problem, genomes) == runs["classic"].objectives).all()
+    peers = {n: lambda peer=peer: peer(settings.problem, genomes) for n, peer in PEERS.items()}
+    rates = compare({**peers, **{variant: stepper(run) for variant, run in runs.items()}})
+    fastest = max(PEERS, key=rates.get)
+    print(f"{title}\n  " + ", ".join(f"{name} {rates[name]:,.0f}" for name in PEERS))
+    for variant, run in runs.items():
+        print(
+            f"  {variant}: {rates[variant] / 1e6:.1f} million, "
+            f"{rates[variant] / rates[fastest]:.0f}x {fastest}, "
+            f"{rates[variant] / rates['pymoo']:.0f}x pymoo; "
+            f"{run.measures().off_front} off the front at the end"
+        )
+
+
+@numba.njit(_nrt=False)
+def _only_breed(state, generations):
+    population = state.rules[0].population
+    for _ in range(generations):
+        for turn in range(population):
+            breed(state, choose_parent(state, turn), state.seats[population + turn], 0)
+    return generations * population
+
+
+def relative_costs():
+    state = prepared(PAPER)._state
+    _only_breed(state, 1)
+    changes = {
+        "default": {},
+        "n = 6,001, N = 3,001": {"bits": 6001, "population": 3001},
+        "bit-wise": {"mutation": "bit-wise"},
+        "tournament": {"mating": "tournament"},
+    }
+    for variant in VARIANTS:
+        steps = {n: stepper(prepared(replace(PAPER, variant=variant, **c))) for n, c in changes.items()}
+        rates = compare({**steps, "variation alone": lambda: lambda: _only_breed(state, 10_000)})
+        default = rates.pop("default")
+        costs = ", ".join(f"{name} {default / rate:.2f}" for name, rate in rates.items())
+        print(f"{variant}, cost against {1e9 / default:.0f} ns at n = 601, N = 301: {costs}")
+
+
+def main():
+    beside_peers("OneMinMax, N = 76", replace(PAPER, population=76))
+    beside_peers("OneMinMax, N = 301", PAPER)
+    beside_peers("LOTZ, N = 301, before the front", replace(PAPER, problem="lotz"), 100)
+    beside_peers("LOTZ, N = 301, on the front", replace(PAPER, problem="lotz"))
+    relative_costs()
