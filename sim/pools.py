@@ -33,14 +33,14 @@ class Pool:
         state.random[:] = seeded_state(seed, trial)
         state.seats[:] = np.arange(len(state.seats))
         select_survivors(state)
-        ranks = state.points["rank"][state.members["point"]]
+        ranks = state.points["rank"][state.members["point"]].astype(np.int64)
         removals = _worst_front_first(state.removals[: len(self._points) - self._keep], ranks)
         return Trace(self._points, ranks, removals, rule, parents, self._bits)
 
 
 def _worst_front_first(removals: Integers, ranks: Integers) -> Integers:
     """The engine drops the dominated fronts all at once; this gives them an order."""
-    return removals[np.argsort(-ranks[removals], kind="stable")]
+    return removals[np.argsort(-ranks[removals], kind="stable")].astype(np.int64)
 
 
 class LaneSelection(NamedTuple):

@@ -248,7 +248,7 @@ class Run:
 
     def _milestone(self, name: str) -> int | None:
         time = self._read_clock(name)
-        return None if time == layout.NONE else time
+        return None if time == layout.NOT_YET else time
 
     def _generation_of(self, time: int | None) -> int | None:
         return None if time is None else -(-time // self.settings.population)
@@ -262,7 +262,7 @@ def _blank_state(settings: Settings) -> layout.State:
     state.rules["mating"] = MATINGS.index(settings.effective_mating)
     state.rules["mutation"] = MUTATIONS.index(settings.mutation)
     state.rules["updates_distances"] = VARIANTS[settings.variant].rule == "current"
-    state.rules["bound"] = layout.NONE if bound is None else int(bound)
+    state.rules["bound"] = -1 if bound is None else int(bound)
     return state
 
 

@@ -3,7 +3,7 @@
 from sim.arrays import Record
 from sim.kernel.compiler import inlined
 from sim.kernel.fronts import head_of, tail_of
-from sim.kernel.state import NONE, State
+from sim.kernel.state import NONE, NOT_YET, State
 
 
 @inlined
@@ -59,7 +59,7 @@ def record_selection(state: State) -> None:
     """Note the MEI that a selection left, and the milestones that it reached."""
     rules, clock, points = state.rules[0], state.clock[0], state.points
     clock.low, clock.high = min(clock.low, clock.mei), max(clock.high, clock.mei)
-    if clock.extremes_at == NONE:
+    if clock.extremes_at == NOT_YET:
         first, last = points[points[head_of(0)].right], points[points[tail_of(0)].left]
         if first.f2 < rules.bits or last.f1 < rules.bits:
             return
@@ -67,7 +67,7 @@ def record_selection(state: State) -> None:
     state.mei_tally[clock.mei] += 1
     if clock.mei > clock.worst_mei:
         clock.worst_mei, clock.worst_at = clock.mei, clock.now
-    if clock.bound_at != NONE:
+    if clock.bound_at != NOT_YET:
         clock.above_bound += clock.mei > rules.bound
     elif clock.mei <= rules.bound:
         clock.bound_at = clock.now

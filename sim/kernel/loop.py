@@ -5,7 +5,7 @@ from sim.kernel.compiler import entry_point, inlined
 from sim.kernel.crowding import current_key
 from sim.kernel.gaps import measure_gaps, record_selection
 from sim.kernel.ranking import sort_into_fronts
-from sim.kernel.state import NONE, State
+from sim.kernel.state import NOT_YET, State
 from sim.kernel.steady import admit_one
 from sim.kernel.survival import select_survivors
 from sim.kernel.tree import rebuild_tree
@@ -46,7 +46,9 @@ def run_generational(state: State, until: int, stop_at_extremes: bool, log: Inte
     """Run whole generations up to the time `until`, logging (MEI, low, high) while rows last."""
     clock, population = state.clock[0], state.rules[0].population
     row = 0
-    while clock.now + population <= until and not (stop_at_extremes and clock.extremes_at != NONE):
+    while clock.now + population <= until and not (
+        stop_at_extremes and clock.extremes_at != NOT_YET
+    ):
         _begin_generation(state)
         for turn in range(population):
             clock.now += 1
@@ -63,7 +65,7 @@ def run_steady(state: State, until: int, stop_at_extremes: bool, log: Integers) 
     """Like `run_generational`, but it can stop after any iteration."""
     clock, population = state.clock[0], state.rules[0].population
     row, turn = 0, clock.now % population
-    while clock.now < until and not (stop_at_extremes and clock.extremes_at != NONE):
+    while clock.now < until and not (stop_at_extremes and clock.extremes_at != NOT_YET):
         if turn == 0:
             _begin_generation(state)
         clock.now += 1

@@ -78,7 +78,7 @@ def sort_into_fronts(state: State, oldest_first: Integers) -> None:
     fronts, points = state.fronts[0], state.points
     fronts.count, fronts.unused_point, fronts.freed_point = 0, fronts.first_point, NONE
     _sort_pool(state, oldest_first)
-    previous_key = point_id = NONE
+    previous_key, point_id = -1, NONE
     for entry in state.scratch.order[: len(oldest_first)]:
         key, member_id = entry >> MEMBER_BITS, entry & ((1 << MEMBER_BITS) - 1)
         if key == previous_key:

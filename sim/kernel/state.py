@@ -11,7 +11,8 @@ import numpy as np
 
 from sim.arrays import Floats, Integers, Records, Words
 
-NONE = -1
+NONE = 2**31 - 1
+NOT_YET = -1
 # Crowding keys are exact integers below 2·n². These two lie above them all.
 INFINITE = 1 << 40
 NOT_IN_LAST_FRONT = INFINITE + 1
@@ -22,19 +23,22 @@ ONE_BIT, BIT_WISE = range(2)
 
 QUEUE_BUCKETS = 104
 MAX_DIGIT_BITS = 13
+# In one steady-state iteration; a key can change twice.
+MOST_CHANGED_KEYS = 16
 
 
-def _record(wide: str = "", narrow: str = "") -> np.dtype[np.void]:
+def _record(wide: str = "", narrow: str = "", links: str = "") -> np.dtype[np.void]:
+    # Links are unsigned, which spares every use Numba's check for a negative index.
     fields = [(name, "i8") for name in wide.split()] + [(name, "i4") for name in narrow.split()]
-    return np.dtype(fields, align=True)
+    return np.dtype(fields + [(name, "u4") for name in links.split()], align=True)
 
 
 RULES = _record("bits population offspring problem mating mutation updates_distances bound")
-# Times count the offspring made so far; NONE is "not yet".
+# Times count the offspring made so far; NOT_YET marks a milestone still ahead.
 CLOCK = _record("now mei low high extremes_at bound_at above_bound worst_mei worst_at")
 FRONTS = _record("count first_point unused_point freed_point weight1 weight2 changed_count")
-MEMBER = _record("key birth", "f1 f2 point older younger seat queued_after removed")
-POINT = _record(narrow="f1 f2 left right oldest youngest copies rank")
+MEMBER = _record("key birth", "f1 f2 removed", "point older younger seat queued_after")
+POINT = _record("", "f1 f2 copies", "left right oldest youngest rank")
 TREE_NODE = _record("key ties")
 
 
@@ -44,6 +48,8 @@ class Scratch(NamedTuple):
     order: Integers
     spare: Integers
     counts: Integers
+    tied: Integers
+    changed: Integers
     buckets: Integers
 
 
@@ -88,19 +94,21 @@ def allocate(bits: int, population: int, offspring: int, words: int) -> State:
         flip_count_cdf=_flip_count_cdf(bits),
         genomes=np.zeros((pool, words), np.uint64),
         members=np.zeros(pool, MEMBER),
-        seats=np.arange(pool, dtype=np.int32),
+        seats=np.arange(pool, dtype=np.uint32),
         fronts=_own_cache_line(1, FRONTS),
         front_sizes=np.zeros(most_fronts, np.int32),
         points=np.zeros(2 * most_fronts + pool, POINT),
         tree=np.zeros(2 * leaves, TREE_NODE),
         gap_counts=np.zeros(bits + 1, np.int32),
         mei_tally=np.zeros(bits + 1, np.int64),
-        removals=np.zeros(pool, np.int32),
+        removals=np.zeros(pool, np.uint32),
         scratch=Scratch(
-            order=np.zeros(pool + 16, np.int64),
-            spare=np.zeros(pool + 16, np.int64),
-            counts=np.zeros(1 << MAX_DIGIT_BITS, np.int32),
-            buckets=np.zeros(QUEUE_BUCKETS, np.int32),
+            order=np.zeros(pool, np.int64),
+            spare=np.zeros(pool, np.int64),
+            counts=np.zeros(1 << MAX_DIGIT_BITS, np.uint32),
+            tied=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
+            changed=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
+            buckets=np.zeros(QUEUE_BUCKETS, np.uint32),
         ),
     )
     state.rules[["bits", "population", "offspring"]] = (bits, population, offspring)
@@ -110,7 +118,7 @@ def allocate(bits: int, population: int, offspring: int, words: int) -> State:
 
 def reset_clock(state: State) -> None:
     state.clock[:] = 0
-    state.clock[["extremes_at", "bound_at", "worst_at"]] = (NONE, NONE, NONE)
+    state.clock[["extremes_at", "bound_at", "worst_at"]] = (NOT_YET, NOT_YET, NOT_YET)
     state.mei_tally[:] = 0
 
 

@@ -19,7 +19,7 @@ from sim.kernel.tree import ROOT, leaf_of, rebuild_tree, set_key, tied_seat
 def _refresh_key(state: State, member_id: int) -> None:
     fronts, member = state.fronts[0], state.members[member_id]
     key = crowding_key(state.points, member, (fronts.weight1, fronts.weight2))
-    state.scratch.order[fronts.changed_count] = member_id
+    state.scratch.changed[fronts.changed_count] = member_id
     fronts.changed_count += key != member.key
     member.key = key
 
@@ -58,8 +58,8 @@ def _choose_victim(state: State) -> int:
     A newcomer only lowers keys, so a member that is in the tree with an outdated key is never
     counted twice: if that key is the tree's smallest, its new one is smaller still.
     """
-    changed, root = state.scratch.order, state.tree[ROOT]
-    tied = state.scratch.spare
+    changed, root = state.scratch.changed, state.tree[ROOT]
+    tied = state.scratch.tied
     smallest, tied_count = root.key, 0
     for place in range(state.fronts[0].changed_count):
         smallest = min(smallest, state.members[changed[place]].key)
@@ -97,8 +97,8 @@ def _replace(state: State, victim_id: int, child_id: int, tree_outdated: bool) -
         _refresh_point(state, right)
     set_key(state.tree, child.seat, child.key)
     for place in range(fronts.changed_count):
-        if state.scratch.order[place] != victim_id:
-            member = state.members[state.scratch.order[place]]
+        if state.scratch.changed[place] != victim_id:
+            member = state.members[state.scratch.changed[place]]
             set_key(state.tree, member.seat, member.key)
 
 
@@ -108,7 +108,7 @@ def _turn_away(state: State, child_id: int) -> None:
     remove_member(state, state.members[child_id])
     # The child is in the list too. Its seat is an old one, but its key no longer matters.
     for place in range(state.fronts[0].changed_count):
-        member = state.members[state.scratch.order[place]]
+        member = state.members[state.scratch.changed[place]]
         member.key = state.tree[leaf_of(state.tree, member.seat)].key
 
 

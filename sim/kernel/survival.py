@@ -46,7 +46,7 @@ def _remove_most_crowded(state: State, removed: int, weights: tuple[int, int]) -
     A removal only ever raises distances. So the current rule can put off updating a member
     until it is drawn: if its distance has grown it goes back, else it is a true minimum.
     """
-    rules, tied = state.rules[0], state.scratch.order
+    rules, tied = state.rules[0], state.scratch.tied
     smallest = tied_count = 0
     while removed < rules.offspring:
         if tied_count == 0:

@@ -83,7 +83,9 @@ def relative_costs():
         "tournament": {"mating": "tournament"},
     }
     for variant in VARIANTS:
-        steps = {n: stepper(prepared(replace(PAPER, variant=variant, **c))) for n, c in changes.items()}
+        steps = {
+            n: stepper(prepared(replace(PAPER, variant=variant, **c))) for n, c in changes.items()
+        }
         rates = compare({**steps, "variation alone": lambda: lambda: _only_breed(state, 10_000)})
         default = rates.pop("default")
         costs = ", ".join(f"{name} {default / rate:.2f}" for name, rate in rates.items())
