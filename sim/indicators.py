@@ -1,6 +1,9 @@
 """How well points (f1, n − f1) cover the front. Copies and order never matter."""
 
 import math
+from bisect import bisect_left
+from collections.abc import Mapping
+from itertools import accumulate
 from numbers import Real
 
 import numpy as np
@@ -82,10 +85,10 @@ def hypervolume(f1: ArrayLike, bits: int, reference: tuple[float, float] = (-1, 
     return float(np.sum(widths * (bits - values - reference[1])))
 
 
-def tally_quartiles(tally: Integers) -> tuple[int, int, int] | None:
-    """Quartiles of values given as `tally[value] = count`. Each is an observed value."""
-    cumulated = np.cumsum(tally)
-    if len(cumulated) == 0 or cumulated[-1] == 0:
-        return None
-    low, median, high = np.searchsorted(4 * cumulated, cumulated[-1] * np.arange(1, 4))
-    return int(low), int(median), int(high)
+def quartiles(tally: Mapping[int, int]) -> tuple[int, int, int]:
+    """Quartiles of values given with their counts. Each is an observed value."""
+    values = sorted(tally)
+    cumulated = list(accumulate(4 * tally[value] for value in values))
+    total = cumulated[-1] // 4
+    low, median, high = (values[bisect_left(cumulated, total * part)] for part in (1, 2, 3))
+    return low, median, high

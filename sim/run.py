@@ -2,6 +2,7 @@
 
 import copy
 import zlib
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -123,9 +124,11 @@ class Run:
         return None if time is None else (self._read_clock("worst_mei"), time)
 
     @property
-    def mei_tally(self) -> Integers:
+    def mei_tally(self) -> Counter[int]:
         """For each MEI, the selections that left it, from the one that found the extremes on."""
-        return self._state.mei_tally[: self._read_clock("worst_mei") + 1].copy()
+        tally = self._used_tally()
+        seen = np.flatnonzero(tally)
+        return Counter(dict(zip(seen.tolist(), tally[seen].tolist(), strict=True)))
 
     @property
     def mei_row(self) -> tuple[int, int, int]:
@@ -178,9 +181,8 @@ class Run:
         state = self._state
         seats = state.seats[: self.settings.population]
         members = state.members[seats][_SAVED_FIELDS].astype(_SAVED_MEMBER)
-        return Checkpoint(
-            state.clock.copy(), state.random.copy(), members, state.genomes[seats], self.mei_tally
-        )
+        genomes, tally = state.genomes[seats], self._used_tally().copy()
+        return Checkpoint(state.clock.copy(), state.random.copy(), members, genomes, tally)
 
     def restore(self, checkpoint: Checkpoint) -> None:
         """Continue from a checkpoint of a run with the same settings."""
@@ -201,14 +203,14 @@ class Run:
         settings = self.settings
         objectives = self._objectives_of(self._state.seats[: settings.population])
         optimal = objectives[objectives.sum(axis=1) == settings.bits, 0]
-        quartiles = indicators.tally_quartiles(self.mei_tally)
+        tally = self.mei_tally
         return Measures(
             settings=settings,
             generation=self.generation,
             evaluations=self.evaluations,
             mei=self.mei,
             mei_range=self.mei_row[1:],
-            median_mei=quartiles[1] if quartiles else None,
+            median_mei=indicators.quartiles(tally)[1] if tally else None,
             gap=indicators.largest_gap(optimal),
             epsilon=indicators.epsilon(optimal, settings.bits),
             hypervolume=int(indicators.hypervolume(optimal, settings.bits)),
@@ -242,6 +244,9 @@ class Run:
     def _objectives_of(self, members: Integers) -> Integers:
         table = self._state.members
         return np.column_stack([table["f1"][members], table["f2"][members]]).astype(np.int64)
+
+    def _used_tally(self) -> Integers:
+        return self._state.mei_tally[: self._read_clock("worst_mei") + 1]
 
     def _read_clock(self, name: str) -> int:
         return int(self._state.clock[name][0])

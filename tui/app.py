@@ -19,7 +19,9 @@ from tui.screens.dialog import Dialog
 from tui.screens.help import IDEAS
 from tui.screens.main import MainScreen
 from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
+from tui.screens.seeds import SeedsScreen
 from tui.screens.selection import SelectionScreen
+from tui.study import RunFinished, SeedStudy
 from tui.terminal.link import Link
 from tui.tour import STOPS, Tour
 from tui.widgets.controls import Controls
@@ -54,6 +56,7 @@ class LabApp(BaseApp):
         self.backend = Backend(launch, self.link, self.post_message)
         self.frame: Frame | None = None
         self.tour: Tour | None = None
+        self.study: SeedStudy | None = None
         # Counts what was asked to open, so that an answer which comes too late is dropped.
         self._views_asked = 0
 
@@ -72,6 +75,7 @@ class LabApp(BaseApp):
         self.backend.start()
 
     def on_unmount(self) -> None:
+        self._drop_study()
         self.backend.stop()
 
     @on(Compiling)
@@ -113,6 +117,7 @@ class LabApp(BaseApp):
         if (settings, variants) != (self.settings, self.variants):
             self.settings, self.variants = settings, variants
             self.steer(lambda player: player.load(settings, variants))
+            self._drop_study()
         self.main.controls.show(settings, variants)
 
     def run_job(
@@ -203,6 +208,28 @@ class LabApp(BaseApp):
                 self.call_later(lambda: self.push_screen(Dialog(heading, text)))
 
         self.steer(read)
+
+    def action_many_seeds(self) -> None:
+        if self.frame is None:
+            return
+        if self.study is None:
+            self.study = SeedStudy(self.settings, self.variants)
+            self.study.start(self.backend.cpu_delay, self.post_message)
+        self.push_screen(SeedsScreen(self.study))
+
+    @on(RunFinished)
+    def _note_finished_run(self, event: RunFinished) -> None:
+        if event.study is self.study:
+            self.study.summary.add(event.job, event.outcome)
+            if isinstance(self.screen, SeedsScreen):
+                self.screen.show()
+            elif self.study.finished == len(self.study.plan):
+                self.notify("The runs over many seeds are done. Press m to see them.")
+
+    def _drop_study(self) -> None:
+        if self.study:
+            self.study.cancel()
+        self.study = None
 
     def action_tour(self) -> None:
         self.tour = Tour(self)

@@ -1,5 +1,6 @@
 import itertools
 import math
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 
 import sim
 from sim import theory
-from sim.indicators import tally_quartiles
+from sim.indicators import quartiles
 from tests import reference
 
 
@@ -45,7 +46,7 @@ def test_other_reference_point():
 @given(st.lists(st.integers(0, 9), min_size=1))
 def test_quartiles_are_observed_values(values):
     expected = np.quantile(values, [0.25, 0.5, 0.75], method="inverted_cdf")
-    assert list(tally_quartiles(np.bincount(values))) == expected.tolist()
+    assert list(quartiles(Counter(values))) == expected.tolist()
 
 
 @pytest.mark.parametrize("f1", [[-1], [21], [1.5], [math.nan], [[1, 2]], ["a"], None])

@@ -145,7 +145,7 @@ def test_the_guarantee_holds_after_every_selection(variant, mutation, bits, size
                 reached_at = run.time
         assert reached_at is None or reference.mei(f1) <= limit
         assert (run.extremes_time, run.bound_time) == (extremes_at, reached_at)
-        assert {mei: count for mei, count in enumerate(run.mei_tally) if count} == tally
+        assert run.mei_tally == tally
         run.advance_to(run.time + settings.offspring)
     assert run.extremes_found_at == math.ceil(extremes_at / size)
     assert run.measures().guarantee == ("holding", math.ceil(reached_at / size))

@@ -28,7 +28,7 @@ any_settings = st.builds(
 def assert_same(one, other):
     assert one.measures() == other.measures()
     assert np.array_equal(one.genomes, other.genomes)
-    assert np.array_equal(one.mei_tally, other.mei_tally)
+    assert one.mei_tally == other.mei_tally
 
 
 @given(any_settings, st.lists(st.integers(0, 400), max_size=8))

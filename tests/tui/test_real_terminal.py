@@ -100,3 +100,23 @@ def test_a_remote_terminal_that_falls_behind_gets_fewer_frames_and_keeps_its_key
         answer("".join(withheld))
         terminal.wait_for("paused")
         assert int(re.search(r"gen ([\d,]+)", terminal.text)[1].replace(",", "")) > before
+
+
+@pytest.mark.parametrize("env", [{}, {"SSH_CONNECTION": "yes"}])
+def test_partial_repaints_add_up_to_the_picture_of_a_fresh_start(env):
+    def histograms_and_tables(terminal):
+        terminal.wait_for("paused")
+        while terminal.read(1):
+            pass
+        rows = [*range(4, 15), *range(24, 34)]
+        cells = (terminal.screen.buffer[y][x] for y in rows for x in range(120))
+        return [(cell.data, cell.bg, cell.data == " " or cell.fg) for cell in cells]
+
+    with Terminal(APP, env=env) as played:
+        played.wait_for("holding since")
+        played.read_for(1.5)
+        played.press("space")
+        picture = histograms_and_tables(played)
+        generation = re.search(r"gen ([\d,]+)", played.text)[1].replace(",", "")
+    with Terminal([*APP, "--at", generation, "--paused"]) as fresh:
+        assert histograms_and_tables(fresh) == picture

@@ -63,9 +63,15 @@ def _flat(value: object) -> object:
 
 
 def _cell(value: object) -> str:
+    if isinstance(value, list):
+        return " ".join(map(_cell, value))
     if isinstance(value, float):
         return f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"
-    return "-" if value is None else str(_flat(value))
+    return "-" if value is None else str(value)
+
+
+def fitted_widths(rows: list[Row], columns: Iterable[str]) -> dict[str, int]:
+    return {name: max(len(_cell(row[name])) for row in rows) for name in columns}
 
 
 def write_rows(rows: Iterable[Row], format: str, about: Row, widths: dict[str, int]) -> None:

@@ -41,6 +41,7 @@ class MainScreen(FullScreen):
         Binding("e", "extremes", "skip", tooltip="Skip to where both extremes are found"),
         Binding("w", "worst", "worst", tooltip="Go to the lane's worst gap since then"),
         Binding("s", "why", "why", tooltip="Watch the lane's latest selection, removal by removal"),
+        Binding("m", "app.many_seeds", "Compare the lanes over 20 seeds", show=False),
         Binding("r", "reset", "Back to generation 0", show=False),
         Binding("n", "new_seed", "Start again with a new seed", show=False),
         Binding("c", "controls", "controls", tooltip="Go to the controls"),

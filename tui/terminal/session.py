@@ -54,7 +54,7 @@ def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> i
     finally:
         clean_up()
     status = app.return_code or 0
-    if any(thread.name == "simulation" for thread in threading.enumerate()):
+    if any(thread.name in ("simulation", "study") for thread in threading.enumerate()):
         # The compiler cannot be interrupted, and crashes if Python shuts down around it.
         sys.stdout.flush()
         os._exit(status)

@@ -1,0 +1,1 @@
+"""Many runs at once: plans, their execution, stored results and summaries."""

@@ -1,0 +1,60 @@
+"""Carrying out one job."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from sim import theory
+from sim.experiments.outcome import Outcome, Spread
+from sim.experiments.plans import Job
+from sim.indicators import quartiles
+from sim.run import Run, slice_length
+
+
+class Stopped(Exception):
+    """The job was called off."""
+
+
+def _spread(tally: Counter[int]) -> Spread:
+    return min(tally), quartiles(tally)[1], max(tally)
+
+
+def measure(job: Job, keep_going: Callable[[], bool] = lambda: True) -> Outcome:
+    """Run until both extremes are found, then through the windows.
+
+    Where the bound is promised but not yet reached by then, run on until it is or the budget ends.
+    """
+    run, size = Run(job.settings), job.settings.population
+    length = slice_length(job.settings)
+
+    def advance(until: int, done: Callable[[], bool] = lambda: False) -> None:
+        while run.time < until and not done():
+            if not keep_going():
+                raise Stopped
+            searching = run.extremes_time is None
+            run.advance_to(min(until, run.time + length), stop_at_extremes=searching)
+
+    advance(job.budget * size, lambda: run.extremes_time is not None)
+    start = run.extremes_time
+    if start is None:
+        tallies = tuple(Counter[int]() for _ in job.windows)
+        return Outcome(run.evaluations, None, None, 0, tallies, tuple([] for _ in job.windows))
+
+    # Windows may overlap, so each is the difference of the running tally at its two ends.
+    spans = [range(first, last + 1) if job.with_series else () for first, last in job.windows]
+    stops = {end for first, last in job.windows for end in (first - 1, last)}.union(*spans)
+    tally_at = {}
+    for generation in sorted(stops):
+        advance(start + generation * size)
+        tally_at[generation] = run.mei_tally
+    if theory.keeps_bound(job.settings):
+        # One generation at a time, so that the result does not depend on the slices' length.
+        while run.bound_time is None and run.generation < job.budget:
+            advance(run.time + size)
+    return Outcome(
+        evaluations=run.evaluations,
+        evaluations_to_extremes=size + start,
+        evaluations_to_bound=None if run.bound_time is None else size + run.bound_time,
+        times_above_bound=run.times_above_bound,
+        tallies=tuple(tally_at[last] - tally_at[first - 1] for first, last in job.windows),
+        series=tuple([_spread(tally_at[g] - tally_at[g - 1]) for g in span] for span in spans),
+    )

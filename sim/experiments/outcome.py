@@ -1,0 +1,19 @@
+"""What was measured in one run."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+# A generation's lowest, median and highest MEI. They differ for steady-state only.
+Spread = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    evaluations: int
+    # None if it did not happen within the run.
+    evaluations_to_extremes: int | None
+    evaluations_to_bound: int | None
+    times_above_bound: int
+    # One for each window: how many selections left each MEI. Empty without both extremes.
+    tallies: tuple[Counter[int], ...]
+    series: tuple[list[Spread], ...]

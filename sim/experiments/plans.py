@@ -1,0 +1,143 @@
+"""Which runs an experiment consists of."""
+
+import hashlib
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sim.settings import MAX_GENERATIONS, MAX_SEED, VARIANTS, Settings, whole_number
+
+MAX_RUNS = 1_000_000
+MAX_CELLS = 10_000
+MAX_WINDOWS = 100
+
+# First and last generation, counted from the moment a run first holds both extremes.
+Window = tuple[int, int]
+PAPER_WINDOWS = ((1, 100), (3001, 3100))
+PAPER_POPULATIONS = (301, 151, 76)
+SCALING_WINDOW = (1, 1000)
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run, and what to measure in it."""
+
+    settings: Settings
+    index: int
+    windows: tuple[Window, ...]
+    # Generations in which to find both extremes.
+    budget: int
+    # Keep every generation of the windows, not only their tally.
+    with_series: bool
+
+    @property
+    def name(self) -> str:
+        s = self.settings
+        kind = (
+            f"{s.problem}_n{s.bits}_N{s.population}_{s.variant}_{s.effective_mating}_{s.mutation}"
+        )
+        return f"{kind}_run{self.index}"
+
+    @property
+    def cell(self) -> Settings:
+        return replace(self.settings, seed=0)
+
+    @property
+    def expected_evaluations(self) -> float:
+        """Rough, and only to weigh progress."""
+        searching = min(_usual_generations(self.settings), self.budget)
+        return self.settings.population * (searching + max(last for _, last in self.windows))
+
+
+def _usual_generations(settings: Settings) -> float:
+    bits = settings.bits
+    return bits**2 / 2 if settings.problem == "lotz" else bits * math.log(bits)
+
+
+def run_seed(seed: int, index: int) -> int:
+    """Unrelated seeds for an experiment's runs, short enough for spreadsheets and JSON readers."""
+    return int.from_bytes(hashlib.sha256(f"{seed}:{index}".encode()).digest()[:6], "big")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`runs` runs of each cell. Runs of the same index share a seed, and so a first population."""
+
+    name: str
+    cells: tuple[Settings, ...]
+    windows: tuple[Window, ...]
+    runs: int
+    seed: int
+    budget: int | None = None
+    runs_with_series: int = 0
+
+    def __post_init__(self) -> None:
+        whole_number(self.runs, "runs", 1, MAX_RUNS // len(self.cells))
+        whole_number(self.seed, "seed", 0, MAX_SEED)
+        whole_number(len(self.windows), "the number of windows", 1, MAX_WINDOWS)
+        if self.budget is not None:
+            whole_number(self.budget, "budget", 1, MAX_GENERATIONS)
+        for first, last in self.windows:
+            whole_number(first, "a window's first generation", 1, MAX_GENERATIONS)
+            whole_number(last, "a window's last generation", first, MAX_GENERATIONS)
+
+    def __len__(self) -> int:
+        return self.runs * len(self.cells)
+
+    def budget_of(self, cell: Settings) -> int:
+        return self.budget or 1000 + round(20 * _usual_generations(cell))
+
+    def jobs(self) -> Iterator[Job]:
+        """Run by run, the large cells first, so that the cores finish together."""
+        cells = sorted(self.cells, key=lambda cell: -cell.population * _usual_generations(cell))
+        for index, cell in ((index, cell) for index in range(self.runs) for cell in cells):
+            settings = replace(cell, seed=run_seed(self.seed, index))
+            with_series = index < self.runs_with_series
+            yield Job(settings, index, self.windows, self.budget_of(cell), with_series)
+
+    def description(self) -> dict[str, Any]:
+        """All that decides the results, in JSON's types."""
+        cells = [{**cell_fields(cell), "budget": self.budget_of(cell)} for cell in self.cells]
+        windows = [list(window) for window in self.windows]
+        about = {"experiment": self.name, "seed": self.seed, "runs": self.runs}
+        return {**about, "windows": windows, "cells": cells}
+
+
+def cell_fields(cell: Settings) -> dict[str, Any]:
+    sizes = {"problem": cell.problem, "bits": cell.bits, "population": cell.population}
+    operators = {"mating": cell.effective_mating, "mutation": cell.mutation}
+    return {**sizes, "variant": cell.variant, **operators}
+
+
+def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[Settings, ...]:
+    """Every combination of the settings' values. Those that come to the same are kept once."""
+    for name, values in axes.items():
+        if not values:
+            raise ValueError(f"{name} needs at least one value")
+    whole_number(math.prod(map(len, axes.values())), "the number of combinations", 1, MAX_CELLS)
+    combinations = (dict(zip(axes, v, strict=True)) for v in itertools.product(*axes.values()))
+    cells = (Settings(**combination, seed=0) for combination in combinations)
+    return tuple(dict.fromkeys(replace(cell, mating=cell.effective_mating) for cell in cells))
+
+
+def paper_plan(runs: int, seed: int) -> Plan:
+    cells = grid({"bits": [601], "population": PAPER_POPULATIONS, "variant": list(VARIANTS)})
+    return Plan("paper", cells, PAPER_WINDOWS, runs, seed, runs_with_series=1)
+
+
+def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed: int) -> Plan:
+    whole_number(len(sizes), "the number of sizes", 1, MAX_CELLS // len(variants))
+    cells: list[Settings] = []
+    for bits in sorted(set(sizes)):
+        if bits < 3 or bits % 2 == 0:
+            raise ValueError(f"N = (n + 1)/2 needs an odd n of at least 3, not {bits}")
+        cells += grid({"bits": [bits], "population": [(bits + 1) // 2], "variant": variants})
+    return Plan("scaling", tuple(cells), (SCALING_WINDOW,), runs, seed)
+
+
+def seeds_plan(settings: Settings, variants: Sequence[str], runs: int) -> Plan:
+    """The app's settings over many seeds, with every generation of the first window."""
+    cells = tuple(replace(settings, variant=variant, seed=0) for variant in variants)
+    return Plan("seeds", cells, PAPER_WINDOWS[:1], runs, settings.seed, runs_with_series=runs)

@@ -1,0 +1,140 @@
+"""Pooling outcomes into rows. The order in which they arrive never matters."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import fmean, linear_regression, median_low
+from typing import Any
+
+from sim import theory
+from sim.experiments.outcome import Outcome, Spread
+from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
+from sim.indicators import quartiles
+from sim.settings import Settings
+
+Row = dict[str, Any]
+
+# Table 1 of Zheng and Doerr: the MEI's quartiles in the two windows, by N and variant.
+PAPER_TABLE = {
+    (301, "classic"): ((7, 8, 9), (7, 8, 9)),
+    (301, "current"): ((3, 3, 3), (3, 3, 3)),
+    (301, "steady"): ((3, 3, 3), (3, 3, 3)),
+    (151, "classic"): ((14, 15, 17), (14, 15, 17)),
+    (151, "current"): ((5, 5, 6), (5, 5, 6)),
+    (151, "steady"): ((5, 5, 5), (5, 5, 5)),
+    (76, "classic"): ((23, 26, 29), (24, 27, 30)),
+    (76, "current"): ((11, 12, 12), (11, 12, 12)),
+    (76, "steady"): ((11, 12, 12), (11, 11, 11)),
+}
+
+
+def median_interval(values: Sequence[float]) -> list[float] | None:
+    """At least 95% confidence for the median, from order statistics; None below six values.
+
+    >>> median_interval(range(1, 21))
+    [6, 15]
+    """
+    count, outside, tail = len(values), 0, 0.0
+    while True:
+        log_ways = (
+            math.lgamma(count + 1) - math.lgamma(outside + 1) - math.lgamma(count - outside + 1)
+        )
+        tail += math.exp(log_ways - count * math.log(2))
+        if tail > 0.025:
+            break
+        outside += 1
+    return [sorted(values)[outside - 1], sorted(values)[-outside]] if outside else None
+
+
+def _censored_median(reached: list[int], runs: int) -> int | None:
+    """The median over all runs, where those that never got there count as slowest."""
+    return sorted(reached)[(runs - 1) // 2] if len(reached) > (runs - 1) // 2 else None
+
+
+@dataclass
+class WindowResults:
+    pooled: Counter[int] = field(default_factory=Counter)
+    run_medians: list[int] = field(default_factory=list)
+    run_means: list[float] = field(default_factory=list)
+    series: list[list[Spread]] = field(default_factory=list)
+
+
+@dataclass
+class CellResults:
+    windows: list[WindowResults]
+    runs: int = 0
+    times_above_bound: int = 0
+    to_extremes: list[int] = field(default_factory=list)
+    to_bound: list[int] = field(default_factory=list)
+
+
+class Summary:
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.evaluations = 0
+        self.cells = {c: CellResults([WindowResults() for _ in plan.windows]) for c in plan.cells}
+
+    def add(self, job: Job, outcome: Outcome) -> None:
+        cell = self.cells[job.cell]
+        self.evaluations += outcome.evaluations
+        cell.runs += 1
+        cell.times_above_bound += outcome.times_above_bound
+        if outcome.evaluations_to_bound is not None:
+            cell.to_bound.append(outcome.evaluations_to_bound)
+        if outcome.evaluations_to_extremes is None:
+            return
+        cell.to_extremes.append(outcome.evaluations_to_extremes)
+        for window, tally, series in zip(
+            cell.windows, outcome.tallies, outcome.series, strict=True
+        ):
+            window.pooled += tally
+            window.run_medians.append(quartiles(tally)[1])
+            window.run_means.append(sum(mei * n for mei, n in tally.items()) / tally.total())
+            if series:
+                window.series.append(series)
+
+    def rows(self) -> list[Row]:
+        windows = range(len(self.plan.windows))
+        return [self._row(cell, window) for cell in self.cells for window in windows]
+
+    def _row(self, settings: Settings, index: int) -> Row:
+        cell, window = self.cells[settings], self.cells[settings].windows[index]
+        row = {**cell_fields(settings), "window": list(self.plan.windows[index])}
+        row["quartiles"] = list(quartiles(window.pooled)) if window.pooled else None
+        if self.plan.name == "paper":
+            in_paper = PAPER_TABLE[settings.population, settings.variant]
+            row["paper"] = list(in_paper[PAPER_WINDOWS.index(self.plan.windows[index])])
+        medians, means = window.run_medians, window.run_means
+        return row | {
+            "median": median_low(medians) if medians else None,
+            "median_ci": median_interval(medians),
+            "mean": median_low(means) if means else None,
+            "mean_ci": median_interval(means),
+            "best": theory.best_mei(settings.bits, settings.population),
+            "bound": theory.bound(settings.bits, settings.population),
+            "guarantee_broken": cell.times_above_bound if theory.keeps_bound(settings) else None,
+            "times_above_bound": cell.times_above_bound,
+            "runs": cell.runs,
+            "runs_without_extremes": cell.runs - len(cell.to_extremes),
+            "runs_without_bound": cell.runs - len(cell.to_bound),
+            "evaluations_to_extremes": _censored_median(cell.to_extremes, cell.runs),
+            "evaluations_to_bound": _censored_median(cell.to_bound, cell.runs),
+        }
+
+    def growth(self, variant: str) -> Row | None:
+        """The least-squares rise of the runs' mean MEI for each doubling of n."""
+        points = sorted(
+            (math.log2(settings.bits), mean)
+            for settings, cell in self.cells.items()
+            if settings.variant == variant
+            for mean in cell.windows[0].run_means
+        )
+        if len(points) < 3 or points[0][0] == points[-1][0]:
+            return None
+        doublings, means = zip(*points, strict=True)
+        slope, intercept = linear_regression(doublings, means)
+        residual = sum((y - slope * x - intercept) ** 2 for x, y in points) / (len(points) - 2)
+        centre = fmean(doublings)
+        error = math.sqrt(residual / sum((x - centre) ** 2 for x in doublings))
+        return {"per_doubling": slope, "standard_error": error, "intercept": intercept}

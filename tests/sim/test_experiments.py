@@ -1,0 +1,122 @@
+import json
+import math
+import os
+import shutil
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import pandas
+import pytest
+
+import sim
+from sim.experiments.execution import run_locally
+from sim.experiments.measuring import Stopped, measure
+from sim.experiments.plans import Plan, grid
+from sim.experiments.store import Store
+from sim.experiments.summary import Summary, median_interval
+from sim.settings import VARIANTS
+from tests import reference
+
+CELLS = grid({"bits": [20], "population": [7], "variant": list(VARIANTS)})
+PLAN = Plan("sweep", CELLS, ((1, 10), (8, 12)), runs=1, seed=5, runs_with_series=1)
+
+
+def rows_of(plan, results):
+    summary = Summary(plan)
+    for job, outcome in results:
+        summary.add(job, outcome)
+    return summary.rows()
+
+
+@pytest.mark.parametrize("job", PLAN.jobs(), ids=lambda job: job.settings.variant)
+def test_windows_count_every_selection_after_the_extremes(job):
+    run, per_generation = sim.Run(job.settings), 7 // job.settings.offspring
+    while not {0, 20} <= set(run.objectives[:, 0]):
+        run.advance_to(run.time + job.settings.offspring)
+    outcome = measure(job)
+    assert outcome.evaluations_to_extremes == run.evaluations
+    generations = []
+    for _ in range(12):
+        generations.append([])
+        for _ in range(per_generation):
+            run.advance_to(run.time + job.settings.offspring)
+            generations[-1].append(reference.mei(run.objectives[:, 0].tolist()))
+    for (first, last), tally, series in zip(
+        job.windows, outcome.tallies, outcome.series, strict=True
+    ):
+        window = [sorted(meis) for meis in generations[first - 1 : last]]
+        assert tally == Counter(mei for meis in window for mei in meis)
+        assert series == [(meis[0], meis[len(meis) // 2], meis[-1]) for meis in window]
+    assert measure(replace(job, with_series=False)).tallies == outcome.tallies
+
+
+def test_runs_past_their_budget_are_reported():
+    plan = replace(PLAN, runs=5, budget=2)
+    for row in rows_of(plan, run_locally(plan.jobs(), 2)):
+        assert (row["runs"], row["runs_without_extremes"]) == (5, 5)
+        assert row["quartiles"] is row["evaluations_to_extremes"] is None
+
+
+def test_a_job_can_be_called_off():
+    with pytest.raises(Stopped):
+        measure(next(PLAN.jobs()), keep_going=lambda: False)
+
+
+def test_neither_workers_nor_order_matter():
+    plan = replace(PLAN, runs=9)
+    one_by_one = [(job, measure(job)) for job in plan.jobs()]
+    assert rows_of(plan, run_locally(plan.jobs(), 5)) == rows_of(plan, reversed(one_by_one))
+
+
+@pytest.mark.parametrize("count", [5, 6, 10, 21, 100, 2000])
+def test_the_medians_interval_is_the_narrowest_with_95_percent(count):
+    def coverage(outside):
+        return 1 - 2 * sum(math.comb(count, k) for k in range(outside)) / 2**count
+
+    interval = median_interval(range(1, count + 1))
+    outside = interval[0] if interval else 0
+    assert coverage(outside) >= 0.95 > coverage(outside + 1)
+
+
+def test_stored_runs_come_back_whole_and_open_in_pandas(tmp_path):
+    store = Store(tmp_path, PLAN)
+    for job in PLAN.jobs():
+        store.save(job, measure(job))
+        assert store.load(job) == measure(job)
+    table = pandas.concat(pandas.read_json(p, lines=True) for p in tmp_path.glob("runs/*.jsonl"))
+    assert len(table) == 6
+    assert set(table.seed) == {job.settings.seed}
+    assert set(table.product_version) == {sim.__version__}
+    assert set(table.format_version) == {1}
+
+
+def test_a_directory_of_format_1_opens_and_its_seeds_give_the_same_runs(tmp_path):
+    shutil.copytree(Path(__file__).parent / "experiment_format_1", tmp_path / "kept")
+    store = Store(tmp_path / "kept", PLAN)
+    assert [store.load(job) for job in PLAN.jobs()] == [measure(job) for job in PLAN.jobs()]
+
+
+def test_a_full_disk_leaves_no_half_run(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    store, job = Store(tmp_path, PLAN), next(PLAN.jobs())
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match=f"No space.*{job.name}"):
+        store.save(job, measure(job))
+    assert list((tmp_path / "runs").iterdir()) == []
+
+
+def test_foreign_and_damaged_directories_are_refused(tmp_path):
+    store, job = Store(tmp_path / "a", PLAN), next(PLAN.jobs())
+    with pytest.raises(ValueError, match="holds no experiment"):
+        Store(tmp_path, PLAN)
+    with pytest.raises(ValueError, match=r"other settings \(seed;"):
+        Store(tmp_path / "a", replace(PLAN, seed=6))
+    (tmp_path / "a/runs" / f"{job.name}.jsonl").write_text("")
+    with pytest.raises(ValueError, match="damaged"):
+        store.load(job)
+    (tmp_path / "a/experiment.json").write_text(json.dumps({"format_version": 2}))
+    with pytest.raises(ValueError, match="later nsga-lab"):
+        Store(tmp_path / "a", PLAN)

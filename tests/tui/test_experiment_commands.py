@@ -1,0 +1,137 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pytest
+
+from tests.terminal import COMMAND
+from tests.tui.driving import running
+from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
+
+SWEEP = "experiment sweep -n 301 -N 51 --runs 40 --format json"
+
+
+def wait_until(condition):
+    give_up_at = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < give_up_at
+        time.sleep(0.01)
+
+
+def stored(folder):
+    return len(list(folder.glob("runs/*.jsonl")))
+
+
+def start(*words, **options):
+    command = [*COMMAND, *" ".join(words).split()]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options)
+
+
+def test_the_papers_table_and_figure(tmp_path):
+    command = f"experiment paper --seed 1 --out {tmp_path}/runs"
+    rows = strict_json(nsga_lab(command, "--format json").stdout)["rows"]
+    assert len(rows) == 18
+    for row in rows:
+        assert all(abs(a - b) <= 1 for a, b in zip(row["quartiles"], row["paper"], strict=True)), (
+            row
+        )
+        assert row["guarantee_broken"] == (None if row["variant"] == "classic" else 0)
+    again = nsga_lab(command, "--plot", tmp_path / "figure.PDF")
+    assert "180 are stored already" in again.stderr
+    assert again.stdout.count("MEI N = 76") == 2
+    assert (tmp_path / "figure.PDF").read_bytes().startswith(b"%PDF")
+
+
+def test_scaling(tmp_path):
+    result = nsga_lab(
+        "experiment scaling -n 51,201 --seed 1 --format json --plot", tmp_path / "a.svg"
+    )
+    document = strict_json(result.stdout)
+    assert [row["population"] for row in document["rows"]] == [26] * 3 + [101] * 3
+    assert all(r["median_ci"][0] <= r["median"] <= r["median_ci"][1] for r in document["rows"])
+    assert document["growth"]["classic"]["per_doubling"] > 0.5
+    assert "<svg" in (tmp_path / "a.svg").read_text()
+
+
+def test_an_interrupted_and_then_killed_experiment_resumes_to_the_same_result(tmp_path):
+    for ending, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
+        before = stored(tmp_path)
+        with start(SWEEP, f"--jobs 1 --out {tmp_path}") as process:
+            wait_until(lambda before=before: stored(tmp_path) > before)
+            process.send_signal(ending)
+            assert process.wait() == status
+    assert stored(tmp_path) < 120
+    resumed = strict_json(nsga_lab(SWEEP, "--out", tmp_path).stdout)
+    assert resumed == strict_json(nsga_lab(SWEEP, f"--jobs 3 --seed {resumed['seed']}").stdout)
+
+    def contents():
+        return {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*")}
+
+    before = contents()
+    assert_refused(nsga_lab(SWEEP, "-N 50 --out", tmp_path), "other settings")
+    assert contents() == before
+
+
+def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
+    with ExitStack() as stack:
+
+        def dask(program, *arguments):
+            command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *arguments]
+            command += [
+                "--host",
+                "127.0.0.1",
+                "--no-dashboard",
+                "--dashboard-address",
+                "127.0.0.1:0",
+            ]
+            command += ["--scheduler-file", tmp_path / "scheduler.json"]
+            log = stack.enter_context((tmp_path / "log").open("a"))
+            process = stack.enter_context(subprocess.Popen(command, stderr=log))
+            stack.callback(process.kill)
+            return process
+
+        dask("scheduler", "--port", "0")
+        options = ("--no-nanny", "--nthreads", "1", "--local-directory", tmp_path)
+        workers = [dask("worker", *options) for _ in range(2)]
+        wait_until(lambda: (tmp_path / "log").read_text().count("Registered to") == 2)
+        address = json.loads((tmp_path / "scheduler.json").read_text())["address"]
+        with start(SWEEP, f"--seed 2 --scheduler {address} --out {tmp_path}/out") as process:
+            stack.callback(process.kill)
+            wait_until(lambda: stored(tmp_path / "out") >= 3)
+            workers[0].kill()
+            assert stored(tmp_path / "out") < 120
+            output, _ = process.communicate(timeout=120)
+    assert strict_json(output) == strict_json(nsga_lab(SWEEP, "--seed 2").stdout)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("paper --runs 0", "runs must be"),
+        ("paper --jobs 0", "--jobs must be"),
+        ("paper --plot figure.gif", ".png"),
+        ("scaling -n 100", "odd n"),
+        ("sweep --windows 5-1", "last generation"),
+        ("sweep --windows soon", "FIRST-LAST"),
+        ("sweep -N 4,x", "'x'"),
+        ("sweep --mating ,", "at least one"),
+    ],
+)
+def test_bad_experiments_are_refused(arguments, cause):
+    assert_refused(nsga_lab("experiment", arguments), cause)
+
+
+async def test_the_app_runs_twenty_seeds_in_the_background():
+    async with running() as session:
+        await session.press("m", "escape", "right")
+        await session.at(1)
+        await session.press("m")
+        await session.until(lambda: session.text.count("20 of 20 runs") == 3)
+        assert "quartiles 5 5 5" in session.text
+        await session.press("escape")
+        await session.enter("population", "12")
+        await session.press("escape", "m")
+        await session.until("N=12, 20 seeds")

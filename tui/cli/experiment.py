@@ -1,0 +1,214 @@
+"""`nsga-lab experiment`: many runs, summed up."""
+
+import re
+import shutil
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from sim.experiments.plans import Plan, Window, grid, paper_plan, scaling_plan
+from sim.settings import VARIANTS, checked_variants, draw_seed, whole_number
+from tui.cli.options import Format, Seed, split_list, with_options
+from tui.cli.output import (
+    Row,
+    announcing_compilation,
+    fitted_widths,
+    quiet_on_closed_pipe,
+    remark,
+    write_rows,
+)
+from tui.cli.progress import run_progress
+from tui.wording import STEADY_MATING_REMARK, count_of
+
+if TYPE_CHECKING:
+    from sim.experiments.summary import Summary
+    from tui.charts import Figure
+
+commands = typer.Typer(help="Reproduce the paper's table, or ask more.", rich_markup_mode=None)
+
+MAX_JOBS = 1024
+ALL_VARIANTS = ",".join(VARIANTS)
+Runs = Annotated[int, typer.Option(help="Runs of each setting.")]
+Plot = Annotated[Path | None, typer.Option(help="Also save the figure: .png, .svg or .pdf.")]
+Values = Annotated[str, typer.Option(help="One or more, with commas.")]
+Sizes = Annotated[str, typer.Option("-n", "--bits", help="Values of n, with commas.")]
+
+
+@dataclass
+class Execution:
+    seed: Seed = None
+    jobs: Annotated[int | None, typer.Option(help="Cores to use. Default: all.")] = None
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+    ] = None
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Store each run here, and resume from it.")
+    ] = None
+    format: Format = "table"
+
+    def chosen_seed(self) -> int:
+        from sim.experiments.store import stored_seed
+
+        seed = stored_seed(self.out) if self.seed is None and self.out else self.seed
+        return draw_seed() if seed is None else seed
+
+    def carry_out(self, plan: Plan, plot: Path | None = None) -> "Summary":
+        from sim.experiments.store import Store
+        from sim.experiments.summary import Summary
+        from tui.charts import check_picture_path
+
+        if self.jobs is not None:
+            whole_number(self.jobs, "--jobs", 1, MAX_JOBS)
+        if plot:
+            check_picture_path(plot)
+            if not plot.parent.is_dir() and plot.parent != self.out:
+                raise ValueError(f"--plot: there is no directory {plot.parent}")
+        store, summary = Store(self.out, plan) if self.out else None, Summary(plan)
+        is_stored, work = [], 0.0
+        for job in plan.jobs():
+            is_stored.append(store is not None and store.has(job))
+            if store and is_stored[-1]:
+                summary.add(job, store.load(job))
+            else:
+                work += job.expected_evaluations
+
+        from sim.experiments.execution import available_cores, run_locally, run_on_cluster
+        from sim.run import warm_up
+
+        stored = f"; {sum(is_stored):,} are stored already" if any(is_stored) else ""
+        remark(f"{count_of(len(plan), 'run')}, seed {plan.seed}{stored}")
+        if any(c.offspring == 1 and c.effective_mating == "random" for c in plan.cells):
+            remark(STEADY_MATING_REMARK)
+        pending = (job for job, done in zip(plan.jobs(), is_stored, strict=True) if not done)
+        if self.scheduler:
+            results = run_on_cluster(pending, self.scheduler, remark)
+        else:
+            with announcing_compilation():
+                warm_up()
+            results = run_locally(pending, self.jobs or available_cores())
+        started, evaluations_before = monotonic(), summary.evaluations
+        try:
+            with closing(results), run_progress(sum(is_stored), len(plan), work) as advance:
+                for job, outcome in results:
+                    if store:
+                        store.save(job, outcome)
+                    summary.add(job, outcome)
+                    advance(job.expected_evaluations)
+        except (KeyboardInterrupt, OSError):
+            if store:
+                remark(f"The finished runs are in {self.out}; the same command resumes.")
+            raise
+        evaluations = summary.evaluations - evaluations_before
+        remark(f"{evaluations:,} evaluations in {monotonic() - started:.1f} s")
+        return summary
+
+    def report(self, summary: "Summary", columns: list[str], extra: Row | None = None) -> None:
+        plan, rows = summary.plan, summary.rows()
+        missed = sum(cell.runs - len(cell.to_extremes) for cell in summary.cells.values())
+        if missed:
+            remark(f"{count_of(missed, 'run')} did not find both extremes within the budget.")
+            columns = [*columns, "runs_without_extremes"]
+        about = {"experiment": plan.name, "seed": plan.seed, "runs": plan.runs, **(extra or {})}
+        write_rows(rows, self.format, about, fitted_widths(rows, columns))
+
+    def draw(self, figure: "Figure", plot: Path | None) -> None:
+        from tui.charts import as_text, save_picture
+
+        if plot:
+            save_picture(figure, plot)
+        if self.format == "table":
+            with quiet_on_closed_pipe():
+                print(f"\n{as_text(figure, shutil.get_terminal_size().columns)}")
+
+
+def _numbers(text: str, name: str) -> list[int]:
+    items = split_list(text)
+    for item in items:
+        if not re.fullmatch(r"\d{1,9}", item, re.ASCII):
+            raise ValueError(f"{name} takes whole numbers with commas between them, not {item!r}")
+    return [int(item) for item in items]
+
+
+def _window(text: str) -> Window:
+    ends = re.fullmatch(r"(\d{1,20})-(\d{1,20})", text, re.ASCII)
+    if not ends:
+        raise ValueError(f"a window is FIRST-LAST, such as 1-100, not {text!r}")
+    return int(ends[1]), int(ends[2])
+
+
+@commands.command()
+@with_options(Execution)
+def paper(execution: Execution, runs: Runs = 20, plot: Plot = None) -> None:
+    """Table 1 and Figure 1 of the paper, with our quartiles beside its own."""
+    from tui.charts import paper_figure
+
+    summary = execution.carry_out(paper_plan(runs, execution.chosen_seed()), plot)
+    columns = "population variant window quartiles paper best bound guarantee_broken"
+    execution.report(summary, columns.split())
+    execution.draw(paper_figure(summary), plot)
+
+
+@commands.command()
+@with_options(Execution)
+def scaling(
+    execution: Execution,
+    bits: Sizes = "101,201,401,801,1601,3201",
+    variants: Values = ALL_VARIANTS,
+    runs: Runs = 10,
+    plot: Plot = None,
+) -> None:
+    """Does the MEI grow like log n at N = (n + 1)/2?"""
+    from tui.charts import scaling_figure
+
+    lanes = checked_variants(split_list(variants.lower()))
+    plan = scaling_plan(_numbers(bits, "--bits"), lanes, runs, execution.chosen_seed())
+    summary = execution.carry_out(plan, plot)
+    growth = {variant: summary.growth(variant) for variant in lanes}
+    columns = "bits population variant median median_ci mean mean_ci best"
+    execution.report(summary, columns.split(), {"growth": growth})
+    execution.draw(scaling_figure(summary), plot)
+    for variant, fit in growth.items():
+        if fit:
+            rise = f"{fit['per_doubling']:+.3f} (standard error {fit['standard_error']:.3f})"
+            remark(f"{variant}: the mean MEI changes by {rise} for each doubling of n")
+
+
+@commands.command()
+@with_options(Execution)
+def sweep(
+    execution: Execution,
+    problem: Values = "oneminmax",
+    bits: Sizes = "101",
+    population: Annotated[str, typer.Option("-N", "--population", help="Values of N.")] = "26",
+    variants: Values = ALL_VARIANTS,
+    mating: Values = "fair",
+    mutation: Values = "one-bit",
+    windows: Annotated[str, typer.Option(help="Generations after both extremes.")] = "1-100",
+    budget: Annotated[
+        int | None,
+        typer.Option(help="Generations to find the extremes. Default: 20 times the usual."),
+    ] = None,
+    runs: Runs = 20,
+) -> None:
+    """Every combination of the given values."""
+    axes: dict[str, Sequence[object]] = {
+        "problem": split_list(problem.lower()),
+        "bits": _numbers(bits, "--bits"),
+        "population": _numbers(population, "--population"),
+        "mutation": split_list(mutation.lower()),
+        "mating": split_list(mating.lower()),
+        "variant": checked_variants(split_list(variants.lower())),
+    }
+    spans = tuple(dict.fromkeys(map(_window, split_list(windows))))
+    plan = Plan("sweep", grid(axes), spans, runs, execution.chosen_seed(), budget)
+    summary = execution.carry_out(plan)
+    varied = [
+        name for name, values in axes.items() if len(values) > 1 or name in ("mating", "variant")
+    ]
+    measured = "window quartiles best bound evaluations_to_extremes evaluations_to_bound"
+    execution.report(summary, [*varied, *measured.split(), "times_above_bound"])
