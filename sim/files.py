@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or not there."""
+"""Reading text however it was saved, and writing a file whole or not at all."""
 
 import os
 import secrets
@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 PARTIAL_SUFFIX = ".partial"
+BYTE_ORDER_MARK = "\ufeff"
 
 
 @contextmanager
@@ -28,3 +29,27 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     finally:
         if os.path.lexists(partial):
             partial.unlink()
+
+
+def _likely_encodings(start: bytes) -> tuple[str, ...]:
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"):
+        if start.startswith(BYTE_ORDER_MARK.encode(encoding)):
+            return (encoding,)
+    # Without a mark, UTF-16 shows in the zero byte of every ASCII character.
+    if start.count(0) > len(start) // 4:
+        return ("utf-16-le",) if start[1::2].count(0) > start[::2].count(0) else ("utf-16-be",)
+    # Latin-1 takes any bytes, so that other code pages still give their numbers.
+    return "utf-8", "cp1252", "latin-1"
+
+
+def decode_text(data: bytes, name: str) -> tuple[str, str]:
+    """A text file's content and its encoding. The content encodes back to the same bytes."""
+    encodings = _likely_encodings(data[:4096])
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text, encoding
+    raise ValueError(f"{name} is not a text file, or its text is damaged")

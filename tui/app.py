@@ -13,7 +13,7 @@ from sim.trace import Trace
 from tui import exports
 from tui.backend import Backend, Command, Compiling, Failed, FrameReady
 from tui.base_app import BaseApp
-from tui.frames import Frame
+from tui.frames import Frame, TourText
 from tui.launch import Launch
 from tui.screens.dialog import Dialog
 from tui.screens.help import IDEAS
@@ -30,7 +30,6 @@ from tui.widgets.histogram import Histogram
 from tui.widgets.lane import Lane
 from tui.widgets.lanes import Lanes
 from tui.widgets.sparkline import Sparkline
-from tui.widgets.tour_panel import TourPanel
 from tui.wording import plain
 
 if TYPE_CHECKING:
@@ -101,13 +100,18 @@ class LabApp(BaseApp):
         self.scene_changed()
         self.after_painting(self.backend.frame_shown)
 
-    @on(SelectionScreen.Stepped)
+    def on_selection_screen_stepped(self) -> None:
+        self.scene_changed()
+
     def scene_changed(self) -> None:
-        panel = (self.selection_screen or self.main).query(TourPanel)
-        if self.tour and panel:
-            index, stop = self.tour.index, self.tour.stop
-            title = f"Tour {index + 1}/{len(STOPS)}: {stop.title}"
-            panel.first().show_stop(title, self.tour.text(), stop.invitation, stop is STOPS[-1])
+        """Called after every change to what is on the screen."""
+        text = self.tour_text()
+        for screen in self.screen_stack:
+            if isinstance(screen, MainScreen | SelectionScreen):
+                screen.tour_panel.show_stop(text)
+
+    def tour_text(self) -> TourText | None:
+        return self.tour.panel_text() if self.tour else None
 
     def steer(self, command: Command) -> None:
         """Send a command that moves the simulation at the user's wish."""
@@ -184,7 +188,7 @@ class LabApp(BaseApp):
 
     def close_selection(self) -> None:
         self._ask_for_view()
-        while len(self.screen_stack) > 1:
+        while self.selection_screen:
             self.pop_screen()
         self.scene_changed()
 
@@ -245,15 +249,17 @@ class LabApp(BaseApp):
 
     def action_tour_leave(self) -> None:
         self.tour = None
-        for screen in self.screen_stack:
-            screen.query(TourPanel).set(display=False)
         self.scene_changed()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action not in ("tour_move", "tour_leave"):
             return True
         in_controls = self.screen is self.main and self.main.controls.has_focus_within
-        return bool(self.tour and not in_controls and self.screen.query(TourPanel))
+        return (
+            bool(self.tour)
+            and not in_controls
+            and self.screen in (self.main, self.selection_screen)
+        )
 
     def action_show_command(self) -> None:
         if self.frame:

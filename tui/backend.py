@@ -45,12 +45,13 @@ class Backend:
     def __init__(self, launch: Launch, link: Link, post: Callable[[Message], object]) -> None:
         self._launch, self._link, self._post = launch, link, post
         self._period = 1 / (launch.fps or (REMOTE_FPS if link.remote else LOCAL_FPS))
-        self._commands: SimpleQueue[Command] = SimpleQueue()
+        self._commands: SimpleQueue[tuple[Command, bool]] = SimpleQueue()
         self._frames_posted = self._frames_shown = 0
         self._unshown = True
         # The next frame answers a key, and goes ahead of the rate limits.
         self._urgent = True
-        self.stopping = Event()
+        self._job_is_awaited = True
+        self._stopping = Event()
         self._thread = Thread(target=self._guarded, name="simulation", daemon=True)
         share = launch.allowance.cpu_share
         self._cpu = Budget(process_time, share, CPU_BURST_SECONDS) if share else None
@@ -59,12 +60,13 @@ class Backend:
         self._thread.start()
 
     def stop(self) -> None:
-        self.stopping.set()
+        self._stopping.set()
         self.send(lambda _: None)
-        self._thread.join(0.2)
+        if self._thread.is_alive():
+            self._thread.join(0.2)
 
-    def send(self, command: Command) -> None:
-        self._commands.put(command)
+    def send(self, command: Command, urgent: bool = True) -> None:
+        self._commands.put((command, urgent))
 
     def frame_shown(self) -> None:
         self._frames_shown += 1
@@ -89,7 +91,7 @@ class Backend:
             self._post(Failed(error))
 
     def _serve(self, player: "Player") -> None:
-        while not self.stopping.is_set():
+        while not self._stopping.is_set():
             started = monotonic()
             player.tick()
             if self._urgent:
@@ -114,7 +116,7 @@ class Backend:
                 return
             self._unshown = True
             if had_job and not player.has_job:
-                self._urgent = True
+                self._urgent |= self._job_is_awaited
                 return
 
     def _offer_frame(self, player: "Player") -> None:
@@ -128,10 +130,13 @@ class Backend:
 
     def _obey(self, player: "Player", wait: float | None) -> None:
         try:
-            command = self._commands.get(timeout=wait)
+            commands = [self._commands.get(timeout=wait)]
         except Empty:
             return
-        command(player)
         while not self._commands.empty():
-            self._commands.get()(player)
-        self._unshown = self._urgent = True
+            commands.append(self._commands.get())
+        for command, urgent in commands:
+            command(player)
+            self._urgent |= urgent
+            self._job_is_awaited = urgent
+        self._unshown = True

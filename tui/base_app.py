@@ -1,6 +1,7 @@
 """What every full-screen program of nsga-lab shares: terminal handling, themes and help."""
 
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
 from textual.app import App
 from textual.binding import Binding, BindingType
@@ -13,7 +14,7 @@ from tui.terminal.link import PROBE, Link
 
 class BaseApp(App[None]):
     TITLE = "nsga-lab"
-    CSS_PATH = "app.tcss"
+    CSS_PATH = Path(__file__).with_name("app.tcss")
     # The palette can write files, which a guest must not.
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False

@@ -32,6 +32,13 @@ class LaneFrame:
     worst_gap_time: int | None
 
 
+class TourText(NamedTuple):
+    title: str
+    text: str
+    invitation: str
+    keys: str
+
+
 class Progress(NamedTuple):
     label: str
     fraction: float

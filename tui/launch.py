@@ -1,6 +1,7 @@
 """What the app opens with."""
 
-from dataclasses import dataclass, field
+import json
+from dataclasses import asdict, dataclass, field
 
 from sim.settings import MAX_SIZE, VARIANTS, SettingError, Settings
 
@@ -38,3 +39,13 @@ class Launch:
     tour: bool = False
     fps: float | None = None
     allowance: Allowance = field(default_factory=Allowance)
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> "Launch":
+        values = json.loads(text)
+        values["settings"] = Settings(**values["settings"])
+        values["allowance"] = Allowance(**values["allowance"])
+        return cls(**{**values, "variants": tuple(values["variants"])})

@@ -8,7 +8,7 @@ import numpy as np
 
 from sim import theory
 from sim.settings import PRESETS, VARIANTS, Settings
-from tui.frames import Frame
+from tui.frames import Frame, TourText
 from tui.screens.pools import ScenarioScreen
 from tui.wording import bound_text, decimal, guarantee_text
 
@@ -129,7 +129,12 @@ class Tour:
         app.main.lanes.reset_zoom()
         app.main.lanes.action_choose(stop.lane)
 
-    def text(self) -> str:
+    def panel_text(self) -> TourText:
+        title = f"Tour {self.index + 1}/{len(STOPS)}: {self.stop.title}"
+        keys = f"Enter {'ends' if self.stop is STOPS[-1] else 'next'} · Backspace back · Esc leaves"
+        return TourText(title, self._text(), self.stop.invitation, keys)
+
+    def _text(self) -> str:
         stop, frame, screen = self.stop, self._app.frame, self._app.selection_screen
         if stop.of_pool and isinstance(screen, ScenarioScreen):
             return stop.of_pool(screen)

@@ -29,7 +29,7 @@ def rows_of(plan, results):
     return summary.rows()
 
 
-@pytest.mark.parametrize("job", PLAN.jobs(), ids=lambda job: job.settings.variant)
+@pytest.mark.parametrize("job", list(PLAN.jobs()), ids=lambda job: job.settings.variant)
 def test_windows_count_every_selection_after_the_extremes(job):
     run, per_generation = sim.Run(job.settings), 7 // job.settings.offspring
     while not {0, 20} <= set(run.objectives[:, 0]):

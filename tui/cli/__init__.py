@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from tui.cli import experiment, play, run
+from tui.cli import experiment, play, run, serve
 from tui.cli.output import STAND_INS, remark
 
 cli = typer.Typer(
@@ -17,6 +17,7 @@ cli = typer.Typer(
 cli.callback(invoke_without_command=True)(play.play)
 cli.command()(play.tour)
 cli.command()(run.run)
+cli.command()(serve.serve)
 cli.add_typer(experiment.commands, name="experiment")
 
 

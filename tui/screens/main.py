@@ -55,13 +55,13 @@ class MainScreen(FullScreen):
 
     def __init__(self, launch: Launch) -> None:
         super().__init__()
-        self.status, self.lanes = Status(), Lanes(launch.variants)
+        self.status, self.lanes, self.tour_panel = Status(), Lanes(launch.variants), TourPanel()
         self.controls = Controls(launch.settings, launch.variants, launch.allowance)
         self.waiting = Static("Loading the engine …", id="waiting")
         self._table_only = False
 
     def compose(self) -> ComposeResult:
-        yield from (self.status, self.controls, self.lanes, self.waiting, TourPanel())
+        yield from (self.status, self.controls, self.lanes, self.waiting, self.tour_panel)
         yield Footer(compact=True)
         yield from super().compose()
 

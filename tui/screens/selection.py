@@ -53,7 +53,7 @@ class SelectionScreen(FullScreen):
     def __init__(self, traces: tuple[Trace, ...], panels: list[RulePanel]) -> None:
         super().__init__()
         self.traces, self.panels, self.number = traces, panels, 0
-        self.heading = Lines(id="heading")
+        self.heading, self.tour_panel = Lines(id="heading"), TourPanel()
         self.playing = False
 
     def title_text(self) -> str:
@@ -70,7 +70,7 @@ class SelectionScreen(FullScreen):
         return len(self.traces[0].removals)
 
     def compose(self) -> ComposeResult:
-        yield from (self.heading, Horizontal(*self.panels, id="panels"), TourPanel())
+        yield from (self.heading, Horizontal(*self.panels, id="panels"), self.tour_panel)
         yield Footer(compact=True)
         yield from super().compose()
 

@@ -16,6 +16,9 @@ def progress_phrases(progress: Progress) -> list[Phrase]:
 
 
 class Status(Canvas):
+    # In a shared demo: what stands in place of "playing" or "paused", and a note after it.
+    state: str | None = None
+    note = ""
     _frame: Frame | None = None
 
     def show(self, frame: Frame) -> None:
@@ -32,10 +35,10 @@ class Status(Canvas):
         if frame.progress:
             grid.put_phrases(0, 0, [*progress_phrases(frame.progress), (f" · {moment}", "text")])
             return
-        state = " ▶ playing" if frame.playing else " ▌▌ paused"
+        state = self.state or ("▶ playing" if frame.playing else "▌▌ paused")
         speed = f" {frame.speed:,}/s" if frame.speed else " flat out"
-        speed += " (+ −)"
-        x = grid.put_phrases(0, 0, [(state, "strong"), (speed, "muted"), (f"  {moment}", "strong")])
+        hint = f"{'' if self.state else speed} ({self.note or '+ −'})"
+        x = grid.put_phrases(1, 0, [(state, "strong"), (hint, "muted"), (f"  {moment}", "strong")])
         evaluations = f" · {settings.population + frame.time:,} evaluations"
         problem, seed = problem_text(settings), f"seed {settings.seed}"
         operators = f"{settings.mating} · {settings.mutation}"

@@ -2,23 +2,23 @@
 
 from textual.content import Content
 
+from tui.frames import TourText
 from tui.widgets.canvas import Grid, Paragraph
 
 
 class TourPanel(Paragraph):
-    _invitation = ""
+    _stop: TourText | None = None
 
-    def show_stop(self, title: str, text: str, invitation: str, is_last: bool) -> None:
-        if not self.display or invitation != self._invitation:
-            self.display, self._invitation = True, invitation
-            self.border_title = Content(title)
-            self.border_subtitle = (
-                f"Enter {'ends' if is_last else 'next'} · Backspace back · Esc leaves"
-            )
-        self.show(text)
+    def show_stop(self, stop: TourText | None) -> None:
+        """None hides the box."""
+        if stop and (self._stop is None or stop.title != self._stop.title):
+            self.border_title, self.border_subtitle = Content(stop.title), Content(stop.keys)
+        self._stop, self.display = stop, stop is not None
+        self.show(stop.text if stop else "")
 
     def draw(self, grid: Grid) -> None:
         above = Grid(grid.width, grid.height - 1)
         super().draw(above)
         grid.rows[:-1] = above.rows
-        grid.put(0, grid.height - 1, f"▶ {self._invitation}", "strong")
+        if self._stop and self._stop.invitation:
+            grid.put(0, grid.height - 1, f"▶ {self._stop.invitation}", "strong")

@@ -1,0 +1,40 @@
+"""A demo server on loopback, and the real OpenSSH client to join it."""
+
+import subprocess
+from contextlib import contextmanager
+
+from tests.terminal import COMMAND, Terminal
+
+CLIENT_OPTIONS = [
+    *("-F", "/dev/null", "-e", "none"),
+    *("-o", "StrictHostKeyChecking=no", "-o", "UserKnownHostsFile=/dev/null"),
+    *("-o", "LogLevel=ERROR", "-o", "IdentitiesOnly=yes", "-o", "IdentityAgent=none"),
+]
+
+
+def ssh(port, *options, user="guest"):
+    return ["ssh", *CLIENT_OPTIONS, "-p", str(port), *options, "-l", user, "127.0.0.1"]
+
+
+def join(port, *options, user="guest", **terminal):
+    return Terminal(ssh(port, *options, user=user), **terminal)
+
+
+@contextmanager
+def serving(folder, *arguments, env=None):
+    """The server's process, with `port`, and `log` for what it wrote to standard error."""
+    command = [*COMMAND, "serve", "--port", "0", "--state-dir", folder / "state", *arguments]
+    log = folder / "log"
+    with (
+        log.open("w") as errors,
+        subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=errors, text=True, env=env
+        ) as server,
+    ):
+        try:
+            join_line = server.stdout.readline()
+            assert join_line.startswith("ssh -p"), log.read_text()
+            server.port, server.log = int(join_line.split()[2]), log.read_text
+            yield server
+        finally:
+            server.terminate()

@@ -1,0 +1,81 @@
+"""The host's key, and what guests must show."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import asyncssh
+from asyncssh.saslprep import saslprep
+
+from sim.files import BYTE_ORDER_MARK, decode_text, replacing
+
+LARGEST_FILE = 1_000_000
+
+
+@dataclass(frozen=True)
+class Credentials:
+    host_key: asyncssh.SSHKey
+    password: str | None = field(default=None, repr=False)
+    authorized_keys: asyncssh.SSHAuthorizedKeys | None = None
+
+    @property
+    def audience(self) -> str:
+        needs = ["the password"] * bool(self.password) + ["a listed key"] * bool(
+            self.authorized_keys
+        )
+        return f"with {' or '.join(needs)}" if needs else "without a password"
+
+
+def host_key(state_dir: Path) -> asyncssh.SSHKey:
+    """The key in this directory, made on first use."""
+    path = state_dir / "host_key"
+    if not path.exists():
+        usual_mask = os.umask(0o077)
+        try:
+            state_dir.mkdir(parents=True, exist_ok=True)
+            with replacing(path) as file:
+                file.write(asyncssh.generate_private_key("ssh-ed25519").export_private_key())
+        finally:
+            os.umask(usual_mask)
+    if path.stat().st_mode & 0o077:
+        raise ValueError(f"others can read the host key; run: chmod 600 {path}")
+    try:
+        return asyncssh.read_private_key(path)
+    except ValueError:
+        raise ValueError(f"{path} is no private key; move it away, and a new one is made") from None
+
+
+def _read_text(path: Path) -> str:
+    with path.open("rb") as file:
+        data = file.read(LARGEST_FILE + 1)
+    if len(data) > LARGEST_FILE:
+        raise ValueError(f"{path} is larger than {LARGEST_FILE:,} bytes")
+    return decode_text(data, str(path))[0].removeprefix(BYTE_ORDER_MARK)
+
+
+def read_password(path: Path) -> str:
+    lines = [line for line in _read_text(path).splitlines() if line.strip()]
+    if len(lines) != 1:
+        raise ValueError(f"{path} must hold the password, on one line, and nothing else")
+    return lines[0].strip()
+
+
+def checked_password(password: str) -> str:
+    """In the normal form that SSH gives to what guests type."""
+    try:
+        prepared = saslprep(password)
+    except ValueError:
+        raise ValueError("the password holds a character that SSH does not allow") from None
+    if not prepared:
+        raise ValueError("the password is empty")
+    return prepared
+
+
+def read_authorized_keys(path: Path) -> asyncssh.SSHAuthorizedKeys:
+    text = _read_text(path)
+    try:
+        if text.strip():
+            return asyncssh.import_authorized_keys(text)
+    except ValueError:
+        pass
+    raise ValueError(f"{path} holds no public key in OpenSSH's authorized_keys form")

@@ -1,0 +1,69 @@
+"""The app of a host whom the guests follow."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from textual import on
+from textual.binding import Binding, BindingType
+from textual.message import Message
+
+from tui.app import LabApp
+from tui.launch import Launch
+from tui.screens.dialog import Dialog
+from tui.screens.pools import LaneSelectionScreen, ScenarioScreen
+from tui.ssh.scene import Scene, View
+from tui.terminal.link import Link
+from tui.wording import count_of
+
+
+@dataclass
+class GuestsChanged(Message):
+    count: int
+
+
+class HostApp(LabApp):
+    BINDINGS = [Binding("j", "invitation", "Show how guests join", show=False)]
+
+    def __init__(
+        self, launch: Launch, link: Link, invitation: str, publish: Callable[[bytes], None]
+    ) -> None:
+        super().__init__(launch, link)
+        self._invitation, self._publish = invitation, publish
+        self._published: Scene | None = None
+
+    def on_mount(self) -> None:
+        self.post_message(GuestsChanged(0))
+        self.notify(self._invitation.partition("\n")[0] + "\nPress j for more.", markup=False)
+
+    @on(GuestsChanged)
+    def _show_guests(self, event: GuestsChanged) -> None:
+        self.main.status.note = f"{count_of(event.count, 'guest')}, j invites"
+        self.main.status.redraw()
+
+    def action_invitation(self) -> None:
+        self.push_screen(Dialog("Joining this demo", self._invitation))
+
+    def scene_changed(self) -> None:
+        super().scene_changed()
+        frame, screen, view = self.frame, self.selection_screen, None
+        # Followers would only chase the waypoints of a seek.
+        if frame is None or frame.progress:
+            return
+        if isinstance(screen, ScenarioScreen):
+            view = View(screen.scenario.name, screen.scenario.bits)
+        elif isinstance(screen, LaneSelectionScreen):
+            view = View(screen.selection.variant, None)
+        stride, removals = (
+            next(iter(frame.lanes.values())).series.stride,
+            screen.number if screen else 0,
+        )
+        scene = Scene(
+            frame.settings, tuple(frame.lanes), frame.time, stride, view, removals, self.tour_text()
+        )
+        if scene != self._published:
+            self._published = scene
+            self._publish(scene.to_line())
+
+    def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
+        topics, keys = super().help_contents()
+        return topics, {"Hosting": HostApp.BINDINGS, **keys}

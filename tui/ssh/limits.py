@@ -1,0 +1,34 @@
+"""The caps of a demo. docs/hosting.md lists them for hosts."""
+
+from dataclasses import dataclass
+
+from tui.launch import Allowance
+
+GUEST = Allowance(
+    max_bits=2001,
+    max_population=1001,
+    cpu_share=0.25,
+    checkpoint_bytes=6_000_000,
+    may_write_files=False,
+)
+# Followers replay what the host does, on a fraction of a core each.
+HOST = Allowance(max_bits=GUEST.max_bits, max_population=GUEST.max_population, top_speed=1000)
+
+
+@dataclass(frozen=True)
+class Limits:
+    guests: int = 20
+    # Connections without a running app, and how long one may stay so.
+    waiting_connections: int = 64
+    login_seconds: float = 60
+    password_attempts: int = 3
+    idle_seconds: float = 30 * 60
+    stall_seconds: float = 60
+    keepalive_seconds: float = 15
+    columns: int = 300
+    rows: int = 100
+    input_bytes_a_second: int = 4000
+    # A guest's simulation keeps to less by itself. Past this share its process is suspended.
+    cpu_share: float = 0.5
+    cpu_burst_seconds: float = 6
+    memory_bytes: int = 500_000_000

@@ -1,0 +1,168 @@
+"""Listening, logging in, and keeping count. Whatever AsyncSSH is not told to allow, it refuses."""
+
+import asyncio
+import hmac
+import os
+import socket
+from collections.abc import Callable, Coroutine
+from dataclasses import dataclass, field
+from ipaddress import ip_address
+
+import asyncssh
+
+from tui.launch import Launch
+from tui.ssh.credentials import Credentials
+from tui.ssh.limits import Limits
+from tui.ssh.session import GuestSession
+
+LONGEST_NAME = 40
+WRONG_PASSWORD_SECONDS = 1
+CLOSING_SECONDS = 2
+
+
+@dataclass(eq=False)
+class DemoServer:
+    OVER = "the demo has ended"
+
+    launch: Launch
+    credentials: Credentials
+    limits: Limits
+    log: Callable[[str], None]
+    follow: bool = False
+    ascii_only: bool = False
+    guests_changed: Callable[[int], object] = lambda _: None
+    # The host's latest scene, which each session passes on when its guest can take it.
+    scene: bytes = b""
+    guests: dict[GuestSession, asyncio.Task[None]] = field(default_factory=dict)
+    connections: set["Connection"] = field(default_factory=set)
+
+    async def start(self, host: str, port: int) -> None:
+        if not host.strip():
+            raise ValueError("--host needs an address; 0.0.0.0 means every interface")
+        try:
+            self._listener = await asyncssh.create_server(
+                lambda: Connection(self),
+                host,
+                port,
+                server_host_keys=[self.credentials.host_key],
+                authorized_client_keys=self.credentials.authorized_keys,
+                encoding=None,
+                line_editor=False,
+                agent_forwarding=False,
+                x11_forwarding=False,
+                gss_host=None,
+                config=None,
+                keepalive_interval=self.limits.keepalive_seconds,
+                keepalive_count_max=3,
+            )
+        except (socket.gaierror, UnicodeError):
+            raise ValueError(f"cannot listen on {host}: no such address") from None
+        except OSError as error:
+            cause = os.strerror(error.errno).lower() if error.errno else "it is not this machine's"
+            raise ValueError(f"cannot listen on {host}, port {port}: {cause}") from None
+        self._host = host
+
+    @property
+    def port(self) -> int:
+        return self._listener.get_port()
+
+    def invitation(self) -> str:
+        """The line for the slide, who can use it, and the host key's fingerprint."""
+        addresses = [ip_address(listening.getsockname()[0]) for listening in self._listener.sockets]
+        name, audience = self._host, self.credentials.audience
+        if all(address.is_loopback for address in addresses):
+            reach = f"Only users of this machine can join, {audience}. --host opens it to others."
+        elif any(address.is_unspecified for address in addresses):
+            name = socket.gethostname()
+            reach = f"ANYONE who can reach this machine, on any network, can join, {audience}."
+        else:
+            reach = f"ANYONE who can reach {name} can join, {audience}."
+        fingerprint = self.credentials.host_key.get_fingerprint()
+        return f"ssh -p {self.port} guest@{name}\n{reach}\nHost key: ED25519 {fingerprint}"
+
+    def seat(self, session: GuestSession, visit: Coroutine[None, None, None]) -> None:
+        def free_seat(_: object) -> None:
+            del self.guests[session]
+            self.guests_changed(len(self.guests))
+
+        self.guests[session] = asyncio.create_task(visit)
+        self.guests[session].add_done_callback(free_seat)
+        self.guests_changed(len(self.guests))
+
+    async def stop(self) -> None:
+        """End every visit, and give the guests' terminals back."""
+        self._listener.close()
+        for connection in [c for c in self.connections if c.is_waiting]:
+            connection.abort()
+        for session in self.guests:
+            session.end(self.OVER)
+        await asyncio.gather(*self.guests.values())
+        give_up_at = asyncio.get_running_loop().time() + CLOSING_SECONDS
+        while self.connections and asyncio.get_running_loop().time() < give_up_at:
+            await asyncio.sleep(0.02)
+        for connection in list(self.connections):
+            connection.abort()
+
+
+class Connection(asyncssh.SSHServer):
+    """One client, with at most one session."""
+
+    def __init__(self, server: DemoServer) -> None:
+        self._server, self._limits = server, server.limits
+        self._session: GuestSession | None = None
+        self._attempts = 0
+
+    @property
+    def is_waiting(self) -> bool:
+        return self._session not in self._server.guests
+
+    def abort(self) -> None:
+        self._connection.abort()
+
+    def connection_made(self, conn: asyncssh.SSHServerConnection) -> None:
+        self._connection = conn
+        self._set_deadline()
+        waiting = sum(other.is_waiting for other in self._server.connections)
+        if waiting >= self._limits.waiting_connections:
+            self.abort()
+        else:
+            self._server.connections.add(self)
+
+    def _set_deadline(self) -> None:
+        """Covers the login, a login that opens no session, and lingering after one."""
+        self._deadline = asyncio.get_running_loop().call_later(
+            self._limits.login_seconds,
+            lambda: self.abort() if self.is_waiting else self._set_deadline(),
+        )
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._deadline.cancel()
+        self._server.connections.discard(self)
+
+    def begin_auth(self, username: str) -> bool:
+        return bool(self._server.credentials.password or self._server.credentials.authorized_keys)
+
+    def password_auth_supported(self) -> bool:
+        return bool(self._server.credentials.password)
+
+    def kbdint_auth_supported(self) -> bool:
+        return False
+
+    async def validate_password(self, username: str, password: str) -> bool:
+        self._attempts += 1
+        expected = self._server.credentials.password
+        if self._attempts > self._limits.password_attempts or not expected:
+            self.abort()
+            return False
+        if hmac.compare_digest(password.encode(), expected.encode()):
+            return True
+        await asyncio.sleep(WRONG_PASSWORD_SECONDS)
+        return False
+
+    def session_requested(self) -> GuestSession | bool:
+        if self._session:
+            return False
+        name = self._connection.get_extra_info("username")[:LONGEST_NAME]
+        address, port = self._connection.get_extra_info("peername")[:2]
+        self._session = GuestSession(self._server, f"{name!a} from {address}:{port}")
+        return self._session
