@@ -14,6 +14,8 @@ BYTE_ORDER_MARK = "\ufeff"
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` once the block has ended well."""
+    if path.exists() and not path.is_file():
+        raise ValueError(f"{path} is not an ordinary file")
     target = path.resolve()
     partial = target.with_name(f".{secrets.token_hex(6)}{PARTIAL_SUFFIX}")
     try:

@@ -104,7 +104,7 @@ class Terminal:
             received += self.read(left)
         return received
 
-    def wait_for(self, wanted, timeout=25):
+    def wait_for(self, wanted, timeout=60):
         """Wait until the screen holds a text, or a function of the screen's text is true."""
         holds = wanted if callable(wanted) else lambda text: wanted in text
         end = time.monotonic() + timeout

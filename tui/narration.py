@@ -20,6 +20,8 @@ def _opening(trace: Trace, names: list[str] | None) -> str:
             f"The one offspring, {_name(trace, size - 1, names)}, joins "
             f"{count_of(size - 1, 'parent')}, and one has to go."
         )
+    if going == 0:
+        return "All points stay."
     dominated = int((trace.ranks > trace.critical_rank).sum())
     if dominated:
         return f"{going:,} of {size:,} have to go; dominated fronts leave first ({dominated:,})."
@@ -32,8 +34,8 @@ def _effect(removal: Removal) -> str:
     if removal.sides is None:
         return "its front loses an end"
     if min(removal.sides) == 0:
-        return "another has its f1, so no gap opens"
-    return f"the gap grows from {max(removal.sides):.5g} to {sum(removal.sides):.5g}"
+        return "a copy stays, so no gap opens"
+    return f"the gap grows from {max(removal.sides):.6g} to {sum(removal.sides):.6g}"
 
 
 def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from tui.cli import experiment, play, run, serve
+from tui.cli import experiment, play, run, serve, thin
 from tui.cli.output import STAND_INS, remark
 
 cli = typer.Typer(
@@ -18,6 +18,7 @@ cli.callback(invoke_without_command=True)(play.play)
 cli.command()(play.tour)
 cli.command()(run.run)
 cli.command()(serve.serve)
+cli.command()(thin.thin)
 cli.add_typer(experiment.commands, name="experiment")
 
 

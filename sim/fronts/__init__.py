@@ -1,0 +1,1 @@
+"""Reading and thinning the fronts that users bring."""
