@@ -22,12 +22,16 @@ def _colour(name, default):
     return f"#{name}" if set(name) <= set("0123456789abcdef") else name.removeprefix("bright")
 
 
-def picture(screen):
-    image = Image.new("RGB", (screen.columns * WIDTH, screen.lines * HEIGHT))
+def cells(screen):
+    return [[screen.buffer[y][x] for x in range(screen.columns)] for y in range(screen.lines)]
+
+
+def picture(rows):
+    image = Image.new("RGB", (len(rows[0]) * WIDTH, len(rows) * HEIGHT))
     draw = ImageDraw.Draw(image)
-    for y in range(screen.lines):
-        for x in range(screen.columns):
-            cell, left, top = screen.buffer[y][x], x * WIDTH, y * HEIGHT
+    for y, row in enumerate(rows):
+        for x, cell in enumerate(row):
+            left, top = x * WIDTH, y * HEIGHT
             ink, paper = _colour(cell.fg, "#d0d0d0"), _colour(cell.bg, "black")
             if cell.reverse:
                 ink, paper = paper, ink

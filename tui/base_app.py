@@ -1,5 +1,6 @@
 """What every full-screen program of nsga-lab shares: terminal handling, themes and help."""
 
+import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -27,8 +28,17 @@ class BaseApp(App[None]):
 
     def __init__(self, link: Link | None = None) -> None:
         self.link = link or Link()
-        super().__init__(driver_class=driver_for(self.link))
+        # Without `ansi_color`, NO_COLOR would turn the terminal's own colours black on black.
+        no_colour = "NO_COLOR" in os.environ
+        super().__init__(driver_class=driver_for(self.link), ansi_color=no_colour or None)
         self.animation_level = "none"
+        # Rounded to 16 colours, the usual themes turn most lanes grey.
+        has_few_colours = no_colour or self.console.color_system == "standard"
+        self._theme_family = "ansi" if has_few_colours else "textual"
+        self.theme = f"{self._theme_family}-dark"
+
+    def action_toggle_dark(self) -> None:
+        self.theme = f"{self._theme_family}-{'light' if self.current_theme.dark else 'dark'}"
 
     def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
         """The topics and the groups of keys that belong to the screen in view."""

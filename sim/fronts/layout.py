@@ -1,7 +1,6 @@
 """Working out a table's separator, header and width from its first records."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -43,6 +42,12 @@ def _filled(record: Record) -> int:
     return sum(bool(cell.strip()) for cell in record.cells)
 
 
+def _of_usual_length(rows: list[Record]) -> list[Record]:
+    """Of lengths that are equally common the later counts, since titles come first."""
+    length = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    return [row for row in rows if len(row.cells) == length]
+
+
 class _Fit(NamedTuple):
     """How well a separator splits the rows that hold at least two numbers."""
 
@@ -55,8 +60,9 @@ class _Fit(NamedTuple):
         rows = [record for record in sample if _numbers(record) >= 2]
         if not rows:
             return cls()
-        numbers, lengths = sum(map(_numbers, rows)), Counter(len(row.cells) for row in rows)
-        return cls(numbers, numbers / sum(map(_filled, rows)), max(lengths.values()) / len(rows))
+        usual = _of_usual_length(rows)
+        numbers = sum(map(_numbers, usual))
+        return cls(numbers, numbers / sum(map(_filled, usual)), len(usual) / len(rows))
 
 
 def _best_split(text: str) -> tuple[str, list[Record]]:
@@ -85,6 +91,10 @@ def _best_split(text: str) -> tuple[str, list[Record]]:
     return best, samples[best]
 
 
+def _is_prose(record: Record) -> bool:
+    return any(cell.startswith(" ") for cell in record.cells)
+
+
 def _counts_columns(record: Record) -> bool:
     """pandas names columns 0, 1, … when they have no names."""
     names = [cell.strip() for cell in record.cells[: filled_width(record.cells)]]
@@ -103,7 +113,7 @@ def _header_index(
     usual = max(map(_filled, sample[first_row:][:20]), default=width)
 
     def could_be_header(record: Record) -> bool:
-        if separator == SPACES and len(record.cells) != width:
+        if filled_width(record.cells) != width and (separator == SPACES or _is_prose(record)):
             return False
         return _filled(record) >= max(min(usual, width) - 1, 2) and len(record.cells) >= width - 1
 
@@ -113,8 +123,7 @@ def _header_index(
     # Of two neighbouring rows of text the upper is the header, unless it reads like a sentence.
     while len(names) > 1 and separator != SPACES:
         upper = sample[names[-2]]
-        is_prose = any(cell.startswith(" ") for cell in upper.cells) or _filled(upper) < usual
-        if upper.line != sample[names[-1]].line - 1 or is_prose:
+        if upper.line != sample[names[-1]].line - 1 or _is_prose(upper) or _filled(upper) < usual:
             break
         names.pop()
     if names:
@@ -133,17 +142,10 @@ def _header_index(
     return None
 
 
-def _usual_width(sample: list[Record]) -> int:
-    rows = [record for record in sample if _numbers(record) >= 2] or sample
-    length = Counter(len(record.cells) for record in rows).most_common(1)[0][0]
-    return max(filled_width(record.cells) for record in rows if len(record.cells) == length)
-
-
 def find_layout(text: str, has_header: bool | None) -> Layout:
     separator, sample = _best_split(text)
-    # Excel's note of the separator.
-    sample = [r for r in sample if not re.match(r'"?sep=.?"?\s*$', text[r.start : r.end], re.I)]
-    width = _usual_width(sample)
+    usual = _of_usual_length([record for record in sample if _numbers(record) >= 2] or sample)
+    width = max(filled_width(record.cells) for record in usual)
     index = _header_index(sample, separator, width, has_header)
     if index is None:
         # Without a header, a line is a title only if it could not be a faulty row.

@@ -36,7 +36,7 @@ def thinned(points, keep, rule="current", maximised=(False, False)):
     quoted=st.booleans(),
     trailing=st.booleans(),
     has_header=st.booleans(),
-    title=st.sampled_from([None, "Results", "Results of run 3, final version", "# seed 1", "// x"]),
+    title=st.sampled_from([None, "Results", "Run 3 of 10, May, final", "# seed 1", "// x"]),
     between=st.sampled_from([None, "", "# next set", "  "]),
     line_end=st.sampled_from(["\n", "\r\n", "\r", "\r\r\n"]),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]),
@@ -65,6 +65,8 @@ def test_every_form_gives_the_clean_result(
         (ROWS.replace("\n", "\t\n"), {}),
         ("0.5\t\t4.25\n1.5\t3.0\n2.75\t\t\t−2E-5\n", {}),
         ("sep=,\nTitle,\n,\n" + CLEAN + ",\n,\n", {}),
+        ("Run 3 of 10, May, final\n0,5 4,25\n1,5 3\n2,75 -2E-5\n", {}),
+        ("Run 3 of 10, May, final\n" + ROWS, {}),
         ("seed,42\n" + CLEAN, {}),
         ("Results, final\n" + CLEAN, {}),
         ("a,b\n0.5,4.25\na,b\n1.5,3.0\n2.75,-2E-5", {}),
@@ -135,6 +137,7 @@ def test_decimal_marks_and_grouping(content, request_, first):
         ("a,b,c\n1,2,3\n", {"objectives": ["a", "b"], "maximise": ["c"]}, "not an objective"),
         ("a,b\nnan,1\n", {}, "every one of its 1 rows"),
         ("", {}, "no row"),
+        ("sep=;\n", {}, "no row"),
         ("1\n2\n", {}, "no row"),
         pytest.param("1," * 1001 + "\n", {}, "1,000 columns", id="columns"),
         pytest.param("1" * 1_000_001, {}, "longer than", id="long line"),
@@ -147,6 +150,19 @@ def test_decimal_marks_and_grouping(content, request_, first):
 def test_what_is_wrong_or_unclear_is_named(content, request_, cause):
     with pytest.raises(ValueError, match=cause):
         read(content, **request_)
+
+
+pieces = [*'01,;\t \n\r"#.a-', "nan", "0.5", "sep=;\n", "values_", "1,2\n", "1 2\n"]
+
+
+@given(st.lists(st.sampled_from(pieces)).map("".join), st.sampled_from([None, True, False]))
+def test_any_text_is_read_or_refused_by_name(text, has_header):
+    try:
+        table = read(text, has_header=has_header)
+    except ValueError as error:
+        assert str(error).startswith("front")
+    else:
+        assert np.isfinite(table.points).all()
 
 
 def test_limits_on_unpacked_size_and_rows(monkeypatch):

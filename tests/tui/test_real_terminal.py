@@ -120,3 +120,14 @@ def test_partial_repaints_add_up_to_the_picture_of_a_fresh_start(env):
         generation = re.search(r"gen ([\d,]+)", played.text)[1].replace(",", "")
     with Terminal([*APP, "--at", generation, "--paused"]) as fresh:
         assert histograms_and_tables(fresh) == picture
+
+
+@pytest.mark.parametrize(("env", "colours"), [({"TERM": "xterm"}, 3), ({"NO_COLOR": "1"}, 1)])
+def test_lanes_stay_visible_with_few_colours(env, colours):
+    with Terminal([*APP, "--paused"], env=env) as terminal:
+        terminal.wait_for("random mating")
+        terminal.read_for(0.5)
+        row = terminal.screen.buffer[3]
+        titles = [row[terminal.screen.display[3].index(name)] for name in ("Cl", "Cu", "St")]
+        assert len({cell.fg for cell in titles}) == colours
+        assert all(cell.fg == "default" or cell.fg != cell.bg for cell in titles)

@@ -46,7 +46,7 @@ class MainScreen(FullScreen):
         Binding("n", "new_seed", "Start again with a new seed", show=False),
         Binding("c", "controls", "controls", tooltip="Go to the controls"),
         Binding("p", "presets", "Choose a preset or a scenario", show=False),
-        Binding("t", "table", "table", tooltip="Show or hide the table, on a small terminal"),
+        Binding("t", "table", "table", tooltip="Show or hide the table"),
         Binding("g", "app.tour", "tour", tooltip="Take the guided tour"),
         Binding("l", "app.show_command", "Show and copy the command for this moment", show=False),
         Binding("x", "app.export_history", "Export the MEI history as CSV", show=False),
@@ -58,7 +58,7 @@ class MainScreen(FullScreen):
         self.status, self.lanes, self.tour_panel = Status(), Lanes(launch.variants), TourPanel()
         self.controls = Controls(launch.settings, launch.variants, launch.allowance)
         self.waiting = Static("Loading the engine …", id="waiting")
-        self._table_only = False
+        self._table_toggled = False
 
     def compose(self) -> ComposeResult:
         yield from (self.status, self.controls, self.lanes, self.waiting, self.tour_panel)
@@ -69,8 +69,10 @@ class MainScreen(FullScreen):
         self._leave_controls()
 
     def on_resize(self, event: events.Resize) -> None:
-        self.set_class(event.size.width < WIDE_WIDTH or event.size.height < WIDE_HEIGHT, "-small")
-        self.lanes.arrange_as(self.has_class("-small"), self._table_only)
+        is_small = event.size.width < WIDE_WIDTH or event.size.height < WIDE_HEIGHT
+        self._table_toggled &= is_small == self.has_class("-small")
+        self.set_class(is_small, "-small")
+        self.lanes.arrange_as(self.has_class("-small"), self._table_toggled)
 
     def on_screen_resume(self) -> None:
         if self.app.frame:
@@ -133,8 +135,8 @@ class MainScreen(FullScreen):
         self.call_after_refresh(preset.action_show_overlay)
 
     def action_table(self) -> None:
-        self._table_only = not self._table_only and self.has_class("-small")
-        self.lanes.arrange_as(self.has_class("-small"), self._table_only)
+        self._table_toggled = not self._table_toggled
+        self.lanes.arrange_as(self.has_class("-small"), self._table_toggled)
         self._leave_controls()
 
     def action_cancel(self) -> None:
@@ -142,7 +144,7 @@ class MainScreen(FullScreen):
             self.app.steer(lambda player: player.cancel())
         elif self.controls.has_focus_within or self.has_class("-controls-open"):
             self._leave_controls()
-        elif self._table_only:
+        elif self._table_toggled:
             self.action_table()
 
     def _leave_controls(self) -> None:

@@ -38,7 +38,7 @@ class SelectionScreen(FullScreen):
         Binding("left", "step(-1)", "back", tooltip="Take a removal back"),
         Binding("right", "step(1)", "remove", tooltip="Make the next removal"),
         Binding("home", "step(-10000000)", "Before the first removal", show=False),
-        Binding("end", "step(10000000)", "all", tooltip="After the last removal"),
+        Binding("end", "step(10000000)", "After the last removal", show=False),
         Binding("up", "scroll_tables(-1)", "Scroll the tables up", show=False),
         Binding("down", "scroll_tables(1)", "Scroll the tables down", show=False),
     ]

@@ -6,6 +6,7 @@ from typing import Any
 
 from textual import on
 from textual.app import ComposeResult
+from textual.binding import Binding
 from textual.containers import Container, Horizontal
 from textual.message import Message
 from textual.widget import Widget
@@ -59,6 +60,11 @@ class Controls(Container):
         "Tab moves between the fields. Enter applies the numbers and restarts; an empty seed draws "
         "a new one. Esc returns to the lanes."
     )
+
+    BINDINGS = [
+        Binding("tab", "app.focus_next", "next field (Enter applies it)"),
+        Binding("escape", "screen.cancel", "back to the lanes"),
+    ]
 
     @dataclass
     class Changed(Message):

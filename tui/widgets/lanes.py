@@ -59,8 +59,10 @@ class Lanes(Widget):
         yield Container(*self.lanes.values(), id="lane-list")
         yield self._shared_axis
 
-    def arrange_as(self, stacked: bool, table_only: bool) -> None:
-        self._stacked, self._table_only = stacked, table_only and stacked
+    def arrange_as(self, stacked: bool, table_toggled: bool) -> None:
+        """Toggled, a stack shows one lane with its table, and columns show none."""
+        self._stacked, self._table_only = stacked, table_toggled and stacked
+        self.set_class(table_toggled and not stacked, "-no-tables")
         self._arrange()
 
     def _arrange(self) -> None:
