@@ -95,7 +95,9 @@ class Terminal:
         if emulate:
             self._stream.feed(_UNKNOWN_TO_PYTE.sub(b"", data))
         else:
-            self.screen.write_process_input("\x1b[1;1R" * data.count(b"\x1b[6n"))
+            # A request can be split between two reads.
+            requests = self.output[-len(data) - 3 :].count(b"\x1b[6n")
+            self.screen.write_process_input("\x1b[1;1R" * requests)
         return len(data)
 
     def read_for(self, seconds):

@@ -12,7 +12,7 @@ from tui.budget import Budget
 PROBE = "\x1b[6n"
 REMOTE_BYTES_A_SECOND = 34_000
 # An answer can get lost, for instance among a guest's invalid input.
-ANSWER_TIMEOUT_SECONDS = 10
+ANSWER_TIMEOUT_SECONDS = 5
 
 
 class Link:

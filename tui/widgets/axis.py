@@ -8,6 +8,14 @@ from sim.arrays import Integers
 from tui.widgets.canvas import Canvas, Grid
 
 
+def round_up(value: float) -> int:
+    """To 2, 3, 4, 6, 8, 12 …, so that a scale does not twitch with every frame."""
+    top = 2
+    while top < value:
+        top = top * 3 // 2 if top & (top - 1) == 0 else top * 4 // 3
+    return top
+
+
 @dataclass(frozen=True)
 class Axis:
     """Bars of the same whole number of f1 values; unequal ones would show false gaps."""

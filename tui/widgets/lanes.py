@@ -11,21 +11,13 @@ from textual.widget import Widget
 
 from sim.settings import VARIANTS
 from tui.frames import Frame
-from tui.widgets.axis import Axis, SharedAxis
+from tui.widgets.axis import Axis, SharedAxis, round_up
 from tui.widgets.canvas import Canvas
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.lane import Lane, Scales
 
 # Below this many rows a stacked lane gives up the second line of its verdict.
 ROOMY_LANE = 7
-
-
-def _round_up(count: int) -> int:
-    """To 2, 3, 4, 6, 8, 12 …, so that the scale does not twitch with every frame."""
-    top = 2
-    while top < count:
-        top = top * 3 // 2 if top & (top - 1) == 0 else top * 4 // 3
-    return top
 
 
 class Lanes(Widget):
@@ -144,9 +136,9 @@ class Lanes(Widget):
             return
         settings, lanes = frame.settings, frame.lanes.values()
         width = min(lane.histogram.size.width for lane in visible)
-        gutter = len(str(_round_up(settings.population))) + 1
+        gutter = len(str(round_up(settings.population))) + 1
         self.axis = axis = Axis.fit(settings.bits, width, gutter, self._zoom, self._centre)
-        top = _round_up(max(int(axis.counts(lane.population.f1).max()) for lane in lanes))
+        top = round_up(max(int(axis.counts(lane.population.f1).max()) for lane in lanes))
         scales = Scales(axis, top, max(int(lane.series.highs.max()) for lane in lanes))
         for lane in visible:
             lane.show(frame.lanes[lane.variant], scales)

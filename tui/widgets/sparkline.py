@@ -9,6 +9,7 @@ from textual.message import Message
 from sim import theory
 from sim.settings import Settings
 from tui.frames import NO_DATA, LaneFrame, Series
+from tui.widgets.axis import round_up
 from tui.widgets.canvas import Canvas, Grid
 from tui.wording import bound_text
 
@@ -20,12 +21,13 @@ def _gutter(settings: Settings) -> int:
 
 
 def value_per_row(rows: int, peak: int, bound: float | None) -> float:
-    """A scale that puts the bound in the middle of a row. It moves in steps, and so rarely."""
+    """A scale that moves in steps, and so rarely. It puts the bound in the middle of a row,
+    unless that would be the bottom one and squash the picture."""
     if bound is not None:
-        for bound_row in range(int(rows * 0.7) - 1, -1, -1):
-            if rows * bound / (bound_row + 0.5) >= peak:
+        for bound_row in range(max(int(rows * 0.7) - 1, 1), 0, -1):
+            if bound_row < rows and rows * bound / (bound_row + 0.5) >= peak:
                 return bound / (bound_row + 0.5)
-    return float(2 ** math.ceil(math.log2(max(peak, 1)))) / rows
+    return round_up(max(peak, bound or 0)) / rows
 
 
 class Sparkline(Canvas):
