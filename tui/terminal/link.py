@@ -5,6 +5,7 @@ nothing. After each frame the terminal is asked for its cursor position; the ans
 the frame has arrived.
 """
 
+import math
 from time import monotonic
 
 from tui.budget import Budget
@@ -13,6 +14,7 @@ PROBE = "\x1b[6n"
 REMOTE_BYTES_A_SECOND = 34_000
 # An answer can get lost, for instance among a guest's invalid input.
 ANSWER_TIMEOUT_SECONDS = 5
+FIRST_ANSWER_SECONDS = 3
 
 
 class Link:
@@ -22,24 +24,28 @@ class Link:
         self.remote, self.ascii_only = remote, ascii_only
         self.bytes_sent = 0
         self._probes = self._answers = 0
-        self._probed_at = 0.0
+        self._first_probe_at, self._last_event_at = math.inf, 0.0
         self._budget = Budget(lambda: self.bytes_sent, REMOTE_BYTES_A_SECOND, burst=5000)
 
     @property
     def frames_in_flight(self) -> int:
         """0 for a terminal that never answers: it is paced by the byte budget alone."""
-        if not self._answers or monotonic() > self._probed_at + ANSWER_TIMEOUT_SECONDS:
+        if not self._answers and monotonic() > self._first_probe_at + FIRST_ANSWER_SECONDS:
             return 0
-        return max(self._probes - self._answers, 0)
+        is_overdue = monotonic() > self._last_event_at + ANSWER_TIMEOUT_SECONDS
+        return 0 if is_overdue else max(self._probes - self._answers, 0)
 
     def note_probe(self) -> None:
-        if self._answers and not self.frames_in_flight:
-            self._probes = self._answers
-        self._probes += 1
-        self._probed_at = monotonic()
+        now = monotonic()
+        # Only one is written off at a time: the others may be late, not lost.
+        if self._answers and now > self._last_event_at + ANSWER_TIMEOUT_SECONDS:
+            self._probes -= 1
+        self._probes = max(self._probes, self._answers) + 1
+        self._first_probe_at, self._last_event_at = min(self._first_probe_at, now), now
 
     def note_answer(self) -> None:
         self._answers += 1
+        self._last_event_at = monotonic()
 
     def has_room(self, urgent: bool) -> bool:
         return self.frames_in_flight <= (1 if urgent else 0)
