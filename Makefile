@@ -1,16 +1,16 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
 
 .PHONY: run test lint wheel-check bench screenshots
 
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
 
-test: lint
+test: $(VENV)/has-dev
+	$(MAKE) --jobs 2 --no-print-directory lint wheel-check
 	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal
-	$(MAKE) wheel-check
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
