@@ -14,7 +14,7 @@ STILLS = {
     "small": (AT_1200, SMALL, [("holding", "")]),
     "light": ("--preset paper-76 --seed 1 --at 5000 --paused", WIDE, [("holding", "d")]),
     "ascii": (f"{AT_1200} --ascii", SMALL, [("holding", "")]),
-    "selection": (AT_1200, WIDE, [("holding", "w s"), ("removal 0", "end left left")]),
+    "selection": (AT_1200, WIDE, [("holding", "w s"), ("removal 0", "end")]),
     "scenario": ("--scenario even -n 601 --seed 1", WIDE, [("removal 0", "m"), ("observed", "")]),
     "tour": ("tour --seed 1", SMALL, [("now reach", "enter enter"), ("After 0", "end")]),
     "seeds": (AT_1200, WIDE, [("holding", "m"), (lambda text: text.count("20 of 20") == 3, "")]),

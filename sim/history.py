@@ -12,7 +12,7 @@ HISTORY_GENERATIONS = 2**19
 CHECKPOINT_BUDGET = 64_000_000
 RECENT_CHECKPOINTS = 16
 
-MEI, LOW, HIGH = range(3)
+LOW, HIGH = 1, 2
 Saved = dict[str, Checkpoint]
 
 

@@ -87,10 +87,10 @@ class Terminal:
             if key == "escape":
                 self.read_for(0.3)
 
-    def read(self, timeout=0.0, most=65536, emulate=True):
+    def read(self, timeout=0.0, emulate=True):
         if not select.select([self.master], [], [], timeout)[0]:
             return 0
-        data = os.read(self.master, most)
+        data = os.read(self.master, 65536)
         self.output += data
         if emulate:
             self._stream.feed(_UNKNOWN_TO_PYTE.sub(b"", data))

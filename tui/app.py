@@ -1,44 +1,40 @@
 """The simulator: it joins the backend to the screens."""
 
 from collections.abc import Callable, Generator, Iterable
-from typing import TYPE_CHECKING, TextIO, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from textual import on
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
-from sim.scenarios import Scenario
 from sim.settings import VARIANTS, Settings
-from sim.trace import Trace
 from tui import exports
 from tui.backend import Backend, Command, Compiling, Failed, FrameReady
 from tui.base_app import BaseApp
 from tui.frames import Frame, TourText
 from tui.launch import Launch
+from tui.saver import Saver
 from tui.screens.dialog import Dialog
 from tui.screens.help import IDEAS
 from tui.screens.main import MainScreen
-from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
+from tui.screens.pools import PoolScreen
 from tui.screens.seeds import SeedsScreen
 from tui.screens.selection import SelectionScreen
 from tui.study import RunFinished, SeedStudy
 from tui.terminal.link import Link
 from tui.tour import STOPS, Tour
+from tui.views import SelectionViews
 from tui.widgets.controls import Controls
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.histogram import Histogram
 from tui.widgets.lane import Lane
 from tui.widgets.lanes import Lanes
 from tui.widgets.sparkline import Sparkline
-from tui.wording import plain
 
 if TYPE_CHECKING:
-    from sim.pools import LaneSelection
     from tui.player import Player
 
 Result = TypeVar("Result")
-# Of half the screen, a panel's border and the histogram's counts take this many cells.
-PANEL_MARGIN = 6
 
 
 class LabApp(BaseApp):
@@ -56,8 +52,7 @@ class LabApp(BaseApp):
         self.frame: Frame | None = None
         self.tour: Tour | None = None
         self.study: SeedStudy | None = None
-        # Counts what was asked to open, so that an answer which comes too late is dropped.
-        self._views_asked = 0
+        self.views, self._saver = SelectionViews(self), Saver(self)
 
     def get_default_screen(self) -> Screen[None]:
         self.main = MainScreen(self.launch)
@@ -70,7 +65,7 @@ class LabApp(BaseApp):
         if self.launch.tour:
             self.action_tour()
         elif self.launch.scenario:
-            self.open_scenario(self.launch.scenario, self.launch.scenario_bits)
+            self.views.open_scenario(self.launch.scenario, self.launch.scenario_bits)
         self.backend.start()
 
     def on_unmount(self) -> None:
@@ -139,67 +134,9 @@ class LabApp(BaseApp):
     def selection_screen(self) -> PoolScreen | None:
         return next((s for s in self.screen_stack if isinstance(s, PoolScreen)), None)
 
-    def open_selection(self, variant: str, later: int = 0) -> None:
-        """Show a lane's latest selection, after moving on by `later` of its selections."""
-        asked = self._ask_for_view()
-
-        def move(player: "Player") -> None:
-            player.set_playing(False)
-            if later and variant in player.comparison.runs:
-                step = player.comparison.runs[variant].settings.offspring
-                player.go_to(max(max(player.heading_for // step, 1) + later, 1) * step)
-
-        def trace(player: "Player") -> Generator[float, None, "LaneSelection | None"]:
-            from sim.pools import lane_selection
-
-            if variant not in player.comparison.runs:
-                return None
-            return (yield from lane_selection(player.comparison, variant, player.comparison.time))
-
-        def show(selection: "LaneSelection | None") -> None:
-            screen = self.selection_screen
-            if selection is None or asked != self._views_asked:
-                return
-            if isinstance(screen, LaneSelectionScreen) and screen.selection.variant == variant:
-                screen.replace(selection)
-            else:
-                self._show_pool(LaneSelectionScreen(selection))
-
-        self.steer(move)
-        self.run_job("Replaying", trace, show)
-
-    def open_scenario(self, name: str, bits: int | None = None) -> None:
-        asked, seed = self._ask_for_view(), self.settings.seed
-        fitting = Scenario.fitting(name, self.size.width // 2 - PANEL_MARGIN)
-        scenario = fitting if bits is None else Scenario(name, bits)
-
-        def trace(_: "Player") -> Generator[float, None, tuple[Trace, ...]]:
-            from sim.pools import scenario_traces
-
-            yield 0.0
-            return scenario_traces(scenario, seed)
-
-        def show(traces: tuple[Trace, ...]) -> None:
-            if asked == self._views_asked:
-                self._show_pool(ScenarioScreen(scenario, traces))
-
-        self.steer(lambda player: player.set_playing(False))
-        self.run_job("Selecting", trace, show)
-
     def close_selection(self) -> None:
-        self._ask_for_view()
-        while self.selection_screen:
-            self.pop_screen()
+        self.views.close()
         self.scene_changed()
-
-    def _ask_for_view(self) -> int:
-        self._views_asked += 1
-        return self._views_asked
-
-    def _show_pool(self, screen: PoolScreen) -> None:
-        while len(self.screen_stack) > 1:
-            self.pop_screen()
-        self.push_screen(screen)
 
     def show_bits(self, variant: str, row: int) -> None:
         def read(player: "Player") -> None:
@@ -271,37 +208,10 @@ class LabApp(BaseApp):
             self.push_screen(Dialog("This command opens this moment", f"{command}\n\n{note}"))
 
     def action_export_history(self) -> None:
-        def copy(player: "Player") -> None:
-            comparison, history = player.comparison, player.comparison.history
-            lanes = [run.settings for run in comparison.runs.values()]
-            table = exports.HistoryTable(
-                lanes, history.first, history.read(history.first, history.last)
-            )
-            what = f"generations {history.first:,} to {history.last:,}"
-            self.call_later(self._export, what, ".csv", table.write_csv)
-
-        self.backend.send(copy)
+        self._saver.save_history()
 
     def action_export_screen(self) -> None:
-        picture = self.export_screenshot()
-        self._export("the screen", ".svg", lambda file: file.write(picture))
-
-    def _export(self, what: str, suffix: str, write: Callable[[TextIO], object]) -> None:
-        if not self.launch.allowance.may_write_files:
-            self.notify("A guest cannot save files. Press l for a command that opens this moment.")
-            return
-        stem = f"nsga-lab-seed{self.settings.seed}-gen{self.frame.generation if self.frame else 0}"
-
-        def save() -> None:
-            try:
-                path = exports.write_new_file(stem, suffix, write)
-            except OSError as error:
-                reason = plain(error.strerror or str(error))
-                self.notify(f"Could not save {what}: {reason}", severity="error", markup=False)
-            else:
-                self.notify(f"Saved {what} as {path}", markup=False)
-
-        self.run_worker(save, thread=True)
+        self._saver.save_screen()
 
     def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
         screen = self.selection_screen

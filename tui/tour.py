@@ -117,7 +117,7 @@ class Tour:
     def set_scene(self) -> None:
         app, stop = self._app, self.stop
         if stop.of_pool:
-            app.open_scenario("lopsided")
+            app.views.open_scenario("lopsided")
             return
         _, problem, bits, population = PRESETS[stop.preset]
         settings = Settings(problem=problem, bits=bits, population=population)

@@ -85,8 +85,23 @@ def history_size():
     print(f"  seek to a random generation: {spread(times)}")
 
 
+def long_run():
+    with Terminal([*COMMAND, "--seed", "1"]) as terminal:
+        terminal.wait_for("MEI")
+        terminal.press(*"+" * 6)
+        resident = []
+        for _ in range(6):
+            skim(terminal, 60)
+            terminal.output.clear()
+            resident.append(psutil.Process(terminal.process.pid).memory_info().rss / 1e6)
+        print(
+            "default preset flat out, resident MB each minute:", *(f"{mb:.0f}" for mb in resident)
+        )
+
+
 def main():
     history_size()
     steps_back()
     keys_at_full_speed("-n 101 -N 26")
     keys_at_full_speed("-n 6001 -N 3001")
+    long_run()

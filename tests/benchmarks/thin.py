@@ -1,8 +1,6 @@
 """Thinning: the whole command at two sizes, and the selection beside pymoo's and jMetalPy's."""
 
 import logging
-import os
-import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -17,6 +15,7 @@ from pymoo.core.problem import Problem
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from sim.fronts.thinning import Thinning
+from tests.benchmarks.memory import run_and_weigh
 from tests.terminal import COMMAND
 
 logging.disable(logging.INFO)
@@ -56,11 +55,7 @@ def timed(function, *arguments):
 
 
 def whole_command(path, keep):
-    command = [*COMMAND, "thin", path, "--keep", str(keep)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return usage.ru_maxrss / 1000
+    return run_and_weigh([*COMMAND, "thin", path, "--keep", str(keep)])[1]
 
 
 def agreement():

@@ -249,3 +249,21 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             assert host.wait_for_exit() == guest.wait_for_exit() == 0
             assert guest.is_restored
     assert "arrived" in (tmp_path / "serve.log").read_text()
+
+
+def test_a_client_that_stops_reading_is_dropped_and_holds_up_nobody(tmp_path):
+    async def never_read(server, log):
+        options = {"known_hosts": None, "client_keys": None, "config": None, "agent_path": None}
+        async with asyncssh.connect(
+            "127.0.0.1", server.port, username="stuck", **options
+        ) as client:
+            screen = {"term_type": "xterm-256color", "term_size": (120, 36)}
+            await client.create_process(**screen, encoding=None, window=4096)
+            await asyncio.to_thread(wait_until, lambda: any("stalled" in line for line in log))
+
+    with serving_with(tmp_path, paused=False, stall_seconds=1) as (server, log):
+        with join(server.port) as other:
+            asyncio.run(never_read(server, log))
+            other.press("space")
+            other.wait_for("paused")
+        assert [line.split()[0] for line in log if "stalled" in line] == ["'stuck'"]

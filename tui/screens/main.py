@@ -113,7 +113,7 @@ class MainScreen(FullScreen):
             self.app.steer(lambda player: player.pause_at(time))
 
     def action_why(self) -> None:
-        self.app.open_selection(self.lanes.current)
+        self.app.views.open_lane(self.lanes.current)
 
     def action_reset(self) -> None:
         self.app.steer(lambda player: player.go_to(0))
@@ -159,7 +159,7 @@ class MainScreen(FullScreen):
     @on(Controls.ScenarioChosen)
     def _open_scenario(self, event: Controls.ScenarioChosen) -> None:
         self._leave_controls()
-        self.app.open_scenario(event.name)
+        self.app.views.open_scenario(event.name)
 
     @on(Lanes.ColumnsChanged)
     def _fit_history(self, event: Lanes.ColumnsChanged) -> None:

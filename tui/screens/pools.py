@@ -99,7 +99,7 @@ class LaneSelectionScreen(PoolScreen):
 
     def action_other(self, direction: int) -> None:
         self.set_playing(False)
-        self.app.open_selection(self.selection.variant, direction)
+        self.app.views.open_lane(self.selection.variant, direction)
 
 
 class ScenarioScreen(PoolScreen):

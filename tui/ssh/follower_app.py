@@ -106,9 +106,9 @@ class FollowerApp(LabApp):
             if scene.view is None:
                 self.close_selection()
             elif scene.view.scenario_bits:
-                self.open_scenario(*scene.view)
+                self.views.open_scenario(*scene.view)
             else:
-                self.open_selection(scene.view.name)
+                self.views.open_lane(scene.view.name)
         self._copying_host = False
         self._copy_removals()
         self.scene_changed()
