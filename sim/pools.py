@@ -13,6 +13,7 @@ from sim.kernel.state import LOTZ, allocate
 from sim.kernel.survival import select_survivors
 from sim.run import Run
 from sim.scenarios import Scenario
+from sim.selection import worst_front_first
 from sim.settings import RULES, VARIANTS
 from sim.trace import Trace
 
@@ -34,13 +35,8 @@ class Pool:
         state.seats[:] = np.arange(len(state.seats))
         select_survivors(state)
         ranks = state.points["rank"][state.members["point"]].astype(np.int64)
-        removals = _worst_front_first(state.removals[: len(self._points) - self._keep], ranks)
+        removals = worst_front_first(state.removals[: len(self._points) - self._keep], ranks)
         return Trace(self._points, ranks, removals, rule, parents, self._bits)
-
-
-def _worst_front_first(removals: Integers, ranks: Integers) -> Integers:
-    """The engine drops the dominated fronts all at once; this gives them an order."""
-    return removals[np.argsort(-ranks[removals], kind="stable")].astype(np.int64)
 
 
 class LaneSelection(NamedTuple):
@@ -57,7 +53,7 @@ def next_traces(run: Run) -> tuple[Trace, ...]:
     other_rule = next(other for other in RULES if other != rule)
     pool = Pool(points, settings.population, settings.bits)
     other = pool.trace(other_rule, settings.seed, run.time, settings.population)
-    removals = _worst_front_first(removals, other.ranks)
+    removals = worst_front_first(removals, other.ranks)
     own = Trace(points, other.ranks, removals, rule, settings.population, settings.bits)
     return (own,) if settings.offspring == 1 else (own, other)
 

@@ -78,13 +78,18 @@ def _most_crowded(front: Floats, count: int, rule: str, seed: int) -> Integers:
     return removals
 
 
+def worst_front_first(rows: Integers, ranks: Integers) -> Integers:
+    """Dominated fronts are dropped all at once; this gives their rows an order."""
+    return rows[np.argsort(-ranks[rows], kind="stable")].astype(np.int64)
+
+
 def removal_order(points: Floats, ranks: Integers, keep: int, rule: str, seed: int) -> Integers:
     """The rows that go, in order: whole fronts from the worst, then the critical one's surplus."""
     if keep >= len(points):
         return np.zeros(0, np.int64)
     critical = np.partition(ranks, keep)[keep]
-    behind, rows = np.flatnonzero(ranks > critical), np.flatnonzero(ranks == critical)
-    behind = behind[np.argsort(-ranks[behind], kind="stable")]
+    behind = worst_front_first(np.flatnonzero(ranks > critical), ranks)
+    rows = np.flatnonzero(ranks == critical)
     surplus = len(points) - len(behind) - keep
     return np.concatenate([behind, rows[_most_crowded(points[rows], surplus, rule, seed)]])
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
 from sim.crowding import distances_within
-from sim.indicators import largest_gap
+from sim.indicators import mei
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,11 @@ class Step:
     changed: Flags
     latest: Removal | None
     next_row: int | None
+
+    @property
+    def focus(self) -> int:
+        """The row to look at: the one just removed, or else the first to go."""
+        return self.latest.row if self.latest else self.next_row or 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +62,10 @@ class Trace:
         return distances
 
     @cached_property
+    def is_offspring(self) -> Flags:
+        return np.arange(len(self.points)) >= (self.parents or len(self.points))
+
+    @cached_property
     def critical_rank(self) -> int:
         """The last front with a survivor."""
         return int(np.delete(self.ranks, self.removals).max())
@@ -72,8 +81,7 @@ class Trace:
         return f1
 
     def mei_after(self, removals: int) -> int:
-        left, right = largest_gap(self.optimal_f1(self.present_after(removals))) or (0, 0)
-        return right - left
+        return mei(self.optimal_f1(self.present_after(removals)))
 
     def step(self, number: int) -> Step:
         present = self.present_after(number)
@@ -81,10 +89,8 @@ class Trace:
         next_row = int(self.removals[number]) if number < len(self.removals) else None
         if number == 0:
             return Step(0, present, distances, np.zeros_like(present), None, next_row)
-        row, before = (
-            int(self.removals[number - 1]),
-            self._distances(self.present_after(number - 1)),
-        )
+        row = int(self.removals[number - 1])
+        before = self._distances(self.present_after(number - 1))
         latest = Removal(
             row=row,
             dominated=bool(self.ranks[row] > self.critical_rank),

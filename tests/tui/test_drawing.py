@@ -10,7 +10,7 @@ from tui.terminal.ascii import to_ascii
 from tui.terminal.colours import without_repeated_colours
 from tui.terminal.link import Link
 from tui.widgets.axis import Axis
-from tui.widgets.sparkline import value_per_row
+from tui.widgets.mei_axis import value_per_row
 from tui.wording import bound_text, plain
 
 

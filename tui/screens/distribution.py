@@ -9,9 +9,8 @@ from textual.containers import Horizontal
 from textual.widgets import Footer
 
 from sim.scenarios import Scenario
-from sim.settings import RULES
 from tui.screens.base import FullScreen
-from tui.widgets.canvas import Canvas, Grid, Lines
+from tui.widgets.canvas import Canvas, Grid, Lines, colour_class
 from tui.wording import RULE_TITLES
 
 
@@ -55,7 +54,7 @@ class DistributionScreen(FullScreen):
         with Horizontal(id="panels"):
             for rule, counts in self.counts.items():
                 chart = Distribution(counts, values, self.scenario.prediction(rule))
-                chart.add_class(f"colour-{RULES.index(rule)}")
+                chart.add_class(colour_class(rule))
                 chart.border_title = RULE_TITLES[rule]
                 yield chart
         yield Footer(compact=True)

@@ -8,14 +8,13 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widgets import Footer
 
-from sim import theory
 from sim.experiments.summary import CellResults
 from sim.indicators import quartiles
 from sim.settings import VARIANTS, Settings
 from tui.screens.base import FullScreen
 from tui.study import SEEDS, SeedStudy
-from tui.widgets.canvas import Canvas, Grid, Lines
-from tui.widgets.sparkline import value_per_row
+from tui.widgets.canvas import Canvas, Grid, Lines, colour_class
+from tui.widgets.mei_axis import MeiAxis, gutter_for
 from tui.wording import bound_text, problem_text
 
 TEXT_ROWS = 4
@@ -27,7 +26,7 @@ class Bands(Canvas):
     def __init__(self, settings: Settings, results: CellResults) -> None:
         super().__init__()
         self.settings, self.results = settings, results
-        self.add_class(f"colour-{list(VARIANTS).index(settings.variant) % 3}")
+        self.add_class(colour_class(settings.variant))
         self.border_title = VARIANTS[settings.variant].title
         if settings.effective_mating != settings.mating:
             self.border_subtitle = "random mating"
@@ -37,37 +36,29 @@ class Bands(Canvas):
         grid.put(0, 1, f"{len(window.series)} of {SEEDS} runs", "muted")
         if missed := self.results.runs - len(window.series):
             grid.put(0, 2, f"{missed} found no extremes", "alert")
-        rows, gutter = grid.height - TEXT_ROWS - 1, max(len(str(settings.bits)), 4) + 1
+        rows, gutter = grid.height - TEXT_ROWS - 1, gutter_for(settings)
         if not window.series or rows < 2 or grid.width <= gutter:
             return
         grid.put(0, 0, "quartiles {} {} {}".format(*quartiles(window.pooled)), "strong")
 
-        bound = theory.bound(settings.bits, settings.population)
-        best = theory.best_mei(settings.bits, settings.population)
-        scale = value_per_row(rows, max(self.peak, best), bound)
-
-        def row_of(value: float) -> int:
-            return TEXT_ROWS + rows - min(max(math.ceil(value / scale), 1), rows)
-
+        axis = MeiAxis(settings, self.peak, rows, top=TEXT_ROWS)
         generations = len(window.series[0])
         # Panels can differ by a cell, and must still share their axes.
         narrowest = min(bands.size.width for bands in self.screen.query(Bands))
         per_column = -(-generations // max(narrowest - gutter, 1))
         columns = -(-generations // per_column)
-        for y in range(TEXT_ROWS, TEXT_ROWS + rows):
-            grid.put(gutter - 1, y, "│", "muted")
         grid.put(0, TEXT_ROWS - 1, f"{'MEI':>{gutter}}", "muted")
-        grid.put_right(gutter, TEXT_ROWS, f"{int(rows * scale)}┤", "muted")
-        levels = [(best, str(best), "┈"), *([(bound, bound_text(bound), "╌")] if bound else [])]
-        for value, label, line in levels:
-            grid.put(0, row_of(value), f"{label:>{gutter - 1}}┤{line * columns}", "muted")
+        axis.draw_frame(grid)
+        axis.draw_level(grid, axis.row_of(axis.best), str(axis.best), "┈" * columns)
+        if axis.bound is not None:
+            axis.draw_level(grid, axis.row_of(axis.bound), bound_text(axis.bound), "╌" * columns)
         for column in range(columns):
             span = slice(column * per_column, (column + 1) * per_column)
             low, median, high = quartiles(
                 Counter(m for run in window.series for _, m, _ in run[span])
             )
-            for y in range(row_of(high), row_of(low) + 1):
-                grid.put(gutter + column, y, "█" if y == row_of(median) else "▒", "lane")
+            for y in range(axis.row_of(high), axis.row_of(low) + 1):
+                grid.put(gutter + column, y, "█" if y == axis.row_of(median) else "▒", "lane")
         grid.put(gutter, grid.height - 1, f"1{'generation':^{columns - 4}}{generations}", "muted")
 
 

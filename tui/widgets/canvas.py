@@ -13,12 +13,19 @@ from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
+from sim.settings import VARIANTS
+
 EIGHTHS = " ▁▂▃▄▅▆▇█"
 INKS = ("text", "lane", "muted", "strong", "alert", "good", "cursor")
 # Unchanged stretches shorter than this cost less to resend than to jump over.
 SHORTEST_SKIP = 8
 
 Phrase = tuple[str, str]
+
+
+def colour_class(variant: str) -> str:
+    """The stylesheet's class for a variant's ink. A rule takes that of its namesake."""
+    return f"colour-{list(VARIANTS).index(variant) % 3}"
 
 
 class Grid:

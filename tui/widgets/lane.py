@@ -11,6 +11,7 @@ from textual.widget import Widget
 from sim.settings import VARIANTS
 from tui.frames import LaneFrame
 from tui.widgets.axis import Axis
+from tui.widgets.canvas import colour_class
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.histogram import Histogram
 from tui.widgets.sparkline import Sparkline
@@ -44,7 +45,7 @@ class Lane(Widget, can_focus=True):
         row: int
 
     def __init__(self, variant: str) -> None:
-        super().__init__(id=variant, classes=f"colour-{list(VARIANTS).index(variant) % 3}")
+        super().__init__(id=variant, classes=colour_class(variant))
         self.variant = variant
         self.verdict, self.histogram = Verdict(), Histogram()
         self.sparkline, self.table = Sparkline(), CrowdingTable()

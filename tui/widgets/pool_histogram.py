@@ -29,16 +29,16 @@ class PoolHistogram(PoolPlot):
             return
         trace, step = self.shown
         f1, rows = trace.points[:, 0], max(grid.height - 2, 1)
-        focus = step.latest.row if step.latest else step.next_row or 0
         gutter = max(GUTTER, len(str(len(f1))) + 1)
-        self.axis = axis = Axis.fit(trace.bits or 0, grid.width, gutter, self.zoom, int(f1[focus]))
+        self.axis = axis = Axis.fit(
+            trace.bits or 0, grid.width, gutter, self.zoom, int(f1[step.focus])
+        )
 
-        is_offspring = np.arange(len(f1)) >= (trace.parents or len(f1))
         is_next = np.arange(len(f1)) == step.next_row
         waiting = step.present & ~is_next
         layers = [
-            ("█", "lane", axis.counts(f1[waiting & ~is_offspring])),
-            ("▒", "lane", axis.counts(f1[waiting & is_offspring])),
+            ("█", "lane", axis.counts(f1[waiting & ~trace.is_offspring])),
+            ("▒", "lane", axis.counts(f1[waiting & trace.is_offspring])),
             ("▼", "strong", axis.counts(f1[is_next])),
             ("×", "alert", axis.counts(f1[~step.present])),
         ]

@@ -11,12 +11,11 @@ class PoolTable(RowTable):
     _trace: Trace | None = None
 
     def show(self, trace: Trace, step: Step, names: list[str] | None) -> None:
-        """Rows go by f1, or by `names` if the points have any."""
+        """Rows are sorted by rank and f1, and labelled with `names` if there are any."""
         if trace is not self._trace:
             self._order = np.lexsort((trace.points[:, 0], trace.ranks))
         self._trace, self._step, self._names, self.row_count = trace, step, names, len(trace.points)
-        focus = step.latest.row if step.latest else step.next_row or 0
-        self.centre_on(int(np.flatnonzero(self._order == focus)[0]))
+        self.centre_on(int(np.flatnonzero(self._order == step.focus)[0]))
         self.redraw()
 
     def _aligned(self, mark: str, name: str, rank: str, initial: str, current: str) -> str:
@@ -29,7 +28,7 @@ class PoolTable(RowTable):
     def row(self, index: int) -> tuple[str, str]:
         trace, step, row = self._trace, self._step, int(self._order[index])
         assert trace is not None
-        mark = "▒" if row >= (trace.parents or len(trace.points)) else "█"
+        mark = "▒" if trace.is_offspring[row] else "█"
         current, note, ink = decimal(step.distances[row]), "", "text"
         if step.latest and row == step.latest.row:
             mark, current, note, ink = (

@@ -3,17 +3,16 @@
 from textual.app import ComposeResult
 from textual.widget import Widget
 
-from sim.settings import RULES
 from sim.trace import Step, Trace
 from tui.narration import sentence
-from tui.widgets.canvas import Lines, Paragraph
+from tui.widgets.canvas import Lines, Paragraph, colour_class
 from tui.widgets.pool_histogram import PoolPlot
 from tui.widgets.pool_table import PoolTable
 
 
 class RulePanel(Widget):
     def __init__(self, rule: str, title: str, plot: PoolPlot) -> None:
-        super().__init__(classes=f"colour-{RULES.index(rule)}")
+        super().__init__(classes=colour_class(rule))
         self.border_title = title
         self.summary, self.plot, self.narration, self.table = (
             Lines(),

@@ -1,33 +1,17 @@
 """A lane's MEI over time."""
 
-import math
 from dataclasses import dataclass
 
 from textual import events
 from textual.message import Message
 
-from sim import theory
 from sim.settings import Settings
 from tui.frames import NO_DATA, LaneFrame, Series
-from tui.widgets.axis import round_up
 from tui.widgets.canvas import Canvas, Grid
+from tui.widgets.mei_axis import MeiAxis, gutter_for
 from tui.wording import bound_text
 
 LEGEND_WIDTH = len(" bound")
-
-
-def _gutter(settings: Settings) -> int:
-    return max(len(str(settings.bits)), 4) + 1
-
-
-def value_per_row(rows: int, peak: int, bound: float | None) -> float:
-    """A scale that moves in steps, and so rarely. It puts the bound in the middle of a row,
-    unless that would be the bottom one and squash the picture."""
-    if bound is not None:
-        for bound_row in range(max(int(rows * 0.7) - 1, 1), 0, -1):
-            if bound_row < rows and rows * bound / (bound_row + 0.5) >= peak:
-                return bound / (bound_row + 0.5)
-    return round_up(max(peak, bound or 0)) / rows
 
 
 class Sparkline(Canvas):
@@ -46,7 +30,7 @@ class Sparkline(Canvas):
     _peak = 0
 
     def columns_for(self, settings: Settings) -> int:
-        return self.size.width - _gutter(settings) - LEGEND_WIDTH
+        return self.size.width - gutter_for(settings) - LEGEND_WIDTH
 
     def show(self, lane: LaneFrame, peak: int) -> None:
         self._lane, self._peak = lane, peak
@@ -54,7 +38,7 @@ class Sparkline(Canvas):
 
     def on_click(self, event: events.Click) -> None:
         if self._lane:
-            series, column = self._lane.series, event.x - _gutter(self._lane.measures.settings)
+            series, column = self._lane.series, event.x - gutter_for(self._lane.measures.settings)
             if 0 <= column < len(series.highs) and series.highs[column] != NO_DATA:
                 self.post_message(self.Picked(int(series.worst_generations[column])))
 
@@ -63,34 +47,30 @@ class Sparkline(Canvas):
         if self._lane is None or rows < 1:
             return
         settings, series = self._lane.measures.settings, self._lane.series
-        gutter, columns = _gutter(settings), min(self.columns_for(settings), len(series.highs))
-        bound = theory.bound(settings.bits, settings.population)
-        best = theory.best_mei(settings.bits, settings.population)
-        scale = value_per_row(rows, max(self._peak, best), bound)
-
-        def row_of(value: float) -> int:
-            return rows - min(max(math.ceil(value / scale), 1), rows)
-
-        for y in range(rows):
-            grid.put(gutter - 1, y, "│", "muted")
-        grid.put_right(gutter, 0, f"{int(rows * scale)}┤", "muted")
+        axis = MeiAxis(settings, self._peak, rows)
+        columns = min(self.columns_for(settings), len(series.highs))
+        axis.draw_frame(grid)
         grid.put_right(grid.width, 0, "MEI", "muted")
-        levels = [(row_of(best), str(best), "┈", "best")]
-        if bound is not None:
+
+        def draw_level(y: int, label: str, line: str, name: str) -> None:
+            axis.draw_level(grid, y, label, f"{line * columns}{name:>{LEGEND_WIDTH}}")
+
+        if axis.bound is None:
+            draw_level(axis.row_of(axis.best), str(axis.best), "┈", "best")
+        else:
             # Where both fall into one row, the best value moves down if it can.
-            best_row = min(max(row_of(best), row_of(bound) + 1), rows - 1)
-            levels = [(best_row, *levels[0][1:]), (row_of(bound), bound_text(bound), "╌", "bound")]
-        for y, value, line, name in levels:
-            grid.put(0, y, f"{value:>{gutter - 1}}┤{line * columns}{name:>{LEGEND_WIDTH}}", "muted")
+            bound_row = axis.row_of(axis.bound)
+            best_row = min(max(axis.row_of(axis.best), bound_row + 1), rows - 1)
+            draw_level(best_row, str(axis.best), "┈", "best")
+            draw_level(bound_row, bound_text(axis.bound), "╌", "bound")
 
         for column in range(columns):
-            self._draw_column(grid, self._lane, column, gutter + column, scale, bound)
-        self._draw_time_axis(grid, series, gutter, columns)
+            self._draw_column(grid, self._lane, column, axis)
+        self._draw_time_axis(grid, series, axis.gutter, columns)
 
     @staticmethod
-    def _draw_column(
-        grid: Grid, lane: LaneFrame, column: int, x: int, scale: float, bound: float | None
-    ) -> None:
+    def _draw_column(grid: Grid, lane: LaneFrame, column: int, axis: MeiAxis) -> None:
+        x, scale, bound = axis.gutter + column, axis.scale, axis.bound
         series, floor = lane.series, grid.height - 2
         low, high = int(series.lows[column]), int(series.highs[column])
         if high <= 0:
