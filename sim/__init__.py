@@ -7,20 +7,20 @@ __version__ = "0.1.0"
 __all__ = ["Run", "Settings", "crowding_distance", "epsilon", "hypervolume", "mei", "select"]
 
 if TYPE_CHECKING:
-    from sim.crowding import crowding_distance
-    from sim.indicators import epsilon, hypervolume, mei
-    from sim.run import Run
-    from sim.selection import select
+    from sim.engine.run import Run
+    from sim.measures.indicators import epsilon, hypervolume, mei
+    from sim.selection.crowding import crowding_distance
+    from sim.selection.points import select
     from sim.settings import Settings
 
 _HOMES = {
-    "Run": "run",
+    "Run": "engine.run",
     "Settings": "settings",
-    "crowding_distance": "crowding",
-    "epsilon": "indicators",
-    "hypervolume": "indicators",
-    "mei": "indicators",
-    "select": "selection",
+    "crowding_distance": "selection.crowding",
+    "epsilon": "measures.indicators",
+    "hypervolume": "measures.indicators",
+    "mei": "measures.indicators",
+    "select": "selection.points",
 }
 
 

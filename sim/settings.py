@@ -3,8 +3,9 @@
 import secrets
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from numbers import Integral
 from typing import NamedTuple
+
+from sim.checks import SettingError, one_of, whole_number
 
 MAX_SIZE = 100_000
 MAX_POPULATION_BITS = 2**31
@@ -30,30 +31,6 @@ RULES = ("classic", "current")
 PROBLEMS = {"oneminmax": "OneMinMax", "lotz": "LOTZ"}
 MATINGS = ("fair", "random", "tournament")
 MUTATIONS = ("one-bit", "bit-wise")
-
-
-class SettingError(ValueError):
-    """A bad value, with the name of the field that holds it."""
-
-    def __init__(self, field: str, message: str) -> None:
-        super().__init__(message)
-        self.field = field
-
-
-def whole_number(value: object, name: str, low: int, high: int, field: str = "") -> int:
-    """Return `value` as an int, or refuse it by name."""
-    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise SettingError(
-            field or name, f"{name} must be a whole number from {low:,} to {high:,}, not {value!r}"
-        )
-    return int(value)
-
-
-def one_of(value: object, name: str, choices: Collection[str]) -> str:
-    """Return `value` if it is among `choices`, or refuse it by name."""
-    if not isinstance(value, str) or value not in choices:
-        raise SettingError(name, f"{name} must be one of {', '.join(choices)}, not {value!r}")
-    return value
 
 
 def draw_seed() -> int:

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Callable
 
-from sim import theory
+from sim.engine.guarantee import keeps_bound
+from sim.engine.run import Run, slice_length
 from sim.experiments.outcome import Outcome, Spread
 from sim.experiments.plans import Job
-from sim.indicators import quartiles
-from sim.run import Run, slice_length
+from sim.measures.indicators import quartiles
 
 
 class Stopped(Exception):
@@ -46,7 +46,7 @@ def measure(job: Job, keep_going: Callable[[], bool] = lambda: True) -> Outcome:
     for generation in sorted(stops):
         advance(start + generation * size)
         tally_at[generation] = run.mei_tally
-    if theory.keeps_bound(job.settings):
+    if keeps_bound(job.settings):
         # One generation at a time, so that the result does not depend on the slices' length.
         while run.bound_time is None and run.generation < job.budget:
             advance(run.time + size)

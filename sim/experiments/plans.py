@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sim.settings import MAX_GENERATIONS, MAX_SEED, VARIANTS, Settings, whole_number
+from sim.checks import whole_number
+from sim.settings import MAX_GENERATIONS, MAX_SEED, VARIANTS, Settings
 
 MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000

@@ -9,7 +9,7 @@ import sim
 from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
-from sim.indicators import quartiles
+from sim.measures.indicators import quartiles
 
 FORMAT_VERSION = 1
 MANIFEST = "experiment.json"

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from statistics import fmean, linear_regression, median_low
 from typing import Any
 
-from sim import theory
+from sim.engine.guarantee import keeps_bound
 from sim.experiments.outcome import Outcome, Spread
 from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
-from sim.indicators import quartiles
+from sim.measures import theory
+from sim.measures.indicators import quartiles
 from sim.settings import Settings
 
 Row = dict[str, Any]
@@ -113,7 +114,7 @@ class Summary:
             "mean_ci": median_interval(means),
             "best": theory.best_mei(settings.bits, settings.population),
             "bound": theory.bound(settings.bits, settings.population),
-            "guarantee_broken": cell.times_above_bound if theory.keeps_bound(settings) else None,
+            "guarantee_broken": cell.times_above_bound if keeps_bound(settings) else None,
             "times_above_bound": cell.times_above_bound,
             "runs": cell.runs,
             "runs_without_extremes": cell.runs - len(cell.to_extremes),

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import Floats, Integers
-from sim.crowding import MAX_MAGNITUDE
 from sim.fronts.columns import Columns
 from sim.fronts.layout import Layout, find_layout
 from sim.fronts.numbers import COMMA, POINT, parse_number
 from sim.fronts.records import Record, filled_width, records
 from sim.fronts.source import Source
+from sim.selection.crowding import MAX_MAGNITUDE
 
 # Sorting into fronts is O(N log N) for two objectives, and up to quadratic for more.
 MAX_ROWS_OF_MANY_OBJECTIVES = 100_000

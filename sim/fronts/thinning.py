@@ -7,8 +7,8 @@ import moocore
 import numpy as np
 
 from sim.arrays import Floats, Integers
-from sim.selection import pareto_ranks, removal_order
-from sim.trace import Trace
+from sim.selection.points import pareto_ranks, removal_order
+from sim.selection.trace import Trace
 
 REFERENCE_MARGIN = 0.1
 # By the number of objectives: the most points whose hypervolume takes well under a second.

@@ -8,8 +8,8 @@ import numpy as np
 import psutil
 
 import sim
-from sim.comparison import Comparison
-from sim.run import warm_up
+from sim.engine.comparison import Comparison
+from sim.engine.run import warm_up
 from tests.terminal import COMMAND, Terminal
 
 

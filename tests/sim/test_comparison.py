@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim import comparison as comparison_module
-from sim.comparison import Comparison
-from sim.history import Checkpoints, History
-from sim.run import checkpoint_bytes
+from sim.engine import comparison as comparison_module
+from sim.engine.comparison import Comparison
+from sim.engine.history import Checkpoints, History
+from sim.engine.run import checkpoint_bytes
 from tests.sim.test_run import any_settings, assert_same
 
 

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim import theory
-from sim.indicators import quartiles
+from sim.measures import theory
+from sim.measures.indicators import quartiles
 from tests import reference
 
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim import theory
+from sim.engine.guarantee import guarantee
 from sim.settings import MATINGS, MUTATIONS, PROBLEMS, VARIANTS
 from tests import reference
 
@@ -150,7 +150,7 @@ def test_bad_step_counts_are_refused(generations):
     ],
 )
 def test_guarantee_states(changes, reached_at, above, state):
-    assert theory.guarantee(sim.Settings(**changes), reached_at, above).state == state
+    assert guarantee(sim.Settings(**changes), reached_at, above).state == state
 
 
 def test_the_model_imports_no_user_interface():

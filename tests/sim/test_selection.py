@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.selection import pareto_ranks, removal_order
+from sim.selection.points import pareto_ranks, removal_order
 from sim.settings import RULES
 from tests import reference
 from tests.statistics import assert_drawn_from

@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
-from sim.comparison import Comparison
-from sim.pools import Pool, lane_selection, repeat_scenario, scenario_traces
-from sim.scenarios import Scenario
+from sim.engine.comparison import Comparison
+from sim.engine.traces import lane_selection
+from sim.selection.pools import Pool, repeat_scenario, scenario_traces
+from sim.selection.scenarios import Scenario
 from tests import reference
 from tests.sim.test_comparison import finish
 from tests.sim.test_run import any_settings

@@ -5,8 +5,8 @@ import time
 from contextlib import asynccontextmanager
 
 import sim
-from tui.app import LabApp
-from tui.launch import Launch
+from tui.apps.simulator import LabApp
+from tui.playback.launch import Launch
 
 SETTINGS = sim.Settings(seed=1)
 

@@ -5,13 +5,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from tui.budget import Budget
 from tui.terminal.ascii import to_ascii
+from tui.terminal.budget import Budget
 from tui.terminal.colours import without_repeated_colours
 from tui.terminal.link import Link
+from tui.text.wording import bound_text, plain
 from tui.widgets.axis import Axis
 from tui.widgets.mei_axis import value_per_row
-from tui.wording import bound_text, plain
 
 
 @given(st.integers(2, 100_000), st.integers(20, 300), st.integers(0, 14), st.integers(0, 100_000))
@@ -61,7 +61,7 @@ def test_dropping_colour_codes_keeps_the_picture(output):
 
 def test_a_budget_allows_a_burst_and_then_its_rate(monkeypatch):
     now = total = 0
-    monkeypatch.setattr("tui.budget.monotonic", lambda: now)
+    monkeypatch.setattr("tui.terminal.budget.monotonic", lambda: now)
     budget = Budget(lambda: total, rate=10, burst=50)
     now = 1000
     assert budget.delay() == 0

@@ -37,7 +37,7 @@ def test_other_endings_restore_the_terminal(ending, status):
 
 
 def test_a_crash_restores_the_terminal_and_fails():
-    program = "import tui.cli, tui.player; tui.player.Player.step = None; tui.cli.main()"
+    program = "import tui.cli, tui.playback.player as p; p.Player.step = None; tui.cli.main()"
     with Terminal([sys.executable, "-c", program]) as terminal:
         terminal.wait_for("MEI")
         terminal.press("right")

@@ -18,7 +18,7 @@ from tests.demo import join, serving, ssh
 from tests.terminal import COMMAND, Terminal
 from tests.tui.test_commands import assert_refused, nsga_lab
 from tests.tui.test_experiment_commands import wait_until
-from tui.launch import Launch
+from tui.playback.launch import Launch
 from tui.ssh.credentials import Credentials, host_key, read_password
 from tui.ssh.limits import GUEST, Limits
 from tui.ssh.server import DemoServer

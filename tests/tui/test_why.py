@@ -7,8 +7,8 @@ import pytest
 
 from tests.tui.driving import running
 from tests.tui.test_app import run_at
-from tui import exports
-from tui.tour import STOPS
+from tui.apps.tour import STOPS
+from tui.text import exports
 
 
 async def test_the_worst_gap_leads_to_the_removals_that_made_it():

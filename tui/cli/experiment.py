@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from sim.checks import whole_number
 from sim.experiments.plans import Plan, Window, grid, paper_plan, scaling_plan
-from sim.settings import VARIANTS, checked_variants, draw_seed, whole_number
+from sim.settings import VARIANTS, checked_variants, draw_seed
 from tui.cli.options import Format, Seed, split_list, with_options
 from tui.cli.output import (
     Row,
@@ -23,11 +24,11 @@ from tui.cli.output import (
     write_rows,
 )
 from tui.cli.progress import run_progress
-from tui.wording import STEADY_MATING_REMARK, count_of
+from tui.text.wording import STEADY_MATING_REMARK, count_of
 
 if TYPE_CHECKING:
     from sim.experiments.summary import Summary
-    from tui.charts import Figure
+    from tui.text.charts import Figure
 
 commands = typer.Typer(help="Reproduce the paper's table, or ask more.", rich_markup_mode=None)
 
@@ -60,7 +61,7 @@ class Execution:
     def carry_out(self, plan: Plan, plot: Path | None = None) -> "Summary":
         from sim.experiments.store import Store
         from sim.experiments.summary import Summary
-        from tui.charts import check_picture_path
+        from tui.text.charts import check_picture_path
 
         if self.jobs is not None:
             whole_number(self.jobs, "--jobs", 1, MAX_JOBS)
@@ -77,8 +78,8 @@ class Execution:
             else:
                 work += job.expected_evaluations
 
+        from sim.engine.run import warm_up
         from sim.experiments.execution import available_cores, run_locally, run_on_cluster
-        from sim.run import warm_up
 
         stored = f"; {sum(is_stored):,} are stored already" if any(is_stored) else ""
         remark(f"{count_of(len(plan), 'run')}, seed {plan.seed}{stored}")
@@ -117,7 +118,7 @@ class Execution:
         write_rows(rows, self.format, about, fitted_widths(rows, columns))
 
     def draw(self, figure: "Figure", plot: Path | None) -> None:
-        from tui.charts import as_text, save_picture
+        from tui.text.charts import as_text, save_picture
 
         if plot:
             save_picture(figure, plot)
@@ -145,7 +146,7 @@ def _window(text: str) -> Window:
 @with_options(Execution)
 def paper(execution: Execution, runs: Runs = 20, plot: Plot = None) -> None:
     """Table 1 and Figure 1 of the paper, with our quartiles beside its own."""
-    from tui.charts import paper_figure
+    from tui.text.charts import paper_figure
 
     summary = execution.carry_out(paper_plan(runs, execution.chosen_seed()), plot)
     columns = "population variant window quartiles paper best bound guarantee_broken"
@@ -163,7 +164,7 @@ def scaling(
     plot: Plot = None,
 ) -> None:
     """Does the MEI grow like log n at N = (n + 1)/2?"""
-    from tui.charts import scaling_figure
+    from tui.text.charts import scaling_figure
 
     lanes = checked_variants(split_list(variants.lower()))
     plan = scaling_plan(_numbers(bits, "--bits"), lanes, runs, execution.chosen_seed())

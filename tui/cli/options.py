@@ -9,7 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
-from sim.scenarios import SCENARIOS, Scenario
+from sim.checks import one_of, whole_number
+from sim.selection.scenarios import SCENARIOS, Scenario
 from sim.settings import (
     MATINGS,
     MAX_GENERATIONS,
@@ -20,11 +21,9 @@ from sim.settings import (
     Settings,
     checked_variants,
     draw_seed,
-    one_of,
-    whole_number,
 )
 from tui.cli.output import FORMATS
-from tui.launch import Launch
+from tui.playback.launch import Launch
 
 
 def choice(name: str, choices: Any, help: str) -> Any:

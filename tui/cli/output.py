@@ -12,7 +12,7 @@ from typing import Any
 
 import typer
 
-from tui.wording import plain
+from tui.text.wording import plain
 
 Row = dict[str, Any]
 FORMATS = ("table", "csv", "json")

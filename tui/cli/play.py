@@ -7,14 +7,14 @@ import typer
 
 import sim
 from tui.cli.options import Ascii, Fps, LaunchOptions, Seed, with_options
-from tui.launch import Launch
+from tui.playback.launch import Launch
 
 
 def _open(launch: Launch, ascii_only: bool) -> int:
     from tui.terminal.session import open_link, run_app
 
     link = open_link(ascii_only)
-    from tui.app import LabApp
+    from tui.apps.simulator import LabApp
 
     return run_app(LabApp(launch, link))
 

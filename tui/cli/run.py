@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from sim import theory
-from sim.settings import MAX_GENERATIONS, whole_number
+from sim.checks import whole_number
+from sim.measures import theory
+from sim.settings import MAX_GENERATIONS
 from tui.cli.options import Format, SettingOptions, with_options
 from tui.cli.output import Row, announcing_compilation, remark, write_rows
-from tui.wording import STEADY_MATING_REMARK, problem_text
+from tui.text.wording import STEADY_MATING_REMARK, problem_text
 
 if TYPE_CHECKING:
-    from sim.run import Run
+    from sim.engine.run import Run
 
 
 def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
@@ -59,7 +60,7 @@ def run(
     if any(lane.effective_mating != lane.mating for lane in lanes):
         remark(STEADY_MATING_REMARK)
 
-    from sim.run import Run, warm_up
+    from sim.engine.run import Run, warm_up
 
     with announcing_compilation():
         warm_up()

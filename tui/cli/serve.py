@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from sim.settings import whole_number
+from sim.checks import whole_number
 from tui.cli.options import LaunchOptions, with_options
 from tui.cli.output import announcing_compilation, remark
 from tui.ssh.limits import GUEST, HOST, Limits
@@ -72,7 +72,7 @@ def serve(
     keys = credentials.read_authorized_keys(authorized_keys) if authorized_keys else None
     admission = credentials.Credentials(credentials.host_key(state_dir), secret, keys)
 
-    from sim.run import warm_up
+    from sim.engine.run import warm_up
     from tui.ssh.hosting import serve_beside_app, serve_until_stopped
     from tui.ssh.server import DemoServer
 

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from sim.checks import whole_number
 from sim.files import BYTE_ORDER_MARK, replacing
-from sim.settings import MAX_SEED, RULES, whole_number
+from sim.settings import MAX_SEED, RULES
 from tui.cli.options import Ascii, choice, split_list
 from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
-from tui.wording import plain
+from tui.text.wording import plain
 
 if TYPE_CHECKING:
     from sim.fronts.source import Source
@@ -62,7 +63,7 @@ def _save(rows: Iterable[str], source: "Source", path: Path) -> None:
 
 def _choose_in_view(table: "Table", thinning: "Thinning", keep: int, ascii_only: bool) -> int:
     """The K at which the user left the view."""
-    from tui.front_app import FrontApp
+    from tui.apps.front_viewer import FrontApp
     from tui.terminal.session import open_link, run_app
 
     if len(thinning.points) > MAX_POINTS_IN_VIEW:
@@ -118,7 +119,7 @@ def thin(
     table = read_table(_read(file, output), Request(wanted, maximised, header, decimal))
 
     from sim.fronts.thinning import Thinning
-    from tui.front_report import reading_report, rules_report
+    from tui.text.front_report import reading_report, rules_report
 
     thinning = Thinning(table.points, table.maximised, seed)
     if view:

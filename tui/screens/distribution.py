@@ -8,10 +8,10 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widgets import Footer
 
-from sim.scenarios import Scenario
+from sim.selection.scenarios import Scenario
 from tui.screens.base import FullScreen
+from tui.text.wording import RULE_TITLES
 from tui.widgets.canvas import Canvas, Grid, Lines, colour_class
-from tui.wording import RULE_TITLES
 
 
 class Distribution(Canvas):

@@ -9,8 +9,8 @@ from textual.binding import Binding
 from textual.widgets import Footer, Select, Static
 
 from sim.settings import VARIANTS, draw_seed
-from tui.frames import Frame
-from tui.launch import Launch
+from tui.playback.frames import Frame
+from tui.playback.launch import Launch
 from tui.screens.base import FullScreen
 from tui.widgets.controls import Controls
 from tui.widgets.lane import Lane
@@ -20,7 +20,7 @@ from tui.widgets.status import Status
 from tui.widgets.tour_panel import TourPanel
 
 if TYPE_CHECKING:
-    from tui.app import LabApp
+    from tui.apps.simulator import LabApp
 
 WIDE_WIDTH, WIDE_HEIGHT = 120, 36
 

@@ -5,21 +5,21 @@ from typing import TYPE_CHECKING
 
 from textual.binding import Binding
 
-from sim.scenarios import Scenario
+from sim.selection.scenarios import Scenario
+from sim.selection.trace import Step, Trace
 from sim.settings import VARIANTS
-from sim.trace import Step, Trace
-from tui.frames import Progress
+from tui.playback.frames import Progress
 from tui.screens.distribution import DistributionScreen
 from tui.screens.selection import SelectionScreen
+from tui.text.wording import RULE_TITLES
 from tui.widgets.canvas import Phrase
 from tui.widgets.pool_histogram import PoolHistogram
 from tui.widgets.rule_panel import RulePanel
 from tui.widgets.status import progress_phrases
-from tui.wording import RULE_TITLES
 
 if TYPE_CHECKING:
-    from sim.pools import LaneSelection
-    from tui.app import LabApp
+    from sim.engine.traces import LaneSelection
+    from tui.apps.simulator import LabApp
 
 TRIALS = 1000
 
@@ -120,7 +120,7 @@ class ScenarioScreen(PoolScreen):
         return [(mei, "strong"), (f" · predicted: {self.scenario.prediction(trace.rule)}", "text")]
 
     def action_repeat(self) -> None:
-        from sim.pools import repeat_scenario
+        from sim.selection.pools import repeat_scenario
 
         def draw(counts: dict[str, Counter[int]]) -> None:
             if self.is_current:

@@ -9,13 +9,13 @@ from textual.containers import Horizontal
 from textual.widgets import Footer
 
 from sim.experiments.summary import CellResults
-from sim.indicators import quartiles
+from sim.measures.indicators import quartiles
 from sim.settings import VARIANTS, Settings
+from tui.playback.study import SEEDS, SeedStudy
 from tui.screens.base import FullScreen
-from tui.study import SEEDS, SeedStudy
+from tui.text.wording import bound_text, problem_text
 from tui.widgets.canvas import Canvas, Grid, Lines, colour_class
 from tui.widgets.mei_axis import MeiAxis, gutter_for
-from tui.wording import bound_text, problem_text
 
 TEXT_ROWS = 4
 

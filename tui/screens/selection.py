@@ -9,14 +9,14 @@ from textual.containers import Horizontal
 from textual.message import Message
 from textual.widgets import Footer
 
-from sim.trace import Step, Trace
+from sim.selection.trace import Step, Trace
 from tui.screens.base import FullScreen
 from tui.widgets.canvas import Lines, Phrase
 from tui.widgets.rule_panel import RulePanel
 from tui.widgets.tour_panel import TourPanel
 
 if TYPE_CHECKING:
-    from tui.base_app import BaseApp
+    from tui.apps.base import BaseApp
 
 STEP_SECONDS = 0.4
 # Playing a large selection takes several removals at a time, to end within this many steps.

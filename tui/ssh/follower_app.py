@@ -9,16 +9,16 @@ from textual import on
 from textual.binding import Binding, BindingType
 from textual.message import Message
 
-from tui.app import LabApp
-from tui.backend import Command
-from tui.frames import TourText
-from tui.launch import Launch
+from tui.apps.simulator import LabApp
+from tui.playback.backend import Command
+from tui.playback.frames import TourText
+from tui.playback.launch import Launch
 from tui.screens.selection import SelectionScreen
 from tui.ssh.scene import Scene
 from tui.terminal.link import Link
 
 if TYPE_CHECKING:
-    from tui.player import Player
+    from tui.playback.player import Player
 
 
 @dataclass

@@ -15,8 +15,8 @@ def main() -> int:
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
     os.nice(NICENESS)
 
-    from tui.app import LabApp
-    from tui.launch import Launch
+    from tui.apps.simulator import LabApp
+    from tui.playback.launch import Launch
     from tui.ssh.follower_app import FollowerApp
     from tui.terminal.link import Link
     from tui.terminal.session import run_app

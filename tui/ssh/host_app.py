@@ -7,13 +7,13 @@ from textual import on
 from textual.binding import Binding, BindingType
 from textual.message import Message
 
-from tui.app import LabApp
-from tui.launch import Launch
+from tui.apps.simulator import LabApp
+from tui.playback.launch import Launch
 from tui.screens.dialog import Dialog
 from tui.screens.pools import LaneSelectionScreen, ScenarioScreen
 from tui.ssh.scene import Scene, View
 from tui.terminal.link import Link
-from tui.wording import count_of
+from tui.text.wording import count_of
 
 
 @dataclass

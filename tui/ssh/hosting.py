@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from threading import Thread
 
-from tui.launch import Launch
+from tui.playback.launch import Launch
 from tui.ssh.server import DemoServer
 from tui.terminal.link import Link
 

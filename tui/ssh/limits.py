@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tui.launch import Allowance
+from tui.playback.launch import Allowance
 
 GUEST = Allowance(
     max_bits=2001,

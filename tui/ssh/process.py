@@ -12,9 +12,9 @@ from contextlib import ExitStack, suppress
 import psutil
 
 from sim.kernel.compiler import cache_root
-from tui.budget import Budget
-from tui.launch import Launch
+from tui.playback.launch import Launch
 from tui.ssh.limits import Limits
+from tui.terminal.budget import Budget
 
 # What Python may need to find its packages. Nothing else of the host's environment is passed on,
 # and nothing at all of the guest's.

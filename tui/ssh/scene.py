@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
 from sim.settings import Settings
-from tui.frames import TourText
+from tui.playback.frames import TourText
 
 
 class View(NamedTuple):

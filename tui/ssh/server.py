@@ -10,7 +10,7 @@ from ipaddress import ip_address
 
 import asyncssh
 
-from tui.launch import Launch
+from tui.playback.launch import Launch
 from tui.ssh.credentials import Credentials
 from tui.ssh.limits import Limits
 from tui.ssh.session import GuestSession

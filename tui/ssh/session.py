@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 import asyncssh
 
-from tui.budget import Budget
 from tui.ssh.process import GuestProcess
+from tui.terminal.budget import Budget
 from tui.terminal.session import lacks_utf8
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ the frame has arrived.
 import math
 from time import monotonic
 
-from tui.budget import Budget
+from tui.terminal.budget import Budget
 
 PROBE = "\x1b[6n"
 REMOTE_BYTES_A_SECOND = 34_000

@@ -12,20 +12,20 @@ from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import Checkbox, Input, Label, Select
 
-from sim.scenarios import SCENARIOS
+from sim.checks import SettingError
+from sim.selection.scenarios import SCENARIOS
 from sim.settings import (
     MATINGS,
     MUTATIONS,
     PRESETS,
     PROBLEMS,
     VARIANTS,
-    SettingError,
     Settings,
     checked_variants,
     draw_seed,
 )
-from tui.launch import Allowance
-from tui.wording import plain
+from tui.playback.launch import Allowance
+from tui.text.wording import plain
 
 _CHOICES = {
     "problem": [(title, name) for name, title in PROBLEMS.items()],

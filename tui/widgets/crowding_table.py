@@ -4,10 +4,10 @@ import numpy as np
 from textual import events
 from textual.message import Message
 
-from sim.snapshot import Population, unpack_bits
+from sim.engine.snapshot import Population, unpack_bits
+from tui.text.wording import decimal
 from tui.widgets.canvas import Grid
 from tui.widgets.row_table import RowTable
-from tui.wording import decimal
 
 COLUMNS = {"f1": "f1", "f2": "f2", "rank": "ranks", "crowding": "distances", "new": "is_new"}
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sim import theory
-from tui.frames import LaneFrame
+from sim.measures import theory
+from tui.playback.frames import LaneFrame
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import Canvas, Grid
 

@@ -9,7 +9,7 @@ from textual.message import Message
 from textual.widget import Widget
 
 from sim.settings import VARIANTS
-from tui.frames import LaneFrame
+from tui.playback.frames import LaneFrame
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import colour_class
 from tui.widgets.crowding_table import CrowdingTable

@@ -10,7 +10,7 @@ from textual.message import Message
 from textual.widget import Widget
 
 from sim.settings import VARIANTS
-from tui.frames import Frame
+from tui.playback.frames import Frame
 from tui.widgets.axis import Axis, SharedAxis, round_up
 from tui.widgets.canvas import Canvas
 from tui.widgets.crowding_table import CrowdingTable

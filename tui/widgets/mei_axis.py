@@ -2,7 +2,7 @@
 
 import math
 
-from sim import theory
+from sim.measures import theory
 from sim.settings import Settings
 from tui.widgets.axis import round_up
 from tui.widgets.canvas import Grid

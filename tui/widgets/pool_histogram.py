@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sim.indicators import largest_gap
-from sim.trace import Step, Trace
+from sim.measures.indicators import largest_gap
+from sim.selection.trace import Step, Trace
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import Canvas, Grid
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sim.trace import Step, Trace
+from sim.selection.trace import Step, Trace
+from tui.text.wording import decimal
 from tui.widgets.row_table import RowTable
-from tui.wording import decimal
 
 
 class PoolTable(RowTable):

@@ -3,8 +3,8 @@
 from textual.app import ComposeResult
 from textual.widget import Widget
 
-from sim.trace import Step, Trace
-from tui.narration import sentence
+from sim.selection.trace import Step, Trace
+from tui.text.narration import sentence
 from tui.widgets.canvas import Lines, Paragraph, colour_class
 from tui.widgets.pool_histogram import PoolPlot
 from tui.widgets.pool_table import PoolTable

@@ -6,10 +6,10 @@ from textual import events
 from textual.message import Message
 
 from sim.settings import Settings
-from tui.frames import NO_DATA, LaneFrame, Series
+from tui.playback.frames import NO_DATA, LaneFrame, Series
+from tui.text.wording import bound_text
 from tui.widgets.canvas import Canvas, Grid
 from tui.widgets.mei_axis import MeiAxis, gutter_for
-from tui.wording import bound_text
 
 LEGEND_WIDTH = len(" bound")
 

@@ -1,8 +1,8 @@
 """The top line: what is running, and how far it is."""
 
-from tui.frames import Frame, Progress
+from tui.playback.frames import Frame, Progress
+from tui.text.wording import moment_text, problem_text
 from tui.widgets.canvas import Canvas, Grid, Phrase
-from tui.wording import moment_text, problem_text
 
 
 def progress_phrases(progress: Progress) -> list[Phrase]:

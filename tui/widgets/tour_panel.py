@@ -2,7 +2,7 @@
 
 from textual.content import Content
 
-from tui.frames import TourText
+from tui.playback.frames import TourText
 from tui.widgets.canvas import Grid, Paragraph
 
 

@@ -1,10 +1,10 @@
 """A lane's quality in a few lines."""
 
-from sim import theory
+from sim.engine.snapshot import Measures
+from sim.measures import theory
 from sim.settings import VARIANTS
-from sim.snapshot import Measures
+from tui.text.wording import bound_text, decimal, guarantee_text
 from tui.widgets.canvas import Canvas, Grid, Phrase
-from tui.wording import bound_text, decimal, guarantee_text
 
 _DOT = (" · ", "muted")
 

@@ -1,0 +1,1 @@
+"""Running: one run, lanes in step, their past, and pictures of them."""

@@ -1,0 +1,69 @@
+"""What a comparison remembers of its past, in bounded memory."""
+
+from collections import OrderedDict
+from collections.abc import Callable
+
+import numpy as np
+
+from sim.arrays import Integers
+from sim.engine.run import Checkpoint
+
+HISTORY_GENERATIONS = 2**19
+CHECKPOINT_BUDGET = 64_000_000
+RECENT_CHECKPOINTS = 16
+
+LOW, HIGH = 1, 2
+Saved = dict[str, Checkpoint]
+
+
+class History:
+    """Each lane's (MEI, low, high) for an unbroken stretch of generations, `first` to `last`."""
+
+    def __init__(self, lanes: int, capacity: int = HISTORY_GENERATIONS) -> None:
+        self._ring = np.zeros((capacity, lanes, 3), np.int32)
+        self.first, self.last = 0, -1
+
+    def write(self, first: int, rows: Integers) -> None:
+        """Store rows from generation `first` on. If they do not join the stretch, start anew."""
+        if not self.first <= first <= self.last + 1:
+            self.first, self.last = first, first - 1
+        self._ring[np.arange(first, first + len(rows)) % len(self._ring)] = rows
+        self.last = max(self.last, first + len(rows) - 1)
+        self.first = max(self.first, self.last + 1 - len(self._ring))
+
+    def read(self, first: int, last: int) -> Integers:
+        """A copy, shaped (generations, lanes, 3), of rows that lie within the stretch."""
+        return self._ring.take(np.arange(first, last + 1) % len(self._ring), axis=0)
+
+
+class Checkpoints:
+    """Saved moments within a fixed budget.
+
+    An even grid covers the whole past and doubles its spacing whenever it is full. The latest
+    few of the finest grid stay as well, so that stepping back is quick however long the run.
+    """
+
+    def __init__(self, spacing: int, bytes_each: int, budget: int = CHECKPOINT_BUDGET) -> None:
+        capacity = budget // bytes_each
+        self._recent_capacity = min(RECENT_CHECKPOINTS, -(-capacity // 3))
+        self._grid_capacity = capacity - self._recent_capacity
+        self._spacing = spacing
+        self._grid: dict[int, Saved] = {}
+        self._recent: OrderedDict[int, Saved] = OrderedDict()
+
+    def offer(self, time: int, save: Callable[[], Saved]) -> None:
+        if time in self._grid or time in self._recent or not self._recent_capacity:
+            return
+        saved = self._recent[time] = save()
+        if len(self._recent) > self._recent_capacity:
+            self._recent.popitem(last=False)
+        if time % self._spacing == 0 and self._grid_capacity:
+            self._grid[time] = saved
+        while len(self._grid) > self._grid_capacity:
+            self._spacing *= 2
+            self._grid = {at: kept for at, kept in self._grid.items() if at % self._spacing == 0}
+
+    def latest(self, time: int) -> tuple[int, Saved | None]:
+        """The last checkpoint at or before `time`. The start needs none: the seed gives it."""
+        found = max((at for at in (*self._grid, *self._recent) if at <= time), default=0)
+        return found, self._grid.get(found) or self._recent.get(found)

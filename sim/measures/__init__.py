@@ -1,0 +1,1 @@
+"""How good a population is, and how good it could be."""

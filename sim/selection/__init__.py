@@ -1,0 +1,1 @@
+"""The selection rules on any points, and the paper's constructed pools."""

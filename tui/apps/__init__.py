@@ -1,0 +1,1 @@
+"""The full-screen programs. They join screens to playback."""

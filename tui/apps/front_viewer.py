@@ -1,0 +1,94 @@
+"""A user's own front in the selection view."""
+
+from collections.abc import Iterable
+
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from sim.fronts.table import Table
+from sim.fronts.thinning import Thinning
+from sim.selection.trace import Step, Trace
+from sim.settings import RULES
+from tui.apps.base import BaseApp
+from tui.screens.help import IDEAS
+from tui.screens.selection import SelectionScreen
+from tui.terminal.link import Link
+from tui.text.front_report import quality
+from tui.text.wording import RULE_TITLES, plain
+from tui.widgets.canvas import Phrase
+from tui.widgets.rule_panel import RulePanel
+from tui.widgets.scatter import Scatter
+
+
+class FrontScreen(SelectionScreen):
+    BINDINGS = [
+        Binding("minus", "keep(-1)", "fewer", tooltip="Keep one fewer"),
+        Binding("plus,equals_sign", "keep(1)", "more", tooltip="Keep one more"),
+        Binding("left_square_bracket", "keep(-10)", "Keep ten fewer", show=False),
+        Binding("right_square_bracket", "keep(10)", "Keep ten more", show=False),
+        Binding("x", "axis(0)", "axis", tooltip="The next objective across"),
+        Binding("y", "axis(1)", "axis", tooltip="The next objective upwards"),
+    ]
+
+    def __init__(self, table: Table, thinning: Thinning, keep: int) -> None:
+        self.table, self.thinning, self.keep = table, thinning, min(keep, len(table.points))
+        self.scatters = [Scatter([plain(name) for name in table.names]) for _ in RULES]
+        panels = [
+            RulePanel(r, RULE_TITLES[r], s) for r, s in zip(RULES, self.scatters, strict=True)
+        ]
+        super().__init__(self._select(), panels)
+        self.row_names = [str(line) for line in table.places[thinning.distinct_rows, 0]]
+        self.number = self.total
+
+    def _select(self) -> tuple[Trace, ...]:
+        return tuple(self.thinning.trace(self.keep, rule) for rule in RULES)
+
+    def title_text(self) -> str:
+        rows, distinct = len(self.table.points), len(self.thinning.points)
+        copies = f" ({distinct:,} distinct; copies go first)" if distinct < rows else ""
+        return f"Keep {self.keep:,} of {rows:,} rows{copies}: {plain(self.table.source.name)}"
+
+    def legend(self) -> list[Phrase]:
+        kept = [("●", "text"), (" kept  ", "muted"), ("▼", "strong"), (" next to go  ", "muted")]
+        return [*kept, ("·", "alert"), (" removed", "muted")]
+
+    def summary(self, trace: Trace, step: Step) -> list[Phrase]:
+        return [(" · ".join(quality(self.thinning, trace, step.number, short=True)), "strong")]
+
+    def action_keep(self, more: int) -> None:
+        self.set_playing(False)
+        self.keep = min(max(self.keep + more, 1), len(self.table.points))
+        self.traces = self._select()
+        self.go_to(self.total)
+
+    def action_axis(self, axis: int) -> None:
+        """Taking the other axis's objective swaps the two."""
+        shown = list(self.scatters[0].objectives)
+        following = (shown[axis] + 1) % len(self.table.names)
+        if following == shown[1 - axis]:
+            shown[1 - axis] = shown[axis]
+        shown[axis] = following
+        for scatter in self.scatters:
+            scatter.objectives = shown[0], shown[1]
+            scatter.redraw()
+
+
+class FrontApp(BaseApp):
+    def __init__(
+        self, table: Table, thinning: Thinning, keep: int, link: Link | None = None
+    ) -> None:
+        super().__init__(link)
+        self._front = table, thinning, keep
+
+    def get_default_screen(self) -> Screen[None]:
+        self.view = FrontScreen(*self._front)
+        return self.view
+
+    def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
+        measures = (
+            "The gap is the longest step between neighbouring non-dominated points, with both "
+            "objectives scaled to a range of 1. HV is the hypervolume; larger is better."
+        )
+        topics = {"This view": SelectionScreen.HELP, "Gap and HV": measures}
+        topics["Crowding distance"] = IDEAS["Crowding distance"]
+        return topics, {"Keys": [*FrontScreen.BINDINGS, *SelectionScreen.BINDINGS]}

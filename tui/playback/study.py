@@ -1,0 +1,53 @@
+"""The app's settings over many seeds, run in the background."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from threading import Event, Thread
+
+from textual.message import Message
+
+from sim.experiments.outcome import Outcome
+from sim.experiments.plans import Job, seeds_plan
+from sim.experiments.summary import Summary
+from sim.settings import Settings
+from tui.playback.backend import Failed
+
+SEEDS = 20
+
+
+@dataclass
+class RunFinished(Message):
+    study: "SeedStudy"
+    job: Job
+    outcome: Outcome
+
+
+class SeedStudy:
+    """Its thread only posts outcomes; the app adds them to the summary."""
+
+    def __init__(self, settings: Settings, variants: tuple[str, ...]) -> None:
+        self.plan = seeds_plan(settings, variants, SEEDS)
+        self.summary = Summary(self.plan)
+        self._cancelled = Event()
+
+    @property
+    def finished(self) -> int:
+        return sum(cell.runs for cell in self.summary.cells.values())
+
+    def start(self, rest: Callable[[], float], post: Callable[[Message], object]) -> None:
+        def run_all() -> None:
+            from sim.experiments.measuring import Stopped, measure
+
+            try:
+                for job in self.plan.jobs():
+                    outcome = measure(job, lambda: not self._cancelled.wait(rest()))
+                    post(RunFinished(self, job, outcome))
+            except Stopped:
+                pass
+            except Exception as error:
+                post(Failed(error))
+
+        Thread(target=run_all, name="study", daemon=True).start()
+
+    def cancel(self) -> None:
+        self._cancelled.set()

@@ -1,0 +1,1 @@
+"""Words: numbers and states, narration, reports and exports."""

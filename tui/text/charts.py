@@ -1,0 +1,135 @@
+"""The experiments' figures, described once and drawn as text or with Matplotlib."""
+
+import math
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from sim.experiments.summary import Summary
+from sim.files import replacing
+from sim.measures import theory
+from sim.settings import VARIANTS
+
+FILE_TYPES = (".png", ".svg", ".pdf")
+TEXT_ROWS = 9
+_MARKS = dict(zip(VARIANTS, "xo+", strict=False))
+_COLOURS = dict(zip(VARIANTS, ("#d55e00", "#0072b2", "#009e73"), strict=False))
+
+
+class Point(NamedTuple):
+    x: int
+    low: float
+    middle: float
+    high: float
+
+
+class Chart(NamedTuple):
+    title: str
+    x_label: str
+    curves: dict[str, list[Point]]
+    bound: float | None = None
+    log_x: bool = False
+
+
+class Figure(NamedTuple):
+    title: str
+    # The charts of one row share their vertical scale.
+    rows: list[list[Chart]]
+
+
+def paper_figure(summary: Summary) -> Figure:
+    rows = []
+    for population in dict.fromkeys(settings.population for settings in summary.cells):
+        cells = {s: cell for s, cell in summary.cells.items() if s.population == population}
+        bound, row = theory.bound(next(iter(cells)).bits, population), []
+        for index, (first, _) in enumerate(summary.plan.windows):
+            curves = {
+                settings.variant: [Point(x, *spread) for x, spread in enumerate(series, first)]
+                for settings, cell in cells.items()
+                for series in cell.windows[index].series
+            }
+            row.append(Chart(f"N = {population}", "generation", curves, bound))
+        rows.append(row)
+    return Figure("Figure 1: one run's MEI, in generations after both extremes are found", rows)
+
+
+def scaling_figure(summary: Summary) -> Figure:
+    curves: dict[str, list[Point]] = {}
+    for row in summary.rows():
+        if row["mean"] is not None:
+            low, high = row["mean_ci"] or (row["mean"], row["mean"])
+            curves.setdefault(row["variant"], []).append(Point(row["bits"], low, row["mean"], high))
+    chart = Chart("N = (n + 1)/2", "n, on a log scale", curves, log_x=True)
+    return Figure("A run's mean MEI: median over the runs, and its 95% interval", [[chart]])
+
+
+def _chart_lines(chart: Chart, per_row: int, rows: int, width: int) -> list[str]:
+    place = math.log if chart.log_x else float
+    xs = [point.x for points in chart.curves.values() for point in points]
+    first, last = min(xs, default=1), max(xs, default=1)
+
+    def row_of(value: float) -> int:
+        return min(max(math.ceil(round(value) / per_row), 1), rows) - 1
+
+    canvas = [[" "] * width for _ in range(rows)]
+    if chart.bound:
+        canvas[row_of(int(chart.bound))] = ["-"] * width
+    for variant, points in chart.curves.items():
+        for point in points:
+            share = (place(point.x) - place(first)) / (place(last) - place(first) or 1)
+            column = round(share * (width - 1))
+            for row in range(row_of(point.low), row_of(point.high) + 1):
+                is_free = canvas[row][column] in (" ", "-", _MARKS[variant])
+                canvas[row][column] = _MARKS[variant] if is_free else "*"
+    lines = [f"{(row + 1) * per_row:>3}|{''.join(canvas[row])}" for row in reversed(range(rows))]
+    labels = f"{first}{chart.x_label:^{width - len(f'{first}{last}')}}{last}"
+    return [f"MEI {chart.title:<{width}}", *lines, f"   +{'-' * width}", f"    {labels}"]
+
+
+def as_text(figure: Figure, width: int) -> str:
+    key = [f"{mark} {variant}" for variant, mark in _MARKS.items()] + ["* several"]
+    lines = [figure.title, "   ".join(key + ["- bound"] * bool(figure.rows[0][0].bound))]
+    lines.append("A row holds the values up to its label.")
+    for charts in figure.rows:
+        highs = [p.high for chart in charts for points in chart.curves.values() for p in points]
+        peak = math.ceil(max(highs, default=1))
+        per_row = -(-peak // (TEXT_ROWS if len(figure.rows) > 1 else 2 * TEXT_ROWS))
+        chart_width = min(max(width // len(charts) - 6, 24), 100)
+        drawn = [_chart_lines(chart, per_row, -(-peak // per_row), chart_width) for chart in charts]
+        lines += ["", *("  ".join(parts).rstrip() for parts in zip(*drawn, strict=True))]
+    return "\n".join(lines)
+
+
+def check_picture_path(path: Path) -> None:
+    """Refuse now what would fail after the runs."""
+    if path.suffix.lower() not in FILE_TYPES:
+        raise ValueError(f"--plot needs a name that ends in {', '.join(FILE_TYPES)}, not {path}")
+    if find_spec("matplotlib") is None:
+        raise ValueError("--plot needs Matplotlib: install nsga-lab's plots extra")
+
+
+def save_picture(figure: Figure, path: Path) -> None:
+    from matplotlib.figure import Figure as Picture
+
+    shape = len(figure.rows), len(figure.rows[0])
+    picture = Picture((4 + 3 * shape[1], 2.5 + 2 * shape[0]), layout="constrained")
+    picture.suptitle(figure.title)
+    panels = picture.subplots(*shape, sharey="row", squeeze=False)
+    for panel, chart in zip(panels.flat, (c for row in figure.rows for c in row), strict=True):
+        for variant, points in chart.curves.items():
+            x, low, middle, high = zip(*points, strict=True)
+            line = {"color": _COLOURS[variant], "marker": _MARKS[variant] if chart.log_x else ""}
+            dashes = "--" if VARIANTS[variant].one_offspring else "-"
+            panel.plot(x, middle, linestyle=dashes, label=VARIANTS[variant].title, **line)
+            panel.fill_between(x, low, high, color=_COLOURS[variant], alpha=0.25, linewidth=0)
+            if chart.log_x:
+                panel.set_xscale("log", base=2)
+                panel.set_xticks(x, map(str, x))
+        if chart.bound:
+            panel.axhline(chart.bound, color="grey", linestyle=":", label="bound")
+        panel.set(title=chart.title, xlabel=chart.x_label, ylabel="MEI")
+    for panel in panels.flat:
+        panel.set_ylim(bottom=0)
+    picture.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    with replacing(path) as file:
+        picture.savefig(file, format=path.suffix.lower()[1:], dpi=120)

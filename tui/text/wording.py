@@ -1,0 +1,54 @@
+"""How numbers, states and users' own text are put into words."""
+
+import math
+import unicodedata
+
+from sim.engine.guarantee import Guarantee
+from sim.settings import PROBLEMS, Settings
+
+RULE_TITLES = {"classic": "Classic rule", "current": "Current-CD rule"}
+STEADY_MATING_REMARK = "steady-state has no fair mating, and uses random mating"
+
+
+def plain(text: str) -> str:
+    """Text that cannot steer a terminal: control and formatting characters become visible."""
+    return "".join(
+        character.encode("unicode_escape").decode()
+        if unicodedata.category(character) in ("Cc", "Cf", "Cs", "Zl", "Zp")
+        else character
+        for character in text
+    )
+
+
+def decimal(value: float) -> str:
+    """Three decimals, or two significant digits where those would hide the value."""
+    if math.isinf(value):
+        return "inf"
+    if 0 < value < 1e-5:
+        return f"{value:.1e}"
+    return f"{value:.{1 - math.floor(math.log10(value)) if 0 < value < 0.01 else 3}f}"
+
+
+def bound_text(bound: float) -> str:
+    """Never rounded up to a whole number: 8.96 must not read as a bound that 9 meets."""
+    return f"{min(round(bound, 1), int(bound) + 0.9):g}" if bound < 100 else str(int(bound))
+
+
+def count_of(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def guarantee_text(guarantee: Guarantee) -> str:
+    if guarantee.state == "holding":
+        return f"holding since gen {guarantee.since:,}"
+    return "not proven here" if guarantee.state == "not proven" else guarantee.state
+
+
+def problem_text(settings: Settings) -> str:
+    return f"{PROBLEMS[settings.problem]} n={settings.bits} N={settings.population}"
+
+
+def moment_text(time: int, population: int, separator: str = "") -> str:
+    """A generation, and after a plus the steady-state iterations into the next."""
+    generation, iterations = divmod(time, population)
+    return f"{generation:{separator}}" + (f"+{iterations}" if iterations else "")
