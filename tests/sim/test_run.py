@@ -1,7 +1,5 @@
 import math
 import random
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -151,17 +149,6 @@ def test_bad_step_counts_are_refused(generations):
 )
 def test_guarantee_states(changes, reached_at, above, state):
     assert guarantee(sim.Settings(**changes), reached_at, above).state == state
-
-
-def test_the_model_imports_no_user_interface():
-    program = (
-        "import importlib, pkgutil, sys, sim\n"
-        "for module in pkgutil.walk_packages(sim.__path__, 'sim.'):\n"
-        "    importlib.import_module(module.name)\n"
-        "assert 'sim.kernel.loop' in sys.modules\n"
-        "print(sorted({'tui', 'textual', 'rich'} & set(sys.modules)))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"
 
 
 @pytest.mark.parametrize(("variant", "median"), [("classic", 11), ("current", 5), ("steady", 5)])

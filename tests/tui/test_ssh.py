@@ -148,7 +148,9 @@ def test_bad_hosting_is_refused(tmp_path, arguments, cause):
 @contextmanager
 def serving_with(tmp_path, paused=True, **limits):
     launch, lines = Launch(sim.Settings(seed=1), paused=paused, allowance=GUEST), []
-    server = DemoServer(launch, Credentials(host_key(tmp_path)), Limits(**limits), lines.append)
+    server = DemoServer(
+        launch, Limits(**limits), lines.append, credentials=Credentials(host_key(tmp_path))
+    )
     loop = asyncio.new_event_loop()
     loop.run_until_complete(server.start("127.0.0.1", 0))
     thread = threading.Thread(target=loop.run_forever)

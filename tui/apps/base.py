@@ -4,11 +4,13 @@ import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from textual import on
 from textual.app import App
 from textual.binding import Binding, BindingType
 
 from tui.screens.dialog import Dialog
 from tui.screens.help import help_text
+from tui.screens.messages import Wish
 from tui.terminal.driver import driver_for
 from tui.terminal.link import PROBE, Link
 
@@ -48,6 +50,13 @@ class BaseApp(App[None]):
         topics, keys = self.help_contents()
         text = help_text(topics, {**keys, "Everywhere": BaseApp.BINDINGS}, self.get_key_display)
         self.push_screen(Dialog("Help", text, classes="-tall"))
+
+    @on(Wish)
+    async def _grant(self, wish: Wish) -> None:
+        await self.run_action(wish.action)
+
+    def action_confirm_frame(self) -> None:
+        self.after_painting()
 
     def after_painting(self, then: Callable[[], object] = lambda: None) -> None:
         """Once the screen is painted, ask a remote terminal to confirm that it has the frame."""

@@ -30,13 +30,13 @@ class FrontScreen(SelectionScreen):
         Binding("y", "axis(1)", "axis", tooltip="The next objective upwards"),
     ]
 
-    def __init__(self, table: Table, thinning: Thinning, keep: int) -> None:
+    def __init__(self, table: Table, thinning: Thinning, keep: int, link: Link) -> None:
         self.table, self.thinning, self.keep = table, thinning, min(keep, len(table.points))
         self.scatters = [Scatter([plain(name) for name in table.names]) for _ in RULES]
         panels = [
             RulePanel(r, RULE_TITLES[r], s) for r, s in zip(RULES, self.scatters, strict=True)
         ]
-        super().__init__(self._select(), panels)
+        super().__init__(self._select(), panels, link)
         self.row_names = [str(line) for line in table.places[thinning.distinct_rows, 0]]
         self.number = self.total
 
@@ -81,7 +81,7 @@ class FrontApp(BaseApp):
         self._front = table, thinning, keep
 
     def get_default_screen(self) -> Screen[None]:
-        self.view = FrontScreen(*self._front)
+        self.view = FrontScreen(*self._front, self.link)
         return self.view
 
     def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:

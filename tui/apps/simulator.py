@@ -1,25 +1,29 @@
 """The simulator: it joins the backend to the screens."""
 
-from collections.abc import Callable, Generator, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from collections.abc import Callable, Iterable
+from typing import TextIO
 
 from textual import on
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
-from sim.settings import VARIANTS, Settings
+from sim.selection.scenarios import Scenario
+from sim.settings import VARIANTS
 from tui.apps.base import BaseApp
-from tui.apps.saver import Saver
+from tui.apps.saving import save_in_background
 from tui.apps.tour import STOPS, Tour
-from tui.apps.views import SelectionViews
-from tui.playback.backend import Backend, Command, Compiling, Failed, FrameReady
+from tui.playback import commands
+from tui.playback.backend import Answered, Backend, Compiling, Failed, FrameReady
+from tui.playback.commands import Command
 from tui.playback.frames import Frame, TourText
 from tui.playback.launch import Launch
 from tui.playback.study import RunFinished, SeedStudy
 from tui.screens.dialog import Dialog
+from tui.screens.distribution import DistributionScreen
 from tui.screens.help import IDEAS
 from tui.screens.main import MainScreen
-from tui.screens.pools import PoolScreen
+from tui.screens.messages import Steer
+from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
 from tui.screens.seeds import SeedsScreen
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
@@ -31,10 +35,8 @@ from tui.widgets.lane import Lane
 from tui.widgets.lanes import Lanes
 from tui.widgets.sparkline import Sparkline
 
-if TYPE_CHECKING:
-    from tui.playback.player import Player
-
-Result = TypeVar("Result")
+# Of half the screen, a panel's border and the histogram's counts take this many cells.
+PANEL_MARGIN = 6
 
 
 class LabApp(BaseApp):
@@ -52,7 +54,8 @@ class LabApp(BaseApp):
         self.frame: Frame | None = None
         self.tour: Tour | None = None
         self.study: SeedStudy | None = None
-        self.views, self._saver = SelectionViews(self), Saver(self)
+        # An answer to any other question has come too late.
+        self._awaited: commands.Question | None = None
 
     def get_default_screen(self) -> Screen[None]:
         self.main = MainScreen(self.launch)
@@ -65,7 +68,7 @@ class LabApp(BaseApp):
         if self.launch.tour:
             self.action_tour()
         elif self.launch.scenario:
-            self.views.open_scenario(self.launch.scenario, self.launch.scenario_bits)
+            self.action_scenario(self.launch.scenario, self.launch.scenario_bits)
         self.backend.start()
 
     def on_unmount(self) -> None:
@@ -88,9 +91,8 @@ class LabApp(BaseApp):
     @on(FrameReady)
     def _show_frame(self, event: FrameReady) -> None:
         self.frame = event.frame
-        if self.screen is self.main:
-            self.main.show(event.frame)
-        elif self.selection_screen:
+        self.main.show(event.frame)
+        if self.selection_screen:
             self.selection_screen.show_progress(event.frame.progress)
         self.scene_changed()
         self.after_painting(self.backend.frame_shown)
@@ -106,49 +108,71 @@ class LabApp(BaseApp):
                 screen.tour_panel.show_stop(text)
 
     def tour_text(self) -> TourText | None:
-        return self.tour.panel_text() if self.tour else None
+        return self.tour.panel_text(self.frame, self.selection_screen) if self.tour else None
 
-    def steer(self, command: Command) -> None:
+    @on(Steer)
+    def _pass_on(self, event: Steer) -> None:
+        if isinstance(event.command, commands.Fit):
+            self.backend.send(event.command)
+        else:
+            self.steer(event.command)
+
+    def steer(self, command: Command, urgent: bool = True) -> None:
         """Send a command that moves the simulation at the user's wish."""
-        self.backend.send(command)
+        if isinstance(command, commands.Load):
+            if (command.settings, command.variants) != (self.settings, self.variants):
+                self._drop_study()
+            self.settings, self.variants = command.settings, command.variants
+            self.main.controls.show(self.settings, self.variants)
+        elif isinstance(command, commands.Question):
+            self._awaited = command
+            self.backend.send(commands.SetPlaying(False), urgent)
+        self.backend.send(command, urgent)
 
-    def load(self, settings: Settings, variants: tuple[str, ...]) -> None:
-        if (settings, variants) != (self.settings, self.variants):
-            self.settings, self.variants = settings, variants
-            self.steer(lambda player: player.load(settings, variants))
-            self._drop_study()
-        self.main.controls.show(settings, variants)
+    @on(Answered)
+    def _show_answer(self, event: Answered) -> None:
+        answer, screen = event.answer, self.selection_screen
+        if isinstance(event.question, commands.AskHistory):
+            last = answer.first_generation + len(answer.rows) - 1
+            what = f"generations {answer.first_generation:,} to {last:,}"
+            self._save(what, ".csv", answer.write_csv)
+        if event.question is not self._awaited or answer is None:
+            return
+        match event.question:
+            case commands.AskSelection(variant):
+                if isinstance(screen, LaneSelectionScreen) and screen.selection.variant == variant:
+                    screen.replace(answer)
+                else:
+                    self._show_pool(LaneSelectionScreen(answer, self.link))
+            case commands.AskScenario(scenario, seed):
+                self._show_pool(ScenarioScreen(scenario, seed, answer, self.link))
+            case commands.AskRepeats(scenario) if self.screen is screen:
+                self.push_screen(DistributionScreen(scenario, answer))
+            case commands.AskGenome(variant):
+                (f1, f2), bits = answer[0], "".join(map(str, answer[1].astype(int)))
+                text = " ".join(bits[start : start + 10] for start in range(0, len(bits), 10))
+                heading = f"{VARIANTS[variant].title}: the individual with f1 = {f1}, f2 = {f2}"
+                self.push_screen(Dialog(heading, text))
 
-    def run_job(
-        self,
-        label: str,
-        job: Callable[["Player"], Generator[float, None, Result]],
-        done: Callable[[Result], object],
-    ) -> None:
-        """Run a job in the backend, with progress, and hand its result to `done` here."""
-        self.backend.send(
-            lambda player: player.queue(label, job(player), lambda r: self.call_later(done, r))
-        )
+    def _show_pool(self, screen: PoolScreen) -> None:
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        self.push_screen(screen)
+
+    def action_scenario(self, name: str, bits: int | None = None) -> None:
+        fitting = Scenario.fitting(name, self.size.width // 2 - PANEL_MARGIN)
+        scenario = fitting if bits is None else Scenario(name, bits)
+        self.steer(commands.AskScenario(scenario, self.settings.seed))
 
     @property
     def selection_screen(self) -> PoolScreen | None:
         return next((s for s in self.screen_stack if isinstance(s, PoolScreen)), None)
 
-    def close_selection(self) -> None:
-        self.views.close()
+    def action_close_selection(self) -> None:
+        self._awaited = None
+        while self.selection_screen:
+            self.pop_screen()
         self.scene_changed()
-
-    def show_bits(self, variant: str, row: int) -> None:
-        def read(player: "Player") -> None:
-            player.set_playing(False)
-            run = player.comparison.runs.get(variant)
-            if run and row < run.settings.population:
-                (f1, f2), bits = run.objectives[row], "".join(map(str, run.genome(row).astype(int)))
-                text = " ".join(bits[start : start + 10] for start in range(0, len(bits), 10))
-                heading = f"{VARIANTS[variant].title}: the individual with f1 = {f1}, f2 = {f2}"
-                self.call_later(lambda: self.push_screen(Dialog(heading, text)))
-
-        self.steer(read)
 
     def action_many_seeds(self) -> None:
         if self.frame is None:
@@ -173,7 +197,7 @@ class LabApp(BaseApp):
         self.study = None
 
     def action_tour(self) -> None:
-        self.tour = Tour(self)
+        self.tour = Tour()
         self.action_tour_move(0)
 
     def action_tour_move(self, stops: int) -> None:
@@ -181,7 +205,14 @@ class LabApp(BaseApp):
             self.action_tour_leave()
             return
         self.tour.index = max(self.tour.index + stops, 0)
-        self.tour.set_scene()
+        if self.tour.stop.of_pool:
+            self.action_scenario("lopsided")
+        else:
+            self.action_close_selection()
+            for command in self.tour.scene(self.settings.seed):
+                self.steer(command)
+            self.main.lanes.reset_zoom()
+            self.main.lanes.action_choose(self.tour.stop.lane)
         self.scene_changed()
 
     def action_tour_leave(self) -> None:
@@ -201,17 +232,26 @@ class LabApp(BaseApp):
     def action_show_command(self) -> None:
         if self.frame:
             frame = self.frame
-            self.steer(lambda player: player.pause_at(frame.time))
+            self.steer(commands.PauseAt(frame.time))
             command = exports.command_line(frame.settings, tuple(frame.lanes), frame.time)
             self.copy_to_clipboard(command)
             note = "It was sent to the clipboard, if your terminal allows that."
             self.push_screen(Dialog("This command opens this moment", f"{command}\n\n{note}"))
 
     def action_export_history(self) -> None:
-        self._saver.save_history()
+        self.backend.send(commands.AskHistory())
 
     def action_export_screen(self) -> None:
-        self._saver.save_screen()
+        picture = self.export_screenshot()
+        self._save("the screen", ".svg", lambda file: file.write(picture))
+
+    def _save(self, what: str, suffix: str, write: Callable[[TextIO], object]) -> None:
+        if self.launch.allowance.may_write_files:
+            generation = self.frame.generation if self.frame else 0
+            stem = f"nsga-lab-seed{self.settings.seed}-gen{generation}"
+            save_in_background(self, what, stem, suffix, write)
+        else:
+            self.notify("A guest cannot save files. Press l for a command that opens this moment.")
 
     def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
         screen = self.selection_screen

@@ -1,19 +1,16 @@
 """The guided tour. Each stop sets its own scene, and reads its numbers from the screen's run."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from sim.measures import theory
 from sim.settings import PRESETS, VARIANTS, Settings
+from tui.playback import commands
 from tui.playback.frames import Frame, TourText
 from tui.screens.pools import ScenarioScreen
 from tui.text.wording import bound_text, decimal, guarantee_text
-
-if TYPE_CHECKING:
-    from tui.apps.simulator import LabApp
 
 
 class Stop(NamedTuple):
@@ -107,35 +104,25 @@ STOPS = (
 
 
 class Tour:
-    def __init__(self, app: "LabApp") -> None:
-        self._app, self.index = app, 0
+    index = 0
 
     @property
     def stop(self) -> Stop:
         return STOPS[self.index]
 
-    def set_scene(self) -> None:
-        app, stop = self._app, self.stop
-        if stop.of_pool:
-            app.views.open_scenario("lopsided")
-            return
-        _, problem, bits, population = PRESETS[stop.preset]
-        settings = Settings(problem=problem, bits=bits, population=population)
-        app.close_selection()
-        app.load(replace(settings, seed=app.settings.seed), tuple(VARIANTS))
-        app.steer(lambda player: player.pause_at(0))
-        if stop.after_extremes:
-            app.steer(lambda player: player.go_to_extremes())
-        app.main.lanes.reset_zoom()
-        app.main.lanes.action_choose(stop.lane)
+    def scene(self, seed: int) -> list[commands.Command]:
+        _, problem, bits, population = PRESETS[self.stop.preset]
+        settings = Settings(problem=problem, bits=bits, population=population, seed=seed)
+        start = [commands.Load(settings, tuple(VARIANTS)), commands.PauseAt(0)]
+        return [*start, commands.GoToExtremes()] if self.stop.after_extremes else start
 
-    def panel_text(self) -> TourText:
+    def panel_text(self, frame: Frame | None, screen: object) -> TourText:
         title = f"Tour {self.index + 1}/{len(STOPS)}: {self.stop.title}"
         keys = f"Enter {'ends' if self.stop is STOPS[-1] else 'next'} · Backspace back · Esc leaves"
-        return TourText(title, self._text(), self.stop.invitation, keys)
+        return TourText(title, self._text(frame, screen), self.stop.invitation, keys)
 
-    def _text(self) -> str:
-        stop, frame, screen = self.stop, self._app.frame, self._app.selection_screen
+    def _text(self, frame: Frame | None, screen: object) -> str:
+        stop = self.stop
         if stop.of_pool and isinstance(screen, ScenarioScreen):
             return stop.of_pool(screen)
         if stop.of_lanes and frame and tuple(frame.lanes) == tuple(VARIANTS):

@@ -99,7 +99,7 @@ def serve(
     for_guests = replace(launch, allowance=GUEST)
     if follow:
         for_guests = replace(for_guests, paused=True, scenario=None, tour=False, time=0)
-    server = DemoServer(for_guests, admission, limits, log, follow, options.ascii)
+    server = DemoServer(for_guests, limits, log, follow, options.ascii, credentials=admission)
     if link:
         return serve_beside_app(server, host, port, ready, replace(launch, allowance=HOST), link)
     asyncio.run(serve_until_stopped(server, host, port, ready))

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from time import monotonic, process_time
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from textual.message import Message
 
+from tui.playback.commands import Cancel, Command, Question
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
 from tui.terminal.budget import Budget
@@ -18,7 +19,6 @@ from tui.terminal.link import Link
 if TYPE_CHECKING:
     from tui.playback.player import Player
 
-Command = Callable[["Player"], object]
 
 LOCAL_FPS, REMOTE_FPS = 20, 10
 # A seek that ends sooner than this shows no progress bar.
@@ -34,6 +34,12 @@ class Compiling(Message):
 @dataclass
 class FrameReady(Message):
     frame: Frame
+
+
+@dataclass
+class Answered(Message):
+    question: Question
+    answer: Any
 
 
 @dataclass
@@ -61,7 +67,7 @@ class Backend:
 
     def stop(self) -> None:
         self._stopping.set()
-        self.send(lambda _: None)
+        self.send(Cancel())
         if self._thread.is_alive():
             self._thread.join(0.2)
 
@@ -86,7 +92,7 @@ class Backend:
                 warm_up()
             # A full collection of Numba's many objects would stall the screen for 0.2 s.
             gc.freeze()
-            self._serve(Player(self._launch))
+            self._serve(Player(self._launch, lambda *reply: self._post(Answered(*reply))))
         except Exception as error:
             self._post(Failed(error))
 
@@ -136,7 +142,7 @@ class Backend:
         while not self._commands.empty():
             commands.append(self._commands.get())
         for command, urgent in commands:
-            command(player)
+            player.obey(command)
             self._urgent |= urgent
             self._job_is_awaited = urgent
         self._unshown = True

@@ -1,13 +1,14 @@
-"""Playback of a comparison. It lives in the backend's thread; its methods are the commands."""
+"""Playback of a comparison. It lives in the backend's thread."""
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from time import monotonic
-from typing import TypeVar
 
 from sim.engine.comparison import Comparison
 from sim.engine.history import CHECKPOINT_BUDGET
 from sim.settings import MAX_GENERATIONS, Settings
+from tui.playback import commands
+from tui.playback.answers import answer
 from tui.playback.frames import Frame, LaneFrame, Progress
 from tui.playback.launch import Launch
 from tui.playback.timeline import Timeline
@@ -18,11 +19,12 @@ DEFAULT_SPEED = 100
 COLUMNS_A_SECOND = 10
 WIDEST_COLUMN = 1000
 
-Result = TypeVar("Result")
-
 
 class Player:
-    def __init__(self, launch: Launch) -> None:
+    def __init__(
+        self, launch: Launch, reply: Callable[[commands.Question, object], object]
+    ) -> None:
+        self._reply = reply
         allowance = launch.allowance
         self._checkpoint_budget = allowance.checkpoint_bytes or CHECKPOINT_BUDGET
         self._speeds = SPEEDS[: SPEEDS.index(allowance.top_speed) + 1]
@@ -52,8 +54,48 @@ class Player:
         """The time that counts for a relative move, so that quick key presses add up."""
         return self.comparison.time if self._destination is None else self._destination
 
+    def obey(self, command: commands.Command) -> None:
+        match command:
+            case commands.Load(settings, variants):
+                self.load(settings, variants)
+            case commands.TogglePlay():
+                self.set_playing(not self.playing)
+            case commands.SetPlaying(playing):
+                self.set_playing(playing)
+            case commands.ChangeSpeed(notches):
+                self.change_speed(notches)
+            case commands.GoTo(time):
+                self.go_to(time)
+            case commands.PauseAt(time):
+                self.pause_at(time)
+            case commands.Step(generations):
+                self.step(generations)
+            case commands.Iterate(offspring):
+                self.timeline.stride = 1
+                self.pause_at(self.heading_for + offspring)
+            case commands.Scrub(direction):
+                self.step(direction * max(self.timeline.stride, 10))
+            case commands.GoToExtremes():
+                self.go_to_extremes()
+            case commands.Follow(time, stride):
+                self.set_playing(False)
+                self.timeline.stride = stride
+                if self.heading_for != time:
+                    self.go_to(time)
+            case commands.Fit(columns):
+                self.timeline.columns = max(columns, 1)
+            case commands.Cancel():
+                self.cancel()
+            case commands.AskSelection(variant, later) if later and variant in self.comparison.runs:
+                step = self.comparison.runs[variant].settings.offspring
+                self.go_to(max(max(self.heading_for // step, 1) + later, 1) * step)
+        if isinstance(command, commands.Question):
+            self._jobs.append((command.label, self._answer(command)))
+
+    def _answer(self, question: commands.Question) -> Iterator[float]:
+        self._reply(question, (yield from answer(question, self.comparison)))
+
     def load(self, settings: Settings, variants: tuple[str, ...]) -> None:
-        """Start anew, or return to the same moment if only the lanes differ."""
         time = self.heading_for if settings == self.comparison.settings else 0
         if (settings, variants) != (self.comparison.settings, tuple(self.comparison.runs)):
             self.comparison = Comparison(settings, variants, self._checkpoint_budget)
@@ -70,9 +112,6 @@ class Player:
         self.speed = self._speeds[min(max(notch, 0), len(self._speeds) - 1)]
         self.set_playing(self.playing)
 
-    def set_columns(self, columns: int) -> None:
-        self.timeline.columns = max(columns, 1)
-
     def go_to(self, time: int) -> None:
         self.cancel()
         self._destination = min(max(time, 0), MAX_GENERATIONS * self.comparison.settings.population)
@@ -83,35 +122,17 @@ class Player:
         self.go_to(time)
 
     def step(self, generations: int) -> None:
-        """Pause at a generation's end. From within one, its start is one step back."""
         size = self.comparison.settings.population
         origin = self.heading_for // size if generations > 0 else -(-self.heading_for // size)
         if abs(generations) == 1:
             self.timeline.stride = 1
         self.pause_at((origin + generations) * size)
 
-    def scrub(self, direction: int) -> None:
-        self.step(direction * max(self.timeline.stride, 10))
-
-    def step_iteration(self, iterations: int) -> None:
-        self.timeline.stride = 1
-        self.pause_at(self.heading_for + iterations)
-
     def go_to_extremes(self) -> None:
         self.cancel()
         if len(self.comparison.extremes_found_at) == len(self.comparison.runs):
             self.set_playing(False)
         self._jobs.append(("Reaching for both extremes", self.comparison.seek_extremes()))
-
-    def queue(
-        self, label: str, job: Generator[float, None, Result], done: Callable[[Result], object]
-    ) -> None:
-        """Run a job after those before it. `done` is not called if it is cancelled."""
-
-        def run_and_report() -> Iterator[float]:
-            done((yield from job))
-
-        self._jobs.append((label, run_and_report()))
 
     def cancel(self) -> None:
         self._jobs.clear()

@@ -5,6 +5,9 @@ from textual.app import ComposeResult
 from textual.screen import Screen
 from textual.widgets import Static
 
+from tui.playback.commands import Command
+from tui.screens.messages import Steer, Wish
+
 SMALLEST_WIDTH, SMALLEST_HEIGHT = 80, 24
 
 
@@ -13,6 +16,12 @@ class FullScreen(Screen[None]):
 
     def compose(self) -> ComposeResult:
         yield Static(id="too-small")
+
+    def steer(self, command: Command) -> None:
+        self.post_message(Steer(command))
+
+    def action_wish(self, action: str) -> None:
+        self.post_message(Wish(action))
 
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size

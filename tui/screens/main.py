@@ -1,7 +1,6 @@
 """The live simulation: controls, lanes, and the keys that steer them."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from textual import events, on
 from textual.app import ComposeResult
@@ -9,6 +8,7 @@ from textual.binding import Binding
 from textual.widgets import Footer, Select, Static
 
 from sim.settings import VARIANTS, draw_seed
+from tui.playback import commands
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
 from tui.screens.base import FullScreen
@@ -19,14 +19,10 @@ from tui.widgets.sparkline import Sparkline
 from tui.widgets.status import Status
 from tui.widgets.tour_panel import TourPanel
 
-if TYPE_CHECKING:
-    from tui.apps.simulator import LabApp
-
 WIDE_WIDTH, WIDE_HEIGHT = 120, 36
 
 
 class MainScreen(FullScreen):
-    app: "LabApp"
     AUTO_FOCUS = ""
     BINDINGS = [
         Binding("space", "play", "play", tooltip="Play or pause"),
@@ -41,15 +37,17 @@ class MainScreen(FullScreen):
         Binding("e", "extremes", "skip", tooltip="Skip to where both extremes are found"),
         Binding("w", "worst", "worst", tooltip="Go to the lane's worst gap since then"),
         Binding("s", "why", "why", tooltip="Watch the lane's latest selection, removal by removal"),
-        Binding("m", "app.many_seeds", "Compare the lanes over 20 seeds", show=False),
+        Binding("m", "wish('many_seeds')", "Compare the lanes over 20 seeds", show=False),
         Binding("r", "reset", "Back to generation 0", show=False),
         Binding("n", "new_seed", "Start again with a new seed", show=False),
         Binding("c", "controls", "controls", tooltip="Go to the controls"),
         Binding("p", "presets", "Choose a preset or a scenario", show=False),
         Binding("t", "table", "table", tooltip="Show or hide the table"),
-        Binding("g", "app.tour", "tour", tooltip="Take the guided tour"),
-        Binding("l", "app.show_command", "Show and copy the command for this moment", show=False),
-        Binding("x", "app.export_history", "Export the MEI history as CSV", show=False),
+        Binding("g", "wish('tour')", "tour", tooltip="Take the guided tour"),
+        Binding(
+            "l", "wish('show_command')", "Show and copy the command for this moment", show=False
+        ),
+        Binding("x", "wish('export_history')", "Export the MEI history as CSV", show=False),
         Binding("escape", "cancel", "Cancel a seek; leave the controls or the table", show=False),
     ]
 
@@ -59,6 +57,7 @@ class MainScreen(FullScreen):
         self.controls = Controls(launch.settings, launch.variants, launch.allowance)
         self.waiting = Static("Loading the engine …", id="waiting")
         self._table_toggled = False
+        self._frame: Frame | None = None
 
     def compose(self) -> ComposeResult:
         yield from (self.status, self.controls, self.lanes, self.waiting, self.tour_panel)
@@ -75,51 +74,55 @@ class MainScreen(FullScreen):
         self.lanes.arrange_as(self.has_class("-small"), self._table_toggled)
 
     def on_screen_resume(self) -> None:
-        if self.app.frame:
-            self.show(self.app.frame)
+        if self._frame:
+            self.show(self._frame)
 
     def show(self, frame: Frame) -> None:
+        self._frame = frame
+        if not self.is_active:
+            return
         if self.waiting.display:
             self.waiting.display = False
         self.status.show(frame)
         self.lanes.show(frame)
 
     def action_play(self) -> None:
-        self.app.steer(lambda player: player.set_playing(not player.playing))
+        self.steer(commands.TogglePlay())
 
     def action_step(self, generations: int) -> None:
-        self.app.steer(lambda player: player.step(generations))
+        self.steer(commands.Step(generations))
 
     def action_iterate(self, iterations: int) -> None:
-        if any(VARIANTS[variant].one_offspring for variant in self.app.variants):
-            self.app.steer(lambda player: player.step_iteration(iterations))
+        if any(VARIANTS[variant].one_offspring for variant in self.controls.variants):
+            self.steer(commands.Iterate(iterations))
         else:
             self.notify("Only the steady-state lane has single iterations, and it is hidden.")
 
     def action_scrub(self, direction: int) -> None:
-        self.app.steer(lambda player: player.scrub(direction))
+        self.steer(commands.Scrub(direction))
 
     def action_speed(self, notches: int) -> None:
-        self.app.steer(lambda player: player.change_speed(notches))
+        self.steer(commands.ChangeSpeed(notches))
 
     def action_extremes(self) -> None:
-        self.app.steer(lambda player: player.go_to_extremes())
+        self.steer(commands.GoToExtremes())
 
     def action_worst(self) -> None:
-        time = self.app.frame.lanes[self.lanes.current].worst_gap_time if self.app.frame else None
+        time = self._frame.lanes[self.lanes.current].worst_gap_time if self._frame else None
         if time is None:
             self.notify("Gaps count once both extremes are found. Press e to skip there.")
         else:
-            self.app.steer(lambda player: player.pause_at(time))
+            self.steer(commands.PauseAt(time))
 
     def action_why(self) -> None:
-        self.app.views.open_lane(self.lanes.current)
+        self.steer(commands.AskSelection(self.lanes.current))
 
     def action_reset(self) -> None:
-        self.app.steer(lambda player: player.go_to(0))
+        self.steer(commands.GoTo(0))
 
     def action_new_seed(self) -> None:
-        self.app.load(replace(self.app.settings, seed=draw_seed()), self.app.variants)
+        settings = replace(self.controls.settings, seed=draw_seed())
+        self.steer(commands.Load(settings, self.controls.variants))
 
     def action_controls(self) -> None:
         if self.controls.has_focus_within:
@@ -140,8 +143,8 @@ class MainScreen(FullScreen):
         self._leave_controls()
 
     def action_cancel(self) -> None:
-        if self.app.frame and self.app.frame.progress:
-            self.app.steer(lambda player: player.cancel())
+        if self._frame and self._frame.progress:
+            self.steer(commands.Cancel())
         elif self.controls.has_focus_within or self.has_class("-controls-open"):
             self._leave_controls()
         elif self._table_toggled:
@@ -154,22 +157,22 @@ class MainScreen(FullScreen):
 
     @on(Controls.Changed)
     def _load(self, event: Controls.Changed) -> None:
-        self.app.load(event.settings, event.variants)
+        self.steer(commands.Load(event.settings, event.variants))
 
     @on(Controls.ScenarioChosen)
     def _open_scenario(self, event: Controls.ScenarioChosen) -> None:
         self._leave_controls()
-        self.app.views.open_scenario(event.name)
+        self.action_wish(f"scenario('{event.name}')")
 
     @on(Lanes.ColumnsChanged)
     def _fit_history(self, event: Lanes.ColumnsChanged) -> None:
-        self.app.backend.send(lambda player: player.set_columns(event.columns))
+        self.steer(commands.Fit(event.columns))
 
     @on(Sparkline.Picked)
     def _go_to_generation(self, event: Sparkline.Picked) -> None:
-        time = event.generation * self.app.settings.population
-        self.app.steer(lambda player: player.pause_at(time))
+        time = event.generation * self.controls.settings.population
+        self.steer(commands.PauseAt(time))
 
     @on(Lane.BitsWanted)
     def _show_bits(self, event: Lane.BitsWanted) -> None:
-        self.app.show_bits(event.variant, event.row)
+        self.steer(commands.AskGenome(event.variant, event.row))

@@ -1,6 +1,5 @@
 """The selection view for a lane's pool, and for the paper's constructed ones."""
 
-from collections import Counter
 from typing import TYPE_CHECKING
 
 from textual.binding import Binding
@@ -8,9 +7,10 @@ from textual.binding import Binding
 from sim.selection.scenarios import Scenario
 from sim.selection.trace import Step, Trace
 from sim.settings import VARIANTS
+from tui.playback import commands
 from tui.playback.frames import Progress
-from tui.screens.distribution import DistributionScreen
 from tui.screens.selection import SelectionScreen
+from tui.terminal.link import Link
 from tui.text.wording import RULE_TITLES
 from tui.widgets.canvas import Phrase
 from tui.widgets.pool_histogram import PoolHistogram
@@ -19,23 +19,21 @@ from tui.widgets.status import progress_phrases
 
 if TYPE_CHECKING:
     from sim.engine.traces import LaneSelection
-    from tui.apps.simulator import LabApp
 
 TRIALS = 1000
 
 
 class PoolScreen(SelectionScreen):
-    app: "LabApp"
     BINDINGS = [
         Binding("z", "zoom(1)", "zoom", tooltip="Zoom in on the latest removal"),
         Binding("Z", "zoom(-1)", "Zoom out", show=False),
         Binding("escape", "leave", "lanes", tooltip="Back to the lanes, or cancel a wait"),
     ]
 
-    def __init__(self, traces: tuple[Trace, ...], titles: list[str]) -> None:
+    def __init__(self, traces: tuple[Trace, ...], titles: list[str], link: Link) -> None:
         self._histograms = [PoolHistogram() for _ in traces]
         parts = zip(traces, titles, self._histograms, strict=True)
-        super().__init__(traces, [RulePanel(t.rule, title, plot) for t, title, plot in parts])
+        super().__init__(traces, [RulePanel(t.rule, title, plot) for t, title, plot in parts], link)
         self._progress: Progress | None = None
 
     def show_progress(self, progress: Progress | None) -> None:
@@ -69,9 +67,9 @@ class PoolScreen(SelectionScreen):
 
     def action_leave(self) -> None:
         if self._progress:
-            self.app.steer(lambda player: player.cancel())
+            self.steer(commands.Cancel())
         else:
-            self.app.close_selection()
+            self.action_wish("close_selection")
 
 
 class LaneSelectionScreen(PoolScreen):
@@ -80,11 +78,11 @@ class LaneSelectionScreen(PoolScreen):
         Binding("right_square_bracket", "other(1)", "later", tooltip="The selection after"),
     ]
 
-    def __init__(self, selection: "LaneSelection") -> None:
+    def __init__(self, selection: "LaneSelection", link: Link) -> None:
         own, *others = selection.traces
         titles = [f"{VARIANTS[selection.variant].title}: what happened"]
         titles += [f"{RULE_TITLES[other.rule]}, same pool" for other in others]
-        super().__init__((own, *others), titles)
+        super().__init__((own, *others), titles, link)
         self.selection = selection
 
     def replace(self, selection: "LaneSelection") -> None:
@@ -99,7 +97,7 @@ class LaneSelectionScreen(PoolScreen):
 
     def action_other(self, direction: int) -> None:
         self.set_playing(False)
-        self.app.views.open_lane(self.selection.variant, direction)
+        self.steer(commands.AskSelection(self.selection.variant, direction))
 
 
 class ScenarioScreen(PoolScreen):
@@ -107,9 +105,11 @@ class ScenarioScreen(PoolScreen):
         Binding("m", "repeat", f"{TRIALS:,} times", tooltip=f"Repeat it {TRIALS:,} times"),
     ]
 
-    def __init__(self, scenario: Scenario, traces: tuple[Trace, ...]) -> None:
-        super().__init__(traces, [RULE_TITLES[trace.rule] for trace in traces])
-        self.scenario = scenario
+    def __init__(
+        self, scenario: Scenario, seed: int, traces: tuple[Trace, ...], link: Link
+    ) -> None:
+        super().__init__(traces, [RULE_TITLES[trace.rule] for trace in traces], link)
+        self.scenario, self._seed = scenario, seed
 
     def title_text(self) -> str:
         name, bits, keep = self.scenario.name, self.scenario.bits, self.scenario.population
@@ -120,13 +120,6 @@ class ScenarioScreen(PoolScreen):
         return [(mei, "strong"), (f" · predicted: {self.scenario.prediction(trace.rule)}", "text")]
 
     def action_repeat(self) -> None:
-        from sim.selection.pools import repeat_scenario
-
-        def draw(counts: dict[str, Counter[int]]) -> None:
-            if self.is_current:
-                self.app.push_screen(DistributionScreen(self.scenario, counts))
-
         self.set_playing(False)
-        scenario, seed = self.scenario, self.app.settings.seed
         if not self._progress:
-            self.app.run_job("Repeating", lambda _: repeat_scenario(scenario, seed, TRIALS), draw)
+            self.steer(commands.AskRepeats(self.scenario, self._seed, TRIALS))

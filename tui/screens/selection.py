@@ -1,7 +1,6 @@
 """Stepping through one selection under one or both rules."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -11,12 +10,10 @@ from textual.widgets import Footer
 
 from sim.selection.trace import Step, Trace
 from tui.screens.base import FullScreen
+from tui.terminal.link import Link
 from tui.widgets.canvas import Lines, Phrase
 from tui.widgets.rule_panel import RulePanel
 from tui.widgets.tour_panel import TourPanel
-
-if TYPE_CHECKING:
-    from tui.apps.base import BaseApp
 
 STEP_SECONDS = 0.4
 # Playing a large selection takes several removals at a time, to end within this many steps.
@@ -26,7 +23,6 @@ MOST_STEPS = 60
 class SelectionScreen(FullScreen):
     """Subclasses say where the pool comes from, and how to sum it up."""
 
-    app: "BaseApp"
     HELP = (
         "A selection takes a pool and removes individuals until enough are left. The table shows "
         "each one's initial crowding distance, measured before the first removal, beside its "
@@ -50,8 +46,9 @@ class SelectionScreen(FullScreen):
     # What the table and the sentences call each row; None for its f1.
     row_names: list[str] | None = None
 
-    def __init__(self, traces: tuple[Trace, ...], panels: list[RulePanel]) -> None:
+    def __init__(self, traces: tuple[Trace, ...], panels: list[RulePanel], link: Link) -> None:
         super().__init__()
+        self._link = link
         self.traces, self.panels, self.number = traces, panels, 0
         self.heading, self.tour_panel = Lines(id="heading"), TourPanel()
         self.playing = False
@@ -108,8 +105,8 @@ class SelectionScreen(FullScreen):
             panel.table.scroll_rows(direction)
 
     def _play_on(self) -> None:
-        if self.app.link.has_room(urgent=False) and not self.app.link.delay():
+        if self._link.has_room(urgent=False) and not self._link.delay():
             self.go_to(self.number + -(-self.total // MOST_STEPS))
-            self.app.after_painting()
+            self.action_wish("confirm_frame")
             if self.number == self.total:
                 self.set_playing(False)

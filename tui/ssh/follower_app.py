@@ -3,22 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from threading import Thread
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from textual import on
 from textual.binding import Binding, BindingType
 from textual.message import Message
 
 from tui.apps.simulator import LabApp
-from tui.playback.backend import Command
+from tui.playback.commands import AskSelection, Command, Follow, Load
 from tui.playback.frames import TourText
 from tui.playback.launch import Launch
 from tui.screens.selection import SelectionScreen
 from tui.ssh.scene import Scene
 from tui.terminal.link import Link
-
-if TYPE_CHECKING:
-    from tui.playback.player import Player
 
 
 @dataclass
@@ -64,15 +61,15 @@ class FollowerApp(LabApp):
             self.main.status.redraw()
             self.scene_changed()
 
-    def steer(self, command: Command) -> None:
+    def steer(self, command: Command, urgent: bool = True) -> None:
         if not self._copying_host:
             self._set_following(False)
-        self.backend.send(command, urgent=not self._copying_host)
+        super().steer(command, urgent=not self._copying_host)
 
-    def close_selection(self) -> None:
+    def action_close_selection(self) -> None:
         if not self._copying_host:
             self._set_following(False)
-        super().close_selection()
+        super().action_close_selection()
 
     @on(SelectionScreen.Stepped)
     def _note_step(self, event: SelectionScreen.Stepped) -> None:
@@ -90,25 +87,19 @@ class FollowerApp(LabApp):
         if scene is None or not self._following:
             return
 
-        def move(player: "Player") -> None:
-            player.set_playing(False)
-            player.timeline.stride = scene.stride
-            if player.heading_for != scene.time:
-                player.go_to(scene.time)
-
         self._copying_host = True
         if (scene.settings, scene.variants) != (self.settings, self.variants):
-            self.load(scene.settings, scene.variants)
-        self.steer(move)
+            self.steer(Load(scene.settings, scene.variants))
+        self.steer(Follow(scene.time, scene.stride))
         view = scene.view and (scene.view, scene.settings, scene.time)
         if view != self._view_asked:
             self._view_asked = view
             if scene.view is None:
-                self.close_selection()
+                self.action_close_selection()
             elif scene.view.scenario_bits:
-                self.views.open_scenario(*scene.view)
+                self.action_scenario(*scene.view)
             else:
-                self.views.open_lane(scene.view.name)
+                self.steer(AskSelection(scene.view.name))
         self._copying_host = False
         self._copy_removals()
         self.scene_changed()

@@ -4,15 +4,13 @@ import asyncio
 import hmac
 import os
 import socket
-from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, field
 from ipaddress import ip_address
 
 import asyncssh
 
-from tui.playback.launch import Launch
 from tui.ssh.credentials import Credentials
-from tui.ssh.limits import Limits
+from tui.ssh.room import OVER, Room
 from tui.ssh.session import GuestSession
 
 LONGEST_NAME = 40
@@ -20,20 +18,9 @@ WRONG_PASSWORD_SECONDS = 1
 CLOSING_SECONDS = 2
 
 
-@dataclass(eq=False)
-class DemoServer:
-    OVER = "the demo has ended"
-
-    launch: Launch
+@dataclass(eq=False, kw_only=True)
+class DemoServer(Room):
     credentials: Credentials
-    limits: Limits
-    log: Callable[[str], None]
-    follow: bool = False
-    ascii_only: bool = False
-    guests_changed: Callable[[int], object] = lambda _: None
-    # The host's latest scene, which each session passes on when its guest can take it.
-    scene: bytes = b""
-    guests: dict[GuestSession, asyncio.Task[None]] = field(default_factory=dict)
     connections: set["Connection"] = field(default_factory=set)
 
     async def start(self, host: str, port: int) -> None:
@@ -80,22 +67,13 @@ class DemoServer:
         fingerprint = self.credentials.host_key.get_fingerprint()
         return f"ssh -p {self.port} guest@{name}\n{reach}\nHost key: ED25519 {fingerprint}"
 
-    def seat(self, session: GuestSession, visit: Coroutine[None, None, None]) -> None:
-        def free_seat(_: object) -> None:
-            del self.guests[session]
-            self.guests_changed(len(self.guests))
-
-        self.guests[session] = asyncio.create_task(visit)
-        self.guests[session].add_done_callback(free_seat)
-        self.guests_changed(len(self.guests))
-
     async def stop(self) -> None:
         """End every visit, and give the guests' terminals back."""
         self._listener.close()
         for connection in [c for c in self.connections if c.is_waiting]:
             connection.abort()
         for session in self.guests:
-            session.end(self.OVER)
+            session.end(OVER)
         await asyncio.gather(*self.guests.values())
         give_up_at = asyncio.get_running_loop().time() + CLOSING_SECONDS
         while self.connections and asyncio.get_running_loop().time() < give_up_at:

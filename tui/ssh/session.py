@@ -7,16 +7,13 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from time import monotonic
-from typing import TYPE_CHECKING
 
 import asyncssh
 
 from tui.ssh.process import GuestProcess
+from tui.ssh.room import OVER, Room
 from tui.terminal.budget import Budget
 from tui.terminal.session import lacks_utf8
-
-if TYPE_CHECKING:
-    from tui.ssh.server import DemoServer
 
 # Cancel any half-sent sequence, then undo all that Textual turns on.
 RESTORE_TERMINAL = (
@@ -31,7 +28,7 @@ _MANY_COLOURS = ("256color", "direct", "kitty", "alacritty", "ghostty", "wezterm
 
 
 class GuestSession(asyncssh.SSHServerSession[bytes]):
-    def __init__(self, server: "DemoServer", who: str) -> None:
+    def __init__(self, server: Room, who: str) -> None:
         self._server, self._limits, self._who = server, server.limits, who
         self._process: GuestProcess | None = None
         self._ending: asyncio.Future[str | None] = asyncio.get_running_loop().create_future()
@@ -125,7 +122,7 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         if reason:
             self._send(RESTORE_TERMINAL + f"nsga-lab: {reason}.\r\n".encode())
             await asyncio.sleep(PARTING_SECONDS)
-        self._channel.exit(1 if status and reason != self._server.OVER else 0)
+        self._channel.exit(1 if status and reason != OVER else 0)
 
     def _tick(self, process: GuestProcess) -> None:
         now, scene = monotonic(), self._server.scene

@@ -77,7 +77,7 @@ class Controls(Container):
 
     def __init__(self, settings: Settings, variants: tuple[str, ...], allowance: Allowance) -> None:
         super().__init__(id="controls")
-        self._settings, self._variants, self._allowance = settings, variants, allowance
+        self.settings, self.variants, self._allowance = settings, variants, allowance
 
     def compose(self) -> ComposeResult:
         presets = [(preset.title, name) for name, preset in PRESETS.items()]
@@ -85,11 +85,11 @@ class Controls(Container):
         preset = Select(presets, prompt="(custom)", id="preset", compact=True)
         yield Field("preset", "preset", preset)
         for name, options in _CHOICES.items():
-            value = getattr(self._settings, name)
+            value = getattr(self.settings, name)
             select = Select(options, value=value, allow_blank=False, id=name, compact=True)
             yield Field(name, name, select)
         boxes = [
-            LaneBox(variant.title, name in self._variants, id=f"show-{name}", compact=True)
+            LaneBox(variant.title, name in self.variants, id=f"show-{name}", compact=True)
             for name, variant in VARIANTS.items()
         ]
         yield Field("variant", "lanes", *boxes)
@@ -100,10 +100,10 @@ class Controls(Container):
             yield Field(name, label, number)
 
     def on_mount(self) -> None:
-        self.show(self._settings, self._variants)
+        self.show(self.settings, self.variants)
 
     def show(self, settings: Settings, variants: tuple[str, ...]) -> None:
-        self._settings, self._variants = settings, variants
+        self.settings, self.variants = settings, variants
         self._complain(None)
         sizes = (settings.problem, settings.bits, settings.population)
         preset = next((name for name, p in PRESETS.items() if p[1:] == sizes), Select.NULL)
@@ -118,7 +118,7 @@ class Controls(Container):
 
     def revert(self) -> None:
         """Show the running simulation's values again."""
-        self.show(self._settings, self._variants)
+        self.show(self.settings, self.variants)
 
     @on(Select.Changed)
     def _choice_made(self, event: Select.Changed) -> None:
@@ -126,7 +126,7 @@ class Controls(Container):
         if value != event.select.value:
             return
         if name in _CHOICES:
-            if value != getattr(self._settings, name):
+            if value != getattr(self.settings, name):
                 self._propose({**self._typed_numbers(), name: value})
         elif value in PRESETS:
             _, problem, bits, population = PRESETS[str(value)]
@@ -145,7 +145,7 @@ class Controls(Container):
     def _lane_toggled(self) -> None:
         shown = [name for name in VARIANTS if self.query_one(f"#show-{name}", Checkbox).value]
         if shown:
-            self.post_message(self.Changed(self._settings, checked_variants(shown)))
+            self.post_message(self.Changed(self.settings, checked_variants(shown)))
         else:
             self.revert()
             self._complain(SettingError("variant", "at least one lane has to stay"))
@@ -159,12 +159,12 @@ class Controls(Container):
 
     def _propose(self, changes: dict[str, Any]) -> None:
         try:
-            settings = replace(self._settings, **changes)
+            settings = replace(self.settings, **changes)
             self._allowance.check(settings)
         except SettingError as error:
             self._complain(error)
         else:
-            self.post_message(self.Changed(settings, self._variants))
+            self.post_message(self.Changed(settings, self.variants))
 
     def _complain(self, error: SettingError | None) -> None:
         for field in self.query(Field):

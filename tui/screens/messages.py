@@ -1,0 +1,21 @@
+"""What screens ask of whichever app shows them."""
+
+from dataclasses import dataclass
+
+from textual.message import Message
+
+from tui.playback.commands import Command
+
+
+@dataclass
+class Steer(Message):
+    """The user wants the simulation to do this."""
+
+    command: Command
+
+
+@dataclass
+class Wish(Message):
+    """The user wants something that no single screen can do, such as "tour" or "share"."""
+
+    action: str
