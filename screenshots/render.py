@@ -5,11 +5,19 @@ from pathlib import Path
 import matplotlib
 from PIL import Image, ImageDraw, ImageFont
 
+from tui.widgets.grid import QUADRANTS
+
 WIDTH, HEIGHT = 9, 18
 _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 _REGULAR = ImageFont.truetype(_FONTS / "DejaVuSansMono.ttf", 15)
 _BOLD = ImageFont.truetype(_FONTS / "DejaVuSansMono-Bold.ttf", 15)
-_NAMED = {"brown": "#c4a000", "brightbrown": "yellow", "brightblack": "#777777", "white": "#d0d0d0"}
+_NAMED = {
+    "brown": "#c4a000",
+    "brightbrown": "yellow",
+    "brightblue": "#5c5cff",
+    "brightblack": "#777777",
+    "white": "#d0d0d0",
+}
 _BARS = "▁▂▃▄▅▆▇█"
 _SHADES = {"░": 0.25, "▒": 0.55}
 
@@ -45,6 +53,12 @@ def picture(rows):
             elif cell.data and cell.data in _BARS:
                 height = round(HEIGHT * (_BARS.index(cell.data) + 1) / 8)
                 image.paste(ink, (left, top + HEIGHT - height, *box[2:]))
+            elif cell.data and cell.data in QUADRANTS[1:]:
+                edges, levels = (left, left + WIDTH // 2, box[2]), (top, top + HEIGHT // 2, box[3])
+                for bit in range(4):
+                    if QUADRANTS.index(cell.data) >> bit & 1:
+                        (x0, x1), (y0, y1) = edges[bit % 2 :][:2], levels[bit // 2 :][:2]
+                        image.paste(ink, (x0, y0, x1, y1))
             else:
                 draw.text((left, top), cell.data, ink, _BOLD if cell.bold else _REGULAR)
     return image

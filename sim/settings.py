@@ -1,11 +1,14 @@
 """What fixes a run, and the limits on it."""
 
 import secrets
-from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sim.checks import SettingError, one_of, whole_number
+from sim.problems import PROBLEMS, built_in
+
+if TYPE_CHECKING:
+    from sim.problems.lattice import Lattice
 
 MAX_SIZE = 100_000
 MAX_POPULATION_BITS = 2**31
@@ -20,15 +23,36 @@ class Variant(NamedTuple):
     one_offspring: bool
     rule: str
     summary: str
+    explanation: str
 
 
 VARIANTS = {
-    "classic": Variant("Classic", False, "classic", "distances once, N removals"),
-    "current": Variant("Current-CD", False, "current", "updates after each removal"),
-    "steady": Variant("Steady-state", True, "current", "one in, one out"),
+    "classic": Variant(
+        "Classic",
+        False,
+        "classic",
+        "measures crowding once",
+        "Makes N offspring, measures the crowding distances once, and removes N individuals. "
+        "Neighbours that each looked crowded all go together, and leave a hole.",
+    ),
+    "current": Variant(
+        "Current-CD",
+        False,
+        "current",
+        "measures after each removal",
+        "Like Classic, but it measures the distances again after every single removal.",
+    ),
+    "steady": Variant(
+        "Steady-state",
+        True,
+        "current",
+        "one in, one out",
+        "Makes one offspring and removes one individual, N times a generation, so no distance is "
+        "ever stale. It has no fair mating, and uses random mating in its place.",
+    ),
 }
+PAPER_VARIANTS = ("classic", "current", "steady")
 RULES = ("classic", "current")
-PROBLEMS = {"oneminmax": "OneMinMax", "lotz": "LOTZ"}
 MATINGS = ("fair", "random", "tournament")
 MUTATIONS = ("one-bit", "bit-wise")
 
@@ -78,6 +102,12 @@ class Settings:
             )
 
     @property
+    def landscape(self) -> "Lattice":
+        """What the problem says of itself."""
+        landscape: Lattice = built_in(self.problem)(self.bits)
+        return landscape
+
+    @property
     def offspring(self) -> int:
         """Offspring per selection."""
         return 1 if VARIANTS[self.variant].one_offspring else self.population
@@ -86,29 +116,3 @@ class Settings:
     def effective_mating(self) -> str:
         """The mating in use: one offspring cannot give every parent a turn."""
         return "random" if self.mating == "fair" and self.offspring == 1 else self.mating
-
-
-def checked_variants(variants: Collection[str]) -> tuple[str, ...]:
-    """The named variants, once each and in the usual order."""
-    if not variants:
-        raise SettingError("variant", "at least one variant is needed")
-    for variant in variants:
-        one_of(variant, "variant", VARIANTS)
-    return tuple(variant for variant in VARIANTS if variant in variants)
-
-
-class Preset(NamedTuple):
-    title: str
-    problem: str
-    bits: int
-    population: int
-
-
-PRESETS = {
-    "default": Preset("Default: n=101 N=26", "oneminmax", 101, 26),
-    "paper-301": Preset("Paper: n=601 N=301", "oneminmax", 601, 301),
-    "paper-151": Preset("Paper: n=601 N=151", "oneminmax", 601, 151),
-    "paper-76": Preset("Paper: n=601 N=76", "oneminmax", 601, 76),
-    "lotz": Preset("LOTZ: n=33 N=12", "lotz", 33, 12),
-    "cover": Preset("Covered: n=31 N=128", "oneminmax", 31, 128),
-}

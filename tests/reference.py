@@ -93,16 +93,20 @@ def mei(f1):
     return max((b - a for a, b in pairwise(sorted(set(f1)))), default=0)
 
 
-def epsilon(f1, bits):
+def on_the_front(f1, bits):
+    return [(u, bits - u) for u in f1]
+
+
+def epsilon(points, bits):
     def factor(wanted, have):
         return 0 if wanted == 0 else Fraction(wanted, have) if have else math.inf
 
     def needed(v):
-        return min((max(factor(v, u), factor(bits - v, bits - u)) for u in f1), default=math.inf)
+        return min((max(factor(v, a), factor(bits - v, b)) for a, b in points), default=math.inf)
 
     return max(needed(v) for v in range(bits + 1)) - 1
 
 
-def hypervolume(f1, bits):
+def hypervolume(points):
     """Unit squares above (−1, −1), counted by their upper right corners."""
-    return len({(x, y) for u in f1 for x in range(u + 1) for y in range(bits - u + 1)})
+    return len({(x, y) for a, b in points for x in range(a + 1) for y in range(b + 1)})

@@ -1,78 +1,68 @@
-"""Several variants in step from one population, with a past that can be revisited."""
+"""Lanes in step, with a past that can be revisited."""
 
-from collections.abc import Collection, Generator, Iterator
-from dataclasses import replace
+from collections.abc import Generator, Iterator, Sequence
 
-import numpy as np
-
-from sim.engine.history import CHECKPOINT_BUDGET, Checkpoints, History
+from sim.engine.history import CHECKPOINT_BUDGET, Checkpoints, history_rows
+from sim.engine.lane import Lane
+from sim.engine.lineup import USUAL_LANES, checked_lanes
 from sim.engine.run import Run, checkpoint_bytes, slice_length
-from sim.settings import VARIANTS, Settings, checked_variants
-
-# Generations of history that a jump makes sure of, before its destination.
-LEAD_IN = 512
+from sim.settings import Settings
 
 
 class Comparison:
-    """Lanes that advance by equal evaluations.
+    """Lanes that advance by equal evaluations. Each is exactly the run that it would be alone.
 
-    `time` counts offspring, as in `Run`. Within a generation only steady-state lanes move; the
-    others catch up at its end. Long operations are generators that yield their progress, from
-    0 to 1, every few milliseconds, and can be abandoned at any yield.
+    `time` counts the first lane's offspring, as in `Run`. A lane moves when its next selection
+    is complete. Long operations are generators that yield their progress, from 0 to 1, every few
+    milliseconds, and can be abandoned at any yield.
     """
 
     def __init__(
-        self,
-        settings: Settings,
-        variants: Collection[str] = tuple(VARIANTS),
-        checkpoint_budget: int = CHECKPOINT_BUDGET,
+        self, lanes: Sequence[Settings], checkpoint_budget: int = CHECKPOINT_BUDGET
     ) -> None:
-        self.settings = settings
-        self.runs = {v: Run(replace(settings, variant=v)) for v in checked_variants(variants)}
-        self.time = 0
-        self.history = History(len(self.runs))
-        # Both hold what was seen up to the furthest moment, which may lie ahead of `time`.
-        self.extremes_found_at: dict[str, int] = {}
-        self.worst_gaps: dict[str, tuple[int, int]] = {}
-        self._slice = slice_length(settings)
+        self.lineup = checked_lanes(lanes)
+        self.settings, size = lanes[0], lanes[0].population
+        rows = history_rows([lane.population for lane in lanes])
+        self.lanes = [Lane(lane, size, count) for lane, count in zip(lanes, rows, strict=True)]
+        lengths = [slice_length(lane) for lane in lanes]
+        shared = round(USUAL_LANES / sum(1 / length for length in lengths))
+        self._slice = max(min(shared, *lengths) // size, 1) * size
         self._checkpoints = Checkpoints(
-            self._slice, len(self.runs) * checkpoint_bytes(settings), checkpoint_budget
+            self._slice, sum(map(checkpoint_bytes, lanes)), checkpoint_budget
         )
-        self._note_start()
+        self.time = 0
+        self._restore(0)
 
     @property
     def generation(self) -> int:
         return self.time // self.settings.population
 
+    @property
+    def extremes_time(self) -> int | None:
+        """When the last lane found both extremes, if that has been seen."""
+        times = [lane.extremes_time for lane in self.lanes if lane.extremes_time is not None]
+        return max(times) if len(times) == len(self.lanes) else None
+
+    def keep_trail(self, generations: int) -> None:
+        """From now on remember where each lane stood in so many of its latest generations."""
+        for lane in self.lanes:
+            lane.trail_depth = generations
+
     def advance_slice(self, until: int) -> None:
         """Move towards a later time by a few milliseconds' work, or one generation."""
-        end = min(until, (self.time // self._slice + 1) * self._slice)
-        completed = end // self.settings.population - self.generation
-        logs = np.empty((len(self.runs), completed, 3), np.int32)
-        for run, log in zip(self.runs.values(), logs, strict=True):
-            run.advance_to(end, log=log)
-        if completed:
-            self.history.write(self.generation + 1, logs.swapaxes(0, 1))
-        self.time = end
-        self._note_milestones()
-        if end % self._slice == 0:
-            self._checkpoints.offer(end, lambda: {v: r.checkpoint() for v, r in self.runs.items()})
+        self.time = min(until, (self.time // self._slice + 1) * self._slice)
+        for lane in self.lanes:
+            lane.advance_to(self.time)
+        if self.time % self._slice == 0:
+            self._checkpoints.offer(
+                self.time, lambda: [lane.run.checkpoint() for lane in self.lanes]
+            )
 
     def seek(self, time: int) -> Iterator[float]:
         """Go to any time, earlier or later, by replaying from the nearest checkpoint."""
-        size = self.settings.population
-        lead_in = max(time // size - LEAD_IN, 0)
-        if self.history.first <= lead_in <= self.history.last:
-            anchor = min(time, (self.history.last + 1) * size - 1)
-        else:
-            anchor = lead_in * size
-        saved_at, saved = self._checkpoints.latest(anchor)
-        if not saved_at <= self.time <= anchor:
-            for variant, run in self.runs.items():
-                run.restore(saved[variant]) if saved else run.restart()
-            self.time = saved_at
-            if saved is None:
-                self._note_start()
+        anchor = min(lane.latest_start_for(time) for lane in self.lanes)
+        if not self._checkpoints.latest(anchor)[0] <= self.time <= anchor:
+            self._restore(anchor)
         start = self.time
         while self.time < time:
             yield (self.time - start) / (time - start)
@@ -81,33 +71,27 @@ class Comparison:
     def seek_extremes(self) -> Iterator[float]:
         """Go to the first generation in which every lane has found both extremes.
 
-        The progress is how far the hindmost lane's best f1 and f2 have come.
+        The progress is how far the hindmost lane has spread.
         """
-        while len(self.extremes_found_at) < len(self.runs):
-            reach = min(run.objectives.max(axis=0).sum() for run in self.runs.values())
-            yield float(reach) / (2 * self.settings.bits)
+        while self.extremes_time is None:
+            yield min(lane.run.reach for lane in self.lanes)
             self.advance_slice(self.time + self._slice)
-        yield from self.seek(max(self.extremes_found_at.values()) * self.settings.population)
+        size = self.settings.population
+        yield from self.seek(-(-self.extremes_time // size) * size)
 
-    def replay(self, variant: str, time: int) -> Generator[float, None, Run]:
-        """A separate run of one lane at `time`. The comparison stays where it is."""
-        saved_at, saved = self._checkpoints.latest(time)
-        run = Run(self.runs[variant].settings)
+    def replay(self, lane: int, own_time: int) -> Generator[float, None, Run]:
+        """A separate run of one lane at its own time. The comparison stays where it is."""
+        _, saved = self._checkpoints.latest(own_time + self.lanes[lane].lag)
+        run = Run(self.lineup[lane])
         if saved:
-            run.restore(saved[variant])
-        for reached in range(saved_at, time, self._slice):
-            yield (reached - saved_at) / (time - saved_at)
-            run.advance_to(min(reached + self._slice, time))
+            run.restore(saved[lane])
+        start = run.time
+        for reached in range(start, own_time, self._slice):
+            yield (reached - start) / (own_time - start)
+            run.advance_to(min(reached + self._slice, own_time))
         return run
 
-    def _note_start(self) -> None:
-        self.history.write(0, np.array([[run.mei_row for run in self.runs.values()]]))
-        self._note_milestones()
-
-    def _note_milestones(self) -> None:
-        for variant, run in self.runs.items():
-            found_at, worst = run.extremes_found_at, run.worst_gap
-            if found_at is not None and worst is not None:
-                self.extremes_found_at[variant] = found_at
-                if worst[0] > self.worst_gaps.get(variant, (0, 0))[0]:
-                    self.worst_gaps[variant] = worst
+    def _restore(self, latest: int) -> None:
+        self.time, saved = self._checkpoints.latest(latest)
+        for index, lane in enumerate(self.lanes):
+            lane.run.restore(saved[index]) if saved else lane.restart()

@@ -7,11 +7,8 @@ from sim.settings import VARIANTS, Settings
 
 def keeps_bound(settings: Settings) -> bool:
     """Whether it is proven that the MEI stays within L once it is there."""
-    return (
-        VARIANTS[settings.variant].rule == "current"
-        and settings.problem == "oneminmax"
-        and settings.population >= 4
-    )
+    has_bound = settings.landscape.bound(settings.population) is not None
+    return has_bound and VARIANTS[settings.variant].rule == "current"
 
 
 class Guarantee(NamedTuple):

@@ -9,18 +9,25 @@ from sim.arrays import Integers
 from sim.engine.run import Checkpoint
 
 HISTORY_GENERATIONS = 2**19
+HISTORY_ROWS_IN_ALL = 3 * HISTORY_GENERATIONS
 CHECKPOINT_BUDGET = 64_000_000
 RECENT_CHECKPOINTS = 16
 
 LOW, HIGH = 1, 2
-Saved = dict[str, Checkpoint]
+Saved = list[Checkpoint]
+
+
+def history_rows(populations: list[int]) -> list[int]:
+    """How many generations lanes of these sizes remember: the same evaluations for each."""
+    evaluations = HISTORY_ROWS_IN_ALL / sum(1 / size for size in populations)
+    return [min(max(round(evaluations / size), 4), HISTORY_GENERATIONS) for size in populations]
 
 
 class History:
-    """Each lane's (MEI, low, high) for an unbroken stretch of generations, `first` to `last`."""
+    """A lane's (MEI, low, high) for an unbroken stretch of generations, `first` to `last`."""
 
-    def __init__(self, lanes: int, capacity: int = HISTORY_GENERATIONS) -> None:
-        self._ring = np.zeros((capacity, lanes, 3), np.int32)
+    def __init__(self, capacity: int) -> None:
+        self._ring = np.zeros((capacity, 3), np.int32)
         self.first, self.last = 0, -1
 
     def write(self, first: int, rows: Integers) -> None:
@@ -32,7 +39,7 @@ class History:
         self.first = max(self.first, self.last + 1 - len(self._ring))
 
     def read(self, first: int, last: int) -> Integers:
-        """A copy, shaped (generations, lanes, 3), of rows that lie within the stretch."""
+        """A copy of rows that lie within the stretch."""
         return self._ring.take(np.arange(first, last + 1) % len(self._ring), axis=0)
 
 

@@ -17,7 +17,8 @@ from sim.kernel.loop import rebuild, run_generational, run_steady
 from sim.kernel.problems import evaluate_population
 from sim.kernel.random import seeded_state
 from sim.measures import indicators, theory
-from sim.settings import MATINGS, MAX_GENERATIONS, MUTATIONS, PROBLEMS, VARIANTS, Settings
+from sim.measures.coverage import Coverage
+from sim.settings import MATINGS, MAX_GENERATIONS, MUTATIONS, VARIANTS, Settings
 
 _NO_LOG = np.zeros((0, 3), np.int32)
 _SAVED_MEMBER = np.dtype([("key", "i8"), ("birth", "i8"), ("f1", "i4"), ("f2", "i4")])
@@ -60,7 +61,7 @@ class Run:
     def __init__(self, settings: Settings) -> None:
         if not isinstance(settings, Settings):
             raise ValueError(f"Run needs a sim.Settings, not {settings!r}")
-        self.settings = settings
+        self.settings, self._landscape = settings, settings.landscape
         self._state = _blank_state(settings)
         self.restart()
 
@@ -193,11 +194,17 @@ class Run:
         """An independent run with the same future."""
         return copy.deepcopy(self)
 
+    def coverage(self) -> Coverage:
+        return self._landscape.coverage(self._points())
+
+    @property
+    def reach(self) -> float:
+        """The share of the front's range that lies between its outermost individuals."""
+        held, span = self.coverage().held, self._landscape.spans[0]
+        return float(held[-1] - held[0]) / (span.high - span.low) if len(held) else 0.0
+
     def measures(self) -> Measures:
-        settings = self.settings
-        objectives = self._objectives_of(self._state.seats[: settings.population])
-        optimal = objectives[objectives.sum(axis=1) == settings.bits, 0]
-        tally = self.mei_tally
+        settings, points, tally = self.settings, self._points(), self.mei_tally
         return Measures(
             settings=settings,
             generation=self.generation,
@@ -205,10 +212,10 @@ class Run:
             mei=self.mei,
             mei_range=self.mei_row[1:],
             median_mei=indicators.quartiles(tally)[1] if tally else None,
-            gap=indicators.largest_gap(optimal),
-            epsilon=indicators.epsilon(optimal, settings.bits),
-            hypervolume=int(indicators.hypervolume(optimal, settings.bits)),
-            off_front=settings.population - len(optimal),
+            gap=self.coverage().widest(),
+            readings=self._landscape.readings(points),
+            off_front=int((~self._landscape.on_front(points)).sum()),
+            reach=self.reach,
             extremes_found_at=self.extremes_found_at,
             guarantee=guarantee(
                 settings, self._generation_of(self.bound_time), self.times_above_bound
@@ -222,14 +229,19 @@ class Run:
         births = state.members["birth"][state.seats[:size]]
         by_age = np.argsort(births, kind="stable")
         members = state.seats[by_age]
-        f1, f2 = self._objectives_of(members).T
+        points = self._objectives_of(members)
+        (f1, f2), on_front = points.T, self._landscape.on_front(points)
         is_new = births[by_age] > max(self.time - 1, 0) // size * size
         heads = state.genomes[members, :HEAD_WORDS]
-        return Population(f1, f2, ranks[by_age], distances[by_age], is_new, heads)
+        return Population(f1, f2, on_front, ranks[by_age], distances[by_age], is_new, heads)
 
     def genome(self, row: int) -> Flags:
         """One row of `genomes`, without unpacking the others."""
         return unpack_bits(self._state.genomes[self._oldest_first()[row]], self.settings.bits)
+
+    def _points(self) -> Integers:
+        """`objectives` in any order."""
+        return self._objectives_of(self._state.seats[: self.settings.population])
 
     def _oldest_first(self) -> Integers:
         seats = self._state.seats[: self.settings.population]
@@ -257,7 +269,7 @@ def _blank_state(settings: Settings) -> layout.State:
     words = -(-settings.bits // 64)
     state = layout.allocate(settings.bits, settings.population, settings.offspring, words)
     bound = theory.bound(settings.bits, settings.population)
-    state.rules["problem"] = list(PROBLEMS).index(settings.problem)
+    state.rules["problem"] = settings.landscape.kernel_code
     state.rules["mating"] = MATINGS.index(settings.effective_mating)
     state.rules["mutation"] = MUTATIONS.index(settings.mutation)
     state.rules["updates_distances"] = VARIANTS[settings.variant].rule == "current"

@@ -6,6 +6,8 @@ import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Words
 from sim.engine.guarantee import Guarantee
+from sim.measures.coverage import Gap
+from sim.problems.landscape import Reading
 from sim.settings import Settings
 
 # Of long genomes a snapshot holds only the start, so that taking one stays cheap.
@@ -28,12 +30,32 @@ class Measures:
     mei: int
     mei_range: tuple[int, int]
     median_mei: int | None
-    gap: tuple[int, int] | None
-    epsilon: float
-    hypervolume: int
+    gap: Gap | None
+    readings: dict[str, Reading]
     off_front: int
+    # The share of the front's range that lies between its outermost individuals.
+    reach: float
     extremes_found_at: int | None
     guarantee: Guarantee
+
+    @property
+    def epsilon(self) -> float:
+        return self.readings["epsilon"].value
+
+    @property
+    def hypervolume(self) -> float:
+        return self.readings["hypervolume"].value
+
+    @property
+    def is_spreading(self) -> bool:
+        """Until both extremes are found, a small widest gap says little."""
+        return self.extremes_found_at is None
+
+    @property
+    def bound(self) -> float | None:
+        """The width above which this lane's gaps are marked as too wide, now."""
+        bound = self.settings.landscape.bound(self.settings.population)
+        return None if self.is_spreading else bound
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +64,7 @@ class Population:
 
     f1: Integers
     f2: Integers
+    on_front: Flags
     ranks: Integers
     distances: Floats
     is_new: Flags
@@ -50,3 +73,10 @@ class Population:
     def __post_init__(self) -> None:
         for column in fields(self):
             getattr(self, column.name).flags.writeable = False
+
+    def neighbours(self, row: int) -> list[int]:
+        """The rows before and after this one in its front, along f1."""
+        front = np.flatnonzero(self.ranks == self.ranks[row])
+        order: list[int] = front[np.argsort(self.f1[front], kind="stable")].tolist()
+        place = order.index(row)
+        return order[max(place - 1, 0) : place] + order[place + 1 : place + 2]

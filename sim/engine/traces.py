@@ -1,40 +1,96 @@
-"""A lane's selections, replayed removal by removal."""
+"""A lane's selections, replayed removal by removal. Times here are the lane's own."""
 
 from collections.abc import Generator
 from typing import NamedTuple
 
 from sim.engine.comparison import Comparison
 from sim.engine.run import Run
+from sim.measures.coverage import Gap
 from sim.selection.points import worst_front_first
 from sim.selection.pools import Pool
 from sim.selection.trace import Trace
-from sim.settings import RULES, VARIANTS
+from sim.settings import RULES, VARIANTS, Settings
+
+# Generations in which to look for the origin of a gap. Most gaps are young, so the search widens.
+LOOK_BACKS = (1, 16, 256)
+PIECES = 16
 
 
 class LaneSelection(NamedTuple):
     """A lane's own selection and, unless there is just one removal, the other rule's."""
 
-    variant: str
+    lane: int
+    settings: Settings
     ends_at: int
     traces: tuple[Trace, ...]
+    # The gap to explain, as the lane's own selection left it.
+    gap: Gap | None
 
 
 def next_traces(run: Run) -> tuple[Trace, ...]:
     settings, rule = run.settings, VARIANTS[run.settings.variant].rule
     points, removals = run.next_selection()
     other_rule = next(other for other in RULES if other != rule)
-    pool = Pool(points, settings.population, settings.bits)
+    pool = Pool(points, settings.population, settings.landscape)
     other = pool.trace(other_rule, settings.seed, run.time, settings.population)
     removals = worst_front_first(removals, other.ranks)
-    own = Trace(points, other.ranks, removals, rule, settings.population, settings.bits)
+    own = Trace(points, other.ranks, removals, rule, settings.population, settings.landscape)
     return (own,) if settings.offspring == 1 else (own, other)
 
 
 def lane_selection(
-    comparison: Comparison, variant: str, time: int
+    comparison: Comparison, lane: int, time: int, place: Gap | None = None
 ) -> Generator[float, None, LaneSelection]:
-    """The last selection that a lane finished by `time`, or its very first."""
-    offspring = comparison.runs[variant].settings.offspring
-    ends_at = max(time // offspring, 1) * offspring
-    run = yield from comparison.replay(variant, ends_at - offspring)
-    return LaneSelection(variant, ends_at, next_traces(run))
+    """The last selection that a lane finished by `time`, or its very first.
+
+    Its gap is the one that it left at `place`, or else its widest.
+    """
+    settings = comparison.lineup[lane]
+    ends_at = max(time // settings.offspring, 1) * settings.offspring
+    traces = next_traces((yield from comparison.replay(lane, ends_at - settings.offspring)))
+    left = traces[0].coverage_after(settings.offspring)
+    gap = left.around(place.middle) if place else left.widest()
+    return LaneSelection(lane, settings, ends_at, traces, gap)
+
+
+def origin_of_gap(
+    comparison: Comparison, lane: int, time: int, gap: Gap | None
+) -> Generator[float, None, LaneSelection]:
+    """The latest selection that widened a gap which is there at `time`, else the latest of all.
+
+    A gap drifts and narrows as it heals, so it is followed back by its middle.
+    """
+    size, offspring = comparison.lineup[lane].population, comparison.lineup[lane].offspring
+    for generations in LOOK_BACKS if gap and time else ():
+        assert gap
+        start = max(-(-time // size) - generations, 0) * size
+        run = yield from comparison.replay(lane, start)
+        found, stride = (yield from _last_widening(run, time, size, gap)), size
+        # For a lane that selects many times a generation, narrow it down to one selection.
+        while found and stride > offspring:
+            stride = -(-stride // PIECES)
+            run = yield from comparison.replay(lane, found[0])
+            finer = yield from _last_widening(run, found[1], stride, found[2])
+            if finer is None:
+                break
+            found = finer
+        if found:
+            return (yield from lane_selection(comparison, lane, found[1], found[2]))
+    return (yield from lane_selection(comparison, lane, time, gap))
+
+
+def _last_widening(
+    run: Run, end: int, stride: int, gap: Gap
+) -> Generator[float, None, tuple[int, int, Gap] | None]:
+    """The start and end of the last stride in which the gap grew, and the gap at that end."""
+    times, coverages = [*range(run.time, end, stride), end], []
+    for done, time in enumerate(times):
+        yield done / len(times)
+        run.advance_to(time)
+        coverages.append(run.coverage())
+    for index in reversed(range(len(times) - 1)):
+        before = coverages[index].around(gap.middle)
+        if before is None or before.width < gap.width:
+            return times[index], times[index + 1], gap
+        gap = before
+    return None

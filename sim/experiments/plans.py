@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from sim.checks import whole_number
-from sim.settings import MAX_GENERATIONS, MAX_SEED, VARIANTS, Settings
+from sim.settings import MAX_GENERATIONS, MAX_SEED, PAPER_VARIANTS, Settings
 
 MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000
@@ -48,13 +48,8 @@ class Job:
     @property
     def expected_evaluations(self) -> float:
         """Rough, and only to weigh progress."""
-        searching = min(_usual_generations(self.settings), self.budget)
+        searching = min(self.settings.landscape.usual_generations, self.budget)
         return self.settings.population * (searching + max(last for _, last in self.windows))
-
-
-def _usual_generations(settings: Settings) -> float:
-    bits = settings.bits
-    return bits**2 / 2 if settings.problem == "lotz" else bits * math.log(bits)
 
 
 def run_seed(seed: int, index: int) -> int:
@@ -88,11 +83,13 @@ class Plan:
         return self.runs * len(self.cells)
 
     def budget_of(self, cell: Settings) -> int:
-        return self.budget or 1000 + round(20 * _usual_generations(cell))
+        return self.budget or 1000 + round(20 * cell.landscape.usual_generations)
 
     def jobs(self) -> Iterator[Job]:
         """Run by run, the large cells first, so that the cores finish together."""
-        cells = sorted(self.cells, key=lambda cell: -cell.population * _usual_generations(cell))
+        cells = sorted(
+            self.cells, key=lambda cell: -cell.population * cell.landscape.usual_generations
+        )
         for index, cell in ((index, cell) for index in range(self.runs) for cell in cells):
             settings = replace(cell, seed=run_seed(self.seed, index))
             with_series = index < self.runs_with_series
@@ -124,7 +121,7 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[Settings, ...]:
 
 
 def paper_plan(runs: int, seed: int) -> Plan:
-    cells = grid({"bits": [601], "population": PAPER_POPULATIONS, "variant": list(VARIANTS)})
+    cells = grid({"bits": [601], "population": PAPER_POPULATIONS, "variant": PAPER_VARIANTS})
     return Plan("paper", cells, PAPER_WINDOWS, runs, seed, runs_with_series=1)
 
 
@@ -138,7 +135,7 @@ def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed:
     return Plan("scaling", tuple(cells), (SCALING_WINDOW,), runs, seed)
 
 
-def seeds_plan(settings: Settings, variants: Sequence[str], runs: int) -> Plan:
-    """The app's settings over many seeds, with every generation of the first window."""
-    cells = tuple(replace(settings, variant=variant, seed=0) for variant in variants)
-    return Plan("seeds", cells, PAPER_WINDOWS[:1], runs, settings.seed, runs_with_series=runs)
+def seeds_plan(lanes: Sequence[Settings], runs: int) -> Plan:
+    """The app's lanes over many seeds, with every generation of the first window."""
+    cells = tuple(dict.fromkeys(replace(lane, seed=0) for lane in lanes))
+    return Plan("seeds", cells, PAPER_WINDOWS[:1], runs, lanes[0].seed, runs_with_series=runs)

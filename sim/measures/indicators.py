@@ -1,4 +1,4 @@
-"""How well points (f1, n − f1) cover the front. Copies and order never matter."""
+"""How well points cover the front f1 + f2 = n. Copies and order never matter."""
 
 import math
 from bisect import bisect_left
@@ -9,31 +9,62 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sim.arrays import Integers
+from sim.arrays import Integers, Numbers
 from sim.checks import whole_number
 
 # Products of two values must fit 64 bits.
 MAX_VALUE = 2**31 - 1
 
 
-def _distinct(f1: ArrayLike, bits: int = MAX_VALUE) -> Integers:
+def distinct(values: Numbers) -> Numbers:
+    """Like `np.unique`, at a fraction of its cost for a few values."""
+    ordered = np.sort(values)
+    return np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+
+
+def _checked(f1: ArrayLike, bits: int = MAX_VALUE) -> Integers:
     whole_number(bits, "bits", 1, MAX_VALUE)
     values = np.asarray(f1)
     if values.ndim != 1 or values.dtype.kind not in "iuf":
         raise ValueError("f1 must be a flat sequence of numbers")
     if not np.all((values >= 0) & (values <= bits) & (values == np.floor(values))):
         raise ValueError(f"f1 values must be whole numbers from 0 to {bits:,}")
-    ordered = np.sort(values.astype(np.int64))
-    return ordered[np.diff(ordered, prepend=-1) > 0]
+    return distinct(values.astype(np.int64))
 
 
-def largest_gap(f1: ArrayLike) -> tuple[int, int] | None:
-    """The two values around the widest gap (the leftmost of equals), if there is one."""
-    values = _distinct(f1)
-    if len(values) < 2:
-        return None
-    left = int(np.argmax(np.diff(values)))
-    return int(values[left]), int(values[left + 1])
+def staircase(points: Numbers) -> Numbers:
+    """The distinct points that no other dominates, by rising f1. Both are maximised.
+
+    >>> staircase(np.array([(1, 5), (3, 2), (1, 4), (3, 2), (2, 2)])).tolist()
+    [[1, 5], [3, 2]]
+    """
+    falling = points[np.lexsort((points[:, 1], points[:, 0]))[::-1]]
+    is_step = np.ones(len(falling), bool)
+    is_step[1:] = falling[1:, 1] > np.maximum.accumulate(falling[:-1, 1])
+    steps: Numbers = falling[is_step][::-1]
+    return steps
+
+
+def epsilon_of_staircase(steps: Integers, bits: int) -> float:
+    """See `epsilon`. The steps may lie anywhere on or below the front."""
+    if len(steps) == 0 or steps[0, 1] == 0 or steps[-1, 0] == 0:
+        return math.inf
+    worst = max((bits - steps[0, 1]) / steps[0, 1], (bits - steps[-1, 0]) / steps[-1, 0])
+    # Between two steps, the hardest front point lies next to where both serve it equally well.
+    f1, f2 = steps[:-1, 0], steps[1:, 1]
+    balance = f1 * bits // np.maximum(f1 + f2, 1)
+    for candidate in (balance, balance + 1) if bits > 1 else ():
+        point = np.clip(candidate, 1, bits - 1)
+        with np.errstate(divide="ignore"):
+            needed = np.minimum((point - f1) / f1, (bits - point - f2) / f2)
+        worst = max(worst, needed.max(initial=0.0))
+    return float(worst)
+
+
+def area_of_staircase(steps: Numbers, reference: tuple[float, float]) -> float:
+    """The hypervolume of steps that all lie above the reference."""
+    widths = np.diff(steps[:, 0].astype(np.float64), prepend=reference[0])
+    return float(np.sum(widths * (steps[:, 1] - reference[1])))
 
 
 def mei(f1: ArrayLike) -> int:
@@ -42,8 +73,7 @@ def mei(f1: ArrayLike) -> int:
     >>> mei([0, 3, 9, 11, 15, 20])
     6
     """
-    left, right = largest_gap(f1) or (0, 0)
-    return right - left
+    return int(np.diff(_checked(f1)).max(initial=0))
 
 
 def epsilon(f1: ArrayLike, bits: int) -> float:
@@ -54,20 +84,8 @@ def epsilon(f1: ArrayLike, bits: int) -> float:
     >>> epsilon([0, 3, 9, 11, 15, 20], 20) == 4 / 11
     True
     """
-    values = _distinct(f1, bits)
-    if len(values) == 0 or values[0] == bits or values[-1] == 0:
-        return math.inf
-    worst = max(values[0] / (bits - values[0]), (bits - values[-1]) / values[-1])
-    wide = np.diff(values) > 1
-    left, right = values[:-1][wide], values[1:][wide]
-    # In a gap, the hardest point lies next to where both neighbours serve it equally well.
-    balance = left * bits // np.maximum(bits - right + left, 1)
-    for candidate in (balance, balance + 1):
-        point = np.clip(candidate, left + 1, right - 1)
-        with np.errstate(divide="ignore"):
-            needed = np.minimum((point - left) / left, (right - point) / (bits - right))
-        worst = max(worst, needed.max(initial=0.0))
-    return float(worst)
+    values = _checked(f1, bits)
+    return epsilon_of_staircase(np.column_stack([values, bits - values]), bits)
 
 
 def hypervolume(f1: ArrayLike, bits: int, reference: tuple[float, float] = (-1, -1)) -> float:
@@ -76,13 +94,12 @@ def hypervolume(f1: ArrayLike, bits: int, reference: tuple[float, float] = (-1, 
     >>> hypervolume([0, 3, 9, 11, 15, 20], 20)
     196.0
     """
-    values = _distinct(f1, bits)
+    values = _checked(f1, bits)
     if np.shape(reference) != (2,) or not all(
         isinstance(value, Real) and -math.inf < value <= 0 for value in reference
     ):
         raise ValueError(f"the reference must be two finite numbers ≤ 0, not {reference!r}")
-    widths = np.diff(values.astype(np.float64), prepend=reference[0])
-    return float(np.sum(widths * (bits - values - reference[1])))
+    return area_of_staircase(np.column_stack([values, bits - values]), reference)
 
 
 def quartiles(tally: Mapping[int, int]) -> tuple[int, int, int]:

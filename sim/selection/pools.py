@@ -9,6 +9,8 @@ from sim.arrays import Integers
 from sim.kernel.random import seeded_state
 from sim.kernel.state import LOTZ, allocate
 from sim.kernel.survival import select_survivors
+from sim.problems.lattice import Lattice
+from sim.problems.oneminmax import OneMinMax
 from sim.selection.points import worst_front_first
 from sim.selection.scenarios import Scenario
 from sim.selection.trace import Trace
@@ -18,9 +20,9 @@ from sim.settings import RULES
 class Pool:
     """Points in the engine's survival selection, without genomes, to be selected from at will."""
 
-    def __init__(self, points: Integers, keep: int, bits: int) -> None:
-        self._points, self._bits, self._keep = points, bits, keep
-        self._state = allocate(bits, keep, len(points) - keep, words=0)
+    def __init__(self, points: Integers, keep: int, landscape: Lattice) -> None:
+        self._points, self._landscape, self._keep = points, landscape, keep
+        self._state = allocate(landscape.bits, keep, len(points) - keep, words=0)
         # Unlike OneMinMax, LOTZ lets the sort assume nothing about the points.
         self._state.rules["problem"] = LOTZ
         self._state.members["f1"], self._state.members["f2"] = points.T
@@ -33,12 +35,13 @@ class Pool:
         select_survivors(state)
         ranks = state.points["rank"][state.members["point"]].astype(np.int64)
         removals = worst_front_first(state.removals[: len(self._points) - self._keep], ranks)
-        return Trace(self._points, ranks, removals, rule, parents, self._bits)
+        return Trace(self._points, ranks, removals, rule, parents, self._landscape)
 
 
 def _scenario_pool(scenario: Scenario) -> Pool:
     f1 = np.array(scenario.f1)
-    return Pool(np.column_stack([f1, scenario.bits - f1]), scenario.population, scenario.bits)
+    points = np.column_stack([f1, scenario.bits - f1])
+    return Pool(points, scenario.population, OneMinMax(scenario.bits))
 
 
 def scenario_traces(scenario: Scenario, seed: int) -> tuple[Trace, ...]:
@@ -56,5 +59,5 @@ def repeat_scenario(
         yield trial / trials
         for rule in RULES:
             trace = pool.trace(rule, seed, trial)
-            counts[rule][trace.mei_after(len(trace.removals))] += 1
+            counts[rule][int(trace.mei_after(len(trace.removals)))] += 1
     return counts

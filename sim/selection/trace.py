@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
-from sim.measures.indicators import mei
+from sim.measures.coverage import Coverage, Gap
+from sim.problems.landscape import Landscape
 from sim.selection.crowding import distances_within
 
 
@@ -48,8 +49,8 @@ class Trace:
     rule: str
     # Rows before this one are parents; None if the pool has no ancestry.
     parents: int | None = None
-    # The n of the problem; None for points from elsewhere.
-    bits: int | None = None
+    # None for points that come from no problem.
+    landscape: Landscape | None = None
 
     @cached_property
     def initial_distances(self) -> Floats:
@@ -75,13 +76,18 @@ class Trace:
         present[self.removals[:removals]] = False
         return present
 
-    def optimal_f1(self, present: Flags) -> Integers:
-        """The f1 values of the present rows that lie on the problem's Pareto front."""
-        f1: Integers = self.points[present & (self.points.sum(axis=1) == self.bits), 0]
-        return f1
+    def coverage_after(self, removals: int) -> Coverage:
+        assert self.landscape
+        return self.landscape.coverage(self.points[self.present_after(removals)])
 
-    def mei_after(self, removals: int) -> int:
-        return mei(self.optimal_f1(self.present_after(removals)))
+    def mei_after(self, removals: int) -> float:
+        return self.coverage_after(removals).width()
+
+    def removals_within(self, gap: Gap) -> Integers:
+        """The numbers, from 1, of the removals that took a point of the front out of a gap."""
+        assert self.landscape
+        f1, on_front = self.points[:, 0], self.landscape.on_front(self.points)
+        return np.flatnonzero((on_front & (f1 > gap.left) & (f1 < gap.right))[self.removals]) + 1
 
     def step(self, number: int) -> Step:
         present = self.present_after(number)

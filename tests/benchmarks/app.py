@@ -9,6 +9,7 @@ import psutil
 
 import sim
 from sim.engine.comparison import Comparison
+from sim.engine.lineup import lanes_of
 from sim.engine.run import warm_up
 from tests.terminal import COMMAND, Terminal
 
@@ -38,8 +39,8 @@ def spread(seconds):
 
 def keys_at_full_speed(sizes):
     with Terminal([*COMMAND, *sizes.split(), "--seed", "1"]) as terminal:
-        terminal.wait_for("MEI")
-        terminal.press(*"+" * 6)
+        terminal.wait_for("playing")
+        terminal.press(*"+" * 9)
         terminal.wait_for("flat out")
         process, times, resident = psutil.Process(terminal.process.pid), [], []
         for round_ in range(60):
@@ -59,7 +60,9 @@ def keys_at_full_speed(sizes):
 
 def steps_back():
     with Terminal([*COMMAND, "--preset", "paper-76", "--at", "1000000", "--paused"]) as terminal:
-        terminal.wait_for(lambda text: "gen 1,000,000" in text and "paused" in text, timeout=300)
+        terminal.wait_for(
+            lambda text: "generation 1,000,000" in text and "paused" in text, timeout=300
+        )
         times = []
         for _ in range(40):
             # Any output is the answer: a paused app sends nothing else.
@@ -71,7 +74,7 @@ def steps_back():
 def history_size():
     warm_up()
     tracemalloc.start()
-    comparison = Comparison(sim.Settings(bits=601, population=76, seed=1))
+    comparison = Comparison(lanes_of(sim.Settings(bits=601, population=76, seed=1)))
     for _ in comparison.seek(76 * 1_000_000):
         pass
     print(f"history after 1,000,000 generations: {tracemalloc.get_traced_memory()[0] / 1e6:.0f} MB")
@@ -87,8 +90,8 @@ def history_size():
 
 def long_run():
     with Terminal([*COMMAND, "--seed", "1"]) as terminal:
-        terminal.wait_for("MEI")
-        terminal.press(*"+" * 6)
+        terminal.wait_for("playing")
+        terminal.press(*"+" * 9)
         resident = []
         for _ in range(6):
             skim(terminal, 60)

@@ -30,7 +30,7 @@ class Crowd:
 
 def one_guest(server):
     with join(server.port) as guest:
-        guest.wait_for("holding since")
+        guest.wait_for("guaranteed")
         skim(guest, 1)
         seen = len(guest.output)
         skim(guest, 20)
@@ -41,7 +41,7 @@ def one_guest(server):
         seen = len(guest.output)
         skim(guest, 10)
         print(f"paused: {len(guest.output) - seen} bytes in 10 s")
-        guest.press("space", *"+" * 6)
+        guest.press("space", *"+" * 9)
         skim(guest, 40)
         (child,) = psutil.Process(server.pid).children()
         before = sum(child.cpu_times()[:2])
@@ -53,7 +53,7 @@ def one_guest(server):
 def many_guests(server):
     with ExitStack() as stack:
         guests = [stack.enter_context(join(server.port)) for _ in range(GUESTS)]
-        while not all(b"holding" in guest.output for guest in guests):
+        while not all(b"guaranteed" in guest.output for guest in guests):
             skim(Crowd(guests, guests[0]), 0.5)
         times = []
         for round_ in range(100):
@@ -74,7 +74,7 @@ def comings_and_goings(server):
     for visit in range(VISITS):
         with join(server.port) as guest:
             # Some quit, some vanish while the app loads, some while it runs.
-            guest.wait_for("MEI" if visit % 3 else "Starting")
+            guest.wait_for("playing" if visit % 3 else "Starting")
             if visit % 2:
                 guest.press("q")
                 guest.wait_for_exit()

@@ -1,12 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.engine import comparison as comparison_module
 from sim.engine.comparison import Comparison
-from sim.engine.history import Checkpoints, History
+from sim.engine.history import Checkpoints
+from sim.engine.lineup import lanes_of
 from sim.engine.run import checkpoint_bytes
 from tests.sim.test_run import any_settings, assert_same
 
@@ -19,56 +21,63 @@ def finish(job):
         return stop.value
 
 
-@given(any_settings, st.lists(st.integers(0, 6000), min_size=1, max_size=6), st.integers(0, 12))
-def test_seeking_equals_playing(settings, times, checkpoints):
+@st.composite
+def any_lanes(draw):
+    first, others = draw(any_settings), draw(st.lists(any_settings, max_size=3))
+    return first, *(replace(lane, problem=first.problem, bits=first.bits) for lane in others)
+
+
+@given(
+    any_lanes(),
+    st.lists(st.tuples(st.integers(0, 3000), st.integers(0, 6)), min_size=1, max_size=6),
+    st.integers(0, 12),
+)
+def test_seeking_equals_playing_each_lane_alone(lanes, moves, checkpoints):
     with pytest.MonkeyPatch.context() as patch:
         # Short slices and little memory, so that checkpoints are thinned and history wraps.
-        patch.setattr(comparison_module, "slice_length", lambda s: 3 * s.population)
-        patch.setattr(comparison_module, "History", lambda lanes: History(lanes, 40))
-        patch.setattr(comparison_module, "LEAD_IN", 10)
-        budget = checkpoints * 3 * checkpoint_bytes(settings)
-        comparison = Comparison(settings, checkpoint_budget=budget)
-        for time in times:
+        patch.setattr("sim.engine.comparison.slice_length", lambda s: 3 * s.population)
+        patch.setattr("sim.engine.history.HISTORY_GENERATIONS", 400)
+        patch.setattr("sim.engine.lane.LEAD_IN", 5)
+        comparison = Comparison(lanes, checkpoints * sum(map(checkpoint_bytes, lanes)))
+        for time, depth in moves:
+            comparison.keep_trail(depth)
             finish(comparison.seek(time))
-    history, generation = comparison.history, comparison.generation
     assert comparison.time == time
-    first = max(generation - 10, 0)
-    assert history.first <= min(first + 1, generation) <= generation <= history.last
-    for lane, sought in enumerate(comparison.runs.values()):
-        played = sim.Run(sought.settings)
-        for past in range(max(first, history.first), generation + 1):
-            played.advance_to(past * settings.population)
-            assert tuple(history.read(past, past)[0, lane]) == played.mei_row
-        played.advance_to(time)
-        assert_same(sought, played)
-
-
-def test_a_lane_does_not_depend_on_the_others():
-    settings = sim.Settings(seed=3)
-    together, alone = Comparison(settings), Comparison(settings, ["steady"])
-    finish(together.seek(9000))
-    finish(alone.seek(9000))
-    assert_same(together.runs["steady"], alone.runs["steady"])
+    evaluations = lanes[0].population + time
+    for lane in comparison.lanes:
+        played, size = sim.Run(lane.settings), lane.settings.population
+        generation = max(evaluations // size - 1, 0)
+        remembered, trail = max(generation - 5 * lanes[0].population // size, 0), []
+        assert lane.history.first <= remembered <= generation <= lane.history.last
+        for past in range(max(min(remembered, generation - depth), 0), generation + 1):
+            played.advance_to(past * size)
+            trail.insert(0, played.coverage().held.tolist())
+            if past >= remembered:
+                assert tuple(lane.history.read(past, past)[0]) == played.mei_row
+        assert [row.held.tolist() for row in lane.recent_trail()] == trail[:depth]
+        played.advance_to(max(evaluations - size, 0))
+        assert_same(lane.run, played)
+        assert max(evaluations, size) - played.evaluations < lane.settings.offspring
 
 
 def test_extremes_and_worst_gap_are_found_and_remembered():
-    comparison = Comparison(sim.Settings(seed=3))
+    comparison = Comparison(lanes_of(sim.Settings(seed=3)))
     finish(comparison.seek_extremes())
-    found = {variant: run.extremes_found_at for variant, run in comparison.runs.items()}
-    assert comparison.generation == max(found.values())
+    found = [lane.run.extremes_found_at for lane in comparison.lanes]
+    assert comparison.generation == max(found)
     finish(comparison.seek(26 * 5000))
     finish(comparison.seek(0))
-    assert comparison.extremes_found_at == found
-    meis = comparison.history.read(found["classic"], 5000)[:, 0, 0]
-    worst_at = 26 * (found["classic"] + int(np.argmax(meis)))
-    assert comparison.worst_gaps["classic"] == (meis.max(), worst_at)
+    assert [-(-lane.extremes_time // 26) for lane in comparison.lanes] == found
+    meis = comparison.lanes[0].history.read(found[0], 5000)[:, 0]
+    worst_at = 26 * (found[0] + int(np.argmax(meis)))
+    assert comparison.lanes[0].worst_gap == (meis.max(), worst_at)
 
 
 @pytest.mark.parametrize("capacity", [0, 1, 2, 5, 100])
 def test_checkpoints_stay_within_their_budget(capacity):
     store = Checkpoints(spacing=10, bytes_each=7, budget=7 * capacity)
     for time in range(10, 20_001, 10):
-        store.offer(time, lambda: {"lane": None})
+        store.offer(time, lambda: [None])
     kept = {store.latest(time)[0] for time in range(0, 20_001, 10)} - {0}
     assert capacity // 2 <= len(kept) <= capacity
     assert store.latest(20_005)[0] == (20_000 if capacity else 0)

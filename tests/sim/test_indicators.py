@@ -21,13 +21,15 @@ def subsets(values):
 def test_every_subset_of_a_small_front(bits):
     for f1 in subsets(range(bits + 1)):
         assert sim.mei(f1) == reference.mei(f1)
-        assert sim.epsilon(f1, bits) == float(reference.epsilon(f1, bits))
-        assert sim.hypervolume(f1, bits) == reference.hypervolume(f1, bits)
+        assert sim.epsilon(f1, bits) == float(
+            reference.epsilon(reference.on_the_front(f1, bits), bits)
+        )
+        assert sim.hypervolume(f1, bits) == reference.hypervolume(reference.on_the_front(f1, bits))
 
 
 @given(st.lists(st.integers(0, 150), max_size=10))
 def test_epsilon_of_wide_gaps(f1):
-    assert sim.epsilon(f1, 150) == float(reference.epsilon(f1, 150))
+    assert sim.epsilon(f1, 150) == float(reference.epsilon(reference.on_the_front(f1, 150), 150))
 
 
 @pytest.mark.parametrize(("bits", "size"), list(itertools.product(range(2, 10), range(2, 12))))
@@ -58,3 +60,33 @@ def test_values_off_the_front_are_refused(f1):
 def test_a_reference_inside_the_front_is_refused():
     with pytest.raises(ValueError, match="reference"):
         sim.hypervolume([1], 5, (1, 0))
+
+
+@given(st.integers(2, 30), st.lists(st.tuples(st.floats(0, 1), st.floats(0, 1)), min_size=2))
+def test_epsilon_and_hypervolume_count_individuals_off_the_front(bits, shares):
+    points = [(f1 := round(a * bits), round(b * (bits - f1))) for a, b in shares]
+    readings = sim.Settings(problem="lotz", bits=bits).landscape.readings(np.array(points))
+    assert readings["epsilon"].value == float(reference.epsilon(points, bits))
+    assert readings["hypervolume"].value == reference.hypervolume(points)
+    has_extremes = {(0, bits), (bits, 0)} <= set(points)
+    assert [reading.best is not None for reading in readings.values()] == [has_extremes] * 2
+    if has_extremes:
+        assert readings["hypervolume"].value <= readings["hypervolume"].best[0]
+        assert readings["epsilon"].value >= readings["epsilon"].best[0]
+
+
+def test_a_population_wholly_off_the_front():
+    run = sim.Run(sim.Settings(variant="classic", problem="lotz", bits=33, population=12, seed=5))
+    run.advance(60)
+    measures = run.measures()
+    assert (measures.off_front, measures.hypervolume, measures.epsilon) == (12, 173, 1.75)
+
+
+@given(st.sets(st.integers(0, 30)), st.integers(-2, 32), st.integers(1, 9))
+def test_the_widest_gap_within_a_stretch(f1, left, length):
+    points = np.array(reference.on_the_front(f1, 30), int).reshape(-1, 2)
+    coverage = sim.Settings(bits=30).landscape.coverage(points)
+    gaps = [(a, b, b - a) for a, b in itertools.pairwise(sorted(f1))]
+    within = [gap for gap in gaps if gap[0] < left + length and gap[1] > left]
+    assert coverage.widest(left, left + length) == max(within, key=lambda g: g[2], default=None)
+    assert coverage.wider_than(length) == [gap for gap in gaps if gap[2] > length]

@@ -10,7 +10,8 @@ import pytest
 
 import sim
 from sim.kernel.random import next_word, seeded_state
-from sim.settings import MATINGS, MUTATIONS, PROBLEMS, VARIANTS
+from sim.problems import PROBLEMS
+from sim.settings import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
 from tests.statistics import assert_drawn_from
 

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import sim
 from sim.engine.guarantee import guarantee
-from sim.settings import MATINGS, MUTATIONS, PROBLEMS, VARIANTS
+from sim.problems import PROBLEMS
+from sim.settings import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
 
 any_settings = st.builds(

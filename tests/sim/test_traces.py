@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
+import sim
 from sim.engine.comparison import Comparison
-from sim.engine.traces import lane_selection
+from sim.engine.traces import lane_selection, origin_of_gap
+from sim.problems.oneminmax import OneMinMax
 from sim.selection.pools import Pool, repeat_scenario, scenario_traces
 from sim.selection.scenarios import Scenario
 from tests import reference
@@ -19,11 +21,11 @@ from tests.statistics import assert_drawn_from
 @hypothesis_settings(max_examples=60)
 @given(any_settings.filter(lambda s: s.population < 16), st.integers(1, 200))
 def test_a_trace_leads_to_the_lanes_population(settings, generation):
-    comparison = Comparison(settings, [settings.variant])
+    comparison = Comparison([settings])
     finish(comparison.seek(generation * settings.population))
-    traces = finish(lane_selection(comparison, settings.variant, comparison.time)).traces
+    traces = finish(lane_selection(comparison, 0, comparison.time)).traces
     survivors = traces[0].points[traces[0].present_after(settings.offspring)]
-    assert np.array_equal(survivors, comparison.runs[settings.variant].objectives)
+    assert np.array_equal(survivors, comparison.lanes[0].run.objectives)
     assert len({trace.rule for trace in traces}) == (1 if settings.variant == "steady" else 2)
     for trace in traces:
         points = [tuple(point) for point in traces[0].points.tolist()]
@@ -43,7 +45,7 @@ def test_a_trace_leads_to_the_lanes_population(settings, generation):
 
 def test_a_step_tells_stale_from_true_distance():
     points = np.array([(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)])
-    step = Pool(points, 4, 20).trace("classic", 1, 0).step(2)
+    step = Pool(points, 4, OneMinMax(20)).trace("classic", 1, 0).step(2)
     removal = step.latest
     assert (removal.row, removal.sides) == (2, (6, 6))
     assert (removal.initial_distance, removal.current_distance) == (0.8, 1.2)
@@ -53,7 +55,7 @@ def test_a_step_tells_stale_from_true_distance():
 @pytest.mark.parametrize("rule", ["classic", "current"])
 def test_whole_selections_have_the_exact_distribution(rule):
     points = [(x, 9 - x) for x in (0, 1, 2, 2, 3, 4, 5, 6, 7, 9)]
-    pool, seen = Pool(np.array(points), 5, 9), {}
+    pool, seen = Pool(np.array(points), 5, OneMinMax(9)), {}
     for trial in range(4000):
         outcome = frozenset(pool.trace(rule, 1, trial).removals.tolist())
         seen[outcome] = seen.get(outcome, 0) + 1
@@ -88,3 +90,21 @@ def test_lopsided_prediction_is_exact_at_every_size(bits):
 def test_other_sizes_are_refused_with_the_nearest(name, bits, nearest):
     with pytest.raises(ValueError, match=f"nearest to {bits} is {nearest}$"):
         Scenario(name, bits)
+
+
+@pytest.mark.parametrize("variant", ["classic", "steady"])
+@pytest.mark.parametrize("generation", range(40, 400, 45))
+def test_the_origin_of_a_gap_is_a_selection_that_widened_it(variant, generation):
+    settings = sim.Settings(variant=variant, seed=generation)
+    comparison = Comparison([settings])
+    finish(comparison.seek(generation * 26))
+    gap = comparison.lanes[0].run.coverage().widest()
+    origin = finish(origin_of_gap(comparison, 0, comparison.time, gap))
+    trace, run = origin.traces[0], sim.Run(settings)
+    run.advance_to(origin.ends_at - settings.offspring)
+    assert run.coverage().around(origin.gap.middle).width < origin.gap.width >= gap.width
+    assert len(trace.removals_within(origin.gap)) > 0
+    # From there on it only drifts and heals.
+    for later in range(-(-origin.ends_at // 26), generation + 1):
+        run.advance_to(later * 26)
+        assert run.mei >= gap.width

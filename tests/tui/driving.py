@@ -5,6 +5,7 @@ import time
 from contextlib import asynccontextmanager
 
 import sim
+from sim.engine.lineup import lanes_of
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
 
@@ -25,7 +26,7 @@ class Session:
 
     async def until(self, wanted):
         """Wait for a text on the screen, or for a condition."""
-        holds = wanted if callable(wanted) else lambda: wanted in self.text
+        holds = wanted if callable(wanted) else lambda: wanted in self.text or wanted in self.prose
         give_up_at = time.monotonic() + 60
         while not holds():
             assert time.monotonic() < give_up_at, f"no {wanted!r} on the screen:\n{self.text}"
@@ -41,6 +42,16 @@ class Session:
         await self.until(arrived)
         await self.pilot.pause()
 
+    @property
+    def prose(self):
+        """The screen's words, however they are wrapped."""
+        return " ".join(self.text.replace("│", " ").split())
+
+    async def click(self, text, shift=(0, 0)):
+        """On the first place that shows this text."""
+        y, line = next((y, line) for y, line in enumerate(self.text.splitlines()) if text in line)
+        await self.pilot.click(offset=(line.index(text) + shift[0], y + shift[1]))
+
     async def enter(self, field, text):
         number = self.app.screen.query_one(f"#{field}")
         number.focus()
@@ -50,10 +61,14 @@ class Session:
 
 
 @asynccontextmanager
-async def running(size=(120, 36), settings=SETTINGS, generation=0, paused=True, **launch):
-    app = LabApp(Launch(settings, time=generation * settings.population, paused=paused, **launch))
+async def running(
+    size=(120, 36), settings=SETTINGS, generation=0, paused=True, lanes=None, **launch
+):
+    lanes = lanes or lanes_of(settings)
+    app = LabApp(Launch(lanes, time=generation * lanes[0].population, paused=paused, **launch))
     async with app.run_test(size=size, notifications=True) as pilot:
         session = Session(pilot)
         await session.until(lambda: app.frame and not app.frame.progress)
         await pilot.pause()
+        await session.until(lambda: not app.frame.progress)
         yield session

@@ -4,15 +4,29 @@ from dataclasses import replace
 import pytest
 
 import sim
-from sim.settings import PRESETS, VARIANTS
+from sim.engine.presets import PRESETS
+from sim.experiments.measuring import measure
+from sim.settings import PAPER_VARIANTS
 from tests.tui.driving import SETTINGS, running
+from tui.playback.backend import FrameReady
+from tui.playback.launch import VIEWS
+from tui.playback.study import RunFinished
 from tui.screens.main import MainScreen
+from tui.widgets.messages import Wish
+
+SIZES = [(80, 24), (120, 36)]
+LOTZ = sim.Settings(problem="lotz", bits=33, population=12, seed=1)
 
 
 def run_at(variant, generation, settings=SETTINGS):
     run = sim.Run(replace(settings, variant=variant))
     run.advance(generation)
     return run
+
+
+def held_in(row):
+    """The values that a row of one cell a value shows, if it starts at the value 0."""
+    return [x for x, glyph in enumerate(row.strip("│ ")) if glyph in "█▀"]
 
 
 async def test_it_opens_playing_and_obeys_the_transport_keys():
@@ -24,8 +38,8 @@ async def test_it_opens_playing_and_obeys_the_transport_keys():
         stopped_at = app.frame.generation
         await session.press("right", "right", "i", "i", "i", "I")
         await session.at(stopped_at + 2, 2)
-        lanes = app.frame.lanes
-        assert lanes["steady"].measures.evaluations == lanes["classic"].measures.evaluations + 2
+        classic, _, steady = app.frame.lanes
+        assert steady.measures.evaluations == classic.measures.evaluations + 2
         await session.press("left")
         await session.at(stopped_at + 2)
         await session.press("r")
@@ -35,45 +49,148 @@ async def test_it_opens_playing_and_obeys_the_transport_keys():
         await session.press(*"+" * 12)
         await session.until("flat out")
         await session.press("n")
-        await session.until(lambda: app.frame.settings == app.settings)
-        assert f"seed {app.settings.seed}" in session.text
+        await session.until(lambda: app.frame.lineup == app.lanes)
+        assert str(app.lanes[0].seed) in session.text
+
+
+@pytest.mark.parametrize(
+    ("settings", "generation", "speed"), [(SETTINGS, 0, 200), (SETTINGS, 1000, 10), (LOTZ, 0, 10)]
+)
+async def test_the_speed_suits_the_stage_until_it_is_set(settings, generation, speed):
+    async with running(settings=settings, generation=generation) as session:
+        await session.until(f" {speed}/s")
+        await session.press("plus", "minus", "e" if generation == 0 else "r")
+        await session.until(lambda: session.app.frame.generation != generation)
+        await session.until(f" {speed}/s")
 
 
 async def test_a_wide_screen_shows_every_pane_with_the_engines_numbers():
     async with running(generation=1000) as session:
-        text = session.text
-        for variant in VARIANTS:
-            run, lane = run_at(variant, 1000), session.app.main.lanes.lanes[variant]
-            verdict = "\n".join(lane.verdict.grid.lines())
-            assert re.match(rf"MEI {run.mei}\b", verdict)
-            assert f"hypervolume {int(sim.hypervolume(run.objectives[:, 0], 101)):,}" in verdict
-            listed = [int(line.split()[0]) for line in lane.table.grid.lines()[1:-1]]
+        text, board = session.text, session.app.main.board
+        lines = board.population.grid.lines()
+        assert "Three rules spread 26 solutions over 102 trade-offs, and Classic leaves" in text
+        for place, variant in enumerate(PAPER_VARIANTS):
+            run = run_at(variant, 1000)
+            assert re.search(rf"widest gap \(MEI\) {run.mei}\b", lines[1 + 5 * place])
+            assert held_in(lines[4 + 5 * place]) == sorted(set(run.objectives[:, 0]))
+            listed = [int(row.split()[1 + 2 * place]) for row in board.table.grid.lines()[3:-1]]
             assert listed == sorted(run.objectives[:, 0])[: len(listed)] != []
-        for label in ("f1, 3 values a bar", "8.8┤", "crowding"):
-            assert text.count(label) == 3
-        assert text.count("holding since") == 2
-        assert "not proven here" in text
-        assert "random mating" in text
-        assert "preset" in text
+        assert board.sparklines.grid.lines()[0].count("Widest gap (MEI) over time") == 1
+        assert text.count("guaranteed at most 8.8") == 2
+        for label in ("no guarantee", "random mating", "population N", "Crowding distances"):
+            assert label in text
+        await session.press("t")
+        for variant in PAPER_VARIANTS:
+            volume = int(sim.hypervolume(run_at(variant, 1000).objectives[:, 0], 101))
+            await session.until(f"hypervolume {volume:,} (best 5,099)")
 
 
 async def test_small_screens_and_resizing():
     async with running((80, 24), generation=1000) as session:
-        assert session.text.count("8.8┤") == 3
-        assert session.text.count("f1, 2 values a bar") == 1
-        assert "crowding" not in session.text
-        assert "q quit" in session.text
+        assert session.text.count("8.8│") == 3
+        assert "values a bar" not in session.text
+        assert "random mating" in session.text
         await session.press("2", "t")
-        await session.until("crowding")
-        assert "Current-CD" in session.text
+        await session.until("Every individual")
+        assert "▸Current-CD" in session.text
+        assert session.text.count("typically") == 3
         await session.press("escape", "c")
         await session.until("mutation")
         await session.pilot.resize_terminal(60, 20)
         await session.until("needs 80×24")
         await session.pilot.resize_terminal(3, 2)
-        await session.pilot.resize_terminal(200, 60)
-        await session.until(lambda: session.text.count("crowding") == 3)
-        assert session.text.count("f1, 2 values a bar") == 3
+        await session.pilot.resize_terminal(220, 60)
+        await session.until("Crowding distances")
+        assert session.app.main.board.population.axis.cells == 2 * 102
+
+
+async def test_messages_that_arrive_after_the_screens_are_gone_are_dropped():
+    async with running() as session:
+        app = session.app
+        await session.press("m")
+        await session.until("60 of 60")
+        job = next(app.study.plan.jobs())
+        late = [FrameReady(app.frame), RunFinished(app.study, job, measure(job)), Wish("help")]
+        # Textual closes its screens first, and then delivers what is still queued.
+        close_messages = app._close_messages
+
+        async def post_and_close(wait=True):
+            assert not app.screen_stack
+            assert all(app.post_message(message) for message in late)
+            await close_messages(wait)
+
+        app._close_messages = post_and_close
+    assert not app.return_code
+
+
+@pytest.mark.parametrize("size", SIZES)
+async def test_the_footer_fits_and_names_what_a_key_does_now(size):
+    async with running(size, generation=1000) as session:
+        for view in (*VIEWS[1:], VIEWS[0]):
+            footer = session.text.splitlines()[-1]
+            for hint in ("space play", f"v {view}", "m many seeds", "l share", "q quit"):
+                assert hint in footer
+            await session.press("v")
+            await session.until(f"[{view}]")
+        await session.press("space")
+        await session.until("space pause")
+
+
+async def test_play_speed_views_and_the_footer_can_be_clicked():
+    async with running(generation=1000) as session:
+        for place, effect in [
+            ("[+]", " 20/s"),
+            ("[−]", " 10/s"),
+            ("paused", "playing"),
+            ("space pause", "paused"),
+            (" front ", "[front]"),
+            ("Steady-state", "▸Steady-state"),
+        ]:
+            await session.click(place)
+            await session.until(effect)
+
+
+async def test_before_both_extremes_a_lane_says_how_far_it_has_spread():
+    f1 = run_at("classic", 0).objectives[:, 0]
+    async with running() as session:
+        assert (
+            session.text.count(f"still spreading: spans {100 * (f1.max() - f1.min()) // 101}%") == 3
+        )
+        assert "guarantee" not in session.text
+    async with running(settings=replace(SETTINGS, seed=669138), generation=350) as session:
+        await session.press("t")
+        await session.until("hypervolume 5,100")
+        assert "5,100 (best" not in session.text
+
+
+@pytest.mark.parametrize("size", SIZES)
+async def test_lotz_opens_on_the_front_and_shows_no_bound(size):
+    async with running(size, LOTZ, generation=61) as session:
+        assert "[front]" in session.text
+        assert "○ dominated" in session.text
+        picture = "".join(session.app.main.board.population.grid.lines()[3:-2])
+        assert min(picture.count(mark) for mark in "○●·") > 0
+    lotz = sim.Settings(problem="lotz", bits=30, population=28, seed=1)
+    async with running(size, lotz, generation=4000) as session:
+        for keys in ("v", "v", "v", "m"):
+            await session.press(keys)
+            await session.until(lambda keys=keys: keys != "m" or "60 of 60" in session.text)
+            assert "bound" not in session.text
+            assert "!" not in session.text
+
+
+async def test_the_trail_shows_each_generation_and_rewinds():
+    async with running(generation=1000, view="trail") as session:
+        pane = session.app.main.board.population
+        for generation in (1000, 999):
+            await session.at(generation)
+            await session.until(lambda: len(session.app.frame.lanes[0].trail) == pane.trail_depth)
+            await session.pilot.pause()
+            for y, row in enumerate(pane.grid.lines()[2 : 2 + pane.trail_depth // 2]):
+                runs = [run_at("classic", generation - 2 * y - age) for age in (0, 1)]
+                assert held_in(row) == sorted(set(runs[0].objectives[:, 0]))
+                assert ("░" in row) == any(run.mei > 202 / 23 for run in runs)
+            await session.press("left")
 
 
 @pytest.mark.parametrize(
@@ -87,86 +204,91 @@ async def test_small_screens_and_resizing():
 )
 async def test_a_bad_value_is_explained_and_the_run_is_kept(field, text, complaint):
     async with running(generation=7) as session:
+        lanes = session.app.lanes
         await session.enter(field, text)
         await session.until(complaint)
-        assert (session.app.frame.settings, session.app.frame.generation) == (SETTINGS, 7)
+        assert (session.app.frame.lineup, session.app.frame.generation) == (lanes, 7)
         await session.press("escape")
         await session.until(lambda: complaint not in session.text)
 
 
-async def test_controls_by_keyboard_and_mouse():
-    async with running(generation=40) as session:
+@pytest.mark.parametrize("size", SIZES)
+async def test_enter_applies_a_field_and_gives_the_keys_back(size):
+    async with running(size, generation=40) as session:
         app = session.app
-        await session.pilot.click("#show-classic")
-        await session.until(lambda: list(app.frame.lanes) == ["current", "steady"])
-        await session.at(40)
-        assert app.frame.lanes["steady"].measures == run_at("steady", 40).measures()
-        await session.enter("bits", "1,001")
-        await session.until("OneMinMax n=1001 N=26")
-        await session.press("escape", "p")
-        await session.pilot.pause()
-        await session.press(*["down"] * (list(PRESETS).index("lotz") + 1), "enter")
-        await session.until("LOTZ n=33 N=12")
-        await session.until("12 off the front")
+        await session.press("c", "tab", *"1,001", "enter", "right")
+        await session.until(lambda: app.frame.settings.bits == 1001)
+        await session.at(1)
+        for keys, problem in ((["down"], "lotz"), ([], "lotz")):
+            await session.press("c", "enter", *keys, "enter")
+            await session.until(lambda: app.focused is None)
+            await session.until(lambda problem=problem: app.frame.settings.problem == problem)
+        await session.press("p", *["down"] * list(PRESETS).index("cover"), "enter")
+        await session.until("128 solutions over 32 trade-offs")
 
 
 async def test_table_sorts_marks_and_shows_bits():
     async with running(generation=1000) as session:
-        lane, run = session.app.main.lanes.lanes["classic"], run_at("classic", 1000)
+        board, run = session.app.main.board, run_at("classic", 1000)
+        assert "▲" not in session.text
         await session.press("o", "o", "o")
         await session.until("↑crowding")
         distances = sim.crowding_distance(run.objectives)
         row = int(distances.argmin())
-        assert lane.table.selected_row == row
-        axis = session.app.main.lanes.axis
-        x = axis.cells_of(axis.bar_of(run.objectives[row, 0]))[0]
-        assert any(line[x] in "▲▼" for line in lane.histogram.grid.lines())
+        assert board.selected_row == row
+        lines = board.population.grid.lines()
+        assert lines[5].index("▲") - lines[4].index("█") == run.objectives[row, 0]
         await session.press("b")
         await session.until("".join(map(str, run.genomes[row, :10].astype(int))) + " ")
         await session.press("escape", "end")
-        await session.until(lambda: distances[lane.table.selected_row] == float("inf"))
+        await session.until(lambda: distances[board.selected_row] == float("inf"))
 
 
-async def test_zoom_reaches_one_value_a_cell_at_the_largest_gap():
-    async with running(generation=1000) as session:
+async def test_zoom_reaches_one_value_a_cell_at_the_widest_gap():
+    async with running(
+        settings=replace(SETTINGS, bits=601, population=76), generation=8000
+    ) as session:
+        pane = session.app.main.board.population
         await session.press("z", "z", "z")
-        await session.until(lambda: session.text.count("1 value a bar") == 3)
-        left, right = session.app.frame.lanes["classic"].measures.gap
-        assert session.app.main.lanes.axis.shows(left)
-        assert session.app.main.lanes.axis.shows(right)
-        await session.press("Z", "Z")
+        assert (pane.axis.per_bar, pane.axis.pitch) == (1, 3)
+        left, right, _ = session.app.frame.lanes[0].measures.gap
+        assert pane.axis.shows(left)
+        assert pane.axis.shows(right)
+        await session.press("Z", "Z", "Z")
         await session.until("3 values a bar")
 
 
 async def test_skipping_to_the_extremes_can_be_cancelled():
     async with running() as session:
         await session.press("e")
-        await session.at(max(run_at(variant, 5000).extremes_found_at for variant in VARIANTS))
+        await session.at(max(run_at(v, 5000).extremes_found_at for v in PAPER_VARIANTS))
         await session.enter("bits", "100000")
-        await session.press("escape", "e")
+        await session.press("e")
         await session.until("Esc cancels")
         await session.press("escape")
         await session.until("paused")
-        assert session.app.frame.lanes["classic"].extremes_found_at is None
+        assert session.app.frame.lanes[0].measures.is_spreading
 
 
-async def test_help_explains_the_ideas_and_lists_every_key():
+async def test_help_opens_on_the_keys_and_explains_the_ideas():
     async with running((120, 140)) as session:
         await session.press("question_mark")
-        await session.until("maximal empty interval")
+        await session.until("a later population can be worse")
         for binding in MainScreen.BINDINGS:
-            assert (binding.tooltip or binding.description) in session.text
+            assert session.text.index(binding.description) < session.text.index("The task")
         await session.press("escape", "d")
         assert not session.app.current_theme.dark
 
 
-@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+@pytest.mark.parametrize("size", SIZES)
 @pytest.mark.parametrize(("bits", "population"), [(2, 2), (5, 3), (100_000, 4), (3, 5000)])
 async def test_extreme_settings_draw(size, bits, population):
     settings = sim.Settings(problem="lotz", bits=bits, population=population, seed=1)
     async with running(size, settings, generation=30) as session:
-        assert session.text.count("off the front") == 3
-        await session.press("z", "full_stop", "t", "end", "s")
+        assert "Steady-state" in session.text
+        await session.press("v", "z", "full_stop", "v", "t", "end", "s")
+        await session.until("Why")
+        await session.press("escape", "S")
         await session.until("removal 0 of")
         await session.press("end", "z")
         await session.until(f"removal {population:,} of")

@@ -1,12 +1,14 @@
 import csv
 import io
 import json
+import math
 import subprocess
 import sys
 
 import pytest
 
 import sim
+from tests import reference
 from tests.terminal import COMMAND
 
 
@@ -33,11 +35,14 @@ def test_run_gives_the_engines_numbers_in_every_format():
     document = strict_json(nsga_lab(command, "JSON").stdout)
     rows = document["rows"]
     assert [row["generation"] for row in rows[::3]] == [0, 100, 200, 250]
-    assert rows[0]["epsilon"] is None
     for row in rows:
         run = sim.Run(sim.Settings(**document["settings"], variant=row["variant"]))
         run.advance(row["generation"])
         assert (row["mei"], row["evaluations"]) == (run.mei, run.evaluations)
+        points = run.objectives.tolist()
+        assert row["hypervolume"] == reference.hypervolume(points) > 0
+        epsilon = float(reference.epsilon(points, 33))
+        assert row["epsilon"] == (None if epsilon == math.inf else epsilon)
         assert row["mating"] == ("random" if row["variant"] == "steady" else "fair")
     meis = [str(row["mei"]) for row in rows]
     assert [r["mei"] for r in csv.DictReader(io.StringIO(nsga_lab(command, "csv").stdout))] == meis

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
+from sim.problems.landscape import Span
 from tui.terminal.ascii import to_ascii
 from tui.terminal.budget import Budget
 from tui.terminal.colours import without_repeated_colours
@@ -14,15 +15,27 @@ from tui.widgets.axis import Axis
 from tui.widgets.mei_axis import value_per_row
 
 
-@given(st.integers(2, 100_000), st.integers(20, 300), st.integers(0, 14), st.integers(0, 100_000))
-def test_a_full_front_draws_as_a_flat_histogram(bits, width, zoom, centre):
-    axis = Axis.fit(bits, width, 4, zoom, min(centre, bits))
+@given(
+    st.integers(2, 100_000),
+    st.integers(20, 300),
+    st.integers(0, 14),
+    st.floats(0, 1),
+    st.booleans(),
+)
+def test_a_full_front_draws_as_a_flat_histogram(bits, width, zoom, share, whole_cells):
+    axis = Axis.fit(Span(0, bits, whole=True), width, zoom, round(share * bits), whole_cells)
     counts = axis.counts(np.arange(bits + 1))
-    assert set(counts[:-1]) <= {axis.values_per_bar}
+    assert set(counts[:-1]) <= {axis.per_bar}
     assert counts[-1] >= 1
-    assert axis.end <= width
-    assert axis.shows(min(centre, bits))
+    assert axis.cells <= width
+    assert axis.shows(round(share * bits))
     assert zoom or counts.sum() == bits + 1
+
+
+@given(st.integers(2, 5000), st.integers(20, 300))
+def test_more_room_never_gives_a_coarser_picture(bits, width):
+    narrow, wide = (Axis.fit(Span(0, bits, whole=True), cells) for cells in (width, width + 1))
+    assert wide.per_bar <= narrow.per_bar
 
 
 @given(st.integers(1, 40), st.integers(0, 100_000), st.none() | st.floats(1, 200_000))

@@ -129,9 +129,10 @@ async def test_the_app_runs_twenty_seeds_in_the_background():
         await session.press("m", "escape", "right")
         await session.at(1)
         await session.press("m")
-        await session.until(lambda: session.text.count("20 of 20 runs") == 3)
+        await session.until("60 of 60 runs")
         assert "quartiles 5 5 5" in session.text
         await session.press("escape")
         await session.enter("population", "12")
-        await session.press("escape", "m")
-        await session.until("N=12, 20 seeds")
+        await session.press("m")
+        await session.until("60 of 60 runs")
+        assert {cell.population for cell in session.app.study.plan.cells} == {12}

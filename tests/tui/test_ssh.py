@@ -14,6 +14,7 @@ import psutil
 import pytest
 
 import sim
+from sim.engine.lineup import lanes_of
 from tests.demo import join, serving, ssh
 from tests.terminal import COMMAND, Terminal
 from tests.tui.test_commands import assert_refused, nsga_lab
@@ -37,8 +38,8 @@ def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
         join(server.port) as first,
         join(server.port, user="ascii", size=(80, 24)) as second,
     ):
-        first.wait_for("gen 1,000")
-        second.wait_for("holding since")
+        first.wait_for("generation 1,000")
+        second.wait_for("at most 8.8")
         third = without_terminal(ssh(server.port, "-tt"))
         assert (third.returncode, "demo is full" in third.stderr) == (1, True)
 
@@ -46,12 +47,12 @@ def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
         first.read_for(0.3)
         first.press("right", "x")
         first.wait_for("cannot save files")
-        first.wait_for("gen 1,001")
+        first.wait_for("generation 1,001")
         first.resize(80, 24)
-        first.wait_for("2 values a bar")
+        first.wait_for("n=101 N=26")
         first.press("c")
-        first.wait_for("preset")
-        first.press(*["tab"] * 7)
+        first.wait_for("population N")
+        first.press("tab")
         first.read_for(1)
         first.press("9", "9", "9", "9", "enter")
         first.wait_for("at most 2,001")
@@ -60,7 +61,7 @@ def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
         assert first.is_restored
 
         second.read_for(0.2)
-        assert "gen 1,000" in second.text
+        assert "generation 1,000" in second.text
         children = psutil.Process(server.pid).children()
         server.send_signal(signal.SIGINT)
         assert second.wait_for_exit() == server.wait(20) == 0
@@ -90,7 +91,7 @@ def test_a_guest_gets_nothing_but_the_app(tmp_path):
         assert_refused(nsga_lab(f"serve --port {port} --state-dir", tmp_path), "already in use")
 
         with join(port, "-o", "SetEnv=GREETING=hello", user="é[b]") as guest:
-            guest.wait_for("gen 1,000")
+            guest.wait_for("generation 1,000")
             (child,) = psutil.Process(server.pid).children()
             assert "GREETING" not in child.environ()
             guest.process.kill()
@@ -99,7 +100,7 @@ def test_a_guest_gets_nothing_but_the_app(tmp_path):
         assert "'\\xe9[b]' from 127.0.0.1" in server.log()
 
         with join(port) as guest:
-            guest.wait_for("gen 1,000")
+            guest.wait_for("generation 1,000")
             psutil.Process(server.pid).children()[0].kill()
             assert guest.wait_for_exit() == 1
             assert guest.is_restored
@@ -147,7 +148,7 @@ def test_bad_hosting_is_refused(tmp_path, arguments, cause):
 
 @contextmanager
 def serving_with(tmp_path, paused=True, **limits):
-    launch, lines = Launch(sim.Settings(seed=1), paused=paused, allowance=GUEST), []
+    launch, lines = Launch(lanes_of(sim.Settings(seed=1)), paused=paused, allowance=GUEST), []
     server = DemoServer(
         launch, Limits(**limits), lines.append, credentials=Credentials(host_key(tmp_path))
     )
@@ -200,7 +201,7 @@ def test_a_greedy_guest_is_suspended_resumed_and_kept_to_the_largest_window(tmp_
         serving_with(tmp_path, **limits) as (server, _),
         join(server.port, size=(200, 50)) as guest,
     ):
-        guest.wait_for("gen 0")
+        guest.wait_for("generation 0")
         (child,) = (p for p in psutil.Process().children() if "tui.ssh.guest" in p.cmdline())
 
         def is_suspended(_):
@@ -209,7 +210,7 @@ def test_a_greedy_guest_is_suspended_resumed_and_kept_to_the_largest_window(tmp_
 
         guest.wait_for(is_suspended)
         guest.press("right")
-        guest.wait_for("gen 1 ")
+        guest.wait_for("generation 1 ")
         assert max(len(line.rstrip()) for line in guest.screen.display) <= 100
         assert guest.output.count(b"?1049h") == 1
 
@@ -217,35 +218,38 @@ def test_a_greedy_guest_is_suspended_resumed_and_kept_to_the_largest_window(tmp_
 def test_guests_follow_the_host_and_can_break_away(tmp_path):
     command = [*COMMAND, "serve", "--follow", "--port", "0", "--state-dir", tmp_path, *AT_1000]
     with Terminal(command) as host:
-        host.wait_for("gen 1,000")
+        host.wait_for("generation 1,000")
         port = int(re.search(rb"ssh -p (\d+)", host.output)[1])
         host.press("right", "right")
-        host.wait_for("gen 1,002")
+        host.wait_for("generation 1,002")
         with join(port, size=(80, 24)) as guest:
 
             def both_show(wanted):
                 host.wait_for(wanted)
                 guest.wait_for(wanted)
 
-            guest.wait_for(lambda text: "following the host" in text and "gen 1,002" in text)
+            guest.wait_for(lambda text: "following the host" in text and "generation 1,002" in text)
             host.wait_for("1 guest")
-            hypervolumes = re.findall(r"hypervolume ([\d,]+)", host.text)
-            guest.wait_for(lambda text: re.findall(r"HV ([\d,]+)", text) == hypervolumes)
+            gaps = re.findall(r"\(MEI\) (\d+)", host.text)
+            assert len(gaps) == 3
+            guest.wait_for(lambda text: re.findall(r"\(MEI\) (\d+)", text) == gaps)
+            host.press("v")
+            both_show("[trail]")
             host.press("s")
-            both_show("removal 0 of 26")
-            host.press("right", "right")
+            both_show("in the gap")
+            host.press("a", "\x1b[H", "right", "right")
             both_show("removal 2 of 26")
             host.press("escape")
-            both_show("gen 1,002")
+            both_show("generation 1,002")
             guest.press("f", "left")
-            guest.wait_for("gen 1,001")
+            guest.wait_for("generation 1,001")
             host.press("g")
             host.wait_for("Tour 1/")
             guest.read_for(0.5)
-            assert "gen 1,001" in guest.text
+            assert "generation 1,001" in guest.text
             guest.press("f")
             both_show("Tour 1/")
-            host.press("enter", "enter")
+            host.press(*["enter"] * 5)
             both_show("lopsided pool: ")
             host.press("q")
             assert host.wait_for_exit() == guest.wait_for_exit() == 0

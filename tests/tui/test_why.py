@@ -1,57 +1,102 @@
-"""The selection view, time travel, exports and the tour."""
+"""The selection view, time travel and exports."""
 
 import csv
 import shlex
 
 import pytest
 
-from tests.tui.driving import running
+from sim.engine.lineup import lanes_of
+from sim.engine.traces import next_traces
+from tests.tui.driving import SETTINGS, running
 from tests.tui.test_app import run_at
-from tui.apps.tour import STOPS
 from tui.text import exports
+from tui.text.narration import account_of_gap
 
 
-async def test_the_worst_gap_leads_to_the_removals_that_made_it():
+async def test_the_worst_gap_leads_straight_to_the_removals_that_made_it():
     worst, time = run_at("classic", 2000).worst_gap
+    before = run_at("classic", time // 26 - 1)
+    pool, removals = before.next_selection()
+    left, right, _ = run_at("classic", time // 26).measures().gap
+    inside = [f1 for f1 in pool[removals, 0] if left < f1 < right]
     async with running(generation=2000) as session:
         await session.press("w")
         await session.at(time // 26)
         await session.press("s")
         await session.until(f"selection of generation {time // 26:,}")
+        await session.until(f"removal {len(inside)} of {len(inside)} in the gap")
+        assert f"Removed f1 = {inside[-1]} at a stale" in session.text
+        assert f"{len(inside)} removals between f1 = {left} and {right}" in session.prose
         assert f"{worst} at the end" in session.text
         assert "Current-CD rule, same pool" in session.text
+        own, other = session.app.screen.histograms
+        for key in ("space", "space", "Z", "z", "z", "a", "right"):
+            assert own.axis == other.axis
+            assert (
+                key == "right"
+                or (own.axis.shows(left) and own.axis.shows(right))
+                or own.axis.pitch > 2
+            )
+            await session.press(key)
         await session.press("end", "left", "right")
         await session.until("removal 26 of 26")
-        assert f"MEI {worst} ·" in session.text
-        assert "removed" in session.text
+        assert f"(MEI) {worst} ·" in session.text
         await session.press("right_square_bracket")
         await session.until(f"selection of generation {time // 26 + 1:,}")
         await session.press("space")
         await session.until("removal 2 of 26")
-        await session.press("escape", "3", "s")
+        await session.press("escape", "3", "S")
         await session.until("iteration 26 of 26")
         assert "The one offspring" in session.text
 
 
+@pytest.mark.parametrize("generation", range(700, 720))
+def test_the_account_blames_the_pool_exactly_when_the_other_rule_ends_above_the_bound(generation):
+    traces = next_traces(run_at("classic", generation))
+    account = account_of_gap(traces, traces[0].coverage_after(26).widest())
+    assert ("because the pool already had" in account) == (traces[1].mei_after(26) > 202 / 23)
+
+
+async def test_a_click_on_a_gap_in_the_trail_opens_the_selection_that_tore_it():
+    worst, time = run_at("classic", 2000).worst_gap
+    async with running(generation=time // 26 + 6, view="trail") as session:
+        pane = session.app.main.board.population
+        await session.until(lambda: len(session.app.frame.lanes[0].trail) == pane.trail_depth > 8)
+        await session.pilot.pause()
+        # Two generations later it is still open, in the third row.
+        middle = run_at("classic", time // 26 + 2).measures().gap.middle
+        first_row = pane.grid.lines()[2]
+        x = len(first_row) - len(first_row[1:].lstrip()) + pane.axis.cell_of(middle)
+        assert pane.grid.lines()[4][x] == "░"
+        await session.pilot.click(pane, offset=(x, 4))
+        await session.until(f"selection of generation {time // 26:,}")
+        assert f"to {worst}." in session.prose
+
+
 async def test_clicking_the_sparkline_and_scrubbing_move_all_lanes():
     async with running(generation=1000) as session:
-        sparkline = session.app.main.lanes.lanes["current"].sparkline
-        first = session.app.frame.lanes["current"].series.first_generation
-        await session.pilot.click(sparkline, offset=(5 + 3, 2))
+        sparklines = session.app.main.board.sparklines
+        await session.until(
+            lambda: len(session.app.frame.lanes[0].series.highs) == sparklines.columns
+        )
+        first = session.app.frame.columns.first_generation
+        await session.pilot.click(
+            sparklines, offset=(sparklines.grid.lines()[6].index("│", 1) + 4, 6)
+        )
         await session.at(first + 3)
-        assert session.app.frame.lanes["current"].series.first_generation == first
+        assert session.app.frame.columns.first_generation == first
         await session.press("left_square_bracket", "left_square_bracket", "right_square_bracket")
         await session.at(first - 7)
-        for variant, lane in session.app.frame.lanes.items():
-            assert lane.measures == run_at(variant, first - 7).measures()
+        for lane in session.app.frame.lanes:
+            assert lane.measures == run_at(lane.settings.variant, first - 7).measures()
 
 
 async def test_a_scenario_fits_the_screen_and_repeats():
     async with running((80, 24), scenario="lopsided") as session:
         await session.until("n = 33")
         await session.press("end")
-        await session.until("MEI 13 · predicted: exactly 13")
-        assert session.text.count("1 value a bar") == 2
+        await session.until("widest gap 13 · theory: exactly 13")
+        assert session.app.screen.histograms[0].axis.per_bar == 1
         await session.press("m")
         await session.until("mean 13.00")
         assert session.app.screen.counts["current"].total() == 1000
@@ -62,13 +107,14 @@ async def test_a_scenario_fits_the_screen_and_repeats():
 
 
 async def test_the_command_line_names_this_moment():
-    async with running(generation=12, variants=("classic", "steady")) as session:
-        await session.press("i")
+    async with running(generation=12, lanes=lanes_of(SETTINGS, ["classic", "steady"])) as session:
+        await session.press("i", "v")
         await session.at(12, 1)
         await session.press("l")
         await session.until("--at 12+1")
         assert " ".join(shlex.split(session.app.clipboard)) == (
-            "nsga-lab -n 101 -N 26 --variants classic,steady --seed 1 --at 12+1 --paused"
+            "nsga-lab -n 101 -N 26 --variants classic,steady --view trail "
+            "--seed 1 --at 12+1 --paused"
         )
 
 
@@ -106,41 +152,3 @@ def test_a_failed_write_leaves_no_file(tmp_path):
     with pytest.raises(OSError, match="No space"):
         exports.write_new_file(str(tmp_path / "out"), ".csv", fill_the_disk)
     assert list(tmp_path.iterdir()) == []
-
-
-async def test_the_whole_tour_at_the_smallest_size():
-    found_at = max(run_at(v, 5000).extremes_found_at for v in ("classic", "current", "steady"))
-    f1 = run_at("classic", found_at).objectives[:, 0]
-    walk = [
-        ("e", "now reach from", f"from {f1.min()} to {f1.max()}."),
-        ("right", "has the least", f"gen {found_at + 1}"),
-        ("space", "After 0 of 12", "After 2 of 12"),
-        ("right", "against 13", "removal 1 of 12"),
-        ("i", "such iterations", f"After {26 * (found_at + 1) + 1:,} evaluations"),
-        ("space", "= 8.8", "playing"),
-        ("space", "n = 601 and N = 76", "playing"),
-    ]
-    async with running((80, 24), tour=True) as session:
-
-        def told(wanted):
-            return lambda: wanted in " ".join(session.text.replace("│", " ").split())
-
-        for number, (stop, (key, before, after)) in enumerate(zip(STOPS, walk, strict=True), 1):
-            await session.until(f"Tour {number}/{len(STOPS)}: {stop.title}")
-            await session.until(told(before))
-            await session.until(lambda: not session.app.frame.progress)
-            assert "…" not in session.text
-            await session.press(key)
-            await session.until(told(after))
-            await session.press("enter")
-        await session.until(lambda: "Tour" not in session.text)
-
-
-@pytest.mark.parametrize("stops", [0, 2])
-async def test_the_tour_can_be_left(stops):
-    async with running() as session:
-        await session.press("g", *["enter"] * stops)
-        await session.until(f"Tour {stops + 1}/")
-        await session.press("escape")
-        await session.until(lambda: "Tour" not in session.text)
-        assert session.app.tour is None

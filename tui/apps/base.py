@@ -1,18 +1,38 @@
 """What every full-screen program of nsga-lab shares: terminal handling, themes and help."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
+from typing import Any
 
 from textual import on
 from textual.app import App
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
+from textual.message import Message
 
+from tui.apps.themes import THEMES
 from tui.screens.dialog import Dialog
-from tui.screens.help import help_text
-from tui.screens.messages import Wish
+from tui.screens.help import KeyGroups, Topics, key_columns, topic_text
 from tui.terminal.driver import driver_for
 from tui.terminal.link import PROBE, Link
+from tui.widgets.messages import Wish
+
+Handler = Callable[[Any, Any], Any]
+
+
+def while_running(kind: type[Message]) -> Callable[[Handler], Handler]:
+    """Like `on`, but it drops what Textual still delivers while it takes the screens down."""
+
+    def decorate(handler: Handler) -> Handler:
+        @on(kind)
+        @wraps(handler)
+        def guarded(app: App[None], message: Message) -> Any:
+            return handler(app, message) if app.is_running else None
+
+        return guarded
+
+    return decorate
 
 
 class BaseApp(App[None]):
@@ -22,10 +42,10 @@ class BaseApp(App[None]):
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
     BINDINGS = [
-        Binding("d", "toggle_dark", "Light or dark theme", show=False),
-        Binding("question_mark", "help", "help", tooltip="This help"),
-        Binding("q", "quit", "quit", tooltip="Quit"),
-        Binding("ctrl+c", "quit", "Quit, also from a field", show=False, priority=True),
+        Binding("d", "toggle_dark", "Light or dark theme"),
+        Binding("question_mark", "help", "This help"),
+        Binding("q", "quit", "Quit"),
+        Binding("ctrl+c", "quit", "Quit", priority=True),
     ]
 
     def __init__(self, link: Link | None = None) -> None:
@@ -34,24 +54,30 @@ class BaseApp(App[None]):
         no_colour = "NO_COLOR" in os.environ
         super().__init__(driver_class=driver_for(self.link), ansi_color=no_colour or None)
         self.animation_level = "none"
-        # Rounded to 16 colours, the usual themes turn most lanes grey.
+        for theme in THEMES:
+            self.register_theme(theme)
         has_few_colours = no_colour or self.console.color_system == "standard"
-        self._theme_family = "ansi" if has_few_colours else "textual"
+        self._theme_family = "ansi" if has_few_colours else "lab"
         self.theme = f"{self._theme_family}-dark"
+
+    def get_theme_variable_defaults(self) -> dict[str, str]:
+        return THEMES[0].variables
 
     def action_toggle_dark(self) -> None:
         self.theme = f"{self._theme_family}-{'light' if self.current_theme.dark else 'dark'}"
 
-    def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
+    def help_contents(self) -> tuple[Topics, KeyGroups]:
         """The topics and the groups of keys that belong to the screen in view."""
         raise NotImplementedError
 
     def action_help(self) -> None:
         topics, keys = self.help_contents()
-        text = help_text(topics, {**keys, "Everywhere": BaseApp.BINDINGS}, self.get_key_display)
-        self.push_screen(Dialog("Help", text, classes="-tall"))
+        columns = key_columns({**keys, "Everywhere": BaseApp.BINDINGS}, self.get_key_display)
+        self.push_screen(
+            Dialog("Help: the keys, and below them the ideas", columns, topic_text(topics))
+        )
 
-    @on(Wish)
+    @while_running(Wish)
     async def _grant(self, wish: Wish) -> None:
         await self.run_action(wish.action)
 

@@ -1,8 +1,5 @@
 """A user's own front in the selection view."""
 
-from collections.abc import Iterable
-
-from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 from sim.fronts.table import Table
@@ -10,31 +7,35 @@ from sim.fronts.thinning import Thinning
 from sim.selection.trace import Step, Trace
 from sim.settings import RULES
 from tui.apps.base import BaseApp
-from tui.screens.help import IDEAS
+from tui.screens.help import IDEAS, KeyGroups, Topics
+from tui.screens.keys import keys
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.front_report import quality
-from tui.text.wording import RULE_TITLES, plain
-from tui.widgets.canvas import Phrase
+from tui.text.lanes import variant_colour
+from tui.text.wording import RULE_TITLES, capitalised, plain
+from tui.widgets.grid import Line
+from tui.widgets.key_bar import Hint
+from tui.widgets.pane import legend_entry
 from tui.widgets.rule_panel import RulePanel
 from tui.widgets.scatter import Scatter
 
 
 class FrontScreen(SelectionScreen):
     BINDINGS = [
-        Binding("minus", "keep(-1)", "fewer", tooltip="Keep one fewer"),
-        Binding("plus,equals_sign", "keep(1)", "more", tooltip="Keep one more"),
-        Binding("left_square_bracket", "keep(-10)", "Keep ten fewer", show=False),
-        Binding("right_square_bracket", "keep(10)", "Keep ten more", show=False),
-        Binding("x", "axis(0)", "axis", tooltip="The next objective across"),
-        Binding("y", "axis(1)", "axis", tooltip="The next objective upwards"),
+        *keys("Keep one fewer or more", minus="keep(-1)", plus__equals_sign="keep(1)"),
+        *keys(
+            "Ten fewer or more", left_square_bracket="keep(-10)", right_square_bracket="keep(10)"
+        ),
+        *keys("The next objective across or upwards", x="axis(0)", y="axis(1)"),
     ]
 
     def __init__(self, table: Table, thinning: Thinning, keep: int, link: Link) -> None:
         self.table, self.thinning, self.keep = table, thinning, min(keep, len(table.points))
         self.scatters = [Scatter([plain(name) for name in table.names]) for _ in RULES]
         panels = [
-            RulePanel(r, RULE_TITLES[r], s) for r, s in zip(RULES, self.scatters, strict=True)
+            RulePanel(variant_colour(r), capitalised(RULE_TITLES[r]), s)
+            for r, s in zip(RULES, self.scatters, strict=True)
         ]
         super().__init__(self._select(), panels, link)
         self.row_names = [str(line) for line in table.places[thinning.distinct_rows, 0]]
@@ -48,11 +49,15 @@ class FrontScreen(SelectionScreen):
         copies = f" ({distinct:,} distinct; copies go first)" if distinct < rows else ""
         return f"Keep {self.keep:,} of {rows:,} rows{copies}: {plain(self.table.source.name)}"
 
-    def legend(self) -> list[Phrase]:
-        kept = [("●", "text"), (" kept  ", "muted"), ("▼", "strong"), (" next to go  ", "muted")]
-        return [*kept, ("·", "alert"), (" removed", "muted")]
+    def legend(self) -> list[Line]:
+        kept = [legend_entry("●", "text", "kept"), legend_entry("▼", "strong", "next to go")]
+        return [*kept, legend_entry("·", "alert", "removed")]
 
-    def summary(self, trace: Trace, step: Step) -> list[Phrase]:
+    def hints(self) -> list[Hint]:
+        sizes = [Hint("−", "fewer", "minus"), Hint("+", "more", "plus")]
+        return [*super().hints(), *sizes, Hint("x", "axis"), Hint("y", "axis")]
+
+    def summary(self, trace: Trace, step: Step) -> Line:
         return [(" · ".join(quality(self.thinning, trace, step.number, short=True)), "strong")]
 
     def action_keep(self, more: int) -> None:
@@ -84,7 +89,7 @@ class FrontApp(BaseApp):
         self.view = FrontScreen(*self._front, self.link)
         return self.view
 
-    def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
+    def help_contents(self) -> tuple[Topics, KeyGroups]:
         measures = (
             "The gap is the longest step between neighbouring non-dominated points, with both "
             "objectives scaled to a range of 1. HV is the hypervolume; larger is better."

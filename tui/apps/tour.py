@@ -1,133 +1,71 @@
-"""The guided tour. Each stop sets its own scene, and reads its numbers from the screen's run."""
+"""Where the guided tour stands, and what it says there."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
-import numpy as np
-
-from sim.measures import theory
-from sim.settings import PRESETS, VARIANTS, Settings
+from sim.engine.presets import PRESETS
+from tui.apps.tour_stops import STOPS, Stop
 from tui.playback import commands
-from tui.playback.frames import Frame, TourText
+from tui.playback.frames import Frame
 from tui.screens.pools import ScenarioScreen
-from tui.text.wording import bound_text, decimal, guarantee_text
+from tui.text.primer import PAGES, TourText
 
-
-class Stop(NamedTuple):
-    title: str
-    invitation: str
-    # A stop speaks either of the lanes or of the lopsided pool.
-    of_lanes: Callable[[Frame], str] | None = None
-    of_pool: Callable[[ScenarioScreen], str] | None = None
-    preset: str = "default"
-    after_extremes: bool = True
-    lane: str = "classic"
-
-
-def _front(frame: Frame) -> str:
-    settings, f1 = frame.settings, frame.lanes["classic"].population.f1
-    return (
-        f"f1 counts the zeros of a {settings.bits}-bit string and f2 its ones, so all "
-        f"{settings.bits + 1} values of f1 are best trade-offs: the Pareto front. Each lane has "
-        f"just {settings.population} individuals to cover it. Classic's now reach from {f1.min()} "
-        f"to {f1.max()}."
-    )
-
-
-def _crowding(frame: Frame) -> str:
-    population = frame.lanes["classic"].population
-    crowded = int(np.argmin(population.distances))
-    return (
-        f"Each generation adds {frame.settings.population} offspring, then removes as many with "
-        "the least crowding distance: the room between their two neighbours. In Classic, "
-        f"f1 = {population.f1[crowded]} now has the least, "
-        f"{decimal(population.distances[crowded])}."
-    )
-
-
-def _stale(screen: ScenarioScreen) -> str:
-    return (
-        "Classic measures once, so in this pool the whole dense left side looks crowded. It "
-        "removes one neighbour after another, blind to the room that each removal makes. After "
-        f"{screen.number} of {screen.total} removals its widest gap (MEI) is "
-        f"{screen.traces[0].mei_after(screen.number)}."
-    )
-
-
-def _current(screen: ScenarioScreen) -> str:
-    classic, current = (trace.mei_after(screen.total) for trace in screen.traces)
-    return (
-        "Current-CD, on the right, measures again after each removal. The neighbours of the "
-        "removed one gain room, so they are spared. From the same pool it ends with an MEI of "
-        f"{current}, against {classic}."
-    )
-
-
-def _steady(frame: Frame) -> str:
-    measures = frame.lanes["steady"].measures
-    return (
-        "Steady-state adds one offspring and removes one individual, so no distance can go stale. "
-        f"{frame.settings.population} such iterations make a generation. After "
-        f"{measures.evaluations:,} evaluations its MEI is {measures.mei}."
-    )
-
-
-def _guarantee(frame: Frame) -> str:
-    settings, lanes = frame.settings, frame.lanes
-    bound = bound_text(theory.bound(settings.bits, settings.population) or 0)
-    return (
-        f"Both cures provably reach an MEI of at most 2n/(N − 3) = {bound} and never exceed it "
-        f"again; for Current-CD that is {guarantee_text(lanes['current'].measures.guarantee)}. "
-        f"Classic has no such promise, and is at {lanes['classic'].measures.mei}."
-    )
-
-
-def _paper(frame: Frame) -> str:
-    settings, medians = frame.settings, [lane.measures.median_mei for lane in frame.lanes.values()]
-    return (
-        f"Zheng and Doerr measured n = {settings.bits} and N = {settings.population}, where the "
-        f"best possible MEI is {theory.best_mei(settings.bits, settings.population)}. This run's "
-        f"medians so far: Classic {medians[0]}, Current-CD {medians[1]}, Steady-state "
-        f"{medians[2]}. After the tour, w and then s show how a lane's worst gap came about."
-    )
-
-
-STOPS = (
-    Stop("The front", "Press e to skip until both ends are found.", _front, after_extremes=False),
-    Stop("Crowding distance", "Press → for one generation.", _crowding),
-    Stop("The lopsided pool", "Press Space to play the removals.", of_pool=_stale),
-    Stop("First cure: current-CD", "Press → a few times to remove one by one.", of_pool=_current),
-    Stop("Second cure: steady-state", "Press i for one iteration.", _steady, lane="steady"),
-    Stop("The guarantee", "Press Space, and watch the line marked bound.", _guarantee),
-    Stop("The paper's setting", "Press Space to play.", _paper, preset="paper-76"),
-)
+WAITING_NOTE = "Compiling the engine for this machine, which happens only once …"
+PAGE_SECONDS = 8
 
 
 class Tour:
-    index = 0
+    """While the engine compiles there is one of the opening pages alone, turned by a timer."""
+
+    def __init__(
+        self, seed: int, way_back: list[commands.Command], only_pages: bool = False
+    ) -> None:
+        self.way_back, self.only_pages, self._seed = way_back, only_pages, seed
+        self.length = len(PAGES) + (0 if only_pages else len(STOPS))
+        self.index, self.is_led_by_user, self._was_heeded = 0, not only_pages, False
 
     @property
-    def stop(self) -> Stop:
-        return STOPS[self.index]
+    def stop(self) -> Stop | None:
+        """None on the opening pages."""
+        return STOPS[self.index - len(PAGES)] if self.index >= len(PAGES) else None
 
-    def scene(self, seed: int) -> list[commands.Command]:
-        _, problem, bits, population = PRESETS[self.stop.preset]
-        settings = Settings(problem=problem, bits=bits, population=population, seed=seed)
-        start = [commands.Load(settings, tuple(VARIANTS)), commands.PauseAt(0)]
-        return [*start, commands.GoToExtremes()] if self.stop.after_extremes else start
+    def go_to(self, index: int) -> None:
+        self.index, self._was_heeded = max(index, 0), False
 
-    def panel_text(self, frame: Frame | None, screen: object) -> TourText:
-        title = f"Tour {self.index + 1}/{len(STOPS)}: {self.stop.title}"
-        keys = f"Enter {'ends' if self.stop is STOPS[-1] else 'next'} · Backspace back · Esc leaves"
-        return TourText(title, self._text(frame, screen), self.stop.invitation, keys)
+    def notice(self, command: commands.Command | None) -> None:
+        self._was_heeded |= self.stop is not None and command == self.stop.awaits
 
-    def _text(self, frame: Frame | None, screen: object) -> str:
-        stop = self.stop
+    def scene(self, stop: Stop) -> list[commands.Command]:
+        start = [commands.Load(PRESETS[stop.preset].lineup(self._seed)), commands.PauseAt(0)]
+        return [*start, commands.GoToExtremes()] if stop.after_extremes else start
+
+    def text(self, frame: Frame | None, screen: object, is_compiling: bool) -> TourText:
+        stop, is_last = self.stop, self.index == self.length - 1
+        keys = (
+            ("enter", "finish" if is_last else "next", "enter"),
+            *[("backspace", "back", "backspace")] * (self.index > 0),
+            ("esc", "leave", "escape"),
+        )
+        if stop is None:
+            page = PAGES[self.index]._replace(invitation=WAITING_NOTE * is_compiling)
+        else:
+            said = (
+                f"✓ {stop.response} Enter goes on." if self._was_heeded else f"▶ {stop.invitation}"
+            )
+            page = self._text_of(stop, frame, screen)._replace(
+                invitation=WAITING_NOTE if is_compiling else said
+            )
+        name = "While you wait" if self.only_pages else "Tour"
+        return page._replace(
+            title=f"{name} {self.index + 1}/{self.length}: {page.title}", keys=keys
+        )
+
+    def _text_of(self, stop: Stop, frame: Frame | None, screen: object) -> TourText:
         if stop.of_pool and isinstance(screen, ScenarioScreen):
-            return stop.of_pool(screen)
-        if stop.of_lanes and frame and tuple(frame.lanes) == tuple(VARIANTS):
-            found = all(lane.measures.median_mei is not None for lane in frame.lanes.values())
-            in_place = frame.settings.problem == "oneminmax" and frame.settings.population >= 4
-            if in_place and (found or not stop.after_extremes):
-                return stop.of_lanes(frame)
-        return "This stop's scene is not on the screen yet. Enter goes on to the next."
+            return TourText(stop.title, stop.of_pool(screen))
+        if stop.of_lanes and frame:
+            is_set = frame.lineup == PRESETS[stop.preset].lineup(frame.settings.seed)
+            is_spreading = any(lane.measures.is_spreading for lane in frame.lanes)
+            if is_set and not (is_spreading and stop.after_extremes):
+                pointer = stop.points_at and (stop.lane, stop.points_at(frame))
+                return TourText(stop.title, stop.of_lanes(frame), points_at=pointer)
+        return TourText(
+            stop.title, "This stop's scene is not on the screen. Enter goes to the next."
+        )

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
+from sim.engine.lineup import checked_variants
 from sim.experiments.plans import Plan, Window, grid, paper_plan, scaling_plan
-from sim.settings import VARIANTS, checked_variants, draw_seed
+from sim.settings import PAPER_VARIANTS, draw_seed
 from tui.cli.options import Format, Seed, split_list, with_options
 from tui.cli.output import (
     Row,
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
 commands = typer.Typer(help="Reproduce the paper's table, or ask more.", rich_markup_mode=None)
 
 MAX_JOBS = 1024
-ALL_VARIANTS = ",".join(VARIANTS)
+USUAL_VARIANTS = ",".join(PAPER_VARIANTS)
 Runs = Annotated[int, typer.Option(help="Runs of each setting.")]
 Plot = Annotated[Path | None, typer.Option(help="Also save the figure: .png, .svg or .pdf.")]
 Values = Annotated[str, typer.Option(help="One or more, with commas.")]
@@ -159,7 +160,7 @@ def paper(execution: Execution, runs: Runs = 20, plot: Plot = None) -> None:
 def scaling(
     execution: Execution,
     bits: Sizes = "101,201,401,801,1601,3201",
-    variants: Values = ALL_VARIANTS,
+    variants: Values = USUAL_VARIANTS,
     runs: Runs = 10,
     plot: Plot = None,
 ) -> None:
@@ -186,7 +187,7 @@ def sweep(
     problem: Values = "oneminmax",
     bits: Sizes = "101",
     population: Annotated[str, typer.Option("-N", "--population", help="Values of N.")] = "26",
-    variants: Values = ALL_VARIANTS,
+    variants: Values = USUAL_VARIANTS,
     mating: Values = "fair",
     mutation: Values = "one-bit",
     windows: Annotated[str, typer.Option(help="Generations after both extremes.")] = "1-100",

@@ -10,20 +10,21 @@ from typing import Annotated, Any
 import typer
 
 from sim.checks import one_of, whole_number
+from sim.engine.lineup import Lineup, checked_lanes, checked_variants, parse_lane
+from sim.engine.presets import PRESETS
+from sim.problems import PROBLEMS
 from sim.selection.scenarios import SCENARIOS, Scenario
 from sim.settings import (
     MATINGS,
     MAX_GENERATIONS,
     MUTATIONS,
-    PRESETS,
-    PROBLEMS,
+    PAPER_VARIANTS,
     VARIANTS,
     Settings,
-    checked_variants,
     draw_seed,
 )
 from tui.cli.output import FORMATS
-from tui.playback.launch import Launch
+from tui.playback.launch import VIEWS, Launch
 
 
 def choice(name: str, choices: Any, help: str) -> Any:
@@ -52,16 +53,27 @@ class SettingOptions:
         int | None, typer.Option("-N", "--population", help="Individuals. Default: 26.")
     ] = None
     problem: Annotated[str | None, choice("problem", PROBLEMS, "Default: oneminmax.")] = None
-    variants: Annotated[str, typer.Option(help="Lanes, with commas.")] = ",".join(VARIANTS)
+    variants: Annotated[
+        str | None, typer.Option(help=f"A lane for each, with commas: {', '.join(VARIANTS)}.")
+    ] = None
+    lane: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SPEC", help="One lane, such as classic,N=52. Give it up to 6 times."),
+    ] = None
     mating: Annotated[str, choice("mating", MATINGS, "How parents are chosen.")] = "fair"
     mutation: Annotated[str, choice("mutation", MUTATIONS, "How bits are flipped.")] = "one-bit"
     seed: Seed = None
     preset: Annotated[
-        str, choice("preset", [*PRESETS, *SCENARIOS], "Sets problem, n and N, unless given.")
+        str, choice("preset", [*PRESETS, *SCENARIOS], "Sets problem, n, N and lanes, unless given.")
     ] = "default"
 
-    def lanes(self) -> tuple[str, ...]:
-        return checked_variants(split_list(self.variants.lower()))
+    def lanes(self, shared: Settings) -> Lineup:
+        if self.lane and self.variants is not None:
+            raise ValueError("use either --variants or --lane")
+        specs = self.lane or PRESETS[self.preset].lanes or PAPER_VARIANTS
+        if self.variants is not None:
+            specs = checked_variants(split_list(self.variants.lower()))
+        return checked_lanes([parse_lane(spec, shared) for spec in specs])
 
     def settings(self) -> Settings:
         if self.preset in SCENARIOS:
@@ -85,6 +97,7 @@ class LaunchOptions(SettingOptions):
     at: Annotated[
         str, typer.Option(metavar="GENERATION", help="Start here; 12+5 adds 5 iterations.")
     ] = "0"
+    view: Annotated[str | None, choice("view", VIEWS, "Default: what suits the problem.")] = None
     paused: Annotated[bool, typer.Option("--paused", help="Do not start playing.")] = False
     ascii: Ascii = False
     fps: Fps = None
@@ -96,11 +109,11 @@ class LaunchOptions(SettingOptions):
             Scenario(self.scenario, self.bits)
         if self.fps is not None and not 0.1 <= self.fps <= 60:
             raise ValueError(f"--fps must be from 0.1 to 60, not {self.fps:g}")
-        settings = self.settings()
+        lanes = self.lanes(self.settings())
         return Launch(
-            settings=settings,
-            variants=self.lanes(),
-            time=self._time(settings.population),
+            lanes=lanes,
+            time=self._time(lanes[0].population),
+            view=self.view,
             paused=self.paused,
             scenario=self.scenario,
             scenario_bits=self.bits,

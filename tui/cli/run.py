@@ -1,13 +1,13 @@
 """`nsga-lab run`: the app's numbers without a screen."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from sim.checks import whole_number
+from sim.engine.lineup import differing_fields
 from sim.measures import theory
 from sim.settings import MAX_GENERATIONS
 from tui.cli.options import Format, SettingOptions, with_options
@@ -19,9 +19,11 @@ if TYPE_CHECKING:
 
 
 def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
+    """The generations are the first lane's; the others take as many as its evaluations allow."""
     for generation in chain(range(0, generations, every), [generations]):
-        for run in runs:
-            run.advance(generation - run.generation)
+        evaluations = (generation + 1) * runs[0].settings.population
+        for number, run in enumerate(runs, start=1):
+            run.advance(max(evaluations // run.settings.population - 1 - run.generation, 0))
             measures, settings = run.measures(), run.settings
             yield {
                 "generation": measures.generation,
@@ -39,6 +41,9 @@ def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
                 "holding_since": measures.guarantee.since,
                 "mating": settings.effective_mating,
                 "seed": settings.seed,
+                "lane": number,
+                "population": settings.population,
+                "mutation": settings.mutation,
             }
 
 
@@ -51,7 +56,7 @@ def run(
 ) -> None:
     """Print each lane's numbers, generation by generation."""
     settings = options.settings()
-    lanes = [replace(settings, variant=variant) for variant in options.lanes()]
+    lanes = options.lanes(settings)
     whole_number(generations, "--generations", 0, MAX_GENERATIONS)
     whole_number(every, "--every", 1, MAX_GENERATIONS)
     remark(
@@ -74,6 +79,9 @@ def run(
     }
     widths = {"generation": 0, "evaluations": 0, "variant": 0, "mei": 5, "median_mei": 0}
     widths |= {"epsilon": 9, "hypervolume": 0, "off_front": 0, "guarantee": 15, "mating": 10}
-    if settings.problem != "lotz":
+    if not settings.landscape.climbs:
         del widths["off_front"]
+    if options.lane or differing_fields(lanes):
+        widths = {"lane": 0, **widths, "population": 0}
+        widths |= {name: 10 for name in differing_fields(lanes).values() if name not in widths}
     write_rows(_rows([Run(lane) for lane in lanes], generations, every), format, about, widths)

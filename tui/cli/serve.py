@@ -52,7 +52,7 @@ def serve(
 ) -> int:
     """Give each guest who connects by ssh a simulator, and nothing else."""
     launch = options.launch(tour)
-    GUEST.check(launch.settings)
+    GUEST.check(launch.lanes)
     whole_number(port, "--port", 0, 65535)
     limits = Limits(
         guests=whole_number(max_guests, "--max-guests", 1, 500),

@@ -3,28 +3,36 @@
 from collections.abc import Generator
 
 from sim.engine.comparison import Comparison
-from sim.engine.traces import lane_selection
+from sim.engine.traces import lane_selection, origin_of_gap
 from sim.selection.pools import repeat_scenario, scenario_traces
 from tui.playback import commands
-from tui.text.exports import HistoryTable
+from tui.text.exports import HistoryTable, LaneHistory
 
 
 def answer(question: commands.Question, comparison: Comparison) -> Generator[float, None, object]:
     """None if the question is about a lane or a row that is gone."""
-    runs, history = comparison.runs, comparison.history
+    lanes = comparison.lanes
     match question:
-        case commands.AskSelection(variant) if variant in runs:
-            return (yield from lane_selection(comparison, variant, comparison.time))
+        case commands.AskWhy(index, None) if index < len(lanes):
+            run = lanes[index].run
+            return (yield from origin_of_gap(comparison, index, run.time, run.coverage().widest()))
+        case commands.AskWhy(index, (generation, gap)) if index < len(lanes):
+            time = generation * lanes[index].settings.population
+            return (yield from origin_of_gap(comparison, index, time, gap))
+        case commands.AskSelection(index, time, gap) if index < len(lanes):
+            own_time = lanes[index].run.time if time is None else time
+            return (yield from lane_selection(comparison, index, own_time, gap))
         case commands.AskScenario(scenario, seed):
             yield 0.0
             return scenario_traces(scenario, seed)
         case commands.AskRepeats(scenario, seed, trials):
             return (yield from repeat_scenario(scenario, seed, trials))
-        case commands.AskGenome(variant, row) if (
-            variant in runs and row < comparison.settings.population
-        ):
-            return runs[variant].objectives[row], runs[variant].genome(row)
+        case commands.AskGenome(index, row) if index < len(lanes):
+            run = lanes[index].run
+            return (run.objectives[row], run.genome(row)) if row < run.settings.population else None
         case commands.AskHistory():
-            lanes = [run.settings for run in runs.values()]
-            return HistoryTable(lanes, history.first, history.read(history.first, history.last))
+            spans = [(lane, lane.history.first, lane.history.last) for lane in lanes]
+            return HistoryTable(
+                [LaneHistory(lane.settings, a, lane.history.read(a, b)) for lane, a, b in spans]
+            )
     return None

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from sim.engine.lineup import Lineup
+from sim.measures.coverage import Gap
 from sim.selection.scenarios import Scenario
-from sim.settings import Settings
 
 
 class Command:
@@ -12,10 +13,10 @@ class Command:
 
 @dataclass(frozen=True)
 class Load(Command):
-    """Start anew, or return to the same moment if only the lanes differ."""
+    """Start anew, or return to as many evaluations."""
 
-    settings: Settings
-    variants: tuple[str, ...]
+    lanes: Lineup
+    keep_moment: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,10 @@ class GoTo(Command):
 
 @dataclass(frozen=True)
 class PauseAt(Command):
+    """At this lane's own time."""
+
     time: int
+    lane: int = 0
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,14 @@ class GoToExtremes(Command):
 
 
 @dataclass(frozen=True)
+class GoToWorst(Command):
+    """Pause at a lane's widest gap within these generations, or since its extremes."""
+
+    lane: int
+    generations: range | None = None
+
+
+@dataclass(frozen=True)
 class Follow(Command):
     """Stand where a host stands, with as many generations to a column."""
 
@@ -78,6 +90,7 @@ class Fit(Command):
     """How much of the past the screen has room for."""
 
     columns: int
+    trail_depth: int
 
 
 @dataclass(frozen=True)
@@ -92,12 +105,22 @@ class Question(Command):
 
 
 @dataclass(frozen=True)
-class AskSelection(Question):
-    """A lane's latest selection, after moving on by `later` of its selections."""
+class AskWhy(Question):
+    """The selection that made a gap of one of the lane's generations, or its widest now."""
 
     label = "Replaying"
-    variant: str
-    later: int = 0
+    lane: int
+    place: tuple[int, Gap] | None = None
+
+
+@dataclass(frozen=True)
+class AskSelection(Question):
+    """The last selection by a lane's own time, or by now, and what it left of a gap."""
+
+    label = "Replaying"
+    lane: int
+    time: int | None = None
+    gap: Gap | None = None
 
 
 @dataclass(frozen=True)
@@ -117,7 +140,7 @@ class AskRepeats(Question):
 
 @dataclass(frozen=True)
 class AskGenome(Question):
-    variant: str
+    lane: int
     row: int
 
 

@@ -3,40 +3,52 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sim.arrays import Integers
+from sim.arrays import Floats
+from sim.engine.lineup import Lineup
 from sim.engine.snapshot import Measures, Population
+from sim.measures.coverage import Coverage
 from sim.settings import Settings
 
-NO_DATA = -1
+
+class Columns(NamedTuple):
+    """The stretch of the first lane's generations that the sparklines show."""
+
+    first_generation: int
+    stride: int
+    # The column of the present.
+    cursor: int
+
+    def generations(self, column: int) -> range:
+        start = self.first_generation + column * self.stride
+        return range(start, start + self.stride)
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """A lane's MEI in columns of `stride` generations; `NO_DATA` where there is none."""
+    """A lane's lowest and highest value in each column; NaN where none is known."""
 
-    first_generation: int
-    stride: int
-    cursor: int
-    lows: Integers
-    highs: Integers
-    worst_generations: Integers
+    lows: Floats
+    highs: Floats
+    # So many columns lie before the lane found both extremes.
+    spreading: int
 
 
 @dataclass(frozen=True, eq=False)
 class LaneFrame:
+    title: str
+    colour: int
     measures: Measures
     population: Population
+    coverage: Coverage
+    # The latest generations, newest first.
+    trail: tuple[Coverage, ...]
     series: Series
-    # These two cover the furthest moment seen, which may lie ahead.
-    extremes_found_at: int | None
-    worst_gap_time: int | None
+    # Seen up to the furthest moment, which may lie ahead.
+    has_worst_gap: bool
 
-
-class TourText(NamedTuple):
-    title: str
-    text: str
-    invitation: str
-    keys: str
+    @property
+    def settings(self) -> Settings:
+        return self.measures.settings
 
 
 class Progress(NamedTuple):
@@ -46,13 +58,22 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    settings: Settings
     time: int
-    lanes: dict[str, LaneFrame]
+    lanes: tuple[LaneFrame, ...]
+    columns: Columns
     playing: bool
     # Generations a second; None is flat out.
     speed: int | None
     progress: Progress | None
+
+    @property
+    def lineup(self) -> Lineup:
+        return tuple(lane.settings for lane in self.lanes)
+
+    @property
+    def settings(self) -> Settings:
+        """The first lane's, whose generations are the ones shown."""
+        return self.lanes[0].settings
 
     @property
     def generation(self) -> int:

@@ -4,7 +4,15 @@ import json
 from dataclasses import asdict, dataclass, field
 
 from sim.checks import SettingError
-from sim.settings import MAX_SIZE, VARIANTS, Settings
+from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
+from sim.settings import MAX_SIZE, Settings
+
+VIEWS = ("histogram", "trail", "front")
+
+
+def usual_view(lanes: Lineup) -> str:
+    """Only the front view shows a climb."""
+    return "front" if lanes[0].landscape.climbs else "histogram"
 
 
 @dataclass(frozen=True)
@@ -19,21 +27,28 @@ class Allowance:
     checkpoint_bytes: int | None = None
     may_write_files: bool = True
 
-    def check(self, settings: Settings) -> None:
-        if settings.bits > self.max_bits:
+    def check(self, lanes: Lineup) -> None:
+        checked_lanes(lanes)
+        sizes, in_all = [lane.population for lane in lanes], USUAL_LANES * self.max_population
+        if lanes[0].bits > self.max_bits:
             raise SettingError("bits", f"n can be at most {self.max_bits:,} in this demo")
-        if settings.population > self.max_population:
+        if max(sizes) > self.max_population:
             raise SettingError(
                 "population", f"N can be at most {self.max_population:,} in this demo"
+            )
+        if sum(sizes) > in_all and self.max_population < MAX_SIZE:
+            raise SettingError(
+                "population", f"the lanes' N can add up to at most {in_all:,} in this demo"
             )
 
 
 @dataclass(frozen=True)
 class Launch:
-    settings: Settings
-    variants: tuple[str, ...] = tuple(VARIANTS)
+    lanes: Lineup
     time: int = 0
     paused: bool = False
+    # One of `VIEWS`; None for the one that suits the problem.
+    view: str | None = None
     scenario: str | None = None
     # None: as large as fits the screen.
     scenario_bits: int | None = None
@@ -47,6 +62,6 @@ class Launch:
     @classmethod
     def from_json(cls, text: str) -> "Launch":
         values = json.loads(text)
-        values["settings"] = Settings(**values["settings"])
+        values["lanes"] = tuple(Settings(**lane) for lane in values["lanes"])
         values["allowance"] = Allowance(**values["allowance"])
-        return cls(**{**values, "variants": tuple(values["variants"])})
+        return cls(**values)

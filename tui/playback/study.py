@@ -6,10 +6,10 @@ from threading import Event, Thread
 
 from textual.message import Message
 
+from sim.engine.lineup import Lineup
 from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job, seeds_plan
 from sim.experiments.summary import Summary
-from sim.settings import Settings
 from tui.playback.backend import Failed
 
 SEEDS = 20
@@ -25,8 +25,8 @@ class RunFinished(Message):
 class SeedStudy:
     """Its thread only posts outcomes; the app adds them to the summary."""
 
-    def __init__(self, settings: Settings, variants: tuple[str, ...]) -> None:
-        self.plan = seeds_plan(settings, variants, SEEDS)
+    def __init__(self, lanes: Lineup) -> None:
+        self.plan = seeds_plan(lanes, SEEDS)
         self.summary = Summary(self.plan)
         self._cancelled = Event()
 

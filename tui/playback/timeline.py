@@ -2,38 +2,45 @@
 
 import numpy as np
 
-from sim.engine.history import HIGH, LOW, History
-from tui.playback.frames import NO_DATA, Series
+from sim.engine.comparison import Comparison
+from sim.engine.history import HIGH, LOW
+from sim.engine.lane import Lane
+from tui.playback.frames import Columns, Series
 
 
 class Timeline:
     """Scrolls with the newest generation, and stands still while the user scrubs within it."""
 
     def __init__(self) -> None:
-        self.columns = 30
+        self.width = 30
         self.stride = 1
         self._last_generation = 0
 
-    def series(self, history: History, generation: int) -> list[Series]:
-        """One series for each lane."""
-        columns, stride = self.columns, self.stride
-        if generation // stride <= self._last_generation // stride - columns:
-            self._last_generation = generation + columns // 2 * stride
-        self._last_generation = min(max(self._last_generation, generation), history.last)
-        first = max(self._last_generation // stride + 1 - columns, 0) * stride
+    def show(self, comparison: Comparison) -> tuple[Columns, list[Series]]:
+        width, stride, generation = self.width, self.stride, comparison.generation
+        furthest = comparison.lanes[0].history.last
+        if generation // stride <= self._last_generation // stride - width:
+            self._last_generation = generation + width // 2 * stride
+        self._last_generation = min(max(self._last_generation, generation), furthest)
+        first = max(self._last_generation // stride + 1 - width, 0) * stride
+        columns = Columns(first, stride, (generation - first) // stride)
+        size = comparison.settings.population
+        return columns, [self._series(lane, first, furthest, size) for lane in comparison.lanes]
 
-        known_from = max(first, history.first)
-        rows = history.read(known_from, min(first + columns * stride - 1, history.last))
-        known = slice(known_from - first, known_from - first + len(rows))
-        starts = first + stride * np.arange(columns)
-        found = []
-        for lane in rows.swapaxes(0, 1):
-            lows = np.full((columns, stride), np.iinfo(np.int32).max, np.int32)
-            highs = np.full((columns, stride), NO_DATA, np.int32)
-            lows.reshape(-1)[known], highs.reshape(-1)[known] = lane[:, LOW], lane[:, HIGH]
-            peaks, cursor = highs.max(axis=1), (generation - first) // stride
-            troughs = np.minimum(lows.min(axis=1), peaks)
-            found.append(
-                Series(first, stride, cursor, troughs, peaks, starts + highs.argmax(axis=1))
-            )
-        return found
+    def _series(self, lane: Lane, first: int, furthest: int, size: int) -> Series:
+        starts = first + self.stride * np.arange(self.width)
+        ends = (starts + self.stride - 1) * size
+        # A lane with a larger N has columns in which it finishes no generation.
+        lasts = lane.generation_at(ends)
+        firsts = np.minimum(lane.generation_at((starts - 1) * size) + 1, lasts)
+        firsts[starts == 0] = 0
+        history = lane.history
+        known = (starts <= furthest) & (firsts <= history.last) & (lasts >= history.first)
+        lows, highs = np.full((2, self.width), np.nan)
+        if known.any():
+            firsts = np.maximum(firsts[known], history.first)
+            rows = history.read(firsts[0], min(lasts[known][-1], history.last))
+            lows[known] = np.minimum.reduceat(rows[:, LOW], firsts - firsts[0])
+            highs[known] = np.maximum.reduceat(rows[:, HIGH], firsts - firsts[0])
+        found_at = lane.extremes_time
+        return Series(lows, highs, self.width if found_at is None else int(sum(ends < found_at)))

@@ -1,4 +1,4 @@
-"""What all full screens have in common."""
+"""What all screens have in common."""
 
 from textual import events
 from textual.app import ComposeResult
@@ -6,16 +6,32 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from tui.playback.commands import Command
-from tui.screens.messages import Steer, Wish
+from tui.widgets.key_bar import HELP_AND_QUIT, Hint, KeyBar
+from tui.widgets.messages import Steer, Wish
 
 SMALLEST_WIDTH, SMALLEST_HEIGHT = 80, 24
+WIDE_WIDTH, WIDE_HEIGHT = 120, 36
 
 
 class FullScreen(Screen[None]):
-    """Covers itself with a message while the terminal is too small."""
+    """Ends in a line of keys, and covers itself with a message while the terminal is too small."""
+
+    AUTO_FOCUS = ""
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (WIDE_WIDTH, "-wide")]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._key_bar = KeyBar()
 
     def compose(self) -> ComposeResult:
-        yield Static(id="too-small")
+        yield from (self._key_bar, Static(id="too-small"))
+
+    def hints(self) -> list[Hint]:
+        """What the main keys do just now."""
+        return []
+
+    def show_hints(self) -> None:
+        self._key_bar.show([*self.hints(), *HELP_AND_QUIT])
 
     def steer(self, command: Command) -> None:
         self.post_message(Steer(command))
@@ -32,3 +48,4 @@ class FullScreen(Screen[None]):
                 f"This terminal is {width}×{height}.\n"
                 f"nsga-lab needs {SMALLEST_WIDTH}×{SMALLEST_HEIGHT}.\nEnlarge it, or press q."
             )
+        self.show_hints()

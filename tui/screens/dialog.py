@@ -1,11 +1,14 @@
-"""A titled piece of text over the screen."""
+"""Boxes over the screen: a titled text, and a choice from a list."""
 
+from rich.console import RenderableType
+from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import VerticalScroll
 from textual.content import Content
 from textual.screen import ModalScreen
-from textual.widgets import Static
+from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
 
 
 class Dialog(ModalScreen[None]):
@@ -14,12 +17,31 @@ class Dialog(ModalScreen[None]):
         Binding("q", "app.quit", "Quit"),
     ]
 
-    def __init__(self, heading: str, text: str | Content, classes: str = "") -> None:
-        super().__init__(classes=classes)
-        self.heading, self.text = heading, text
+    def __init__(self, heading: str, *parts: RenderableType | Content) -> None:
+        super().__init__()
+        self.heading, self.parts = heading, parts
 
     def compose(self) -> ComposeResult:
-        with VerticalScroll() as box:
+        with VerticalScroll(classes="box") as box:
             box.border_title = Content(self.heading)
             box.border_subtitle = "↑ ↓ scroll · Esc closes"
-            yield Static(self.text, markup=False)
+            yield from (Static(part, markup=False) for part in self.parts)
+
+
+class Chooser(ModalScreen[str | None]):
+    BINDINGS = [Binding("escape", "dismiss", "Close"), Binding("q", "app.quit", "Quit")]
+
+    def __init__(self, heading: str, titles: dict[str, str]) -> None:
+        super().__init__()
+        self._heading, self._titles = heading, titles
+
+    def compose(self) -> ComposeResult:
+        options = [Option(Content(title), name) for name, title in self._titles.items()]
+        menu = OptionList(*options, classes="box")
+        menu.border_title, menu.border_subtitle = self._heading, "Enter chooses · Esc closes"
+        menu.highlighted = 0
+        yield menu
+
+    @on(OptionList.OptionSelected)
+    def _choose(self, event: OptionList.OptionSelected) -> None:
+        self.dismiss(event.option_id)

@@ -6,19 +6,26 @@ from statistics import fmean, pstdev
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
-from textual.widgets import Footer
 
 from sim.selection.scenarios import Scenario
 from tui.screens.base import FullScreen
-from tui.text.wording import RULE_TITLES
-from tui.widgets.canvas import Canvas, Grid, Lines, colour_class
+from tui.text.lanes import variant_colour
+from tui.text.wording import RULE_TITLES, capitalised
+from tui.widgets.canvas import Canvas, Lines
+from tui.widgets.grid import Grid, Line, lane_ink
+from tui.widgets.key_bar import Hint
 
 
 class Distribution(Canvas):
     """Horizontal bars, on the rows of all values that either rule gave."""
 
-    def __init__(self, counts: Counter[int], values: list[int], prediction: str) -> None:
+    def __init__(self, rule: str, counts: Counter[int], values: list[int], prediction: str) -> None:
         super().__init__()
+        self.add_class(f"colour-{variant_colour(rule)}")
+        self.border_title, self._ink = (
+            capitalised(RULE_TITLES[rule]),
+            lane_ink(variant_colour(rule)),
+        )
         self._counts, self._values, self._prediction = counts, values, prediction
 
     def draw(self, grid: Grid) -> None:
@@ -32,7 +39,7 @@ class Distribution(Canvas):
             count = sum(v >= value for v in results) if is_rest else self._counts[value]
             length = -(-count * (grid.width - 14) // trials)
             label = f"{f'{value}+' if is_rest else value:>6}┤"
-            bar = [("█" * length, "lane"), (f" {count:,}" if count else "", "text")]
+            bar: Line = [("█" * length, self._ink), (f" {count:,}" if count else "", "text")]
             grid.put_phrases(0, y, [(label, "muted"), *bar])
 
 
@@ -43,19 +50,16 @@ class DistributionScreen(FullScreen):
         super().__init__()
         self.scenario, self.counts = scenario, counts
 
+    def hints(self) -> list[Hint]:
+        return [Hint("esc", "back", "escape")]
+
     def compose(self) -> ComposeResult:
         heading, trials = Lines(id="heading"), self.counts["classic"].total()
         title = f"The {self.scenario.name} pool, n = {self.scenario.bits:,}"
-        heading.show(
-            [(f"{title}: the MEI after each of {trials:,} independent selections", "text")]
-        )
+        heading.show([(f"{title}: the widest gap (MEI) in {trials:,} selections", "text")])
         yield heading
         values = sorted(set().union(*self.counts.values()))
         with Horizontal(id="panels"):
             for rule, counts in self.counts.items():
-                chart = Distribution(counts, values, self.scenario.prediction(rule))
-                chart.add_class(colour_class(rule))
-                chart.border_title = RULE_TITLES[rule]
-                yield chart
-        yield Footer(compact=True)
+                yield Distribution(rule, counts, values, self.scenario.prediction(rule))
         yield from super().compose()

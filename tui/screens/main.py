@@ -1,77 +1,52 @@
 """The live simulation: controls, lanes, and the keys that steer them."""
 
-from dataclasses import replace
+from itertools import chain
 
 from textual import events, on
 from textual.app import ComposeResult
-from textual.binding import Binding
-from textual.widgets import Footer, Select, Static
+from textual.widgets import Static
 
-from sim.settings import VARIANTS, draw_seed
+from sim.engine.lineup import Lineup, with_changes
+from sim.settings import draw_seed
 from tui.playback import commands
 from tui.playback.frames import Frame
-from tui.playback.launch import Launch
-from tui.screens.base import FullScreen
+from tui.playback.launch import VIEWS, Launch, usual_view
+from tui.screens.base import WIDE_HEIGHT, WIDE_WIDTH, FullScreen
+from tui.screens.keys import GROUPS
+from tui.text.primer import TourText
+from tui.widgets.board import Board
 from tui.widgets.controls import Controls
-from tui.widgets.lane import Lane
-from tui.widgets.lanes import Lanes
-from tui.widgets.sparkline import Sparkline
+from tui.widgets.headline import Headline
+from tui.widgets.key_bar import Hint
 from tui.widgets.status import Status
 from tui.widgets.tour_panel import TourPanel
 
-WIDE_WIDTH, WIDE_HEIGHT = 120, 36
-
 
 class MainScreen(FullScreen):
-    AUTO_FOCUS = ""
-    BINDINGS = [
-        Binding("space", "play", "play", tooltip="Play or pause"),
-        Binding("left", "step(-1)", "One generation back", show=False),
-        Binding("right", "step(1)", "step", tooltip="One generation on"),
-        Binding("i", "iterate(1)", "One steady-state iteration on", show=False),
-        Binding("I", "iterate(-1)", "One steady-state iteration back", show=False),
-        Binding("left_square_bracket", "scrub(-1)", "Scrub back", show=False),
-        Binding("right_square_bracket", "scrub(1)", "Scrub on", show=False),
-        Binding("plus,equals_sign", "speed(1)", "Faster, up to flat out", show=False),
-        Binding("minus", "speed(-1)", "Slower, down to 1 generation a second", show=False),
-        Binding("e", "extremes", "skip", tooltip="Skip to where both extremes are found"),
-        Binding("w", "worst", "worst", tooltip="Go to the lane's worst gap since then"),
-        Binding("s", "why", "why", tooltip="Watch the lane's latest selection, removal by removal"),
-        Binding("m", "wish('many_seeds')", "Compare the lanes over 20 seeds", show=False),
-        Binding("r", "reset", "Back to generation 0", show=False),
-        Binding("n", "new_seed", "Start again with a new seed", show=False),
-        Binding("c", "controls", "controls", tooltip="Go to the controls"),
-        Binding("p", "presets", "Choose a preset or a scenario", show=False),
-        Binding("t", "table", "table", tooltip="Show or hide the table"),
-        Binding("g", "wish('tour')", "tour", tooltip="Take the guided tour"),
-        Binding(
-            "l", "wish('show_command')", "Show and copy the command for this moment", show=False
-        ),
-        Binding("x", "wish('export_history')", "Export the MEI history as CSV", show=False),
-        Binding("escape", "cancel", "Cancel a seek; leave the controls or the table", show=False),
-    ]
+    BINDINGS = list(chain(*GROUPS.values()))
 
     def __init__(self, launch: Launch) -> None:
         super().__init__()
-        self.status, self.lanes, self.tour_panel = Status(), Lanes(launch.variants), TourPanel()
-        self.controls = Controls(launch.settings, launch.variants, launch.allowance)
-        self.waiting = Static("Loading the engine …", id="waiting")
-        self._table_toggled = False
+        self.status, self.headline, self.tour_panel = Status(), Headline(), TourPanel()
+        self.controls = Controls(launch.lanes, launch.allowance)
+        self.board = Board(launch.view or usual_view(launch.lanes))
+        self.table = self.board.table
         self._frame: Frame | None = None
+        self.add_class("-loading")
+
+    @property
+    def view(self) -> str:
+        return self.board.population.view
 
     def compose(self) -> ComposeResult:
-        yield from (self.status, self.controls, self.lanes, self.waiting, self.tour_panel)
-        yield Footer(compact=True)
+        yield from (self.status, self.controls, self.headline, self.board)
+        yield from (Static("Loading the engine …", id="waiting"), self.tour_panel)
         yield from super().compose()
 
-    def on_mount(self) -> None:
-        self._leave_controls()
-
     def on_resize(self, event: events.Resize) -> None:
-        is_small = event.size.width < WIDE_WIDTH or event.size.height < WIDE_HEIGHT
-        self._table_toggled &= is_small == self.has_class("-small")
-        self.set_class(is_small, "-small")
-        self.lanes.arrange_as(self.has_class("-small"), self._table_toggled)
+        self.status.names_settings = event.size.width < WIDE_WIDTH
+        self.board.is_roomy = event.size.width >= WIDE_WIDTH and event.size.height >= WIDE_HEIGHT
+        self._arrange()
 
     def on_screen_resume(self) -> None:
         if self._frame:
@@ -79,12 +54,61 @@ class MainScreen(FullScreen):
 
     def show(self, frame: Frame) -> None:
         self._frame = frame
-        if not self.is_active:
-            return
-        if self.waiting.display:
-            self.waiting.display = False
-        self.status.show(frame)
-        self.lanes.show(frame)
+        if self.is_active:
+            self.remove_class("-loading")
+            self.status.show(frame)
+            self.headline.show(frame)
+            self.board.show(frame)
+            self.show_hints()
+
+    def show_lanes(self, lanes: Lineup) -> None:
+        """Those that are about to run."""
+        if lanes[0].problem != self.controls.lanes[0].problem:
+            self.action_view(usual_view(lanes))
+        self.controls.show(lanes)
+
+    def show_plainly(self, view: str, lane: int) -> None:
+        """With nothing zoomed, opened or selected."""
+        self.board.has_details = self.table.has_selection = False
+        self.board.population.reset_zoom()
+        self.board.choose(lane)
+        self.action_view(view)
+
+    def show_tour(self, stop: TourText | None) -> None:
+        self.tour_panel.show_stop(stop)
+        self.set_class(stop is not None, "-touring")
+        self.set_class(bool(stop and stop.picture), "-on-page")
+        self.board.pointer = stop.points_at if stop else None
+        if self.board.is_toured != (stop is not None):
+            self.board.is_toured = stop is not None
+            self.board.population.reset_zoom()
+            self._arrange()
+
+    def hints(self) -> list[Hint]:
+        frame = self._frame
+        if self.controls.has_focus_within:
+            return [
+                Hint("tab", "next field"),
+                Hint("enter", "apply"),
+                Hint("esc", "back", "escape"),
+            ]
+        if frame is None or self.has_class("-on-page"):
+            return []
+        is_spreading = any(lane.measures.is_spreading for lane in frame.lanes)
+        return [
+            Hint("space", "pause" if frame.playing else "play"),
+            Hint("←→", "step", "right"),
+            Hint("e", "skip ahead", spare=1) if is_spreading else Hint("w", "worst gap", spare=1),
+            Hint("s", "why"),
+            Hint("v", self._next_view()),
+            Hint("t", "hide table" if self.board.has_details else "table", spare=2),
+            Hint("m", "many seeds"),
+            Hint("l", "share"),
+            Hint("c", "settings", spare=3),
+        ]
+
+    def on_descendant_focus(self) -> None:
+        self.show_hints()
 
     def action_play(self) -> None:
         self.steer(commands.TogglePlay())
@@ -93,10 +117,10 @@ class MainScreen(FullScreen):
         self.steer(commands.Step(generations))
 
     def action_iterate(self, iterations: int) -> None:
-        if any(VARIANTS[variant].one_offspring for variant in self.controls.variants):
+        if any(lane.offspring == 1 for lane in self.controls.lanes):
             self.steer(commands.Iterate(iterations))
         else:
-            self.notify("Only the steady-state lane has single iterations, and it is hidden.")
+            self.notify("None of these lanes makes one offspring at a time.")
 
     def action_scrub(self, direction: int) -> None:
         self.steer(commands.Scrub(direction))
@@ -107,72 +131,123 @@ class MainScreen(FullScreen):
     def action_extremes(self) -> None:
         self.steer(commands.GoToExtremes())
 
-    def action_worst(self) -> None:
-        time = self._frame.lanes[self.lanes.current].worst_gap_time if self._frame else None
-        if time is None:
-            self.notify("Gaps count once both extremes are found. Press e to skip there.")
-        else:
-            self.steer(commands.PauseAt(time))
-
-    def action_why(self) -> None:
-        self.steer(commands.AskSelection(self.lanes.current))
-
     def action_reset(self) -> None:
         self.steer(commands.GoTo(0))
 
     def action_new_seed(self) -> None:
-        settings = replace(self.controls.settings, seed=draw_seed())
-        self.steer(commands.Load(settings, self.controls.variants))
+        self.steer(commands.Load(with_changes(self.controls.lanes, seed=draw_seed())))
+
+    def action_worst(self) -> None:
+        if self.board.frame and self.board.frame.lanes[self.board.chosen].has_worst_gap:
+            self.steer(commands.GoToWorst(self.board.chosen))
+        else:
+            self.notify("Gaps count once the lane has spread. Press e to skip there.")
+
+    def action_why(self) -> None:
+        self.steer(commands.AskWhy(self.board.chosen))
+
+    def action_latest_selection(self) -> None:
+        self.steer(commands.AskSelection(self.board.chosen))
+
+    def action_view(self, view: str) -> None:
+        self.board.population.view = view
+        self._arrange()
+        self.action_wish("note_scene")
+
+    def action_next_view(self) -> None:
+        self.action_view(self._next_view())
+
+    def action_table(self) -> None:
+        self.board.has_details = not self.board.has_details
+        self._arrange()
+
+    def action_zoom(self, levels: int) -> None:
+        self.board.population.zoom(levels)
+        self.board.repaint()
+
+    def action_pan(self, direction: int) -> None:
+        self.board.population.pan(direction)
+
+    def action_choose(self, lane: int) -> None:
+        if lane < len(self.controls.lanes):
+            self.board.choose(lane)
+
+    def action_next_lane(self, direction: int) -> None:
+        self.action_choose((self.board.chosen + direction) % len(self.controls.lanes))
+
+    def action_lane(self, how: str) -> None:
+        self.action_wish(f"edit_lane({self.board.chosen}, '{how}')")
+
+    def action_remove_lane(self) -> None:
+        lanes, chosen = self.controls.lanes, self.board.chosen
+        if len(lanes) == 1:
+            self.notify("At least one lane has to stay.")
+        else:
+            self.steer(commands.Load(lanes[:chosen] + lanes[chosen + 1 :], keep_moment=True))
+
+    def action_move(self, rows: int) -> None:
+        """The first press selects the row that the cursor is on."""
+        is_first = abs(rows) == 1 and not (self.table.has_selection or self.board.has_details)
+        self.table.move_cursor(self.table.cursor + (0 if is_first else rows))
+
+    def action_page(self, pages: int) -> None:
+        self.table.move_cursor(self.table.cursor + pages * self.table.page)
+
+    def action_pick(self, lane: int, row: int) -> None:
+        self.action_choose(lane)
+        self.table.cursor = row
+        self.table.cursor_moved()
+
+    def action_sort(self) -> None:
+        self.table.sort_by_next()
+
+    def action_sort_by(self, column: str) -> None:
+        self.table.sort_by(column, column == self.table.sort_column and not self.table.descending)
+
+    def action_reverse(self) -> None:
+        self.action_sort_by(self.table.sort_column)
+
+    def action_bits(self) -> None:
+        if self.board.frame:
+            self.steer(commands.AskGenome(self.board.chosen, self.board.selected_row))
+
+    def action_presets(self) -> None:
+        self.action_wish("presets")
 
     def action_controls(self) -> None:
         if self.controls.has_focus_within:
-            self._leave_controls()
+            self.leave_controls()
         else:
             self.add_class("-controls-open")
-            self.controls.query_one("#preset").focus()
-
-    def action_presets(self) -> None:
-        self.add_class("-controls-open")
-        preset = self.controls.query_one("#preset", Select)
-        preset.focus()
-        self.call_after_refresh(preset.action_show_overlay)
-
-    def action_table(self) -> None:
-        self._table_toggled = not self._table_toggled
-        self.lanes.arrange_as(self.has_class("-small"), self._table_toggled)
-        self._leave_controls()
+            self.controls.fields["problem"].control.focus()
 
     def action_cancel(self) -> None:
         if self._frame and self._frame.progress:
             self.steer(commands.Cancel())
         elif self.controls.has_focus_within or self.has_class("-controls-open"):
-            self._leave_controls()
-        elif self._table_toggled:
+            self.leave_controls()
+        elif self.board.has_details:
             self.action_table()
+        else:
+            self.table.has_selection = False
+            self.board.repaint()
 
-    def _leave_controls(self) -> None:
+    def leave_controls(self) -> None:
         self.remove_class("-controls-open")
-        self.controls.revert()
-        self.lanes.action_choose(self.lanes.current)
+        self.controls.show(self.controls.lanes)
+        self.set_focus(None)
+        self.show_hints()
 
-    @on(Controls.Changed)
-    def _load(self, event: Controls.Changed) -> None:
-        self.steer(commands.Load(event.settings, event.variants))
+    @on(Controls.Applied)
+    def _load(self, event: Controls.Applied) -> None:
+        self.show_lanes(event.lanes)
+        self.leave_controls()
+        self.steer(commands.Load(event.lanes))
 
-    @on(Controls.ScenarioChosen)
-    def _open_scenario(self, event: Controls.ScenarioChosen) -> None:
-        self._leave_controls()
-        self.action_wish(f"scenario('{event.name}')")
+    def _next_view(self) -> str:
+        return VIEWS[(VIEWS.index(self.view) + 1) % len(VIEWS)]
 
-    @on(Lanes.ColumnsChanged)
-    def _fit_history(self, event: Lanes.ColumnsChanged) -> None:
-        self.steer(commands.Fit(event.columns))
-
-    @on(Sparkline.Picked)
-    def _go_to_generation(self, event: Sparkline.Picked) -> None:
-        time = event.generation * self.controls.settings.population
-        self.steer(commands.PauseAt(time))
-
-    @on(Lane.BitsWanted)
-    def _show_bits(self, event: Lane.BitsWanted) -> None:
-        self.steer(commands.AskGenome(event.variant, event.row))
+    def _arrange(self) -> None:
+        self.set_class(self.board.has_details and not self.board.is_roomy, "-crowded")
+        self.board.arrange_panes()
+        self.show_hints()

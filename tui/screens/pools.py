@@ -2,18 +2,26 @@
 
 from typing import TYPE_CHECKING
 
-from textual.binding import Binding
+from textual import on
 
+from sim.arrays import Integers
+from sim.measures.coverage import Gap
 from sim.selection.scenarios import Scenario
 from sim.selection.trace import Step, Trace
-from sim.settings import VARIANTS
 from tui.playback import commands
 from tui.playback.frames import Progress
+from tui.screens.keys import keys
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
-from tui.text.wording import RULE_TITLES
-from tui.widgets.canvas import Phrase
-from tui.widgets.pool_histogram import PoolHistogram
+from tui.text.lanes import variant_colour
+from tui.text.narration import account_of_gap
+from tui.text.wording import RULE_TITLES, capitalised, short
+from tui.widgets.axis import Axis
+from tui.widgets.canvas import Canvas
+from tui.widgets.grid import Line
+from tui.widgets.key_bar import Hint
+from tui.widgets.pane import legend_entry
+from tui.widgets.pool_histogram import PoolHistogram, gutter_for
 from tui.widgets.rule_panel import RulePanel
 from tui.widgets.status import progress_phrases
 
@@ -21,49 +29,104 @@ if TYPE_CHECKING:
     from sim.engine.traces import LaneSelection
 
 TRIALS = 1000
+# A gap that is explained takes at most this share of the axis.
+GAP_SHARE = 0.75
 
 
 class PoolScreen(SelectionScreen):
     BINDINGS = [
-        Binding("z", "zoom(1)", "zoom", tooltip="Zoom in on the latest removal"),
-        Binding("Z", "zoom(-1)", "Zoom out", show=False),
-        Binding("escape", "leave", "lanes", tooltip="Back to the lanes, or cancel a wait"),
+        *keys("Zoom both sides out or in", Z="zoom(-1)", z="zoom(1)"),
+        *keys("Back to the lanes, or cancel a wait", escape="leave"),
     ]
 
-    def __init__(self, traces: tuple[Trace, ...], titles: list[str], link: Link) -> None:
-        self._histograms = [PoolHistogram() for _ in traces]
-        parts = zip(traces, titles, self._histograms, strict=True)
-        super().__init__(traces, [RulePanel(t.rule, title, plot) for t, title, plot in parts], link)
+    # The gap whose removals alone are stepped through; None for all removals.
+    gap: Gap | None = None
+    # The gap that this selection's removals made, if it is about one.
+    explained_gap: Gap | None = None
+
+    def __init__(self, traces: tuple[Trace, ...], sides: list[tuple[int, str]], link: Link) -> None:
+        """Each side has a colour and a title."""
+        self.histograms = [PoolHistogram() for _ in traces]
+        parts = zip(sides, self.histograms, strict=True)
+        super().__init__(traces, [RulePanel(*side, plot) for side, plot in parts], link)
         self._progress: Progress | None = None
+        # None until the user zooms: then it suits the gap.
+        self._zoom: int | None = None
+        self._focus = 0.0
+
+    @property
+    def question(self) -> commands.Question:
+        """What to ask for to get this very screen."""
+        raise NotImplementedError
+
+    def stand_at(self, number: int, only_gap: bool) -> None:
+        """Be where another's screen of the same question is."""
+        gap = self.explained_gap if only_gap else None
+        if (number, gap) != (self.number, self.gap):
+            self.gap = gap
+            self.go_to(number)
 
     def show_progress(self, progress: Progress | None) -> None:
         if progress != self._progress:
             self._progress = progress
             self.show_heading()
 
-    def legend(self) -> list[Phrase]:
+    def stops(self, trace: Trace) -> Integers:
+        return trace.removals_within(self.gap) if self.gap else super().stops(trace)
+
+    def position_text(self) -> str:
+        return super().position_text() + " in the gap" * bool(self.gap)
+
+    def legend(self) -> list[Line]:
         if self._progress:
-            return progress_phrases(self._progress)
-        kinds = [("█", "text"), (" parent  ", "muted"), ("▒", "text"), (" offspring  ", "muted")]
+            return [progress_phrases(self._progress)]
+        kinds = [legend_entry("█", "text", "parent"), legend_entry("▒", "text", "offspring")]
         if self.traces[0].parents is None:
-            kinds = [("█", "text"), (" present  ", "muted")]
+            kinds = [legend_entry("█", "text", "present")]
         return [
             *kinds,
-            ("▼", "strong"),
-            (" next to go  ", "muted"),
-            ("×", "alert"),
-            (" removed", "muted"),
+            legend_entry("▼", "strong", "next to go"),
+            legend_entry("×", "alert", "removed"),
         ]
 
-    def summary(self, trace: Trace, step: Step) -> list[Phrase]:
-        final = f" · {trace.mei_after(self.total)} at the end"
-        return [(f"MEI {trace.mei_after(step.number)}", "strong"), (final, "text")]
+    def hints(self) -> list[Hint]:
+        return [*super().hints(), Hint("z", "zoom", spare=1), Hint("esc", "lanes", "escape")]
+
+    def show_steps(self, steps: list[Step]) -> None:
+        self._focus = self.gap.middle if self.gap else self.traces[0].points[steps[0].focus, 0]
+        self._share_axis()
+        super().show_steps(steps)
+
+    @on(Canvas.Resized)
+    def _redraw_histograms(self) -> None:
+        self._share_axis()
+        for histogram in self.histograms:
+            histogram.redraw()
+
+    def _axis(self, zoom: int) -> Axis:
+        trace = self.traces[0]
+        cells = min(histogram.size.width for histogram in self.histograms) - gutter_for(trace)
+        assert trace.landscape
+        return Axis.fit(trace.landscape.spans[0], cells, zoom, self._focus, whole_cells=True)
+
+    def _present_zoom(self) -> int:
+        if self._zoom is not None or self.gap is None:
+            return self._zoom or 0
+        zoom, least = 0, (self.gap.right - self.gap.left) / GAP_SHARE
+        while self._axis(zoom).is_binned and self._axis(zoom + 1).extent >= least:
+            zoom += 1
+        return zoom
+
+    def _share_axis(self) -> None:
+        axis = self._axis(self._present_zoom())
+        for histogram in self.histograms:
+            histogram.axis, histogram.gap = axis, self.gap
 
     def action_zoom(self, levels: int) -> None:
-        for histogram in self._histograms:
-            if levels < 0 or (histogram.axis and histogram.axis.values_per_bar > 1):
-                histogram.zoom = max(histogram.zoom + levels, 0)
-                histogram.redraw()
+        zoom = self._present_zoom()
+        if levels < 0 or self._axis(zoom).can_zoom_in:
+            self._zoom = max(zoom + levels, 0)
+            self._redraw_histograms()
 
     def action_leave(self) -> None:
         if self._progress:
@@ -74,52 +137,117 @@ class PoolScreen(SelectionScreen):
 
 class LaneSelectionScreen(PoolScreen):
     BINDINGS = [
-        Binding("left_square_bracket", "other(-1)", "earlier", tooltip="The selection before"),
-        Binding("right_square_bracket", "other(1)", "later", tooltip="The selection after"),
+        *keys("All removals, or only those in the gap", a="toggle_all"),
+        *keys(
+            "The selection before or after",
+            left_square_bracket="other(-1)",
+            right_square_bracket="other(1)",
+        ),
     ]
 
-    def __init__(self, selection: "LaneSelection", link: Link) -> None:
-        own, *others = selection.traces
-        titles = [f"{VARIANTS[selection.variant].title}: what happened"]
-        titles += [f"{RULE_TITLES[other.rule]}, same pool" for other in others]
-        super().__init__((own, *others), titles, link)
+    def __init__(
+        self, selection: "LaneSelection", side: tuple[int, str], link: Link, only_gap: bool
+    ) -> None:
+        sides = [(side[0], f"{side[1]}: what happened")]
+        sides += [_rule_side(other.rule, ", same pool") for other in selection.traces[1:]]
+        super().__init__(selection.traces, sides, link)
         self.selection = selection
+        self.add_class("-with-account")
+        self._take(selection, only_gap)
 
-    def replace(self, selection: "LaneSelection") -> None:
+    @property
+    def question(self) -> commands.Question:
+        return commands.AskSelection(
+            self.selection.lane, self.selection.ends_at, self.selection.gap
+        )
+
+    def replace(self, selection: "LaneSelection", only_gap: bool) -> None:
+        self._take(selection, only_gap)
+        self.go_to(self.number)
+
+    def _take(self, selection: "LaneSelection", only_gap: bool) -> None:
+        """A gap's removals open at their end, where the harm shows."""
         self.selection, self.traces = selection, selection.traces
-        self.go_to(0)
+        is_made_here = selection.gap and len(self.traces[0].removals_within(selection.gap))
+        self.explained_gap = selection.gap if is_made_here else None
+        self.gap = self.explained_gap if only_gap else None
+        self.number = self.total if self.gap else 0
+        self.account.show(account_of_gap(selection.traces, selection.gap))
 
     def title_text(self) -> str:
-        size = self.traces[0].parents or 1
+        size = self.selection.settings.population
         generation, iteration = divmod(self.selection.ends_at - 1, size)
         title = f"Why: the selection of generation {generation + 1:,}"
-        return f"{title}, iteration {iteration + 1:,} of {size:,}" if self.total == 1 else title
+        is_single = self.selection.settings.offspring == 1
+        return f"{title}, iteration {iteration + 1:,} of {size:,}" if is_single else title
+
+    def summary(self, trace: Trace, step: Step) -> Line:
+        final = f" · {short(trace.mei_after(len(trace.removals)))} at the end"
+        return [*_widest(trace, step), (final, "text")]
+
+    def hints(self) -> list[Hint]:
+        *first, leave = super().hints()
+        others = [
+            Hint("[", "earlier", "left_square_bracket", 2),
+            Hint("]", "later", "right_square_bracket", 2),
+        ]
+        if self.explained_gap and len(self.traces[0].removals) > 1:
+            first.append(Hint("a", "all removals" if self.gap else "only the gap"))
+        return [*first, *others, leave]
+
+    def action_toggle_all(self) -> None:
+        if self.explained_gap:
+            made = int(self.stops(self.traces[0])[: self.number].max(initial=0))
+            self.gap = None if self.gap else self.explained_gap
+            self.go_to(int((self.stops(self.traces[0]) <= made).sum()), commands.Step(0))
 
     def action_other(self, direction: int) -> None:
+        """All lanes move along."""
         self.set_playing(False)
-        self.steer(commands.AskSelection(self.selection.variant, direction))
+        lane, settings, ends_at, *_ = self.selection
+        ends_at = max(ends_at + direction * settings.offspring, settings.offspring)
+        self.steer(commands.PauseAt(ends_at, lane))
+        self.steer(commands.AskSelection(lane, ends_at))
 
 
 class ScenarioScreen(PoolScreen):
-    BINDINGS = [
-        Binding("m", "repeat", f"{TRIALS:,} times", tooltip=f"Repeat it {TRIALS:,} times"),
-    ]
+    BINDINGS = keys(f"Repeat it {TRIALS:,} times", m="repeat")
 
     def __init__(
         self, scenario: Scenario, seed: int, traces: tuple[Trace, ...], link: Link
     ) -> None:
-        super().__init__(traces, [RULE_TITLES[trace.rule] for trace in traces], link)
+        super().__init__(traces, [_rule_side(trace.rule) for trace in traces], link)
         self.scenario, self._seed = scenario, seed
+
+    @property
+    def question(self) -> commands.Question:
+        return commands.AskScenario(self.scenario, self._seed)
 
     def title_text(self) -> str:
         name, bits, keep = self.scenario.name, self.scenario.bits, self.scenario.population
         return f"The {name} pool: {2 * keep:,} points on OneMinMax with n = {bits:,}; {keep:,} stay"
 
-    def summary(self, trace: Trace, step: Step) -> list[Phrase]:
-        mei = f"MEI {trace.mei_after(step.number)}"
-        return [(mei, "strong"), (f" · predicted: {self.scenario.prediction(trace.rule)}", "text")]
+    def summary(self, trace: Trace, step: Step) -> Line:
+        width = short(trace.mei_after(step.number))
+        return [
+            (f"widest gap {width}", "strong"),
+            (f" · theory: {self.scenario.prediction(trace.rule)}", "text"),
+        ]
+
+    def hints(self) -> list[Hint]:
+        *first, leave = super().hints()
+        return [*first, Hint("m", f"{TRIALS:,} times"), leave]
 
     def action_repeat(self) -> None:
         self.set_playing(False)
         if not self._progress:
             self.steer(commands.AskRepeats(self.scenario, self._seed, TRIALS))
+
+
+def _rule_side(rule: str, remark: str = "") -> tuple[int, str]:
+    return variant_colour(rule), capitalised(RULE_TITLES[rule]) + remark
+
+
+def _widest(trace: Trace, step: Step) -> Line:
+    assert trace.landscape
+    return [(f"{trace.landscape.gap_title} {short(trace.mei_after(step.number))}", "strong")]

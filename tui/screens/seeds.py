@@ -1,91 +1,112 @@
-"""Quartile bands of the MEI over many seeds."""
+"""Quartile bands of the widest gap over many seeds."""
 
 import math
 from collections import Counter
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal
-from textual.widgets import Footer
 
 from sim.experiments.summary import CellResults
 from sim.measures.indicators import quartiles
-from sim.settings import VARIANTS, Settings
+from sim.settings import Settings
 from tui.playback.study import SEEDS, SeedStudy
 from tui.screens.base import FullScreen
-from tui.text.wording import bound_text, problem_text
-from tui.widgets.canvas import Canvas, Grid, Lines, colour_class
-from tui.widgets.mei_axis import MeiAxis, gutter_for
+from tui.text.lanes import lane_colours, lane_titles, summaries
+from tui.widgets.canvas import Canvas, Lines
+from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
+from tui.widgets.key_bar import Hint
+from tui.widgets.mei_axis import BOUND_LINE, MeiAxis
+from tui.widgets.pane import draw_box, legend_entry, shortened
 
-TEXT_ROWS = 4
+TEXT_ROWS = 3
+PANELS_ACROSS = 3
 
 
 class Bands(Canvas):
-    peak = 0
-
-    def __init__(self, settings: Settings, results: CellResults) -> None:
+    def __init__(self, study: SeedStudy) -> None:
         super().__init__()
-        self.settings, self.results = settings, results
-        self.add_class(colour_class(settings.variant))
-        self.border_title = VARIANTS[settings.variant].title
-        if settings.effective_mating != settings.mating:
-            self.border_subtitle = "random mating"
+        self._cells = study.summary.cells
 
     def draw(self, grid: Grid) -> None:
-        settings, window = self.settings, self.results.windows[0]
-        grid.put(0, 1, f"{len(window.series)} of {SEEDS} runs", "muted")
-        if missed := self.results.runs - len(window.series):
-            grid.put(0, 2, f"{missed} found no extremes", "alert")
-        rows, gutter = grid.height - TEXT_ROWS - 1, gutter_for(settings)
-        if not window.series or rows < 2 or grid.width <= gutter:
-            return
-        grid.put(0, 0, "quartiles {} {} {}".format(*quartiles(window.pooled)), "strong")
-
-        axis = MeiAxis(settings, self.peak, rows, top=TEXT_ROWS)
-        generations = len(window.series[0])
-        # Panels can differ by a cell, and must still share their axes.
-        narrowest = min(bands.size.width for bands in self.screen.query(Bands))
-        per_column = -(-generations // max(narrowest - gutter, 1))
-        columns = -(-generations // per_column)
-        grid.put(0, TEXT_ROWS - 1, f"{'MEI':>{gutter}}", "muted")
-        axis.draw_frame(grid)
-        axis.draw_level(grid, axis.row_of(axis.best), str(axis.best), "┈" * columns)
-        if axis.bound is not None:
-            axis.draw_level(grid, axis.row_of(axis.bound), bound_text(axis.bound), "╌" * columns)
-        for column in range(columns):
-            span = slice(column * per_column, (column + 1) * per_column)
-            low, median, high = quartiles(
-                Counter(m for run in window.series for _, m, _ in run[span])
+        lanes, landscape = list(self._cells), next(iter(self._cells)).landscape
+        legend = [
+            legend_entry("█", "text", "median"),
+            legend_entry("▒", "text", "middle half of the runs"),
+        ]
+        if any(landscape.bound(lane.population) for lane in lanes):
+            legend.append(legend_entry(3 * BOUND_LINE, "muted", "bound"))
+        inside = draw_box(grid, "Generation by generation", legend=legend)
+        across = min(len(lanes), PANELS_ACROSS * (1 + (grid.width >= 120)))
+        width, height = inside.width // across, inside.height // -(-len(lanes) // across)
+        pooled = [cell.windows[0].pooled for cell in self._cells.values()]
+        peak = max((quartiles(tally)[2] for tally in pooled if tally), default=0)
+        # Room for the columns that lie above the pooled quartile.
+        axis = MeiAxis(lanes, math.ceil(peak * 1.25), max(height - TEXT_ROWS, 1))
+        named = zip(lanes, lane_titles(lanes), lane_colours(lanes), strict=True)
+        for place, (lane, title, colour) in enumerate(named):
+            panel = inside.window(
+                place % across * width + 1, place // across * height, width - 2, height
             )
-            for y in range(axis.row_of(high), axis.row_of(low) + 1):
-                grid.put(gutter + column, y, "█" if y == axis.row_of(median) else "▒", "lane")
-        grid.put(gutter, grid.height - 1, f"1{'generation':^{columns - 4}}{generations}", "muted")
+            x = panel.put(0, 0, shortened(title, panel.width), bold(lane_ink(colour))) + 1
+            panel.put(x, 0, fitting_text(panel.width - x, summaries(lane)), "muted")
+            _draw_bands(panel, lane, self._cells[lane], axis, lane_ink(colour))
+
+
+def _draw_bands(grid: Grid, lane: Settings, results: CellResults, axis: MeiAxis, ink: str) -> None:
+    window = results.windows[0]
+    if not window.series or grid.width <= axis.gutter:
+        return
+    grid.put(0, 1, "quartiles {} {} {}".format(*quartiles(window.pooled)), "text")
+    generations, plot = len(window.series[0]), grid.window(0, TEXT_ROWS - 1)
+    per_column = -(-generations // (grid.width - axis.gutter))
+    columns = -(-generations // per_column)
+    axis.draw(plot, lane.landscape.bound(lane.population), columns)
+    for column in range(columns):
+        span = slice(column * per_column, (column + 1) * per_column)
+        low, median, high = quartiles(Counter(m for run in window.series for _, m, _ in run[span]))
+        for y in range(axis.row_of(high), axis.row_of(low) + 1):
+            plot.put(axis.gutter + column, y, "█" if y == axis.row_of(median) else "▒", ink)
+    plot.put(axis.gutter, axis.rows, "1", "muted")
+    plot.put_right(axis.gutter + columns, axis.rows, str(generations), "muted")
 
 
 class SeedsScreen(FullScreen):
-    BINDINGS = [Binding("escape,m", "dismiss", "back; the runs go on")]
+    BINDINGS = [Binding("escape,m", "dismiss", "Back; the runs go on")]
 
     def __init__(self, study: SeedStudy) -> None:
         super().__init__()
-        self.study, self.heading = study, Lines(id="heading")
-        self.bands = [Bands(settings, results) for settings, results in study.summary.cells.items()]
+        self.study, self.heading, self.bands = study, Lines(id="heading"), Bands(study)
 
     def compose(self) -> ComposeResult:
-        yield from (self.heading, Horizontal(*self.bands, id="panels"), Footer(compact=True))
+        yield from (self.heading, self.bands)
         yield from super().compose()
+
+    def hints(self) -> list[Hint]:
+        is_done = self.study.finished == len(self.study.plan)
+        return [Hint("esc", "back" if is_done else "back; the runs go on", "escape")]
 
     def on_screen_resume(self) -> None:
         self.show()
 
     def show(self) -> None:
-        plan, done = self.study.plan, self.study.finished
-        title = f"{problem_text(plan.cells[0])}, {SEEDS} seeds, once both extremes are found"
-        progress = f" · {done} of {len(plan)} runs" if done < len(plan) else ""
-        legend = "█ median   ▒ first to third quartile   ╌ bound   ┈ best possible"
-        self.heading.show([(title, "text"), (progress, "strong")], [(legend, "muted")])
-        pooled = [bands.results.windows[0].pooled for bands in self.bands]
-        peak = max((quartiles(tally)[2] for tally in pooled if tally), default=0)
-        for bands in self.bands:
-            # Room for the columns that lie above the pooled quartile.
-            bands.peak = math.ceil(peak * 1.25)
-            bands.redraw()
+        plan, done, landscape = (
+            self.study.plan,
+            self.study.finished,
+            self.study.plan.cells[0].landscape,
+        )
+        first, last = plan.windows[0]
+        title = f"{landscape.caption}, {SEEDS} seeds: {done} of {len(plan)} runs done"
+        missed = sum(
+            cell.runs - len(cell.to_extremes) for cell in self.study.summary.cells.values()
+        )
+        self.heading.show(
+            [(title, "strong"), (f", {missed} without both extremes" * bool(missed), "alert")],
+            [
+                (
+                    f"The {landscape.gap_title} in generations {first}–{last} once spread",
+                    "muted",
+                )
+            ],
+        )
+        self.bands.redraw()
+        self.show_hints()

@@ -1,17 +1,21 @@
 """Stepping through one selection under one or both rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 from textual.app import ComposeResult
-from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.message import Message
-from textual.widgets import Footer
 
+from sim.arrays import Integers
 from sim.selection.trace import Step, Trace
+from tui.playback import commands
 from tui.screens.base import FullScreen
+from tui.screens.keys import keys
 from tui.terminal.link import Link
-from tui.widgets.canvas import Lines, Phrase
+from tui.widgets.canvas import Lines, Paragraph
+from tui.widgets.grid import Line, joined
+from tui.widgets.key_bar import Hint
 from tui.widgets.rule_panel import RulePanel
 from tui.widgets.tour_panel import TourPanel
 
@@ -30,75 +34,95 @@ class SelectionScreen(FullScreen):
         "become; the current-CD rule goes by the current ones. Both sides start from the same pool."
     )
     BINDINGS = [
-        Binding("space", "play", "play", tooltip="Play or pause the removals"),
-        Binding("left", "step(-1)", "back", tooltip="Take a removal back"),
-        Binding("right", "step(1)", "remove", tooltip="Make the next removal"),
-        Binding("home", "step(-10000000)", "Before the first removal", show=False),
-        Binding("end", "step(10000000)", "After the last removal", show=False),
-        Binding("up", "scroll_tables(-1)", "Scroll the tables up", show=False),
-        Binding("down", "scroll_tables(1)", "Scroll the tables down", show=False),
+        *keys("Play or pause the removals", space="play"),
+        *keys("Take a removal back, or make the next", left="step(-1)", right="step(1)"),
+        *keys("Before the first, or after the last", home="step(-10000000)", end="step(10000000)"),
+        *keys("Scroll the tables", up="scroll_tables(-1)", down="scroll_tables(1)"),
     ]
 
     @dataclass
     class Stepped(Message):
-        by_user: bool
+        # What the user asked for; None if the screen moved by itself.
+        cause: commands.Command | None
 
     # What the table and the sentences call each row; None for its f1.
     row_names: list[str] | None = None
 
     def __init__(self, traces: tuple[Trace, ...], panels: list[RulePanel], link: Link) -> None:
         super().__init__()
-        self._link = link
-        self.traces, self.panels, self.number = traces, panels, 0
+        self.traces, self.panels, self._link = traces, panels, link
         self.heading, self.tour_panel = Lines(id="heading"), TourPanel()
-        self.playing = False
+        self.account = Paragraph(id="account")
+        self.number, self.playing = 0, False
 
     def title_text(self) -> str:
         raise NotImplementedError
 
-    def legend(self) -> list[Phrase]:
+    def legend(self) -> list[Line]:
         raise NotImplementedError
 
-    def summary(self, trace: Trace, step: Step) -> list[Phrase]:
+    def summary(self, trace: Trace, step: Step) -> Line:
         raise NotImplementedError
+
+    def stops(self, trace: Trace) -> Integers:
+        """The numbers of the removals to step through."""
+        return np.arange(1, len(trace.removals) + 1)
+
+    def position_text(self) -> str:
+        return f"removal {self.number:,} of {self.total:,}"
 
     @property
     def total(self) -> int:
-        return len(self.traces[0].removals)
+        return len(self.stops(self.traces[0]))
 
     def compose(self) -> ComposeResult:
-        yield from (self.heading, Horizontal(*self.panels, id="panels"), self.tour_panel)
-        yield Footer(compact=True)
+        yield from (self.heading, self.account, Horizontal(*self.panels, id="panels"))
+        yield self.tour_panel
         yield from super().compose()
+
+    def hints(self) -> list[Hint]:
+        again = "replay" if self.number == self.total else "play"
+        return [Hint("space", "pause" if self.playing else again), Hint("←→", "step", "right")]
 
     def on_mount(self) -> None:
         self._timer = self.set_interval(STEP_SECONDS, self._play_on, pause=True)
         self.go_to(self.number)
 
-    def go_to(self, number: int, by_user: bool = False) -> None:
+    def go_to(self, number: int, cause: commands.Command | None = None) -> None:
         self.number = min(max(number, 0), self.total)
+        self.show_steps([self._step_of(trace) for trace in self.traces])
         self.show_heading()
-        for panel, trace in zip(self.panels, self.traces, strict=True):
-            step = trace.step(self.number)
+        self.show_hints()
+        self.post_message(self.Stepped(cause))
+
+    def _step_of(self, trace: Trace) -> Step:
+        stops = self.stops(trace)
+        step = trace.step(int(stops[: self.number].max(initial=0)))
+        coming = trace.removals[stops[self.number : self.number + 1] - 1].tolist()
+        return replace(step, next_row=coming[0] if coming else None)
+
+    def show_steps(self, steps: list[Step]) -> None:
+        for panel, trace, step in zip(self.panels, self.traces, steps, strict=True):
             panel.summary.show(self.summary(trace, step))
             panel.show(trace, step, self.row_names)
-        self.post_message(self.Stepped(by_user))
 
     def show_heading(self) -> None:
-        position = (f"removal {self.number:,} of {self.total:,}   ", "strong")
-        self.heading.show([(self.title_text(), "text")], [position, *self.legend()])
+        position: Line = [(self.position_text(), "strong")]
+        self.heading.show([(self.title_text(), "text")], joined([position, *self.legend()]))
 
     def set_playing(self, playing: bool) -> None:
         self.playing = playing
         self._timer.resume() if playing else self._timer.pause()
+        self.show_hints()
 
     def action_play(self) -> None:
         self.set_playing(not self.playing)
-        self.go_to(0 if self.playing and self.number == self.total else self.number, by_user=True)
+        is_over = self.playing and self.number == self.total
+        self.go_to(0 if is_over else self.number, commands.TogglePlay())
 
     def action_step(self, removals: int) -> None:
         self.set_playing(False)
-        self.go_to(self.number + removals, by_user=True)
+        self.go_to(self.number + removals, commands.Step(removals))
 
     def action_scroll_tables(self, direction: int) -> None:
         for panel in self.panels:

@@ -1,21 +1,20 @@
 """The app of a guest who watches the host."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from threading import Thread
 from typing import BinaryIO
 
-from textual import on
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.message import Message
 
+from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
-from tui.playback.commands import AskSelection, Command, Follow, Load
-from tui.playback.frames import TourText
+from tui.playback.commands import Command, Follow, Load
 from tui.playback.launch import Launch
-from tui.screens.selection import SelectionScreen
+from tui.screens.help import KeyGroups, Topics
 from tui.ssh.scene import Scene
 from tui.terminal.link import Link
+from tui.text.primer import TourText
 
 
 @dataclass
@@ -43,10 +42,10 @@ class FollowerApp(LabApp):
         for line in self._scenes:
             self.post_message(SceneArrived(Scene.from_line(line)))
 
-    @on(SceneArrived)
+    @while_running(SceneArrived)
     def _note_scene(self, event: SceneArrived) -> None:
-        self._scene = event.scene
-        self._copy_host()
+        before, self._scene = self._scene, event.scene
+        self._copy_host(before)
 
     def action_follow(self) -> None:
         self._set_following(not self._following)
@@ -71,49 +70,42 @@ class FollowerApp(LabApp):
             self._set_following(False)
         super().action_close_selection()
 
-    @on(SelectionScreen.Stepped)
-    def _note_step(self, event: SelectionScreen.Stepped) -> None:
-        if event.by_user:
-            self._set_following(False)
-        self._copy_removals()
+    def note_wish(self, command: Command) -> None:
+        self._set_following(False)
+        super().note_wish(command)
+
+    def scene_changed(self) -> None:
+        super().scene_changed()
+        wanted = self._scene.selection if self._following and self._scene else None
+        screen = self.selection_screen
+        if wanted and screen and screen.is_mounted and screen.question == wanted.question:
+            screen.stand_at(wanted.removals, wanted.only_gap)
 
     def tour_text(self) -> TourText | None:
         if self._following and self._scene and self._scene.tour:
-            return self._scene.tour._replace(invitation="", keys="the host leads")
+            return self._scene.tour._replace(invitation="The host leads this tour.", keys=())
         return super().tour_text()
 
-    def _copy_host(self) -> None:
+    def _copy_host(self, before: Scene | None = None) -> None:
         scene = self._scene
         if scene is None or not self._following:
             return
-
         self._copying_host = True
-        if (scene.settings, scene.variants) != (self.settings, self.variants):
-            self.steer(Load(scene.settings, scene.variants))
+        if scene.lanes != self.lanes:
+            self.steer(Load(scene.lanes))
+        if before is None or scene.view != before.view:
+            self.main.action_view(scene.view)
         self.steer(Follow(scene.time, scene.stride))
-        view = scene.view and (scene.view, scene.settings, scene.time)
-        if view != self._view_asked:
-            self._view_asked = view
-            if scene.view is None:
-                self.action_close_selection()
-            elif scene.view.scenario_bits:
-                self.action_scenario(*scene.view)
-            else:
-                self.steer(AskSelection(scene.view.name))
+        # A move drops a question that is still open, so it is asked again.
+        asked = scene.selection and (scene.selection.question, scene.lanes, scene.time)
+        if asked != self._view_asked:
+            self._view_asked = asked
+            self.steer(
+                scene.selection.question
+            ) if scene.selection else self.action_close_selection()
         self._copying_host = False
-        self._copy_removals()
         self.scene_changed()
 
-    def _copy_removals(self) -> None:
-        scene, screen = self._scene, self.selection_screen
-        if (
-            self._following
-            and scene
-            and screen
-            and screen.number != min(scene.removals, screen.total)
-        ):
-            screen.go_to(scene.removals)
-
-    def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
+    def help_contents(self) -> tuple[Topics, KeyGroups]:
         topics, keys = super().help_contents()
         return topics, {"Following": FollowerApp.BINDINGS, **keys}

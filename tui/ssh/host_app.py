@@ -1,17 +1,17 @@
 """The app of a host whom the guests follow."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from textual import on
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.message import Message
 
+from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
 from tui.screens.dialog import Dialog
-from tui.screens.pools import LaneSelectionScreen, ScenarioScreen
-from tui.ssh.scene import Scene, View
+from tui.screens.help import KeyGroups, Topics
+from tui.ssh.scene import Scene, Selection
 from tui.terminal.link import Link
 from tui.text.wording import count_of
 
@@ -35,7 +35,7 @@ class HostApp(LabApp):
         self.post_message(GuestsChanged(0))
         self.notify(self._invitation.partition("\n")[0] + "\nPress j for more.", markup=False)
 
-    @on(GuestsChanged)
+    @while_running(GuestsChanged)
     def _show_guests(self, event: GuestsChanged) -> None:
         self.main.status.note = f"{count_of(event.count, 'guest')}, j invites"
         self.main.status.redraw()
@@ -45,25 +45,17 @@ class HostApp(LabApp):
 
     def scene_changed(self) -> None:
         super().scene_changed()
-        frame, screen, view = self.frame, self.selection_screen, None
+        frame, screen = self.frame, self.selection_screen
         # Followers would only chase the waypoints of a seek.
         if frame is None or frame.progress:
             return
-        if isinstance(screen, ScenarioScreen):
-            view = View(screen.scenario.name, screen.scenario.bits)
-        elif isinstance(screen, LaneSelectionScreen):
-            view = View(screen.selection.variant, None)
-        stride, removals = (
-            next(iter(frame.lanes.values())).series.stride,
-            screen.number if screen else 0,
-        )
-        scene = Scene(
-            frame.settings, tuple(frame.lanes), frame.time, stride, view, removals, self.tour_text()
-        )
+        selection = Selection(screen.question, bool(screen.gap), screen.number) if screen else None
+        place = frame.lineup, frame.time, frame.columns.stride
+        scene = Scene(*place, self.main.view, selection, self.tour_text())
         if scene != self._published:
             self._published = scene
             self._publish(scene.to_line())
 
-    def help_contents(self) -> tuple[dict[str, str], dict[str, Iterable[BindingType]]]:
+    def help_contents(self) -> tuple[Topics, KeyGroups]:
         topics, keys = super().help_contents()
         return topics, {"Hosting": HostApp.BINDINGS, **keys}

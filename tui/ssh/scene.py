@@ -1,38 +1,36 @@
 """What a host's screen shows. Settings and a time fix a run, so this is all that followers need."""
 
-import json
-from dataclasses import asdict, dataclass
-from typing import NamedTuple
+import base64
+import pickle
+from dataclasses import dataclass
 
-from sim.settings import Settings
-from tui.playback.frames import TourText
+from sim.engine.lineup import Lineup
+from tui.playback.commands import Question
+from tui.text.primer import TourText
 
 
-class View(NamedTuple):
-    """An open selection view: of the lane with this name, or of this scenario and its n."""
-
-    name: str
-    scenario_bits: int | None
+@dataclass(frozen=True)
+class Selection:
+    question: Question
+    only_gap: bool
+    removals: int
 
 
 @dataclass(frozen=True)
 class Scene:
-    settings: Settings
-    variants: tuple[str, ...]
+    """It is pickled, and so must only ever travel from the host to the host's own processes."""
+
+    lanes: Lineup
     time: int
     stride: int
-    view: View | None
-    removals: int
+    view: str
+    selection: Selection | None
     tour: TourText | None
 
     def to_line(self) -> bytes:
-        return json.dumps(asdict(self)).encode() + b"\n"
+        return base64.b64encode(pickle.dumps(self)) + b"\n"
 
     @classmethod
     def from_line(cls, line: bytes) -> "Scene":
-        values = json.loads(line)
-        values["settings"] = Settings(**values["settings"])
-        values["variants"] = tuple(values["variants"])
-        values["view"] = values["view"] and View(*values["view"])
-        values["tour"] = values["tour"] and TourText(*values["tour"])
-        return cls(**values)
+        scene: Scene = pickle.loads(base64.b64decode(line))
+        return scene

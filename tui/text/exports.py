@@ -1,45 +1,62 @@
 """Taking things out of the app: a command line, the history, a picture."""
 
 import csv
-from collections.abc import Callable
+import heapq
+from collections.abc import Callable, Iterator
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple, TextIO
+from typing import Any, NamedTuple, TextIO
 
 from sim.arrays import Integers
-from sim.settings import VARIANTS, Settings
+from sim.engine.lineup import Lineup, checked_variants, lane_spec, lanes_of
+from sim.settings import PAPER_VARIANTS, Settings
 from tui.text.wording import moment_text
 
 
-def command_line(settings: Settings, variants: tuple[str, ...], time: int) -> str:
+def command_line(lanes: Lineup, time: int, view: str | None) -> str:
     """The command that opens this very moment."""
-    words = [f"nsga-lab -n {settings.bits} -N {settings.population}"]
+    first = lanes[0]
+    words = [f"nsga-lab -n {first.bits} -N {first.population}"]
     for name in ("problem", "mating", "mutation"):
-        if getattr(settings, name) != getattr(Settings, name):
-            words.append(f"--{name} {getattr(settings, name)}")
-    if variants != tuple(VARIANTS):
+        if getattr(first, name) != getattr(Settings, name):
+            words.append(f"--{name} {getattr(first, name)}")
+    variants = tuple(lane.variant for lane in lanes)
+    if lanes != lanes_of(first, checked_variants(variants)):
+        words += [f"--lane {lane_spec(lane, first)}" for lane in lanes]
+    elif variants != PAPER_VARIANTS:
         words.append(f"--variants {','.join(variants)}")
-    words.append(f"--seed {settings.seed} --at {moment_text(time, settings.population)} --paused")
+    words += [f"--view {view}"] if view else []
+    words.append(f"--seed {first.seed} --at {moment_text(time, first.population)} --paused")
     return " ".join(words)
 
 
-class HistoryTable(NamedTuple):
-    lanes: list[Settings]
+class LaneHistory(NamedTuple):
+    settings: Settings
     first_generation: int
     rows: Integers
 
+    def records(self, number: int) -> Iterator[tuple[Any, ...]]:
+        s = self.settings
+        constants = s.problem, s.bits, s.population, s.effective_mating, s.mutation, s.seed, number
+        for generation, row in enumerate(self.rows, start=self.first_generation):
+            yield generation, (generation + 1) * s.population, s.variant, *row.tolist(), *constants
+
+
+class HistoryTable(NamedTuple):
+    lanes: list[LaneHistory]
+
+    @property
+    def extent(self) -> str:
+        first, rows = self.lanes[0].first_generation, self.lanes[0].rows
+        return f"generations {first:,} to {first + len(rows) - 1:,}"
+
     def write_csv(self, file: TextIO) -> None:
+        """Each lane's own generations, in the order of their evaluations."""
         writer = csv.writer(file, lineterminator="\n")
         columns = "generation evaluations variant mei mei_min mei_max"
-        writer.writerow(f"{columns} problem bits population mating mutation seed".split())
-        constants = [
-            (s.problem, s.bits, s.population, s.effective_mating, s.mutation, s.seed)
-            for s in self.lanes
-        ]
-        for generation, row in enumerate(self.rows, start=self.first_generation):
-            for lane, meis, constant in zip(self.lanes, row.tolist(), constants, strict=True):
-                evaluations = (generation + 1) * lane.population
-                writer.writerow((generation, evaluations, lane.variant, *meis, *constant))
+        writer.writerow(f"{columns} problem bits population mating mutation seed lane".split())
+        records = (lane.records(number) for number, lane in enumerate(self.lanes, start=1))
+        writer.writerows(heapq.merge(*records, key=lambda record: record[1]))
 
 
 def write_new_file(stem: str, suffix: str, write: Callable[[TextIO], object]) -> Path:

@@ -2,15 +2,18 @@
 
 import math
 
+from sim.measures.coverage import Gap
 from sim.selection.trace import Removal, Step, Trace
-from tui.text.wording import count_of, decimal
+from tui.text.wording import RULE_TITLES, bound_text, count_of, decimal, short
 
 
 def _name(trace: Trace, row: int, names: list[str] | None) -> str:
     if names:
         return f"line {names[row]}"
     f1, f2 = trace.points[row]
-    return f"f1 = {f1}" if f1 + f2 == trace.bits else f"({f1}, {f2})"
+    if trace.landscape and trace.landscape.on_front(trace.points)[row]:
+        return f"{trace.landscape.objectives[0].name} = {short(f1)}"
+    return f"({short(f1)}, {short(f2)})"
 
 
 def _opening(trace: Trace, names: list[str] | None) -> str:
@@ -55,3 +58,33 @@ def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
         reason = f"at {current}, the smallest {kind} distance"
     # With more objectives, neighbours along the first one say little.
     return f"{removed} {reason}{f'; {_effect(removal)}' if trace.points.shape[1] == 2 else ''}."
+
+
+def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None) -> str:
+    """How a lane's selection came to leave a gap, and what the other rule does with that pool."""
+    own, *others = traces
+    if gap is None or own.landscape is None:
+        return "There is no gap yet: that takes two different points on the front."
+    count, before = len(own.removals_within(gap)), own.coverage_after(0).width(*gap[:2])
+    name = own.landscape.objectives[0].name
+    place = f"between {name} = {short(gap.left)} and {short(gap.right)}"
+    if count:
+        text = f"{count_of(count, 'removal')} {place} widened the gap there"
+        text += f" from {short(before)} to {short(gap.width)}."
+    else:
+        text = f"The gap of {short(gap.width)} {place} is older: this pool already had it."
+    return " ".join([text, *(_other_outcome(other, gap) for other in others)])
+
+
+def _other_outcome(trace: Trace, gap: Gap) -> str:
+    assert trace.landscape and trace.parents
+    pool, left = trace.coverage_after(0), trace.coverage_after(len(trace.removals))
+    text = f"The {RULE_TITLES[trace.rule]} leaves {short(left.width(*gap[:2]))} there."
+    bound, widest = trace.landscape.bound(trace.parents), left.widest()
+    if bound is not None and widest and pool.width(*widest[:2]) > bound:
+        text += (
+            f" It still ends at {short(widest.width)}, above the bound of {bound_text(bound)}, "
+            f"because the pool already had a gap of {short(pool.width(*widest[:2]))}, and "
+            "removing cannot close one."
+        )
+    return text

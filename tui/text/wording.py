@@ -2,11 +2,11 @@
 
 import math
 import unicodedata
+from collections.abc import Iterable
 
-from sim.engine.guarantee import Guarantee
-from sim.settings import PROBLEMS, Settings
+from sim.settings import Settings
 
-RULE_TITLES = {"classic": "Classic rule", "current": "Current-CD rule"}
+RULE_TITLES = {"classic": "classic rule", "current": "current-CD rule"}
 STEADY_MATING_REMARK = "steady-state has no fair mating, and uses random mating"
 
 
@@ -38,14 +38,22 @@ def count_of(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def guarantee_text(guarantee: Guarantee) -> str:
-    if guarantee.state == "holding":
-        return f"holding since gen {guarantee.since:,}"
-    return "not proven here" if guarantee.state == "not proven" else guarantee.state
+def short(value: float) -> str:
+    """A whole number in full, any other to three digits."""
+    return str(int(value)) if value == round(value) and abs(value) < 1e7 else f"{value:.3g}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def genome_text(genome: Iterable[bool]) -> str:
+    bits = "".join("01"[bool(bit)] for bit in genome)
+    return " ".join(bits[start : start + 10] for start in range(0, len(bits), 10))
 
 
 def problem_text(settings: Settings) -> str:
-    return f"{PROBLEMS[settings.problem]} n={settings.bits} N={settings.population}"
+    return f"{settings.landscape.caption} N={settings.population}"
 
 
 def moment_text(time: int, population: int, separator: str = "") -> str:

@@ -1,11 +1,19 @@
-"""The f1 axis that histograms share."""
+"""The f1 axis that lanes share. It counts in half cells, which block glyphs can fill."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from sim.arrays import Integers
-from tui.widgets.canvas import Canvas, Grid
+from sim.arrays import Integers, Numbers
+from sim.measures.coverage import Gap
+from sim.problems.landscape import Span
+from tui.text.wording import short
+from tui.widgets.grid import Grid
+
+CELLS_A_TICK = 10
+# Zooming ends when a whole value takes this many half cells, or a bar this share of the range.
+WIDEST_PITCH, FINEST_SHARE = 4, 1e-6
 
 
 def round_up(value: float) -> int:
@@ -16,94 +24,130 @@ def round_up(value: float) -> int:
     return top
 
 
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 and 5 times a power of ten that is at least this."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
+
+
 @dataclass(frozen=True)
 class Axis:
-    """Bars of the same whole number of f1 values; unequal ones would show false gaps."""
+    """Bars of equal range. On whole numbers that range is whole too, or false gaps would show."""
 
-    bits: int
-    first_value: int
-    values_per_bar: int
+    span: Span
+    per_bar: float
+    first_bar: int
     bars: int
-    cells_per_bar: int
-    # Cells left of the first bar, for the counts and the vertical line.
-    gutter: int
+    # Half cells to a bar.
+    pitch: int
 
     @classmethod
-    def fit(cls, bits: int, width: int, gutter: int, zoom: int = 0, centre: int = 0) -> "Axis":
-        cells = max(width - gutter, 1)
-        per_bar = max(-(-(bits + 1) // (cells << zoom)), 1)
-        all_bars = -(-(bits + 1) // per_bar)
-        bars = min(all_bars, cells)
-        first_bar = min(max(centre // per_bar - bars // 2, 0), all_bars - bars)
-        return cls(bits, first_bar * per_bar, per_bar, bars, cells // bars, gutter)
-
-    @property
-    def last_value(self) -> int:
-        return min(self.first_value + self.bars * self.values_per_bar - 1, self.bits)
-
-    @property
-    def end(self) -> int:
-        return self.gutter + self.bars * self.cells_per_bar
-
-    def bar_of(self, value: int) -> int:
-        return (value - self.first_value) // self.values_per_bar
-
-    def cells_of(self, bar: int) -> range:
-        start = self.gutter + bar * self.cells_per_bar
-        return range(start, start + self.cells_per_bar)
-
-    def shows(self, value: int) -> bool:
-        return self.first_value <= value <= self.last_value
-
-    def counts(self, f1: Integers) -> Integers:
-        visible = f1[(f1 >= self.first_value) & (f1 <= self.last_value)]
-        return np.bincount((visible - self.first_value) // self.values_per_bar, minlength=self.bars)
-
-    def draw_frame(self, grid: Grid, y: int, top: int, top_y: int = 0) -> None:
-        """The horizontal line on row `y`, and the vertical one above it."""
-        for row in range(y):
-            grid.put(self.gutter - 1, row, "│", "muted")
-        grid.put_right(self.gutter, top_y, f"{top}┤", "muted")
-        grid.put(self.gutter - 1, y, "└" + "─" * (self.end - self.gutter), "muted")
-
-    def draw_gap(self, grid: Grid, y: int, gap: tuple[int, int], ink: str) -> None:
-        """Bracket a gap on the horizontal line, or point to it if it is out of view."""
-        label = str(gap[1] - gap[0])
-        if gap[1] < self.first_value:
-            grid.put(self.gutter, y, f"◀{label}", ink)
-        elif gap[0] > self.last_value:
-            grid.put_right(self.end, y, f"{label}▶", ink)
+    def fit(
+        cls, span: Span, cells: int, zoom: int = 0, centre: float = 0, whole_cells: bool = False
+    ) -> "Axis":
+        finest = 2 if whole_cells else 1
+        places = max(2 * cells // finest, 1)
+        if span.whole:
+            values = int(span.high - span.low) + 1
+            per_bar: float = -(-values // (places << zoom))
+            all_bars = math.ceil(values / per_bar)
         else:
-            left = max(self.cells_of(self.bar_of(gap[0]))[-1], self.gutter - 1)
-            right = min(self.cells_of(self.bar_of(gap[1]))[0], self.end)
-            inside = right - left - 1
-            if inside >= len(label):
-                grid.put(left, y, f"╰{label:─^{inside}}╯", ink)
-                return
-            after = grid.put(left, y, f"╰{'─' * inside}╯" if inside >= 0 else "┴", ink)
+            all_bars = places << zoom
+            per_bar = (span.high - span.low) / all_bars
+        pitch = min((places << zoom) // all_bars, places)
+        bars = min(all_bars, places // pitch)
+        first_bar = min(max(int((centre - span.low) // per_bar) - bars // 2, 0), all_bars - bars)
+        return cls(span, per_bar, first_bar, bars, pitch * finest)
+
+    @property
+    def first_value(self) -> float:
+        return self.span.low + self.first_bar * self.per_bar
+
+    @property
+    def last_value(self) -> float:
+        return min(self.first_value + self.extent - self.span.whole, self.span.high)
+
+    @property
+    def cells(self) -> int:
+        return -(-self.bars * self.pitch // 2)
+
+    @property
+    def extent(self) -> float:
+        return self.bars * self.per_bar
+
+    @property
+    def is_binned(self) -> bool:
+        return self.per_bar > (
+            1 if self.span.whole else FINEST_SHARE * (self.span.high - self.span.low)
+        )
+
+    @property
+    def can_zoom_in(self) -> bool:
+        return self.is_binned or (self.span.whole and self.pitch < WIDEST_PITCH)
+
+    def bars_of(self, values: Numbers) -> Integers:
+        # The end of a real range belongs to its last bar.
+        inside = (
+            values if self.span.whole else np.minimum(values, self.span.high - self.per_bar / 2)
+        )
+        bars: Integers = ((inside - self.span.low) // self.per_bar).astype(np.int64)
+        return bars - self.first_bar
+
+    def bar_of(self, value: float) -> int:
+        return int(self.bars_of(np.array(value)))
+
+    def cell_of(self, value: float) -> int:
+        """The middle one of its bar's cells."""
+        return (self.bar_of(value) * self.pitch + (self.pitch - 1) // 2) // 2
+
+    def value_at(self, cell: int) -> float:
+        """The middle of the values in a cell."""
+        return self.first_value + (2 * cell + 1) / self.pitch * self.per_bar - self.span.whole / 2
+
+    def ends_of(self, gap: Gap) -> tuple[int, int]:
+        """The cells, next to the gap, of the bars on either side of it."""
+        left, right = self.bar_of(gap.left), self.bar_of(gap.right)
+        return ((left + 1) * self.pitch - 1) // 2, right * self.pitch // 2
+
+    def shows(self, value: float) -> bool:
+        return 0 <= self.bar_of(value) < self.bars
+
+    def counts(self, values: Numbers) -> Integers:
+        bars = self.bars_of(values)
+        return np.bincount(bars[(bars >= 0) & (bars < self.bars)], minlength=self.bars)
+
+    def halves(self, by_bar: Numbers) -> Numbers:
+        """A value for each bar, spread out to shape (cells, 2)."""
+        spread = np.zeros(2 * self.cells, by_bar.dtype)
+        spread[: self.bars * self.pitch] = np.repeat(by_bar, self.pitch)
+        return spread.reshape(-1, 2)
+
+    def draw_gap(
+        self, grid: Grid, y: int, gap: Gap, ink: str, insist: bool = True, mark: str = ""
+    ) -> None:
+        """Bracket a gap. With `insist` its width is written even if the bracket has no room."""
+        label, (left, right) = short(gap.width) + mark, self.ends_of(gap)
+        if right < 0 or left >= self.cells:
+            if insist and right < 0:
+                grid.put(0, y, f"◀{label}", ink)
+            elif insist:
+                grid.put_right(self.cells, y, f"{label}▶", ink)
+            return
+        left, right = max(left, -1), min(right, self.cells)
+        inside = right - left - 1
+        fits = inside >= len(label)
+        bracket = f"╰{label if fits else mark[:inside]:─^{inside}}╯" if inside >= 0 else "┴"
+        after = grid.window(0, y, self.cells).put(left, 0, bracket, ink)
+        if insist and not fits:
             grid.put(
                 after if after + len(label) <= grid.width else left - len(label), y, label, ink
             )
 
     def draw_labels(self, grid: Grid, y: int) -> None:
-        first, last = str(self.first_value), str(self.last_value)
-        per_bar = f"{self.values_per_bar} value{'s' * (self.values_per_bar > 1)}"
-        room = self.end - self.gutter - len(first) - len(last)
-        title = f"f1, {per_bar} a bar"
-        if len(title) + 2 > room:
-            title = f"f1, {self.values_per_bar}/bar"
-        grid.put(self.gutter, y, f"{first}{title:^{max(room, len(title) + 2)}}{last}", "muted")
-
-
-class SharedAxis(Canvas):
-    """The labels under stacked lanes."""
-
-    axis: Axis | None = None
-
-    def show(self, axis: Axis) -> None:
-        self.axis = axis
-        self.redraw()
-
-    def draw(self, grid: Grid) -> None:
-        if self.axis:
-            self.axis.draw_labels(grid, 0)
+        first, last = self.first_value, self.last_value
+        least = (last - first) * CELLS_A_TICK / max(self.cells, CELLS_A_TICK)
+        step = round_step(max(least, 1) if self.span.whole else least)
+        for tick in range(math.ceil(first / step - 1e-9), math.floor(last / step + 1e-9) + 1):
+            label = f"{tick * step:.7g}"
+            x = self.cell_of(tick * step) - (len(label) - 1) // 2
+            grid.put(min(max(x, 0), grid.width - len(label)), y, label, "muted")

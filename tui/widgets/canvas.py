@@ -3,76 +3,25 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
-from textwrap import wrap
 
-from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
+from textual import events
 from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
-from sim.settings import VARIANTS
+from tui.text.lanes import COLOURS
+from tui.widgets.grid import Cell, Grid, Line, lane_ink
+from tui.widgets.messages import Steer
 
-EIGHTHS = " ▁▂▃▄▅▆▇█"
-INKS = ("text", "lane", "muted", "strong", "alert", "good", "cursor")
+INKS = ("text", "muted", "faint", "strong", "alert", "cursor", *map(lane_ink, range(COLOURS)))
 # Unchanged stretches shorter than this cost less to resend than to jump over.
 SHORTEST_SKIP = 8
 
-Phrase = tuple[str, str]
 
-
-def colour_class(variant: str) -> str:
-    """The stylesheet's class for a variant's ink. A rule takes that of its namesake."""
-    return f"colour-{list(VARIANTS).index(variant) % 3}"
-
-
-class Grid:
-    """Characters and the names of their inks. Anything outside the grid is clipped."""
-
-    def __init__(self, width: int, height: int) -> None:
-        self.width, self.height = width, height
-        self.rows: list[list[Phrase]] = [[(" ", "text")] * width for _ in range(height)]
-
-    def put(self, x: int, y: int, text: str, ink: str = "text") -> int:
-        """Write text from (x, y), and return the column after it."""
-        if not 0 <= y < self.height:
-            return x
-        row = self.rows[y]
-        for character in text:
-            cells = 1 if character < "\u0300" else cell_len(character)
-            if cells and 0 <= x <= self.width - cells:
-                row[x] = (character, "text" if character == " " and ink != "cursor" else ink)
-                if cells == 2:
-                    row[x + 1] = ("", ink)
-            x += cells
-        return x
-
-    def put_right(self, end: int, y: int, text: str, ink: str = "text") -> None:
-        self.put(end - cell_len(text), y, text, ink)
-
-    def put_phrases(self, x: int, y: int, phrases: list[Phrase]) -> int:
-        for text, ink in phrases:
-            x = self.put(x, y, text, ink)
-        return x
-
-    def put_line(self, y: int, phrases: list[Phrase]) -> None:
-        if self.put_phrases(0, y, phrases) > self.width:
-            self.put(self.width - 1, y, "…", "muted")
-
-    def put_bar(self, x: int, floor: int, rows: float, ink: str) -> int:
-        """A bar standing on row `floor`; never invisible. Return the rows that it touches."""
-        eighths = max(round(rows * 8), 1)
-        for level in range(-(-eighths // 8)):
-            self.put(x, floor - level, EIGHTHS[min(eighths - 8 * level, 8)], ink)
-        return -(-eighths // 8)
-
-    def lines(self) -> list[str]:
-        return ["".join(character for character, _ in row) for row in self.rows]
-
-
-def _changed_spans(old: list[Phrase], new: list[Phrase]) -> Iterator[tuple[int, int]]:
+def _changed_spans(old: list[Cell], new: list[Cell]) -> Iterator[tuple[int, int]]:
     changed = [x for x, (before, after) in enumerate(zip(old, new, strict=True)) if before != after]
     start = changed[0]
     for x, following in zip(changed, [*changed[1:], None], strict=True):
@@ -121,6 +70,17 @@ class Canvas(Widget):
         self.redraw()
         self.post_message(self.Resized(self))
 
+    async def on_click(self, event: events.Click) -> None:
+        x, y = event.get_content_offset_capture(self)
+        for region, reaction in reversed(self.grid.spots):
+            if region.contains(x, y):
+                wanted = reaction(x - region.x, y - region.y)
+                if isinstance(wanted, str):
+                    await self.screen.run_action(wanted)
+                elif wanted:
+                    self.post_message(Steer(wanted))
+                return
+
     def render_line(self, y: int) -> Strip:
         if y >= self.grid.height or self.grid.width != self.size.width:
             return Strip.blank(self.size.width, self.rich_style)
@@ -136,10 +96,14 @@ class Canvas(Widget):
                 runs[-1][0] += text
             else:
                 runs.append([text, ink])
-        if not self._inks:
-            # Textual blends these anew at each request, which took an eighth of a frame.
-            self._inks = {ink: self.get_component_rich_style(f"ink--{ink}") for ink in INKS}
-        return Strip([Segment(text, self._inks[ink]) for text, ink in runs], self.grid.width)
+        return Strip([Segment(text, self._style_of(ink)) for text, ink in runs], self.grid.width)
+
+    def _style_of(self, ink: str) -> Style:
+        # Textual blends these anew at each request, which took an eighth of a frame.
+        if ink not in self._inks:
+            style = self.get_component_rich_style(f"ink--{ink.removesuffix('!')}")
+            self._inks[ink] = style + Style(bold=True) if ink.endswith("!") else style
+        return self._inks[ink]
 
 
 class Lines(Canvas):
@@ -147,9 +111,9 @@ class Lines(Canvas):
 
     def __init__(self, id: str | None = None) -> None:
         super().__init__(id=id)
-        self._lines: list[list[Phrase]] = []
+        self._lines: list[Line] = []
 
-    def show(self, *lines: list[Phrase]) -> None:
+    def show(self, *lines: Line) -> None:
         self._lines = list(lines)
         self.redraw()
 
@@ -168,6 +132,4 @@ class Paragraph(Canvas):
         self.redraw()
 
     def draw(self, grid: Grid) -> None:
-        lines = wrap(self.text, max(grid.width, 2), max_lines=grid.height, placeholder="…")
-        for y, line in enumerate(lines):
-            grid.put(0, y, line)
+        grid.put_paragraph(self.text)

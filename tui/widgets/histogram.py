@@ -1,71 +1,84 @@
-"""A lane's population over f1."""
+"""A lane's population over f1. A gap stays empty, and is bracketed from the exact data."""
 
 import numpy as np
 
-from sim.measures import theory
+from sim.arrays import Numbers
 from tui.playback.frames import LaneFrame
+from tui.text.wording import bound_text
 from tui.widgets.axis import Axis
-from tui.widgets.canvas import Canvas, Grid
+from tui.widgets.grid import EIGHTHS, QUADRANTS, Grid, Line
+from tui.widgets.pane import Lit, ink_of, legend_entry
 
 
-class Histogram(Canvas):
-    HELP = (
-        "Each bar counts the individuals with those f1 values. ╰11╯ brackets the largest gap, and "
-        "░ fills every gap wider than the bound. ▒ stands for individuals off the front, and ▲ "
-        "marks the row selected in the table."
-    )
+def too_wide_text(lanes: tuple[LaneFrame, ...]) -> str | None:
+    bounds = {lane.settings.landscape.bound(lane.settings.population) for lane in lanes}
+    known = [bound for bound in bounds if bound is not None]
+    if not known:
+        return None
+    return f"above the bound {bound_text(known[0])}" if len(known) == 1 else "above its bound"
 
-    labelled = True
-    _shown: tuple[LaneFrame, Axis, int, int | None] | None = None
 
-    def show(self, lane: LaneFrame, axis: Axis, top: int, selected_f1: int | None) -> None:
-        self._shown = lane, axis, top, selected_f1
-        self.redraw()
+def lit_legend(lit: Lit | None) -> list[Line]:
+    marks = {"▲": "selected", "△": "neighbour"} if lit else {}
+    return [legend_entry(mark, "strong", meaning) for mark, meaning in marks.items()]
 
-    def draw(self, grid: Grid) -> None:
-        if self._shown is None:
-            return
-        lane, axis, top, selected_f1 = self._shown
-        measures, f1 = lane.measures, lane.population.f1
-        rows = grid.height - 1 - self.labelled
-        axis.draw_frame(grid, rows, top)
-        if self.labelled:
-            axis.draw_labels(grid, rows + 1)
 
-        optimal = f1[f1 + lane.population.f2 == axis.bits]
-        bound = theory.bound(axis.bits, measures.settings.population) or axis.bits
-        if measures.mei > bound:
-            values = np.unique(optimal)
-            for left in np.flatnonzero(np.diff(values) > bound):
-                self._shade(grid, axis, rows, int(values[left]), int(values[left + 1]))
+def histogram_legend(lanes: tuple[LaneFrame, ...], lit: Lit | None) -> list[Line]:
+    entries = [legend_entry("█", "text", "individuals")]
+    if lanes[0].settings.landscape.climbs:
+        entries.append(legend_entry("▒", "muted", "off the front"))
+    if any(lane.measures.is_spreading for lane in lanes):
+        entries.append(legend_entry("·", "muted", "not reached yet"))
+    if not all(lane.measures.is_spreading for lane in lanes):
+        entries.append(legend_entry("╰─╯", "text", "widest gap"))
+        if too_wide := too_wide_text(lanes):
+            entries.append(legend_entry("╰!╯", "alert", too_wide))
+    return entries + lit_legend(lit)
 
-        counts = zip(axis.counts(optimal).tolist(), axis.counts(f1).tolist(), strict=True)
-        for bar, (on_front, total) in enumerate(counts):
-            for x in axis.cells_of(bar) if total else ():
-                drawn = grid.put_bar(x, rows - 1, rows * on_front / top, "lane") if on_front else 0
-                if total > on_front:
-                    for level in range(drawn, max(round(rows * total / top), drawn + 1)):
-                        grid.put(x, rows - 1 - level, "▒", "muted")
 
-        if measures.gap:
-            axis.draw_gap(grid, rows, measures.gap, "alert" if measures.mei > bound else "strong")
-        if selected_f1 is not None and axis.shows(selected_f1):
-            self._mark(grid, axis.cells_of(axis.bar_of(selected_f1))[0], rows)
+def draw_histogram(grid: Grid, lane: LaneFrame, axis: Axis, top: int, lit: Lit | None) -> None:
+    """Bars of up to `top` individuals, standing on the grid's last row."""
+    population, rows = lane.population, grid.height - 1
+    bars = grid.window(0, 0, height=rows)
+    on_front = axis.counts(population.f1[population.on_front])
+    if not population.on_front.all():
+        everyone = axis.counts(population.f1)
+        heights = axis.halves(np.where(everyone > on_front, -(-everyone * rows // top), 0)).max(1)
+        for x in np.flatnonzero(heights).tolist():
+            for level in range(heights[x]):
+                bars.put(x, rows - 1 - level, "▒", "muted")
+    lit_f1 = population.f1[[lit.row, *lit.neighbours] if lit else []]
+    lit_cells = axis.halves(axis.counts(lit_f1)).max(axis=1).tolist()
+    inks = ["strong" if is_lit else ink_of(lane) for is_lit in lit_cells]
+    _draw_bars(bars, axis, on_front * rows / top, inks)
+    _draw_floor(grid, rows, lane, axis)
+    for f1, mark in reversed(list(zip(lit_f1.tolist(), "▲△△", strict=False))):
+        if axis.shows(f1):
+            grid.put(axis.cell_of(f1), rows, mark, "strong")
 
-    @staticmethod
-    def _mark(grid: Grid, x: int, rows: int) -> None:
-        """Light up the bar and point at it: from below, or from above if a label is in the way."""
-        if x >= grid.width:
-            return
-        for y in range(rows):
-            grid.put(x, y, grid.rows[y][x][0], "strong")
-        if grid.rows[rows][x][0].isdigit():
-            grid.put(x, 0, "▼", "strong")
-        else:
-            grid.put(x, rows, "▲", "strong")
 
-    @staticmethod
-    def _shade(grid: Grid, axis: Axis, rows: int, left: int, right: int) -> None:
-        for bar in range(max(axis.bar_of(left) + 1, 0), min(axis.bar_of(right), axis.bars)):
-            for y in range(rows):
-                grid.put(axis.cells_of(bar)[0], y, "░" * axis.cells_per_bar, "alert")
+def _draw_bars(grid: Grid, axis: Axis, heights: Numbers, inks: list[str]) -> None:
+    # A cell that two bars share can be filled in halves only, and any other in eighths.
+    step = 4 if axis.pitch % 2 else 1
+    eighths = np.maximum(np.round(heights * 8 / step), heights > 0).astype(int) * step
+    for x, (left, right) in enumerate(axis.halves(eighths).tolist()):
+        for level in range(0, max(left, right), 8):
+            a, b = min(left - level, 8), min(right - level, 8)
+            quadrant = QUADRANTS[(a == 8) + 2 * (b == 8) + 4 * (a > 0) + 8 * (b > 0)]
+            grid.put(x, grid.height - 1 - level // 8, EIGHTHS[a] if a == b else quadrant, inks[x])
+
+
+def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
+    measures, held = lane.measures, lane.coverage.held
+    if measures.is_spreading:
+        grid.put(0, y, "·" * axis.cells, "faint")
+        if len(held):
+            first, last = max(axis.cell_of(held[0]), 0), min(axis.cell_of(held[-1]), axis.cells - 1)
+            grid.put(first, y, "─" * (last + 1 - first), "faint")
+        return
+    grid.put(0, y, "─" * axis.cells, "faint")
+    too_wide = lane.coverage.wider_than(measures.bound)
+    for gap in too_wide:
+        axis.draw_gap(grid, y, gap, "alert", insist=False, mark="!")
+    if measures.gap and measures.gap.width > axis.span.whole:
+        axis.draw_gap(grid, y, measures.gap, *(("alert", True, "!") if too_wide else ("text",)))

@@ -1,45 +1,52 @@
-"""The vertical axis of every chart of the MEI."""
+"""The vertical scale of every chart of the widest gap."""
 
 import math
+from collections.abc import Sequence
 
-from sim.measures import theory
 from sim.settings import Settings
+from tui.text.wording import bound_text, short
 from tui.widgets.axis import round_up
-from tui.widgets.canvas import Grid
+from tui.widgets.grid import Grid
+
+BOUND_LINE = "_"
 
 
 def gutter_for(settings: Settings) -> int:
     """Cells for the labels and the vertical line."""
-    return max(len(str(settings.bits)), 4) + 1
+    return max(len(short(settings.landscape.spans[0].high)), 4) + 1
 
 
-def value_per_row(rows: int, peak: int, bound: float | None) -> float:
-    """A scale that moves in steps, and so rarely. It puts the bound in the middle of a row,
-    unless that would be the bottom one and squash the picture."""
+def value_per_row(rows: int, peak: float, bound: float | None) -> float:
+    """A scale that moves in steps, and so rarely. If it can, it puts the bound between two rows."""
     if bound is not None:
-        for bound_row in range(max(int(rows * 0.7) - 1, 1), 0, -1):
-            if bound_row < rows and rows * bound / (bound_row + 0.5) >= peak:
-                return bound / (bound_row + 0.5)
+        for rows_below in range(min(math.ceil(rows * 0.6), rows - 1), 0, -1):
+            if rows * bound / rows_below >= peak:
+                return bound / rows_below
     return round_up(max(peak, bound or 0)) / rows
 
 
 class MeiAxis:
-    """`rows` rows from row `top` down, scaled to hold the peak and the best value."""
+    """Scaled for all lanes alike, to hold the peak and every best value."""
 
-    def __init__(self, settings: Settings, peak: int, rows: int, top: int = 0) -> None:
-        self.gutter = gutter_for(settings)
-        self.bound = theory.bound(settings.bits, settings.population)
-        self.best = theory.best_mei(settings.bits, settings.population)
-        self.scale = value_per_row(rows, max(peak, self.best), self.bound)
-        self._rows, self._top = rows, top
+    def __init__(self, lanes: Sequence[Settings], peak: float, rows: int) -> None:
+        self.gutter, self.rows, landscape = gutter_for(lanes[0]), rows, lanes[0].landscape
+        smallest = min(lane.population for lane in lanes)
+        peak = max(peak, landscape.best_gap(smallest) or 0)
+        self.scale = value_per_row(rows, peak, landscape.bound(smallest))
 
     def row_of(self, value: float) -> int:
-        return self._top + self._rows - min(max(math.ceil(value / self.scale), 1), self._rows)
+        """The row, from the top, in which a bar of this height ends."""
+        return self.rows - min(max(math.ceil(value / self.scale - 1e-9), 1), self.rows)
 
-    def draw_frame(self, grid: Grid) -> None:
-        for y in range(self._top, self._top + self._rows):
-            grid.put(self.gutter - 1, y, "│", "muted")
-        grid.put_right(self.gutter, self._top, f"{int(self._rows * self.scale)}┤", "muted")
+    def row_above(self, bound: float) -> int:
+        """The row that stands on the bound; −1 if the bound is at the top."""
+        return max(self.rows - 1 - max(round(bound / self.scale), 1), -1)
 
-    def draw_level(self, grid: Grid, y: int, label: str, line: str) -> None:
-        grid.put(0, y, f"{label:>{self.gutter - 1}}┤{line}", "muted")
+    def draw(self, grid: Grid, bound: float | None, columns: int) -> None:
+        for y in range(self.rows):
+            grid.put(self.gutter - 1, y, "│", "faint")
+        if bound is None or self.row_above(bound) != 0:
+            grid.put_right(self.gutter - 1, 0, short(int(self.rows * self.scale)), "muted")
+        if bound is not None:
+            grid.put_right(self.gutter - 1, self.row_above(bound), bound_text(bound), "muted")
+            grid.put(self.gutter, self.row_above(bound), BOUND_LINE * columns, "muted")

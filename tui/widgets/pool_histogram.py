@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from sim.measures.indicators import largest_gap
+from sim.measures.coverage import Gap
 from sim.selection.trace import Step, Trace
 from tui.widgets.axis import Axis
-from tui.widgets.canvas import Canvas, Grid
+from tui.widgets.canvas import Canvas
+from tui.widgets.grid import Grid
 
-GUTTER = 3
+MOST_ROWS_EACH = 4
 
 
 class PoolPlot(Canvas):
     """A picture of one step of a trace."""
 
+    ink = "text"
     shown: tuple[Trace, Step] | None = None
 
     def show(self, trace: Trace, step: Step) -> None:
@@ -20,45 +22,50 @@ class PoolPlot(Canvas):
         self.redraw()
 
 
+def gutter_for(trace: Trace) -> int:
+    return max(len(str(len(trace.points))) + 1, 3)
+
+
 class PoolHistogram(PoolPlot):
-    zoom = 0
+    # Both are the screen's to set, so that its sides agree.
     axis: Axis | None = None
+    gap: Gap | None = None
 
     def draw(self, grid: Grid) -> None:
-        if self.shown is None:
+        if self.shown is None or self.axis is None:
             return
-        trace, step = self.shown
-        f1, rows = trace.points[:, 0], max(grid.height - 2, 1)
-        gutter = max(GUTTER, len(str(len(f1))) + 1)
-        self.axis = axis = Axis.fit(
-            trace.bits or 0, grid.width, gutter, self.zoom, int(f1[step.focus])
-        )
-
-        is_next = np.arange(len(f1)) == step.next_row
+        (trace, step), axis = self.shown, self.axis
+        f1, rows, gutter = trace.points[:, 0], max(grid.height - 2, 1), gutter_for(trace)
+        plot, rows_of = grid.window(gutter, 0), np.arange(len(f1))
+        is_next, is_latest = rows_of == step.next_row, rows_of == (step.latest and step.latest.row)
         waiting = step.present & ~is_next
-        layers = [
-            ("█", "lane", axis.counts(f1[waiting & ~trace.is_offspring])),
-            ("▒", "lane", axis.counts(f1[waiting & trace.is_offspring])),
-            ("▼", "strong", axis.counts(f1[is_next])),
-            ("×", "alert", axis.counts(f1[~step.present])),
-        ]
         tallest = int(axis.counts(f1).max())
         # One individual is a whole number of rows, or one row a whole number of individuals.
-        per_row, stretch = max(-(-tallest // rows), 1), max(min(rows // max(tallest, 1), 5), 1)
-        units = max(-(-tallest // per_row), 1)
-        axis.draw_frame(grid, rows, units * per_row, rows - units * stretch)
-        axis.draw_labels(grid, rows + 1)
+        per_row = max(-(-tallest // rows), 1)
+        stretch = max(min(rows // max(tallest, 1), MOST_ROWS_EACH), 1)
+        # The removed take one cell each, so that the gap which they leave looks empty.
+        layers = [
+            ("█", self.ink, stretch, axis.counts(f1[waiting & ~trace.is_offspring])),
+            ("▒", self.ink, stretch, axis.counts(f1[waiting & trace.is_offspring])),
+            ("▼", "strong", 1, axis.counts(f1[is_next])),
+            ("×", "muted", 1, axis.counts(f1[~step.present & ~is_latest])),
+            ("×", "alert", 1, axis.counts(f1[is_latest])),
+        ]
+        grid.put_right(gutter - 1, rows - stretch, str(per_row), "muted")
         for bar in range(axis.bars):
             stack = [
                 (glyph, ink)
-                for glyph, ink, counts in layers
-                for _ in range(-(-counts[bar] // per_row) * stretch)
+                for glyph, ink, height, counts in layers
+                for _ in range(-(-counts[bar] // per_row) * height)
             ]
             while len(stack) > rows:
                 # Rounding every kind up can overflow; the commonest kind gives way.
                 stack.remove(max(stack, key=stack.count))
             for level, (glyph, ink) in enumerate(stack):
-                grid.put(axis.cells_of(bar)[0], rows - 1 - level, glyph * axis.cells_per_bar, ink)
-        gap = largest_gap(trace.optimal_f1(step.present))
-        if gap:
-            axis.draw_gap(grid, rows, gap, "strong")
+                cells = glyph if glyph in "×▼" else glyph * (axis.pitch // 2)
+                plot.put(bar * axis.pitch // 2, rows - 1 - level, cells, ink)
+        plot.put(0, rows, "─" * axis.cells, "faint")
+        axis.draw_labels(plot, rows + 1)
+        coverage = trace.coverage_after(step.number)
+        if gap := coverage.widest(*self.gap[:2]) if self.gap else coverage.widest():
+            axis.draw_gap(plot, rows, gap, "strong")

@@ -3,7 +3,8 @@
 import numpy as np
 
 from sim.selection.trace import Step, Trace
-from tui.text.wording import decimal
+from tui.text.wording import decimal, short
+from tui.widgets.grid import Grid, Line
 from tui.widgets.row_table import RowTable
 
 
@@ -22,10 +23,17 @@ class PoolTable(RowTable):
         spare = " " * min(max(self.size.width - 39, 0) // 4, 3)
         return spare.join((f"{mark}{name:>6}", f"{rank:>5}", f"{initial:>8}", f"{current:>8}", " "))
 
-    def heading(self) -> str:
-        return self._aligned(" ", "line" if self._names else "f1", "rank", "initial", "current")
+    def on_resize(self) -> None:
+        self.page = max(self.size.height - 1, 1)
+        self.centre_on(self.cursor)
 
-    def row(self, index: int) -> tuple[str, str]:
+    def draw(self, grid: Grid) -> None:
+        if self._trace:
+            name = "line" if self._names else "f1"
+            grid.put(0, 0, self._aligned(" ", name, "rank", "initial", "current"), "muted")
+            self.draw_rows(grid.window(0, 1), self._row)
+
+    def _row(self, index: int) -> Line:
         trace, step, row = self._trace, self._step, int(self._order[index])
         assert trace is not None
         mark = "▒" if trace.is_offspring[row] else "█"
@@ -42,7 +50,7 @@ class PoolTable(RowTable):
         elif row == step.next_row:
             mark, note, ink = "▼", "↑ next" if step.changed[row] else "next", "strong"
         elif step.changed[row]:
-            note, ink = "↑ grew", "good"
-        name = self._names[row] if self._names else str(trace.points[row, 0])
+            note, ink = "↑ grew", "strong"
+        name = self._names[row] if self._names else short(trace.points[row, 0].item())
         rank, initial = str(trace.ranks[row] + 1), decimal(trace.initial_distances[row])
-        return self._aligned(mark, name, rank, initial, current) + note, ink
+        return [(self._aligned(mark, name, rank, initial, current) + note, ink)]

@@ -5,15 +5,16 @@ from textual.widget import Widget
 
 from sim.selection.trace import Step, Trace
 from tui.text.narration import sentence
-from tui.widgets.canvas import Lines, Paragraph, colour_class
+from tui.widgets.canvas import Lines, Paragraph
+from tui.widgets.grid import lane_ink
 from tui.widgets.pool_histogram import PoolPlot
 from tui.widgets.pool_table import PoolTable
 
 
 class RulePanel(Widget):
-    def __init__(self, rule: str, title: str, plot: PoolPlot) -> None:
-        super().__init__(classes=colour_class(rule))
-        self.border_title = title
+    def __init__(self, colour: int, title: str, plot: PoolPlot) -> None:
+        super().__init__(classes=f"colour-{colour}")
+        self.border_title, plot.ink = title, lane_ink(colour)
         self.summary, self.plot, self.narration, self.table = (
             Lines(),
             plot,

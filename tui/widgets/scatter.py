@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tui.widgets.canvas import Grid
+from tui.widgets.grid import Grid
 from tui.widgets.pool_histogram import PoolPlot
 
 GUTTER = 10
@@ -42,7 +42,7 @@ class Scatter(PoolPlot):
         is_next = np.arange(len(points)) == step.next_row
         for glyph, ink, chosen in (
             ("·", "alert", ~step.present),
-            ("●", "lane", step.present),
+            ("●", self.ink, step.present),
             ("▼", "strong", is_next),
         ):
             for cell in np.unique(cells[chosen] @ (1, width)).tolist():

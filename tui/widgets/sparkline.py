@@ -1,111 +1,124 @@
-"""A lane's MEI over time."""
+"""The widest gap over time."""
 
-from dataclasses import dataclass
+import math
+from textwrap import wrap
 
-from textual import events
-from textual.message import Message
+import numpy as np
 
-from sim.settings import Settings
-from tui.playback.frames import NO_DATA, LaneFrame, Series
-from tui.text.wording import bound_text
-from tui.widgets.canvas import Canvas, Grid
-from tui.widgets.mei_axis import MeiAxis, gutter_for
+from tui.playback.commands import GoToWorst
+from tui.playback.frames import Frame, LaneFrame
+from tui.text.wording import capitalised, short
+from tui.widgets.grid import EIGHTHS, Grid, Line, bold
+from tui.widgets.mei_axis import BOUND_LINE, MeiAxis, gutter_for
+from tui.widgets.pane import Pane, Sight, draw_box, ink_of, legend_entry, shortened
 
-LEGEND_WIDTH = len(" bound")
+NAME_WIDTH = 13
+FEWEST_ROWS = 2
 
 
-class Sparkline(Canvas):
-    HELP = (
-        "The MEI over the generations, with the bound and the best possible value. A column is "
-        "solid up to its lowest MEI and ▒ up to its highest: for steady-state that covers every "
-        "iteration. ░ is the time before both extremes were found. Click a column to go to its "
-        "worst generation."
+def sparkline_legend(frame: Frame) -> list[Line]:
+    """Only for the marks that are in view."""
+    lanes, entries = frame.lanes, []
+    if any(lane.settings.landscape.bound(lane.settings.population) for lane in lanes):
+        entries += [
+            legend_entry(3 * BOUND_LINE, "muted", "bound"),
+            legend_entry("█", "alert", "above"),
+        ]
+    if any(lane.series.spreading for lane in lanes):
+        entries.append(legend_entry("░", "muted", "spreading"))
+    series = (lane.series for lane in lanes)
+    if frame.columns.stride > 1 or any((s.lows < s.highs)[s.spreading :].any() for s in series):
+        entries.append(legend_entry("▒", "text", "varied"))
+    rewound = [legend_entry("▼", "strong", "now"), legend_entry("█", "faint", "later")]
+    return entries + rewound * _is_rewound(frame)
+
+
+def time_texts(frame: Frame) -> list[str]:
+    """The generations in view, in ever fewer words."""
+    first, stride, _ = frame.columns
+    span = f"{first:,}–{first + len(frame.lanes[0].series.highs) * stride - 1:,}"
+    return [f"generations {span}", f"gen {span}", span, f"{first:,}+"]
+
+
+def _is_rewound(frame: Frame) -> bool:
+    return bool(np.isfinite(frame.lanes[0].series.highs[frame.columns.cursor + 1 :]).any())
+
+
+def shared_axis(frame: Frame, rows: int) -> MeiAxis:
+    peak = np.nanmax([0, *(np.nanmax(np.append(lane.series.highs, 0)) for lane in frame.lanes)])
+    return MeiAxis(frame.lineup, float(peak), rows)
+
+
+def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
+    lane = frame.lanes[index]
+    plot, bound = (
+        grid.window(axis.gutter, 0),
+        lane.settings.landscape.bound(lane.settings.population),
+    )
+    known = np.flatnonzero(np.isfinite(lane.series.highs[: plot.width])).tolist()
+    axis.draw(grid, bound, plot.width)
+    for column in known:
+        _draw_column(plot, lane, column, axis, bound, is_future=column > frame.columns.cursor)
+    if _is_rewound(frame):
+        plot.put(frame.columns.cursor, 0, "▼", "strong")
+    plot.on_click(
+        lambda x, _: GoToWorst(index, frame.columns.generations(x)) if x in known else None
     )
 
-    @dataclass
-    class Picked(Message):
-        generation: int
 
-    _lane: LaneFrame | None = None
-    _peak = 0
+def _draw_column(
+    grid: Grid, lane: LaneFrame, x: int, axis: MeiAxis, bound: float | None, is_future: bool
+) -> None:
+    low, high = float(lane.series.lows[x]), float(lane.series.highs[x])
+    eighths, solid = max(round(8 * high / axis.scale), 1), round(low / axis.scale)
+    is_spreading, is_steady = x < lane.series.spreading, solid >= round(high / axis.scale)
+    alarm_row = -1
+    if bound is not None and high > bound:
+        # However slight the excess, it must show.
+        alarm_row = max(axis.row_above(bound), 0)
+        eighths = max(eighths, 8 * (axis.rows - 1 - alarm_row) + 1)
+    height = (
+        math.ceil(eighths / 8) if is_steady and not is_spreading else max(round(eighths / 8), 1)
+    )
+    for level in range(height):
+        y = axis.rows - 1 - level
+        if is_spreading:
+            grid.put(x, y, "░", "muted")
+            continue
+        glyph = EIGHTHS[min(eighths - 8 * level, 8)] if is_steady else "█" if level < solid else "▒"
+        grid.put(x, y, glyph, "faint" if is_future else "alert" if y <= alarm_row else ink_of(lane))
 
-    def columns_for(self, settings: Settings) -> int:
-        return self.size.width - gutter_for(settings) - LEGEND_WIDTH
 
-    def show(self, lane: LaneFrame, peak: int) -> None:
-        self._lane, self._peak = lane, peak
-        self.redraw()
+class Sparklines(Pane):
+    HELP = (
+        "The widest gap over the generations, on one scale for all lanes. Where it varied within a "
+        "column, as between the iterations of a steady-state generation, the column is solid up to "
+        "the lowest value and ▒ up to the highest. Click a column to go to its worst generation."
+    )
 
-    def on_click(self, event: events.Click) -> None:
-        if self._lane:
-            series, column = self._lane.series, event.x - gutter_for(self._lane.measures.settings)
-            if 0 <= column < len(series.highs) and series.highs[column] != NO_DATA:
-                self.post_message(self.Picked(int(series.worst_generations[column])))
+    @property
+    def columns(self) -> int:
+        gutter = gutter_for(self.sight.frame.settings) if self.sight else 0
+        return self.size.width - 3 - NAME_WIDTH - gutter
 
-    def draw(self, grid: Grid) -> None:
-        rows = grid.height - 1
-        if self._lane is None or rows < 1:
-            return
-        settings, series = self._lane.measures.settings, self._lane.series
-        axis = MeiAxis(settings, self._peak, rows)
-        columns = min(self.columns_for(settings), len(series.highs))
-        axis.draw_frame(grid)
-        grid.put_right(grid.width, 0, "MEI", "muted")
-
-        def draw_level(y: int, label: str, line: str, name: str) -> None:
-            axis.draw_level(grid, y, label, f"{line * columns}{name:>{LEGEND_WIDTH}}")
-
-        if axis.bound is None:
-            draw_level(axis.row_of(axis.best), str(axis.best), "┈", "best")
-        else:
-            # Where both fall into one row, the best value moves down if it can.
-            bound_row = axis.row_of(axis.bound)
-            best_row = min(max(axis.row_of(axis.best), bound_row + 1), rows - 1)
-            draw_level(best_row, str(axis.best), "┈", "best")
-            draw_level(bound_row, bound_text(axis.bound), "╌", "bound")
-
-        for column in range(columns):
-            self._draw_column(grid, self._lane, column, axis)
-        self._draw_time_axis(grid, series, axis.gutter, columns)
-
-    @staticmethod
-    def _draw_column(grid: Grid, lane: LaneFrame, column: int, axis: MeiAxis) -> None:
-        x, scale, bound = axis.gutter + column, axis.scale, axis.bound
-        series, floor = lane.series, grid.height - 2
-        low, high = int(series.lows[column]), int(series.highs[column])
-        if high <= 0:
-            return
-        start = series.first_generation + column * series.stride
-        found_at = lane.extremes_found_at
-        if found_at is None or start + series.stride <= found_at:
-            for level in range(max(round(high / scale), 1)):
-                grid.put(x, floor - level, "░", "muted")
-            return
-        ink = "muted" if column > series.cursor else "lane"
-        solid, height = round(low / scale), round(high / scale)
-        if solid >= height:
-            height = grid.put_bar(x, floor, high / scale, ink)
-        else:
-            for level in range(height):
-                grid.put(x, floor - level, "█" if level < solid else "▒", ink)
-        if bound is not None and high > bound and ink == "lane":
-            for level in range(int(bound / scale), min(height, floor + 1)):
-                grid.put(x, floor - level, grid.rows[floor - level][x][0], "alert")
-
-    @staticmethod
-    def _draw_time_axis(grid: Grid, series: Series, gutter: int, columns: int) -> None:
-        y = grid.height - 1
-        first = series.first_generation
-        span = f"gen {first:,}–{first + columns * series.stride - 1:,}"
-        options = [f"{span}, {series.stride} a column", span, f"gen {first:,}+"]
-        label = next((text for text in options if len(text) <= grid.width - 1), options[-1])
-        is_rewound = (series.highs[series.cursor + 1 :] != NO_DATA).any()
-        if not is_rewound:
-            grid.put(min(gutter, grid.width - len(label)), y, label, "muted")
-            return
-        x = gutter + series.cursor
-        grid.put(x, y, "▲", "strong")
-        label = f"gen {first + series.cursor * series.stride:,}"
-        grid.put(
-            x + 2 if x + 2 + len(label) <= grid.width else x - 1 - len(label), y, label, "muted"
-        )
+    def draw_sight(self, grid: Grid, sight: Sight) -> None:
+        frame = sight.frame
+        shown = sight.lanes_within((grid.height - 2) // FEWEST_ROWS)
+        title = frame.settings.landscape.gap_title
+        keys: list[Line] = [[(text, "muted")] for text in time_texts(frame)]
+        legend = [*sparkline_legend(frame), sight.scroll_note(shown)]
+        inside = draw_box(grid, f"{capitalised(title)} over time", keys, legend)
+        rows = max(inside.height // len(shown), 1)
+        axis = shared_axis(frame, rows)
+        for place, index in enumerate(shown):
+            lane, band = frame.lanes[index], inside.window(0, place * rows, inside.width - 1, rows)
+            best = lane.settings.landscape.best_gap(lane.settings.population)
+            words = wrap(lane.title, NAME_WIDTH - 1)[:rows]
+            lines: list[Line] = [
+                [(shortened(word, NAME_WIDTH - 1), bold(ink_of(lane)), f"choose({index})")]
+                for word in words
+            ]
+            lines += [[(f"best {short(best)}", "muted")]] if best and len(lines) < rows else []
+            for y, line in enumerate(lines, start=rows - len(lines)):
+                band.put_phrases(1, y, line)
+            draw_sparkline(band.window(NAME_WIDTH, 0), frame, index, axis)

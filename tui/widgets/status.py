@@ -2,23 +2,27 @@
 
 from tui.playback.frames import Frame, Progress
 from tui.text.wording import moment_text, problem_text
-from tui.widgets.canvas import Canvas, Grid, Phrase
+from tui.widgets.canvas import Canvas
+from tui.widgets.grid import Grid, Line, fitting, joined, width_of
+from tui.widgets.pane import key_hint
 
 
-def progress_phrases(progress: Progress) -> list[Phrase]:
+def progress_phrases(progress: Progress) -> Line:
     done = round(progress.fraction * 12)
     return [
-        (f" {progress.label} ", "strong"),
-        ("█" * done + "░" * (12 - done), "lane"),
+        (f"{progress.label} ", "strong"),
+        ("█" * done + "░" * (12 - done), "text"),
         (f" {int(progress.fraction * 100)}%", "text"),
-        (" · Esc cancels", "muted"),
+        (" · Esc cancels", "muted", "cancel"),
     ]
 
 
 class Status(Canvas):
-    # In a shared demo: what stands in place of "playing" or "paused", and a note after it.
+    # In a shared demo: what stands in place of the state and the speed, and a note after it.
     state: str | None = None
     note = ""
+    # While the controls are out of sight.
+    names_settings = False
     _frame: Frame | None = None
 
     def show(self, frame: Frame) -> None:
@@ -31,24 +35,30 @@ class Status(Canvas):
             grid.put(1, 0, "nsga-lab", "strong")
             return
         settings = frame.settings
-        moment = f"gen {moment_text(frame.time, settings.population, ',')}"
+        moment = f"generation {moment_text(frame.time, settings.population, ',')}"
         if frame.progress:
-            grid.put_phrases(0, 0, [*progress_phrases(frame.progress), (f" · {moment}", "text")])
+            grid.put_phrases(1, 0, [*progress_phrases(frame.progress), (f" · {moment}", "text")])
             return
-        state = self.state or ("▶ playing" if frame.playing else "▌▌ paused")
-        speed = f" {frame.speed:,}/s" if frame.speed else " flat out"
-        hint = f"{'' if self.state else speed} ({self.note or '+ −'})"
-        x = grid.put_phrases(1, 0, [(state, "strong"), (hint, "muted"), (f"  {moment}", "strong")])
-        evaluations = f" · {settings.population + frame.time:,} evaluations"
-        problem, seed = problem_text(settings), f"seed {settings.seed}"
-        operators = f"{settings.mating} · {settings.mutation}"
-        for left, right in (
-            (evaluations, f"{problem} · {operators} · {seed}"),
-            (evaluations, f"{problem} · {seed}"),
-            ("", f"{problem} · {seed}"),
-            ("", seed),
-        ):
-            if x + len(left) + len(right) + 3 <= grid.width:
-                grid.put(x, 0, left, "muted")
-                grid.put_right(grid.width - 1, 0, right)
-                return
+        state: Line = [
+            (self.state or ("▶ playing" if frame.playing else "▌▌ paused"), "strong", "play")
+        ]
+        speed: Line = [
+            ("[−]", "text", "speed(-1)"),
+            (f" {frame.speed:,}/s " if frame.speed else " flat out ", "muted"),
+            ("[+]", "text", "speed(1)"),
+        ]
+        note: Line = [(f"({self.note})", "muted")] if self.note else []
+        left = joined([state, [] if self.state else speed, note, [(moment, "strong")]])
+        x = grid.put_phrases(1, 0, left)
+
+        evaluations: Line = [(f"  {settings.population + frame.time:,} evaluations", "muted")]
+        seed, rights = f"seed {settings.seed}", [key_hint("p", "presets", "presets")]
+        if self.names_settings:
+            rights = [
+                key_hint("c", text, "controls")
+                for text in (f"{problem_text(settings)} {seed}", seed)
+            ]
+        right = fitting(grid.width - x - 2, [*rights, []])
+        grid.put_phrases(grid.width - 1 - width_of(right), 0, right)
+        if x + width_of(evaluations) + width_of(right) + 3 <= grid.width:
+            grid.put_phrases(x, 0, evaluations)

@@ -1,4 +1,4 @@
-"""What screens ask of whichever app shows them."""
+"""What widgets and screens ask of whichever app shows them."""
 
 from dataclasses import dataclass
 

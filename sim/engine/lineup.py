@@ -1,0 +1,98 @@
+"""Which lanes stand side by side. A lane is its settings, and nothing else."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sim.checks import SettingError, one_of, whole_number
+from sim.settings import MAX_POPULATION_BITS, PAPER_VARIANTS, VARIANTS, Settings
+
+MAX_LANES = 6
+# More lanes than this share the memory and the time that this many may take.
+USUAL_LANES = 3
+MAX_BITS_IN_ALL = USUAL_LANES * MAX_POPULATION_BITS
+# What a lane may have for itself besides its variant, by the name that it has in a title.
+LANE_FIELDS = {"N": "population", "mating": "mating", "mutation": "mutation", "seed": "seed"}
+_WHOLE_NUMBER = re.compile(r"\d{1,30}|\d{1,3}(,\d{3}){1,9}", re.ASCII)
+
+Lineup = tuple[Settings, ...]
+
+
+def checked_variants(variants: Collection[str]) -> tuple[str, ...]:
+    """The named variants, once each and in the usual order."""
+    if not variants:
+        raise SettingError("variant", "at least one variant is needed")
+    for variant in variants:
+        one_of(variant, "variant", VARIANTS)
+    return tuple(variant for variant in VARIANTS if variant in variants)
+
+
+def lanes_of(settings: Settings, variants: Sequence[str] = PAPER_VARIANTS) -> Lineup:
+    return tuple(replace(settings, variant=variant) for variant in variants)
+
+
+def checked_lanes(lanes: Sequence[Settings]) -> Lineup:
+    whole_number(len(lanes), "the number of lanes", 1, MAX_LANES, "variant")
+    bits, individuals = lanes[0].bits, sum(lane.population for lane in lanes)
+    if bits * individuals > MAX_BITS_IN_ALL:
+        raise SettingError(
+            "population",
+            f"with n = {bits:,}, the lanes' N can add up to at most {MAX_BITS_IN_ALL // bits:,}",
+        )
+    return tuple(lanes)
+
+
+def differing_fields(lanes: Sequence[Settings]) -> dict[str, str]:
+    """Those of `LANE_FIELDS` in which the lanes are not all alike."""
+    return {
+        label: name
+        for label, name in LANE_FIELDS.items()
+        if len({getattr(lane, name) for lane in lanes}) > 1
+    }
+
+
+def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
+    """Change the first lane, and every other that had the same value."""
+
+    def shared_with(lane: Settings) -> dict[str, Any]:
+        return {n: v for n, v in changes.items() if getattr(lane, n) == getattr(lanes[0], n)}
+
+    return tuple(replace(lane, **shared_with(lane)) for lane in lanes)
+
+
+def parse_setting(name: str, text: str) -> object:
+    """A typed value. What is no number is passed on as it is, for `Settings` to refuse by name."""
+    text = text.strip()
+    if name in ("bits", "population", "seed") and _WHOLE_NUMBER.fullmatch(text):
+        return int(text.replace(",", ""))
+    return text
+
+
+def parse_lane(spec: str, shared: Settings) -> Settings:
+    """A lane from text such as "classic,N=52". What it leaves out comes from `shared`.
+
+    >>> lane = parse_lane("Classic, N=52", Settings(seed=1))
+    >>> lane.variant, lane.population, lane.seed
+    ('classic', 52, 1)
+    """
+    variant, *items = (item.strip() for item in spec.split(","))
+    changes: dict[str, Any] = {"variant": variant.lower()}
+    names = {**LANE_FIELDS, "population": "population"}
+    for label, is_set, value in (item.partition("=") for item in items if item):
+        # Letter case tells N from n, which all lanes share.
+        name = names.get(label.strip() if len(label.strip()) == 1 else label.strip().lower())
+        if not (name and is_set):
+            choices = ", ".join(f"{label}=…" for label in LANE_FIELDS)
+            raise ValueError(f"a lane can have {choices}, but not {label + is_set + value!r}")
+        if name in changes:
+            raise ValueError(f"the lane {spec!r} sets {label.strip()} twice")
+        changes[name] = parse_setting(name, value.lower())
+    return replace(shared, **changes)
+
+
+def lane_spec(lane: Settings, shared: Settings) -> str:
+    """The text from which `parse_lane` makes this lane."""
+    own = {label: getattr(lane, name) for label, name in LANE_FIELDS.items()}
+    items = [f"{k}={v}" for k, v in own.items() if v != getattr(shared, LANE_FIELDS[k])]
+    return ",".join([lane.variant, *items])

@@ -1,0 +1,31 @@
+"""Named set-ups, each with a question that it answers."""
+
+from typing import NamedTuple
+
+from sim.engine.lineup import Lineup, parse_lane
+from sim.settings import PAPER_VARIANTS, Settings
+
+
+class Preset(NamedTuple):
+    title: str
+    problem: str = "oneminmax"
+    bits: int = 101
+    population: int = 26
+    # As `--lane` takes them. Without any, the preset is about sizes, and suits all variants.
+    lanes: tuple[str, ...] = ()
+
+    def lineup(self, seed: int, variants: tuple[str, ...] = PAPER_VARIANTS) -> Lineup:
+        sizes = Settings(
+            problem=self.problem, bits=self.bits, population=self.population, seed=seed
+        )
+        return tuple(parse_lane(spec, sizes) for spec in self.lanes or variants)
+
+
+PRESETS = {
+    "default": Preset("Default: the paper's three rules, n=101 N=26", lanes=PAPER_VARIANTS),
+    "paper-301": Preset("The paper's size: n=601 N=301", bits=601, population=301),
+    "paper-151": Preset("The paper's size: n=601 N=151", bits=601, population=151),
+    "paper-76": Preset("The paper's size: n=601 N=76", bits=601, population=76),
+    "lotz": Preset("A front to climb to: LOTZ, n=33 N=12", "lotz", 33, 12),
+    "cover": Preset("Room for every trade-off: n=31 N=128", bits=31, population=128),
+}

@@ -1,0 +1,19 @@
+"""LOTZ: leading ones against trailing zeros. Nothing is proven about its gaps."""
+
+from sim.kernel.state import LOTZ
+from sim.problems.landscape import Objective
+from sim.problems.lattice import Lattice
+
+
+class LeadingOnesTrailingZeros(Lattice):
+    title = "LOTZ"
+    objectives = Objective("f1", "leading ones", True), Objective("f2", "trailing zeros", True)
+    climbs = True
+    kernel_code = LOTZ
+
+    @property
+    def usual_generations(self) -> float:
+        return self.bits**2 / 2
+
+
+PROBLEM = LeadingOnesTrailingZeros

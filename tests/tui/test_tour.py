@@ -1,0 +1,95 @@
+import re
+
+import pytest
+
+import sim
+from tests.tui.driving import running
+from tests.tui.test_app import run_at
+from tui.apps.tour_stops import STOPS
+from tui.playback.backend import Compiling
+from tui.text.primer import PAGES
+
+
+@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+async def test_the_whole_tour_fits_and_notices_its_keys(size):
+    found_at = max(run_at(v, 5000).extremes_found_at for v in ("classic", "current", "steady"))
+    f1 = run_at("classic", found_at).objectives[:, 0]
+    walk = [
+        ("e", "now reach from", f"from {f1.min()} to {f1.max()}."),
+        ("right", "has its neighbours", f"generation {found_at + 1}"),
+        ("space", "After 0 of", "After 2 of"),
+        ("right", f"against {13 if size[0] == 80 else 19}", "removal 1 of"),
+        ("i", "such iterations", f"After {26 * (found_at + 1) + 1:,} evaluations"),
+        ("space", "= 8.8", "playing"),
+        ("space", "n = 601 and N = 76", "playing"),
+    ]
+    async with running(size, tour=True) as session:
+        for page in PAGES:
+            await session.until(page.text)
+            await session.press("enter")
+        for number, (stop, (key, before, after)) in enumerate(zip(STOPS, walk, strict=True), 4):
+            await session.until(f"Tour {number}/10: {stop.title}")
+            await session.until(before)
+            await session.until(lambda: not session.app.frame.progress)
+            assert "…" not in session.text
+            await session.press("z")
+            assert stop.invitation in session.text
+            await session.press(key)
+            await session.until(after)
+            await session.until(f"✓ {stop.response} Enter goes on.")
+            await session.press("enter")
+        await session.until(lambda: "Tour" not in session.text)
+
+
+@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+async def test_the_individual_that_the_tour_names_is_lit_with_its_neighbours(size):
+    async with running(size, tour=True) as session:
+        await session.press(*["enter"] * 4)
+        await session.until("has its neighbours")
+        board = session.app.main.board
+        for _ in range(8):
+            await session.until(lambda: not session.app.frame.progress)
+            generation = session.app.frame.generation
+            await session.at(generation)
+            named = re.search(r"f1 = (\d+), has its neighbours △ at (\d+) and (\d+)", session.prose)
+            middle, left, right = map(int, named.groups())
+            f1 = sorted(run_at("classic", generation).objectives[:, 0])
+            assert f1[f1.index(middle) - 1 :][:3] == [left, middle, right]
+            floor = next(line for line in board.population.grid.lines() if "▲" in line)
+            marks = [x - floor.index("▲") for x, mark in enumerate(floor) if mark == "△"]
+            assert marks == [left - middle, right - middle]
+            if board.is_roomy:
+                assert re.findall(r"△ +(\d+)", "".join(board.table.grid.lines())) == [
+                    str(left),
+                    str(right),
+                ]
+            await session.press("right")
+            await session.at(generation + 1)
+
+
+@pytest.mark.parametrize("stops", [0, 4, 5])
+async def test_one_escape_leaves_the_tour_for_where_the_user_was(stops):
+    settings = sim.Settings(problem="lotz", bits=20, population=7, seed=3)
+    async with running(settings=settings, generation=9) as session:
+        await session.press("g", *["enter"] * stops)
+        await session.until(f"Tour {stops + 1}/")
+        await session.until(lambda: stops != 5 or session.app.selection_screen)
+        await session.press("escape")
+        await session.until(lambda: session.app.frame.settings.problem == "lotz")
+        await session.at(9)
+        assert "Tour" not in session.text
+        assert "[front]" in session.text
+
+
+@pytest.mark.parametrize("is_read", [False, True])
+async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is_read):
+    async with running() as session:
+        app = session.app
+        app.frame = None
+        app.post_message(Compiling())
+        await session.until("While you wait 1/3")
+        await session.press(*["enter"] * is_read, "right")
+        await session.until(lambda: app.frame and "Compiling" not in session.text)
+        assert ("While you wait 2/3" in session.text) == is_read
+        await session.press(*["enter"] * 2 * is_read)
+        await session.until("Three rules spread")

@@ -1,0 +1,147 @@
+"""The app that joins the backend to the screens: commands go one way, frames and answers back."""
+
+from typing import Any
+
+from textual.screen import Screen
+
+from sim.selection.scenarios import Scenario
+from tui.apps.base import BaseApp, while_running
+from tui.playback import commands
+from tui.playback.backend import Answered, Backend, Failed, FrameReady
+from tui.playback.frames import Frame
+from tui.playback.launch import Launch
+from tui.screens.dialog import Dialog
+from tui.screens.distribution import DistributionScreen
+from tui.screens.main import MainScreen
+from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
+from tui.screens.selection import SelectionScreen
+from tui.terminal.link import Link
+from tui.text.lanes import lane_colours, lane_titles
+from tui.text.wording import genome_text, short
+from tui.widgets.messages import Steer
+
+# Of half the screen, a panel's border and the histogram's counts take this many cells.
+PANEL_MARGIN = 6
+
+
+class PlayingApp(BaseApp):
+    def __init__(self, launch: Launch, link: Link | None = None) -> None:
+        super().__init__(link)
+        self.launch, self.lanes = launch, launch.lanes
+        self.backend = Backend(launch, self.link, self.post_message)
+        self.frame: Frame | None = None
+        # An answer to any other question has come too late.
+        self._awaited: commands.Question | None = None
+
+    def get_default_screen(self) -> Screen[None]:
+        self.main = MainScreen(self.launch)
+        return self.main
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self.begin)
+
+    def begin(self) -> None:
+        if self.launch.scenario and not self.launch.tour:
+            self.action_scenario(self.launch.scenario, self.launch.scenario_bits)
+        self.backend.start()
+
+    def on_unmount(self) -> None:
+        self.backend.stop()
+
+    @property
+    def selection_screen(self) -> PoolScreen | None:
+        return next((s for s in self.screen_stack if isinstance(s, PoolScreen)), None)
+
+    def steer(self, command: commands.Command, urgent: bool = True) -> None:
+        """Send a command that moves the simulation."""
+        if isinstance(command, commands.Load):
+            self.lanes = command.lanes
+            self.main.show_lanes(command.lanes)
+        elif isinstance(command, commands.Question):
+            self._awaited = command
+            self.backend.send(commands.SetPlaying(False), urgent)
+        self.backend.send(command, urgent)
+
+    def note_wish(self, command: commands.Command) -> None:
+        """Called with all that the user asks for, also of a selection."""
+
+    def scene_changed(self) -> None:
+        """Called after every change to what is on the screen."""
+
+    def action_note_scene(self) -> None:
+        self.scene_changed()
+
+    def action_scenario(self, name: str, bits: int | None = None) -> None:
+        fitting = Scenario.fitting(name, self.size.width // 2 - PANEL_MARGIN)
+        scenario = fitting if bits is None else Scenario(name, bits)
+        self.steer(commands.AskScenario(scenario, self.lanes[0].seed))
+
+    def action_close_selection(self) -> None:
+        self._awaited = None
+        while self.selection_screen:
+            self.pop_screen()
+        self.scene_changed()
+
+    @while_running(Steer)
+    def _pass_on(self, event: Steer) -> None:
+        if isinstance(event.command, commands.Fit):
+            self.backend.send(event.command)
+        else:
+            self.note_wish(event.command)
+            self.steer(event.command)
+
+    @while_running(SelectionScreen.Stepped)
+    def _note_step(self, event: SelectionScreen.Stepped) -> None:
+        if event.cause:
+            self.note_wish(event.cause)
+        self.scene_changed()
+
+    @while_running(Failed)
+    def _fail(self, event: Failed) -> None:
+        if not isinstance(event.error, MemoryError):
+            raise event.error
+        self.exit(return_code=2, message="nsga-lab: not enough memory for this n and N")
+
+    @while_running(FrameReady)
+    def _show_frame(self, event: FrameReady) -> None:
+        self.frame = event.frame
+        # First, so that what the tour points at belongs to this frame.
+        self.scene_changed()
+        self.main.show(event.frame)
+        if self.selection_screen:
+            self.selection_screen.show_progress(event.frame.progress)
+        self.after_painting(self.backend.frame_shown)
+
+    @while_running(Answered)
+    def _show_answer(self, event: Answered) -> None:
+        if event.question is self._awaited and event.answer is not None:
+            self.show_answer(event.question, event.answer)
+
+    def show_answer(self, question: commands.Question, answer: Any) -> None:
+        screen = self.selection_screen
+        match question:
+            case commands.AskWhy(lane) | commands.AskSelection(lane) if lane < len(self.lanes):
+                if isinstance(screen, LaneSelectionScreen) and screen.selection[:2] == answer[:2]:
+                    screen.replace(answer, only_gap=False)
+                else:
+                    side = lane_colours(self.lanes)[lane], lane_titles(self.lanes)[lane]
+                    only_gap = isinstance(question, commands.AskWhy)
+                    self._show_pool(LaneSelectionScreen(answer, side, self.link, only_gap))
+            case commands.AskScenario(scenario, seed):
+                self._show_pool(ScenarioScreen(scenario, seed, answer, self.link))
+            case commands.AskRepeats(scenario) if self.screen is screen:
+                self.push_screen(DistributionScreen(scenario, answer))
+            case commands.AskGenome(lane) if lane < len(self.lanes):
+                objectives = self.lanes[lane].landscape.objectives
+                scores = (
+                    f"{o.name} = {short(v)}" for o, v in zip(objectives, answer[0], strict=True)
+                )
+                heading = (
+                    f"{lane_titles(self.lanes)[lane]}: the individual with {', '.join(scores)}"
+                )
+                self.push_screen(Dialog(heading, genome_text(answer[1])))
+
+    def _show_pool(self, screen: PoolScreen) -> None:
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        self.push_screen(screen)

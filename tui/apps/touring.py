@@ -1,0 +1,107 @@
+"""Leading the tour through the app."""
+
+from textual.binding import Binding
+
+from tui.apps.base import while_running
+from tui.apps.playing import PlayingApp
+from tui.apps.tour import PAGE_SECONDS, Tour
+from tui.playback import commands
+from tui.playback.backend import Compiling
+from tui.playback.launch import VIEWS
+from tui.text.primer import TourText
+
+
+class TouringApp(PlayingApp):
+    BINDINGS = [
+        Binding("enter", "tour_move(1)", "Next stop", priority=True),
+        Binding("backspace", "tour_move(-1)", "Previous stop", priority=True),
+        Binding("escape", "tour_leave", "Leave the tour", priority=True),
+    ]
+
+    tour: Tour | None = None
+    _is_compiling = False
+    _view_before = VIEWS[0]
+
+    def begin(self) -> None:
+        if self.launch.tour:
+            self.action_tour()
+        super().begin()
+
+    @while_running(Compiling)
+    def _fill_the_wait(self, _: Compiling) -> None:
+        self._is_compiling = self.frame is None
+        if self._is_compiling and self.tour is None:
+            self.tour = Tour(self.lanes[0].seed, [], only_pages=True)
+            self.set_interval(PAGE_SECONDS, self._turn_page, repeat=self.tour.length - 1)
+        self.scene_changed()
+
+    def _turn_page(self) -> None:
+        if self.tour and not self.tour.is_led_by_user:
+            self.tour.go_to(min(self.tour.index + 1, self.tour.length - 1))
+            self.scene_changed()
+
+    def scene_changed(self) -> None:
+        if self.frame and self._is_compiling:
+            self._is_compiling = False
+            # Whoever turns the pages is reading them, and is left to finish.
+            self.tour = self.tour if self.tour and self.tour.is_led_by_user else None
+        text = self.tour_text()
+        self.main.show_tour(text)
+        if self.selection_screen:
+            self.selection_screen.tour_panel.show_stop(None if text and text.picture else text)
+
+    def tour_text(self) -> TourText | None:
+        if self.tour is None:
+            return None
+        return self.tour.text(self.frame, self.selection_screen, self._is_compiling)
+
+    def note_wish(self, command: commands.Command) -> None:
+        if self.tour:
+            self.tour.notice(command)
+
+    def action_tour(self) -> None:
+        frame, launch = self.frame, self.launch
+        time, playing = (frame.time, frame.playing) if frame else (launch.time, not launch.paused)
+        way_back = [commands.Load(self.lanes), commands.GoTo(time), commands.SetPlaying(playing)]
+        if self.tour and not self.tour.only_pages:
+            way_back = self.tour.way_back
+        else:
+            self._view_before = self.main.view
+        self.tour = Tour(self.lanes[0].seed, way_back)
+        self.steer(commands.SetPlaying(False))
+        self.action_tour_move(0)
+
+    def action_tour_move(self, stops: int) -> None:
+        tour = self.tour
+        if tour is None or tour.index + stops >= tour.length:
+            self.tour = None
+            self.scene_changed()
+            return
+        tour.go_to(tour.index + stops)
+        tour.is_led_by_user, stop = True, tour.stop
+        if stop and stop.of_pool:
+            self.action_scenario("lopsided")
+        elif not tour.only_pages:
+            self.action_close_selection()
+        if stop and stop.of_lanes:
+            for command in tour.scene(stop):
+                self.steer(command)
+            self.main.show_plainly(VIEWS[0], stop.lane)
+        self.scene_changed()
+
+    def action_tour_leave(self) -> None:
+        """Back to where the user was."""
+        tour, self.tour = self.tour, None
+        if tour and not tour.only_pages:
+            self.action_close_selection()
+            for command in tour.way_back:
+                self.steer(command)
+            self.main.action_view(self._view_before)
+        self.scene_changed()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action not in ("tour_move", "tour_leave"):
+            return True
+        in_controls = self.screen is self.main and self.main.controls.has_focus_within
+        is_in_view = self.screen in (self.main, self.selection_screen)
+        return bool(self.tour) and is_in_view and not in_controls

@@ -1,0 +1,44 @@
+"""The settings that one lane can have for itself."""
+
+from dataclasses import replace
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Vertical
+from textual.screen import ModalScreen
+from textual.widgets import Button, Input
+
+from sim.checks import SettingError
+from sim.engine.lineup import LANE_FIELDS, Lineup
+from tui.playback.launch import Allowance
+from tui.widgets.fields import Form
+
+
+class LaneEditor(ModalScreen[Lineup | None]):
+    """Ends with the lanes, of which the one at `index` is as the user set it."""
+
+    BINDINGS = [Binding("escape", "dismiss", "Cancel")]
+
+    def __init__(self, heading: str, lanes: Lineup, index: int, allowance: Allowance) -> None:
+        super().__init__()
+        self._heading, self._lanes, self._index, self._allowance = heading, lanes, index, allowance
+        self._form = Form(("variant", *LANE_FIELDS.values()), lanes[index], id="lane")
+
+    def compose(self) -> ComposeResult:
+        with Vertical(classes="box") as box:
+            box.border_title = self._heading
+            box.border_subtitle = "Tab next · Enter applies · Esc cancels"
+            yield from (self._form, Button("Apply", compact=True))
+
+    @on(Input.Submitted)
+    @on(Button.Pressed)
+    def _apply(self) -> None:
+        lanes = list(self._lanes)
+        try:
+            lanes[self._index] = replace(lanes[self._index], **self._form.values)
+            self._allowance.check(tuple(lanes))
+        except SettingError as error:
+            self._form.complain(error)
+        else:
+            self.dismiss(tuple(lanes))

@@ -1,0 +1,95 @@
+"""What lanes are called, and what is said of them."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from sim.engine.lineup import differing_fields
+from sim.engine.snapshot import Measures
+from sim.settings import VARIANTS, Settings
+from tui.text.wording import bound_text, short
+
+COLOURS = 6
+_COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six"), start=2))
+
+
+def lane_titles(lanes: Sequence[Settings]) -> list[str]:
+    """Each lane's variant and what else sets the lanes apart. Twins are numbered."""
+    titles, fields = [], differing_fields(lanes)
+    seen: Counter[str] = Counter()
+    for lane in lanes:
+        words = {"N": f"N={lane.population}", "mating": lane.effective_mating}
+        words |= {"mutation": lane.mutation, "seed": f"seed {lane.seed}"}
+        title = " ".join([VARIANTS[lane.variant].title, *(words[label] for label in fields)])
+        seen[title] += 1
+        titles.append(title if seen[title] == 1 else f"{title} ({seen[title]})")
+    return titles
+
+
+def variant_colour(variant: str) -> int:
+    """A rule takes the colour of the variant that it is named after."""
+    return list(VARIANTS).index(variant) % COLOURS
+
+
+def lane_colours(lanes: Sequence[Settings]) -> list[int]:
+    """A variant's first lane has its colour; further ones take those that no lane claims."""
+    own = [variant_colour(lane.variant) for lane in lanes]
+    spare = (colour for colour in reversed(range(COLOURS)) if colour not in own)
+    return [next(spare) if colour in own[:index] else colour for index, colour in enumerate(own)]
+
+
+def summaries(settings: Settings) -> list[str]:
+    """What a lane does, in ever fewer words. That it mates at random is the last to go."""
+    summary = VARIANTS[settings.variant].summary
+    if settings.effective_mating == settings.mating:
+        return [summary, ""]
+    return [f"{summary}; random mating", "random mating", ""]
+
+
+def stage_texts(measures: Measures) -> list[str]:
+    """How far a lane that is still spreading has come, in ever fewer words."""
+    size, reach = measures.settings.population, f"{int(measures.reach * 100)}%"
+    on_front = f"{size - measures.off_front:,} of {size:,} on the front"
+    if 2 * measures.off_front > size:
+        return [f"still climbing: {on_front}", on_front]
+    spreading = f"still spreading: {reach} of the front"
+    return [f"still spreading: spans {reach} of the front", spreading, f"spreading: {reach}"]
+
+
+def guarantee_texts(measures: Measures) -> list[str]:
+    """In ever fewer words."""
+    bound, (state, since) = measures.bound, measures.guarantee
+    if bound is None or state == "not proven":
+        return ["no guarantee"]
+    limit = bound_text(bound)
+    if state == "holding":
+        promise = f"guaranteed at most {limit}"
+        return [f"{promise} since gen {since:,}", promise, f"at most {limit}"]
+    if state == "broken":
+        return [f"the guarantee of {limit} is broken", "BROKEN"]
+    return [f"guaranteed to fall to {limit}", f"falls to {limit}"]
+
+
+def headlines(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
+    """One plain sentence on what is compared and how it is going, in ever fewer words."""
+    settings = [lane.settings for lane in lanes]
+    sizes = sorted({lane.population for lane in settings})
+    solutions = f"{sizes[0]:,}" + (f" to {sizes[-1]:,}" if len(sizes) > 1 else "")
+    count = settings[0].landscape.front_size
+    front = f"{count:,} trade-offs" if count else "the best trade-offs"
+    kind = "lanes" if differing_fields(settings) else "rules"
+    who = f"{_COUNTS[len(lanes)]} {kind} spread" if len(lanes) > 1 else f"{titles[0]} spreads"
+    task = f"{who} {solutions} solutions over {front}"
+    medians = [lane.median_mei for lane in lanes if lane.median_mei is not None]
+    if len(medians) < len(lanes):
+        return [f"{task}; watch for gaps, which are choices you lose.", f"{task}."]
+    worst = [title for title, median in zip(titles, medians, strict=True) if median == max(medians)]
+    if count and max(medians) == 1:
+        outcome = "every one of them is held"
+    elif len(lanes) == 1:
+        outcome = f"its gaps of typically {short(medians[0])} are choices you lose"
+    elif len(worst) == len(lanes):
+        outcome = "all leave much the same gaps: choices you lose"
+    else:
+        named = " and ".join(worst) if len(worst) < 3 else f"{len(worst)} of them"
+        outcome = f"{named} leave{'s' * (len(worst) == 1)} the widest gaps: choices you lose"
+    return [f"{task}, and {outcome}.", f"Of {front}, {outcome}."]

@@ -1,0 +1,119 @@
+"""Titled boxes that hold all lanes, with their keys and their legend in the border."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rich.cells import cell_len
+
+from tui.playback.frames import Frame, LaneFrame
+from tui.widgets.canvas import Canvas
+from tui.widgets.grid import Grid, Line, bold, fitting, joined, lane_ink, width_of
+
+# Cells of a border that its corners and the margins of one text take.
+BORDER_MARGIN = 6
+
+
+class Lit(NamedTuple):
+    """An individual that is pointed at, and its neighbours: rows of a lane's population."""
+
+    lane: int
+    row: int
+    neighbours: list[int]
+
+
+@dataclass(frozen=True)
+class Sight:
+    """A frame, and where in it the user is looking."""
+
+    frame: Frame
+    chosen: int
+    lit: Lit | None
+
+    def lanes_within(self, room: int) -> range:
+        """As many lanes as there is room for, the chosen one among them."""
+        count = min(max(room, 1), len(self.frame.lanes))
+        first = max(self.chosen + 1 - count, 0)
+        return range(first, first + count)
+
+    def name(self, index: int, width: int = 1000) -> Line:
+        """A lane's title in its colour, marked if it is the chosen one. A click chooses it."""
+        lane = self.frame.lanes[index]
+        mark = "▸" if index == self.chosen and len(self.frame.lanes) > 1 else " "
+        return [(mark + shortened(lane.title, width - 1), bold(ink_of(lane)), f"choose({index})")]
+
+    def scroll_note(self, shown: range) -> Line:
+        count = len(self.frame.lanes)
+        if len(shown) == count:
+            return []
+        which = (
+            f"lanes {shown[0] + 1}–{shown[-1] + 1}" if len(shown) > 1 else f"lane {shown[0] + 1}"
+        )
+        return key_hint("tab", f"{which} of {count}", "next_lane(1)")
+
+
+def ink_of(lane: LaneFrame) -> str:
+    return lane_ink(lane.colour)
+
+
+def shortened(title: str, width: int) -> str:
+    """The first word gives way, because what follows it tells lanes apart."""
+    first, space, rest = title.partition(" ")
+    room = width - cell_len(space + rest)
+    return title if len(first) <= room else (first[: max(room - 1, 3)] + "…" + space + rest)[:width]
+
+
+def key_hint(key: str, label: str, action: str) -> Line:
+    return [(key, "strong", action), (f" {label}", "muted", action)]
+
+
+def legend_entry(mark: str, ink: str, meaning: str) -> Line:
+    return [(mark, ink), (f" {meaning}", "muted")]
+
+
+def legend_lines(entries: Sequence[Line], width: int) -> list[Line]:
+    lines: list[Line] = [[]]
+    for entry in entries:
+        if lines[-1] and width_of(joined([lines[-1], entry])) > width:
+            lines.append([])
+        lines[-1] = joined([lines[-1], entry])
+    return lines
+
+
+def draw_box(
+    grid: Grid, title: str, keys: Sequence[Line] = ([],), legend: Sequence[Line] = ()
+) -> Grid:
+    """Draw the border and return the inside. Of `keys`, the first that fits is shown.
+
+    A legend that the lower border cannot hold takes rows from the inside.
+    """
+    width, bottom = grid.width, grid.height - 1
+    grid.put(0, 0, f"╭{'─' * (width - 2)}╮", "faint")
+    grid.put(0, bottom, f"╰{'─' * (width - 2)}╯", "faint")
+    for y in range(1, bottom):
+        grid.put(0, y, "│", "faint")
+        grid.put(width - 1, y, "│", "faint")
+    end = grid.put(2, 0, f" {title} ", "strong")
+    if shown := fitting(width - end - BORDER_MARGIN + 1, [*keys, []]):
+        grid.put_phrases(width - 4 - width_of(shown), 0, [(" ", "text"), *shown, (" ", "text")])
+    *above, last = legend_lines(legend, width - BORDER_MARGIN)
+    for y, line in enumerate(above, start=bottom - len(above)):
+        grid.put_phrases(3, y, line)
+    if last:
+        grid.put_phrases(2, bottom, [(" ", "text"), *last, (" ", "text")])
+    return grid.window(1, 1, width - 2, bottom - 1 - len(above))
+
+
+class Pane(Canvas):
+    sight: Sight | None = None
+
+    def show(self, sight: Sight) -> None:
+        self.sight = sight
+        self.redraw()
+
+    def draw(self, grid: Grid) -> None:
+        if self.sight and grid.width > 20 and grid.height > 4:
+            self.draw_sight(grid, self.sight)
+
+    def draw_sight(self, grid: Grid, sight: Sight) -> None:
+        raise NotImplementedError
