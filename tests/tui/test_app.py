@@ -1,3 +1,4 @@
+import asyncio
 import re
 from dataclasses import replace
 
@@ -117,6 +118,8 @@ async def test_messages_that_arrive_after_the_screens_are_gone_are_dropped():
         async def post_and_close(wait=True):
             assert not app.screen_stack
             assert all(app.post_message(message) for message in late)
+            while app.message_queue_size and not app.return_code:
+                await asyncio.sleep(0)
             await close_messages(wait)
 
         app._close_messages = post_and_close
