@@ -10,14 +10,17 @@ WIDE, SMALL = (120, 36), (80, 24)
 AT_1200 = "--seed 1 --at 1200 --paused"
 # Name: arguments, size, and keys to press, each after waiting for a text.
 STILLS = {
-    "lanes": (AT_1200, WIDE, [("holding", "")]),
-    "small": (AT_1200, SMALL, [("holding", "")]),
-    "light": ("--preset paper-76 --seed 1 --at 5000 --paused", WIDE, [("holding", "d")]),
-    "ascii": (f"{AT_1200} --ascii", SMALL, [("holding", "")]),
-    "selection": (AT_1200, WIDE, [("holding", "w s"), ("removal 0", "end")]),
+    "histogram": (AT_1200, WIDE, [("at most", "")]),
+    "trail": (f"{AT_1200} --view trail", WIDE, [("at most", "")]),
+    "front": ("--preset lotz --seed 1 --at 61 --paused", WIDE, [("climbing", "")]),
+    "small": (AT_1200, SMALL, [("at most", "")]),
+    "light": ("--preset paper-76 --seed 1 --at 8000 --paused", WIDE, [("at most", "d")]),
+    "ascii": (f"{AT_1200} --ascii", SMALL, [("at most", "")]),
+    "selection": (AT_1200, WIDE, [("at most", "w s"), ("in the gap", "")]),
     "scenario": ("--scenario even -n 601 --seed 1", WIDE, [("removal 0", "m"), ("observed", "")]),
-    "tour": ("tour --seed 1", SMALL, [("now reach", "enter enter"), ("After 0", "end")]),
-    "seeds": (AT_1200, WIDE, [("holding", "m"), (lambda text: text.count("20 of 20") == 3, "")]),
+    "tour": ("tour --seed 1", WIDE, [("paused", "enter enter enter enter"), ("marked", "")]),
+    "lanes": (f"{AT_1200} --preset all-five", WIDE, [("at most", "")]),
+    "seeds": (f"{AT_1200} --preset larger-n", WIDE, [("at most", "m"), ("80 of 80", "")]),
     "thin": (
         "thin docs/example-front.csv --keep 20 --objectives mass,deflection --view",
         WIDE,
@@ -44,7 +47,7 @@ def still(name, arguments, size, steps):
 
 def animation():
     frames = []
-    with start("--seed 1 --fps 4", SMALL) as terminal:
+    with start("--seed 1 --fps 4", WIDE) as terminal:
 
         def film(seconds):
             for _ in range(round(seconds / FRAME_SECONDS)):
@@ -54,9 +57,9 @@ def animation():
                     pass
                 frames.append(cells(terminal.screen))
 
-        terminal.wait_for("MEI")
-        film(8)
-        for key, seconds in (("w", 1.5), ("s", 1), ("space", 12)):
+        terminal.wait_for("playing")
+        film(7)
+        for key, seconds in (("v", 4), ("s", 2.5), ("space", 5)):
             terminal.press(key)
             film(seconds)
     pictures = [picture(frame).quantize(64) for frame in frames]

@@ -22,6 +22,9 @@ class Variant(NamedTuple):
     title: str
     one_offspring: bool
     rule: str
+    # Its main loop in `sim.kernel`, and roughly what an evaluation costs there.
+    loop: str
+    cost: int
     summary: str
     explanation: str
 
@@ -31,6 +34,8 @@ VARIANTS = {
         "Classic",
         False,
         "classic",
+        "loop.run_generational",
+        1,
         "measures crowding once",
         "Makes N offspring, measures the crowding distances once, and removes N individuals. "
         "Neighbours that each looked crowded all go together, and leave a hole.",
@@ -39,6 +44,8 @@ VARIANTS = {
         "Current-CD",
         False,
         "current",
+        "loop.run_generational",
+        1,
         "measures after each removal",
         "Like Classic, but it measures the distances again after every single removal.",
     ),
@@ -46,13 +53,38 @@ VARIANTS = {
         "Steady-state",
         True,
         "current",
+        "loop.run_steady",
+        1,
         "one in, one out",
         "Makes one offspring and removes one individual, N times a generation, so no distance is "
         "ever stale. It has no fair mating, and uses random mating in its place.",
     ),
+    "spea2": Variant(
+        "SPEA2",
+        True,
+        "spea2",
+        "spea2.run",
+        3,
+        "by nearest distances",
+        "A rival, also one in and one out. It removes the individual that is nearest to another; "
+        "the second nearest breaks a tie, then the third, and so on. If any are dominated, the one "
+        "with the largest raw fitness goes: the sum of how many each of its dominators dominates.",
+    ),
+    "sms-emoa": Variant(
+        "SMS-EMOA",
+        True,
+        "sms-emoa",
+        "loop.run_steady",
+        1,
+        "by hypervolume",
+        "A rival, also one in and one out. From the worst front it removes the individual whose "
+        "loss costs the least hypervolume. The two ends of a front always stay.",
+    ),
 }
 PAPER_VARIANTS = ("classic", "current", "steady")
-RULES = ("classic", "current")
+# In the order of the kernel's codes. The first two go by crowding distance.
+RULES = ("classic", "current", "spea2", "sms-emoa")
+CROWDING_RULES = RULES[:2]
 MATINGS = ("fair", "random", "tournament")
 MUTATIONS = ("one-bit", "bit-wise")
 

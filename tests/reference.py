@@ -55,13 +55,83 @@ def standing(points):
     }
 
 
+def distance_list(points, row, present, scales=None):
+    """Squared distances to all the others that are present, rising."""
+    scales = scales or [1] * len(points[row])
+    return sorted(
+        sum(
+            ((Fraction(a) - Fraction(b)) / s) ** 2
+            for a, b, s in zip(points[row], points[other], scales, strict=True)
+            if s
+        )
+        for other in present
+        if other != row
+    )
+
+
+def spea2_fitness(points, population, scales=None):
+    """For each row its raw fitness and its k-th distance."""
+    rows, k = range(len(points)), math.isqrt(population + 1)
+    strength = [sum(dominates(points[i], points[j]) for j in rows) for i in rows]
+    raw = [sum(strength[j] for j in rows if dominates(points[j], points[i])) for i in rows]
+    return [(raw[i], distance_list(points, i, rows, scales)[k - 1]) for i in rows]
+
+
+def contributions(points, front):
+    """Row number to the area that it alone dominates."""
+    costs = {}
+    for row in front:
+        others = [points[other] for other in front if other != row]
+        left = max((p for p in others if p[0] < points[row][0]), default=None)
+        right = min((p for p in others if p[0] > points[row][0]), default=None)
+        if points[row] in others:
+            costs[row] = 0
+        elif left is None or right is None:
+            costs[row] = math.inf
+        else:
+            f1, f2 = map(Fraction, points[row])
+            costs[row] = (f1 - Fraction(left[0])) * (f2 - Fraction(right[1]))
+    return costs
+
+
+def smallest(scores):
+    least = min(scores.values())
+    return {row for row, score in scores.items() if score == least}
+
+
+def spea2_removals(points, scales=None):
+    """The rows of which the variant may remove one."""
+    rows = range(len(points))
+    if len(fronts(points)) == 1:
+        return smallest({row: distance_list(points, row, rows, scales) for row in rows})
+    fitness = spea2_fitness(points, len(points) - 1, scales)
+    return smallest({row: (-raw, kth) for row, (raw, kth) in enumerate(fitness)})
+
+
 def allowed_removals(points, removed, rule):
     """The rows that may go next, after those in `removed` have gone."""
     whole = next(front for front in reversed(fronts(points)) if set(front) - set(removed))
     present = [row for row in whole if row not in removed]
-    distance = crowding(points, whole if rule == "classic" else present, ranges(points, whole))
-    smallest = min(distance[row] for row in present)
-    return {row for row in present if distance[row] == smallest}
+    extents = ranges(points, whole)
+    if rule == "spea2":
+        return smallest({row: distance_list(points, row, present, extents) for row in present})
+    if rule == "sms-emoa":
+        return smallest(contributions(points, present))
+    distance = crowding(points, whole if rule == "classic" else present, extents)
+    return smallest({row: distance[row] for row in present})
+
+
+def allowed_in_a_run(points, removed, rule):
+    """A run's SPEA2 does not go front by front, and takes whole numbers as they are."""
+    return spea2_removals(points) if rule == "spea2" else allowed_removals(points, removed, rule)
+
+
+def check_selection(points, removals, rule):
+    """Like `check_removals`, for a selection within a run."""
+    if rule == "spea2":
+        assert set(removals) <= spea2_removals([tuple(point) for point in points])
+    else:
+        check_removals(points, removals, rule)
 
 
 def check_removals(points, removals, rule):

@@ -112,7 +112,8 @@ class Terminal:
         end = time.monotonic() + timeout
         while not holds(self.text):
             while not self.read(0.05) and time.monotonic() < end and not holds(self.text):
-                pass
+                if self.process.poll() is not None and not self.read():
+                    assert holds(self.text), f"it ended without {wanted!r}:\n{self.text}"
             assert time.monotonic() < end, f"no {wanted!r} on the screen:\n{self.text}"
 
     def wait_for_exit(self, timeout=30):

@@ -45,11 +45,14 @@ def checked_lanes(lanes: Sequence[Settings]) -> Lineup:
 
 def differing_fields(lanes: Sequence[Settings]) -> dict[str, str]:
     """Those of `LANE_FIELDS` in which the lanes are not all alike."""
-    return {
-        label: name
-        for label, name in LANE_FIELDS.items()
-        if len({getattr(lane, name) for lane in lanes}) > 1
+    differs = {
+        name: len({getattr(lane, name) for lane in lanes}) > 1 for name in LANE_FIELDS.values()
     }
+    # A lane with one offspring that mates at random is as near to fair mating as it can be.
+    differs["mating"] &= any(
+        replace(lane, mating="fair").effective_mating != lane.effective_mating for lane in lanes
+    )
+    return {label: name for label, name in LANE_FIELDS.items() if differs[name]}
 
 
 def with_changes(lanes: Lineup, **changes: Any) -> Lineup:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sim.engine.lineup import Lineup, parse_lane
-from sim.settings import PAPER_VARIANTS, Settings
+from sim.settings import PAPER_VARIANTS, VARIANTS, Settings
 
 
 class Preset(NamedTuple):
@@ -23,6 +23,14 @@ class Preset(NamedTuple):
 
 PRESETS = {
     "default": Preset("Default: the paper's three rules, n=101 N=26", lanes=PAPER_VARIANTS),
+    "larger-n": Preset(
+        "Does a larger N help?", lanes=("classic", "classic,N=52", "classic,N=78", "current")
+    ),
+    "mating": Preset(
+        "Fair or tournament?",
+        lanes=("classic", "classic,mating=tournament", "current", "current,mating=tournament"),
+    ),
+    "all-five": Preset("All five rules", lanes=tuple(VARIANTS)),
     "paper-301": Preset("The paper's size: n=601 N=301", bits=601, population=301),
     "paper-151": Preset("The paper's size: n=601 N=151", bits=601, population=151),
     "paper-76": Preset("The paper's size: n=601 N=76", bits=601, population=76),

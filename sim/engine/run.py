@@ -3,6 +3,9 @@
 import copy
 import zlib
 from collections import Counter
+from collections.abc import Callable, Iterable
+from functools import cache
+from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +16,22 @@ from sim.engine.guarantee import guarantee
 from sim.engine.snapshot import HEAD_WORDS, Measures, Population, unpack_bits
 from sim.kernel import state as layout
 from sim.kernel.crowding import read_crowding
-from sim.kernel.loop import rebuild, run_generational, run_steady
+from sim.kernel.loop import rebuild
 from sim.kernel.problems import evaluate_population
 from sim.kernel.random import seeded_state
 from sim.measures import indicators, theory
 from sim.measures.coverage import Coverage
-from sim.settings import MATINGS, MAX_GENERATIONS, MUTATIONS, VARIANTS, Settings
+from sim.selection.rule import Ranked
+from sim.selection.rules import rule_named
+from sim.settings import (
+    CROWDING_RULES,
+    MATINGS,
+    MAX_GENERATIONS,
+    MUTATIONS,
+    RULES,
+    VARIANTS,
+    Settings,
+)
 
 _NO_LOG = np.zeros((0, 3), np.int32)
 _SAVED_MEMBER = np.dtype([("key", "i8"), ("birth", "i8"), ("f1", "i4"), ("f2", "i4")])
@@ -43,7 +56,7 @@ def checkpoint_bytes(settings: Settings) -> int:
 
 def slice_length(settings: Settings) -> int:
     """Offspring that take a few milliseconds, in whole generations and at least one."""
-    offspring = 60_000 // (1 + settings.bits // 4096)
+    offspring = 60_000 // (VARIANTS[settings.variant].cost + settings.bits // 4096)
     return max(offspring // settings.population, 1) * settings.population
 
 
@@ -143,8 +156,7 @@ class Run:
         self, time: int, *, stop_at_extremes: bool = False, log: Integers = _NO_LOG
     ) -> None:
         """Make every selection that ends by `time`. `log` gets a `mei_row` per generation."""
-        loop = run_steady if self.settings.offspring == 1 else run_generational
-        loop(self._state, time, stop_at_extremes, log)
+        _main_loop(self.settings.variant)(self._state, time, stop_at_extremes, log)
 
     def next_selection(self) -> tuple[Integers, Integers]:
         """The next pool's objectives, oldest first, and the rows that it will lose, in order.
@@ -233,7 +245,16 @@ class Run:
         (f1, f2), on_front = points.T, self._landscape.on_front(points)
         is_new = births[by_age] > max(self.time - 1, 0) // size * size
         heads = state.genomes[members, :HEAD_WORDS]
-        return Population(f1, f2, on_front, ranks[by_age], distances[by_age], is_new, heads)
+        ranks, distances, rule = (
+            ranks[by_age],
+            distances[by_age],
+            VARIANTS[self.settings.variant].rule,
+        )
+        criteria = {"crowding": distances}
+        if rule not in CROWDING_RULES:
+            pool = Ranked(points, ranks, in_run=True, unscaled=True)
+            criteria = rule_named(rule).criteria(pool, np.ones(size, bool))
+        return Population(f1, f2, on_front, ranks, distances, is_new, heads, criteria)
 
     def genome(self, row: int) -> Flags:
         """One row of `genomes`, without unpacking the others."""
@@ -265,6 +286,12 @@ class Run:
         return None if time is None else -(-time // self.settings.population)
 
 
+@cache
+def _main_loop(variant: str) -> Callable[[layout.State, int, bool, Integers], None]:
+    module, _, function = VARIANTS[variant].loop.partition(".")
+    return getattr(import_module(f"sim.kernel.{module}"), function)  # type: ignore[no-any-return]
+
+
 def _blank_state(settings: Settings) -> layout.State:
     words = -(-settings.bits // 64)
     state = layout.allocate(settings.bits, settings.population, settings.offspring, words)
@@ -272,14 +299,14 @@ def _blank_state(settings: Settings) -> layout.State:
     state.rules["problem"] = settings.landscape.kernel_code
     state.rules["mating"] = MATINGS.index(settings.effective_mating)
     state.rules["mutation"] = MUTATIONS.index(settings.mutation)
-    state.rules["updates_distances"] = VARIANTS[settings.variant].rule == "current"
+    state.rules["rule"] = RULES.index(VARIANTS[settings.variant].rule)
     state.rules["bound"] = -1 if bound is None else int(bound)
     return state
 
 
-def warm_up() -> None:
-    """Load or compile all that a run needs."""
-    for variant in VARIANTS:
+def warm_up(variants: Iterable[str] = VARIANTS) -> None:
+    """Load or compile all that these variants' runs need."""
+    for variant in variants:
         run = Run(Settings(variant=variant, bits=2, population=2, seed=0))
         run.advance(1)
         run.population()

@@ -1,6 +1,6 @@
 """Immutable pictures of a run, which is all that the screen gets to see of it."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -69,10 +69,13 @@ class Population:
     distances: Floats
     is_new: Flags
     genome_heads: Words
+    # What the lane's own rule goes by.
+    criteria: dict[str, Floats]
 
     def __post_init__(self) -> None:
-        for column in fields(self):
-            getattr(self, column.name).flags.writeable = False
+        for column in (*vars(self).values(), *self.criteria.values()):
+            if isinstance(column, np.ndarray):
+                column.flags.writeable = False
 
     def neighbours(self, row: int) -> list[int]:
         """The rows before and after this one in its front, along f1."""

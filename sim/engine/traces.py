@@ -9,7 +9,7 @@ from sim.measures.coverage import Gap
 from sim.selection.points import worst_front_first
 from sim.selection.pools import Pool
 from sim.selection.trace import Trace
-from sim.settings import RULES, VARIANTS, Settings
+from sim.settings import CROWDING_RULES, VARIANTS, Settings
 
 # Generations in which to look for the origin of a gap. Most gaps are young, so the search widens.
 LOOK_BACKS = (1, 16, 256)
@@ -30,11 +30,11 @@ class LaneSelection(NamedTuple):
 def next_traces(run: Run) -> tuple[Trace, ...]:
     settings, rule = run.settings, VARIANTS[run.settings.variant].rule
     points, removals = run.next_selection()
-    other_rule = next(other for other in RULES if other != rule)
+    other_rule = next(other for other in CROWDING_RULES if other != rule)
     pool = Pool(points, settings.population, settings.landscape)
     other = pool.trace(other_rule, settings.seed, run.time, settings.population)
     removals = worst_front_first(removals, other.ranks)
-    own = Trace(points, other.ranks, removals, rule, settings.population, settings.landscape)
+    own = Trace(other.pool, removals, rule, settings.population, settings.landscape)
     return (own,) if settings.offspring == 1 else (own, other)
 
 

@@ -137,5 +137,7 @@ def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed:
 
 def seeds_plan(lanes: Sequence[Settings], runs: int) -> Plan:
     """The app's lanes over many seeds, with every generation of the first window."""
-    cells = tuple(dict.fromkeys(replace(lane, seed=0) for lane in lanes))
+    cells = tuple(
+        dict.fromkeys(replace(lane, seed=0, mating=lane.effective_mating) for lane in lanes)
+    )
     return Plan("seeds", cells, PAPER_WINDOWS[:1], runs, lanes[0].seed, runs_with_series=runs)

@@ -8,6 +8,7 @@ from statistics import fmean, linear_regression, median_low
 from typing import Any
 
 from sim.engine.guarantee import keeps_bound
+from sim.experiments import verdict
 from sim.experiments.outcome import Outcome, Spread
 from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
 from sim.measures import theory
@@ -57,7 +58,8 @@ def _censored_median(reached: list[int], runs: int) -> int | None:
 class WindowResults:
     pooled: Counter[int] = field(default_factory=Counter)
     run_medians: list[int] = field(default_factory=list)
-    run_means: list[float] = field(default_factory=list)
+    # By the index of the run.
+    run_means: dict[int, float] = field(default_factory=dict)
     series: list[list[Spread]] = field(default_factory=list)
 
 
@@ -91,9 +93,19 @@ class Summary:
         ):
             window.pooled += tally
             window.run_medians.append(quartiles(tally)[1])
-            window.run_means.append(sum(mei * n for mei, n in tally.items()) / tally.total())
+            window.run_means[job.index] = sum(mei * n for mei, n in tally.items()) / tally.total()
             if series:
                 window.series.append(series)
+
+    @property
+    def is_complete(self) -> bool:
+        return all(cell.runs == self.plan.runs for cell in self.cells.values())
+
+    def ranking(self, cells: Sequence[Settings], window: int = 0) -> list[verdict.Place]:
+        """By each run's mean MEI. A run that never found the extremes loses to any that did."""
+        means = {cell: self.cells[cell].windows[window].run_means for cell in cells}
+        runs = range(self.plan.runs)
+        return verdict.ranking({c: {r: means[c].get(r, math.inf) for r in runs} for c in cells})
 
     def rows(self) -> list[Row]:
         windows = range(len(self.plan.windows))
@@ -106,7 +118,7 @@ class Summary:
         if self.plan.name == "paper":
             in_paper = PAPER_TABLE[settings.population, settings.variant]
             row["paper"] = list(in_paper[PAPER_WINDOWS.index(self.plan.windows[index])])
-        medians, means = window.run_medians, window.run_means
+        medians, means = window.run_medians, list(window.run_means.values())
         return row | {
             "median": median_low(medians) if medians else None,
             "median_ci": median_interval(medians),
@@ -129,7 +141,7 @@ class Summary:
             (math.log2(settings.bits), mean)
             for settings, cell in self.cells.items()
             if settings.variant == variant
-            for mean in cell.windows[0].run_means
+            for mean in cell.windows[0].run_means.values()
         )
         if len(points) < 3 or points[0][0] == points[-1][0]:
             return None

@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 
 from sim.arrays import Floats, Integers
-from sim.selection.points import pareto_ranks, removal_order
+from sim.selection.points import ranked, removal_order
 from sim.selection.trace import Trace
 
 REFERENCE_MARGIN = 0.1
@@ -26,7 +26,8 @@ class Thinning:
         first_rows[order] = order[is_first][np.cumsum(is_first) - 1]
         self.distinct_rows = np.sort(order[is_first])
         self.points = points[self.distinct_rows]
-        self.ranks = pareto_ranks(self.points, list(maximised))
+        self._pool = ranked(self.points, list(maximised))
+        self.ranks = self._pool.ranks
         self.varies = np.ptp(self.points, axis=0) > 0
         self.row_ranks = self.ranks[np.searchsorted(self.distinct_rows, first_rows)]
         copies = np.flatnonzero(first_rows != np.arange(len(points)))
@@ -40,8 +41,8 @@ class Thinning:
         return reference * self._signs
 
     def trace(self, keep: int, rule: str) -> Trace:
-        removals = removal_order(self.points, self.ranks, keep, rule, self._seed)
-        return Trace(self.points, self.ranks, removals, rule)
+        removals = removal_order(self._pool, keep, rule, self._seed)
+        return Trace(self._pool, removals, rule)
 
     def kept_rows(self, keep: int, trace: Trace) -> Integers:
         copies = self._copies_best_first[: max(keep - len(self.points), 0)]

@@ -66,13 +66,11 @@ def entry_point(function: Function) -> Function:
 
 @contextmanager
 def on_compiling(announce: Callable[[], object]) -> Iterator[None]:
-    """Call `announce` once if anything in the block has to be compiled."""
-    pending = [announce]
+    """Call `announce` whenever a function starts to be compiled within the block."""
 
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
-            if pending:
-                pending.pop()()
+            announce()
 
         def on_end(self, _: object) -> None:
             pass

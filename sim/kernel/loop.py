@@ -1,5 +1,7 @@
 """The main loops, and rebuilding the structures that they keep up to date."""
 
+from collections.abc import Callable
+
 from sim.arrays import Integers
 from sim.kernel.compiler import entry_point, inlined
 from sim.kernel.crowding import current_key
@@ -9,7 +11,7 @@ from sim.kernel.state import NOT_YET, State
 from sim.kernel.steady import admit_one
 from sim.kernel.survival import select_survivors
 from sim.kernel.tree import rebuild_tree
-from sim.kernel.variation import breed, choose_parent
+from sim.kernel.variation import Contest, breed, choose_parent, crowded_wins
 
 
 @entry_point
@@ -27,6 +29,8 @@ def rebuild(state: State, oldest_first: Integers, is_start: bool) -> None:
         record_selection(state)
     if state.rules[0].offspring == 1:
         rebuild_tree(state)
+        # SPEA2 has keys of its own, and makes them when it needs them.
+        state.fronts[0].tree_is_keyed = False
 
 
 @inlined
@@ -52,7 +56,12 @@ def run_generational(state: State, until: int, stop_at_extremes: bool, log: Inte
         _begin_generation(state)
         for turn in range(population):
             clock.now += 1
-            breed(state, choose_parent(state, turn), state.seats[population + turn], clock.now)
+            breed(
+                state,
+                choose_parent(state, turn, crowded_wins),
+                state.seats[population + turn],
+                clock.now,
+            )
         select_survivors(state)
         measure_gaps(state)
         record_selection(state)
@@ -60,8 +69,15 @@ def run_generational(state: State, until: int, stop_at_extremes: bool, log: Inte
         row += 1
 
 
-@entry_point
-def run_steady(state: State, until: int, stop_at_extremes: bool, log: Integers) -> None:
+@inlined
+def steady_loop(
+    state: State,
+    until: int,
+    stop_at_extremes: bool,
+    log: Integers,
+    wins: Contest,
+    admit: Callable[[State, int, int], int],
+) -> None:
     """Like `run_generational`, but it can stop after any iteration."""
     clock, population = state.clock[0], state.rules[0].population
     row, turn = 0, clock.now % population
@@ -69,11 +85,16 @@ def run_steady(state: State, until: int, stop_at_extremes: bool, log: Integers) 
         if turn == 0:
             _begin_generation(state)
         clock.now += 1
-        parent_id, child_id = choose_parent(state, turn), int(state.seats[population])
+        parent_id, child_id = choose_parent(state, turn, wins), int(state.seats[population])
         breed(state, parent_id, child_id, clock.now)
-        state.removals[0] = admit_one(state, child_id, parent_id)
+        state.removals[0] = admit(state, child_id, parent_id)
         record_selection(state)
         turn += 1
         if turn == population:
             _log_generation(state, log, row)
             row, turn = row + 1, 0
+
+
+@entry_point
+def run_steady(state: State, until: int, stop_at_extremes: bool, log: Integers) -> None:
+    steady_loop(state, until, stop_at_extremes, log, crowded_wins, admit_one)

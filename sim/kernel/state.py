@@ -13,15 +13,16 @@ from sim.arrays import Floats, Integers, Records, Words
 
 NONE = 2**31 - 1
 NOT_YET = -1
-# Crowding keys are exact integers below 2·n². These two lie above them all.
-INFINITE = 1 << 40
+# Keys are integers, and these two lie above them all.
+INFINITE = 1 << 62
 NOT_IN_LAST_FRONT = INFINITE + 1
 
 ONEMINMAX, LOTZ = range(2)
 FAIR, RANDOM, TOURNAMENT = range(3)
 ONE_BIT, BIT_WISE = range(2)
+CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
 
-QUEUE_BUCKETS = 104
+QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
 # In one steady-state iteration; a key can change twice.
 MOST_CHANGED_KEYS = 16
@@ -33,10 +34,12 @@ def _record(wide: str = "", narrow: str = "", links: str = "") -> np.dtype[np.vo
     return np.dtype(fields + [(name, "u4") for name in links.split()], align=True)
 
 
-RULES = _record("bits population offspring problem mating mutation updates_distances bound")
+RULES = _record("bits population offspring problem mating mutation rule bound")
 # Times count the offspring made so far; NOT_YET marks a milestone still ahead.
 CLOCK = _record("now mei low high extremes_at bound_at above_bound worst_mei worst_at")
-FRONTS = _record("count first_point unused_point freed_point weight1 weight2 changed_count")
+FRONTS = _record(
+    "count first_point unused_point freed_point weight1 weight2 changed_count tree_is_keyed"
+)
 MEMBER = _record("key birth", "f1 f2 removed", "point older younger seat queued_after")
 POINT = _record("", "f1 f2 copies", "left right oldest youngest rank")
 TREE_NODE = _record("key ties")
@@ -51,6 +54,8 @@ class Scratch(NamedTuple):
     tied: Integers
     changed: Integers
     buckets: Integers
+    # SPEA2's two numbers for each point.
+    fitness: Integers
 
 
 class State(NamedTuple):
@@ -103,12 +108,13 @@ def allocate(bits: int, population: int, offspring: int, words: int) -> State:
         mei_tally=np.zeros(bits + 1, np.int64),
         removals=np.zeros(pool, np.uint32),
         scratch=Scratch(
-            order=np.zeros(pool, np.int64),
+            order=np.zeros(pool + MOST_CHANGED_KEYS, np.int64),
             spare=np.zeros(pool, np.int64),
             counts=np.zeros(1 << MAX_DIGIT_BITS, np.uint32),
             tied=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
             changed=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
             buckets=np.zeros(QUEUE_BUCKETS, np.uint32),
+            fitness=np.zeros((2 * most_fronts + pool, 2), np.int64),
         ),
     )
     state.rules[["bits", "population", "offspring"]] = (bits, population, offspring)

@@ -6,19 +6,19 @@ and reach the tree only if it stays.
 
 from sim.arrays import Record
 from sim.kernel.compiler import compiled, inlined
-from sim.kernel.crowding import crowding_key, front_weights
+from sim.kernel.crowding import front_weights
 from sim.kernel.fronts import head_of, remove_member
 from sim.kernel.gaps import update_gaps
 from sim.kernel.insertion import insert, locate
 from sim.kernel.random import below
 from sim.kernel.state import NONE, NOT_IN_LAST_FRONT, State
-from sim.kernel.tree import ROOT, leaf_of, rebuild_tree, set_key, tied_seat
+from sim.kernel.tree import ROOT, leaf_of, rebuild_tree, removal_key, set_key, tied_seat
 
 
 @inlined
 def _refresh_key(state: State, member_id: int) -> None:
     fronts, member = state.fronts[0], state.members[member_id]
-    key = crowding_key(state.points, member, (fronts.weight1, fronts.weight2))
+    key = removal_key(state, member, (fronts.weight1, fronts.weight2))
     state.scratch.changed[fronts.changed_count] = member_id
     fronts.changed_count += key != member.key
     member.key = key
@@ -72,17 +72,24 @@ def _choose_victim(state: State) -> int:
     return int(state.seats[tied_seat(state.tree, drawn - tied_count)])
 
 
-@compiled
-def _replace(state: State, victim_id: int, child_id: int, tree_outdated: bool) -> None:
-    """Give the victim's seat to the child, and bring the gaps and the tree up to date."""
-    fronts, victim, child = state.fronts[0], state.members[victim_id], state.members[child_id]
-    point = state.points[victim.point]
-    left, right = point.left, point.right
+@inlined
+def take_seat(state: State, child_id: int, victim_id: int) -> None:
+    """Both are still in the fronts."""
     if victim_id != child_id:
+        victim, child = state.members[victim_id], state.members[child_id]
         update_gaps(state, child, 1)
         update_gaps(state, victim, -1)
         child.seat = victim.seat
         state.seats[child.seat], state.seats[state.rules[0].population] = child_id, victim_id
+
+
+@compiled
+def _replace(state: State, victim_id: int, child_id: int, tree_outdated: bool) -> None:
+    """Give the victim's seat to the child, and bring the tree up to date."""
+    fronts, victim, child = state.fronts[0], state.members[victim_id], state.members[child_id]
+    point = state.points[victim.point]
+    left, right = point.left, point.right
+    take_seat(state, child_id, victim_id)
     remove_member(state, victim)
     if state.front_sizes[fronts.count - 1] == 0:
         fronts.count -= 1

@@ -6,7 +6,7 @@ from sim.kernel.fronts import rank_of, remove_member
 from sim.kernel.queue import clear_queue, enqueue, take_smallest
 from sim.kernel.random import below
 from sim.kernel.ranking import sort_into_fronts
-from sim.kernel.state import TOURNAMENT, State
+from sim.kernel.state import CURRENT, TOURNAMENT, State
 
 
 @inlined
@@ -56,7 +56,7 @@ def _remove_most_crowded(state: State, removed: int, weights: tuple[int, int]) -
         tied_count -= 1
         tied[drawn] = tied[tied_count]
         member = state.members[member_id]
-        if rules.updates_distances:
+        if rules.rule == CURRENT:
             member.key = crowding_key(state.points, member, weights)
             if member.key > smallest:
                 enqueue(state, member_id, smallest)

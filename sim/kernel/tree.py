@@ -1,11 +1,12 @@
 """A tournament tree over the seats. Each node holds the smallest key below it and how many
 seats have it, so a uniform choice among ties takes O(log N)."""
 
-from sim.arrays import Records
+from sim.arrays import Record, Records
 from sim.kernel.compiler import compiled, inlined
 from sim.kernel.crowding import crowding_key, front_weights
 from sim.kernel.fronts import rank_of
-from sim.kernel.state import NOT_IN_LAST_FRONT, State
+from sim.kernel.sms_emoa import contribution_key
+from sim.kernel.state import NOT_IN_LAST_FRONT, SMS_EMOA, State
 
 ROOT = 1
 
@@ -46,6 +47,19 @@ def tied_seat(tree: Records, index: int) -> int:
     return node - leaf_of(tree, 0)
 
 
+@inlined
+def merge_leaves(tree: Records) -> None:
+    for node in range(len(tree) // 2 - 1, 0, -1):
+        _merge_children(tree, node)
+
+
+@inlined
+def removal_key(state: State, member: Record, weights: tuple[int, int]) -> int:
+    if state.rules[0].rule == SMS_EMOA:
+        return contribution_key(state.points, member)
+    return crowding_key(state.points, member, weights)
+
+
 @compiled
 def rebuild_tree(state: State) -> None:
     """Key every seat afresh. Needed only when the last front or its ranges' ratio changes."""
@@ -58,7 +72,6 @@ def rebuild_tree(state: State) -> None:
         if seat < state.rules[0].population:
             member = state.members[state.seats[seat]]
             if rank_of(state, member) == fronts.count - 1:
-                leaf.key = crowding_key(state.points, member, weights)
+                leaf.key = removal_key(state, member, weights)
             member.key, member.seat = leaf.key, seat
-    for node in range(len(tree) // 2 - 1, 0, -1):
-        _merge_children(tree, node)
+    merge_leaves(tree)

@@ -1,26 +1,32 @@
 """Mating and mutation."""
 
+from collections.abc import Callable
+
 from sim.arrays import Record
 from sim.kernel.compiler import inlined
 from sim.kernel.crowding import current_key
 from sim.kernel.fronts import rank_of
 from sim.kernel.problems import bit_mask, flip
 from sim.kernel.random import below, fraction
-from sim.kernel.state import FAIR, ONE_BIT, RANDOM, State
+from sim.kernel.state import CURRENT, FAIR, ONE_BIT, RANDOM, SMS_EMOA, State
+
+# Whether the first of two members beats the second in a tournament.
+Contest = Callable[[State, Record, Record], bool]
 
 
 @inlined
-def _wins(state: State, challenger: Record, holder: Record) -> bool:
+def crowded_wins(state: State, challenger: Record, holder: Record) -> bool:
+    """By lower rank, then by larger crowding distance. SMS-EMOA goes by the rank alone."""
     challenger_rank, holder_rank = rank_of(state, challenger), rank_of(state, holder)
-    if challenger_rank != holder_rank:
+    if challenger_rank != holder_rank or state.rules[0].rule == SMS_EMOA:
         return challenger_rank < holder_rank
-    if state.rules[0].updates_distances:
+    if state.rules[0].rule == CURRENT:
         return current_key(state, challenger) > current_key(state, holder)
     return bool(challenger.key > holder.key)
 
 
 @inlined
-def choose_parent(state: State, turn: int) -> int:
+def choose_parent(state: State, turn: int, wins: Contest) -> int:
     rules = state.rules[0]
     if rules.mating == FAIR:
         return int(state.seats[turn])
@@ -29,7 +35,7 @@ def choose_parent(state: State, turn: int) -> int:
         return first
     # The two picks are independent and alike, so giving ties to the first is a fair coin.
     second = int(state.seats[below(state.random, rules.population)])
-    return second if _wins(state, state.members[second], state.members[first]) else first
+    return second if wins(state, state.members[second], state.members[first]) else first
 
 
 @inlined

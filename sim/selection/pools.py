@@ -12,9 +12,10 @@ from sim.kernel.survival import select_survivors
 from sim.problems.lattice import Lattice
 from sim.problems.oneminmax import OneMinMax
 from sim.selection.points import worst_front_first
+from sim.selection.rule import Ranked
 from sim.selection.scenarios import Scenario
 from sim.selection.trace import Trace
-from sim.settings import RULES
+from sim.settings import CROWDING_RULES
 
 
 class Pool:
@@ -29,13 +30,19 @@ class Pool:
 
     def trace(self, rule: str, seed: int, trial: int, parents: int | None = None) -> Trace:
         state = self._state
-        state.rules["updates_distances"] = rule == "current"
+        state.rules["rule"] = CROWDING_RULES.index(rule)
         state.random[:] = seeded_state(seed, trial)
         state.seats[:] = np.arange(len(state.seats))
         select_survivors(state)
         ranks = state.points["rank"][state.members["point"]].astype(np.int64)
         removals = worst_front_first(state.removals[: len(self._points) - self._keep], ranks)
-        return Trace(self._points, ranks, removals, rule, parents, self._landscape)
+        return Trace(
+            Ranked(self._points, ranks, in_run=True, unscaled=True),
+            removals,
+            rule,
+            parents,
+            self._landscape,
+        )
 
 
 def _scenario_pool(scenario: Scenario) -> Pool:
@@ -46,7 +53,7 @@ def _scenario_pool(scenario: Scenario) -> Pool:
 
 def scenario_traces(scenario: Scenario, seed: int) -> tuple[Trace, ...]:
     pool = _scenario_pool(scenario)
-    return tuple(pool.trace(rule, seed, 0) for rule in RULES)
+    return tuple(pool.trace(rule, seed, 0) for rule in CROWDING_RULES)
 
 
 def repeat_scenario(
@@ -54,10 +61,10 @@ def repeat_scenario(
 ) -> Generator[float, None, dict[str, Counter[int]]]:
     """For each rule, how often each MEI results from independent selections."""
     pool = _scenario_pool(scenario)
-    counts: dict[str, Counter[int]] = {rule: Counter() for rule in RULES}
+    counts: dict[str, Counter[int]] = {rule: Counter() for rule in CROWDING_RULES}
     for trial in range(trials):
         yield trial / trials
-        for rule in RULES:
+        for rule in CROWDING_RULES:
             trace = pool.trace(rule, seed, trial)
             counts[rule][int(trace.mei_after(len(trace.removals)))] += 1
     return counts

@@ -5,19 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from sim.arrays import Flags, Floats, Integers, Numbers
+from sim.arrays import Flags, Integers, Numbers
 from sim.measures.coverage import Coverage, Gap
 from sim.problems.landscape import Landscape
-from sim.selection.crowding import distances_within
+from sim.selection.rule import Criteria, Ranked, Reason
+from sim.selection.rules import rule_named
 
 
 @dataclass(frozen=True, eq=False)
 class Removal:
     row: int
-    # It left with a whole dominated front, whatever its distance.
-    dominated: bool
-    initial_distance: float
-    current_distance: float
+    # None if it left with a whole dominated front.
+    reason: Reason | None
     # Along the first objective: the distances to its two neighbours, if it had both.
     sides: tuple[float, float] | None
 
@@ -28,7 +27,8 @@ class Step:
 
     number: int
     present: Flags
-    distances: Floats
+    # What the rule goes by. The row just removed has the values at which it went.
+    columns: Criteria
     changed: Flags
     latest: Removal | None
     next_row: int | None
@@ -43,8 +43,7 @@ class Step:
 class Trace:
     """A pool and the removals that an engine made in it. It explains them and decides nothing."""
 
-    points: Numbers
-    ranks: Integers
+    pool: Ranked
     removals: Integers
     rule: str
     # Rows before this one are parents; None if the pool has no ancestry.
@@ -52,15 +51,13 @@ class Trace:
     # None for points that come from no problem.
     landscape: Landscape | None = None
 
-    @cached_property
-    def initial_distances(self) -> Floats:
-        distances = np.full(len(self.points), np.inf)
-        by_rank = np.argsort(self.ranks, kind="stable")
-        for rows in np.split(by_rank, np.cumsum(np.bincount(self.ranks))[:-1]):
-            if len(rows) > 2:
-                front = self.points[rows]
-                distances[rows] = distances_within(front, np.ptp(front, axis=0))
-        return distances
+    @property
+    def points(self) -> Numbers:
+        return self.pool.points
+
+    @property
+    def ranks(self) -> Integers:
+        return self.pool.ranks
 
     @cached_property
     def is_offspring(self) -> Flags:
@@ -90,28 +87,19 @@ class Trace:
         return np.flatnonzero((on_front & (f1 > gap.left) & (f1 < gap.right))[self.removals]) + 1
 
     def step(self, number: int) -> Step:
-        present = self.present_after(number)
-        distances = self._distances(present)
+        rule, present = rule_named(self.rule), self.present_after(number)
+        columns, changed = rule.trace_columns(self.pool, present), np.zeros_like(present)
         next_row = int(self.removals[number]) if number < len(self.removals) else None
         if number == 0:
-            return Step(0, present, distances, np.zeros_like(present), None, next_row)
-        row = int(self.removals[number - 1])
-        before = self._distances(self.present_after(number - 1))
-        latest = Removal(
-            row=row,
-            dominated=bool(self.ranks[row] > self.critical_rank),
-            initial_distance=float(self.initial_distances[row]),
-            current_distance=float(before[row]),
-            sides=self._sides(row, present),
-        )
-        return Step(number, present, distances, present & (distances != before), latest, next_row)
-
-    def _distances(self, present: Flags) -> Floats:
-        critical = self.ranks == self.critical_rank
-        distances = self.initial_distances.copy()
-        ranges = np.ptp(self.points[critical], axis=0)
-        distances[critical & present] = distances_within(self.points[critical & present], ranges)
-        return distances
+            return Step(0, present, columns, changed, None, next_row)
+        row, earlier = int(self.removals[number - 1]), self.present_after(number - 1)
+        for name, before in rule.trace_columns(self.pool, earlier).items():
+            changed |= present & (columns[name] > before)
+            columns[name][row] = before[row]
+        with_its_front = self.ranks[row] > self.critical_rank and rule.goes_by_front(self.pool)
+        reason = None if with_its_front else rule.reason(self.pool, earlier, row)
+        latest = Removal(row, reason, self._sides(row, present))
+        return Step(number, present, columns, changed, latest, next_row)
 
     def _sides(self, row: int, present: Flags) -> tuple[float, float] | None:
         offsets = self.points[present & (self.ranks == self.ranks[row]), 0] - self.points[row, 0]

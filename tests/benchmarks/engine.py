@@ -8,8 +8,8 @@ from statistics import median
 import numba
 
 import sim
-from sim.kernel.variation import breed, choose_parent
-from sim.settings import VARIANTS
+from sim.kernel.variation import breed, choose_parent, crowded_wins
+from sim.settings import PAPER_VARIANTS
 from tests.benchmarks.peers import PEERS, evaluate
 
 ROUNDS, SECONDS = 5, 0.3
@@ -48,7 +48,7 @@ def stepper(run):
 
 
 def beside_peers(title, settings, generations=None):
-    runs = {v: prepared(replace(settings, variant=v), generations) for v in VARIANTS}
+    runs = {v: prepared(replace(settings, variant=v), generations) for v in PAPER_VARIANTS}
     genomes = runs["classic"].genomes
     assert (evaluate(settings.problem, genomes) == runs["classic"].objectives).all()
     peers = {n: lambda peer=peer: peer(settings.problem, genomes) for n, peer in PEERS.items()}
@@ -69,7 +69,9 @@ def _only_breed(state, generations):
     population = state.rules[0].population
     for _ in range(generations):
         for turn in range(population):
-            breed(state, choose_parent(state, turn), state.seats[population + turn], 0)
+            breed(
+                state, choose_parent(state, turn, crowded_wins), state.seats[population + turn], 0
+            )
     return generations * population
 
 
@@ -82,7 +84,7 @@ def relative_costs():
         "bit-wise": {"mutation": "bit-wise"},
         "tournament": {"mating": "tournament"},
     }
-    for variant in VARIANTS:
+    for variant in PAPER_VARIANTS:
         steps = {
             n: stepper(prepared(replace(PAPER, variant=variant, **c))) for n, c in changes.items()
         }
@@ -92,9 +94,31 @@ def relative_costs():
         print(f"{variant}, cost against {1e9 / default:.0f} ns at n = 601, N = 301: {costs}")
 
 
+def rivals():
+    """Just after the extremes, and in the stage before them that costs SPEA2 most."""
+    for population, generations in ((76, None), (301, None), (301, 300)):
+        sizes = replace(PAPER, population=population)
+        tenfold = replace(sizes, bits=6001, population=10 * (population - 1) + 1)
+        steps = {"steady": stepper(prepared(replace(sizes, variant="steady"), generations))}
+        for rival in ("spea2", "sms-emoa"):
+            steps[rival] = stepper(prepared(replace(sizes, variant=rival), generations))
+            if not generations:
+                steps[f"{rival} x10"] = stepper(prepared(replace(tenfold, variant=rival)))
+        rates = compare(steps)
+        for rival in ("spea2", "sms-emoa"):
+            larger = rates.get(f"{rival} x10")
+            growth = (
+                f", {rates[rival] / larger:.2f} times that at ten times the size" if larger else ""
+            )
+            stage = f"from generation {generations}" if generations else "with both extremes"
+            cost = rates["steady"] / rates[rival]
+            print(f"{rival}, N = {population}, {stage}: {cost:.2f} of steady{growth}")
+
+
 def main():
     beside_peers("OneMinMax, N = 76", replace(PAPER, population=76))
     beside_peers("OneMinMax, N = 301", PAPER)
     beside_peers("LOTZ, N = 301, before the front", replace(PAPER, problem="lotz"), 100)
     beside_peers("LOTZ, N = 301, on the front", replace(PAPER, problem="lotz"))
     relative_costs()
+    rivals()

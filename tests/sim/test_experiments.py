@@ -1,6 +1,7 @@
 import json
 import math
 import os
+import random
 import shutil
 from collections import Counter
 from dataclasses import replace
@@ -10,15 +11,16 @@ import pandas
 import pytest
 
 import sim
+from sim.experiments import verdict
 from sim.experiments.execution import run_locally
 from sim.experiments.measuring import Stopped, measure
 from sim.experiments.plans import Plan, grid
 from sim.experiments.store import Store
 from sim.experiments.summary import Summary, median_interval
-from sim.settings import VARIANTS
+from sim.settings import PAPER_VARIANTS
 from tests import reference
 
-CELLS = grid({"bits": [20], "population": [7], "variant": list(VARIANTS)})
+CELLS = grid({"bits": [20], "population": [7], "variant": PAPER_VARIANTS})
 PLAN = Plan("sweep", CELLS, ((1, 10), (8, 12)), runs=1, seed=5, runs_with_series=1)
 
 
@@ -120,3 +122,34 @@ def test_foreign_and_damaged_directories_are_refused(tmp_path):
     (tmp_path / "a/experiment.json").write_text(json.dumps({"format_version": 2}))
     with pytest.raises(ValueError, match="later nsga-lab"):
         Store(tmp_path / "a", PLAN)
+
+
+@pytest.mark.parametrize(("wins", "losses"), [(0, 1), (5, 0), (15, 5), (9, 11), (600, 500)])
+def test_the_sign_test_is_the_exact_binomial_one(wins, losses):
+    tosses = wins + losses
+    extreme = [k for k in range(tosses + 1) if abs(2 * k - tosses) >= abs(wins - losses)]
+    expected = sum(math.comb(tosses, k) for k in extreme) / 2**tosses
+    assert verdict.sign_test(wins, losses) == pytest.approx(expected)
+
+
+def test_equal_settings_are_seldom_called_clearly_different_and_unequal_ones_are():
+    chance = random.Random(1)
+
+    def clear(*shifts):
+        scores = {
+            n: {run: chance.gauss(s, 1) for run in range(20)} for n, s in enumerate(shifts, 1)
+        }
+        return [place.lead.is_clear for place in verdict.ranking(scores)[:-1]]
+
+    assert sum(any(clear(0, 0, 0, 0, 0)) for _ in range(400)) <= 400 * verdict.LEVEL
+    assert clear(20, 0, 10) == [True, True]
+
+
+def test_a_run_that_never_spreads_loses():
+    plan = replace(PLAN, cells=grid({"bits": [20], "population": [2, 12]}), runs=9, budget=300)
+    summary = Summary(plan)
+    for job in plan.jobs():
+        outcome = measure(job if job.settings.population == 12 else replace(job, budget=1))
+        summary.add(job, outcome)
+    best, worst = summary.ranking(plan.cells)
+    assert (best.settings.population, best.lead.wins, worst.score) == (12, 9, math.inf)

@@ -13,7 +13,7 @@ from sim.fronts import table as table_module
 from sim.fronts.source import read_source
 from sim.fronts.table import Request, read_table
 from sim.fronts.thinning import Thinning
-from sim.settings import RULES
+from sim.settings import CROWDING_RULES
 
 POINTS = [[0.5, 4.25], [1.5, 3.0], [2.75, -0.00002]]
 ROWS = "0.5,4.25\n1.5,3.0\n2.75,-2E-5\n"
@@ -186,7 +186,7 @@ def test_copies_go_first():
 @given(
     st.lists(st.tuples(st.integers(0, 20), st.integers(0, 20)), min_size=1, unique=True),
     st.integers(1, 12),
-    st.sampled_from(RULES),
+    st.sampled_from(CROWDING_RULES),
 )
 def test_thinning_is_the_selection_and_ignores_a_constant_objective(points, keep, rule):
     expected = sim.select(points, keep, rule, maximise=[False, True]).tolist()

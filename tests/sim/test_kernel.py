@@ -40,11 +40,11 @@ def test_every_selection_is_one_the_reference_allows(variant, problem, mating, m
         check_population(run)
         for skipped in (0, 10, 1000):
             run.advance(skipped)
-            for _ in range(25 if variant == "steady" else 4):
+            for _ in range(25 if run.settings.offspring == 1 else 4):
                 before = points_of(run.objectives)
                 pool, removals = run.next_selection()
                 assert points_of(pool)[:population] == before
-                reference.check_removals(pool.tolist(), removals.tolist(), VARIANTS[variant].rule)
+                reference.check_selection(pool.tolist(), removals.tolist(), VARIANTS[variant].rule)
                 run.advance_to(run.time + run.settings.offspring)
                 assert points_of(run.objectives) == points_of(np.delete(pool, removals, axis=0))
                 check_population(run)
@@ -60,7 +60,7 @@ def with_other_random_numbers(run, trials):
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize(("bits", "mutation"), [(4, "bit-wise"), (9, "one-bit")])
 def test_ties_are_broken_uniformly(variant, bits, mutation):
-    size = 8 if variant == "steady" else 5
+    size = 8 if VARIANTS[variant].one_offspring else 5
     settings = sim.Settings(variant=variant, bits=bits, population=size, mutation=mutation, seed=1)
     run = sim.Run(settings)
     run.advance(50)
@@ -70,7 +70,7 @@ def test_ties_are_broken_uniformly(variant, bits, mutation):
         # Removals after the first count too: they must not inherit an earlier draw.
         for step in range(min(len(removals), 3)):
             removed, rule = removals[:step].tolist(), VARIANTS[variant].rule
-            tied = sorted(reference.allowed_removals(points_of(pool), removed, rule))
+            tied = sorted(reference.allowed_in_a_run(points_of(pool), removed, rule))
             places[len(tied), tied.index(removals[step])] += 1
     tie_sizes = {size for size, _ in places if size > 1}
     assert tie_sizes
@@ -106,6 +106,10 @@ def test_offspring_have_the_right_distribution(variant, problem, mating, mutatio
     # A tournament in the classic variant goes by the distances in the pool, not the present ones.
     rated = points_of(pool if variant == "classic" else run.objectives)
     standing = reference.standing(rated)
+    if variant == "spea2":
+        standing = reference.spea2_fitness(rated, 6)
+    elif variant == "sms-emoa":
+        standing = [(standing[row][0], 0) for row in range(6)]
     rows = [row for row in range(len(rated)) if variant != "classic" or row not in removals]
     chances = Counter()
     parents = zip(parent_chances(mating, [standing[r] for r in rows]), run.genomes, strict=True)
@@ -168,3 +172,29 @@ def test_the_generator_is_numpys_sfc64():
     expected = np.random.SFC64(np.random.SeedSequence(7, spawn_key=(3,))).random_raw(50)
     with np.errstate(over="ignore"):
         assert [next_word.py_func(state) for _ in range(50)] == expected.tolist()
+
+
+def test_spea2_draws_uniformly_among_very_many_copies():
+    run = sim.Run(sim.Settings(variant="spea2", bits=2, population=90, seed=1))
+    run.advance(20)
+    places = Counter()
+    for trial in with_other_random_numbers(run, 2000):
+        pool, (removed,) = trial.next_selection()
+        copies = np.flatnonzero(pool[:, 0] == pool[removed, 0]).tolist()
+        places[copies.index(removed)] += 1
+        assert len(copies) == 31
+    assert_drawn_from(places, dict.fromkeys(range(31), 1 / 31))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_rivals_settle_as_plain_models_do(seed):
+    def gaps(variant, generations, **sizes):
+        run = sim.Run(sim.Settings(variant=variant, seed=seed, **sizes))
+        run.advance_to(10**9, stop_at_extremes=True)
+        run.advance(generations)
+        return Counter(np.diff(np.unique(run.objectives[:, 0])).tolist())
+
+    assert gaps("spea2", 1000) == {4: 24, 5: 1}
+    assert set(gaps("sms-emoa", 1000)) == {3, 4, 5}
+    assert max(gaps("spea2", 3100, bits=601, population=76)) == 9
+    assert max(gaps("sms-emoa", 3100, bits=601, population=76)) in (12, 13)

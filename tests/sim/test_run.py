@@ -117,7 +117,7 @@ def test_new_means_born_in_the_latest_generation():
         {"bits": "10"},
         {"population": True},
         {"bits": 100_000, "population": 21_475},
-        {"variant": "spea2"},
+        {"variant": "nsga3"},
         {"problem": ["lotz"]},
         {"mating": None},
         {"mutation": "crossover"},

@@ -1,14 +1,15 @@
 import math
 from collections import Counter
+from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import sim
-from sim.selection.points import pareto_ranks, removal_order
-from sim.settings import RULES
+from sim.selection.points import ranked, removal_order
+from sim.settings import CROWDING_RULES, RULES
 from tests import reference
 from tests.statistics import assert_drawn_from
 
@@ -29,17 +30,19 @@ def test_crowding_distance_equals_the_reference(points):
     assert sim.crowding_distance(points) == pytest.approx([float(d) for d in expected.values()])
 
 
+@settings(max_examples=600)
 @given(tables, st.integers(0, 17), st.sampled_from(RULES), st.integers(0, 99))
 def test_removals_are_ones_the_reference_allows(points, keep, rule, seed):
     table = np.array(points, float)
-    removals = removal_order(table, pareto_ranks(table, True), keep, rule, seed)
+    assume(rule != "sms-emoa" or table.shape[1] == 2)
+    removals = removal_order(ranked(table, True), keep, rule, seed)
     assert len(removals) == max(len(points) - keep, 0)
     reference.check_removals(points, removals.tolist(), rule)
     kept = [row for row in range(len(points)) if row not in removals]
     assert sim.select(points, keep, rule, seed=seed).tolist() == kept
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", CROWDING_RULES)
 @pytest.mark.parametrize("unit", [1, 10])
 def test_rounding_turns_no_tie_into_a_rule(rule, unit):
     # In floating point 3/601 + 5/601 is not 7/601 + 1/601.
@@ -100,3 +103,32 @@ def test_no_points():
 def test_bad_arguments_are_refused(bad):
     with pytest.raises(ValueError, match=next(iter(bad))):
         sim.select(**{"points": [(1, 2), (2, 1)], "keep": 1, **bad})
+
+
+@pytest.mark.parametrize("rule", ["spea2", "sms-emoa"])
+@pytest.mark.parametrize("seed", range(8))
+def test_the_rivals_cut_long_fronts_with_many_ties(rule, seed):
+    chance = np.random.default_rng(seed)
+    f1 = np.arange(30) if seed < 2 else chance.integers(0, 40, 30)
+    points = np.column_stack([f1, (40 - f1) ** (1 + seed % 2)])
+    removals = removal_order(ranked(points.astype(float), True), 1, rule, seed)
+    reference.check_removals(points.tolist(), removals.tolist(), rule)
+    mirrored = removal_order(ranked(points * [1.0, -1.0], [True, False]), 1, rule, seed)
+    assert mirrored.tolist() == removals.tolist()
+
+
+def test_spea2_on_a_sphere_agrees_with_the_reference():
+    points = np.abs(np.random.default_rng(1).normal(size=(40, 3)))
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    removals = removal_order(ranked(points, True), 25, "spea2", 1).tolist()
+    exact = [tuple(map(Fraction, point)) for point in points.tolist()]
+    reference.check_removals(exact, removals, "spea2")
+
+
+@pytest.mark.parametrize(
+    ("rule", "shape", "cause"),
+    [("sms-emoa", (4, 3), "takes 2 objectives, not 3"), ("spea2", (30_001, 3), "at most 30,000")],
+)
+def test_the_rivals_limits(rule, shape, cause):
+    with pytest.raises(ValueError, match=cause):
+        sim.select(np.ones(shape), 2, rule)

@@ -12,13 +12,31 @@ from sim.engine.traces import lane_selection, origin_of_gap
 from sim.problems.oneminmax import OneMinMax
 from sim.selection.pools import Pool, repeat_scenario, scenario_traces
 from sim.selection.scenarios import Scenario
+from sim.settings import CROWDING_RULES
 from tests import reference
 from tests.sim.test_comparison import finish
 from tests.sim.test_run import any_settings
 from tests.statistics import assert_drawn_from
 
 
-@hypothesis_settings(max_examples=60)
+def check_rival_criteria(rule, points, columns):
+    rows = range(len(points))
+    if rule == "sms-emoa":
+        costs = {
+            r: c
+            for f in reference.fronts(points)
+            for r, c in reference.contributions(points, f).items()
+        }
+        assert columns["HV loss"].tolist() == [costs[row] for row in rows]
+        return
+    lists = [[*reference.distance_list(points, row, rows), math.inf] for row in rows]
+    for place, name in enumerate(["nearest", "second"]):
+        assert (columns[name] ** 2).tolist() == pytest.approx([each[place] for each in lists])
+    raw = [fitness for fitness, _ in reference.spea2_fitness(points, len(points) - 1)]
+    assert columns.get("raw fit", np.zeros(len(raw))).tolist() == raw
+
+
+@hypothesis_settings(max_examples=120)
 @given(any_settings.filter(lambda s: s.population < 16), st.integers(1, 200))
 def test_a_trace_leads_to_the_lanes_population(settings, generation):
     comparison = Comparison([settings])
@@ -26,21 +44,25 @@ def test_a_trace_leads_to_the_lanes_population(settings, generation):
     traces = finish(lane_selection(comparison, 0, comparison.time)).traces
     survivors = traces[0].points[traces[0].present_after(settings.offspring)]
     assert np.array_equal(survivors, comparison.lanes[0].run.objectives)
-    assert len({trace.rule for trace in traces}) == (1 if settings.variant == "steady" else 2)
+    assert len({trace.rule for trace in traces}) == (1 if settings.offspring == 1 else 2)
     for trace in traces:
         points = [tuple(point) for point in traces[0].points.tolist()]
-        reference.check_removals(points, trace.removals.tolist(), trace.rule)
+        reference.check_selection(points, trace.removals.tolist(), trace.rule)
         standing = reference.standing(points)
         assert trace.ranks.tolist() == [standing[row][0] for row in range(len(points))]
+        if trace.rule not in CROWDING_RULES:
+            check_rival_criteria(trace.rule, points, trace.step(0).columns)
+            assert trace.step(1).latest.row == trace.removals[0]
+            continue
         initial = [float(standing[row][1]) for row in range(len(points))]
-        assert trace.initial_distances.tolist() == pytest.approx(initial)
+        assert trace.step(0).columns["initial"].tolist() == pytest.approx(initial)
         step = trace.step(len(trace.removals))
         front = reference.fronts(points)[trace.critical_rank]
         left = [row for row in front if step.present[row]]
         for row, distance in reference.crowding(
             points, left, reference.ranges(points, front)
         ).items():
-            assert step.distances[row] == pytest.approx(float(distance))
+            assert step.columns["current"][row] == pytest.approx(float(distance))
 
 
 def test_a_step_tells_stale_from_true_distance():
@@ -48,7 +70,7 @@ def test_a_step_tells_stale_from_true_distance():
     step = Pool(points, 4, OneMinMax(20)).trace("classic", 1, 0).step(2)
     removal = step.latest
     assert (removal.row, removal.sides) == (2, (6, 6))
-    assert (removal.initial_distance, removal.current_distance) == (0.8, 1.2)
+    assert removal.reason.numbers == (0.8, 1.2)
     assert np.flatnonzero(step.changed).tolist() == [1, 4]
 
 

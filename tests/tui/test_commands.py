@@ -68,7 +68,7 @@ def test_run_streams_and_ends_quietly_on_a_closed_pipe():
         ("run --generations -1", "--generations must be"),
         ("run --generations many", "'--generations'"),
         ("run", "--generations"),
-        ("run --generations 1 --variants classic,spea2", "'spea2'"),
+        ("run --generations 1 --variants classic,nsga3", "'nsga3'"),
         ("run --generations 1 --format xml", "table, csv, json"),
         ("-n 50 run --generations 1", "after the command"),
         ("--scenario lopsided -n 100", "nearest to 100 is 99"),
@@ -76,6 +76,14 @@ def test_run_streams_and_ends_quietly_on_a_closed_pipe():
         ("--fps nan", "--fps"),
         ("--seed 1", "nsga-lab run"),
         ("--colour", "--colour"),
+        ("--view scatter", "histogram, trail, front"),
+        ("--lane nsga3", "variant must be one of"),
+        ("--lane classic,n=52", "but not 'n=52'"),
+        ("--lane classic,N=1", "N (population) must be"),
+        ("--lane classic,N=4,N=5", "sets N twice"),
+        ("--lane classic --variants current", "either --variants or --lane"),
+        ("--lane classic " * 7, "from 1 to 6, not 7"),
+        ("-n 100000 -N 20000 --preset all-five", "add up to at most 64,424"),
     ],
 )
 def test_bad_usage_is_one_line(arguments, cause):
@@ -90,3 +98,21 @@ def test_help_and_version_load_nothing_heavy(flag):
     assert "typer" in loaded
     assert not loaded & {"numba", "numpy", "textual", "sim.kernel"}
     assert "nsga-lab" in result.stdout
+
+
+def test_each_lane_of_run_is_the_run_that_it_would_be_alone():
+    lanes = "--lane classic --lane Classic,N=52,seed=2 --lane spea2,N=7,mating=tournament"
+    command = f"run --seed 1 {lanes} --generations 101 --every 50 --format json"
+    document = strict_json(nsga_lab(command).stdout)
+    assert [lane["best_mei"] for lane in document["lanes"]] == [5, 2, 17]
+    last = document["rows"][-3:]
+    assert [(r["lane"], r["generation"], r["evaluations"]) for r in last] == [
+        (1, 101, 2652),
+        (2, 50, 2652),
+        (3, 377, 2646),
+    ]
+    for row in document["rows"]:
+        names = ("variant", "population", "mating", "mutation", "seed")
+        run = sim.Run(sim.Settings(**{name: row[name] for name in names}))
+        run.advance(row["generation"])
+        assert (row["mei"], row["hypervolume"]) == (run.mei, run.measures().hypervolume)

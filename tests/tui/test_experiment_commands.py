@@ -136,3 +136,17 @@ async def test_the_app_runs_twenty_seeds_in_the_background():
         await session.press("m")
         await session.until("60 of 60 runs")
         assert {cell.population for cell in session.app.study.plan.cells} == {12}
+
+
+def test_a_sweep_compares_its_settings():
+    command = "experiment sweep -n 41 -N 9,12 --variants classic,spea2 --seed 1 --compare"
+    (comparison,) = strict_json(nsga_lab(command, "--format json").stdout)["comparison"]
+    ranking, table = comparison["ranking"], nsga_lab(command).stdout
+    assert [(place["variant"], place["population"]) for place in ranking[::3]] == [
+        ("spea2", 12),
+        ("classic", 9),
+    ]
+    assert [place["mean"] for place in ranking] == sorted(place["mean"] for place in ranking)
+    assert f"1. SPEA2 N=12 {ranking[0]['mean']:.3g}" in " ".join(table.split())
+    assert f"N=9 in {ranking[0]['over_next']['wins']} of 20 seeds" in table
+    assert "sign test" not in nsga_lab(command, "--format csv").stdout

@@ -136,6 +136,7 @@ def test_a_password_file_as_people_save_it(tmp_path, encoding):
     ("arguments", "cause"),
     [
         ("-n 5000", "at most 2,001"),
+        ("-N 700 --preset all-five", "add up to at most 3,003"),
         ("--password-file /dev/null", "on one line"),
         ("--authorized-keys /dev/null", "no public key"),
         ("--password-file missing", "missing: No such file"),
@@ -233,7 +234,11 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             gaps = re.findall(r"\(MEI\) (\d+)", host.text)
             assert len(gaps) == 3
             guest.wait_for(lambda text: re.findall(r"\(MEI\) (\d+)", text) == gaps)
-            host.press("v")
+            host.press("A")
+            host.wait_for("A new lane")
+            host.press("tab", "4", "0", "enter")
+            both_show("Classic N=40")
+            host.press("1", "v")
             both_show("[trail]")
             host.press("s")
             both_show("in the gap")

@@ -4,8 +4,9 @@ from textual.screen import Screen
 
 from sim.fronts.table import Table
 from sim.fronts.thinning import Thinning
+from sim.selection.rules import rule_named
 from sim.selection.trace import Step, Trace
-from sim.settings import RULES
+from sim.settings import CROWDING_RULES
 from tui.apps.base import BaseApp
 from tui.screens.help import IDEAS, KeyGroups, Topics
 from tui.screens.keys import keys
@@ -13,7 +14,7 @@ from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.front_report import quality
 from tui.text.lanes import variant_colour
-from tui.text.wording import RULE_TITLES, capitalised, plain
+from tui.text.wording import capitalised, plain
 from tui.widgets.grid import Line
 from tui.widgets.key_bar import Hint
 from tui.widgets.pane import legend_entry
@@ -32,17 +33,17 @@ class FrontScreen(SelectionScreen):
 
     def __init__(self, table: Table, thinning: Thinning, keep: int, link: Link) -> None:
         self.table, self.thinning, self.keep = table, thinning, min(keep, len(table.points))
-        self.scatters = [Scatter([plain(name) for name in table.names]) for _ in RULES]
+        self.scatters = [Scatter([plain(name) for name in table.names]) for _ in CROWDING_RULES]
         panels = [
-            RulePanel(variant_colour(r), capitalised(RULE_TITLES[r]), s)
-            for r, s in zip(RULES, self.scatters, strict=True)
+            RulePanel(variant_colour(r), capitalised(rule_named(r).title), s)
+            for r, s in zip(CROWDING_RULES, self.scatters, strict=True)
         ]
         super().__init__(self._select(), panels, link)
         self.row_names = [str(line) for line in table.places[thinning.distinct_rows, 0]]
         self.number = self.total
 
     def _select(self) -> tuple[Trace, ...]:
-        return tuple(self.thinning.trace(self.keep, rule) for rule in RULES)
+        return tuple(self.thinning.trace(self.keep, rule) for rule in CROWDING_RULES)
 
     def title_text(self) -> str:
         rows, distinct = len(self.table.points), len(self.thinning.points)

@@ -88,7 +88,7 @@ class LabApp(TouringApp):
             self.study.summary.add(event.job, event.outcome)
             if isinstance(self.screen, SeedsScreen):
                 self.screen.show()
-            elif self.study.finished == len(self.study.plan):
+            elif self.study.summary.is_complete:
                 self.notify("The runs over many seeds are done. Press m to see them.")
 
     def _drop_study(self) -> None:

@@ -29,8 +29,11 @@ class TouringApp(PlayingApp):
 
     @while_running(Compiling)
     def _fill_the_wait(self, _: Compiling) -> None:
-        self._is_compiling = self.frame is None
-        if self._is_compiling and self.tour is None:
+        if self.frame:
+            self.main.status.show_compiling()
+            return
+        was_compiling, self._is_compiling = self._is_compiling, True
+        if not was_compiling and self.tour is None:
             self.tour = Tour(self.lanes[0].seed, [], only_pages=True)
             self.set_interval(PAGE_SECONDS, self._turn_page, repeat=self.tour.length - 1)
         self.scene_changed()

@@ -25,7 +25,7 @@ from tui.cli.output import (
     write_rows,
 )
 from tui.cli.progress import run_progress
-from tui.text.wording import STEADY_MATING_REMARK, count_of
+from tui.text.wording import count_of, mating_remark
 
 if TYPE_CHECKING:
     from sim.experiments.summary import Summary
@@ -84,14 +84,14 @@ class Execution:
 
         stored = f"; {sum(is_stored):,} are stored already" if any(is_stored) else ""
         remark(f"{count_of(len(plan), 'run')}, seed {plan.seed}{stored}")
-        if any(c.offspring == 1 and c.effective_mating == "random" for c in plan.cells):
-            remark(STEADY_MATING_REMARK)
+        if unfair := [c.variant for c in plan.cells if c.offspring == 1 and c.mating == "random"]:
+            remark(mating_remark(unfair))
         pending = (job for job, done in zip(plan.jobs(), is_stored, strict=True) if not done)
         if self.scheduler:
             results = run_on_cluster(pending, self.scheduler, remark)
         else:
             with announcing_compilation():
-                warm_up()
+                warm_up({cell.variant for cell in plan.cells})
             results = run_locally(pending, self.jobs or available_cores())
         started, evaluations_before = monotonic(), summary.evaluations
         try:
@@ -196,8 +196,13 @@ def sweep(
         typer.Option(help="Generations to find the extremes. Default: 20 times the usual."),
     ] = None,
     runs: Runs = 20,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Rank the settings, and test each pair of neighbours.")
+    ] = False,
 ) -> None:
     """Every combination of the given values."""
+    from tui.text.verdict import comparisons
+
     axes: dict[str, Sequence[object]] = {
         "problem": split_list(problem.lower()),
         "bits": _numbers(bits, "--bits"),
@@ -213,4 +218,10 @@ def sweep(
         name for name, values in axes.items() if len(values) > 1 or name in ("mating", "variant")
     ]
     measured = "window quartiles best bound evaluations_to_extremes evaluations_to_bound"
-    execution.report(summary, [*varied, *measured.split(), "times_above_bound"])
+    groups = list(comparisons(summary)) if compare else []
+    extra = {"comparison": [group.as_row() for group in groups]} if compare else None
+    execution.report(summary, [*varied, *measured.split(), "times_above_bound"], extra)
+    for line in (line for group in groups for line in ("", *group.lines())):
+        # Only the table is for people; the other formats must stay as they are.
+        with quiet_on_closed_pipe():
+            print(line) if execution.format == "table" else remark(line)

@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import typer
@@ -49,7 +50,7 @@ def quiet_on_closed_pipe() -> Iterator[None]:
 def announcing_compilation() -> Iterator[None]:
     from sim.kernel.compiler import on_compiling
 
-    with on_compiling(lambda: remark("Compiling the engine for this machine, once …")):
+    with on_compiling(cache(lambda: remark("Compiling the engine for this machine, once …"))):
         yield
 
 

@@ -9,10 +9,10 @@ import typer
 from sim.checks import whole_number
 from sim.engine.lineup import differing_fields
 from sim.measures import theory
-from sim.settings import MAX_GENERATIONS
+from sim.settings import MAX_GENERATIONS, Settings
 from tui.cli.options import Format, SettingOptions, with_options
 from tui.cli.output import Row, announcing_compilation, remark, write_rows
-from tui.text.wording import STEADY_MATING_REMARK, problem_text
+from tui.text.wording import mating_remark, problem_text
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
@@ -47,6 +47,17 @@ def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
             }
 
 
+def _about_lane(number: int, lane: Settings) -> Row:
+    sizes = lane.bits, lane.population
+    about = {"lane": number, "variant": lane.variant, "population": lane.population}
+    about |= {"mating": lane.effective_mating, "mutation": lane.mutation, "seed": lane.seed}
+    about |= {
+        "best_mei": theory.best_mei(*sizes),
+        "best_hypervolume": theory.best_hypervolume(*sizes),
+    }
+    return about | {"bound": lane.landscape.bound(lane.population)}
+
+
 @with_options(SettingOptions)
 def run(
     options: SettingOptions,
@@ -62,13 +73,13 @@ def run(
     remark(
         f"{problem_text(settings)}, {settings.mating}, {settings.mutation}, seed {settings.seed}"
     )
-    if any(lane.effective_mating != lane.mating for lane in lanes):
-        remark(STEADY_MATING_REMARK)
+    if unfair := [lane.variant for lane in lanes if lane.effective_mating != lane.mating]:
+        remark(mating_remark(unfair))
 
     from sim.engine.run import Run, warm_up
 
     with announcing_compilation():
-        warm_up()
+        warm_up(lane.variant for lane in lanes)
     sizes = settings.bits, settings.population
     names = ("problem", "bits", "population", "mating", "mutation", "seed")
     about = {
@@ -76,8 +87,15 @@ def run(
         "best_mei": theory.best_mei(*sizes),
         "best_hypervolume": theory.best_hypervolume(*sizes),
         "bound": theory.bound(*sizes),
+        "lanes": [_about_lane(number, lane) for number, lane in enumerate(lanes, start=1)],
     }
-    widths = {"generation": 0, "evaluations": 0, "variant": 0, "mei": 5, "median_mei": 0}
+    widths = {
+        "generation": 0,
+        "evaluations": 0,
+        "variant": max(len(lane.variant) for lane in lanes),
+        "mei": 5,
+        "median_mei": 0,
+    }
     widths |= {"epsilon": 9, "hypervolume": 0, "off_front": 0, "guarantee": 15, "mating": 10}
     if not settings.landscape.climbs:
         del widths["off_front"]

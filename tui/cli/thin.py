@@ -13,7 +13,7 @@ import typer
 
 from sim.checks import whole_number
 from sim.files import BYTE_ORDER_MARK, replacing
-from sim.settings import MAX_SEED, RULES
+from sim.settings import CROWDING_RULES, MAX_SEED
 from tui.cli.options import Ascii, choice, split_list
 from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
 from tui.text.wording import plain
@@ -87,7 +87,7 @@ def _choose_in_view(table: "Table", thinning: "Thinning", keep: int, ascii_only:
 def thin(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A table, or - for standard input.")],
     keep: Annotated[int, typer.Option(help="How many rows to keep.")],
-    rule: Annotated[str, choice("rule", RULES, "How rows are removed.")] = "current",
+    rule: Annotated[str, choice("rule", CROWDING_RULES, "How rows are removed.")] = "current",
     objectives: Annotated[
         list[str] | None, typer.Option(help="Columns by name or position, with commas.")
     ] = None,
@@ -125,8 +125,8 @@ def thin(
     if view:
         keep = _choose_in_view(table, thinning, keep, ascii)
     with announcing_compilation():
-        traces = [thinning.trace(keep, each) for each in RULES]
-    kept = thinning.kept_rows(keep, traces[RULES.index(rule)])
+        traces = [thinning.trace(keep, each) for each in CROWDING_RULES]
+    kept = thinning.kept_rows(keep, traces[CROWDING_RULES.index(rule)])
     if output:
         _save(table.text_of(kept), table.source, output)
     elif not view:

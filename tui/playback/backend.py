@@ -4,7 +4,7 @@ import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from threading import Event, Thread
+from threading import Event, Thread, current_thread
 from time import monotonic, process_time
 from typing import TYPE_CHECKING, Any
 
@@ -88,13 +88,17 @@ class Backend:
             from sim.kernel.compiler import on_compiling
             from tui.playback.player import Player
 
-            with on_compiling(lambda: self._post(Compiling())):
-                warm_up()
-            # A full collection of Numba's many objects would stall the screen for 0.2 s.
-            gc.freeze()
-            self._serve(Player(self._launch, lambda *reply: self._post(Answered(*reply))))
+            with on_compiling(self._announce_compiling):
+                warm_up(lane.variant for lane in self._launch.lanes)
+                # A full collection of Numba's many objects would stall the screen for 0.2 s.
+                gc.freeze()
+                self._serve(Player(self._launch, lambda *reply: self._post(Answered(*reply))))
         except Exception as error:
             self._post(Failed(error))
+
+    def _announce_compiling(self) -> None:
+        if current_thread() is self._thread:
+            self._post(Compiling())
 
     def _serve(self, player: "Player") -> None:
         while not self._stopping.is_set():

@@ -7,10 +7,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
 
+from sim.selection.rules import rule_named
 from sim.selection.scenarios import Scenario
 from tui.screens.base import FullScreen
 from tui.text.lanes import variant_colour
-from tui.text.wording import RULE_TITLES, capitalised
+from tui.text.wording import capitalised
 from tui.widgets.canvas import Canvas, Lines
 from tui.widgets.grid import Grid, Line, lane_ink
 from tui.widgets.key_bar import Hint
@@ -23,7 +24,7 @@ class Distribution(Canvas):
         super().__init__()
         self.add_class(f"colour-{variant_colour(rule)}")
         self.border_title, self._ink = (
-            capitalised(RULE_TITLES[rule]),
+            capitalised(rule_named(rule).title),
             lane_ink(variant_colour(rule)),
         )
         self._counts, self._values, self._prediction = counts, values, prediction

@@ -6,6 +6,7 @@ from textual import on
 
 from sim.arrays import Integers
 from sim.measures.coverage import Gap
+from sim.selection.rules import rule_named
 from sim.selection.scenarios import Scenario
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
@@ -15,7 +16,7 @@ from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.lanes import variant_colour
 from tui.text.narration import account_of_gap
-from tui.text.wording import RULE_TITLES, capitalised, short
+from tui.text.wording import capitalised, short
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Line
@@ -245,7 +246,7 @@ class ScenarioScreen(PoolScreen):
 
 
 def _rule_side(rule: str, remark: str = "") -> tuple[int, str]:
-    return variant_colour(rule), capitalised(RULE_TITLES[rule]) + remark
+    return variant_colour(rule), capitalised(rule_named(rule).title) + remark
 
 
 def _widest(trace: Trace, step: Step) -> Line:

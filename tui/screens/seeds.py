@@ -1,4 +1,4 @@
-"""Quartile bands of the widest gap over many seeds."""
+"""The lanes over many seeds: a verdict, and quartile bands of the widest gap."""
 
 import math
 from collections import Counter
@@ -17,9 +17,10 @@ from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.key_bar import Hint
 from tui.widgets.mei_axis import BOUND_LINE, MeiAxis
 from tui.widgets.pane import draw_box, legend_entry, shortened
+from tui.widgets.verdict import Verdict
 
 TEXT_ROWS = 3
-PANELS_ACROSS = 3
+NARROWEST_PANEL = 19
 
 
 class Bands(Canvas):
@@ -36,7 +37,7 @@ class Bands(Canvas):
         if any(landscape.bound(lane.population) for lane in lanes):
             legend.append(legend_entry(3 * BOUND_LINE, "muted", "bound"))
         inside = draw_box(grid, "Generation by generation", legend=legend)
-        across = min(len(lanes), PANELS_ACROSS * (1 + (grid.width >= 120)))
+        across = len(lanes) if len(lanes) * NARROWEST_PANEL <= inside.width else -(-len(lanes) // 2)
         width, height = inside.width // across, inside.height // -(-len(lanes) // across)
         pooled = [cell.windows[0].pooled for cell in self._cells.values()]
         peak = max((quartiles(tally)[2] for tally in pooled if tally), default=0)
@@ -45,7 +46,7 @@ class Bands(Canvas):
         named = zip(lanes, lane_titles(lanes), lane_colours(lanes), strict=True)
         for place, (lane, title, colour) in enumerate(named):
             panel = inside.window(
-                place % across * width + 1, place // across * height, width - 2, height
+                place % across * width + 1, place // across * height, width - 1, height
             )
             x = panel.put(0, 0, shortened(title, panel.width), bold(lane_ink(colour))) + 1
             panel.put(x, 0, fitting_text(panel.width - x, summaries(lane)), "muted")
@@ -75,14 +76,15 @@ class SeedsScreen(FullScreen):
 
     def __init__(self, study: SeedStudy) -> None:
         super().__init__()
-        self.study, self.heading, self.bands = study, Lines(id="heading"), Bands(study)
+        self.study, self.heading = study, Lines(id="heading")
+        self.verdict, self.bands = Verdict(study.summary), Bands(study)
 
     def compose(self) -> ComposeResult:
-        yield from (self.heading, self.bands)
+        yield from (self.heading, self.verdict, self.bands)
         yield from super().compose()
 
     def hints(self) -> list[Hint]:
-        is_done = self.study.finished == len(self.study.plan)
+        is_done = self.study.summary.is_complete
         return [Hint("esc", "back" if is_done else "back; the runs go on", "escape")]
 
     def on_screen_resume(self) -> None:
@@ -108,5 +110,6 @@ class SeedsScreen(FullScreen):
                 )
             ],
         )
+        self.verdict.redraw()
         self.bands.redraw()
         self.show_hints()

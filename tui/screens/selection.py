@@ -29,8 +29,8 @@ class SelectionScreen(FullScreen):
 
     HELP = (
         "A selection takes a pool and removes individuals until enough are left. The table shows "
-        "each one's initial crowding distance, measured before the first removal, beside its "
-        "current one. The classic rule goes by the initial distances, however stale they have "
+        "what the rule goes by. A crowding distance is initial if it was measured before the first "
+        "removal. The classic rule goes by the initial distances, however stale they have "
         "become; the current-CD rule goes by the current ones. Both sides start from the same pool."
     )
     BINDINGS = [

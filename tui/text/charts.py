@@ -12,8 +12,10 @@ from sim.settings import VARIANTS
 
 FILE_TYPES = (".png", ".svg", ".pdf")
 TEXT_ROWS = 9
-_MARKS = dict(zip(VARIANTS, "xo+", strict=False))
-_COLOURS = dict(zip(VARIANTS, ("#d55e00", "#0072b2", "#009e73"), strict=False))
+_MARKS = dict(zip(VARIANTS, "xo+sh", strict=False))
+_COLOURS = dict(
+    zip(VARIANTS, ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9"), strict=False)
+)
 
 
 class Point(NamedTuple):
@@ -87,7 +89,8 @@ def _chart_lines(chart: Chart, per_row: int, rows: int, width: int) -> list[str]
 
 
 def as_text(figure: Figure, width: int) -> str:
-    key = [f"{mark} {variant}" for variant, mark in _MARKS.items()] + ["* several"]
+    drawn_variants = {v for row in figure.rows for chart in row for v in chart.curves}
+    key = [f"{mark} {v}" for v, mark in _MARKS.items() if v in drawn_variants] + ["* several"]
     lines = [figure.title, "   ".join(key + ["- bound"] * bool(figure.rows[0][0].bound))]
     lines.append("A row holds the values up to its label.")
     for charts in figure.rows:

@@ -40,7 +40,7 @@ def lane_colours(lanes: Sequence[Settings]) -> list[int]:
 def summaries(settings: Settings) -> list[str]:
     """What a lane does, in ever fewer words. That it mates at random is the last to go."""
     summary = VARIANTS[settings.variant].summary
-    if settings.effective_mating == settings.mating:
+    if settings.offspring > 1 or settings.effective_mating != "random":
         return [summary, ""]
     return [f"{summary}; random mating", "random mating", ""]
 
@@ -52,7 +52,7 @@ def stage_texts(measures: Measures) -> list[str]:
     if 2 * measures.off_front > size:
         return [f"still climbing: {on_front}", on_front]
     spreading = f"still spreading: {reach} of the front"
-    return [f"still spreading: spans {reach} of the front", spreading, f"spreading: {reach}"]
+    return [f"still spreading: spans {reach} of the front", spreading, f"still spreading: {reach}"]
 
 
 def guarantee_texts(measures: Measures) -> list[str]:

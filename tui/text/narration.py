@@ -1,10 +1,9 @@
 """One sentence for each step of a selection."""
 
-import math
-
 from sim.measures.coverage import Gap
+from sim.selection.rules import rule_named
 from sim.selection.trace import Removal, Step, Trace
-from tui.text.wording import RULE_TITLES, bound_text, count_of, decimal, short
+from tui.text.wording import bound_text, count_of, score, short
 
 
 def _name(trace: Trace, row: int, names: list[str] | None) -> str:
@@ -28,9 +27,7 @@ def _opening(trace: Trace, names: list[str] | None) -> str:
     dominated = int((trace.ranks > trace.critical_rank).sum())
     if dominated:
         return f"{going:,} of {size:,} have to go; dominated fronts leave first ({dominated:,})."
-    if trace.rule == "classic":
-        return f"{going:,} of {size:,} have to go, all by the distances measured now."
-    return f"{going:,} of {size:,} have to go, with distances measured again after each."
+    return f"{going:,} of {size:,} have to go, {rule_named(trace.rule).manner}."
 
 
 def _effect(removal: Removal) -> str:
@@ -46,18 +43,13 @@ def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
     if removal is None:
         return _opening(trace, names)
     removed = f"Removed {_name(trace, removal.row, names)}"
-    if removal.dominated:
+    if removal.reason is None:
         rank = trace.ranks[removal.row] + 1
         return f"{removed}: dominated fronts leave first, and it is in front {rank}."
-    initial, current = decimal(removal.initial_distance), decimal(removal.current_distance)
-    is_stale = not math.isclose(removal.initial_distance, removal.current_distance)
-    if trace.rule == "classic" and is_stale:
-        reason = f"at a stale {initial}; its true distance was {current}"
-    else:
-        kind = "initial" if trace.rule == "classic" else "current"
-        reason = f"at {current}, the smallest {kind} distance"
+    reason = removal.reason.text.format(*map(score, removal.reason.numbers))
     # With more objectives, neighbours along the first one say little.
-    return f"{removed} {reason}{f'; {_effect(removal)}' if trace.points.shape[1] == 2 else ''}."
+    has_effect = trace.points.shape[1] == 2 and trace.ranks[removal.row] <= trace.critical_rank
+    return f"{removed}{reason}{f'; {_effect(removal)}' if has_effect else ''}."
 
 
 def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None) -> str:
@@ -79,7 +71,7 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None) -> str:
 def _other_outcome(trace: Trace, gap: Gap) -> str:
     assert trace.landscape and trace.parents
     pool, left = trace.coverage_after(0), trace.coverage_after(len(trace.removals))
-    text = f"The {RULE_TITLES[trace.rule]} leaves {short(left.width(*gap[:2]))} there."
+    text = f"The {rule_named(trace.rule).title} leaves {short(left.width(*gap[:2]))} there."
     bound, widest = trace.landscape.bound(trace.parents), left.widest()
     if bound is not None and widest and pool.width(*widest[:2]) > bound:
         text += (

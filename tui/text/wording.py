@@ -6,9 +6,6 @@ from collections.abc import Iterable
 
 from sim.settings import Settings
 
-RULE_TITLES = {"classic": "classic rule", "current": "current-CD rule"}
-STEADY_MATING_REMARK = "steady-state has no fair mating, and uses random mating"
-
 
 def plain(text: str) -> str:
     """Text that cannot steer a terminal: control and formatting characters become visible."""
@@ -40,7 +37,18 @@ def count_of(count: int, noun: str) -> str:
 
 def short(value: float) -> str:
     """A whole number in full, any other to three digits."""
-    return str(int(value)) if value == round(value) and abs(value) < 1e7 else f"{value:.3g}"
+    return str(int(value)) if abs(value) < 1e7 and value == round(value) else f"{value:.3g}"
+
+
+def score(value: float) -> str:
+    """A value that a rule goes by."""
+    return "-" if math.isnan(value) else short(value) if value >= 100 else decimal(value)
+
+
+def mating_remark(variants: Iterable[str]) -> str:
+    names = ["steady-state" if name == "steady" else name for name in dict.fromkeys(variants)]
+    verbs = ("has", "uses") if len(names) == 1 else ("have", "use")
+    return "{} {} no fair mating, and {} random mating".format(", ".join(names), *verbs)
 
 
 def capitalised(text: str) -> str:

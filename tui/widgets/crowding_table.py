@@ -1,38 +1,60 @@
-"""Individuals with their crowding distances: all lanes in brief, or the chosen one in full."""
+"""Individuals with what their rule goes by: all lanes in brief, or the chosen one in full."""
+
+from typing import NamedTuple
 
 import numpy as np
 from textual.message import Message
 
 from sim.arrays import Integers, Numbers
 from sim.engine.snapshot import unpack_bits
+from sim.selection.rules import rule_named
+from sim.settings import VARIANTS
 from tui.playback.frames import LaneFrame
-from tui.text.wording import decimal, short
+from tui.text.wording import score, short
 from tui.widgets.grid import Grid, Line, joined
 from tui.widgets.pane import Lit, Pane, Sight, draw_box, key_hint
 from tui.widgets.row_table import RowTable
 
-SORTS = ("f1", "f2", "rank", "crowding", "new")
+# "rule" stands for the first of a lane's criteria, whatever it is called.
+SORTS = ("f1", "f2", "rank", "rule", "new")
 NARROWEST_LANE = 14
 
 
-def _column(lane: LaneFrame, name: str) -> Numbers:
-    population = lane.population
-    columns = population.f1, population.f2, population.ranks + 1, population.distances
-    return (*columns, population.is_new)[SORTS.index(name)]
+class Column(NamedTuple):
+    heading: str
+    values: Numbers
+    width: int
+
+    def cell(self, row: int) -> str:
+        value = self.values[row].item()
+        return (
+            self.heading * value
+            if isinstance(value, bool)
+            else score(value)
+            if isinstance(value, float)
+            else short(value)
+        )
 
 
-def _cell(lane: LaneFrame, name: str, row: int) -> str:
-    value = _column(lane, name)[row].item()
-    return (
-        decimal(value) if name == "crowding" else "new" * value if name == "new" else short(value)
-    )
+def columns_of(lane: LaneFrame) -> dict[str, Column]:
+    population, landscape = lane.population, lane.settings.landscape
+    first, second = (objective.name[:8] for objective in landscape.objectives)
+    width = max(len(short(landscape.spans[0].high)), len(first), 4) + 1
+    columns = {
+        "f1": Column(first, population.f1, width),
+        "f2": Column(second, population.f2, width + 1),
+    }
+    columns["rank"] = Column("rank", population.ranks + 1, 5)
+    for name, values in population.criteria.items():
+        columns[name if "rule" in columns else "rule"] = Column(name, values, len(name) + 1)
+    return columns | {"new": Column("new", population.is_new, 4)}
 
 
 class CrowdingTable(Pane, RowTable):
     HELP = (
-        "Every individual, with its rank (1 is the best front) and its crowding distance in the "
-        "population as it is now. New ones were born in the latest generation. Click a heading to "
-        "sort by it."
+        "Every individual, with its rank (1 is the best front) and what its lane's rule goes by, "
+        "in the population as it is now. New ones were born in the latest generation. Click a "
+        "heading to sort by it."
     )
 
     class CursorMoved(Message):
@@ -45,7 +67,8 @@ class CrowdingTable(Pane, RowTable):
     descending = False
 
     def order(self, lane: LaneFrame) -> Integers:
-        values = _column(lane, self.sort_column).astype(float)
+        columns = columns_of(lane)
+        values = columns.get(self.sort_column, columns["rule"]).values.astype(float)
         return np.argsort(-values if self.descending else values, kind="stable")
 
     def selected_row(self, lane: LaneFrame) -> int:
@@ -57,7 +80,8 @@ class CrowdingTable(Pane, RowTable):
         self.cursor_moved()
 
     def sort_by_next(self) -> None:
-        self.sort_by(SORTS[(SORTS.index(self.sort_column) + 1) % len(SORTS)])
+        place = SORTS.index(self.sort_column if self.sort_column in SORTS else "rule")
+        self.sort_by(SORTS[(place + 1) % len(SORTS)])
 
     def cursor_moved(self) -> None:
         self.has_selection = True
@@ -68,74 +92,83 @@ class CrowdingTable(Pane, RowTable):
         super().show(sight)
 
     def draw_sight(self, grid: Grid, sight: Sight) -> None:
-        lanes = sight.frame.lanes
+        lanes, lit = sight.frame.lanes, sight.lit
         if self.is_full:
-            shown, names = range(sight.chosen, sight.chosen + 1), list(SORTS)
-            keys = [key_hint("o", "sort", "sort"), key_hint("b", "bits", "bits")]
+            shown = range(sight.chosen, sight.chosen + 1)
+            keys = joined([key_hint("o", "sort", "sort"), key_hint("b", "bits", "bits")])
             legend = [self._bits(lanes[sight.chosen], grid.width - 6)]
-            inside = draw_box(grid, "Every individual", [joined(keys)], legend)
+            inside = draw_box(grid, "Every individual", [keys], legend)
         else:
-            shown = sight.lanes_within((grid.width - 3) // NARROWEST_LANE)
-            has_ranks = lanes[0].settings.landscape.climbs and (grid.width - 3) // len(shown) >= 19
-            names = ["f1", *["rank"] * has_ranks, "crowding"]
-            keys = [key_hint("t", "full table, ε, hypervolume", "table")]
-            legend = [key_hint("↑↓", "select", "move(1)"), sight.scroll_note(shown)]
-            inside = draw_box(grid, "Crowding distances", keys, legend)
+            least = columns_of(lanes[0])["f1"].width + NARROWEST_LANE - 5
+            shown = sight.lanes_within((grid.width - 3) // least)
+            titles = {
+                rule_named(VARIANTS[lanes[i].settings.variant].rule).criteria_title for i in shown
+            }
+            title = titles.pop() if len(titles) == 1 else "What each rule goes by"
+            hints = [key_hint("t", text, "table") for text in ("full table, all measures", "more")]
+            inside = draw_box(
+                grid, title, hints, [key_hint("↑↓", "select", "move(1)"), sight.scroll_note(shown)]
+            )
         width = (inside.width - 1) // len(shown)
-        least = [9 if name == "crowding" else 5 for name in names]
-        spare = min(max(width - sum(least), 0) // len(names), 4)
-        widths = {name: cells + spare for name, cells in zip(names, least, strict=True)}
+        tables = {index: self._fitted(lanes[index], width) for index in shown}
         orders = {index: self.order(lanes[index]) for index in shown}
-        if sight.lit and sight.lit.lane in orders:
-            self._follow(orders[sight.lit.lane].tolist().index(sight.lit.row))
-
+        # What the tour points at must be in view too, with its neighbours.
+        if (
+            lit
+            and lit.lane in orders
+            and (place := orders[lit.lane].tolist().index(lit.row)) != self.cursor
+        ):
+            self.centre_on(place)
         for place, index in enumerate(shown):
             inside.put_phrases(place * width, 0, sight.name(index, width))
-            inside.put_phrases(place * width, 1, self._heading(widths))
+            inside.put_phrases(place * width, 1, self._heading(tables[index]))
 
         def row(number: int) -> Line:
             return [
-                self._entry(lanes[i], orders[i], number, widths, width, sight.lit, i) for i in shown
+                _entry(
+                    tables[i], int(orders[i][number]), width, lit if lit and lit.lane == i else None
+                )
+                if number < len(orders[i])
+                else (" " * width, "text")
+                for i in shown
             ]
 
         body = inside.window(0, 2)
         top = self.draw_rows(body, row)
         body.on_click(lambda x, y: f"pick({shown[min(x // width, len(shown) - 1)]}, {top + y})")
 
-    def _follow(self, place: int) -> None:
-        """What the tour points at must be in view too, with its neighbours."""
-        if place != self.cursor:
-            self.centre_on(place)
+    def _fitted(self, lane: LaneFrame, width: int) -> dict[str, Column]:
+        """As many columns as fit, the most telling first, spread over the width."""
+        columns = columns_of(lane)
+        ranks = ["rank"] * lane.settings.landscape.climbs
+        wanted = ["f1", "rule", *ranks, *(name for name in columns if name not in SORTS)]
+        wanted += [name for name in SORTS if name not in wanted] * self.is_full
+        while len(wanted) > 2 and sum(columns[name].width for name in wanted) > width:
+            wanted.pop()
+        spare = min(max(width - sum(columns[name].width for name in wanted), 0) // len(wanted), 4)
+        return {n: c._replace(width=c.width + spare) for n, c in columns.items() if n in wanted}
 
-    def _heading(self, widths: dict[str, int]) -> Line:
+    def _heading(self, columns: dict[str, Column]) -> Line:
         mark = {self.sort_column: "↑↓"[self.descending]}
         return [
-            (f"{mark.get(name, '') + name:>{width}}", "muted", f"sort_by('{name}')")
-            for name, width in widths.items()
+            (
+                f"{mark.get(name, '') + column.heading:>{column.width}}",
+                "muted",
+                f"sort_by('{name}')",
+            )
+            for name, column in columns.items()
         ]
-
-    @staticmethod
-    def _entry(
-        lane: LaneFrame,
-        order: Integers,
-        number: int,
-        widths: dict[str, int],
-        width: int,
-        lit: Lit | None,
-        index: int,
-    ) -> tuple[str, str]:
-        if number >= len(order):
-            return " " * width, "text"
-        row = int(order[number])
-        text = "".join(f"{_cell(lane, name, row):>{cells}}" for name, cells in widths.items())
-        if lit and lit.lane == index and row == lit.row:
-            return f"{text:<{width}}", "cursor"
-        if lit and lit.lane == index and row in lit.neighbours:
-            return f"{'△' + text[1:] if text[0] == ' ' else text:<{width}}", "strong"
-        return f"{text:<{width}}", "text"
 
     def _bits(self, lane: LaneFrame, width: int) -> Line:
         bits, room = lane.settings.bits, width - len("bits ")
         head = unpack_bits(lane.population.genome_heads[self.selected_row(lane)], bits)[:room]
         text = "".join(map(str, head.astype(int)))
         return [(f"bits {text if len(text) == bits else text[:-1] + '…'}", "muted")]
+
+
+def _entry(columns: dict[str, Column], row: int, width: int, lit: Lit | None) -> tuple[str, str]:
+    text = "".join(f"{column.cell(row):>{column.width}}" for column in columns.values())
+    text = text.ljust(width)[:width]
+    if lit and row in lit.neighbours:
+        return "△" + text[1:] if text[0] == " " else text, "strong"
+    return text, "cursor" if lit and row == lit.row else "text"

@@ -45,8 +45,12 @@ class MeiAxis:
     def draw(self, grid: Grid, bound: float | None, columns: int) -> None:
         for y in range(self.rows):
             grid.put(self.gutter - 1, y, "│", "faint")
-        if bound is None or self.row_above(bound) != 0:
+        # Lanes share the scale, so not every bound falls between two rows, where a line can go.
+        levels = (bound or 0) / self.scale
+        has_line = round(levels) > 0 and abs(levels - round(levels)) < 0.25
+        y = -1 if bound is None else self.row_above(bound) if has_line else self.row_of(bound)
+        if y != 0:
             grid.put_right(self.gutter - 1, 0, short(int(self.rows * self.scale)), "muted")
         if bound is not None:
-            grid.put_right(self.gutter - 1, self.row_above(bound), bound_text(bound), "muted")
-            grid.put(self.gutter, self.row_above(bound), BOUND_LINE * columns, "muted")
+            grid.put_right(self.gutter - 1, y, bound_text(bound), "muted")
+            grid.put(self.gutter, y, BOUND_LINE * columns * has_line, "muted")

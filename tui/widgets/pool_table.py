@@ -1,9 +1,11 @@
-"""A selection's pool, with initial and current crowding distances side by side."""
+"""A selection's pool, with the values that its rule goes by."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
 from sim.selection.trace import Step, Trace
-from tui.text.wording import decimal, short
+from tui.text.wording import score, short
 from tui.widgets.grid import Grid, Line
 from tui.widgets.row_table import RowTable
 
@@ -19,9 +21,10 @@ class PoolTable(RowTable):
         self.centre_on(int(np.flatnonzero(self._order == step.focus)[0]))
         self.redraw()
 
-    def _aligned(self, mark: str, name: str, rank: str, initial: str, current: str) -> str:
-        spare = " " * min(max(self.size.width - 39, 0) // 4, 3)
-        return spare.join((f"{mark}{name:>6}", f"{rank:>5}", f"{initial:>8}", f"{current:>8}", " "))
+    def _aligned(self, mark: str, name: str, rank: str, values: Iterable[str]) -> str:
+        cells = [f"{mark}{name:>6}", f"{rank:>5}", *(f"{value:>8}" for value in values), " "]
+        spare = max(self.size.width - sum(map(len, cells)) - len("removed") - 3, 0)
+        return (" " * min(spare // (len(cells) - 1), 3)).join(cells)
 
     def on_resize(self) -> None:
         self.page = max(self.size.height - 1, 1)
@@ -30,27 +33,21 @@ class PoolTable(RowTable):
     def draw(self, grid: Grid) -> None:
         if self._trace:
             name = "line" if self._names else "f1"
-            grid.put(0, 0, self._aligned(" ", name, "rank", "initial", "current"), "muted")
+            grid.put(0, 0, self._aligned(" ", name, "rank", self._step.columns), "muted")
             self.draw_rows(grid.window(0, 1), self._row)
 
     def _row(self, index: int) -> Line:
         trace, step, row = self._trace, self._step, int(self._order[index])
         assert trace is not None
         mark = "▒" if trace.is_offspring[row] else "█"
-        current, note, ink = decimal(step.distances[row]), "", "text"
+        values, note, ink = [score(column[row]) for column in step.columns.values()], "", "text"
         if step.latest and row == step.latest.row:
-            mark, current, note, ink = (
-                "×",
-                decimal(step.latest.current_distance),
-                "removed",
-                "alert",
-            )
+            mark, note, ink = "×", "removed", "alert"
         elif not step.present[row]:
-            mark, current, ink = "×", "gone", "muted"
+            mark, values[-1], ink = "×", "gone", "muted"
         elif row == step.next_row:
             mark, note, ink = "▼", "↑ next" if step.changed[row] else "next", "strong"
         elif step.changed[row]:
             note, ink = "↑ grew", "strong"
         name = self._names[row] if self._names else short(trace.points[row, 0].item())
-        rank, initial = str(trace.ranks[row] + 1), decimal(trace.initial_distances[row])
-        return [(self._aligned(mark, name, rank, initial, current) + note, ink)]
+        return [(self._aligned(mark, name, str(trace.ranks[row] + 1), values) + note, ink)]

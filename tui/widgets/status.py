@@ -24,15 +24,24 @@ class Status(Canvas):
     # While the controls are out of sight.
     names_settings = False
     _frame: Frame | None = None
+    _is_compiling = False
 
     def show(self, frame: Frame) -> None:
-        self._frame = frame
+        self._frame, self._is_compiling = frame, False
+        self.redraw()
+
+    def show_compiling(self) -> None:
+        """Until the next frame."""
+        self._is_compiling = True
         self.redraw()
 
     def draw(self, grid: Grid) -> None:
         frame = self._frame
         if frame is None:
             grid.put(1, 0, "nsga-lab", "strong")
+            return
+        if self._is_compiling:
+            grid.put(1, 0, "Compiling this part of the engine, which happens only once …", "strong")
             return
         settings = frame.settings
         moment = f"generation {moment_text(frame.time, settings.population, ',')}"

@@ -1,0 +1,61 @@
+"""Squared distances to the nearest points, found within a strip along the first objective."""
+
+import numpy as np
+
+from sim.arrays import Floats
+
+
+class Neighbours:
+    """Points that can be taken away, and the rising distances from one to those that remain."""
+
+    def __init__(self, points: Floats) -> None:
+        self._rows = np.argsort(points[:, 0], kind="stable")
+        self._columns = np.ascontiguousarray(points[self._rows].T)
+        self._place = np.argsort(self._rows)
+        # 0 for a point that is there, and infinity for one that is gone.
+        self._penalty = np.zeros(len(points))
+        self.count = len(points)
+        self._reach = 1
+
+    def remove(self, row: int) -> None:
+        self._penalty[self._place[row]] = np.inf
+        self.count -= 1
+        if 5 * self.count < 4 * len(self._rows):
+            kept = self._penalty == 0
+            self._rows, self._penalty = self._rows[kept], self._penalty[kept]
+            self._columns = np.ascontiguousarray(self._columns[:, kept])
+            self._place[self._rows] = np.arange(self.count)
+
+    def distances(self, row: int, depth: int) -> Floats:
+        """The smallest `depth` of them, or all if there are fewer."""
+        place, depth, size = int(self._place[row]), min(depth, self.count - 1), len(self._rows)
+        point, along = self._columns[:, place, None], self._columns[0]
+        # The strip that served last is a good guess, and shrinks a little with each use.
+        reach = max(self._reach - self._reach // 16, depth)
+        while True:
+            start, end = max(place - reach, 0), min(place + reach + 1, size)
+            offsets = self._columns[:, start:end] - point
+            found = np.einsum("ij,ij->j", offsets, offsets) + self._penalty[start:end]
+            found.partition(depth)
+            nearest = np.sort(found[: depth + 1])
+            left = along[place] - along[start] if start else np.inf
+            right = along[end - 1] - along[place] if end < size else np.inf
+            if nearest[-1] <= min(left, right) ** 2:
+                self._reach = reach
+                return nearest[1:]
+            reach *= 2
+
+
+def two_nearest(points: Floats) -> Floats:
+    """For all points at once, shaped (2, points); infinity where there is none."""
+    order = np.argsort(points[:, 0], kind="stable")
+    ordered, found = points[order], np.full((2, len(points)), np.inf)
+    for shift in range(1, len(points)):
+        offsets = ordered[shift:] - ordered[:-shift]
+        if np.all(offsets[:, 0] ** 2 >= np.maximum(found[1, shift:], found[1, :-shift])):
+            break
+        distances = np.einsum("ij,ij->i", offsets, offsets)
+        for nearest, second in (found[:, shift:], found[:, :-shift]):
+            np.minimum(second, np.maximum(nearest, distances), out=second)
+            np.minimum(nearest, distances, out=nearest)
+    return found[:, np.argsort(order)]

@@ -1,0 +1,73 @@
+"""What a removal rule can do and tell."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from sim.arrays import Flags, Floats, Integers, Numbers
+
+# Values for every row of a pool, by the heading of their column. The first decides most often.
+Criteria = dict[str, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Ranked:
+    """A pool, sorted into fronts."""
+
+    points: Numbers
+    ranks: Integers
+    maximised: bool | Sequence[bool] = True
+    # Whether it is a run's, and whether that run takes distances without scaling the objectives.
+    in_run: bool = False
+    unscaled: bool = False
+
+    @cached_property
+    def gains(self) -> Numbers:
+        """The points, with every objective to be maximised."""
+        return np.where(self.maximised, self.points, -self.points)
+
+    @cached_property
+    def fronts(self) -> list[Integers]:
+        by_rank = np.argsort(self.ranks, kind="stable")
+        return np.split(by_rank, np.cumsum(np.bincount(self.ranks))[:-1])
+
+
+class Reason(NamedTuple):
+    """What follows "Removed so-and-so", with a {} for each number."""
+
+    text: str
+    numbers: tuple[float, ...] = ()
+
+
+class Rule(ABC):
+    title: str
+    criteria_title: str
+    # How it treats many removals from one front, after "So many have to go, ".
+    manner: str
+    most_objectives: int | None = None
+
+    @abstractmethod
+    def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
+        """The rows that go from one front, in order.
+
+        `tickets` is the order of the rows in which ties are broken. Its last `spared` rows stay.
+        """
+
+    @abstractmethod
+    def criteria(self, pool: Ranked, present: Flags) -> Criteria:
+        """What the rule goes by, while these rows are present."""
+
+    @abstractmethod
+    def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
+        """Why a row of the last front was the one to go from those present."""
+
+    def trace_columns(self, pool: Ranked, present: Flags) -> Criteria:
+        return self.criteria(pool, present)
+
+    def goes_by_front(self, pool: Ranked) -> bool:
+        """Whether the worst front leaves first."""
+        return True

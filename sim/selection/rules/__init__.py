@@ -1,0 +1,10 @@
+"""The removal rules on any points, one file each."""
+
+from importlib import import_module
+
+from sim.selection.rule import Rule
+
+
+def rule_named(name: str) -> Rule:
+    rule: Rule = import_module(f"{__name__}.{name.replace('-', '_')}").RULE
+    return rule

@@ -1,0 +1,50 @@
+"""Kukkonen and Deb (2006): remove one most crowded row, update the distances, and repeat."""
+
+import numpy as np
+
+from sim.arrays import Flags, Integers
+from sim.selection.crowding import distances_within
+from sim.selection.exact import values_and_weights
+from sim.selection.rule import Criteria, Ranked, Reason, Rule
+
+
+class Current(Rule):
+    title = "current-CD rule"
+    criteria_title = "Crowding distances"
+    manner = "with distances measured again after each"
+    updates_distances = True
+
+    def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
+        from sim.kernel.thinning import END, Heap, SortedLists, remove_one_by_one
+
+        values, weights = values_and_weights(front.points)
+        previous, following = np.full((2, *values.shape), END, np.int32)
+        for objective, column in enumerate(values.T):
+            order = np.argsort(column, kind="stable")
+            previous[order[1:], objective] = order[:-1]
+            following[order[:-1], objective] = order[1:]
+        size = len(tickets) - spared
+        heap = Heap(np.empty(size), np.empty(size, np.int32), tickets)
+        removals, lists = np.empty(count, np.int64), SortedLists(values, previous, following)
+        remove_one_by_one(lists, weights, heap, self.updates_distances, removals)
+        return removals
+
+    def criteria(self, pool: Ranked, present: Flags) -> Criteria:
+        """A front keeps the ranges that it had before any removal."""
+        distances = np.full(len(present), np.inf)
+        for front in pool.fronts:
+            if len(rows := front[present[front]]) > 2:
+                ranges = np.ptp(pool.points[front], axis=0)
+                distances[rows] = distances_within(pool.points[rows], ranges)
+        return {"crowding": distances}
+
+    def trace_columns(self, pool: Ranked, present: Flags) -> Criteria:
+        initial, current = (self.criteria(pool, rows) for rows in (np.ones_like(present), present))
+        return {"initial": initial["crowding"], "current": current["crowding"]}
+
+    def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
+        distance = self.criteria(pool, present)["crowding"][row]
+        return Reason(" at {}, the smallest current distance", (distance,))
+
+
+RULE = Current()

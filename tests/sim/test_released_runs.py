@@ -1,0 +1,24 @@
+"""A seed gives the same run in every release. The digests were made by the release that first
+had each kind of run, and never change."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import sim
+
+DIGESTS = json.loads((Path(__file__).parent / "released_runs.json").read_text())
+
+
+@pytest.mark.parametrize("kind", DIGESTS)
+def test_a_seed_gives_the_run_that_it_gave(kind):
+    names, digest = ("variant", "problem", "mating", "mutation"), hashlib.sha256()
+    choices = dict(zip(names, kind.split(), strict=True))
+    for bits, population, generations in ((5, 9, 50), (70, 12, 3000), (601, 76, 400)):
+        run = sim.Run(sim.Settings(**choices, bits=bits, population=population, seed=7))
+        run.advance(generations)
+        digest.update(np.packbits(run.genomes).tobytes())
+    assert digest.hexdigest()[:12] == DIGESTS[kind]

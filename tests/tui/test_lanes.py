@@ -1,0 +1,138 @@
+"""Lanes with settings of their own."""
+
+import csv
+import shlex
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from typer.testing import CliRunner
+
+import sim
+from sim.engine.lineup import lane_spec, parse_lane
+from sim.engine.presets import PRESETS
+from tests.sim.test_comparison import any_lanes
+from tests.tui.driving import SETTINGS, running
+from tests.tui.test_app import SIZES, run_at
+from tui.cli import cli
+from tui.text.exports import command_line
+from tui.text.lanes import lane_colours, lane_titles
+
+SIX = ("classic", "classic,N=52,mating=tournament", "current,mutation=bit-wise", "steady,N=9")
+SIX += ("spea2,seed=5", "sms-emoa")
+
+
+def lanes(*specs):
+    return tuple(parse_lane(spec, SETTINGS) for spec in specs)
+
+
+@given(any_lanes())
+def test_the_copied_command_opens_the_same_lanes(lineup):
+    assert [parse_lane(lane_spec(lane, lineup[0]), lineup[0]) for lane in lineup] == list(lineup)
+    opened = []
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tui.cli.play._open", lambda launch, _: opened.append(launch))
+        CliRunner().invoke(cli, shlex.split(command_line(lineup, 77, "trail"))[1:])
+    assert [(launch.lanes, launch.time, launch.view) for launch in opened] == [
+        (lineup, 77, "trail")
+    ]
+    assert len(set(lane_titles(lineup))) == len(set(lane_colours(lineup))) == len(lineup)
+
+
+def test_a_title_says_what_differs():
+    assert lane_titles(lanes("classic", "steady,mating=random")) == ["Classic", "Steady-state"]
+    assert lane_titles(lanes("classic", "classic,N=52")) == ["Classic N=26", "Classic N=52"]
+    assert lane_titles(lanes("steady", "spea2,mating=tournament", "steady")) == [
+        "Steady-state random",
+        "SPEA2 tournament",
+        "Steady-state random (2)",
+    ]
+
+
+async def test_lanes_are_added_copied_edited_and_removed_at_the_same_moment():
+    async with running(generation=1199) as session:
+        app = session.app
+
+        async def shows(*specs):
+            await session.until(
+                lambda: app.frame.lineup == lanes(*specs) and not app.frame.progress
+            )
+            for lane in app.frame.lanes:
+                generation = 26 * 1200 // lane.settings.population - 1
+                assert (
+                    lane.measures
+                    == run_at(lane.settings.variant, generation, lane.settings).measures()
+                )
+
+        await session.press("a", "tab", "enter")
+        await shows("classic", "current", "steady", "spea2")
+        await session.press("1", "A", "tab", "1", "enter")
+        await session.until("N (population) must be")
+        await session.press("backspace", "5", "2", "enter")
+        await shows("classic", "current", "steady", "spea2", "classic,N=52")
+        await session.until("▸Classic N=52")
+        await session.press("3", "R")
+        await shows("classic", "current", "spea2", "classic,N=52")
+        await session.press("1", "enter", "tab", "1", "3", "enter")
+        await shows("classic,N=13", "current", "spea2", "classic,N=52")
+        await session.press("2", "enter", "tab", "9", "escape")
+        await session.until("guaranteed at most 8.8")
+        for _ in range(4):
+            await session.press("R")
+        await session.until("At least one lane has to stay")
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("view", ["histogram", "trail", "front"])
+async def test_each_of_six_lanes_can_be_brought_into_view(size, view):
+    async with running(size, lanes=lanes(*SIX), generation=3000, view=view) as session:
+        for number, lane in enumerate(session.app.frame.lanes, start=1):
+            await session.press(str(number))
+            pane = "\n".join(session.app.main.board.population.grid.lines())
+            assert f"▸{lane.title[:3]}" in pane
+            assert f"(MEI) {lane.measures.mei}" in pane
+        await session.press("a")
+        await session.until("at most 6 lanes")
+
+
+async def test_the_table_and_why_speak_in_each_rules_terms():
+    async with running(lanes=PRESETS["all-five"].lineup(1), generation=1200) as session:
+        assert session.text.count("guaranteed at most") == 2
+        for key, heading, reason in (
+            ("4", "nearest", "nearest distances ("),
+            ("5", "HV loss", "least hypervolume"),
+        ):
+            await session.press(key)
+            await session.until(heading)
+            await session.press("S")
+            await session.until("removal 0 of 1")
+            await session.press("right")
+            await session.until(reason)
+            assert heading in session.text
+            await session.press("escape")
+
+
+async def test_the_export_has_each_lanes_own_generations(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with running(lanes=lanes("classic", "classic,N=52"), generation=21) as session:
+        await session.press("x")
+        await session.until("Saved generations 0 to 21")
+    with next(tmp_path.iterdir()).open() as file:
+        rows = list(csv.DictReader(file))
+    assert [row["lane"] for row in rows].count("2") == 11
+    larger = sim.Run(replace(SETTINGS, variant="classic", population=52))
+    larger.advance(10)
+    assert [int(rows[-1][name]) for name in ("generation", "evaluations", "mei")] == [
+        10,
+        572,
+        larger.mei,
+    ]
+
+
+@pytest.mark.parametrize("size", SIZES)
+async def test_many_seeds_give_a_ranking_and_a_sentence_for_each_pair(size):
+    async with running(size, lanes=lanes("classic", "steady", "steady,mating=random")) as session:
+        await session.press("m")
+        await session.until("in 20 of 20 seeds")
+        assert "1. Steady-state " in session.text
+        assert "2. Classic " in session.text
