@@ -4,16 +4,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["Run", "Settings", "crowding_distance", "epsilon", "hypervolume", "mei", "select"]
+__all__ = [
+    "Problem",
+    "Run",
+    "Settings",
+    "crowding_distance",
+    "epsilon",
+    "hypervolume",
+    "mei",
+    "select",
+]
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
     from sim.measures.indicators import epsilon, hypervolume, mei
+    from sim.problems.own import Problem
     from sim.selection.crowding import crowding_distance
     from sim.selection.points import select
     from sim.settings import Settings
 
 _HOMES = {
+    "Problem": "problems.own",
     "Run": "engine.run",
     "Settings": "settings",
     "crowding_distance": "selection.crowding",

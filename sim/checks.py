@@ -1,7 +1,7 @@
 """Refusing a bad value by name."""
 
 from collections.abc import Collection
-from numbers import Integral
+from numbers import Integral, Real
 
 
 class SettingError(ValueError):
@@ -26,3 +26,10 @@ def one_of(value: object, name: str, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise SettingError(name, f"{name} must be one of {', '.join(choices)}, not {value!r}")
     return value
+
+
+def real_number(value: object, name: str, low: float, high: float) -> float:
+    """Return `value` as a float, or refuse it by name."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
+        raise SettingError(name, f"{name} must be a number from {low:g} to {high:g}, not {value!r}")
+    return float(value)

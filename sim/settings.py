@@ -1,14 +1,16 @@
 """What fixes a run, and the limits on it."""
 
 import secrets
+from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sim.checks import SettingError, one_of, whole_number
-from sim.problems import PROBLEMS, built_in
+from sim.checks import SettingError, one_of, real_number, whole_number
+from sim.problems import PROBLEMS, landscape_of
 
 if TYPE_CHECKING:
-    from sim.problems.lattice import Lattice
+    from sim.problems.landscape import Landscape
 
 MAX_SIZE = 100_000
 MAX_POPULATION_BITS = 2**31
@@ -87,6 +89,14 @@ RULES = ("classic", "current", "spea2", "sms-emoa")
 CROWDING_RULES = RULES[:2]
 MATINGS = ("fair", "random", "tournament")
 MUTATIONS = ("one-bit", "bit-wise")
+POLYNOMIAL = "polynomial"
+# Each with its default, which None makes 1 / variables, and its largest value.
+OPERATORS = {
+    "crossover_probability": (0.9, 1),
+    "crossover_eta": (20, 1000),
+    "mutation_probability": (None, 1),
+    "mutation_eta": (20, 1000),
+}
 
 
 def draw_seed() -> int:
@@ -94,50 +104,99 @@ def draw_seed() -> int:
     return secrets.randbelow(1_000_000)
 
 
+class _ByProblem:
+    def __repr__(self) -> str:
+        return "<the problem's default>"
+
+
+BY_PROBLEM: Any = _ByProblem()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """Everything that fixes a run. With no seed (or None), one is drawn.
 
+    What is left out takes the problem's default: on OneMinMax and LOTZ 101 bits, a population of
+    26, fair mating and one-bit mutation. What does not apply to the problem is None.
+
     >>> Settings(variant="steady", mating="fair", seed=1).effective_mating
     'random'
+    >>> zdt = Settings(problem="zdt1")
+    >>> zdt.population, zdt.mating, zdt.crossover_eta, zdt.bits
+    (100, 'tournament', 20.0, None)
     """
 
     variant: str = "current"
-    problem: str = "oneminmax"
-    bits: int = 101
-    population: int = 26
-    mating: str = "fair"
-    mutation: str = "one-bit"
+    # A name, "FILE.py[:NAME]", "pymoo:NAME", a `sim.Problem` or a pymoo problem.
+    problem: Any = "oneminmax"
+    bits: int | None = BY_PROBLEM
+    population: int = BY_PROBLEM
+    mating: str = BY_PROBLEM
+    mutation: str = BY_PROBLEM
     seed: int = field(default_factory=draw_seed)
+    # For real variables: simulated binary crossover and polynomial mutation.
+    crossover_probability: float | None = None
+    crossover_eta: float | None = None
+    mutation_probability: float | None = None
+    mutation_eta: float | None = None
 
     def __post_init__(self) -> None:
         one_of(self.variant, "variant", VARIANTS)
-        one_of(self.problem, "problem", PROBLEMS)
-        one_of(self.mating, "mating", MATINGS)
-        one_of(self.mutation, "mutation", MUTATIONS)
-        checked = {
-            "bits": whole_number(self.bits, "n (bits)", 2, MAX_SIZE, "bits"),
-            "population": whole_number(
-                self.population, "N (population)", 2, MAX_SIZE, "population"
-            ),
+        if not isinstance(self.problem, Hashable):
+            one_of(self.problem, "problem", PROBLEMS)
+        landscape = landscape_of(self.problem, None)
+        if landscape.has_size and self.bits is not BY_PROBLEM:
+            bits = whole_number(self.bits, "n (bits)", 2, MAX_SIZE, "bits")
+            landscape = landscape_of(self.problem, bits)
+        elif self.bits not in (BY_PROBLEM, landscape.bits):
+            raise SettingError("bits", f"n (bits) does not apply to {landscape.title}")
+        for name, value in self._checked(landscape).items():
+            object.__setattr__(self, name, value)
+        if landscape.genome_bits * self.population > MAX_POPULATION_BITS:
+            raise SettingError(
+                "population",
+                f"n·N must be at most 2^31: with n = {landscape.genome_bits:,}, "
+                f"N can be at most {MAX_POPULATION_BITS // landscape.genome_bits:,}",
+            )
+
+    def _checked(self, landscape: "Landscape") -> dict[str, object]:
+        def given(name: str, default: object) -> object:
+            return default if getattr(self, name) is BY_PROBLEM else getattr(self, name)
+
+        size, most = given("population", landscape.usual_population), landscape.most_population
+        mutations = MUTATIONS if landscape.bits else (POLYNOMIAL,)
+        values: dict[str, object] = {
+            "bits": landscape.bits,
+            "mating": one_of(given("mating", landscape.usual_mating), "mating", MATINGS),
+            "mutation": one_of(given("mutation", mutations[0]), "mutation", mutations),
+            "population": whole_number(size, "N (population)", 2, most, "population"),
             "seed": whole_number(
                 draw_seed() if self.seed is None else self.seed, "seed", 0, MAX_SEED
             ),
         }
-        for name, value in checked.items():
-            object.__setattr__(self, name, value)
-        if self.bits * self.population > MAX_POPULATION_BITS:
-            raise SettingError(
-                "population",
-                f"n·N must be at most 2^31: with n = {self.bits:,}, "
-                f"N can be at most {MAX_POPULATION_BITS // self.bits:,}",
-            )
+        for name, (default, most_value) in OPERATORS.items():
+            value = getattr(self, name)
+            if not landscape.bits:
+                value = (default or 1 / landscape.variables) if value is None else value
+                values[name] = real_number(value, name, 0, most_value)
+            elif value is not None:
+                raise SettingError(name, f"{name} does not apply to {landscape.title}")
+        return values
+
+    @cached_property
+    def landscape(self) -> "Landscape":
+        """What the problem says of itself."""
+        landscape: Landscape = landscape_of(self.problem, self.bits)
+        return landscape
+
+    def __getstate__(self) -> dict[str, object]:
+        # Another process finds the landscape for itself.
+        return {name: value for name, value in vars(self).items() if name != "landscape"}
 
     @property
-    def landscape(self) -> "Lattice":
-        """What the problem says of itself."""
-        landscape: Lattice = built_in(self.problem)(self.bits)
-        return landscape
+    def operators(self) -> dict[str, float]:
+        """The parameters of crossover and mutation, if the variables are real."""
+        return {name: getattr(self, name) for name in OPERATORS if self.bits is None}
 
     @property
     def offspring(self) -> int:

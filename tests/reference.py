@@ -4,6 +4,8 @@ import math
 from fractions import Fraction
 from itertools import pairwise, takewhile
 
+LATTICE = ("oneminmax", "lotz")
+
 
 def evaluate(problem, genome):
     if problem == "oneminmax":
@@ -180,3 +182,39 @@ def epsilon(points, bits):
 def hypervolume(points):
     """Unit squares above (−1, −1), counted by their upper right corners."""
     return len({(x, y) for a, b in points for x in range(a + 1) for y in range(b + 1)})
+
+
+def large_front(genome):
+    half = len(genome) // 2
+    k, a = sum(genome[:half]), int("".join("01"[bit] for bit in genome[half:]), 2)
+    if min(k, half - k) < math.sqrt(len(genome)):
+        return 2 * k, 2 * (half - k)
+    return 2 * k + Fraction(a, 2**half), 2 * (half - k) + Fraction(2**half - 1 - a, 2**half)
+
+
+def crossed(chance, one, other, lower, upper, eta):
+    """One variable of the first child, as in the published code of the NSGA-II."""
+    if chance.random() < 0.5:
+        return one
+    low, high, draw = min(one, other), max(one, other), chance.random()
+
+    def spread(room):
+        alpha = 2 - (1 + 2 * room / (high - low)) ** -(eta + 1)
+        return (draw * alpha if draw <= 1 / alpha else 1 / (2 - draw * alpha)) ** (1 / (eta + 1))
+
+    if chance.random() < 0.5:
+        return (low + high - spread(low - lower) * (high - low)) / 2
+    return (low + high + spread(upper - high) * (high - low)) / 2
+
+
+def mutated(chance, value, lower, upper, eta):
+    draw, below, above = (
+        chance.random(),
+        (value - lower) / (upper - lower),
+        (upper - value) / (upper - lower),
+    )
+    if draw <= 0.5:
+        shift = (2 * draw + (1 - 2 * draw) * (1 - below) ** (eta + 1)) ** (1 / (eta + 1)) - 1
+    else:
+        shift = 1 - (2 * (1 - draw) + (2 * draw - 1) * (1 - above) ** (eta + 1)) ** (1 / (eta + 1))
+    return value + shift * (upper - lower)

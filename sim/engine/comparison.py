@@ -1,12 +1,20 @@
 """Lanes in step, with a past that can be revisited."""
 
+import math
 from collections.abc import Generator, Iterator, Sequence
+from time import monotonic
 
+from sim.engine.calls import MOST_RECORDED, Watch
 from sim.engine.history import CHECKPOINT_BUDGET, Checkpoints, history_rows
 from sim.engine.lane import Lane
-from sim.engine.lineup import USUAL_LANES, checked_lanes
+from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
 from sim.engine.run import Run, checkpoint_bytes, slice_length
-from sim.settings import Settings
+from sim.engine.scout import Scout
+from sim.problems.own import Problem
+from sim.settings import MAX_GENERATIONS, Settings
+
+CALLING_SECONDS = 0.02
+TRACKED_AT_A_TIME = 30
 
 
 class Comparison:
@@ -18,15 +26,32 @@ class Comparison:
     """
 
     def __init__(
-        self, lanes: Sequence[Settings], checkpoint_budget: int = CHECKPOINT_BUDGET
+        self,
+        lanes: Sequence[Settings],
+        checkpoint_budget: int = CHECKPOINT_BUDGET,
+        earlier: "Comparison | None" = None,
+        watch: Watch | None = None,
     ) -> None:
+        """Lanes that an earlier comparison had too keep their record of a user's function.
+
+        `watch` sees that function's progress through the first populations.
+        """
         self.lineup = checked_lanes(lanes)
         self.settings, size = lanes[0], lanes[0].population
         rows = history_rows([lane.population for lane in lanes])
-        self.lanes = [Lane(lane, size, count) for lane, count in zip(lanes, rows, strict=True)]
+        scouts = _scouts(self.lineup, earlier, watch)
+        self.lanes = [
+            Lane(lane, size, count, scouts.get(lane))
+            for lane, count in zip(lanes, rows, strict=True)
+        ]
+        for lane in self.lanes:
+            lane.run.reference = self.lanes[0].run.reference
+        self.last_time = MOST_RECORDED // size * size if scouts else MAX_GENERATIONS * size
         lengths = [slice_length(lane) for lane in lanes]
-        shared = round(USUAL_LANES / sum(1 / length for length in lengths))
-        self._slice = max(min(shared, *lengths) // size, 1) * size
+        shared = min(round(USUAL_LANES / sum(1 / length for length in lengths)), *lengths)
+        # Checkpoints lie a slice apart, at the end of a generation. A stride can be shorter.
+        self._slice = max(shared // size, 1) * size
+        self._usual_stride = self._stride = min(max(shared, 1), self._slice)
         self._checkpoints = Checkpoints(
             self._slice, sum(map(checkpoint_bytes, lanes)), checkpoint_budget
         )
@@ -48,9 +73,44 @@ class Comparison:
         for lane in self.lanes:
             lane.trail_depth = generations
 
+    def track(self, measure: str | None) -> None:
+        """From now on keep a history of this measure too. It takes a look at every generation."""
+        for lane in self.lanes:
+            lane.track(measure)
+        smallest = min(lane.population for lane in self.lineup)
+        self._stride = (
+            min(self._usual_stride, TRACKED_AT_A_TIME * smallest) if measure else self._usual_stride
+        )
+
+    @property
+    def explored(self) -> float:
+        """The share of the next generation's evaluations that a user's function has done."""
+        size, known = self.settings.population, (self.generation + 1) * self.settings.population
+        counts = [lane.scout.calls.count for lane in self.lanes if lane.scout]
+        return sum(min(max(count - known, 0), size) for count in counts) / size / len(self.lanes)
+
+    def _reachable(self, end: int) -> int:
+        """As near to `end` as a user's function gets in a moment, generation by generation."""
+        size, reached, deadline = self.settings.population, self.time, monotonic() + CALLING_SECONDS
+        scouted = [(lane.scout, lane) for lane in self.lanes if lane.scout]
+        while scouted and reached < end:
+            following = min((reached // size + 1) * size, end)
+            if not all(
+                scout.explore(lane.own_time(following), deadline) for scout, lane in scouted
+            ):
+                return reached
+            reached = following
+        return end
+
     def advance_slice(self, until: int) -> None:
-        """Move towards a later time by a few milliseconds' work, or one generation."""
-        self.time = min(until, (self.time // self._slice + 1) * self._slice)
+        """Move towards a later time by a few milliseconds' work, or a user's function's call."""
+        boundary = (self.time // self._slice + 1) * self._slice
+        end = min(until, boundary, self.last_time)
+        # A user's function is given whole generations, so that a pause never falls inside one.
+        stride = self._slice if self.lanes[0].scout else self._stride
+        before, self.time = self.time, self._reachable(min(end, self.time + stride))
+        if self.time == before:
+            return
         for lane in self.lanes:
             lane.advance_to(self.time)
         if self.time % self._slice == 0:
@@ -60,12 +120,15 @@ class Comparison:
 
     def seek(self, time: int) -> Iterator[float]:
         """Go to any time, earlier or later, by replaying from the nearest checkpoint."""
+        time = min(time, self.last_time)
         anchor = min(lane.latest_start_for(time) for lane in self.lanes)
         if not self._checkpoints.latest(anchor)[0] <= self.time <= anchor:
             self._restore(anchor)
         start = self.time
         while self.time < time:
-            yield (self.time - start) / (time - start)
+            yield min(
+                (self.time + self.explored * self.settings.population - start) / (time - start), 1
+            )
             self.advance_slice(time)
 
     def seek_extremes(self) -> Iterator[float]:
@@ -74,6 +137,8 @@ class Comparison:
         The progress is how far the hindmost lane has spread.
         """
         while self.extremes_time is None:
+            if self.time == self.last_time:
+                return
             yield min(lane.run.reach for lane in self.lanes)
             self.advance_slice(self.time + self._slice)
         size = self.settings.population
@@ -82,16 +147,39 @@ class Comparison:
     def replay(self, lane: int, own_time: int) -> Generator[float, None, Run]:
         """A separate run of one lane at its own time. The comparison stays where it is."""
         _, saved = self._checkpoints.latest(own_time + self.lanes[lane].lag)
-        run = Run(self.lineup[lane])
+        scout, ahead = self.lanes[lane].scout, own_time + self.lineup[lane].offspring
+        # Whoever replays will want the next selection too.
+        while scout and not scout.explore(ahead, monotonic() + CALLING_SECONDS):
+            yield 0.0
+        run = self.lanes[lane].new_run()
         if saved:
             run.restore(saved[lane])
         start = run.time
-        for reached in range(start, own_time, self._slice):
+        for reached in range(start, own_time, self._usual_stride):
             yield (reached - start) / (own_time - start)
-            run.advance_to(min(reached + self._slice, own_time))
+            run.advance_to(min(reached + self._usual_stride, own_time))
         return run
 
     def _restore(self, latest: int) -> None:
         self.time, saved = self._checkpoints.latest(latest)
         for index, lane in enumerate(self.lanes):
             lane.run.restore(saved[index]) if saved else lane.restart()
+
+
+def _scouts(
+    lanes: Lineup, earlier: Comparison | None, watch: Watch | None
+) -> dict[Settings, Scout]:
+    problem = lanes[0].landscape
+    if not isinstance(problem, Problem):
+        return {}
+    scouts = {
+        lane.settings: lane.scout for lane in (earlier.lanes if earlier else ()) if lane.scout
+    }
+    for lane in lanes:
+        if lane not in scouts:
+            start = lane.landscape, lane.seed, lane.population
+            twins = (s for o, s in scouts.items() if (o.landscape, o.seed, o.population) == start)
+            scouts[lane] = Scout(lane, problem, watch, next(twins, None))
+            # A lane with a smaller N starts some generations in.
+            scouts[lane].explore(lanes[0].population - lane.population, math.inf)
+    return scouts

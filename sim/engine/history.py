@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sim.arrays import Integers
+from sim.arrays import Numbers
 from sim.engine.run import Checkpoint
 
 HISTORY_GENERATIONS = 2**19
@@ -24,13 +24,13 @@ def history_rows(populations: list[int]) -> list[int]:
 
 
 class History:
-    """A lane's (MEI, low, high) for an unbroken stretch of generations, `first` to `last`."""
+    """A measure's (value, low, high) for an unbroken stretch of generations, `first` to `last`."""
 
     def __init__(self, capacity: int) -> None:
-        self._ring = np.zeros((capacity, 3), np.int32)
+        self._ring = np.zeros((capacity, 3), np.float32)
         self.first, self.last = 0, -1
 
-    def write(self, first: int, rows: Integers) -> None:
+    def write(self, first: int, rows: Numbers) -> None:
         """Store rows from generation `first` on. If they do not join the stretch, start anew."""
         if not self.first <= first <= self.last + 1:
             self.first, self.last = first, first - 1
@@ -38,7 +38,7 @@ class History:
         self.last = max(self.last, first + len(rows) - 1)
         self.first = max(self.first, self.last + 1 - len(self._ring))
 
-    def read(self, first: int, last: int) -> Integers:
+    def read(self, first: int, last: int) -> Numbers:
         """A copy of rows that lie within the stretch."""
         return self._ring.take(np.arange(first, last + 1) % len(self._ring), axis=0)
 

@@ -1,6 +1,8 @@
 """One run within a comparison, and what is remembered of it."""
 
+from dataclasses import replace
 from itertools import takewhile
+from statistics import median_low
 from typing import TypeVar
 
 import numpy as np
@@ -8,11 +10,14 @@ import numpy as np
 from sim.arrays import Integers
 from sim.engine.history import History
 from sim.engine.run import Run
+from sim.engine.scout import Scout
+from sim.engine.snapshot import Measures
 from sim.measures.coverage import Coverage
 from sim.settings import Settings
 
 # Generations of the first lane that a jump makes sure of in the history, before its destination.
 LEAD_IN = 512
+TYPICAL_GENERATIONS = 100
 
 Times = TypeVar("Times", int, Integers)
 
@@ -23,8 +28,13 @@ class Lane:
     The two differ by the difference of the first populations, so that evaluations are equal.
     """
 
-    def __init__(self, settings: Settings, first_population: int, history_rows: int) -> None:
-        self.settings, self.run, self.history = settings, Run(settings), History(history_rows)
+    def __init__(
+        self, settings: Settings, first_population: int, history_rows: int, scout: Scout | None
+    ) -> None:
+        self.settings, self.scout, self._history_rows = settings, scout, history_rows
+        self.run, self.history = self.new_run(), History(history_rows)
+        # Another measure than the widest gap, while its history is wanted.
+        self._tracked: dict[str, History] = {}
         self.lag = settings.population - first_population
         self._lead_in = min(LEAD_IN * first_population // settings.population, history_rows // 2)
         # The latest `trail_depth` generations.
@@ -43,10 +53,32 @@ class Lane:
     def generation_at(self, time: Times) -> Times:
         return (time > self.lag) * (time - self.lag) // self.settings.population
 
+    def new_run(self) -> Run:
+        return Run(self.settings, calls=self.scout.calls if self.scout else None)
+
+    def track(self, measure: str | None) -> None:
+        if list(self._tracked) != [measure]:
+            self._tracked = {measure: History(self._history_rows)} if measure else {}
+
+    @property
+    def shown_history(self) -> History:
+        return next(iter(self._tracked.values()), self.history)
+
+    def measures(self) -> Measures:
+        """Where the run keeps no tally, the typical gap is that of the latest generations."""
+        measures, history = self.run.measures(), self.history
+        if measures.median_mei is not None or measures.extremes_found_at is None:
+            return measures
+        last = min(measures.generation, history.last)
+        first = max(measures.extremes_found_at, last + 1 - TYPICAL_GENERATIONS, history.first)
+        recent = history.read(first, last)[:, 0].tolist() or [measures.mei]
+        return replace(measures, median_mei=median_low(recent))
+
     def restart(self) -> None:
         self.run.restart()
+        self._trail = {}
+        self._look_at(0, in_trail=True)
         self.history.write(0, np.array([self.run.mei_row]))
-        self._trail = {0: self.run.coverage()}
         self.advance_to(0)
 
     def advance_to(self, time: int) -> None:
@@ -54,18 +86,34 @@ class Lane:
         log = np.empty((last - first + 1, 3), np.int32)
         shown = self._trail_generations(last)
         self._trail = {past: row for past, row in self._trail.items() if past in shown}
-        for generation in range(max(first, shown.start), last + 1):
-            run.advance_to(
-                generation * self.settings.population, log=log[run.generation + 1 - first :]
-            )
-            self._trail[generation] = run.coverage()
+        looks_at_all = self._tracked or not run.measures_gaps
+        for generation in range(first if looks_at_all else max(first, shown.start), last + 1):
+            end = generation * self.settings.population
+            run.advance_to(end, log=log[run.generation + 1 - first :])
+            self._look_at(generation, generation in shown)
         run.advance_to(self.own_time(time), log=log[run.generation + 1 - first :])
-        if len(log):
+        if len(log) and run.measures_gaps:
             self.history.write(first, log)
-        if run.extremes_time is not None and run.worst_gap:
+        if run.extremes_time is not None:
             self.extremes_time = self.shared_time(run.extremes_time)
-            if self.worst_gap is None or run.worst_gap[0] > self.worst_gap[0]:
-                self.worst_gap = run.worst_gap[0], self.shared_time(run.worst_gap[1])
+        if run.worst_gap:
+            self._note_gap(*run.worst_gap)
+
+    def _look_at(self, generation: int, in_trail: bool) -> None:
+        """Note what the kernel does not log of the generation that has just ended."""
+        run = self.run
+        if in_trail:
+            self._trail[generation] = run.coverage()
+        for name, history in self._tracked.items():
+            history.write(generation, np.full((1, 3), run.reading(name).value))
+        if not run.measures_gaps:
+            self.history.write(generation, np.full((1, 3), width := run.mei))
+            if run.extremes_time is not None:
+                self._note_gap(width, run.time)
+
+    def _note_gap(self, width: float, own_time: int) -> None:
+        if self.worst_gap is None or width > self.worst_gap[0]:
+            self.worst_gap = width, self.shared_time(own_time)
 
     def recent_trail(self) -> tuple[Coverage, ...]:
         """Newest first, as far back as it is known."""
@@ -77,10 +125,12 @@ class Lane:
 
     def latest_start_for(self, time: int) -> int:
         """The last time from which a replay to `time` completes history and trail; −1 for none."""
-        generation, history = self.generation_at(time), self.history
-        unknown = max(generation - self._lead_in, 0)
-        if history.first <= unknown <= history.last:
-            unknown = history.last + 1
+        generation = self.generation_at(time)
+        start = max(generation - self._lead_in, 0)
+        unknown = min(
+            history.last + 1 if history.first <= start <= history.last else start
+            for history in (self.history, *self._tracked.values())
+        )
         missing = (past for past in self._trail_generations(generation) if past not in self._trail)
         unknown = min(unknown, next(missing, unknown))
         return min(unknown * self.settings.population + self.lag - 1, time) if unknown else -1

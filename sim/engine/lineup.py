@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from sim.checks import SettingError, one_of, whole_number
-from sim.settings import MAX_POPULATION_BITS, PAPER_VARIANTS, VARIANTS, Settings
+from sim.settings import MAX_POPULATION_BITS, OPERATORS, PAPER_VARIANTS, VARIANTS, Settings
 
 MAX_LANES = 6
 # More lanes than this share the memory and the time that this many may take.
@@ -34,7 +35,7 @@ def lanes_of(settings: Settings, variants: Sequence[str] = PAPER_VARIANTS) -> Li
 
 def checked_lanes(lanes: Sequence[Settings]) -> Lineup:
     whole_number(len(lanes), "the number of lanes", 1, MAX_LANES, "variant")
-    bits, individuals = lanes[0].bits, sum(lane.population for lane in lanes)
+    bits, individuals = lanes[0].landscape.genome_bits, sum(lane.population for lane in lanes)
     if bits * individuals > MAX_BITS_IN_ALL:
         raise SettingError(
             "population",
@@ -50,13 +51,29 @@ def differing_fields(lanes: Sequence[Settings]) -> dict[str, str]:
     }
     # A lane with one offspring that mates at random is as near to fair mating as it can be.
     differs["mating"] &= any(
-        replace(lane, mating="fair").effective_mating != lane.effective_mating for lane in lanes
+        lane.effective_mating != ("random" if lane.offspring == 1 else "fair") for lane in lanes
     )
     return {label: name for label, name in LANE_FIELDS.items() if differs[name]}
 
 
 def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
-    """Change the first lane, and every other that had the same value."""
+    """Change the first lane, and every other that had the same value.
+
+    On a problem of another kind, only the variants and seeds are kept.
+    """
+    problem = changes.get("problem", lanes[0].problem)
+    usual, before = (Settings(problem=each, seed=0) for each in (problem, lanes[0].problem))
+    if (usual.bits, usual.population, usual.operators) != (
+        before.bits,
+        before.population,
+        before.operators,
+    ):
+        lanes = tuple(replace(usual, variant=lane.variant, seed=lane.seed) for lane in lanes)
+        changes = {
+            name: value
+            for name, value in changes.items()
+            if name in ("population", "mating", "seed")
+        }
 
     def shared_with(lane: Settings) -> dict[str, Any]:
         return {n: v for n, v in changes.items() if getattr(lane, n) == getattr(lanes[0], n)}
@@ -69,6 +86,9 @@ def parse_setting(name: str, text: str) -> object:
     text = text.strip()
     if name in ("bits", "population", "seed") and _WHOLE_NUMBER.fullmatch(text):
         return int(text.replace(",", ""))
+    if name in OPERATORS:
+        with suppress(ValueError):
+            return float(text)
     return text
 
 

@@ -3,14 +3,14 @@
 from typing import NamedTuple
 
 from sim.engine.lineup import Lineup, parse_lane
-from sim.settings import PAPER_VARIANTS, VARIANTS, Settings
+from sim.settings import BY_PROBLEM, PAPER_VARIANTS, VARIANTS, Settings
 
 
 class Preset(NamedTuple):
     title: str
     problem: str = "oneminmax"
-    bits: int = 101
-    population: int = 26
+    bits: int = BY_PROBLEM
+    population: int = BY_PROBLEM
     # As `--lane` takes them. Without any, the preset is about sizes, and suits all variants.
     lanes: tuple[str, ...] = ()
 
@@ -35,5 +35,7 @@ PRESETS = {
     "paper-151": Preset("The paper's size: n=601 N=151", bits=601, population=151),
     "paper-76": Preset("The paper's size: n=601 N=76", bits=601, population=76),
     "lotz": Preset("A front to climb to: LOTZ, n=33 N=12", "lotz", 33, 12),
+    "zdt1": Preset("Real variables: ZDT1, N=100", "zdt1"),
+    "large-front": Preset("The paper's closing conjecture: LargeFront", "large-front"),
     "cover": Preset("Room for every trade-off: n=31 N=128", bits=31, population=128),
 }

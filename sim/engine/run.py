@@ -3,39 +3,48 @@
 import copy
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.recfunctions import repack_fields
 
-from sim.arrays import Flags, Integers, Records, Words
+from sim.arrays import Floats, Integers, Numbers, Records, Words
 from sim.checks import whole_number
+from sim.engine.calls import Calls, Watch
 from sim.engine.guarantee import guarantee
-from sim.engine.snapshot import HEAD_WORDS, Measures, Population, unpack_bits
+from sim.engine.paths import GeneralPath, LatticePath, Loop
+from sim.engine.snapshot import HEAD_WORDS, Measures, Population
 from sim.kernel import state as layout
 from sim.kernel.crowding import read_crowding
 from sim.kernel.loop import rebuild
-from sim.kernel.problems import evaluate_population
 from sim.kernel.random import seeded_state
-from sim.measures import indicators, theory
+from sim.measures import indicators
 from sim.measures.coverage import Coverage
-from sim.selection.rule import Ranked
+from sim.problems.general import General
+from sim.problems.landscape import Point, Reading
+from sim.problems.lattice import Lattice
+from sim.problems.own import Problem
+from sim.selection.rule import ranked_in_run
 from sim.selection.rules import rule_named
 from sim.settings import (
     CROWDING_RULES,
     MATINGS,
     MAX_GENERATIONS,
     MUTATIONS,
+    POLYNOMIAL,
     RULES,
     VARIANTS,
     Settings,
 )
 
 _NO_LOG = np.zeros((0, 3), np.int32)
-_SAVED_MEMBER = np.dtype([("key", "i8"), ("birth", "i8"), ("f1", "i4"), ("f2", "i4")])
-_SAVED_FIELDS = ["key", "birth", "f1", "f2"]
+# The most that a checkpoint needs for a member, apart from its genome.
+MEMBER_BYTES = 56
+# The front's ends often lie beyond all of a random population.
+FIRST_POPULATION_MARGIN = 0.5
 
 
 class Checkpoint(NamedTuple):
@@ -44,20 +53,29 @@ class Checkpoint(NamedTuple):
     clock: Records
     random: Words
     members: Records
-    genomes: Words
+    genomes: Numbers
     mei_tally: Integers
 
 
 def checkpoint_bytes(settings: Settings) -> int:
     """An upper bound on the memory of one checkpoint, Python's own objects included."""
-    individual = 8 * -(-settings.bits // 64) + _SAVED_MEMBER.itemsize
-    return settings.population * individual + 8 * (settings.bits + 1) + 1200
+    landscape = settings.landscape
+    individual = 8 * -(-landscape.genome_bits // 64) + (
+        24 if isinstance(landscape, Lattice) else MEMBER_BYTES
+    )
+    return settings.population * individual + 8 * (landscape.front_size or 0) + 1200
 
 
 def slice_length(settings: Settings) -> int:
-    """Offspring that take a few milliseconds, in whole generations and at least one."""
-    offspring = 60_000 // (VARIANTS[settings.variant].cost + settings.bits // 4096)
-    return max(offspring // settings.population, 1) * settings.population
+    """Offspring that take a few milliseconds: whole generations, or else at least one selection."""
+    landscape, size, cost = settings.landscape, settings.population, VARIANTS[settings.variant].cost
+    offspring = 60_000 // (cost + landscape.genome_bits // 4096)
+    if not isinstance(landscape, Lattice):
+        # Python measures every generation, and one offspring can cost a pass over the population.
+        offspring = min(
+            offspring // (10 + size * cost // 50 * (settings.offspring == 1)), 30 * size
+        )
+    return offspring // size * size or max(offspring, settings.offspring)
 
 
 class Run:
@@ -71,12 +89,23 @@ class Run:
     (10, 66, (6, 2), (6, 20))
     """
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(
+        self, settings: Settings, *, watch: Watch | None = None, calls: Calls | None = None
+    ) -> None:
+        """For a problem in Python, `watch` sees the progress, or `calls` brings a record."""
         if not isinstance(settings, Settings):
             raise ValueError(f"Run needs a sim.Settings, not {settings!r}")
         self.settings, self._landscape = settings, settings.landscape
-        self._state = _blank_state(settings)
+        if isinstance(self._landscape, Problem):
+            calls = calls or Calls(self._landscape, watch, has_record=False)
+        self._path = _blank_path(settings, calls)
         self.restart()
+        # The hypervolume's. Runs that are compared must be given the same.
+        self.reference = self._landscape.reference or self._reference_of_first_population()
+
+    @property
+    def _state(self) -> layout.State:
+        return self._path.state
 
     @property
     def time(self) -> int:
@@ -93,22 +122,41 @@ class Run:
         return self.settings.population + self.time
 
     @property
-    def mei(self) -> int:
-        return self._read_clock("mei")
+    def mei(self) -> float:
+        """The widest gap: on OneMinMax and LOTZ the MEI, an integer; else the normalised one."""
+        return self._read_clock("mei") if self.measures_gaps else self.coverage().width()
 
     @property
-    def objectives(self) -> Integers:
-        """(f1, f2) of each individual, oldest first."""
-        return self._objectives_of(self._oldest_first())
+    def measures_gaps(self) -> bool:
+        """Whether the run itself keeps the tally, the log and the worst of its gaps."""
+        return self._path.measures_gaps
 
     @property
-    def genomes(self) -> Flags:
-        """The bits of each individual, in the order of `objectives`."""
-        return unpack_bits(self._state.genomes[self._oldest_first()], self.settings.bits)
+    def objectives(self) -> Numbers:
+        """(f1, f2) of each individual, oldest first, with the problem's own signs."""
+        return self._path.objectives(self._oldest_first())
+
+    @property
+    def genomes(self) -> Numbers:
+        """The bits or the variables of each individual, in the order of `objectives`."""
+        return self._path.genomes(self._oldest_first())
+
+    @property
+    def violations(self) -> Floats:
+        """Each individual's summed violation: 0 if it is feasible, infinite if it has failed."""
+        return self._path.violations(self._oldest_first())
+
+    @property
+    def failed(self) -> int:
+        """Evaluations so far that gave a NaN or an infinity."""
+        return self._read_clock("failed")
 
     @property
     def extremes_found_at(self) -> int | None:
-        """The generation in which the population first held both extremes."""
+        """The generation in which the population first held both extremes.
+
+        With real-valued objectives: in which it was first all feasible and non-dominated.
+        """
         return self._generation_of(self.extremes_time)
 
     @property
@@ -132,16 +180,21 @@ class Run:
         return None if time is None else (self._read_clock("worst_mei"), time)
 
     @property
-    def mei_tally(self) -> Counter[int]:
+    def mei_tally(self) -> Counter[float]:
         """For each MEI, the selections that left it, from the one that found the extremes on."""
         tally = self._used_tally()
         seen = np.flatnonzero(tally)
         return Counter(dict(zip(seen.tolist(), tally[seen].tolist(), strict=True)))
 
     @property
-    def mei_row(self) -> tuple[int, int, int]:
+    def mei_row(self) -> tuple[float, float, float]:
         """The MEI now, and its lowest and highest value within the latest generation."""
-        return self.mei, self._read_clock("low"), self._read_clock("high")
+        mei = self.mei
+        return (
+            (mei, self._read_clock("low"), self._read_clock("high"))
+            if self.measures_gaps
+            else (mei, mei, mei)
+        )
 
     def advance(self, generations: int = 1) -> None:
         """Run this many generations."""
@@ -156,121 +209,140 @@ class Run:
         self, time: int, *, stop_at_extremes: bool = False, log: Integers = _NO_LOG
     ) -> None:
         """Make every selection that ends by `time`. `log` gets a `mei_row` per generation."""
-        _main_loop(self.settings.variant)(self._state, time, stop_at_extremes, log)
+        self._path.advance(_main_loop(self.settings.variant), time, stop_at_extremes, log)
 
-    def next_selection(self) -> tuple[Integers, Integers]:
-        """The next pool's objectives, oldest first, and the rows that it will lose, in order.
+    def next_selection(self) -> tuple[Numbers, Integers]:
+        """The next pool's points, oldest first, and the rows that it will lose, in order."""
+        points, _, removals = self.next_pool()
+        return points, removals
+
+    def next_pool(self) -> tuple[Numbers, Numbers, Integers]:
+        """As `next_selection`, with the values that the kernel selects by in the middle.
 
         The selection is made by the engine itself, on a copy.
         """
         twin, offspring = self.copy(), self.settings.offspring
         pool = np.concatenate([twin._oldest_first(), twin._state.seats[-offspring:]])
         twin.advance_to(twin.time + offspring)
-        return twin._objectives_of(pool), np.argsort(pool)[twin._state.removals[:offspring]]
+        removals = np.argsort(pool)[twin._state.removals[:offspring]]
+        return twin._path.points(pool), twin._path.columns(pool, "f1", "f2"), removals
 
     def restart(self) -> None:
         """Go back to the initial population, which all variants share."""
-        settings, state = self.settings, self._state
-        size, words = settings.population, state.genomes.shape[1]
-        generator = np.random.SFC64(settings.seed)
-        for start in range(0, size, 1024):
-            rows = state.genomes[start : min(start + 1024, size)]
-            rows[:] = generator.random_raw((len(rows), words))
-        state.genomes[:size, -1] &= np.uint64((1 << (settings.bits - 64 * (words - 1))) - 1)
+        settings, state, size = self.settings, self._state, self.settings.population
+        self._path.draw_genomes(np.random.SFC64(settings.seed))
         state.seats[:] = np.arange(len(state.seats))
         state.members["birth"][:size] = np.arange(1 - size, 1)
         state.random[:] = seeded_state(settings.seed, zlib.crc32(settings.variant.encode()))
         layout.reset_clock(state)
-        evaluate_population(state)
+        self._path.evaluate_population()
         rebuild(state, self._oldest_first(), True)
 
     def checkpoint(self) -> Checkpoint:
-        state = self._state
-        seats = state.seats[: self.settings.population]
-        members = state.members[seats][_SAVED_FIELDS].astype(_SAVED_MEMBER)
-        genomes, tally = state.genomes[seats], self._used_tally().copy()
+        state, seats = self._state, self._state.seats[: self.settings.population]
+        members = repack_fields(state.members[seats][self._path.saved_fields])
+        genomes, tally = self._path.rows[seats], self._used_tally().copy()
         return Checkpoint(state.clock.copy(), state.random.copy(), members, genomes, tally)
 
     def restore(self, checkpoint: Checkpoint) -> None:
         """Continue from a checkpoint of a run with the same settings."""
         state, size = self._state, self.settings.population
         state.clock[:], state.random[:] = checkpoint.clock, checkpoint.random
+        state.clock["scores_until"] = 0
         state.seats[:] = np.arange(len(state.seats))
-        state.members[_SAVED_FIELDS][:size] = checkpoint.members
-        state.genomes[:size] = checkpoint.genomes
+        state.members[self._path.saved_fields][:size] = checkpoint.members
+        self._path.rows[:size] = checkpoint.genomes
         state.mei_tally[:] = 0
         state.mei_tally[: len(checkpoint.mei_tally)] = checkpoint.mei_tally
         rebuild(state, self._oldest_first(), False)
 
     def copy(self) -> "Run":
         """An independent run with the same future."""
-        return copy.deepcopy(self)
+        twin = copy.copy(self)
+        twin._path = copy.copy(self._path)
+        twin._path.state = copy.deepcopy(self._state)
+        return twin
 
     def coverage(self) -> Coverage:
         return self._landscape.coverage(self._points())
 
+    def reading(self, name: str) -> Reading:
+        return self._landscape.reading(name, self._points(), self.reference)
+
     @property
     def reach(self) -> float:
         """The share of the front's range that lies between its outermost individuals."""
-        held, span = self.coverage().held, self._landscape.spans[0]
+        held, span = self.coverage().held, self._landscape.spans(self._points())[0]
         return float(held[-1] - held[0]) / (span.high - span.low) if len(held) else 0.0
 
     def measures(self) -> Measures:
         settings, points, tally = self.settings, self._points(), self.mei_tally
+        (mei, *mei_range), bound_at = self.mei_row, self._generation_of(self.bound_time)
         return Measures(
             settings=settings,
             generation=self.generation,
             evaluations=self.evaluations,
-            mei=self.mei,
-            mei_range=self.mei_row[1:],
+            mei=mei,
+            mei_range=(mei_range[0], mei_range[1]),
             median_mei=indicators.quartiles(tally)[1] if tally else None,
             gap=self.coverage().widest(),
-            readings=self._landscape.readings(points),
+            readings={name: self.reading(name) for name in self._landscape.measures},
+            reference=self.reference,
             off_front=int((~self._landscape.on_front(points)).sum()),
+            infeasible=int(np.isnan(points[:, 0]).sum()),
+            failed=self.failed,
             reach=self.reach,
             extremes_found_at=self.extremes_found_at,
-            guarantee=guarantee(
-                settings, self._generation_of(self.bound_time), self.times_above_bound
-            ),
+            guarantee=guarantee(settings, bound_at, self.times_above_bound),
         )
 
     def population(self) -> Population:
-        state, size = self._state, self.settings.population
+        state, size, path = self._state, self.settings.population, self._path
         ranks, distances = np.empty(size, np.int64), np.empty(size)
         read_crowding(state, ranks, distances)
         births = state.members["birth"][state.seats[:size]]
         by_age = np.argsort(births, kind="stable")
-        members = state.seats[by_age]
-        points = self._objectives_of(members)
-        (f1, f2), on_front = points.T, self._landscape.on_front(points)
-        is_new = births[by_age] > max(self.time - 1, 0) // size * size
-        heads = state.genomes[members, :HEAD_WORDS]
-        ranks, distances, rule = (
-            ranks[by_age],
-            distances[by_age],
-            VARIANTS[self.settings.variant].rule,
-        )
+        members, ranks, distances = state.seats[by_age], ranks[by_age], distances[by_age]
+        points, rule = path.points(members), VARIANTS[self.settings.variant].rule
         criteria = {"crowding": distances}
         if rule not in CROWDING_RULES:
-            pool = Ranked(points, ranks, in_run=True, unscaled=True)
+            pool = ranked_in_run(points, ranks, self._landscape)
             criteria = rule_named(rule).criteria(pool, np.ones(size, bool))
-        return Population(f1, f2, on_front, ranks, distances, is_new, heads, criteria)
+        return Population(
+            *path.objectives(members).T,
+            points=points,
+            violations=path.violations(members),
+            on_front=self._landscape.on_front(points),
+            ranks=ranks,
+            distances=distances,
+            is_new=births[by_age] > max(self.time - 1, 0) // size * size,
+            genome_heads=path.rows[members, :HEAD_WORDS],
+            criteria=criteria,
+        )
 
-    def genome(self, row: int) -> Flags:
+    def genome(self, row: int) -> Numbers:
         """One row of `genomes`, without unpacking the others."""
-        return unpack_bits(self._state.genomes[self._oldest_first()[row]], self.settings.bits)
+        genome: Numbers = self._path.genomes(self._oldest_first()[row : row + 1])[0]
+        return genome
 
-    def _points(self) -> Integers:
-        """`objectives` in any order."""
-        return self._objectives_of(self._state.seats[: self.settings.population])
+    def _reference_of_first_population(self) -> Point:
+        assert isinstance(self._landscape, General)
+        objectives, violations = self.objectives, self.violations
+        for usable in (violations == 0, violations < np.inf):
+            if usable.sum() > 1:
+                return self._landscape.reference_beyond(objectives[usable], FIRST_POPULATION_MARGIN)
+        raise ValueError(
+            f"{self._landscape.title}: the function gave NaN or infinity for "
+            f"{self.failed} of the first {len(objectives)} points"
+        )
+
+    def _points(self) -> Numbers:
+        """In any order."""
+        return self._path.points(self._state.seats[: self.settings.population])
 
     def _oldest_first(self) -> Integers:
         seats = self._state.seats[: self.settings.population]
         return seats[np.argsort(self._state.members["birth"][seats], kind="stable")]
-
-    def _objectives_of(self, members: Integers) -> Integers:
-        table = self._state.members
-        return np.column_stack([table["f1"][members], table["f2"][members]]).astype(np.int64)
 
     def _used_tally(self) -> Integers:
         return self._state.mei_tally[: self._read_clock("worst_mei") + 1]
@@ -287,26 +359,35 @@ class Run:
 
 
 @cache
-def _main_loop(variant: str) -> Callable[[layout.State, int, bool, Integers], None]:
+def _main_loop(variant: str) -> Loop:
     module, _, function = VARIANTS[variant].loop.partition(".")
     return getattr(import_module(f"sim.kernel.{module}"), function)  # type: ignore[no-any-return]
 
 
-def _blank_state(settings: Settings) -> layout.State:
-    words = -(-settings.bits // 64)
-    state = layout.allocate(settings.bits, settings.population, settings.offspring, words)
-    bound = theory.bound(settings.bits, settings.population)
-    state.rules["problem"] = settings.landscape.kernel_code
-    state.rules["mating"] = MATINGS.index(settings.effective_mating)
-    state.rules["mutation"] = MUTATIONS.index(settings.mutation)
-    state.rules["rule"] = RULES.index(VARIANTS[settings.variant].rule)
-    state.rules["bound"] = -1 if bound is None else int(bound)
-    return state
+def _blank_path(settings: Settings, calls: Calls | None) -> LatticePath:
+    landscape = settings.landscape
+    path = (
+        GeneralPath(settings, landscape, calls)
+        if isinstance(landscape, General)
+        else LatticePath(settings)
+    )
+    path.state.rules["problem"] = landscape.kernel_code
+    path.state.rules["mating"] = MATINGS.index(settings.effective_mating)
+    path.state.rules["mutation"] = (*MUTATIONS, POLYNOMIAL).index(settings.mutation)
+    path.state.rules["rule"] = RULES.index(VARIANTS[settings.variant].rule)
+    return path
 
 
-def warm_up(variants: Iterable[str] = VARIANTS) -> None:
-    """Load or compile all that these variants' runs need."""
-    for variant in variants:
-        run = Run(Settings(variant=variant, bits=2, population=2, seed=0))
+def warm_up(lanes: Iterable[Settings]) -> None:
+    """Load or compile all that runs with these settings need, without calling a user's function."""
+    kinds = {(lane.variant, isinstance(lane.landscape, Lattice)) for lane in lanes}
+    for variant, on_lattice in sorted(kinds):
+        problem = "oneminmax" if on_lattice else "large-front"
+        run = Run(Settings(variant=variant, problem=problem, bits=2, population=2, seed=0))
         run.advance(1)
         run.population()
+
+
+def every_kind() -> list[Settings]:
+    """Settings that between them use the whole kernel."""
+    return [Settings(variant=v, problem=p) for v in VARIANTS for p in ("oneminmax", "large-front")]

@@ -1,13 +1,13 @@
 """Immutable pictures of a run, which is all that the screen gets to see of it."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from sim.arrays import Flags, Floats, Integers, Words
+from sim.arrays import Flags, Floats, Integers, Numbers, Words
 from sim.engine.guarantee import Guarantee
 from sim.measures.coverage import Gap
-from sim.problems.landscape import Reading
+from sim.problems.landscape import Point, Reading
 from sim.settings import Settings
 
 # Of long genomes a snapshot holds only the start, so that taking one stays cheap.
@@ -27,12 +27,17 @@ class Measures:
     settings: Settings
     generation: int
     evaluations: int
-    mei: int
-    mei_range: tuple[int, int]
-    median_mei: int | None
+    # The widest gap, in the problem's own terms.
+    mei: float
+    mei_range: tuple[float, float]
+    median_mei: float | None
     gap: Gap | None
     readings: dict[str, Reading]
+    reference: Point
     off_front: int
+    # Of those off the front, the infeasible or failed; and all evaluations that failed so far.
+    infeasible: int
+    failed: int
     # The share of the front's range that lies between its outermost individuals.
     reach: float
     extremes_found_at: int | None
@@ -62,13 +67,17 @@ class Measures:
 class Population:
     """Every individual, oldest first, with up-to-date crowding distances."""
 
-    f1: Integers
-    f2: Integers
+    f1: Numbers
+    f2: Numbers
+    _: KW_ONLY
+    # The same as a `Landscape` takes them, without the infeasible.
+    points: Numbers
+    violations: Floats
     on_front: Flags
     ranks: Integers
     distances: Floats
     is_new: Flags
-    genome_heads: Words
+    genome_heads: Numbers
     # What the lane's own rule goes by.
     criteria: dict[str, Floats]
 

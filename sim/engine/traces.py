@@ -29,9 +29,9 @@ class LaneSelection(NamedTuple):
 
 def next_traces(run: Run) -> tuple[Trace, ...]:
     settings, rule = run.settings, VARIANTS[run.settings.variant].rule
-    points, removals = run.next_selection()
+    points, gains, removals = run.next_pool()
     other_rule = next(other for other in CROWDING_RULES if other != rule)
-    pool = Pool(points, settings.population, settings.landscape)
+    pool = Pool(points, settings.population, settings.landscape, gains)
     other = pool.trace(other_rule, settings.seed, run.time, settings.population)
     removals = worst_front_first(removals, other.ranks)
     own = Trace(other.pool, removals, rule, settings.population, settings.landscape)
@@ -90,7 +90,7 @@ def _last_widening(
         coverages.append(run.coverage())
     for index in reversed(range(len(times) - 1)):
         before = coverages[index].around(gap.middle)
-        if before is None or before.width < gap.width:
+        if before is None or before.right - before.left < gap.right - gap.left:
             return times[index], times[index + 1], gap
         gap = before
     return None

@@ -7,9 +7,12 @@ from itertools import islice
 from threading import Event
 
 import sim
+from sim.engine.calls import Watch
 from sim.experiments.measuring import measure
 from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job
+from sim.experiments.shipping import Sources, sources_of, with_own_copy
+from sim.problems.own import ProblemError
 
 Results = Generator[tuple[Job, Outcome], None, None]
 CONNECT_SECONDS = 10
@@ -21,7 +24,7 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def run_locally(jobs: Iterable[Job], workers: int) -> Results:
+def run_locally(jobs: Iterable[Job], workers: int, watch: Watch | None = None) -> Results:
     """Threads do: the kernel runs without the GIL. Closing the generator stops them."""
     stop, waiting = Event(), iter(jobs)
     running: dict[Future[Outcome], Job] = {}
@@ -29,19 +32,21 @@ def run_locally(jobs: Iterable[Job], workers: int) -> Results:
         try:
             while True:
                 for job in islice(waiting, 2 * workers - len(running)):
-                    running[pool.submit(measure, job, lambda: not stop.is_set())] = job
+                    running[pool.submit(measure, job, lambda: not stop.is_set(), watch)] = job
                 if not running:
                     return
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                done = wait(running, return_when=FIRST_COMPLETED).done
+                # A failure comes last, so that no finished run is lost to it.
+                for future in sorted(done, key=lambda each: each.exception() is not None):
                     yield running.pop(future), future.result()
         finally:
             stop.set()
 
 
-def _measure_on_worker(job: Job, version: str) -> Outcome:
+def _measure_on_worker(job: Job, version: str, sources: Sources) -> Outcome:
     if version != sim.__version__:
         raise ValueError(f"a worker has nsga-lab {sim.__version__}, but this is {version}")
-    return measure(job)
+    return measure(with_own_copy(job, sources))
 
 
 def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]) -> Results:
@@ -61,7 +66,9 @@ def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]
         running: dict[str, Job] = {}
         while True:
             for job in islice(waiting, CLUSTER_BACKLOG - len(running)):
-                future = client.submit(_measure_on_worker, job, sim.__version__, pure=False)
+                future = client.submit(
+                    _measure_on_worker, job, sim.__version__, sources_of(job), pure=False
+                )
                 running[future.key] = job
                 finished.add(future)
             if not running:
@@ -71,6 +78,8 @@ def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]
                 outcome = future.result()
             except KilledWorker:
                 raise ValueError(f"workers keep dying on {running[future.key].name}") from None
+            except ProblemError:
+                raise
             except Exception as error:
                 raise ValueError(f"the cluster failed: {error}") from None
             yield running.pop(future.key), outcome

@@ -1,8 +1,10 @@
 """Carrying out one job."""
 
+import heapq
 from collections import Counter
 from collections.abc import Callable
 
+from sim.engine.calls import Watch
 from sim.engine.guarantee import keeps_bound
 from sim.engine.run import Run, slice_length
 from sim.experiments.outcome import Outcome, Spread
@@ -14,29 +16,66 @@ class Stopped(Exception):
     """The job was called off."""
 
 
-def _spread(tally: Counter[int]) -> Spread:
+def _spread(tally: Counter[float]) -> Spread:
     return min(tally), quartiles(tally)[1], max(tally)
 
 
-def measure(job: Job, keep_going: Callable[[], bool] = lambda: True) -> Outcome:
+def measure(
+    job: Job, keep_going: Callable[[], bool] = lambda: True, watch: Watch | None = None
+) -> Outcome:
+    """`keep_going` is asked every few milliseconds, and after each call of a user's function."""
+
+    def check(evaluations: int = 0) -> None:
+        if watch and evaluations:
+            watch(evaluations)
+        if not keep_going():
+            raise Stopped
+
+    run, length = Run(job.settings, watch=check), slice_length(job.settings)
+
+    def advance(until: int, done: Callable[[], bool] = lambda: False) -> None:
+        while run.time < until and not done():
+            check()
+            searching = run.measures_gaps and run.extremes_time is None
+            run.advance_to(min(until, run.time + length), stop_at_extremes=searching)
+
+    return (_after_extremes if run.measures_gaps else _from_the_start)(job, run, advance)
+
+
+def _from_the_start(job: Job, run: Run, advance: Callable[..., None]) -> Outcome:
+    """With real-valued objectives, windows count from the first population."""
+    run.reference, size = job.reference or run.reference, job.settings.population
+    gaps, readings = {}, {}
+    for generation in heapq.merge(*(range(first, last + 1) for first, last in job.windows)):
+        advance(generation * size)
+        # Four digits keep a tally short.
+        gaps[generation] = float(f"{run.mei:.4g}")
+        if any(generation == last for _, last in job.windows):
+            names = job.settings.landscape.measures
+            readings[generation] = {name: run.reading(name).value for name in names}
+    spans = [[gaps[g] for g in range(first, last + 1)] for first, last in job.windows]
+    return Outcome(
+        evaluations=run.evaluations,
+        evaluations_to_extremes=size,
+        evaluations_to_bound=None,
+        times_above_bound=0,
+        tallies=tuple(map(Counter, spans)),
+        series=tuple([(gap, gap, gap) for gap in span if job.with_series] for span in spans),
+        readings=tuple(readings[last] for _, last in job.windows),
+        failed=run.failed,
+    )
+
+
+def _after_extremes(job: Job, run: Run, advance: Callable[..., None]) -> Outcome:
     """Run until both extremes are found, then through the windows.
 
     Where the bound is promised but not yet reached by then, run on until it is or the budget ends.
     """
-    run, size = Run(job.settings), job.settings.population
-    length = slice_length(job.settings)
-
-    def advance(until: int, done: Callable[[], bool] = lambda: False) -> None:
-        while run.time < until and not done():
-            if not keep_going():
-                raise Stopped
-            searching = run.extremes_time is None
-            run.advance_to(min(until, run.time + length), stop_at_extremes=searching)
-
+    size = job.settings.population
     advance(job.budget * size, lambda: run.extremes_time is not None)
     start = run.extremes_time
     if start is None:
-        tallies = tuple(Counter[int]() for _ in job.windows)
+        tallies = tuple(Counter[float]() for _ in job.windows)
         return Outcome(run.evaluations, None, None, 0, tallies, tuple([] for _ in job.windows))
 
     # Windows may overlap, so each is the difference of the running tally at its two ends.

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 # A generation's lowest, median and highest MEI. They differ for steady-state only.
-Spread = tuple[int, int, int]
+Spread = tuple[float, float, float]
 
 
 @dataclass(frozen=True)
@@ -15,5 +15,8 @@ class Outcome:
     evaluations_to_bound: int | None
     times_above_bound: int
     # One for each window: how many selections left each MEI. Empty without both extremes.
-    tallies: tuple[Counter[int], ...]
+    tallies: tuple[Counter[float], ...]
     series: tuple[list[Spread], ...]
+    # With real-valued objectives: the other measures at each window's end, and failed evaluations.
+    readings: tuple[dict[str, float], ...] = ()
+    failed: int = 0

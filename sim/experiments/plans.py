@@ -4,17 +4,18 @@ import hashlib
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sim.checks import whole_number
+from sim.problems import PROBLEMS
 from sim.settings import MAX_GENERATIONS, MAX_SEED, PAPER_VARIANTS, Settings
 
 MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000
 MAX_WINDOWS = 100
 
-# First and last generation, counted from the moment a run first holds both extremes.
+# First and last generation, counted as `waits_for_extremes` says.
 Window = tuple[int, int]
 PAPER_WINDOWS = ((1, 100), (3001, 3100))
 PAPER_POPULATIONS = (301, 151, 76)
@@ -32,14 +33,20 @@ class Job:
     budget: int
     # Keep every generation of the windows, not only their tally.
     with_series: bool
+    # The hypervolume's, for a problem that has none of its own.
+    reference: tuple[float, float] | None = None
 
     @property
     def name(self) -> str:
         s = self.settings
-        kind = (
-            f"{s.problem}_n{s.bits}_N{s.population}_{s.variant}_{s.effective_mating}_{s.mutation}"
-        )
-        return f"{kind}_run{self.index}"
+        problem = f"{s.problem}_n{s.bits}"
+        if not waits_for_extremes(s):
+            # A file's name may hold anything, and operators have too many parameters to spell out.
+            fields = repr(sorted(cell_fields(s).items())).encode()
+            problem = s.problem if s.problem in PROBLEMS else "own"
+            problem += f"_{hashlib.sha256(fields).hexdigest()[:10]}"
+        kind = f"N{s.population}_{s.variant}_{s.effective_mating}_{s.mutation}"
+        return f"{problem}_{kind}_run{self.index}"
 
     @property
     def cell(self) -> Settings:
@@ -49,7 +56,19 @@ class Job:
     def expected_evaluations(self) -> float:
         """Rough, and only to weigh progress."""
         searching = min(self.settings.landscape.usual_generations, self.budget)
+        searching *= waits_for_extremes(self.settings)
         return self.settings.population * (searching + max(last for _, last in self.windows))
+
+
+def waits_for_extremes(cell: Settings) -> bool:
+    """Only on a front of countable points. Elsewhere windows count from the first population."""
+    return cell.landscape.front_size is not None
+
+
+def usual_window(cell: Settings) -> Window:
+    """On ZDT it ends after the 25,000 evaluations of Deb et al."""
+    usual = round(cell.landscape.usual_generations)
+    return PAPER_WINDOWS[0] if waits_for_extremes(cell) else (usual - 100, usual - 1)
 
 
 def run_seed(seed: int, index: int) -> int:
@@ -68,11 +87,20 @@ class Plan:
     seed: int
     budget: int | None = None
     runs_with_series: int = 0
+    # By problem, for those that have no reference point of their own.
+    references: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         whole_number(self.runs, "runs", 1, MAX_RUNS // len(self.cells))
         whole_number(self.seed, "seed", 0, MAX_SEED)
         whole_number(len(self.windows), "the number of windows", 1, MAX_WINDOWS)
+        if len(set(map(waits_for_extremes, self.cells))) > 1:
+            raise ValueError(
+                "OneMinMax and LOTZ count windows from their extremes, and other problems from "
+                "the start; sweep them apart"
+            )
+        if self.budget is not None and not waits_for_extremes(self.cells[0]):
+            raise ValueError(f"--budget does not apply to {self.cells[0].landscape.title}")
         if self.budget is not None:
             whole_number(self.budget, "budget", 1, MAX_GENERATIONS)
         for first, last in self.windows:
@@ -93,20 +121,35 @@ class Plan:
         for index, cell in ((index, cell) for index in range(self.runs) for cell in cells):
             settings = replace(cell, seed=run_seed(self.seed, index))
             with_series = index < self.runs_with_series
-            yield Job(settings, index, self.windows, self.budget_of(cell), with_series)
+            yield Job(
+                settings,
+                index,
+                self.windows,
+                self.budget_of(cell),
+                with_series,
+                self.references.get(cell.problem),
+            )
 
     def description(self) -> dict[str, Any]:
         """All that decides the results, in JSON's types."""
         cells = [{**cell_fields(cell), "budget": self.budget_of(cell)} for cell in self.cells]
         windows = [list(window) for window in self.windows]
-        about = {"experiment": self.name, "seed": self.seed, "runs": self.runs}
+        about: dict[str, Any] = {"experiment": self.name, "seed": self.seed, "runs": self.runs}
+        if sources := {
+            cell.problem: _digest(cell) for cell in self.cells if cell.landscape.sources
+        }:
+            about["problem_files"] = sources
         return {**about, "windows": windows, "cells": cells}
+
+
+def _digest(cell: Settings) -> str:
+    return hashlib.sha256(repr(sorted(cell.landscape.sources.items())).encode()).hexdigest()
 
 
 def cell_fields(cell: Settings) -> dict[str, Any]:
     sizes = {"problem": cell.problem, "bits": cell.bits, "population": cell.population}
     operators = {"mating": cell.effective_mating, "mutation": cell.mutation}
-    return {**sizes, "variant": cell.variant, **operators}
+    return {**sizes, "variant": cell.variant, **operators, **cell.operators}
 
 
 def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[Settings, ...]:
@@ -140,4 +183,6 @@ def seeds_plan(lanes: Sequence[Settings], runs: int) -> Plan:
     cells = tuple(
         dict.fromkeys(replace(lane, seed=0, mating=lane.effective_mating) for lane in lanes)
     )
-    return Plan("seeds", cells, PAPER_WINDOWS[:1], runs, lanes[0].seed, runs_with_series=runs)
+    return Plan(
+        "seeds", cells, (usual_window(cells[0]),), runs, lanes[0].seed, runs_with_series=runs
+    )

@@ -1,19 +1,20 @@
 """An experiment's directory, in the format that docs/experiments.md describes."""
 
 import json
+import math
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import sim
 from sim.experiments.outcome import Outcome
-from sim.experiments.plans import Job, Plan, cell_fields
+from sim.experiments.plans import Job, Plan, cell_fields, waits_for_extremes
 from sim.files import PARTIAL_SUFFIX, replacing
 from sim.measures.indicators import quartiles
 
-FORMAT_VERSION = 1
+# Format 2 adds what real-valued objectives need. Without those, format 1 is still written.
+FORMAT_VERSIONS = (1, 2)
 MANIFEST = "experiment.json"
-_VERSIONS = {"format_version": FORMAT_VERSION, "product_version": sim.__version__}
 _COUNTS = ("evaluations", "evaluations_to_extremes", "evaluations_to_bound", "times_above_bound")
 
 
@@ -28,7 +29,7 @@ def _read_manifest(directory: Path) -> dict[str, Any] | None:
         version = manifest["format_version"]
     except (ValueError, TypeError, KeyError):
         raise ValueError(f"{path} is damaged, or not nsga-lab's") from None
-    if version != FORMAT_VERSION:
+    if version not in FORMAT_VERSIONS:
         raise ValueError(f"{directory} has format {version}; a later nsga-lab is needed to open it")
     return manifest
 
@@ -38,10 +39,21 @@ def stored_seed(directory: Path) -> int | None:
     return (_read_manifest(directory) or {}).get("seed")
 
 
+def stored_references(directory: Path) -> dict[str, tuple[float, float]]:
+    """Likewise: a noisy function would not give the same again."""
+    try:
+        stored = (_read_manifest(directory) or {}).get("references", {})
+        return {problem: (float(a), float(b)) for problem, (a, b) in stored.items()}
+    except (TypeError, AttributeError):
+        raise ValueError(f"{directory / MANIFEST} is damaged") from None
+
+
 class Store:
     def __init__(self, directory: Path, plan: Plan) -> None:
         """Open the plan's directory, or make it. Any other is refused, and left untouched."""
         self._runs = directory / "runs"
+        self._version = 1 if waits_for_extremes(plan.cells[0]) else 2
+        self._versions = {"format_version": self._version, "product_version": sim.__version__}
         manifest, description = _read_manifest(directory), plan.description()
         if manifest is None:
             present = directory.iterdir() if directory.exists() else ()
@@ -49,8 +61,18 @@ class Store:
                 raise ValueError(f"{directory} is not empty, and holds no experiment")
             directory.mkdir(parents=True, exist_ok=True)
             with replacing(directory / MANIFEST) as file:
-                file.write(json.dumps({**_VERSIONS, **description}, indent=1).encode() + b"\n")
+                references = {"references": plan.references} if plan.references else {}
+                file.write(
+                    json.dumps({**self._versions, **description, **references}, indent=1).encode()
+                    + b"\n"
+                )
         elif other := [name for name, value in description.items() if manifest.get(name) != value]:
+            if other == ["problem_files"]:
+                names = ", ".join(description["problem_files"])
+                raise ValueError(
+                    f"{names}, or a file that it imports, has "
+                    f"changed since {directory} was begun. Choose another directory."
+                )
             raise ValueError(
                 f"{directory} holds an experiment with other settings ({', '.join(other)}; see its "
                 f"{MANIFEST}). Choose another directory."
@@ -64,32 +86,43 @@ class Store:
         return self._path(job).exists()
 
     def save(self, job: Job, outcome: Outcome) -> None:
-        about = {**_VERSIONS, **cell_fields(job.settings), "run": job.index}
+        about = {**self._versions, **cell_fields(job.settings), "run": job.index}
         about |= {"seed": job.settings.seed, "budget": job.budget}
         about |= {name: getattr(outcome, name) for name in _COUNTS}
         with replacing(self._path(job)) as file:
-            for window, tally, series in zip(
-                job.windows, outcome.tallies, outcome.series, strict=True
-            ):
+            for index, window in enumerate(job.windows):
+                tally, series = outcome.tallies[index], outcome.series[index]
                 low, median, high = quartiles(tally) if tally else (None, None, None)
                 row = {**about, "window_first": window[0], "window_last": window[1]}
                 row |= {"mei_q1": low, "mei_median": median, "mei_q3": high}
                 row |= {"mei_tally": sorted(tally.items()), "mei_series": series}
+                if outcome.readings:
+                    # JSON has no infinity.
+                    readings = {
+                        k: v if v < math.inf else None for k, v in outcome.readings[index].items()
+                    }
+                    row |= {"failed": outcome.failed, **readings}
                 file.write(json.dumps(row).encode() + b"\n")
 
     def load(self, job: Job) -> Outcome:
-        path = self._path(job)
+        path, names = self._path(job), job.settings.landscape.measures
         try:
             rows = [json.loads(line) for line in path.read_bytes().splitlines()]
             found = [
                 (r["format_version"], r["seed"], r["window_first"], r["window_last"]) for r in rows
             ]
-            if found != [(FORMAT_VERSION, job.settings.seed, *window) for window in job.windows]:
+            if found != [(self._version, job.settings.seed, *window) for window in job.windows]:
                 raise ValueError
             return Outcome(
                 **{name: rows[0][name] for name in _COUNTS},
                 tallies=tuple(Counter(dict(row["mei_tally"])) for row in rows),
                 series=tuple([(a, b, c) for a, b, c in row["mei_series"]] for row in rows),
+                readings=tuple(
+                    {name: math.inf if row[name] is None else row[name] for name in names}
+                    for row in rows
+                    if self._version > 1
+                ),
+                failed=rows[0].get("failed", 0),
             )
         except (ValueError, TypeError, KeyError):
             raise ValueError(f"{path} is damaged; delete it, and that run is repeated") from None

@@ -10,7 +10,7 @@ from typing import Any
 from sim.engine.guarantee import keeps_bound
 from sim.experiments import verdict
 from sim.experiments.outcome import Outcome, Spread
-from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
+from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields, waits_for_extremes
 from sim.measures import theory
 from sim.measures.indicators import quartiles
 from sim.settings import Settings
@@ -56,11 +56,12 @@ def _censored_median(reached: list[int], runs: int) -> int | None:
 
 @dataclass
 class WindowResults:
-    pooled: Counter[int] = field(default_factory=Counter)
-    run_medians: list[int] = field(default_factory=list)
+    pooled: Counter[float] = field(default_factory=Counter)
+    run_medians: list[float] = field(default_factory=list)
     # By the index of the run.
     run_means: dict[int, float] = field(default_factory=dict)
     series: list[list[Spread]] = field(default_factory=list)
+    readings: list[dict[str, float]] = field(default_factory=list)
 
 
 @dataclass
@@ -68,6 +69,7 @@ class CellResults:
     windows: list[WindowResults]
     runs: int = 0
     times_above_bound: int = 0
+    failed: int = 0
     to_extremes: list[int] = field(default_factory=list)
     to_bound: list[int] = field(default_factory=list)
 
@@ -83,6 +85,9 @@ class Summary:
         self.evaluations += outcome.evaluations
         cell.runs += 1
         cell.times_above_bound += outcome.times_above_bound
+        cell.failed += outcome.failed
+        for window, readings in zip(cell.windows, outcome.readings, strict=False):
+            window.readings.append(readings)
         if outcome.evaluations_to_bound is not None:
             cell.to_bound.append(outcome.evaluations_to_bound)
         if outcome.evaluations_to_extremes is None:
@@ -119,11 +124,26 @@ class Summary:
             in_paper = PAPER_TABLE[settings.population, settings.variant]
             row["paper"] = list(in_paper[PAPER_WINDOWS.index(self.plan.windows[index])])
         medians, means = window.run_medians, list(window.run_means.values())
-        return row | {
+        row |= {
             "median": median_low(medians) if medians else None,
             "median_ci": median_interval(medians),
             "mean": median_low(means) if means else None,
             "mean_ci": median_interval(means),
+        }
+        if not (waits_for_extremes(settings) and settings.bits):
+            names = dict.fromkeys(name for each in self.cells for name in each.landscape.measures)
+            for name in names:
+                values = [readings[name] for readings in window.readings if name in readings]
+                row[name] = median_low(values) if values else None
+            reference = self.plan.references.get(settings.problem, settings.landscape.reference)
+            blanks = dict.fromkeys(name for each in self.cells for name in each.operators)
+            row |= {name: row.pop(name, None) for name in blanks}
+            return row | {
+                "reference": list(reference or ()),
+                "failed": cell.failed,
+                "runs": cell.runs,
+            }
+        return row | {
             "best": theory.best_mei(settings.bits, settings.population),
             "bound": theory.bound(settings.bits, settings.population),
             "guarantee_broken": cell.times_above_bound if keeps_bound(settings) else None,
@@ -138,7 +158,7 @@ class Summary:
     def growth(self, variant: str) -> Row | None:
         """The least-squares rise of the runs' mean MEI for each doubling of n."""
         points = sorted(
-            (math.log2(settings.bits), mean)
+            (math.log2(settings.landscape.variables), mean)
             for settings, cell in self.cells.items()
             if settings.variant == variant
             for mean in cell.windows[0].run_means.values()

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import overload
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -39,7 +40,7 @@ def cache_root() -> Path | None:
 @cache
 def _source_digest() -> str:
     # Numba notices edits to an entry point's own file only; this covers what it calls.
-    sources = sorted(Path(__file__).parent.glob("*.py"))
+    sources = sorted(Path(__file__).parent.rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
 
 
@@ -51,6 +52,19 @@ def inlined(function: Function) -> Function:
 def compiled(function: Function) -> Function:
     """A larger step, called from other kernel functions."""
     return cast(Function, numba.njit(**_INTERNAL)(function))
+
+
+def by_path(on_lattice: Callable[..., Any], in_general: Callable[..., Any]) -> Callable[..., Any]:
+    """One of two small steps, chosen when the caller is compiled by the state that it passes."""
+
+    def step(state: object, *arguments: object) -> Any:
+        raise NotImplementedError("only kernel functions can call this")
+
+    @overload(step, strict=False, jit_options={"forceinline": True, **_INTERNAL})  # type: ignore[untyped-decorator]
+    def choose(state: Any, *arguments: object) -> Any:
+        return (in_general if "scores" in state.fields else on_lattice).py_func  # type: ignore[attr-defined]
+
+    return step
 
 
 def entry_point(function: Function) -> Function:

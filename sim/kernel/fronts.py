@@ -25,10 +25,10 @@ def link(points: Records, left: int, right: int) -> None:
 @inlined
 def open_front(state: State) -> None:
     """Add an empty last front. Its sentinels lie beyond all values, and so end every search."""
-    rank, beyond = state.fronts[0].count, state.rules[0].bits + 1
+    rank, below, beyond = state.fronts[0].count, state.rules[0].below, state.rules[0].beyond
     head, tail = state.points[head_of(rank)], state.points[tail_of(rank)]
-    head.f1, head.f2 = -1, beyond
-    tail.f1, tail.f2 = beyond, -1
+    head.f1, head.f2 = below, beyond
+    tail.f1, tail.f2 = beyond, below
     link(state.points, head_of(rank), tail_of(rank))
     state.front_sizes[rank] = 0
     state.fronts[0].count += 1

@@ -7,7 +7,7 @@ from sim.kernel.state import NONE, State
 
 
 @inlined
-def _first_reaching(points: Records, start: int, f1: int) -> int:
+def _first_reaching(points: Records, start: int, f1: float) -> int:
     """The leftmost point of `start`'s front with at least this f1, or the front's tail."""
     while points[start].f1 >= f1:
         start = points[start].left
@@ -63,7 +63,8 @@ def _push_down(state: State, point_id: int, rank: int) -> None:
     while True:
         if rank == state.fronts[0].count:
             open_front(state)
-        right = _first_reaching(points, head_of(rank), points[last].f1 + 1)
+        right = _first_reaching(points, head_of(rank), points[last].f1)
+        right = points[right].right if points[right].f1 == points[last].f1 else right
         left = points[right].left
         while points[left].f2 <= points[first].f2:
             left = points[left].left

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from sim.arrays import Integers
 from sim.kernel.compiler import entry_point, inlined
 from sim.kernel.crowding import current_key
-from sim.kernel.gaps import measure_gaps, record_selection
+from sim.kernel.mating import Contest, crowded_wins
+from sim.kernel.paths import breed_generation, breed_one, measure_gaps, record_selection
 from sim.kernel.ranking import sort_into_fronts
-from sim.kernel.state import NOT_YET, State
+from sim.kernel.state import NONE, NOT_YET, State
 from sim.kernel.steady import admit_one
 from sim.kernel.survival import select_survivors
 from sim.kernel.tree import rebuild_tree
-from sim.kernel.variation import Contest, breed, choose_parent, crowded_wins
 
 
 @entry_point
@@ -30,7 +30,7 @@ def rebuild(state: State, oldest_first: Integers, is_start: bool) -> None:
     if state.rules[0].offspring == 1:
         rebuild_tree(state)
         # SPEA2 has keys of its own, and makes them when it needs them.
-        state.fronts[0].tree_is_keyed = False
+        state.fronts[0].tree_is_keyed = state.fronts[0].fitness_is_known = False
 
 
 @inlined
@@ -54,14 +54,8 @@ def run_generational(state: State, until: int, stop_at_extremes: bool, log: Inte
         stop_at_extremes and clock.extremes_at != NOT_YET
     ):
         _begin_generation(state)
-        for turn in range(population):
-            clock.now += 1
-            breed(
-                state,
-                choose_parent(state, turn, crowded_wins),
-                state.seats[population + turn],
-                clock.now,
-            )
+        if not breed_generation(state):
+            return
         select_survivors(state)
         measure_gaps(state)
         record_selection(state)
@@ -84,10 +78,10 @@ def steady_loop(
     while clock.now < until and not (stop_at_extremes and clock.extremes_at != NOT_YET):
         if turn == 0:
             _begin_generation(state)
-        clock.now += 1
-        parent_id, child_id = choose_parent(state, turn, wins), int(state.seats[population])
-        breed(state, parent_id, child_id, clock.now)
-        state.removals[0] = admit(state, child_id, parent_id)
+        parent_id = breed_one(state, wins)
+        if parent_id == NONE:
+            return
+        state.removals[0] = admit(state, int(state.seats[population]), parent_id)
         record_selection(state)
         turn += 1
         if turn == population:

@@ -1,17 +1,32 @@
 """SMS-EMOA (Beume, Naujoks and Emmerich, 2007): steady-state, with hypervolume for crowding."""
 
-from sim.arrays import Record, Records
-from sim.kernel.compiler import inlined
-from sim.kernel.state import INFINITE
+from sim.arrays import Record
+from sim.kernel.compiler import by_path, inlined
+from sim.kernel.crowding import KEY_UNITS, Weights
+from sim.kernel.state import INFINITE, State
 
 
 @inlined
-def contribution_key(points: Records, member: Record) -> int:
+def _whole_area(state: State, width: int, height: int, weights: Weights) -> int:
+    return width * height
+
+
+@inlined
+def _real_area(state: State, width: float, height: float, weights: Weights) -> int:
+    return int((width * weights[0]) * (height * weights[1]) * (INFINITE / 2 / KEY_UNITS**2))
+
+
+_area_key = by_path(_whole_area, _real_area)
+
+
+@inlined
+def contribution_key(state: State, member: Record, weights: Weights) -> int:
     """The area that only this member dominates. The ends of a front count as infinite."""
+    points = state.points
     point = points[member.point]
     left, right = points[point.left], points[point.right]
     if point.copies > 1:
         return 0
     if (left.copies == 0) | (right.copies == 0):
         return INFINITE
-    return int((point.f1 - left.f1) * (point.f2 - right.f2))
+    return int(_area_key(state, point.f1 - left.f1, point.f2 - right.f2, weights))

@@ -5,7 +5,9 @@ of objective values, and lists its members from oldest to youngest. A *front* li
 by rising f1, between two sentinel points. A *seat* is a place in the population.
 """
 
-from typing import NamedTuple
+import math
+from collections import namedtuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,7 +19,7 @@ NOT_YET = -1
 INFINITE = 1 << 62
 NOT_IN_LAST_FRONT = INFINITE + 1
 
-ONEMINMAX, LOTZ = range(2)
+ONEMINMAX, LOTZ, LARGE_FRONT, ZDT1, ZDT2, ZDT3, ZDT4, ZDT6, EXTERNAL = range(9)
 FAIR, RANDOM, TOURNAMENT = range(3)
 ONE_BIT, BIT_WISE = range(2)
 CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
@@ -26,22 +28,60 @@ QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
 # In one steady-state iteration; a key can change twice.
 MOST_CHANGED_KEYS = 16
+# Recorded scores that a replay hands to the kernel at once, beyond one generation's.
+SCORES_AHEAD = 1024
 
 
-def _record(wide: str = "", narrow: str = "", links: str = "") -> np.dtype[np.void]:
+# A sort entry is the sort key above the member's number.
+MEMBER_BITS = 20
+# Squares of differences must not overflow.
+LARGEST_OBJECTIVE = 1e150
+
+
+def _record(
+    wide: str = "", narrow: str = "", links: str = "", reals: str = ""
+) -> np.dtype[np.void]:
     # Links are unsigned, which spares every use Numba's check for a negative index.
-    fields = [(name, "i8") for name in wide.split()] + [(name, "i4") for name in narrow.split()]
-    return np.dtype(fields + [(name, "u4") for name in links.split()], align=True)
+    kinds = (reals, "f8"), (wide, "i8"), (narrow, "i4"), (links, "u4")
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
-RULES = _record("bits population offspring problem mating mutation rule bound")
-# Times count the offspring made so far; NOT_YET marks a milestone still ahead.
-CLOCK = _record("now mei low high extremes_at bound_at above_bound worst_mei worst_at")
-FRONTS = _record(
-    "count first_point unused_point freed_point weight1 weight2 changed_count tree_is_keyed"
+class Layout(NamedTuple):
+    """The records that hold objectives, which are whole numbers on the lattice only."""
+
+    rules: np.dtype[np.void]
+    fronts: np.dtype[np.void]
+    member: np.dtype[np.void]
+    point: np.dtype[np.void]
+
+
+_RULES = "bits population offspring problem mating mutation rule bound"
+_FRONTS = "count first_point unused_point freed_point changed_count tree_is_keyed fitness_is_known"
+_MEMBER_LINKS, _POINT_LINKS = (
+    "point older younger seat queued_after",
+    "left right oldest youngest rank",
 )
-MEMBER = _record("key birth", "f1 f2 removed", "point older younger seat queued_after")
-POINT = _record("", "f1 f2 copies", "left right oldest youngest rank")
+LATTICE = Layout(
+    _record(f"{_RULES} below beyond"),
+    _record(f"{_FRONTS} weight1 weight2"),
+    _record("key birth", "f1 f2 removed", _MEMBER_LINKS),
+    _record("", "f1 f2 copies", _POINT_LINKS),
+)
+GENERAL = Layout(
+    _record(_RULES, reals="below beyond"),
+    _record(_FRONTS, reals="weight1 weight2"),
+    _record("key birth", "removed", _MEMBER_LINKS, "f1 f2 objective1 objective2 violation"),
+    _record("", "copies", _POINT_LINKS, "f1 f2"),
+)
+# Times count the offspring made so far; NOT_YET marks a milestone still ahead.
+CLOCK = _record(
+    "now mei low high extremes_at bound_at above_bound worst_mei worst_at "
+    "failed is_waiting parent scores_from scores_until"
+)
+OPERATORS = _record(
+    reals="crossover_probability crossover_eta mutation_probability mutation_eta "
+    "log_of_staying sign1 sign2"
+)
 TREE_NODE = _record("key ties")
 
 
@@ -54,8 +94,9 @@ class Scratch(NamedTuple):
     tied: Integers
     changed: Integers
     buckets: Integers
-    # SPEA2's two numbers for each point.
+    # SPEA2's two numbers for each point, and one point's k smallest distances.
     fitness: Integers
+    nearest: Floats
 
 
 class State(NamedTuple):
@@ -80,29 +121,47 @@ class State(NamedTuple):
     scratch: Scratch
 
 
+if TYPE_CHECKING:
+
+    class GeneralState(State):
+        operators: Records
+        # Real genomes; `genomes` then has no columns. Their lower and upper bounds.
+        variables: Floats
+        bounds: Floats
+        # For a problem in Python: f1, f2 and violation of evaluations `scores_from` and later.
+        scores: Floats
+
+else:
+    GeneralState = namedtuple(
+        "GeneralState", [*State._fields, "operators", "variables", "bounds", "scores"]
+    )
+
+
 def _own_cache_line(length: int, dtype: np.dtype[np.void] | type[np.uint64]) -> Records:
     # Small, much-written arrays of runs in different threads must not be neighbours.
     padding = 128 // np.dtype(dtype).itemsize + 1
     return np.zeros(length + 2 * padding, dtype)[padding : padding + length]
 
 
-def allocate(bits: int, population: int, offspring: int, words: int) -> State:
-    """A blank state for OneMinMax with `words` 64-bit words a genome."""
+def allocate(
+    bits: int, population: int, offspring: int, words: int, layout: Layout = LATTICE
+) -> State:
+    """A blank state with `words` 64-bit words a genome."""
     pool = population + offspring
-    # A chain of dominated points loses at least 1 of f1 + f2 at each step.
-    most_fronts = min(pool, bits + 1) + 1
+    # On the lattice, a chain of dominated points loses at least 1 of f1 + f2 at each step.
+    most_fronts = (min(pool, bits + 1) if layout is LATTICE else pool) + 1
     leaves = 1 << (population - 1).bit_length() if offspring == 1 else 0
     state = State(
-        rules=np.zeros(1, RULES),
+        rules=np.zeros(1, layout.rules),
         clock=_own_cache_line(1, CLOCK),
         random=_own_cache_line(4, np.uint64),
-        flip_count_cdf=_flip_count_cdf(bits),
+        flip_count_cdf=_flip_count_cdf(max(bits, 2)),
         genomes=np.zeros((pool, words), np.uint64),
-        members=np.zeros(pool, MEMBER),
+        members=np.zeros(pool, layout.member),
         seats=np.arange(pool, dtype=np.uint32),
-        fronts=_own_cache_line(1, FRONTS),
+        fronts=_own_cache_line(1, layout.fronts),
         front_sizes=np.zeros(most_fronts, np.int32),
-        points=np.zeros(2 * most_fronts + pool, POINT),
+        points=np.zeros(2 * most_fronts + pool, layout.point),
         tree=np.zeros(2 * leaves, TREE_NODE),
         gap_counts=np.zeros(bits + 1, np.int32),
         mei_tally=np.zeros(bits + 1, np.int64),
@@ -115,11 +174,22 @@ def allocate(bits: int, population: int, offspring: int, words: int) -> State:
             changed=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
             buckets=np.zeros(QUEUE_BUCKETS, np.uint32),
             fitness=np.zeros((2 * most_fronts + pool, 2), np.int64),
+            nearest=np.zeros(math.isqrt(population + 1)),
         ),
     )
     state.rules[["bits", "population", "offspring"]] = (bits, population, offspring)
     state.fronts["first_point"] = 2 * most_fronts
+    state.rules[["below", "beyond"]] = (-1, bits + 1) if layout is LATTICE else (-np.inf, np.inf)
     return state
+
+
+def allocate_general(bits: int, population: int, offspring: int, bounds: Floats) -> GeneralState:
+    """For a string of `bits`, or for as many variables as `bounds` has columns."""
+    shared = allocate(bits, population, offspring, -(-bits // 64), GENERAL)
+    # One more row takes the second child of a crossover when it is not wanted.
+    variables = np.zeros((population + offspring + 1, bounds.shape[1]))
+    own = np.zeros(1, OPERATORS), variables, bounds.copy(), np.zeros((population + SCORES_AHEAD, 3))
+    return GeneralState(*shared, *own)  # type: ignore[call-arg]
 
 
 def reset_clock(state: State) -> None:

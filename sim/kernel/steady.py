@@ -8,8 +8,8 @@ from sim.arrays import Record
 from sim.kernel.compiler import compiled, inlined
 from sim.kernel.crowding import front_weights
 from sim.kernel.fronts import head_of, remove_member
-from sim.kernel.gaps import update_gaps
 from sim.kernel.insertion import insert, locate
+from sim.kernel.paths import update_gaps
 from sim.kernel.random import below
 from sim.kernel.state import NONE, NOT_IN_LAST_FRONT, State
 from sim.kernel.tree import ROOT, leaf_of, rebuild_tree, removal_key, set_key, tied_seat
@@ -48,7 +48,7 @@ def _refresh_around_newcomer(state: State, child: Record) -> None:
 @inlined
 def _weights_changed(state: State) -> bool:
     fronts = state.fronts[0]
-    return front_weights(state.points, fronts.count - 1) != (fronts.weight1, fronts.weight2)
+    return bool(front_weights(state, fronts.count - 1) != (fronts.weight1, fronts.weight2))
 
 
 @inlined

@@ -45,6 +45,9 @@ def measure_fitness(state: State) -> None:
     """Fill `scratch.fitness`. A member's strength is the number that it dominates, and its raw
     fitness the sum of its dominators' strengths."""
     points, fronts = state.points, state.fronts[0].count
+    if state.fronts[0].fitness_is_known:
+        return
+    state.fronts[0].fitness_is_known = True
     for rank in range(fronts):
         point_id = points[head_of(rank)].right
         while points[point_id].copies:

@@ -1,7 +1,7 @@
 """Survival selection of N from a pool of 2N, under the classic or the current rule."""
 
 from sim.kernel.compiler import entry_point, inlined
-from sim.kernel.crowding import crowding_key, current_key, front_weights
+from sim.kernel.crowding import Weights, crowding_key, current_key, front_weights
 from sim.kernel.fronts import rank_of, remove_member
 from sim.kernel.queue import clear_queue, enqueue, take_smallest
 from sim.kernel.random import below
@@ -19,7 +19,7 @@ def _critical_rank(state: State) -> int:
 
 
 @inlined
-def _queue_critical_front(state: State, critical: int, weights: tuple[int, int]) -> int:
+def _queue_critical_front(state: State, critical: int, weights: Weights) -> int:
     """Queue the critical front by distance and drop those behind it. Return how many went."""
     dropped = 0
     clear_queue(state)
@@ -40,7 +40,7 @@ def _queue_critical_front(state: State, critical: int, weights: tuple[int, int])
 
 
 @inlined
-def _remove_most_crowded(state: State, removed: int, weights: tuple[int, int]) -> None:
+def _remove_most_crowded(state: State, removed: int, weights: Weights) -> None:
     """Remove a uniformly chosen member with the smallest distance until N are left.
 
     A removal only ever raises distances. So the current rule can put off updating a member
@@ -82,6 +82,6 @@ def _seat_survivors(state: State) -> None:
 def select_survivors(state: State) -> None:
     sort_into_fronts(state, state.seats)
     critical = _critical_rank(state)
-    weights = front_weights(state.points, critical)
+    weights = front_weights(state, critical)
     _remove_most_crowded(state, _queue_critical_front(state, critical, weights), weights)
     _seat_survivors(state)

@@ -3,7 +3,7 @@ seats have it, so a uniform choice among ties takes O(log N)."""
 
 from sim.arrays import Record, Records
 from sim.kernel.compiler import compiled, inlined
-from sim.kernel.crowding import crowding_key, front_weights
+from sim.kernel.crowding import Weights, crowding_key, front_weights
 from sim.kernel.fronts import rank_of
 from sim.kernel.sms_emoa import contribution_key
 from sim.kernel.state import NOT_IN_LAST_FRONT, SMS_EMOA, State
@@ -54,9 +54,9 @@ def merge_leaves(tree: Records) -> None:
 
 
 @inlined
-def removal_key(state: State, member: Record, weights: tuple[int, int]) -> int:
+def removal_key(state: State, member: Record, weights: Weights) -> int:
     if state.rules[0].rule == SMS_EMOA:
-        return contribution_key(state.points, member)
+        return contribution_key(state, member, weights)
     return crowding_key(state.points, member, weights)
 
 
@@ -64,7 +64,7 @@ def removal_key(state: State, member: Record, weights: tuple[int, int]) -> int:
 def rebuild_tree(state: State) -> None:
     """Key every seat afresh. Needed only when the last front or its ranges' ratio changes."""
     tree, fronts = state.tree, state.fronts[0]
-    weights = front_weights(state.points, fronts.count - 1)
+    weights = front_weights(state, fronts.count - 1)
     fronts.weight1, fronts.weight2 = weights
     for seat in range(len(tree) // 2):
         leaf = tree[leaf_of(tree, seat)]

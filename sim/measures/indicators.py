@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Mapping
 from itertools import accumulate
 from numbers import Real
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,8 @@ from sim.checks import whole_number
 
 # Products of two values must fit 64 bits.
 MAX_VALUE = 2**31 - 1
+
+Value = TypeVar("Value", bound=float)
 
 
 def distinct(values: Numbers) -> Numbers:
@@ -102,7 +105,7 @@ def hypervolume(f1: ArrayLike, bits: int, reference: tuple[float, float] = (-1, 
     return area_of_staircase(np.column_stack([values, bits - values]), reference)
 
 
-def quartiles(tally: Mapping[int, int]) -> tuple[int, int, int]:
+def quartiles(tally: Mapping[Value, int]) -> tuple[Value, Value, Value]:
     """Quartiles of values given with their counts. Each is an observed value."""
     values = sorted(tally)
     cumulated = list(accumulate(4 * tally[value] for value in values))

@@ -1,11 +1,43 @@
 """The problems, one file each. Importing this package loads none of them, nor NumPy."""
 
+from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
-PROBLEMS = ("oneminmax", "lotz")
+from sim.checks import SettingError
+
+# Each name with its file and its subclass of `Landscape`.
+PROBLEMS = {
+    "oneminmax": "oneminmax.OneMinMax",
+    "lotz": "lotz.LeadingOnesTrailingZeros",
+    "large-front": "large_front.LargeFront",
+    **{f"zdt{number}": f"zdt.Zdt{number}" for number in (1, 2, 3, 4, 6)},
+}
+PYMOO_PREFIX = "pymoo:"
 
 
 def built_in(name: str) -> Any:
-    """The subclass of `Landscape` that the file of this name calls `PROBLEM`."""
-    return import_module(f"{__name__}.{name.replace('-', '_')}").PROBLEM
+    module, _, kind = PROBLEMS[name].partition(".")
+    return getattr(import_module(f"{__name__}.{module}"), kind)
+
+
+def split_file_name(problem: str) -> tuple[str, str] | None:
+    """The parts of FILE.py[:NAME]; None for other text."""
+    path, _, name = problem.rpartition(":")
+    if problem.lower().endswith(".py"):
+        return problem, ""
+    return (path, name) if path.lower().endswith(".py") else None
+
+
+@lru_cache(maxsize=256)
+def landscape_of(problem: object, bits: int | None) -> Any:
+    """`bits` counts only for the problems whose size can be chosen; None is their usual one."""
+    if isinstance(problem, str) and problem in PROBLEMS:
+        kind = built_in(problem)
+        return kind(bits) if kind.has_size and bits is not None else kind()
+    if isinstance(problem, str) and not (
+        problem.startswith(PYMOO_PREFIX) or split_file_name(problem)
+    ):
+        choices = ", ".join([*PROBLEMS, "FILE.py[:NAME]", f"{PYMOO_PREFIX}NAME"])
+        raise SettingError("problem", f"problem must be one of {choices}, not {problem!r}")
+    return import_module(f"{__name__}.loading").own_landscape(problem)

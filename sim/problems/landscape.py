@@ -1,10 +1,16 @@
-"""How a problem describes itself. The screen and the reports know no problem but by this."""
+"""How a problem describes itself. The screen and the reports know no problem but by this.
+
+Points are rows of two objectives, each with its own sign. A row of NaN stands for an individual
+that is infeasible, or whose evaluation failed.
+"""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from sim.arrays import Flags, Numbers
 from sim.measures.coverage import Coverage
+
+Point = tuple[float, float]
 
 
 class Span(NamedTuple):
@@ -23,7 +29,6 @@ class Objective(NamedTuple):
 class Reading(NamedTuple):
     """A measure's value and, if it is known, the interval that holds the best possible one."""
 
-    title: str
     value: float
     best: tuple[float, float] | None = None
 
@@ -31,33 +36,57 @@ class Reading(NamedTuple):
 class Landscape(ABC):
     title: str
     objectives: tuple[Objective, Objective]
-    gap_title: str
+    kernel_code: int
+    # The length of a bit string, or None for real variables; and whether it can be chosen.
+    bits: int | None
+    has_size = False
+    variables: int
+    usual_population: int
+    usual_mating = "fair"
+    most_population: int
+    # Roughly how long a population takes to spread over the front.
+    usual_generations: float
     # Whether a population starts off the front, and has to climb to it.
     climbs: bool
 
+    gap_title: str
+    # The titles of the other measures that apply, by their names in `nsga-lab run`.
+    measures: dict[str, str]
+    # The hypervolume's; None if it is taken from the first population.
+    reference: Point | None
+    # What individuals are called that count for the gaps, and those that do not.
+    front_words: tuple[str, str]
+    # Cells that a value of an objective or of a gap needs.
+    label_width: int
+    # The number of points on the true front, if they can be counted.
+    front_size: int | None = None
+    # The measure that is shown beside the widest gap where there is no guarantee to show.
+    key_measure: str | None = None
+    # A user's function can fail, and can have constraints.
+    is_users = False
+    # For a problem from a file: its source and that of the neighbours which it imports.
+    sources: dict[str, bytes] = {}
+
     @property
-    @abstractmethod
     def caption(self) -> str:
-        """The title with the problem's size."""
+        return f"{self.title} n={self.bits}" if self.has_size else self.title
 
     @property
-    @abstractmethod
-    def spans(self) -> tuple[Span, Span]:
-        """The range of each objective on the true front."""
+    def genome_bits(self) -> int:
+        return self.bits or 64 * self.variables
 
     @property
-    @abstractmethod
-    def front_size(self) -> int | None:
-        """The number of points on the true front, if they can be counted."""
+    def holes(self) -> list[Point]:
+        """The stretches of f1 in which the true front has no points."""
+        return []
 
-    @property
     @abstractmethod
-    def usual_generations(self) -> float:
-        """Roughly how long a population takes to spread over the front."""
+    def spans(self, points: Numbers) -> tuple[Span, Span]:
+        """Ranges of both objectives that hold the true front and these points."""
 
     @abstractmethod
     def true_front(self, count: int) -> Numbers:
-        """At most this many of its points, by rising f1."""
+        """At most this many of its points, by rising f1; none if it is unknown."""
 
     @abstractmethod
     def on_front(self, points: Numbers) -> Flags: ...
@@ -66,8 +95,7 @@ class Landscape(ABC):
     def coverage(self, points: Numbers) -> Coverage: ...
 
     @abstractmethod
-    def readings(self, points: Numbers) -> dict[str, Reading]:
-        """The measures that apply besides the widest gap, by their names in `nsga-lab run`."""
+    def reading(self, name: str, points: Numbers, reference: Point) -> Reading: ...
 
     def best_gap(self, population: int) -> float | None:
         """The least widest gap of a population that reaches both ends of the front."""

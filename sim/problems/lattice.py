@@ -1,34 +1,40 @@
 """Problems on n bits whose front is the n + 1 points with f1 + f2 = n, both maximised."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
 from sim.arrays import Flags, Numbers
 from sim.measures import indicators, theory
 from sim.measures.coverage import Coverage
-from sim.problems.landscape import Landscape, Reading, Span
+from sim.problems.landscape import Landscape, Point, Reading, Span
 
 
 @dataclass(frozen=True)
 class Lattice(Landscape):
-    bits: int
+    bits: int = 101
 
-    kernel_code: ClassVar[int]
+    has_size = True
+    usual_population, most_population = 26, 100_000
     gap_title = "widest gap (MEI)"
+    measures = {"epsilon": "ε", "hypervolume": "hypervolume"}
+    reference = -1, -1
+    front_words = "on the front", "off the front"
 
     @property
-    def caption(self) -> str:
-        return f"{self.title} n={self.bits}"
+    def variables(self) -> int:  # type: ignore[override]
+        return self.bits
 
     @property
-    def spans(self) -> tuple[Span, Span]:
-        return Span(0, self.bits, whole=True), Span(0, self.bits, whole=True)
+    def label_width(self) -> int:  # type: ignore[override]
+        return max(len(str(self.bits)), 4)
 
     @property
-    def front_size(self) -> int:
+    def front_size(self) -> int:  # type: ignore[override]
         return self.bits + 1
+
+    def spans(self, points: Numbers) -> tuple[Span, Span]:
+        return Span(0, self.bits, whole=True), Span(0, self.bits, whole=True)
 
     def true_front(self, count: int) -> Numbers:
         f1 = np.linspace(0, self.bits, min(count, self.front_size)).round()
@@ -43,16 +49,18 @@ class Lattice(Landscape):
         held = indicators.distinct(points[is_optimal, 0])
         return Coverage(held, held[1:] - held[:-1], indicators.distinct(points[~is_optimal, 0]))
 
-    def readings(self, points: Numbers) -> dict[str, Reading]:
+    def reading(self, name: str, points: Numbers, reference: Point) -> Reading:
         steps, sizes = indicators.staircase(points), (self.bits, len(points))
-        epsilon = Reading("ε", indicators.epsilon_of_staircase(steps, self.bits))
-        volume = Reading("hypervolume", int(indicators.area_of_staircase(steps, (-1, -1))))
-        # The best values assume both extremes. Without them the hypervolume can be larger.
-        if steps[0, 1] == steps[-1, 0] == self.bits:
+        if name == "epsilon":
+            value, best = (
+                indicators.epsilon_of_staircase(steps, self.bits),
+                theory.best_epsilon(*sizes),
+            )
+        else:
             most = theory.best_hypervolume(*sizes)
-            epsilon = epsilon._replace(best=theory.best_epsilon(*sizes))
-            volume = volume._replace(best=(most, most))
-        return {"epsilon": epsilon, "hypervolume": volume}
+            value, best = int(indicators.area_of_staircase(steps, reference)), (most, most)
+        # The best values assume both extremes. Without them the hypervolume can be larger.
+        return Reading(value, best if steps[0, 1] == steps[-1, 0] == self.bits else None)
 
     def best_gap(self, population: int) -> int:
         return theory.best_mei(self.bits, population)

@@ -12,8 +12,5 @@ class LeadingOnesTrailingZeros(Lattice):
     kernel_code = LOTZ
 
     @property
-    def usual_generations(self) -> float:
+    def usual_generations(self) -> float:  # type: ignore[override]
         return self.bits**2 / 2
-
-
-PROBLEM = LeadingOnesTrailingZeros

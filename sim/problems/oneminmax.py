@@ -15,11 +15,8 @@ class OneMinMax(Lattice):
     kernel_code = ONEMINMAX
 
     @property
-    def usual_generations(self) -> float:
+    def usual_generations(self) -> float:  # type: ignore[override]
         return self.bits * math.log(self.bits)
 
     def bound(self, population: int) -> float | None:
         return theory.bound(self.bits, population)
-
-
-PROBLEM = OneMinMax

@@ -5,14 +5,15 @@ from collections.abc import Generator
 
 import numpy as np
 
-from sim.arrays import Integers
+from sim.arrays import Numbers
 from sim.kernel.random import seeded_state
-from sim.kernel.state import LOTZ, allocate
+from sim.kernel.state import LOTZ, allocate, allocate_general
 from sim.kernel.survival import select_survivors
+from sim.problems.landscape import Landscape
 from sim.problems.lattice import Lattice
 from sim.problems.oneminmax import OneMinMax
 from sim.selection.points import worst_front_first
-from sim.selection.rule import Ranked
+from sim.selection.rule import ranked_in_run
 from sim.selection.scenarios import Scenario
 from sim.selection.trace import Trace
 from sim.settings import CROWDING_RULES
@@ -21,12 +22,20 @@ from sim.settings import CROWDING_RULES
 class Pool:
     """Points in the engine's survival selection, without genomes, to be selected from at will."""
 
-    def __init__(self, points: Integers, keep: int, landscape: Lattice) -> None:
+    def __init__(
+        self, points: Numbers, keep: int, landscape: Landscape, gains: Numbers | None = None
+    ) -> None:
+        """`gains` are the values that the kernel selects by, where those are not the points."""
         self._points, self._landscape, self._keep = points, landscape, keep
-        self._state = allocate(landscape.bits, keep, len(points) - keep, words=0)
-        # Unlike OneMinMax, LOTZ lets the sort assume nothing about the points.
-        self._state.rules["problem"] = LOTZ
-        self._state.members["f1"], self._state.members["f2"] = points.T
+        if isinstance(landscape, Lattice):
+            self._state = allocate(landscape.bits, keep, len(points) - keep, words=0)
+            # Unlike OneMinMax, LOTZ lets the sort assume nothing about the points.
+            self._state.rules["problem"] = LOTZ
+        else:
+            self._state = allocate_general(0, keep, len(points) - keep, np.zeros((2, 0)))
+        self._state.members["f1"], self._state.members["f2"] = (
+            points if gains is None else gains
+        ).T
 
     def trace(self, rule: str, seed: int, trial: int, parents: int | None = None) -> Trace:
         state = self._state
@@ -37,7 +46,7 @@ class Pool:
         ranks = state.points["rank"][state.members["point"]].astype(np.int64)
         removals = worst_front_first(state.removals[: len(self._points) - self._keep], ranks)
         return Trace(
-            Ranked(self._points, ranks, in_run=True, unscaled=True),
+            ranked_in_run(self._points, ranks, self._landscape),
             removals,
             rule,
             parents,

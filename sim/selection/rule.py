@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
+from sim.problems.landscape import Landscape
 
 # Values for every row of a pool, by the heading of their column. The first decides most often.
 Criteria = dict[str, Floats]
@@ -34,6 +35,11 @@ class Ranked:
     def fronts(self) -> list[Integers]:
         by_rank = np.argsort(self.ranks, kind="stable")
         return np.split(by_rank, np.cumsum(np.bincount(self.ranks))[:-1])
+
+
+def ranked_in_run(points: Numbers, ranks: Integers, landscape: Landscape) -> Ranked:
+    directions = [objective.maximised for objective in landscape.objectives]
+    return Ranked(points, ranks, directions, in_run=True, unscaled=landscape.bits is not None)
 
 
 class Reason(NamedTuple):

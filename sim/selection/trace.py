@@ -97,7 +97,12 @@ class Trace:
             changed |= present & (columns[name] > before)
             columns[name][row] = before[row]
         with_its_front = self.ranks[row] > self.critical_rank and rule.goes_by_front(self.pool)
-        reason = None if with_its_front else rule.reason(self.pool, earlier, row)
+        if np.isnan(self.points[row, 0]):
+            reason: Reason | None = Reason(
+                ": the infeasible go first, the greatest violation soonest"
+            )
+        else:
+            reason = None if with_its_front else rule.reason(self.pool, earlier, row)
         latest = Removal(row, reason, self._sides(row, present))
         return Step(number, present, columns, changed, latest, next_row)
 

@@ -72,7 +72,7 @@ def steps_back():
 
 
 def history_size():
-    warm_up()
+    warm_up([sim.Settings()])
     tracemalloc.start()
     comparison = Comparison(lanes_of(sim.Settings(bits=601, population=76, seed=1)))
     for _ in comparison.seek(76 * 1_000_000):

@@ -8,7 +8,7 @@ from statistics import median
 import numba
 
 import sim
-from sim.kernel.variation import breed, choose_parent, crowded_wins
+from sim.kernel.lattice.breeding import breed_generation
 from sim.settings import PAPER_VARIANTS
 from tests.benchmarks.peers import PEERS, evaluate
 
@@ -68,10 +68,7 @@ def beside_peers(title, settings, generations=None):
 def _only_breed(state, generations):
     population = state.rules[0].population
     for _ in range(generations):
-        for turn in range(population):
-            breed(
-                state, choose_parent(state, turn, crowded_wins), state.seats[population + turn], 0
-            )
+        breed_generation(state)
     return generations * population
 
 

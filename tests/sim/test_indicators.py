@@ -65,7 +65,8 @@ def test_a_reference_inside_the_front_is_refused():
 @given(st.integers(2, 30), st.lists(st.tuples(st.floats(0, 1), st.floats(0, 1)), min_size=2))
 def test_epsilon_and_hypervolume_count_individuals_off_the_front(bits, shares):
     points = [(f1 := round(a * bits), round(b * (bits - f1))) for a, b in shares]
-    readings = sim.Settings(problem="lotz", bits=bits).landscape.readings(np.array(points))
+    lotz = sim.Settings(problem="lotz", bits=bits).landscape
+    readings = {name: lotz.reading(name, np.array(points), (-1, -1)) for name in lotz.measures}
     assert readings["epsilon"].value == float(reference.epsilon(points, bits))
     assert readings["hypervolume"].value == reference.hypervolume(points)
     has_extremes = {(0, bits), (bits, 0)} <= set(points)

@@ -10,12 +10,11 @@ import pytest
 
 import sim
 from sim.kernel.random import next_word, seeded_state
-from sim.problems import PROBLEMS
 from sim.settings import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
 from tests.statistics import assert_drawn_from
 
-EVERY_KIND = list(itertools.product(VARIANTS, PROBLEMS, MATINGS, MUTATIONS))
+EVERY_KIND = list(itertools.product(VARIANTS, reference.LATTICE, MATINGS, MUTATIONS))
 SIZES = [(2, 2), (3, 9), (6, 3), (9, 4), (12, 13), (22, 7), (63, 5), (64, 6), (65, 9), (200, 5)]
 
 

@@ -8,14 +8,13 @@ from hypothesis import strategies as st
 
 import sim
 from sim.engine.guarantee import guarantee
-from sim.problems import PROBLEMS
 from sim.settings import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
 
 any_settings = st.builds(
     sim.Settings,
     variant=st.sampled_from(list(VARIANTS)),
-    problem=st.sampled_from(list(PROBLEMS)),
+    problem=st.sampled_from(reference.LATTICE),
     bits=st.integers(2, 140),
     population=st.integers(2, 70),
     mating=st.sampled_from(MATINGS),

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +12,7 @@ from tests.terminal import COMMAND
 from tests.tui.driving import running
 from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
 
+DOCS = Path(__file__).parents[2] / "docs"
 SWEEP = "experiment sweep -n 301 -N 51 --runs 40 --format json"
 
 
@@ -104,6 +106,12 @@ def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
             workers[0].kill()
             assert stored(tmp_path / "out") < 120
             output, _ = process.communicate(timeout=120)
+        # The worker runs elsewhere, and gets the problem's files with the job.
+        own = (
+            "experiment sweep --problem beam.py -N 8 --runs 2 --windows 1-3 --seed 1 --format json"
+        )
+        on_cluster = nsga_lab(own, f"--scheduler {address}", cwd=DOCS)
+        assert strict_json(on_cluster.stdout) == strict_json(nsga_lab(own, cwd=DOCS).stdout)
     assert strict_json(output) == strict_json(nsga_lab(SWEEP, "--seed 2").stdout)
 
 
@@ -118,6 +126,8 @@ def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
         ("sweep --windows soon", "FIRST-LAST"),
         ("sweep -N 4,x", "'x'"),
         ("sweep --mating ,", "at least one"),
+        ("sweep --problem zdt1,lotz", "sweep them apart"),
+        ("sweep --problem zdt1 --budget 5", "does not apply to ZDT1"),
     ],
 )
 def test_bad_experiments_are_refused(arguments, cause):

@@ -139,3 +139,12 @@ def test_lanes_stay_visible_with_few_colours(env, colours):
         titles = [terminal.screen.buffer[y][line.rindex(name)] for name in ("Cl", "Cu", "St")]
         assert len({cell.fg for cell in titles}) == colours
         assert all(cell.fg == "default" or cell.fg != cell.bg for cell in titles)
+
+
+def test_keys_typed_ahead_of_a_field_and_after_its_enter_all_arrive():
+    with Terminal([*APP, "--paused"]) as terminal:
+        terminal.wait_for("at most 8.8")
+        terminal.press("c")
+        terminal.wait_for("next field")
+        terminal.press("\t\t12\r\x1b[Cv")
+        terminal.wait_for(lambda text: "[trail]" in text and "generation 1  24 evaluations" in text)

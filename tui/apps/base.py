@@ -48,6 +48,9 @@ class BaseApp(App[None]):
         Binding("ctrl+c", "quit", "Quit", priority=True),
     ]
 
+    # Why the app had to end, for after the terminal is restored.
+    complaint: str | None = None
+
     def __init__(self, link: Link | None = None) -> None:
         self.link = link or Link()
         # Without `ansi_color`, NO_COLOR would turn the terminal's own colours black on black.

@@ -7,7 +7,7 @@ from textual.screen import Screen
 from sim.selection.scenarios import Scenario
 from tui.apps.base import BaseApp, while_running
 from tui.playback import commands
-from tui.playback.backend import Answered, Backend, Failed, FrameReady
+from tui.playback.backend import Answered, Backend, Evaluating, Failed, FrameReady
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
 from tui.screens.dialog import Dialog
@@ -17,7 +17,7 @@ from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.lanes import lane_colours, lane_titles
-from tui.text.wording import genome_text, short
+from tui.text.wording import genome_text, plain, short
 from tui.widgets.messages import Steer
 
 # Of half the screen, a panel's border and the histogram's counts take this many cells.
@@ -84,7 +84,7 @@ class PlayingApp(BaseApp):
 
     @while_running(Steer)
     def _pass_on(self, event: Steer) -> None:
-        if isinstance(event.command, commands.Fit):
+        if isinstance(event.command, commands.Fit | commands.Track):
             self.backend.send(event.command)
         else:
             self.note_wish(event.command)
@@ -98,9 +98,18 @@ class PlayingApp(BaseApp):
 
     @while_running(Failed)
     def _fail(self, event: Failed) -> None:
-        if not isinstance(event.error, MemoryError):
+        if isinstance(event.error, MemoryError):
+            cause = "not enough memory for this n and N"
+        elif isinstance(event.error, ValueError | OSError) and self.lanes[0].landscape.is_users:
+            cause = plain(str(event.error))
+        else:
             raise event.error
-        self.exit(return_code=2, message="nsga-lab: not enough memory for this n and N")
+        self.complaint = cause
+        self.exit(return_code=2)
+
+    @while_running(Evaluating)
+    def _show_evaluating(self, event: Evaluating) -> None:
+        self.main.show_busy(f"Evaluating a first population: {event.done:,} points so far …")
 
     @while_running(FrameReady)
     def _show_frame(self, event: FrameReady) -> None:
@@ -139,7 +148,7 @@ class PlayingApp(BaseApp):
                 heading = (
                     f"{lane_titles(self.lanes)[lane]}: the individual with {', '.join(scores)}"
                 )
-                self.push_screen(Dialog(heading, genome_text(answer[1])))
+                self.push_screen(Dialog(heading, genome_text(answer[1].tolist())))
 
     def _show_pool(self, screen: PoolScreen) -> None:
         while len(self.screen_stack) > 1:

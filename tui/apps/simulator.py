@@ -25,6 +25,7 @@ from tui.screens.pools import PoolScreen
 from tui.screens.seeds import SeedsScreen
 from tui.screens.selection import SelectionScreen
 from tui.text import exports
+from tui.text.wording import plain
 from tui.widgets.controls import Controls
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.population import PopulationPane
@@ -103,7 +104,9 @@ class LabApp(TouringApp):
             command = exports.command_line(frame.lineup, frame.time, view)
             self.copy_to_clipboard(command)
             note = "It was sent to the clipboard, if your terminal allows that."
-            self.push_screen(Dialog("This command opens this moment", f"{command}\n\n{note}"))
+            self.push_screen(
+                Dialog("This command opens this moment", f"{plain(command)}\n\n{note}")
+            )
 
     def action_export_history(self) -> None:
         self.backend.send(commands.AskHistory())

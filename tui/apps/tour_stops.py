@@ -33,9 +33,9 @@ def _toy_problem(frame: Frame) -> str:
     settings, f1 = frame.settings, frame.lanes[CLASSIC].population.f1
     return (
         f"Here a solution is a string of {settings.bits} bits. One score, f1, counts its zeros and "
-        f"the other its ones, so all {settings.bits + 1} values of f1 are trade-offs. Each bar is "
-        f"where some of a lane's {settings.population} individuals stand. Classic's now reach from "
-        f"{f1.min()} to {f1.max()}."
+        f"the other its ones, so all {settings.landscape.front_size} values of f1 are trade-offs. "
+        f"Each bar is where some of a lane's {settings.population} individuals stand. Classic's "
+        f"now reach from {f1.min()} to {f1.max()}."
     )
 
 
@@ -80,7 +80,7 @@ def _steady(frame: Frame) -> str:
     return (
         "Steady-state adds one offspring and removes one individual, so no distance can go stale. "
         f"{frame.settings.population} such iterations make a generation. After "
-        f"{measures.evaluations:,} evaluations its widest gap is {measures.mei}."
+        f"{measures.evaluations:,} evaluations its widest gap is {short(measures.mei)}."
     )
 
 

@@ -30,7 +30,7 @@ class TouringApp(PlayingApp):
     @while_running(Compiling)
     def _fill_the_wait(self, _: Compiling) -> None:
         if self.frame:
-            self.main.status.show_compiling()
+            self.main.show_busy("Compiling this part of the engine, which happens only once …")
             return
         was_compiling, self._is_compiling = self._is_compiling, True
         if not was_compiling and self.tour is None:

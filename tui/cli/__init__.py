@@ -1,12 +1,12 @@
 """The `nsga-lab` command. Its modules import Numba and Textual only once a command runs."""
 
-import os
 import sys
 
 import typer
 
 from tui.cli import experiment, play, run, serve, thin
 from tui.cli.output import STAND_INS, remark
+from tui.terminal.streams import discard, output
 
 cli = typer.Typer(
     add_completion=False,
@@ -25,7 +25,7 @@ cli.add_typer(experiment.commands, name="experiment")
 def _status_of_command() -> int:
     try:
         status = cli(standalone_mode=False, prog_name="nsga-lab")
-        sys.stdout.flush()
+        output().flush()
     except typer.TyperException as error:
         remark(f"nsga-lab: {error.format_message().rstrip('.')}; see --help")
         return 2
@@ -39,7 +39,7 @@ def _status_of_command() -> int:
         return 130
     except OSError as error:
         # If writing the output failed, Python would try it again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        discard(output().fileno())
         remark(
             f"nsga-lab: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}"
         )

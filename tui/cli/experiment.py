@@ -4,7 +4,8 @@ import re
 import shutil
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 from time import monotonic
 from typing import TYPE_CHECKING, Annotated
@@ -12,10 +13,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
-from sim.engine.lineup import checked_variants
-from sim.experiments.plans import Plan, Window, grid, paper_plan, scaling_plan
+from sim.engine.lineup import checked_variants, parse_setting
+from sim.experiments.plans import (
+    Plan,
+    Window,
+    grid,
+    paper_plan,
+    scaling_plan,
+    usual_window,
+    waits_for_extremes,
+)
 from sim.settings import PAPER_VARIANTS, draw_seed
-from tui.cli.options import Format, Seed, split_list, with_options
+from tui.cli.options import PROBLEM_HELP, Format, Seed, problem_named, split_list, with_options
 from tui.cli.output import (
     Row,
     announcing_compilation,
@@ -24,7 +33,8 @@ from tui.cli.output import (
     remark,
     write_rows,
 )
-from tui.cli.progress import run_progress
+from tui.cli.progress import evaluation_progress, run_progress
+from tui.terminal.streams import output
 from tui.text.wording import count_of, mating_remark
 
 if TYPE_CHECKING:
@@ -38,6 +48,7 @@ USUAL_VARIANTS = ",".join(PAPER_VARIANTS)
 Runs = Annotated[int, typer.Option(help="Runs of each setting.")]
 Plot = Annotated[Path | None, typer.Option(help="Also save the figure: .png, .svg or .pdf.")]
 Values = Annotated[str, typer.Option(help="One or more, with commas.")]
+OwnValues = Annotated[str | None, typer.Option(help="With commas. Default: the problem's.")]
 Sizes = Annotated[str, typer.Option("-n", "--bits", help="Values of n, with commas.")]
 
 
@@ -58,6 +69,21 @@ class Execution:
 
         seed = stored_seed(self.out) if self.seed is None and self.out else self.seed
         return draw_seed() if seed is None else seed
+
+    def references(self, plan: Plan) -> dict[str, tuple[float, float]]:
+        """For the problems without their own: from the first population of their first run."""
+        from sim.experiments.store import stored_references
+
+        found = stored_references(self.out) if self.out else {}
+        for job in islice(plan.jobs(), len(plan.cells)):
+            if job.settings.landscape.reference is None and job.settings.problem not in found:
+                from sim.engine.run import Run
+
+                with announcing_compilation():
+                    found[job.settings.problem] = Run(
+                        job.settings, watch=evaluation_progress()
+                    ).reference
+        return found
 
     def carry_out(self, plan: Plan, plot: Path | None = None) -> "Summary":
         from sim.experiments.store import Store
@@ -91,8 +117,8 @@ class Execution:
             results = run_on_cluster(pending, self.scheduler, remark)
         else:
             with announcing_compilation():
-                warm_up({cell.variant for cell in plan.cells})
-            results = run_locally(pending, self.jobs or available_cores())
+                warm_up(plan.cells)
+            results = run_locally(pending, self.jobs or available_cores(), evaluation_progress())
         started, evaluations_before = monotonic(), summary.evaluations
         try:
             with closing(results), run_progress(sum(is_stored), len(plan), work) as advance:
@@ -101,7 +127,7 @@ class Execution:
                         store.save(job, outcome)
                     summary.add(job, outcome)
                     advance(job.expected_evaluations)
-        except (KeyboardInterrupt, OSError):
+        except (KeyboardInterrupt, OSError, ValueError):
             if store:
                 remark(f"The finished runs are in {self.out}; the same command resumes.")
             raise
@@ -125,7 +151,7 @@ class Execution:
             save_picture(figure, plot)
         if self.format == "table":
             with quiet_on_closed_pipe():
-                print(f"\n{as_text(figure, shutil.get_terminal_size().columns)}")
+                print(f"\n{as_text(figure, shutil.get_terminal_size().columns)}", file=output())
 
 
 def _numbers(text: str, name: str) -> list[int]:
@@ -184,13 +210,22 @@ def scaling(
 @with_options(Execution)
 def sweep(
     execution: Execution,
-    problem: Values = "oneminmax",
-    bits: Sizes = "101",
-    population: Annotated[str, typer.Option("-N", "--population", help="Values of N.")] = "26",
+    problem: Annotated[str, typer.Option(help=f"With commas: {PROBLEM_HELP}")] = "oneminmax",
+    bits: Annotated[str | None, typer.Option("-n", "--bits", help="Values of n.")] = None,
+    population: Annotated[
+        str | None, typer.Option("-N", "--population", help="Values of N.")
+    ] = None,
     variants: Values = USUAL_VARIANTS,
-    mating: Values = "fair",
-    mutation: Values = "one-bit",
-    windows: Annotated[str, typer.Option(help="Generations after both extremes.")] = "1-100",
+    mating: OwnValues = None,
+    mutation: OwnValues = None,
+    crossover_probability: OwnValues = None,
+    crossover_eta: OwnValues = None,
+    mutation_probability: OwnValues = None,
+    mutation_eta: OwnValues = None,
+    windows: Annotated[
+        str | None,
+        typer.Option(help="Generations after both extremes; with real objectives, from the start."),
+    ] = None,
     budget: Annotated[
         int | None,
         typer.Option(help="Generations to find the extremes. Default: 20 times the usual."),
@@ -203,25 +238,41 @@ def sweep(
     """Every combination of the given values."""
     from tui.text.verdict import comparisons
 
-    axes: dict[str, Sequence[object]] = {
-        "problem": split_list(problem.lower()),
-        "bits": _numbers(bits, "--bits"),
-        "population": _numbers(population, "--population"),
-        "mutation": split_list(mutation.lower()),
-        "mating": split_list(mating.lower()),
-        "variant": checked_variants(split_list(variants.lower())),
+    axes: dict[str, Sequence[object]] = {"problem": list(map(problem_named, split_list(problem)))}
+    sizes = {"bits": bits, "population": population}
+    axes |= {name: _numbers(text, f"--{name}") for name, text in sizes.items() if text is not None}
+    texts = {
+        "mutation": mutation,
+        "mating": mating,
+        "crossover_probability": crossover_probability,
+        "crossover_eta": crossover_eta,
+        "mutation_probability": mutation_probability,
+        "mutation_eta": mutation_eta,
     }
-    spans = tuple(dict.fromkeys(map(_window, split_list(windows))))
-    plan = Plan("sweep", grid(axes), spans, runs, execution.chosen_seed(), budget)
-    summary = execution.carry_out(plan)
-    varied = [
-        name for name, values in axes.items() if len(values) > 1 or name in ("mating", "variant")
-    ]
-    measured = "window quartiles best bound evaluations_to_extremes evaluations_to_bound"
+    for name, text in texts.items():
+        if text is not None:
+            axes[name] = [parse_setting(name, item) for item in split_list(text.lower())]
+    cells = grid({**axes, "variant": checked_variants(split_list(variants.lower()))})
+    spans = [usual_window(cells[0])] if windows is None else map(_window, split_list(windows))
+    plan = Plan("sweep", cells, tuple(dict.fromkeys(spans)), runs, execution.chosen_seed(), budget)
+    summary = execution.carry_out(replace(plan, references=execution.references(plan)))
+    varied = [name for name, values in axes.items() if len(values) > 1 and name != "mating"]
+    varied += ["mating", "variant", "window", "quartiles"]
+    if waits_for_extremes(cells[0]):
+        measured = [
+            "best",
+            "bound",
+            "evaluations_to_extremes",
+            "evaluations_to_bound",
+            "times_above_bound",
+        ]
+    else:
+        measured = list(dict.fromkeys(name for cell in cells for name in cell.landscape.measures))
+        measured += ["reference", *["failed"] * any(cell.landscape.is_users for cell in cells)]
     groups = list(comparisons(summary)) if compare else []
     extra = {"comparison": [group.as_row() for group in groups]} if compare else None
-    execution.report(summary, [*varied, *measured.split(), "times_above_bound"], extra)
+    execution.report(summary, [*varied, *measured], extra)
     for line in (line for group in groups for line in ("", *group.lines())):
         # Only the table is for people; the other formats must stay as they are.
         with quiet_on_closed_pipe():
-            print(line) if execution.format == "table" else remark(line)
+            print(line, file=output()) if execution.format == "table" else remark(line)

@@ -12,19 +12,21 @@ import typer
 from sim.checks import one_of, whole_number
 from sim.engine.lineup import Lineup, checked_lanes, checked_variants, parse_lane
 from sim.engine.presets import PRESETS
-from sim.problems import PROBLEMS
+from sim.problems import PROBLEMS, landscape_of
 from sim.selection.scenarios import SCENARIOS, Scenario
 from sim.settings import (
     MATINGS,
     MAX_GENERATIONS,
     MUTATIONS,
+    OPERATORS,
     PAPER_VARIANTS,
+    POLYNOMIAL,
     VARIANTS,
     Settings,
-    draw_seed,
 )
 from tui.cli.output import FORMATS
 from tui.playback.launch import VIEWS, Launch
+from tui.terminal.streams import divert_prints
 
 
 def choice(name: str, choices: Any, help: str) -> Any:
@@ -46,13 +48,30 @@ Seed = Annotated[int | None, typer.Option(help="Fixes all chance. Default: drawn
 Fps = Annotated[float | None, typer.Option(help="Most frames a second. Default: 20, over SSH 10.")]
 
 
+PROBLEM_HELP = f"{', '.join(PROBLEMS)}, FILE.py[:NAME] or pymoo:NAME."
+
+
+def problem_named(text: str) -> str:
+    """Built-in names take any letter case. Other problems run a user's code, which may print."""
+    if text.lower() in PROBLEMS:
+        return text.lower()
+    divert_prints()
+    return text
+
+
+def real_option(help: str) -> Any:
+    return typer.Option(metavar="NUMBER", help=f"For real variables: {help}")
+
+
 @dataclass
 class SettingOptions:
+    """What is not given takes the problem's default."""
+
+    problem: Annotated[str | None, typer.Option(help=f"{PROBLEM_HELP} Default: oneminmax.")] = None
     bits: Annotated[int | None, typer.Option("-n", "--bits", help="Bits. Default: 101.")] = None
     population: Annotated[
-        int | None, typer.Option("-N", "--population", help="Individuals. Default: 26.")
+        int | None, typer.Option("-N", "--population", help="Individuals. Default: 26; on ZDT 100.")
     ] = None
-    problem: Annotated[str | None, choice("problem", PROBLEMS, "Default: oneminmax.")] = None
     variants: Annotated[
         str | None, typer.Option(help=f"A lane for each, with commas: {', '.join(VARIANTS)}.")
     ] = None
@@ -60,8 +79,16 @@ class SettingOptions:
         list[str] | None,
         typer.Option(metavar="SPEC", help="One lane, such as classic,N=52. Give it up to 6 times."),
     ] = None
-    mating: Annotated[str, choice("mating", MATINGS, "How parents are chosen.")] = "fair"
-    mutation: Annotated[str, choice("mutation", MUTATIONS, "How bits are flipped.")] = "one-bit"
+    mating: Annotated[str | None, choice("mating", MATINGS, "How parents are chosen.")] = None
+    mutation: Annotated[
+        str | None, choice("mutation", (*MUTATIONS, POLYNOMIAL), "What changes an offspring.")
+    ] = None
+    crossover_probability: Annotated[float | None, real_option("of a pair. Default: 0.9.")] = None
+    crossover_eta: Annotated[float | None, real_option("its index. Default: 20.")] = None
+    mutation_probability: Annotated[float | None, real_option("of each. Default: 1/variables.")] = (
+        None
+    )
+    mutation_eta: Annotated[float | None, real_option("its index. Default: 20.")] = None
     seed: Seed = None
     preset: Annotated[
         str, choice("preset", [*PRESETS, *SCENARIOS], "Sets problem, n, N and lanes, unless given.")
@@ -79,14 +106,14 @@ class SettingOptions:
         if self.preset in SCENARIOS:
             raise ValueError(f"{self.preset} is a single selection: see nsga-lab --scenario")
         preset = PRESETS[self.preset]
-        return Settings(
-            problem=self.problem or preset.problem,
-            bits=preset.bits if self.bits is None else self.bits,
-            population=preset.population if self.population is None else self.population,
-            mating=self.mating,
-            mutation=self.mutation,
-            seed=draw_seed() if self.seed is None else self.seed,
-        )
+        values: dict[str, Any] = {"problem": problem_named(self.problem or preset.problem)}
+        # A preset's n means nothing to a problem whose size is fixed.
+        if landscape_of(values["problem"], None).has_size:
+            values["bits"] = preset.bits
+        values["population"] = preset.population
+        names = ("bits", "population", "mating", "mutation", "seed", *OPERATORS)
+        given = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+        return Settings(**values | given)
 
 
 @dataclass

@@ -4,16 +4,16 @@ import codecs
 import csv
 import json
 import math
-import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import typer
 
-from tui.text.wording import plain
+from tui.terminal.streams import discard, output
+from tui.text.wording import inert, plain
 
 Row = dict[str, Any]
 FORMATS = ("table", "csv", "json")
@@ -39,10 +39,10 @@ def remark(text: str) -> None:
 def quiet_on_closed_pipe() -> Iterator[None]:
     try:
         yield
-        sys.stdout.flush()
+        output().flush()
     except BrokenPipeError:
         # Python would try the same write again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        discard(output().fileno())
         raise typer.Exit from None
 
 
@@ -60,7 +60,13 @@ def _strict(row: Row) -> Row:
 
 
 def _flat(value: object) -> object:
-    return " ".join(map(str, value)) if isinstance(value, list | tuple) else value
+    return (
+        " ".join(map(str, value))
+        if isinstance(value, list | tuple)
+        else inert(value)
+        if isinstance(value, str)
+        else value
+    )
 
 
 def _cell(value: object) -> str:
@@ -68,7 +74,7 @@ def _cell(value: object) -> str:
         return " ".join(map(_cell, value))
     if isinstance(value, float):
         return f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"
-    return "-" if value is None else str(value)
+    return "-" if value is None else plain(str(value))
 
 
 def fitted_widths(rows: list[Row], columns: Iterable[str]) -> dict[str, int]:
@@ -81,15 +87,16 @@ def write_rows(rows: Iterable[Row], format: str, about: Row, widths: dict[str, i
     JSON puts `about` before the rows. A table has only the columns that `widths` names.
     """
     with quiet_on_closed_pipe():
-        writer = csv.writer(sys.stdout, lineterminator="\n")
+        write = partial(print, file=output())
+        writer = csv.writer(output(), lineterminator="\n")
         if format == "json":
-            print(json.dumps({**about, "rows": []}, allow_nan=False).removesuffix("]}"), end="")
+            write(json.dumps({**about, "rows": []}, allow_nan=False).removesuffix("]}"), end="")
         elif format == "table":
             widths = {name: max(width, len(name)) for name, width in widths.items()}
-            print("  ".join(name.rjust(width) for name, width in widths.items()))
+            write("  ".join(name.rjust(width) for name, width in widths.items()))
         for number, row in enumerate(rows):
             if format == "json":
-                print(
+                write(
                     "," * (number > 0), json.dumps(_strict(row), allow_nan=False), sep="\n", end=""
                 )
             elif format == "csv":
@@ -97,7 +104,7 @@ def write_rows(rows: Iterable[Row], format: str, about: Row, widths: dict[str, i
                     writer.writerow(row)
                 writer.writerow(map(_flat, row.values()))
             else:
-                print("  ".join(_cell(row[name]).rjust(width) for name, width in widths.items()))
-            sys.stdout.flush()
+                write("  ".join(_cell(row[name]).rjust(width) for name, width in widths.items()))
+            output().flush()
         if format == "json":
-            print("\n]}")
+            write("\n]}")

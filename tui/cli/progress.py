@@ -42,3 +42,17 @@ def run_progress(done: int, runs: int, work: float) -> Iterator[Callable[[float]
         return
     with bar:
         yield advance
+
+
+def evaluation_progress() -> Callable[[int], None]:
+    """A function to call after each call of a user's function. Now and then it says so."""
+    calls, printed_at = 0, monotonic()
+
+    def note(_: int) -> None:
+        nonlocal calls, printed_at
+        calls += 1
+        if monotonic() > printed_at + SECONDS_BETWEEN_LINES:
+            printed_at = monotonic()
+            remark(f"still evaluating: {calls:,} calls of the function so far")
+
+    return note

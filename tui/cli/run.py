@@ -7,15 +7,39 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
-from sim.engine.lineup import differing_fields
+from sim.engine.lineup import Lineup, differing_fields
 from sim.measures import theory
 from sim.settings import MAX_GENERATIONS, Settings
 from tui.cli.options import Format, SettingOptions, with_options
 from tui.cli.output import Row, announcing_compilation, remark, write_rows
-from tui.text.wording import mating_remark, problem_text
+from tui.cli.progress import evaluation_progress
+from tui.text.wording import count_of, mating_remark, problem_text, reference_text
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
+    from sim.engine.snapshot import Measures
+
+
+def _on_lattice(measures: "Measures") -> Row:
+    return {
+        "mei": measures.mei,
+        "mei_min": measures.mei_range[0],
+        "mei_max": measures.mei_range[1],
+        "median_mei": measures.median_mei,
+        "epsilon": measures.epsilon,
+        "hypervolume": measures.hypervolume,
+        "off_front": measures.off_front,
+        "extremes_found_at": measures.extremes_found_at,
+        "guarantee": measures.guarantee.state,
+        "holding_since": measures.guarantee.since,
+    }
+
+
+def _in_general(measures: "Measures") -> Row:
+    readings = {name: reading.value for name, reading in measures.readings.items()}
+    counts = {"dominated": measures.off_front - measures.infeasible}
+    counts |= {"infeasible": measures.infeasible, "failed": measures.failed}
+    return {"gap": measures.mei, **readings, **counts}
 
 
 def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
@@ -29,16 +53,7 @@ def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
                 "generation": measures.generation,
                 "evaluations": measures.evaluations,
                 "variant": settings.variant,
-                "mei": measures.mei,
-                "mei_min": measures.mei_range[0],
-                "mei_max": measures.mei_range[1],
-                "median_mei": measures.median_mei,
-                "epsilon": measures.epsilon,
-                "hypervolume": measures.hypervolume,
-                "off_front": measures.off_front,
-                "extremes_found_at": measures.extremes_found_at,
-                "guarantee": measures.guarantee.state,
-                "holding_since": measures.guarantee.since,
+                **(_on_lattice if run.measures_gaps else _in_general)(measures),
                 "mating": settings.effective_mating,
                 "seed": settings.seed,
                 "lane": number,
@@ -47,21 +62,50 @@ def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
             }
 
 
-def _about_lane(number: int, lane: Settings) -> Row:
-    sizes = lane.bits, lane.population
-    about = {"lane": number, "variant": lane.variant, "population": lane.population}
-    about |= {"mating": lane.effective_mating, "mutation": lane.mutation, "seed": lane.seed}
-    about |= {
+def _best_values(settings: Settings) -> Row:
+    """Nothing for a problem on which they are unknown."""
+    if not (settings.bits and settings.landscape.best_gap(settings.population)):
+        return {}
+    sizes = settings.bits, settings.population
+    best = {
         "best_mei": theory.best_mei(*sizes),
         "best_hypervolume": theory.best_hypervolume(*sizes),
     }
-    return about | {"bound": lane.landscape.bound(lane.population)}
+    return {**best, "bound": theory.bound(*sizes)}
+
+
+def _about(shared: Settings, runs: list["Run"]) -> Row:
+    def about_lane(number: int, lane: Settings) -> Row:
+        own = {name: getattr(lane, name) for name in ("variant", "population", "mutation", "seed")}
+        return {"lane": number, **own, "mating": lane.effective_mating, **_best_values(lane)}
+
+    names = ("problem", "bits", "population", "mating", "mutation", "seed")
+    return {
+        "settings": {name: getattr(shared, name) for name in names} | shared.operators,
+        **_best_values(shared),
+        "reference": runs[0].reference,
+        "lanes": [about_lane(number, run.settings) for number, run in enumerate(runs, start=1)],
+    }
+
+
+def _table_widths(lanes: Lineup, first: "Run", is_numbered: bool) -> dict[str, int]:
+    landscape = lanes[0].landscape
+    widths = {"lane": 0} if is_numbered else {}
+    widths |= {"generation": 0, "evaluations": 0, "variant": max(len(s.variant) for s in lanes)}
+    if first.measures_gaps:
+        widths |= {"mei": 5, "median_mei": 0, "epsilon": 9, "hypervolume": 0}
+        widths |= ({"off_front": 0} if landscape.climbs else {}) | {"guarantee": 15}
+    else:
+        widths |= dict.fromkeys(["gap", *landscape.measures], 9)
+        widths |= dict.fromkeys(["dominated"] * landscape.climbs, 0)
+        widths |= dict.fromkeys(["infeasible", "failed"] * landscape.is_users, 0)
+    return widths | dict.fromkeys(["mating", *differing_fields(lanes).values()], 10)
 
 
 @with_options(SettingOptions)
 def run(
     options: SettingOptions,
-    generations: Annotated[int, typer.Option(help="How many to run.")],
+    generations: Annotated[int, typer.Option(help="How many to run, of the first lane.")],
     every: Annotated[int, typer.Option(help="Print every so many, and the last.")] = 1,
     format: Format = "table",
 ) -> None:
@@ -79,27 +123,14 @@ def run(
     from sim.engine.run import Run, warm_up
 
     with announcing_compilation():
-        warm_up(lane.variant for lane in lanes)
-    sizes = settings.bits, settings.population
-    names = ("problem", "bits", "population", "mating", "mutation", "seed")
-    about = {
-        "settings": {name: getattr(settings, name) for name in names},
-        "best_mei": theory.best_mei(*sizes),
-        "best_hypervolume": theory.best_hypervolume(*sizes),
-        "bound": theory.bound(*sizes),
-        "lanes": [_about_lane(number, lane) for number, lane in enumerate(lanes, start=1)],
-    }
-    widths = {
-        "generation": 0,
-        "evaluations": 0,
-        "variant": max(len(lane.variant) for lane in lanes),
-        "mei": 5,
-        "median_mei": 0,
-    }
-    widths |= {"epsilon": 9, "hypervolume": 0, "off_front": 0, "guarantee": 15, "mating": 10}
-    if not settings.landscape.climbs:
-        del widths["off_front"]
-    if options.lane or differing_fields(lanes):
-        widths = {"lane": 0, **widths, "population": 0}
-        widths |= {name: 10 for name in differing_fields(lanes).values() if name not in widths}
-    write_rows(_rows([Run(lane) for lane in lanes], generations, every), format, about, widths)
+        warm_up(lanes)
+    watch = evaluation_progress()
+    runs = [Run(lane, watch=watch) for lane in lanes]
+    for each in runs:
+        each.reference = runs[0].reference
+    if not runs[0].measures_gaps:
+        remark(reference_text(runs[0].reference))
+    widths = _table_widths(lanes, runs[0], bool(options.lane or differing_fields(lanes)))
+    write_rows(_rows(runs, generations, every), format, _about(settings, runs), widths)
+    if failed := sum(each.failed for each in runs):
+        remark(f"{count_of(failed, 'evaluation')} gave NaN or infinity, and counted as failed")

@@ -15,6 +15,7 @@ from sim.checks import whole_number
 from tui.cli.options import LaunchOptions, with_options
 from tui.cli.output import announcing_compilation, remark
 from tui.ssh.limits import GUEST, HOST, Limits
+from tui.terminal.streams import output
 
 PASSWORD_VARIABLE = "NSGA_LAB_PASSWORD"
 
@@ -72,7 +73,7 @@ def serve(
     keys = credentials.read_authorized_keys(authorized_keys) if authorized_keys else None
     admission = credentials.Credentials(credentials.host_key(state_dir), secret, keys)
 
-    from sim.engine.run import warm_up
+    from sim.engine.run import every_kind, warm_up
     from tui.ssh.hosting import serve_beside_app, serve_until_stopped
     from tui.ssh.server import DemoServer
 
@@ -90,9 +91,9 @@ def serve(
 
     def ready() -> None:
         with announcing_compilation():
-            warm_up()
+            warm_up(every_kind())
         join_line, *about = server.invitation().splitlines()
-        print(join_line, flush=True)
+        print(join_line, file=output(), flush=True)
         for line in (*about, f"Log: {log_path}" if follow else "Ctrl+C stops the server."):
             remark(line)
 

@@ -23,12 +23,18 @@ if TYPE_CHECKING:
 LOCAL_FPS, REMOTE_FPS = 20, 10
 # A seek that ends sooner than this shows no progress bar.
 QUIET_SECONDS = 0.07
+SLOW_FRAMES = 4
 RETRY_SECONDS = 0.005
 CPU_BURST_SECONDS = 3.0
 
 
 class Compiling(Message):
     pass
+
+
+@dataclass
+class Evaluating(Message):
+    done: int
 
 
 @dataclass
@@ -53,7 +59,7 @@ class Backend:
         self._period = 1 / (launch.fps or (REMOTE_FPS if link.remote else LOCAL_FPS))
         self._commands: SimpleQueue[tuple[Command, bool]] = SimpleQueue()
         self._frames_posted = self._frames_shown = 0
-        self._unshown = True
+        self._unshown, self._last_shown_at = True, 0.0
         # The next frame answers a key, and goes ahead of the rate limits.
         self._urgent = True
         self._job_is_awaited = True
@@ -89,16 +95,26 @@ class Backend:
             from tui.playback.player import Player
 
             with on_compiling(self._announce_compiling):
-                warm_up(lane.variant for lane in self._launch.lanes)
+                warm_up(self._launch.lanes)
                 # A full collection of Numba's many objects would stall the screen for 0.2 s.
                 gc.freeze()
-                self._serve(Player(self._launch, lambda *reply: self._post(Answered(*reply))))
+                self._serve(
+                    Player(
+                        self._launch, lambda *reply: self._post(Answered(*reply)), self._note_call
+                    )
+                )
         except Exception as error:
             self._post(Failed(error))
 
     def _announce_compiling(self) -> None:
         if current_thread() is self._thread:
             self._post(Compiling())
+
+    def _note_call(self, done: int) -> None:
+        """No frame can be made before a user's function is through the first populations."""
+        if monotonic() > self._last_shown_at + self._period * SLOW_FRAMES:
+            self._last_shown_at = monotonic()
+            self._post(Evaluating(done))
 
     def _serve(self, player: "Player") -> None:
         while not self._stopping.is_set():

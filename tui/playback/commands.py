@@ -94,6 +94,13 @@ class Fit(Command):
 
 
 @dataclass(frozen=True)
+class Track(Command):
+    """Which measure the sparklines show; None for the widest gap."""
+
+    measure: str | None
+
+
+@dataclass(frozen=True)
 class Cancel(Command):
     pass
 

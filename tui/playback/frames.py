@@ -7,6 +7,7 @@ from sim.arrays import Floats
 from sim.engine.lineup import Lineup
 from sim.engine.snapshot import Measures, Population
 from sim.measures.coverage import Coverage
+from sim.problems.landscape import Span
 from sim.settings import Settings
 
 
@@ -65,6 +66,12 @@ class Frame:
     # Generations a second; None is flat out.
     speed: int | None
     progress: Progress | None
+    # Of the objectives, for all lanes.
+    spans: tuple[Span, Span]
+    # The one in the sparklines; None for the widest gap.
+    measure: str | None
+    # While play waits for a user's function: how far it is with the next generation.
+    explored: float | None
 
     @property
     def lineup(self) -> Lineup:

@@ -15,9 +15,14 @@ CLIMBING_SECONDS, SPREADING_SECONDS = 50, 3
 
 def suitable_speed(lanes: Sequence[Measures]) -> int:
     """Slow enough to watch the climb and the gaps, and quick in between."""
-    if not any(lane.is_spreading for lane in lanes):
+    landscape = lanes[0].settings.landscape
+    # Where gaps count from the start, the ends are still to be reached.
+    is_early = (
+        not (landscape.climbs or landscape.front_size) and min(lane.reach for lane in lanes) < 1
+    )
+    if not (is_early or any(lane.is_spreading for lane in lanes)):
         return WATCHING_SPEED
     is_climbing = any(2 * lane.off_front > lane.settings.population for lane in lanes)
     seconds = CLIMBING_SECONDS if is_climbing else SPREADING_SECONDS
-    wanted = lanes[0].settings.landscape.usual_generations / seconds
+    wanted = landscape.usual_generations / seconds
     return min(_SUITABLE, key=lambda speed: abs(math.log(speed / wanted)))

@@ -4,6 +4,9 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from time import monotonic
 
+import numpy as np
+
+from sim.engine.calls import Watch
 from sim.engine.comparison import Comparison
 from sim.engine.history import CHECKPOINT_BUDGET, HIGH
 from sim.engine.lineup import Lineup
@@ -19,12 +22,15 @@ from tui.text.lanes import lane_colours, lane_titles
 COLUMNS_A_SECOND = 10
 WIDEST_COLUMN = 1000
 SCRUB_GENERATIONS = 10
+PATIENT_SECONDS = 1.5
 
 
 class Player:
     def __init__(
-        self, launch: Launch, reply: Callable[[commands.Question, object], object]
+        self, launch: Launch, reply: Callable[[commands.Question, object], object], watch: Watch
     ) -> None:
+        self._watch = watch
+        self._measure: str | None = None
         self._reply, allowance = reply, launch.allowance
         self._checkpoint_budget = allowance.checkpoint_bytes or CHECKPOINT_BUDGET
         self._speeds = SPEEDS[: SPEEDS.index(allowance.top_speed) + 1]
@@ -36,8 +42,8 @@ class Player:
         self._fraction = 0.0
         self._destination: int | None = None
         self._generations_due = 0.0
-        self._last_tick = monotonic()
-        self._open(launch.lanes, launch.time)
+        self._last_tick = self._moved_at = monotonic()
+        self._open(launch.lanes, launch.time, None)
         self._set_playing(not launch.paused)
 
     @property
@@ -88,6 +94,13 @@ class Player:
                     self._go_to(time)
             case commands.Fit(columns, trail_depth):
                 self._fit(columns, trail_depth)
+            case commands.Track(measure) if measure in (
+                None,
+                *self._comparison.settings.landscape.measures,
+            ):
+                self._measure = measure
+                self._comparison.track(measure)
+                self._jobs.append(("Replaying", self._replay_the_present()))
             case commands.Cancel():
                 self._cancel()
             case commands.Question():
@@ -116,11 +129,13 @@ class Player:
         comparison, before = self._comparison, self._comparison.generation
         comparison.advance_slice((before + due) * comparison.settings.population)
         self._generations_due -= comparison.generation - before
+        self._moved_at = monotonic() if comparison.generation > before else self._moved_at
+        self.playing = comparison.time < comparison.last_time
         return True
 
     def frame(self) -> Frame:
         comparison = self._comparison
-        measures = [lane.run.measures() for lane in comparison.lanes]
+        measures = [lane.measures() for lane in comparison.lanes]
         if not self._speed_is_chosen and (speed := suitable_speed(measures)) != self._speed:
             self._set_speed(speed)
         columns, series = self._timeline.show(comparison)
@@ -139,10 +154,18 @@ class Player:
             for index, lane in enumerate(comparison.lanes)
         )
         progress = Progress(self._jobs[0][0], self._fraction) if self._jobs else None
-        return Frame(comparison.time, lanes, columns, self.playing, self._speed, progress)
+        spans = comparison.settings.landscape.spans(
+            np.concatenate([lane.population.points for lane in lanes])
+        )
+        is_waiting = self.is_behind and monotonic() > self._moved_at + PATIENT_SECONDS
+        explored = comparison.explored if is_waiting and comparison.lanes[0].scout else None
+        moment = comparison.time, lanes, columns, self.playing, self._speed, progress
+        return Frame(*moment, spans, self._measure, explored)
 
-    def _open(self, lanes: Lineup, time: int) -> None:
-        self._comparison = Comparison(lanes, self._checkpoint_budget)
+    def _open(self, lanes: Lineup, time: int, earlier: Comparison | None) -> None:
+        self._comparison = Comparison(lanes, self._checkpoint_budget, earlier, self._watch)
+        self._measure = self._measure if self._measure in lanes[0].landscape.measures else None
+        self._comparison.track(self._measure)
         self._comparison.keep_trail(self._trail_depth)
         self._go_to(time)
 
@@ -150,7 +173,7 @@ class Player:
         if lanes != self._comparison.lineup:
             size, evaluations = lanes[0].population, self._comparison.settings.population
             evaluations += self._heading_for
-            self._open(lanes, evaluations - size if keep_moment else 0)
+            self._open(lanes, evaluations - size if keep_moment else 0, self._comparison)
 
     def _set_playing(self, playing: bool) -> None:
         self.playing, self._generations_due, self._last_tick = playing, 0.0, monotonic()
@@ -175,8 +198,7 @@ class Player:
 
     def _go_to(self, time: int) -> None:
         self._cancel()
-        latest = MAX_GENERATIONS * self._comparison.settings.population
-        self._destination = min(max(time, 0), latest)
+        self._destination = min(max(time, 0), self._comparison.last_time)
         self._jobs.append(("Seeking", self._comparison.seek(self._destination)))
 
     def _pause_at(self, time: int) -> None:

@@ -34,7 +34,7 @@ class Timeline:
         lasts = lane.generation_at(ends)
         firsts = np.minimum(lane.generation_at((starts - 1) * size) + 1, lasts)
         firsts[starts == 0] = 0
-        history = lane.history
+        history = lane.shown_history
         known = (starts <= furthest) & (firsts <= history.last) & (lasts >= history.first)
         lows, highs = np.full((2, self.width), np.nan)
         if known.any():
@@ -42,5 +42,5 @@ class Timeline:
             rows = history.read(firsts[0], min(lasts[known][-1], history.last))
             lows[known] = np.minimum.reduceat(rows[:, LOW], firsts - firsts[0])
             highs[known] = np.maximum.reduceat(rows[:, HIGH], firsts - firsts[0])
-        found_at = lane.extremes_time
+        found_at = lane.extremes_time if history is lane.history else 0
         return Series(lows, highs, self.width if found_at is None else int(sum(ends < found_at)))

@@ -18,6 +18,11 @@ IDEAS = {
         "The best trade-offs, the Pareto front, are the n + 1 points with f1 + f2 = n. A smaller "
         "population of N cannot hold them all, so it should spread evenly."
     ),
+    "Other problems": (
+        "ZDT, LargeFront and your own have real-valued scores. There the widest gap is the longest "
+        "step between non-dominated neighbours, with both scores scaled to a range of 1. The "
+        "spread Δ is 0 for perfectly even steps, and IGD+ is the mean distance to the true front."
+    ),
     "Widest gap (MEI)": (
         "The maximal empty interval: the widest gap between neighbouring f1 values on the front. "
         "Smaller is better. It counts once a lane has spread to both extremes, f1 = 0 and f1 = n; "

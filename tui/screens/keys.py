@@ -27,6 +27,7 @@ LOOKING = [
     *keys("Why: the removals behind its widest gap", s="why"),
     *keys("Its latest selection, whatever it did", S="latest_selection"),
     *keys("All measures, and the full table", t="table"),
+    *keys("The next measure over time", M="next_measure"),
     *keys("Compare the lanes over many seeds", m="wish('many_seeds')"),
     *keys("Zoom out, or in on the widest gap", Z="zoom(-1)", z="zoom(1)"),
     *keys("Pan", comma__less_than_sign="pan(-1)", full_stop__greater_than_sign="pan(1)"),
@@ -47,7 +48,7 @@ TABLE = [
     *keys("By pages", pageup="page(-1)", pagedown="page(1)"),
     *keys("The first or the last", home="move(-100000)", end="move(100000)"),
     *keys("Sort by the next column, or reverse", o="sort", O="reverse"),
-    *keys("Show all its bits", b="bits"),
+    *keys("Show all its bits or variables", b="bits"),
 ]
 SHARING = [
     *keys("Copy the command for this moment", l="wish('show_command')"),

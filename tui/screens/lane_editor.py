@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
 from textual.screen import ModalScreen
-from textual.widgets import Button, Input
+from textual.widgets import Button
 
 from sim.checks import SettingError
 from sim.engine.lineup import LANE_FIELDS, Lineup
@@ -31,7 +31,7 @@ class LaneEditor(ModalScreen[Lineup | None]):
             box.border_subtitle = "Tab next · Enter applies · Esc cancels"
             yield from (self._form, Button("Apply", compact=True))
 
-    @on(Input.Submitted)
+    @on(Form.Submitted)
     @on(Button.Pressed)
     def _apply(self) -> None:
         lanes = list(self._lanes)

@@ -61,6 +61,9 @@ class MainScreen(FullScreen):
             self.board.show(frame)
             self.show_hints()
 
+    def show_busy(self, text: str) -> None:
+        self.status.show_busy(text)
+
     def show_lanes(self, lanes: Lineup) -> None:
         """Those that are about to run."""
         if lanes[0].problem != self.controls.lanes[0].problem:
@@ -160,6 +163,13 @@ class MainScreen(FullScreen):
     def action_table(self) -> None:
         self.board.has_details = not self.board.has_details
         self._arrange()
+
+    def action_next_measure(self) -> None:
+        if frame := self.board.frame:
+            measures = [None, *frame.settings.landscape.measures]
+            self.steer(
+                commands.Track(measures[(measures.index(frame.measure) + 1) % len(measures)])
+            )
 
     def action_zoom(self, levels: int) -> None:
         self.board.population.zoom(levels)

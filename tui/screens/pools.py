@@ -1,5 +1,6 @@
 """The selection view for a lane's pool, and for the paper's constructed ones."""
 
+import math
 from typing import TYPE_CHECKING
 
 from textual import on
@@ -94,7 +95,8 @@ class PoolScreen(SelectionScreen):
         return [*super().hints(), Hint("z", "zoom", spare=1), Hint("esc", "lanes", "escape")]
 
     def show_steps(self, steps: list[Step]) -> None:
-        self._focus = self.gap.middle if self.gap else self.traces[0].points[steps[0].focus, 0]
+        f1 = self.gap.middle if self.gap else float(self.traces[0].points[steps[0].focus, 0])
+        self._focus = self._focus if math.isnan(f1) else f1
         self._share_axis()
         super().show_steps(steps)
 
@@ -108,7 +110,9 @@ class PoolScreen(SelectionScreen):
         trace = self.traces[0]
         cells = min(histogram.size.width for histogram in self.histograms) - gutter_for(trace)
         assert trace.landscape
-        return Axis.fit(trace.landscape.spans[0], cells, zoom, self._focus, whole_cells=True)
+        return Axis.fit(
+            trace.landscape.spans(trace.points)[0], cells, zoom, self._focus, whole_cells=True
+        )
 
     def _present_zoom(self) -> int:
         if self._zoom is not None or self.gap is None:

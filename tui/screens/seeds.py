@@ -1,17 +1,18 @@
 """The lanes over many seeds: a verdict, and quartile bands of the widest gap."""
 
-import math
 from collections import Counter
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 
+from sim.experiments.plans import waits_for_extremes
 from sim.experiments.summary import CellResults
 from sim.measures.indicators import quartiles
 from sim.settings import Settings
 from tui.playback.study import SEEDS, SeedStudy
 from tui.screens.base import FullScreen
 from tui.text.lanes import lane_colours, lane_titles, summaries
+from tui.text.wording import short
 from tui.widgets.canvas import Canvas, Lines
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.key_bar import Hint
@@ -42,7 +43,7 @@ class Bands(Canvas):
         pooled = [cell.windows[0].pooled for cell in self._cells.values()]
         peak = max((quartiles(tally)[2] for tally in pooled if tally), default=0)
         # Room for the columns that lie above the pooled quartile.
-        axis = MeiAxis(lanes, math.ceil(peak * 1.25), max(height - TEXT_ROWS, 1))
+        axis = MeiAxis(lanes, peak * 1.25, max(height - TEXT_ROWS, 1))
         named = zip(lanes, lane_titles(lanes), lane_colours(lanes), strict=True)
         for place, (lane, title, colour) in enumerate(named):
             panel = inside.window(
@@ -57,7 +58,8 @@ def _draw_bands(grid: Grid, lane: Settings, results: CellResults, axis: MeiAxis,
     window = results.windows[0]
     if not window.series or grid.width <= axis.gutter:
         return
-    grid.put(0, 1, "quartiles {} {} {}".format(*quartiles(window.pooled)), "text")
+    numbers = " ".join(map(short, quartiles(window.pooled)))
+    grid.put(0, 1, fitting_text(grid.width, [f"quartiles {numbers}", numbers]), "text")
     generations, plot = len(window.series[0]), grid.window(0, TEXT_ROWS - 1)
     per_column = -(-generations // (grid.width - axis.gutter))
     columns = -(-generations // per_column)
@@ -97,6 +99,7 @@ class SeedsScreen(FullScreen):
             self.study.plan.cells[0].landscape,
         )
         first, last = plan.windows[0]
+        since = " after both extremes" * waits_for_extremes(plan.cells[0])
         title = f"{landscape.caption}, {SEEDS} seeds: {done} of {len(plan)} runs done"
         missed = sum(
             cell.runs - len(cell.to_extremes) for cell in self.study.summary.cells.values()
@@ -105,7 +108,7 @@ class SeedsScreen(FullScreen):
             [(title, "strong"), (f", {missed} without both extremes" * bool(missed), "alert")],
             [
                 (
-                    f"The {landscape.gap_title} in generations {first}–{last} once spread",
+                    f"The {landscape.gap_title} in generations {first}–{last}{since}",
                     "muted",
                 )
             ],

@@ -20,7 +20,9 @@ def main() -> int:
     from tui.ssh.follower_app import FollowerApp
     from tui.terminal.link import Link
     from tui.terminal.session import run_app
+    from tui.terminal.streams import divert_prints
 
+    divert_prints()
     launch, link = (
         Launch.from_json(sys.argv[1]),
         Link(remote=True, ascii_only=sys.argv[2] == "ascii"),

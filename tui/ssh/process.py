@@ -57,7 +57,8 @@ class GuestProcess:
                 stderr=subprocess.DEVNULL,
                 pass_fds=[their_scenes],
                 env=environment,
-                cwd="/",
+                # A problem's file, and those that it opens, are named from here.
+                cwd=None if launch.lanes[0].landscape.is_users else "/",
                 start_new_session=True,
             )
             self._descriptors = ours.pop_all()

@@ -1,5 +1,6 @@
 """Textual's POSIX driver, made to suit slow links, plain terminals and bad input."""
 
+from contextlib import ExitStack
 from time import monotonic, sleep
 
 from textual import events
@@ -9,10 +10,21 @@ from textual.message import Message
 from tui.terminal.ascii import to_ascii
 from tui.terminal.colours import without_repeated_colours
 from tui.terminal.link import Link
+from tui.terminal.streams import prints_discarded
 
 
 def driver_for(link: Link) -> type[LinuxDriver]:
+    silence = ExitStack()
+
     class Driver(LinuxDriver):
+        def start_application_mode(self) -> None:
+            super().start_application_mode()  # type: ignore[no-untyped-call]
+            silence.enter_context(prints_discarded())
+
+        def stop_application_mode(self) -> None:
+            silence.close()
+            super().stop_application_mode()
+
         def write(self, data: str) -> None:
             if link.ascii_only:
                 data = to_ascii(data)

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from tui.terminal.link import Link
+from tui.terminal.streams import discard, divert_prints, output
 
 if TYPE_CHECKING:
     from textual.app import App
@@ -28,13 +29,13 @@ def lacks_utf8(term: str, locale: str) -> bool:
 def open_link(ascii_only: bool) -> Link:
     """Refuse what is no terminal, and find out what this one can show."""
     term = os.environ.get("TERM", "")
-    if not (os.isatty(0) and os.isatty(1)) or term in ("dumb", "unknown"):
+    if not (os.isatty(0) and output().isatty()) or term in ("dumb", "unknown"):
         raise ValueError(
             "the app needs an interactive terminal that can move its cursor. "
             "For the same numbers without one, use: nsga-lab run --generations 1000"
         )
     locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "")
-    ascii_only |= lacks_utf8(term, locale) or codecs.lookup(sys.stdout.encoding).name != "utf-8"
+    ascii_only |= lacks_utf8(term, locale) or codecs.lookup(output().encoding).name != "utf-8"
     return Link(
         remote="SSH_CONNECTION" in os.environ or "SSH_TTY" in os.environ, ascii_only=ascii_only
     )
@@ -46,7 +47,8 @@ def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> i
     for name in ("COLUMNS", "LINES"):
         os.environ.pop(name, None)
     # Textual draws on standard error, which may have been redirected.
-    sys.__stderr__ = sys.__stdout__  # type: ignore[misc]
+    divert_prints()
+    sys.__stderr__ = sys.__stdout__ = output()  # type: ignore[misc, assignment]
     # Keys must not wait for a thread that is compiling or building a frame.
     sys.setswitchinterval(0.001)
     try:
@@ -54,9 +56,11 @@ def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> i
     finally:
         clean_up()
     status = app.return_code or 0
+    if complaint := getattr(app, "complaint", None):
+        print(f"nsga-lab: {complaint}", file=sys.stderr, flush=True)
     if any(thread.name in ("simulation", "study") for thread in threading.enumerate()):
         # The compiler cannot be interrupted, and crashes if Python shuts down around it.
-        sys.stdout.flush()
+        output().flush()
         os._exit(status)
     return status
 
@@ -78,9 +82,7 @@ async def _run_until_signalled(app: "App[Any]") -> None:
         watch = select.poll()
         watch.register(0, select.POLLHUP)
         if any(event & select.POLLHUP for _, event in watch.poll()):
-            nowhere = os.open(os.devnull, os.O_RDWR)
-            for descriptor in (0, 1, 2):
-                os.dup2(nowhere, descriptor)
+            discard(0, 1, 2, output().fileno())
             leave(signal.SIGHUP)
 
     for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):

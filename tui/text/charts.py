@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from sim.experiments.summary import Summary
 from sim.files import replacing
-from sim.measures import theory
 from sim.settings import VARIANTS
 
 FILE_TYPES = (".png", ".svg", ".pdf")
@@ -43,7 +42,7 @@ def paper_figure(summary: Summary) -> Figure:
     rows = []
     for population in dict.fromkeys(settings.population for settings in summary.cells):
         cells = {s: cell for s, cell in summary.cells.items() if s.population == population}
-        bound, row = theory.bound(next(iter(cells)).bits, population), []
+        bound, row = next(iter(cells)).landscape.bound(population), []
         for index, (first, _) in enumerate(summary.plan.windows):
             curves = {
                 settings.variant: [Point(x, *spread) for x, spread in enumerate(series, first)]

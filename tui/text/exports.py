@@ -2,24 +2,28 @@
 
 import csv
 import heapq
+import shlex
 from collections.abc import Callable, Iterator
 from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
-from sim.arrays import Integers
+from sim.arrays import Numbers
 from sim.engine.lineup import Lineup, checked_variants, lane_spec, lanes_of
 from sim.settings import PAPER_VARIANTS, Settings
-from tui.text.wording import moment_text
+from tui.text.wording import inert, moment_text, plain
 
 
 def command_line(lanes: Lineup, time: int, view: str | None) -> str:
     """The command that opens this very moment."""
     first = lanes[0]
-    words = [f"nsga-lab -n {first.bits} -N {first.population}"]
-    for name in ("problem", "mating", "mutation"):
-        if getattr(first, name) != getattr(Settings, name):
-            words.append(f"--{name} {getattr(first, name)}")
+    usual, size = Settings(problem=first.problem), f" -n {first.bits}" * first.landscape.has_size
+    words = [f"nsga-lab{size} -N {first.population}"]
+    if first.problem != Settings.problem:
+        words.append(f"--problem {shlex.quote(first.problem)}")
+    for name in ("mating", "mutation", *first.operators):
+        if getattr(first, name) != getattr(usual, name):
+            words.append(f"--{name.replace('_', '-')} {getattr(first, name)}")
     variants = tuple(lane.variant for lane in lanes)
     if lanes != lanes_of(first, checked_variants(variants)):
         words += [f"--lane {lane_spec(lane, first)}" for lane in lanes]
@@ -33,13 +37,15 @@ def command_line(lanes: Lineup, time: int, view: str | None) -> str:
 class LaneHistory(NamedTuple):
     settings: Settings
     first_generation: int
-    rows: Integers
+    rows: Numbers
 
     def records(self, number: int) -> Iterator[tuple[Any, ...]]:
         s = self.settings
-        constants = s.problem, s.bits, s.population, s.effective_mating, s.mutation, s.seed, number
+        problem = inert(plain(str(s.problem)))
+        constants = problem, s.bits, s.population, s.effective_mating, s.mutation, s.seed, number
         for generation, row in enumerate(self.rows, start=self.first_generation):
-            yield generation, (generation + 1) * s.population, s.variant, *row.tolist(), *constants
+            gaps = (f"{gap:.7g}" for gap in row.tolist())
+            yield generation, (generation + 1) * s.population, s.variant, *gaps, *constants
 
 
 class HistoryTable(NamedTuple):
@@ -53,7 +59,8 @@ class HistoryTable(NamedTuple):
     def write_csv(self, file: TextIO) -> None:
         """Each lane's own generations, in the order of their evaluations."""
         writer = csv.writer(file, lineterminator="\n")
-        columns = "generation evaluations variant mei mei_min mei_max"
+        gap = "mei" if self.lanes[0].settings.landscape.front_size else "gap"
+        columns = f"generation evaluations variant {gap} {gap}_min {gap}_max"
         writer.writerow(f"{columns} problem bits population mating mutation seed lane".split())
         records = (lane.records(number) for number, lane in enumerate(self.lanes, start=1))
         writer.writerows(heapq.merge(*records, key=lambda record: record[1]))

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from sim.engine.lineup import differing_fields
 from sim.engine.snapshot import Measures
 from sim.settings import VARIANTS, Settings
-from tui.text.wording import bound_text, short
+from tui.text.wording import bound_text, capitalised, short
 
 COLOURS = 6
+ALIKE = 0.9
 _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six"), start=2))
 
 
@@ -19,7 +20,13 @@ def lane_titles(lanes: Sequence[Settings]) -> list[str]:
     for lane in lanes:
         words = {"N": f"N={lane.population}", "mating": lane.effective_mating}
         words |= {"mutation": lane.mutation, "seed": f"seed {lane.seed}"}
-        title = " ".join([VARIANTS[lane.variant].title, *(words[label] for label in fields)])
+        # Only the settings of a sweep can differ in their operators.
+        own = [
+            f"{k}={v:g}"
+            for k, v in lane.operators.items()
+            if any(o.operators[k] != v for o in lanes)
+        ]
+        title = " ".join([VARIANTS[lane.variant].title, *(words[label] for label in fields), *own])
         seen[title] += 1
         titles.append(title if seen[title] == 1 else f"{title} ({seen[title]})")
     return titles
@@ -48,11 +55,17 @@ def summaries(settings: Settings) -> list[str]:
 def stage_texts(measures: Measures) -> list[str]:
     """How far a lane that is still spreading has come, in ever fewer words."""
     size, reach = measures.settings.population, f"{int(measures.reach * 100)}%"
-    on_front = f"{size - measures.off_front:,} of {size:,} on the front"
-    if 2 * measures.off_front > size:
+    landscape = measures.settings.landscape
+    on_front = f"{size - measures.off_front:,} of {size:,} {landscape.front_words[0]}"
+    if 2 * measures.off_front > size or not landscape.front_size:
         return [f"still climbing: {on_front}", on_front]
     spreading = f"still spreading: {reach} of the front"
     return [f"still spreading: spans {reach} of the front", spreading, f"still spreading: {reach}"]
+
+
+def trouble_text(measures: Measures) -> str:
+    counts = {"infeasible": measures.infeasible, "failed so far": measures.failed}
+    return ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
 
 
 def guarantee_texts(measures: Measures) -> list[str]:
@@ -75,14 +88,16 @@ def headlines(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
     sizes = sorted({lane.population for lane in settings})
     solutions = f"{sizes[0]:,}" + (f" to {sizes[-1]:,}" if len(sizes) > 1 else "")
     count = settings[0].landscape.front_size
-    front = f"{count:,} trade-offs" if count else "the best trade-offs"
+    front = f"{count:,} trade-offs" if count else "the trade-offs"
     kind = "lanes" if differing_fields(settings) else "rules"
     who = f"{_COUNTS[len(lanes)]} {kind} spread" if len(lanes) > 1 else f"{titles[0]} spreads"
     task = f"{who} {solutions} solutions over {front}"
     medians = [lane.median_mei for lane in lanes if lane.median_mei is not None]
     if len(medians) < len(lanes):
         return [f"{task}; watch for gaps, which are choices you lose.", f"{task}."]
-    worst = [title for title, median in zip(titles, medians, strict=True) if median == max(medians)]
+    # Real-valued gaps are never quite equal.
+    least = max(medians) * (1 if count else ALIKE)
+    worst = [title for title, median in zip(titles, medians, strict=True) if median >= least]
     if count and max(medians) == 1:
         outcome = "every one of them is held"
     elif len(lanes) == 1:
@@ -92,4 +107,4 @@ def headlines(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
     else:
         named = " and ".join(worst) if len(worst) < 3 else f"{len(worst)} of them"
         outcome = f"{named} leave{'s' * (len(worst) == 1)} the widest gaps: choices you lose"
-    return [f"{task}, and {outcome}.", f"Of {front}, {outcome}."]
+    return [f"{task}, and {outcome}.", f"{capitalised(outcome)}."]

@@ -1,5 +1,7 @@
 """One sentence for each step of a selection."""
 
+import math
+
 from sim.measures.coverage import Gap
 from sim.selection.rules import rule_named
 from sim.selection.trace import Removal, Step, Trace
@@ -10,6 +12,8 @@ def _name(trace: Trace, row: int, names: list[str] | None) -> str:
     if names:
         return f"line {names[row]}"
     f1, f2 = trace.points[row]
+    if math.isnan(f1):
+        return "an infeasible one"
     if trace.landscape and trace.landscape.on_front(trace.points)[row]:
         return f"{trace.landscape.objectives[0].name} = {short(f1)}"
     return f"({short(f1)}, {short(f2)})"
@@ -35,7 +39,8 @@ def _effect(removal: Removal) -> str:
         return "its front loses an end"
     if min(removal.sides) == 0:
         return "a copy stays, so no gap opens"
-    return f"the gap grows from {max(removal.sides):.6g} to {sum(removal.sides):.6g}"
+    digits = 6 if sum(removal.sides) % 1 == 0 else 3
+    return f"the gap grows from {max(removal.sides):.{digits}g} to {sum(removal.sides):.{digits}g}"
 
 
 def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
@@ -48,7 +53,10 @@ def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
         return f"{removed}: dominated fronts leave first, and it is in front {rank}."
     reason = removal.reason.text.format(*map(score, removal.reason.numbers))
     # With more objectives, neighbours along the first one say little.
-    has_effect = trace.points.shape[1] == 2 and trace.ranks[removal.row] <= trace.critical_rank
+    has_effect = trace.points.shape[1] == 2 and bool(
+        trace.ranks[removal.row] <= trace.critical_rank
+    )
+    has_effect &= not math.isnan(trace.points[removal.row, 0])
     return f"{removed}{reason}{f'; {_effect(removal)}' if has_effect else ''}."
 
 

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from sim.settings import Settings
 
@@ -42,7 +42,13 @@ def short(value: float) -> str:
 
 def score(value: float) -> str:
     """A value that a rule goes by."""
-    return "-" if math.isnan(value) else short(value) if value >= 100 else decimal(value)
+    return (
+        "-"
+        if math.isnan(value)
+        else decimal(value)
+        if 0.001 <= value < 100 or value in (0, math.inf)
+        else fitted(value, 7)
+    )
 
 
 def mating_remark(variants: Iterable[str]) -> str:
@@ -55,9 +61,31 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def genome_text(genome: Iterable[bool]) -> str:
+def fitted(value: float, width: int) -> str:
+    """With as many digits as fit, up to four."""
+    if math.isnan(value):
+        return "-"
+    texts = [short(value)] if abs(value) < 1e7 and value == round(value) else []
+    texts += [
+        f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e") for digits in (4, 3, 2, 1)
+    ]
+    return next((text for text in texts if len(text) <= width), texts[-1])
+
+
+def inert(text: str) -> str:
+    """A cell that no spreadsheet takes for a formula."""
+    return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text
+
+
+def genome_text(genome: Sequence[bool] | Sequence[float]) -> str:
+    if not isinstance(genome[0], bool):
+        return "\n".join(f"x[{place}] = {value!r}" for place, value in enumerate(genome))
     bits = "".join("01"[bool(bit)] for bit in genome)
     return " ".join(bits[start : start + 10] for start in range(0, len(bits), 10))
+
+
+def reference_text(reference: tuple[float, float]) -> str:
+    return "hypervolume from ({:.6g}, {:.6g})".format(*reference)
 
 
 def problem_text(settings: Settings) -> str:

@@ -113,7 +113,8 @@ class Axis:
         return 0 <= self.bar_of(value) < self.bars
 
     def counts(self, values: Numbers) -> Integers:
-        bars = self.bars_of(values)
+        """NaN, which stands for the infeasible, counts nowhere."""
+        bars = self.bars_of(values if self.span.whole else values[~np.isnan(values)])
         return np.bincount(bars[(bars >= 0) & (bars < self.bars)], minlength=self.bars)
 
     def halves(self, by_bar: Numbers) -> Numbers:
@@ -148,6 +149,6 @@ class Axis:
         least = (last - first) * CELLS_A_TICK / max(self.cells, CELLS_A_TICK)
         step = round_step(max(least, 1) if self.span.whole else least)
         for tick in range(math.ceil(first / step - 1e-9), math.floor(last / step + 1e-9) + 1):
-            label = f"{tick * step:.7g}"
+            label = f"{tick * step + 0.0:.7g}"
             x = self.cell_of(tick * step) - (len(label) - 1) // 2
             grid.put(min(max(x, 0), grid.width - len(label)), y, label, "muted")

@@ -95,7 +95,8 @@ class Board(Widget):
     def _follow_cursor(self) -> None:
         if self.frame:
             f1 = self.frame.lanes[self.chosen].population.f1[self.selected_row]
-            self.population.bring_into_view(f1)
+            if self.frame.lanes[self.chosen].population.violations[self.selected_row] == 0:
+                self.population.bring_into_view(f1)
             self.repaint()
 
     def repaint(self) -> None:

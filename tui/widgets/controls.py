@@ -3,17 +3,16 @@
 from dataclasses import dataclass
 from functools import partial
 
-from textual import on
-from textual.binding import Binding
 from textual.message import Message
-from textual.widgets import Input, Select
+from textual.widgets import Select
 
 from sim.checks import SettingError
 from sim.engine.lineup import Lineup, with_changes
+from sim.settings import OPERATORS
 from tui.playback.launch import Allowance
 from tui.widgets.fields import Form
 
-FIELDS = ("problem", "bits", "population", "mating", "mutation", "seed")
+FIELDS = ("problem", "bits", "population", "mating", "mutation", "seed", *OPERATORS)
 
 
 class Controls(Form):
@@ -22,10 +21,6 @@ class Controls(Form):
         "an empty seed draws a new one. The fields show the first lane's values, and change every "
         "lane that has the same."
     )
-    BINDINGS = [
-        Binding("tab", "app.focus_next", "Next field"),
-        Binding("shift+tab", "app.focus_previous", "Previous field"),
-    ]
 
     @dataclass
     class Applied(Message):
@@ -46,9 +41,8 @@ class Controls(Form):
     def _note_menu(self, menu: Select[str], is_open: bool) -> None:
         """Choosing the same value again changes nothing, but is an Enter all the same."""
         if not is_open:
-            self.call_after_refresh(lambda: menu.has_focus and self.apply())
+            self.call_after_refresh(lambda: self.apply() if menu.has_focus else None)
 
-    @on(Input.Submitted)
     def apply(self) -> None:
         try:
             lanes = with_changes(self.lanes, **self.values)
@@ -56,4 +50,5 @@ class Controls(Form):
         except SettingError as error:
             self.complain(error)
         else:
-            self.post_message(self.Applied(lanes))
+            self.screen.set_focus(None)
+            self.screen.post_message(self.Applied(lanes))

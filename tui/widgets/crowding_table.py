@@ -10,7 +10,7 @@ from sim.engine.snapshot import unpack_bits
 from sim.selection.rules import rule_named
 from sim.settings import VARIANTS
 from tui.playback.frames import LaneFrame
-from tui.text.wording import score, short
+from tui.text.wording import fitted, score
 from tui.widgets.grid import Grid, Line, joined
 from tui.widgets.pane import Lit, Pane, Sight, draw_box, key_hint
 from tui.widgets.row_table import RowTable
@@ -23,30 +23,36 @@ NARROWEST_LANE = 14
 class Column(NamedTuple):
     heading: str
     values: Numbers
-    width: int
+    least_width: int
+    is_score: bool = False
+    spare: int = 0
+
+    @property
+    def width(self) -> int:
+        return self.least_width + self.spare
 
     def cell(self, row: int) -> str:
         value = self.values[row].item()
-        return (
-            self.heading * value
-            if isinstance(value, bool)
-            else score(value)
-            if isinstance(value, float)
-            else short(value)
-        )
+        if isinstance(value, bool):
+            return self.heading * value
+        return score(value) if self.is_score else fitted(value, self.least_width - 1)
 
 
 def columns_of(lane: LaneFrame) -> dict[str, Column]:
     population, landscape = lane.population, lane.settings.landscape
     first, second = (objective.name[:8] for objective in landscape.objectives)
-    width = max(len(short(landscape.spans[0].high)), len(first), 4) + 1
+    width = max(landscape.label_width, len(first), len(second)) + 1
     columns = {
         "f1": Column(first, population.f1, width),
         "f2": Column(second, population.f2, width + 1),
     }
     columns["rank"] = Column("rank", population.ranks + 1, 5)
     for name, values in population.criteria.items():
-        columns[name if "rule" in columns else "rule"] = Column(name, values, len(name) + 1)
+        columns[name if "rule" in columns else "rule"] = Column(
+            name, values, max(len(name), 7) + 1, is_score=True
+        )
+    if lane.measures.infeasible:
+        columns["violation"] = Column("violation", population.violations, 10)
     return columns | {"new": Column("new", population.is_new, 4)}
 
 
@@ -95,9 +101,14 @@ class CrowdingTable(Pane, RowTable):
         lanes, lit = sight.frame.lanes, sight.lit
         if self.is_full:
             shown = range(sight.chosen, sight.chosen + 1)
-            keys = joined([key_hint("o", "sort", "sort"), key_hint("b", "bits", "bits")])
+            keys = joined(
+                [
+                    key_hint("o", "sort", "sort"),
+                    key_hint("b", "bits" if lanes[0].settings.bits else "variables", "bits"),
+                ]
+            )
             legend = [self._bits(lanes[sight.chosen], grid.width - 6)]
-            inside = draw_box(grid, "Every individual", [keys], legend)
+            inside = draw_box(grid, "Every individual", [keys, keys[:2]], legend)
         else:
             least = columns_of(lanes[0])["f1"].width + NARROWEST_LANE - 5
             shown = sight.lanes_within((grid.width - 3) // least)
@@ -141,12 +152,13 @@ class CrowdingTable(Pane, RowTable):
         """As many columns as fit, the most telling first, spread over the width."""
         columns = columns_of(lane)
         ranks = ["rank"] * lane.settings.landscape.climbs
-        wanted = ["f1", "rule", *ranks, *(name for name in columns if name not in SORTS)]
+        wanted = ["f1", "rule", *["f2"] * self.is_full, *ranks]
+        wanted += [name for name in columns if name not in SORTS]
         wanted += [name for name in SORTS if name not in wanted] * self.is_full
         while len(wanted) > 2 and sum(columns[name].width for name in wanted) > width:
             wanted.pop()
         spare = min(max(width - sum(columns[name].width for name in wanted), 0) // len(wanted), 4)
-        return {n: c._replace(width=c.width + spare) for n, c in columns.items() if n in wanted}
+        return {n: c._replace(spare=spare) for n, c in columns.items() if n in wanted}
 
     def _heading(self, columns: dict[str, Column]) -> Line:
         mark = {self.sort_column: "↑↓"[self.descending]}
@@ -161,7 +173,13 @@ class CrowdingTable(Pane, RowTable):
 
     def _bits(self, lane: LaneFrame, width: int) -> Line:
         bits, room = lane.settings.bits, width - len("bits ")
-        head = unpack_bits(lane.population.genome_heads[self.selected_row(lane)], bits)[:room]
+        head = lane.population.genome_heads[self.selected_row(lane)]
+        if bits is None:
+            more = ", …" * (lane.settings.landscape.variables > len(head))
+            return [
+                (f"x = {', '.join(fitted(x, 6) for x in head.tolist())}{more}"[:width], "muted")
+            ]
+        head = unpack_bits(head, bits)[:room]
         text = "".join(map(str, head.astype(int)))
         return [(f"bits {text if len(text) == bits else text[:-1] + '…'}", "muted")]
 

@@ -1,25 +1,51 @@
 """Labelled fields for the values of `Settings`."""
 
+import asyncio
 from collections.abc import Sequence
 from typing import Any
 
 from textual.app import ComposeResult
+from textual.binding import Binding
 from textual.containers import Container, Horizontal
+from textual.content import Content
+from textual.message import Message
 from textual.widgets import Input, Label, Select
 
 from sim.checks import SettingError
 from sim.engine.lineup import parse_setting
 from sim.problems import PROBLEMS, built_in
-from sim.settings import MATINGS, MUTATIONS, VARIANTS, Settings, draw_seed
+from sim.settings import MATINGS, MUTATIONS, OPERATORS, VARIANTS, Settings, draw_seed
 from tui.text.wording import plain
 
-_LABELS = {"bits": "bits n", "population": "population N"}
+_LABELS = {
+    "bits": "bits n",
+    "population": "population N",
+    "crossover_probability": "SBX p",
+    "crossover_eta": "η",
+    "mutation_probability": "mut. p",
+    "mutation_eta": "η",
+}
 
 
-def _choices(name: str) -> list[tuple[str, str]]:
+def applies(name: str, settings: Settings) -> bool:
+    """Whether there is anything to choose on this problem."""
+    if name in OPERATORS or name == "mutation":
+        return (name in OPERATORS) == (settings.bits is None)
+    return name != "bits" or settings.landscape.has_size
+
+
+def _text_of(name: str, settings: Settings) -> str:
+    value = getattr(settings, name)
+    return f"{value:.3g}" if isinstance(value, float) else str(value)
+
+
+def _choices(name: str, settings: Settings) -> list[tuple[str | Content, str]]:
     """Titles and values; none for a number."""
     if name == "problem":
-        return [(built_in(problem).title, problem) for problem in PROBLEMS]
+        # Only the problem that the app was started with can be a file.
+        titles = {problem: built_in(problem).title for problem in PROBLEMS}
+        titles.setdefault(settings.problem, settings.landscape.title)
+        return [(Content(title), problem) for problem, title in titles.items()]
     if name == "variant":
         return [(variant.title, name) for name, variant in VARIANTS.items()]
     return [(value, value) for value in {"mating": MATINGS, "mutation": MUTATIONS}.get(name, ())]
@@ -32,9 +58,9 @@ class Field(Horizontal):
         self.setting, self._complaint = setting, Label(classes="complaint", markup=False)
         self._complaint.display = False
         self.control: Select[str] | Input
-        value = getattr(settings, setting)
-        if choices := _choices(setting):
-            self.control = Select(choices, value=value, allow_blank=False, id=setting, compact=True)
+        self.shown_text = ""
+        if choices := _choices(setting, settings):
+            self.control = Select(choices, allow_blank=False, id=setting, compact=True)
         else:
             self.control = Input(id=setting, compact=True, max_length=24)
             # A blinking cursor would keep a paused app busy.
@@ -59,6 +85,16 @@ class Field(Horizontal):
 
 
 class Form(Container):
+    # With priority these take effect at once, so that keys typed ahead go to the right place.
+    BINDINGS = [
+        Binding("tab", "app.focus_next", priority=True),
+        Binding("shift+tab", "app.focus_previous", priority=True),
+        Binding("enter", "apply", priority=True),
+    ]
+
+    class Submitted(Message):
+        pass
+
     def __init__(self, names: Sequence[str], settings: Settings, id: str) -> None:
         super().__init__(id=id)
         self._first_values = settings
@@ -70,14 +106,33 @@ class Form(Container):
     def on_mount(self) -> None:
         self.fill_in(self._first_values)
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """In a menu, Enter is the menu's."""
+        return action != "apply" or isinstance(self.screen.focused, Input)
+
+    async def action_apply(self) -> None:
+        # The field may not yet have taken in all that was typed.
+        caught_up = asyncio.Event()
+        if self.screen.focused and self.screen.focused.call_later(caught_up.set):
+            await caught_up.wait()
+        self.apply()
+
+    def apply(self) -> None:
+        self.post_message(self.Submitted())
+
     @property
     def values(self) -> dict[str, Any]:
-        return {name: field.value for name, field in self.fields.items()}
+        """Those that the user has changed."""
+        fields = (field for field in self.fields.values() if field.display)
+        return {f.setting: f.value for f in fields if f.control.value != f.shown_text}
 
     def fill_in(self, settings: Settings) -> None:
         self.complain(None)
         for name, field in self.fields.items():
-            field.control.value = str(getattr(settings, name))
+            field.display = applies(name, settings)
+            if field.display:
+                field.control.value = field.shown_text = _text_of(name, settings)
+        self.set_class(settings.bits is None, "-reals")
 
     def complain(self, error: SettingError | None) -> None:
         """At the field that is to blame, or else at the first."""

@@ -12,10 +12,14 @@ from tui.widgets.pane import Lit, ink_of, legend_entry
 
 
 def front_legend(lanes: tuple[LaneFrame, ...], lit: Lit | None) -> list[Line]:
-    entries = [legend_entry("●", "text", "on the front")]
-    if lanes[0].settings.landscape.climbs:
+    landscape = lanes[0].settings.landscape
+    entries = [legend_entry("●", "text", landscape.front_words[0])]
+    if landscape.climbs:
         entries.append(legend_entry("○", "text", "dominated"))
-    entries.append(legend_entry("·", "muted", "the true front"))
+    if any(lane.measures.infeasible for lane in lanes):
+        entries.append(legend_entry("×", "muted", "infeasible"))
+    if len(landscape.true_front(1)):
+        entries.append(legend_entry("·", "muted", "the true front"))
     if too_wide := too_wide_text(lanes):
         entries.append(legend_entry("░!", "alert", f"gap {too_wide}"))
     return entries + lit_legend(lit)
@@ -35,7 +39,7 @@ def _even_size(span: Span, room: int) -> int:
 def draw_front(grid: Grid, lane: LaneFrame, spans: tuple[Span, Span], lit: Lit | None) -> None:
     landscape, population, (across, upwards) = lane.settings.landscape, lane.population, spans
     names = [objective.name for objective in landscape.objectives]
-    gutter = max(len(short(upwards.low)), len(short(upwards.high)), 2) + 1
+    gutter = max(len(short(upwards.low)), len(short(upwards.high)), min(len(names[1]), 4)) + 1
     if grid.width - gutter < 4 or grid.height < 4:
         return
     width, rows = _even_size(across, grid.width - gutter - 1), grid.height - 2
@@ -51,6 +55,8 @@ def draw_front(grid: Grid, lane: LaneFrame, spans: tuple[Span, Span], lit: Lit |
     plot = grid.window(gutter, 0, width, rows)
 
     def mark(points: Numbers, glyph: str, ink: str) -> None:
+        lows, highs = (across.low, upwards.low), (across.high, upwards.high)
+        points = points[((points >= lows) & (points <= highs)).all(axis=1)]
         x, y = _places(points[:, 0], across, width), _places(points[:, 1], upwards, rows)
         for cell in set(zip(x.tolist(), (rows - 1 - y).tolist(), strict=True)):
             plot.put(*cell, glyph, ink)
@@ -60,7 +66,8 @@ def draw_front(grid: Grid, lane: LaneFrame, spans: tuple[Span, Span], lit: Lit |
     for gap in lane.coverage.wider_than(lane.measures.bound):
         mark(front[(front[:, 0] > gap.left) & (front[:, 0] < gap.right)], "░", "alert")
         grid.put(gutter + int(_places(np.array(gap.middle), across, width)), rows, "!", "alert")
-    mark(points[~population.on_front], "○", ink_of(lane))
+    mark(points[population.violations > 0], "×", "muted")
+    mark(population.points[~population.on_front], "○", ink_of(lane))
     mark(points[population.on_front], "●", ink_of(lane))
     if lit:
         mark(points[lit.neighbours], "△", "strong")

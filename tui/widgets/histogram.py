@@ -3,6 +3,7 @@
 import numpy as np
 
 from sim.arrays import Numbers
+from sim.measures.coverage import Gap
 from tui.playback.frames import LaneFrame
 from tui.text.wording import bound_text
 from tui.widgets.axis import Axis
@@ -26,11 +27,13 @@ def lit_legend(lit: Lit | None) -> list[Line]:
 def histogram_legend(lanes: tuple[LaneFrame, ...], lit: Lit | None) -> list[Line]:
     entries = [legend_entry("█", "text", "individuals")]
     if lanes[0].settings.landscape.climbs:
-        entries.append(legend_entry("▒", "muted", "off the front"))
+        entries.append(legend_entry("▒", "muted", lanes[0].settings.landscape.front_words[1]))
     if any(lane.measures.is_spreading for lane in lanes):
         entries.append(legend_entry("·", "muted", "not reached yet"))
     if not all(lane.measures.is_spreading for lane in lanes):
         entries.append(legend_entry("╰─╯", "text", "widest gap"))
+        if lanes[0].settings.landscape.holes:
+            entries.append(legend_entry("~", "muted", "the true front has a hole"))
         if too_wide := too_wide_text(lanes):
             entries.append(legend_entry("╰!╯", "alert", too_wide))
     return entries + lit_legend(lit)
@@ -42,14 +45,15 @@ def draw_histogram(grid: Grid, lane: LaneFrame, axis: Axis, top: int, lit: Lit |
     bars = grid.window(0, 0, height=rows)
     on_front = axis.counts(population.f1[population.on_front])
     if not population.on_front.all():
-        everyone = axis.counts(population.f1)
+        everyone = axis.counts(population.points[:, 0])
         heights = axis.halves(np.where(everyone > on_front, -(-everyone * rows // top), 0)).max(1)
         for x in np.flatnonzero(heights).tolist():
             for level in range(heights[x]):
                 bars.put(x, rows - 1 - level, "▒", "muted")
-    lit_f1 = population.f1[[lit.row, *lit.neighbours] if lit else []]
+    is_lit = lit is not None and population.violations[lit.row] == 0
+    lit_f1 = population.f1[[lit.row, *lit.neighbours] if lit and is_lit else []]
     lit_cells = axis.halves(axis.counts(lit_f1)).max(axis=1).tolist()
-    inks = ["strong" if is_lit else ink_of(lane) for is_lit in lit_cells]
+    inks = ["strong" if count else ink_of(lane) for count in lit_cells]
     _draw_bars(bars, axis, on_front * rows / top, inks)
     _draw_floor(grid, rows, lane, axis)
     for f1, mark in reversed(list(zip(lit_f1.tolist(), "▲△△", strict=False))):
@@ -77,6 +81,9 @@ def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
             grid.put(first, y, "─" * (last + 1 - first), "faint")
         return
     grid.put(0, y, "─" * axis.cells, "faint")
+    for start, end in lane.settings.landscape.holes:
+        left, right = axis.ends_of(Gap(start, end, 0))
+        grid.window(0, y, axis.cells).put(left + 1, 0, "~" * (right - left - 1), "faint")
     too_wide = lane.coverage.wider_than(measures.bound)
     for gap in too_wide:
         axis.draw_gap(grid, y, gap, "alert", insist=False, mark="!")

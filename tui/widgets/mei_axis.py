@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from sim.settings import Settings
-from tui.text.wording import bound_text, short
-from tui.widgets.axis import round_up
+from tui.text.wording import bound_text, fitted
+from tui.widgets.axis import round_step, round_up
 from tui.widgets.grid import Grid
 
 BOUND_LINE = "_"
@@ -13,7 +13,7 @@ BOUND_LINE = "_"
 
 def gutter_for(settings: Settings) -> int:
     """Cells for the labels and the vertical line."""
-    return max(len(short(settings.landscape.spans[0].high)), 4) + 1
+    return settings.landscape.label_width + 1
 
 
 def value_per_row(rows: int, peak: float, bound: float | None) -> float:
@@ -26,13 +26,24 @@ def value_per_row(rows: int, peak: float, bound: float | None) -> float:
 
 
 class MeiAxis:
-    """Scaled for all lanes alike, to hold the peak and every best value."""
+    """Scaled for all lanes alike, to hold the peak and every best value.
 
-    def __init__(self, lanes: Sequence[Settings], peak: float, rows: int) -> None:
+    With a `floor` it serves another measure, whose differences would be lost above 0.
+    """
+
+    def __init__(
+        self, lanes: Sequence[Settings], peak: float, rows: int, floor: float | None = None
+    ) -> None:
         self.gutter, self.rows, landscape = gutter_for(lanes[0]), rows, lanes[0].landscape
         smallest = min(lane.population for lane in lanes)
-        peak = max(peak, landscape.best_gap(smallest) or 0)
-        self.scale = value_per_row(rows, peak, landscape.bound(smallest))
+        self.floor = floor or 0.0
+        if floor is None and landscape.front_size:
+            peak = max(peak, landscape.best_gap(smallest) or 0)
+            self.scale = value_per_row(rows, peak, landscape.bound(smallest))
+        else:
+            step = round_step(max(peak - self.floor, 1e-6 * abs(peak), 1e-200) / 8)
+            self.floor = math.floor(self.floor / step) * step
+            self.scale = max(math.ceil((peak - self.floor) / step), 1) * step / rows
 
     def row_of(self, value: float) -> int:
         """The row, from the top, in which a bar of this height ends."""
@@ -42,6 +53,9 @@ class MeiAxis:
         """The row that stands on the bound; −1 if the bound is at the top."""
         return max(self.rows - 1 - max(round(bound / self.scale), 1), -1)
 
+    def _label(self, value: float) -> str:
+        return fitted(int(value) if value >= 10 else round(value, 12), self.gutter - 1)
+
     def draw(self, grid: Grid, bound: float | None, columns: int) -> None:
         for y in range(self.rows):
             grid.put(self.gutter - 1, y, "│", "faint")
@@ -50,7 +64,11 @@ class MeiAxis:
         has_line = round(levels) > 0 and abs(levels - round(levels)) < 0.25
         y = -1 if bound is None else self.row_above(bound) if has_line else self.row_of(bound)
         if y != 0:
-            grid.put_right(self.gutter - 1, 0, short(int(self.rows * self.scale)), "muted")
+            grid.put_right(
+                self.gutter - 1, 0, self._label(self.floor + self.rows * self.scale), "muted"
+            )
+        if self.floor and self.rows > 1:
+            grid.put_right(self.gutter - 1, self.rows - 1, self._label(self.floor), "muted")
         if bound is not None:
             grid.put_right(self.gutter - 1, y, bound_text(bound), "muted")
             grid.put(self.gutter, y, BOUND_LINE * columns * has_line, "muted")

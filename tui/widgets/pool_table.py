@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from sim.selection.trace import Step, Trace
-from tui.text.wording import score, short
+from tui.text.wording import fitted, score
 from tui.widgets.grid import Grid, Line
 from tui.widgets.row_table import RowTable
 
@@ -49,5 +49,5 @@ class PoolTable(RowTable):
             mark, note, ink = "▼", "↑ next" if step.changed[row] else "next", "strong"
         elif step.changed[row]:
             note, ink = "↑ grew", "strong"
-        name = self._names[row] if self._names else short(trace.points[row, 0].item())
+        name = self._names[row] if self._names else fitted(trace.points[row, 0].item(), 6)
         return [(self._aligned(mark, name, str(trace.ranks[row] + 1), values) + note, ink)]

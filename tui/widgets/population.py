@@ -4,15 +4,20 @@ from collections.abc import Sequence
 
 from tui.playback.frames import LaneFrame
 from tui.playback.launch import VIEWS
-from tui.text.lanes import guarantee_texts, stage_texts, summaries
-from tui.text.wording import short
+from tui.text.lanes import guarantee_texts, stage_texts, summaries, trouble_text
+from tui.text.wording import fitted, short
 from tui.widgets.axis import Axis, round_up
 from tui.widgets.front import draw_front, front_legend
 from tui.widgets.grid import Grid, Line, fitting, fitting_text, joined, width_of
 from tui.widgets.histogram import draw_histogram, histogram_legend
-from tui.widgets.mei_axis import gutter_for
 from tui.widgets.pane import Lit, Pane, Sight, draw_box
-from tui.widgets.sparkline import draw_sparkline, shared_axis, sparkline_legend, time_texts
+from tui.widgets.sparkline import (
+    draw_sparkline,
+    measure_title,
+    shared_axis,
+    sparkline_legend,
+    time_texts,
+)
 from tui.widgets.trail import GENERATIONS_A_ROW, draw_trail, trail_legend
 
 # A name, a row of bars and the floor; or a name and four generations.
@@ -30,16 +35,24 @@ def verdict(lane: LaneFrame, brevity: int) -> Line:
     def chosen(texts: Sequence[str]) -> str:
         return texts[min(brevity, len(texts) - 1)]
 
+    landscape, trouble = lane.settings.landscape, trouble_text(measures)
+    remark: Line = [(f"  {trouble}", "alert")] if trouble and brevity < 3 else []
     if measures.is_spreading:
-        return [(chosen(stage_texts(measures)), "muted")]
+        return [(chosen(stage_texts(measures)), "muted"), *remark]
     is_above = measures.bound is not None and measures.mei > measures.bound
     # Padded, so that what follows does not jump about with the number of digits.
-    width = f"{short(measures.mei)}{'!' * is_above}".ljust(3)
+    width = f"{short(measures.mei)}{'!' * is_above}".ljust(3 if landscape.front_size else 6)
     line: Line = [(f"{lane.settings.landscape.gap_title} ", "muted")]
     line.append((width, "alert" if is_above else "strong"))
     if brevity < 2 and measures.median_mei is not None:
-        line.append((f"  typically {short(measures.median_mei):<2}", "muted"))
-    if brevity < 3:
+        typical = short(measures.median_mei).ljust(2 if landscape.front_size else 7)
+        line.append((f"  typically {typical}", "muted"))
+    if landscape.key_measure and brevity < 3:
+        reading = measures.readings[landscape.key_measure]
+        best = f" of {short(reading.best[0])}" if reading.best else ""
+        line.append((f"  {landscape.measures[landscape.key_measure]} ", "muted"))
+        line += [(fitted(reading.value, 7) + best, "text"), *remark]
+    elif brevity < 3:
         is_proven = measures.guarantee.state != "not proven"
         ink = "alert" if measures.guarantee.state == "broken" else "text" if is_proven else "muted"
         line.append((f"{'  ' if brevity < 2 else ' '}{chosen(guarantee_texts(measures))}", ink))
@@ -127,7 +140,7 @@ class PopulationPane(Pane):
             panel.put(x, 0, fitting_text(width - x - 1, summaries(lane.settings)), "muted")
             wordings = [verdict(lane, brevity) for brevity in range(WORDINGS)]
             panel.put_phrases(1, 1, fitting(width - 2, wordings))
-            draw_front(panel.window(0, 2), lane, landscape.spans, _lit_in(sight, index))
+            draw_front(panel.window(0, 2), lane, sight.frame.spans, _lit_in(sight, index))
 
     def _draw_stack(self, grid: Grid, sight: Sight) -> None:
         frame, is_trail = sight.frame, self.view == "trail"
@@ -135,7 +148,7 @@ class PopulationPane(Pane):
         largest = max(lane.settings.population for lane in frame.lanes)
         gutter = len(str(round_up(largest))) + 1
         room = grid.width - 2 - gutter - (NARROWEST_SPARKLINE + 1 if has_sparklines else 1)
-        self.axis = axis = Axis.fit(landscape.spans[0], room, self._zoom, self._centre)
+        self.axis = axis = Axis.fit(frame.spans[0], room, self._zoom, self._centre)
         if not has_sparklines:
             gutter += (room - axis.cells) // 2
 
@@ -157,7 +170,9 @@ class PopulationPane(Pane):
         rows = max((inside.height - 1 + spacing) // len(shown), 2)
         plot_rows = rows - 1 - spacing
         self.trail_depth = GENERATIONS_A_ROW * plot_rows if is_trail else 0
-        top = round_up(max(int(axis.counts(lane.population.f1).max()) for lane in frame.lanes))
+        top = round_up(
+            max(int(axis.counts(lane.population.points[:, 0]).max()) for lane in frame.lanes)
+        )
 
         self._draw_names(inside, sight, shown, rows)
         for place, index in enumerate(shown):
@@ -181,10 +196,17 @@ class PopulationPane(Pane):
         self, grid: Grid, sight: Sight, shown: range, rows: int, plot_rows: int
     ) -> None:
         frame, axis = sight.frame, shared_axis(sight.frame, plot_rows)
-        self.columns = grid.width - gutter_for(frame.settings)
+        self.columns = grid.width - axis.gutter
         for place, index in enumerate(shown):
             draw_sparkline(grid.window(0, place * rows + 1, height=plot_rows), frame, index, axis)
-        label = fitting_text(grid.width - 1, [f"MEI, {text}" for text in time_texts(frame)])
+        name = (
+            measure_title(frame).split()[-1].strip("()")
+            if frame.measure is None
+            else measure_title(frame)
+        )
+        label = fitting_text(
+            grid.width - 1, [f"{name}, {text}" for text in time_texts(frame)] + [name]
+        )
         grid.put_right(grid.width, (len(shown) - 1) * rows + plot_rows + 1, label, "muted")
 
     @staticmethod

@@ -2,18 +2,18 @@
 
 from sim.problems.landscape import Reading
 from tui.playback.frames import LaneFrame
-from tui.text.lanes import guarantee_texts, stage_texts
-from tui.text.wording import decimal, short
+from tui.text.lanes import guarantee_texts, stage_texts, trouble_text
+from tui.text.wording import fitted, reference_text, short
 from tui.widgets.grid import Grid, Line, fitting, joined
 from tui.widgets.pane import Pane, Sight, draw_box
 
 
 def _number(value: float) -> str:
-    return f"{value:,}" if isinstance(value, int) else decimal(value)
+    return f"{value:,}" if isinstance(value, int) else fitted(value, 6)
 
 
-def _reading(reading: Reading) -> Line:
-    line: Line = [(f"{reading.title} ", "muted"), (_number(reading.value), "text")]
+def _reading(title: str, reading: Reading) -> Line:
+    line: Line = [(f"{title} ", "muted"), (_number(reading.value), "text")]
     if reading.best:
         line.append((f" (best {'–'.join(dict.fromkeys(map(_number, reading.best)))})", "muted"))
     return line
@@ -24,12 +24,15 @@ def _lines(lane: LaneFrame, width: int) -> list[Line]:
     best = landscape.best_gap(lane.settings.population) if measures.reach == 1 else None
     title, typical = landscape.gap_title, f", typically {short(measures.median_mei or 0)}"
     gaps: list[Line] = [
-        [*_reading(Reading(name, measures.mei, (best, best) if best else None)), (typical, "muted")]
+        [*_reading(name, Reading(measures.mei, (best, best) if best else None)), (typical, "muted")]
         for name in (title, title.split()[-1].strip("()"))
     ]
     if measures.is_spreading:
         gaps = [[(text, "muted")] for text in stage_texts(measures)]
-    others = [[line, line[:2]] for line in map(_reading, measures.readings.values())]
+    others = [
+        [line, line[:2]]
+        for line in map(_reading, landscape.measures.values(), measures.readings.values())
+    ]
     return [fitting(width, options) for options in (gaps, *others)]
 
 
@@ -38,10 +41,16 @@ class Readings(Pane):
         lanes, width = sight.frame.lanes, grid.width - 4
         rows = 2 + len(lanes[0].measures.readings)
         shown = sight.lanes_within((grid.height - 2) // rows)
-        inside = draw_box(grid, "Measures", [sight.scroll_note(shown)])
+        inside = draw_box(
+            grid,
+            "Measures",
+            [sight.scroll_note(shown)],
+            [[(reference_text(lanes[0].measures.reference), "muted")]],
+        )
         for place, index in enumerate(shown):
             name, measures = sight.name(index, width), lanes[index].measures
-            promises = [] if measures.is_spreading else guarantee_texts(measures)
+            has_promise = not (measures.is_spreading or measures.settings.landscape.key_measure)
+            promises = guarantee_texts(measures) if has_promise else [trouble_text(measures)]
             heads = [joined([name, [(text, "muted")]]) for text in promises]
             inside.put_phrases(0, place * rows, fitting(width + 1, [*heads, name]))
             for y, line in enumerate(_lines(lanes[index], width), start=place * rows + 1):

@@ -10,7 +10,7 @@ from tui.playback.frames import Frame, LaneFrame
 from tui.text.wording import capitalised, short
 from tui.widgets.grid import EIGHTHS, Grid, Line, bold
 from tui.widgets.mei_axis import BOUND_LINE, MeiAxis, gutter_for
-from tui.widgets.pane import Pane, Sight, draw_box, ink_of, legend_entry, shortened
+from tui.widgets.pane import Pane, Sight, draw_box, ink_of, key_hint, legend_entry, shortened
 
 NAME_WIDTH = 13
 FEWEST_ROWS = 2
@@ -19,7 +19,7 @@ FEWEST_ROWS = 2
 def sparkline_legend(frame: Frame) -> list[Line]:
     """Only for the marks that are in view."""
     lanes, entries = frame.lanes, []
-    if any(lane.settings.landscape.bound(lane.settings.population) for lane in lanes):
+    if any(_bound(frame, lane) for lane in lanes):
         entries += [
             legend_entry(3 * BOUND_LINE, "muted", "bound"),
             legend_entry("█", "alert", "above"),
@@ -40,22 +40,34 @@ def time_texts(frame: Frame) -> list[str]:
     return [f"generations {span}", f"gen {span}", span, f"{first:,}+"]
 
 
+def measure_title(frame: Frame) -> str:
+    landscape = frame.settings.landscape
+    return landscape.measures[frame.measure] if frame.measure else landscape.gap_title
+
+
+def _bound(frame: Frame, lane: LaneFrame) -> float | None:
+    return None if frame.measure else lane.settings.landscape.bound(lane.settings.population)
+
+
 def _is_rewound(frame: Frame) -> bool:
-    return bool(np.isfinite(frame.lanes[0].series.highs[frame.columns.cursor + 1 :]).any())
+    return bool((~np.isnan(frame.lanes[0].series.highs[frame.columns.cursor + 1 :])).any())
 
 
 def shared_axis(frame: Frame, rows: int) -> MeiAxis:
-    peak = np.nanmax([0, *(np.nanmax(np.append(lane.series.highs, 0)) for lane in frame.lanes)])
-    return MeiAxis(frame.lineup, float(peak), rows)
+    values = np.concatenate(
+        [part for lane in frame.lanes for part in (lane.series.lows, lane.series.highs)]
+    )
+    known = values[np.isfinite(values)].tolist() or [0.0]
+    return MeiAxis(frame.lineup, max(known), rows, min(known) if frame.measure else None)
 
 
 def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
     lane = frame.lanes[index]
     plot, bound = (
         grid.window(axis.gutter, 0),
-        lane.settings.landscape.bound(lane.settings.population),
+        _bound(frame, lane),
     )
-    known = np.flatnonzero(np.isfinite(lane.series.highs[: plot.width])).tolist()
+    known = np.flatnonzero(~np.isnan(lane.series.highs[: plot.width])).tolist()
     axis.draw(grid, bound, plot.width)
     for column in known:
         _draw_column(plot, lane, column, axis, bound, is_future=column > frame.columns.cursor)
@@ -69,7 +81,8 @@ def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
 def _draw_column(
     grid: Grid, lane: LaneFrame, x: int, axis: MeiAxis, bound: float | None, is_future: bool
 ) -> None:
-    low, high = float(lane.series.lows[x]), float(lane.series.highs[x])
+    values = lane.series.lows[x], lane.series.highs[x]
+    low, high = (min(float(value) - axis.floor, axis.rows * axis.scale) for value in values)
     eighths, solid = max(round(8 * high / axis.scale), 1), round(low / axis.scale)
     is_spreading, is_steady = x < lane.series.spreading, solid >= round(high / axis.scale)
     alarm_row = -1
@@ -104,15 +117,24 @@ class Sparklines(Pane):
     def draw_sight(self, grid: Grid, sight: Sight) -> None:
         frame = sight.frame
         shown = sight.lanes_within((grid.height - 2) // FEWEST_ROWS)
-        title = frame.settings.landscape.gap_title
+        title = measure_title(frame)
+        title = capitalised(title) if title.isascii() else title
         keys: list[Line] = [[(text, "muted")] for text in time_texts(frame)]
-        legend = [*sparkline_legend(frame), sight.scroll_note(shown)]
-        inside = draw_box(grid, f"{capitalised(title)} over time", keys, legend)
+        legend = [
+            key_hint("M", "measure", "next_measure"),
+            *sparkline_legend(frame),
+            sight.scroll_note(shown),
+        ]
+        inside = draw_box(grid, f"{title} over time", keys, legend)
         rows = max(inside.height // len(shown), 1)
         axis = shared_axis(frame, rows)
         for place, index in enumerate(shown):
             lane, band = frame.lanes[index], inside.window(0, place * rows, inside.width - 1, rows)
-            best = lane.settings.landscape.best_gap(lane.settings.population)
+            best = (
+                None
+                if frame.measure
+                else lane.settings.landscape.best_gap(lane.settings.population)
+            )
             words = wrap(lane.title, NAME_WIDTH - 1)[:rows]
             lines: list[Line] = [
                 [(shortened(word, NAME_WIDTH - 1), bold(ink_of(lane)), f"choose({index})")]

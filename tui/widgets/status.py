@@ -24,24 +24,21 @@ class Status(Canvas):
     # While the controls are out of sight.
     names_settings = False
     _frame: Frame | None = None
-    _is_compiling = False
+    _busy = ""
 
     def show(self, frame: Frame) -> None:
-        self._frame, self._is_compiling = frame, False
+        self._frame, self._busy = frame, ""
         self.redraw()
 
-    def show_compiling(self) -> None:
+    def show_busy(self, text: str) -> None:
         """Until the next frame."""
-        self._is_compiling = True
+        self._busy = text
         self.redraw()
 
     def draw(self, grid: Grid) -> None:
         frame = self._frame
-        if frame is None:
-            grid.put(1, 0, "nsga-lab", "strong")
-            return
-        if self._is_compiling:
-            grid.put(1, 0, "Compiling this part of the engine, which happens only once …", "strong")
+        if frame is None or self._busy:
+            grid.put(1, 0, self._busy or "nsga-lab", "strong")
             return
         settings = frame.settings
         moment = f"generation {moment_text(frame.time, settings.population, ',')}"
@@ -57,6 +54,8 @@ class Status(Canvas):
             ("[+]", "text", "speed(1)"),
         ]
         note: Line = [(f"({self.note})", "muted")] if self.note else []
+        if frame.explored is not None:
+            speed = [(f"evaluating {int(frame.explored * 100)}%", "text")]
         left = joined([state, [] if self.state else speed, note, [(moment, "strong")]])
         x = grid.put_phrases(1, 0, left)
 

@@ -16,7 +16,7 @@ _BITS = np.array([[1, 2], [4, 8]])
 def trail_legend(lanes: tuple[LaneFrame, ...]) -> list[Line]:
     entries = [legend_entry("█", "text", "individuals")]
     if lanes[0].settings.landscape.climbs:
-        entries.append(legend_entry("▒", "muted", "off the front"))
+        entries.append(legend_entry("▒", "muted", lanes[0].settings.landscape.front_words[1]))
     if too_wide := too_wide_text(lanes):
         entries.append(legend_entry("░", "alert", f"gap {too_wide}"))
     return [*entries, [("click a gap to see why", "muted")]]

@@ -93,7 +93,8 @@ def _start_of_list(neighbours: Neighbours, row: int, depth: int) -> bytes:
 def _rivals(pool: Ranked) -> list[tuple[Integers, Floats]]:
     """The groups of rows within which distances are taken, with their scaled points."""
     groups = []
-    for rows in [np.arange(len(pool.ranks))] if pool.in_run else pool.fronts:
+    feasible = np.flatnonzero(~np.isnan(pool.gains[:, 0]))
+    for rows in [feasible] * bool(len(feasible)) if pool.in_run else pool.fronts:
         points = pool.gains[rows].astype(float)
         ranges = np.ptp(points, axis=0)
         groups.append((rows, points if pool.unscaled else points / np.where(ranges, ranges, 1)))
@@ -102,6 +103,8 @@ def _rivals(pool: Ranked) -> list[tuple[Integers, Floats]]:
 
 def _raw_fitness(gains: Numbers, ranks: Integers) -> Integers:
     """Each distinct dominated point is held against all the others."""
+    # The infeasible stand below all others, in the order of their ranks.
+    gains = np.where(np.isnan(gains), -1e200 * (1 + ranks[:, None]), gains)
     points, first, back, copies = np.unique(
         gains, return_index=True, return_inverse=True, return_counts=True, axis=0
     )

@@ -1,16 +1,12 @@
-"""OneMinMax and LOTZ on packed genomes. Position p is bit p % 64 of word p // 64."""
+"""OneMinMax and LOTZ on packed genomes."""
 
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from sim.arrays import Record, Words
+from sim.kernel.bits import bit_mask
 from sim.kernel.compiler import entry_point, inlined
 from sim.kernel.state import ONEMINMAX, State
-
-
-@inlined
-def bit_mask(position: int) -> np.uint64:
-    return np.uint64(1) << np.uint64(position & 63)
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""Mating and mutation."""
+"""Choosing parents."""
 
 from collections.abc import Callable
 
@@ -6,9 +6,8 @@ from sim.arrays import Record
 from sim.kernel.compiler import inlined
 from sim.kernel.crowding import current_key
 from sim.kernel.fronts import rank_of
-from sim.kernel.problems import bit_mask, flip
-from sim.kernel.random import below, fraction
-from sim.kernel.state import CURRENT, FAIR, ONE_BIT, RANDOM, SMS_EMOA, State
+from sim.kernel.random import below
+from sim.kernel.state import CURRENT, FAIR, RANDOM, SMS_EMOA, State
 
 # Whether the first of two members beats the second in a tournament.
 Contest = Callable[[State, Record, Record], bool]
@@ -36,23 +35,3 @@ def choose_parent(state: State, turn: int, wins: Contest) -> int:
     # The two picks are independent and alike, so giving ties to the first is a fair coin.
     second = int(state.seats[below(state.random, rules.population)])
     return second if wins(state, state.members[second], state.members[first]) else first
-
-
-@inlined
-def breed(state: State, parent_id: int, child_id: int, birth: int) -> None:
-    """Make the child a mutated, evaluated copy of the parent."""
-    rules, parent, child = state.rules[0], state.members[parent_id], state.members[child_id]
-    original, genome = state.genomes[parent_id], state.genomes[child_id]
-    for word in range(len(genome)):
-        genome[word] = original[word]
-    child.f1, child.f2, child.birth = parent.f1, parent.f2, birth
-    if rules.mutation == ONE_BIT:
-        flip(rules, genome, child, below(state.random, rules.bits))
-        return
-    # A binomial number of distinct uniform positions is the same as one coin a bit.
-    draw, flipped = fraction(state.random), 0
-    while draw >= state.flip_count_cdf[flipped]:
-        position = below(state.random, rules.bits)
-        if not (genome[position >> 6] ^ original[position >> 6]) & bit_mask(position):
-            flip(rules, genome, child, position)
-            flipped += 1

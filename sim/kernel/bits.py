@@ -1,0 +1,42 @@
+"""Packed genomes and their mutation. Position p is bit p % 64 of word p // 64."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numba.cpython.unsafe.numbers import leading_zeros
+
+from sim.arrays import Record, Words
+from sim.kernel.compiler import inlined
+from sim.kernel.random import below, fraction
+from sim.kernel.state import ONE_BIT, State
+
+Flip = Callable[[Record, Words, Record, int], None]
+
+
+@inlined
+def bit_length(value: int) -> int:
+    return 64 - int(leading_zeros(np.int64(value)))
+
+
+@inlined
+def bit_mask(position: int) -> np.uint64:
+    return np.uint64(1) << np.uint64(position & 63)
+
+
+@inlined
+def mutate_bits(state: State, parent_id: int, child_id: int, flip: Flip) -> None:
+    """Make the child's genome a mutated copy of the parent's."""
+    rules, child = state.rules[0], state.members[child_id]
+    original, genome = state.genomes[parent_id], state.genomes[child_id]
+    for word in range(len(genome)):
+        genome[word] = original[word]
+    if rules.mutation == ONE_BIT:
+        flip(rules, genome, child, below(state.random, rules.bits))
+        return
+    # A binomial number of distinct uniform positions is the same as one coin a bit.
+    draw, flipped = fraction(state.random), 0
+    while draw >= state.flip_count_cdf[flipped]:
+        position = below(state.random, rules.bits)
+        if not (genome[position >> 6] ^ original[position >> 6]) & bit_mask(position):
+            flip(rules, genome, child, position)
+            flipped += 1

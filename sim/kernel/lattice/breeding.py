@@ -1,0 +1,32 @@
+"""Making offspring, whose objectives follow from their parent's and the flipped bits."""
+
+from sim.kernel.bits import mutate_bits
+from sim.kernel.compiler import inlined
+from sim.kernel.lattice.problems import flip
+from sim.kernel.mating import Contest, choose_parent, crowded_wins
+from sim.kernel.state import State
+
+
+@inlined
+def _breed(state: State, parent_id: int, child_id: int) -> None:
+    parent, child = state.members[parent_id], state.members[child_id]
+    state.clock[0].now += 1
+    child.f1, child.f2, child.birth = parent.f1, parent.f2, state.clock[0].now
+    mutate_bits(state, parent_id, child_id, flip)
+
+
+@inlined
+def breed_generation(state: State) -> bool:
+    """Fill the offspring's seats, and count their time. True if they are evaluated."""
+    population = state.rules[0].population
+    for turn in range(population):
+        _breed(state, choose_parent(state, turn, crowded_wins), state.seats[population + turn])
+    return True
+
+
+@inlined
+def breed_one(state: State, wins: Contest) -> int:
+    """Likewise for one offspring. Return its parent, or NONE if it is not yet evaluated."""
+    parent_id = choose_parent(state, 0, wins)
+    _breed(state, parent_id, state.seats[state.rules[0].population])
+    return parent_id

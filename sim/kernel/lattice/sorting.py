@@ -1,0 +1,48 @@
+"""A radix sort of a pool."""
+
+from sim.arrays import Integers
+from sim.kernel.bits import bit_length
+from sim.kernel.compiler import inlined
+from sim.kernel.state import MAX_DIGIT_BITS, MEMBER_BITS, ONEMINMAX, State
+
+
+@inlined
+def _sort_by_digit(
+    source: Integers, target: Integers, counts: Integers, shift: int, digit_bits: int
+) -> None:
+    digits = 1 << digit_bits
+    for digit in range(digits):
+        counts[digit] = 0
+    for entry in source:
+        counts[entry >> shift & (digits - 1)] += 1
+    start = 0
+    for digit in range(digits):
+        counts[digit], start = start, start + counts[digit]
+    for entry in source:
+        digit = entry >> shift & (digits - 1)
+        target[counts[digit]] = entry
+        counts[digit] += 1
+
+
+@inlined
+def sort_pool(state: State, oldest_first: Integers) -> None:
+    """Fill `scratch.order` by falling f1, then falling f2. Copies stay in order of age."""
+    rules, size = state.rules[0], len(oldest_first)
+    f1_bits = bit_length(rules.bits)
+    # On OneMinMax, f1 fixes f2.
+    f2_bits = 0 if rules.problem == ONEMINMAX else f1_bits
+    # Digits grow with the pool, so that counting never outweighs it.
+    passes = -(-(f1_bits + f2_bits) // min(bit_length(size) + 2, MAX_DIGIT_BITS))
+    digit_bits = -(-(f1_bits + f2_bits) // passes)
+
+    entries, spare = state.scratch.order[:size], state.scratch.spare[:size]
+    if passes % 2:
+        entries, spare = spare, entries
+    for place in range(size):
+        member = state.members[oldest_first[place]]
+        key = (rules.bits - member.f1) << f2_bits | (rules.bits - member.f2) & ((1 << f2_bits) - 1)
+        entries[place] = key << MEMBER_BITS | oldest_first[place]
+    for done in range(passes):
+        shift = MEMBER_BITS + done * digit_bits
+        _sort_by_digit(entries, spare, state.scratch.counts, shift, digit_bits)
+        entries, spare = spare, entries

@@ -1,0 +1,196 @@
+"""A user's own problem, and calling its function."""
+
+import inspect
+import traceback
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from pathlib import Path
+from threading import Lock
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sim.arrays import Floats, Numbers
+from sim.checks import whole_number
+from sim.kernel.state import EXTERNAL, LARGEST_OBJECTIVE
+from sim.problems.general import General
+from sim.problems.landscape import Objective
+
+MAX_VARIABLES = 100_000
+FRONT_MARGIN = 0.1
+LONGEST_NAME = 40
+LONGEST_MESSAGE = 300
+Function = Callable[[Any], Any]
+
+
+class ProblemError(ValueError):
+    """The user's code has misbehaved."""
+
+
+def blame(error: BaseException, otherwise: str) -> ProblemError:
+    """An exception as one line, with the innermost place in the user's own files."""
+    ours = str(Path(__file__).parents[1])
+    frames = [
+        (frame.filename, frame.lineno)
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not frame.filename.startswith((ours, "<", str(Path(traceback.__file__).parent)))
+        and not {"site-packages", "dist-packages"} & set(Path(frame.filename).parts)
+    ]
+    text = str(error)
+    if isinstance(error, SyntaxError) and error.filename:
+        frames, text = [(error.filename, error.lineno)], error.msg
+    place = "{}, line {}".format(*frames[-1]) if frames else otherwise
+    text = " ".join(text.split())[:LONGEST_MESSAGE]
+    return ProblemError(f"{place}: {type(error).__name__}{f': {text}' * bool(text)}")
+
+
+def place_of(function: object) -> str:
+    code = getattr(inspect.unwrap(function), "__code__", None)  # type: ignore[arg-type]
+    return f"{code.co_filename}, line {code.co_firstlineno}" if code else "the problem's function"
+
+
+class Problem(General):
+    """Two objectives of bounded real variables, or of a string of `bits`.
+
+    `evaluate` takes an array of k rows of variables, and returns k rows of two objectives. With
+    `batch=False` it takes one row and returns two numbers. Both are minimised, unless `maximise`
+    is True, or a flag for each. `constraints` is called like `evaluate`, and returns values that
+    must be at most 0. A point with a NaN or an infinity among its values has failed.
+
+    `reference` is the hypervolume's point, and `front` holds points of the true front.
+
+    >>> import sim
+    >>> problem = Problem(lambda x: np.c_[x[:, 0], 1 - x[:, 0]], lower=[0], upper=[1])
+    >>> sim.Run(sim.Settings(problem=problem, population=8)).objectives.shape
+    (8, 2)
+    """
+
+    kernel_code = EXTERNAL
+    title = "your problem"
+    is_users = True
+
+    def __init__(
+        self,
+        evaluate: Function,
+        lower: ArrayLike | None = None,
+        upper: ArrayLike | None = None,
+        *,
+        bits: int | None = None,
+        names: Sequence[str] = ("f1", "f2"),
+        maximise: bool | Sequence[bool] = False,
+        constraints: Function | None = None,
+        batch: bool = True,
+        reference: ArrayLike | None = None,
+        front: ArrayLike | None = None,
+    ) -> None:
+        if not callable(evaluate) or not (constraints is None or callable(constraints)):
+            raise ValueError("evaluate and constraints must be functions")
+        self._evaluate, self._constraints, self.batch = evaluate, constraints, bool(batch)
+        # Users' functions are seldom written for two threads at once.
+        self._lock = Lock()
+        if (bits is None) == (lower is None and upper is None):
+            raise ValueError("a problem needs either lower and upper, or bits")
+        if bits is None:
+            self.bounds, self.usual_mating = _checked_bounds(lower, upper), "tournament"
+        else:
+            self.bits = whole_number(bits, "bits", 2, MAX_VARIABLES)
+        self.variables = self.bits or self.bounds.shape[1]
+        self.objectives = _checked_objectives(names, maximise)
+        self._front = np.zeros((0, 2)) if front is None else _numbers(front, "front", (-1, 2))
+        self.reference = (
+            self.reference_beyond(self.known_front, FRONT_MARGIN) if len(self.known_front) else None
+        )
+        if reference is not None:
+            first, second = _numbers(reference, "reference", (2,)).tolist()
+            self.reference = first, second
+
+    @cached_property
+    def known_front(self) -> Floats:
+        best = self._best(self._front)
+        return best if len(best) > 1 else best[:0]
+
+    def scores(self, genomes: Numbers) -> Floats:
+        """One call of the user's function: both objectives and the summed violation of each row."""
+        with self._lock:
+            objectives, constraints = self._values(genomes)
+        violations = np.maximum(constraints, 0).sum(axis=1)
+        violations[~np.isfinite(constraints).all(axis=1)] = np.inf
+        return np.column_stack([objectives, violations])
+
+    def _values(self, genomes: Numbers) -> tuple[Floats, Floats]:
+        objectives = self._table(self._evaluate, genomes, columns=2)
+        if self._constraints is None:
+            return objectives, np.zeros((len(genomes), 0))
+        return objectives, self._table(self._constraints, genomes)
+
+    def _table(self, function: Function, genomes: Numbers, columns: int | None = None) -> Floats:
+        try:
+            # A copy, so that the function may do with it as it likes.
+            result = function(genomes.copy() if self.batch else genomes[0].copy())
+        except (Exception, SystemExit) as error:
+            raise blame(error, place_of(function)) from None
+        # Batch functions often end in `return f1, f2`.
+        is_columns = self.batch and isinstance(result, tuple)
+        try:
+            table = np.asarray(result)
+        except (ValueError, TypeError):
+            table = np.asarray(None)
+        if table.dtype.kind not in "biuf":
+            kind = (
+                "None" if result is None else f"a {type(result).__name__} that is no table of reals"
+            )
+            raise ProblemError(f"{place_of(function)}: the function returned {kind}")
+        shape, rows = table.shape, len(genomes)
+        table = (table.T if is_columns else table if self.batch else table[None]).astype(np.float64)
+        if table.shape == (rows,) and columns is None:
+            return table[:, None]
+        if table.ndim == 2 and len(table) == rows and table.shape[1] == (columns or table.shape[1]):
+            return table
+        if table.ndim == 2 and len(table) == rows:
+            fault = f"gave {table.shape[1]} values for each point, but there must be 2 objectives"
+        elif self.batch:
+            fault = f"returned shape {shape} for {rows} points, not ({rows}, {columns or 'm'})"
+            fault += "; if it takes one point at a time, pass batch=False"
+        else:
+            fault = f"returned shape {shape} for one point, not ({columns or 'm'},)"
+        raise ProblemError(f"{place_of(function)}: the function {fault}")
+
+
+def _numbers(values: object, name: str, shape: tuple[int, ...]) -> Floats:
+    """Of this shape, in which −1 is any length."""
+    try:
+        array = np.array(values, np.float64)
+    except (ValueError, TypeError):
+        array = np.array(np.nan)
+    fits = array.ndim == len(shape) and all(
+        n in (-1, m) for n, m in zip(shape, array.shape, strict=True)
+    )
+    if not (fits and np.all(np.abs(array) <= LARGEST_OBJECTIVE)):
+        kind = {(-1,): "a list of", (2,): "two", (-1, 2): "rows of two"}[shape]
+        raise ValueError(f"{name} must be {kind} finite numbers")
+    return array
+
+
+def _checked_bounds(lower: object, upper: object) -> Floats:
+    lows, highs = _numbers(lower, "lower", (-1,)), _numbers(upper, "upper", (-1,))
+    whole_number(len(lows), "the number of variables", 1, MAX_VARIABLES)
+    if len(lows) != len(highs):
+        raise ValueError(f"lower has {len(lows)} values, but upper has {len(highs)}")
+    if np.any(lows > highs):
+        raise ValueError(f"lower is above upper for variable {np.argmax(lows > highs)}")
+    return np.stack([lows, highs])
+
+
+def _checked_objectives(names: object, maximise: object) -> tuple[Objective, Objective]:
+    if not (isinstance(names, list | tuple) and len(names) == 2):
+        raise ValueError("names must be two texts: nsga-lab takes exactly two objectives")
+    if not all(
+        isinstance(n, str) and n.isprintable() and 0 < len(n) <= LONGEST_NAME for n in names
+    ):
+        raise ValueError(f"names must be printable texts of 1 to {LONGEST_NAME} characters")
+    flags = np.asarray(maximise)
+    if flags.dtype != bool or flags.shape not in ((), (2,)):
+        raise ValueError("maximise must be True, False, or one of them per objective")
+    first, second = np.broadcast_to(flags, 2).tolist()
+    return Objective(names[0], "", first), Objective(names[1], "", second)

@@ -1,0 +1,193 @@
+"""ZDT, LargeFront and users' files, in the app and in the commands."""
+
+import json
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import sim
+from sim.engine.lineup import lanes_of
+from sim.settings import VARIANTS
+from tests.demo import join, serving
+from tests.terminal import COMMAND, Terminal
+from tests.tui.driving import running
+from tests.tui.test_app import SIZES
+from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
+from tests.tui.test_experiment_commands import stored
+
+BEAM = str(Path(__file__).parents[2] / "docs" / "beam.py")
+TEMPLATE = """\
+import os, time
+import numpy as np
+import sim
+from neighbour import WEIGHT
+print("LOADING")
+calls = 0
+
+def evaluate(x):
+    global calls
+    calls += 1
+    {}
+    return np.c_[x[:, 0], WEIGHT * (1 - x[:, 0]) + x[:, 1]]
+
+problem = sim.Problem(evaluate, [0, 0], [1, 1], names=("[/b]x", "=y"))
+"""
+NOISE = 'print("NOISE"); os.write(1, b"NOISE"); os.write(2, b"NOISE")'
+
+
+def write_problem(folder, line="pass"):
+    (folder / "own").mkdir(exist_ok=True)
+    (folder / "own/neighbour.py").write_text("WEIGHT = 2\n")
+    (folder / "own/sim.py").write_text(TEMPLATE.format(line))
+    return folder / "own/sim.py"
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize(
+    ("problem", "generation"), [("zdt3", 150), ("large-front", 40), (BEAM, 0), (BEAM, 20)]
+)
+async def test_every_feature_works_on_real_valued_objectives(size, problem, generation):
+    lanes = lanes_of(sim.Settings(problem=problem, population=20, seed=1), list(VARIANTS))
+    async with running(size, lanes=lanes, generation=generation) as session:
+        for key in ("v", "z", "v", "M", "v", "M", "t", "end", "4", "t"):
+            await session.press(key)
+            assert not {"bound", "guaranteed", "nan", "(MEI)"} & set(session.prose.split())
+        for lane in "1345":
+            await session.press(lane, "s")
+            await session.until("Why")
+            await session.press("end", "escape")
+        await session.press("right", "right", "left")
+        await session.at(generation + 1)
+        alone = sim.Run(lanes[3])
+        alone.advance(generation + 1)
+        assert np.array_equal(session.app.frame.lanes[3].population.f1, alone.objectives[:, 0])
+
+
+async def test_the_sparkline_shows_any_measure_and_many_seeds_give_a_verdict():
+    settings = sim.Settings(problem="zdt1", variant="classic", population=30, seed=1)
+    async with running(lanes=lanes_of(settings, ["classic", "current"]), generation=200) as session:
+        await session.press("M", "M")
+        await session.until("spread Δ over time")
+        await session.at(200)
+        run = sim.Run(settings)
+        run.advance(200)
+        frame = session.app.frame
+        assert frame.lanes[0].series.highs[frame.columns.cursor] == pytest.approx(
+            run.reading("spread").value
+        )
+        await session.press("m")
+        await session.until("than Classic in 20 of 20 seeds")
+
+
+async def test_the_controls_offer_what_applies():
+    async with running() as session:
+        await session.press("c", "enter", "down", "down", "down", "enter")
+        await session.until(lambda: session.app.frame.settings.problem == "zdt1")
+        assert session.app.lanes == lanes_of(sim.Settings(problem="zdt1", seed=1))
+        await session.until("SBX p")
+        assert "bits n" not in session.text
+        await session.enter("crossover_eta", "2.5")
+        await session.until(lambda: session.app.frame.settings.crossover_eta == 2.5)
+        await session.press("l")
+        await session.until("nsga-lab -N 100 --problem zdt1 --crossover-eta 2.5 --seed 1")
+
+
+def test_run_takes_a_file_called_sim_that_prints_and_imports_a_neighbour(tmp_path):
+    path = write_problem(tmp_path, NOISE)
+    result = nsga_lab("run --generations 3 -N 8 --seed 1 --format json --problem", path)
+    document = strict_json(result.stdout)
+    assert "NOISE" in result.stderr
+    assert len(document["rows"]) == 12
+    assert len({row["hypervolume"] for row in document["rows"][:3]}) == 1
+    assert "hypervolume from ({:.6g}, {:.6g})".format(*document["reference"]) in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "cause"),
+    [
+        ("x = (", "", "p.py, line 1: SyntaxError"),
+        ("\nimport absent_module", "", "p.py, line 2: ModuleNotFoundError"),
+        (
+            "import sim\nproblem = sim.Problem(abs, [1], [0])",
+            "",
+            "line 2: ValueError: lower is above",
+        ),
+        ("x = 1", "", "defines no problem"),
+        ("x = 1", ":x", "neither a sim.Problem"),
+        ("x = 1", ":y", "nothing called y"),
+        ("import sim\na = b = sim.Problem(abs, bits=2)", "", "defines a, b; name one"),
+    ],
+)
+def test_a_bad_file_is_one_line(tmp_path, text, name, cause):
+    (tmp_path / "p.py").write_text(text)
+    assert_refused(nsga_lab(f"run --generations 1 --problem {tmp_path}/p.py{name}"), cause)
+
+
+def test_the_app_keeps_prints_off_the_screen_and_ends_cleanly_on_an_exception(tmp_path):
+    path = write_problem(
+        tmp_path, f"{NOISE}; assert not os.path.exists('stop'), 'the mesh [/b] broke'"
+    )
+    with Terminal([*COMMAND, "--problem", path, "-N", "8"], cwd=tmp_path) as terminal:
+        terminal.wait_for("=y against [/b]x")
+        terminal.wait_for("widest gap 0")
+        (tmp_path / "stop").touch()
+        assert terminal.wait_for_exit() == 2
+        assert terminal.is_restored
+    assert b"NOISE" not in terminal.output
+    assert terminal.output.endswith(b"sim.py, line 11: AssertionError: the mesh [/b] broke\r\n")
+
+
+def test_a_slow_function_shows_progress_and_leaves_keys_alive(tmp_path):
+    path = write_problem(tmp_path, "time.sleep(0.3)")
+    with Terminal([*COMMAND, "--problem", path]) as terminal:
+        terminal.wait_for("evaluating ")
+        terminal.press("space")
+        terminal.wait_for("paused")
+        terminal.press("right")
+        terminal.wait_for("Esc cancels")
+        terminal.press("\x03")
+        assert terminal.wait_for_exit() == 0
+    command = [*COMMAND, "experiment", "sweep", "--problem", path]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        assert any("still evaluating" in line for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(20) == 130
+
+
+def test_an_experiment_keeps_its_runs_resumes_and_notices_a_changed_file(tmp_path):
+    path = write_problem(tmp_path, "assert calls < 20 or not os.path.exists('stop')")
+    sweep = f"experiment sweep --problem {path} -N 6 --variants classic --runs 5 --windows 2-5"
+    sweep += " --jobs 1 --seed 1 --format json"
+    (tmp_path / "stop").touch()
+    broken = nsga_lab(sweep, "--out out", cwd=tmp_path)
+    assert (broken.returncode, stored(tmp_path / "out")) == (2, 3)
+    assert broken.stderr.endswith("sim.py, line 11: AssertionError\n")
+    (tmp_path / "stop").unlink()
+    resumed = nsga_lab(sweep, "--out out", cwd=tmp_path)
+    assert strict_json(resumed.stdout) == strict_json(nsga_lab(sweep).stdout)
+    (tmp_path / "own/neighbour.py").write_text("WEIGHT = 30\n")
+    assert "has changed since out was begun" in nsga_lab(sweep, "--out out", cwd=tmp_path).stderr
+
+
+def test_a_directory_of_format_2_opens_whole(tmp_path):
+    kept = shutil.copytree(Path(__file__).parents[1] / "sim/experiment_format_2", tmp_path / "kept")
+    sweep = (
+        "experiment sweep --problem large-front -n 20 --runs 1 --windows 3-6 --seed 5 --format json"
+    )
+    result = nsga_lab(sweep, "--out", kept)
+    assert "3 are stored already" in result.stderr
+    assert json.loads((kept / "experiment.json").read_text())["format_version"] == 2
+    assert strict_json(result.stdout) == strict_json(nsga_lab(sweep).stdout)
+
+
+def test_guests_get_the_hosts_problem(tmp_path):
+    path = write_problem(tmp_path, NOISE)
+    with serving(tmp_path, "--problem", path, "-N", "8") as server, join(server.port) as guest:
+        guest.wait_for("=y against [/b]x")
+        guest.wait_for("widest gap 0")
+        assert b"NOISE" not in guest.output
+        assert b"LOADING" not in guest.output

@@ -1,0 +1,45 @@
+"""Keeping what a user's own code prints out of our data and off the screen."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TextIO
+
+_set_aside: list[TextIO] = []
+
+
+def output() -> TextIO:
+    """The standard output that the process was started with."""
+    return _set_aside[0] if _set_aside else sys.stdout
+
+
+def divert_prints() -> None:
+    """From now on only `output()` leads there. All else, also from C, goes to standard error."""
+    if not _set_aside:
+        sys.stdout.flush()
+        _set_aside.append(
+            os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)
+        )
+        os.dup2(2, 1)
+        sys.stdout = sys.stderr
+
+
+def discard(*descriptors: int) -> None:
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for descriptor in descriptors:
+        os.dup2(nowhere, descriptor)
+    os.close(nowhere)
+
+
+@contextmanager
+def prints_discarded() -> Iterator[None]:
+    """For as long as a full screen is drawn on `output()`."""
+    errors = os.dup(2)
+    discard(1, 2)
+    try:
+        yield
+    finally:
+        for descriptor in (1, 2):
+            os.dup2(errors, descriptor)
+        os.close(errors)
