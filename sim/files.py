@@ -1,4 +1,4 @@
-"""Reading text however it was saved, and writing a file whole or not at all."""
+"""Reading text however it was saved, and writing files safely."""
 
 import os
 import secrets
@@ -55,3 +55,8 @@ def decode_text(data: bytes, name: str) -> tuple[str, str]:
         if "\0" not in text:
             return text, encoding
     raise ValueError(f"{name} is not a text file, or its text is damaged")
+
+
+def inert(text: str) -> str:
+    """A cell that no spreadsheet takes for a formula."""
+    return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text

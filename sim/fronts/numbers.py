@@ -6,7 +6,21 @@ import re
 POINT, COMMA = "point", "comma"
 
 # What failed trials leave. float() itself knows nan and inf.
-_MISSING = {"", "na", "#n/a", "#num!", "#div/0!", "∞", "-∞", "+∞"}
+_MISSING = {
+    "",
+    "na",
+    "n/a",
+    "<na>",
+    "none",
+    "null",
+    "-",
+    "#n/a",
+    "#num!",
+    "#div/0!",
+    "∞",
+    "-∞",
+    "+∞",
+}
 _LOOSE_GROUPING = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
 _FORMS = {
     mark: re.compile(

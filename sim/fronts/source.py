@@ -1,4 +1,4 @@
-"""From a file's bytes to its text: unpacking, decoding and the limits on size."""
+"""From a file's bytes to its text: unpacking, converting, decoding and the limits on size."""
 
 import bz2
 import gzip
@@ -7,24 +7,28 @@ import lzma
 import zlib
 from typing import NamedTuple
 
-from sim.files import BYTE_ORDER_MARK, decode_text
+from sim.files import BYTE_ORDER_MARK
+from sim.fronts import binary
+from sim.fronts.encodings import decode
+from sim.fronts.limits import MAX_BYTES, MAX_LINES, too_large
 
-MAX_BYTES = 200_000_000
-MAX_LINES = 2_000_000
-_UNPACKERS = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ\x00": lzma.open, b"BZh9": bz2.open}
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_UNPACKERS = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ\x00": lzma.open}
+_UNPACKERS |= {b"BZh%d1AY" % level: bz2.open for level in range(1, 10)}
 
 
 class Source(NamedTuple):
     name: str
     text: str
-    encoding: str
-    has_mark: bool
+    encoding: str = "utf-8"
+    has_mark: bool = False
+    is_encoding_sure: bool = True
+    # What it was, if the text is our own CSV of something else.
+    converted_from: str = ""
 
 
 def _within_limit(data: bytes, name: str) -> bytes:
     if len(data) > MAX_BYTES:
-        raise ValueError(f"{name} is larger than the limit of {MAX_BYTES // 10**6} MB, unpacked")
+        raise too_large(name)
     return data
 
 
@@ -39,16 +43,19 @@ def _unpacked(data: bytes, name: str) -> bytes:
     return data
 
 
-def read_source(stream: io.BufferedIOBase, name: str) -> Source:
+def read_source(
+    stream: io.BufferedIOBase, name: str, encoding: str | None = None, sheet: str | None = None
+) -> Source:
     """The form goes by the content, never by the name."""
     data = _unpacked(_within_limit(stream.read(MAX_BYTES + 1), name), name)
-    if data.startswith(_WORKBOOKS):
-        raise ValueError(f"{name} is an Excel workbook or a zip archive; save the sheet as CSV")
-    text, encoding = decode_text(data, name)
+    if converted := binary.as_csv(data, name, sheet):
+        source = Source(name, converted[0], converted_from=converted[1])
+    else:
+        text, encoding, is_sure = decode(data, name, encoding)
+        has_mark = text[:1] == BYTE_ORDER_MARK
+        source = Source(name, text.removeprefix(BYTE_ORDER_MARK), encoding, has_mark, is_sure)
     del data
-    if (
-        max(text.count("\n"), text.count("\r") // 2 if "\n" in text else text.count("\r"))
-        > MAX_LINES
-    ):
+    feeds, returns = source.text.count("\n"), source.text.count("\r")
+    if max(feeds, returns // 2 if feeds else returns) > MAX_LINES:
         raise ValueError(f"{name} has more than the limit of {MAX_LINES:,} lines")
-    return Source(name, text.removeprefix(BYTE_ORDER_MARK), encoding, text[:1] == BYTE_ORDER_MARK)
+    return source

@@ -9,64 +9,44 @@ import numpy as np
 
 from sim.arrays import Floats, Integers
 from sim.fronts.columns import Columns
-from sim.fronts.layout import Layout, find_layout
+from sim.fronts.forms import delimited, json_rows, printed
+from sim.fronts.forms.records import Record, filled_width
+from sim.fronts.forms.sheet import Sheet
+from sim.fronts.limits import MAX_ROWS_OF_MANY_OBJECTIVES
 from sim.fronts.numbers import COMMA, POINT, parse_number
-from sim.fronts.records import Record, filled_width, records
+from sim.fronts.roles import Request, Roles, roles_of
 from sim.fronts.source import Source
 from sim.selection.crowding import MAX_MAGNITUDE
-
-# Sorting into fronts is O(N log N) for two objectives, and up to quadratic for more.
-MAX_ROWS_OF_MANY_OBJECTIVES = 100_000
-
-
-@dataclass(frozen=True)
-class Request:
-    """What the user said about the file. All else is worked out."""
-
-    objectives: Sequence[str] = ()
-    maximise: Sequence[str] = ()
-    has_header: bool | None = None
-    decimal: str | None = None
+from sim.selection.points import pareto_ranks
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     source: Source
-    layout: Layout
+    columns: Columns
+    roles: Roles
     decimal: str
-    names: list[str]
-    maximised: list[bool]
     points: Floats
+    # 0 for a feasible point.
+    violations: Floats
     # For each point: its line number, and the start and end of its text.
     places: Integers
     skipped_lines: Sequence[int]
     sets: int
 
+    @property
+    def names(self) -> list[str]:
+        return [self.columns.name(column) for column in self.roles.objectives]
+
     def text_of(self, rows: Integers) -> Iterator[str]:
-        """The header and these rows as they stand in the file, each with its line end."""
-        text, header = self.source.text, self.layout.header
-        if header:
-            yield text[header.start : header.end]
-        for start, end in self.places[rows, 1:]:
-            yield text[start:end]
-            if text[end - 1] not in "\r\n":
-                yield "\r\n" if "\r\n" in text else "\r" if "\r" in text else "\n"
+        """These rows as they stand in the file, with all that it takes to read them again."""
+        return self.columns.sheet.write(self.places[rows], self.roles.needs_notes)
 
 
-def _body(source: Source, layout: Layout) -> Iterator[Record]:
-    """The records from the first row on. A header that comes again counts as a blank line."""
-    first, header = layout.sample[0].line, layout.header.cells if layout.header else None
-    for record in records(source.text, layout.separator):
-        if record.line >= first:
-            yield record._replace(cells=[]) if record.cells == header else record
-
-
-def _decimal_mark(source: Source, layout: Layout, objectives: list[int]) -> str:
+def _decimal_mark(sheet: Sheet, objectives: list[int]) -> str:
     """The mark that the first telling number shows. 1,234 tells nothing: it reads both ways."""
-    if "," not in source.text or (layout.separator == "," and '"' not in source.text):
-        return POINT
     doubtful: tuple[int, str] | None = None
-    for record in _body(source, layout):
+    for record in sheet.rows():
         for cell in (record.cells[column] for column in objectives if column < len(record.cells)):
             if "," not in cell and "." not in cell:
                 continue
@@ -77,8 +57,8 @@ def _decimal_mark(source: Source, layout: Layout, objectives: list[int]) -> str:
                 doubtful = doubtful or (record.line, cell)
     if doubtful is None:
         return POINT
-    if layout.separator == ";":
-        return COMMA
+    if sheet.likely_decimal:
+        return sheet.likely_decimal
     raise ValueError(
         f"line {doubtful[0]}: the comma in {doubtful[1].strip()!r} could mark decimals or "
         "thousands; say --decimal comma or --decimal point"
@@ -92,7 +72,33 @@ def _fault(record: Record, column: int, columns: Columns, decimal: str) -> Value
         problem = f"is larger than the limit of {MAX_MAGNITUDE:g}"
     elif parse_number(cell, POINT if decimal == COMMA else COMMA) is not None:
         problem = f"is not written with a decimal {decimal}, as the other numbers are"
-    return ValueError(f"line {record.line}: {cell[:40]!r} in {columns.name(column)} {problem}")
+    return ValueError(
+        f"{columns.sheet.unit} {record.line}: {cell[:40]!r} in {columns.name(column)} {problem}"
+    )
+
+
+def _violation(record: Record, columns: Columns, roles: Roles, decimal: str) -> float:
+    total = 0.0
+    for constraint in roles.constraints:
+        excess = constraint.violation(record.cells[constraint.column], decimal)
+        if excess is None:
+            raise _fault(record, constraint.column, columns, decimal)
+        total += excess
+    return total
+
+
+def _check_stated_directions(points: Floats, roles: Roles) -> None:
+    """Some files say "maximise" over values that were negated already."""
+    is_stated = roles.directions_from == "file" and any(roles.maximised)
+    if (
+        is_stated
+        and pareto_ranks(points, roles.maximised).any()
+        and not pareto_ranks(points, False).any()
+    ):
+        raise ValueError(
+            "by the directions that it states some rows are dominated, but minimised none is. If "
+            "its values are negated already, say --maximise none; else name the columns to maximise"
+        )
 
 
 def read_table(source: Source, request: Request) -> Table:
@@ -103,16 +109,18 @@ def read_table(source: Source, request: Request) -> Table:
 
 
 def _read(source: Source, request: Request) -> Table:
-    layout = find_layout(source.text, request.has_header)
-    columns, width = Columns(layout), layout.width
-    objectives = columns.objectives(request.objectives)
-    maximised = columns.maximised(request.maximise, objectives)
-    decimal = request.decimal or _decimal_mark(source, layout, objectives)
+    text, is_converted = source.text, bool(source.converted_from)
+    sheet = None if is_converted else json_rows.read(text) or printed.read(text)
+    sheet = sheet or delimited.read(text, request.has_header, is_converted)
+    columns, width = Columns(sheet), len(sheet.names)
+    roles = roles_of(columns, request)
+    objectives = roles.objectives
+    decimal = request.decimal or sheet.decimal or _decimal_mark(sheet, objectives)
     most_rows = MAX_ROWS_OF_MANY_OBJECTIVES if len(objectives) > 2 else math.inf
 
-    values, places, skipped = array("d"), array("q"), array("q")
+    values, violations, places, skipped = array("d"), array("d"), array("q"), array("q")
     sets, is_new_set = 0, True
-    for record in _body(source, layout):
+    for record in sheet.rows():
         cells = record.cells
         if not cells:
             is_new_set = True
@@ -132,6 +140,8 @@ def _read(source: Source, request: Request) -> Table:
             skipped.append(record.line)
             continue
         values.extend(point)
+        if roles.constraints:
+            violations.append(_violation(record, columns, roles, decimal))
         places.extend(record[:3])
         if len(places) > 3 * most_rows:
             raise ValueError(f"with more than two objectives, the limit is {most_rows:,} rows")
@@ -139,13 +149,15 @@ def _read(source: Source, request: Request) -> Table:
         raise ValueError(
             f"every one of its {len(skipped):,} rows has an empty, NaN or infinite objective"
         )
+    points = np.frombuffer(values).reshape(-1, len(objectives))
+    _check_stated_directions(points, roles)
     return Table(
         source=source,
-        layout=layout,
+        columns=columns,
+        roles=roles,
         decimal=decimal,
-        names=[columns.name(column) for column in objectives],
-        maximised=maximised,
-        points=np.frombuffer(values).reshape(-1, len(objectives)),
+        points=points,
+        violations=np.frombuffer(violations) if violations else np.zeros(len(points)),
         places=np.frombuffer(places, np.int64).reshape(-1, 3),
         skipped_lines=skipped,
         sets=sets,

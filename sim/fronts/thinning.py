@@ -1,16 +1,19 @@
 """Keeping K of a user's points, and measuring what was kept."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 import moocore
 import numpy as np
 
-from sim.arrays import Floats, Integers
+from sim.arrays import Flags, Floats, Integers
 from sim.selection.points import ranked, removal_order
 from sim.selection.trace import Trace
 
 REFERENCE_MARGIN = 0.1
+# Distances between removed and kept rows: in all, and at a time.
+MOST_PAIRS, PAIRS_AT_A_TIME = 10**9, 10**6
 # By the number of objectives: the most points whose hypervolume takes well under a second.
 QUICK_HYPERVOLUME = {1: 0, 2: math.inf, 3: math.inf, 4: 20_000, 5: 2000, 6: 500, 7: 150, 8: 60}
 
@@ -18,7 +21,10 @@ QUICK_HYPERVOLUME = {1: 0, 2: math.inf, 3: math.inf, 4: 20_000, 5: 2000, 6: 500,
 class Thinning:
     """Copies go first. The distinct points, each in its first row, then face the selection."""
 
-    def __init__(self, points: Floats, maximised: Sequence[bool], seed: int) -> None:
+    def __init__(
+        self, points: Floats, maximised: Sequence[bool], seed: int, reference: Floats | None = None
+    ) -> None:
+        self._reference = reference
         self._seed, self._signs = seed, np.where(maximised, -1.0, 1.0)
         order = np.lexsort(points.T)
         is_first = np.append(True, np.any(points[order[1:]] != points[order[:-1]], axis=1))
@@ -35,17 +41,48 @@ class Thinning:
 
     @property
     def reference(self) -> Floats:
-        """The worst value of each objective, worsened by a tenth of its range."""
-        costs = self.points * self._signs
-        reference: Floats = costs.max(axis=0) + REFERENCE_MARGIN * np.ptp(costs, axis=0)
+        """By default the first front's worst values, worsened by a tenth of their range."""
+        if self._reference is not None:
+            return self._reference
+        costs = self.points[self.ranks == 0] * self._signs
+        ranges, worst = np.ptp(costs, axis=0), costs.max(axis=0)
+        reference: Floats = worst + REFERENCE_MARGIN * np.where(
+            ranges, ranges, np.where(worst, abs(worst), 1)
+        )
         return reference * self._signs
 
+    @property
+    def measured(self) -> Flags:
+        """Those that count for the hypervolume: all if files are to be compared, else that vary."""
+        counted: Flags = self.varies | (self._reference is not None)
+        return counted
+
     def trace(self, keep: int, rule: str) -> Trace:
-        removals = removal_order(self._pool, keep, rule, self._seed)
+        removals = removal_order(self._pool, keep, rule, self._seed, self._best_rows(keep))
         return Trace(self._pool, removals, rule)
 
+    def _best_rows(self, keep: int) -> list[int]:
+        """A non-dominated row that is best for each objective, if so many may stay."""
+        front, varying = np.flatnonzero(self.ranks == 0), np.flatnonzero(self.varies)
+        costs = (self.points[front] * self._signs).T
+        # Of equals, the one at the end of the objective's sorted list, which crowding spares too.
+        equals = [
+            front[costs[c] == costs[c].min()][:: int(self._signs[c])].tolist() for c in varying
+        ]
+        best = {rows[0] for rows in equals}
+        if len(best) > keep:
+            best = set()
+            for rows in sorted(equals, key=len):
+                if best.isdisjoint(rows):
+                    best.add(
+                        Counter(
+                            row for each in equals for row in set(each) & set(rows)
+                        ).most_common(1)[0][0]
+                    )
+        return sorted(best) if len(best) <= keep else []
+
     def kept_rows(self, keep: int, trace: Trace) -> Integers:
-        copies = self._copies_best_first[: max(keep - len(self.points), 0)]
+        copies = self._copies_best_first[: max(keep - len(self.points) + len(trace.removals), 0)]
         return np.sort(np.concatenate([np.delete(self.distinct_rows, trace.removals), copies]))
 
     def _best_costs(self, trace: Trace, removals: int) -> Floats:
@@ -54,11 +91,12 @@ class Thinning:
         return costs
 
     def hypervolume(self, trace: Trace, removals: int) -> float | None:
-        """Over the objectives that vary; None where it would be slow."""
-        costs = self._best_costs(trace, removals)
+        """None where it would be slow."""
+        best = trace.present_after(removals) & (self.ranks == 0)
+        costs = (self.points[best] * self._signs)[:, self.measured]
         if len(costs) > QUICK_HYPERVOLUME.get(costs.shape[1], 0):
             return None
-        return float(moocore.hypervolume(costs, ref=(self.reference * self._signs)[self.varies]))
+        return float(moocore.hypervolume(costs, ref=(self.reference * self._signs)[self.measured]))
 
     def largest_gap(self, trace: Trace, removals: int) -> float | None:
         """For two objectives: the longest step between neighbouring non-dominated points, with
@@ -68,3 +106,32 @@ class Thinning:
             return None
         steps = np.diff(costs[np.argsort(costs[:, 0])], axis=0)
         return float(np.hypot(*(steps / np.ptp(self._best_costs(trace, 0), axis=0)).T).max())
+
+    def farthest_row(self, trace: Trace) -> float | None:
+        """The largest distance from a non-dominated row to its nearest kept one, scaled likewise.
+
+        None where it would be slow.
+        """
+        front = self._best_costs(trace, 0)
+        ranges = np.ptp(front, axis=0)
+        scaled = (front - front.min(axis=0)) / np.where(ranges, ranges, 1)
+        is_kept = trace.present_after(len(trace.removals))[self.ranks == 0]
+        kept, removed = scaled[is_kept], scaled[~is_kept]
+        if len(removed) == 0:
+            return 0.0
+        if front.shape[1] == 2:
+            kept = kept[np.argsort(kept[:, 0])]
+            places = np.searchsorted(kept[:, 0], removed[:, 0])
+            sides = (
+                np.hypot(*(kept.take(places - side, axis=0, mode="clip") - removed).T)
+                for side in (0, 1)
+            )
+            return float(np.minimum(*sides).max())
+        if len(kept) * len(removed) > MOST_PAIRS:
+            return None
+        lengths, parts = (kept**2).sum(axis=1), -(-len(kept) * len(removed) // PAIRS_AT_A_TIME)
+        worst = max(
+            ((lengths - 2 * part @ kept.T).min(axis=1) + (part**2).sum(axis=1)).max()
+            for part in np.array_split(removed, min(parts, len(removed)))
+        )
+        return math.sqrt(max(worst, 0))

@@ -43,8 +43,13 @@ def ranked(points: Floats, maximise: bool | Sequence[bool]) -> Ranked:
     return Ranked(points, pareto_ranks(points, maximise), maximise)
 
 
-def removal_order(pool: Ranked, keep: int, rule: str, seed: int) -> Integers:
-    """The rows that go, in order: whole fronts from the worst, then the critical one's surplus."""
+def removal_order(
+    pool: Ranked, keep: int, rule: str, seed: int, spared: Sequence[int] = ()
+) -> Integers:
+    """The rows that go, in order: whole fronts from the worst, then the critical one's surplus.
+
+    `spared` are at most `keep` rows of the first front, which stay whatever the rule says.
+    """
     cutter, (size, objectives) = rule_named(rule), pool.points.shape
     if objectives > (cutter.most_objectives or objectives):
         raise ValueError(
@@ -57,9 +62,14 @@ def removal_order(pool: Ranked, keep: int, rule: str, seed: int) -> Integers:
     rows = np.flatnonzero(pool.ranks == critical)
     # Raw generator words, unlike NumPy's shuffles, are the same in every NumPy version.
     tickets = np.argsort(np.random.SFC64(seed).random_raw(len(rows)), kind="stable")
+    is_spared = np.isin(rows[tickets], spared) if len(spared) else np.zeros(len(rows), bool)
+    tickets = np.concatenate([tickets[~is_spared], tickets[is_spared]])
     front = Ranked(pool.points[rows], np.zeros(len(rows), np.int64), pool.maximised)
     return np.concatenate(
-        [behind, rows[cutter.removals(front, size - len(behind) - keep, tickets, 0)]]
+        [
+            behind,
+            rows[cutter.removals(front, size - len(behind) - keep, tickets, int(is_spared.sum()))],
+        ]
     )
 
 

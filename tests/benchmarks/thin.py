@@ -54,8 +54,8 @@ def timed(function, *arguments):
     return function(*arguments), time.perf_counter() - start
 
 
-def whole_command(path, keep):
-    return run_and_weigh([*COMMAND, "thin", path, "--keep", str(keep)])[1]
+def whole_command(path, keep, *flags):
+    return run_and_weigh([*COMMAND, "thin", path, "--keep", str(keep), *flags])[1]
 
 
 def agreement():
@@ -82,6 +82,10 @@ def main():
             times.append((seconds, timed(ours, front(rows), rows // 10)[1]))
             print(f"{rows:,} rows: {seconds:.1f} s, {peak:.0f} MB; selection {times[-1][1]:.2f} s")
         print("  ratios: command {:.1f}, selection {:.1f}".format(*np.divide(times[1], times[0])))
+        sphere = np.abs(np.random.default_rng(1).normal(size=(20_000, 3)))
+        np.savetxt(Path(folder) / "front.csv", sphere / np.linalg.norm(sphere, axis=1)[:, None])
+        peak, seconds = timed(whole_command, Path(folder) / "front.csv", 100, "--rule", "spea2")
+        print(f"spea2, 20,000 rows of three objectives to 100: {seconds:.1f} s, {peak:.0f} MB")
 
     points = front(10_000)
     kept, seconds = sorted((timed(ours, points, 1000) for _ in range(5)), key=lambda r: r[1])[2]

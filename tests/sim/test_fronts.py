@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 import sim
 from sim.fronts import source as source_module
 from sim.fronts import table as table_module
+from sim.fronts.roles import Request
 from sim.fronts.source import read_source
-from sim.fronts.table import Request, read_table
+from sim.fronts.table import read_table
 from sim.fronts.thinning import Thinning
-from sim.settings import CROWDING_RULES
+from sim.settings import CROWDING_RULES, RULES
 
 POINTS = [[0.5, 4.25], [1.5, 3.0], [2.75, -0.00002]]
 ROWS = "0.5,4.25\n1.5,3.0\n2.75,-2E-5\n"
@@ -118,7 +119,7 @@ def test_decimal_marks_and_grouping(content, request_, first):
     [
         (CLEAN + "1,oops\n", {}, "line 5: 'oops' in mass is not a number"),
         ("oops,1\n" + ROWS, {}, "line 1: 'oops'"),
-        ("a,b\nx,y\n" + ROWS, {}, "line 2: 'x'"),
+        ("a,b\nx,1\n" + ROWS, {}, "line 2: 'x'"),
         (CLEAN + "1_0,1\n", {}, "line 5"),
         (CLEAN + "1e305,1\n", {}, "larger than the limit"),
         (CLEAN + "1\n", {}, "line 5 is ragged"),
@@ -129,7 +130,7 @@ def test_decimal_marks_and_grouping(content, request_, first):
         ("1,234\t2\n3\t4\n", {}, "--decimal"),
         ("0,1\n" + ROWS, {}, "--no-header"),
         ("name,a,b\nx,1,2\ny,2,1\n", {}, "--objectives.*1 name, 2 a, 3 b"),
-        ("id,a,b\n1,1,2\n2,2,1\n", {}, "--objectives"),
+        ("steps,a,b\n1,1,2\n2,2,1\n", {}, "--objectives"),
         (CLEAN, {"objectives": ["mass", "time"]}, "no column 'time'"),
         (CLEAN, {"objectives": ["mass", "2"]}, "twice"),
         (CLEAN, {"objectives": ["mass"]}, "not 1"),
@@ -142,7 +143,7 @@ def test_decimal_marks_and_grouping(content, request_, first):
         pytest.param("1," * 1001 + "\n", {}, "1,000 columns", id="columns"),
         pytest.param("1" * 1_000_001, {}, "longer than", id="long line"),
         pytest.param("\n" * 2_000_001, {}, "2,000,000 lines", id="lines"),
-        (b"PK\x03\x04sheet", {}, "save the sheet as CSV"),
+        (b"PK\x03\x04sheet", {}, "damaged workbook"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "not a text file"),
         pytest.param(gzip.compress(CLEAN.encode())[:-9], {}, "cannot be unpacked", id="cut"),
     ],
@@ -203,3 +204,31 @@ def test_measures(sign):
     assert [thinning.hypervolume(trace, removals) for removals in (0, 2)] == [3 + 35 + 11, 21]
     assert thinning.largest_gap(trace, 0) == pytest.approx(np.hypot(0.7, 0.6))
     assert thinning.largest_gap(trace, 2) == pytest.approx(np.sqrt(2))
+
+
+def test_dominated_rows_do_not_move_the_reference_point():
+    for extra in ([], [(1e10, 1e10)]):
+        thinning = Thinning(np.array([(0, 10), (4, 4), (10, 0), *extra], float), [False] * 2, 1)
+        assert thinning.reference.tolist() == [11, 11]
+
+
+@given(
+    st.integers(2, 4).flatmap(lambda m: st.lists(st.tuples(*[st.integers(0, 9)] * m), min_size=1)),
+    st.integers(0, 3),
+    st.sampled_from(RULES[:3]),
+    st.booleans(),
+)
+def test_each_objectives_best_row_stays_and_the_farthest_row_is_measured(
+    points, extra, rule, is_maximised
+):
+    table, sign = np.array(points, float), -1 if is_maximised else 1
+    thinning = Thinning(table, [is_maximised] * table.shape[1], seed=1)
+    trace = thinning.trace(keep := table.shape[1] + extra, rule)
+    kept = thinning.kept_rows(keep, trace)
+    assert len(kept) == min(keep, len(table))
+    assert np.array_equal((sign * table[kept]).min(axis=0), (sign * table).min(axis=0))
+    front = table[thinning.row_ranks == 0]
+    ranges = np.maximum(np.ptp(front, axis=0), 1)
+    stayed = table[[row for row in kept if thinning.row_ranks[row] == 0]]
+    farthest = max(min(np.linalg.norm((row - other) / ranges) for other in stayed) for row in front)
+    assert thinning.farthest_row(trace) == pytest.approx(farthest, abs=1e-7)

@@ -2,6 +2,7 @@ import gzip
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.terminal import COMMAND, Terminal
@@ -23,9 +24,9 @@ def test_rows_come_out_unchanged_and_the_report_compares_both_rules(rule, kept):
         "x (minimised), y (minimised)",
         "9 read, 1 skipped, 1 duplicated, 1 dominated",
         "2 sets",
-        "classic: largest normalised gap 0.8485, hypervolume 800",
-        "current: largest normalised gap 0.6364, hypervolume 818",
-        "reference point: (33, 33)",
+        "classic: largest normalised gap 0.8485, hypervolume 195",
+        "current: largest normalised gap 0.6364, hypervolume 213",
+        "reference point: (22, 22)",
     ):
         assert remark in result.stderr.decode()
 
@@ -68,3 +69,39 @@ def test_the_view_adjusts_k_and_takes_piped_rows(tmp_path):
         assert terminal.wait_for_exit() == 0
     expected = nsga_lab("thin", EXAMPLE, "--keep 41 --objectives 2,3").stdout
     assert (tmp_path / "out.csv").read_text() == expected
+
+
+def thin(content, flags):
+    return nsga_lab("thin -", flags, input=content)
+
+
+def test_infeasible_rows_are_counted_and_never_fill_up_unasked():
+    content = "f1,f2,CV\n2,8,0\n0,0,3\n7,3,0\n1,1,2\n9,9,0\n"
+    result = thin(content, "--keep 4")
+    assert result.stdout == "f1,f2,CV\n2,8,0\n7,3,0\n9,9,0\n"
+    for remark in (
+        "2 infeasible",
+        "more than the 3 feasible rows",
+        "states no directions",
+        "--maximise",
+    ):
+        assert remark in result.stderr
+    assert thin(content, "--keep 4 --fill-infeasible").stdout == content.replace("0,0,3\n", "")
+    assert thin(content, "--front").stdout == "f1,f2,CV\n2,8,0\n7,3,0\n"
+    assert thin(content, "--front --keep 3 --constraints none").stdout == "f1,f2,CV\n0,0,3\n"
+    assert thin(content, "--front --constraints CV>=1").stdout == "f1,f2,CV\n0,0,3\n"
+    assert_refused(thin(content, "--keep 2 --constraints f1<0"), "none of its 5 rows is feasible")
+
+
+def test_a_given_reference_point_and_a_wide_table_without_names():
+    assert "hypervolume 7," in thin("1,3\n2,1\n9,0\n", "--keep 3 --reference 4,4").stderr
+    assert_refused(thin("1,3\n2,1\n", "--keep 3 --reference 4"), "a number for each")
+    assert "assumes that all 4 columns" in thin("1 2 3 4\n4 3 2 1\n", "--keep 1").stderr
+
+
+def test_in_three_objectives_a_better_rule_is_named():
+    points = np.abs(np.random.default_rng(1).normal(size=(600, 3)))
+    content = "".join("{},{},{}\n".format(*p / np.linalg.norm(p)) for p in points)
+    assert "--rule spea2 would do better" in thin(content, "--keep 40").stderr
+    assert "would do better" not in thin(content, "--keep 40 --rule spea2").stderr
+    assert_refused(thin(content, "--keep 40 --rule sms-emoa"), "takes 2 objectives")

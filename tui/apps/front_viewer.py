@@ -2,11 +2,9 @@
 
 from textual.screen import Screen
 
-from sim.fronts.table import Table
-from sim.fronts.thinning import Thinning
+from sim.fronts.choice import Choice
 from sim.selection.rules import rule_named
 from sim.selection.trace import Step, Trace
-from sim.settings import CROWDING_RULES
 from tui.apps.base import BaseApp
 from tui.screens.help import IDEAS, KeyGroups, Topics
 from tui.screens.keys import keys
@@ -31,22 +29,24 @@ class FrontScreen(SelectionScreen):
         *keys("The next objective across or upwards", x="axis(0)", y="axis(1)"),
     ]
 
-    def __init__(self, table: Table, thinning: Thinning, keep: int, link: Link) -> None:
-        self.table, self.thinning, self.keep = table, thinning, min(keep, len(table.points))
-        self.scatters = [Scatter([plain(name) for name in table.names]) for _ in CROWDING_RULES]
+    def __init__(self, choice: Choice, rules: tuple[str, ...], keep: int, link: Link) -> None:
+        self._choice, self._rules, self.keep = choice, rules, min(keep, choice.most)
+        self.table, self.thinning = choice.table, choice.thinning
+        self.scatters = [Scatter([plain(name) for name in self.table.names]) for _ in rules]
         panels = [
-            RulePanel(variant_colour(r), capitalised(rule_named(r).title), s)
-            for r, s in zip(CROWDING_RULES, self.scatters, strict=True)
+            RulePanel(variant_colour(rule), capitalised(rule_named(rule).title), scatter)
+            for rule, scatter in zip(rules, self.scatters, strict=True)
         ]
         super().__init__(self._select(), panels, link)
-        self.row_names = [str(line) for line in table.places[thinning.distinct_rows, 0]]
+        rows = choice.feasible[self.thinning.distinct_rows]
+        self.row_names = [str(line) for line in self.table.places[rows, 0]]
         self.number = self.total
 
     def _select(self) -> tuple[Trace, ...]:
-        return tuple(self.thinning.trace(self.keep, rule) for rule in CROWDING_RULES)
+        return tuple(self._choice.trace(self.keep, rule) for rule in self._rules)
 
     def title_text(self) -> str:
-        rows, distinct = len(self.table.points), len(self.thinning.points)
+        rows, distinct = len(self._choice.feasible), len(self.thinning.points)
         copies = f" ({distinct:,} distinct; copies go first)" if distinct < rows else ""
         return f"Keep {self.keep:,} of {rows:,} rows{copies}: {plain(self.table.source.name)}"
 
@@ -63,7 +63,7 @@ class FrontScreen(SelectionScreen):
 
     def action_keep(self, more: int) -> None:
         self.set_playing(False)
-        self.keep = min(max(self.keep + more, 1), len(self.table.points))
+        self.keep = min(max(self.keep + more, 1), self._choice.most)
         self.traces = self._select()
         self.go_to(self.total)
 
@@ -80,11 +80,9 @@ class FrontScreen(SelectionScreen):
 
 
 class FrontApp(BaseApp):
-    def __init__(
-        self, table: Table, thinning: Thinning, keep: int, link: Link | None = None
-    ) -> None:
+    def __init__(self, choice: Choice, rules: tuple[str, ...], keep: int, link: Link) -> None:
         super().__init__(link)
-        self._front = table, thinning, keep
+        self._front = choice, rules, keep
 
     def get_default_screen(self) -> Screen[None]:
         self.view = FrontScreen(*self._front, self.link)

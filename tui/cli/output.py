@@ -12,8 +12,9 @@ from typing import Any
 
 import typer
 
+from sim.files import inert
 from tui.terminal.streams import discard, output
-from tui.text.wording import inert, plain
+from tui.text.wording import plain
 
 Row = dict[str, Any]
 FORMATS = ("table", "csv", "json")

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple, TextIO
 
 from sim.arrays import Numbers
 from sim.engine.lineup import Lineup, checked_variants, lane_spec, lanes_of
+from sim.files import inert
 from sim.settings import PAPER_VARIANTS, Settings
-from tui.text.wording import inert, moment_text, plain
+from tui.text.wording import moment_text, plain
 
 
 def command_line(lanes: Lineup, time: int, view: str | None) -> str:

@@ -2,41 +2,76 @@
 
 from collections.abc import Iterator
 
+from sim.fronts.choice import Choice
 from sim.fronts.numbers import COMMA
-from sim.fronts.records import SEPARATORS
 from sim.fronts.table import Table
 from sim.fronts.thinning import Thinning
 from sim.selection.trace import Trace
-from tui.text.wording import count_of
 
-_ENCODINGS = {"cp1252": "Windows-1252", "latin-1": "an 8-bit code page"}
+_ENCODINGS = {
+    "cp1251": "Windows-1251",
+    "cp1252": "Windows-1252",
+    "cp932": "Shift JIS",
+    "cp949": "EUC-KR",
+    "cp950": "Big5",
+    "latin-1": "an 8-bit code page",
+}
 _LINES_NAMED = 5
+# Another rule is recommended if its farthest row is nearer by this factor.
+CLEARLY_NEARER = 0.9
 
 
-def reading_report(table: Table, thinning: Thinning) -> Iterator[str]:
-    layout, source, skipped = table.layout, table.source, table.skipped_lines
-    form = [_ENCODINGS.get(source.encoding, source.encoding.upper()), SEPARATORS[layout.separator]]
-    form += ["decimal commas"] * (table.decimal == COMMA)
-    form.append(f"header in line {layout.header.line}" if layout.header else "no header")
-    if layout.title_lines:
-        form.append(f"{count_of(layout.title_lines, 'title line')} left out")
-    yield f"{source.name}: {', '.join(form)}"
+def _form(table: Table) -> Iterator[str]:
+    source, tool = table.source, table.roles.tool
+    encoding = _ENCODINGS.get(source.encoding, source.encoding.upper().replace("_", "-"))
+    first, *rest = table.columns.sheet.description
+    form = [
+        source.converted_from or encoding,
+        first,
+        *["decimal commas"] * (table.decimal == COMMA),
+    ]
+    yield f"{source.name}: {', '.join(form + rest)}{f'; as {tool} writes it' * bool(tool)}"
+    if not source.is_encoding_sure:
+        yield f"{encoding} is a guess; if text comes out garbled, give --encoding"
 
+
+def _roles(table: Table, thinning: Thinning) -> Iterator[str]:
+    roles, columns = table.roles, table.columns
     objectives = [
         f"{name} ({'constant' if not varies else 'maximised' if maximised else 'minimised'})"
         for name, maximised, varies in zip(
-            table.names, table.maximised, thinning.varies, strict=True
+            table.names, roles.maximised, thinning.varies, strict=True
         )
     ]
     yield f"objectives: {', '.join(objectives)}"
+    if roles.takes_all and len(objectives) > 2:
+        yield (
+            f"this assumes that all {len(objectives)} columns are objectives, and none a variable "
+            "or a constraint; else name them with --objectives"
+        )
+    if not roles.directions_from:
+        yield "the file states no directions, so all are minimised; --maximise names others"
+    if roles.constraints:
+        conditions = (
+            f"{columns.name(limit.column)} is {limit.condition}" for limit in roles.constraints
+        )
+        yield f"feasible: where {' and '.join(conditions)}; --constraints says otherwise"
+
+
+def reading_report(choice: Choice) -> Iterator[str]:
+    table, thinning, skipped = choice.table, choice.thinning, choice.table.skipped_lines
+    yield from _form(table)
+    yield from _roles(table, thinning)
+    infeasible = f"{len(table.points) - len(choice.feasible):,} infeasible, "
     yield (
         f"rows: {len(table.points) + len(skipped):,} read, {len(skipped):,} skipped, "
-        f"{len(table.points) - len(thinning.points):,} duplicated, "
-        f"{int((thinning.row_ranks > 0).sum()):,} dominated"
+        f"{infeasible * bool(table.roles.constraints)}"
+        f"{len(choice.feasible) - len(thinning.points):,} duplicated, "
+        f"{len(choice.feasible) - choice.non_dominated:,} dominated"
     )
     if skipped:
         lines = ", ".join(map(str, skipped[:_LINES_NAMED])) + ", …" * (len(skipped) > _LINES_NAMED)
-        yield f"skipped for an empty, NaN or infinite objective: line {lines}"
+        yield f"skipped for an empty, NaN or infinite objective: {table.columns.sheet.unit} {lines}"
     if table.sets > 1:
         yield f"{table.sets:,} sets, between blank or comment lines, are pooled"
 
@@ -47,13 +82,30 @@ def quality(thinning: Thinning, trace: Trace, removals: int, short: bool = False
     return parts + ([] if volume is None else [f"{'HV' if short else 'hypervolume'} {volume:.7g}"])
 
 
-def rules_report(thinning: Thinning, traces: list[Trace], used: str) -> Iterator[str]:
+def rules_report(
+    thinning: Thinning, traces: list[Trace], used: str, is_reference_given: bool
+) -> Iterator[str]:
+    farthest = {t.rule: far for t in traces if (far := thinning.farthest_row(t)) is not None}
     verdicts = [quality(thinning, trace, len(trace.removals)) for trace in traces]
     for trace, parts in zip(traces, verdicts, strict=True):
+        parts = parts + (
+            [f"farthest row {farthest[trace.rule]:.4f}"] if trace.rule in farthest else []
+        )
         if parts:
             yield f"{trace.rule}: {', '.join(parts)}{' (the rule used)' * (trace.rule == used)}"
     if any(part.startswith("hypervolume") for parts in verdicts for part in parts):
-        point = ", ".join(f"{value:.7g}" for value in thinning.reference[thinning.varies])
-        yield f"reference point: ({point}), the worst values plus a tenth of each range"
+        point = ", ".join(f"{value:.7g}" for value in thinning.reference[thinning.measured])
+        origin = (
+            "as given"
+            if is_reference_given
+            else "the front's worst values plus a tenth of each range"
+        )
+        yield f"reference point: ({point}), {origin}"
     elif thinning.varies.sum() > 1:
         yield "no hypervolume: it would be slow for so many objectives and rows"
+    best = min(farthest, key=farthest.__getitem__, default=used)
+    if used in farthest and farthest[best] < CLEARLY_NEARER * farthest[used]:
+        yield (
+            f"--rule {best} would do better: no non-dominated row would be farther than "
+            f"{farthest[best]:.4f} from a kept one, against {farthest[used]:.4f}"
+        )

@@ -72,11 +72,6 @@ def fitted(value: float, width: int) -> str:
     return next((text for text in texts if len(text) <= width), texts[-1])
 
 
-def inert(text: str) -> str:
-    """A cell that no spreadsheet takes for a formula."""
-    return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text
-
-
 def genome_text(genome: Sequence[bool] | Sequence[float]) -> str:
     if not isinstance(genome[0], bool):
         return "\n".join(f"x[{place}] = {value!r}" for place, value in enumerate(genome))

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-MAX_COLUMNS = 1000
-MAX_LINE_LENGTH = 1_000_000
+from sim.fronts.limits import MAX_COLUMNS, MAX_LINE_LENGTH
+from sim.fronts.numbers import is_number
+
 SPACES = " "
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", SPACES: "spaces"}
 
@@ -23,6 +24,14 @@ class Record(NamedTuple):
     end: int
     # Empty for a blank line and for a comment.
     cells: list[str]
+
+    @property
+    def numbers(self) -> int:
+        return sum(map(is_number, self.cells))
+
+    @property
+    def filled(self) -> int:
+        return sum(bool(cell.strip()) for cell in self.cells)
 
 
 def filled_width(cells: list[str]) -> int:

@@ -1,0 +1,1 @@
+"""From text to rows of cells. Each form has a recogniser; the last takes whatever is left."""

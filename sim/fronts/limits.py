@@ -1,0 +1,17 @@
+"""The limits on users' files. docs/fronts.md lists them."""
+
+MAX_BYTES = 200_000_000
+# Parsed, JSON takes some ten times its size.
+MAX_JSON_CHARACTERS = 50_000_000
+MAX_LINES = 2_000_000
+MAX_LINE_LENGTH = 1_000_000
+MAX_COLUMNS = 1000
+MAX_OBJECTIVES = 30
+# Sorting into fronts is O(N log N) for two objectives, and up to quadratic for more.
+MAX_ROWS_OF_MANY_OBJECTIVES = 100_000
+WORKBOOK_SECONDS = 120
+WORKBOOK_MEMORY = 3_000_000_000
+
+
+def too_large(name: str) -> ValueError:
+    return ValueError(f"{name} is larger than the limit of {MAX_BYTES // 10**6} MB, unpacked")

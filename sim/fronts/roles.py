@@ -1,0 +1,116 @@
+"""Objectives, directions and constraints: what the user said, and else what the file says."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sim.fronts.columns import Columns
+from sim.fronts.constraints import CONDITION, Constraint
+from sim.fronts.limits import MAX_OBJECTIVES
+from sim.fronts.tools import Meaning, meaning_of
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user said about the file. All else is worked out."""
+
+    objectives: Sequence[str] = ()
+    maximise: Sequence[str] = ()
+    has_header: bool | None = None
+    decimal: str | None = None
+    constraints: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Roles:
+    objectives: list[int]
+    maximised: list[bool]
+    constraints: list[Constraint]
+    # The tool whose form was recognised, if any.
+    tool: str
+    # Who gave the directions: "user", "file", or "" if they are assumed.
+    directions_from: str
+    # Whether every column was taken for an objective because nothing said otherwise.
+    takes_all: bool
+    needs_notes: bool
+
+
+def _is_word(wanted: Sequence[str], word: str, columns: Columns) -> bool:
+    return [each.lower() for each in wanted] == [word] and (
+        word == "all" or not columns.matching(word)
+    )
+
+
+def _objectives(columns: Columns, wanted: Sequence[str], meaning: Meaning) -> list[int]:
+    chosen = columns.find(wanted) if wanted else meaning.objectives
+    if isinstance(chosen, str):
+        raise columns.question(
+            f"which columns are the objectives? {chosen}; name them with --objectives"
+        )
+    if len(set(chosen)) < len(chosen):
+        raise ValueError("--objectives names a column twice")
+    if not 2 <= len(chosen) <= MAX_OBJECTIVES:
+        raise columns.question(
+            f"from 2 to {MAX_OBJECTIVES} objectives are needed, not {len(chosen)}; "
+            "choose them with --objectives"
+        )
+    return chosen
+
+
+def _maximised(columns: Columns, wanted: Sequence[str], objectives: list[int]) -> list[bool]:
+    if _is_word(wanted, "all", columns) or _is_word(wanted, "none", columns):
+        return [wanted[0].lower() == "all"] * len(objectives)
+    chosen = columns.find(wanted)
+    for column in set(chosen) - set(objectives):
+        raise ValueError(f"--maximise names {columns.name(column)}, which is not an objective")
+    return [column in chosen for column in objectives]
+
+
+def _constraints(
+    columns: Columns, request: Request, meaning: Meaning, objectives: list[int]
+) -> list[Constraint]:
+    wanted = request.constraints
+    if _is_word(wanted, "none", columns):
+        return []
+    found = []
+    for word in wanted:
+        condition = CONDITION.fullmatch(word)
+        name, sign, limit = condition.groups() if condition else (word, "<=", "0")
+        found += [
+            Constraint.compared(column, sign, float(limit)) for column in columns.find([name])
+        ]
+    if wanted:
+        return found
+    if isinstance(meaning.constraints, str):
+        # The only doubt about a column is settled by naming it as an objective.
+        if (
+            request.objectives
+            and not meaning.tool
+            and set(columns.matching("cv")) <= set(objectives)
+        ):
+            return []
+        raise columns.question(
+            f"which rows are feasible? {meaning.constraints}; say --constraints none, or name "
+            "columns that must be at most 0, or conditions such as 'g>=0'"
+        )
+    return [limit for limit in meaning.constraints if limit.column not in objectives]
+
+
+def roles_of(columns: Columns, request: Request) -> Roles:
+    meaning = meaning_of(columns)
+    objectives = _objectives(columns, request.objectives, meaning)
+    maximised = [meaning.directions.get(column, False) for column in objectives]
+    directions_from = "file" * any(column in meaning.directions for column in objectives)
+    if request.maximise:
+        maximised, directions_from = _maximised(columns, request.maximise, objectives), "user"
+    names_any = bool(request.objectives or request.maximise or request.constraints)
+    return Roles(
+        objectives,
+        maximised,
+        _constraints(columns, request, meaning, objectives),
+        meaning.tool,
+        directions_from,
+        takes_all=not (request.objectives or meaning.tool)
+        and len(objectives) == len(columns.names),
+        needs_notes=meaning.is_from_notes
+        or (names_any and any(columns.names) and not columns.sheet.has_header),
+    )
