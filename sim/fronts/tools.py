@@ -206,10 +206,9 @@ def _plain(columns: Columns) -> Meaning:
         for c in columns.matching(_COUNTER)
         if columns.holds_whole_numbers(c) or not columns.holds_numbers(c)
     ]
-    explained = {
-        *counters,
-        *columns.matching(f"{_VARIABLE}|{_BOOKKEEPING}" + "|x|y|z" * bool(named)),
-    }
+    explained = {*counters, *columns.matching(f"{_VARIABLE}|{_BOOKKEEPING}")}
+    if named and columns.matching("x"):
+        explained.update(columns.matching("x|y|z"))
     explained |= {limit.column for limit in _single_constraints(columns, bool(named))}
     explained |= {limit.column for limit in constraints if isinstance(limit, Constraint)}
     candidates = _without_index(columns)
