@@ -12,8 +12,11 @@ BYTE_ORDER_MARK = "\ufeff"
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once the block has ended well."""
+def replacing(path: Path, *, only_if_new: bool = False) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once the block has ended well.
+
+    With `only_if_new`, it is dropped if there is a file by then.
+    """
     if path.exists() and not path.is_file():
         raise ValueError(f"{path} is not an ordinary file")
     target = path.resolve()
@@ -25,12 +28,21 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(target)
+        _put_first(partial, target) if only_if_new else partial.replace(target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         if os.path.lexists(partial):
             partial.unlink()
+
+
+def _put_first(partial: Path, target: Path) -> None:
+    try:
+        target.hardlink_to(partial)
+    except OSError:
+        # Either another process was first, or this file system has no links.
+        if not target.exists():
+            partial.replace(target)
 
 
 def _likely_encodings(start: bytes) -> tuple[str, ...]:

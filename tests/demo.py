@@ -3,6 +3,8 @@
 import subprocess
 from contextlib import contextmanager
 
+import psutil
+
 from tests.terminal import COMMAND, Terminal
 
 CLIENT_OPTIONS = [
@@ -20,10 +22,30 @@ def join(port, *options, user="guest", **terminal):
     return Terminal(ssh(port, *options, user=user), **terminal)
 
 
+def guest_processes(server_id):
+    """They are forked from one child of the server."""
+    children = psutil.Process(server_id).children()
+    return [
+        guest
+        for child in children
+        if "tui.ssh.guest" in child.cmdline()
+        for guest in child.children()
+    ]
+
+
 @contextmanager
-def serving(folder, *arguments, env=None):
+def serving(folder, *arguments, env=None, launcher=()):
     """The server's process, with `port`, and `log` for what it wrote to standard error."""
-    command = [*COMMAND, "serve", "--port", "0", "--state-dir", folder / "state", *arguments]
+    command = [
+        *launcher,
+        *COMMAND,
+        "serve",
+        "--port",
+        "0",
+        "--state-dir",
+        folder / "state",
+        *arguments,
+    ]
     log = folder / "log"
     with (
         log.open("w") as errors,

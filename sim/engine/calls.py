@@ -44,6 +44,12 @@ class Calls:
                     self.watch(self.count)
         return self.read(first, min(self.count - first, most))
 
+    def skip_to(self, first: int) -> None:
+        """What is added next belongs to this evaluation. A hole in the file takes no space."""
+        if first > self.count:
+            self._file.rollover()
+        self.count = first
+
     def add(self, scores: Floats) -> None:
         self._file.seek((self.count - self._first) * ROW_BYTES)
         self._file.write(scores.tobytes())

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Generator, Iterator, Sequence
 from time import monotonic
+from typing import NamedTuple
 
+from sim.arrays import Floats
 from sim.engine.calls import MOST_RECORDED, Watch
-from sim.engine.history import CHECKPOINT_BUDGET, Checkpoints, history_rows
-from sim.engine.lane import Lane
+from sim.engine.history import CHECKPOINT_BUDGET, Checkpoints, Saved, history_rows
+from sim.engine.lane import Lane, Memories
 from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
 from sim.engine.run import Run, checkpoint_bytes, slice_length
 from sim.engine.scout import Scout
@@ -15,6 +17,20 @@ from sim.settings import MAX_GENERATIONS, Settings
 
 CALLING_SECONDS = 0.02
 TRACKED_AT_A_TIME = 30
+# A bookmark's checkpoint lies so many generations back, so that a replay fills the deepest trail.
+RUN_UP = 100
+
+
+class Bookmark(NamedTuple):
+    """What another comparison of the same lanes needs to reach this moment at once."""
+
+    time: int
+    measure: str | None
+    start: int
+    saved: Saved | None
+    memories: list[Memories]
+    # For each lane, what a user's function has said since the start.
+    scores: list[Floats]
 
 
 class Comparison:
@@ -56,6 +72,7 @@ class Comparison:
             self._slice, sum(map(checkpoint_bytes, lanes)), checkpoint_budget
         )
         self.time = 0
+        self._measure: str | None = None
         self._restore(0)
 
     @property
@@ -77,6 +94,7 @@ class Comparison:
         """From now on keep a history of this measure too. It takes a look at every generation."""
         for lane in self.lanes:
             lane.track(measure)
+        self._measure = measure
         smallest = min(lane.population for lane in self.lineup)
         self._stride = (
             min(self._usual_stride, TRACKED_AT_A_TIME * smallest) if measure else self._usual_stride
@@ -148,6 +166,8 @@ class Comparison:
         """A separate run of one lane at its own time. The comparison stays where it is."""
         _, saved = self._checkpoints.latest(own_time + self.lanes[lane].lag)
         scout, ahead = self.lanes[lane].scout, own_time + self.lineup[lane].offspring
+        if scout:
+            scout.go_back_to(saved[lane].time if saved else 0)
         # Whoever replays will want the next selection too.
         while scout and not scout.explore(ahead, monotonic() + CALLING_SECONDS):
             yield 0.0
@@ -160,9 +180,43 @@ class Comparison:
             run.advance_to(min(reached + self._usual_stride, own_time))
         return run
 
+    def bookmark(self, generations: int) -> Bookmark:
+        """With the history of so many generations before and after the present."""
+        run_up = RUN_UP * max(lane.population for lane in self.lineup)
+        start, saved = self._checkpoints.latest(self.time - run_up)
+        reach = generations * self.settings.population
+        first, last = min(start, self.time - reach), self.time + reach
+        scores = [
+            lane.scout.scores_since(saved[index].time if saved else 0)
+            for index, lane in enumerate(self.lanes)
+            if lane.scout
+        ]
+        memories = [lane.memories(first, last) for lane in self.lanes]
+        return Bookmark(self.time, self._measure, start, saved, memories, scores)
+
+    def adopt(self, bookmark: Bookmark) -> None:
+        """After this, seeking the bookmark's time is quick."""
+        saved = bookmark.saved
+        self.track(bookmark.measure)
+        # A noisy function may have told this comparison something else.
+        is_foreign = bool(bookmark.scores)
+        if is_foreign:
+            self._checkpoints.clear()
+        if saved:
+            self._checkpoints.offer(bookmark.start, lambda: saved)
+        for index, (lane, memories) in enumerate(zip(self.lanes, bookmark.memories, strict=True)):
+            if lane.scout:
+                own = saved[index] if saved else None
+                lane.scout.take_over(own.time if own else 0, own, bookmark.scores[index])
+            lane.learn(memories)
+        if is_foreign:
+            self._restore(bookmark.start)
+
     def _restore(self, latest: int) -> None:
         self.time, saved = self._checkpoints.latest(latest)
         for index, lane in enumerate(self.lanes):
+            if lane.scout:
+                lane.scout.go_back_to(saved[index].time if saved else 0)
             lane.run.restore(saved[index]) if saved else lane.restart()
 
 

@@ -70,6 +70,10 @@ class Checkpoints:
             self._spacing *= 2
             self._grid = {at: kept for at, kept in self._grid.items() if at % self._spacing == 0}
 
+    def clear(self) -> None:
+        self._grid.clear()
+        self._recent.clear()
+
     def latest(self, time: int) -> tuple[int, Saved | None]:
         """The last checkpoint at or before `time`. The start needs none: the seed gives it."""
         found = max((at for at in (*self._grid, *self._recent) if at <= time), default=0)

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from itertools import takewhile
 from statistics import median_low
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from sim.arrays import Integers
+from sim.arrays import Integers, Numbers
 from sim.engine.history import History
 from sim.engine.run import Run
 from sim.engine.scout import Scout
@@ -20,6 +20,15 @@ LEAD_IN = 512
 TYPICAL_GENERATIONS = 100
 
 Times = TypeVar("Times", int, Integers)
+
+
+class Memories(NamedTuple):
+    """What a lane has noted, for a twin that has not come the same way."""
+
+    # Of the widest gap, and of a tracked measure: a first generation, and the rows from there.
+    histories: list[tuple[int, Numbers]]
+    extremes_time: int | None
+    worst_gap: tuple[float, int] | None
 
 
 class Lane:
@@ -114,6 +123,20 @@ class Lane:
     def _note_gap(self, width: float, own_time: int) -> None:
         if self.worst_gap is None or width > self.worst_gap[0]:
             self.worst_gap = width, self.shared_time(own_time)
+
+    def memories(self, start: int, end: int) -> Memories:
+        """Those of a stretch of time, and of the lead-in before it."""
+        first, last = self.generation_at(start) - self._lead_in, self.generation_at(end)
+        histories = [
+            (max(first, each.first), each.read(max(first, each.first), min(last, each.last)))
+            for each in (self.history, *self._tracked.values())
+        ]
+        return Memories(histories, self.extremes_time, self.worst_gap)
+
+    def learn(self, memories: Memories) -> None:
+        histories, self.extremes_time, self.worst_gap = memories
+        for own, stretch in zip((self.history, *self._tracked.values()), histories, strict=True):
+            own.write(*stretch)
 
     def recent_trail(self) -> tuple[Coverage, ...]:
         """Newest first, as far back as it is known."""

@@ -56,6 +56,10 @@ class Checkpoint(NamedTuple):
     genomes: Numbers
     mei_tally: Integers
 
+    @property
+    def time(self) -> int:
+        return int(self.clock["now"][0])
+
 
 def checkpoint_bytes(settings: Settings) -> int:
     """An upper bound on the memory of one checkpoint, Python's own objects included."""

@@ -3,10 +3,13 @@
 from contextlib import suppress
 from time import monotonic
 
+from sim.arrays import Floats
 from sim.engine.calls import Calls, Watch
-from sim.engine.run import Run
+from sim.engine.run import Checkpoint, Run
 from sim.problems.own import Problem
 from sim.settings import Settings
+
+MOST_PASSED_ON = 200_000
 
 
 class _OutOfTime(Exception):
@@ -24,6 +27,28 @@ class Scout:
         if twin:
             self.calls.add(twin.calls.read(0, settings.population))
         self._run = Run(settings, calls=self.calls)
+        # The record lacks the offspring before this time.
+        self._known_since = 0
+
+    def scores_since(self, start: int) -> Floats:
+        first = start and self._run.settings.population + start
+        return self.calls.read(first, min(self.calls.count - first, MOST_PASSED_ON))
+
+    def take_over(self, start: int, checkpoint: Checkpoint | None, scores: Floats) -> None:
+        """Go on from another scout's `scores_since`, without calling the function for them."""
+        first = start and self._run.settings.population + start
+        if first > self.calls.count or start < self._known_since:
+            self._known_since = start
+        self.calls.skip_to(first)
+        self.calls.add(scores)
+        self._run.restore(checkpoint) if checkpoint else self._run.restart()
+
+    def go_back_to(self, time: int) -> None:
+        """Before what was taken over, the function has to be called after all."""
+        if time < self._known_since:
+            self.calls.skip_to(self._run.settings.population)
+            self._run.restart()
+            self._known_since = 0
 
     def explore(self, time: int, deadline: float) -> bool:
         """Whether all is known up to this time. It stops at the first call past the deadline."""

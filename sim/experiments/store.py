@@ -54,19 +54,19 @@ class Store:
         self._runs = directory / "runs"
         self._version = 1 if waits_for_extremes(plan.cells[0]) else 2
         self._versions = {"format_version": self._version, "product_version": sim.__version__}
-        manifest, description = _read_manifest(directory), plan.description()
-        if manifest is None:
-            present = directory.iterdir() if directory.exists() else ()
-            if any(path.suffix != PARTIAL_SUFFIX for path in present):
+        description = plan.description()
+        present = [path.name for path in directory.iterdir()] if directory.is_dir() else []
+        if _read_manifest(directory) is None:
+            if any(not name.endswith(PARTIAL_SUFFIX) for name in present):
                 raise ValueError(f"{directory} is not empty, and holds no experiment")
             directory.mkdir(parents=True, exist_ok=True)
-            with replacing(directory / MANIFEST) as file:
-                references = {"references": plan.references} if plan.references else {}
-                file.write(
-                    json.dumps({**self._versions, **description, **references}, indent=1).encode()
-                    + b"\n"
-                )
-        elif other := [name for name, value in description.items() if manifest.get(name) != value]:
+            references = {"references": plan.references} if plan.references else {}
+            text = json.dumps({**self._versions, **description, **references}, indent=1)
+            # Of two starts at the same time, one writes it, and both go by it.
+            with replacing(directory / MANIFEST, only_if_new=True) as file:
+                file.write(text.encode() + b"\n")
+        manifest = _read_manifest(directory) or {}
+        if other := [name for name, value in description.items() if manifest.get(name) != value]:
             if other == ["problem_files"]:
                 names = ", ".join(description["problem_files"])
                 raise ValueError(

@@ -103,6 +103,10 @@ class Summary:
                 window.series.append(series)
 
     @property
+    def finished(self) -> int:
+        return sum(cell.runs for cell in self.cells.values())
+
+    @property
     def is_complete(self) -> bool:
         return all(cell.runs == self.plan.runs for cell in self.cells.values())
 

@@ -1,18 +1,14 @@
-"""How kernel functions are compiled, and where the machine code is cached."""
+"""How kernel functions are compiled."""
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.extending import overload
-from platformdirs import user_cache_path
+
+from sim.kernel.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -20,28 +16,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # cost an atomic operation per array and call.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _INTERNAL = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-
-
-@cache
-def cache_root() -> Path | None:
-    """The first writable place for the cache, or None: then every start compiles."""
-    chosen = os.environ.get("NUMBA_CACHE_DIR")
-    places = [user_cache_path("nsga-lab"), Path(__file__).parent / "__pycache__"]
-    for place in [Path(chosen), *places] if chosen else places:
-        try:
-            place.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=place).close()
-        except OSError:
-            continue
-        return place
-    return None
-
-
-@cache
-def _source_digest() -> str:
-    # Numba notices edits to an entry point's own file only; this covers what it calls.
-    sources = sorted(Path(__file__).parent.rglob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
 
 
 def inlined(function: Function) -> Function:
@@ -69,13 +43,9 @@ def by_path(on_lattice: Callable[..., Any], in_general: Callable[..., Any]) -> C
 
 def entry_point(function: Function) -> Function:
     """A function that Python calls: cached on disk, and run without the GIL."""
-    root = cache_root()
-    users_choice = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(root / f"kernel-{_source_digest()}") if root else ""
-    try:
-        return cast(Function, numba.njit(cache=bool(root), nogil=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = users_choice
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher._cache = KernelCache(f"{function.__module__}.{function.__name__}")
+    return cast(Function, dispatcher)
 
 
 @contextmanager

@@ -5,13 +5,15 @@ import tempfile
 import time
 from contextlib import ExitStack
 from pathlib import Path
+from statistics import median
 
 import psutil
 
 from tests.benchmarks.app import answer_time, skim, spread
-from tests.demo import join, serving
+from tests.demo import guest_processes, join, serving
+from tests.terminal import COMMAND, Terminal
 
-GUESTS, VISITS = 10, 100
+VISITS, ROUNDS = 100, 50
 
 
 class Crowd:
@@ -33,44 +35,72 @@ def one_guest(server):
         guest.wait_for("guaranteed")
         skim(guest, 1)
         seen = len(guest.output)
-        skim(guest, 20)
-        frames = guest.output.count(b"\x1b[6n", seen) / 20
-        print(f"playing: {(len(guest.output) - seen) / 20_000:.1f} kB/s, {frames:.1f} frames/s")
+        skim(guest, 10)
+        frames = guest.output.count(b"\x1b[6n", seen) / 10
+        print(f"playing: {(len(guest.output) - seen) / 10_000:.1f} kB/s, {frames:.1f} frames/s")
         answer_time(guest, "space", b"paused")
         skim(guest, 1)
         seen = len(guest.output)
-        skim(guest, 10)
-        print(f"paused: {len(guest.output) - seen} bytes in 10 s")
+        skim(guest, 5)
+        print(f"paused: {len(guest.output) - seen} bytes in 5 s")
         guest.press("space", *"+" * 9)
-        skim(guest, 40)
-        (child,) = psutil.Process(server.pid).children()
+        skim(guest, 10)
+        (child,) = guest_processes(server.pid)
         before = sum(child.cpu_times()[:2])
         skim(guest, 10)
         share, resident = (sum(child.cpu_times()[:2]) - before) / 10, child.memory_info().rss / 1e6
-        print(f"after 50 s flat out: {share:.0%} of a core, {resident:.0f} MB resident")
+        print(f"flat out: {share:.0%} of a core, {resident:.0f} MB resident")
 
 
-def many_guests(server):
+def local_start():
+    started = time.perf_counter()
+    with Terminal([*COMMAND, "--seed", "1"]) as app:
+        while b"playing" not in app.output:
+            app.read(0.01, emulate=False)
+        return time.perf_counter() - started
+
+
+def many_guests(server, count):
+    alone = median(local_start() for _ in range(3))
     with ExitStack() as stack:
-        guests = [stack.enter_context(join(server.port)) for _ in range(GUESTS)]
-        while not all(b"guaranteed" in guest.output for guest in guests):
-            skim(Crowd(guests, guests[0]), 0.5)
-        times = []
-        for round_ in range(100):
-            crowd = Crowd(guests, guests[round_ % GUESTS])
+        started = time.perf_counter()
+        guests = [stack.enter_context(join(server.port)) for _ in range(count)]
+        while not all(b"playing" in guest.output for guest in guests):
+            skim(Crowd(guests, guests[0]), 0.2)
+        waited = time.perf_counter() - started
+        print(f"{count} guests: all play after {waited:.1f} s, {waited / alone:.1f} local starts")
+        times, seen, started = [], len(guests[-1].output), time.perf_counter()
+        for round_ in range(ROUNDS):
+            crowd = Crowd(guests, guests[round_ % (count - 1)])
             times.append(answer_time(crowd, "space", b"paused"))
             times.append(answer_time(crowd, "space", b"playing"))
-            skim(crowd, 0.3)
-        print(f"{GUESTS} guests playing, pause and play: {spread(times)}")
-        sizes = [child.memory_full_info() for child in psutil.Process(server.pid).children()]
-        resident, own = max(size.rss for size in sizes), max(size.uss for size in sizes)
-        print(f"  largest guest: {resident / 1e6:.0f} MB resident, {own / 1e6:.0f} MB unshared")
+            skim(crowd, 0.1)
+        frames = guests[-1].output.count(b"\x1b[6n", seen) / (time.perf_counter() - started)
+        print(f"  pause and play: {spread(times)}; {frames:.1f} frames/s")
+        sizes = [child.memory_full_info().pss for child in guest_processes(server.pid)]
+        print(f"  largest proportional set size: {max(sizes) / 1e6:.0f} MB")
+
+
+def late_follower(folder):
+    arguments = (
+        "serve --follow --port 0 --seed 1 --preset paper-301 --at 200000 --paused --state-dir"
+    )
+    started = time.perf_counter()
+    with Terminal([*COMMAND, *arguments.split(), folder]) as host:
+        host.wait_for("generation 200,000", timeout=300)
+        joined = time.perf_counter()
+        with join(int(re.search(rb"ssh -p (\d+)", host.output)[1])) as guest:
+            guest.wait_for("generation 200,000")
+            waited = time.perf_counter() - joined
+        print(
+            f"a follower catches up in {waited:.1f} s with a host who took {joined - started:.0f} s"
+        )
 
 
 def comings_and_goings(server):
     process = psutil.Process(server.pid)
     time.sleep(1)
-    descriptors = process.num_fds()
+    descriptors, earlier = process.num_fds(), server.log().count("left after")
     for visit in range(VISITS):
         with join(server.port) as guest:
             # Some quit, some vanish while the app loads, some while it runs.
@@ -79,15 +109,18 @@ def comings_and_goings(server):
                 guest.press("q")
                 guest.wait_for_exit()
     time.sleep(1)
-    left = len(re.findall("left after", server.log())) - GUESTS - 1
+    left = server.log().count("left after") - earlier
     print(
-        f"after {left} more visits: {len(process.children())} processes and "
+        f"after {left} more visits: {len(guest_processes(server.pid))} processes and "
         f"{process.num_fds() - descriptors} descriptors left over"
     )
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder, serving(Path(folder), "--seed", "1") as server:
-        one_guest(server)
-        many_guests(server)
-        comings_and_goings(server)
+    with tempfile.TemporaryDirectory() as folder:
+        with serving(Path(folder), "--seed", "1", "--max-guests", "100") as server:
+            one_guest(server)
+            many_guests(server, 40)
+            comings_and_goings(server)
+            many_guests(server, 100)
+        late_follower(folder)

@@ -81,3 +81,22 @@ def test_checkpoints_stay_within_their_budget(capacity):
     kept = {store.latest(time)[0] for time in range(0, 20_001, 10)} - {0}
     assert capacity // 2 <= len(kept) <= capacity
     assert store.latest(20_005)[0] == (20_000 if capacity else 0)
+
+
+@pytest.mark.parametrize("problem", ["oneminmax", "zdt1"])
+def test_a_bookmark_brings_another_comparison_to_the_same_moment_without_the_way_there(problem):
+    first = sim.Settings(problem=problem, population=20, seed=3)
+    lanes = [first, replace(first, variant="steady", population=31)]
+    host, guest = Comparison(lanes), Comparison(lanes)
+    end = 20 * (60_000 if problem == "oneminmax" else 900) + 7
+    for each in (host, guest):
+        each.keep_trail(30)
+    host_steps = len(list(host.seek(end)))
+    guest.adopt(host.bookmark(300))
+    assert len(list(guest.seek(end))) < host_steps / 4
+    for ours, theirs in zip(guest.lanes, host.lanes, strict=True):
+        assert ours.measures() == theirs.measures()
+        assert (ours.worst_gap, ours.extremes_time) == (theirs.worst_gap, theirs.extremes_time)
+        stretch = ours.run.generation - 150, ours.run.generation
+        assert (ours.history.read(*stretch) == theirs.history.read(*stretch)).all()
+        assert len(ours.recent_trail()) == 30

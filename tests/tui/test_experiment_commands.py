@@ -77,29 +77,83 @@ def test_an_interrupted_and_then_killed_experiment_resumes_to_the_same_result(tm
     assert contents() == before
 
 
+class Cluster(ExitStack):
+    def __init__(self, folder):
+        super().__init__()
+        self._folder, self._workers = folder, 0
+
+    def _dask(self, program, prelude, *arguments):
+        code = f"import sys; {prelude}; from distributed.cli.dask_{program} import main; main()"
+        command = [sys.executable, "-c", code, *arguments, "--host", "127.0.0.1", "--no-dashboard"]
+        command += ["--dashboard-address", "127.0.0.1:0", "--scheduler-file", "scheduler.json"]
+        log = self.enter_context((self._folder / "log").open("a"))
+        process = self.enter_context(subprocess.Popen(command, stderr=log, cwd=self._folder))
+        self.callback(process.kill)
+        return process
+
+    def scheduler(self):
+        """It has no nsga-lab."""
+        return self._dask("scheduler", WITHOUT_SIM, "--port", "0")
+
+    def worker(self, prelude="pass"):
+        process = self._dask(
+            "worker", prelude, "--no-nanny", "--nthreads", "1", "--local-directory", "."
+        )
+        self._workers += 1
+        wait_until(
+            lambda: (self._folder / "log").read_text().count("Registered to") == self._workers
+        )
+        return process
+
+    @property
+    def address(self):
+        return json.loads((self._folder / "scheduler.json").read_text())["address"]
+
+
+WITHOUT_SIM = "sys.modules['sim'] = None"
+
+
+def test_a_cluster_that_is_unfit_or_goes_away_is_named(tmp_path):
+    with Cluster(tmp_path) as cluster:
+        scheduler, unfit = cluster.scheduler(), cluster.worker(WITHOUT_SIM)
+        arguments = f"--seed 2 --scheduler {cluster.address} --out {tmp_path}/out"
+        done = nsga_lab(SWEEP, arguments)
+        assert (done.returncode, "Traceback" in done.stderr) == (2, False)
+        assert "has no nsga-lab; install nsga-lab" in done.stderr
+        unfit.kill()
+        cluster.worker()
+        with start(SWEEP, arguments, stderr=subprocess.PIPE) as process:
+            cluster.callback(process.kill)
+            wait_until(lambda: stored(tmp_path / "out") >= 1)
+            scheduler.kill()
+            _, errors = process.communicate(timeout=120)
+        assert process.returncode == 2
+        assert errors.splitlines()[-2].endswith("the same command resumes.")
+        assert errors.splitlines()[-1].endswith("has gone")
+        assert "Traceback" not in errors
+
+
+def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):
+    from sim.experiments import store
+    from sim.experiments.plans import paper_plan
+    from tui.cli.experiment import Execution
+
+    replacing = store.replacing
+
+    def overtaken(*arguments, **options):
+        monkeypatch.setattr(store, "replacing", replacing)
+        store.Store(tmp_path, paper_plan(1, seed=7))
+        return replacing(*arguments, **options)
+
+    monkeypatch.setattr(store, "replacing", overtaken)
+    _, plan = Execution(out=tmp_path)._opened(tmp_path, paper_plan(1, seed=8))
+    assert plan.seed == store.stored_seed(tmp_path) == 7
+
+
 def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
-    with ExitStack() as stack:
-
-        def dask(program, *arguments):
-            command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *arguments]
-            command += [
-                "--host",
-                "127.0.0.1",
-                "--no-dashboard",
-                "--dashboard-address",
-                "127.0.0.1:0",
-            ]
-            command += ["--scheduler-file", tmp_path / "scheduler.json"]
-            log = stack.enter_context((tmp_path / "log").open("a"))
-            process = stack.enter_context(subprocess.Popen(command, stderr=log))
-            stack.callback(process.kill)
-            return process
-
-        dask("scheduler", "--port", "0")
-        options = ("--no-nanny", "--nthreads", "1", "--local-directory", tmp_path)
-        workers = [dask("worker", *options) for _ in range(2)]
-        wait_until(lambda: (tmp_path / "log").read_text().count("Registered to") == 2)
-        address = json.loads((tmp_path / "scheduler.json").read_text())["address"]
+    with Cluster(tmp_path) as stack:
+        stack.scheduler()
+        workers, address = [stack.worker() for _ in range(2)], stack.address
         with start(SWEEP, f"--seed 2 --scheduler {address} --out {tmp_path}/out") as process:
             stack.callback(process.kill)
             wait_until(lambda: stored(tmp_path / "out") >= 3)

@@ -1,13 +1,14 @@
 """The demo server, with the real OpenSSH client on loopback."""
 
 import asyncio
+import io
 import os
 import re
 import signal
 import socket
 import subprocess
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import asyncssh
 import psutil
@@ -15,13 +16,15 @@ import pytest
 
 import sim
 from sim.engine.lineup import lanes_of
-from tests.demo import join, serving, ssh
+from tests.demo import guest_processes, join, serving, ssh
 from tests.terminal import COMMAND, Terminal
 from tests.tui.test_commands import assert_refused, nsga_lab
 from tests.tui.test_experiment_commands import wait_until
 from tui.playback.launch import Launch
+from tui.ssh.authorized_keys import parse_authorized_keys
 from tui.ssh.credentials import Credentials, host_key, read_password
 from tui.ssh.limits import GUEST, Limits
+from tui.ssh.line import framed, news_from
 from tui.ssh.server import DemoServer
 
 AT_1000 = ("--seed", "1", "--at", "1000", "--paused")
@@ -30,6 +33,12 @@ AT_1000 = ("--seed", "1", "--at", "1000", "--paused")
 def without_terminal(command):
     options = {"stdin": subprocess.DEVNULL, "capture_output": True, "text": True, "timeout": 60}
     return subprocess.run(command, check=False, **options)
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
@@ -62,14 +71,14 @@ def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
 
         second.read_for(0.2)
         assert "generation 1,000" in second.text
-        children = psutil.Process(server.pid).children()
+        children = psutil.Process(server.pid).children(recursive=True)
         server.send_signal(signal.SIGINT)
         assert second.wait_for_exit() == server.wait(20) == 0
         assert second.is_restored
         assert second.output.isascii()
         assert "the demo has ended" in second.text
         assert children
-        assert not any(child.is_running() for child in children)
+        wait_until(lambda: not any(map(is_alive, children)))
     assert [server.log().count(event) for event in (" arrived", " left after")] == [2, 2]
     assert "Only users of this machine" in server.log()
     assert (tmp_path / "state/host_key").stat().st_mode & 0o777 == 0o600
@@ -92,16 +101,16 @@ def test_a_guest_gets_nothing_but_the_app(tmp_path):
 
         with join(port, "-o", "SetEnv=GREETING=hello", user="é[b]") as guest:
             guest.wait_for("generation 1,000")
-            (child,) = psutil.Process(server.pid).children()
+            (child,) = guest_processes(server.pid)
             assert "GREETING" not in child.environ()
             guest.process.kill()
             wait_until(lambda: "left after" in server.log())
-        assert psutil.Process(server.pid).children() == []
+        wait_until(lambda: not guest_processes(server.pid))
         assert "'\\xe9[b]' from 127.0.0.1" in server.log()
 
         with join(port) as guest:
             guest.wait_for("generation 1,000")
-            psutil.Process(server.pid).children()[0].kill()
+            guest_processes(server.pid)[0].kill()
             assert guest.wait_for_exit() == 1
             assert guest.is_restored
 
@@ -123,7 +132,7 @@ def test_a_password_or_a_listed_key_is_needed(tmp_path):
             guest.wait_for(lambda text: text.count("password:") == 2)
             guest.press("sésame", "enter")
             guest.wait_for("Steady-state")
-            assert "NSGA_LAB_PASSWORD" not in psutil.Process(server.pid).children()[0].environ()
+            assert "NSGA_LAB_PASSWORD" not in guest_processes(server.pid)[0].environ()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -167,7 +176,7 @@ def serving_with(tmp_path, paused=True, **limits):
 
 
 def test_waiting_connections_are_capped_and_timed_out(tmp_path):
-    with serving_with(tmp_path, waiting_connections=2, login_seconds=2) as (server, _):
+    with serving_with(tmp_path, guests=1, waiting_connections=1, login_seconds=2) as (server, _):
         clients = [socket.create_connection(("127.0.0.1", server.port), 20) for _ in range(3)]
         received = []
         for client in clients:
@@ -197,13 +206,13 @@ def test_a_frozen_client_is_dropped(tmp_path):
 
 
 def test_a_greedy_guest_is_suspended_resumed_and_kept_to_the_largest_window(tmp_path):
-    limits = {"cpu_burst_seconds": 1.5, "cpu_share": 0.3, "columns": 100, "rows": 30}
+    limits = {"cpu_burst_seconds": 0.5, "cpu_share": 0.1, "columns": 100, "rows": 30}
     with (
         serving_with(tmp_path, **limits) as (server, _),
         join(server.port, size=(200, 50)) as guest,
     ):
         guest.wait_for("generation 0")
-        (child,) = (p for p in psutil.Process().children() if "tui.ssh.guest" in p.cmdline())
+        (child,) = guest_processes(os.getpid())
 
         def is_suspended(_):
             guest.press("d")
@@ -235,9 +244,16 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             assert len(gaps) == 3
             guest.wait_for(lambda text: re.findall(r"\(MEI\) (\d+)", text) == gaps)
             host.press("A")
-            host.wait_for("A new lane")
-            host.press("tab", "4", "0", "enter")
+            both_show("A new lane")
+            host.press("tab", "4", "0")
+            both_show(lambda text: re.search(r"population N\W+40", text))
+            host.press("enter")
             both_show("Classic N=40")
+            for key, wanted in (("?", "Help: the keys"), ("p", "Enter chooses"), ("m", "80 of 80")):
+                host.press(key)
+                both_show(wanted)
+                host.press("escape")
+                both_show(lambda text, wanted=wanted: wanted not in text)
             host.press("1", "v")
             both_show("[trail]")
             host.press("s")
@@ -256,7 +272,10 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             both_show("Tour 1/")
             host.press(*["enter"] * 5)
             both_show("lopsided pool: ")
+            host.press("m")
+            both_show("observed: mean")
             host.press("q")
+            # The guest's terminal takes nothing until the host has gone.
             assert host.wait_for_exit() == guest.wait_for_exit() == 0
             assert guest.is_restored
     assert "arrived" in (tmp_path / "serve.log").read_text()
@@ -278,3 +297,109 @@ def test_a_client_that_stops_reading_is_dropped_and_holds_up_nobody(tmp_path):
             other.press("space")
             other.wait_for("paused")
         assert [line.split()[0] for line in log if "stalled" in line] == ["'stuck'"]
+
+
+def test_a_late_follower_of_a_noisy_function_sees_the_hosts_run_without_calling_it(tmp_path):
+    (tmp_path / "noisy.py").write_text(
+        "import os, numpy as np, sim\n"
+        "def f(x):\n"
+        "    open(f'calls-{os.getpid()}', 'a').write('.')\n"
+        "    return np.c_[x[:, 0], 1 - x[:, 0] + np.random.default_rng().random(len(x)) / 9]\n"
+        "problem = sim.Problem(f, [0], [1])\n"
+    )
+    arguments = "serve --follow --port 0 --state-dir . --problem noisy.py -N 12 --at 400 --paused"
+    with Terminal([*COMMAND, *arguments.split(), "--variants", "classic"], cwd=tmp_path) as host:
+        host.wait_for("generation 400")
+        with join(int(re.search(rb"ssh -p (\d+)", host.output)[1])) as guest:
+            guest.wait_for("generation 400")
+            host.press("s")
+            host.wait_for("Why: ")
+            guest.wait_for(lambda _: host.read() < 0 or guest.screen.display == host.screen.display)
+            (child,) = guest_processes(host.process.pid)
+            assert (tmp_path / f"calls-{child.pid}").read_text() == "."
+            guest.press("escape", "r")
+            guest.wait_for("generation 0")
+            guest.press("right")
+            guest.wait_for("generation 1 ")
+
+
+def test_the_server_outlives_a_hang_up_under_nohup_and_the_loss_of_its_forker(tmp_path):
+    with serving(tmp_path, *AT_1000, launcher=["nohup"]) as server:
+        server.send_signal(signal.SIGHUP)
+        (forker,) = psutil.Process(server.pid).children()
+        forker.kill()
+        wait_until(lambda: not is_alive(forker))
+        with join(server.port, size=(100, 30)) as guest:
+            guest.wait_for("generation 1,000")
+            # A terminal that reports its size itself, and claims a huge one.
+            guest.press("\x1b[?2048;2$y", "\x1b[48;900;900;0;0t", "right")
+            guest.wait_for("generation 1,001")
+            assert b"?2048h" not in guest.output
+            assert not re.search(rb"\x1b\[\d{3};\d+H", guest.output)
+            assert "help" in guest.screen.display[-1]
+
+
+def test_ctrl_c_while_it_compiles_invites_nobody(tmp_path):
+    command = [*COMMAND, "serve", "--port", "0", "--state-dir", tmp_path]
+    with Terminal(command, env={"NUMBA_CACHE_DIR": str(tmp_path)}) as host:
+        host.wait_for("Compiling")
+        children = psutil.Process(host.process.pid).children(recursive=True)
+        host.press("\x03")
+        assert host.wait_for_exit() == 130
+        assert "ssh -p" not in host.text
+        wait_until(lambda: not any(map(is_alive, children)))
+
+
+def test_the_limit_on_open_files_is_raised_or_named(tmp_path):
+    with serving(tmp_path, launcher=["sh", "-c", 'ulimit -Sn 50; exec "$@"', "sh"]) as server:
+        assert psutil.Process(server.pid).rlimit(psutil.RLIMIT_NOFILE)[0] > 3 * Limits.guests
+    command = ["sh", "-c", 'ulimit -n 50; exec "$@"', "sh", *COMMAND, "serve", "--port", "0"]
+    assert_refused(without_terminal([*command, "--state-dir", tmp_path]), "lower --max-guests")
+
+
+KEY_LINE = f"ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAI{'A' * 43} é@laptop"
+KEY = asyncssh.import_public_key(KEY_LINE.encode())
+
+
+@pytest.mark.parametrize(
+    ("options", "outcome"),
+    [
+        ("", {}),
+        ('expiry-time="20200101"', None),
+        ('Expiry-Time="29990101123059Z",no-X11-forwarding', {}),
+        ('FROM="10.*,!127.0.0.1"', None),
+        ('From="10.*,127.0.0.0/8",environment="A=b c"', {}),
+        ("RESTRICT", {"no-pty": True}),
+        ("restrict,pty", {}),
+        ("cert-authority", None),
+    ],
+)
+def test_a_keys_options_are_honoured(options, outcome):
+    keys = parse_authorized_keys(f"# class\n\n{options} {KEY_LINE}\n", "keys")
+    found = keys.validate(KEY, "localhost", "127.0.0.1")
+    assert (found and {name: value for name, value in found.items() if name != "from"}) == outcome
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        KEY_LINE[:40],
+        "a student's name",
+        *(f"{option} {KEY_LINE}" for option in ('command="ls"', "verify-required", "from=a")),
+        f'expiry-time="2020" {KEY_LINE}',
+    ],
+)
+def test_a_line_that_cannot_be_honoured_is_named(line):
+    with pytest.raises(ValueError, match="keys, line 2: "):
+        parse_authorized_keys(f"{KEY_LINE}\n{line}\n", "keys")
+
+
+def test_news_arrives_whole_however_it_is_cut():
+    items = [0.25, os.urandom(100_000), b""]
+    data = b"".join(map(framed, items))
+
+    class Trickle(io.BytesIO):
+        def readinto(self, buffer):
+            return super().readinto(buffer[:511])
+
+    assert list(news_from(io.BufferedReader(Trickle(data + data[:12])))) == items

@@ -16,6 +16,7 @@ from tui.screens.dialog import Dialog
 from tui.screens.help import KeyGroups, Topics, key_columns, topic_text
 from tui.terminal.driver import driver_for
 from tui.terminal.link import PROBE, Link
+from tui.terminal.streams import IS_POSIX
 from tui.widgets.messages import Wish
 
 Handler = Callable[[Any, Any], Any]
@@ -44,6 +45,7 @@ class BaseApp(App[None]):
     BINDINGS = [
         Binding("d", "toggle_dark", "Light or dark theme"),
         Binding("question_mark", "help", "This help"),
+        Binding("ctrl+z", "suspend_process", "Back to the shell, until fg", priority=True),
         Binding("q", "quit", "Quit"),
         Binding("ctrl+c", "quit", "Quit", priority=True),
     ]
@@ -55,7 +57,10 @@ class BaseApp(App[None]):
         self.link = link or Link()
         # Without `ansi_color`, NO_COLOR would turn the terminal's own colours black on black.
         no_colour = "NO_COLOR" in os.environ
-        super().__init__(driver_class=driver_for(self.link), ansi_color=no_colour or None)
+        super().__init__(
+            driver_class=driver_for(self.link, self.get_driver_class()),
+            ansi_color=no_colour or None,
+        )
         self.animation_level = "none"
         for theme in THEMES:
             self.register_theme(theme)
@@ -65,6 +70,16 @@ class BaseApp(App[None]):
 
     def get_theme_variable_defaults(self) -> dict[str, str]:
         return THEMES[0].variables
+
+    def on_mount(self) -> None:
+        self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
+
+    def action_suspend_process(self) -> None:
+        # No shell could wake the group that leads its session.
+        if IS_POSIX and os.getpgrp() != os.getsid(0) and hasattr(self._driver, "suspend_job"):
+            self._driver.suspend_job()  # type: ignore[union-attr]
+        else:
+            self.notify("There is no shell to go back to. Press q to quit.")
 
     def action_toggle_dark(self) -> None:
         self.theme = f"{self._theme_family}-{'light' if self.current_theme.dark else 'dark'}"

@@ -68,9 +68,6 @@ class PlayingApp(BaseApp):
     def scene_changed(self) -> None:
         """Called after every change to what is on the screen."""
 
-    def action_note_scene(self) -> None:
-        self.scene_changed()
-
     def action_scenario(self, name: str, bits: int | None = None) -> None:
         fitting = Scenario.fitting(name, self.size.width // 2 - PANEL_MARGIN)
         scenario = fitting if bits is None else Scenario(name, bits)
@@ -84,7 +81,7 @@ class PlayingApp(BaseApp):
 
     @while_running(Steer)
     def _pass_on(self, event: Steer) -> None:
-        if isinstance(event.command, commands.Fit | commands.Track):
+        if isinstance(event.command, commands.Fit):
             self.backend.send(event.command)
         else:
             self.note_wish(event.command)

@@ -81,7 +81,7 @@ class LabApp(TouringApp):
         if self.study is None:
             self.study = SeedStudy(self.lanes)
             self.study.start(self.backend.cpu_delay, self.post_message)
-        self.push_screen(SeedsScreen(self.study))
+        self.push_screen(SeedsScreen(self.study.summary))
 
     @while_running(RunFinished)
     def _note_finished_run(self, event: RunFinished) -> None:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
+from sim.cores import available_cores
 from sim.engine.lineup import checked_variants, parse_setting
 from sim.experiments.plans import (
     Plan,
@@ -38,6 +39,7 @@ from tui.terminal.streams import output
 from tui.text.wording import count_of, mating_remark
 
 if TYPE_CHECKING:
+    from sim.experiments.store import Store
     from sim.experiments.summary import Summary
     from tui.text.charts import Figure
 
@@ -85,8 +87,19 @@ class Execution:
                     ).reference
         return found
 
+    def _opened(self, directory: Path, plan: Plan) -> tuple["Store", Plan]:
+        """If the same command has just begun it elsewhere, what that one drew counts."""
+        from sim.experiments.store import Store, stored_references
+
+        try:
+            Store(directory, plan)
+        except ValueError:
+            if self.seed is not None:
+                raise
+            plan = replace(plan, seed=self.chosen_seed())
+        return Store(directory, plan), replace(plan, references=stored_references(directory))
+
     def carry_out(self, plan: Plan, plot: Path | None = None) -> "Summary":
-        from sim.experiments.store import Store
         from sim.experiments.summary import Summary
         from tui.text.charts import check_picture_path
 
@@ -96,7 +109,8 @@ class Execution:
             check_picture_path(plot)
             if not plot.parent.is_dir() and plot.parent != self.out:
                 raise ValueError(f"--plot: there is no directory {plot.parent}")
-        store, summary = Store(self.out, plan) if self.out else None, Summary(plan)
+        store, plan = self._opened(self.out, plan) if self.out else (None, plan)
+        summary = Summary(plan)
         is_stored, work = [], 0.0
         for job in plan.jobs():
             is_stored.append(store is not None and store.has(job))
@@ -106,7 +120,8 @@ class Execution:
                 work += job.expected_evaluations
 
         from sim.engine.run import warm_up
-        from sim.experiments.execution import available_cores, run_locally, run_on_cluster
+        from sim.experiments.cluster import run_on_cluster
+        from sim.experiments.execution import run_locally
 
         stored = f"; {sum(is_stored):,} are stored already" if any(is_stored) else ""
         remark(f"{count_of(len(plan), 'run')}, seed {plan.seed}{stored}")

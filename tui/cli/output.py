@@ -14,7 +14,7 @@ import typer
 
 from sim.files import inert
 from tui.terminal.streams import discard, output
-from tui.text.wording import plain
+from tui.text.wording import COMPILING_REMARK, plain
 
 Row = dict[str, Any]
 FORMATS = ("table", "csv", "json")
@@ -51,7 +51,7 @@ def quiet_on_closed_pipe() -> Iterator[None]:
 def announcing_compilation() -> Iterator[None]:
     from sim.kernel.compiler import on_compiling
 
-    with on_compiling(cache(lambda: remark("Compiling the engine for this machine, once …"))):
+    with on_compiling(cache(lambda: remark(COMPILING_REMARK))):
         yield
 
 

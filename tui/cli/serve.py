@@ -13,9 +13,9 @@ import typer
 
 from sim.checks import whole_number
 from tui.cli.options import LaunchOptions, with_options
-from tui.cli.output import announcing_compilation, remark
+from tui.cli.output import remark
 from tui.ssh.limits import GUEST, HOST, Limits
-from tui.terminal.streams import output
+from tui.terminal.streams import IS_POSIX, output
 
 PASSWORD_VARIABLE = "NSGA_LAB_PASSWORD"
 
@@ -35,6 +35,15 @@ def _password(ask: bool, file: Path | None) -> str | None:
     return None if password is None else checked_password(password)
 
 
+def _usual_state_dir() -> Path:
+    from platformdirs import user_state_path
+
+    with suppress(RuntimeError, KeyError):
+        if (folder := user_state_path("nsga-lab")).is_absolute():
+            return folder
+    raise ValueError("you have no home directory to keep the host key in; give --state-dir")
+
+
 @with_options(LaunchOptions)
 def serve(
     options: LaunchOptions,
@@ -52,6 +61,8 @@ def serve(
     tour: Annotated[bool, typer.Option("--tour", help="Open with the guided tour.")] = False,
 ) -> int:
     """Give each guest who connects by ssh a simulator, and nothing else."""
+    if not IS_POSIX:
+        raise ValueError("serve needs Unix: Linux, macOS, or WSL on Windows")
     launch = options.launch(tour)
     GUEST.check(launch.lanes)
     whole_number(port, "--port", 0, 65535)
@@ -62,18 +73,18 @@ def serve(
 
     import asyncio
 
-    from platformdirs import user_state_path
-
     from tui.ssh import credentials
+    from tui.ssh.authorized_keys import parse_authorized_keys
     from tui.terminal.session import open_link
 
     link = open_link(options.ascii) if follow else None
-    state_dir = state_dir or user_state_path("nsga-lab")
+    state_dir = state_dir or _usual_state_dir()
     secret = _password(password, password_file)
-    keys = credentials.read_authorized_keys(authorized_keys) if authorized_keys else None
+    keys = None
+    if authorized_keys:
+        keys = parse_authorized_keys(credentials.read_text(authorized_keys), str(authorized_keys))
     admission = credentials.Credentials(credentials.host_key(state_dir), secret, keys)
 
-    from sim.engine.run import every_kind, warm_up
     from tui.ssh.hosting import serve_beside_app, serve_until_stopped
     from tui.ssh.server import DemoServer
 
@@ -89,9 +100,7 @@ def serve(
             else:
                 remark(line)
 
-    def ready() -> None:
-        with announcing_compilation():
-            warm_up(every_kind())
+    def invite() -> None:
         join_line, *about = server.invitation().splitlines()
         print(join_line, file=output(), flush=True)
         for line in (*about, f"Log: {log_path}" if follow else "Ctrl+C stops the server."):
@@ -102,6 +111,7 @@ def serve(
         for_guests = replace(for_guests, paused=True, scenario=None, tour=False, time=0)
     server = DemoServer(for_guests, limits, log, follow, options.ascii, credentials=admission)
     if link:
-        return serve_beside_app(server, host, port, ready, replace(launch, allowance=HOST), link)
-    asyncio.run(serve_until_stopped(server, host, port, ready))
+        for_host = replace(launch, allowance=HOST, is_followed=True)
+        return serve_beside_app(server, host, port, remark, invite, for_host, link)
+    asyncio.run(serve_until_stopped(server, host, port, remark, invite))
     return 0

@@ -25,7 +25,8 @@ LOCAL_FPS, REMOTE_FPS = 20, 10
 QUIET_SECONDS = 0.07
 SLOW_FRAMES = 4
 RETRY_SECONDS = 0.005
-CPU_BURST_SECONDS = 3.0
+# A share of a core can be saved up for so long, and overdrawn for so long.
+SAVING_SECONDS, LONGEST_REST_SECONDS = 10, 2.5
 
 
 class Compiling(Message):
@@ -56,17 +57,19 @@ class Failed(Message):
 class Backend:
     def __init__(self, launch: Launch, link: Link, post: Callable[[Message], object]) -> None:
         self._launch, self._link, self._post = launch, link, post
-        self._period = 1 / (launch.fps or (REMOTE_FPS if link.remote else LOCAL_FPS))
+        usual_period = 1 / (REMOTE_FPS if link.remote else LOCAL_FPS)
+        self._frame_period = 1 / launch.fps if launch.fps else usual_period
+        # Play keeps its pace, however rare the frames.
+        self._period = min(self._frame_period, usual_period)
         self._commands: SimpleQueue[tuple[Command, bool]] = SimpleQueue()
         self._frames_posted = self._frames_shown = 0
-        self._unshown, self._last_shown_at = True, 0.0
+        self._unshown, self._last_shown_at, self._next_frame_at = True, 0.0, 0.0
         # The next frame answers a key, and goes ahead of the rate limits.
         self._urgent = True
         self._job_is_awaited = True
         self._stopping = Event()
         self._thread = Thread(target=self._guarded, name="simulation", daemon=True)
-        share = launch.allowance.cpu_share
-        self._cpu = Budget(process_time, share, CPU_BURST_SECONDS) if share else None
+        self._cpu: Budget | None = None
 
     def start(self) -> None:
         self._thread.start()
@@ -82,6 +85,11 @@ class Backend:
 
     def frame_shown(self) -> None:
         self._frames_shown += 1
+
+    def keep_to(self, share: float) -> None:
+        """From now on use this share of a core: frames get rarer, and then play gets slower."""
+        self._cpu = self._cpu or Budget(process_time, share, 0, LONGEST_REST_SECONDS)
+        self._cpu.rate, self._cpu.burst = share, share * SAVING_SECONDS
 
     def cpu_delay(self) -> float:
         """Seconds to rest so that the process keeps to its share of a core."""
@@ -119,13 +127,14 @@ class Backend:
     def _serve(self, player: "Player") -> None:
         while not self._stopping.is_set():
             started = monotonic()
+            is_in_share = not self.cpu_delay()
             player.tick()
             if self._urgent:
-                self._work_while(player, lambda: player.has_job, started + QUIET_SECONDS)
-            else:
-                self._work_while(player, lambda: not self.cpu_delay(), started + self._period)
-            if self._commands.empty():
-                self._offer_frame(player)
+                self._work(player, started + QUIET_SECONDS, only_jobs=True)
+            elif is_in_share:
+                self._work(player, started + self._period, only_jobs=False)
+            if self._commands.empty() and (self._urgent or is_in_share):
+                self._offer_frame(player, started)
             if self._urgent:
                 self._obey(player, RETRY_SECONDS)
             elif player.has_job or player.is_behind:
@@ -135,21 +144,23 @@ class Backend:
             else:
                 self._obey(player, None)
 
-    def _work_while(self, player: "Player", condition: Callable[[], bool], until: float) -> None:
-        while condition() and monotonic() < until and self._commands.empty():
+    def _work(self, player: "Player", until: float, only_jobs: bool) -> None:
+        while monotonic() < until and self._commands.empty():
             had_job = player.has_job
-            if not player.work():
+            if (only_jobs and not had_job) or not player.work():
                 return
             self._unshown = True
             if had_job and not player.has_job:
                 self._urgent |= self._job_is_awaited
                 return
 
-    def _offer_frame(self, player: "Player") -> None:
+    def _offer_frame(self, player: "Player", started: float) -> None:
         """Frames that the screen or the link cannot take now are dropped, never queued."""
         backlog = self._frames_posted - self._frames_shown
         ready = backlog <= (1 if self._urgent else 0) and self._link.has_room(self._urgent)
-        if ready and (self._urgent or (self._unshown and not self._link.delay())):
+        is_due = self._unshown and started >= self._next_frame_at and not self._link.delay()
+        if ready and (self._urgent or is_due):
+            self._next_frame_at = started + self._frame_period - self._period
             self._frames_posted += 1
             self._post(FrameReady(player.frame()))
             self._unshown = self._urgent = False

@@ -1,10 +1,14 @@
 """All that can be asked of the player, as plain values. Times count offspring, as in `Run`."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from sim.engine.lineup import Lineup
 from sim.measures.coverage import Gap
 from sim.selection.scenarios import Scenario
+
+if TYPE_CHECKING:
+    from sim.engine.comparison import Bookmark
 
 
 class Command:
@@ -81,7 +85,7 @@ class GoToWorst(Command):
 class Follow(Command):
     """Stand where a host stands, with as many generations to a column."""
 
-    time: int
+    bookmark: "Bookmark"
     stride: int
 
 

@@ -1,7 +1,7 @@
 """What the backend hands to the screen."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sim.arrays import Floats
 from sim.engine.lineup import Lineup
@@ -9,6 +9,9 @@ from sim.engine.snapshot import Measures, Population
 from sim.measures.coverage import Coverage
 from sim.problems.landscape import Span
 from sim.settings import Settings
+
+if TYPE_CHECKING:
+    from sim.engine.comparison import Bookmark
 
 
 class Columns(NamedTuple):
@@ -72,6 +75,8 @@ class Frame:
     measure: str | None
     # While play waits for a user's function: how far it is with the next generation.
     explored: float | None
+    # For followers, who would only chase the waypoints of a seek: then there is none.
+    bookmark: "Bookmark | None"
 
     @property
     def lineup(self) -> Lineup:

@@ -21,8 +21,6 @@ class Allowance:
 
     max_bits: int = MAX_SIZE
     max_population: int = MAX_SIZE
-    # A share of one core; None for no cap.
-    cpu_share: float | None = None
     top_speed: int | None = None
     checkpoint_bytes: int | None = None
     may_write_files: bool = True
@@ -54,6 +52,8 @@ class Launch:
     scenario_bits: int | None = None
     tour: bool = False
     fps: float | None = None
+    # Then each frame brings a bookmark.
+    is_followed: bool = False
     allowance: Allowance = field(default_factory=Allowance)
 
     def to_json(self) -> str:

@@ -23,13 +23,15 @@ COLUMNS_A_SECOND = 10
 WIDEST_COLUMN = 1000
 SCRUB_GENERATIONS = 10
 PATIENT_SECONDS = 1.5
+LONGEST_BACKLOG_SECONDS = 3
+MOST_COLUMNS = 300
 
 
 class Player:
     def __init__(
         self, launch: Launch, reply: Callable[[commands.Question, object], object], watch: Watch
     ) -> None:
-        self._watch = watch
+        self._watch, self._is_followed = watch, launch.is_followed
         self._measure: str | None = None
         self._reply, allowance = reply, launch.allowance
         self._checkpoint_budget = allowance.checkpoint_bytes or CHECKPOINT_BUDGET
@@ -87,11 +89,11 @@ class Player:
                 self._go_to_extremes()
             case commands.GoToWorst(lane, generations) if lane < len(self._comparison.lanes):
                 self._go_to_worst(lane, generations)
-            case commands.Follow(time, stride):
+            case commands.Follow(bookmark, stride):
                 self._set_playing(False)
-                self._timeline.stride = stride
-                if self._heading_for != time:
-                    self._go_to(time)
+                self._timeline.stride, self._measure = stride, bookmark.measure
+                self._comparison.adopt(bookmark)
+                self._go_to(bookmark.time)
             case commands.Fit(columns, trail_depth):
                 self._fit(columns, trail_depth)
             case commands.Track(measure) if measure in (
@@ -107,11 +109,11 @@ class Player:
                 self._jobs.append((command.label, self._answer(command)))
 
     def tick(self) -> None:
-        """Let wall-clock time pass. A machine that cannot keep up builds no backlog."""
+        """Let wall-clock time pass. A machine that cannot keep up builds little backlog."""
         now = monotonic()
         if self.playing and self._speed and not self._jobs:
             due = self._generations_due + self._speed * (now - self._last_tick)
-            self._generations_due = min(due, self._speed + 1)
+            self._generations_due = min(due, self._speed * LONGEST_BACKLOG_SECONDS)
         self._last_tick = now
 
     def work(self) -> bool:
@@ -160,7 +162,9 @@ class Player:
         is_waiting = self.is_behind and monotonic() > self._moved_at + PATIENT_SECONDS
         explored = comparison.explored if is_waiting and comparison.lanes[0].scout else None
         moment = comparison.time, lanes, columns, self.playing, self._speed, progress
-        return Frame(*moment, spans, self._measure, explored)
+        wants_bookmark = self._is_followed and progress is None
+        bookmark = comparison.bookmark(MOST_COLUMNS * columns.stride) if wants_bookmark else None
+        return Frame(*moment, spans, self._measure, explored, bookmark)
 
     def _open(self, lanes: Lineup, time: int, earlier: Comparison | None) -> None:
         self._comparison = Comparison(lanes, self._checkpoint_budget, earlier, self._watch)

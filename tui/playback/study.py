@@ -30,10 +30,6 @@ class SeedStudy:
         self.summary = Summary(self.plan)
         self._cancelled = Event()
 
-    @property
-    def finished(self) -> int:
-        return sum(cell.runs for cell in self.summary.cells.values())
-
     def start(self, rest: Callable[[], float], post: Callable[[Message], object]) -> None:
         def run_all() -> None:
             from sim.experiments.measuring import Stopped, measure

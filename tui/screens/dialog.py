@@ -33,12 +33,12 @@ class Chooser(ModalScreen[str | None]):
 
     def __init__(self, heading: str, titles: dict[str, str]) -> None:
         super().__init__()
-        self._heading, self._titles = heading, titles
+        self.heading, self.titles = heading, titles
 
     def compose(self) -> ComposeResult:
-        options = [Option(Content(title), name) for name, title in self._titles.items()]
+        options = [Option(Content(title), name) for name, title in self.titles.items()]
         menu = OptionList(*options, classes="box")
-        menu.border_title, menu.border_subtitle = self._heading, "Enter chooses · Esc closes"
+        menu.border_title, menu.border_subtitle = self.heading, "Enter chooses · Esc closes"
         menu.highlighted = 0
         yield menu
 

@@ -22,23 +22,23 @@ class LaneEditor(ModalScreen[Lineup | None]):
 
     def __init__(self, heading: str, lanes: Lineup, index: int, allowance: Allowance) -> None:
         super().__init__()
-        self._heading, self._lanes, self._index, self._allowance = heading, lanes, index, allowance
-        self._form = Form(("variant", *LANE_FIELDS.values()), lanes[index], id="lane")
+        self.heading, self.lanes, self.index, self.allowance = heading, lanes, index, allowance
+        self.form = Form(("variant", *LANE_FIELDS.values()), lanes[index], id="lane")
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="box") as box:
-            box.border_title = self._heading
+            box.border_title = self.heading
             box.border_subtitle = "Tab next · Enter applies · Esc cancels"
-            yield from (self._form, Button("Apply", compact=True))
+            yield from (self.form, Button("Apply", compact=True))
 
     @on(Form.Submitted)
     @on(Button.Pressed)
     def _apply(self) -> None:
-        lanes = list(self._lanes)
+        lanes = list(self.lanes)
         try:
-            lanes[self._index] = replace(lanes[self._index], **self._form.values)
-            self._allowance.check(tuple(lanes))
+            lanes[self.index] = replace(lanes[self.index], **self.form.values)
+            self.allowance.check(tuple(lanes))
         except SettingError as error:
-            self._form.complain(error)
+            self.form.complain(error)
         else:
             self.dismiss(tuple(lanes))

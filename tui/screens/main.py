@@ -155,7 +155,6 @@ class MainScreen(FullScreen):
     def action_view(self, view: str) -> None:
         self.board.population.view = view
         self._arrange()
-        self.action_wish("note_scene")
 
     def action_next_view(self) -> None:
         self.action_view(self._next_view())

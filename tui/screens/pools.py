@@ -61,6 +61,10 @@ class PoolScreen(SelectionScreen):
         """What to ask for to get this very screen."""
         raise NotImplementedError
 
+    @property
+    def answer(self) -> object:
+        return self.traces
+
     def stand_at(self, number: int, only_gap: bool) -> None:
         """Be where another's screen of the same question is."""
         gap = self.explained_gap if only_gap else None
@@ -165,6 +169,10 @@ class LaneSelectionScreen(PoolScreen):
         return commands.AskSelection(
             self.selection.lane, self.selection.ends_at, self.selection.gap
         )
+
+    @property
+    def answer(self) -> object:
+        return self.selection
 
     def replace(self, selection: "LaneSelection", only_gap: bool) -> None:
         self._take(selection, only_gap)

@@ -6,10 +6,10 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from sim.experiments.plans import waits_for_extremes
-from sim.experiments.summary import CellResults
+from sim.experiments.summary import CellResults, Summary
 from sim.measures.indicators import quartiles
 from sim.settings import Settings
-from tui.playback.study import SEEDS, SeedStudy
+from tui.playback.study import SEEDS
 from tui.screens.base import FullScreen
 from tui.text.lanes import lane_colours, lane_titles, summaries
 from tui.text.wording import short
@@ -25,12 +25,12 @@ NARROWEST_PANEL = 19
 
 
 class Bands(Canvas):
-    def __init__(self, study: SeedStudy) -> None:
+    def __init__(self, summary: Summary) -> None:
         super().__init__()
-        self._cells = study.summary.cells
+        self.cells = summary.cells
 
     def draw(self, grid: Grid) -> None:
-        lanes, landscape = list(self._cells), next(iter(self._cells)).landscape
+        lanes, landscape = list(self.cells), next(iter(self.cells)).landscape
         legend = [
             legend_entry("█", "text", "median"),
             legend_entry("▒", "text", "middle half of the runs"),
@@ -40,7 +40,7 @@ class Bands(Canvas):
         inside = draw_box(grid, "Generation by generation", legend=legend)
         across = len(lanes) if len(lanes) * NARROWEST_PANEL <= inside.width else -(-len(lanes) // 2)
         width, height = inside.width // across, inside.height // -(-len(lanes) // across)
-        pooled = [cell.windows[0].pooled for cell in self._cells.values()]
+        pooled = [cell.windows[0].pooled for cell in self.cells.values()]
         peak = max((quartiles(tally)[2] for tally in pooled if tally), default=0)
         # Room for the columns that lie above the pooled quartile.
         axis = MeiAxis(lanes, peak * 1.25, max(height - TEXT_ROWS, 1))
@@ -51,7 +51,7 @@ class Bands(Canvas):
             )
             x = panel.put(0, 0, shortened(title, panel.width), bold(lane_ink(colour))) + 1
             panel.put(x, 0, fitting_text(panel.width - x, summaries(lane)), "muted")
-            _draw_bands(panel, lane, self._cells[lane], axis, lane_ink(colour))
+            _draw_bands(panel, lane, self.cells[lane], axis, lane_ink(colour))
 
 
 def _draw_bands(grid: Grid, lane: Settings, results: CellResults, axis: MeiAxis, ink: str) -> None:
@@ -76,34 +76,35 @@ def _draw_bands(grid: Grid, lane: Settings, results: CellResults, axis: MeiAxis,
 class SeedsScreen(FullScreen):
     BINDINGS = [Binding("escape,m", "dismiss", "Back; the runs go on")]
 
-    def __init__(self, study: SeedStudy) -> None:
+    def __init__(self, summary: Summary) -> None:
         super().__init__()
-        self.study, self.heading = study, Lines(id="heading")
-        self.verdict, self.bands = Verdict(study.summary), Bands(study)
+        self.summary, self.heading = summary, Lines(id="heading")
+        self.verdict, self.bands = Verdict(summary), Bands(summary)
 
     def compose(self) -> ComposeResult:
         yield from (self.heading, self.verdict, self.bands)
         yield from super().compose()
 
     def hints(self) -> list[Hint]:
-        is_done = self.study.summary.is_complete
+        is_done = self.summary.is_complete
         return [Hint("esc", "back" if is_done else "back; the runs go on", "escape")]
 
     def on_screen_resume(self) -> None:
         self.show()
 
+    def take(self, summary: Summary) -> None:
+        """A later state of the same runs."""
+        self.summary = self.verdict.summary = summary
+        self.bands.cells = summary.cells
+        self.show()
+
     def show(self) -> None:
-        plan, done, landscape = (
-            self.study.plan,
-            self.study.finished,
-            self.study.plan.cells[0].landscape,
-        )
+        plan, done = self.summary.plan, self.summary.finished
+        landscape = plan.cells[0].landscape
         first, last = plan.windows[0]
         since = " after both extremes" * waits_for_extremes(plan.cells[0])
         title = f"{landscape.caption}, {SEEDS} seeds: {done} of {len(plan)} runs done"
-        missed = sum(
-            cell.runs - len(cell.to_extremes) for cell in self.study.summary.cells.values()
-        )
+        missed = sum(cell.runs - len(cell.to_extremes) for cell in self.summary.cells.values())
         self.heading.show(
             [(title, "strong"), (f", {missed} without both extremes" * bool(missed), "alert")],
             [

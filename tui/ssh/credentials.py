@@ -45,7 +45,7 @@ def host_key(state_dir: Path) -> asyncssh.SSHKey:
         raise ValueError(f"{path} is no private key; move it away, and a new one is made") from None
 
 
-def _read_text(path: Path) -> str:
+def read_text(path: Path) -> str:
     with path.open("rb") as file:
         data = file.read(LARGEST_FILE + 1)
     if len(data) > LARGEST_FILE:
@@ -54,7 +54,7 @@ def _read_text(path: Path) -> str:
 
 
 def read_password(path: Path) -> str:
-    lines = [line for line in _read_text(path).splitlines() if line.strip()]
+    lines = [line for line in read_text(path).splitlines() if line.strip()]
     if len(lines) != 1:
         raise ValueError(f"{path} must hold the password, on one line, and nothing else")
     return lines[0].strip()
@@ -69,13 +69,3 @@ def checked_password(password: str) -> str:
     if not prepared:
         raise ValueError("the password is empty")
     return prepared
-
-
-def read_authorized_keys(path: Path) -> asyncssh.SSHAuthorizedKeys:
-    text = _read_text(path)
-    try:
-        if text.strip():
-            return asyncssh.import_authorized_keys(text)
-    except ValueError:
-        pass
-    raise ValueError(f"{path} holds no public key in OpenSSH's authorized_keys form")

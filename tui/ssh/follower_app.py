@@ -1,20 +1,24 @@
 """The app of a guest who watches the host."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from threading import Thread
-from typing import BinaryIO
+from typing import Any
 
 from textual.binding import Binding
 from textual.message import Message
+from textual.screen import Screen
 
 from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
 from tui.playback.commands import Command, Follow, Load
 from tui.playback.launch import Launch
 from tui.screens.help import KeyGroups, Topics
+from tui.ssh.covers import Cover, bring_up_to_date
 from tui.ssh.scene import Scene
 from tui.terminal.link import Link
 from tui.text.primer import TourText
+
+SCENE_SECONDS = 0.02
 
 
 @dataclass
@@ -27,33 +31,31 @@ class FollowerApp(LabApp):
 
     BINDINGS = [Binding("f", "follow", "Break away from the host, or follow again", show=False)]
 
-    def __init__(self, launch: Launch, link: Link, scenes: BinaryIO) -> None:
+    def __init__(self, launch: Launch, link: Link, ask_for_scene: Callable[[], object]) -> None:
         super().__init__(launch, link)
-        self._scenes = scenes
+        self._ask_for_scene = ask_for_scene
         self._scene: Scene | None = None
-        self._view_asked: object = None
+        self._cover: Screen[Any] | None = None
         self._following = self._copying_host = False
 
     def on_mount(self) -> None:
         self._set_following(True)
-        Thread(target=self._listen, daemon=True).start()
-
-    def _listen(self) -> None:
-        for line in self._scenes:
-            self.post_message(SceneArrived(Scene.from_line(line)))
+        self.call_after_refresh(self._ask_for_scene)
 
     @while_running(SceneArrived)
-    def _note_scene(self, event: SceneArrived) -> None:
+    async def _note_scene(self, event: SceneArrived) -> None:
         before, self._scene = self._scene, event.scene
-        self._copy_host(before)
+        await self._copy_host(before)
+        # A guest with little time skips scenes, and is never behind by more than one.
+        self.set_timer(max(self.backend.cpu_delay(), SCENE_SECONDS), self._ask_for_scene)
 
-    def action_follow(self) -> None:
+    async def action_follow(self) -> None:
         self._set_following(not self._following)
-        self._copy_host()
+        await self._copy_host()
 
     def _set_following(self, following: bool) -> None:
         if following != self._following:
-            self._following, self._view_asked = following, "nothing yet"
+            self._following = following
             self.tour = None if following else self.tour
             self.main.status.state = "● following the host" if following else None
             self.main.status.note = "f explores" if following else "f follows"
@@ -63,7 +65,7 @@ class FollowerApp(LabApp):
     def steer(self, command: Command, urgent: bool = True) -> None:
         if not self._copying_host:
             self._set_following(False)
-        super().steer(command, urgent=not self._copying_host)
+        super().steer(command, urgent=not self._copying_host or self.frame is None)
 
     def action_close_selection(self) -> None:
         if not self._copying_host:
@@ -86,25 +88,38 @@ class FollowerApp(LabApp):
             return self._scene.tour._replace(invitation="The host leads this tour.", keys=())
         return super().tour_text()
 
-    def _copy_host(self, before: Scene | None = None) -> None:
+    async def _copy_host(self, before: Scene | None = None) -> None:
+        """What the host has not changed since the scene before stays as the guest has it."""
         scene = self._scene
         if scene is None or not self._following:
             return
         self._copying_host = True
-        if scene.lanes != self.lanes:
-            self.steer(Load(scene.lanes))
-        if before is None or scene.view != before.view:
-            self.main.action_view(scene.view)
-        self.steer(Follow(scene.time, scene.stride))
-        # A move drops a question that is still open, so it is asked again.
-        asked = scene.selection and (scene.selection.question, scene.lanes, scene.time)
-        if asked != self._view_asked:
-            self._view_asked = asked
-            self.steer(
-                scene.selection.question
-            ) if scene.selection else self.action_close_selection()
+        if scene.moment.lanes != self.lanes:
+            self.steer(Load(scene.moment.lanes))
+        if before is None or scene.moment != before.moment:
+            self.steer(Follow(scene.bookmark, scene.moment.stride))
+        if before is None or scene.arrangement != before.arrangement:
+            view, lane, self.main.board.has_details = scene.arrangement
+            self.main.action_choose(lane)
+            self.main.action_view(view)
+        wanted, shown = scene.selection, self.selection_screen
+        if wanted is None:
+            self.action_close_selection()
+        elif shown is None or shown.question != wanted.question:
+            self.show_answer(wanted.question, wanted.answer)
         self._copying_host = False
+        await self._copy_cover(scene.cover, before.cover if before else None)
         self.scene_changed()
+
+    async def _copy_cover(self, cover: Cover | None, before: Cover | None) -> None:
+        is_same = cover and before and cover.number == before.number
+        while not is_same and self._cover in self.screen_stack:
+            await self.pop_screen()
+        if cover and not is_same:
+            self._cover = cover.make()
+            await self.push_screen(self._cover)
+        if cover and cover != before and self._cover is self.screen:
+            bring_up_to_date(self._cover, cover)
 
     def help_contents(self) -> tuple[Topics, KeyGroups]:
         topics, keys = super().help_contents()

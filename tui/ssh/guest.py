@@ -1,40 +1,120 @@
-"""A guest's process. Arguments: the launch as JSON, "ascii" or "utf-8", and to follow the host,
-the descriptor from which scenes come."""
+"""The process that loads everything once, and the guests that it forks. `Forker` starts it."""
 
+import asyncio
 import fcntl
+import gc
 import os
+import pickle
 import signal
+import socket
 import sys
 import termios
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+
+from sim.engine.lineup import lanes_of
+from sim.engine.run import every_kind, warm_up
+from sim.kernel.compiler import on_compiling
+from sim.settings import Settings
+from tui.apps.simulator import LabApp
+from tui.playback.launch import Launch
+from tui.ssh.follower_app import FollowerApp, SceneArrived
+from tui.ssh.forker import COMPILING, HOLD, READY
+from tui.ssh.line import NUMBER, QUITS, WANTS_SCENE, news_from
+from tui.terminal.link import Link
+from tui.terminal.session import run_app
+from tui.terminal.streams import divert_prints
 
 NICENESS = 5
+HOLDING_SECONDS = 60
 
 
-def main() -> int:
+async def _rehearse() -> None:
+    """Import what is imported late, and fill the caches that all guests will share."""
+    app = LabApp(Launch(lanes_of(Settings(seed=0)), time=10_000))
+    async with app.run_test(size=(120, 36)) as pilot:
+        while app.frame is None or app.frame.progress:
+            await pilot.pause(0.02)
+
+
+def _visit(terminal: int, descriptor: int) -> None:
+    line = socket.socket(fileno=descriptor)
+    line.sendall(NUMBER.pack(os.getpid()))
+    os.setsid()
+    for standard in (0, 1):
+        os.dup2(terminal, standard)
+    os.close(terminal)
     # As its controlling terminal, the pseudo-terminal brings resizes and the hang-up.
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
     os.nice(NICENESS)
-
-    from tui.apps.simulator import LabApp
-    from tui.playback.launch import Launch
-    from tui.ssh.follower_app import FollowerApp
-    from tui.terminal.link import Link
-    from tui.terminal.session import run_app
-    from tui.terminal.streams import divert_prints
-
     divert_prints()
-    launch, link = (
-        Launch.from_json(sys.argv[1]),
-        Link(remote=True, ascii_only=sys.argv[2] == "ascii"),
-    )
-    if len(sys.argv) > 3:
-        app: LabApp = FollowerApp(launch, link, os.fdopen(int(sys.argv[3]), "rb", buffering=0))
+    news = news_from(line.makefile("rb"))
+    welcome = next(news)
+    os.environ["TERM"] = welcome.term
+    launch = Launch.from_json(welcome.launch_json)
+    link = Link(remote=True, ascii_only=welcome.ascii_only, is_guests=True)
+    if welcome.follows:
+        app: LabApp = FollowerApp(launch, link, lambda: line.sendall(WANTS_SCENE))
     else:
         app = LabApp(launch, link)
-    # The server suspends a greedy guest. On resuming, Textual would set the terminal up again.
-    app.call_later(signal.signal, signal.SIGCONT, signal.SIG_DFL)
-    return run_app(app)
+
+    def listen() -> None:
+        try:
+            for item in news:
+                if isinstance(item, float):
+                    app.backend.keep_to(item)
+                else:
+                    app.post_message(SceneArrived(pickle.loads(item)))
+        finally:
+            os._exit(1)
+
+    def leave() -> None:
+        if not app.return_code:
+            line.sendall(QUITS)
+
+    threading.Thread(target=listen, daemon=True).start()
+    run_app(app, clean_up=leave)
+
+
+def _hold(descriptor: int) -> None:
+    """Keep a connection open until its client has shown all that it was sent."""
+    signal.alarm(HOLDING_SECONDS)
+    os.set_blocking(descriptor, True)
+    while os.read(descriptor, 65536):
+        pass
+
+
+def _fork(control: socket.socket, task: Callable[..., None], descriptors: list[int]) -> None:
+    # Where that fails, the server sees the descriptors close.
+    with suppress(OSError):
+        if os.fork() == 0:
+            try:
+                control.close()
+                signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+                task(*descriptors)
+            finally:
+                os._exit(0)
+    for descriptor in descriptors:
+        os.close(descriptor)
+
+
+def main() -> None:
+    control = socket.socket(fileno=int(sys.argv[1]))
+    with on_compiling(cache(lambda: control.sendall(COMPILING))):
+        warm_up(every_kind())
+    asyncio.run(_rehearse())
+    # A fork must not catch another thread with a lock in its hand.
+    for thread in set(threading.enumerate()) - {threading.current_thread()}:
+        thread.join()
+    # Else each guest's collector would touch, and so copy, all shared pages.
+    gc.freeze()
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    control.sendall(READY)
+    while (request := socket.recv_fds(control, 1, 2))[0]:
+        _fork(control, _hold if request[0] == HOLD else _visit, request[1])
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import count
+from weakref import WeakKeyDictionary
 
 from textual.binding import Binding
 from textual.message import Message
@@ -11,9 +13,12 @@ from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
 from tui.screens.dialog import Dialog
 from tui.screens.help import KeyGroups, Topics
-from tui.ssh.scene import Scene, Selection
+from tui.ssh.covers import cover_of
+from tui.ssh.scene import Arrangement, Moment, Scene, Selection
 from tui.terminal.link import Link
 from tui.text.wording import count_of
+
+PUBLISHING_SECONDS = 0.1
 
 
 @dataclass
@@ -30,9 +35,12 @@ class HostApp(LabApp):
         super().__init__(launch, link)
         self._invitation, self._publish = invitation, publish
         self._published: Scene | None = None
+        self._numbers: WeakKeyDictionary[object, int] = WeakKeyDictionary()
+        self._counter = count()
 
     def on_mount(self) -> None:
         self.post_message(GuestsChanged(0))
+        self.set_interval(PUBLISHING_SECONDS, self._publish_changes)
         self.notify(self._invitation.partition("\n")[0] + "\nPress j for more.", markup=False)
 
     @while_running(GuestsChanged)
@@ -43,18 +51,25 @@ class HostApp(LabApp):
     def action_invitation(self) -> None:
         self.push_screen(Dialog("Joining this demo", self._invitation))
 
-    def scene_changed(self) -> None:
-        super().scene_changed()
-        frame, screen = self.frame, self.selection_screen
-        # Followers would only chase the waypoints of a seek.
-        if frame is None or frame.progress:
+    def action_suspend_process(self) -> None:
+        self.notify("That would freeze your guests. Press q to end the demo.")
+
+    def _publish_changes(self) -> None:
+        frame, top, board = self.frame, self.screen, self.main.board
+        if not (frame and frame.bookmark and top.is_mounted and self.is_running):
             return
-        selection = Selection(screen.question, bool(screen.gap), screen.number) if screen else None
-        place = frame.lineup, frame.time, frame.columns.stride
-        scene = Scene(*place, self.main.view, selection, self.tour_text())
+        pool = self.selection_screen
+        scene = Scene(
+            Moment(frame.lineup, frame.time, frame.columns.stride, frame.measure),
+            frame.bookmark,
+            Arrangement(self.main.view, board.chosen, board.has_details),
+            Selection(pool.question, pool.answer, bool(pool.gap), pool.number) if pool else None,
+            cover_of(top, self._numbers.setdefault(top, next(self._counter))),
+            self.tour_text(),
+        )
         if scene != self._published:
             self._published = scene
-            self._publish(scene.to_line())
+            self._publish(scene.pickled(self.launch.lanes[0].problem))
 
     def help_contents(self) -> tuple[Topics, KeyGroups]:
         topics, keys = super().help_contents()

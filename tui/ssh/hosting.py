@@ -9,24 +9,51 @@ from threading import Thread
 from tui.playback.launch import Launch
 from tui.ssh.server import DemoServer
 from tui.terminal.link import Link
+from tui.text.wording import COMPILING_REMARK
+
+
+async def _open(server: DemoServer, host: str, port: int, say: Callable[[str], None]) -> None:
+    await server.start(host, port)
+    try:
+        await server.forker.ready(lambda: say(COMPILING_REMARK))
+    except BaseException:
+        await server.stop()
+        raise
 
 
 async def serve_until_stopped(
-    server: DemoServer, host: str, port: int, ready: Callable[[], None]
+    server: DemoServer, host: str, port: int, say: Callable[[str], None], invite: Callable[[], None]
 ) -> None:
-    await server.start(host, port)
-    stop = asyncio.Event()
+    loop, stop = asyncio.get_running_loop(), asyncio.Event()
+    opening = asyncio.create_task(_open(server, host, port, say))
+
+    def interrupt() -> None:
+        opening.cancel()
+        stop.set()
+
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        # As under nohup.
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
+            loop.add_signal_handler(number, interrupt)
     try:
-        ready()
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+        await opening
+    except asyncio.CancelledError:
+        raise KeyboardInterrupt from None
+    try:
+        invite()
         await stop.wait()
     finally:
         await server.stop()
 
 
 def serve_beside_app(
-    server: DemoServer, host: str, port: int, ready: Callable[[], None], launch: Launch, link: Link
+    server: DemoServer,
+    host: str,
+    port: int,
+    say: Callable[[str], None],
+    invite: Callable[[], None],
+    launch: Launch,
+    link: Link,
 ) -> int:
     """The server has its own thread, so that a busy host's screen holds up no guest."""
     from tui.ssh.host_app import GuestsChanged, HostApp
@@ -43,9 +70,10 @@ def serve_beside_app(
         with suppress(RuntimeError):
             app.post_message(GuestsChanged(count))
 
-    loop = asyncio.new_event_loop()
-    loop.run_until_complete(server.start(host, port))
-    ready()
+    runner = asyncio.Runner()
+    runner.run(_open(server, host, port, say))
+    loop = runner.get_loop()
+    invite()
     app = HostApp(launch, link, server.invitation(), publish)
     server.guests_changed = count_guests
     Thread(target=loop.run_forever, daemon=True).start()

@@ -7,7 +7,6 @@ from tui.playback.launch import Allowance
 GUEST = Allowance(
     max_bits=2001,
     max_population=1001,
-    cpu_share=0.25,
     checkpoint_bytes=6_000_000,
     may_write_files=False,
 )
@@ -17,8 +16,8 @@ HOST = Allowance(max_bits=GUEST.max_bits, max_population=GUEST.max_population, t
 
 @dataclass(frozen=True)
 class Limits:
-    guests: int = 20
-    # Connections without a running app, and how long one may stay so.
+    guests: int = 40
+    # Connections without a running app, beyond one a free seat, and how long one may stay so.
     waiting_connections: int = 64
     login_seconds: float = 60
     password_attempts: int = 3

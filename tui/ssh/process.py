@@ -3,65 +3,47 @@
 import asyncio
 import fcntl
 import os
+import socket
 import struct
-import subprocess
-import sys
 import termios
 from contextlib import ExitStack, suppress
 
 import psutil
 
-from sim.kernel.compiler import cache_root
-from tui.playback.launch import Launch
+from tui.ssh.forker import VISIT, Forker
 from tui.ssh.limits import Limits
+from tui.ssh.line import NUMBER, QUITS, WANTS_SCENE, Welcome, framed
 from tui.terminal.budget import Budget
-
-# What Python may need to find its packages. Nothing else of the host's environment is passed on,
-# and nothing at all of the guest's.
-_INHERITED = ("HOME", "PYTHONPATH", "PYTHONHOME", "LD_LIBRARY_PATH")
 
 
 class GuestProcess:
     def __init__(
-        self,
-        launch: Launch,
-        limits: Limits,
-        term: str,
-        ascii_only: bool,
-        size: tuple[int, int],
-        follows: bool,
+        self, forker: Forker, welcome: Welcome, limits: Limits, size: tuple[int, int]
     ) -> None:
         self._limits = limits
-        environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
-        environment |= {"TERM": term, "PYTHONUTF8": "1", "OPENBLAS_NUM_THREADS": "1"}
-        environment["NUMBA_CACHE_DIR"] = str(cache_root() or "")
-        command = [sys.executable, "-P", "-B", "-m", "tui.ssh.guest", launch.to_json()]
-        command.append("ascii" if ascii_only else "utf-8")
-
         with ExitStack() as ours, ExitStack() as theirs:
-            self.terminal, their_terminal = _owned(os.openpty(), ours, theirs)
-            their_scenes, self._scenes = _owned(os.pipe(), theirs, ours)
+            self.terminal, their_terminal = os.openpty()
+            ours.callback(os.close, self.terminal)
+            theirs.callback(os.close, their_terminal)
+            self._line, their_line = socket.socketpair()
+            ours.enter_context(self._line)
+            theirs.enter_context(their_line)
             os.set_blocking(self.terminal, False)
-            os.set_blocking(self._scenes, False)
+            self._line.setblocking(False)
             # Until the app takes over, keys must not echo or turn into signals.
             modes = termios.tcgetattr(their_terminal)
             modes[0] &= ~termios.IXON
             modes[3] &= ~(termios.ECHO | termios.ISIG | termios.ICANON)
             termios.tcsetattr(their_terminal, termios.TCSANOW, modes)
             self.resize(*size)
-            self._process = psutil.Popen(
-                [*command, str(their_scenes)] if follows else command,
-                stdin=their_terminal,
-                stdout=their_terminal,
-                # Tracebacks go here.
-                stderr=subprocess.DEVNULL,
-                pass_fds=[their_scenes],
-                env=environment,
-                # A problem's file, and those that it opens, are named from here.
-                cwd=None if launch.lanes[0].landscape.is_users else "/",
-                start_new_session=True,
-            )
+            forker.ask(VISIT, their_terminal, their_line.fileno())
             self._descriptors = ours.pop_all()
+        self._process: psutil.Process | None = None
+        self.wants_scene = self._has_quit = False
+        self._news: asyncio.Queue[bytes] = asyncio.Queue()
+        self.tell(welcome)
+        self._listening = asyncio.create_task(self._listen())
+        self._telling = asyncio.create_task(self._pass_news_on())
         self._cpu_seconds, self._suspended = 0.0, False
         self._cpu = Budget(lambda: self._cpu_seconds, limits.cpu_share, limits.cpu_burst_seconds)
 
@@ -74,16 +56,27 @@ class GuestProcess:
         with suppress(OSError):
             os.write(self.terminal, keys)
 
-    def offer_scene(self, line: bytes) -> bool:
-        """False if the pipe is full. A line is short enough to go whole or not at all."""
-        try:
-            os.write(self._scenes, line)
-        except OSError:
-            return False
-        return True
+    def tell(self, news: Welcome | float | bytes) -> None:
+        self._news.put_nowait(framed(news))
+
+    async def _pass_news_on(self) -> None:
+        with suppress(OSError):
+            while True:
+                await asyncio.get_running_loop().sock_sendall(self._line, await self._news.get())
+
+    async def _listen(self) -> None:
+        """Until the process has ended."""
+        receive = asyncio.get_running_loop().sock_recv
+        with suppress(OSError, struct.error, psutil.Error):
+            self._process = psutil.Process(*NUMBER.unpack(await receive(self._line, NUMBER.size)))
+            while word := await receive(self._line, 1):
+                self.wants_scene |= word == WANTS_SCENE
+                self._has_quit |= word == QUITS
 
     def enforce_limits(self) -> bool:
         """Suspend or resume the process by its use of the CPU. False if it is too large."""
+        if self._process is None:
+            return True
         with suppress(psutil.Error):
             self._cpu_seconds = sum(self._process.cpu_times()[:2])
             if self._suspended != bool(self._cpu.delay()):
@@ -92,19 +85,16 @@ class GuestProcess:
             return bool(self._process.memory_info().rss <= self._limits.memory_bytes)
         return True
 
-    async def end(self, patience: float) -> int:
-        """Wait this long for it to end, then kill it: it has nothing to save. Return its status."""
-        kill_at = asyncio.get_running_loop().time() + patience
-        while self._process.poll() is None:
-            if asyncio.get_running_loop().time() >= kill_at:
-                with suppress(psutil.Error):
-                    self._process.kill()
-            await asyncio.sleep(0.02)
+    async def end(self, patience: float) -> bool:
+        """Wait this long for it to end, then kill it: it has nothing to save. Had it quit?"""
+        await asyncio.wait([self._listening], timeout=patience)
+        # One that is not forked yet ends when it finds its line closed.
+        if self._process:
+            with suppress(psutil.Error):
+                self._process.kill()
+            await asyncio.wait([self._listening], timeout=1)
+        for task in (self._listening, self._telling):
+            task.cancel()
+        await asyncio.wait([self._listening, self._telling])
         self._descriptors.close()
-        return int(self._process.returncode)
-
-
-def _owned(pair: tuple[int, int], *owners: ExitStack) -> tuple[int, int]:
-    for descriptor, owner in zip(pair, owners, strict=True):
-        owner.callback(os.close, descriptor)
-    return pair
+        return self._has_quit

@@ -5,10 +5,13 @@ from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from sim.cores import available_cores
 from tui.playback.launch import Launch
+from tui.ssh.forker import Forker
 from tui.ssh.limits import Limits
 
 OVER = "the demo has ended"
+PLAYING_LOAD, LARGEST_SHARE = 0.5, 0.25
 
 
 class Guest(Protocol):
@@ -26,6 +29,12 @@ class Room:
     # The host's latest scene, which each session passes on when its guest can take it.
     scene: bytes = b""
     guests: dict[Guest, asyncio.Task[None]] = field(default_factory=dict)
+    forker: Forker = field(init=False)
+
+    @property
+    def cpu_share(self) -> float:
+        """What each guest may use for playing. The rest of the machine is left for keys."""
+        return min(PLAYING_LOAD * available_cores() / max(len(self.guests), 1), LARGEST_SHARE)
 
     def seat(self, session: Guest, visit: Coroutine[None, None, None]) -> None:
         def free_seat(_: object) -> None:

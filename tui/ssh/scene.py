@@ -1,17 +1,38 @@
-"""What a host's screen shows. Settings and a time fix a run, so this is all that followers need."""
+"""What a host's screen shows. Followers draw it at their own window's size."""
 
-import base64
+import io
 import pickle
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sim.engine.lineup import Lineup
+from sim.problems import landscape_of
+from sim.problems.landscape import Landscape
 from tui.playback.commands import Question
+from tui.ssh.covers import Cover
 from tui.text.primer import TourText
+
+if TYPE_CHECKING:
+    from sim.engine.comparison import Bookmark
+
+
+class Moment(NamedTuple):
+    lanes: Lineup
+    time: int
+    stride: int
+    measure: str | None
+
+
+class Arrangement(NamedTuple):
+    view: str
+    chosen_lane: int
+    has_details: bool
 
 
 @dataclass(frozen=True)
 class Selection:
     question: Question
+    answer: object = field(compare=False)
     only_gap: bool
     removals: int
 
@@ -20,17 +41,21 @@ class Selection:
 class Scene:
     """It is pickled, and so must only ever travel from the host to the host's own processes."""
 
-    lanes: Lineup
-    time: int
-    stride: int
-    view: str
+    moment: Moment
+    bookmark: "Bookmark" = field(compare=False)
+    arrangement: Arrangement
     selection: Selection | None
+    cover: Cover | None
     tour: TourText | None
 
-    def to_line(self) -> bytes:
-        return base64.b64encode(pickle.dumps(self)) + b"\n"
+    def pickled(self, problem: object) -> bytes:
+        """The host's own problem goes by the name that it was started with."""
 
-    @classmethod
-    def from_line(cls, line: bytes) -> "Scene":
-        scene: Scene = pickle.loads(base64.b64decode(line))
-        return scene
+        class Pickler(pickle.Pickler):
+            def reducer_override(self, value: object) -> Any:
+                is_users = isinstance(value, Landscape) and value.is_users
+                return (landscape_of, (problem, None)) if is_users else NotImplemented
+
+        file = io.BytesIO()
+        Pickler(file).dump(self)
+        return file.getvalue()

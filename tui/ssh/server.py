@@ -3,19 +3,24 @@
 import asyncio
 import hmac
 import os
+import resource
 import socket
+from contextlib import suppress
 from dataclasses import dataclass, field
 from ipaddress import ip_address
 
 import asyncssh
 
 from tui.ssh.credentials import Credentials
+from tui.ssh.forker import HOLD, Forker
 from tui.ssh.room import OVER, Room
 from tui.ssh.session import GuestSession
 
 LONGEST_NAME = 40
 WRONG_PASSWORD_SECONDS = 1
-CLOSING_SECONDS = 2
+CLOSING_SECONDS = 1
+# A connection, a terminal and a line.
+DESCRIPTORS_A_GUEST, SPARE_DESCRIPTORS = 3, 32
 
 
 @dataclass(eq=False, kw_only=True)
@@ -26,6 +31,7 @@ class DemoServer(Room):
     async def start(self, host: str, port: int) -> None:
         if not host.strip():
             raise ValueError("--host needs an address; 0.0.0.0 means every interface")
+        self._reserve_descriptors()
         try:
             self._listener = await asyncssh.create_server(
                 lambda: Connection(self),
@@ -39,6 +45,7 @@ class DemoServer(Room):
                 x11_forwarding=False,
                 gss_host=None,
                 config=None,
+                backlog=self.limits.guests + self.limits.waiting_connections,
                 keepalive_interval=self.limits.keepalive_seconds,
                 keepalive_count_max=3,
             )
@@ -48,6 +55,21 @@ class DemoServer(Room):
             cause = os.strerror(error.errno).lower() if error.errno else "it is not this machine's"
             raise ValueError(f"cannot listen on {host}, port {port}: {cause}") from None
         self._host = host
+        # A problem's file, and those that it opens, are named from the host's folder.
+        self.forker = Forker(None if self.launch.lanes[0].landscape.is_users else "/")
+
+    def _reserve_descriptors(self) -> None:
+        spare = self.limits.waiting_connections + SPARE_DESCRIPTORS
+        needed = DESCRIPTORS_A_GUEST * self.limits.guests + spare
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        try:
+            if 0 <= soft < needed:
+                resource.setrlimit(resource.RLIMIT_NOFILE, (needed, hard))
+        except (ValueError, OSError):
+            raise ValueError(
+                f"{self.limits.guests} guests need {needed} open files, but the limit is {hard}; "
+                "lower --max-guests, or raise ulimit -n"
+            ) from None
 
     @property
     def port(self) -> int:
@@ -79,7 +101,8 @@ class DemoServer(Room):
         while self.connections and asyncio.get_running_loop().time() < give_up_at:
             await asyncio.sleep(0.02)
         for connection in list(self.connections):
-            connection.abort()
+            connection.leave_to(self.forker)
+        self.forker.close()
 
 
 class Connection(asyncssh.SSHServer):
@@ -97,11 +120,19 @@ class Connection(asyncssh.SSHServer):
     def abort(self) -> None:
         self._connection.abort()
 
+    def leave_to(self, forker: Forker) -> None:
+        """OpenSSH drops what a slow terminal has not yet taken when the connection closes."""
+        with suppress(OSError):
+            if connected := self._connection.get_extra_info("socket"):
+                forker.ask(HOLD, connected.fileno())
+        self.abort()
+
     def connection_made(self, conn: asyncssh.SSHServerConnection) -> None:
         self._connection = conn
         self._set_deadline()
         waiting = sum(other.is_waiting for other in self._server.connections)
-        if waiting >= self._limits.waiting_connections:
+        free_seats = self._limits.guests - len(self._server.guests)
+        if waiting >= self._limits.waiting_connections + free_seats:
             self.abort()
         else:
             self._server.connections.add(self)

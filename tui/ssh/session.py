@@ -10,6 +10,7 @@ from time import monotonic
 
 import asyncssh
 
+from tui.ssh.line import Welcome
 from tui.ssh.process import GuestProcess
 from tui.ssh.room import OVER, Room
 from tui.terminal.budget import Budget
@@ -18,9 +19,9 @@ from tui.terminal.session import lacks_utf8
 # Cancel any half-sent sequence, then undo all that Textual turns on.
 RESTORE_TERMINAL = (
     b"\x18\x1b[0m\x1b[?2026l\x1b[?1000l\x1b[?1003l\x1b[?1015l\x1b[?1006l\x1b[?1016l\x1b[?1004l"
-    b"\x1b[?2004l\x1b[?7h\x1b[<u\x1b[?1049l\x1b[?25h"
+    b"\x1b[?2048l\x1b[?2004l\x1b[?7h\x1b[<u\x1b[?1049l\x1b[?25h"
 )
-TICK_SECONDS = 0.1
+TICK_SECONDS, CHECK_SECONDS = 0.1, 0.4
 # Lets a terminal's last answers arrive here and not in the guest's shell.
 PARTING_SECONDS = 0.3
 _ANSWERS = re.compile(rb"\x1b\[\d+;\d+R")
@@ -35,7 +36,8 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         self._active_at = monotonic()
         self._stalled_at: float | None = None
         self._new_size: tuple[int, int] | None = None
-        self._scene_sent = b""
+        self._scene_sent, self._share_sent = b"", 0.0
+        self._checked_at = 0.0
         self._typed = 0
         rate = self._limits.input_bytes_a_second
         self._input_budget = Budget(lambda: self._typed, rate, burst=rate)
@@ -81,16 +83,17 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         sent = self._channel.get_environment_bytes()
         locale = sent.get(b"LC_ALL") or sent.get(b"LC_CTYPE") or sent.get(b"LANG") or b""
         wants_ascii = self._channel.get_extra_info("username") == "ascii"
-        return GuestProcess(
-            self._server.launch,
-            self._limits,
+        server = self._server
+        welcome = Welcome(
+            server.launch.to_json(),
             term="xterm-256color" if any(name in term for name in _MANY_COLOURS) else "xterm",
-            ascii_only=self._server.ascii_only
+            ascii_only=server.ascii_only
             or wants_ascii
             or lacks_utf8(term, locale.decode("latin-1")),
-            size=self._channel.get_terminal_size()[:2],
-            follows=self._server.follow,
+            follows=server.follow,
         )
+        size = self._channel.get_terminal_size()[:2]
+        return GuestProcess(server.forker, welcome, self._limits, size)
 
     def _turn_away(self, reason: str) -> None:
         self._server.log(f"{self._who} turned away: {reason}")
@@ -108,30 +111,39 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         try:
             self._send(b"Starting nsga-lab ...\r\n")
             self.resume_writing()
+            self._tick(process)
             while not (await asyncio.wait([self._ending], timeout=TICK_SECONDS))[0]:
                 self._tick(process)
         finally:
             self.end("the server failed")
             reason = self._ending.result()
             loop.remove_reader(process.terminal)
-            status = await process.end(patience=0 if reason else 2)
-        reason = reason or ("the simulator stopped unexpectedly" if status else None)
+            has_quit = await process.end(patience=0 if reason else 2)
+        reason = reason or (None if has_quit else "the simulator stopped unexpectedly")
         self._server.log(
             f"{self._who} left after {monotonic() - arrived_at:.0f} s: {reason or 'quit'}"
         )
         if reason:
             self._send(RESTORE_TERMINAL + f"nsga-lab: {reason}.\r\n".encode())
             await asyncio.sleep(PARTING_SECONDS)
-        self._channel.exit(1 if status and reason != OVER else 0)
+        self._channel.exit(0 if reason in (None, OVER) else 1)
 
     def _tick(self, process: GuestProcess) -> None:
         now, scene = monotonic(), self._server.scene
-        if scene != self._scene_sent and process.offer_scene(scene):
+        if (share := self._server.cpu_share) != self._share_sent:
+            process.tell(share)
+            self._share_sent = share
+        if process.wants_scene and scene is not self._scene_sent:
+            process.tell(scene)
+            process.wants_scene = False
             # Watching a host who moves is not idling.
             self._scene_sent, self._active_at = scene, now
         if self._new_size:
             process.resize(*self._new_size)
             self._new_size = None
+        if now < self._checked_at + CHECK_SECONDS:
+            return
+        self._checked_at = now
         if not process.enforce_limits():
             self.end("the simulator took too much memory")
         elif self._stalled_at and now > self._stalled_at + self._limits.stall_seconds:

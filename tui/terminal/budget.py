@@ -1,5 +1,6 @@
 """A rate limit that allows short bursts."""
 
+import math
 from collections.abc import Callable
 from threading import Lock
 from time import monotonic
@@ -8,8 +9,12 @@ from time import monotonic
 class Budget:
     """Watches a growing total, such as bytes sent or CPU seconds used."""
 
-    def __init__(self, total: Callable[[], float], rate: float, burst: float) -> None:
-        self._total, self._rate, self._burst = total, rate, burst
+    def __init__(
+        self, total: Callable[[], float], rate: float, burst: float, longest_delay: float = math.inf
+    ) -> None:
+        """Debt beyond the longest delay is forgiven."""
+        self._total, self.rate, self.burst = total, rate, burst
+        self._longest_delay = longest_delay
         self._allowed = total() + burst
         self._checked_at = monotonic()
         self._lock = Lock()
@@ -18,6 +23,7 @@ class Budget:
         """Seconds until the total is back within the rate; 0 if it is."""
         with self._lock:
             now, total = monotonic(), self._total()
-            earned = self._rate * (now - self._checked_at)
-            self._allowed, self._checked_at = min(self._allowed + earned, total + self._burst), now
-            return max(total - self._allowed, 0.0) / self._rate
+            allowed = self._allowed + self.rate * (now - self._checked_at)
+            allowed = max(allowed, total - self.rate * self._longest_delay)
+            self._allowed, self._checked_at = min(allowed, total + self.burst), now
+            return max(total - self._allowed, 0.0) / self.rate

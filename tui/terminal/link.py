@@ -20,8 +20,11 @@ FIRST_ANSWER_SECONDS = 3
 class Link:
     """Each counter has one writer: the app's thread, or for answers the input thread."""
 
-    def __init__(self, remote: bool = False, ascii_only: bool = False) -> None:
-        self.remote, self.ascii_only = remote, ascii_only
+    def __init__(
+        self, remote: bool = False, ascii_only: bool = False, is_guests: bool = False
+    ) -> None:
+        """A guest's window has the size that the server gives it, whatever the terminal reports."""
+        self.remote, self.ascii_only, self.is_guests = remote, ascii_only, is_guests
         self.bytes_sent = 0
         self._probes = self._answers = 0
         self._first_probe_at, self._last_event_at = math.inf, 0.0

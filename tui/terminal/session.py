@@ -3,21 +3,22 @@
 import asyncio
 import codecs
 import os
-import select
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from tui.terminal.link import Link
-from tui.terminal.streams import discard, divert_prints, output
+from tui.terminal.streams import IS_POSIX, discard, divert_prints, output
 
 if TYPE_CHECKING:
     from textual.app import App
 
 _ASCII_TERMINALS = ("vt52", "vt100", "vt102", "vt220", "ansi")
 GRACE_SECONDS = 3
+WATCH_SECONDS = 0.5
 
 
 def lacks_utf8(term: str, locale: str) -> bool:
@@ -46,9 +47,10 @@ def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> i
     # Exported sizes would freeze the layout.
     for name in ("COLUMNS", "LINES"):
         os.environ.pop(name, None)
-    # Textual draws on standard error, which may have been redirected.
-    divert_prints()
-    sys.__stderr__ = sys.__stdout__ = output()  # type: ignore[misc, assignment]
+    if IS_POSIX:
+        # There Textual draws on standard error, which may have been redirected.
+        divert_prints()
+        sys.__stderr__ = sys.__stdout__ = output()  # type: ignore[misc, assignment]
     # Keys must not wait for a thread that is compiling or building a frame.
     sys.setswitchinterval(0.001)
     try:
@@ -79,13 +81,13 @@ async def _run_until_signalled(app: "App[Any]") -> None:
 
     def leave_when_terminal_is_lost() -> None:
         # SIGHUP comes only from a controlling terminal; a hang-up shows on any.
-        watch = select.poll()
-        watch.register(0, select.POLLHUP)
-        if any(event & select.POLLHUP for _, event in watch.poll()):
-            discard(0, 1, 2, output().fileno())
-            leave(signal.SIGHUP)
+        while os.isatty(0):
+            time.sleep(WATCH_SECONDS)
+        discard(0, 1, 2, output().fileno())
+        leave(signal.SIGHUP)
 
-    for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
+    for number in (signal.SIGTERM, signal.SIGINT, *([signal.SIGHUP] if IS_POSIX else [])):
         signal.signal(number, lambda number, _: leave(number))
-    threading.Thread(target=leave_when_terminal_is_lost, daemon=True).start()
+    if IS_POSIX:
+        threading.Thread(target=leave_when_terminal_is_lost, daemon=True).start()
     await app.run_async()

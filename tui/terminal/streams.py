@@ -6,6 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
+try:
+    import termios  # noqa: F401
+except ImportError:
+    IS_POSIX = False
+else:
+    IS_POSIX = True
+
 _set_aside: list[TextIO] = []
 
 

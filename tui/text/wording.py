@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from sim.settings import Settings
 
+COMPILING_REMARK = "Compiling the engine for this machine, once …"
+
 
 def plain(text: str) -> str:
     """Text that cannot steer a terminal: control and formatting characters become visible."""

@@ -13,18 +13,18 @@ LONGEST_TITLE = 28
 class Verdict(Canvas):
     def __init__(self, summary: Summary) -> None:
         super().__init__()
-        self._summary = summary
+        self.summary = summary
         self.styles.height = len(summary.cells) + 2
 
     def draw(self, grid: Grid) -> None:
-        lanes = list(self._summary.cells)
+        lanes = list(self.summary.cells)
         inside = draw_box(grid, "Verdict, best first", legend=[[(METHOD, "muted")]])
-        if not self._summary.is_complete:
+        if not self.summary.is_complete:
             inside.put(1, 0, "It comes when all runs are done.", "muted")
             return
         titles = dict(zip(lanes, lane_titles(lanes), strict=True))
         colours = dict(zip(lanes, lane_colours(lanes), strict=True))
-        places = self._summary.ranking(lanes)
+        places = self.summary.ranking(lanes)
         width = min(max(map(len, titles.values())), LONGEST_TITLE + grid.width - 80)
         scores = [score_text(place.score) for place in places]
         for y, (number, place) in enumerate(zip(place_numbers(places), places, strict=True)):

@@ -1,0 +1,123 @@
+"""Running jobs on a Dask cluster.
+
+All that is sent is an expression for Python's own `eval`, and bytes. So the scheduler needs no
+nsga-lab, and a worker without it answers instead of dying.
+"""
+
+import logging
+import pickle
+import warnings
+from collections.abc import Callable, Iterable
+from concurrent.futures import CancelledError
+from contextlib import closing
+from itertools import islice
+from typing import Any
+
+import sim
+from sim.experiments.execution import Results
+from sim.experiments.measuring import measure
+from sim.experiments.outcome import Outcome
+from sim.experiments.plans import Job
+from sim.experiments.shipping import sources_of, with_own_copy
+from sim.problems.own import ProblemError
+
+CONNECT_SECONDS = 10
+# Bounds the memory of a long plan, and is enough to keep a large cluster busy.
+BACKLOG = 4096
+_VERSION_HERE = (
+    "__import__('importlib.util').util.find_spec('sim') "
+    "and getattr(__import__('sim'), '__version__', None)"
+)
+_MEASURE = (
+    f"__import__('importlib').import_module({__name__!r}).measure_pickled(job) "
+    f"if ({_VERSION_HERE}) == version else ({_VERSION_HERE})"
+)
+
+
+def measure_pickled(data: bytes) -> bytes:
+    outcome: Outcome | ProblemError
+    try:
+        outcome = measure(with_own_copy(*pickle.loads(data)))
+    except ProblemError as error:
+        outcome = error
+    return pickle.dumps(outcome)
+
+
+def _wrong_worker(who: str, version: object) -> ValueError:
+    has = f"nsga-lab {version}" if version else "no nsga-lab"
+    return ValueError(f"{who} has {has}; install nsga-lab {sim.__version__} on every worker")
+
+
+def _check(client: Any, say: Callable[[str], None]) -> None:
+    versions = client.get_versions()
+    ours = versions["client"]["packages"]
+    others = {"the scheduler": versions["scheduler"]}
+    others |= {f"the worker {address}": each for address, each in versions["workers"].items()}
+    for who, theirs in others.items():
+        for name, parts in (("python", 2), ("distributed", 3)):
+            wanted, found = (
+                ".".join(str(p.get(name)).split(".")[:parts]) for p in (ours, theirs["packages"])
+            )
+            if found != wanted:
+                raise ValueError(f"{who} has {name} {found}; install {name} {wanted} there")
+    found_on = client.run(eval, _VERSION_HERE)
+    for address, version in found_on.items():
+        if version != sim.__version__:
+            raise _wrong_worker(f"the worker {address}", version)
+    if not found_on:
+        say("The scheduler has no workers yet; waiting for one.")
+
+
+def _results(client: Any, jobs: Iterable[Job]) -> Results:
+    from distributed import KilledWorker, as_completed
+
+    waiting, finished = iter(jobs), as_completed()
+    running: dict[str, Job] = {}
+    while True:
+        for job in islice(waiting, BACKLOG - len(running)):
+            names = {"job": pickle.dumps((job, sources_of(job))), "version": sim.__version__}
+            future = client.submit(eval, _MEASURE, names, pure=False)
+            running[future.key] = job
+            finished.add(future)
+        if not running:
+            return
+        future = next(finished)
+        try:
+            reply = future.result()
+        except KilledWorker:
+            raise ValueError(f"workers keep dying on {running[future.key].name}") from None
+        if not isinstance(reply, bytes):
+            raise _wrong_worker("a worker that joined", reply)
+        if isinstance(outcome := pickle.loads(reply), ProblemError):
+            raise outcome
+        yield running.pop(future.key), outcome
+
+
+def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]) -> Results:
+    """The scheduler gives the jobs of a lost worker to another."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ValueError("--scheduler needs Dask: install nsga-lab's cluster extra") from None
+    # Dask would tell the same in tables and tracebacks.
+    logger = logging.getLogger("distributed")
+    logger.handlers, logger.propagate = [logging.NullHandler()], False
+    warnings.filterwarnings("ignore", module="distributed")
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS)
+    except Exception as error:
+        raise ValueError(f"no Dask scheduler answers at {address}: {_first_line(error)}") from None
+    with closing(client):
+        try:
+            _check(client, say)
+            yield from _results(client, jobs)
+        except (Exception, CancelledError) as error:
+            if client.status != "running" or isinstance(error, OSError | CancelledError):
+                raise ValueError(f"the scheduler at {address} has gone") from None
+            if isinstance(error, ValueError):
+                raise
+            raise ValueError(f"the cluster failed: {_first_line(error)}") from None
+
+
+def _first_line(error: BaseException) -> str:
+    return str(error).strip().partition("\n")[0] or type(error).__name__

@@ -1,0 +1,92 @@
+"""Damaged caches, missing homes, job control, and other platforms."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+from tests.terminal import COMMAND, Terminal
+from tests.tui.test_commands import assert_refused
+
+SELECT = "import sim; print(sim.select([(0, 3), (1, 2), (1.1, 1.8), (3, 0)], 3))"
+WITHOUT_POSIX = (
+    "import sys, signal, select; "
+    "sys.modules.update(dict.fromkeys(['termios', 'tty', 'fcntl', 'resource', 'pty'])); "
+    "del signal.SIGHUP, signal.SIGTSTP, select.poll; "
+    "from tui.cli import main; main()"
+)
+
+
+def python(code, *arguments, cwd=None, **env):
+    command = [sys.executable, "-c", code, *arguments]
+    return subprocess.run(
+        command, env={**os.environ, **env}, cwd=cwd, capture_output=True, text=True, check=False
+    )
+
+
+def test_a_damaged_or_unwritable_cache_only_costs_time(tmp_path):
+    def select():
+        done = python(SELECT, NUMBA_CACHE_DIR=str(tmp_path))
+        assert (done.stdout, done.stderr) == ("[0 2 3]\n", "")
+
+    select()
+    files = list(tmp_path.rglob("*.code"))
+    assert files
+    for file in files:
+        file.write_bytes(file.read_bytes()[:1000])
+    select()
+    assert all(file.stat().st_size > 1000 for file in files)
+    shutil.rmtree(files[0].parent)
+    files[0].parent.write_text("in the way")
+    select()
+
+
+def test_without_a_home_nothing_is_cached_in_the_working_folder(tmp_path):
+    code = (
+        "import os, pwd; pwd.getpwuid = {}.__getitem__; "
+        "[os.environ.pop(name, 0) for name in ('HOME', 'XDG_CACHE_HOME', 'NUMBA_CACHE_DIR')]; "
+        "from sim.kernel.cache import cache_folders; "
+        "print(*(f.parent.name for f in cache_folders()))"
+    )
+    assert python(code, cwd=tmp_path).stdout == "__pycache__\n"
+
+
+def test_ctrl_z_goes_to_the_shell_and_fg_repaints():
+    with Terminal(["bash", "--norc", "-i"], env={"PS1": "ready$ ", "HISTFILE": ""}) as shell:
+        # Started by another program, as `make run` does.
+        shell.press(f"sh -c '{' '.join(COMMAND)} --seed 1 --at 700 --paused; true'", "enter")
+        shell.wait_for("generation 700")
+        before = shell.text
+        shell.press("\x1a")
+        shell.wait_for(lambda text: "Stopped" in text and b"?1049l" in shell.output)
+        shell.press("clear", "enter")
+        shell.wait_for(lambda text: "generation 700" not in text)
+        shell.press("fg", "enter")
+        shell.wait_for(lambda text: text.splitlines()[1:] == before.splitlines()[1:])
+        shell.press("right")
+        shell.wait_for("generation 701")
+        shell.press("q")
+        shell.wait_for(lambda _: shell.output.endswith(b"ready$ "))
+
+
+def test_keypad_signs_change_the_speed_and_ctrl_z_needs_a_shell():
+    with Terminal([*COMMAND, "--seed", "1", "--at", "1000"]) as app:
+        app.wait_for(" 10/s")
+        app.press("\x1b[57413;1;43u")
+        app.wait_for(" 20/s")
+        app.press("\x1b[57412u", "\x1b[57412u")
+        app.wait_for(" 5/s")
+        app.press("\x1a")
+        app.wait_for("no shell")
+
+
+def test_without_the_posix_modules_the_app_takes_textuals_driver_and_serve_says_why_not(tmp_path):
+    assert_refused(python(WITHOUT_POSIX, "serve"), "needs Unix")
+    # Windows' driver cannot run here; the headless one stands in for it.
+    env = {
+        "TEXTUAL_DRIVER": "textual.drivers.headless_driver:HeadlessDriver",
+        "TEXTUAL_SCREENSHOT": "1",
+    }
+    with Terminal([sys.executable, "-c", WITHOUT_POSIX], env=env, cwd=tmp_path) as app:
+        assert app.wait_for_exit() == 0, app.text
+    assert "Loading" in (text := next(tmp_path.glob("*.svg")).read_text()) or "Classic" in text

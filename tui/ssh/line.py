@@ -1,0 +1,35 @@
+"""The private line between the server and a guest's process.
+
+The server sends news, each item behind its length, so that it can go in any number of pieces.
+The guest sends its process id, and then single bytes.
+"""
+
+import pickle
+import struct
+from collections.abc import Iterator
+from typing import Any, BinaryIO, NamedTuple
+
+NUMBER = struct.Struct("!Q")
+WANTS_SCENE, QUITS = b"?", b"."
+
+
+class Welcome(NamedTuple):
+    """The first item. Later ones are shares of a core, and pickled scenes."""
+
+    launch_json: str
+    term: str
+    ascii_only: bool
+    follows: bool
+
+
+def framed(news: Welcome | float | bytes) -> bytes:
+    data = pickle.dumps(news)
+    return NUMBER.pack(len(data)) + data
+
+
+def news_from(line: BinaryIO) -> Iterator[Any]:
+    """Until the server has gone."""
+    while len(head := line.read(NUMBER.size)) == NUMBER.size:
+        (length,) = NUMBER.unpack(head)
+        if len(data := line.read(length)) == length:
+            yield pickle.loads(data)
