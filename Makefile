@@ -29,10 +29,12 @@ screenshots: $(VENV)/has-dev
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nsga-lab needs Python 3.11 or later")'
-	$(PYTHON) -m venv $(VENV)
+	@echo 'Making a private Python environment in $(VENV) ...'
+	@$(PYTHON) -m venv $(VENV)
 
 $(VENV)/has-app: pyproject.toml | $(BIN)/python
-	$(INSTALL) .
+	@echo 'Downloading and installing Numba, Textual and the rest there; only this once ...'
+	@$(INSTALL) .
 	@touch $@
 
 $(VENV)/has-dev: pyproject.toml | $(BIN)/python

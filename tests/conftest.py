@@ -7,6 +7,6 @@ settings.load_profile("repeatable")
 def pytest_sessionstart(session):
     """Compile once, before parallel workers would each do so."""
     if not hasattr(session.config, "workerinput"):
-        from sim.engine.run import every_kind, warm_up
+        from sim.engine.warming import every_kind, warm_up
 
         warm_up(every_kind())

@@ -3,7 +3,6 @@
 import copy
 import zlib
 from collections import Counter
-from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from typing import NamedTuple
@@ -40,7 +39,7 @@ from sim.settings import (
     Settings,
 )
 
-_NO_LOG = np.zeros((0, 3), np.int32)
+NO_LOG = np.zeros((0, 3), np.int32)
 # The most that a checkpoint needs for a member, apart from its genome.
 MEMBER_BYTES = 56
 # The front's ends often lie beyond all of a random population.
@@ -102,7 +101,7 @@ class Run:
         self.settings, self._landscape = settings, settings.landscape
         if isinstance(self._landscape, Problem):
             calls = calls or Calls(self._landscape, watch, has_record=False)
-        self._path = _blank_path(settings, calls)
+        self._path = blank_path(settings, calls)
         self.restart()
         # The hypervolume's. Runs that are compared must be given the same.
         self.reference = self._landscape.reference or self._reference_of_first_population()
@@ -210,10 +209,10 @@ class Run:
             self.advance_to(min(until, self.time + length))
 
     def advance_to(
-        self, time: int, *, stop_at_extremes: bool = False, log: Integers = _NO_LOG
+        self, time: int, *, stop_at_extremes: bool = False, log: Integers = NO_LOG
     ) -> None:
         """Make every selection that ends by `time`. `log` gets a `mei_row` per generation."""
-        self._path.advance(_main_loop(self.settings.variant), time, stop_at_extremes, log)
+        self._path.advance(main_loop(self.settings.variant), time, stop_at_extremes, log)
 
     def next_selection(self) -> tuple[Numbers, Integers]:
         """The next pool's points, oldest first, and the rows that it will lose, in order."""
@@ -363,12 +362,12 @@ class Run:
 
 
 @cache
-def _main_loop(variant: str) -> Loop:
+def main_loop(variant: str) -> Loop:
     module, _, function = VARIANTS[variant].loop.partition(".")
     return getattr(import_module(f"sim.kernel.{module}"), function)  # type: ignore[no-any-return]
 
 
-def _blank_path(settings: Settings, calls: Calls | None) -> LatticePath:
+def blank_path(settings: Settings, calls: Calls | None) -> LatticePath:
     landscape = settings.landscape
     path = (
         GeneralPath(settings, landscape, calls)
@@ -380,18 +379,3 @@ def _blank_path(settings: Settings, calls: Calls | None) -> LatticePath:
     path.state.rules["mutation"] = (*MUTATIONS, POLYNOMIAL).index(settings.mutation)
     path.state.rules["rule"] = RULES.index(VARIANTS[settings.variant].rule)
     return path
-
-
-def warm_up(lanes: Iterable[Settings]) -> None:
-    """Load or compile all that runs with these settings need, without calling a user's function."""
-    kinds = {(lane.variant, isinstance(lane.landscape, Lattice)) for lane in lanes}
-    for variant, on_lattice in sorted(kinds):
-        problem = "oneminmax" if on_lattice else "large-front"
-        run = Run(Settings(variant=variant, problem=problem, bits=2, population=2, seed=0))
-        run.advance(1)
-        run.population()
-
-
-def every_kind() -> list[Settings]:
-    """Settings that between them use the whole kernel."""
-    return [Settings(variant=v, problem=p) for v in VARIANTS for p in ("oneminmax", "large-front")]

@@ -100,8 +100,7 @@ def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]
     except ImportError:
         raise ValueError("--scheduler needs Dask: install nsga-lab's cluster extra") from None
     # Dask would tell the same in tables and tracebacks.
-    logger = logging.getLogger("distributed")
-    logger.handlers, logger.propagate = [logging.NullHandler()], False
+    logging.disable()
     warnings.filterwarnings("ignore", module="distributed")
     try:
         client = Client(address, timeout=CONNECT_SECONDS)

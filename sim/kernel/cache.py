@@ -37,6 +37,15 @@ def cache_folders() -> list[Path]:
     return [root / f"kernel-{hashlib.sha256(sources).hexdigest()[:16]}" for root in roots]
 
 
+def cache_is_writable() -> bool:
+    for folder in cache_folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return True
+    return False
+
+
 class KernelCache(NullCache):  # type: ignore[misc]
     """One entry point's machine code, in a file for each signature and machine."""
 

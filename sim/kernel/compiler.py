@@ -9,13 +9,19 @@ from numba.core import event
 from numba.extending import overload
 
 from sim.kernel.cache import KernelCache
+from sim.kernel.pipeline import StepCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # The kernel allocates nothing, so it can do without Numba's reference counts, which would
 # cost an atomic operation per array and call.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_INTERNAL = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_INTERNAL = {
+    **_OPTIONS,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": StepCompiler,
+}
 
 
 def inlined(function: Function) -> Function:

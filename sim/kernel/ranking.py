@@ -3,7 +3,7 @@
 from sim.arrays import Integers
 from sim.kernel.compiler import compiled, inlined
 from sim.kernel.fronts import head_of, join_point, link, new_point, open_front
-from sim.kernel.paths import sort_pool
+from sim.kernel.paths import form_one_front, sort_pool
 from sim.kernel.state import MEMBER_BITS, NONE, State
 
 
@@ -25,6 +25,8 @@ def sort_into_fronts(state: State, oldest_first: Integers) -> None:
     """Build the fronts afresh from these members."""
     fronts, points = state.fronts[0], state.points
     fronts.count, fronts.unused_point, fronts.freed_point = 0, fronts.first_point, NONE
+    if form_one_front(state, oldest_first):
+        return
     sort_pool(state, oldest_first)
     previous_key, point_id = -1, NONE
     for entry in state.scratch.order[: len(oldest_first)]:

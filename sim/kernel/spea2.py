@@ -72,7 +72,7 @@ def _key_all(state: State, scale: Scale) -> None:
         state.tree[leaf_of(state.tree, seat)].key = (
             key if member.older == NONE else NOT_IN_LAST_FRONT
         )
-    merge_leaves(state.tree)
+    merge_leaves(state.tree, state.rules[0].population)
     state.fronts[0].weight1, state.fronts[0].weight2 = scale
 
 

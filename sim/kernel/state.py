@@ -24,6 +24,7 @@ FAIR, RANDOM, TOURNAMENT = range(3)
 ONE_BIT, BIT_WISE = range(2)
 CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
 
+BRANCHES = 8
 QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
 # In one steady-state iteration; a key can change twice.
@@ -94,6 +95,9 @@ class Scratch(NamedTuple):
     tied: Integers
     changed: Integers
     buckets: Integers
+    # On OneMinMax: a bit for each f1 that is held, all 0 between calls, and the point of each.
+    held: Words
+    point_at: Integers
     # SPEA2's two numbers for each point, and one point's k smallest distances.
     fitness: Integers
     nearest: Floats
@@ -150,7 +154,9 @@ def allocate(
     pool = population + offspring
     # On the lattice, a chain of dominated points loses at least 1 of f1 + f2 at each step.
     most_fronts = (min(pool, bits + 1) if layout is LATTICE else pool) + 1
-    leaves = 1 << (population - 1).bit_length() if offspring == 1 else 0
+    leaves = BRANCHES if offspring == 1 else 0
+    while 0 < leaves < population:
+        leaves *= BRANCHES
     state = State(
         rules=np.zeros(1, layout.rules),
         clock=_own_cache_line(1, CLOCK),
@@ -173,11 +179,14 @@ def allocate(
             tied=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
             changed=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
             buckets=np.zeros(QUEUE_BUCKETS, np.uint32),
+            held=np.zeros(bits // 64 + 1, np.uint64),
+            point_at=np.zeros(bits + 1, np.uint32),
             fitness=np.zeros((2 * most_fronts + pool, 2), np.int64),
             nearest=np.zeros(math.isqrt(population + 1)),
         ),
     )
     state.rules[["bits", "population", "offspring"]] = (bits, population, offspring)
+    state.tree[:] = (NOT_IN_LAST_FRONT, 1)
     state.fronts["first_point"] = 2 * most_fronts
     state.rules[["below", "beyond"]] = (-1, bits + 1) if layout is LATTICE else (-np.inf, np.inf)
     return state

@@ -5,7 +5,7 @@ and reach the tree only if it stays.
 """
 
 from sim.arrays import Record
-from sim.kernel.compiler import compiled, inlined
+from sim.kernel.compiler import inlined
 from sim.kernel.crowding import front_weights
 from sim.kernel.fronts import head_of, remove_member
 from sim.kernel.insertion import insert, locate
@@ -83,7 +83,7 @@ def take_seat(state: State, child_id: int, victim_id: int) -> None:
         state.seats[child.seat], state.seats[state.rules[0].population] = child_id, victim_id
 
 
-@compiled
+@inlined
 def _replace(state: State, victim_id: int, child_id: int, tree_outdated: bool) -> None:
     """Give the victim's seat to the child, and bring the tree up to date."""
     fronts, victim, child = state.fronts[0], state.members[victim_id], state.members[child_id]
@@ -97,14 +97,14 @@ def _replace(state: State, victim_id: int, child_id: int, tree_outdated: bool) -
     if tree_outdated or _weights_changed(state):
         rebuild_tree(state)
         return
-    if point.copies:
-        _refresh_point(state, victim.point)
-    else:
+    if point.copies == 0:
         _refresh_point(state, left)
         _refresh_point(state, right)
+    elif (victim.older == NONE) | (victim.younger == NONE) | (point.copies == 2):
+        _refresh_point(state, victim.point)
     set_key(state.tree, child.seat, child.key)
     for place in range(fronts.changed_count):
-        if state.scratch.changed[place] != victim_id:
+        if state.scratch.changed[place] not in (victim_id, child_id):
             member = state.members[state.scratch.changed[place]]
             set_key(state.tree, member.seat, member.key)
 

@@ -1,6 +1,6 @@
 """Survival selection of N from a pool of 2N, under the classic or the current rule."""
 
-from sim.kernel.compiler import entry_point, inlined
+from sim.kernel.compiler import compiled, entry_point, inlined
 from sim.kernel.crowding import Weights, crowding_key, current_key, front_weights
 from sim.kernel.fronts import rank_of, remove_member
 from sim.kernel.queue import clear_queue, enqueue, take_smallest
@@ -78,10 +78,16 @@ def _seat_survivors(state: State) -> None:
         state.seats[kept + place] = state.removals[place]
 
 
-@entry_point
+@compiled
 def select_survivors(state: State) -> None:
     sort_into_fronts(state, state.seats)
     critical = _critical_rank(state)
     weights = front_weights(state, critical)
     _remove_most_crowded(state, _queue_critical_front(state, critical, weights), weights)
     _seat_survivors(state)
+
+
+@entry_point
+def select_once(state: State) -> None:
+    """For a pool that belongs to no run."""
+    select_survivors(state)

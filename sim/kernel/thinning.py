@@ -27,6 +27,19 @@ class Heap(NamedTuple):
 
 
 @inlined
+def _link(lists: SortedLists, orders: Integers) -> None:
+    """`orders` has the rows by rising value, for each objective."""
+    for objective in range(len(orders)):
+        before = END
+        for place in range(orders.shape[1]):
+            row = orders[objective, place]
+            lists.previous[row, objective], lists.following[row, objective] = before, END
+            if before != END:
+                lists.following[before, objective] = row
+            before = row
+
+
+@inlined
 def _key(lists: SortedLists, weights: Floats, row: int) -> float:
     key = 0.0
     for objective in range(len(weights)):
@@ -55,9 +68,15 @@ def _sift_down(heap: Heap, size: int, place: int) -> None:
 
 @entry_point
 def remove_one_by_one(
-    lists: SortedLists, weights: Floats, heap: Heap, updates_distances: bool, removals: Integers
+    lists: SortedLists,
+    orders: Integers,
+    weights: Floats,
+    heap: Heap,
+    updates_distances: bool,
+    removals: Integers,
 ) -> None:
     """Fill `removals` with the rows that go, in order. O(m·N log N)."""
+    _link(lists, orders)
     size = len(heap.keys)
     for ticket in range(size):
         heap.keys[ticket] = _key(lists, weights, heap.row_of_ticket[ticket])

@@ -1,12 +1,16 @@
 """A tournament tree over the seats. Each node holds the smallest key below it and how many
-seats have it, so a uniform choice among ties takes O(log N)."""
+seats have it, so a uniform choice among ties takes O(log N).
+
+The children of node i are the `BRANCHES` nodes from `BRANCHES` · i on.
+"""
 
 from sim.arrays import Record, Records
 from sim.kernel.compiler import compiled, inlined
 from sim.kernel.crowding import Weights, crowding_key, front_weights
 from sim.kernel.fronts import rank_of
+from sim.kernel.indices import unsigned
 from sim.kernel.sms_emoa import contribution_key
-from sim.kernel.state import NOT_IN_LAST_FRONT, SMS_EMOA, State
+from sim.kernel.state import BRANCHES, NOT_IN_LAST_FRONT, SMS_EMOA, State
 
 ROOT = 1
 
@@ -17,22 +21,34 @@ def leaf_of(tree: Records, seat: int) -> int:
 
 
 @inlined
-def _merge_children(tree: Records, node: int) -> bool:
-    left, right = tree[2 * node], tree[2 * node + 1]
-    key = min(left.key, right.key)
-    ties = left.ties * (left.key == key) + right.ties * (right.key == key)
-    changed: bool = (key != tree[node].key) | (ties != tree[node].ties)
+def _child(node: int, branch: int) -> int:
+    return unsigned(BRANCHES * node + branch)
+
+
+@inlined
+def _merge_children(tree: Records, node: int) -> None:
+    key, ties = NOT_IN_LAST_FRONT, 0
+    for branch in range(BRANCHES):
+        key = min(key, tree[_child(node, branch)].key)
+    for branch in range(BRANCHES):
+        ties += tree[_child(node, branch)].ties * (tree[_child(node, branch)].key == key)
     tree[node].key, tree[node].ties = key, ties
-    return changed
 
 
 @inlined
 def set_key(tree: Records, seat: int, key: int) -> None:
-    node = leaf_of(tree, seat)
-    if tree[node].key != key:
-        tree[node].key = key
-        while node > ROOT and _merge_children(tree, node >> 1):
-            node >>= 1
+    """Ancestors only count the seat out and in, unless it was the last to have their key."""
+    node = unsigned(leaf_of(tree, seat))
+    old_key, tree[node].key = tree[node].key, key
+    # Stopping early would cost more in mispredicted branches than it saves.
+    while node > ROOT:
+        node = unsigned(node // BRANCHES)
+        ancestor = tree[node]
+        others = (ancestor.ties - (old_key == ancestor.key)) * (key >= ancestor.key)
+        ancestor.key = min(ancestor.key, key)
+        ancestor.ties = others + (key == ancestor.key)
+        if ancestor.ties == 0:
+            _merge_children(tree, node)
 
 
 @inlined
@@ -40,17 +56,24 @@ def tied_seat(tree: Records, index: int) -> int:
     """The seat of the `index`-th member with the smallest key."""
     node, key = ROOT, tree[ROOT].key
     while node < leaf_of(tree, 0):
-        ties_on_left = tree[2 * node].ties * (tree[2 * node].key == key)
-        goes_right = index >= ties_on_left
-        index -= ties_on_left * goes_right
-        node = 2 * node + goes_right
+        counted = passed = passed_ties = 0
+        for branch in range(BRANCHES - 1):
+            child = tree[_child(node, branch)]
+            ties = child.ties * (child.key == key)
+            counted += ties
+            passed += counted <= index
+            passed_ties += ties * (counted <= index)
+        node, index = BRANCHES * node + passed, index - passed_ties
     return node - leaf_of(tree, 0)
 
 
 @inlined
-def merge_leaves(tree: Records) -> None:
-    for node in range(len(tree) // 2 - 1, 0, -1):
-        _merge_children(tree, node)
+def merge_leaves(tree: Records, seats: int) -> None:
+    first, last = leaf_of(tree, 0), leaf_of(tree, seats - 1)
+    while first > ROOT:
+        first, last = first // BRANCHES, last // BRANCHES
+        for node in range(first, last + 1):
+            _merge_children(tree, node)
 
 
 @inlined
@@ -66,12 +89,10 @@ def rebuild_tree(state: State) -> None:
     tree, fronts = state.tree, state.fronts[0]
     weights = front_weights(state, fronts.count - 1)
     fronts.weight1, fronts.weight2 = weights
-    for seat in range(len(tree) // 2):
-        leaf = tree[leaf_of(tree, seat)]
-        leaf.key, leaf.ties = NOT_IN_LAST_FRONT, 1
-        if seat < state.rules[0].population:
-            member = state.members[state.seats[seat]]
-            if rank_of(state, member) == fronts.count - 1:
-                leaf.key = removal_key(state, member, weights)
-            member.key, member.seat = leaf.key, seat
-    merge_leaves(tree)
+    for seat in range(state.rules[0].population):
+        member = state.members[state.seats[seat]]
+        member.key, member.seat = NOT_IN_LAST_FRONT, seat
+        if rank_of(state, member) == fronts.count - 1:
+            member.key = removal_key(state, member, weights)
+        tree[leaf_of(tree, seat)].key = member.key
+    merge_leaves(tree, state.rules[0].population)

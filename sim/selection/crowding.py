@@ -19,7 +19,7 @@ def checked_points(points: ArrayLike) -> Floats:
     if table.ndim != 2 or table.shape[1] == 0 or table.dtype.kind not in "iuf":
         raise ValueError("points must be a table of numbers, one row a point")
     table = table.astype(np.float64, copy=False)
-    if not np.all(np.abs(table) <= MAX_MAGNITUDE):
+    if not np.abs(table).max(initial=0) <= MAX_MAGNITUDE:
         raise ValueError(f"points must be finite, and at most {MAX_MAGNITUDE:g} in size")
     return table
 

@@ -8,14 +8,19 @@ from sim.arrays import Floats
 
 EXACT_INTEGERS = 2**53
 MAX_DECIMALS = 9
+_SCALES = [10.0**decimals for decimals in range(MAX_DECIMALS + 1)]
+
+
+def _has_few_decimals(value: float) -> bool:
+    return abs(value) < EXACT_INTEGERS and any(round(value * s) / s == value for s in _SCALES)
 
 
 def as_whole_numbers(values: Floats) -> Floats | None:
     """The values in units of their last decimal place, if they have few decimals."""
     if np.abs(values).max() < EXACT_INTEGERS:
-        for decimals in range(MAX_DECIMALS + 1):
-            scaled: Floats = np.round(values * 10.0**decimals)
-            if np.array_equal(scaled / 10.0**decimals, values):
+        for scale in _SCALES:
+            scaled: Floats = np.round(values * scale)
+            if np.array_equal(scaled / scale, values):
                 return scaled
     return None
 
@@ -26,13 +31,18 @@ def values_and_weights(front: Floats) -> tuple[Floats, Floats]:
     Where the values allow it, all terms are whole numbers, so that rounding breaks no tie.
     Objectives without a range are left out.
     """
-    front = front[:, np.ptp(front, axis=0) > 0]
-    columns = [column for column in map(as_whole_numbers, front.T) if column is not None]
-    if columns and len(columns) == front.shape[1]:
-        ranges = [int(np.ptp(column)) for column in columns]
-        common = math.lcm(*ranges)
-        if common * len(ranges) < EXACT_INTEGERS:
-            return np.column_stack(columns), np.array([common // r for r in ranges], np.float64)
+    # NumPy is several times faster along rows.
+    objectives = np.ascontiguousarray(front.T)
+    ranges = objectives.max(axis=1) - objectives.min(axis=1)
+    if 0 in ranges.tolist():
+        objectives, ranges = objectives[ranges > 0], ranges[ranges > 0]
+    # One row is enough to tell most real values.
+    if len(ranges) and all(map(_has_few_decimals, objectives[:, len(front) // 2].tolist())):
+        columns = [column for column in map(as_whole_numbers, objectives) if column is not None]
+        whole = [int(np.ptp(column)) for column in columns]
+        common = math.lcm(*whole)
+        if len(columns) == len(ranges) and common * len(whole) < EXACT_INTEGERS:
+            return np.column_stack(columns), np.array([common // r for r in whole], np.float64)
     # Scaling by a power of two is exact, and keeps 1 / range finite however small the range.
-    mantissas, exponents = np.frexp(np.ptp(front, axis=0))
-    return np.ascontiguousarray(np.ldexp(front, -exponents)), 1 / mantissas
+    mantissas, exponents = np.frexp(ranges)
+    return np.ldexp(objectives, -exponents[:, None]).T.copy(), 1 / mantissas

@@ -1,5 +1,6 @@
 """Survival selection on any points: by rank, then by a rule."""
 
+import operator
 from collections.abc import Sequence
 
 import numpy as np
@@ -24,9 +25,10 @@ def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
     directions = np.asarray(maximise)
     if directions.dtype != bool or directions.shape not in ((), points.shape[1:]):
         raise ValueError("maximise must be True, False, or one of them per objective")
-    costs = np.where(directions, -points, points)
+    costs = np.where(directions, -points, points) if directions.ndim or maximise else points
     # Constant objectives decide nothing, and each further objective makes sorting dearer.
-    costs = costs[:, np.any(costs != costs[:1], axis=0)]
+    if len(costs) < 2 or any(map(operator.eq, costs[0].tolist(), costs[-1].tolist())):
+        costs = costs[:, np.any(costs != costs[:1], axis=0)]
     if costs.shape[1] == 0:
         return np.zeros(len(points), np.int64)
     if costs.shape[1] == 1:
@@ -57,20 +59,18 @@ def removal_order(
         )
     if keep >= size:
         return np.zeros(0, np.int64)
-    critical = np.partition(pool.ranks, keep)[keep]
-    behind = worst_front_first(np.flatnonzero(pool.ranks > critical), pool.ranks)
-    rows = np.flatnonzero(pool.ranks == critical)
+    worst_first = (-pool.ranks).argsort(kind="stable")
+    rows = (pool.ranks == pool.ranks[worst_first[size - keep - 1]]).nonzero()[0]
+    behind = worst_first[: int((worst_first == rows[0]).argmax())]
     # Raw generator words, unlike NumPy's shuffles, are the same in every NumPy version.
-    tickets = np.argsort(np.random.SFC64(seed).random_raw(len(rows)), kind="stable")
-    is_spared = np.isin(rows[tickets], spared) if len(spared) else np.zeros(len(rows), bool)
-    tickets = np.concatenate([tickets[~is_spared], tickets[is_spared]])
-    front = Ranked(pool.points[rows], np.zeros(len(rows), np.int64), pool.maximised)
-    return np.concatenate(
-        [
-            behind,
-            rows[cutter.removals(front, size - len(behind) - keep, tickets, int(is_spared.sum()))],
-        ]
-    )
+    tickets = np.random.SFC64(seed).random_raw(len(rows)).argsort(kind="stable")
+    spared_count = 0
+    if len(spared):
+        is_spared = np.isin(rows[tickets], spared)
+        tickets, spared_count = tickets[is_spared.argsort(kind="stable")], int(is_spared.sum())
+    front = Ranked(pool.points.take(rows, axis=0), np.zeros(len(rows), np.int64), pool.maximised)
+    removals = cutter.removals(front, size - len(behind) - keep, tickets, spared_count)
+    return np.concatenate([behind, rows[removals]])
 
 
 def select(
@@ -102,4 +102,6 @@ def select(
     one_of(rule, "rule", RULES)
     seed = whole_number(seed, "seed", 0, MAX_SEED)
     removed = removal_order(ranked(table, maximise), keep, rule, seed)
-    return np.delete(np.arange(len(table)), removed)
+    stays = np.ones(len(table), bool)
+    stays[removed] = False
+    return stays.nonzero()[0]

@@ -8,7 +8,7 @@ import numpy as np
 from sim.arrays import Numbers
 from sim.kernel.random import seeded_state
 from sim.kernel.state import LOTZ, allocate, allocate_general
-from sim.kernel.survival import select_survivors
+from sim.kernel.survival import select_once
 from sim.problems.landscape import Landscape
 from sim.problems.lattice import Lattice
 from sim.problems.oneminmax import OneMinMax
@@ -42,7 +42,7 @@ class Pool:
         state.rules["rule"] = CROWDING_RULES.index(rule)
         state.random[:] = seeded_state(seed, trial)
         state.seats[:] = np.arange(len(state.seats))
-        select_survivors(state)
+        select_once(state)
         ranks = state.points["rank"][state.members["point"]].astype(np.int64)
         removals = worst_front_first(state.removals[: len(self._points) - self._keep], ranks)
         return Trace(

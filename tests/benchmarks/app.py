@@ -10,7 +10,7 @@ import psutil
 import sim
 from sim.engine.comparison import Comparison
 from sim.engine.lineup import lanes_of
-from sim.engine.run import warm_up
+from sim.engine.warming import warm_up
 from tests.terminal import COMMAND, Terminal
 
 

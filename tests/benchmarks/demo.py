@@ -10,6 +10,7 @@ from statistics import median
 import psutil
 
 from tests.benchmarks.app import answer_time, skim, spread
+from tests.benchmarks.start import start_seconds
 from tests.demo import guest_processes, join, serving
 from tests.terminal import COMMAND, Terminal
 
@@ -52,16 +53,8 @@ def one_guest(server):
         print(f"flat out: {share:.0%} of a core, {resident:.0f} MB resident")
 
 
-def local_start():
-    started = time.perf_counter()
-    with Terminal([*COMMAND, "--seed", "1"]) as app:
-        while b"playing" not in app.output:
-            app.read(0.01, emulate=False)
-        return time.perf_counter() - started
-
-
 def many_guests(server, count):
-    alone = median(local_start() for _ in range(3))
+    alone = median(start_seconds() for _ in range(3))
     with ExitStack() as stack:
         started = time.perf_counter()
         guests = [stack.enter_context(join(server.port)) for _ in range(count)]

@@ -1,18 +1,21 @@
 """Evaluations a second on one core, beside the peers. Each figure is the median of five rounds,
 and within a round everything is measured in turn, so that a busy moment favours nobody."""
 
+import itertools
 import time
 from dataclasses import replace
 from statistics import median
 
 import numba
+import numpy as np
+import pygmo
 
 import sim
 from sim.kernel.lattice.breeding import breed_generation
 from sim.settings import PAPER_VARIANTS
 from tests.benchmarks.peers import PEERS, evaluate
 
-ROUNDS, SECONDS = 5, 0.3
+ROUNDS, SECONDS = 9, 0.1
 PAPER = sim.Settings(bits=601, population=301, seed=1)
 
 
@@ -58,7 +61,8 @@ def beside_peers(title, settings, generations=None):
     for variant, run in runs.items():
         print(
             f"  {variant}: {rates[variant] / 1e6:.1f} million, "
-            f"{rates[variant] / rates[fastest]:.0f}x {fastest}, "
+            f"{rates[variant] / rates[fastest]:.1f}x {fastest}, "
+            f"{rates[variant] / rates['current']:.2f} of current, "
             f"{rates[variant] / rates['pymoo']:.0f}x pymoo; "
             f"{run.measures().off_front} off the front at the end"
         )
@@ -112,10 +116,27 @@ def rivals():
             print(f"{rival}, N = {population}, {stage}: {cost:.2f} of steady{growth}")
 
 
+def one_selection():
+    """200 points to 100, with a new seed each time, as a plug-in does it."""
+    random, seeds = np.random.default_rng(1), itertools.count()
+    first = random.random(200)
+    front = np.column_stack([first, 1 - np.sqrt(first)])
+    pools = {"one front": front, "several": front + random.exponential([0, 0.01], (200, 2))}
+    for name, pool in pools.items():
+        calls = {
+            "ours": lambda pool=pool: sim.select(pool, 100, maximise=False, seed=next(seeds)),
+            "pygmo": lambda pool=pool: pygmo.select_best_N_mo(pool, 100),
+        }
+        rates = compare({n: lambda call=call: lambda: len(call()) for n, call in calls.items()})
+        print(f"sim.select, {name}: {rates['ours'] / rates['pygmo']:.1f}x pygmo")
+
+
 def main():
     beside_peers("OneMinMax, N = 76", replace(PAPER, population=76))
     beside_peers("OneMinMax, N = 301", PAPER)
+    beside_peers("OneMinMax, N = 301, from generation 300", PAPER, 300)
     beside_peers("LOTZ, N = 301, before the front", replace(PAPER, problem="lotz"), 100)
     beside_peers("LOTZ, N = 301, on the front", replace(PAPER, problem="lotz"))
     relative_costs()
     rivals()
+    one_selection()

@@ -3,6 +3,7 @@
 All get the same vectorised NumPy mutation and evaluation, and no crossover.
 """
 
+import genoxide
 import numpy as np
 import pygmo
 from deap import base, tools
@@ -99,7 +100,26 @@ def with_pymoo(problem, genomes, crowding="cd", offspring=None):
     return step
 
 
+def with_genoxide(problem, genomes):
+    """It takes no first population, so each step is a short run from a random one."""
+    search = genoxide.Nsga2(
+        genoxide.Binary(genomes.shape[1]),
+        objectives=["maximize"] * 2,
+        population_size=len(genomes),
+        crossover=genoxide.NoCrossover(),
+        mutation=genoxide.BitFlip(count=1),
+        eliminate_duplicates=False,
+        seed=1,
+    )
+
+    def fitness(batch):
+        return evaluate(problem, batch).astype(float)
+
+    return lambda: search.run(fitness, batch=True, generations=300).evaluations
+
+
 PEERS = {
+    "genoxide": with_genoxide,
     "pymoo": with_pymoo,
     "pymoo pcd": lambda *start: with_pymoo(*start, crowding="pcd"),
     "pymoo one offspring": lambda *start: with_pymoo(*start, offspring=1),

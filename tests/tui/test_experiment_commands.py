@@ -130,7 +130,7 @@ def test_a_cluster_that_is_unfit_or_goes_away_is_named(tmp_path):
         assert process.returncode == 2
         assert errors.splitlines()[-2].endswith("the same command resumes.")
         assert errors.splitlines()[-1].endswith("has gone")
-        assert "Traceback" not in errors
+        assert "Traceback" not in errors, errors
 
 
 def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):

@@ -119,7 +119,7 @@ class Execution:
             else:
                 work += job.expected_evaluations
 
-        from sim.engine.run import warm_up
+        from sim.engine.warming import warm_up
         from sim.experiments.cluster import run_on_cluster
         from sim.experiments.execution import run_locally
 

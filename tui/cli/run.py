@@ -120,7 +120,8 @@ def run(
     if unfair := [lane.variant for lane in lanes if lane.effective_mating != lane.mating]:
         remark(mating_remark(unfair))
 
-    from sim.engine.run import Run, warm_up
+    from sim.engine.run import Run
+    from sim.engine.warming import warm_up
 
     with announcing_compilation():
         warm_up(lanes)

@@ -98,7 +98,7 @@ class Backend:
     def _guarded(self) -> None:
         try:
             # Imported here so that the screen is up while Numba loads.
-            from sim.engine.run import warm_up
+            from sim.engine.warming import warm_up
             from sim.kernel.compiler import on_compiling
             from tui.playback.player import Player
 

@@ -15,7 +15,7 @@ from contextlib import suppress
 from functools import cache
 
 from sim.engine.lineup import lanes_of
-from sim.engine.run import every_kind, warm_up
+from sim.engine.warming import every_kind, warm_up
 from sim.kernel.compiler import on_compiling
 from sim.settings import Settings
 from tui.apps.simulator import LabApp

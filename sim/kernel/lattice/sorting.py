@@ -3,7 +3,7 @@
 from sim.arrays import Integers
 from sim.kernel.bits import bit_length
 from sim.kernel.compiler import inlined
-from sim.kernel.state import MAX_DIGIT_BITS, MEMBER_BITS, ONEMINMAX, State
+from sim.kernel.state import MAX_DIGIT_BITS, MEMBER_BITS, State
 
 
 @inlined
@@ -28,19 +28,17 @@ def _sort_by_digit(
 def sort_pool(state: State, oldest_first: Integers) -> None:
     """Fill `scratch.order` by falling f1, then falling f2. Copies stay in order of age."""
     rules, size = state.rules[0], len(oldest_first)
-    f1_bits = bit_length(rules.bits)
-    # On OneMinMax, f1 fixes f2.
-    f2_bits = 0 if rules.problem == ONEMINMAX else f1_bits
+    value_bits = bit_length(rules.bits)
     # Digits grow with the pool, so that counting never outweighs it.
-    passes = -(-(f1_bits + f2_bits) // min(bit_length(size) + 2, MAX_DIGIT_BITS))
-    digit_bits = -(-(f1_bits + f2_bits) // passes)
+    passes = -(-2 * value_bits // min(bit_length(size) + 2, MAX_DIGIT_BITS))
+    digit_bits = -(-2 * value_bits // passes)
 
     entries, spare = state.scratch.order[:size], state.scratch.spare[:size]
     if passes % 2:
         entries, spare = spare, entries
     for place in range(size):
         member = state.members[oldest_first[place]]
-        key = (rules.bits - member.f1) << f2_bits | (rules.bits - member.f2) & ((1 << f2_bits) - 1)
+        key = (rules.bits - member.f1) << value_bits | (rules.bits - member.f2)
         entries[place] = key << MEMBER_BITS | oldest_first[place]
     for done in range(passes):
         shift = MEMBER_BITS + done * digit_bits

@@ -1,10 +1,12 @@
 """The removal rules on any points, one file each."""
 
+from functools import cache
 from importlib import import_module
 
 from sim.selection.rule import Rule
 
 
+@cache
 def rule_named(name: str) -> Rule:
     rule: Rule = import_module(f"{__name__}.{name.replace('-', '_')}").RULE
     return rule

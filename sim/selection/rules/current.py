@@ -15,18 +15,16 @@ class Current(Rule):
     updates_distances = True
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        from sim.kernel.thinning import END, Heap, SortedLists, remove_one_by_one
+        from sim.kernel.thinning import Heap, SortedLists, remove_one_by_one
 
         values, weights = values_and_weights(front.points)
-        previous, following = np.full((2, *values.shape), END, np.int32)
-        for objective, column in enumerate(values.T):
-            order = np.argsort(column, kind="stable")
-            previous[order[1:], objective] = order[:-1]
-            following[order[:-1], objective] = order[1:]
+        orders, removals = values.T.argsort(kind="stable"), np.empty(count, np.int64)
+        lists = SortedLists(
+            values, np.empty(values.shape, np.int32), np.empty(values.shape, np.int32)
+        )
         size = len(tickets) - spared
         heap = Heap(np.empty(size), np.empty(size, np.int32), tickets)
-        removals, lists = np.empty(count, np.int64), SortedLists(values, previous, following)
-        remove_one_by_one(lists, weights, heap, self.updates_distances, removals)
+        remove_one_by_one(lists, orders, weights, heap, self.updates_distances, removals)
         return removals
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:

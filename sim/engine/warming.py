@@ -1,0 +1,96 @@
+"""Loading the kernel ahead of its use. The first time, a second process helps to compile it."""
+
+import gc
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from threading import Thread
+
+from sim.cores import available_cores
+from sim.engine.run import NO_LOG, Run, blank_path, main_loop
+from sim.kernel.cache import cache_is_writable
+from sim.kernel.compiler import on_compiling
+from sim.problems.lattice import Lattice
+from sim.settings import VARIANTS, Settings
+
+# One problem for each of the kernel's paths.
+ON_LATTICE, IN_GENERAL = "oneminmax", "large-front"
+
+
+def every_kind() -> list[Settings]:
+    """Settings that between them use the whole kernel."""
+    return [Settings(variant=v, problem=p) for p in (ON_LATTICE, IN_GENERAL) for v in VARIANTS]
+
+
+def _tiny(variant: str, problem: str) -> Settings:
+    return Settings(variant=variant, problem=problem, bits=2, population=2, seed=0)
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """The compiler makes millions of objects, and collecting them took a tenth of its time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@contextmanager
+def _helped_with(kinds: list[Settings]) -> Iterator[None]:
+    """If the block has to compile, these main loops are compiled into the cache meanwhile."""
+    helpers: list[subprocess.Popen[bytes]] = []
+    command = [sys.executable, "-P", "-m", __name__, *(f"{k.variant}:{k.problem}" for k in kinds)]
+    silent = subprocess.DEVNULL
+
+    def start_helper() -> None:
+        if kinds and not helpers and available_cores() > 1 and cache_is_writable():
+            with suppress(OSError):
+                helper = subprocess.Popen(
+                    command, stdin=subprocess.PIPE, stdout=silent, stderr=silent
+                )
+                helpers.append(stack.enter_context(helper))
+
+    with ExitStack() as stack, on_compiling(start_helper):
+        yield
+        for helper in helpers:
+            helper.wait()
+
+
+def warm_up(lanes: Iterable[Settings]) -> None:
+    """Load or compile all that runs with these settings need, without calling a user's function."""
+    kinds = [
+        _tiny(lane.variant, ON_LATTICE if isinstance(lane.landscape, Lattice) else IN_GENERAL)
+        for lane in lanes
+    ]
+    kinds = list(dict.fromkeys(kinds))
+    # The loops with one offspring share little with the rest, and are about half of the work.
+    steady = [kind for kind in kinds if kind.offspring == 1]
+    with _collecting_seldom():
+        with _helped_with(steady):
+            for kind in kinds:
+                run = Run(kind)
+                run.advance(int(kind not in steady))
+                run.population()
+        for kind in steady:
+            Run(kind).advance(1)
+
+
+def _help() -> None:
+    def end_with_parent() -> None:
+        os.read(0, 1)
+        os._exit(1)
+
+    Thread(target=end_with_parent, daemon=True).start()
+    with _collecting_seldom():
+        for word in sys.argv[1:]:
+            kind = _tiny(*word.split(":"))
+            blank_path(kind, None).advance(main_loop(kind.variant), 0, False, NO_LOG)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    _help()
