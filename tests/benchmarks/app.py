@@ -43,14 +43,14 @@ def keys_at_full_speed(sizes):
         terminal.press(*"+" * 9)
         terminal.wait_for("flat out")
         process, times, resident = psutil.Process(terminal.process.pid), [], []
-        for round_ in range(60):
-            skim(terminal, 0.7 + round_ % 7 / 100)
+        for round_ in range(40):
+            skim(terminal, 0.4 + round_ % 7 / 100)
             times.append(answer_time(terminal, "space", b"paused"))
             skim(terminal, 0.05)
             times.append(answer_time(terminal, "space", b"playing"))
             resident.append(process.memory_info().rss / 1e6)
         print(f"{sizes}, flat out, pause and play: {spread(times)}")
-        print("  resident MB after each quarter:", *(f"{mb:.0f}" for mb in resident[14::15]))
+        print("  resident MB after each quarter:", *(f"{mb:.0f}" for mb in resident[9::10]))
         answer_time(terminal, "space", b"paused")
         skim(terminal, 1)
         before = sum(process.cpu_times()[:2])

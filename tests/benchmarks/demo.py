@@ -10,7 +10,7 @@ from statistics import median
 import psutil
 
 from tests.benchmarks.app import answer_time, skim, spread
-from tests.benchmarks.start import start_seconds
+from tests.benchmarks.start import EARLIER, earlier_tree, start_seconds
 from tests.demo import guest_processes, join, serving
 from tests.terminal import COMMAND, Terminal
 
@@ -53,8 +53,7 @@ def one_guest(server):
         print(f"flat out: {share:.0%} of a core, {resident:.0f} MB resident")
 
 
-def many_guests(server, count):
-    alone = median(start_seconds() for _ in range(3))
+def many_guests(server, count, alone):
     with ExitStack() as stack:
         started = time.perf_counter()
         guests = [stack.enter_context(join(server.port)) for _ in range(count)]
@@ -110,10 +109,13 @@ def comings_and_goings(server):
 
 
 def main():
+    with earlier_tree() as tree:
+        alone = median(start_seconds(tree) for _ in range(3))
+    print(f"a local start of {EARLIER}: {alone:.1f} s")
     with tempfile.TemporaryDirectory() as folder:
         with serving(Path(folder), "--seed", "1", "--max-guests", "100") as server:
             one_guest(server)
-            many_guests(server, 40)
+            many_guests(server, 40, alone)
             comings_and_goings(server)
-            many_guests(server, 100)
+            many_guests(server, 100, alone)
         late_follower(folder)

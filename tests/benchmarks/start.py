@@ -4,6 +4,7 @@ import os
 import subprocess
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
@@ -23,11 +24,17 @@ def start_seconds(tree=ROOT, cache=None):
         return time.perf_counter() - started
 
 
-def main():
+@contextmanager
+def earlier_tree():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         archive = subprocess.check_output(["git", "archive", EARLIER], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield folder
+
+
+def main():
+    with earlier_tree() as folder:
         for kind in ("first start", "later starts"):
             rounds = [
                 [

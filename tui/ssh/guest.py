@@ -48,7 +48,6 @@ def _visit(terminal: int, descriptor: int) -> None:
     os.close(terminal)
     # As its controlling terminal, the pseudo-terminal brings resizes and the hang-up.
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
-    os.nice(NICENESS)
     divert_prints()
     news = news_from(line.makefile("rb"))
     welcome = next(news)
@@ -70,11 +69,17 @@ def _visit(terminal: int, descriptor: int) -> None:
         finally:
             os._exit(1)
 
+    async def give_way_to_newcomers() -> None:
+        while app.frame is None:
+            await asyncio.sleep(0.1)
+        app.call_after_refresh(os.nice, NICENESS)
+
     def leave() -> None:
         if not app.return_code:
             line.sendall(QUITS)
 
     threading.Thread(target=listen, daemon=True).start()
+    app.call_later(app.run_worker, give_way_to_newcomers)
     run_app(app, clean_up=leave)
 
 
