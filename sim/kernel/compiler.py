@@ -8,8 +8,9 @@ import numba
 from numba.core import event
 from numba.extending import overload
 
+from sim.kernel.by_reference import pass_states_by_reference
 from sim.kernel.cache import KernelCache
-from sim.kernel.pipeline import StepCompiler
+from sim.kernel.pipeline import EntryCompiler, StepCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,6 +23,8 @@ _INTERNAL = {
     "no_cfunc_wrapper": True,
     "pipeline_class": StepCompiler,
 }
+
+pass_states_by_reference()
 
 
 def inlined(function: Function) -> Function:
@@ -49,7 +52,9 @@ def by_path(on_lattice: Callable[..., Any], in_general: Callable[..., Any]) -> C
 
 def entry_point(function: Function) -> Function:
     """A function that Python calls: cached on disk, and run without the GIL."""
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(
+        nogil=True, no_cfunc_wrapper=True, pipeline_class=EntryCompiler, **_OPTIONS
+    )(function)
     dispatcher._cache = KernelCache(f"{function.__module__}.{function.__name__}")
     return cast(Function, dispatcher)
 

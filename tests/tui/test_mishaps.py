@@ -1,6 +1,7 @@
 """Damaged caches, missing homes, job control, and other platforms."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -91,3 +92,14 @@ def test_without_the_posix_modules_the_app_takes_textuals_driver_and_serve_says_
     with Terminal([sys.executable, "-c", WITHOUT_POSIX], env=env, cwd=tmp_path) as app:
         assert app.wait_for_exit() == 0, app.text
     assert "Loading" in (text := next(tmp_path.glob("*.svg")).read_text()) or "Classic" in text
+
+
+def test_rare_frames_do_not_slow_the_play():
+    with Terminal([*COMMAND, "--seed", "1", "--at", "500", "--fps", "0.3", "--paused"]) as app:
+        app.wait_for("generation 500")
+        app.press("space")
+        app.wait_for("playing")
+        first = app.text.splitlines()[0]
+        app.wait_for(lambda text: text.splitlines()[0] != first and "evaluations" in text)
+        # Over three seconds lie between two frames, at ten generations a second.
+        assert int(re.search(r"generation (\d+)", app.text)[1]) > 520
