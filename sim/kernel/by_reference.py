@@ -17,7 +17,7 @@ from numba.extending import NativeValue, models, register_model, typeof_impl, un
 from sim.kernel.state import GeneralState, State
 
 
-class Reference(Type):  # type: ignore[misc]
+class Reference(Type):
     """To a named tuple, which lives on the stack for as long as the entry point runs."""
 
     def __init__(self, target: Any) -> None:

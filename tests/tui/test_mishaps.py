@@ -95,11 +95,11 @@ def test_without_the_posix_modules_the_app_takes_textuals_driver_and_serve_says_
 
 
 def test_rare_frames_do_not_slow_the_play():
-    with Terminal([*COMMAND, "--seed", "1", "--at", "500", "--fps", "0.3", "--paused"]) as app:
-        app.wait_for("generation 500")
+    with Terminal([*COMMAND, "--seed", "1", "--at", "1000", "--fps", "0.3", "--paused"]) as app:
+        app.wait_for("generation 1,000")
         app.press("space")
         app.wait_for("playing")
         first = app.text.splitlines()[0]
         app.wait_for(lambda text: text.splitlines()[0] != first and "evaluations" in text)
         # Over three seconds lie between two frames, at ten generations a second.
-        assert int(re.search(r"generation (\d+)", app.text)[1]) > 520
+        assert int(re.search(r"generation (\d+)", app.text.replace(",", ""))[1]) > 1020

@@ -73,6 +73,8 @@ async def _run_until_signalled(app: "App[Any]") -> None:
     def leave(number: int) -> None:
         if loop.is_closed():
             return
+        if not os.isatty(0):
+            discard(0, 1, 2, output().fileno())
         # Leaving writes to the terminal, which may never take the bytes.
         last_resort = threading.Timer(GRACE_SECONDS, os._exit, [128 + number])
         last_resort.daemon = True
@@ -83,7 +85,6 @@ async def _run_until_signalled(app: "App[Any]") -> None:
         # SIGHUP comes only from a controlling terminal; a hang-up shows on any.
         while os.isatty(0):
             time.sleep(WATCH_SECONDS)
-        discard(0, 1, 2, output().fileno())
         leave(signal.SIGHUP)
 
     for number in (signal.SIGTERM, signal.SIGINT, *([signal.SIGHUP] if IS_POSIX else [])):
