@@ -103,7 +103,8 @@ def rivals():
         steps = {"steady": stepper(prepared(replace(sizes, variant="steady"), generations))}
         for rival in ("spea2", "sms-emoa"):
             steps[rival] = stepper(prepared(replace(sizes, variant=rival), generations))
-            if not generations:
+            # At N = 3,001 it would take minutes to reach the extremes.
+            if population < 100:
                 steps[f"{rival} x10"] = stepper(prepared(replace(tenfold, variant=rival)))
         rates = compare(steps)
         for rival in ("spea2", "sms-emoa"):
