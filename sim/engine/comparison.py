@@ -167,7 +167,7 @@ class Comparison:
         _, saved = self._checkpoints.latest(own_time + self.lanes[lane].lag)
         scout, ahead = self.lanes[lane].scout, own_time + self.lineup[lane].offspring
         if scout:
-            scout.go_back_to(saved[lane].time if saved else 0)
+            scout.go_back_to(saved[lane] if saved else None)
         # Whoever replays will want the next selection too.
         while scout and not scout.explore(ahead, monotonic() + CALLING_SECONDS):
             yield 0.0
@@ -187,7 +187,7 @@ class Comparison:
         reach = generations * self.settings.population
         first, last = min(start, self.time - reach), self.time + reach
         scores = [
-            lane.scout.scores_since(saved[index].time if saved else 0)
+            lane.scout.scores_since(saved[index] if saved else None)
             for index, lane in enumerate(self.lanes)
             if lane.scout
         ]
@@ -206,8 +206,7 @@ class Comparison:
             self._checkpoints.offer(bookmark.start, lambda: saved)
         for index, (lane, memories) in enumerate(zip(self.lanes, bookmark.memories, strict=True)):
             if lane.scout:
-                own = saved[index] if saved else None
-                lane.scout.take_over(own.time if own else 0, own, bookmark.scores[index])
+                lane.scout.take_over(saved[index] if saved else None, bookmark.scores[index])
             lane.learn(memories)
         if is_foreign:
             self._restore(bookmark.start)
@@ -216,7 +215,7 @@ class Comparison:
         self.time, saved = self._checkpoints.latest(latest)
         for index, lane in enumerate(self.lanes):
             if lane.scout:
-                lane.scout.go_back_to(saved[index].time if saved else 0)
+                lane.scout.go_back_to(saved[index] if saved else None)
             lane.run.restore(saved[index]) if saved else lane.restart()
 
 

@@ -27,25 +27,29 @@ class Scout:
         if twin:
             self.calls.add(twin.calls.read(0, settings.population))
         self._run = Run(settings, calls=self.calls)
-        # The record lacks the offspring before this time.
+        # The record lacks the offspring before this evaluation.
         self._known_since = 0
 
-    def scores_since(self, start: int) -> Floats:
-        first = start and self._run.settings.population + start
+    def _first_score_after(self, checkpoint: Checkpoint | None) -> int:
+        """No checkpoint is the very start, before the first population."""
+        return self._run.settings.population + checkpoint.time if checkpoint else 0
+
+    def scores_since(self, checkpoint: Checkpoint | None) -> Floats:
+        first = self._first_score_after(checkpoint)
         return self.calls.read(first, min(self.calls.count - first, MOST_PASSED_ON))
 
-    def take_over(self, start: int, checkpoint: Checkpoint | None, scores: Floats) -> None:
+    def take_over(self, checkpoint: Checkpoint | None, scores: Floats) -> None:
         """Go on from another scout's `scores_since`, without calling the function for them."""
-        first = start and self._run.settings.population + start
-        if first > self.calls.count or start < self._known_since:
-            self._known_since = start
+        first = self._first_score_after(checkpoint)
+        if first > self.calls.count or first < self._known_since:
+            self._known_since = first
         self.calls.skip_to(first)
         self.calls.add(scores)
         self._run.restore(checkpoint) if checkpoint else self._run.restart()
 
-    def go_back_to(self, time: int) -> None:
+    def go_back_to(self, checkpoint: Checkpoint | None) -> None:
         """Before what was taken over, the function has to be called after all."""
-        if time < self._known_since:
+        if self._first_score_after(checkpoint) < self._known_since:
             self.calls.skip_to(self._run.settings.population)
             self._run.restart()
             self._known_since = 0

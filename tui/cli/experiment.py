@@ -92,12 +92,13 @@ class Execution:
         from sim.experiments.store import Store, stored_references
 
         try:
-            Store(directory, plan)
+            store = Store(directory, plan)
         except ValueError:
             if self.seed is not None:
                 raise
             plan = replace(plan, seed=self.chosen_seed())
-        return Store(directory, plan), replace(plan, references=stored_references(directory))
+            store = Store(directory, plan)
+        return store, replace(plan, references=stored_references(directory))
 
     def carry_out(self, plan: Plan, plot: Path | None = None) -> "Summary":
         from sim.experiments.summary import Summary

@@ -63,7 +63,7 @@ class Backend:
         self._period = min(self._frame_period, usual_period)
         self._commands: SimpleQueue[tuple[Command, bool]] = SimpleQueue()
         self._frames_posted = self._frames_shown = 0
-        self._unshown, self._last_shown_at, self._next_frame_at = True, 0.0, 0.0
+        self._unshown, self._last_reported_at, self._next_frame_at = True, 0.0, 0.0
         # The next frame answers a key, and goes ahead of the rate limits.
         self._urgent = True
         self._job_is_awaited = True
@@ -120,8 +120,8 @@ class Backend:
 
     def _note_call(self, done: int) -> None:
         """No frame can be made before a user's function is through the first populations."""
-        if monotonic() > self._last_shown_at + self._period * SLOW_FRAMES:
-            self._last_shown_at = monotonic()
+        if monotonic() > self._last_reported_at + self._period * SLOW_FRAMES:
+            self._last_reported_at = monotonic()
             self._post(Evaluating(done))
 
     def _serve(self, player: "Player") -> None:
