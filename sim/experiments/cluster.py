@@ -96,7 +96,7 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
 def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]) -> Results:
     """The scheduler gives the jobs of a lost worker to another."""
     try:
-        from distributed import Client
+        from distributed import Client, __version__
     except ImportError:
         raise ValueError("--scheduler needs Dask: install nsga-lab's cluster extra") from None
     # Dask would tell the same in tables and tracebacks.
@@ -104,6 +104,11 @@ def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]
     warnings.filterwarnings("ignore", module="distributed")
     try:
         client = Client(address, timeout=CONNECT_SECONDS)
+    except (TypeError, KeyError):
+        # It answered, but did not understand the greeting.
+        raise ValueError(
+            f"the scheduler has another version of Dask; install distributed {__version__} there"
+        ) from None
     except Exception as error:
         raise ValueError(f"no Dask scheduler answers at {address}: {_first_line(error)}") from None
     with closing(client):

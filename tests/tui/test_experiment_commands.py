@@ -91,9 +91,9 @@ class Cluster(ExitStack):
         self.callback(process.kill)
         return process
 
-    def scheduler(self):
+    def scheduler(self, prelude="pass"):
         """It has no nsga-lab."""
-        return self._dask("scheduler", WITHOUT_SIM, "--port", "0")
+        return self._dask("scheduler", f"{WITHOUT_SIM}; {prelude}", "--port", "0")
 
     def worker(self, prelude="pass"):
         process = self._dask(
@@ -131,6 +131,32 @@ def test_a_cluster_that_is_unfit_or_goes_away_is_named(tmp_path):
         assert errors.splitlines()[-2].endswith("the same command resumes.")
         assert errors.splitlines()[-1].endswith("has gone")
         assert "Traceback" not in errors, errors
+
+
+@pytest.mark.parametrize(
+    ("pretence", "cause"),
+    [
+        (
+            "import importlib.metadata as m; real = m.version; "
+            "m.version = lambda name: '2020.1.0' if name == 'distributed' else real(name)",
+            "the scheduler has distributed 2020.1.0; install distributed 20",
+        ),
+        # As in distributed 2025.1, whose greeting has no arguments.
+        (
+            "from distributed import Scheduler as S; real = S.identity; "
+            "S.identity = lambda self: real(self)",
+            "another version of Dask; install distributed 20",
+        ),
+    ],
+    ids=["newer greeting", "older greeting"],
+)
+def test_a_scheduler_of_another_version_is_named(tmp_path, pretence, cause):
+    with Cluster(tmp_path) as cluster:
+        cluster.scheduler(pretence)
+        wait_until(lambda: any(file.stat().st_size for file in tmp_path.glob("scheduler.json")))
+        done = nsga_lab(SWEEP, f"--seed 2 --scheduler {cluster.address}")
+    assert (done.returncode, done.stdout, "Traceback" in done.stderr) == (2, "", False)
+    assert cause in done.stderr.splitlines()[-1]
 
 
 def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):

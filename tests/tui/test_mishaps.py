@@ -5,11 +5,18 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+from sim.kernel.cache import cache_folders
 from tests.terminal import COMMAND, Terminal
 from tests.tui.test_commands import assert_refused
 
 SELECT = "import sim; print(sim.select([(0, 3), (1, 2), (1.1, 1.8), (3, 0)], 3))"
+WITHOUT_HOME = (
+    "import os, pwd; pwd.getpwuid = {}.__getitem__; "
+    "[os.environ.pop(name, 0) for name in "
+    "('HOME', 'XDG_CACHE_HOME', 'XDG_STATE_HOME', 'NUMBA_CACHE_DIR')]"
+)
 WITHOUT_POSIX = (
     "import sys, signal, select; "
     "sys.modules.update(dict.fromkeys(['termios', 'tty', 'fcntl', 'resource', 'pty'])); "
@@ -44,12 +51,28 @@ def test_a_damaged_or_unwritable_cache_only_costs_time(tmp_path):
 
 def test_without_a_home_nothing_is_cached_in_the_working_folder(tmp_path):
     code = (
-        "import os, pwd; pwd.getpwuid = {}.__getitem__; "
-        "[os.environ.pop(name, 0) for name in ('HOME', 'XDG_CACHE_HOME', 'NUMBA_CACHE_DIR')]; "
-        "from sim.kernel.cache import cache_folders; "
+        f"{WITHOUT_HOME}; from sim.kernel.cache import cache_folders; "
         "print(*(f.parent.name for f in cache_folders()))"
     )
     assert python(code, cwd=tmp_path).stdout == "__pycache__\n"
+
+
+def test_without_a_home_the_server_has_a_passing_key_and_a_relative_cache_is_the_hosts(tmp_path):
+    (tmp_path / "kernels").symlink_to(next(filter(Path.exists, cache_folders())).parent)
+    (temporary := tmp_path / "temporary").mkdir()
+    code = (
+        f"{WITHOUT_HOME}; os.environ['NUMBA_CACHE_DIR'] = 'kernels'; "
+        "from tui.cli import main; main()"
+    )
+    command = [sys.executable, "-c", code, "serve", "--port", "0"]
+    with Terminal(command, env={"TMPDIR": str(temporary)}, cwd=tmp_path) as host:
+        host.wait_for("Ctrl+C stops")
+        assert "no home directory" in host.text
+        assert "Compiling" not in host.text
+        assert list(temporary.rglob("host_key"))
+        host.press("\x03")
+        assert host.wait_for_exit() == 0
+    assert not list(temporary.iterdir())
 
 
 def test_ctrl_z_goes_to_the_shell_and_fg_repaints():

@@ -1,7 +1,10 @@
 """`nsga-lab serve`: a demo that guests join with plain ssh."""
 
+import atexit
 import os
+import shutil
 import sys
+import tempfile
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -35,13 +38,14 @@ def _password(ask: bool, file: Path | None) -> str | None:
     return None if password is None else checked_password(password)
 
 
-def _usual_state_dir() -> Path:
-    from platformdirs import user_state_path
-
-    with suppress(RuntimeError, KeyError):
-        if (folder := user_state_path("nsga-lab")).is_absolute():
-            return folder
-    raise ValueError("you have no home directory to keep the host key in; give --state-dir")
+def _make_sure_of_a_home() -> None:
+    """AsyncSSH cannot start without one, and the host key is kept there by default."""
+    try:
+        Path.home()
+    except RuntimeError:
+        os.environ["HOME"] = tempfile.mkdtemp(prefix="nsga-lab-")
+        atexit.register(shutil.rmtree, os.environ["HOME"], ignore_errors=True)
+        remark("You have no home directory, so only --state-dir keeps the host key for next time.")
 
 
 @with_options(LaunchOptions)
@@ -73,12 +77,15 @@ def serve(
 
     import asyncio
 
+    from platformdirs import user_state_path
+
     from tui.ssh import credentials
     from tui.ssh.authorized_keys import parse_authorized_keys
     from tui.terminal.session import open_link
 
     link = open_link(options.ascii) if follow else None
-    state_dir = state_dir or _usual_state_dir()
+    _make_sure_of_a_home()
+    state_dir = state_dir or user_state_path("nsga-lab")
     secret = _password(password, password_file)
     keys = None
     if authorized_keys:

@@ -10,6 +10,7 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 
@@ -26,6 +27,11 @@ _INHERITED = (
 )
 
 
+def _from_anywhere(paths: str) -> str:
+    """A relative path would mean another place in the guests' folder."""
+    return os.pathsep.join(path and str(Path(path).absolute()) for path in paths.split(os.pathsep))
+
+
 class Forker:
     def __init__(self, folder: str | None) -> None:
         """Guests work in the folder; None is the host's."""
@@ -33,7 +39,7 @@ class Forker:
         self._start()
 
     def _start(self) -> None:
-        environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
+        environment = {n: _from_anywhere(os.environ[n]) for n in _INHERITED if n in os.environ}
         environment |= {"PYTHONUTF8": "1", "OPENBLAS_NUM_THREADS": "1"}
         self._control, theirs = socket.socketpair()
         self._control.setblocking(False)
