@@ -16,6 +16,7 @@ import pytest
 
 import sim
 from sim.engine.lineup import lanes_of
+from sim.settings import PAPER_VARIANTS
 from tests.demo import guest_processes, join, serving, ssh
 from tests.terminal import COMMAND, Terminal
 from tests.tui.test_commands import assert_refused, nsga_lab
@@ -240,9 +241,11 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
 
             guest.wait_for(lambda text: "following the host" in text and "generation 1,002" in text)
             host.wait_for("1 guest")
-            gaps = re.findall(r"\(MEI\) (\d+)", host.text)
-            assert len(gaps) == 3
-            guest.wait_for(lambda text: re.findall(r"\(MEI\) (\d+)", text) == gaps)
+            runs = [sim.Run(sim.Settings(variant=variant, seed=1)) for variant in PAPER_VARIANTS]
+            for run in runs:
+                run.advance(1002)
+            gaps = [str(run.mei) for run in runs]
+            both_show(lambda text: re.findall(r"\(MEI\) (\d+)", text) == gaps)
             host.press("A")
             both_show("A new lane")
             host.press("tab", "4", "0")
