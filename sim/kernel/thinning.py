@@ -66,16 +66,17 @@ def _sift_down(heap: Heap, size: int, place: int) -> None:
     keys[place], tickets[place] = key, ticket
 
 
-@entry_point
-def remove_one_by_one(
+@inlined
+def thin(
     lists: SortedLists,
     orders: Integers,
     weights: Floats,
     heap: Heap,
     updates_distances: bool,
     removals: Integers,
-) -> None:
-    """Fill `removals` with the rows that go, in order. O(m·N log N)."""
+) -> bool:
+    """Fill `removals` with the rows that go, in order. O(m·N log N). True if tickets may have
+    decided."""
     _link(lists, orders)
     size = len(heap.keys)
     for ticket in range(size):
@@ -84,7 +85,7 @@ def remove_one_by_one(
     for place in range(size // 2 - 1, -1, -1):
         _sift_down(heap, size, place)
 
-    removed = 0
+    removed, met_tie = 0, False
     while removed < len(removals):
         row = heap.row_of_ticket[heap.tickets[0]]
         # Distances only grow, so updating a row can wait until it reaches the top.
@@ -98,8 +99,23 @@ def remove_one_by_one(
                     lists.following[before, objective] = after
                 if after != END:
                     lists.previous[after, objective] = before
+            for child in range(1, min(size, 3)):
+                met_tie |= heap.keys[child] == key
             removals[removed] = row
             removed += 1
             size -= 1
             heap.keys[0], heap.tickets[0] = heap.keys[size], heap.tickets[size]
         _sift_down(heap, size, 0)
+    return met_tie
+
+
+@entry_point
+def remove_one_by_one(
+    lists: SortedLists,
+    orders: Integers,
+    weights: Floats,
+    heap: Heap,
+    updates_distances: bool,
+    removals: Integers,
+) -> None:
+    thin(lists, orders, weights, heap, updates_distances, removals)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sim.arrays import Floats, Integers
 from sim.selection.crowding import MAX_MAGNITUDE
-from sim.selection.points import ranked, removal_order
+from sim.selection.points import survival
 from sim.selection.rule import Ranked
 from sim.selection.rules import rule_named
 
@@ -24,10 +24,10 @@ def survivors(costs: Floats, violations: Floats | None, keep: int, seed: int) ->
     violations = np.zeros(len(costs)) if violations is None else np.maximum(violations, 0)
     violations = np.where(np.isnan(costs).any(axis=1) | np.isnan(violations), np.inf, violations)
     feasible, others = np.flatnonzero(violations == 0), np.flatnonzero(violations > 0)
-    pool = ranked(_finite(costs[feasible]), maximise=False)
-    kept = np.delete(np.arange(len(feasible)), removal_order(pool, keep, "current", seed))
-    kept = kept[np.argsort(pool.ranks[kept], kind="stable")]
-    left = Ranked(pool.points[kept], pool.ranks[kept], maximised=False)
+    points = _finite(costs[feasible])
+    ranks, stays = survival(points, keep, "current", False, seed)
+    kept = np.flatnonzero(stays)[np.argsort(ranks[stays], kind="stable")]
+    left = Ranked(points[kept], ranks[kept], maximised=False)
     distances = rule_named("current").criteria(left, np.ones(len(kept), bool))["crowding"]
     fillers = others[np.argsort(violations[others], kind="stable")][: max(keep - len(kept), 0)]
     behind = left.ranks.max(initial=-1) + 1 + np.unique(violations[fillers], return_inverse=True)[1]

@@ -11,7 +11,7 @@ MAX_DECIMALS = 9
 _SCALES = [10.0**decimals for decimals in range(MAX_DECIMALS + 1)]
 
 
-def _has_few_decimals(value: float) -> bool:
+def has_few_decimals(value: float) -> bool:
     return abs(value) < EXACT_INTEGERS and any(round(value * s) / s == value for s in _SCALES)
 
 
@@ -37,7 +37,7 @@ def values_and_weights(front: Floats) -> tuple[Floats, Floats]:
     if 0 in ranges.tolist():
         objectives, ranges = objectives[ranges > 0], ranges[ranges > 0]
     # One row is enough to tell most real values.
-    if len(ranges) and all(map(_has_few_decimals, objectives[:, len(front) // 2].tolist())):
+    if len(ranges) and all(map(has_few_decimals, objectives[:, len(front) // 2].tolist())):
         columns = [column for column in map(as_whole_numbers, objectives) if column is not None]
         whole = [int(np.ptp(column)) for column in columns]
         common = math.lcm(*whole)

@@ -1,17 +1,23 @@
 """Survival selection on any points: by rank, then by a rule."""
 
-import operator
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sim.arrays import Floats, Integers
+from sim.arrays import Flags, Floats, Integers
 from sim.checks import one_of, whole_number
 from sim.selection.crowding import checked_points
 from sim.selection.rule import Ranked
 from sim.selection.rules import rule_named
-from sim.settings import MAX_SEED, RULES
+from sim.settings import CROWDING_RULES, MAX_SEED, RULES
+
+
+def _directions(maximise: bool | Sequence[bool], objectives: int) -> list[bool]:
+    directions = np.asarray(maximise)
+    if directions.dtype != bool or directions.shape not in ((), (objectives,)):
+        raise ValueError("maximise must be True, False, or one of them per objective")
+    return list(directions.tolist()) if directions.ndim else [bool(maximise)] * objectives
 
 
 def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
@@ -22,13 +28,9 @@ def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
     """
     import moocore
 
-    directions = np.asarray(maximise)
-    if directions.dtype != bool or directions.shape not in ((), points.shape[1:]):
-        raise ValueError("maximise must be True, False, or one of them per objective")
-    costs = np.where(directions, -points, points) if directions.ndim or maximise else points
+    costs = np.where(_directions(maximise, points.shape[1]), -points, points)
     # Constant objectives decide nothing, and each further objective makes sorting dearer.
-    if len(costs) < 2 or any(map(operator.eq, costs[0].tolist(), costs[-1].tolist())):
-        costs = costs[:, np.any(costs != costs[:1], axis=0)]
+    costs = costs[:, np.any(costs != costs[:1], axis=0)]
     if costs.shape[1] == 0:
         return np.zeros(len(points), np.int64)
     if costs.shape[1] == 1:
@@ -59,7 +61,7 @@ def removal_order(
         )
     if keep >= size:
         return np.zeros(0, np.int64)
-    worst_first = (-pool.ranks).argsort(kind="stable")
+    worst_first = worst_front_first(np.arange(size), pool.ranks)
     rows = (pool.ranks == pool.ranks[worst_first[size - keep - 1]]).nonzero()[0]
     behind = worst_first[: int((worst_first == rows[0]).argmax())]
     # Raw generator words, unlike NumPy's shuffles, are the same in every NumPy version.
@@ -71,6 +73,20 @@ def removal_order(
     front = Ranked(pool.points.take(rows, axis=0), np.zeros(len(rows), np.int64), pool.maximised)
     removals = cutter.removals(front, size - len(behind) - keep, tickets, spared_count)
     return np.concatenate([behind, rows[removals]])
+
+
+def survival(
+    points: Floats, keep: int, rule: str, maximise: bool | Sequence[bool], seed: int
+) -> tuple[Integers, Flags]:
+    """Each row's rank, and whether it stays."""
+    if points.shape[1] == 2 and 1 < keep < len(points) and rule in CROWDING_RULES:
+        from sim.selection.plane import survival_in_plane
+
+        if found := survival_in_plane(points, keep, _directions(maximise, 2), rule == "current"):
+            return found
+    pool, stays = ranked(points, maximise), np.ones(len(points), bool)
+    stays[removal_order(pool, keep, rule, seed)] = False
+    return pool.ranks, stays
 
 
 def select(
@@ -101,7 +117,4 @@ def select(
     keep = whole_number(keep, "keep", 0, MAX_SEED)
     one_of(rule, "rule", RULES)
     seed = whole_number(seed, "seed", 0, MAX_SEED)
-    removed = removal_order(ranked(table, maximise), keep, rule, seed)
-    stays = np.ones(len(table), bool)
-    stays[removed] = False
-    return stays.nonzero()[0]
+    return survival(table, keep, rule, maximise, seed)[1].nonzero()[0]

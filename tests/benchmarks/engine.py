@@ -118,18 +118,22 @@ def rivals():
 
 
 def one_selection():
-    """200 points to 100, with a new seed each time, as a plug-in does it."""
+    """200 points to 100, with other points and a new seed each time, as a plug-in does it."""
     random, seeds = np.random.default_rng(1), itertools.count()
-    first = random.random(200)
-    front = np.column_stack([first, 1 - np.sqrt(first)])
-    pools = {"one front": front, "several": front + random.exponential([0, 0.01], (200, 2))}
-    for name, pool in pools.items():
+    first = random.random((200, 200))
+    fronts = np.stack([first, 1 - np.sqrt(first)], axis=2)
+    spread = fronts + random.exponential([0, 0.01], fronts.shape)
+    for name, pools in {"one front": fronts, "several": spread, "rounded": fronts.round(3)}.items():
+        pool = itertools.cycle(pools).__next__
         calls = {
-            "ours": lambda pool=pool: sim.select(pool, 100, maximise=False, seed=next(seeds)),
-            "pygmo": lambda pool=pool: pygmo.select_best_N_mo(pool, 100),
+            "ours": lambda pool=pool: sim.select(pool(), 100, maximise=False, seed=next(seeds)),
+            "pygmo": lambda pool=pool: pygmo.select_best_N_mo(pool(), 100),
         }
         rates = compare({n: lambda call=call: lambda: len(call()) for n, call in calls.items()})
-        print(f"sim.select, {name}: {rates['ours'] / rates['pygmo']:.1f}x pygmo")
+        print(
+            f"sim.select, {name}: {1e8 / rates['ours']:.0f} µs, "
+            f"{rates['ours'] / rates['pygmo']:.1f}x pygmo"
+        )
 
 
 def main():

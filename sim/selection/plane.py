@@ -1,0 +1,24 @@
+"""The shortcut for the usual selection: two real objectives, and no tie to break."""
+
+import numpy as np
+
+from sim.arrays import Flags, Floats, Integers
+from sim.kernel.plane import GAVE_UP, select_in_plane
+from sim.selection.exact import has_few_decimals
+
+
+def survival_in_plane(
+    points: Floats, keep: int, maximised: list[bool], updates_distances: bool
+) -> tuple[Integers, Flags] | None:
+    """Each row's rank and whether it stays, for `keep` below their number; or None."""
+    size, signs = len(points), (-1.0 if maximised[0] else 1.0, -1.0 if maximised[1] else 1.0)
+    costs = np.multiply(points, signs, order="C") if any(maximised) else points.copy()
+    # Complex numbers sort in dictionary order.
+    order = costs.view(np.complex128)[:, 0].argsort(kind="stable")
+    ranks, stays = np.empty(size, np.int64), np.empty(size, bool)
+    space = np.empty((2, size)), np.empty((5, size), np.int32), np.empty((2, size, 2), np.int32)
+    row = select_in_plane(costs, signs, order, keep, updates_distances, ranks, stays, *space)
+    # Round numbers can tie in a way that only exact arithmetic sees.
+    if row == GAVE_UP or all(map(has_few_decimals, points[row].tolist())):
+        return None
+    return ranks, stays
