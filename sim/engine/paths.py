@@ -1,4 +1,4 @@
-"""What a run does differently on the kernel's two paths."""
+"""What a run does differently with whole-number objectives and with real ones."""
 
 import math
 from collections.abc import Callable
@@ -24,7 +24,11 @@ class LatticePath:
 
     def __init__(self, settings: Settings) -> None:
         self.settings, bits = settings, settings.landscape.genome_bits
-        self.state = layout.allocate(bits, settings.population, settings.offspring, -(-bits // 64))
+        sizes = bits, settings.population, settings.offspring
+        is_line = settings.landscape.kernel_code == layout.ONEMINMAX
+        self.state = (
+            layout.allocate_line(*sizes) if is_line else layout.allocate(*sizes, -(-bits // 64))
+        )
         bound = theory.bound(bits, settings.population)
         self.state.rules["bound"] = -1 if bound is None else int(bound)
 
@@ -41,10 +45,8 @@ class LatticePath:
         last_bits = self.settings.landscape.genome_bits - 64 * (words - 1)
         self.rows[:size, -1] &= np.uint64((1 << last_bits) - 1)
 
-    def evaluate_population(self) -> None:
-        from sim.kernel.lattice.problems import evaluate_population
-
-        evaluate_population(self.state)
+    def prepare_start(self) -> None:
+        """Hand the kernel what it needs to evaluate the first population."""
 
     def advance(self, loop: Loop, time: int, stop_at_extremes: bool, log: Integers) -> None:
         loop(self.state, time, stop_at_extremes, log)
@@ -92,11 +94,8 @@ class GeneralPath(LatticePath):
         shares = (generator.random_raw(rows.shape) >> np.uint64(11)) * 2.0**-53
         rows[:] = np.minimum(lower + shares * (upper - lower), upper)
 
-    def evaluate_population(self) -> None:
-        from sim.kernel.general.scoring import score_population
-
+    def prepare_start(self) -> None:
         self._hand_in_scores(0, self.state.seats[: self.settings.population])
-        score_population(self.state)
 
     def advance(self, loop: Loop, time: int, stop_at_extremes: bool, log: Integers) -> None:
         state, size = self.state, self.settings.population

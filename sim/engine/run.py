@@ -238,7 +238,7 @@ class Run:
         state.members["birth"][:size] = np.arange(1 - size, 1)
         state.random[:] = seeded_state(settings.seed, zlib.crc32(settings.variant.encode()))
         layout.reset_clock(state)
-        self._path.evaluate_population()
+        self._path.prepare_start()
         rebuild(state, self._oldest_first(), True)
 
     def checkpoint(self) -> Checkpoint:

@@ -16,12 +16,12 @@ from sim.problems.lattice import Lattice
 from sim.settings import VARIANTS, Settings
 
 # One problem for each of the kernel's paths.
-ON_LATTICE, IN_GENERAL = "oneminmax", "large-front"
+PROBLEMS = ON_LINE, ON_LATTICE, IN_GENERAL = "oneminmax", "lotz", "large-front"
 
 
 def every_kind() -> list[Settings]:
     """Settings that between them use the whole kernel."""
-    return [Settings(variant=v, problem=p) for p in (ON_LATTICE, IN_GENERAL) for v in VARIANTS]
+    return [Settings(variant=v, problem=p) for p in PROBLEMS for v in VARIANTS]
 
 
 def _tiny(variant: str, problem: str) -> Settings:
@@ -63,7 +63,7 @@ def _helped_with(kinds: list[Settings]) -> Iterator[None]:
 def warm_up(lanes: Iterable[Settings]) -> None:
     """Load or compile all that runs with these settings need, without calling a user's function."""
     kinds = [
-        _tiny(lane.variant, ON_LATTICE if isinstance(lane.landscape, Lattice) else IN_GENERAL)
+        _tiny(lane.variant, lane.problem if isinstance(lane.landscape, Lattice) else IN_GENERAL)
         for lane in lanes
     ]
     kinds = list(dict.fromkeys(kinds))

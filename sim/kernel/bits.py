@@ -7,10 +7,11 @@ from numba.cpython.unsafe.numbers import leading_zeros
 
 from sim.arrays import Record, Words
 from sim.kernel.compiler import inlined
+from sim.kernel.machine import copy_words
 from sim.kernel.random import below, fraction
 from sim.kernel.state import ONE_BIT, State
 
-Flip = Callable[[Record, Words, Record, int], None]
+Flip = Callable[[State, Words, Record, int], None]
 
 
 @inlined
@@ -28,15 +29,14 @@ def mutate_bits(state: State, parent_id: int, child_id: int, flip: Flip) -> None
     """Make the child's genome a mutated copy of the parent's."""
     rules, child = state.rules[0], state.members[child_id]
     original, genome = state.genomes[parent_id], state.genomes[child_id]
-    for word in range(len(genome)):
-        genome[word] = original[word]
+    copy_words(original, genome)
     if rules.mutation == ONE_BIT:
-        flip(rules, genome, child, below(state.random, rules.bits))
+        flip(state, genome, child, below(state.random, rules.bits))
         return
     # A binomial number of distinct uniform positions is the same as one coin a bit.
     draw, flipped = fraction(state.random), 0
     while draw >= state.flip_count_cdf[flipped]:
         position = below(state.random, rules.bits)
         if not (genome[position >> 6] ^ original[position >> 6]) & bit_mask(position):
-            flip(rules, genome, child, position)
+            flip(state, genome, child, position)
             flipped += 1

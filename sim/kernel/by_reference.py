@@ -14,15 +14,20 @@ from numba.core.types.containers import BaseNamedTuple
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import NativeValue, models, register_model, typeof_impl, unbox
 
-from sim.kernel.state import GeneralState, State
+from sim.kernel.state import STATES, State
 
 
 class Reference(Type):
     """To a named tuple, which lives on the stack for as long as the entry point runs."""
 
     def __init__(self, target: Any) -> None:
-        self.target, self.fields = target, target.fields
+        self.target, self.kind, self.fields = target, target.instance_class, target.fields
         super().__init__(f"&{target}")
+
+    @property
+    def mangling_args(self) -> tuple[str, tuple[()]]:
+        """The full name, in every symbol, would be most of the code's text."""
+        return self.kind.__name__, ()
 
     def field_type(self, name: str) -> Any:
         kind = self.target[self.fields.index(name)]
@@ -72,7 +77,7 @@ def _read_field(context: Any, builder: Any, reference: Reference, pointer: Any, 
 
 
 def pass_states_by_reference() -> None:
-    for kind in (State, GeneralState):
+    for kind in STATES:
         typeof_impl.register(kind, _type_of)
     register_model(Reference)(_model)
     unbox(Reference)(_unbox)

@@ -6,48 +6,60 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.extending import overload
+from numba.core.registry import CPUDispatcher
+from numba.core.types import int64
+from numba.core.types.scalars import Integer
 
 from sim.kernel.by_reference import pass_states_by_reference
 from sim.kernel.cache import KernelCache
 from sim.kernel.pipeline import EntryCompiler, StepCompiler
+from sim.kernel.state import STATES, GeneralState, LineState
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Step = Callable[..., Any]
+Function = TypeVar("Function", bound=Step)
 
 # The kernel allocates nothing, so it can do without Numba's reference counts, which would
 # cost an atomic operation per array and call.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_INTERNAL = {
-    **_OPTIONS,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-    "pipeline_class": StepCompiler,
-}
+_INTERNAL = {**_OPTIONS, "nopython": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 pass_states_by_reference()
 
 
+class _Step(CPUDispatcher):  # type: ignore[misc]
+    """Takes every narrow or constant integer as a plain one, and so is compiled only once."""
+
+    def get_call_template(self, arguments: Any, keywords: Any) -> Any:
+        widened = [int64 if isinstance(kind, Integer) else kind for kind in arguments]
+        return super().get_call_template(widened, keywords)
+
+
+class _StepByPath(CPUDispatcher):  # type: ignore[misc]
+    def __init__(self, usual: Any, special: dict[type, Any]) -> None:
+        super().__init__(usual.py_func)
+        self._steps = {kind: special.get(kind) or usual for kind in STATES}
+
+    def get_call_template(self, arguments: Any, keywords: Any) -> Any:
+        return self._steps[arguments[0].kind].get_call_template(arguments, keywords)
+
+    def get_overload(self, arguments: Any) -> Any:
+        return self._steps[arguments[0].kind].get_overload(arguments)
+
+
 def inlined(function: Function) -> Function:
     """A small step of a hot loop, merged into its callers."""
-    return cast(Function, numba.njit(forceinline=True, **_INTERNAL)(function))
+    options = {**_INTERNAL, "forceinline": True}
+    return cast(Function, _Step(function, targetoptions=options, pipeline_class=StepCompiler))
 
 
 def compiled(function: Function) -> Function:
     """A larger step, called from other kernel functions."""
-    return cast(Function, numba.njit(**_INTERNAL)(function))
+    return cast(Function, _Step(function, targetoptions=_INTERNAL, pipeline_class=StepCompiler))
 
 
-def by_path(on_lattice: Callable[..., Any], in_general: Callable[..., Any]) -> Callable[..., Any]:
-    """One of two small steps, chosen when the caller is compiled by the state that it passes."""
-
-    def step(state: object, *arguments: object) -> Any:
-        raise NotImplementedError("only kernel functions can call this")
-
-    @overload(step, strict=False, jit_options={"forceinline": True, **_INTERNAL})  # type: ignore[untyped-decorator]
-    def choose(state: Any, *arguments: object) -> Any:
-        return (in_general if "scores" in state.fields else on_lattice).py_func  # type: ignore[attr-defined]
-
-    return step
+def by_path(usual: Function, *, line: Step | None = None, general: Step | None = None) -> Function:
+    """A step that is chosen when its caller is compiled, by the kind of state that it passes."""
+    return cast(Function, _StepByPath(usual, {LineState: line, GeneralState: general}))
 
 
 def entry_point(function: Function) -> Function:

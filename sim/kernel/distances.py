@@ -46,7 +46,7 @@ def _by_ranges(state: GeneralState, newcomer: Record) -> Scale:
 
 # Factors for both objectives, for the population and one more member. Those of real variables are
 # divided by the feasible members' ranges. A common factor makes usual distances large numbers.
-pool_scale = by_path(_as_they_are, _by_ranges)
+pool_scale = by_path(_as_they_are, general=_by_ranges)
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The linked lists of fronts, points and members."""
 
 from sim.arrays import Record, Records
-from sim.kernel.compiler import inlined
+from sim.kernel.compiler import by_path, inlined
 from sim.kernel.state import NONE, State
 
 
@@ -85,5 +85,13 @@ def remove_member(state: State, member: Record) -> None:
 
 
 @inlined
-def rank_of(state: State, member: Record) -> int:
+def _rank_of_point(state: State, member: Record) -> int:
     return int(state.points[member.point].rank)
+
+
+@inlined
+def _only_rank(state: State, member: Record) -> int:
+    return 0
+
+
+rank_of = by_path(_rank_of_point, line=_only_rank)

@@ -6,7 +6,13 @@ from sim.arrays import Integers
 from sim.kernel.compiler import entry_point, inlined
 from sim.kernel.crowding import current_key
 from sim.kernel.mating import Contest, crowded_wins
-from sim.kernel.paths import breed_generation, breed_one, measure_gaps, record_selection
+from sim.kernel.paths import (
+    breed_generation,
+    breed_one,
+    evaluate_population,
+    measure_gaps,
+    record_selection,
+)
 from sim.kernel.ranking import sort_into_fronts
 from sim.kernel.state import NONE, NOT_YET, State
 from sim.kernel.steady import admit_one
@@ -18,6 +24,8 @@ from sim.kernel.tree import rebuild_tree
 def rebuild(state: State, oldest_first: Integers, is_start: bool) -> None:
     """Derive fronts, tree and gaps from the population, at the start or after a restore."""
     clock = state.clock[0]
+    if is_start:
+        evaluate_population(state)
     sort_into_fronts(state, oldest_first)
     for width in range(len(state.gap_counts)):
         state.gap_counts[width] = 0
@@ -28,6 +36,8 @@ def rebuild(state: State, oldest_first: Integers, is_start: bool) -> None:
         clock.low = clock.high = clock.mei
         record_selection(state)
     if state.rules[0].offspring == 1:
+        for seat, member_id in enumerate(state.seats):
+            state.members[member_id].seat = seat
         rebuild_tree(state)
         # SPEA2 has keys of its own, and makes them when it needs them.
         state.fronts[0].tree_is_keyed = state.fronts[0].fitness_is_known = False

@@ -1,11 +1,14 @@
-"""The steps in which the two paths differ. All else is compiled from one source for both."""
+"""The steps in which the paths differ. All else is compiled from one source for each."""
 
-from sim.arrays import Integers, Record
+from sim.arrays import Record
+from sim.kernel import fronts, insertion
 from sim.kernel.compiler import by_path, inlined
 from sim.kernel.fronts import head_of
 from sim.kernel.general import breeding as general_breeding
+from sim.kernel.general import scoring
 from sim.kernel.general import sorting as general_sorting
-from sim.kernel.lattice import breeding, gaps, one_front, sorting
+from sim.kernel.lattice import breeding, gaps, sorting
+from sim.kernel.line import front
 from sim.kernel.state import NOT_YET, GeneralState
 
 
@@ -28,15 +31,13 @@ def _update_nothing(state: GeneralState, member: Record, change: int) -> None:
     pass
 
 
-@inlined
-def _needs_sorting(state: GeneralState, oldest_first: Integers) -> bool:
-    return False
-
-
-breed_generation = by_path(breeding.breed_generation, general_breeding.breed_generation)
-breed_one = by_path(breeding.breed_one, general_breeding.breed_one)
-form_one_front = by_path(one_front.form_one_front, _needs_sorting)
-sort_pool = by_path(sorting.sort_pool, general_sorting.sort_pool)
-measure_gaps = by_path(gaps.measure_gaps, _measure_nothing)
-update_gaps = by_path(gaps.update_gaps, _update_nothing)
-record_selection = by_path(gaps.record_selection, _note_convergence)
+evaluate_population = by_path(breeding.evaluate_population, general=scoring.evaluate_population)
+breed_generation = by_path(breeding.breed_generation, general=general_breeding.breed_generation)
+breed_one = by_path(breeding.breed_one, general=general_breeding.breed_one)
+sort_pool = by_path(sorting.sort_pool, general=general_sorting.sort_pool)
+locate = by_path(insertion.locate, line=front.locate)
+insert = by_path(insertion.insert, line=front.insert)
+remove_member = by_path(fronts.remove_member, line=front.remove_member)
+measure_gaps = by_path(gaps.measure_gaps, general=_measure_nothing)
+update_gaps = by_path(gaps.update_gaps, general=_update_nothing)
+record_selection = by_path(gaps.record_selection, general=_note_convergence)

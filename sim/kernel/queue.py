@@ -8,7 +8,7 @@ queue's size does not depend on the keys'.
 from sim.arrays import Integers
 from sim.kernel.bits import bit_length
 from sim.kernel.compiler import inlined
-from sim.kernel.state import INFINITE, NONE, QUEUE_BUCKETS, State
+from sim.kernel.state import NONE, QUEUE_BUCKETS, State
 
 BLOCK_BITS = 6
 BLOCK = 1 << BLOCK_BITS
@@ -25,7 +25,7 @@ def enqueue(state: State, member_id: int, floor: int) -> None:
     member = state.members[member_id]
     far = (member.key ^ floor) >> BLOCK_BITS
     bucket = BLOCK - 1 + bit_length(far) if far else member.key & (BLOCK - 1)
-    member.queued_after = state.scratch.buckets[bucket]
+    state.scratch.queued_after[member_id] = state.scratch.buckets[bucket]
     state.scratch.buckets[bucket] = member_id
 
 
@@ -38,13 +38,15 @@ def take_smallest(state: State, floor: int, tied: Integers) -> tuple[int, int]:
         while buckets[bucket] == NONE:
             bucket += 1
         member_id, buckets[bucket] = buckets[bucket], NONE
-        count, floor = 0, INFINITE
+        count = 0
         while member_id != NONE:
             tied[count] = member_id
             count += 1
-            floor = min(floor, state.members[member_id].key)
-            member_id = state.members[member_id].queued_after
+            member_id = state.scratch.queued_after[member_id]
+        floor = state.members[tied[0]].key
         if bucket < BLOCK:
             return floor, count
+        for place in range(count):
+            floor = min(floor, state.members[tied[place]].key)
         for place in range(count):
             enqueue(state, tied[place], floor)

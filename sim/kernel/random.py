@@ -24,13 +24,24 @@ def next_word(random: Words) -> np.uint64:
 
 
 @inlined
+def _scaled_word(random: Words, limit: int) -> int:
+    return int(np.int64(next_word(random) >> np.uint64(32)) * limit)
+
+
+@inlined
+def _unbiased(random: Words, limit: int, product: int) -> int:
+    while product & 0xFFFFFFFF < (1 << 32) % limit:
+        product = _scaled_word(random, limit)
+    return product
+
+
+@inlined
 def below(random: Words, limit: int) -> int:
     """Exactly uniform in [0, limit), for limit < 2^31, by Lemire's multiply and reject."""
-    while True:
-        product = np.int64(next_word(random) >> np.uint64(32)) * limit
-        fraction = product & 0xFFFFFFFF
-        if fraction >= limit or fraction >= (1 << 32) % limit:
-            return int(product >> 32)
+    product = _scaled_word(random, limit)
+    if product & 0xFFFFFFFF < limit:
+        product = _unbiased(random, limit, product)
+    return product >> 32
 
 
 @inlined

@@ -1,9 +1,10 @@
 """Non-dominated sorting of a whole pool: a sort by the objectives, then one sweep. O(N log N)."""
 
 from sim.arrays import Integers
-from sim.kernel.compiler import compiled, inlined
+from sim.kernel.compiler import by_path, compiled, inlined
 from sim.kernel.fronts import head_of, join_point, link, new_point, open_front
-from sim.kernel.paths import form_one_front, sort_pool
+from sim.kernel.line import front
+from sim.kernel.paths import sort_pool
 from sim.kernel.state import MEMBER_BITS, NONE, State
 
 
@@ -21,12 +22,10 @@ def _first_front_below(state: State, f2: float) -> int:
 
 
 @compiled
-def sort_into_fronts(state: State, oldest_first: Integers) -> None:
+def _sort_into_fronts(state: State, oldest_first: Integers) -> None:
     """Build the fronts afresh from these members."""
     fronts, points = state.fronts[0], state.points
     fronts.count, fronts.unused_point, fronts.freed_point = 0, fronts.first_point, NONE
-    if form_one_front(state, oldest_first):
-        return
     sort_pool(state, oldest_first)
     previous_key, point_id = -1, NONE
     for entry in state.scratch.order[: len(oldest_first)]:
@@ -43,3 +42,13 @@ def sort_into_fronts(state: State, oldest_first: Integers) -> None:
         link(points, point_id, points[head_of(rank)].right)
         link(points, head_of(rank), point_id)
         state.front_sizes[rank] += 1
+
+
+@inlined
+def _sort_seats(state: State) -> None:
+    _sort_into_fronts(state, state.seats)
+
+
+sort_into_fronts = by_path(_sort_into_fronts, line=front.build_front)
+# For a pool of parents and offspring. On the line the parents' front is still there.
+rank_pool = by_path(_sort_seats, line=front.add_offspring)

@@ -16,15 +16,13 @@ def _real_area(state: State, width: float, height: float, weights: Weights) -> i
     return int((width * weights[0]) * (height * weights[1]) * (INFINITE / 2 / KEY_UNITS**2))
 
 
-_area_key = by_path(_whole_area, _real_area)
+_area_key = by_path(_whole_area, general=_real_area)
 
 
 @inlined
-def contribution_key(state: State, member: Record, weights: Weights) -> int:
-    """The area that only this member dominates. The ends of a front count as infinite."""
-    points = state.points
-    point = points[member.point]
-    left, right = points[point.left], points[point.right]
+def contribution_key(state: State, point: Record, weights: Weights) -> int:
+    """The area that only one member of this point dominates. A front's ends count as infinite."""
+    left, right = state.points[point.left], state.points[point.right]
     if point.copies > 1:
         return 0
     if (left.copies == 0) | (right.copies == 0):

@@ -24,10 +24,11 @@ FAIR, RANDOM, TOURNAMENT = range(3)
 ONE_BIT, BIT_WISE = range(2)
 CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
 
+FIRST_ON_LINE = 2
 BRANCHES = 8
 QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
-# In one steady-state iteration; a key can change twice.
+# In one steady-state iteration.
 MOST_CHANGED_KEYS = 16
 # Recorded scores that a replay hands to the kernel at once, beyond one generation's.
 SCORES_AHEAD = 1024
@@ -42,7 +43,6 @@ LARGEST_OBJECTIVE = 1e150
 def _record(
     wide: str = "", narrow: str = "", links: str = "", reals: str = ""
 ) -> np.dtype[np.void]:
-    # Links are unsigned, which spares every use Numba's check for a negative index.
     kinds = (reals, "f8"), (wide, "i8"), (narrow, "i4"), (links, "u4")
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
@@ -57,9 +57,9 @@ class Layout(NamedTuple):
 
 
 _RULES = "bits population offspring problem mating mutation rule bound"
-_FRONTS = "count first_point unused_point freed_point changed_count tree_is_keyed fitness_is_known"
+_FRONTS = "count first_point unused_point freed_point tree_is_keyed fitness_is_known"
 _MEMBER_LINKS, _POINT_LINKS = (
-    "point older younger seat queued_after",
+    "point older younger seat",
     "left right oldest youngest rank",
 )
 LATTICE = Layout(
@@ -93,11 +93,8 @@ class Scratch(NamedTuple):
     spare: Integers
     counts: Integers
     tied: Integers
-    changed: Integers
     buckets: Integers
-    # On OneMinMax: a bit for each f1 that is held, all 0 between calls, and the point of each.
-    held: Words
-    point_at: Integers
+    queued_after: Integers
     # SPEA2's two numbers for each point, and one point's k smallest distances.
     fitness: Integers
     nearest: Floats
@@ -125,6 +122,10 @@ class State(NamedTuple):
     scratch: Scratch
 
 
+class LineState(State):
+    """For OneMinMax: the point of f1 is `FIRST_ON_LINE` + f1, and the last member is a spare."""
+
+
 if TYPE_CHECKING:
 
     class GeneralState(State):
@@ -141,6 +142,10 @@ else:
     )
 
 
+# One for each of the kernel's paths.
+STATES = LineState, State, GeneralState
+
+
 def _own_cache_line(length: int, dtype: np.dtype[np.void] | type[np.uint64]) -> Records:
     # Small, much-written arrays of runs in different threads must not be neighbours.
     padding = 128 // np.dtype(dtype).itemsize + 1
@@ -155,7 +160,7 @@ def allocate(
     # On the lattice, a chain of dominated points loses at least 1 of f1 + f2 at each step.
     most_fronts = (min(pool, bits + 1) if layout is LATTICE else pool) + 1
     leaves = BRANCHES if offspring == 1 else 0
-    while 0 < leaves < population:
+    while 0 < leaves < pool:
         leaves *= BRANCHES
     state = State(
         rules=np.zeros(1, layout.rules),
@@ -177,10 +182,8 @@ def allocate(
             spare=np.zeros(pool, np.int64),
             counts=np.zeros(1 << MAX_DIGIT_BITS, np.uint32),
             tied=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
-            changed=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
             buckets=np.zeros(QUEUE_BUCKETS, np.uint32),
-            held=np.zeros(bits // 64 + 1, np.uint64),
-            point_at=np.zeros(bits + 1, np.uint32),
+            queued_after=np.zeros(pool, np.uint32),
             fitness=np.zeros((2 * most_fronts + pool, 2), np.int64),
             nearest=np.zeros(math.isqrt(population + 1)),
         ),
@@ -190,6 +193,13 @@ def allocate(
     state.fronts["first_point"] = 2 * most_fronts
     state.rules[["below", "beyond"]] = (-1, bits + 1) if layout is LATTICE else (-np.inf, np.inf)
     return state
+
+
+def allocate_line(bits: int, population: int, offspring: int) -> LineState:
+    state = allocate(bits, population, offspring, -(-bits // 64))
+    members = np.zeros(len(state.members) + 1, LATTICE.member)
+    points = np.zeros(FIRST_ON_LINE + bits + 1, LATTICE.point)
+    return LineState(*state._replace(members=members, points=points))
 
 
 def allocate_general(bits: int, population: int, offspring: int, bounds: Floats) -> GeneralState:

@@ -2,10 +2,11 @@
 
 from sim.kernel.compiler import compiled, entry_point, inlined
 from sim.kernel.crowding import Weights, crowding_key, current_key, front_weights
-from sim.kernel.fronts import rank_of, remove_member
+from sim.kernel.fronts import rank_of
+from sim.kernel.paths import remove_member
 from sim.kernel.queue import clear_queue, enqueue, take_smallest
 from sim.kernel.random import below
-from sim.kernel.ranking import sort_into_fronts
+from sim.kernel.ranking import rank_pool
 from sim.kernel.state import CURRENT, TOURNAMENT, State
 
 
@@ -28,7 +29,7 @@ def _queue_critical_front(state: State, critical: int, weights: Weights) -> int:
         rank = rank_of(state, member)
         member.removed = rank > critical
         if rank == critical:
-            member.key = crowding_key(state.points, member, weights)
+            member.key = crowding_key(state, member, weights)
             enqueue(state, member_id, 0)
         elif rank > critical:
             state.removals[dropped] = member_id
@@ -51,20 +52,24 @@ def _remove_most_crowded(state: State, removed: int, weights: Weights) -> None:
     while removed < rules.offspring:
         if tied_count == 0:
             smallest, tied_count = take_smallest(state, smallest, tied)
-        drawn = below(state.random, tied_count)
-        member_id = tied[drawn]
-        tied_count -= 1
-        tied[drawn] = tied[tied_count]
-        member = state.members[member_id]
-        if rules.rule == CURRENT:
-            member.key = crowding_key(state.points, member, weights)
-            if member.key > smallest:
-                enqueue(state, member_id, smallest)
-                continue
-        remove_member(state, member)
-        member.removed = True
-        state.removals[removed] = member_id
-        removed += 1
+        # A draw removes at most one, so this many are needed whatever comes of them.
+        draws = min(tied_count, rules.offspring - removed)
+        for undrawn in range(tied_count, tied_count - draws, -1):
+            drawn = below(state.random, undrawn)
+            tied[drawn], tied[undrawn - 1] = tied[undrawn - 1], tied[drawn]
+        for _ in range(draws):
+            tied_count -= 1
+            member_id = tied[tied_count]
+            member = state.members[member_id]
+            if rules.rule == CURRENT:
+                member.key = crowding_key(state, member, weights)
+                if member.key > smallest:
+                    enqueue(state, member_id, smallest)
+                    continue
+            remove_member(state, member)
+            member.removed = True
+            state.removals[removed] = member_id
+            removed += 1
 
 
 @inlined
@@ -80,7 +85,7 @@ def _seat_survivors(state: State) -> None:
 
 @compiled
 def select_survivors(state: State) -> None:
-    sort_into_fronts(state, state.seats)
+    rank_pool(state)
     critical = _critical_rank(state)
     weights = front_weights(state, critical)
     _remove_most_crowded(state, _queue_critical_front(state, critical, weights), weights)

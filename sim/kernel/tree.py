@@ -6,9 +6,9 @@ The children of node i are the `BRANCHES` nodes from `BRANCHES` · i on.
 
 from sim.arrays import Record, Records
 from sim.kernel.compiler import compiled, inlined
-from sim.kernel.crowding import Weights, crowding_key, front_weights
-from sim.kernel.fronts import rank_of
-from sim.kernel.indices import unsigned
+from sim.kernel.crowding import EndKeys, Weights, crowding_keys, front_weights
+from sim.kernel.fronts import head_of, rank_of
+from sim.kernel.machine import pick
 from sim.kernel.sms_emoa import contribution_key
 from sim.kernel.state import BRANCHES, NOT_IN_LAST_FRONT, SMS_EMOA, State
 
@@ -21,8 +21,18 @@ def leaf_of(tree: Records, seat: int) -> int:
 
 
 @inlined
+def leaf_for(state: State, member_id: int) -> Record:
+    return state.tree[leaf_of(state.tree, state.members[member_id].seat)]
+
+
+@inlined
 def _child(node: int, branch: int) -> int:
-    return unsigned(BRANCHES * node + branch)
+    return BRANCHES * node + branch
+
+
+@inlined
+def _ties_at(node: Record, key: int) -> int:
+    return pick(node.key == key, node.ties, 0)
 
 
 @inlined
@@ -31,18 +41,18 @@ def _merge_children(tree: Records, node: int) -> None:
     for branch in range(BRANCHES):
         key = min(key, tree[_child(node, branch)].key)
     for branch in range(BRANCHES):
-        ties += tree[_child(node, branch)].ties * (tree[_child(node, branch)].key == key)
+        ties += _ties_at(tree[_child(node, branch)], key)
     tree[node].key, tree[node].ties = key, ties
 
 
-@inlined
+@compiled
 def set_key(tree: Records, seat: int, key: int) -> None:
     """Ancestors only count the seat out and in, unless it was the last to have their key."""
-    node = unsigned(leaf_of(tree, seat))
+    node = leaf_of(tree, seat)
     old_key, tree[node].key = tree[node].key, key
     # Stopping early would cost more in mispredicted branches than it saves.
     while node > ROOT:
-        node = unsigned(node // BRANCHES)
+        node = node // BRANCHES
         ancestor = tree[node]
         others = (ancestor.ties - (old_key == ancestor.key)) * (key >= ancestor.key)
         ancestor.key = min(ancestor.key, key)
@@ -58,11 +68,9 @@ def tied_seat(tree: Records, index: int) -> int:
     while node < leaf_of(tree, 0):
         counted = passed = passed_ties = 0
         for branch in range(BRANCHES - 1):
-            child = tree[_child(node, branch)]
-            ties = child.ties * (child.key == key)
-            counted += ties
+            counted += _ties_at(tree[_child(node, branch)], key)
             passed += counted <= index
-            passed_ties += ties * (counted <= index)
+            passed_ties = pick(counted <= index, counted, passed_ties)
         node, index = BRANCHES * node + passed, index - passed_ties
     return node - leaf_of(tree, 0)
 
@@ -77,22 +85,28 @@ def merge_leaves(tree: Records, seats: int) -> None:
 
 
 @inlined
-def removal_key(state: State, member: Record, weights: Weights) -> int:
+def removal_keys(state: State, point: Record, weights: Weights) -> EndKeys:
     if state.rules[0].rule == SMS_EMOA:
-        return contribution_key(state, member, weights)
-    return crowding_key(state.points, member, weights)
+        key = contribution_key(state, point, weights)
+        return key, key
+    return crowding_keys(state, point, weights)
 
 
 @compiled
 def rebuild_tree(state: State) -> None:
     """Key every seat afresh. Needed only when the last front or its ranges' ratio changes."""
-    tree, fronts = state.tree, state.fronts[0]
-    weights = front_weights(state, fronts.count - 1)
+    tree, fronts, last = state.tree, state.fronts[0], state.fronts[0].count - 1
+    weights = front_weights(state, last)
     fronts.weight1, fronts.weight2 = weights
     for seat in range(state.rules[0].population):
         member = state.members[state.seats[seat]]
-        member.key, member.seat = NOT_IN_LAST_FRONT, seat
-        if rank_of(state, member) == fronts.count - 1:
-            member.key = removal_key(state, member, weights)
-        tree[leaf_of(tree, seat)].key = member.key
+        tree[leaf_of(tree, seat)].key = pick(rank_of(state, member) == last, 0, NOT_IN_LAST_FRONT)
+    point = state.points[state.points[head_of(last)].right]
+    while point.copies:
+        of_oldest, of_youngest = removal_keys(state, point, weights)
+        leaf_for(state, point.oldest).key = of_oldest
+        leaf_for(state, point.youngest).key = of_youngest
+        point = state.points[point.right]
+    # A newcomer's seat is the one after the last, and never counts.
+    tree[leaf_of(tree, state.rules[0].population)].key = NOT_IN_LAST_FRONT
     merge_leaves(tree, state.rules[0].population)

@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import Numbers
 from sim.kernel.random import seeded_state
-from sim.kernel.state import LOTZ, allocate, allocate_general
+from sim.kernel.state import allocate, allocate_general
 from sim.kernel.survival import select_once
 from sim.problems.landscape import Landscape
 from sim.problems.lattice import Lattice
@@ -29,8 +29,6 @@ class Pool:
         self._points, self._landscape, self._keep = points, landscape, keep
         if isinstance(landscape, Lattice):
             self._state = allocate(landscape.bits, keep, len(points) - keep, words=0)
-            # Unlike OneMinMax, LOTZ lets the sort assume nothing about the points.
-            self._state.rules["problem"] = LOTZ
         else:
             self._state = allocate_general(0, keep, len(points) - keep, np.zeros((2, 0)))
         self._state.members["f1"], self._state.members["f2"] = (

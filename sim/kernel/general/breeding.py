@@ -7,11 +7,11 @@ from sim.kernel.general.operators import cross, mutate
 from sim.kernel.general.scoring import score
 from sim.kernel.mating import Contest, choose_parent, crowded_wins
 from sim.kernel.random import below
-from sim.kernel.state import FAIR, NONE, GeneralState
+from sim.kernel.state import FAIR, NONE, GeneralState, State
 
 
 @inlined
-def _flip(rules: Record, genome: Words, member: Record, position: int) -> None:
+def _flip(state: State, genome: Words, member: Record, position: int) -> None:
     genome[position >> 6] ^= bit_mask(position)
 
 

@@ -7,7 +7,7 @@ others, the lower the greater its violation. Dominance then follows Deb's rule f
 
 import math
 
-from sim.kernel.compiler import compiled, entry_point, inlined
+from sim.kernel.compiler import compiled, inlined
 from sim.kernel.general.large_front import large_front
 from sim.kernel.general.zdt import zdt
 from sim.kernel.state import EXTERNAL, LARGE_FRONT, LARGEST_OBJECTIVE, GeneralState
@@ -50,6 +50,6 @@ def score(state: GeneralState, first_seat: int, count: int, evaluation: int) -> 
     return True
 
 
-@entry_point
-def score_population(state: GeneralState) -> None:
+@inlined
+def evaluate_population(state: GeneralState) -> None:
     score(state, 0, state.rules[0].population, 0)

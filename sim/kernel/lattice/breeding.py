@@ -1,10 +1,20 @@
 """Making offspring, whose objectives follow from their parent's and the flipped bits."""
 
 from sim.kernel.bits import mutate_bits
-from sim.kernel.compiler import inlined
-from sim.kernel.lattice.problems import flip
+from sim.kernel.compiler import by_path, inlined
+from sim.kernel.lattice import lotz
+from sim.kernel.line import oneminmax
 from sim.kernel.mating import Contest, choose_parent, crowded_wins
 from sim.kernel.state import State
+
+_evaluate = by_path(lotz.evaluate, line=oneminmax.evaluate)
+_flip = by_path(lotz.flip, line=oneminmax.flip)
+
+
+@inlined
+def evaluate_population(state: State) -> None:
+    for member_id in state.seats[: state.rules[0].population]:
+        _evaluate(state, state.genomes[member_id], state.members[member_id])
 
 
 @inlined
@@ -12,7 +22,8 @@ def _breed(state: State, parent_id: int, child_id: int) -> None:
     parent, child = state.members[parent_id], state.members[child_id]
     state.clock[0].now += 1
     child.f1, child.f2, child.birth = parent.f1, parent.f2, state.clock[0].now
-    mutate_bits(state, parent_id, child_id, flip)
+    child.point = parent.point
+    mutate_bits(state, parent_id, child_id, _flip)
 
 
 @inlined

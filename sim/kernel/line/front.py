@@ -1,0 +1,95 @@
+"""The one front. Every f1 has its point for good, which is linked in while it has copies.
+
+The processor cannot guess how many copies a point has, so these steps select and do not branch.
+Links to no member are written to the spare one instead.
+"""
+
+from sim.arrays import Integers, Record
+from sim.kernel.compiler import inlined
+from sim.kernel.fronts import head_of, link, open_front, tail_of
+from sim.kernel.machine import pick
+from sim.kernel.state import FIRST_ON_LINE, NONE, State
+
+
+@inlined
+def _or_spare(state: State, member_id: int) -> Record:
+    return state.members[min(member_id, len(state.seats))]
+
+
+@inlined
+def _join(state: State, member_id: int) -> None:
+    """Make the member the youngest copy of its point."""
+    member = state.members[member_id]
+    point_id = FIRST_ON_LINE + member.f1
+    point = state.points[point_id]
+    older, oldest = point.youngest, point.oldest
+    member.point, member.older, member.younger = point_id, older, NONE
+    _or_spare(state, older).younger = member_id
+    point.oldest, point.youngest = pick(older == NONE, member_id, oldest), member_id
+    point.copies += 1
+
+
+@inlined
+def build_front(state: State, oldest_first: Integers) -> None:
+    points, bits, left = state.points, state.rules[0].bits, head_of(0)
+    state.fronts[0].count = 0
+    open_front(state)
+    for f1 in range(bits + 1):
+        point = points[FIRST_ON_LINE + f1]
+        point.f1, point.f2 = f1, bits - f1
+        point.copies, point.oldest, point.youngest = 0, NONE, NONE
+    for member_id in oldest_first:
+        _join(state, member_id)
+    for point_id in range(FIRST_ON_LINE, FIRST_ON_LINE + bits + 1):
+        if points[point_id].copies:
+            link(points, left, point_id)
+            left = point_id
+    link(points, left, tail_of(0))
+    state.front_sizes[0] = len(oldest_first)
+
+
+@inlined
+def locate(state: State, child: Record, parent: Record) -> tuple[int, int]:
+    return 0, parent.point
+
+
+@inlined
+def insert(state: State, child_id: int, rank: int, near: int) -> bool:
+    """Add the child, looking for its neighbours from a point of the front. Nobody is pushed."""
+    points, f1 = state.points, state.members[child_id].f1
+    point_id = FIRST_ON_LINE + f1
+    start_id = pick(points[point_id].copies > 0, point_id, near)
+    left = pick(start_id < point_id, start_id, points[start_id].left)
+    right = pick(start_id > point_id, start_id, points[start_id].right)
+    # Only a mutation of several bits can leap over a point.
+    while points[right].f1 < f1:
+        left, right = right, points[right].right
+    while points[left].f1 > f1:
+        left, right = points[left].left, left
+    link(points, left, point_id)
+    link(points, point_id, right)
+    _join(state, child_id)
+    state.front_sizes[0] += 1
+    return False
+
+
+@inlined
+def add_offspring(state: State) -> None:
+    """Each still has its parent's point."""
+    for child_id in state.seats[state.rules[0].population :]:
+        insert(state, child_id, 0, state.members[child_id].point)
+
+
+@inlined
+def remove_member(state: State, member: Record) -> None:
+    point_id, older, younger = member.point, member.older, member.younger
+    point = state.points[point_id]
+    _or_spare(state, older).younger = younger
+    point.oldest = pick(older == NONE, younger, point.oldest)
+    _or_spare(state, younger).older = older
+    point.youngest = pick(younger == NONE, older, point.youngest)
+    left, right, was_last = point.left, point.right, point.copies == 1
+    point.copies -= 1
+    state.points[left].right = pick(was_last, right, point_id)
+    state.points[right].left = pick(was_last, left, point_id)
+    state.front_sizes[0] -= 1
