@@ -11,7 +11,8 @@ from sim.kernel.machine import copy_words
 from sim.kernel.random import below, fraction
 from sim.kernel.state import ONE_BIT, State
 
-Flip = Callable[[State, Words, Record, int], None]
+# Updates a member's objectives from one flipped position and whether that was a one.
+Rescore = Callable[[State, Words, Record, int, bool], None]
 
 
 @inlined
@@ -25,18 +26,26 @@ def bit_mask(position: int) -> np.uint64:
 
 
 @inlined
-def mutate_bits(state: State, parent_id: int, child_id: int, flip: Flip) -> None:
+def _flip(state: State, parent_id: int, child_id: int, position: int, rescore: Rescore) -> None:
+    genome = state.genomes[child_id]
+    genome[position >> 6] ^= bit_mask(position)
+    # The parent's word can be read without waiting for the copy.
+    was_one = state.genomes[parent_id, position >> 6] & bit_mask(position) != 0
+    rescore(state, genome, state.members[child_id], position, was_one)
+
+
+@inlined
+def mutate_bits(state: State, parent_id: int, child_id: int, rescore: Rescore) -> None:
     """Make the child's genome a mutated copy of the parent's."""
-    rules, child = state.rules[0], state.members[child_id]
-    original, genome = state.genomes[parent_id], state.genomes[child_id]
+    rules, original, genome = state.rules[0], state.genomes[parent_id], state.genomes[child_id]
     copy_words(original, genome)
     if rules.mutation == ONE_BIT:
-        flip(state, genome, child, below(state.random, rules.bits))
+        _flip(state, parent_id, child_id, below(state.random, rules.bits), rescore)
         return
     # A binomial number of distinct uniform positions is the same as one coin a bit.
     draw, flipped = fraction(state.random), 0
     while draw >= state.flip_count_cdf[flipped]:
         position = below(state.random, rules.bits)
         if not (genome[position >> 6] ^ original[position >> 6]) & bit_mask(position):
-            flip(state, genome, child, position)
+            _flip(state, parent_id, child_id, position, rescore)
             flipped += 1

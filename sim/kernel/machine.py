@@ -1,13 +1,21 @@
-"""Steps that Python cannot say, as LLVM instructions."""
+"""Small steps that Python cannot say, as LLVM instructions."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
+import numpy as np
+from llvmlite import ir
 from numba.core import cgutils
-from numba.core.types import boolean, none
+from numba.core.types import boolean, int64, none, uint64
 from numba.extending import intrinsic
 
 from sim.arrays import Words
+
+Value = TypeVar("Value")
+
+
+class Pick(Protocol):
+    def __call__(self, condition: bool, if_true: Value, if_false: Value) -> Value: ...
 
 
 def _pick(typing: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
@@ -28,7 +36,34 @@ def _copy_words(typing: Any, source: Any, target: Any) -> Any:
     return none(source, target), build
 
 
+def _count_ones(typing: Any, word: Any) -> Any:
+    return int64(uint64), lambda context, builder, signature, words: builder.ctpop(*words)
+
+
+def _place_of_one(typing: Any, word: Any, index: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        word, index = arguments
+        one = word.type(1)
+        *_, features = context.codegen().magic_tuple()
+        if "+bmi2" in features:
+            kind = ir.FunctionType(word.type, [word.type] * 2)
+            deposit = cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.bmi.pdep.64")
+            rest = builder.call(deposit, [builder.shl(one, index), word])
+        else:
+            slot = cgutils.alloca_once_value(builder, word)
+            with cgutils.for_range(builder, index):
+                rest = builder.load(slot)
+                builder.store(builder.and_(rest, builder.sub(rest, one)), slot)
+            rest = builder.load(slot)
+        return builder.cttz(rest, cgutils.false_bit)
+
+    return int64(uint64, int64), build
+
+
 # `if_true if condition else if_false` without a branch, for conditions that cannot be foreseen.
-pick: Callable[[bool, int, int], int] = intrinsic(_pick)
+pick: Pick = intrinsic(_pick)
 # From one row to another.
 copy_words: Callable[[Words, Words], None] = intrinsic(_copy_words)
+count_ones: Callable[[np.uint64], int] = intrinsic(_count_ones)
+# Of the one that has this many others below it.
+place_of_one: Callable[[np.uint64, int], int] = intrinsic(_place_of_one)

@@ -21,7 +21,7 @@ from sim.kernel.random import below
 from sim.kernel.state import NONE, NOT_IN_LAST_FRONT, State
 from sim.kernel.steady import take_seat
 from sim.kernel.strength import RAW_FITNESS, measure_fitness
-from sim.kernel.tree import ROOT, leaf_of, merge_leaves, set_key, tied_seat
+from sim.kernel.tree import ROOT, merge_all, set_key, tied_seat
 
 COUNT_BITS, DISTANCE_BITS = 8, 19
 MOST_MEMBERS, LONGEST = (1 << COUNT_BITS) - 1, (1 << DISTANCE_BITS) - 1
@@ -60,7 +60,7 @@ def _key_stretch(state: State, left: int, right: int, scale: Scale) -> None:
     first, end = _stretch_around(state.points, left, right)
     while first != end:
         point = state.points[first]
-        set_key(state.tree, state.members[point.oldest].seat, _key(state.points, point, scale))
+        set_key(state, state.members[point.oldest].seat, _key(state.points, point, scale))
         first = point.right
 
 
@@ -69,10 +69,8 @@ def _key_all(state: State, scale: Scale) -> None:
     for seat in range(state.rules[0].population):
         member = state.members[state.seats[seat]]
         key = _key(state.points, state.points[member.point], scale)
-        state.tree[leaf_of(state.tree, seat)].key = (
-            key if member.older == NONE else NOT_IN_LAST_FRONT
-        )
-    merge_leaves(state.tree, state.rules[0].population)
+        state.seat_keys[seat] = key if member.older == NONE else NOT_IN_LAST_FRONT
+    merge_all(state)
     state.fronts[0].weight1, state.fronts[0].weight2 = scale
 
 
@@ -192,7 +190,7 @@ def admit_one(state: State, child_id: int, parent_id: int) -> int:
     fronts.fitness_is_known = False
     fronts.count -= state.front_sizes[fronts.count - 1] == 0
     if fronts.tree_is_keyed and victim_id != child_id:
-        set_key(state.tree, child.seat, NOT_IN_LAST_FRONT)
+        set_key(state, child.seat, NOT_IN_LAST_FRONT)
         _key_stretch(state, left, right, scale)
         _key_stretch(state, points[child.point].left, points[child.point].right, scale)
     return victim_id

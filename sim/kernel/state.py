@@ -25,7 +25,7 @@ ONE_BIT, BIT_WISE = range(2)
 CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
 
 FIRST_ON_LINE = 2
-BRANCHES = 8
+BRANCHES, BLOCK_SEATS = 8, 64
 QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
 # In one steady-state iteration.
@@ -83,7 +83,7 @@ OPERATORS = _record(
     reals="crossover_probability crossover_eta mutation_probability mutation_eta "
     "log_of_staying sign1 sign2"
 )
-TREE_NODE = _record("key ties")
+TREE_NODE = np.dtype([("key", "i8"), ("ties", "i8"), ("seats", "u8")])
 
 
 class Scratch(NamedTuple):
@@ -112,7 +112,8 @@ class State(NamedTuple):
     fronts: Records
     front_sizes: Integers
     points: Records
-    # Steady-state only: the smallest keys of the last front, and how many gaps have each width.
+    # Steady-state only: the keys, the smallest of them, and how many gaps have each width.
+    seat_keys: Integers
     tree: Records
     gap_counts: Integers
     # How many selections since both extremes ended with each MEI.
@@ -159,8 +160,8 @@ def allocate(
     pool = population + offspring
     # On the lattice, a chain of dominated points loses at least 1 of f1 + f2 at each step.
     most_fronts = (min(pool, bits + 1) if layout is LATTICE else pool) + 1
-    leaves = BRANCHES if offspring == 1 else 0
-    while 0 < leaves < pool:
+    blocks, leaves = -(-pool // BLOCK_SEATS) if offspring == 1 else 0, 1
+    while leaves < blocks:
         leaves *= BRANCHES
     state = State(
         rules=np.zeros(1, layout.rules),
@@ -173,6 +174,7 @@ def allocate(
         fronts=_own_cache_line(1, layout.fronts),
         front_sizes=np.zeros(most_fronts, np.int32),
         points=np.zeros(2 * most_fronts + pool, layout.point),
+        seat_keys=np.full(blocks * BLOCK_SEATS, NOT_IN_LAST_FRONT),
         tree=np.zeros(2 * leaves, TREE_NODE),
         gap_counts=np.zeros(bits + 1, np.int32),
         mei_tally=np.zeros(bits + 1, np.int64),
@@ -189,7 +191,7 @@ def allocate(
         ),
     )
     state.rules[["bits", "population", "offspring"]] = (bits, population, offspring)
-    state.tree[:] = (NOT_IN_LAST_FRONT, 1)
+    state.tree[:] = (NOT_IN_LAST_FRONT, 0, 0)
     state.fronts["first_point"] = 2 * most_fronts
     state.rules[["below", "beyond"]] = (-1, bits + 1) if layout is LATTICE else (-np.inf, np.inf)
     return state

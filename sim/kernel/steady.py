@@ -14,7 +14,7 @@ from sim.kernel.machine import pick
 from sim.kernel.paths import insert, locate, remove_member, update_gaps
 from sim.kernel.random import below
 from sim.kernel.state import NONE, NOT_IN_LAST_FRONT, State
-from sim.kernel.tree import ROOT, leaf_for, rebuild_tree, removal_keys, set_key, tied_seat
+from sim.kernel.tree import ROOT, rebuild_tree, removal_keys, set_key, tied_seat
 
 # The smallest key so far, and how many members in `scratch.tied` have just been lowered to it.
 Lowest = tuple[int, int]
@@ -27,13 +27,15 @@ UNUSED = (0, 0)
 def _note_key(state: State, member_id: int, key: int, lowest: Lowest) -> Lowest:
     smallest, count = min(lowest[0], key), pick(key < lowest[0], 0, lowest[1])
     state.scratch.tied[count] = member_id
-    return smallest, count + ((key == smallest) & (key != leaf_for(state, member_id).key))
+    is_lowered = key != state.seat_keys[state.members[member_id].seat]
+    return smallest, count + ((key == smallest) & is_lowered)
 
 
 @inlined
 def _write_key(state: State, member_id: int, key: int, lowest: Lowest) -> Lowest:
-    if key != leaf_for(state, member_id).key:
-        set_key(state.tree, state.members[member_id].seat, key)
+    seat = state.members[member_id].seat
+    if key != state.seat_keys[seat]:
+        set_key(state, seat, key)
     return lowest
 
 

@@ -1,7 +1,7 @@
 """Making offspring. Where Python evaluates them, the main loop returns and is entered again."""
 
 from sim.arrays import Record, Words
-from sim.kernel.bits import bit_mask, mutate_bits
+from sim.kernel.bits import mutate_bits
 from sim.kernel.compiler import compiled, inlined
 from sim.kernel.general.operators import cross, mutate
 from sim.kernel.general.scoring import score
@@ -11,8 +11,8 @@ from sim.kernel.state import FAIR, NONE, GeneralState, State
 
 
 @inlined
-def _flip(state: State, genome: Words, member: Record, position: int) -> None:
-    genome[position >> 6] ^= bit_mask(position)
+def _score_later(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
+    pass
 
 
 @compiled
@@ -22,7 +22,7 @@ def _breed(state: GeneralState, parent_id: int, mate_id: int, turn: int) -> int:
     child_id = state.seats[rules.population + turn]
     state.members[child_id].birth = now + turn + 1
     if mate_id == NONE:
-        mutate_bits(state, parent_id, child_id, _flip)
+        mutate_bits(state, parent_id, child_id, _score_later)
         return 1
     has_sibling = turn + 1 < rules.offspring
     # The last row is a spare one.

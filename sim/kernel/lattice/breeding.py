@@ -8,7 +8,7 @@ from sim.kernel.mating import Contest, choose_parent, crowded_wins
 from sim.kernel.state import State
 
 _evaluate = by_path(lotz.evaluate, line=oneminmax.evaluate)
-_flip = by_path(lotz.flip, line=oneminmax.flip)
+_rescore = by_path(lotz.rescore, line=oneminmax.rescore)
 
 
 @inlined
@@ -23,7 +23,7 @@ def _breed(state: State, parent_id: int, child_id: int) -> None:
     state.clock[0].now += 1
     child.f1, child.f2, child.birth = parent.f1, parent.f2, state.clock[0].now
     child.point = parent.point
-    mutate_bits(state, parent_id, child_id, _flip)
+    mutate_bits(state, parent_id, child_id, _rescore)
 
 
 @inlined

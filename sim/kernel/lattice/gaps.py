@@ -1,15 +1,23 @@
 """The gaps between Pareto-optimal points, and the record of the MEI over time."""
 
 from sim.arrays import Record
-from sim.kernel.compiler import inlined
+from sim.kernel.compiler import by_path, inlined
 from sim.kernel.fronts import head_of, tail_of
 from sim.kernel.state import NONE, NOT_YET, State
 
 
 @inlined
-def _is_optimal(state: State, point: Record) -> bool:
+def _has_best_sum(state: State, point: Record) -> bool:
     """Also true of sentinels, which ends searches."""
     return bool(point.f1 + point.f2 == state.rules[0].bits)
+
+
+@inlined
+def _always(state: State, point: Record) -> bool:
+    return True
+
+
+_is_optimal = by_path(_has_best_sum, line=_always)
 
 
 @inlined

@@ -4,7 +4,6 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from sim.arrays import Record, Words
-from sim.kernel.bits import bit_mask
 from sim.kernel.compiler import inlined
 from sim.kernel.state import State
 
@@ -26,9 +25,7 @@ def _trailing_zeros(genome: Words, bits: int, known: int) -> int:
 
 
 @inlined
-def flip(state: State, genome: Words, member: Record, position: int) -> None:
-    """Flip one bit, and update the objectives from it instead of reading the whole string."""
-    genome[position >> 6] ^= bit_mask(position)
+def rescore(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
     bits = state.rules[0].bits
     from_end = bits - 1 - position
     if position == member.f1:

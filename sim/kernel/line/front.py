@@ -54,11 +54,9 @@ def locate(state: State, child: Record, parent: Record) -> tuple[int, int]:
 
 
 @inlined
-def insert(state: State, child_id: int, rank: int, near: int) -> bool:
-    """Add the child, looking for its neighbours from a point of the front. Nobody is pushed."""
-    points, f1 = state.points, state.members[child_id].f1
-    point_id = FIRST_ON_LINE + f1
-    start_id = pick(points[point_id].copies > 0, point_id, near)
+def _link_point(state: State, f1: int, start_id: int) -> None:
+    """Between its neighbours, which are looked for from a point of the front: it may be itself."""
+    points, point_id = state.points, FIRST_ON_LINE + f1
     left = pick(start_id < point_id, start_id, points[start_id].left)
     right = pick(start_id > point_id, start_id, points[start_id].right)
     # Only a mutation of several bits can leap over a point.
@@ -68,6 +66,14 @@ def insert(state: State, child_id: int, rank: int, near: int) -> bool:
         left, right = points[left].left, left
     link(points, left, point_id)
     link(points, point_id, right)
+
+
+@inlined
+def insert(state: State, child_id: int, rank: int, near: int) -> bool:
+    """Nobody is ever pushed into another front."""
+    f1 = state.members[child_id].f1
+    if state.points[FIRST_ON_LINE + f1].copies == 0:
+        _link_point(state, f1, near)
     _join(state, child_id)
     state.front_sizes[0] += 1
     return False
@@ -77,7 +83,11 @@ def insert(state: State, child_id: int, rank: int, near: int) -> bool:
 def add_offspring(state: State) -> None:
     """Each still has its parent's point."""
     for child_id in state.seats[state.rules[0].population :]:
-        insert(state, child_id, 0, state.members[child_id].point)
+        child = state.members[child_id]
+        point_id = FIRST_ON_LINE + child.f1
+        _link_point(state, child.f1, pick(state.points[point_id].copies > 0, point_id, child.point))
+        _join(state, child_id)
+    state.front_sizes[0] = len(state.seats)
 
 
 @inlined
