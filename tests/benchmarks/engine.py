@@ -12,6 +12,7 @@ import pygmo
 
 import sim
 from sim.kernel.lattice.breeding import breed_generation
+from sim.kernel.pipeline import EntryCompiler
 from sim.settings import PAPER_VARIANTS
 from tests.benchmarks.peers import PEERS, evaluate
 
@@ -68,7 +69,7 @@ def beside_peers(title, settings, generations=None):
         )
 
 
-@numba.njit(_nrt=False)
+@numba.njit(_nrt=False, pipeline_class=EntryCompiler)
 def _only_breed(state, generations):
     population = state.rules[0].population
     for _ in range(generations):
