@@ -8,8 +8,8 @@ from sim.kernel.general import breeding as general_breeding
 from sim.kernel.general import scoring
 from sim.kernel.general import sorting as general_sorting
 from sim.kernel.lattice import breeding, gaps, sorting
-from sim.kernel.line import front
-from sim.kernel.state import NOT_YET, GeneralState
+from sim.kernel.line import front, oneminmax
+from sim.kernel.state import NOT_YET, GeneralState, State
 
 
 @inlined
@@ -31,6 +31,12 @@ def _update_nothing(state: GeneralState, member: Record, change: int) -> None:
     pass
 
 
+@inlined
+def _has_its_genome(state: State, child_id: int) -> None:
+    pass
+
+
+give_genome = by_path(_has_its_genome, line=oneminmax.give_genome)
 evaluate_population = by_path(breeding.evaluate_population, general=scoring.evaluate_population)
 breed_generation = by_path(breeding.breed_generation, general=general_breeding.breed_generation)
 breed_one = by_path(breeding.breed_one, general=general_breeding.breed_one)

@@ -95,6 +95,8 @@ class Scratch(NamedTuple):
     tied: Integers
     buckets: Integers
     queued_after: Integers
+    # On OneMinMax, each offspring's parent and flipped position.
+    origins: Integers
     # SPEA2's two numbers for each point, and one point's k smallest distances.
     fitness: Integers
     nearest: Floats
@@ -186,6 +188,7 @@ def allocate(
             tied=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
             buckets=np.zeros(QUEUE_BUCKETS, np.uint32),
             queued_after=np.zeros(pool, np.uint32),
+            origins=np.zeros((pool, 2), np.uint32),
             fitness=np.zeros((2 * most_fronts + pool, 2), np.int64),
             nearest=np.zeros(math.isqrt(population + 1)),
         ),

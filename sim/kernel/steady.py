@@ -11,7 +11,7 @@ from sim.kernel.compiler import inlined
 from sim.kernel.crowding import front_weights
 from sim.kernel.fronts import head_of
 from sim.kernel.machine import pick
-from sim.kernel.paths import insert, locate, remove_member, update_gaps
+from sim.kernel.paths import give_genome, insert, locate, remove_member, update_gaps
 from sim.kernel.random import below
 from sim.kernel.state import NONE, NOT_IN_LAST_FRONT, State
 from sim.kernel.tree import ROOT, rebuild_tree, removal_keys, set_key, tied_seat
@@ -92,6 +92,7 @@ def take_seat(state: State, child_id: int, victim_id: int) -> None:
     """Both are still in the fronts."""
     if victim_id != child_id:
         victim, child = state.members[victim_id], state.members[child_id]
+        give_genome(state, child_id)
         update_gaps(state, child, 1)
         update_gaps(state, victim, -1)
         child.seat, victim.seat = victim.seat, child.seat

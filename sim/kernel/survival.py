@@ -3,7 +3,7 @@
 from sim.kernel.compiler import compiled, entry_point, inlined
 from sim.kernel.crowding import Weights, crowding_key, current_key, front_weights
 from sim.kernel.fronts import rank_of
-from sim.kernel.paths import remove_member
+from sim.kernel.paths import give_genome, remove_member
 from sim.kernel.queue import clear_queue, enqueue, take_smallest
 from sim.kernel.random import below
 from sim.kernel.ranking import rank_pool
@@ -73,12 +73,22 @@ def _remove_most_crowded(state: State, removed: int, weights: Weights) -> None:
 
 
 @inlined
+def _close_up(state: State, start: int, end: int, free: int) -> int:
+    """Move the survivors of these seats to those from `free` on. Return the next free one."""
+    for seat in range(start, end):
+        member_id = state.seats[free] = state.seats[seat]
+        free += 1 - state.members[member_id].removed
+    return free
+
+
+@inlined
 def _seat_survivors(state: State) -> None:
     """Survivors move to the front, still in order of age; the removed become free."""
-    kept = 0
-    for member_id in state.seats:
-        state.seats[kept] = member_id
-        kept += 1 - state.members[member_id].removed
+    population = state.rules[0].population
+    parents = _close_up(state, 0, population, 0)
+    kept = _close_up(state, population, len(state.seats), parents)
+    for seat in range(parents, kept):
+        give_genome(state, state.seats[seat])
     for place in range(state.rules[0].offspring):
         state.seats[kept + place] = state.removals[place]
 

@@ -12,6 +12,7 @@ import pygmo
 
 import sim
 from sim.kernel.lattice.breeding import breed_generation
+from sim.kernel.paths import give_genome
 from sim.kernel.pipeline import EntryCompiler
 from sim.settings import PAPER_VARIANTS
 from tests.benchmarks.peers import PEERS, evaluate
@@ -74,6 +75,8 @@ def _only_breed(state, generations):
     population = state.rules[0].population
     for _ in range(generations):
         breed_generation(state)
+        for child_id in state.seats[population:]:
+            give_genome(state, child_id)
     return generations * population
 
 

@@ -1,6 +1,5 @@
 """Making offspring, whose objectives follow from their parent's and the flipped bits."""
 
-from sim.kernel.bits import mutate_bits
 from sim.kernel.compiler import by_path, inlined
 from sim.kernel.lattice import lotz
 from sim.kernel.line import oneminmax
@@ -8,7 +7,7 @@ from sim.kernel.mating import Contest, choose_parent, crowded_wins
 from sim.kernel.state import State
 
 _evaluate = by_path(lotz.evaluate, line=oneminmax.evaluate)
-_rescore = by_path(lotz.rescore, line=oneminmax.rescore)
+_mutate = by_path(lotz.mutate, line=oneminmax.mutate)
 
 
 @inlined
@@ -23,7 +22,7 @@ def _breed(state: State, parent_id: int, child_id: int) -> None:
     state.clock[0].now += 1
     child.f1, child.f2, child.birth = parent.f1, parent.f2, state.clock[0].now
     child.point = parent.point
-    mutate_bits(state, parent_id, child_id, _rescore)
+    _mutate(state, parent_id, child_id)
 
 
 @inlined

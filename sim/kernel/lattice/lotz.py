@@ -4,6 +4,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from sim.arrays import Record, Words
+from sim.kernel.bits import mutate_bits
 from sim.kernel.compiler import inlined
 from sim.kernel.state import State
 
@@ -25,7 +26,7 @@ def _trailing_zeros(genome: Words, bits: int, known: int) -> int:
 
 
 @inlined
-def rescore(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
+def _rescore(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
     bits = state.rules[0].bits
     from_end = bits - 1 - position
     if position == member.f1:
@@ -36,6 +37,11 @@ def rescore(state: State, genome: Words, member: Record, position: int, was_one:
         member.f2 = _trailing_zeros(genome, bits, from_end)
     else:
         member.f2 = min(member.f2, from_end)
+
+
+@inlined
+def mutate(state: State, parent_id: int, child_id: int) -> None:
+    mutate_bits(state, parent_id, child_id, _rescore)
 
 
 @inlined

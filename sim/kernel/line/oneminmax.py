@@ -1,16 +1,39 @@
 """OneMinMax on packed genomes."""
 
 from sim.arrays import Record, Words
+from sim.kernel.bits import bit_mask, mutate_bits
 from sim.kernel.compiler import inlined
-from sim.kernel.machine import count_ones
-from sim.kernel.state import State
+from sim.kernel.machine import copy_words, count_ones
+from sim.kernel.random import below
+from sim.kernel.state import ONE_BIT, State
 
 
 @inlined
-def rescore(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
+def _rescore(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
     gained_ones = -1 if was_one else 1
     member.f1 -= gained_ones
     member.f2 += gained_ones
+
+
+@inlined
+def mutate(state: State, parent_id: int, child_id: int) -> None:
+    """One flipped bit is only noted. Most offspring are removed, and never need a genome."""
+    if state.rules[0].mutation != ONE_BIT:
+        mutate_bits(state, parent_id, child_id, _rescore)
+        return
+    position, original = below(state.random, state.rules[0].bits), state.genomes[parent_id]
+    state.scratch.origins[child_id, 0], state.scratch.origins[child_id, 1] = parent_id, position
+    was_one = original[position >> 6] & bit_mask(position) != 0
+    _rescore(state, original, state.members[child_id], position, was_one)
+
+
+@inlined
+def give_genome(state: State, child_id: int) -> None:
+    """To a child that has just survived. Its parent's row is not used again before the next one."""
+    if state.rules[0].mutation == ONE_BIT:
+        parent_id, position = state.scratch.origins[child_id, 0], state.scratch.origins[child_id, 1]
+        copy_words(state.genomes[parent_id], state.genomes[child_id])
+        state.genomes[child_id, position >> 6] ^= bit_mask(position)
 
 
 @inlined
