@@ -64,27 +64,6 @@ def join_point(state: State, member_id: int, point_id: int) -> None:
 
 
 @inlined
-def remove_member(state: State, member: Record) -> None:
-    """Take a member out of its point, and the point out of its front if it was the last."""
-    point = state.points[member.point]
-    state.front_sizes[point.rank] -= 1
-    point.copies -= 1
-    if point.copies == 0:
-        link(state.points, point.left, point.right)
-        point.right = state.fronts[0].freed_point
-        state.fronts[0].freed_point = member.point
-        return
-    if member.older == NONE:
-        point.oldest = member.younger
-    else:
-        state.members[member.older].younger = member.younger
-    if member.younger == NONE:
-        point.youngest = member.older
-    else:
-        state.members[member.younger].older = member.older
-
-
-@inlined
 def _rank_of_point(state: State, member: Record) -> int:
     return int(state.points[member.point].rank)
 
@@ -95,3 +74,37 @@ def _only_rank(state: State, member: Record) -> int:
 
 
 rank_of = by_path(_rank_of_point, line=_only_rank)
+
+
+@inlined
+def _free_point(state: State, point_id: int) -> None:
+    state.points[point_id].right = state.fronts[0].freed_point
+    state.fronts[0].freed_point = point_id
+
+
+@inlined
+def _keep_point(state: State, point_id: int) -> None:
+    pass
+
+
+_release_point = by_path(_free_point, line=_keep_point)
+
+
+@inlined
+def remove_member(state: State, member: Record) -> None:
+    """Take a member out of its point, and the point out of its front if it was the last."""
+    point = state.points[member.point]
+    state.front_sizes[rank_of(state, member)] -= 1
+    point.copies -= 1
+    if point.copies == 0:
+        link(state.points, point.left, point.right)
+        _release_point(state, member.point)
+        return
+    if member.older == NONE:
+        point.oldest = member.younger
+    else:
+        state.members[member.older].younger = member.younger
+    if member.younger == NONE:
+        point.youngest = member.older
+    else:
+        state.members[member.younger].older = member.older

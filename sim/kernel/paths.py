@@ -1,7 +1,7 @@
 """The steps in which the paths differ. All else is compiled from one source for each."""
 
 from sim.arrays import Record
-from sim.kernel import fronts, insertion
+from sim.kernel import insertion
 from sim.kernel.compiler import by_path, inlined
 from sim.kernel.fronts import head_of
 from sim.kernel.general import breeding as general_breeding
@@ -43,7 +43,6 @@ breed_one = by_path(breeding.breed_one, general=general_breeding.breed_one)
 sort_pool = by_path(sorting.sort_pool, general=general_sorting.sort_pool)
 locate = by_path(insertion.locate, line=front.locate)
 insert = by_path(insertion.insert, line=front.insert)
-remove_member = by_path(fronts.remove_member, line=front.remove_member)
 measure_gaps = by_path(gaps.measure_gaps, general=_measure_nothing)
 update_gaps = by_path(gaps.update_gaps, general=_update_nothing)
 record_selection = by_path(gaps.record_selection, general=_note_convergence)

@@ -14,9 +14,9 @@ from sim.kernel.distances import (
     pool_scale,
     start_walk,
 )
-from sim.kernel.fronts import head_of, open_front, rank_of, tail_of
+from sim.kernel.fronts import head_of, open_front, rank_of, remove_member, tail_of
 from sim.kernel.loop import steady_loop
-from sim.kernel.paths import insert, locate, remove_member
+from sim.kernel.paths import insert, locate
 from sim.kernel.random import below
 from sim.kernel.state import NONE, NOT_IN_LAST_FRONT, State
 from sim.kernel.steady import take_seat

@@ -126,7 +126,7 @@ class State(NamedTuple):
 
 
 class LineState(State):
-    """For OneMinMax: the point of f1 is `FIRST_ON_LINE` + f1, and the last member is a spare."""
+    """For OneMinMax: the point of f1 is `FIRST_ON_LINE` + f1."""
 
 
 if TYPE_CHECKING:
@@ -202,9 +202,8 @@ def allocate(
 
 def allocate_line(bits: int, population: int, offspring: int) -> LineState:
     state = allocate(bits, population, offspring, -(-bits // 64))
-    members = np.zeros(len(state.members) + 1, LATTICE.member)
     points = np.zeros(FIRST_ON_LINE + bits + 1, LATTICE.point)
-    return LineState(*state._replace(members=members, points=points))
+    return LineState(*state._replace(points=points))
 
 
 def allocate_general(bits: int, population: int, offspring: int, bounds: Floats) -> GeneralState:

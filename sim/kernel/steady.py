@@ -9,9 +9,9 @@ from collections.abc import Callable
 from sim.arrays import Record
 from sim.kernel.compiler import inlined
 from sim.kernel.crowding import front_weights
-from sim.kernel.fronts import head_of
+from sim.kernel.fronts import head_of, remove_member
 from sim.kernel.machine import pick
-from sim.kernel.paths import give_genome, insert, locate, remove_member, update_gaps
+from sim.kernel.paths import give_genome, insert, locate, update_gaps
 from sim.kernel.random import below
 from sim.kernel.state import NONE, NOT_IN_LAST_FRONT, State
 from sim.kernel.tree import ROOT, rebuild_tree, removal_keys, set_key, tied_seat

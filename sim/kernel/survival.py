@@ -2,8 +2,8 @@
 
 from sim.kernel.compiler import compiled, entry_point, inlined
 from sim.kernel.crowding import Weights, crowding_key, current_key, front_weights
-from sim.kernel.fronts import rank_of
-from sim.kernel.paths import give_genome, remove_member
+from sim.kernel.fronts import rank_of, remove_member
+from sim.kernel.paths import give_genome
 from sim.kernel.queue import clear_queue, enqueue, take_smallest
 from sim.kernel.random import below
 from sim.kernel.ranking import rank_pool

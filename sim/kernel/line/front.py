@@ -1,8 +1,4 @@
-"""The one front. Every f1 has its point for good, which is linked in while it has copies.
-
-The processor cannot guess how many copies a point has, so these steps select and do not branch.
-Links to no member are written to the spare one instead.
-"""
+"""The one front. Every f1 has its point for good, which is linked in while it has copies."""
 
 from sim.arrays import Integers, Record
 from sim.kernel.compiler import inlined
@@ -12,20 +8,15 @@ from sim.kernel.state import FIRST_ON_LINE, NONE, State
 
 
 @inlined
-def _or_spare(state: State, member_id: int) -> Record:
-    return state.members[min(member_id, len(state.seats))]
-
-
-@inlined
 def _join(state: State, member_id: int) -> None:
-    """Make the member the youngest copy of its point."""
+    """Make the member the youngest copy of its point, which may have none yet."""
     member = state.members[member_id]
     point_id = FIRST_ON_LINE + member.f1
     point = state.points[point_id]
-    older, oldest = point.youngest, point.oldest
-    member.point, member.older, member.younger = point_id, older, NONE
-    _or_spare(state, older).younger = member_id
-    point.oldest, point.youngest = pick(older == NONE, member_id, oldest), member_id
+    is_first, youngest = point.copies == 0, point.youngest
+    state.members[pick(is_first, member_id, youngest)].younger = member_id
+    member.point, member.older, member.younger = point_id, pick(is_first, NONE, youngest), NONE
+    point.oldest, point.youngest = pick(is_first, member_id, point.oldest), member_id
     point.copies += 1
 
 
@@ -36,8 +27,7 @@ def build_front(state: State, oldest_first: Integers) -> None:
     open_front(state)
     for f1 in range(bits + 1):
         point = points[FIRST_ON_LINE + f1]
-        point.f1, point.f2 = f1, bits - f1
-        point.copies, point.oldest, point.youngest = 0, NONE, NONE
+        point.f1, point.f2, point.copies = f1, bits - f1, 0
     for member_id in oldest_first:
         _join(state, member_id)
     for point_id in range(FIRST_ON_LINE, FIRST_ON_LINE + bits + 1):
@@ -81,25 +71,10 @@ def insert(state: State, child_id: int, rank: int, near: int) -> bool:
 
 @inlined
 def add_offspring(state: State) -> None:
-    """Each still has its parent's point."""
+    """Each still has its parent's point. Linking a point again costs less than asking first."""
     for child_id in state.seats[state.rules[0].population :]:
         child = state.members[child_id]
         point_id = FIRST_ON_LINE + child.f1
         _link_point(state, child.f1, pick(state.points[point_id].copies > 0, point_id, child.point))
         _join(state, child_id)
     state.front_sizes[0] = len(state.seats)
-
-
-@inlined
-def remove_member(state: State, member: Record) -> None:
-    point_id, older, younger = member.point, member.older, member.younger
-    point = state.points[point_id]
-    _or_spare(state, older).younger = younger
-    point.oldest = pick(older == NONE, younger, point.oldest)
-    _or_spare(state, younger).older = older
-    point.youngest = pick(younger == NONE, older, point.youngest)
-    left, right, was_last = point.left, point.right, point.copies == 1
-    point.copies -= 1
-    state.points[left].right = pick(was_last, right, point_id)
-    state.points[right].left = pick(was_last, left, point_id)
-    state.front_sizes[0] -= 1
