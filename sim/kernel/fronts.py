@@ -2,6 +2,7 @@
 
 from sim.arrays import Record, Records
 from sim.kernel.compiler import by_path, inlined
+from sim.kernel.machine import pick
 from sim.kernel.state import NONE, State
 
 
@@ -100,11 +101,9 @@ def remove_member(state: State, member: Record) -> None:
         link(state.points, point.left, point.right)
         _release_point(state, member.point)
         return
-    if member.older == NONE:
-        point.oldest = member.younger
-    else:
-        state.members[member.older].younger = member.younger
-    if member.younger == NONE:
-        point.youngest = member.older
-    else:
-        state.members[member.younger].older = member.older
+    # At an end of the list the member's own link is written, which spares a branch.
+    older, younger = member.older, member.younger
+    state.members[pick(older == NONE, point.oldest, older)].younger = younger
+    state.members[pick(younger == NONE, point.youngest, younger)].older = older
+    point.oldest = pick(older == NONE, younger, point.oldest)
+    point.youngest = pick(younger == NONE, older, point.youngest)

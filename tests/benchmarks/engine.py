@@ -1,4 +1,4 @@
-"""Evaluations a second on one core, beside the peers. Each figure is the median of five rounds,
+"""Evaluations a second on one core, beside the peers. Each figure is the median of nine rounds,
 and within a round everything is measured in turn, so that a busy moment favours nobody."""
 
 import itertools
@@ -41,8 +41,8 @@ def prepared(settings, generations=None):
 
 
 def stepper(run):
-    """Goes back to the start every 300 generations, so that the stage stays the same."""
-    start, generations = run.checkpoint(), 300
+    """Goes back to the start every 500 generations, so that the stage stays the same."""
+    start, generations = run.checkpoint(), 500
 
     def step():
         run.restore(start)
