@@ -39,7 +39,7 @@ def __getattr__(name: str) -> Any:
     # Imported on first use, so that `--help` and the first frame do not wait for Numba.
     if name not in _HOMES:
         raise AttributeError(f"module 'sim' has no attribute {name!r}")
-    return getattr(import_module(f"sim.{_HOMES[name]}"), name)
+    return globals().setdefault(name, getattr(import_module(f"sim.{_HOMES[name]}"), name))
 
 
 def __dir__() -> list[str]:

@@ -7,10 +7,17 @@ from sim.kernel.plane import GAVE_UP, select_in_plane
 from sim.selection.exact import has_few_decimals
 
 
+def _is_round(point: Floats) -> bool:
+    """A front of such points can have ties that only exact arithmetic sees."""
+    return all(map(has_few_decimals, point.tolist()))
+
+
 def survival_in_plane(
     points: Floats, keep: int, maximised: list[bool], updates_distances: bool
 ) -> tuple[Integers, Flags] | None:
     """Each row's rank and whether it stays, for `keep` below their number; or None."""
+    if _is_round(points[0]):
+        return None
     size, signs = len(points), (-1.0 if maximised[0] else 1.0, -1.0 if maximised[1] else 1.0)
     costs = np.multiply(points, signs, order="C") if any(maximised) else points.copy()
     # Complex numbers sort in dictionary order.
@@ -18,7 +25,4 @@ def survival_in_plane(
     ranks, stays = np.empty(size, np.int64), np.empty(size, bool)
     space = np.empty((2, size)), np.empty((5, size), np.int32), np.empty((2, size, 2), np.int32)
     row = select_in_plane(costs, signs, order, keep, updates_distances, ranks, stays, *space)
-    # Round numbers can tie in a way that only exact arithmetic sees.
-    if row == GAVE_UP or all(map(has_few_decimals, points[row].tolist())):
-        return None
-    return ranks, stays
+    return None if row == GAVE_UP or _is_round(points[row]) else (ranks, stays)

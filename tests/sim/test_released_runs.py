@@ -22,3 +22,21 @@ def test_a_seed_gives_the_run_that_it_gave(kind):
         run.advance(generations)
         digest.update(np.packbits(run.genomes).tobytes())
     assert digest.hexdigest()[:12] == DIGESTS[kind]
+
+
+@pytest.mark.parametrize(
+    ("variant", "problem", "expected"),
+    [
+        ("current", "oneminmax", "e2798ccb3272"),
+        ("current", "lotz", "daefd12b8ab5"),
+        ("steady", "oneminmax", "b52370c6f00e"),
+        ("steady", "lotz", "ef42707e5d3c"),
+    ],
+)
+def test_also_at_the_sizes_where_the_kernels_structures_change(variant, problem, expected):
+    choices, digest = {"variant": variant, "problem": problem, "seed": 7}, hashlib.sha256()
+    for bits, size in ((2, 2), (3, 3), (90, 63), (90, 64), (300, 512), (40, 600)):
+        run = sim.Run(sim.Settings(**choices, mutation="bit-wise", bits=bits, population=size))
+        run.advance(300)
+        digest.update(np.packbits(run.genomes).tobytes())
+    assert digest.hexdigest()[:12] == expected
