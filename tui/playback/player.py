@@ -10,6 +10,7 @@ from sim.engine.calls import Watch
 from sim.engine.comparison import Comparison
 from sim.engine.history import CHECKPOINT_BUDGET, HIGH
 from sim.engine.lineup import Lineup
+from sim.engine.warming import warm_up
 from sim.settings import MAX_GENERATIONS
 from tui.playback import commands
 from tui.playback.answers import answer
@@ -175,6 +176,7 @@ class Player:
 
     def _load(self, lanes: Lineup, keep_moment: bool) -> None:
         if lanes != self._comparison.lineup:
+            warm_up(lanes)
             size, evaluations = lanes[0].population, self._comparison.settings.population
             evaluations += self._heading_for
             self._open(lanes, evaluations - size if keep_moment else 0, self._comparison)
