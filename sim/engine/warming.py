@@ -15,8 +15,9 @@ from sim.kernel.compiler import on_compiling
 from sim.problems.lattice import Lattice
 from sim.settings import VARIANTS, Settings
 
-# One problem for each of the kernel's paths.
-PROBLEMS = ON_LINE, ON_LATTICE, IN_GENERAL = "oneminmax", "lotz", "large-front"
+IN_GENERAL = "large-front"
+# One for each of the kernel's paths.
+PROBLEMS = "oneminmax", "lotz", IN_GENERAL
 
 
 def every_kind() -> list[Settings]:

@@ -28,7 +28,7 @@ FIRST_ON_LINE = 2
 BRANCHES, BLOCK_SEATS = 8, 64
 QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
-# In one steady-state iteration.
+# That one newcomer can change.
 MOST_CHANGED_KEYS = 16
 # Recorded scores that a replay hands to the kernel at once, beyond one generation's.
 SCORES_AHEAD = 1024

@@ -66,8 +66,7 @@ def _sift_down(heap: Heap, size: int, place: int) -> None:
     keys[place], tickets[place] = key, ticket
 
 
-@inlined
-def thin(
+def _thin(
     lists: SortedLists,
     orders: Integers,
     weights: Floats,
@@ -75,8 +74,7 @@ def thin(
     updates_distances: bool,
     removals: Integers,
 ) -> bool:
-    """Fill `removals` with the rows that go, in order. O(m·N log N). True if tickets may have
-    decided."""
+    """Fill `removals` with the rows that go, in order, in O(m·N log N). True after any tie."""
     _link(lists, orders)
     size = len(heap.keys)
     for ticket in range(size):
@@ -109,13 +107,5 @@ def thin(
     return met_tie
 
 
-@entry_point
-def remove_one_by_one(
-    lists: SortedLists,
-    orders: Integers,
-    weights: Floats,
-    heap: Heap,
-    updates_distances: bool,
-    removals: Integers,
-) -> None:
-    thin(lists, orders, weights, heap, updates_distances, removals)
+# For the kernel to call, and for Python.
+thin, remove_one_by_one = inlined(_thin), entry_point(_thin)

@@ -1,1 +1,1 @@
-"""Whole-number objectives on a front f1 + f2 = n, updated from the flipped bits."""
+"""Whole-number objectives on a front f1 + f2 = n. The line shares its breeding and its gaps."""

@@ -29,7 +29,7 @@ def mutate(state: State, parent_id: int, child_id: int) -> None:
 
 @inlined
 def give_genome(state: State, child_id: int) -> None:
-    """To a child that has just survived. Its parent's row is not used again before the next one."""
+    """To a child that has just survived. Its parent may have gone, but the row is intact."""
     if state.rules[0].mutation == ONE_BIT:
         parent_id, position = state.scratch.origins[child_id, 0], state.scratch.origins[child_id, 1]
         copy_words(state.genomes[parent_id], state.genomes[child_id])
