@@ -36,6 +36,19 @@ def _copy_words(typing: Any, source: Any, target: Any) -> Any:
     return none(source, target), build
 
 
+def _prefetch(typing: Any, row: Any, index: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        word = builder.gep(
+            context.make_array(row)(context, builder, arguments[0]).data, arguments[1:]
+        )
+        kind = ir.FunctionType(ir.VoidType(), [word.type, *[cgutils.int32_t] * 3])
+        fetch = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        # To read, into the nearest cache, as data.
+        builder.call(fetch, [word, *map(cgutils.int32_t, (0, 3, 1))])
+
+    return none(row, int64), build
+
+
 def _count_ones(typing: Any, word: Any) -> Any:
     return int64(uint64), lambda context, builder, signature, words: builder.ctpop(*words)
 
@@ -64,6 +77,8 @@ def _place_of_one(typing: Any, word: Any, index: Any) -> Any:
 pick: Pick = intrinsic(_pick)
 # From one row to another.
 copy_words: Callable[[Words, Words], None] = intrinsic(_copy_words)
+# Start to load a word of a row, without waiting for it.
+prefetch: Callable[[Words, int], None] = intrinsic(_prefetch)
 count_ones: Callable[[np.uint64], int] = intrinsic(_count_ones)
 # Of the one that has this many others below it.
 place_of_one: Callable[[np.uint64, int], int] = intrinsic(_place_of_one)

@@ -95,8 +95,9 @@ class Scratch(NamedTuple):
     tied: Integers
     buckets: Integers
     queued_after: Integers
-    # On OneMinMax, each offspring's parent and flipped position.
+    # On OneMinMax: each offspring's parent and flipped position, and a generator to peek with.
     origins: Integers
+    random_ahead: Words
     # SPEA2's two numbers for each point, and one point's k smallest distances.
     fitness: Integers
     nearest: Floats
@@ -189,6 +190,7 @@ def allocate(
             buckets=np.zeros(QUEUE_BUCKETS, np.uint32),
             queued_after=np.zeros(pool, np.uint32),
             origins=np.zeros((pool, 2), np.uint32),
+            random_ahead=_own_cache_line(4, np.uint64),
             fitness=np.zeros((2 * most_fronts + pool, 2), np.int64),
             nearest=np.zeros(math.isqrt(population + 1)),
         ),

@@ -3,9 +3,12 @@
 from sim.arrays import Record, Words
 from sim.kernel.bits import bit_mask, mutate_bits
 from sim.kernel.compiler import inlined
-from sim.kernel.machine import copy_words, count_ones
-from sim.kernel.random import below
+from sim.kernel.machine import copy_words, count_ones, prefetch
+from sim.kernel.random import below, next_word
 from sim.kernel.state import ONE_BIT, State
+
+# With more, waiting for the parent's word takes most of a steady-state iteration.
+CACHED_WORDS = 100_000
 
 
 @inlined
@@ -16,6 +19,18 @@ def _rescore(state: State, genome: Words, member: Record, position: int, was_one
 
 
 @inlined
+def _fetch_next_word(state: State) -> None:
+    """With one offspring the next draws are the victim, a parent and a position. A wrong guess
+    only costs time."""
+    rules, ahead = state.rules[0], state.scratch.random_ahead
+    for word in range(4):
+        ahead[word] = state.random[word]
+    next_word(ahead)
+    parent_id = state.seats[below(ahead, rules.population)]
+    prefetch(state.genomes[parent_id], below(ahead, rules.bits) >> 6)
+
+
+@inlined
 def mutate(state: State, parent_id: int, child_id: int) -> None:
     """One flipped bit is only noted. Most offspring are removed, and never need a genome."""
     if state.rules[0].mutation != ONE_BIT:
@@ -23,6 +38,8 @@ def mutate(state: State, parent_id: int, child_id: int) -> None:
         return
     position, original = below(state.random, state.rules[0].bits), state.genomes[parent_id]
     state.scratch.origins[child_id, 0], state.scratch.origins[child_id, 1] = parent_id, position
+    if state.genomes.size > CACHED_WORDS and state.rules[0].offspring == 1:
+        _fetch_next_word(state)
     was_one = original[position >> 6] & bit_mask(position) != 0
     _rescore(state, original, state.members[child_id], position, was_one)
 
