@@ -18,7 +18,7 @@ ROWS_AT_A_TIME = 1024
 
 
 class LatticePath:
-    saved_fields = ["key", "birth", "f1", "f2"]
+    saved_fields = ["key", "f1", "f2"]
     # Whether the kernel measures the gaps after every selection.
     measures_gaps = True
 

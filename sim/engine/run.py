@@ -52,6 +52,7 @@ class Checkpoint(NamedTuple):
     clock: Records
     random: Words
     members: Records
+    births: Integers
     genomes: Numbers
     mei_tally: Integers
 
@@ -235,7 +236,7 @@ class Run:
         settings, state, size = self.settings, self._state, self.settings.population
         self._path.draw_genomes(np.random.SFC64(settings.seed))
         state.seats[:] = np.arange(len(state.seats))
-        state.members["birth"][:size] = np.arange(1 - size, 1)
+        state.births[:size] = np.arange(1 - size, 1)
         state.random[:] = seeded_state(settings.seed, zlib.crc32(settings.variant.encode()))
         layout.reset_clock(state)
         self._path.prepare_start()
@@ -244,8 +245,9 @@ class Run:
     def checkpoint(self) -> Checkpoint:
         state, seats = self._state, self._state.seats[: self.settings.population]
         members = repack_fields(state.members[seats][self._path.saved_fields])
-        genomes, tally = self._path.rows[seats], self._used_tally().copy()
-        return Checkpoint(state.clock.copy(), state.random.copy(), members, genomes, tally)
+        population = members, state.births[seats], self._path.rows[seats]
+        tally = self._used_tally().copy()
+        return Checkpoint(state.clock.copy(), state.random.copy(), *population, tally)
 
     def restore(self, checkpoint: Checkpoint) -> None:
         """Continue from a checkpoint of a run with the same settings."""
@@ -254,7 +256,7 @@ class Run:
         state.clock["scores_until"] = 0
         state.seats[:] = np.arange(len(state.seats))
         state.members[self._path.saved_fields][:size] = checkpoint.members
-        self._path.rows[:size] = checkpoint.genomes
+        state.births[:size], self._path.rows[:size] = checkpoint.births, checkpoint.genomes
         state.mei_tally[:] = 0
         state.mei_tally[: len(checkpoint.mei_tally)] = checkpoint.mei_tally
         rebuild(state, self._oldest_first(), False)
@@ -303,7 +305,7 @@ class Run:
         state, size, path = self._state, self.settings.population, self._path
         ranks, distances = np.empty(size, np.int64), np.empty(size)
         read_crowding(state, ranks, distances)
-        births = state.members["birth"][state.seats[:size]]
+        births = state.births[state.seats[:size]]
         by_age = np.argsort(births, kind="stable")
         members, ranks, distances = state.seats[by_age], ranks[by_age], distances[by_age]
         points, rule = path.points(members), VARIANTS[self.settings.variant].rule
@@ -345,7 +347,7 @@ class Run:
 
     def _oldest_first(self) -> Integers:
         seats = self._state.seats[: self.settings.population]
-        return seats[np.argsort(self._state.members["birth"][seats], kind="stable")]
+        return seats[np.argsort(self._state.births[seats], kind="stable")]
 
     def _used_tally(self) -> Integers:
         return self._state.mei_tally[: self._read_clock("worst_mei") + 1]

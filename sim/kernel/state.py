@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from sim.arrays import Floats, Integers, Records, Words
+from sim.arrays import Flags, Floats, Integers, Records, Words
 
 NONE = 2**31 - 1
 NOT_YET = -1
@@ -65,13 +65,13 @@ _MEMBER_LINKS, _POINT_LINKS = (
 LATTICE = Layout(
     _record(f"{_RULES} below beyond"),
     _record(f"{_FRONTS} weight1 weight2"),
-    _record("key birth", "f1 f2 removed", _MEMBER_LINKS),
+    _record("key", "f1 f2", _MEMBER_LINKS),
     _record("", "f1 f2 copies", _POINT_LINKS),
 )
 GENERAL = Layout(
     _record(_RULES, reals="below beyond"),
     _record(_FRONTS, reals="weight1 weight2"),
-    _record("key birth", "removed", _MEMBER_LINKS, "f1 f2 objective1 objective2 violation"),
+    _record("key", "", _MEMBER_LINKS, "f1 f2 objective1 objective2 violation"),
     _record("", "copies", _POINT_LINKS, "f1 f2"),
 )
 # Times count the offspring made so far; NOT_YET marks a milestone still ahead.
@@ -95,6 +95,7 @@ class Scratch(NamedTuple):
     tied: Integers
     buckets: Integers
     queued_after: Integers
+    stays: Flags
     # On OneMinMax: each offspring's parent and flipped position, and a generator to peek with.
     origins: Integers
     random_ahead: Words
@@ -110,6 +111,7 @@ class State(NamedTuple):
     flip_count_cdf: Floats
     genomes: Words
     members: Records
+    births: Integers
     # The first N members here are the population; the others are offspring, or free.
     seats: Integers
     fronts: Records
@@ -173,6 +175,7 @@ def allocate(
         flip_count_cdf=_flip_count_cdf(max(bits, 2)),
         genomes=np.zeros((pool, words), np.uint64),
         members=np.zeros(pool, layout.member),
+        births=np.zeros(pool, np.int64),
         seats=np.arange(pool, dtype=np.uint32),
         fronts=_own_cache_line(1, layout.fronts),
         front_sizes=np.zeros(most_fronts, np.int32),
@@ -189,6 +192,7 @@ def allocate(
             tied=np.zeros(pool + MOST_CHANGED_KEYS, np.uint32),
             buckets=np.zeros(QUEUE_BUCKETS, np.uint32),
             queued_after=np.zeros(pool, np.uint32),
+            stays=np.zeros(pool, bool),
             origins=np.zeros((pool, 2), np.uint32),
             random_ahead=_own_cache_line(4, np.uint64),
             fitness=np.zeros((2 * most_fronts + pool, 2), np.int64),

@@ -27,7 +27,7 @@ def _queue_critical_front(state: State, critical: int, weights: Weights) -> int:
     for member_id in state.seats:
         member = state.members[member_id]
         rank = rank_of(state, member)
-        member.removed = rank > critical
+        state.scratch.stays[member_id] = rank <= critical
         if rank == critical:
             member.key = crowding_key(state, member, weights)
             enqueue(state, member_id, 0)
@@ -67,7 +67,7 @@ def _remove_most_crowded(state: State, removed: int, weights: Weights) -> None:
                     enqueue(state, member_id, smallest)
                     continue
             remove_member(state, member)
-            member.removed = True
+            state.scratch.stays[member_id] = False
             state.removals[removed] = member_id
             removed += 1
 
@@ -77,7 +77,7 @@ def _close_up(state: State, start: int, end: int, free: int) -> int:
     """Move the survivors of these seats to those from `free` on. Return the next free one."""
     for seat in range(start, end):
         member_id = state.seats[free] = state.seats[seat]
-        free += 1 - state.members[member_id].removed
+        free += state.scratch.stays[member_id]
     return free
 
 

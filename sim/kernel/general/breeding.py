@@ -20,7 +20,7 @@ def _breed(state: GeneralState, parent_id: int, mate_id: int, turn: int) -> int:
     """Fill the offspring's seats from `turn` on. Return how many children there are."""
     rules, variables, now = state.rules[0], state.variables, state.clock[0].now
     child_id = state.seats[rules.population + turn]
-    state.members[child_id].birth = now + turn + 1
+    state.births[child_id] = now + turn + 1
     if mate_id == NONE:
         mutate_bits(state, parent_id, child_id, _score_later)
         return 1
@@ -35,7 +35,7 @@ def _breed(state: GeneralState, parent_id: int, mate_id: int, turn: int) -> int:
     cross(state, variables[child_id], variables[sibling_id], has_sibling)
     mutate(state, variables[child_id])
     if has_sibling:
-        state.members[sibling_id].birth = now + turn + 2
+        state.births[sibling_id] = now + turn + 2
         mutate(state, variables[sibling_id])
     return 2 if has_sibling else 1
 

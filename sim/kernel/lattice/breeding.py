@@ -20,8 +20,8 @@ def evaluate_population(state: State) -> None:
 def _breed(state: State, parent_id: int, child_id: int) -> None:
     parent, child = state.members[parent_id], state.members[child_id]
     state.clock[0].now += 1
-    child.f1, child.f2, child.birth = parent.f1, parent.f2, state.clock[0].now
-    child.point = parent.point
+    state.births[child_id] = state.clock[0].now
+    child.f1, child.f2, child.point = parent.f1, parent.f2, parent.point
     _mutate(state, parent_id, child_id)
 
 
