@@ -145,6 +145,10 @@ def admit_one(state: State, child_id: int, parent_id: int) -> int:
         reshaped &= victim_id == child_id
     if victim_id == child_id and not reshaped:
         remove_member(state, child)
+    elif (victim_id == child.older) & (state.points[child.point].copies == 2):
+        # The child takes over from its only copy, which changes no key.
+        take_seat(state, child_id, victim_id)
+        remove_member(state, state.members[victim_id])
     else:
         _replace(state, victim_id, child_id, rank, reshaped)
     return victim_id

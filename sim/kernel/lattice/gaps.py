@@ -38,10 +38,9 @@ def measure_gaps(state: State) -> None:
 
 
 @inlined
-def _count_gap(state: State, left: Record, right: Record, change: int) -> None:
-    if left.copies and right.copies:
-        state.gap_counts[right.f1 - left.f1] += change
-        state.clock[0].mei = max(state.clock[0].mei, right.f1 - left.f1)
+def _gap(left: Record, right: Record) -> int:
+    """0 beside a sentinel; gaps of that width are counted, but never read."""
+    return int(right.f1 - left.f1) if left.copies and right.copies else 0
 
 
 @inlined
@@ -55,11 +54,14 @@ def update_gaps(state: State, member: Record, change: int) -> None:
         left = state.points[left.left]
     while not _is_optimal(state, right):
         right = state.points[right.right]
-    _count_gap(state, left, point, change)
-    _count_gap(state, point, right, change)
-    _count_gap(state, left, right, -change)
-    while clock.mei and state.gap_counts[clock.mei] == 0:
-        clock.mei -= 1
+    before, after, across = _gap(left, point), _gap(point, right), _gap(left, right)
+    state.gap_counts[before] += change
+    state.gap_counts[after] += change
+    state.gap_counts[across] -= change
+    mei = max(clock.mei, max(before, after) if change > 0 else across)
+    while mei and state.gap_counts[mei] == 0:
+        mei -= 1
+    clock.mei = mei
 
 
 @inlined
