@@ -22,6 +22,8 @@ class FullScreen(Screen[None]):
     def __init__(self) -> None:
         super().__init__()
         self._key_bar = KeyBar()
+        # Left to the first resize, this would have every widget styled twice.
+        self.add_class("-wide" if self.app.size.width >= WIDE_WIDTH else "-narrow")
 
     def compose(self) -> ComposeResult:
         yield from (self._key_bar, Static(id="too-small"))

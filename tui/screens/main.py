@@ -32,7 +32,8 @@ class MainScreen(FullScreen):
         self.board = Board(launch.view or usual_view(launch.lanes))
         self.table = self.board.table
         self._frame: Frame | None = None
-        self.add_class("-loading")
+        self._waiting = Static("Loading the engine …", id="waiting", classes="-loading")
+        self.board.add_class("-loading")
 
     @property
     def view(self) -> str:
@@ -40,7 +41,7 @@ class MainScreen(FullScreen):
 
     def compose(self) -> ComposeResult:
         yield from (self.status, self.controls, self.headline, self.board)
-        yield from (Static("Loading the engine …", id="waiting"), self.tour_panel)
+        yield from (self._waiting, self.tour_panel)
         yield from super().compose()
 
     def on_resize(self, event: events.Resize) -> None:
@@ -55,7 +56,9 @@ class MainScreen(FullScreen):
     def show(self, frame: Frame) -> None:
         self._frame = frame
         if self.is_active:
-            self.remove_class("-loading")
+            # Not on the screen itself, which would have all its widgets styled again.
+            for widget in (self._waiting, self.board):
+                widget.remove_class("-loading")
             self.status.show(frame)
             self.headline.show(frame)
             self.board.show(frame)
