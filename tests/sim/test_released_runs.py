@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import sim
+from sim.kernel.line.oneminmax import CACHED_WORDS
 
 DIGESTS = json.loads((Path(__file__).parent / "released_runs.json").read_text())
 
@@ -40,3 +41,10 @@ def test_also_at_the_sizes_where_the_kernels_structures_change(variant, problem,
         run.advance(300)
         digest.update(np.packbits(run.genomes).tobytes())
     assert digest.hexdigest()[:12] == expected
+
+
+def test_peeking_at_the_next_draws_leaves_them_as_they_are():
+    run = sim.Run(sim.Settings(variant="steady", bits=6001, population=1100, seed=7))
+    run.advance(20)
+    assert run.genomes.size // 64 > CACHED_WORDS
+    assert hashlib.sha256(np.packbits(run.genomes).tobytes()).hexdigest()[:12] == "15065d2314d6"
