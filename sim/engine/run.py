@@ -67,7 +67,7 @@ def checkpoint_bytes(settings: Settings) -> int:
     individual = 8 * -(-landscape.genome_bits // 64) + (
         24 if isinstance(landscape, Lattice) else MEMBER_BYTES
     )
-    return settings.population * individual + 8 * (landscape.front_size or 0) + 1200
+    return settings.population * individual + 8 * (landscape.front_size or 0) + 2000
 
 
 def slice_length(settings: Settings) -> int:

@@ -1,3 +1,4 @@
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
@@ -100,3 +101,15 @@ def test_a_bookmark_brings_another_comparison_to_the_same_moment_without_the_way
         stretch = ours.run.generation - 150, ours.run.generation
         assert (ours.history.read(*stretch) == theirs.history.read(*stretch)).all()
         assert len(ours.recent_trail()) == 30
+
+
+@pytest.mark.parametrize("sizes", [{"bits": 2}, {"problem": "zdt1"}, {"bits": 601}])
+def test_a_checkpoint_takes_no_more_than_is_budgeted(sizes):
+    run = sim.Run(sim.Settings(**sizes, population=2, seed=1))
+    run.advance(100)
+    run.checkpoint()
+    tracemalloc.start()
+    kept = [run.checkpoint() for _ in range(300)]
+    used, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert used < len(kept) * checkpoint_bytes(run.settings)
