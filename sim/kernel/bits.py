@@ -11,8 +11,8 @@ from sim.kernel.machine import copy_words
 from sim.kernel.random import below, fraction
 from sim.kernel.state import ONE_BIT, State
 
-# Updates a member's objectives from one flipped position and whether that was a one.
-Rescore = Callable[[State, Words, Record, int, bool], None]
+# Updates a member's objectives from the position that has just been flipped.
+Rescore = Callable[[State, Words, Record, int], None]
 
 
 @inlined
@@ -26,12 +26,15 @@ def bit_mask(position: int) -> np.uint64:
 
 
 @inlined
-def _flip(state: State, parent_id: int, child_id: int, position: int, rescore: Rescore) -> None:
+def is_one(genome: Words, position: int) -> bool:
+    return bool(genome[position >> 6] & bit_mask(position))
+
+
+@inlined
+def _flip(state: State, child_id: int, position: int, rescore: Rescore) -> None:
     genome = state.genomes[child_id]
     genome[position >> 6] ^= bit_mask(position)
-    # The parent's word can be read without waiting for the copy.
-    was_one = state.genomes[parent_id, position >> 6] & bit_mask(position) != 0
-    rescore(state, genome, state.members[child_id], position, was_one)
+    rescore(state, genome, state.members[child_id], position)
 
 
 @inlined
@@ -40,12 +43,12 @@ def mutate_bits(state: State, parent_id: int, child_id: int, rescore: Rescore) -
     rules, original, genome = state.rules[0], state.genomes[parent_id], state.genomes[child_id]
     copy_words(original, genome)
     if rules.mutation == ONE_BIT:
-        _flip(state, parent_id, child_id, below(state.random, rules.bits), rescore)
+        _flip(state, child_id, below(state.random, rules.bits), rescore)
         return
     # A binomial number of distinct uniform positions is the same as one coin a bit.
     draw, flipped = fraction(state.random), 0
     while draw >= state.flip_count_cdf[flipped]:
         position = below(state.random, rules.bits)
         if not (genome[position >> 6] ^ original[position >> 6]) & bit_mask(position):
-            _flip(state, parent_id, child_id, position, rescore)
+            _flip(state, child_id, position, rescore)
             flipped += 1

@@ -11,7 +11,7 @@ from sim.kernel.state import FAIR, NONE, GeneralState, State
 
 
 @inlined
-def _score_later(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
+def _score_later(state: State, genome: Words, member: Record, position: int) -> None:
     pass
 
 

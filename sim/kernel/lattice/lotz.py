@@ -26,7 +26,7 @@ def _trailing_zeros(genome: Words, bits: int, known: int) -> int:
 
 
 @inlined
-def _rescore(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
+def _rescore(state: State, genome: Words, member: Record, position: int) -> None:
     bits = state.rules[0].bits
     from_end = bits - 1 - position
     if position == member.f1:

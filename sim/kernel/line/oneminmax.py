@@ -1,7 +1,7 @@
 """OneMinMax on packed genomes."""
 
 from sim.arrays import Record, Words
-from sim.kernel.bits import bit_mask, mutate_bits
+from sim.kernel.bits import bit_mask, is_one, mutate_bits
 from sim.kernel.compiler import inlined
 from sim.kernel.machine import copy_words, count_ones, prefetch
 from sim.kernel.random import below, next_word
@@ -12,10 +12,15 @@ CACHED_WORDS = 100_000
 
 
 @inlined
-def _rescore(state: State, genome: Words, member: Record, position: int, was_one: bool) -> None:
-    gained_ones = -1 if was_one else 1
+def _count_flip(member: Record, became_one: bool) -> None:
+    gained_ones = 1 if became_one else -1
     member.f1 -= gained_ones
     member.f2 += gained_ones
+
+
+@inlined
+def _rescore(state: State, genome: Words, member: Record, position: int) -> None:
+    _count_flip(member, is_one(genome, position))
 
 
 @inlined
@@ -40,8 +45,7 @@ def mutate(state: State, parent_id: int, child_id: int) -> None:
     state.scratch.origins[child_id, 0], state.scratch.origins[child_id, 1] = parent_id, position
     if state.genomes.size > CACHED_WORDS and state.rules[0].offspring == 1:
         _fetch_next_word(state)
-    was_one = original[position >> 6] & bit_mask(position) != 0
-    _rescore(state, original, state.members[child_id], position, was_one)
+    _count_flip(state.members[child_id], not is_one(original, position))
 
 
 @inlined
