@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Problem",
     "Run",
@@ -13,10 +13,12 @@ __all__ = [
     "hypervolume",
     "mei",
     "select",
+    "unevenness",
 ]
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
+    from sim.measures.evenness import unevenness
     from sim.measures.indicators import epsilon, hypervolume, mei
     from sim.problems.own import Problem
     from sim.selection.crowding import crowding_distance
@@ -32,6 +34,7 @@ _HOMES = {
     "hypervolume": "measures.indicators",
     "mei": "measures.indicators",
     "select": "selection.points",
+    "unevenness": "measures.evenness",
 }
 
 

@@ -13,12 +13,6 @@ def spread(points):
     return ZDT1.reading("spread", points, ZDT1.reference).value
 
 
-def unevenness(points):
-    """Of the steps alone, which also means something before the front is reached."""
-    widths = ZDT1.coverage(points).widths
-    return np.std(widths) / np.mean(widths)
-
-
 def in_pymoo(is_cured, seed, size=100, generations=250):
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.optimize import minimize

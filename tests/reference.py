@@ -1,6 +1,7 @@
 """The NSGA-II's parts, written as plainly as possible in exact arithmetic. All maximise."""
 
 import math
+import statistics
 from fractions import Fraction
 from itertools import pairwise, takewhile
 
@@ -218,3 +219,29 @@ def mutated(chance, value, lower, upper, eta):
     else:
         shift = 1 - (2 * (1 - draw) + (2 * draw - 1) * (1 - above) ** (eta + 1)) ** (1 / (eta + 1))
     return value + shift * (upper - lower)
+
+
+def spanning_tree(points):
+    """The gaps of the distinct non-dominated points, by Kruskal's algorithm."""
+    distinct = sorted(set(points))
+    front = [distinct[row] for row in fronts(distinct)[0]] if distinct else []
+    rows, extents = range(len(front)), ranges(front, range(len(front)))
+    scaled = [
+        [Fraction(v) / Fraction(e) for v, e in zip(p, extents, strict=True) if e] for p in front
+    ]
+    pairs = sorted((math.dist(scaled[a], scaled[b]), a, b) for a in rows for b in range(a))
+    part, gaps = list(rows), []
+    for length, a, b in pairs:
+        if part[a] != part[b]:
+            part = [part[a] if each == part[b] else each for each in part]
+            gaps.append(length)
+    return gaps
+
+
+def evenness(points):
+    """Unevenness, or None, and the number of breaks."""
+    gaps = spanning_tree(points)
+    if len(gaps) < 2:
+        return None, 0
+    others = [gap for gap in gaps if round(gap / statistics.median_low(gaps), 9) <= 5]
+    return statistics.pstdev(others) / statistics.mean(others), len(gaps) - len(others)

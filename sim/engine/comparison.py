@@ -12,6 +12,7 @@ from sim.engine.lane import Lane, Memories
 from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
 from sim.engine.run import Run, checkpoint_bytes, slice_length
 from sim.engine.scout import Scout
+from sim.engine.snapshot import LASTING_GENERATIONS
 from sim.problems.own import Problem
 from sim.settings import MAX_GENERATIONS, Settings
 
@@ -19,6 +20,8 @@ CALLING_SECONDS = 0.02
 TRACKED_AT_A_TIME = 30
 # A bookmark's checkpoint lies so many generations back, so that a replay fills the deepest trail.
 RUN_UP = 100
+# A front has settled once it advances by less than this share of its own area in one wait.
+SETTLED_ADVANCE, MOST_WAITS = 0.01, 20
 
 
 class Bookmark(NamedTuple):
@@ -149,8 +152,8 @@ class Comparison:
             )
             self.advance_slice(time)
 
-    def seek_extremes(self) -> Iterator[float]:
-        """Go to the first generation in which every lane has found both extremes.
+    def seek_settled(self) -> Iterator[float]:
+        """Go to where the gaps have counted for long enough, and no lane's front still advances.
 
         The progress is how far the hindmost lane has spread.
         """
@@ -159,8 +162,17 @@ class Comparison:
                 return
             yield min(lane.run.reach for lane in self.lanes)
             self.advance_slice(self.time + self._slice)
-        size = self.settings.population
+        landscape, size = self.settings.landscape, self.settings.population
+        largest = max(lane.population for lane in self.lineup)
+        # In a lane with another N, the generation in which it arrived ends up to one later.
+        wait = -(-(LASTING_GENERATIONS + (largest != size)) * largest // size) * size
         yield from self.seek(-(-self.extremes_time // size) * size)
+        for _ in range(MOST_WAITS):
+            before = [lane.run.points() for lane in self.lanes]
+            yield from self.seek(self.time + wait)
+            now = [lane.run.points() for lane in self.lanes]
+            if max(map(landscape.advance_between, before, now)) < SETTLED_ADVANCE:
+                return
 
     def replay(self, lane: int, own_time: int) -> Generator[float, None, Run]:
         """A separate run of one lane at its own time. The comparison stays where it is."""

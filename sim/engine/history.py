@@ -24,23 +24,36 @@ def history_rows(populations: list[int]) -> list[int]:
 
 
 class History:
-    """A measure's (value, low, high) for an unbroken stretch of generations, `first` to `last`."""
+    """A measure's (value, low, high) for an unbroken stretch of generations, `first` to `last`.
 
-    def __init__(self, capacity: int) -> None:
-        self._ring = np.zeros((capacity, 3), np.float32)
+    Only the MEI varies within a generation. The other measures need the range of a double.
+    """
+
+    def __init__(self, capacity: int, has_range: bool) -> None:
+        self._ring = np.zeros((capacity, 3), np.float32) if has_range else np.zeros((capacity, 1))
         self.first, self.last = 0, -1
 
     def write(self, first: int, rows: Numbers) -> None:
         """Store rows from generation `first` on. If they do not join the stretch, start anew."""
+        self._ring[np.arange(first, first + len(rows)) % len(self._ring)] = rows[
+            :, : self._ring.shape[1]
+        ]
+        self._extend(first, first + len(rows) - 1)
+
+    def note(self, generation: int, value: float) -> None:
+        self._ring[generation % len(self._ring)] = value
+        self._extend(generation, generation)
+
+    def _extend(self, first: int, last: int) -> None:
         if not self.first <= first <= self.last + 1:
             self.first, self.last = first, first - 1
-        self._ring[np.arange(first, first + len(rows)) % len(self._ring)] = rows
-        self.last = max(self.last, first + len(rows) - 1)
+        self.last = max(self.last, last)
         self.first = max(self.first, self.last + 1 - len(self._ring))
 
     def read(self, first: int, last: int) -> Numbers:
         """A copy of rows that lie within the stretch."""
-        return self._ring.take(np.arange(first, last + 1) % len(self._ring), axis=0)
+        rows = self._ring.take(np.arange(first, last + 1) % len(self._ring), axis=0)
+        return np.broadcast_to(rows, (len(rows), 3))
 
 
 class Checkpoints:

@@ -11,8 +11,9 @@ from sim.arrays import Integers, Numbers
 from sim.engine.history import History
 from sim.engine.run import Run
 from sim.engine.scout import Scout
-from sim.engine.snapshot import Measures
+from sim.engine.snapshot import LASTING_GENERATIONS, Measures
 from sim.measures.coverage import Coverage
+from sim.problems.landscape import EVENNESS
 from sim.settings import Settings
 
 # Generations of the first lane that a jump makes sure of in the history, before its destination.
@@ -25,7 +26,7 @@ Times = TypeVar("Times", int, Integers)
 class Memories(NamedTuple):
     """What a lane has noted, for a twin that has not come the same way."""
 
-    # Of the widest gap, and of a tracked measure: a first generation, and the rows from there.
+    # For each history: a first generation, and the rows from there.
     histories: list[tuple[int, Numbers]]
     extremes_time: int | None
     worst_gap: tuple[float, int] | None
@@ -41,9 +42,11 @@ class Lane:
         self, settings: Settings, first_population: int, history_rows: int, scout: Scout | None
     ) -> None:
         self.settings, self.scout, self._history_rows = settings, scout, history_rows
-        self.run, self.history = self.new_run(), History(history_rows)
-        # Another measure than the widest gap, while its history is wanted.
-        self._tracked: dict[str, History] = {}
+        self.run, landscape = self.new_run(), settings.landscape
+        # That of the widest gap, and by name those of the other measures that are followed.
+        self.history = self.shown_history = History(history_rows, has_range=landscape.is_whole)
+        self.other_histories: dict[str, History] = {}
+        self.track(None)
         self.lag = settings.population - first_population
         self._lead_in = min(LEAD_IN * first_population // settings.population, history_rows // 2)
         # The latest `trail_depth` generations.
@@ -66,12 +69,23 @@ class Lane:
         return Run(self.settings, calls=self.scout.calls if self.scout else None)
 
     def track(self, measure: str | None) -> None:
-        if list(self._tracked) != [measure]:
-            self._tracked = {measure: History(self._history_rows)} if measure else {}
+        """The evenness is followed in any case, because the headline goes by it."""
+        self.other_histories = {
+            name: self.other_histories.get(name) or History(self._history_rows, has_range=False)
+            for name in self.settings.landscape.measures
+            if name == measure or name in EVENNESS
+        }
+        self.shown_history = self.other_histories.get(measure or "", self.history)
 
     @property
-    def shown_history(self) -> History:
-        return next(iter(self._tracked.values()), self.history)
+    def _histories(self) -> tuple[History, ...]:
+        return self.history, *self.other_histories.values()
+
+    def recent_unevenness(self) -> Numbers:
+        """In the latest generations that make evidence, newest first; NaN where it is unknown."""
+        history, last = self.other_histories["unevenness"], self.run.generation
+        known = history.read(max(last + 1 - LASTING_GENERATIONS, history.first), last)[::-1, 0]
+        return np.pad(known, (0, LASTING_GENERATIONS - len(known)), constant_values=np.nan)
 
     def measures(self) -> Measures:
         """Where the run keeps no tally, the typical gap is that of the latest generations."""
@@ -95,7 +109,7 @@ class Lane:
         log = np.empty((last - first + 1, 3), np.int32)
         shown = self._trail_generations(last)
         self._trail = {past: row for past, row in self._trail.items() if past in shown}
-        looks_at_all = self._tracked or not run.measures_gaps
+        looks_at_all = bool(self.other_histories)
         for generation in range(first if looks_at_all else max(first, shown.start), last + 1):
             end = generation * self.settings.population
             run.advance_to(end, log=log[run.generation + 1 - first :])
@@ -111,12 +125,16 @@ class Lane:
     def _look_at(self, generation: int, in_trail: bool) -> None:
         """Note what the kernel does not log of the generation that has just ended."""
         run = self.run
+        coverage = run.coverage()
         if in_trail:
-            self._trail[generation] = run.coverage()
-        for name, history in self._tracked.items():
-            history.write(generation, np.full((1, 3), run.reading(name).value))
+            self._trail[generation] = coverage
+        for name, history in self.other_histories.items():
+            value = (
+                getattr(coverage.evenness, name) if name in EVENNESS else run.reading(name).value
+            )
+            history.note(generation, value)
         if not run.measures_gaps:
-            self.history.write(generation, np.full((1, 3), width := run.mei))
+            self.history.note(generation, width := coverage.width())
             if run.extremes_time is not None:
                 self._note_gap(width, run.time)
 
@@ -129,13 +147,13 @@ class Lane:
         first, last = self.generation_at(start) - self._lead_in, self.generation_at(end)
         histories = [
             (max(first, each.first), each.read(max(first, each.first), min(last, each.last)))
-            for each in (self.history, *self._tracked.values())
+            for each in self._histories
         ]
         return Memories(histories, self.extremes_time, self.worst_gap)
 
     def learn(self, memories: Memories) -> None:
         histories, self.extremes_time, self.worst_gap = memories
-        for own, stretch in zip((self.history, *self._tracked.values()), histories, strict=True):
+        for own, stretch in zip(self._histories, histories, strict=True):
             own.write(*stretch)
 
     def recent_trail(self) -> tuple[Coverage, ...]:
@@ -152,7 +170,7 @@ class Lane:
         start = max(generation - self._lead_in, 0)
         unknown = min(
             history.last + 1 if history.first <= start <= history.last else start
-            for history in (self.history, *self._tracked.values())
+            for history in self._histories
         )
         missing = (past for past in self._trail_generations(generation) if past not in self._trail)
         unknown = min(unknown, next(missing, unknown))

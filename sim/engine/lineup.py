@@ -44,6 +44,13 @@ def checked_lanes(lanes: Sequence[Settings]) -> Lineup:
     return tuple(lanes)
 
 
+def shared_bound(lanes: Sequence[Settings]) -> float | None:
+    """One yardstick for the gaps of all lanes: the bound of the smallest N that has one."""
+    return max(
+        filter(None, (lane.landscape.bound(lane.population) for lane in lanes)), default=None
+    )
+
+
 def differing_fields(lanes: Sequence[Settings]) -> dict[str, str]:
     """Those of `LANE_FIELDS` in which the lanes are not all alike."""
     differs = {

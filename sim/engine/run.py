@@ -15,7 +15,7 @@ from sim.checks import whole_number
 from sim.engine.calls import Calls, Watch
 from sim.engine.guarantee import guarantee
 from sim.engine.paths import GeneralPath, LatticePath, Loop
-from sim.engine.snapshot import HEAD_WORDS, Measures, Population
+from sim.engine.snapshot import HEAD_WORDS_IN_ALL, SHORTEST_HEAD, Measures, Population
 from sim.kernel import state as layout
 from sim.kernel.crowding import read_crowding
 from sim.kernel.loop import rebuild
@@ -268,20 +268,24 @@ class Run:
         twin._path.state = copy.deepcopy(self._state)
         return twin
 
+    def points(self) -> Numbers:
+        """The objectives as a `Landscape` takes them, in any order."""
+        return self._path.points(self._state.seats[: self.settings.population])
+
     def coverage(self) -> Coverage:
-        return self._landscape.coverage(self._points())
+        return self._landscape.coverage(self.points())
 
     def reading(self, name: str) -> Reading:
-        return self._landscape.reading(name, self._points(), self.reference)
+        return self._landscape.reading(name, self.points(), self.reference)
 
     @property
     def reach(self) -> float:
         """The share of the front's range that lies between its outermost individuals."""
-        held, span = self.coverage().held, self._landscape.spans(self._points())[0]
+        held, span = self.coverage().held, self._landscape.spans(self.points())[0]
         return float(held[-1] - held[0]) / (span.high - span.low) if len(held) else 0.0
 
     def measures(self) -> Measures:
-        settings, points, tally = self.settings, self._points(), self.mei_tally
+        settings, points, tally = self.settings, self.points(), self.mei_tally
         (mei, *mei_range), bound_at = self.mei_row, self._generation_of(self.bound_time)
         return Measures(
             settings=settings,
@@ -291,7 +295,10 @@ class Run:
             mei_range=(mei_range[0], mei_range[1]),
             median_mei=indicators.quartiles(tally)[1] if tally else None,
             gap=self.coverage().widest(),
-            readings={name: self.reading(name) for name in self._landscape.measures},
+            readings={
+                name: self._landscape.reading(name, points, self.reference)
+                for name in self._landscape.measures
+            },
             reference=self.reference,
             off_front=int((~self._landscape.on_front(points)).sum()),
             infeasible=int(np.isnan(points[:, 0]).sum()),
@@ -321,7 +328,7 @@ class Run:
             ranks=ranks,
             distances=distances,
             is_new=births[by_age] > max(self.time - 1, 0) // size * size,
-            genome_heads=path.rows[members, :HEAD_WORDS],
+            genome_heads=path.rows[members, : max(HEAD_WORDS_IN_ALL // size, SHORTEST_HEAD)],
             criteria=criteria,
         )
 
@@ -340,10 +347,6 @@ class Run:
             f"{self._landscape.title}: the function gave NaN or infinity for "
             f"{self.failed} of the first {len(objectives)} points"
         )
-
-    def _points(self) -> Numbers:
-        """In any order."""
-        return self._path.points(self._state.seats[: self.settings.population])
 
     def _oldest_first(self) -> Integers:
         seats = self._state.seats[: self.settings.population]

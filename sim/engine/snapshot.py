@@ -11,7 +11,9 @@ from sim.problems.landscape import Point, Reading
 from sim.settings import Settings
 
 # Of long genomes a snapshot holds only the start, so that taking one stays cheap.
-HEAD_WORDS = 4
+HEAD_WORDS_IN_ALL, SHORTEST_HEAD = 20_000, 4
+# What a lane has done for fewer generations than this is no evidence.
+LASTING_GENERATIONS = 30
 
 
 def unpack_bits(words: Words, bits: int) -> Flags:
@@ -57,8 +59,15 @@ class Measures:
         return self.extremes_found_at is None
 
     @property
+    def typical_gap(self) -> float | None:
+        """The median, once gaps have counted for long enough."""
+        since = self.extremes_found_at
+        has_lasted = since is not None and self.generation - since >= LASTING_GENERATIONS
+        return self.median_mei if has_lasted else None
+
+    @property
     def bound(self) -> float | None:
-        """The width above which this lane's gaps are marked as too wide, now."""
+        """The bound for this lane's N, once its gaps count."""
         bound = self.settings.landscape.bound(self.settings.population)
         return None if self.is_spreading else bound
 
@@ -85,6 +94,10 @@ class Population:
         for column in (*vars(self).values(), *self.criteria.values()):
             if isinstance(column, np.ndarray):
                 column.flags.writeable = False
+
+    def ends_of(self, gap: Gap) -> Numbers:
+        """The two points of the front that a gap lies between."""
+        return self.points[[int(np.argmax(self.on_front & (self.f1 == f1))) for f1 in gap[:2]]]
 
     def neighbours(self, row: int) -> list[int]:
         """The rows before and after this one in its front, along f1."""

@@ -25,6 +25,8 @@ class LaneSelection(NamedTuple):
     traces: tuple[Trace, ...]
     # The gap to explain, as the lane's own selection left it.
     gap: Gap | None
+    # The same gap at the later moment that was asked about.
+    later_gap: Gap | None = None
 
 
 def next_traces(run: Run) -> tuple[Trace, ...]:
@@ -75,7 +77,8 @@ def origin_of_gap(
                 break
             found = finer
         if found:
-            return (yield from lane_selection(comparison, lane, found[1], found[2]))
+            selection = yield from lane_selection(comparison, lane, found[1], found[2])
+            return selection._replace(later_gap=gap)
     return (yield from lane_selection(comparison, lane, time, gap))
 
 

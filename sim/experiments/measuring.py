@@ -1,6 +1,7 @@
 """Carrying out one job."""
 
 import heapq
+import math
 from collections import Counter
 from collections.abc import Callable
 
@@ -18,6 +19,10 @@ class Stopped(Exception):
 
 def _spread(tally: Counter[float]) -> Spread:
     return min(tally), quartiles(tally)[1], max(tally)
+
+
+def _or_infinite(value: float) -> float:
+    return math.inf if math.isnan(value) else value
 
 
 def measure(
@@ -45,22 +50,25 @@ def measure(
 def _from_the_start(job: Job, run: Run, advance: Callable[..., None]) -> Outcome:
     """With real-valued objectives, windows count from the first population."""
     run.reference, size = job.reference or run.reference, job.settings.population
-    gaps, readings = {}, {}
+    gaps, unevenness, readings = {}, {}, {}
     for generation in heapq.merge(*(range(first, last + 1) for first, last in job.windows)):
         advance(generation * size)
+        coverage = run.coverage()
         # Four digits keep a tally short.
-        gaps[generation] = float(f"{run.mei:.4g}")
+        gaps[generation] = float(f"{coverage.width():.4g}")
+        if job.with_series:
+            unevenness[generation] = _or_infinite(coverage.evenness.unevenness)
         if any(generation == last for _, last in job.windows):
             names = job.settings.landscape.measures
-            readings[generation] = {name: run.reading(name).value for name in names}
-    spans = [[gaps[g] for g in range(first, last + 1)] for first, last in job.windows]
+            readings[generation] = {name: _or_infinite(run.reading(name).value) for name in names}
+    spans = [range(first, last + 1) for first, last in job.windows]
     return Outcome(
         evaluations=run.evaluations,
         evaluations_to_extremes=size,
         evaluations_to_bound=None,
         times_above_bound=0,
-        tallies=tuple(map(Counter, spans)),
-        series=tuple([(gap, gap, gap) for gap in span if job.with_series] for span in spans),
+        tallies=tuple(Counter(gaps[g] for g in span) for span in spans),
+        series=tuple([(unevenness[g],) * 3 for g in span if job.with_series] for span in spans),
         readings=tuple(readings[last] for _, last in job.windows),
         failed=run.failed,
     )

@@ -3,7 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass
 
-# A generation's lowest, median and highest MEI. They differ for steady-state only.
+# A generation's lowest, median and highest MEI, which differ with one offspring only. With
+# real-valued objectives, its unevenness three times.
 Spread = tuple[float, float, float]
 
 
@@ -18,5 +19,6 @@ class Outcome:
     tallies: tuple[Counter[float], ...]
     series: tuple[list[Spread], ...]
     # With real-valued objectives: the other measures at each window's end, and failed evaluations.
+    # One that has no value is infinite, and one that the run was stored without is absent.
     readings: tuple[dict[str, float], ...] = ()
     failed: int = 0

@@ -11,8 +11,10 @@ from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job, Plan, cell_fields, waits_for_extremes
 from sim.files import PARTIAL_SUFFIX, replacing
 from sim.measures.indicators import quartiles
+from sim.problems.landscape import EVENNESS
 
 # Format 2 adds what real-valued objectives need. Without those, format 1 is still written.
+# In format 2 the measures of evenness are optional, because version 0.2 had none.
 FORMAT_VERSIONS = (1, 2)
 MANIFEST = "experiment.json"
 _COUNTS = ("evaluations", "evaluations_to_extremes", "evaluations_to_bound", "times_above_bound")
@@ -118,7 +120,11 @@ class Store:
                 tallies=tuple(Counter(dict(row["mei_tally"])) for row in rows),
                 series=tuple([(a, b, c) for a, b, c in row["mei_series"]] for row in rows),
                 readings=tuple(
-                    {name: math.inf if row[name] is None else row[name] for name in names}
+                    {
+                        name: math.inf if row[name] is None else row[name]
+                        for name in names
+                        if name in row or name not in EVENNESS
+                    }
                     for row in rows
                     if self._version > 1
                 ),

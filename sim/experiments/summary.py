@@ -4,15 +4,16 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from statistics import fmean, linear_regression, median_low
 from typing import Any
 
 from sim.engine.guarantee import keeps_bound
-from sim.experiments import verdict
 from sim.experiments.outcome import Outcome, Spread
 from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields, waits_for_extremes
 from sim.measures import theory
 from sim.measures.indicators import quartiles
+from sim.problems.landscape import EVENNESS, Point
 from sim.settings import Settings
 
 Row = dict[str, Any]
@@ -61,7 +62,7 @@ class WindowResults:
     # By the index of the run.
     run_means: dict[int, float] = field(default_factory=dict)
     series: list[list[Spread]] = field(default_factory=list)
-    readings: list[dict[str, float]] = field(default_factory=list)
+    readings: dict[int, dict[str, float]] = field(default_factory=dict)
 
 
 @dataclass
@@ -87,7 +88,7 @@ class Summary:
         cell.times_above_bound += outcome.times_above_bound
         cell.failed += outcome.failed
         for window, readings in zip(cell.windows, outcome.readings, strict=False):
-            window.readings.append(readings)
+            window.readings[job.index] = readings
         if outcome.evaluations_to_bound is not None:
             cell.to_bound.append(outcome.evaluations_to_bound)
         if outcome.evaluations_to_extremes is None:
@@ -107,14 +108,46 @@ class Summary:
         return sum(cell.runs for cell in self.cells.values())
 
     @property
+    def runs_without_extremes(self) -> int:
+        return sum(cell.runs - len(cell.to_extremes) for cell in self.cells.values())
+
+    @property
+    def lacks_evenness(self) -> bool:
+        """Whether any run was stored before it was measured."""
+        windows = (window for cell in self.cells.values() for window in cell.windows)
+        return any(EVENNESS.keys() - each for w in windows for each in w.readings.values())
+
+    @property
     def is_complete(self) -> bool:
         return all(cell.runs == self.plan.runs for cell in self.cells.values())
 
-    def ranking(self, cells: Sequence[Settings], window: int = 0) -> list[verdict.Place]:
-        """By each run's mean MEI. A run that never found the extremes loses to any that did."""
-        means = {cell: self.cells[cell].windows[window].run_means for cell in cells}
-        runs = range(self.plan.runs)
-        return verdict.ranking({c: {r: means[c].get(r, math.inf) for r in runs} for c in cells})
+    def scores(self, cell: Settings, window: int, measure: str) -> list[float] | None:
+        """Of each run in turn: its mean widest gap, or another measure at the window's end.
+
+        A run that never found the extremes has an infinite gap. None if a run lacks the measure.
+        """
+        results, runs = self.cells[cell].windows[window], range(self.plan.runs)
+        if measure == cell.landscape.gap_name:
+            return [results.run_means.get(run, math.inf) for run in runs]
+        values = [results.readings.get(run, {}).get(measure) for run in runs]
+        known = [value for value in values if value is not None]
+        return known if len(known) == len(values) else None
+
+    def typical(self, cell: Settings, window: int, measure: str) -> float | None:
+        scores = self.scores(cell, window, measure)
+        return median_low(scores) if scores else None
+
+    def reference_of(self, cell: Settings) -> Point:
+        reference = self.plan.references.get(cell.problem, cell.landscape.reference)
+        assert reference
+        return reference
+
+    def groups(self) -> list[tuple[list[Settings], int]]:
+        """The settings that can be compared, because they share a problem, with each window."""
+        by_problem: dict[object, list[Settings]] = {}
+        for cell in self.cells:
+            by_problem.setdefault(cell.landscape, []).append(cell)
+        return list(product(by_problem.values(), range(len(self.plan.windows))))
 
     def rows(self) -> list[Row]:
         windows = range(len(self.plan.windows))
@@ -136,16 +169,17 @@ class Summary:
         }
         if not (waits_for_extremes(settings) and settings.bits):
             names = dict.fromkeys(name for each in self.cells for name in each.landscape.measures)
-            for name in names:
-                values = [readings[name] for readings in window.readings if name in readings]
-                row[name] = median_low(values) if values else None
-            reference = self.plan.references.get(settings.problem, settings.landscape.reference)
+            typical = {name: self.typical(settings, index, name) for name in names}
+            # These come last, so that the columns before them keep their places.
+            evenness = {name: typical.pop(name) for name in EVENNESS}
+            row |= typical
             blanks = dict.fromkeys(name for each in self.cells for name in each.operators)
             row |= {name: row.pop(name, None) for name in blanks}
             return row | {
-                "reference": list(reference or ()),
+                "reference": self.reference_of(settings),
                 "failed": cell.failed,
                 "runs": cell.runs,
+                **{name: None if value == math.inf else value for name, value in evenness.items()},
             }
         return row | {
             "best": theory.best_mei(settings.bits, settings.population),

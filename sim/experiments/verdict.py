@@ -1,4 +1,4 @@
-"""Ranking settings by their runs, and whether neighbours in the ranking clearly differ.
+"""Ranking settings by their runs, and which of them clearly win or lose.
 
 Runs of one index share a seed, so they are compared in pairs, by the exact two-sided sign test.
 The ranking picks the neighbours after the fact. So the level is divided among all pairs of
@@ -6,10 +6,14 @@ settings (Bonferroni), and not only among the neighbours.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cache, cached_property
+from itertools import takewhile
 from statistics import fmean, median_low
 from typing import NamedTuple
 
+from sim.experiments.summary import Summary
+from sim.problems.landscape import LARGER_IS_BETTER
 from sim.settings import Settings
 
 LEVEL = 0.05
@@ -33,6 +37,7 @@ class Place(NamedTuple):
     lead: Lead | None
 
 
+@cache
 def sign_test(wins: int, losses: int) -> float:
     """The chance that fair coins split at least so unevenly.
 
@@ -48,22 +53,100 @@ def sign_test(wins: int, losses: int) -> float:
     return min(2 * sum(map(chance, range(min(wins, losses) + 1))), 1.0)
 
 
-def ranking(scores: Mapping[Settings, Mapping[int, float]]) -> list[Place]:
-    """Smallest first, from each setting's scores by the index of the run."""
-    typical = {
-        cell: (median_low(v := list(runs.values())), fmean(v)) for cell, runs in scores.items()
-    }
-    order = sorted(scores, key=typical.__getitem__)
-    level = LEVEL / max(math.comb(len(order), 2), 1)
+class Ranking:
+    """By one measure, from each setting's scores in the order of the runs."""
 
-    def lead(better: Mapping[int, float], worse: Mapping[int, float]) -> Lead:
-        shared = better.keys() & worse.keys()
-        wins = sum(better[run] < worse[run] for run in shared)
-        losses = sum(better[run] > worse[run] for run in shared)
+    def __init__(self, scores: Mapping[Settings, Sequence[float]], larger_is_better: bool) -> None:
+        sign = -1 if larger_is_better else 1
+        self._costs = {cell: [sign * score for score in runs] for cell, runs in scores.items()}
+        self.level = LEVEL / max(math.comb(len(scores), 2), 1)
+        self.order = sorted(
+            scores, key=lambda cell: (sign * median_low(scores[cell]), fmean(self._costs[cell]))
+        )
+        self.places = [
+            Place(cell, median_low(scores[cell]), self.lead(cell, following) if following else None)
+            for cell, following in zip(self.order, [*self.order[1:], None], strict=True)
+        ]
+
+    def lead(self, one: Settings, other: Settings) -> Lead:
+        pairs = list(zip(self._costs[one], self._costs[other], strict=True))
+        wins, losses = sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)
         p_value = sign_test(wins, losses)
-        return Lead(wins, losses, len(shared), p_value, wins > losses and p_value <= level)
+        return Lead(wins, losses, len(pairs), p_value, wins > losses and p_value <= self.level)
 
-    return [
-        Place(cell, typical[cell][0], lead(scores[cell], scores[following]) if following else None)
-        for cell, following in zip(order, [*order[1:], None], strict=True)
-    ]
+    @cached_property
+    def leaders(self) -> list[Settings]:
+        """The first, and all that are not clearly behind it."""
+        return [cell for cell in self.order if not self.lead(self.order[0], cell).is_clear]
+
+    @cached_property
+    def stragglers(self) -> list[Settings]:
+        """Of the others: the last, and all that are not clearly ahead of it."""
+        leaders = set(self.leaders)
+        others = [cell for cell in self.order if cell not in leaders]
+        return [cell for cell in others if not self.lead(cell, others[-1]).is_clear]
+
+
+class Objection(NamedTuple):
+    """A setting that is clearly ahead by another measure than the one that decides."""
+
+    measure: str
+    settings: Settings
+
+
+class Verdict:
+    """On the settings of an experiment that share a problem, in one window.
+
+    One measure decides. The others can only object: an even spread on a worse front is no win.
+    """
+
+    def __init__(self, summary: Summary, cells: Sequence[Settings], window: int = 0) -> None:
+        self.cells, self.landscape = cells, cells[0].landscape
+        self.window, self.runs = summary.plan.windows[window], summary.plan.runs
+        # Without the measures that stored runs lack.
+        self.rankings: dict[str, Ranking] = {}
+        for name in self.landscape.judged_by:
+            scores = {cell: runs for cell in cells if (runs := summary.scores(cell, window, name))}
+            if len(scores) == len(cells):
+                self.rankings[name] = Ranking(scores, name in LARGER_IS_BETTER)
+        self.measure, self.ranking = next(iter(self.rankings.items()))
+        # A break that all have is a hole in the true front. Known holes are taken off a gap.
+        self.break_hides_gap = all(
+            (summary.typical(cell, window, "breaks") or 0) > len(self.landscape.holes)
+            for cell in cells
+        )
+        hidden = [self.landscape.gap_name] * self.break_hides_gap
+        self.other_measures = [m for m in self.rankings if m not in (self.measure, *hidden)]
+
+    @property
+    def has_enough_runs(self) -> bool:
+        """Whether winning in every seed would be clear."""
+        return sign_test(self.runs, 0) <= self.ranking.level
+
+    def objection_to(self, cell: Settings) -> Objection | None:
+        for name in reversed(self.other_measures):
+            ranking = self.rankings[name]
+            for other in takewhile(lambda other: other != cell, ranking.order):
+                if ranking.lead(other, cell).is_clear:
+                    return Objection(name, other)
+        return None
+
+    @cached_property
+    def winners(self) -> list[Settings]:
+        """None if all are alike, or if there is an objection to every leader."""
+        leaders = self.ranking.leaders if self.ranking.stragglers else []
+        return [cell for cell in leaders if self.objection_to(cell) is None]
+
+    @cached_property
+    def losers(self) -> list[Settings]:
+        """The stragglers that are not ahead of the first by any other measure."""
+        first, others = self.ranking.order[0], [self.rankings[m] for m in self.other_measures]
+        return [
+            cell
+            for cell in self.ranking.stragglers
+            if not any(ranking.lead(cell, first).is_clear for ranking in others)
+        ]
+
+
+def verdicts(summary: Summary) -> list[Verdict]:
+    return [Verdict(summary, *group) for group in summary.groups()]

@@ -16,7 +16,8 @@ from sim.fronts.limits import MAX_ROWS_OF_MANY_OBJECTIVES
 from sim.fronts.numbers import COMMA, POINT, parse_number
 from sim.fronts.roles import Request, Roles, roles_of
 from sim.fronts.source import Source
-from sim.selection.crowding import MAX_MAGNITUDE
+from sim.fronts.tools import OWN_TOOL
+from sim.points import MAX_MAGNITUDE
 from sim.selection.points import pareto_ranks
 
 
@@ -89,7 +90,7 @@ def _violation(record: Record, columns: Columns, roles: Roles, decimal: str) -> 
 
 def _check_stated_directions(points: Floats, roles: Roles) -> None:
     """Some files say "maximise" over values that were negated already."""
-    is_stated = roles.directions_from == "file" and any(roles.maximised)
+    is_stated = roles.directions_from == "file" and any(roles.maximised) and roles.tool != OWN_TOOL
     if (
         is_stated
         and pareto_ranks(points, roles.maximised).any()

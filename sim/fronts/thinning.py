@@ -8,6 +8,7 @@ import moocore
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers
+from sim.measures.evenness import Evenness, evenness_of, gaps_of
 from sim.selection.points import ranked, removal_order
 from sim.selection.trace import Trace
 
@@ -16,6 +17,7 @@ REFERENCE_MARGIN = 0.1
 MOST_PAIRS, PAIRS_AT_A_TIME = 10**9, 10**6
 # By the number of objectives: the most points whose hypervolume takes well under a second.
 QUICK_HYPERVOLUME = {1: 0, 2: math.inf, 3: math.inf, 4: 20_000, 5: 2000, 6: 500, 7: 150, 8: 60}
+QUICK_SPANNING_TREE = 5000
 
 
 class Thinning:
@@ -106,6 +108,12 @@ class Thinning:
             return None
         steps = np.diff(costs[np.argsort(costs[:, 0])], axis=0)
         return float(np.hypot(*(steps / np.ptp(self._best_costs(trace, 0), axis=0)).T).max())
+
+    def evenness(self, trace: Trace, removals: int) -> Evenness | None:
+        """None for fewer than three points, and where it would be slow."""
+        costs = self._best_costs(trace, removals)
+        is_slow = costs.shape[1] > 2 and len(costs) > QUICK_SPANNING_TREE
+        return None if is_slow or len(costs) < 3 else evenness_of(gaps_of(costs))
 
     def farthest_row(self, trace: Trace) -> float | None:
         """The largest distance from a non-dominated row to its nearest kept one, scaled likewise.

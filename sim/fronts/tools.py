@@ -6,11 +6,13 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from sim.fronts.columns import Columns
+from sim.fronts.columns import Columns, folded
 from sim.fronts.constraints import CONDITION, EQUALITY_TOLERANCE, Constraint
+from sim.fronts.solutions import parse_goal
 
 # With more named columns of no known kind, some are surely no objectives.
 MOST_PLAIN_COLUMNS = 5
+OWN_TOOL = "nsga-lab"
 
 _NUMBERED = r"[_\[(]?\d+[\])]?"
 _OBJECTIVE = rf"(f|fitness|of){_NUMBERED}|obj(ective)?s?(_fn)?({_NUMBERED}|_.+)"
@@ -37,6 +39,29 @@ class Meaning(NamedTuple):
     directions: dict[int, bool] = {}
     # Whether all this stands in the comments, which the output then needs too.
     is_from_notes: bool = False
+
+
+def _our_solutions(columns: Columns) -> Meaning | None:
+    """Its last column states the objectives, as in "min mass & max profit"."""
+    goals = {goal for column in columns.matching("goal") for goal in columns.filled_cells(column)}
+    violations = columns.matching("violation")
+    if len(goals) != 1 or not (violations and columns.matching("variant")):
+        return None
+    directions = {}
+    for is_maximised, name in parse_goal(goals.pop()):
+        named = [
+            c
+            for c in columns.all
+            if folded(columns.names[c].lstrip("'")) == folded(name.lstrip("'"))
+        ]
+        if len(named) != 1:
+            return None
+        directions[named[0]] = is_maximised
+    return (
+        Meaning(OWN_TOOL, list(directions), [Constraint(violations[0])], directions)
+        if directions
+        else None
+    )
 
 
 def _optuna(columns: Columns) -> Meaning | None:
@@ -261,6 +286,7 @@ def _among(columns: Columns, left: list[int], named: list[int]) -> list[int] | s
 
 
 _RECOGNISERS: tuple[Callable[[Columns], Meaning | None], ...] = (
+    _our_solutions,
     _moea_framework,
     _debs_code,
     _optuna,

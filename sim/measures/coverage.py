@@ -1,11 +1,16 @@
 """Where along f1 a population stands, and where it leaves gaps."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from sim.arrays import Numbers
+from sim.arrays import Flags, Floats, Numbers
+from sim.measures import spread
+from sim.measures.evenness import Evenness, are_breaks, evenness_of
+
+NO_HOLES = np.zeros((0, 2, 2))
 
 
 class Gap(NamedTuple):
@@ -27,12 +32,43 @@ class Coverage:
     widths: Numbers
     # The f1 values off the front.
     others: Numbers
+    # With real objectives: the widths before the known holes of the true front are taken off.
+    steps: Floats | None = None
+
+    @classmethod
+    def of_reals(
+        cls, front: Floats, ends: Floats, others: Floats, holes: Floats = NO_HOLES
+    ) -> "Coverage":
+        """Of distinct non-dominated points by rising f1, in units of the range of `ends`."""
+        ranges = np.abs(ends[-1] - ends[0]) if len(ends) > 1 else np.ones(2)
+        steps = spread.steps(front, ranges, NO_HOLES)
+        return cls(
+            front[:, 0], spread.steps(front, ranges, holes) if len(holes) else steps, others, steps
+        )
+
+    @cached_property
+    def is_break(self) -> Flags:
+        """For each gap. A front of whole numbers is known to be in one piece."""
+        return np.zeros(len(self.widths), bool) if self.steps is None else are_breaks(self.steps)
+
+    @cached_property
+    def evenness(self) -> Evenness:
+        return evenness_of(self.widths if self.steps is None else self.steps)
+
+    @property
+    def even_width(self) -> float:
+        """What each gap would be if all but the breaks were equal."""
+        return float(self.widths[~self.is_break].mean()) if len(self.widths) else 0.0
+
+    @property
+    def breaks(self) -> list[Gap]:
+        return [self.gap(place) for place in np.flatnonzero(self.is_break).tolist()]
 
     def widest(self, left: float = -np.inf, right: float = np.inf) -> Gap | None:
         """The widest gap that reaches between two values of f1; the leftmost of equals."""
         first = max(int(np.searchsorted(self.held, left, side="right")) - 1, 0)
         widths = self.widths[first : np.searchsorted(self.held, right, side="left")]
-        return self._gap(first + int(widths.argmax())) if len(widths) else None
+        return self.gap(first + int(widths.argmax())) if len(widths) else None
 
     def around(self, f1: float) -> Gap | None:
         """The gap that holds this value, or starts at it."""
@@ -45,7 +81,7 @@ class Coverage:
 
     def wider_than(self, limit: float | None) -> list[Gap]:
         places = [] if limit is None else np.flatnonzero(self.widths > limit).tolist()
-        return [self._gap(place) for place in places]
+        return [self.gap(place) for place in places]
 
-    def _gap(self, index: int) -> Gap:
+    def gap(self, index: int) -> Gap:
         return Gap(self.held[index].item(), self.held[index + 1].item(), self.widths[index].item())

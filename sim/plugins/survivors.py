@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Floats, Integers
-from sim.selection.crowding import MAX_MAGNITUDE
+from sim.points import MAX_MAGNITUDE
 from sim.selection.points import survival
 from sim.selection.rule import Ranked
 from sim.selection.rules import rule_named

@@ -7,10 +7,15 @@ that is infeasible, or whose evaluation failed.
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-from sim.arrays import Flags, Numbers
+import numpy as np
+
+from sim.arrays import Flags, Floats, Numbers
 from sim.measures.coverage import Coverage
 
 Point = tuple[float, float]
+# The measures of evenness, which apply wherever objectives are real.
+EVENNESS = {"unevenness": "unevenness", "breaks": "breaks"}
+LARGER_IS_BETTER = ("hypervolume", "k_covered")
 
 
 class Span(NamedTuple):
@@ -18,6 +23,10 @@ class Span(NamedTuple):
     high: float
     # Only whole numbers occur in it.
     whole: bool = False
+
+    @property
+    def extent(self) -> float:
+        return self.high - self.low
 
 
 class Objective(NamedTuple):
@@ -27,7 +36,7 @@ class Objective(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """A measure's value and, if it is known, the interval that holds the best possible one."""
+    """A measure's value, NaN if it has none, and the interval known to hold the best possible."""
 
     value: float
     best: tuple[float, float] | None = None
@@ -41,6 +50,9 @@ class Landscape(ABC):
     bits: int | None
     has_size = False
     variables: int
+    variable_names: tuple[str, ...] = ()
+    # Lower and upper, with a column for each real variable.
+    bounds: Floats = np.zeros((2, 0))
     usual_population: int
     usual_mating = "fair"
     most_population: int
@@ -49,7 +61,13 @@ class Landscape(ABC):
     # Whether a population starts off the front, and has to climb to it.
     climbs: bool
 
+    # Whether objectives are whole numbers, on a front of evenly spaced points; or real.
+    is_whole: bool
+    # The widest gap's name in `nsga-lab run`, and on the screen.
+    gap_name: str
     gap_title: str
+    # What a verdict goes by. The first decides, and the others can only object.
+    judged_by: tuple[str, ...]
     # The titles of the other measures that apply, by their names in `nsga-lab run`.
     measures: dict[str, str]
     # The hypervolume's; None if it is taken from the first population.
@@ -60,7 +78,7 @@ class Landscape(ABC):
     label_width: int
     # The number of points on the true front, if they can be counted.
     front_size: int | None = None
-    # The measure that is shown beside the widest gap where there is no guarantee to show.
+    # A measure of this problem's own, which stands beside a lane's gaps.
     key_measure: str | None = None
     # A user's function can fail, and can have constraints.
     is_users = False
@@ -70,6 +88,13 @@ class Landscape(ABC):
     @property
     def caption(self) -> str:
         return f"{self.title} n={self.bits}" if self.has_size else self.title
+
+    def measure_title(self, name: str) -> str:
+        return self.measures.get(name, self.gap_title)
+
+    def variable_name(self, place: int) -> str:
+        """As a solutions file heads its column."""
+        return f"x_{self.variable_names[place]}" if self.variable_names else f"x{place + 1}"
 
     @property
     def genome_bits(self) -> int:
@@ -92,10 +117,15 @@ class Landscape(ABC):
     def on_front(self, points: Numbers) -> Flags: ...
 
     @abstractmethod
-    def coverage(self, points: Numbers) -> Coverage: ...
+    def coverage(self, points: Numbers, scale_of: Numbers | None = None) -> Coverage:
+        """Real gaps are shares of the front's range: that of `scale_of`, if it is given."""
 
     @abstractmethod
     def reading(self, name: str, points: Numbers, reference: Point) -> Reading: ...
+
+    def advance_between(self, before: Numbers, now: Numbers) -> float:
+        """How far a front that is all non-dominated has moved on, as a share of its own area."""
+        return 0.0
 
     def best_gap(self, population: int) -> float | None:
         """The least widest gap of a population that reaches both ends of the front."""

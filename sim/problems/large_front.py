@@ -8,7 +8,7 @@ from sim.arrays import Flags, Numbers
 from sim.checks import SettingError
 from sim.kernel.state import LARGE_FRONT
 from sim.problems.general import General
-from sim.problems.landscape import Objective, Point, Reading, Span
+from sim.problems.landscape import EVENNESS, Objective, Point, Reading, Span
 
 # Up to here, doubles hold the objectives exactly.
 MOST_BITS = 80
@@ -20,7 +20,8 @@ class LargeFront(General):
 
     title, kernel_code, has_size, climbs = "LargeFront", LARGE_FRONT, True, False
     objectives = Objective("f1", "2k + a fraction", True), Objective("f2", "", True)
-    measures = {"k_covered": "values of k covered", "hypervolume": "hypervolume"}
+    measures = {"k_covered": "values of k covered", "hypervolume": "hypervolume", **EVENNESS}
+    key_measure = "k_covered"
     reference = -1.0, -1.0
     front_words = "on the front", "off the front"
     usual_generations = 1000

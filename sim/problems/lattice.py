@@ -16,7 +16,8 @@ class Lattice(Landscape):
 
     has_size = True
     usual_population, most_population = 26, 100_000
-    gap_title = "widest gap (MEI)"
+    is_whole, judged_by = True, ("mei",)
+    gap_name, gap_title = "mei", "widest gap (MEI)"
     measures = {"epsilon": "ε", "hypervolume": "hypervolume"}
     reference = -1, -1
     front_words = "on the front", "off the front"
@@ -44,7 +45,7 @@ class Lattice(Landscape):
         is_optimal: Flags = points[:, 0] + points[:, 1] == self.bits
         return is_optimal
 
-    def coverage(self, points: Numbers) -> Coverage:
+    def coverage(self, points: Numbers, scale_of: Numbers | None = None) -> Coverage:
         is_optimal = self.on_front(points)
         held = indicators.distinct(points[is_optimal, 0])
         return Coverage(held, held[1:] - held[:-1], indicators.distinct(points[~is_optimal, 0]))

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from sim.arrays import Floats, Numbers
 from sim.checks import whole_number
 from sim.kernel.state import EXTERNAL, LARGEST_OBJECTIVE
+from sim.points import checked_directions
 from sim.problems.general import General
 from sim.problems.landscape import Objective
 
@@ -58,7 +59,8 @@ class Problem(General):
     is True, or a flag for each. `constraints` is called like `evaluate`, and returns values that
     must be at most 0. A point with a NaN or an infinity among its values has failed.
 
-    `reference` is the hypervolume's point, and `front` holds points of the true front.
+    `reference` is the hypervolume's point, and `front` holds points of the true front. `names`
+    and `variable_names` label the objectives and the variables, on the screen and in files.
 
     >>> import sim
     >>> problem = Problem(lambda x: np.c_[x[:, 0], 1 - x[:, 0]], lower=[0], upper=[1])
@@ -83,6 +85,7 @@ class Problem(General):
         batch: bool = True,
         reference: ArrayLike | None = None,
         front: ArrayLike | None = None,
+        variable_names: Sequence[str] | None = None,
     ) -> None:
         if not callable(evaluate) or not (constraints is None or callable(constraints)):
             raise ValueError("evaluate and constraints must be functions")
@@ -96,6 +99,13 @@ class Problem(General):
         else:
             self.bits = whole_number(bits, "bits", 2, MAX_VARIABLES)
         self.variables = self.bits or self.bounds.shape[1]
+        if variable_names is not None:
+            self.variable_names = _checked_names(variable_names, "variable_names")
+            if (
+                len(set(self.variable_names)) != self.variables
+                or len(variable_names) != self.variables
+            ):
+                raise ValueError(f"variable_names must be {self.variables:,} different texts")
         self.objectives = _checked_objectives(names, maximise)
         self._front = np.zeros((0, 2)) if front is None else _numbers(front, "front", (-1, 2))
         self.reference = (
@@ -182,15 +192,21 @@ def _checked_bounds(lower: object, upper: object) -> Floats:
     return np.stack([lows, highs])
 
 
-def _checked_objectives(names: object, maximise: object) -> tuple[Objective, Objective]:
-    if not (isinstance(names, list | tuple) and len(names) == 2):
-        raise ValueError("names must be two texts: nsga-lab takes exactly two objectives")
-    if not all(
+def _checked_names(names: object, argument: str) -> tuple[str, ...]:
+    if not isinstance(names, list | tuple) or not all(
         isinstance(n, str) and n.isprintable() and 0 < len(n) <= LONGEST_NAME for n in names
     ):
-        raise ValueError(f"names must be printable texts of 1 to {LONGEST_NAME} characters")
-    flags = np.asarray(maximise)
-    if flags.dtype != bool or flags.shape not in ((), (2,)):
-        raise ValueError("maximise must be True, False, or one of them per objective")
-    first, second = np.broadcast_to(flags, 2).tolist()
-    return Objective(names[0], "", first), Objective(names[1], "", second)
+        raise ValueError(
+            f"{argument} must be a list of printable texts of 1 to {LONGEST_NAME} characters"
+        )
+    return tuple(names)
+
+
+def _checked_objectives(
+    names: object, maximise: bool | Sequence[bool]
+) -> tuple[Objective, Objective]:
+    if not (isinstance(names, list | tuple) and len(names) == 2):
+        raise ValueError("names must be two texts: nsga-lab takes exactly two objectives")
+    named = zip(_checked_names(names, "names"), checked_directions(maximise, 2), strict=True)
+    first, second = (Objective(name, "", is_maximised) for name, is_maximised in named)
+    return first, second

@@ -7,17 +7,10 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Integers
 from sim.checks import one_of, whole_number
-from sim.selection.crowding import checked_points
+from sim.points import checked_directions, checked_points
 from sim.selection.rule import Ranked
 from sim.selection.rules import rule_named
 from sim.settings import CROWDING_RULES, MAX_SEED, RULES
-
-
-def _directions(maximise: bool | Sequence[bool], objectives: int) -> list[bool]:
-    directions = np.asarray(maximise)
-    if directions.dtype != bool or directions.shape not in ((), (objectives,)):
-        raise ValueError("maximise must be True, False, or one of them per objective")
-    return list(directions.tolist()) if directions.ndim else [bool(maximise)] * objectives
 
 
 def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
@@ -28,7 +21,7 @@ def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
     """
     import moocore
 
-    costs = np.where(_directions(maximise, points.shape[1]), -points, points)
+    costs = np.where(checked_directions(maximise, points.shape[1]), -points, points)
     # Constant objectives decide nothing, and each further objective makes sorting dearer.
     costs = costs[:, np.any(costs != costs[:1], axis=0)]
     if costs.shape[1] == 0:
@@ -82,7 +75,9 @@ def survival(
     if points.shape[1] == 2 and 1 < keep < len(points) and rule in CROWDING_RULES:
         from sim.selection.plane import survival_in_plane
 
-        if found := survival_in_plane(points, keep, _directions(maximise, 2), rule == "current"):
+        if found := survival_in_plane(
+            points, keep, checked_directions(maximise, 2), rule == "current"
+        ):
             return found
     pool, stays = ranked(points, maximise), np.ones(len(points), bool)
     stays[removal_order(pool, keep, rule, seed)] = False

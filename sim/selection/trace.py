@@ -7,6 +7,7 @@ import numpy as np
 
 from sim.arrays import Flags, Integers, Numbers
 from sim.measures.coverage import Coverage, Gap
+from sim.measures.indicators import staircase
 from sim.problems.landscape import Landscape
 from sim.selection.rule import Criteria, Ranked, Reason
 from sim.selection.rules import rule_named
@@ -17,8 +18,11 @@ class Removal:
     row: int
     # None if it left with a whole dominated front.
     reason: Reason | None
-    # Along the first objective: the distances to its two neighbours, if it had both.
-    sides: tuple[float, float] | None
+    # Whether it stood on the front that has the gaps, and whether a copy of it stays.
+    was_on_front: bool
+    has_copy: bool
+    # The wider of the gaps beside it, and the gap that it left. None if it was no inner point.
+    widths: tuple[float, float] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,8 +78,17 @@ class Trace:
         return present
 
     def coverage_after(self, removals: int) -> Coverage:
-        assert self.landscape
-        return self.landscape.coverage(self.points[self.present_after(removals)])
+        """Gaps are in the survivors' scale throughout, which is the one that the lane shows."""
+        points, survivors = (
+            self.points[self.present_after(n)] for n in (removals, len(self.removals))
+        )
+        if self.landscape:
+            return self.landscape.coverage(points, survivors)
+        signs = np.where(self.pool.maximised, 1, -1) * np.ones(2)
+        front, ends = (
+            staircase(each * signs)[:: int(signs[0])] * signs for each in (points, self.points)
+        )
+        return Coverage.of_reals(front, ends, np.zeros(0))
 
     def mei_after(self, removals: int) -> float:
         return self.coverage_after(removals).width()
@@ -103,10 +116,16 @@ class Trace:
             )
         else:
             reason = None if with_its_front else rule.reason(self.pool, earlier, row)
-        latest = Removal(row, reason, self._sides(row, present))
-        return Step(number, present, columns, changed, latest, next_row)
+        return Step(number, present, columns, changed, self._removal(number, reason), next_row)
 
-    def _sides(self, row: int, present: Flags) -> tuple[float, float] | None:
-        offsets = self.points[present & (self.ranks == self.ranks[row]), 0] - self.points[row, 0]
-        below, above = -offsets[offsets <= 0], offsets[offsets >= 0]
-        return (float(below.min()), float(above.min())) if len(below) and len(above) else None
+    def _removal(self, number: int, reason: Reason | None) -> Removal:
+        row = int(self.removals[number - 1])
+        on_front = self.landscape.on_front(self.points) if self.landscape else self.ranks == 0
+        # With more objectives, neighbours along the first one say little.
+        if self.points.shape[1] != 2 or not on_front[row]:
+            return Removal(row, reason, False, False, None)
+        before, after = self.coverage_after(number - 1), self.coverage_after(number)
+        has_copy = len(after.held) == len(before.held)
+        gap = None if has_copy else after.around(self.points[row, 0])
+        widths = (before.width(gap.left, gap.right), gap.width) if gap else None
+        return Removal(row, reason, True, has_copy, widths)

@@ -63,9 +63,9 @@ def test_seeking_equals_playing_each_lane_alone(lanes, moves, checkpoints):
 
 def test_extremes_and_worst_gap_are_found_and_remembered():
     comparison = Comparison(lanes_of(sim.Settings(seed=3)))
-    finish(comparison.seek_extremes())
+    finish(comparison.seek_settled())
     found = [lane.run.extremes_found_at for lane in comparison.lanes]
-    assert comparison.generation == max(found)
+    assert comparison.generation == max(found) + 30
     finish(comparison.seek(26 * 5000))
     finish(comparison.seek(0))
     assert [-(-lane.extremes_time // 26) for lane in comparison.lanes] == found

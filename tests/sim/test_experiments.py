@@ -136,10 +136,8 @@ def test_equal_settings_are_seldom_called_clearly_different_and_unequal_ones_are
     chance = random.Random(1)
 
     def clear(*shifts):
-        scores = {
-            n: {run: chance.gauss(s, 1) for run in range(20)} for n, s in enumerate(shifts, 1)
-        }
-        return [place.lead.is_clear for place in verdict.ranking(scores)[:-1]]
+        scores = {n: [chance.gauss(s, 1) for _ in range(20)] for n, s in enumerate(shifts, 1)}
+        return [place.lead.is_clear for place in verdict.Ranking(scores, False).places[:-1]]
 
     assert sum(any(clear(0, 0, 0, 0, 0)) for _ in range(400)) <= 400 * verdict.LEVEL
     assert clear(20, 0, 10) == [True, True]
@@ -151,5 +149,5 @@ def test_a_run_that_never_spreads_loses():
     for job in plan.jobs():
         outcome = measure(job if job.settings.population == 12 else replace(job, budget=1))
         summary.add(job, outcome)
-    best, worst = summary.ranking(plan.cells)
+    best, worst = verdict.Verdict(summary, plan.cells).ranking.places
     assert (best.settings.population, best.lead.wins, worst.score) == (12, 9, math.inf)

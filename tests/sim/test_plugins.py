@@ -8,6 +8,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
+import sim
 from sim.plugins.deap import select
 from sim.plugins.optuna import Elites
 from sim.plugins.pymoo import Survival
@@ -20,7 +21,7 @@ LINE = [(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)]
 @pytest.mark.parametrize("host", [hosts.in_pymoo, hosts.in_deap])
 def test_the_plug_in_evens_the_spread_and_follows_the_hosts_seed(host):
     cured = host(True, 1, 40, 300)
-    assert hosts.unevenness(cured) < 0.7 * hosts.unevenness(host(False, 1, 40, 300))
+    assert sim.unevenness(cured, False) < 0.7 * sim.unevenness(host(False, 1, 40, 300), False)
     assert np.array_equal(host(True, 2, 12, 10), host(True, 2, 12, 10))
 
 

@@ -69,7 +69,7 @@ def test_a_step_tells_stale_from_true_distance():
     points = np.array([(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)])
     step = Pool(points, 4, OneMinMax(20)).trace("classic", 1, 0).step(2)
     removal = step.latest
-    assert (removal.row, removal.sides) == (2, (6, 6))
+    assert (removal.row, removal.widths) == (2, (6, 12))
     assert removal.reason.numbers == (0.8, 1.2)
     assert np.flatnonzero(step.changed).tolist() == [1, 4]
 

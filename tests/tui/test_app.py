@@ -13,6 +13,7 @@ from tui.playback.backend import FrameReady
 from tui.playback.launch import VIEWS
 from tui.playback.study import RunFinished
 from tui.screens.main import MainScreen
+from tui.widgets.grid import QUADRANTS
 from tui.widgets.messages import Wish
 
 SIZES = [(80, 24), (120, 36)]
@@ -131,7 +132,7 @@ async def test_the_footer_fits_and_names_what_a_key_does_now(size):
     async with running(size, generation=1000) as session:
         for view in (*VIEWS[1:], VIEWS[0]):
             footer = session.text.splitlines()[-1]
-            for hint in ("space play", f"v {view}", "m many seeds", "l share", "q quit"):
+            for hint in ("space play", f"v {view}", "m many seeds", "x save", "q quit"):
                 assert hint in footer
             await session.press("v")
             await session.until(f"[{view}]")
@@ -170,12 +171,14 @@ async def test_before_both_extremes_a_lane_says_how_far_it_has_spread():
 async def test_lotz_opens_on_the_front_and_shows_no_bound(size):
     async with running(size, LOTZ, generation=61) as session:
         assert "[front]" in session.text
-        assert "○ dominated" in session.text
+        assert "○ off the front" in session.text
+        assert "higher is better in both" in session.text
         picture = "".join(session.app.main.board.population.grid.lines()[3:-2])
-        assert min(picture.count(mark) for mark in "○●·") > 0
+        assert min(picture.count(mark) for mark in "○·") > 0
+        assert set(picture) & set(QUADRANTS[1:])
     lotz = sim.Settings(problem="lotz", bits=30, population=28, seed=1)
     async with running(size, lotz, generation=4000) as session:
-        for keys in ("v", "v", "v", "m"):
+        for keys in "vvvvm":
             await session.press(keys)
             await session.until(lambda keys=keys: keys != "m" or "60 of 60" in session.text)
             assert "bound" not in session.text
@@ -264,7 +267,11 @@ async def test_zoom_reaches_one_value_a_cell_at_the_widest_gap():
 async def test_skipping_to_the_extremes_can_be_cancelled():
     async with running() as session:
         await session.press("e")
-        await session.at(max(run_at(v, 5000).extremes_found_at for v in PAPER_VARIANTS))
+        await session.at(max(run_at(v, 5000).extremes_found_at for v in PAPER_VARIANTS) + 30)
+        assert session.text.count("typically") == 3
+        await session.press("left")
+        await session.until(lambda: session.text.count("typically") == 2)
+        assert "watch for gaps" in session.text
         await session.enter("bits", "100000")
         await session.press("e")
         await session.until("Esc cancels")
@@ -289,7 +296,7 @@ async def test_extreme_settings_draw(size, bits, population):
     settings = sim.Settings(problem="lotz", bits=bits, population=population, seed=1)
     async with running(size, settings, generation=30) as session:
         assert "Steady-state" in session.text
-        await session.press("v", "z", "full_stop", "v", "t", "end", "s")
+        await session.press("v", "v", "z", "full_stop", "v", "t", "end", "s")
         await session.until("Why")
         await session.press("escape", "S")
         await session.until("removal 0 of")

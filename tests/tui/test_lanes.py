@@ -83,7 +83,7 @@ async def test_lanes_are_added_copied_edited_and_removed_at_the_same_moment():
 
 
 @pytest.mark.parametrize("size", SIZES)
-@pytest.mark.parametrize("view", ["histogram", "trail", "front"])
+@pytest.mark.parametrize("view", ["histogram", "trail", "front", "gaps"])
 async def test_each_of_six_lanes_can_be_brought_into_view(size, view):
     async with running(size, lanes=lanes(*SIX), generation=3000, view=view) as session:
         for number, lane in enumerate(session.app.frame.lanes, start=1):
@@ -93,6 +93,14 @@ async def test_each_of_six_lanes_can_be_brought_into_view(size, view):
             assert f"(MEI) {lane.measures.mei}" in pane
         await session.press("a")
         await session.until("at most 6 lanes")
+
+
+async def test_lanes_of_different_sizes_share_one_yardstick():
+    async with running(lanes=PRESETS["larger-n"].lineup(1), generation=1200) as session:
+        assert "above the bound 8.8 of N=26" in session.text
+        assert session.text.count("8.8│") == 4
+        for lane in session.app.frame.lanes:
+            assert (f"(MEI) {lane.measures.mei}!" in session.text) == (lane.measures.mei > 202 / 23)
 
 
 async def test_the_table_and_why_speak_in_each_rules_terms():
@@ -115,7 +123,7 @@ async def test_the_table_and_why_speak_in_each_rules_terms():
 async def test_the_export_has_each_lanes_own_generations(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with running(lanes=lanes("classic", "classic,N=52"), generation=21) as session:
-        await session.press("x")
+        await session.press("x", "down", "enter")
         await session.until("Saved generations 0 to 21")
     with next(tmp_path.iterdir()).open() as file:
         rows = list(csv.DictReader(file))

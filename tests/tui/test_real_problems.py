@@ -18,6 +18,8 @@ from tests.tui.driving import running
 from tests.tui.test_app import SIZES
 from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
 from tests.tui.test_experiment_commands import stored
+from tui.text.wording import short
+from tui.widgets.grid import QUADRANTS
 
 BEAM = str(Path(__file__).parents[2] / "docs" / "beam.py")
 TEMPLATE = """\
@@ -53,7 +55,7 @@ def write_problem(folder, line="pass"):
 async def test_every_feature_works_on_real_valued_objectives(size, problem, generation):
     lanes = lanes_of(sim.Settings(problem=problem, population=20, seed=1), list(VARIANTS))
     async with running(size, lanes=lanes, generation=generation) as session:
-        for key in ("v", "z", "v", "M", "v", "M", "t", "end", "4", "t"):
+        for key in ("down", "v", "z", "v", "M", "v", "M", "v", "t", "end", "4", "t"):
             await session.press(key)
             assert not {"bound", "guaranteed", "nan", "(MEI)"} & set(session.prose.split())
         for lane in "1345":
@@ -70,7 +72,8 @@ async def test_every_feature_works_on_real_valued_objectives(size, problem, gene
 async def test_the_sparkline_shows_any_measure_and_many_seeds_give_a_verdict():
     settings = sim.Settings(problem="zdt1", variant="classic", population=30, seed=1)
     async with running(lanes=lanes_of(settings, ["classic", "current"]), generation=200) as session:
-        await session.press("M", "M")
+        await session.until("Unevenness over time")
+        await session.press(*"M" * 4)
         await session.until("spread Δ over time")
         await session.at(200)
         run = sim.Run(settings)
@@ -81,6 +84,56 @@ async def test_the_sparkline_shows_any_measure_and_many_seeds_give_a_verdict():
         )
         await session.press("m")
         await session.until("than Classic in 20 of 20 seeds")
+
+
+@pytest.mark.parametrize("size", SIZES)
+async def test_real_problems_open_on_a_bar_for_each_gap_and_e_leads_to_the_answer(size):
+    async with running(size, sim.Settings(problem="zdt1", seed=973136)) as session:
+        for text in ("[gaps]", "still climbing", "lower is better in both", "○ dominated"):
+            assert text in session.prose
+        await session.press("e")
+        await session.until("Classic covers the front least evenly")
+        await session.until(lambda: not session.app.frame.progress)
+        await session.at(session.app.frame.generation)
+        lines = session.app.main.board.population.grid.lines()
+        tops = [y for y, line in enumerate(lines) if "unevenness" in line]
+        spreads = []
+        for lane, top in zip(session.app.frame.lanes, tops, strict=True):
+            assert f"unevenness {sim.unevenness(lane.population.points, False):.2f}" in lines[top]
+            rows = lines[top + 1 : top + tops[1] - tops[0]]
+            left = next(row.rindex("─") for row in rows if "─" in row[-72:]) + 1
+            bits = np.array([[QUADRANTS.index(glyph) for glyph in row[left:][:50]] for row in rows])
+            halves = [((bits >> low & 1) + (bits >> low + 2 & 1)).sum(axis=0) for low in (0, 1)]
+            heights = np.column_stack(halves).ravel()[: len(lane.coverage.widths)]
+            assert (np.diff(heights[np.argsort(lane.coverage.widths)]) >= 0).all()
+            spreads.append(heights.std())
+        assert spreads[0] > 1.5 * max(spreads[1:])
+
+
+@pytest.mark.parametrize("size", SIZES)
+async def test_a_click_selects_a_point_and_shows_its_variables_beside_the_picture(size):
+    settings = sim.Settings(problem=BEAM, population=12, seed=1)
+    async with running(size, settings, generation=40, view="front") as session:
+        board, run = session.app.main.board, sim.Run(lanes_of(settings)[0])
+        run.advance(40)
+        lines = board.population.grid.lines()
+        y, x = next(
+            (y, x) for y, line in enumerate(lines) for x in range(25) if line[x] in QUADRANTS[1:]
+        )
+        await session.pilot.click(board.population, offset=(x, y))
+        row = int(run.objectives[:, 1].argmax())
+        await session.until(f"x = {', '.join(map(short, run.genomes[row]))}")
+        assert board.selected_row == row
+        assert "▲" in "".join(board.population.grid.lines()[3:8])
+
+
+async def test_breaks_are_marked_and_a_click_on_a_bar_asks_why():
+    async with running(settings=sim.Settings(problem="zdt3", seed=1), generation=250) as session:
+        lines = session.app.main.board.population.grid.lines()
+        assert session.text.count("4 breaks") == 3
+        assert sum(line[:48].count("~") for line in lines[:-1]) == 4
+        await session.click("even ─", (7, 0))
+        await session.until("Why")
 
 
 async def test_the_controls_offer_what_applies():
@@ -133,7 +186,7 @@ def test_the_app_keeps_prints_off_the_screen_and_ends_cleanly_on_an_exception(tm
     )
     with Terminal([*COMMAND, "--problem", path, "-N", "8"], cwd=tmp_path) as terminal:
         terminal.wait_for("=y against [/b]x")
-        terminal.wait_for("widest gap 0")
+        terminal.wait_for("unevenness 0")
         (tmp_path / "stop").touch()
         assert terminal.wait_for_exit() == 2
         assert terminal.is_restored
@@ -181,13 +234,22 @@ def test_a_directory_of_format_2_opens_whole(tmp_path):
     result = nsga_lab(sweep, "--out", kept)
     assert "3 are stored already" in result.stderr
     assert json.loads((kept / "experiment.json").read_text())["format_version"] == 2
-    assert strict_json(result.stdout) == strict_json(nsga_lab(sweep).stdout)
+    fresh = strict_json(nsga_lab(sweep).stdout)
+    for row in fresh["rows"]:
+        row |= {"unevenness": None, "breaks": None}
+    assert strict_json(result.stdout) == fresh
+    next(kept.glob("runs/*")).unlink()
+    resumed = nsga_lab(sweep, "--compare --out", kept)
+    assert "stored without their unevenness" in resumed.stderr
+    rows = strict_json(resumed.stdout)["rows"]
+    assert [row["unevenness"] for row in rows].count(None) == 2
+    assert [row["hypervolume"] for row in rows] == [row["hypervolume"] for row in fresh["rows"]]
 
 
 def test_guests_get_the_hosts_problem(tmp_path):
     path = write_problem(tmp_path, NOISE)
     with serving(tmp_path, "--problem", path, "-N", "8") as server, join(server.port) as guest:
         guest.wait_for("=y against [/b]x")
-        guest.wait_for("widest gap 0")
+        guest.wait_for("unevenness 0")
         assert b"NOISE" not in guest.output
         assert b"LOADING" not in guest.output

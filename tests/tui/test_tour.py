@@ -3,6 +3,7 @@ import re
 import pytest
 
 import sim
+from sim.engine.snapshot import LASTING_GENERATIONS
 from tests.tui.driving import running
 from tests.tui.test_app import run_at
 from tui.apps.tour_stops import STOPS
@@ -13,6 +14,7 @@ from tui.text.primer import PAGES
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)])
 async def test_the_whole_tour_fits_and_notices_its_keys(size):
     found_at = max(run_at(v, 5000).extremes_found_at for v in ("classic", "current", "steady"))
+    found_at += LASTING_GENERATIONS
     f1 = run_at("classic", found_at).objectives[:, 0]
     walk = [
         ("e", "now reach from", f"from {f1.min()} to {f1.max()}."),

@@ -125,7 +125,7 @@ async def test_exports_never_overwrite_and_survive_failure(tmp_path, monkeypatch
     taken = folder / "nsga-lab-seed1-gen50.csv"
     taken.write_text("mine")
     async with running(generation=50) as session:
-        await session.press("x")
+        await session.press("x", "down", "enter")
         await session.until("Saved generations 0 to 50")
         await session.press("X")
         await session.until("Saved the screen")
@@ -138,7 +138,7 @@ async def test_exports_never_overwrite_and_survive_failure(tmp_path, monkeypatch
         for path in list(folder.iterdir()):
             path.unlink()
         folder.rmdir()
-        await session.press("x")
+        await session.press("x", "down", "enter")
         await session.until("Could not save")
         await session.press("right")
         await session.at(51)

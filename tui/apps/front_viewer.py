@@ -59,7 +59,7 @@ class FrontScreen(SelectionScreen):
         return [*super().hints(), *sizes, Hint("x", "axis"), Hint("y", "axis")]
 
     def summary(self, trace: Trace, step: Step) -> Line:
-        return [(" · ".join(quality(self.thinning, trace, step.number, short=True)), "strong")]
+        return [(" · ".join(quality(self.thinning, trace, step.number, is_brief=True)), "strong")]
 
     def action_keep(self, more: int) -> None:
         self.set_playing(False)

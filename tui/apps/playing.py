@@ -16,8 +16,9 @@ from tui.screens.main import MainScreen
 from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
+from tui.text.individuals import genome_text, objectives_text
 from tui.text.lanes import lane_colours, lane_titles
-from tui.text.wording import genome_text, plain, short
+from tui.text.wording import plain
 from tui.widgets.messages import Steer
 
 # Of half the screen, a panel's border and the histogram's counts take this many cells.
@@ -137,15 +138,11 @@ class PlayingApp(BaseApp):
                 self._show_pool(ScenarioScreen(scenario, seed, answer, self.link))
             case commands.AskRepeats(scenario) if self.screen is screen:
                 self.push_screen(DistributionScreen(scenario, answer))
-            case commands.AskGenome(lane) if lane < len(self.lanes):
-                objectives = self.lanes[lane].landscape.objectives
-                scores = (
-                    f"{o.name} = {short(v)}" for o, v in zip(objectives, answer[0], strict=True)
-                )
-                heading = (
-                    f"{lane_titles(self.lanes)[lane]}: the individual with {', '.join(scores)}"
-                )
-                self.push_screen(Dialog(heading, genome_text(answer[1].tolist())))
+            case commands.AskGenome(lane) if lane < len(self.lanes) and self.frame:
+                landscape, (values, genome) = self.lanes[lane].landscape, answer
+                scores = objectives_text(landscape, values.tolist(), self.frame.spans)
+                heading = f"{lane_titles(self.lanes)[lane]}: the individual with {scores}"
+                self.push_screen(Dialog(heading, genome_text(landscape, genome)))
 
     def _show_pool(self, screen: PoolScreen) -> None:
         while len(self.screen_stack) > 1:

@@ -1,20 +1,15 @@
-"""The whole simulator: playback and the tour, with presets, lanes, many seeds and exports."""
+"""The whole simulator: playback, the tour and saving, with presets, lanes and many seeds."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import TextIO
-
-from textual.binding import Binding
 
 from sim.engine.lineup import MAX_LANES, Lineup
 from sim.engine.presets import PRESETS
 from sim.selection.scenarios import SCENARIOS
 from sim.settings import VARIANTS
 from tui.apps.base import while_running
-from tui.apps.saving import save_in_background
+from tui.apps.saving import SavingApp
 from tui.apps.touring import TouringApp
 from tui.playback import commands
-from tui.playback.backend import Answered
 from tui.playback.launch import usual_view
 from tui.playback.study import RunFinished, SeedStudy
 from tui.screens.dialog import Chooser, Dialog
@@ -32,9 +27,7 @@ from tui.widgets.population import PopulationPane
 from tui.widgets.sparkline import Sparklines
 
 
-class LabApp(TouringApp):
-    BINDINGS = [Binding("X", "export_screen", "Save the screen as SVG")]
-
+class LabApp(SavingApp):
     study: SeedStudy | None = None
 
     def on_unmount(self) -> None:
@@ -81,7 +74,7 @@ class LabApp(TouringApp):
         if self.study is None:
             self.study = SeedStudy(self.lanes)
             self.study.start(self.backend.cpu_delay, self.post_message)
-        self.push_screen(SeedsScreen(self.study.summary))
+        self.push_screen(SeedsScreen(self.study.summary, self.launch.allowance.may_write_files))
 
     @while_running(RunFinished)
     def _note_finished_run(self, event: RunFinished) -> None:
@@ -108,26 +101,6 @@ class LabApp(TouringApp):
                 Dialog("This command opens this moment", f"{plain(command)}\n\n{note}")
             )
 
-    def action_export_history(self) -> None:
-        self.backend.send(commands.AskHistory())
-
-    @while_running(Answered)
-    def _save_history(self, event: Answered) -> None:
-        if isinstance(event.question, commands.AskHistory):
-            self._save(event.answer.extent, ".csv", event.answer.write_csv)
-
-    def action_export_screen(self) -> None:
-        picture = self.export_screenshot()
-        self._save("the screen", ".svg", lambda file: file.write(picture))
-
-    def _save(self, what: str, suffix: str, write: Callable[[TextIO], object]) -> None:
-        if self.launch.allowance.may_write_files:
-            generation = self.frame.generation if self.frame else 0
-            stem = f"nsga-lab-seed{self.lanes[0].seed}-gen{generation}"
-            save_in_background(self, what, stem, suffix, write)
-        else:
-            self.notify("A guest cannot save files. Press l for a command that opens this moment.")
-
     def help_contents(self) -> tuple[Topics, KeyGroups]:
         ideas = {**IDEAS, **{variant.title: variant.explanation for variant in VARIANTS.values()}}
         tour: KeyGroups = {"Tour": TouringApp.BINDINGS} if self.tour else {}
@@ -136,12 +109,12 @@ class LabApp(TouringApp):
             return {"This view": screen.HELP, **ideas}, {
                 **tour,
                 "Selection": keys,
-                "Sharing": LabApp.BINDINGS,
+                "Sharing": SavingApp.BINDINGS,
             }
         panes = {"Population": PopulationPane.HELP, "Over time": Sparklines.HELP}
         panes |= {"Table": CrowdingTable.HELP, "Settings": Controls.HELP}
         return {**ideas, **panes}, {
             **tour,
             **GROUPS,
-            "Sharing": [*GROUPS["Sharing"], *LabApp.BINDINGS],
+            "Sharing": [*GROUPS["Sharing"], *SavingApp.BINDINGS],
         }

@@ -34,7 +34,7 @@ class Tour:
 
     def scene(self, stop: Stop) -> list[commands.Command]:
         start = [commands.Load(PRESETS[stop.preset].lineup(self._seed)), commands.PauseAt(0)]
-        return [*start, commands.GoToExtremes()] if stop.after_extremes else start
+        return [*start, commands.GoToSettled()] if stop.after_extremes else start
 
     def text(self, frame: Frame | None, screen: object, is_compiling: bool) -> TourText:
         stop, is_last = self.stop, self.index == self.length - 1

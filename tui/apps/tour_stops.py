@@ -107,7 +107,7 @@ STOPS = (
     Stop(
         "A toy problem",
         "Press e to skip until they reach both ends.",
-        commands.GoToExtremes(),
+        commands.GoToSettled(),
         "Every lane now spans the front. Compare their gaps.",
         _toy_problem,
         after_extremes=False,

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from time import monotonic
@@ -15,27 +16,21 @@ import typer
 from sim.checks import whole_number
 from sim.cores import available_cores
 from sim.engine.lineup import checked_variants, parse_setting
-from sim.experiments.plans import (
-    Plan,
-    Window,
-    grid,
-    paper_plan,
-    scaling_plan,
-    usual_window,
-    waits_for_extremes,
-)
+from sim.experiments.plans import Plan, Window, grid, paper_plan, scaling_plan, usual_window
 from sim.settings import PAPER_VARIANTS, draw_seed
-from tui.cli.options import PROBLEM_HELP, Format, Seed, problem_named, split_list, with_options
-from tui.cli.output import (
-    Row,
-    announcing_compilation,
-    fitted_widths,
-    quiet_on_closed_pipe,
-    remark,
-    write_rows,
+from tui.cli.options import (
+    PROBLEM_HELP,
+    Format,
+    Plot,
+    Seed,
+    problem_named,
+    split_list,
+    with_options,
 )
+from tui.cli.output import announcing_compilation, check_destination, quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress, run_progress
 from tui.terminal.streams import output
+from tui.text.rows import Row
 from tui.text.wording import count_of, mating_remark
 
 if TYPE_CHECKING:
@@ -48,7 +43,6 @@ commands = typer.Typer(help="Reproduce the paper's table, or ask more.", rich_ma
 MAX_JOBS = 1024
 USUAL_VARIANTS = ",".join(PAPER_VARIANTS)
 Runs = Annotated[int, typer.Option(help="Runs of each setting.")]
-Plot = Annotated[Path | None, typer.Option(help="Also save the figure: .png, .svg or .pdf.")]
 Values = Annotated[str, typer.Option(help="One or more, with commas.")]
 OwnValues = Annotated[str | None, typer.Option(help="With commas. Default: the problem's.")]
 Sizes = Annotated[str, typer.Option("-n", "--bits", help="Values of n, with commas.")]
@@ -102,14 +96,14 @@ class Execution:
 
     def carry_out(self, plan: Plan, plot: Path | None = None) -> "Summary":
         from sim.experiments.summary import Summary
-        from tui.text.charts import check_picture_path
+        from tui.text.figures import check_figure_path
 
         if self.jobs is not None:
             whole_number(self.jobs, "--jobs", 1, MAX_JOBS)
         if plot:
-            check_picture_path(plot)
-            if not plot.parent.is_dir() and plot.parent != self.out:
-                raise ValueError(f"--plot: there is no directory {plot.parent}")
+            check_figure_path(plot)
+            if plot.parent != self.out:
+                check_destination(plot, "--plot")
         store, plan = self._opened(self.out, plan) if self.out else (None, plan)
         summary = Summary(plan)
         is_stored, work = [], 0.0
@@ -149,22 +143,24 @@ class Execution:
             raise
         evaluations = summary.evaluations - evaluations_before
         remark(f"{evaluations:,} evaluations in {monotonic() - started:.1f} s")
+        if missed := summary.runs_without_extremes:
+            remark(f"{count_of(missed, 'run')} did not find both extremes within the budget.")
+        if summary.lacks_evenness:
+            remark("Unevenness and breaks are empty where runs were stored without them.")
         return summary
 
     def report(self, summary: "Summary", columns: list[str], extra: Row | None = None) -> None:
-        plan, rows = summary.plan, summary.rows()
-        missed = sum(cell.runs - len(cell.to_extremes) for cell in summary.cells.values())
-        if missed:
-            remark(f"{count_of(missed, 'run')} did not find both extremes within the budget.")
-            columns = [*columns, "runs_without_extremes"]
-        about = {"experiment": plan.name, "seed": plan.seed, "runs": plan.runs, **(extra or {})}
-        write_rows(rows, self.format, about, fitted_widths(rows, columns))
+        from tui.text.experiment_report import write_summary
+
+        with quiet_on_closed_pipe():
+            write_summary(output(), summary, self.format, columns, extra)
 
     def draw(self, figure: "Figure", plot: Path | None) -> None:
-        from tui.text.charts import as_text, save_picture
+        from tui.text.charts import as_text
+        from tui.text.figures import draw_charts, save_figure
 
         if plot:
-            save_picture(figure, plot)
+            save_figure(partial(draw_charts, figure), plot)
         if self.format == "table":
             with quiet_on_closed_pipe():
                 print(f"\n{as_text(figure, shutil.get_terminal_size().columns)}", file=output())
@@ -248,11 +244,14 @@ def sweep(
     ] = None,
     runs: Runs = 20,
     compare: Annotated[
-        bool, typer.Option("--compare", help="Rank the settings, and test each pair of neighbours.")
+        bool, typer.Option("--compare", help="Say which settings are clearly best and worst.")
     ] = False,
+    plot: Plot = None,
 ) -> None:
     """Every combination of the given values."""
-    from tui.text.verdict import comparisons
+    from sim.experiments.verdict import verdicts
+    from tui.text.experiment_report import verdicts_text, write_sweep
+    from tui.text.figures import check_sweep_size, draw_sweep, save_figure
 
     axes: dict[str, Sequence[object]] = {"problem": list(map(problem_named, split_list(problem)))}
     sizes = {"bits": bits, "population": population}
@@ -271,24 +270,15 @@ def sweep(
     cells = grid({**axes, "variant": checked_variants(split_list(variants.lower()))})
     spans = [usual_window(cells[0])] if windows is None else map(_window, split_list(windows))
     plan = Plan("sweep", cells, tuple(dict.fromkeys(spans)), runs, execution.chosen_seed(), budget)
-    summary = execution.carry_out(replace(plan, references=execution.references(plan)))
-    varied = [name for name, values in axes.items() if len(values) > 1 and name != "mating"]
-    varied += ["mating", "variant", "window", "quartiles"]
-    if waits_for_extremes(cells[0]):
-        measured = [
-            "best",
-            "bound",
-            "evaluations_to_extremes",
-            "evaluations_to_bound",
-            "times_above_bound",
-        ]
-    else:
-        measured = list(dict.fromkeys(name for cell in cells for name in cell.landscape.measures))
-        measured += ["reference", *["failed"] * any(cell.landscape.is_users for cell in cells)]
-    groups = list(comparisons(summary)) if compare else []
-    extra = {"comparison": [group.as_row() for group in groups]} if compare else None
-    execution.report(summary, [*varied, *measured], extra)
-    for line in (line for group in groups for line in ("", *group.lines())):
-        # Only the table is for people; the other formats must stay as they are.
+    if plot:
+        check_sweep_size(plan)
+    summary = execution.carry_out(replace(plan, references=execution.references(plan)), plot)
+    found = verdicts(summary) if compare else []
+    try:
         with quiet_on_closed_pipe():
-            print(line, file=output()) if execution.format == "table" else remark(line)
+            write_sweep(output(), summary, execution.format, found)
+        for line in verdicts_text(found) if execution.format != "table" else ():
+            remark(line)
+    finally:
+        if plot:
+            save_figure(partial(draw_sweep, summary), plot)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 from inspect import Parameter, signature
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -24,9 +25,9 @@ from sim.settings import (
     VARIANTS,
     Settings,
 )
-from tui.cli.output import FORMATS
 from tui.playback.launch import VIEWS, Launch
 from tui.terminal.streams import divert_prints
+from tui.text.rows import FORMATS
 
 
 def choice(name: str, choices: Any, help: str) -> Any:
@@ -45,6 +46,9 @@ def split_list(text: str) -> list[str]:
 Format = Annotated[str, choice("format", FORMATS, "The form of the output.")]
 Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with ASCII characters only.")]
 Seed = Annotated[int | None, typer.Option(help="Fixes all chance. Default: drawn, and shown.")]
+Plot = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Also save a figure: .png, .svg or .pdf.")
+]
 Fps = Annotated[float | None, typer.Option(help="Most frames a second. Default: 20, over SSH 10.")]
 
 

@@ -1,7 +1,9 @@
 """`nsga-lab run`: the app's numbers without a screen."""
 
+import math
 from collections.abc import Iterator
 from itertools import chain
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -10,10 +12,13 @@ from sim.checks import whole_number
 from sim.engine.lineup import Lineup, differing_fields
 from sim.measures import theory
 from sim.settings import MAX_GENERATIONS, Settings
-from tui.cli.options import Format, SettingOptions, with_options
-from tui.cli.output import Row, announcing_compilation, remark, write_rows
+from tui.cli.options import Format, Plot, SettingOptions, with_options
+from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress
-from tui.text.wording import count_of, mating_remark, problem_text, reference_text
+from tui.cli.results import Results
+from tui.terminal.streams import output
+from tui.text.rows import Row, write_rows
+from tui.text.wording import NO_HYPERVOLUME, count_of, mating_remark, problem_text, reference_text
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
@@ -39,17 +44,23 @@ def _in_general(measures: "Measures") -> Row:
     readings = {name: reading.value for name, reading in measures.readings.items()}
     counts = {"dominated": measures.off_front - measures.infeasible}
     counts |= {"infeasible": measures.infeasible, "failed": measures.failed}
-    return {"gap": measures.mei, **readings, **counts}
+    known = {name: None if math.isnan(value) else value for name, value in readings.items()}
+    return {"gap": measures.mei, **known, **counts}
 
 
-def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
-    """The generations are the first lane's; the others take as many as its evaluations allow."""
+def _evenness_last(row: Row) -> Row:
+    """So that the columns before it keep their places."""
+    from sim.problems.landscape import EVENNESS
+
+    return dict(sorted(row.items(), key=lambda item: item[0] in EVENNESS))
+
+
+def _rows(runs: list["Run"], results: Results, generations: int, every: int) -> Iterator[Row]:
     for generation in chain(range(0, generations, every), [generations]):
-        evaluations = (generation + 1) * runs[0].settings.population
+        results.advance_to(generation)
         for number, run in enumerate(runs, start=1):
-            run.advance(max(evaluations // run.settings.population - 1 - run.generation, 0))
             measures, settings = run.measures(), run.settings
-            yield {
+            row = {
                 "generation": measures.generation,
                 "evaluations": measures.evaluations,
                 "variant": settings.variant,
@@ -60,6 +71,7 @@ def _rows(runs: list["Run"], generations: int, every: int) -> Iterator[Row]:
                 "population": settings.population,
                 "mutation": settings.mutation,
             }
+            yield _evenness_last(row)
 
 
 def _best_values(settings: Settings) -> Row:
@@ -99,7 +111,7 @@ def _table_widths(lanes: Lineup, first: "Run", is_numbered: bool) -> dict[str, i
         widths |= dict.fromkeys(["gap", *landscape.measures], 9)
         widths |= dict.fromkeys(["dominated"] * landscape.climbs, 0)
         widths |= dict.fromkeys(["infeasible", "failed"] * landscape.is_users, 0)
-    return widths | dict.fromkeys(["mating", *differing_fields(lanes).values()], 10)
+    return _evenness_last(widths | dict.fromkeys(["mating", *differing_fields(lanes).values()], 10))
 
 
 @with_options(SettingOptions)
@@ -108,12 +120,18 @@ def run(
     generations: Annotated[int, typer.Option(help="How many to run, of the first lane.")],
     every: Annotated[int, typer.Option(help="Print every so many, and the last.")] = 1,
     format: Format = "table",
+    solutions: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.csv", help="Save the last populations, with their variables."),
+    ] = None,
+    plot: Plot = None,
 ) -> None:
     """Print each lane's numbers, generation by generation."""
     settings = options.settings()
     lanes = options.lanes(settings)
     whole_number(generations, "--generations", 0, MAX_GENERATIONS)
     whole_number(every, "--every", 1, MAX_GENERATIONS)
+    results = Results(lanes, solutions, plot)
     remark(
         f"{problem_text(settings)}, {settings.mating}, {settings.mutation}, seed {settings.seed}"
     )
@@ -132,6 +150,10 @@ def run(
     if not runs[0].measures_gaps:
         remark(reference_text(runs[0].reference))
     widths = _table_widths(lanes, runs[0], bool(options.lane or differing_fields(lanes)))
-    write_rows(_rows(runs, generations, every), format, _about(settings, runs), widths)
+    with results.taken_from(runs), quiet_on_closed_pipe():
+        rows = _rows(runs, results, generations, every)
+        write_rows(output(), rows, format, _about(settings, runs), widths)
+    if not all(each.reading("hypervolume").value for each in runs):
+        remark(NO_HYPERVOLUME)
     if failed := sum(each.failed for each in runs):
         remark(f"{count_of(failed, 'evaluation')} gave NaN or infinity, and counted as failed")

@@ -2,8 +2,13 @@
 
 from collections.abc import Generator
 
+import numpy as np
+
 from sim.engine.comparison import Comparison
+from sim.engine.lane import Lane
 from sim.engine.traces import lane_selection, origin_of_gap
+from sim.fronts.solutions import Solutions
+from sim.problems.landscape import EVENNESS
 from sim.selection.pools import repeat_scenario, scenario_traces
 from tui.playback import commands
 from tui.text.exports import HistoryTable, LaneHistory
@@ -31,8 +36,14 @@ def answer(question: commands.Question, comparison: Comparison) -> Generator[flo
             run = lanes[index].run
             return (run.objectives[row], run.genome(row)) if row < run.settings.population else None
         case commands.AskHistory():
-            spans = [(lane, lane.history.first, lane.history.last) for lane in lanes]
-            return HistoryTable(
-                [LaneHistory(lane.settings, a, lane.history.read(a, b)) for lane, a, b in spans]
-            )
+            return HistoryTable([_history_of(lane) for lane in lanes])
+        case commands.AskSolutions(with_genomes):
+            return [Solutions.of(lane.run, with_genomes) for lane in lanes]
     return None
+
+
+def _history_of(lane: Lane) -> LaneHistory:
+    first, last = lane.history.first, lane.history.last
+    evenness = (each for name, each in lane.other_histories.items() if name in EVENNESS)
+    columns = [lane.history.read(first, last), *(e.read(first, last)[:, :1] for e in evenness)]
+    return LaneHistory(lane.settings, first, np.hstack(columns))

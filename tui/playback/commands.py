@@ -69,7 +69,7 @@ class Scrub(Command):
 
 
 @dataclass(frozen=True)
-class GoToExtremes(Command):
+class GoToSettled(Command):
     pass
 
 
@@ -158,3 +158,8 @@ class AskGenome(Question):
 @dataclass(frozen=True)
 class AskHistory(Question):
     pass
+
+
+@dataclass(frozen=True)
+class AskSolutions(Question):
+    with_genomes: bool

@@ -49,6 +49,8 @@ class LaneFrame:
     series: Series
     # Seen up to the furthest moment, which may lie ahead.
     has_worst_gap: bool
+    # Gaps above it are marked. It is the same for all lanes whose gaps count.
+    bound: float | None
 
     @property
     def settings(self) -> Settings:
@@ -77,6 +79,8 @@ class Frame:
     explored: float | None
     # For followers, who would only chase the waypoints of a seek: then there is none.
     bookmark: "Bookmark | None"
+    # The lanes that lasting evidence shows to be behind.
+    losers: list[int]
 
     @property
     def lineup(self) -> Lineup:

@@ -7,12 +7,19 @@ from sim.checks import SettingError
 from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
 from sim.settings import MAX_SIZE, Settings
 
-VIEWS = ("histogram", "trail", "front")
+VIEWS = ("histogram", "trail", "front", "gaps")
 
 
 def usual_view(lanes: Lineup) -> str:
-    """Only the front view shows a climb."""
-    return "front" if lanes[0].landscape.climbs else "histogram"
+    """Only a picture of the front shows a climb, and only bars show how even real gaps are."""
+    landscape = lanes[0].landscape
+    return "gaps" if not landscape.is_whole else "front" if landscape.climbs else "histogram"
+
+
+def usual_measure(lanes: Lineup) -> str | None:
+    """For the sparklines: the one that decides a verdict. None is the widest gap."""
+    landscape = lanes[0].landscape
+    return None if landscape.judged_by[0] == landscape.gap_name else landscape.judged_by[0]
 
 
 @dataclass(frozen=True)

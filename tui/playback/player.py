@@ -8,14 +8,15 @@ import numpy as np
 
 from sim.engine.calls import Watch
 from sim.engine.comparison import Comparison
+from sim.engine.evidence import losers
 from sim.engine.history import CHECKPOINT_BUDGET, HIGH
-from sim.engine.lineup import Lineup
+from sim.engine.lineup import Lineup, shared_bound
 from sim.engine.warming import warm_up
 from sim.settings import MAX_GENERATIONS
 from tui.playback import commands
 from tui.playback.answers import answer
 from tui.playback.frames import Frame, LaneFrame, Progress
-from tui.playback.launch import Launch
+from tui.playback.launch import Launch, usual_measure
 from tui.playback.pace import SPEEDS, WATCHING_SPEED, suitable_speed
 from tui.playback.timeline import Timeline
 from tui.text.lanes import lane_colours, lane_titles
@@ -33,7 +34,7 @@ class Player:
         self, launch: Launch, reply: Callable[[commands.Question, object], object], watch: Watch
     ) -> None:
         self._watch, self._is_followed = watch, launch.is_followed
-        self._measure: str | None = None
+        self._measure = usual_measure(launch.lanes)
         self._reply, allowance = reply, launch.allowance
         self._checkpoint_budget = allowance.checkpoint_bytes or CHECKPOINT_BUDGET
         self._speeds = SPEEDS[: SPEEDS.index(allowance.top_speed) + 1]
@@ -86,8 +87,8 @@ class Player:
             case commands.Iterate(offspring):
                 self._timeline.stride = 1
                 self._pause_at(self._heading_for + offspring)
-            case commands.GoToExtremes():
-                self._go_to_extremes()
+            case commands.GoToSettled():
+                self._go_to_settled()
             case commands.GoToWorst(lane, generations) if lane < len(self._comparison.lanes):
                 self._go_to_worst(lane, generations)
             case commands.Follow(bookmark, stride):
@@ -153,6 +154,7 @@ class Player:
                 lane.recent_trail(),
                 series[index],
                 has_worst_gap=lane.worst_gap is not None,
+                bound=None if measures[index].is_spreading else shared_bound(comparison.lineup),
             )
             for index, lane in enumerate(comparison.lanes)
         )
@@ -165,11 +167,14 @@ class Player:
         moment = comparison.time, lanes, columns, self.playing, self._speed, progress
         wants_bookmark = self._is_followed and progress is None
         bookmark = comparison.bookmark(MOST_COLUMNS * columns.stride) if wants_bookmark else None
-        return Frame(*moment, spans, self._measure, explored, bookmark)
+        return Frame(
+            *moment, spans, self._measure, explored, bookmark, losers(comparison.lanes, measures)
+        )
 
     def _open(self, lanes: Lineup, time: int, earlier: Comparison | None) -> None:
         self._comparison = Comparison(lanes, self._checkpoint_budget, earlier, self._watch)
-        self._measure = self._measure if self._measure in lanes[0].landscape.measures else None
+        if earlier and earlier.settings.problem != lanes[0].problem:
+            self._measure = usual_measure(lanes)
         self._comparison.track(self._measure)
         self._comparison.keep_trail(self._trail_depth)
         self._go_to(time)
@@ -216,11 +221,11 @@ class Player:
         origin = self._heading_for // size if generations > 0 else -(-self._heading_for // size)
         self._pause_at((origin + generations) * size)
 
-    def _go_to_extremes(self) -> None:
+    def _go_to_settled(self) -> None:
         self._cancel()
         if self._comparison.extremes_time is not None:
             self._set_playing(False)
-        self._jobs.append(("Reaching for both extremes", self._comparison.seek_extremes()))
+        self._jobs.append(("Letting the lanes settle", self._comparison.seek_settled()))
 
     def _go_to_worst(self, index: int, generations: range | None) -> None:
         lane, size = self._comparison.lanes[index], self._comparison.settings.population

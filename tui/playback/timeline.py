@@ -5,6 +5,7 @@ import numpy as np
 from sim.engine.comparison import Comparison
 from sim.engine.history import HIGH, LOW
 from sim.engine.lane import Lane
+from sim.problems.landscape import EVENNESS
 from tui.playback.frames import Columns, Series
 
 
@@ -40,7 +41,8 @@ class Timeline:
         if known.any():
             firsts = np.maximum(firsts[known], history.first)
             rows = history.read(firsts[0], min(lasts[known][-1], history.last))
-            lows[known] = np.minimum.reduceat(rows[:, LOW], firsts - firsts[0])
-            highs[known] = np.maximum.reduceat(rows[:, HIGH], firsts - firsts[0])
-        found_at = lane.extremes_time if history is lane.history else 0
+            lows[known] = np.fmin.reduceat(rows[:, LOW], firsts - firsts[0])
+            highs[known] = np.fmax.reduceat(rows[:, HIGH], firsts - firsts[0])
+        is_of_gaps = history in (lane.history, *map(lane.other_histories.get, EVENNESS))
+        found_at = lane.extremes_time if is_of_gaps else 0
         return Series(lows, highs, self.width if found_at is None else int(sum(ends < found_at)))

@@ -13,20 +13,33 @@ KeyGroups = dict[str, Iterable[BindingType]]
 
 IDEAS = {
     "The task": (
-        "An individual is a string of n bits with two scores, f1 and f2, both to be made large. On "
-        "OneMinMax they count its zeros and its ones; on LOTZ, leading ones and trailing zeros. "
-        "The best trade-offs, the Pareto front, are the n + 1 points with f1 + f2 = n. A smaller "
-        "population of N cannot hold them all, so it should spread evenly."
+        "Each individual is a solution with two scores. The best trade-offs between the scores "
+        "form the Pareto front. A population of N cannot hold them all, so it should spread evenly."
     ),
-    "Other problems": (
-        "ZDT, LargeFront and your own have real-valued scores. There the widest gap is the longest "
-        "step between non-dominated neighbours, with both scores scaled to a range of 1. The "
-        "spread Δ is 0 for perfectly even steps, and IGD+ is the mean distance to the true front."
+    "Which way is better": (
+        "On OneMinMax, LOTZ and LargeFront, higher scores are better. On ZDT lower ones are, and "
+        "also on your own problem unless it says otherwise. The front's legend says which holds."
+    ),
+    "The toy problems": (
+        "An individual is a string of n bits. On OneMinMax its scores f1 and f2 count its zeros "
+        "and its ones; on LOTZ, its leading ones and its trailing zeros. The front is the n + 1 "
+        "points with f1 + f2 = n."
+    ),
+    "Real scores": (
+        "ZDT, LargeFront and your own problem have real scores. There a gap is the step between "
+        "two non-dominated neighbours, with both scores scaled to a range of 1. Where the true "
+        "front is known, IGD+ is the mean distance to it, and the spread Δ is 0 for even steps "
+        "from one of its ends to the other."
+    ),
+    "Unevenness and breaks": (
+        "A gap of more than 5 times the median gap is a break, marked ~. It is a hole in the true "
+        "front, or a part that the lane has not found. Unevenness is the standard deviation of the "
+        "other gaps, divided by their mean. 0 is perfectly even."
     ),
     "Widest gap (MEI)": (
         "The maximal empty interval: the widest gap between neighbouring f1 values on the front. "
         "Smaller is better. It counts once a lane has spread to both extremes, f1 = 0 and f1 = n; "
-        "typically is its median since then."
+        "typically is its median since then, shown after 30 generations."
     ),
     "No archive": (
         "The NSGA-II remembers nothing but its population, and what it removes is gone. So a later "
@@ -40,7 +53,8 @@ IDEAS = {
     "The bound": (
         "On OneMinMax with N of at least 4, current-CD and steady-state provably bring the widest "
         "gap down to 2n/(N − 3), or 1 if that is more, and keep it there. A ! marks a gap above "
-        "it, also in lanes to which nothing is promised."
+        "it, also in lanes to which nothing is promised. If the lanes differ in N, all are marked "
+        "against the bound of the smallest."
     ),
     "ε and hypervolume": (
         "ε is the share by which scores would have to grow to cover the whole front; smaller is "

@@ -16,13 +16,13 @@ PLAYING = [
     *keys("One steady-state iteration back or on", I="iterate(-1)", i="iterate(1)"),
     *keys("Scrub back or on", left_square_bracket="scrub(-1)", right_square_bracket="scrub(1)"),
     *keys("Slower or faster, up to flat out", minus="speed(-1)", plus__equals_sign="speed(1)"),
-    *keys("Skip to where the lanes have spread", e="extremes"),
+    *keys("Skip to where the lanes have settled", e="extremes"),
     *keys("Back to generation 0", r="reset"),
     *keys("Start again with a new seed", n="new_seed"),
     *keys("Cancel a wait, or go back", escape="cancel"),
 ]
 LOOKING = [
-    *keys("Histogram, trail or front", v="next_view"),
+    *keys("Histogram, trail, front or gaps", v="next_view"),
     *keys("Go to the lane's worst gap so far", w="worst"),
     *keys("Why: the removals behind its widest gap", s="why"),
     *keys("Its latest selection, whatever it did", S="latest_selection"),
@@ -52,7 +52,6 @@ TABLE = [
 ]
 SHARING = [
     *keys("Copy the command for this moment", l="wish('show_command')"),
-    *keys("Save the history as CSV", x="wish('export_history')"),
 ]
 GROUPS = {
     "Playing": PLAYING,

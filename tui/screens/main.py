@@ -30,7 +30,7 @@ class MainScreen(FullScreen):
         self.status, self.headline, self.tour_panel = Status(), Headline(), TourPanel()
         self.controls = Controls(launch.lanes, launch.allowance)
         self.board = Board(launch.view or usual_view(launch.lanes))
-        self.table = self.board.table
+        self.table, self._may_save = self.board.table, launch.allowance.may_write_files
         self._frame: Frame | None = None
         self._waiting = Static("Loading the engine …", id="waiting", classes="-loading")
         self.board.add_class("-loading")
@@ -100,16 +100,17 @@ class MainScreen(FullScreen):
             ]
         if frame is None or self.has_class("-on-page"):
             return []
-        is_spreading = any(lane.measures.is_spreading for lane in frame.lanes)
+        is_early = any(lane.measures.typical_gap is None for lane in frame.lanes)
         return [
             Hint("space", "pause" if frame.playing else "play"),
             Hint("←→", "step", "right"),
-            Hint("e", "skip ahead", spare=1) if is_spreading else Hint("w", "worst gap", spare=1),
+            Hint("e", "skip ahead", spare=1) if is_early else Hint("w", "worst gap", spare=1),
             Hint("s", "why"),
             Hint("v", self._next_view()),
             Hint("t", "hide table" if self.board.has_details else "table", spare=2),
             Hint("m", "many seeds"),
-            Hint("l", "share"),
+            *[Hint("x", "save")] * self._may_save,
+            Hint("l", "share", spare=2 * self._may_save),
             Hint("c", "settings", spare=3),
         ]
 
@@ -135,7 +136,7 @@ class MainScreen(FullScreen):
         self.steer(commands.ChangeSpeed(notches))
 
     def action_extremes(self) -> None:
-        self.steer(commands.GoToExtremes())
+        self.steer(commands.GoToSettled())
 
     def action_reset(self) -> None:
         self.steer(commands.GoTo(0))
@@ -209,6 +210,13 @@ class MainScreen(FullScreen):
         self.action_choose(lane)
         self.table.cursor = row
         self.table.cursor_moved()
+
+    def action_select(self, lane: int, row: int) -> None:
+        """By its place in the population, which a later frame may no longer have."""
+        lanes = self.board.frame.lanes if self.board.frame else ()
+        if lane < len(lanes) and row < lanes[lane].settings.population:
+            self.action_choose(lane)
+            self.table.select(lanes[lane], row)
 
     def action_sort(self) -> None:
         self.table.sort_by_next()

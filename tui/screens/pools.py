@@ -185,7 +185,7 @@ class LaneSelectionScreen(PoolScreen):
         self.explained_gap = selection.gap if is_made_here else None
         self.gap = self.explained_gap if only_gap else None
         self.number = self.total if self.gap else 0
-        self.account.show(account_of_gap(selection.traces, selection.gap))
+        self.account.show(account_of_gap(selection.traces, selection.gap, selection.later_gap))
 
     def title_text(self) -> str:
         size = self.selection.settings.population
@@ -195,8 +195,13 @@ class LaneSelectionScreen(PoolScreen):
         return f"{title}, iteration {iteration + 1:,} of {size:,}" if is_single else title
 
     def summary(self, trace: Trace, step: Step) -> Line:
-        final = f" · {short(trace.mei_after(len(trace.removals)))} at the end"
-        return [*_widest(trace, step), (final, "text")]
+        assert trace.landscape
+        title, place = ("this gap", self.gap[:2]) if self.gap else (trace.landscape.gap_title, ())
+        now, final = (
+            short(trace.coverage_after(number).width(*place))
+            for number in (step.number, len(trace.removals))
+        )
+        return [(f"{title} {now}", "strong"), (f" · {final} at the end", "text")]
 
     def hints(self) -> list[Hint]:
         *first, leave = super().hints()
@@ -259,8 +264,3 @@ class ScenarioScreen(PoolScreen):
 
 def _rule_side(rule: str, remark: str = "") -> tuple[int, str]:
     return variant_colour(rule), capitalised(rule_named(rule).title) + remark
-
-
-def _widest(trace: Trace, step: Step) -> Line:
-    assert trace.landscape
-    return [(f"{trace.landscape.gap_title} {short(trace.mei_after(step.number))}", "strong")]

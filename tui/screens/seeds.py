@@ -1,24 +1,27 @@
-"""The lanes over many seeds: a verdict, and quartile bands of the widest gap."""
+"""The lanes over many seeds: a verdict, and quartile bands of the measure that decides it."""
 
+import math
 from collections import Counter
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from sim.experiments.plans import waits_for_extremes
+from sim.engine.lineup import shared_bound
+from sim.experiments.outcome import Spread
+from sim.experiments.plans import usual_window
 from sim.experiments.summary import CellResults, Summary
 from sim.measures.indicators import quartiles
 from sim.settings import Settings
 from tui.playback.study import SEEDS
 from tui.screens.base import FullScreen
 from tui.text.lanes import lane_colours, lane_titles, summaries
-from tui.text.wording import short
+from tui.text.wording import capitalised, short, two_decimals
 from tui.widgets.canvas import Canvas, Lines
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.key_bar import Hint
 from tui.widgets.mei_axis import BOUND_LINE, MeiAxis
 from tui.widgets.pane import draw_box, legend_entry, shortened
-from tui.widgets.verdict import Verdict
+from tui.widgets.verdict import VerdictPane
 
 TEXT_ROWS = 3
 NARROWEST_PANEL = 19
@@ -35,12 +38,13 @@ class Bands(Canvas):
             legend_entry("█", "text", "median"),
             legend_entry("▒", "text", "middle half of the runs"),
         ]
-        if any(landscape.bound(lane.population) for lane in lanes):
+        if bound := shared_bound(lanes):
             legend.append(legend_entry(3 * BOUND_LINE, "muted", "bound"))
-        inside = draw_box(grid, "Generation by generation", legend=legend)
+        title = capitalised(landscape.measure_title(landscape.judged_by[0]))
+        inside = draw_box(grid, f"{title}, generation by generation", legend=legend)
         across = len(lanes) if len(lanes) * NARROWEST_PANEL <= inside.width else -(-len(lanes) // 2)
         width, height = inside.width // across, inside.height // -(-len(lanes) // across)
-        pooled = [cell.windows[0].pooled for cell in self.cells.values()]
+        pooled = [_tally(cell.windows[0].series) for cell in self.cells.values()]
         peak = max((quartiles(tally)[2] for tally in pooled if tally), default=0)
         # Room for the columns that lie above the pooled quartile.
         axis = MeiAxis(lanes, peak * 1.25, max(height - TEXT_ROWS, 1))
@@ -51,50 +55,62 @@ class Bands(Canvas):
             )
             x = panel.put(0, 0, shortened(title, panel.width), bold(lane_ink(colour))) + 1
             panel.put(x, 0, fitting_text(panel.width - x, summaries(lane)), "muted")
-            _draw_bands(panel, lane, self.cells[lane], axis, lane_ink(colour))
+            _draw_bands(panel, lane, self.cells[lane], axis, bound, lane_ink(colour))
 
 
-def _draw_bands(grid: Grid, lane: Settings, results: CellResults, axis: MeiAxis, ink: str) -> None:
-    window = results.windows[0]
-    if not window.series or grid.width <= axis.gutter:
+def _tally(runs: list[list[Spread]], span: slice = slice(None)) -> Counter[float]:
+    return Counter(value for run in runs for _, value, _ in run[span] if value < math.inf)
+
+
+def _draw_bands(
+    grid: Grid, lane: Settings, results: CellResults, axis: MeiAxis, bound: float | None, ink: str
+) -> None:
+    series = results.windows[0].series
+    if not (pooled := _tally(series)) or grid.width <= axis.gutter:
         return
-    numbers = " ".join(map(short, quartiles(window.pooled)))
+    written = short if lane.landscape.is_whole else two_decimals
+    numbers = " ".join(map(written, quartiles(pooled)))
     grid.put(0, 1, fitting_text(grid.width, [f"quartiles {numbers}", numbers]), "text")
-    generations, plot = len(window.series[0]), grid.window(0, TEXT_ROWS - 1)
+    if axis.rows < 2:
+        return
+    generations, plot = len(series[0]), grid.window(0, TEXT_ROWS - 1)
     per_column = -(-generations // (grid.width - axis.gutter))
     columns = -(-generations // per_column)
-    axis.draw(plot, lane.landscape.bound(lane.population), columns)
+    axis.draw(plot, bound, columns)
     for column in range(columns):
-        span = slice(column * per_column, (column + 1) * per_column)
-        low, median, high = quartiles(Counter(m for run in window.series for _, m, _ in run[span]))
-        for y in range(axis.row_of(high), axis.row_of(low) + 1):
-            plot.put(axis.gutter + column, y, "█" if y == axis.row_of(median) else "▒", ink)
-    plot.put(axis.gutter, axis.rows, "1", "muted")
-    plot.put_right(axis.gutter + columns, axis.rows, str(generations), "muted")
+        if tally := _tally(series, slice(column * per_column, (column + 1) * per_column)):
+            low, median, high = map(axis.row_of, quartiles(tally))
+            for y in range(high, low + 1):
+                plot.put(axis.gutter + column, y, "█" if y == median else "▒", ink)
+    first, last = usual_window(lane)
+    plot.put(axis.gutter, axis.rows, str(first), "muted")
+    plot.put_right(axis.gutter + columns, axis.rows, str(last), "muted")
 
 
 class SeedsScreen(FullScreen):
     BINDINGS = [Binding("escape,m", "dismiss", "Back; the runs go on")]
 
-    def __init__(self, summary: Summary) -> None:
+    def __init__(self, summary: Summary, may_save: bool = False) -> None:
         super().__init__()
+        self._may_save = may_save
         self.summary, self.heading = summary, Lines(id="heading")
-        self.verdict, self.bands = Verdict(summary), Bands(summary)
+        self.verdict, self.bands = VerdictPane(summary), Bands(summary)
 
     def compose(self) -> ComposeResult:
         yield from (self.heading, self.verdict, self.bands)
         yield from super().compose()
 
     def hints(self) -> list[Hint]:
-        is_done = self.summary.is_complete
-        return [Hint("esc", "back" if is_done else "back; the runs go on", "escape")]
+        if not self.summary.is_complete:
+            return [Hint("esc", "back; the runs go on", "escape")]
+        return [Hint("esc", "back", "escape"), *[Hint("x", "save")] * self._may_save]
 
     def on_screen_resume(self) -> None:
         self.show()
 
     def take(self, summary: Summary) -> None:
         """A later state of the same runs."""
-        self.summary = self.verdict.summary = summary
+        self.summary = summary
         self.bands.cells = summary.cells
         self.show()
 
@@ -102,18 +118,13 @@ class SeedsScreen(FullScreen):
         plan, done = self.summary.plan, self.summary.finished
         landscape = plan.cells[0].landscape
         first, last = plan.windows[0]
-        since = " after both extremes" * waits_for_extremes(plan.cells[0])
+        since = " after both extremes" * landscape.is_whole
         title = f"{landscape.caption}, {SEEDS} seeds: {done} of {len(plan)} runs done"
-        missed = sum(cell.runs - len(cell.to_extremes) for cell in self.summary.cells.values())
+        missed = self.summary.runs_without_extremes
         self.heading.show(
             [(title, "strong"), (f", {missed} without both extremes" * bool(missed), "alert")],
-            [
-                (
-                    f"The {landscape.gap_title} in generations {first}–{last}{since}",
-                    "muted",
-                )
-            ],
+            [(f"Judged in generations {first}–{last}{since}", "muted")],
         )
-        self.verdict.redraw()
+        self.verdict.show(self.summary)
         self.bands.redraw()
         self.show_hints()

@@ -1,20 +1,13 @@
-"""The experiments' figures, described once and drawn as text or with Matplotlib."""
+"""The experiments' figures, described once and drawn as text. `figures` draws them for print."""
 
 import math
-from importlib.util import find_spec
-from pathlib import Path
 from typing import NamedTuple
 
 from sim.experiments.summary import Summary
-from sim.files import replacing
 from sim.settings import VARIANTS
 
-FILE_TYPES = (".png", ".svg", ".pdf")
 TEXT_ROWS = 9
-_MARKS = dict(zip(VARIANTS, "xo+sh", strict=False))
-_COLOURS = dict(
-    zip(VARIANTS, ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9"), strict=False)
-)
+MARKS = dict(zip(VARIANTS, "xo+sh", strict=False))
 
 
 class Point(NamedTuple):
@@ -80,8 +73,8 @@ def _chart_lines(chart: Chart, per_row: int, rows: int, width: int) -> list[str]
             share = (place(point.x) - place(first)) / (place(last) - place(first) or 1)
             column = round(share * (width - 1))
             for row in range(row_of(point.low), row_of(point.high) + 1):
-                is_free = canvas[row][column] in (" ", "-", _MARKS[variant])
-                canvas[row][column] = _MARKS[variant] if is_free else "*"
+                is_free = canvas[row][column] in (" ", "-", MARKS[variant])
+                canvas[row][column] = MARKS[variant] if is_free else "*"
     lines = [f"{(row + 1) * per_row:>3}|{''.join(canvas[row])}" for row in reversed(range(rows))]
     labels = f"{first}{chart.x_label:^{width - len(f'{first}{last}')}}{last}"
     return [f"MEI {chart.title:<{width}}", *lines, f"   +{'-' * width}", f"    {labels}"]
@@ -89,7 +82,7 @@ def _chart_lines(chart: Chart, per_row: int, rows: int, width: int) -> list[str]
 
 def as_text(figure: Figure, width: int) -> str:
     drawn_variants = {v for row in figure.rows for chart in row for v in chart.curves}
-    key = [f"{mark} {v}" for v, mark in _MARKS.items() if v in drawn_variants] + ["* several"]
+    key = [f"{mark} {v}" for v, mark in MARKS.items() if v in drawn_variants] + ["* several"]
     lines = [figure.title, "   ".join(key + ["- bound"] * bool(figure.rows[0][0].bound))]
     lines.append("A row holds the values up to its label.")
     for charts in figure.rows:
@@ -100,38 +93,3 @@ def as_text(figure: Figure, width: int) -> str:
         drawn = [_chart_lines(chart, per_row, -(-peak // per_row), chart_width) for chart in charts]
         lines += ["", *("  ".join(parts).rstrip() for parts in zip(*drawn, strict=True))]
     return "\n".join(lines)
-
-
-def check_picture_path(path: Path) -> None:
-    """Refuse now what would fail after the runs."""
-    if path.suffix.lower() not in FILE_TYPES:
-        raise ValueError(f"--plot needs a name that ends in {', '.join(FILE_TYPES)}, not {path}")
-    if find_spec("matplotlib") is None:
-        raise ValueError("--plot needs Matplotlib: install nsga-lab's plots extra")
-
-
-def save_picture(figure: Figure, path: Path) -> None:
-    from matplotlib.figure import Figure as Picture
-
-    shape = len(figure.rows), len(figure.rows[0])
-    picture = Picture((4 + 3 * shape[1], 2.5 + 2 * shape[0]), layout="constrained")
-    picture.suptitle(figure.title)
-    panels = picture.subplots(*shape, sharey="row", squeeze=False)
-    for panel, chart in zip(panels.flat, (c for row in figure.rows for c in row), strict=True):
-        for variant, points in chart.curves.items():
-            x, low, middle, high = zip(*points, strict=True)
-            line = {"color": _COLOURS[variant], "marker": _MARKS[variant] if chart.log_x else ""}
-            dashes = "--" if VARIANTS[variant].one_offspring else "-"
-            panel.plot(x, middle, linestyle=dashes, label=VARIANTS[variant].title, **line)
-            panel.fill_between(x, low, high, color=_COLOURS[variant], alpha=0.25, linewidth=0)
-            if chart.log_x:
-                panel.set_xscale("log", base=2)
-                panel.set_xticks(x, map(str, x))
-        if chart.bound:
-            panel.axhline(chart.bound, color="grey", linestyle=":", label="bound")
-        panel.set(title=chart.title, xlabel=chart.x_label, ylabel="MEI")
-    for panel in panels.flat:
-        panel.set_ylim(bottom=0)
-    picture.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-    with replacing(path) as file:
-        picture.savefig(file, format=path.suffix.lower()[1:], dpi=120)

@@ -2,6 +2,7 @@
 
 import csv
 import heapq
+import math
 import shlex
 from collections.abc import Callable, Iterator
 from itertools import count
@@ -11,6 +12,7 @@ from typing import Any, NamedTuple, TextIO
 from sim.arrays import Numbers
 from sim.engine.lineup import Lineup, checked_variants, lane_spec, lanes_of
 from sim.files import inert
+from sim.problems.landscape import EVENNESS
 from sim.settings import PAPER_VARIANTS, Settings
 from tui.text.wording import moment_text, plain
 
@@ -38,6 +40,7 @@ def command_line(lanes: Lineup, time: int, view: str | None) -> str:
 class LaneHistory(NamedTuple):
     settings: Settings
     first_generation: int
+    # The widest gap with its lowest and highest value, and with real objectives the evenness.
     rows: Numbers
 
     def records(self, number: int) -> Iterator[tuple[Any, ...]]:
@@ -45,8 +48,9 @@ class LaneHistory(NamedTuple):
         problem = inert(plain(str(s.problem)))
         constants = problem, s.bits, s.population, s.effective_mating, s.mutation, s.seed, number
         for generation, row in enumerate(self.rows, start=self.first_generation):
-            gaps = (f"{gap:.7g}" for gap in row.tolist())
-            yield generation, (generation + 1) * s.population, s.variant, *gaps, *constants
+            values = ["" if math.isnan(value) else f"{value:.7g}" for value in row.tolist()]
+            moment = generation, (generation + 1) * s.population, s.variant
+            yield *moment, *values[:3], *constants, *values[3:]
 
 
 class HistoryTable(NamedTuple):
@@ -60,9 +64,11 @@ class HistoryTable(NamedTuple):
     def write_csv(self, file: TextIO) -> None:
         """Each lane's own generations, in the order of their evaluations."""
         writer = csv.writer(file, lineterminator="\n")
-        gap = "mei" if self.lanes[0].settings.landscape.front_size else "gap"
+        landscape = self.lanes[0].settings.landscape
+        gap = landscape.gap_name
         columns = f"generation evaluations variant {gap} {gap}_min {gap}_max"
-        writer.writerow(f"{columns} problem bits population mating mutation seed lane".split())
+        columns += " problem bits population mating mutation seed lane"
+        writer.writerow([*columns.split(), *(m for m in landscape.measures if m in EVENNESS)])
         records = (lane.records(number) for number, lane in enumerate(self.lanes, start=1))
         writer.writerows(heapq.merge(*records, key=lambda record: record[1]))
 

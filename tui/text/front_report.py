@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from sim.fronts.choice import Choice
 from sim.fronts.numbers import COMMA
 from sim.fronts.table import Table
 from sim.fronts.thinning import Thinning
 from sim.selection.trace import Trace
+from tui.text.wording import count_of, further_digits, short
 
 _ENCODINGS = {
     "cp1251": "Windows-1251",
@@ -76,10 +79,18 @@ def reading_report(choice: Choice) -> Iterator[str]:
         yield f"{table.sets:,} sets, between blank or comment lines, are pooled"
 
 
-def quality(thinning: Thinning, trace: Trace, removals: int, short: bool = False) -> list[str]:
-    volume, gap = thinning.hypervolume(trace, removals), thinning.largest_gap(trace, removals)
-    parts = [] if gap is None else [f"{'gap' if short else 'largest normalised gap'} {gap:.4f}"]
-    return parts + ([] if volume is None else [f"{'HV' if short else 'hypervolume'} {volume:.7g}"])
+def quality(thinning: Thinning, trace: Trace, removals: int, is_brief: bool = False) -> list[str]:
+    parts = []
+    if (gap := thinning.largest_gap(trace, removals)) is not None:
+        parts.append(f"gap {short(gap)}" if is_brief else f"largest normalised gap {gap:.4f}")
+    if (volume := thinning.hypervolume(trace, removals)) is not None:
+        parts.append(f"{'HV' if is_brief else 'hypervolume'} {volume:.7g}")
+    return parts
+
+
+def _evenness(thinning: Thinning, trace: Trace) -> list[str]:
+    found = thinning.evenness(trace, len(trace.removals))
+    return [f"unevenness {found.unevenness:.3f}", count_of(found.breaks, "break")] if found else []
 
 
 def rules_report(
@@ -91,10 +102,18 @@ def rules_report(
         parts = parts + (
             [f"farthest row {farthest[trace.rule]:.4f}"] if trace.rule in farthest else []
         )
+        parts += _evenness(thinning, trace)
         if parts:
             yield f"{trace.rule}: {', '.join(parts)}{' (the rule used)' * (trace.rule == used)}"
     if any(part.startswith("hypervolume") for parts in verdicts for part in parts):
-        point = ", ".join(f"{value:.7g}" for value in thinning.reference[thinning.measured])
+        point = ", ".join(
+            f"{value:.{7 + further_digits(value, extent)}g}"
+            for value, extent in zip(
+                thinning.reference[thinning.measured],
+                np.ptp(thinning.points, axis=0)[thinning.measured],
+                strict=True,
+            )
+        )
         origin = (
             "as given"
             if is_reference_given

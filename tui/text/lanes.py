@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from sim.engine.lineup import differing_fields
 from sim.engine.snapshot import Measures
 from sim.settings import VARIANTS, Settings
-from tui.text.wording import bound_text, capitalised, short
+from tui.text.wording import bound_text, capitalised, listed, short
 
 COLOURS = 6
-ALIKE = 0.9
 _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six"), start=2))
 
 
@@ -82,7 +81,7 @@ def guarantee_texts(measures: Measures) -> list[str]:
     return [f"guaranteed to fall to {limit}", f"falls to {limit}"]
 
 
-def headlines(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
+def headlines(lanes: Sequence[Measures], titles: Sequence[str], losers: Sequence[int]) -> list[str]:
     """One plain sentence on what is compared and how it is going, in ever fewer words."""
     settings = [lane.settings for lane in lanes]
     sizes = sorted({lane.population for lane in settings})
@@ -92,19 +91,41 @@ def headlines(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
     kind = "lanes" if differing_fields(settings) else "rules"
     who = f"{_COUNTS[len(lanes)]} {kind} spread" if len(lanes) > 1 else f"{titles[0]} spreads"
     task = f"{who} {solutions} solutions over {front}"
-    medians = [lane.median_mei for lane in lanes if lane.median_mei is not None]
-    if len(medians) < len(lanes):
+    names = [titles[index] for index in losers]
+    outcome = (_of_gaps if settings[0].landscape.is_whole else _of_evenness)(lanes, names)
+    if not outcome:
         return [f"{task}; watch for gaps, which are choices you lose.", f"{task}."]
-    # Real-valued gaps are never quite equal.
-    least = max(medians) * (1 if count else ALIKE)
-    worst = [title for title, median in zip(titles, medians, strict=True) if median >= least]
-    if count and max(medians) == 1:
-        outcome = "every one of them is held"
-    elif len(lanes) == 1:
-        outcome = f"its gaps of typically {short(medians[0])} are choices you lose"
-    elif len(worst) == len(lanes):
-        outcome = "all leave much the same gaps: choices you lose"
-    else:
-        named = " and ".join(worst) if len(worst) < 3 else f"{len(worst)} of them"
-        outcome = f"{named} leave{'s' * (len(worst) == 1)} the widest gaps: choices you lose"
     return [f"{task}, and {outcome}.", f"{capitalised(outcome)}."]
+
+
+def subject(names: Sequence[str], verb: str) -> str:
+    """Lanes' titles, with a verb that agrees with them."""
+    who = listed(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} others"
+    return f"{who} {verb}{('es' if verb.endswith('ch') else 's') * (len(names) == 1)}"
+
+
+def _of_gaps(lanes: Sequence[Measures], losers: Sequence[str]) -> str:
+    gaps = [lane.typical_gap for lane in lanes if lane.typical_gap is not None]
+    if len(gaps) < len(lanes):
+        return ""
+    if max(gaps) == 1:
+        return "every one of them is held"
+    if losers:
+        return f"{subject(losers, 'leave')} the widest gaps: choices you lose"
+    if len(lanes) == 1:
+        return f"its gaps of typically {short(gaps[0])} are choices you lose"
+    return "all leave much the same gaps: choices you lose"
+
+
+def _of_evenness(lanes: Sequence[Measures], losers: Sequence[str]) -> str:
+    who = "they are" if len(lanes) > 1 else "it is"
+    if losers:
+        return f"{subject(losers, 'cover')} the front least evenly: clumps here, gaps there"
+    if climbing := sum(lane.is_spreading for lane in lanes):
+        who = who if climbing == len(lanes) else "one is" if climbing == 1 else "some are"
+        return f"{who} still climbing to the front; e skips ahead"
+    if any(lane.typical_gap is None for lane in lanes):
+        return f"{who} still settling on the front; e skips ahead"
+    if len(lanes) == 1:
+        return "its gaps are choices you lose"
+    return "none has been clearly behind of late; m compares over many seeds"

@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
+
 from sim.measures.coverage import Gap
 from sim.selection.rules import rule_named
 from sim.selection.trace import Removal, Step, Trace
-from tui.text.wording import bound_text, count_of, score, short
+from tui.text.wording import bound_text, count_of, score, short, within
 
 
 def _name(trace: Trace, row: int, names: list[str] | None) -> str:
@@ -14,9 +16,15 @@ def _name(trace: Trace, row: int, names: list[str] | None) -> str:
     f1, f2 = trace.points[row]
     if math.isnan(f1):
         return "an infeasible one"
+    first, second = map(within, (f1, f2), _extents(trace))
     if trace.landscape and trace.landscape.on_front(trace.points)[row]:
-        return f"{trace.landscape.objectives[0].name} = {short(f1)}"
-    return f"({short(f1)}, {short(f2)})"
+        return f"{trace.landscape.objectives[0].name} = {first}"
+    return f"({first}, {second})"
+
+
+def _extents(trace: Trace) -> list[float]:
+    assert trace.landscape
+    return [span.extent for span in trace.landscape.spans(trace.points)]
 
 
 def _opening(trace: Trace, names: list[str] | None) -> str:
@@ -35,12 +43,13 @@ def _opening(trace: Trace, names: list[str] | None) -> str:
 
 
 def _effect(removal: Removal) -> str:
-    if removal.sides is None:
-        return "its front loses an end"
-    if min(removal.sides) == 0:
-        return "a copy stays, so no gap opens"
-    digits = 6 if sum(removal.sides) % 1 == 0 else 3
-    return f"the gap grows from {max(removal.sides):.{digits}g} to {sum(removal.sides):.{digits}g}"
+    if not removal.was_on_front:
+        return ""
+    if removal.has_copy:
+        return "; a copy stays, so no gap opens"
+    if removal.widths is None:
+        return "; the front loses an end"
+    return "; the gap grows from {} to {}".format(*map(short, removal.widths))
 
 
 def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
@@ -52,27 +61,30 @@ def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
         rank = trace.ranks[removal.row] + 1
         return f"{removed}: dominated fronts leave first, and it is in front {rank}."
     reason = removal.reason.text.format(*map(score, removal.reason.numbers))
-    # With more objectives, neighbours along the first one say little.
-    has_effect = trace.points.shape[1] == 2 and bool(
-        trace.ranks[removal.row] <= trace.critical_rank
-    )
-    has_effect &= not math.isnan(trace.points[removal.row, 0])
-    return f"{removed}{reason}{f'; {_effect(removal)}' if has_effect else ''}."
+    return f"{removed}{reason}{_effect(removal)}."
 
 
-def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None) -> str:
-    """How a lane's selection came to leave a gap, and what the other rule does with that pool."""
+def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None = None) -> str:
+    """How a lane's selection came to leave a gap, and what the other rule does with that pool.
+
+    `later` is the same gap at the moment that was asked about.
+    """
     own, *others = traces
     if gap is None or own.landscape is None:
         return "There is no gap yet: that takes two different points on the front."
     count, before = len(own.removals_within(gap)), own.coverage_after(0).width(*gap[:2])
     name = own.landscape.objectives[0].name
-    place = f"between {name} = {short(gap.left)} and {short(gap.right)}"
+    left, right = (within(f1, _extents(own)[0]) for f1 in gap[:2])
+    place = f"between {name} = {left} and {right}"
     if count:
         text = f"{count_of(count, 'removal')} {place} widened the gap there"
         text += f" from {short(before)} to {short(gap.width)}."
+    elif not np.isin(gap[:2], own.points[~own.is_offspring, 0]).all():
+        text = f"The gap of {short(gap.width)} {place} has a new end: an offspring of this pool."
     else:
         text = f"The gap of {short(gap.width)} {place} is older: this pool already had it."
+    if later and short(later.width) != short(gap.width):
+        text += f" It has since become the {short(later.width)} that you asked about."
     return " ".join([text, *(_other_outcome(other, gap) for other in others)])
 
 

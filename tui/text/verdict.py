@@ -1,35 +1,90 @@
-"""A ranking over many seeds, in words."""
+"""A verdict over many seeds, in words."""
 
 import math
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
 
-from sim.experiments.plans import Window, cell_fields
-from sim.experiments.summary import Summary
-from sim.experiments.verdict import Lead, Place
+from sim.experiments.plans import cell_fields
+from sim.experiments.verdict import Lead, Place, Verdict
 from sim.settings import Settings
-from tui.text.lanes import lane_titles
+from tui.text.lanes import lane_titles, subject
+from tui.text.rows import Row
+from tui.text.wording import NO_HYPERVOLUME, told_apart
 
-METHOD = "by each run's mean widest gap; a paired sign test decides what is clear"
+METHOD = "a paired sign test decides what is clear"
+_ADVANTAGES = {"unevenness": "lower unevenness", "hypervolume": "larger hypervolume"}
 
 
-def score_text(score: float) -> str:
-    return (
-        "never spread" if math.isinf(score) else f"{score:.3g}" if score < 1000 else f"{score:.0f}"
+def _advantage(measure: str) -> str:
+    return _ADVANTAGES.get(measure, "smaller widest gap")
+
+
+def titles_of(verdict: Verdict) -> dict[Settings, str]:
+    return dict(zip(verdict.cells, lane_titles(verdict.cells), strict=True))
+
+
+def conclusion(verdict: Verdict) -> str:
+    titles, is_by_gap = titles_of(verdict), verdict.measure == verdict.landscape.gap_name
+    if len(titles) == 1:
+        return "There is only one setting, so there is nothing to compare."
+    if not verdict.has_enough_runs:
+        return "There are too few runs for any difference to be clear."
+    if not verdict.ranking.stragglers:
+        text = f"There is no clear difference in {'the widest gap' if is_by_gap else 'evenness'}."
+        objections = map(verdict.objection_to, verdict.ranking.order)
+        if objection := next(filter(None, objections), None):
+            ranking = verdict.rankings[objection.measure]
+            text += (
+                f" {subject([titles[cell] for cell in ranking.leaders], 'reach')} a "
+                f"{_advantage(objection.measure)} than {titles[ranking.stragglers[-1]]}."
+            )
+        return text
+    verb, best, worst = (
+        ("leave", "the narrowest gaps", "the widest") if is_by_gap else ("spread", "best", "worst")
     )
+    losers = [titles[cell] for cell in verdict.losers]
+    if verdict.winners:
+        text = f"{subject([titles[cell] for cell in verdict.winners], verb)} {best}"
+        return f"{text}, and {subject(losers, verb)} {worst}." if losers else f"{text}."
+    first = verdict.ranking.order[0]
+    objection = verdict.objection_to(first)
+    assert objection
+    text = (
+        f"None wins outright: {titles[first]} has the {_advantage(verdict.measure)}, but "
+        f"{titles[objection.settings]} has the {_advantage(objection.measure)}."
+    )
+    return f"{text} {subject(losers, verb)} {worst}." if losers else text
 
 
-def lead_texts(lead: Lead, next_title: str) -> list[str]:
+def caveats(verdict: Verdict) -> Iterator[str]:
+    if verdict.break_hides_gap:
+        yield "The widest gap is a break that every setting has in its front, so it does not count."
+    if verdict.measure != verdict.landscape.judged_by[0]:
+        yield (
+            "Some runs were stored without their unevenness, and a break in the front could hide "
+            "their gaps. To judge by it, run them again in a new directory."
+        )
+    volumes = verdict.rankings.get("hypervolume")
+    if volumes and volumes.places[-1].score == 0:
+        yield NO_HYPERVOLUME
+
+
+def score_texts(places: Sequence[Place], measure: str) -> list[str]:
+    texts = told_apart([place.score for place in places])
+    nothing = "never spread" if measure == "mei" else "-"
+    return [nothing if math.isinf(p.score) else text for p, text in zip(places, texts, strict=True)]
+
+
+def lead_texts(lead: Lead, measure: str, next_title: str) -> list[str]:
     """In ever fewer words."""
+    advantage, seeds = _advantage(measure), f"in {lead.wins} of {lead.seeds} seeds"
     if lead.is_clear:
-        seeds = f"in {lead.wins} of {lead.seeds} seeds"
-        return [f"smaller widest gap than {next_title} {seeds}", f"smaller widest gap {seeds}"]
-    counts = f"smaller in {lead.wins} seeds, larger in {lead.losses}"
+        return [f"{advantage} than {next_title} {seeds}", f"{advantage} {seeds}", f"ahead {seeds}"]
+    counts = f"better in {lead.wins} seeds, worse in {lead.losses}"
     verdict = f"no clear difference from {next_title}"
     return [f"{verdict} ({counts})", verdict, "no clear difference"]
 
 
-def place_numbers(places: list[Place]) -> list[int]:
+def place_numbers(places: Sequence[Place]) -> list[int]:
     """Settings that do not clearly differ from the one before share its number."""
     numbers = [1]
     for index, place in enumerate(places[:-1]):
@@ -37,39 +92,51 @@ def place_numbers(places: list[Place]) -> list[int]:
     return numbers
 
 
-class Ranking(NamedTuple):
-    """Of the settings of an experiment that share a problem, in one window."""
+def basis(verdict: Verdict, measure: str) -> str:
+    if measure == verdict.landscape.gap_name:
+        return "each run's mean widest gap"
+    return f"{measure} in generation {verdict.window[1]}"
 
-    window: Window
-    places: list[Place]
 
-    def lines(self) -> Iterator[str]:
-        cells = [place.settings for place in self.places]
-        titles, (first, last) = lane_titles(cells), self.window
-        yield f"{cells[0].landscape.caption}, generations {first}-{last}, {METHOD}:"
-        for index, (number, place) in enumerate(
-            zip(place_numbers(self.places), self.places, strict=True)
-        ):
-            lead = lead_texts(place.lead, titles[index + 1])[0] if place.lead else ""
-            title = titles[index].ljust(max(map(len, titles)))
-            yield f"{number:>2}. {title} {score_text(place.score):>5}  {lead}".rstrip()
+def verdict_lines(verdict: Verdict) -> Iterator[str]:
+    titles, (first, last) = titles_of(verdict), verdict.window
+    yield f"{verdict.landscape.caption}, generations {first}-{last}: {conclusion(verdict)}"
+    yield from caveats(verdict)
+    for measure, ranking in verdict.rankings.items():
+        yield f"By {basis(verdict, measure)}:"
+        places = ranking.places
+        scores = score_texts(places, measure)
+        for index, (number, place) in enumerate(zip(place_numbers(places), places, strict=True)):
+            following = titles[places[index + 1].settings] if place.lead else ""
+            lead = lead_texts(place.lead, measure, following)[0] if place.lead else ""
+            title = titles[place.settings].ljust(max(map(len, titles.values())))
+            score = scores[index].rjust(max(5, *map(len, scores)))
+            yield f"{number:>2}. {title} {score}  {lead}".rstrip()
+    yield f"Values are medians over {verdict.runs} seeds; {METHOD}."
 
-    def as_row(self) -> dict[str, Any]:
-        ranking = [
+
+def verdict_fields(verdicts: Sequence[Verdict]) -> Row:
+    """For JSON. `comparison` is the list of the widest gap."""
+
+    def ranked(verdict: Verdict, measure: str) -> Row:
+        places = [
             {
                 **cell_fields(settings),
                 "mean": None if math.isinf(score) else score,
                 "over_next": lead._asdict() if lead else None,
             }
-            for settings, score, lead in self.places
+            for settings, score, lead in verdict.rankings[measure].places
         ]
-        return {"window": list(self.window), "ranking": ranking}
+        return {"window": list(verdict.window), "ranking": places}
 
-
-def comparisons(summary: Summary) -> Iterator[Ranking]:
-    groups: dict[object, list[Settings]] = {}
-    for cell in summary.cells:
-        groups.setdefault(cell.landscape, []).append(cell)
-    for cells in groups.values():
-        for index, window in enumerate(summary.plan.windows):
-            yield Ranking(window, summary.ranking(cells, index))
+    landscape = verdicts[0].landscape
+    by_measure = {
+        measure: [ranked(verdict, measure) for verdict in verdicts if measure in verdict.rankings]
+        for measure in landscape.judged_by
+    }
+    conclusions = [" ".join([conclusion(verdict), *caveats(verdict)]) for verdict in verdicts]
+    return {
+        "comparison": by_measure[landscape.gap_name],
+        "comparisons": by_measure,
+        "conclusions": conclusions,
+    }

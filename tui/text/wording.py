@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from sim.settings import Settings
 
 COMPILING_REMARK = "Compiling the engine for this machine, once …"
+NO_HYPERVOLUME = "A hypervolume of 0 means that no feasible solution beats the reference point."
 
 
 def plain(text: str) -> str:
@@ -42,6 +43,10 @@ def short(value: float) -> str:
     return str(int(value)) if abs(value) < 1e7 and value == round(value) else f"{value:.3g}"
 
 
+def two_decimals(value: float) -> str:
+    return "-" if math.isnan(value) else f"{value:.2f}"
+
+
 def score(value: float) -> str:
     """A value that a rule goes by."""
     return (
@@ -63,26 +68,55 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def fitted(value: float, width: int) -> str:
-    """With as many digits as fit, up to four."""
+def fitted(value: float, width: int, most_digits: int = 4) -> str:
+    """With as many digits as fit."""
     if math.isnan(value):
         return "-"
     texts = [short(value)] if abs(value) < 1e7 and value == round(value) else []
     texts += [
-        f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e") for digits in (4, 3, 2, 1)
+        f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+        for digits in range(most_digits, 0, -1)
     ]
     return next((text for text in texts if len(text) <= width), texts[-1])
 
 
-def genome_text(genome: Sequence[bool] | Sequence[float]) -> str:
-    if not isinstance(genome[0], bool):
-        return "\n".join(f"x[{place}] = {value!r}" for place, value in enumerate(genome))
+def further_digits(value: float, extent: float) -> int:
+    """The leading digits that all values of a range share, because it lies far from zero."""
+    is_far = extent > 0 and math.inf > abs(value) >= 10 * extent
+    return min(int(math.log10(abs(value) / extent)), 13) if is_far else 0
+
+
+def digits_apart(values: Iterable[float]) -> int:
+    """`further_digits` for the range of these values."""
+    finite = [value for value in values if math.isfinite(value)] or [0.0]
+    return further_digits(max(map(abs, finite)), max(finite) - min(finite))
+
+
+def within(value: float, extent: float) -> str:
+    """Like `short`, with the digits to tell the value from others in a range of this extent."""
+    digits = further_digits(value, extent)
+    return f"{value:.{4 + digits}g}" if digits else short(value)
+
+
+def told_apart(values: Sequence[float]) -> list[str]:
+    """With three digits, or as many as it takes to show their spread."""
+    digits = min(3 + digits_apart(values), 9)
+    if digits < 5 and 1000 <= max(values) < 1e7:
+        return [f"{value:.0f}" for value in values]
+    return [f"{value:#.{digits}g}".removesuffix(".") for value in values]
+
+
+def bits_text(genome: Iterable[bool]) -> str:
     bits = "".join("01"[bool(bit)] for bit in genome)
     return " ".join(bits[start : start + 10] for start in range(0, len(bits), 10))
 
 
 def reference_text(reference: tuple[float, float]) -> str:
-    return "hypervolume from ({:.6g}, {:.6g})".format(*reference)
+    return "hypervolume from ({:.15g}, {:.15g})".format(*reference)
+
+
+def listed(names: Sequence[str]) -> str:
+    return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
 
 
 def problem_text(settings: Settings) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from sim.arrays import Integers, Numbers
 from sim.measures.coverage import Gap
 from sim.problems.landscape import Span
-from tui.text.wording import short
+from tui.text.wording import further_digits, short
 from tui.widgets.grid import Grid
 
 CELLS_A_TICK = 10
@@ -146,9 +146,11 @@ class Axis:
 
     def draw_labels(self, grid: Grid, y: int) -> None:
         first, last = self.first_value, self.last_value
-        least = (last - first) * CELLS_A_TICK / max(self.cells, CELLS_A_TICK)
+        digits = 7 + further_digits(last, last - first)
+        room = max(CELLS_A_TICK, digits + 1)
+        least = (last - first) * room / max(self.cells, CELLS_A_TICK)
         step = round_step(max(least, 1) if self.span.whole else least)
         for tick in range(math.ceil(first / step - 1e-9), math.floor(last / step + 1e-9) + 1):
-            label = f"{tick * step + 0.0:.7g}"
+            label = f"{tick * step + 0.0:.{digits}g}"
             x = self.cell_of(tick * step) - (len(label) - 1) // 2
             grid.put(min(max(x, 0), grid.width - len(label)), y, label, "muted")

@@ -17,7 +17,7 @@ from tui.widgets.sparkline import Sparklines
 
 # With fewer rows, the trail takes the place of the lower panes too.
 TRAIL_AND_PANES_HEIGHT = 46
-LOWER_SHARE = 0.44
+LOWER_SHARE, LOWER_SHARE_BELOW_BARS = 0.44, 0.34
 LOWEST_PANES, SMALL_DETAILS = 10, 14
 
 
@@ -47,6 +47,8 @@ class Board(Widget):
         trail_is_alone = self.population.view == "trail" and height < TRAIL_AND_PANES_HEIGHT
         self._lower.display = self.has_details or (self.is_roomy and not trail_is_alone)
         usual = min(round(height * LOWER_SHARE), height - FEWEST_ROWS * lanes - 3)
+        if self.population.view == "gaps":
+            usual = min(usual, round(height * LOWER_SHARE_BELOW_BARS))
         small = min(SMALL_DETAILS, height - 8)
         self._lower.styles.height = max(usual, LOWEST_PANES) if self.is_roomy else small
         self.readings.display = self.table.is_full = self.has_details

@@ -1,16 +1,17 @@
 """Individuals with what their rule goes by: all lanes in brief, or the chosen one in full."""
 
+import textwrap
 from typing import NamedTuple
 
 import numpy as np
 from textual.message import Message
 
 from sim.arrays import Integers, Numbers
-from sim.engine.snapshot import unpack_bits
 from sim.selection.rules import rule_named
 from sim.settings import VARIANTS
 from tui.playback.frames import LaneFrame
-from tui.text.wording import fitted, score
+from tui.text.individuals import variables_text
+from tui.text.wording import digits_apart, fitted, score
 from tui.widgets.grid import Grid, Line, joined
 from tui.widgets.pane import Lit, Pane, Sight, draw_box, key_hint
 from tui.widgets.row_table import RowTable
@@ -26,6 +27,7 @@ class Column(NamedTuple):
     least_width: int
     is_score: bool = False
     spare: int = 0
+    digits: int = 4
 
     @property
     def width(self) -> int:
@@ -35,17 +37,23 @@ class Column(NamedTuple):
         value = self.values[row].item()
         if isinstance(value, bool):
             return self.heading * value
-        return score(value) if self.is_score else fitted(value, self.least_width - 1)
+        return score(value) if self.is_score else fitted(value, self.least_width - 1, self.digits)
 
 
 def columns_of(lane: LaneFrame) -> dict[str, Column]:
     population, landscape = lane.population, lane.settings.landscape
     first, second = (objective.name[:8] for objective in landscape.objectives)
     width = max(landscape.label_width, len(first), len(second)) + 1
-    columns = {
-        "f1": Column(first, population.f1, width),
-        "f2": Column(second, population.f2, width + 1),
-    }
+    columns = {}
+    for name, heading, values in (("f1", first, population.f1), ("f2", second, population.f2)):
+        more = (
+            0
+            if landscape.is_whole
+            else digits_apart((np.fmin.reduce(values), np.fmax.reduce(values)))
+        )
+        columns[name] = Column(
+            heading, values, width + (name == "f2") + max(more - 1, 0), digits=4 + more
+        )
     columns["rank"] = Column("rank", population.ranks + 1, 5)
     for name, values in population.criteria.items():
         columns[name if "rule" in columns else "rule"] = Column(
@@ -81,6 +89,11 @@ class CrowdingTable(Pane, RowTable):
         """The place in the lane's population of the individual under the cursor."""
         return int(self.order(lane)[min(self.cursor, lane.settings.population - 1)])
 
+    def select(self, lane: LaneFrame, row: int) -> None:
+        """The individual at this place in the lane's population."""
+        self.centre_on(self.order(lane).tolist().index(row))
+        self.cursor_moved()
+
     def sort_by(self, column: str, descending: bool = False) -> None:
         self.sort_column, self.descending = column, descending
         self.cursor_moved()
@@ -107,7 +120,11 @@ class CrowdingTable(Pane, RowTable):
                     key_hint("b", "bits" if lanes[0].settings.bits else "variables", "bits"),
                 ]
             )
-            legend = [self._bits(lanes[sight.chosen], grid.width - 6)]
+            lane = lanes[sight.chosen]
+            text = variables_text(lane.settings.landscape, lane.population, self.selected_row(lane))
+            legend: list[Line] = [
+                [(textwrap.shorten(text, grid.width - 6, placeholder=" …"), "muted")]
+            ]
             inside = draw_box(grid, "Every individual", [keys, keys[:2]], legend)
         else:
             least = columns_of(lanes[0])["f1"].width + NARROWEST_LANE - 5
@@ -170,18 +187,6 @@ class CrowdingTable(Pane, RowTable):
             )
             for name, column in columns.items()
         ]
-
-    def _bits(self, lane: LaneFrame, width: int) -> Line:
-        bits, room = lane.settings.bits, width - len("bits ")
-        head = lane.population.genome_heads[self.selected_row(lane)]
-        if bits is None:
-            more = ", …" * (lane.settings.landscape.variables > len(head))
-            return [
-                (f"x = {', '.join(fitted(x, 6) for x in head.tolist())}{more}"[:width], "muted")
-            ]
-        head = unpack_bits(head, bits)[:room]
-        text = "".join(map(str, head.astype(int)))
-        return [(f"bits {text if len(text) == bits else text[:-1] + '…'}", "muted")]
 
 
 def _entry(columns: dict[str, Column], row: int, width: int, lit: Lit | None) -> tuple[str, str]:

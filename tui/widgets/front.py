@@ -1,74 +1,148 @@
-"""A lane's population in objective space, against the true front."""
+"""A lane's population in objective space, against the true front. A cell holds four places."""
 
 import numpy as np
+from rich.cells import cell_len
 
 from sim.arrays import Integers, Numbers
-from sim.problems.landscape import Span
+from sim.measures.coverage import Gap
+from sim.problems.landscape import Landscape, Span
 from tui.playback.frames import LaneFrame
-from tui.text.wording import short
-from tui.widgets.grid import Grid, Line
+from tui.text.wording import within
+from tui.widgets.grid import QUADRANTS, Grid, Line
 from tui.widgets.histogram import lit_legend, too_wide_text
-from tui.widgets.pane import Lit, ink_of, legend_entry
+from tui.widgets.pane import BREAK_MARK, Lit, ink_of, legend_entry
+
+WIDEST_GAP = "widest gap"
+# In half cells across; a half cell upwards counts twice, being twice as tall.
+CLICK_RADIUS = 8
+
+
+def direction_text(landscape: Landscape) -> str:
+    ways = ["higher" if objective.maximised else "lower" for objective in landscape.objectives]
+    if ways[0] == ways[1]:
+        return f"{ways[0]} is better in both"
+    first, second = (objective.name[:12] for objective in landscape.objectives)
+    return f"{ways[0]} {first} and {ways[1]} {second} are better"
 
 
 def front_legend(lanes: tuple[LaneFrame, ...], lit: Lit | None) -> list[Line]:
+    """Only for the marks that can be in view."""
     landscape = lanes[0].settings.landscape
-    entries = [legend_entry("●", "text", landscape.front_words[0])]
-    if landscape.climbs:
-        entries.append(legend_entry("○", "text", "dominated"))
+    entries: list[Line] = [[(direction_text(landscape), "text")]]
+    if any(lane.measures.off_front > lane.measures.infeasible for lane in lanes):
+        entries.append(legend_entry("▙", "text", landscape.front_words[0]))
+        entries.append(legend_entry("○", "text", landscape.front_words[1]))
     if any(lane.measures.infeasible for lane in lanes):
         entries.append(legend_entry("×", "muted", "infeasible"))
     if len(landscape.true_front(1)):
-        entries.append(legend_entry("·", "muted", "the true front"))
+        entries.append(legend_entry("·", "muted", "true front"))
+    if not all(lane.measures.is_spreading for lane in lanes):
+        entries.append(legend_entry("▼◀", "strong", WIDEST_GAP))
+    if any(lane.coverage.is_break.any() for lane in lanes):
+        entries.append(legend_entry(BREAK_MARK, "muted", "break"))
     if too_wide := too_wide_text(lanes):
         entries.append(legend_entry("░!", "alert", f"gap {too_wide}"))
     return entries + lit_legend(lit)
 
 
-def _places(values: Numbers, span: Span, cells: int) -> Integers:
-    places: Integers = np.round((values - span.low) / (span.high - span.low) * (cells - 1))
-    return places.astype(int)
-
-
 def _even_size(span: Span, room: int) -> int:
-    """With a whole number of cells to a value, if they allow it: equal steps must look equal."""
-    steps = int(span.high - span.low)
+    """With a whole number of places to a value, if they allow it: equal steps must look equal."""
+    steps = int(span.extent)
     return (room - 1) // steps * steps + 1 if span.whole and steps < room else room
 
 
-def draw_front(grid: Grid, lane: LaneFrame, spans: tuple[Span, Span], lit: Lit | None) -> None:
-    landscape, population, (across, upwards) = lane.settings.landscape, lane.population, spans
+class _Plot:
+    def __init__(self, grid: Grid, spans: tuple[Span, Span]) -> None:
+        self._lows, self._extents = np.array([(span.low, span.extent) for span in spans]).T
+        self._last = np.array([_even_size(spans[0], 2 * grid.width), 2 * grid.height]) - 1
+        self.grid = grid.window(0, 0, int(self._last[0]) // 2 + 1)
+        self._taken: set[tuple[int, int]] = set()
+
+    def places(self, points: Numbers) -> Integers:
+        """In half cells from the upper left; −1 for what lies outside, or is NaN."""
+        shares = (points - self._lows) / self._extents
+        is_inside = ((shares >= 0) & (shares <= 1)).all(axis=1, keepdims=True)
+        turned = np.abs(shares - (0, 1))
+        places: Integers = np.where(is_inside, np.round(turned * self._last), -1).astype(int)
+        return places
+
+    def mark(self, points: Numbers, glyph: str, ink: str) -> None:
+        for x, y in set(map(tuple, (self.places(points) // 2).tolist())):
+            self.grid.put(x, y, glyph, ink)
+
+    def fill(self, points: Numbers, ink: str) -> None:
+        quarters: dict[tuple[int, int], int] = {}
+        for x, y in set(map(tuple, self.places(points).tolist())):
+            cell = x // 2, y // 2
+            quarters[cell] = quarters.get(cell, 0) | 1 << (x % 2 + 2 * (y % 2))
+        for cell, bits in quarters.items():
+            self.grid.put(*cell, QUADRANTS[bits], ink)
+        self._taken.update(quarters)
+
+    def point_at(self, ends: Numbers, label: str) -> None:
+        """From above where the front is flat, and from the right where it is steep."""
+        x, y = (self.places(ends.mean(axis=0, keepdims=True))[0] // 2).tolist()
+        across, down = np.abs(ends[1] - ends[0]) / self._extents * self._last
+        is_steep = 2 * down > across or y == 0
+        while (x, y) in self._taken:
+            x, y = (x + 1, y) if is_steep else (x, y - 1)
+        x, y = min(x, self.grid.width - 1), max(y, 0)
+        beside = range(x + 1, x + 2 + len(label))
+        has_room = beside[-1] < self.grid.width and self._taken.isdisjoint((b, y) for b in beside)
+        self.grid.put(x, y, "▼◀"[int(is_steep)] + f" {label}" * has_room, "strong")
+
+
+def draw_front(
+    grid: Grid, index: int, lane: LaneFrame, spans: tuple[Span, Span], lit: Lit | None
+) -> None:
+    landscape, population = lane.settings.landscape, lane.population
     names = [objective.name for objective in landscape.objectives]
-    gutter = max(len(short(upwards.low)), len(short(upwards.high)), min(len(names[1]), 4)) + 1
+    (left, right), (bottom, top) = (
+        [within(end, span.extent) for end in span[:2]] for span in spans
+    )
+    gutter = max(len(bottom), len(top), min(cell_len(names[1]), 4)) + 1
     if grid.width - gutter < 4 or grid.height < 4:
         return
-    width, rows = _even_size(across, grid.width - gutter - 1), grid.height - 2
+    plot = _Plot(grid.window(gutter, 0, grid.width - gutter - 1, grid.height - 2), spans)
+    width, rows = plot.grid.width, plot.grid.height
     for y in range(rows):
         grid.put(gutter - 1, y, "│", "faint")
     grid.put(gutter - 1, rows, "└" + "─" * width, "faint")
-    grid.put_right(gutter - 1, (rows - 1) // 2, names[1][: gutter - 1], "muted")
-    grid.put_right(gutter - 1, 0, short(upwards.high), "muted")
-    grid.put_right(gutter - 1, rows - 1, short(upwards.low), "muted")
-    grid.put(gutter, rows + 1, f"{names[0][: width // 2]:^{width}}", "muted")
-    grid.put(gutter, rows + 1, short(across.low), "muted")
-    grid.put_right(gutter + width, rows + 1, short(across.high), "muted")
-    plot = grid.window(gutter, 0, width, rows)
+    for y, label in (
+        ((rows - 1) // 2, names[1][: gutter - 1] * (rows > 2)),
+        (0, top),
+        (rows - 1, bottom),
+    ):
+        grid.put_right(gutter - 1, y, label, "muted")
+    name = names[0][: max(width - len(left + right) - 4, 0)]
+    grid.put(gutter, rows + 1, f"{left}{name:^{max(width - len(left + right), 1)}}{right}", "muted")
 
-    def mark(points: Numbers, glyph: str, ink: str) -> None:
-        lows, highs = (across.low, upwards.low), (across.high, upwards.high)
-        points = points[((points >= lows) & (points <= highs)).all(axis=1)]
-        x, y = _places(points[:, 0], across, width), _places(points[:, 1], upwards, rows)
-        for cell in set(zip(x.tolist(), (rows - 1 - y).tolist(), strict=True)):
-            plot.put(*cell, glyph, ink)
+    front, points = landscape.true_front(2 * width), np.column_stack([population.f1, population.f2])
 
-    front, points = landscape.true_front(width), np.column_stack([population.f1, population.f2])
-    mark(front, "·", "muted")
-    for gap in lane.coverage.wider_than(lane.measures.bound):
-        mark(front[(front[:, 0] > gap.left) & (front[:, 0] < gap.right)], "░", "alert")
-        grid.put(gutter + int(_places(np.array(gap.middle), across, width)), rows, "!", "alert")
-    mark(points[population.violations > 0], "×", "muted")
-    mark(population.points[~population.on_front], "○", ink_of(lane))
-    mark(points[population.on_front], "●", ink_of(lane))
+    def middle(gap: Gap) -> Numbers:
+        point: Numbers = population.ends_of(gap).mean(axis=0, keepdims=True)
+        return point
+
+    plot.mark(front, "·", "faint")
+    for gap in lane.coverage.wider_than(lane.bound):
+        plot.mark(front[(front[:, 0] > gap.left) & (front[:, 0] < gap.right)], "░", "alert")
+        grid.put(gutter + int(plot.places(middle(gap))[0, 0]) // 2, rows, "!", "alert")
+    plot.mark(points[population.violations > 0], "×", "muted")
+    plot.mark(population.points[~population.on_front], "○", ink_of(lane))
+    for gap in lane.coverage.breaks[:width]:
+        plot.mark(middle(gap), BREAK_MARK, "muted")
+    plot.fill(points[population.on_front], ink_of(lane))
+    if lane.measures.gap and not lane.measures.is_spreading:
+        plot.point_at(population.ends_of(lane.measures.gap), WIDEST_GAP)
     if lit:
-        mark(points[lit.neighbours], "△", "strong")
-        mark(points[[lit.row]], "▲", "strong")
+        plot.mark(points[lit.neighbours], "△", "strong")
+        plot.mark(points[[lit.row]], "▲", "strong")
+
+    def select_nearest(x: int, y: int) -> str | None:
+        places = plot.places(points)
+        distances = np.hypot(*((places - (2 * x + 0.5, 2 * y + 0.5)) * (1, 2)).T)
+        distances[places[:, 0] < 0] = np.inf
+        row = int(distances.argmin())
+        return f"select({index}, {row})" if distances[row] <= CLICK_RADIUS else None
+
+    plot.grid.on_click(select_nearest)

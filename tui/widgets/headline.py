@@ -15,7 +15,7 @@ class Headline(Canvas):
     def show(self, frame: Frame) -> None:
         lanes = frame.lanes
         self._sentences = headlines(
-            [lane.measures for lane in lanes], [lane.title for lane in lanes]
+            [lane.measures for lane in lanes], [lane.title for lane in lanes], frame.losers
         )
         self.redraw()
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sim.arrays import Numbers
+from sim.engine.lineup import shared_bound
 from sim.measures.coverage import Gap
 from tui.playback.frames import LaneFrame
 from tui.text.wording import bound_text
@@ -12,11 +13,12 @@ from tui.widgets.pane import Lit, ink_of, legend_entry
 
 
 def too_wide_text(lanes: tuple[LaneFrame, ...]) -> str | None:
-    bounds = {lane.settings.landscape.bound(lane.settings.population) for lane in lanes}
-    known = [bound for bound in bounds if bound is not None]
-    if not known:
+    settings = [lane.settings for lane in lanes]
+    if (bound := shared_bound(settings)) is None:
         return None
-    return f"above the bound {bound_text(known[0])}" if len(known) == 1 else "above its bound"
+    sizes = {lane.population for lane in settings}
+    owner = min(size for size in sizes if settings[0].landscape.bound(size))
+    return f"above the bound {bound_text(bound)}" + f" of N={owner:,}" * (len(sizes) > 1)
 
 
 def lit_legend(lit: Lit | None) -> list[Line]:
@@ -54,18 +56,19 @@ def draw_histogram(grid: Grid, lane: LaneFrame, axis: Axis, top: int, lit: Lit |
     lit_f1 = population.f1[[lit.row, *lit.neighbours] if lit and is_lit else []]
     lit_cells = axis.halves(axis.counts(lit_f1)).max(axis=1).tolist()
     inks = ["strong" if count else ink_of(lane) for count in lit_cells]
-    _draw_bars(bars, axis, on_front * rows / top, inks)
+    draw_bars(bars, axis.halves(on_front * rows / top), inks, shares_cells=axis.pitch % 2 == 1)
     _draw_floor(grid, rows, lane, axis)
     for f1, mark in reversed(list(zip(lit_f1.tolist(), "▲△△", strict=False))):
         if axis.shows(f1):
             grid.put(axis.cell_of(f1), rows, mark, "strong")
 
 
-def _draw_bars(grid: Grid, axis: Axis, heights: Numbers, inks: list[str]) -> None:
+def draw_bars(grid: Grid, heights: Numbers, inks: list[str], shares_cells: bool) -> None:
+    """From the heights in rows of each cell's two halves."""
     # A cell that two bars share can be filled in halves only, and any other in eighths.
-    step = 4 if axis.pitch % 2 else 1
+    step = 4 if shares_cells else 1
     eighths = np.maximum(np.round(heights * 8 / step), heights > 0).astype(int) * step
-    for x, (left, right) in enumerate(axis.halves(eighths).tolist()):
+    for x, (left, right) in enumerate(eighths.tolist()):
         for level in range(0, max(left, right), 8):
             a, b = min(left - level, 8), min(right - level, 8)
             quadrant = QUADRANTS[(a == 8) + 2 * (b == 8) + 4 * (a > 0) + 8 * (b > 0)]
@@ -84,7 +87,7 @@ def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
     for start, end in lane.settings.landscape.holes:
         left, right = axis.ends_of(Gap(start, end, 0))
         grid.window(0, y, axis.cells).put(left + 1, 0, "~" * (right - left - 1), "faint")
-    too_wide = lane.coverage.wider_than(measures.bound)
+    too_wide = lane.coverage.wider_than(lane.bound)
     for gap in too_wide:
         axis.draw_gap(grid, y, gap, "alert", insist=False, mark="!")
     if measures.gap and measures.gap.width > axis.span.whole:

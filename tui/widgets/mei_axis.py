@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from sim.engine.lineup import shared_bound
 from sim.settings import Settings
 from tui.text.wording import bound_text, fitted
 from tui.widgets.axis import round_step, round_up
@@ -36,12 +37,12 @@ class MeiAxis:
     ) -> None:
         self.gutter, self.rows, landscape = gutter_for(lanes[0]), rows, lanes[0].landscape
         smallest = min(lane.population for lane in lanes)
-        self.floor = floor or 0.0
+        self.floor, self._is_whole = floor or 0.0, landscape.is_whole
         if floor is None and landscape.front_size:
             peak = max(peak, landscape.best_gap(smallest) or 0)
-            self.scale = value_per_row(rows, peak, landscape.bound(smallest))
+            self.scale = value_per_row(rows, peak, shared_bound(lanes))
         else:
-            step = round_step(max(peak - self.floor, 1e-6 * abs(peak), 1e-200) / 8)
+            step = round_step((max(peak - self.floor, 1e-6 * abs(peak)) or 1) / 8)
             self.floor = math.floor(self.floor / step) * step
             self.scale = max(math.ceil((peak - self.floor) / step), 1) * step / rows
 
@@ -54,12 +55,17 @@ class MeiAxis:
         return max(self.rows - 1 - max(round(bound / self.scale), 1), -1)
 
     def _label(self, value: float) -> str:
-        return fitted(int(value) if value >= 10 else round(value, 12), self.gutter - 1)
+        is_count = self._is_whole and value >= 10
+        return fitted(
+            int(value) if is_count else float(f"{value:.12g}"),
+            self.gutter - 1,
+            6 if self.floor else 4,
+        )
 
     def draw(self, grid: Grid, bound: float | None, columns: int) -> None:
         for y in range(self.rows):
             grid.put(self.gutter - 1, y, "│", "faint")
-        # Lanes share the scale, so not every bound falls between two rows, where a line can go.
+        # Beside a high peak the bound may not fall between two rows, where a line can go.
         levels = (bound or 0) / self.scale
         has_line = round(levels) > 0 and abs(levels - round(levels)) < 0.25
         y = -1 if bound is None else self.row_above(bound) if has_line else self.row_of(bound)

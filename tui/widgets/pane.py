@@ -12,6 +12,7 @@ from tui.widgets.grid import Grid, Line, bold, fitting, joined, lane_ink, width_
 
 # Cells of a border that its corners and the margins of one text take.
 BORDER_MARGIN = 6
+BREAK_MARK = "~"
 
 
 class Lit(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from sim.selection.trace import Step, Trace
-from tui.text.wording import fitted, score
+from tui.text.wording import digits_apart, fitted, score
 from tui.widgets.grid import Grid, Line
 from tui.widgets.row_table import RowTable
 
@@ -16,13 +16,24 @@ class PoolTable(RowTable):
     def show(self, trace: Trace, step: Step, names: list[str] | None) -> None:
         """Rows are sorted by rank and f1, and labelled with `names` if there are any."""
         if trace is not self._trace:
+            self._digits = (
+                0
+                if names or trace.points.dtype.kind != "f"
+                else digits_apart(trace.points[:, 0].tolist())
+            )
+            self._name_width = 6 + self._digits
             self._order = np.lexsort((trace.points[:, 0], trace.ranks))
         self._trace, self._step, self._names, self.row_count = trace, step, names, len(trace.points)
         self.centre_on(int(np.flatnonzero(self._order == step.focus)[0]))
         self.redraw()
 
     def _aligned(self, mark: str, name: str, rank: str, values: Iterable[str]) -> str:
-        cells = [f"{mark}{name:>6}", f"{rank:>5}", *(f"{value:>8}" for value in values), " "]
+        cells = [
+            f"{mark}{name:>{self._name_width}}",
+            f"{rank:>5}",
+            *(f"{value:>8}" for value in values),
+            " ",
+        ]
         spare = max(self.size.width - sum(map(len, cells)) - len("removed") - 3, 0)
         return (" " * min(spare // (len(cells) - 1), 3)).join(cells)
 
@@ -49,5 +60,9 @@ class PoolTable(RowTable):
             mark, note, ink = "▼", "↑ next" if step.changed[row] else "next", "strong"
         elif step.changed[row]:
             note, ink = "↑ grew", "strong"
-        name = self._names[row] if self._names else fitted(trace.points[row, 0].item(), 6)
+        name = (
+            self._names[row]
+            if self._names
+            else fitted(trace.points[row, 0].item(), self._name_width, 4 + self._digits)
+        )
         return [(self._aligned(mark, name, str(trace.ranks[row] + 1), values) + note, ink)]

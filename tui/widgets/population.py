@@ -1,13 +1,15 @@
-"""The main pane: every lane's population, as a histogram, a trail or a front."""
+"""The main pane: every lane's population, as a histogram, a trail, a front or its gaps."""
 
 from collections.abc import Sequence
+from textwrap import wrap
 
-from tui.playback.frames import LaneFrame
 from tui.playback.launch import VIEWS
-from tui.text.lanes import guarantee_texts, stage_texts, summaries, trouble_text
-from tui.text.wording import fitted, short
+from tui.text.individuals import objectives_text, variables_text
+from tui.text.lanes import summaries
+from tui.text.wording import short
 from tui.widgets.axis import Axis, round_up
 from tui.widgets.front import draw_front, front_legend
+from tui.widgets.gap_bars import draw_gap_bars, gap_per_row
 from tui.widgets.grid import Grid, Line, fitting, fitting_text, joined, width_of
 from tui.widgets.histogram import draw_histogram, histogram_legend
 from tui.widgets.pane import Lit, Pane, Sight, draw_box
@@ -18,6 +20,7 @@ from tui.widgets.sparkline import (
     sparkline_legend,
     time_texts,
 )
+from tui.widgets.standing import WORDINGS, standing
 from tui.widgets.trail import GENERATIONS_A_ROW, draw_trail, trail_legend
 
 # A name, a row of bars and the floor; or a name and four generations.
@@ -25,45 +28,17 @@ FEWEST_ROWS = 3
 SPACED_ROWS = 8
 NARROWEST_FRONT = 25
 NARROWEST_SPARKLINE = 23
-WORDINGS = 4
-
-
-def verdict(lane: LaneFrame, brevity: int) -> Line:
-    """How a lane stands, from the fullest wording at 0 to the briefest at `WORDINGS` − 1."""
-    measures = lane.measures
-
-    def chosen(texts: Sequence[str]) -> str:
-        return texts[min(brevity, len(texts) - 1)]
-
-    landscape, trouble = lane.settings.landscape, trouble_text(measures)
-    remark: Line = [(f"  {trouble}", "alert")] if trouble and brevity < 3 else []
-    if measures.is_spreading:
-        return [(chosen(stage_texts(measures)), "muted"), *remark]
-    is_above = measures.bound is not None and measures.mei > measures.bound
-    # Padded, so that what follows does not jump about with the number of digits.
-    width = f"{short(measures.mei)}{'!' * is_above}".ljust(3 if landscape.front_size else 6)
-    line: Line = [(f"{lane.settings.landscape.gap_title} ", "muted")]
-    line.append((width, "alert" if is_above else "strong"))
-    if brevity < 2 and measures.median_mei is not None:
-        typical = short(measures.median_mei).ljust(2 if landscape.front_size else 7)
-        line.append((f"  typically {typical}", "muted"))
-    if landscape.key_measure and brevity < 3:
-        reading = measures.readings[landscape.key_measure]
-        best = f" of {short(reading.best[0])}" if reading.best else ""
-        line.append((f"  {landscape.measures[landscape.key_measure]} ", "muted"))
-        line += [(fitted(reading.value, 7) + best, "text"), *remark]
-    elif brevity < 3:
-        is_proven = measures.guarantee.state != "not proven"
-        ink = "alert" if measures.guarantee.state == "broken" else "text" if is_proven else "muted"
-        line.append((f"{'  ' if brevity < 2 else ' '}{chosen(guarantee_texts(measures))}", ink))
-    return line
+# In the gaps view: the front's share of the width, and the least that the bars get.
+FRONT_SHARE, NARROWEST_BARS = 0.42, 52
 
 
 class PopulationPane(Pane):
     HELP = (
         "The histogram counts individuals by f1; gaps are measured on the exact values, however "
         "many share a bar. The trail shows the latest generations, two to a row. The front shows "
-        "both scores, so the climb of a population that starts off the front can be seen."
+        "both scores, so the climb of a population can be seen; a click on a point selects it. "
+        "The gaps view draws a bar for each gap, on one scale for all lanes. Level bars are an "
+        "even spread, and ↑ tops a bar that is cut off. A click on a bar shows why it is there."
     )
 
     view = VIEWS[0]
@@ -100,7 +75,7 @@ class PopulationPane(Pane):
 
     def point_out(self, f1: Sequence[float]) -> None:
         """Zoom and pan until each of these values has a cell of its own, in view."""
-        if self.axis and self.view != "front":
+        if self.axis and self.view in ("histogram", "trail"):
             if self.axis.pitch < 2 and not self._zoom:
                 self._zoom, self._centre = 1, f1[0]
             elif not all(map(self.axis.shows, f1)):
@@ -110,6 +85,8 @@ class PopulationPane(Pane):
         self.columns = self.trail_depth = 0
         if self.view == "front":
             self._draw_fronts(grid, sight)
+        elif self.view == "gaps":
+            self._draw_gaps(grid, sight)
         else:
             self._draw_stack(grid, sight)
 
@@ -118,9 +95,11 @@ class PopulationPane(Pane):
         for view in VIEWS:
             text, ink = (f"[{view}]", "strong") if view == self.view else (f" {view} ", "muted")
             tabs += [(" " * (view == VIEWS[0]) + text, ink, f"view('{view}')")]
-        counts = range(len(self.keys), -1, -1)
-        keys = [joined([scroll_note, *self.keys[:count], tabs]) for count in counts]
-        return draw_box(grid, title, [*keys, tabs], legend)
+        this_tab: Line = [tabs[0], (f" [{self.view}]", "strong", "next_view")]
+        counts = range(len(self.keys), 0, -1)
+        options = [(count, each) for each in (tabs, this_tab) for count in counts]
+        keys = [joined([scroll_note, *self.keys[:count], each]) for count, each in options]
+        return draw_box(grid, title, [*keys, joined([scroll_note, this_tab]), this_tab], legend)
 
     def _draw_fronts(self, grid: Grid, sight: Sight) -> None:
         lanes, landscape = sight.frame.lanes, sight.frame.settings.landscape
@@ -133,14 +112,41 @@ class PopulationPane(Pane):
         across, upwards = (objective.name for objective in landscape.objectives)
         legend = [*meanings, *front_legend(lanes, sight.lit)]
         inside = self._box(grid, f"{upwards} against {across}", sight.scroll_note(shown), legend)
-        width = inside.width // len(shown)
+        inside, width = _above_selected(inside, sight), inside.width // len(shown)
         for place, index in enumerate(shown):
             lane, panel = lanes[index], inside.window(place * width, 0, width)
             x = panel.put_phrases(0, 0, sight.name(index, width)) + 1
             panel.put(x, 0, fitting_text(width - x - 1, summaries(lane.settings)), "muted")
-            wordings = [verdict(lane, brevity) for brevity in range(WORDINGS)]
+            wordings = [standing(lane, brevity) for brevity in range(WORDINGS)]
             panel.put_phrases(1, 1, fitting(width - 2, wordings))
-            draw_front(panel.window(0, 2), lane, sight.frame.spans, _lit_in(sight, index))
+            draw_front(panel.window(0, 2), index, lane, sight.frame.spans, _lit_in(sight, index))
+
+    def _draw_gaps(self, grid: Grid, sight: Sight) -> None:
+        """The chosen lane's front, and beside it the gaps of all."""
+        frame, chosen = sight.frame, sight.chosen
+        legend = front_legend(frame.lanes, sight.lit)
+        title = "The front, and a bar for each gap in it"
+        room = _above_selected(self._box(Grid(grid.width, grid.height), "", [], legend), sight)
+        shown = sight.lanes_within(room.height // FEWEST_ROWS)
+        inside = _above_selected(self._box(grid, title, sight.scroll_note(shown), legend), sight)
+        split = min(round(inside.width * FRONT_SHARE), inside.width - NARROWEST_BARS)
+        left, right = inside.window(0, 0, split), inside.window(split, 0)
+
+        across, upwards = (objective.name for objective in frame.settings.landscape.objectives)
+        x = left.put_phrases(0, 0, sight.name(chosen, split - 1))
+        left.put(x, 0, fitting_text(split - x - 1, [f": {upwards} against {across}", ""]), "muted")
+        draw_front(
+            left.window(0, 1), chosen, frame.lanes[chosen], frame.spans, _lit_in(sight, chosen)
+        )
+
+        rows = max(right.height // len(shown), 2)
+        self._draw_names(right, sight, shown, rows, has_summaries=False)
+        # With room for a hundred half cells, the usual N has a bar for every gap.
+        label = fitting_text(right.width - 50, ["even ─", "─"])
+        per_row = gap_per_row(frame.lanes, rows - 1)
+        for place, index in enumerate(shown):
+            bars = right.window(0, place * rows + 1, right.width - 1, rows - 1)
+            draw_gap_bars(bars, index, frame.lanes[index], per_row, label)
 
     def _draw_stack(self, grid: Grid, sight: Sight) -> None:
         frame, is_trail = sight.frame, self.view == "trail"
@@ -210,22 +216,40 @@ class PopulationPane(Pane):
         grid.put_right(grid.width, (len(shown) - 1) * rows + plot_rows + 1, label, "muted")
 
     @staticmethod
-    def _draw_names(grid: Grid, sight: Sight, shown: range, rows: int) -> None:
-        """Each lane's name, what it does, and its verdict in a column that all share."""
+    def _draw_names(
+        grid: Grid, sight: Sight, shown: range, rows: int, has_summaries: bool = True
+    ) -> None:
+        """Each lane's name, what it does, and how it stands in a column that all share."""
         lanes, names = sight.frame.lanes, {index: sight.name(index) for index in shown}
-        widest = max(width_of(names[i]) + len(summaries(lanes[i].settings)[0]) for i in shown) + 1
+        about = {i: summaries(lanes[i].settings) if has_summaries else [""] for i in shown}
+        widest = max(width_of(names[i]) + len(about[i][0]) for i in shown) + 1
         longest = max(map(width_of, names.values()))
         for brevity in range(WORDINGS):
-            verdicts = {index: verdict(lanes[index], brevity) for index in shown}
-            room = grid.width - max(map(width_of, verdicts.values())) - 1
-            if room >= (widest + 3 if brevity < 2 else longest):
+            standings = {index: standing(lanes[index], brevity) for index in shown}
+            room = grid.width - max(map(width_of, standings.values())) - 1
+            if room >= (widest + 3 if brevity < 2 and has_summaries else longest):
                 break
-        column = min(widest + 4, room + 1)
+        column = min(widest + (4 if has_summaries else 1), room + 1)
         for place, index in enumerate(shown):
-            x = grid.put_phrases(0, place * rows, names[index]) + 1
-            summary = fitting_text(column - x - 1, summaries(lanes[index].settings))
-            grid.put(x, place * rows, summary, "muted")
-            grid.put_phrases(column, place * rows, verdicts[index])
+            x = grid.put_phrases(0, place * rows, sight.name(index, column - 1)) + 1
+            grid.put(x, place * rows, fitting_text(column - x - 1, about[index]), "muted")
+            grid.put_phrases(column, place * rows, standings[index])
+
+
+def _above_selected(grid: Grid, sight: Sight) -> Grid:
+    """Write the selected individual's values in the last rows, and return the rest."""
+    if sight.lit is None or grid.height < SPACED_ROWS:
+        return grid
+    lane, row = sight.frame.lanes[sight.lit.lane], sight.lit.row
+    landscape, population = lane.settings.landscape, lane.population
+    values = objectives_text(landscape, (population.f1[row], population.f2[row]), sight.frame.spans)
+    text = f"▲ {values}; {variables_text(landscape, population, row)}"
+    lines = wrap(
+        text, grid.width - 2, max_lines=max(grid.height // 6, 1), placeholder=" … b shows all"
+    )
+    for y, line in enumerate(lines, start=grid.height - len(lines)):
+        grid.put(1, y, line)
+    return grid.window(0, 0, height=grid.height - len(lines))
 
 
 def _lit_in(sight: Sight, index: int) -> Lit | None:

@@ -1,19 +1,21 @@
 """Every measure of every lane, beside its best possible value."""
 
-from sim.problems.landscape import Reading
+from collections.abc import Callable
+
+from sim.problems.landscape import EVENNESS, Reading
 from tui.playback.frames import LaneFrame
 from tui.text.lanes import guarantee_texts, stage_texts, trouble_text
-from tui.text.wording import fitted, reference_text, short
+from tui.text.wording import fitted, reference_text, short, two_decimals
 from tui.widgets.grid import Grid, Line, fitting, joined
 from tui.widgets.pane import Pane, Sight, draw_box
 
 
 def _number(value: float) -> str:
-    return f"{value:,}" if isinstance(value, int) else fitted(value, 6)
+    return f"{value:,}" if isinstance(value, int) else fitted(value, 9, 4 + 2 * (value > 10))
 
 
-def _reading(title: str, reading: Reading) -> Line:
-    line: Line = [(f"{title} ", "muted"), (_number(reading.value), "text")]
+def _reading(title: str, reading: Reading, written: Callable[[float], str] = _number) -> Line:
+    line: Line = [(f"{title} ", "muted"), (written(reading.value), "text")]
     if reading.best:
         line.append((f" (best {'–'.join(dict.fromkeys(map(_number, reading.best)))})", "muted"))
     return line
@@ -22,24 +24,32 @@ def _reading(title: str, reading: Reading) -> Line:
 def _lines(lane: LaneFrame, width: int) -> list[Line]:
     measures, landscape = lane.measures, lane.settings.landscape
     best = landscape.best_gap(lane.settings.population) if measures.reach == 1 else None
-    title, typical = landscape.gap_title, f", typically {short(measures.median_mei or 0)}"
+    title, median = landscape.gap_title, measures.typical_gap
+    typical = "" if median is None else f", typically {short(median)}"
     gaps: list[Line] = [
-        [*_reading(name, Reading(measures.mei, (best, best) if best else None)), (typical, "muted")]
+        [
+            *_reading(name, Reading(measures.mei, (best, best) if best else None), short),
+            (typical, "muted"),
+        ]
         for name in (title, title.split()[-1].strip("()"))
     ]
     if measures.is_spreading:
         gaps = [[(text, "muted")] for text in stage_texts(measures)]
-    others = [
-        [line, line[:2]]
-        for line in map(_reading, landscape.measures.values(), measures.readings.values())
-    ]
-    return [fitting(width, options) for options in (gaps, *others)]
+    lines = {
+        name: _reading(
+            landscape.measures[name], reading, two_decimals if name == "unevenness" else _number
+        )
+        for name, reading in measures.readings.items()
+    }
+    evenness = joined(lines.pop(name) for name in EVENNESS if name in lines)
+    others = [[line, line[:2]] for line in lines.values()]
+    return [fitting(width, options) for options in (*[[evenness]] * bool(evenness), gaps, *others)]
 
 
 class Readings(Pane):
     def draw_sight(self, grid: Grid, sight: Sight) -> None:
         lanes, width = sight.frame.lanes, grid.width - 4
-        rows = 2 + len(lanes[0].measures.readings)
+        rows = 1 + len(_lines(lanes[0], width))
         shown = sight.lanes_within((grid.height - 2) // rows)
         inside = draw_box(
             grid,
@@ -49,7 +59,7 @@ class Readings(Pane):
         )
         for place, index in enumerate(shown):
             name, measures = sight.name(index, width), lanes[index].measures
-            has_promise = not (measures.is_spreading or measures.settings.landscape.key_measure)
+            has_promise = measures.settings.landscape.is_whole and not measures.is_spreading
             promises = guarantee_texts(measures) if has_promise else [trouble_text(measures)]
             heads = [joined([name, [(text, "muted")]]) for text in promises]
             inside.put_phrases(0, place * rows, fitting(width + 1, [*heads, name]))

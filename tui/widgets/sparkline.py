@@ -1,10 +1,12 @@
-"""The widest gap over time."""
+"""A measure over time."""
 
 import math
 from textwrap import wrap
 
 import numpy as np
 
+from sim.engine.lineup import shared_bound
+from sim.problems.landscape import EVENNESS
 from tui.playback.commands import GoToWorst
 from tui.playback.frames import Frame, LaneFrame
 from tui.text.wording import capitalised, short
@@ -19,7 +21,7 @@ FEWEST_ROWS = 2
 def sparkline_legend(frame: Frame) -> list[Line]:
     """Only for the marks that are in view."""
     lanes, entries = frame.lanes, []
-    if any(_bound(frame, lane) for lane in lanes):
+    if _bound(frame):
         entries += [
             legend_entry(3 * BOUND_LINE, "muted", "bound"),
             legend_entry("█", "alert", "above"),
@@ -45,8 +47,8 @@ def measure_title(frame: Frame) -> str:
     return landscape.measures[frame.measure] if frame.measure else landscape.gap_title
 
 
-def _bound(frame: Frame, lane: LaneFrame) -> float | None:
-    return None if frame.measure else lane.settings.landscape.bound(lane.settings.population)
+def _bound(frame: Frame) -> float | None:
+    return None if frame.measure else shared_bound(frame.lineup)
 
 
 def _is_rewound(frame: Frame) -> bool:
@@ -58,15 +60,13 @@ def shared_axis(frame: Frame, rows: int) -> MeiAxis:
         [part for lane in frame.lanes for part in (lane.series.lows, lane.series.highs)]
     )
     known = values[np.isfinite(values)].tolist() or [0.0]
-    return MeiAxis(frame.lineup, max(known), rows, min(known) if frame.measure else None)
+    has_floor = frame.measure not in (None, *EVENNESS)
+    return MeiAxis(frame.lineup, max(known), rows, min(known) if has_floor else None)
 
 
 def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
     lane = frame.lanes[index]
-    plot, bound = (
-        grid.window(axis.gutter, 0),
-        _bound(frame, lane),
-    )
+    plot, bound = (grid.window(axis.gutter, 0), _bound(frame))
     known = np.flatnonzero(~np.isnan(lane.series.highs[: plot.width])).tolist()
     axis.draw(grid, bound, plot.width)
     for column in known:
@@ -104,7 +104,7 @@ def _draw_column(
 
 class Sparklines(Pane):
     HELP = (
-        "The widest gap over the generations, on one scale for all lanes. Where it varied within a "
+        "One measure over the generations, on one scale for all lanes. Where it varied within a "
         "column, as between the iterations of a steady-state generation, the column is solid up to "
         "the lowest value and ▒ up to the highest. Click a column to go to its worst generation."
     )

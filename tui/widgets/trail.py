@@ -29,7 +29,7 @@ def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis) -> None:
         glyphs = np.zeros(axis.cells, int)
         for half, coverage in enumerate(trail[2 * y : 2 * y + 2]):
             glyphs += axis.halves(axis.counts(coverage.held) > 0) @ _BITS[half]
-            for gap in coverage.wider_than(measures.bound):
+            for gap in coverage.wider_than(lane.bound):
                 left, right = axis.ends_of(gap)
                 left, right = max(left + 1, 0), min(right, axis.cells)
                 grid.put(left, y, "░" * (right - left), "alert")

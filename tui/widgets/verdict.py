@@ -1,38 +1,83 @@
-"""The ranking of the lanes over many seeds."""
+"""The conclusion over many seeds, and each lane's place by every measure."""
+
+from textwrap import wrap
 
 from sim.experiments.summary import Summary
-from tui.text.lanes import lane_colours, lane_titles
-from tui.text.verdict import METHOD, lead_texts, place_numbers, score_text
+from sim.experiments.verdict import Verdict
+from tui.text import verdict as words
+from tui.text.lanes import lane_colours
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.pane import draw_box, shortened
 
-LONGEST_TITLE = 28
+MARGINS = 4
+ORDINALS = ("1st", "2nd", "3rd", "4th", "5th", "6th")
 
 
-class Verdict(Canvas):
+def _column(verdict: Verdict, measure: str) -> list[str]:
+    """Its heading, and its cells in the order of the measure that decides."""
+    ranking = verdict.rankings[measure]
+    cells = words.score_texts(ranking.places, measure)
+    if measure != verdict.measure:
+        numbered = zip(cells, words.place_numbers(ranking.places), strict=True)
+        cells = [f"{cell} ({ORDINALS[number - 1]})" for cell, number in numbered]
+    by_lane = dict(zip(ranking.order, cells, strict=True))
+    return [verdict.landscape.measure_title(measure), *(by_lane[e] for e in verdict.ranking.order)]
+
+
+class VerdictPane(Canvas):
     def __init__(self, summary: Summary) -> None:
         super().__init__()
-        self.summary = summary
-        self.styles.height = len(summary.cells) + 2
+        self._verdict: Verdict | None = None
+        self._lanes = list(summary.cells)
+
+    def show(self, summary: Summary) -> None:
+        self._verdict = Verdict(summary, self._lanes) if summary.is_complete else None
+        self._fit()
+        self.redraw()
+
+    def on_resize(self) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        sentences = self._sentences(self.size.width or self.app.size.width)
+        self.styles.height = len(sentences) + 1 + len(self._lanes) + 2
+
+    def _sentences(self, width: int) -> list[tuple[str, str]]:
+        if self._verdict is None:
+            return [("It comes when all runs are done.", "muted")]
+        texts = [(words.conclusion(self._verdict), "strong")]
+        texts += [(caveat, "text") for caveat in words.caveats(self._verdict)]
+        return [(line, ink) for text, ink in texts for line in wrap(text, max(width - MARGINS, 20))]
 
     def draw(self, grid: Grid) -> None:
-        lanes = list(self.summary.cells)
-        inside = draw_box(grid, "Verdict, best first", legend=[[(METHOD, "muted")]])
-        if not self.summary.is_complete:
-            inside.put(1, 0, "It comes when all runs are done.", "muted")
-            return
-        titles = dict(zip(lanes, lane_titles(lanes), strict=True))
-        colours = dict(zip(lanes, lane_colours(lanes), strict=True))
-        places = self.summary.ranking(lanes)
-        width = min(max(map(len, titles.values())), LONGEST_TITLE + grid.width - 80)
-        scores = [score_text(place.score) for place in places]
-        for y, (number, place) in enumerate(zip(place_numbers(places), places, strict=True)):
-            title = shortened(titles[place.settings], width).ljust(width)
-            x = inside.put(1, y, f"{number}. ", "strong")
-            x = inside.put(x, y, title, bold(lane_ink(colours[place.settings])))
-            x = inside.put(x + 1, y, scores[y].rjust(max(map(len, scores))), "strong") + 2
-            if place.lead:
-                texts = lead_texts(place.lead, titles[places[y + 1].settings])
-                ink = "text" if place.lead.is_clear else "muted"
-                inside.put(x, y, fitting_text(inside.width - x, texts), ink)
+        legend = f"medians over the seeds; {words.METHOD}"
+        inside = draw_box(grid, "Verdict", legend=[[(legend, "muted")]])
+        sentences = self._sentences(grid.width)
+        for y, (line, ink) in enumerate(sentences):
+            inside.put(1, y, line, ink)
+        if self._verdict:
+            self._draw_table(inside.window(1, len(sentences)), self._verdict)
+
+    def _draw_table(self, grid: Grid, verdict: Verdict) -> None:
+        titles, order = words.titles_of(verdict), verdict.ranking.order
+        columns = {measure: _column(verdict, measure) for measure in verdict.rankings}
+        widths = {measure: max(map(len, column)) + 2 for measure, column in columns.items()}
+        room = min(max(map(len, titles.values())), grid.width - sum(widths.values()) - 3)
+        colours = dict(zip(self._lanes, lane_colours(self._lanes), strict=True))
+        numbered = zip(words.place_numbers(verdict.ranking.places), order, strict=True)
+        for y, (number, lane) in enumerate(numbered, start=1):
+            x = grid.put(0, y, f"{number}. ", "strong")
+            grid.put(x, y, shortened(titles[lane], room), bold(lane_ink(colours[lane])))
+        x += room + 2
+        for measure, column in columns.items():
+            for y, cell in enumerate(column):
+                ink = "strong" if measure == verdict.measure else "text"
+                grid.put(x, y, cell, ink if y else "muted")
+            x += widths[measure]
+        for y, (_, _, lead) in enumerate(verdict.ranking.places, start=1):
+            if lead:
+                texts = [*words.lead_texts(lead, verdict.measure, titles[order[y]]), ""]
+                grid.put(
+                    x, y, fitting_text(grid.width - x, texts), "text" if lead.is_clear else "muted"
+                )

@@ -1,0 +1,98 @@
+"""How evenly points lie along a front of any shape, with any number of objectives."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sim.arrays import Flags, Floats
+from sim.points import checked_directions, checked_points
+
+# A gap of over five medians is a break. The margin keeps rounding from deciding at exactly five.
+BREAK_FACTOR = 5 * (1 + 1e-9)
+MOST_POINTS_OF_MANY_OBJECTIVES = 30_000
+
+
+class Evenness(NamedTuple):
+    # NaN for fewer than three points.
+    unevenness: float
+    breaks: int
+
+
+def are_breaks(gaps: Floats) -> Flags:
+    median = np.sort(gaps)[(len(gaps) - 1) // 2] if len(gaps) else 0.0
+    flags: Flags = gaps > BREAK_FACTOR * median
+    return flags
+
+
+def evenness_of(gaps: Floats) -> Evenness:
+    others = gaps[~are_breaks(gaps)]
+    if len(gaps) < 2:
+        return Evenness(math.nan, 0)
+    shares = others * (len(others) / others.sum()) - 1
+    return Evenness(math.sqrt(shares @ shares / len(others)), len(gaps) - len(others))
+
+
+def gaps_of(front: Floats) -> Floats:
+    """The edges of the minimum spanning tree of distinct non-dominated points, scaled to 1."""
+    if len(front) < 2:
+        return np.zeros(0)
+    ranges = np.ptp(front, axis=0)
+    scaled = (front - front.min(axis=0))[:, ranges > 0] / ranges[ranges > 0]
+    if scaled.shape[1] > 2:
+        return _tree_edges(scaled)
+    gaps: Floats = np.hypot(*np.diff(scaled[np.argsort(scaled[:, 0])], axis=0).T)
+    return gaps
+
+
+def _tree_edges(points: Floats) -> Floats:
+    """Prim's algorithm, in quadratic time and linear memory."""
+    if len(points) > MOST_POINTS_OF_MANY_OBJECTIVES:
+        raise ValueError(
+            f"with more than two objectives, the limit is {MOST_POINTS_OF_MANY_OBJECTIVES:,} "
+            f"non-dominated points, and there are {len(points):,}"
+        )
+    columns, squares = points.T.copy(), np.full(len(points), np.inf)
+    # The points from `outside` on are in the tree, each with its edge. The first is the newest.
+    for outside in range(len(points) - 1, 0, -1):
+        offsets = columns[:, :outside] - columns[:, outside, None]
+        to_tree = squares[:outside]
+        np.minimum(to_tree, np.einsum("ij,ij->j", offsets, offsets), out=to_tree)
+        swap = [int(to_tree.argmin()), outside - 1]
+        columns[:, swap], squares[swap] = columns[:, swap[::-1]], squares[swap[::-1]]
+    edges: Floats = np.sqrt(squares[:-1])
+    return edges
+
+
+def unevenness(points: ArrayLike, maximise: bool | Sequence[bool] | None = None) -> float | None:
+    """How unevenly the distinct non-dominated points lie: 0 is even. None for fewer than three.
+
+    Each objective is scaled to the range of those points. Their gaps are the edges of their
+    minimum spanning tree, which with two objectives are the steps between neighbours. A gap of
+    more than five times the median gap is a break in the front, and is left out. The result is
+    the standard deviation of the other gaps, divided by their mean.
+
+    Objectives are minimised, unless `maximise` is True or a flag for each. If it is not given
+    and some points are dominated, a warning says so. Two objectives cost a sort. More take
+    quadratic time, for at most 30,000 points.
+
+    >>> round(unevenness([(0, 10), (1, 9), (2, 8), (4, 6), (10, 0)]), 3)
+    0.354
+    """
+    import moocore
+
+    table = checked_points(points)
+    directions = checked_directions(False if maximise is None else maximise, table.shape[1])
+    costs = np.unique(np.where(directions, -table, table), axis=0)
+    front = costs[moocore.is_nondominated(costs)] if min(costs.shape) > 1 else costs[:1]
+    if maximise is None and len(front) < len(costs):
+        warnings.warn(
+            f"{len(costs) - len(front):,} of {len(costs):,} distinct points are dominated if all "
+            "objectives are minimised, and were left out; pass maximise= to state the directions",
+            stacklevel=2,
+        )
+    value = evenness_of(gaps_of(front)).unevenness
+    return None if math.isnan(value) else value

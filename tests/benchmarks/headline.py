@@ -1,0 +1,35 @@
+"""How often the headline names the wrong lane, and how soon the right one."""
+
+from pathlib import Path
+
+import sim
+from sim.engine.comparison import Comparison
+from sim.engine.evidence import losers
+from sim.engine.lineup import lanes_of
+
+BEAM = str(Path(__file__).parents[2] / "docs" / "beam.py")
+SEEDS = 50
+
+
+def named_in_each_generation(settings, generations):
+    comparison, named = Comparison(lanes_of(settings)), []
+    for generation in range(generations + 1):
+        for _ in comparison.seek(generation * settings.population):
+            pass
+        places = losers(comparison.lanes, [lane.measures() for lane in comparison.lanes])
+        named.append([comparison.lineup[place].variant for place in places])
+    return named
+
+
+def main():
+    for problem in ("zdt1", "zdt3", "zdt6", BEAM):
+        runs = [
+            named_in_each_generation(sim.Settings(problem=problem, seed=seed), 500)
+            for seed in range(SEEDS)
+        ]
+        wrong = sum(any(set(names) - {"classic"} for names in run) for run in runs)
+        right = sum(run[300] == ["classic"] for run in runs)
+        print(
+            f"{Path(problem).name}: of {SEEDS} seeds, {wrong} ever blame a cure, "
+            f"and {right} name Classic in generation 300"
+        )

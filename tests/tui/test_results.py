@@ -1,0 +1,191 @@
+"""What a user takes home: solutions, figures and verdicts."""
+
+import json
+import signal
+import subprocess
+
+import numpy as np
+import pandas
+import pytest
+
+import sim
+from sim.engine.lineup import lanes_of
+from tests.terminal import COMMAND
+from tests.tui.driving import running
+from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
+from tests.tui.test_experiment_commands import wait_until
+from tui.playback.launch import Allowance
+
+PROBLEM = """\
+import os, time
+import sim
+
+def evaluate(x):
+    if os.path.exists("slow"):
+        open("waiting", "w").close()
+        time.sleep(60)
+    assert not os.path.exists("broken")
+    return x[:, 0], x[:, 0] ** 2 - x[:, 1]
+
+problem = sim.Problem(
+    evaluate, [0, 0], [1, 1], names={}, maximise=[False, True], variable_names=("a,b", "=c"),
+    constraints=lambda x: 0.2 - x[:, 0],
+)
+"""
+
+
+def write_problem(folder, names=("cost", "gain")):
+    (folder / "own.py").write_text(PROBLEM.format(names))
+    return str(folder / "own.py")
+
+
+def assert_holds(path, lanes, generation):
+    table, texts = pandas.read_csv(path), pandas.read_csv(path, dtype=str)
+    for number, lane in enumerate(lanes, start=1):
+        run, rows = sim.Run(lane), texts[table.lane == number]
+        run.advance(generation)
+        expected = run.population().ranks + 1, run.violations, run.objectives, run.genomes
+        assert np.array_equal(rows.iloc[:, 2:-1].map(float), np.column_stack(expected))
+        assert set(rows.variant) == {lane.variant}
+    return table
+
+
+@pytest.mark.parametrize(
+    ("names", "columns"),
+    [
+        (("=cost, $x_{$", "R & D"), ["'=cost, $x_{$", "R & D"]),
+        (("Rank", "1"), ["Rank_", "1_"]),
+    ],
+)
+def test_solutions_keep_every_digit_and_thin_reads_them_without_a_flag(tmp_path, names, columns):
+    path = write_problem(tmp_path, names)
+    command = "run -N 9 --seed 1 --generations 1 --solutions s.csv --plot f.svg --problem"
+    assert nsga_lab(command, path, cwd=tmp_path).returncode == 0
+    lanes = lanes_of(sim.Settings(problem=path, population=9, seed=1))
+    table = assert_holds(tmp_path / "s.csv", lanes, 1)
+    assert list(table) == [
+        "lane",
+        "variant",
+        "rank",
+        "violation",
+        *columns,
+        "x_a,b",
+        "x_=c",
+        "goal",
+    ]
+    figure = (tmp_path / "f.svg").read_text()
+    assert all(
+        text in figure for text in (f"{names[0]} (minimised)", "seed 1", "N=9", "unevenness")
+    )
+    table.to_csv(tmp_path / "again.csv", sep=";")
+    for name in ("s.csv", "again.csv"):
+        remarks = nsga_lab("thin --front", tmp_path / name).stderr
+        assert "objectives: {} (minimised), {} (maximised)".format(*columns) in remarks
+        assert f"{(table.violation > 0).sum()} infeasible" in remarks
+
+
+def test_bits_are_saved_too_and_the_rows_stay_as_they_are(tmp_path):
+    command = "run -n 70 --seed 1 --generations 5000 --every 3000 --format csv"
+    saved = nsga_lab(command, "--solutions", tmp_path / "s.csv")
+    assert saved.stdout == nsga_lab(command).stdout
+    assert_holds(tmp_path / "s.csv", lanes_of(sim.Settings(bits=70, seed=1)), 5000)
+    assert "f1 (maximised), f2 (maximised)" in nsga_lab("thin --front", tmp_path / "s.csv").stderr
+
+
+@pytest.mark.parametrize(("mishap", "status"), [("slow", 130), ("broken", 2)])
+def test_a_run_that_ends_early_leaves_its_last_complete_generation(tmp_path, mishap, status):
+    path = write_problem(tmp_path)
+    words = "run -N 8 --seed 1 --generations 99999999 --every 999999 --solutions s.csv --problem"
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "cwd": tmp_path}
+    with subprocess.Popen([*COMMAND, *words.split(), path], **pipes) as process:
+        assert [process.stdout.readline() for _ in range(4)][-1].split()[0] == "0"
+        (tmp_path / mishap).touch()
+        if mishap == "slow":
+            wait_until((tmp_path / "waiting").exists)
+            process.send_signal(signal.SIGINT)
+        remarks = process.communicate(timeout=60)[1]
+    assert process.returncode == status
+    generation = remarks.partition("holds the solutions of generation ")[2].partition(", the last")
+    lanes = lanes_of(sim.Settings(problem=path, population=8, seed=1))
+    assert_holds(tmp_path / "s.csv", lanes, int(generation[0].replace(",", "")))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("run --generations 1 --solutions s.xlsx", "ends in .csv"),
+        ("run --generations 1 --solutions nowhere/s.csv", "no directory nowhere"),
+        ("run --generations 1 --solutions s.csv -n 99999 -N 999", "at most 50,000,000"),
+        ("run --generations 1 --plot f.jpg", ".png, .svg, .pdf"),
+        (f"experiment sweep --plot f.png -N {','.join(map(str, range(2, 50)))}", "at most 120"),
+    ],
+)
+def test_what_cannot_be_saved_is_refused_before_the_run(tmp_path, arguments, cause):
+    assert_refused(nsga_lab(arguments, cwd=tmp_path), cause)
+
+
+def test_new_columns_come_last_and_a_sweep_compares_by_every_measure(tmp_path):
+    rows = nsga_lab("run --problem zdt1 -N 2 --seed 1 --generations 0 --format csv").stdout.split()
+    assert rows[0].endswith("failed,mating,seed,lane,population,mutation,unevenness,breaks")
+    assert rows[1].endswith("polynomial,,0")
+    command = "experiment sweep --problem zdt1 -N 40 --runs 8 --seed 1 --compare --format json"
+    document = strict_json(nsga_lab(command, "--plot", tmp_path / "f.svg").stdout)
+    assert list(document["rows"][0])[-3:] == ["runs", "unevenness", "breaks"]
+    assert list(document["comparisons"]) == ["unevenness", "gap", "hypervolume"]
+    assert document["comparison"] == document["comparisons"]["gap"]
+    for measure in ("unevenness", "hypervolume"):
+        worst = document["comparisons"][measure][0]["ranking"][-1]
+        assert (worst["variant"], worst["mean"]) == ("classic", document["rows"][0][measure])
+    assert document["conclusions"][0].endswith("Classic spreads worst.")
+    assert "8 runs each from seed 1" in (tmp_path / "f.svg").read_text()
+
+
+async def save(session, title):
+    await session.press("x")
+    await session.until(title)
+    await session.click(title)
+
+
+async def test_the_menu_saves_what_it_names(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lanes = lanes_of(sim.Settings(problem="zdt1", population=12, seed=1), ["classic", "current"])
+    async with running(lanes=lanes, generation=7) as session:
+        for title, name in [
+            ("The solutions", "gen7-solutions.csv"),
+            ("The history", "gen7.csv"),
+            ("gaps (PDF)", "gen7-figure.pdf"),
+            ("The screen", "gen7.svg"),
+            ("rows (JSON)", "verdict.json"),
+            ("rows (text)", "verdict.txt"),
+            ("seeds (PNG)", "verdict.png"),
+        ]:
+            if name == "verdict.json":
+                await session.press("m")
+                await session.until("x save")
+                await session.until("40 of 40")
+            await save(session, title)
+            await session.until(f"nsga-lab-seed1-{name}")
+            session.app.clear_notifications()
+    assert_holds(tmp_path / "nsga-lab-seed1-gen7-solutions.csv", lanes, 7)
+    run = sim.Run(lanes[1])
+    run.advance(7)
+    last = pandas.read_csv(tmp_path / "nsga-lab-seed1-gen7.csv").iloc[-1]
+    assert last.unevenness == pytest.approx(sim.unevenness(run.objectives, maximise=False))
+    assert (tmp_path / "nsga-lab-seed1-gen7-figure.pdf").read_bytes().startswith(b"%PDF")
+    assert "Chooses" not in (tmp_path / "nsga-lab-seed1-gen7.svg").read_text().title()
+    sweep = "experiment sweep --problem zdt1 -N 12 --variants classic,current --seed 1 --compare"
+    assert (tmp_path / "nsga-lab-seed1-verdict.txt").read_text() == nsga_lab(sweep).stdout
+    document = json.loads((tmp_path / "nsga-lab-seed1-verdict.json").read_text())
+    assert (len(document["rows"]), len(document["conclusions"])) == (2, 1)
+
+
+async def test_a_guest_cannot_save(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with running(allowance=Allowance(may_write_files=False)) as session:
+        assert "x save" not in session.text
+        for keys in ("x", "X", "mx"):
+            session.app.clear_notifications()
+            await session.until(lambda: "A guest" not in session.text)
+            await session.press(*keys)
+            await session.until("A guest cannot save")
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,80 @@
+"""Advancing the lanes of `nsga-lab run`, and the files that it leaves however it ends."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sim.engine.lineup import Lineup
+from sim.files import replacing
+from tui.cli.output import check_destination, remark
+
+if TYPE_CHECKING:
+    from sim.engine.run import Checkpoint, Run
+
+
+class Results:
+    """Generations are the first lane's; the others take as many as its evaluations allow."""
+
+    def __init__(self, lanes: Lineup, solutions: Path | None, plot: Path | None) -> None:
+        self._solutions, self._plot = solutions, plot
+        self._runs: list[Run] = []
+        # The last generation that all lanes have completed, if anything is to be saved.
+        self._complete: tuple[int, list[Checkpoint]] | None = None
+        if solutions:
+            from sim.fronts.solutions import check_size
+
+            if solutions.suffix.lower() != ".csv":
+                raise ValueError(f"--solutions needs a name that ends in .csv, not {solutions}")
+            check_destination(solutions, "--solutions")
+            check_size(lanes)
+        if plot:
+            from tui.text.figures import check_figure_path
+
+            check_figure_path(plot)
+            check_destination(plot, "--plot")
+
+    def advance_to(self, generation: int) -> None:
+        """For the files, lanes move together in short steps, and each step's end is kept."""
+        from sim.engine.run import slice_length
+
+        first, is_saved = self._runs[0].settings, self._solutions or self._plot
+        step = 1 if first.landscape.is_users else max(slice_length(first) // first.population, 1)
+        on_the_way = range(self._runs[0].generation + step, generation, step) if is_saved else ()
+        for reached in chain(on_the_way, [generation]):
+            for run in self._runs:
+                own = (reached + 1) * first.population // run.settings.population - 1
+                run.advance(max(own - run.generation, 0))
+            if is_saved:
+                self._complete = reached, [run.checkpoint() for run in self._runs]
+
+    @contextmanager
+    def taken_from(self, runs: list["Run"]) -> Iterator[None]:
+        self._runs, why = runs, ", the last that all lanes completed"
+        try:
+            yield
+            why = ""
+        finally:
+            if self._complete:
+                self._save(f"generation {self._complete[0]:,}{why}", self._complete[1])
+
+    def _save(self, moment: str, checkpoints: list["Checkpoint"]) -> None:
+        from sim.fronts.solutions import Solutions, write_csv
+
+        for run, checkpoint in zip(self._runs, checkpoints, strict=True):
+            run.restore(checkpoint)
+        lanes = [Solutions.of(run, with_genomes=bool(self._solutions)) for run in self._runs]
+        if self._solutions:
+            with replacing(self._solutions) as file:
+                text = io.TextIOWrapper(file, "utf-8", newline="")
+                write_csv(lanes, text)
+                text.detach()
+            remark(f"{self._solutions} holds the solutions of {moment}")
+        if self._plot:
+            from tui.text.figures import draw_lanes, save_figure
+
+            save_figure(partial(draw_lanes, lanes), self._plot)
+            remark(f"{self._plot} shows {moment}")
