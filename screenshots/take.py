@@ -1,5 +1,6 @@
 """Drive the real app on a pseudo-terminal, and save what it shows: `make screenshots`."""
 
+import subprocess
 from pathlib import Path
 
 from screenshots.render import cells, picture
@@ -13,6 +14,7 @@ STILLS = {
     "histogram": (AT_1200, WIDE, [("at most", "")]),
     "trail": (f"{AT_1200} --view trail", WIDE, [("at most", "")]),
     "front": ("--preset lotz --seed 1 --at 61 --paused", WIDE, [("climbing", "")]),
+    "gaps": ("--problem zdt1 --seed 1 --at 250 --paused", WIDE, [("least evenly", "")]),
     "small": (AT_1200, SMALL, [("at most", "")]),
     "light": ("--preset paper-76 --seed 1 --at 8000 --paused", WIDE, [("at most", "d")]),
     "ascii": (f"{AT_1200} --ascii", SMALL, [("at most", "")]),
@@ -20,7 +22,7 @@ STILLS = {
     "scenario": ("--scenario even -n 601 --seed 1", WIDE, [("removal 0", "m"), ("observed", "")]),
     "tour": ("tour --seed 1", WIDE, [("paused", "enter enter enter enter"), ("marked", "")]),
     "lanes": (f"{AT_1200} --preset all-five", WIDE, [("at most", "")]),
-    "seeds": (f"{AT_1200} --preset larger-n", WIDE, [("at most", "m"), ("80 of 80", "")]),
+    "seeds": ("--problem zdt3 --seed 1 --paused", WIDE, [("climbing", "m"), ("60 of 60", "")]),
     "thin": (
         "thin docs/example-front.csv --keep 20 --objectives mass,deflection --view",
         WIDE,
@@ -67,7 +69,13 @@ def animation():
     pictures[0].save(HERE / "demo.gif", save_all=True, append_images=pictures[1:], **options)
 
 
+def figure():
+    arguments = "run --problem zdt3 --seed 1 --generations 250 --every 250 --plot docs/figure.png"
+    subprocess.run([*COMMAND, *arguments.split()], cwd=HERE.parent, check=True)
+
+
 if __name__ == "__main__":
+    figure()
     for name, recipe in STILLS.items():
         still(name, *recipe)
     animation()

@@ -4,42 +4,44 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sim.arrays import Numbers
 from sim.engine.lane import Lane
 from sim.engine.snapshot import Measures
 
-# A loser is the least even in this share of the latest generations, and typically by this factor.
-STEADY_SHARE, CLEAR_FACTOR = 0.9, 1.5
+# A loser is typically behind by this factor. In unevenness, which is noisier than a median gap,
+# it is also behind in this share of the latest generations.
+CLEAR_FACTOR, STEADY_SHARE = 1.5, 0.9
 
 
 def losers(lanes: Sequence[Lane], measures: Sequence[Measures]) -> list[int]:
     """Their places; none while it is too early, or too close, to tell."""
-    gaps = [each.typical_gap for each in measures if each.typical_gap is not None]
-    if len(gaps) < len(lanes) or len(lanes) == 1:
+    gaps = np.array([each.typical_gap for each in measures], float)
+    if np.isnan(gaps).any():
         return []
+    variants = np.array([lane.settings.variant for lane in lanes])
     if lanes[0].settings.landscape.is_whole:
-        widest = [index for index, gap in enumerate(gaps) if gap == max(gaps)]
-        return widest if len(widest) < len(lanes) else []
-    found, sizes = _least_even(lanes), [lane.settings.population for lane in lanes]
-    # With more individuals a lane can be less even, and still leave the narrower gaps.
-    is_excused = any(
-        sizes[index] > size and gaps[index] < gap
-        for index in found
-        for size, gap in zip(sizes, gaps, strict=True)
-    )
-    return [] if is_excused else found
+        return _standing_apart(gaps[:, None], variants)
+    found = _standing_apart(np.array([lane.recent("unevenness") for lane in lanes]), variants)
+    sizes = np.array([lane.settings.population for lane in lanes])
+    breaks = np.median([lane.recent("breaks") for lane in lanes], axis=1)
+    for index in found:
+        # With more individuals a lane can be less even, and still leave the narrower gaps.
+        if ((sizes < sizes[index]) & (gaps > gaps[index])).any():
+            return []
+        # A hole that is a break in all the others may fall just short of one here.
+        if breaks[index] < np.delete(breaks, found).min():
+            return []
+    return found
 
 
-def _least_even(lanes: Sequence[Lane]) -> list[int]:
-    """The least even lane, or else all lanes of its variant, if they stand apart from the rest."""
-    recent = np.array([lane.recent_unevenness() for lane in lanes])
-    if np.isnan(recent).any():
-        return []
-    medians, variants = np.median(recent, axis=1), np.array([e.settings.variant for e in lanes])
+def _standing_apart(recent: Numbers, variants: Numbers) -> list[int]:
+    """The lane with the largest values, or else all lanes of its variant. NaN is no evidence."""
+    medians = np.median(recent, axis=1)
     worst = medians.argmax()
-    for group in (np.arange(len(lanes)) == worst, variants == variants[worst]):
+    for group in (np.arange(len(recent)) == worst, variants == variants[worst]):
         if (
             not group.all()
-            and medians[group].min() > CLEAR_FACTOR * medians[~group].max()
+            and medians[group].min() >= CLEAR_FACTOR * medians[~group].max()
             and np.mean(recent[group].min(axis=0) > recent[~group].max(axis=0)) >= STEADY_SHARE
         ):
             return np.flatnonzero(group).tolist()

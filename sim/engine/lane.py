@@ -81,9 +81,9 @@ class Lane:
     def _histories(self) -> tuple[History, ...]:
         return self.history, *self.other_histories.values()
 
-    def recent_unevenness(self) -> Numbers:
+    def recent(self, measure: str) -> Numbers:
         """In the latest generations that make evidence, newest first; NaN where it is unknown."""
-        history, last = self.other_histories["unevenness"], self.run.generation
+        history, last = self.other_histories[measure], self.run.generation
         known = history.read(max(last + 1 - LASTING_GENERATIONS, history.first), last)[::-1, 0]
         return np.pad(known, (0, LASTING_GENERATIONS - len(known)), constant_values=np.nan)
 
@@ -125,16 +125,12 @@ class Lane:
     def _look_at(self, generation: int, in_trail: bool) -> None:
         """Note what the kernel does not log of the generation that has just ended."""
         run = self.run
-        coverage = run.coverage()
         if in_trail:
-            self._trail[generation] = coverage
+            self._trail[generation] = run.coverage()
         for name, history in self.other_histories.items():
-            value = (
-                getattr(coverage.evenness, name) if name in EVENNESS else run.reading(name).value
-            )
-            history.note(generation, value)
+            history.note(generation, run.reading(name).value)
         if not run.measures_gaps:
-            self.history.note(generation, width := coverage.width())
+            self.history.note(generation, width := run.mei)
             if run.extremes_time is not None:
                 self._note_gap(width, run.time)
 

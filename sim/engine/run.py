@@ -23,7 +23,7 @@ from sim.kernel.random import seeded_state
 from sim.measures import indicators
 from sim.measures.coverage import Coverage
 from sim.problems.general import General
-from sim.problems.landscape import Point, Reading
+from sim.problems.landscape import EVENNESS, Point, Reading
 from sim.problems.lattice import Lattice
 from sim.problems.own import Problem
 from sim.selection.rule import ranked_in_run
@@ -103,6 +103,7 @@ class Run:
         if isinstance(self._landscape, Problem):
             calls = calls or Calls(self._landscape, watch, has_record=False)
         self._path = blank_path(settings, calls)
+        self._covered: tuple[int, Coverage] | None = None
         self.restart()
         # The hypervolume's. Runs that are compared must be given the same.
         self.reference = self._landscape.reference or self._reference_of_first_population()
@@ -241,6 +242,7 @@ class Run:
         layout.reset_clock(state)
         self._path.prepare_start()
         rebuild(state, self._oldest_first(), True)
+        self._covered = None
 
     def checkpoint(self) -> Checkpoint:
         state, seats = self._state, self._state.seats[: self.settings.population]
@@ -260,6 +262,7 @@ class Run:
         state.mei_tally[:] = 0
         state.mei_tally[: len(checkpoint.mei_tally)] = checkpoint.mei_tally
         rebuild(state, self._oldest_first(), False)
+        self._covered = None
 
     def copy(self) -> "Run":
         """An independent run with the same future."""
@@ -273,9 +276,14 @@ class Run:
         return self._path.points(self._state.seats[: self.settings.population])
 
     def coverage(self) -> Coverage:
-        return self._landscape.coverage(self.points())
+        """Several measures ask for it at each moment, so the latest is kept."""
+        if self._covered is None or self._covered[0] != self.time:
+            self._covered = self.time, self._landscape.coverage(self.points())
+        return self._covered[1]
 
     def reading(self, name: str) -> Reading:
+        if name in EVENNESS:
+            return Reading(getattr(self.coverage().evenness, name))
         return self._landscape.reading(name, self.points(), self.reference)
 
     @property
@@ -295,10 +303,7 @@ class Run:
             mei_range=(mei_range[0], mei_range[1]),
             median_mei=indicators.quartiles(tally)[1] if tally else None,
             gap=self.coverage().widest(),
-            readings={
-                name: self._landscape.reading(name, points, self.reference)
-                for name in self._landscape.measures
-            },
+            readings={name: self.reading(name) for name in self._landscape.measures},
             reference=self.reference,
             off_front=int((~self._landscape.on_front(points)).sum()),
             infeasible=int(np.isnan(points[:, 0]).sum()),

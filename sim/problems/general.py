@@ -80,8 +80,6 @@ class General(Landscape):
         return Coverage.of_reals(best, ends, others, self._holes)
 
     def reading(self, name: str, points: Numbers, reference: Point) -> Reading:
-        if name in EVENNESS:
-            return Reading(getattr(self.coverage(points).evenness, name))
         best = self._best(points)
         if name == "hypervolume":
             gains, (first, second) = indicators.staircase(best * self.signs), reference * self.signs

@@ -121,7 +121,8 @@ class Landscape(ABC):
         """Real gaps are shares of the front's range: that of `scale_of`, if it is given."""
 
     @abstractmethod
-    def reading(self, name: str, points: Numbers, reference: Point) -> Reading: ...
+    def reading(self, name: str, points: Numbers, reference: Point) -> Reading:
+        """Of any of its measures but the evenness, which the coverage has."""
 
     def advance_between(self, before: Numbers, now: Numbers) -> float:
         """How far a front that is all non-dominated has moved on, as a share of its own area."""

@@ -9,6 +9,7 @@ from sim.settings import VARIANTS, Settings
 from tui.text.wording import bound_text, capitalised, listed, short
 
 COLOURS = 6
+UNDECIDED = "none is clearly behind just now; m compares over many seeds"
 _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six"), start=2))
 
 
@@ -114,7 +115,7 @@ def _of_gaps(lanes: Sequence[Measures], losers: Sequence[str]) -> str:
         return f"{subject(losers, 'leave')} the widest gaps: choices you lose"
     if len(lanes) == 1:
         return f"its gaps of typically {short(gaps[0])} are choices you lose"
-    return "all leave much the same gaps: choices you lose"
+    return "all leave much the same gaps: choices you lose" if len(set(gaps)) == 1 else UNDECIDED
 
 
 def _of_evenness(lanes: Sequence[Measures], losers: Sequence[str]) -> str:
@@ -128,4 +129,4 @@ def _of_evenness(lanes: Sequence[Measures], losers: Sequence[str]) -> str:
         return f"{who} still settling on the front; e skips ahead"
     if len(lanes) == 1:
         return "its gaps are choices you lose"
-    return "none has been clearly behind of late; m compares over many seeds"
+    return UNDECIDED
