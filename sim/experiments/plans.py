@@ -178,11 +178,12 @@ def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed:
     return Plan("scaling", tuple(cells), (SCALING_WINDOW,), runs, seed)
 
 
-def seeds_plan(lanes: Sequence[Settings], runs: int) -> Plan:
+def seeds_plan(lanes: Sequence[Settings], runs: int, reference: tuple[float, float]) -> Plan:
     """The app's lanes over many seeds, with every generation of the first window."""
     cells = tuple(
         dict.fromkeys(replace(lane, seed=0, mating=lane.effective_mating) for lane in lanes)
     )
+    windows, references = (usual_window(cells[0]),), {cells[0].problem: reference}
     return Plan(
-        "seeds", cells, (usual_window(cells[0]),), runs, lanes[0].seed, runs_with_series=runs
+        "seeds", cells, windows, runs, lanes[0].seed, runs_with_series=runs, references=references
     )

@@ -3,6 +3,7 @@
 import json
 import signal
 import subprocess
+from dataclasses import replace
 
 import numpy as np
 import pandas
@@ -189,3 +190,12 @@ async def test_a_guest_cannot_save(tmp_path, monkeypatch):
             await session.press(*keys)
             await session.until("A guest cannot save")
     assert list(tmp_path.iterdir()) == []
+
+
+async def test_all_seeds_of_a_users_problem_share_the_apps_reference_point(tmp_path):
+    first = sim.Settings(problem=write_problem(tmp_path), population=4, seed=1)
+    async with running(lanes=(first, replace(first, population=9))) as session:
+        await session.press("m")
+        assert {job.reference for job in session.app.study.plan.jobs()} == {
+            sim.Run(first).reference
+        }

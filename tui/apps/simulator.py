@@ -69,10 +69,10 @@ class LabApp(SavingApp):
         self.push_screen(LaneEditor(heading, lanes, index, self.launch.allowance), load)
 
     def action_many_seeds(self) -> None:
-        if self.frame is None:
+        if self.frame is None or self.frame.settings.problem != self.lanes[0].problem:
             return
         if self.study is None:
-            self.study = SeedStudy(self.lanes)
+            self.study = SeedStudy(self.lanes, self.frame.lanes[0].measures.reference)
             self.study.start(self.backend.cpu_delay, self.post_message)
         self.push_screen(SeedsScreen(self.study.summary, self.launch.allowance.may_write_files))
 

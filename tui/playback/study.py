@@ -25,8 +25,8 @@ class RunFinished(Message):
 class SeedStudy:
     """Its thread only posts outcomes; the app adds them to the summary."""
 
-    def __init__(self, lanes: Lineup) -> None:
-        self.plan = seeds_plan(lanes, SEEDS)
+    def __init__(self, lanes: Lineup, reference: tuple[float, float]) -> None:
+        self.plan = seeds_plan(lanes, SEEDS, reference)
         self.summary = Summary(self.plan)
         self._cancelled = Event()
 

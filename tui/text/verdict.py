@@ -63,6 +63,8 @@ def caveats(verdict: Verdict) -> Iterator[str]:
             "Some runs were stored without their unevenness, and a break in the front could hide "
             "their gaps. To judge by it, run them again in a new directory."
         )
+    elif verdict.measure == "unevenness" and math.isinf(verdict.ranking.places[-1].score):
+        yield "A - means that most runs have under three feasible non-dominated points."
     volumes = verdict.rankings.get("hypervolume")
     if volumes and volumes.places[-1].score == 0:
         yield NO_HYPERVOLUME
