@@ -13,15 +13,16 @@ def spread(points):
     return ZDT1.reading("spread", points, ZDT1.reference).value
 
 
-def in_pymoo(is_cured, seed, size=100, generations=250):
+def in_pymoo(is_cured, seed, size=100, generations=250, problem="zdt1", rule="current"):
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.optimize import minimize
     from pymoo.problems import get_problem
 
     from sim.plugins.pymoo import Survival
 
-    algorithm = NSGA2(pop_size=size, **({"survival": Survival()} if is_cured else {}))
-    return minimize(get_problem("zdt1"), algorithm, ("n_gen", generations), seed=seed).pop.get("F")
+    algorithm = NSGA2(pop_size=size, **({"survival": Survival(rule=rule)} if is_cured else {}))
+    result = minimize(get_problem(problem), algorithm, ("n_gen", generations), seed=seed)
+    return result.pop.get("F")
 
 
 def in_deap(is_cured, seed, size=100, generations=250):

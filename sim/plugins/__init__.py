@@ -1,1 +1,1 @@
-"""The current crowding distance for other libraries. Each module imports its own host."""
+"""Our removal rules for other libraries. Each module imports its own host."""

@@ -6,36 +6,73 @@ from typing import Any
 import numpy as np
 from optuna.study import StudyDirection
 
-from sim.checks import whole_number
-from sim.plugins.survivors import survivors
-from sim.settings import MAX_SEED
+from sim.arrays import Floats, Integers
+from sim.checks import one_of, whole_number
+from sim.plugins.cutting import cut, finite, pareto_fronts
+from sim.settings import MAX_SEED, RULES
+
+try:
+    # Optuna has no public name for its ranking.
+    from optuna.samplers.nsgaii._elite_population_selection_strategy import (
+        _crowding_distance_sort,
+        _rank_population,
+    )
+except ImportError:
+    _rank_population = _crowding_distance_sort = None
 
 
 class Elites:
-    """Optuna passes neither its population size nor its generator, so give the size here too.
+    """Optuna's own choice of parents, except that `rule` cuts the last feasible front.
 
+    Optuna passes neither its population size nor its generator, so give the size here too.
     Ties are broken by the seed and the trials' numbers, so a resumed study chooses alike.
     """
 
-    def __init__(self, population_size: int, seed: int = 1) -> None:
+    # Also for a sampler that was pickled by a release without this argument.
+    _rule = "current"
+
+    def __init__(self, population_size: int, seed: int = 1, rule: str = "current") -> None:
         self._size = whole_number(population_size, "population_size", 2, MAX_SEED)
         self._seed = whole_number(seed, "seed", 0, MAX_SEED)
+        self._rule = one_of(rule, "rule", RULES)
 
     def __call__(self, study: Any, population: Sequence[Any]) -> list[Any]:
         if not population:
             return []
         signs = [-1 if each == StudyDirection.MAXIMIZE else 1 for each in study.directions]
         costs = np.array([trial.values for trial in population], float) * signs
-        constraints = [_constraints(trial) for trial in population]
-        # Where others have constraint values, a trial without any is not known to be feasible.
-        unknown = np.inf if any(constraints) else 0.0
-        violations = np.array(
-            [np.maximum(each, 0).sum() if each else unknown for each in constraints]
-        )
+        violations = np.array([_violation(trial) for trial in population])
+        costs[violations == 0] = finite(costs[violations == 0])
+        if _rank_population is None:
+            fronts = _documented_fronts(costs, violations)
+        else:
+            row_of = {id(trial): row for row, trial in enumerate(population)}
+            by_rank = _rank_population(list(population), study.directions, is_constrained=True)
+            fronts = [np.array([row_of[id(trial)] for trial in front], int) for front in by_rank]
         seed = (self._seed + max(trial.number for trial in population)) % MAX_SEED
-        return [population[row] for row in survivors(costs, violations, self._size, seed).rows]
+        elites: list[Any] = []
+        for front in fronts:
+            trials, room = [population[row] for row in front], self._size - len(elites)
+            if room and not violations[front].any():
+                kept = cut(costs, [front], room, self._rule, seed).kept
+                trials = [population[row] for row in kept]
+            elif 0 < room < len(trials) and _crowding_distance_sort is not None:
+                _crowding_distance_sort(trials)
+            elites += trials[:room]
+        return elites
 
 
-def _constraints(trial: Any) -> list[float]:
+def _violation(trial: Any) -> float:
     named = getattr(trial, "constraints", None)
-    return list(named.values() if named else trial.system_attrs.get("constraints") or ())
+    values = list(named.values() if named else trial.system_attrs.get("constraints") or ())
+    if np.isnan(values).any():
+        raise ValueError(f"trial {trial.number} has a constraint whose value is NaN")
+    return float(sum(value for value in values if value > 0))
+
+
+def _documented_fronts(costs: Floats, violations: Floats) -> list[Integers]:
+    """For an Optuna that has moved its ranking: the feasible by dominance, then by violation."""
+    feasible = np.flatnonzero(violations == 0)
+    levels = np.unique(violations[violations > 0])
+    fronts: list[Integers] = [feasible[front] for front in pareto_fronts(costs[feasible])]
+    return [*fronts, *(np.flatnonzero(violations == level) for level in levels)]

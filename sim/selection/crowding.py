@@ -3,23 +3,37 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sim.arrays import Floats
+from sim.arrays import Floats, Integers
 from sim.points import checked_points
 
 
-def distances_within(front: Floats, ranges: Floats) -> Floats:
-    """Crowding distances for given ranges, which may be those of a front that has since shrunk."""
-    if len(front) <= 2:
-        return np.full(len(front), np.inf)
-    distances = np.zeros(len(front))
-    # Steps over equal ranges are added before dividing, so equal sums stay equal.
-    for extent in np.unique(ranges[ranges > 0]):
-        steps = np.zeros(len(front))
-        for values in front.T[ranges == extent]:
-            order = np.argsort(values, kind="stable")
-            steps[order[1:-1]] += values[order[2:]] - values[order[:-2]]
-            steps[order[[0, -1]]] = np.inf
-        distances += steps / extent
+def ranges_of_fronts(points: Floats, ranks: Integers) -> Floats:
+    """For each row, the range of its front in each objective. No rank may be missing."""
+    sizes, by_rank = np.bincount(ranks), points[ranks.argsort(kind="stable")]
+    starts = sizes.cumsum() - sizes
+    ranges: Floats = np.maximum.reduceat(by_rank, starts) - np.minimum.reduceat(by_rank, starts)
+    return ranges[ranks]
+
+
+def distances_within(points: Floats, ranks: Integers, ranges: Floats) -> Floats:
+    """Crowding distances in all fronts at once. `ranges` may date from before some removals."""
+    sizes = np.bincount(ranks)
+    is_end = np.zeros(len(ranks), bool)
+    is_end[(ends := sizes.cumsum()) - 1] = is_end[ends[:-1]] = is_end[0] = True
+    steps, extents = np.empty(points.shape[::-1]), ranges.T
+    for objective, values in enumerate(points.T):
+        order = np.lexsort((values, ranks))
+        rising = values[order]
+        steps[objective, order[1:-1]] = rising[2:] - rising[:-2]
+        steps[objective, order[is_end]] = np.inf
+        # Steps over equal ranges are added before dividing, so equal sums stay equal.
+        for earlier in range(objective):
+            if (is_equal := extents[earlier] == extents[objective]).any():
+                steps[earlier, is_equal] += steps[objective, is_equal]
+                steps[objective, is_equal] = 0
+    shares = np.divide(steps, extents, out=np.zeros(steps.shape), where=extents > 0)
+    distances: Floats = shares.sum(axis=0)
+    distances[sizes[ranks] <= 2] = np.inf
     return distances
 
 
@@ -34,4 +48,7 @@ def crowding_distance(points: ArrayLike) -> Floats:
     [inf, 1.5, 1.5, inf]
     """
     front = checked_points(points)
-    return distances_within(front, np.ptp(front, axis=0)) if len(front) else np.zeros(0)
+    if len(front) == 0:
+        return np.zeros(0)
+    ranks = np.zeros(len(front), np.int64)
+    return distances_within(front, ranks, ranges_of_fronts(front, ranks))

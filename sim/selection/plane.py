@@ -1,10 +1,13 @@
 """The shortcut for the usual selection: two real objectives, and no tie to break."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers
-from sim.kernel.plane import GAVE_UP, select_in_plane
+from sim.points import checked_directions
 from sim.selection.exact import has_few_decimals
+from sim.settings import CROWDING_RULES
 
 
 def _is_round(point: Floats) -> bool:
@@ -13,11 +16,15 @@ def _is_round(point: Floats) -> bool:
 
 
 def survival_in_plane(
-    points: Floats, keep: int, maximised: list[bool], updates_distances: bool
+    points: Floats, keep: int, rule: str, maximise: bool | Sequence[bool]
 ) -> tuple[Integers, Flags] | None:
-    """Each row's rank and whether it stays, for `keep` below their number; or None."""
-    if _is_round(points[0]):
+    """Each row's rank and whether it stays; or None where the shortcut does not apply."""
+    applies = points.shape[1] == 2 and 1 < keep < len(points) and rule in CROWDING_RULES
+    if not applies or _is_round(points[0]):
         return None
+    from sim.kernel.plane import GAVE_UP, select_in_plane
+
+    maximised, updates_distances = checked_directions(maximise, 2), rule == "current"
     size, signs = len(points), (-1.0 if maximised[0] else 1.0, -1.0 if maximised[1] else 1.0)
     costs = np.multiply(points, signs, order="C") if any(maximised) else points.copy()
     # Complex numbers sort in dictionary order.

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 from sim.arrays import Flags, Floats, Integers
 from sim.checks import one_of, whole_number
 from sim.points import checked_directions, checked_points
+from sim.selection.plane import survival_in_plane
 from sim.selection.rule import Ranked
 from sim.selection.rules import rule_named
-from sim.settings import CROWDING_RULES, MAX_SEED, RULES
+from sim.settings import MAX_SEED, RULES
 
 
 def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
@@ -40,6 +41,25 @@ def ranked(points: Floats, maximise: bool | Sequence[bool]) -> Ranked:
     return Ranked(points, pareto_ranks(points, maximise), maximise)
 
 
+def front_removals(
+    front: Ranked, count: int, rule: str, seed: int, is_spared: Flags | None = None
+) -> Integers:
+    """The rows that a rule removes from one front, in order."""
+    cutter, (size, objectives) = rule_named(rule), front.points.shape
+    if objectives > (cutter.most_objectives or objectives):
+        raise ValueError(
+            f"the {rule} rule takes {cutter.most_objectives} objectives, not {objectives}"
+        )
+    if count < 1:
+        return np.zeros(0, np.int64)
+    # Raw generator words, unlike NumPy's shuffles, are the same in every NumPy version.
+    tickets = np.argsort(np.random.SFC64(seed).random_raw(size), kind="stable")
+    if is_spared is None:
+        return cutter.removals(front, count, tickets, 0)
+    tickets = tickets[is_spared[tickets].argsort(kind="stable")]
+    return cutter.removals(front, count, tickets, int(is_spared.sum()))
+
+
 def removal_order(
     pool: Ranked, keep: int, rule: str, seed: int, spared: Sequence[int] = ()
 ) -> Integers:
@@ -47,24 +67,15 @@ def removal_order(
 
     `spared` are at most `keep` rows of the first front, which stay whatever the rule says.
     """
-    cutter, (size, objectives) = rule_named(rule), pool.points.shape
-    if objectives > (cutter.most_objectives or objectives):
-        raise ValueError(
-            f"the {rule} rule takes {cutter.most_objectives} objectives, not {objectives}"
-        )
+    size = len(pool.points)
     if keep >= size:
-        return np.zeros(0, np.int64)
+        return front_removals(pool, 0, rule, seed)
     worst_first = worst_front_first(np.arange(size), pool.ranks)
     rows = (pool.ranks == pool.ranks[worst_first[size - keep - 1]]).nonzero()[0]
     behind = worst_first[: int((worst_first == rows[0]).argmax())]
-    # Raw generator words, unlike NumPy's shuffles, are the same in every NumPy version.
-    tickets = np.random.SFC64(seed).random_raw(len(rows)).argsort(kind="stable")
-    spared_count = 0
-    if len(spared):
-        is_spared = np.isin(rows[tickets], spared)
-        tickets, spared_count = tickets[is_spared.argsort(kind="stable")], int(is_spared.sum())
     front = Ranked(pool.points.take(rows, axis=0), np.zeros(len(rows), np.int64), pool.maximised)
-    removals = cutter.removals(front, size - len(behind) - keep, tickets, spared_count)
+    is_spared = np.isin(rows, spared) if len(spared) else None
+    removals = front_removals(front, size - len(behind) - keep, rule, seed, is_spared)
     return np.concatenate([behind, rows[removals]])
 
 
@@ -72,13 +83,8 @@ def survival(
     points: Floats, keep: int, rule: str, maximise: bool | Sequence[bool], seed: int
 ) -> tuple[Integers, Flags]:
     """Each row's rank, and whether it stays."""
-    if points.shape[1] == 2 and 1 < keep < len(points) and rule in CROWDING_RULES:
-        from sim.selection.plane import survival_in_plane
-
-        if found := survival_in_plane(
-            points, keep, checked_directions(maximise, 2), rule == "current"
-        ):
-            return found
+    if found := survival_in_plane(points, keep, rule, maximise):
+        return found
     pool, stays = ranked(points, maximise), np.ones(len(points), bool)
     stays[removal_order(pool, keep, rule, seed)] = False
     return pool.ranks, stays

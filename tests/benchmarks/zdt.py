@@ -48,12 +48,6 @@ def with_pygmo(seed):
     return pygmo.algorithm(search).evolve(start).get_f()
 
 
-def plug_ins():
-    for host in (hosts.in_pymoo, hosts.in_deap, hosts.in_optuna):
-        spreads = [median(hosts.spread(host(cured, seed)) for seed in range(5)) for cured in (0, 1)]
-        print(f"spread {host.__name__}: {spreads[0]:.2f} as it comes, {spreads[1]:.2f} plugged in")
-
-
 def main():
     solvers = {
         "genoxide NSGA-II": with_genoxide(genoxide.Nsga2),
@@ -75,4 +69,3 @@ def main():
         assert abs(volume - medians["pymoo"][1]) < AGREEMENT, name
         ratios = ", ".join(f"{medians[peer][0] / seconds:.2f}x" for peer in list(solvers)[:3])
         print(f"{name}: {1000 * seconds:.1f} ms, hypervolume {volume:.4f}; of genoxide's {ratios}")
-    plug_ins()

@@ -1,10 +1,16 @@
 """Each plug-in inside its real host."""
 
+import pickle
+from functools import partial
+
 import numpy as np
 import optuna
 import pytest
 from deap import base
 from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 
@@ -12,7 +18,6 @@ import sim
 from sim.plugins.deap import select
 from sim.plugins.optuna import Elites
 from sim.plugins.pymoo import Survival
-from sim.plugins.survivors import survivors
 from tests import hosts, reference
 
 LINE = [(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)]
@@ -48,6 +53,10 @@ def test_deap_obeys_weights_and_constraints_and_always_sets_distances():
     assert select([infeasible, dominated, *line], 4) == [line[i] for i in (0, 2, 4, 5)]
     assert select([infeasible, dominated, *line], 8) == [*line, dominated, infeasible]
     assert [each.fitness.crowding_dist for each in line[1:3]] == [9 / 20, 8 / 20]
+    worse = Individual((), (True, True))
+    assert select([worse, infeasible, dominated], 2) == [dominated, infeasible]
+    with pytest.raises(ValueError, match="individual 1 has not been evaluated"):
+        select([dominated, Individual(())], 1)
 
 
 def test_optuna_obeys_directions_constraints_and_infinite_values():
@@ -83,7 +92,60 @@ def test_optuna_breeds_from_the_elites_that_the_rule_allows():
         assert sum(is_kept) == 10
 
 
-def test_failures_come_after_the_infeasible():
-    costs = np.array([(np.nan, 0), (0, 0), (0, 0), (1, 1)])
-    assert survivors(costs, np.array([0, 2, 1, 0.0]), 3, 1).rows.tolist() == [3, 2, 1]
-    assert survivors(costs, np.ones(4), 2, 1).ranks.tolist() == [0, 0]
+def test_pymoo_puts_a_nan_behind_every_front():
+    pool = Population.new(F=np.array([(np.nan, 0), (0, 0), (1, 1), (0, np.nan), (2, 2)]))
+    kept = Survival().do(Problem(n_obj=2), pool, n_survive=4, return_indices=True)
+    assert kept == [1, 2, 4, 0]
+    assert pool.get("rank").tolist() == [3, 0, 1, 3, 2]
+
+
+def test_pymoo_without_a_generator_follows_the_global_seed():
+    def kept(seed):
+        np.random.seed(seed)
+        pool = Population.new(F=np.array([(x, 30.0 - x) for x in range(31)]))
+        return Survival().do(Problem(n_obj=2), pool, n_survive=20, return_indices=True)
+
+    assert kept(1) == kept(1) != kept(2)
+
+
+def test_pymoos_own_crowding_function_still_gives_the_distances():
+    def kept(survival):
+        pool = Population.new(F=np.array(LINE, float))
+        rows = survival.do(Problem(n_obj=2), pool, n_survive=4, return_indices=True)
+        return rows, pool.get("crowding").tolist()
+
+    rows, distances = kept(Survival(crowding_func="ce"))
+    assert (rows, distances) == ([0, 2, 4, 5], kept(RankAndCrowding(crowding_func="ce"))[1])
+
+
+@pytest.mark.parametrize(
+    ("run", "total"),
+    [
+        (lambda: hosts.in_pymoo(True, 1, 12, 10), 37.670167813),
+        (lambda: hosts.in_pymoo(True, 1, 8, 12, "tnk"), 9.036638659),
+        (lambda: hosts.in_deap(True, 1, 12, 10), 38.2190286),
+        (lambda: hosts.in_optuna(True, 1, 8, 6), 16.887830923),
+    ],
+)
+def test_a_seed_gives_the_released_run(run, total):
+    assert run().sum() == pytest.approx(total, abs=1e-8)
+
+
+def test_checkpoints_of_the_release_without_rules_go_on():
+    def restored(kind, **state):
+        stored = kind.__new__(kind)
+        vars(stored).update(state)
+        return pickle.loads(pickle.dumps(stored))
+
+    pool = Population.new(F=np.array([*LINE, (0, 0)], float), G=np.array([[0]] * 6 + [[1]]))
+    survival, problem = restored(Survival, filter_infeasible=False), Problem(n_ieq_constr=1)
+    assert survival.do(problem, pool, n_survive=4, return_indices=True) == [0, 2, 4, 5]
+    study = optuna.create_study(directions=["minimize"] * 2)
+    trials = [optuna.trial.create_trial(values=point) for point in LINE]
+    assert restored(Elites, _size=4, _seed=1)(study, trials) == [trials[i] for i in (0, 2, 4, 5)]
+
+
+def test_an_unknown_rule_is_refused_at_once():
+    for make in (Survival, partial(Elites, 5), partial(select, [], 1)):
+        with pytest.raises(ValueError, match="rule must be one of"):
+            make(rule="best")

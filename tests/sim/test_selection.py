@@ -76,7 +76,7 @@ def test_the_shortcut_for_two_objectives_keeps_the_rows_that_the_long_way_keeps(
         assert sim.select(np.asfortranarray(points), keep, rule, maximised, seed).tolist() == list(
             kept
         )
-        found = survival_in_plane(points, keep, maximised, rule == "current")
+        found = survival_in_plane(points, keep, rule, maximised)
         assert found is None or found[0].tolist() == pool.ranks.tolist()
         taken[found is not None] += 1
     assert min(taken[True], taken[False]) > 100

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sim.arrays import Flags, Integers
-from sim.selection.crowding import distances_within
+from sim.selection.crowding import distances_within, ranges_of_fronts
 from sim.selection.exact import values_and_weights
 from sim.selection.rule import Criteria, Ranked, Reason, Rule
 
@@ -30,10 +30,9 @@ class Current(Rule):
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
         """A front keeps the ranges that it had before any removal."""
         distances = np.full(len(present), np.inf)
-        for front in pool.fronts:
-            if len(rows := front[present[front]]) > 2:
-                ranges = np.ptp(pool.points[front], axis=0)
-                distances[rows] = distances_within(pool.points[rows], ranges)
+        if present.any():
+            ranges = ranges_of_fronts(pool.points, pool.ranks)[present]
+            distances[present] = distances_within(pool.points[present], pool.ranks[present], ranges)
         return {"crowding": distances}
 
     def trace_columns(self, pool: Ranked, present: Flags) -> Criteria:
