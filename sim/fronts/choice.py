@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sim.arrays import Integers
+from sim.fronts.directions import doubt_about_directions
 from sim.fronts.table import Table
 from sim.fronts.thinning import Thinning
 from sim.selection.trace import Trace
@@ -32,6 +33,7 @@ class Choice:
         given = None if reference is None else np.array(reference)
         self.thinning = Thinning(points, table.roles.maximised, seed, given)
         self.non_dominated = int((self.thinning.row_ranks == 0).sum())
+        self.doubt = doubt_about_directions(table, self.thinning)
 
     @property
     def most(self) -> int:

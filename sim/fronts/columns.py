@@ -4,14 +4,27 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from sim.fronts.constraints import FLAGS
 from sim.fronts.forms.sheet import Sheet
 from sim.fronts.numbers import is_number
 
 _MOST_LISTED = 40
+_BETWEEN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z])|[\s_\-.:()\[\]]+")
+# Among cells of only zeros and ones, such a one is no number by chance.
+_BIT_STRING = re.compile(r"0[01]+|(?=1.*1)[01]{5,}")
+_AMOUNT = re.compile(r"[^\w\s]{0,2}\s*\d[\d.,]*\s*[^\d\s]{1,6}|[^\w\s#]{1,2}\s*\d[\d.,]*")
 
 
 def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def _spellings(name: str) -> set[str]:
+    """
+    >>> sorted(_spellings("TotalCost [EUR]"))
+    ['total_cost_eur', 'totalcost_[eur]']
+    """
+    return {folded(name).replace(" ", "_"), folded(_BETWEEN_WORDS.sub("_", name).strip("_"))}
 
 
 class Columns:
@@ -19,6 +32,11 @@ class Columns:
         self.sheet, self.names = sheet, sheet.names
         self.aliases = [*sheet.aliases, *[""] * len(self.names)][: len(self.names)]
         self.all = range(len(self.names))
+        # The patterns of roles take quadratic time, and no role needs so long a name.
+        self._spellings = [
+            _spellings(name[:200]) | _spellings(alias[:200])
+            for name, alias in zip(self.names, self.aliases, strict=True)
+        ]
 
     def name(self, column: int) -> str:
         return self.names[column][:60] or f"column {column + 1}"
@@ -31,18 +49,29 @@ class Columns:
     def holds_numbers(self, column: int) -> bool:
         """A little text is a fault in a row, and is reported with its line later."""
         cells = self.filled_cells(column)
-        return 0 < len(cells) <= 2 * sum(map(is_number, cells))
+        are_bits = not "".join(cells).strip("01") and any(map(_BIT_STRING.fullmatch, cells))
+        return 0 < len(cells) <= 2 * sum(map(is_number, cells)) and not are_bits
+
+    def holds_amounts(self, column: int) -> bool:
+        """Such as 12 kg, 45% or $100: text, but likely meant as numbers."""
+        cells = self.filled_cells(column)
+        return 0 < len(cells) <= 2 * sum(bool(_AMOUNT.fullmatch(cell[:99])) for cell in cells)
+
+    def holds_flags(self, column: int) -> bool:
+        cells = [cell.lower() for cell in self.filled_cells(column)]
+        return not FLAGS.keys().isdisjoint(cells) and not any(re.search(r"\d", c) for c in cells)
+
+    def adds_nothing(self, column: int, others: list[int]) -> bool:
+        """Whether it is constant, or a copy of one of the others."""
+        cells = self.filled_cells(column)
+        return len(cells) > 1 and (len(set(cells)) == 1 or cells in map(self.filled_cells, others))
 
     def holds_whole_numbers(self, column: int) -> bool:
         return all(re.fullmatch(r"\d+(\.0*)?", cell) for cell in self.filled_cells(column))
 
     def matching(self, pattern: str) -> list[int]:
-        """By name or alias, in small letters and with underscores for spaces."""
-
-        def fits(name: str) -> bool:
-            return bool(re.fullmatch(pattern, folded(name).replace(" ", "_")))
-
-        return [c for c in self.all if fits(self.names[c]) or fits(self.aliases[c])]
+        """By name or alias, in small letters and with underscores between the words."""
+        return [c for c in self.all if any(re.fullmatch(pattern, s) for s in self._spellings[c])]
 
     def question(self, text: str) -> ValueError:
         listed = [f"{position} {name[:30]}".strip() for position, name in enumerate(self.names, 1)]

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from sim.fronts.columns import Columns
 from sim.fronts.constraints import CONDITION, Constraint
 from sim.fronts.limits import MAX_OBJECTIVES
-from sim.fronts.tools import Meaning, meaning_of
+from sim.fronts.names import Meaning
+from sim.fronts.tools import meaning_of
 
 
 @dataclass(frozen=True)
@@ -27,10 +28,12 @@ class Roles:
     constraints: list[Constraint]
     # The tool whose form was recognised, if any.
     tool: str
-    # Who gave the directions: "user", "file", or "" if they are assumed.
-    directions_from: str
-    # Whether every column was taken for an objective because nothing said otherwise.
-    takes_all: bool
+    # Whether the objectives are merely the columns that nothing else explained.
+    are_objectives_assumed: bool
+    # The places among the objectives whose direction nobody gave.
+    assumed_directions: list[int]
+    # Whether a direction that the file states may stand over values that are negated already.
+    may_be_negated: bool
     needs_notes: bool
 
 
@@ -81,13 +84,6 @@ def _constraints(
     if wanted:
         return found
     if isinstance(meaning.constraints, str):
-        # The only doubt about a column is settled by naming it as an objective.
-        if (
-            request.objectives
-            and not meaning.tool
-            and set(columns.matching("cv")) <= set(objectives)
-        ):
-            return []
         raise columns.question(
             f"which rows are feasible? {meaning.constraints}; say --constraints none, or name "
             "columns that must be at most 0, or conditions such as 'g>=0'"
@@ -96,21 +92,22 @@ def _constraints(
 
 
 def roles_of(columns: Columns, request: Request) -> Roles:
-    meaning = meaning_of(columns)
+    meaning = meaning_of(columns, columns.find(request.objectives))
     objectives = _objectives(columns, request.objectives, meaning)
     maximised = [meaning.directions.get(column, False) for column in objectives]
-    directions_from = "file" * any(column in meaning.directions for column in objectives)
+    assumed = [place for place, column in enumerate(objectives) if column not in meaning.directions]
     if request.maximise:
-        maximised, directions_from = _maximised(columns, request.maximise, objectives), "user"
+        maximised, assumed = _maximised(columns, request.maximise, objectives), []
     names_any = bool(request.objectives or request.maximise or request.constraints)
+    limits = _constraints(columns, request, meaning, objectives)
     return Roles(
         objectives,
         maximised,
-        _constraints(columns, request, meaning, objectives),
+        [limit._replace(holds_flags=columns.holds_flags(limit.column)) for limit in limits],
         meaning.tool,
-        directions_from,
-        takes_all=not (request.objectives or meaning.tool)
-        and len(objectives) == len(columns.names),
+        are_objectives_assumed=meaning.is_assumed and not request.objectives,
+        assumed_directions=assumed,
+        may_be_negated=meaning.may_be_negated and any(maximised) and not request.maximise,
         needs_notes=meaning.is_from_notes
         or (names_any and any(columns.names) and not columns.sheet.has_header),
     )

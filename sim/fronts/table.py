@@ -9,16 +9,14 @@ import numpy as np
 
 from sim.arrays import Floats, Integers
 from sim.fronts.columns import Columns
-from sim.fronts.forms import delimited, json_rows, printed
+from sim.fronts.forms import bracketed, delimited
 from sim.fronts.forms.records import Record, filled_width
 from sim.fronts.forms.sheet import Sheet
 from sim.fronts.limits import MAX_ROWS_OF_MANY_OBJECTIVES
 from sim.fronts.numbers import COMMA, POINT, parse_number
 from sim.fronts.roles import Request, Roles, roles_of
 from sim.fronts.source import Source
-from sim.fronts.tools import OWN_TOOL
 from sim.points import MAX_MAGNITUDE
-from sim.selection.points import pareto_ranks
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,20 +86,6 @@ def _violation(record: Record, columns: Columns, roles: Roles, decimal: str) -> 
     return total
 
 
-def _check_stated_directions(points: Floats, roles: Roles) -> None:
-    """Some files say "maximise" over values that were negated already."""
-    is_stated = roles.directions_from == "file" and any(roles.maximised) and roles.tool != OWN_TOOL
-    if (
-        is_stated
-        and pareto_ranks(points, roles.maximised).any()
-        and not pareto_ranks(points, False).any()
-    ):
-        raise ValueError(
-            "by the directions that it states some rows are dominated, but minimised none is. If "
-            "its values are negated already, say --maximise none; else name the columns to maximise"
-        )
-
-
 def read_table(source: Source, request: Request) -> Table:
     try:
         return _read(source, request)
@@ -110,9 +94,9 @@ def read_table(source: Source, request: Request) -> Table:
 
 
 def _read(source: Source, request: Request) -> Table:
-    text, is_converted = source.text, bool(source.converted_from)
-    sheet = None if is_converted else json_rows.read(text) or printed.read(text)
-    sheet = sheet or delimited.read(text, request.has_header, is_converted)
+    is_converted = bool(source.converted_from)
+    sheet = None if is_converted else bracketed.read(source.text)
+    sheet = sheet or delimited.read(source.text, request.has_header, is_converted)
     columns, width = Columns(sheet), len(sheet.names)
     roles = roles_of(columns, request)
     objectives = roles.objectives
@@ -151,7 +135,6 @@ def _read(source: Source, request: Request) -> Table:
             f"every one of its {len(skipped):,} rows has an empty, NaN or infinite objective"
         )
     points = np.frombuffer(values).reshape(-1, len(objectives))
-    _check_stated_directions(points, roles)
     return Table(
         source=source,
         columns=columns,

@@ -3,65 +3,31 @@
 import json
 import math
 import re
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable
 
 from sim.fronts.columns import Columns, folded
-from sim.fronts.constraints import CONDITION, EQUALITY_TOLERANCE, Constraint
+from sim.fronts.constraints import CONDITION, Constraint
+from sim.fronts.names import Meaning, equalities, meaning_by_names
 from sim.fronts.solutions import parse_goal
-
-# With more named columns of no known kind, some are surely no objectives.
-MOST_PLAIN_COLUMNS = 5
-OWN_TOOL = "nsga-lab"
-
-_NUMBERED = r"[_\[(]?\d+[\])]?"
-_OBJECTIVE = rf"(f|fitness|of){_NUMBERED}|obj(ective)?s?(_fn)?({_NUMBERED}|_.+)"
-_VARIABLE = rf"(x|dv|gene){_NUMBERED}|(var(iable)?|param(eter)?|decision)s?({_NUMBERED}|_.+)"
-_COUNTER = (
-    r"#|%?(eval_|solution_|run_|trial_)?id|index|no\.?|nr|number|row|trial|unnamed:_0|solution|"
-    r"generation|gen|n_gen|run|seed|(pareto_)?rank|front"
-)
-_BOOKKEEPING = r"crowding(_?dist(ance)?)?"
-# Some count them, and some minimise them.
-_COUNTER_OR_OBJECTIVE = r"iter(ation)?s?|(n_)?eval(uation)?s?|nfe|steps?|epochs?"
-_VIOLATION = r"cv(_0)?|(total_|constraints?_?)?violations?"
-_NEGATIVE_VIOLATION = r"constr_violation|overall_?constraint_?violation"
-_INEQUALITY = rf"(con|constraints?|nln_ineq_con)({_NUMBERED})?|constraints?_.+"
-
-
-class Meaning(NamedTuple):
-    """A question stands in place of what is in doubt, and is asked unless the user has said."""
-
-    tool: str
-    objectives: list[int] | str
-    constraints: list[Constraint] | str = []
-    # By column, where the file states it: whether it is maximised.
-    directions: dict[int, bool] = {}
-    # Whether all this stands in the comments, which the output then needs too.
-    is_from_notes: bool = False
 
 
 def _our_solutions(columns: Columns) -> Meaning | None:
     """Its last column states the objectives, as in "min mass & max profit"."""
-    goals = {goal for column in columns.matching("goal") for goal in columns.filled_cells(column)}
     violations = columns.matching("violation")
-    if len(goals) != 1 or not (violations and columns.matching("variant")):
+    if not (violations and columns.matching("variant") and columns.matching("lane|goal")):
         return None
-    directions = {}
-    for is_maximised, name in parse_goal(goals.pop()):
-        named = [
-            c
-            for c in columns.all
-            if folded(columns.names[c].lstrip("'")) == folded(name.lstrip("'"))
-        ]
-        if len(named) != 1:
-            return None
-        directions[named[0]] = is_maximised
-    return (
-        Meaning(OWN_TOOL, list(directions), [Constraint(violations[0])], directions)
-        if directions
-        else None
-    )
+    goals = {folded(goal) for c in columns.matching("goal") for goal in columns.filled_cells(c)}
+    stated = parse_goal(goals.pop()) if len(goals) == 1 else []
+    names = [folded(name.lstrip("'")) for name in columns.names]
+    directions = {
+        names.index(name.lstrip("'")): is_maximised
+        for is_maximised, name in stated
+        if names.count(name.lstrip("'")) == 1
+    }
+    if not stated or len(directions) < len(stated):
+        return Meaning("nsga-lab", "no column goal names them", [Constraint(violations[0])])
+    limits = [Constraint(violations[0])]
+    return Meaning("nsga-lab", list(directions), limits, directions, may_be_negated=False)
 
 
 def _optuna(columns: Columns) -> Meaning | None:
@@ -148,7 +114,7 @@ def _dakota(columns: Columns) -> Meaning | None:
         return None
     objectives = columns.matching(r"(obj_fn|response_fn|least_sq_term)_\d+")
     constraints = list(map(Constraint, columns.matching(r"nln_ineq_con_\d+")))
-    constraints += _equalities(columns.matching(r"nln_eq_con_\d+"))
+    constraints += equalities(columns.matching(r"nln_eq_con_\d+"))
     return Meaning("Dakota", objectives or "the responses have names of their own", constraints)
 
 
@@ -167,122 +133,13 @@ def _platypus(columns: Columns) -> Meaning | None:
     kinds = zip(objectives, stated.get("directions", ()), strict=False)
     directions = {column: kind in ("MAXIMIZE", "1") for column, kind in kinds}
     conditions = list(filter(None, map(CONDITION.fullmatch, stated.get("constraints", ()))))
+    constraints: list[Constraint] | str = "the file does not say what its constraints must be"
     if len(conditions) == len(values) and not any(condition[1] for condition in conditions):
         constraints = [
             Constraint.compared(c, m[2], float(m[3]))
             for c, m in zip(values, conditions, strict=True)
         ]
-        return Meaning("Platypus", objectives, constraints, directions)
-    return Meaning(
-        "Platypus", objectives, "the file does not say what its constraints must be", directions
-    )
-
-
-def _equalities(found: Sequence[int]) -> list[Constraint]:
-    return [Constraint(column, -EQUALITY_TOLERANCE, EQUALITY_TOLERANCE) for column in found]
-
-
-def _usual_constraints(columns: Columns, has_named_objectives: bool) -> list[Constraint] | str:
-    """A summed violation or a flag says it all. Else single constraints, as pymoo has them."""
-    summed = list(map(Constraint, columns.matching(_VIOLATION)))
-    for violation in summed:
-        values = [
-            violation.violation(cell, "point") for cell in columns.filled_cells(violation.column)
-        ]
-        if (
-            all(values)
-            and columns.matching("cv") == [violation.column]
-            and not has_named_objectives
-        ):
-            return f"{columns.name(violation.column)} is never 0, so it may be no violation"
-    summed += [Constraint(column, 0, 0) for column in columns.matching(_NEGATIVE_VIOLATION)]
-    summed += [Constraint(column, 1, math.inf) for column in columns.matching(r"(is_)?feas(ible)?")]
-    return summed or _single_constraints(columns, has_named_objectives)
-
-
-def _single_constraints(columns: Columns, has_named_objectives: bool) -> list[Constraint]:
-    found = list(map(Constraint, columns.matching(_INEQUALITY)))
-    if has_named_objectives:
-        found += [
-            *map(Constraint, columns.matching(f"g{_NUMBERED}")),
-            *_equalities(columns.matching(f"h{_NUMBERED}")),
-        ]
-    return found
-
-
-def _stated_directions(columns: Columns) -> dict[int, bool]:
-    """In a name, "max" may as well be a statistic, so it takes the whole word there."""
-    directions: dict[int, bool] = {}
-    for word, is_maximised in (("min", False), ("max", True)):
-        named = columns.matching(rf"(.*[\W_])?{word}imi[sz]ed?([\W_].*)?")
-        directions |= dict.fromkeys(
-            named + [c for c in columns.all if columns.aliases[c].lower() == word], is_maximised
-        )
-    return directions
-
-
-def _plain(columns: Columns) -> Meaning:
-    """By the names that people and pymoo use. Whatever they do not explain is an objective."""
-    named = columns.matching(_OBJECTIVE)
-    named = named if len(named) > 1 else []
-    constraints = _usual_constraints(columns, bool(named))
-    counters = [
-        c
-        for c in columns.matching(_COUNTER)
-        if columns.holds_whole_numbers(c) or not columns.holds_numbers(c)
-    ]
-    explained = {*counters, *columns.matching(f"{_VARIABLE}|{_BOOKKEEPING}")}
-    if named and columns.matching("x"):
-        explained.update(columns.matching("x|y|z"))
-    explained |= {limit.column for limit in _single_constraints(columns, bool(named))}
-    explained |= {limit.column for limit in constraints if isinstance(limit, Constraint)}
-    candidates = _without_index(columns)
-    left = [column for column in candidates if column not in explained]
-    objectives = _among(columns, left if len(left) > 1 else candidates, named)
-    if len(left) < 2:
-        constraints = [] if len(candidates) == 2 else constraints
-        objectives = (
-            objectives
-            if len(candidates) <= 2 or (not left and not constraints)
-            else "too few are left over"
-        )
-    return Meaning(
-        "",
-        objectives,
-        constraints,
-        _stated_directions(columns),
-        bool(explained) and not columns.sheet.has_header,
-    )
-
-
-def _without_index(columns: Columns) -> list[int]:
-    """Nor the empty columns that a spreadsheet leaves."""
-    used = [c for c in columns.all if columns.names[c] or columns.filled_cells(c)]
-    while used and columns.sheet.has_header and not columns.names[used[0]]:
-        if not (columns.holds_whole_numbers(used[0]) or columns.sheet.has_row_names):
-            break
-        used.pop(0)
-    return used
-
-
-def _among(columns: Columns, left: list[int], named: list[int]) -> list[int] | str:
-    if named:
-        doubtful = [c for c in left if c not in named and columns.holds_numbers(c)]
-        doubtful = [c for c in doubtful if c not in columns.matching(_COUNTER_OR_OBJECTIVE)]
-    else:
-        doubtful = [c for c in left if not columns.holds_numbers(c)]
-        doubtful += [
-            c for c in columns.matching(_COUNTER_OR_OBJECTIVE) if c in left and len(left) > 2
-        ]
-    if doubtful:
-        return f"{columns.name(doubtful[0])} is doubtful"
-    if (
-        not named
-        and len(left) > MOST_PLAIN_COLUMNS
-        and any(columns.names[c] and not columns.names[c].isdigit() for c in left)
-    ):
-        return f"nothing tells the {len(left)} columns of numbers apart"
-    return named or left
+    return Meaning("Platypus", objectives, constraints, directions, may_be_negated=False)
 
 
 _RECOGNISERS: tuple[Callable[[Columns], Meaning | None], ...] = (
@@ -295,7 +152,7 @@ _RECOGNISERS: tuple[Callable[[Columns], Meaning | None], ...] = (
 )
 
 
-def meaning_of(columns: Columns) -> Meaning:
-    return next(filter(None, (recognise(columns) for recognise in _RECOGNISERS)), None) or _plain(
-        columns
-    )
+def meaning_of(columns: Columns, chosen: list[int]) -> Meaning:
+    """`chosen` are the objectives, if the user has named them."""
+    found = (recognise(columns) for recognise in _RECOGNISERS)
+    return next(filter(None, found), None) or meaning_by_names(columns, chosen)

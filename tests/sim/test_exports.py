@@ -161,7 +161,7 @@ def test_names_without_values_and_a_wish_that_overrules_the_file():
     assert thinned(content, maximise=["gain", "YIELD"])[0] == FRONT
     negated = lines(MOEA.format(0) + "# Objective.1.Definition=Maximize\n", "0 {} {}\n")
     with pytest.raises(ValueError, match="negated already, say --maximise none"):
-        read(negated)
+        thinned(negated)
     assert thinned(negated, maximise=["none"])[0] == FRONT
 
 

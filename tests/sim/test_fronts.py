@@ -129,7 +129,7 @@ def test_decimal_marks_and_grouping(content, request_, first):
         ("0,5;1,5\n0.5;1\n", {}, "line 2.*decimal comma"),
         ("1,234\t2\n3\t4\n", {}, "--decimal"),
         ("0,1\n" + ROWS, {}, "--no-header"),
-        ("name,a,b\nx,1,2\ny,2,1\n", {}, "--objectives.*1 name, 2 a, 3 b"),
+        ("mass,a,b\n3 kg,1,2\n4 kg,2,1\n", {}, "--objectives.*1 mass, 2 a, 3 b"),
         ("steps,a,b\n1,1,2\n2,2,1\n", {}, "--objectives"),
         (CLEAN, {"objectives": ["mass", "time"]}, "no column 'time'"),
         (CLEAN, {"objectives": ["mass", "2"]}, "twice"),

@@ -38,6 +38,18 @@ def _form(table: Table) -> Iterator[str]:
         yield f"{encoding} is a guess; if text comes out garbled, give --encoding"
 
 
+def _assumption(table: Table) -> str:
+    roles, count = table.roles, len(table.names)
+    known = {*roles.objectives, *(limit.column for limit in roles.constraints)}
+    others = [table.columns.name(column) for column in table.columns.all if column not in known]
+    taken = f"all {count}" if count == len(table.columns.all) else f"these {count}"
+    listed = ", ".join(others[:_LINES_NAMED]) + ", …" * (len(others) > _LINES_NAMED)
+    return (
+        f"this assumes that {taken} columns are objectives, and none a variable or a constraint"
+        + (f" (left out: {listed})" * bool(others))
+    )
+
+
 def _roles(table: Table, thinning: Thinning) -> Iterator[str]:
     roles, columns = table.roles, table.columns
     objectives = [
@@ -47,13 +59,13 @@ def _roles(table: Table, thinning: Thinning) -> Iterator[str]:
         )
     ]
     yield f"objectives: {', '.join(objectives)}"
-    if roles.takes_all and len(objectives) > 2:
-        yield (
-            f"this assumes that all {len(objectives)} columns are objectives, and none a variable "
-            "or a constraint; else name them with --objectives"
-        )
-    if not roles.directions_from:
+    if roles.are_objectives_assumed:
+        yield f"{_assumption(table)}; else name them with --objectives"
+    if len(roles.assumed_directions) == len(objectives):
         yield "the file states no directions, so all are minimised; --maximise names others"
+    elif roles.assumed_directions:
+        names = ", ".join(table.names[place] for place in roles.assumed_directions)
+        yield f"the file states no direction for {names}; --maximise names all that are maximised"
     if roles.constraints:
         conditions = (
             f"{columns.name(limit.column)} is {limit.condition}" for limit in roles.constraints
@@ -72,6 +84,8 @@ def reading_report(choice: Choice) -> Iterator[str]:
         f"{len(choice.feasible) - len(thinning.points):,} duplicated, "
         f"{len(choice.feasible) - choice.non_dominated:,} dominated"
     )
+    if choice.doubt:
+        yield choice.doubt
     if skipped:
         lines = ", ".join(map(str, skipped[:_LINES_NAMED])) + ", …" * (len(skipped) > _LINES_NAMED)
         yield f"skipped for an empty, NaN or infinite objective: {table.columns.sheet.unit} {lines}"

@@ -11,7 +11,7 @@ from sim.fronts.forms.records import SPACES, Record, filled_width
 from sim.fronts.forms.separators import of_usual_length
 from sim.fronts.numbers import POINT, is_number, parse_number
 
-# Between spaces a title can look like a header, so a second line must be known for what it is.
+# Where the first line could be a title, the second must be known for a line of units.
 _UNIT = re.compile(
     r"[\[(].*[\])]|.*[/^%°²³$€£].*|-|min(imi[sz]e)?|max(imi[sz]e)?|[kmµMG]?(g|m|s|N|Pa|W|Wh|J|V|Hz|B)|cm|h|t|K|dB|EUR|USD"
 )
@@ -140,7 +140,7 @@ def _with_units(opening: Opening) -> Header | None:
             continue
         upper, lower = opening.sample[place : place + 2]
         names, units = opening.names_in(place), opening.names_in(place + 1)
-        is_full = upper.filled >= opening.usually_filled - (names[0] == "") and not _is_prose(upper)
+        is_full = upper.filled >= opening.usually_filled - (names[0] == "")
         if (
             not is_full
             or lower.line != upper.line + 1
@@ -153,7 +153,10 @@ def _with_units(opening: Opening) -> Header | None:
             unit and not is_number(unit) and any(map(_is_finite, opening.column(column, place + 2)))
             for column, unit in enumerate(units)
         )
-        looks_right = opening.separator != SPACES or (
+        may_be_title = opening.separator == SPACES or (
+            _is_prose(upper) and not _is_prose(opening.sample[place + 2])
+        )
+        looks_right = not may_be_title or (
             len(units) == len(names) and all(map(_UNIT.fullmatch, units))
         )
         if stands_over_numbers and looks_right:

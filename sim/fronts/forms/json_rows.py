@@ -122,7 +122,9 @@ def _loaded(text: str, what: str) -> Any:
     try:
         return json.loads(text)
     except ValueError as error:
-        raise ValueError(f"{what} is not valid JSON: {error}") from None
+        is_comment = text.startswith(("#", "//", "/*"), getattr(error, "pos", 0))
+        cause = "it has a comment beside its values; " * is_comment
+        raise ValueError(f"{what} is not valid JSON: {cause}{error}") from None
 
 
 def read(text: str) -> Sheet | None:

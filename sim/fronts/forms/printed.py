@@ -56,7 +56,7 @@ def read(text: str) -> Sheet | None:
         """Within the same outer brackets, and parted as the first two rows are."""
         (last,) = deque(rows(), maxlen=1)
         between = text[sample[0].end : sample[1].start] if len(sample) > 1 else "\n"
-        yield text[: sample[0].start]
+        yield text[: sample[0].start].lstrip("\r\n")
         yield between.join(text[start:end] for start, end in places[:, 1:])
         yield re.sub(r",?\s*shape=\([\d, ]*\)", "", text[last.end :]).rstrip() + "\n"
 

@@ -14,8 +14,10 @@ SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", SPACES: "spaces"}
 # Python's csv module on Windows can end lines with \r\r\n.
 _LINE = re.compile(r"[^\r\n]*(?:\r?\r\n|\r|\n)|[^\r\n]+")
 # A spreadsheet's error value, or a column named #, does not start a comment. Excel's note of
-# the separator is one.
-_COMMENT = re.compile(r"\s*(?://|\"?sep=.\"?\s*$|#(?![,;\t]|N/A|NUM!|DIV/0!|VALUE!|REF!|NAME\?))")
+# the separator is one, and so is a Markdown fence.
+_COMMENT = re.compile(
+    r"\s*(?://|```|\"?sep=.\"?\s*$|#(?![,;\t]|N/A|NUM!|DIV/0!|VALUE!|REF!|NAME\?))"
+)
 
 
 class Record(NamedTuple):
