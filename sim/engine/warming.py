@@ -5,16 +5,19 @@ import os
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from threading import Thread
+from time import monotonic
 
 from sim.cores import available_cores
 from sim.engine.run import NO_LOG, Run, blank_path, main_loop
-from sim.kernel.cache import cache_is_writable
-from sim.kernel.compiler import on_compiling
+from sim.kernel.compiling import on_compiling
+from sim.kernel.compiling.folders import writable_folder
 from sim.problems.lattice import Lattice
 from sim.settings import VARIANTS, Settings
 
+# The helper is waited for this many times as long as we took. Then we compile its part ourselves.
+HELPERS_PATIENCE = 4
 IN_GENERAL = "large-front"
 # One for each of the kernel's paths.
 PROBLEMS = "oneminmax", "lotz", IN_GENERAL
@@ -44,20 +47,26 @@ def _collecting_seldom() -> Iterator[None]:
 def _helped_with(kinds: list[Settings]) -> Iterator[None]:
     """If the block has to compile, these main loops are compiled into the cache meanwhile."""
     helpers: list[subprocess.Popen[bytes]] = []
-    command = [sys.executable, "-P", "-m", __name__, *(f"{k.variant}:{k.problem}" for k in kinds)]
+    words = [f"{kind.variant}:{kind.problem}" for kind in kinds]
+    command, started = [sys.executable, "-P", "-m", __name__, str(os.getpid()), *words], monotonic()
     silent = subprocess.DEVNULL
 
     def start_helper() -> None:
-        if kinds and not helpers and available_cores() > 1 and cache_is_writable():
+        if kinds and not helpers and available_cores() > 1 and writable_folder():
             with suppress(OSError):
-                helper = subprocess.Popen(
-                    command, stdin=subprocess.PIPE, stdout=silent, stderr=silent
+                helpers.append(
+                    subprocess.Popen(command, stdin=silent, stdout=silent, stderr=silent)
                 )
-                helpers.append(stack.enter_context(helper))
 
-    with ExitStack() as stack, on_compiling(start_helper):
-        yield
+    try:
+        with on_compiling(start_helper):
+            yield
         for helper in helpers:
+            with suppress(subprocess.TimeoutExpired):
+                helper.wait(HELPERS_PATIENCE * (monotonic() - started))
+    finally:
+        for helper in helpers:
+            helper.kill()
             helper.wait()
 
 
@@ -81,13 +90,17 @@ def warm_up(lanes: Iterable[Settings]) -> None:
 
 
 def _help() -> None:
+    import psutil
+
     def end_with_parent() -> None:
-        os.read(0, 1)
+        # Blocking on a pipe instead would deadlock Windows while SciPy's libraries load.
+        with suppress(psutil.Error):
+            psutil.Process(int(sys.argv[1])).wait()
         os._exit(1)
 
     Thread(target=end_with_parent, daemon=True).start()
     with _collecting_seldom():
-        for word in sys.argv[1:]:
+        for word in sys.argv[2:]:
             kind = _tiny(*word.split(":"))
             blank_path(kind, None).advance(main_loop(kind.variant), 0, False, NO_LOG)
     os._exit(0)

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
-from numba.cpython.unsafe.numbers import leading_zeros
 
 from sim.arrays import Record, Words
-from sim.kernel.compiler import inlined
-from sim.kernel.machine import copy_words
+from sim.kernel.compiling import inlined
+from sim.kernel.machine import copy_words, leading_zeros
 from sim.kernel.random import below, fraction
 from sim.kernel.state import ONE_BIT, State
 
@@ -17,7 +16,7 @@ Rescore = Callable[[State, Words, Record, int], None]
 
 @inlined
 def bit_length(value: int) -> int:
-    return 64 - int(leading_zeros(np.int64(value)))
+    return 64 - int(np.int64(leading_zeros(np.uint64(value))))
 
 
 @inlined

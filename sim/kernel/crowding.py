@@ -3,7 +3,7 @@
 import numpy as np
 
 from sim.arrays import Floats, Integers, Record, Records
-from sim.kernel.compiler import by_path, entry_point, inlined
+from sim.kernel.compiling import by_path, entry_point, inlined
 from sim.kernel.fronts import head_of, rank_of, tail_of
 from sim.kernel.machine import pick
 from sim.kernel.state import FIRST_ON_LINE, INFINITE, NONE, State

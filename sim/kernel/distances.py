@@ -7,7 +7,7 @@ the left and one to the right. All distances here are squared.
 import numpy as np
 
 from sim.arrays import Floats, Record, Records
-from sim.kernel.compiler import by_path, compiled, inlined
+from sim.kernel.compiling import by_path, compiled, inlined
 from sim.kernel.crowding import TINY
 from sim.kernel.fronts import head_of, tail_of
 from sim.kernel.state import GeneralState, State

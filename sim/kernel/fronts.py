@@ -1,7 +1,7 @@
 """The linked lists of fronts, points and members."""
 
 from sim.arrays import Record, Records
-from sim.kernel.compiler import by_path, inlined
+from sim.kernel.compiling import by_path, inlined
 from sim.kernel.machine import pick
 from sim.kernel.state import NONE, State
 

@@ -1,7 +1,7 @@
 """Non-dominated sorting of one newcomer, which leaves the rest of the fronts in place."""
 
 from sim.arrays import Record, Records
-from sim.kernel.compiler import compiled, inlined
+from sim.kernel.compiling import compiled, inlined
 from sim.kernel.fronts import head_of, join_point, link, new_point, open_front
 from sim.kernel.state import NONE, State
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from sim.arrays import Integers
-from sim.kernel.compiler import entry_point, inlined
+from sim.kernel.compiling import entry_point, inlined
 from sim.kernel.crowding import current_key
 from sim.kernel.mating import Contest, crowded_wins
 from sim.kernel.paths import (

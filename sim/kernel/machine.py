@@ -1,84 +1,57 @@
-"""Small steps that Python cannot say, as LLVM instructions."""
+"""Steps for which a processor has an instruction. The tuned compiler puts that in their place."""
 
-from collections.abc import Callable
-from typing import Any, Protocol, TypeVar
+from typing import TypeVar
 
 import numpy as np
-from llvmlite import ir
-from numba.core import cgutils
-from numba.core.types import boolean, int64, none, uint64
-from numba.extending import intrinsic
 
 from sim.arrays import Words
+from sim.kernel.compiling import inlined
 
 Value = TypeVar("Value")
+_ONE = np.uint64(1)
+# Every other bit, pair and group of four; and the lowest bit of every byte.
+_BITS, _PAIRS, _FOURS, _BYTES = (np.uint64(2**64 // divisor) for divisor in (3, 5, 17, 255))
 
 
-class Pick(Protocol):
-    def __call__(self, condition: bool, if_true: Value, if_false: Value) -> Value: ...
+@inlined
+def pick(condition: bool, if_true: Value, if_false: Value) -> Value:
+    """Without a branch, for conditions that cannot be foreseen."""
+    return if_true if condition else if_false
 
 
-def _pick(typing: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        picked = builder.select(*arguments)
-        picked.set_metadata("unpredictable", builder.module.add_metadata([]))
-        return picked
-
-    kind = typing.unify_types(if_true, if_false)
-    return kind(boolean, kind, kind), build
+@inlined
+def copy_words(source: Words, target: Words) -> None:
+    for word in range(len(source)):
+        target[word] = source[word]
 
 
-def _copy_words(typing: Any, source: Any, target: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        read, written = (context.make_array(source)(context, builder, row) for row in arguments)
-        cgutils.raw_memcpy(builder, written.data, read.data, read.nitems, 8)
-
-    return none(source, target), build
+@inlined
+def prefetch(row: Words, word: int) -> None:
+    """Start to load a word, without waiting for it. Python has no way to say so."""
 
 
-def _prefetch(typing: Any, row: Any, index: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        word = builder.gep(
-            context.make_array(row)(context, builder, arguments[0]).data, arguments[1:]
-        )
-        kind = ir.FunctionType(ir.VoidType(), [word.type, *[cgutils.int32_t] * 3])
-        fetch = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        # To read, into the nearest cache, as data.
-        builder.call(fetch, [word, *map(cgutils.int32_t, (0, 3, 1))])
-
-    return none(row, int64), build
+@inlined
+def count_ones(word: np.uint64) -> int:
+    word -= word >> _ONE & _BITS
+    word = (word & _PAIRS) + (word >> np.uint64(2) & _PAIRS)
+    return int(np.int64(((word + (word >> np.uint64(4))) & _FOURS) * _BYTES >> np.uint64(56)))
 
 
-def _count_ones(typing: Any, word: Any) -> Any:
-    return int64(uint64), lambda context, builder, signature, words: builder.ctpop(*words)
+@inlined
+def trailing_zeros(word: np.uint64) -> int:
+    return count_ones(~word & (word - _ONE))
 
 
-def _place_of_one(typing: Any, word: Any, index: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        word, index = arguments
-        one = word.type(1)
-        *_, features = context.codegen().magic_tuple()
-        if "+bmi2" in features:
-            kind = ir.FunctionType(word.type, [word.type] * 2)
-            deposit = cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.bmi.pdep.64")
-            rest = builder.call(deposit, [builder.shl(one, index), word])
-        else:
-            slot = cgutils.alloca_once_value(builder, word)
-            with cgutils.for_range(builder, index):
-                rest = builder.load(slot)
-                builder.store(builder.and_(rest, builder.sub(rest, one)), slot)
-            rest = builder.load(slot)
-        return builder.cttz(rest, cgutils.false_bit)
-
-    return int64(uint64, int64), build
+@inlined
+def leading_zeros(word: np.uint64) -> int:
+    for step in range(6):
+        word |= word >> np.uint64(1 << step)
+    return count_ones(~word)
 
 
-# `if_true if condition else if_false` without a branch, for conditions that cannot be foreseen.
-pick: Pick = intrinsic(_pick)
-# From one row to another.
-copy_words: Callable[[Words, Words], None] = intrinsic(_copy_words)
-# Start to load a word of a row, without waiting for it.
-prefetch: Callable[[Words, int], None] = intrinsic(_prefetch)
-count_ones: Callable[[np.uint64], int] = intrinsic(_count_ones)
-# Of the one that has this many others below it.
-place_of_one: Callable[[np.uint64, int], int] = intrinsic(_place_of_one)
+@inlined
+def place_of_one(word: np.uint64, index: int) -> int:
+    """Of the one that has this many others below it."""
+    for _ in range(index):
+        word &= word - _ONE
+    return trailing_zeros(word)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from sim.arrays import Record
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.crowding import current_key
 from sim.kernel.fronts import rank_of
 from sim.kernel.random import below

@@ -2,7 +2,7 @@
 
 from sim.arrays import Record
 from sim.kernel import insertion
-from sim.kernel.compiler import by_path, inlined
+from sim.kernel.compiling import by_path, inlined
 from sim.kernel.fronts import head_of
 from sim.kernel.general import breeding as general_breeding
 from sim.kernel.general import scoring

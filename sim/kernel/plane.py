@@ -7,7 +7,7 @@ shortcut gives their result, and gives up where that depends on the seed.
 import math
 
 from sim.arrays import Flags, Floats, Integers
-from sim.kernel.compiler import entry_point, inlined
+from sim.kernel.compiling import entry_point, inlined
 from sim.kernel.thinning import Heap, SortedLists, thin
 
 GAVE_UP = -1

@@ -7,7 +7,7 @@ queue's size does not depend on the keys'.
 
 from sim.arrays import Integers
 from sim.kernel.bits import bit_length
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.state import NONE, QUEUE_BUCKETS, State
 
 BLOCK_BITS = 6

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sim.arrays import Words
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 
 
 def seeded_state(seed: int, stream: int) -> Words:

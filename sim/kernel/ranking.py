@@ -1,7 +1,7 @@
 """Non-dominated sorting of a whole pool: a sort by the objectives, then one sweep. O(N log N)."""
 
 from sim.arrays import Integers
-from sim.kernel.compiler import by_path, compiled, inlined
+from sim.kernel.compiling import by_path, compiled, inlined
 from sim.kernel.fronts import head_of, join_point, link, new_point, open_front
 from sim.kernel.line import front
 from sim.kernel.paths import sort_pool

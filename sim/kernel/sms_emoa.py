@@ -1,7 +1,7 @@
 """SMS-EMOA (Beume, Naujoks and Emmerich, 2007): steady-state, with hypervolume for crowding."""
 
 from sim.arrays import Record
-from sim.kernel.compiler import by_path, inlined
+from sim.kernel.compiling import by_path, inlined
 from sim.kernel.crowding import KEY_UNITS, Weights
 from sim.kernel.state import INFINITE, State
 

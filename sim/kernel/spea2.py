@@ -5,7 +5,7 @@ seat of its oldest member. Only points whose starts tie for the smallest are com
 """
 
 from sim.arrays import Integers, Record, Records
-from sim.kernel.compiler import compiled, entry_point, inlined
+from sim.kernel.compiling import compiled, entry_point, inlined
 from sim.kernel.distances import (
     Scale,
     compare_lists,

@@ -7,7 +7,7 @@ tree's smallest, and are written there if it stays.
 from collections.abc import Callable
 
 from sim.arrays import Record
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.crowding import front_weights
 from sim.kernel.fronts import head_of, remove_member
 from sim.kernel.machine import pick

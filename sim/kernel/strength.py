@@ -1,6 +1,6 @@
 """SPEA2's strengths and raw fitnesses, by one sweep along each pair of fronts."""
 
-from sim.kernel.compiler import compiled, inlined
+from sim.kernel.compiling import compiled, inlined
 from sim.kernel.fronts import head_of
 from sim.kernel.state import State
 

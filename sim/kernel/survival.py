@@ -1,6 +1,6 @@
 """Survival selection of N from a pool of 2N, under the classic or the current rule."""
 
-from sim.kernel.compiler import compiled, entry_point, inlined
+from sim.kernel.compiling import compiled, entry_point, inlined
 from sim.kernel.crowding import Weights, crowding_key, current_key, front_weights
 from sim.kernel.fronts import rank_of, remove_member
 from sim.kernel.paths import give_genome

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Floats, Integers
-from sim.kernel.compiler import entry_point, inlined
+from sim.kernel.compiling import entry_point, inlined
 
 END = -1
 

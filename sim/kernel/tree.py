@@ -9,7 +9,7 @@ import numpy as np
 
 from sim.arrays import Record, Records
 from sim.kernel.bits import bit_mask
-from sim.kernel.compiler import compiled, inlined
+from sim.kernel.compiling import compiled, inlined
 from sim.kernel.crowding import EndKeys, Weights, crowding_keys, front_weights
 from sim.kernel.fronts import head_of, rank_of
 from sim.kernel.machine import count_ones, pick, place_of_one

@@ -6,14 +6,13 @@ import time
 from dataclasses import replace
 from statistics import median
 
-import numba
 import numpy as np
 import pygmo
 
 import sim
+from sim.kernel.compiling import entry_point
 from sim.kernel.lattice.breeding import breed_generation
 from sim.kernel.paths import give_genome
-from sim.kernel.pipeline import EntryCompiler
 from sim.settings import PAPER_VARIANTS
 from tests.benchmarks.peers import PEERS, evaluate
 
@@ -70,7 +69,7 @@ def beside_peers(title, settings, generations=None):
         )
 
 
-@numba.njit(_nrt=False, pipeline_class=EntryCompiler)
+@entry_point
 def _only_breed(state, generations):
     population = state.rules[0].population
     for _ in range(generations):

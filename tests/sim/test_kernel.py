@@ -169,8 +169,7 @@ def test_the_count_of_breaches_can_be_other_than_zero():
 def test_the_generator_is_numpys_sfc64():
     state = seeded_state(7, 3)
     expected = np.random.SFC64(np.random.SeedSequence(7, spawn_key=(3,))).random_raw(50)
-    with np.errstate(over="ignore"):
-        assert [next_word.py_func(state) for _ in range(50)] == expected.tolist()
+    assert [next_word(state) for _ in range(50)] == expected.tolist()
 
 
 def test_spea2_draws_uniformly_among_very_many_copies():

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from sim.kernel.cache import cache_folders
+from sim.kernel.compiling.folders import cache_folders
 from tests.terminal import COMMAND, Terminal
 from tests.tui.test_commands import assert_refused
 
@@ -51,7 +51,7 @@ def test_a_damaged_or_unwritable_cache_only_costs_time(tmp_path):
 
 def test_without_a_home_nothing_is_cached_in_the_working_folder(tmp_path):
     code = (
-        f"{WITHOUT_HOME}; from sim.kernel.cache import cache_folders; "
+        f"{WITHOUT_HOME}; from sim.kernel.compiling.folders import cache_folders; "
         "print(*(f.parent.name for f in cache_folders()))"
     )
     assert python(code, cwd=tmp_path).stdout == "__pycache__\n"

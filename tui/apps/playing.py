@@ -4,10 +4,11 @@ from typing import Any
 
 from textual.screen import Screen
 
+from sim.checks import SettingError
 from sim.selection.scenarios import Scenario
 from tui.apps.base import BaseApp, while_running
 from tui.playback import commands
-from tui.playback.backend import Answered, Backend, Evaluating, Failed, FrameReady
+from tui.playback.backend import Answered, Backend, Evaluating, Failed, FrameReady, Remarked
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
 from tui.screens.dialog import Dialog
@@ -98,12 +99,18 @@ class PlayingApp(BaseApp):
     def _fail(self, event: Failed) -> None:
         if isinstance(event.error, MemoryError):
             cause = "not enough memory for this n and N"
-        elif isinstance(event.error, ValueError | OSError) and self.lanes[0].landscape.is_users:
+        elif isinstance(event.error, SettingError) or (
+            isinstance(event.error, ValueError | OSError) and self.lanes[0].landscape.is_users
+        ):
             cause = plain(str(event.error))
         else:
             raise event.error
         self.complaint = cause
         self.exit(return_code=2)
+
+    @while_running(Remarked)
+    def _show_remark(self, event: Remarked) -> None:
+        self.notify(event.text, markup=False, timeout=15)
 
     @while_running(Evaluating)
     def _show_evaluating(self, event: Evaluating) -> None:

@@ -43,7 +43,7 @@ def quiet_on_closed_pipe() -> Iterator[None]:
 
 @contextmanager
 def announcing_compilation() -> Iterator[None]:
-    from sim.kernel.compiler import on_compiling
+    from sim.kernel.compiling import on_compiling
 
     with on_compiling(cache(lambda: remark(COMPILING_REMARK))):
         yield

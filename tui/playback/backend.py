@@ -34,6 +34,11 @@ class Compiling(Message):
 
 
 @dataclass
+class Remarked(Message):
+    text: str
+
+
+@dataclass
 class Evaluating(Message):
     done: int
 
@@ -99,11 +104,13 @@ class Backend:
         try:
             # Imported here so that the screen is up while Numba loads.
             from sim.engine.warming import warm_up
-            from sim.kernel.compiler import on_compiling
+            from sim.kernel.compiling import on_compiling, remarks
             from tui.playback.player import Player
 
             with on_compiling(self._announce_compiling):
                 warm_up(self._launch.lanes)
+                for text in remarks:
+                    self._post(Remarked(text))
                 # A full collection of Numba's many objects would stall the screen for 0.2 s.
                 gc.freeze()
                 self._serve(

@@ -40,6 +40,7 @@ class Forker:
 
     def _start(self) -> None:
         environment = {n: _from_anywhere(os.environ[n]) for n in _INHERITED if n in os.environ}
+        environment["NSGA_LAB_COMPILER"] = os.environ.get("NSGA_LAB_COMPILER", "")
         environment |= {"PYTHONUTF8": "1", "OPENBLAS_NUM_THREADS": "1"}
         self._control, theirs = socket.socketpair()
         self._control.setblocking(False)

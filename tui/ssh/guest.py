@@ -16,7 +16,7 @@ from functools import cache
 
 from sim.engine.lineup import lanes_of
 from sim.engine.warming import every_kind, warm_up
-from sim.kernel.compiler import on_compiling
+from sim.kernel.compiling import on_compiling
 from sim.settings import Settings
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch

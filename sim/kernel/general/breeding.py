@@ -2,7 +2,7 @@
 
 from sim.arrays import Record, Words
 from sim.kernel.bits import mutate_bits
-from sim.kernel.compiler import compiled, inlined
+from sim.kernel.compiling import compiled, inlined
 from sim.kernel.general.operators import cross, mutate
 from sim.kernel.general.scoring import score
 from sim.kernel.mating import Contest, choose_parent, crowded_wins

@@ -2,7 +2,7 @@
 
 from sim.arrays import Words
 from sim.kernel.bits import bit_mask
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 
 
 @inlined

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sim.arrays import Floats
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.random import fraction, next_word
 from sim.kernel.state import GeneralState
 

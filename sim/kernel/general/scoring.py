@@ -7,7 +7,7 @@ others, the lower the greater its violation. Dominance then follows Deb's rule f
 
 import math
 
-from sim.kernel.compiler import compiled, inlined
+from sim.kernel.compiling import compiled, inlined
 from sim.kernel.general.large_front import large_front
 from sim.kernel.general.zdt import zdt
 from sim.kernel.state import EXTERNAL, LARGE_FRONT, LARGEST_OBJECTIVE, GeneralState

@@ -1,7 +1,7 @@
 """Sorting a pool by real-valued objectives."""
 
 from sim.arrays import Integers, Record
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.state import MEMBER_BITS, GeneralState
 
 

@@ -3,7 +3,7 @@
 import math
 
 from sim.arrays import Floats
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.state import ZDT2, ZDT3, ZDT4, ZDT6
 
 

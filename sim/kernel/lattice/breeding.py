@@ -1,6 +1,6 @@
 """Making offspring, whose objectives follow from their parent's and the flipped bits."""
 
-from sim.kernel.compiler import by_path, inlined
+from sim.kernel.compiling import by_path, inlined
 from sim.kernel.lattice import lotz
 from sim.kernel.line import oneminmax
 from sim.kernel.mating import Contest, choose_parent, crowded_wins

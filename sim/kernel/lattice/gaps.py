@@ -1,7 +1,7 @@
 """The gaps between Pareto-optimal points, and the record of the MEI over time."""
 
 from sim.arrays import Record
-from sim.kernel.compiler import by_path, inlined
+from sim.kernel.compiling import by_path, inlined
 from sim.kernel.fronts import head_of, tail_of
 from sim.kernel.state import NONE, NOT_YET, State
 

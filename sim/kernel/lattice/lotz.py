@@ -1,11 +1,11 @@
 """LOTZ on packed genomes."""
 
 import numpy as np
-from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from sim.arrays import Record, Words
 from sim.kernel.bits import mutate_bits
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
+from sim.kernel.machine import leading_zeros, trailing_zeros
 from sim.kernel.state import State
 
 

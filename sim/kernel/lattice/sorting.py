@@ -2,7 +2,7 @@
 
 from sim.arrays import Integers
 from sim.kernel.bits import bit_length
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.state import MAX_DIGIT_BITS, MEMBER_BITS, State
 
 

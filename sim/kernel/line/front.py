@@ -1,7 +1,7 @@
 """The one front. Every f1 has its point for good, which is linked in while it has copies."""
 
 from sim.arrays import Integers, Record
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.fronts import head_of, link, open_front, tail_of
 from sim.kernel.machine import pick
 from sim.kernel.state import FIRST_ON_LINE, NONE, State

@@ -2,7 +2,7 @@
 
 from sim.arrays import Record, Words
 from sim.kernel.bits import bit_mask, is_one, mutate_bits
-from sim.kernel.compiler import inlined
+from sim.kernel.compiling import inlined
 from sim.kernel.machine import copy_words, count_ones, prefetch
 from sim.kernel.random import below, next_word
 from sim.kernel.state import ONE_BIT, State

@@ -12,9 +12,7 @@ from numba.core.imputils import lower_getattr_generic
 from numba.core.types.abstract import Type
 from numba.core.types.containers import BaseNamedTuple
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import NativeValue, models, register_model, typeof_impl, unbox
-
-from sim.kernel.state import STATES, State
+from numba.extending import NativeValue, models, register_model, unbox
 
 
 class Reference(Type):
@@ -34,6 +32,7 @@ class Reference(Type):
         return Reference(kind) if isinstance(kind, BaseNamedTuple) else kind
 
 
+@infer_getattr
 class _Fields(AttributeTemplate):  # type: ignore[misc]
     key = Reference
 
@@ -41,15 +40,13 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
         return reference.field_type(name) if name in reference.fields else None
 
 
+@register_model(Reference)  # type: ignore[untyped-decorator]
 def _model(models_of: Any, reference: Reference) -> Any:
     pointer = models_of.lookup(reference.target).get_value_type().as_pointer()
     return models.PrimitiveModel(models_of, reference, pointer)
 
 
-def _type_of(state: State, context: Any) -> Reference:
-    return Reference(typeof_impl.dispatch(tuple)(state, context))
-
-
+@unbox(Reference)  # type: ignore[untyped-decorator]
 def _unbox(reference: Reference, state: Any, c: Any) -> Any:
     native = c.unbox(reference.target, state)
     pointer = cgutils.alloca_once_value(c.builder, native.value)
@@ -70,16 +67,8 @@ def _load_constant(builder: Any, pointer: Any) -> Any:
     return value
 
 
+@lower_getattr_generic(Reference)  # type: ignore[untyped-decorator]
 def _read_field(context: Any, builder: Any, reference: Reference, pointer: Any, name: str) -> Any:
     field = cgutils.gep_inbounds(builder, pointer, 0, reference.fields.index(name))
     is_nested = isinstance(reference.field_type(name), Reference)
     return field if is_nested else _load_constant(builder, field)
-
-
-def pass_states_by_reference() -> None:
-    for kind in STATES:
-        typeof_impl.register(kind, _type_of)
-    register_model(Reference)(_model)
-    unbox(Reference)(_unbox)
-    infer_getattr(_Fields)
-    lower_getattr_generic(Reference)(_read_field)
