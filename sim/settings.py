@@ -36,7 +36,7 @@ VARIANTS = {
         "Classic",
         False,
         "classic",
-        "loop.run_generational",
+        "nsga2.run_generational",
         1,
         "measures crowding once",
         "Makes N offspring, measures the crowding distances once, and removes N individuals. "
@@ -46,7 +46,7 @@ VARIANTS = {
         "Current-CD",
         False,
         "current",
-        "loop.run_generational",
+        "nsga2.run_generational",
         1,
         "measures after each removal",
         "Like Classic, but it measures the distances again after every single removal.",
@@ -55,7 +55,7 @@ VARIANTS = {
         "Steady-state",
         True,
         "current",
-        "loop.run_steady",
+        "nsga2.run_steady",
         1,
         "one in, one out",
         "Makes one offspring and removes one individual, N times a generation, so no distance is "
@@ -76,7 +76,7 @@ VARIANTS = {
         "SMS-EMOA",
         True,
         "sms-emoa",
-        "loop.run_steady",
+        "nsga2.run_steady",
         1,
         "by hypervolume",
         "A rival, also one in and one out. From the worst front it removes the individual whose "

@@ -5,7 +5,7 @@ import statistics
 from fractions import Fraction
 from itertools import pairwise, takewhile
 
-LATTICE = ("oneminmax", "lotz")
+WHOLE = ("oneminmax", "lotz")
 
 
 def evaluate(problem, genome):

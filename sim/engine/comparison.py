@@ -10,8 +10,8 @@ from sim.engine.calls import MOST_RECORDED, Watch
 from sim.engine.history import CHECKPOINT_BUDGET, Checkpoints, Saved, history_rows
 from sim.engine.lane import Lane, Memories
 from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
+from sim.engine.recorder import Recorder
 from sim.engine.run import Run, checkpoint_bytes, slice_length
-from sim.engine.scout import Scout
 from sim.engine.snapshot import LASTING_GENERATIONS
 from sim.problems.own import Problem
 from sim.settings import MAX_GENERATIONS, Settings
@@ -58,14 +58,14 @@ class Comparison:
         self.lineup = checked_lanes(lanes)
         self.settings, size = lanes[0], lanes[0].population
         rows = history_rows([lane.population for lane in lanes])
-        scouts = _scouts(self.lineup, earlier, watch)
+        recorders = _recorders(self.lineup, earlier, watch)
         self.lanes = [
-            Lane(lane, size, count, scouts.get(lane))
+            Lane(lane, size, count, recorders.get(lane))
             for lane, count in zip(lanes, rows, strict=True)
         ]
         for lane in self.lanes:
             lane.run.reference = self.lanes[0].run.reference
-        self.last_time = MOST_RECORDED // size * size if scouts else MAX_GENERATIONS * size
+        self.last_time = MOST_RECORDED // size * size if recorders else MAX_GENERATIONS * size
         lengths = [slice_length(lane) for lane in lanes]
         shared = min(round(USUAL_LANES / sum(1 / length for length in lengths)), *lengths)
         # Checkpoints lie a slice apart, at the end of a generation. A stride can be shorter.
@@ -107,17 +107,17 @@ class Comparison:
     def explored(self) -> float:
         """The share of the next generation's evaluations that a user's function has done."""
         size, known = self.settings.population, (self.generation + 1) * self.settings.population
-        counts = [lane.scout.calls.count for lane in self.lanes if lane.scout]
+        counts = [lane.recorder.calls.count for lane in self.lanes if lane.recorder]
         return sum(min(max(count - known, 0), size) for count in counts) / size / len(self.lanes)
 
     def _reachable(self, end: int) -> int:
         """As near to `end` as a user's function gets in a moment, generation by generation."""
         size, reached, deadline = self.settings.population, self.time, monotonic() + CALLING_SECONDS
-        scouted = [(lane.scout, lane) for lane in self.lanes if lane.scout]
-        while scouted and reached < end:
+        recorded = [(lane.recorder, lane) for lane in self.lanes if lane.recorder]
+        while recorded and reached < end:
             following = min((reached // size + 1) * size, end)
             if not all(
-                scout.explore(lane.own_time(following), deadline) for scout, lane in scouted
+                recorder.explore(lane.own_time(following), deadline) for recorder, lane in recorded
             ):
                 return reached
             reached = following
@@ -128,7 +128,7 @@ class Comparison:
         boundary = (self.time // self._slice + 1) * self._slice
         end = min(until, boundary, self.last_time)
         # A user's function is given whole generations, so that a pause never falls inside one.
-        stride = self._slice if self.lanes[0].scout else self._stride
+        stride = self._slice if self.lanes[0].recorder else self._stride
         before, self.time = self.time, self._reachable(min(end, self.time + stride))
         if self.time == before:
             return
@@ -177,11 +177,11 @@ class Comparison:
     def replay(self, lane: int, own_time: int) -> Generator[float, None, Run]:
         """A separate run of one lane at its own time. The comparison stays where it is."""
         _, saved = self._checkpoints.latest(own_time + self.lanes[lane].lag)
-        scout, ahead = self.lanes[lane].scout, own_time + self.lineup[lane].offspring
-        if scout:
-            scout.go_back_to(saved[lane] if saved else None)
+        recorder, ahead = self.lanes[lane].recorder, own_time + self.lineup[lane].offspring
+        if recorder:
+            recorder.go_back_to(saved[lane] if saved else None)
         # Whoever replays will want the next selection too.
-        while scout and not scout.explore(ahead, monotonic() + CALLING_SECONDS):
+        while recorder and not recorder.explore(ahead, monotonic() + CALLING_SECONDS):
             yield 0.0
         run = self.lanes[lane].new_run()
         if saved:
@@ -199,9 +199,9 @@ class Comparison:
         reach = generations * self.settings.population
         first, last = min(start, self.time - reach), self.time + reach
         scores = [
-            lane.scout.scores_since(saved[index] if saved else None)
+            lane.recorder.scores_since(saved[index] if saved else None)
             for index, lane in enumerate(self.lanes)
-            if lane.scout
+            if lane.recorder
         ]
         memories = [lane.memories(first, last) for lane in self.lanes]
         return Bookmark(self.time, self._measure, start, saved, memories, scores)
@@ -217,8 +217,8 @@ class Comparison:
         if saved:
             self._checkpoints.offer(bookmark.start, lambda: saved)
         for index, (lane, memories) in enumerate(zip(self.lanes, bookmark.memories, strict=True)):
-            if lane.scout:
-                lane.scout.take_over(saved[index] if saved else None, bookmark.scores[index])
+            if lane.recorder:
+                lane.recorder.take_over(saved[index] if saved else None, bookmark.scores[index])
             lane.learn(memories)
         if is_foreign:
             self._restore(bookmark.start)
@@ -226,25 +226,27 @@ class Comparison:
     def _restore(self, latest: int) -> None:
         self.time, saved = self._checkpoints.latest(latest)
         for index, lane in enumerate(self.lanes):
-            if lane.scout:
-                lane.scout.go_back_to(saved[index] if saved else None)
+            if lane.recorder:
+                lane.recorder.go_back_to(saved[index] if saved else None)
             lane.run.restore(saved[index]) if saved else lane.restart()
 
 
-def _scouts(
+def _recorders(
     lanes: Lineup, earlier: Comparison | None, watch: Watch | None
-) -> dict[Settings, Scout]:
+) -> dict[Settings, Recorder]:
     problem = lanes[0].landscape
     if not isinstance(problem, Problem):
         return {}
-    scouts = {
-        lane.settings: lane.scout for lane in (earlier.lanes if earlier else ()) if lane.scout
+    recorders = {
+        lane.settings: lane.recorder for lane in (earlier.lanes if earlier else ()) if lane.recorder
     }
     for lane in lanes:
-        if lane not in scouts:
+        if lane not in recorders:
             start = lane.landscape, lane.seed, lane.population
-            twins = (s for o, s in scouts.items() if (o.landscape, o.seed, o.population) == start)
-            scouts[lane] = Scout(lane, problem, watch, next(twins, None))
+            twins = (
+                s for o, s in recorders.items() if (o.landscape, o.seed, o.population) == start
+            )
+            recorders[lane] = Recorder(lane, problem, watch, next(twins, None))
             # A lane with a smaller N starts some generations in.
-            scouts[lane].explore(lanes[0].population - lane.population, math.inf)
-    return scouts
+            recorders[lane].explore(lanes[0].population - lane.population, math.inf)
+    return recorders

@@ -9,8 +9,8 @@ import numpy as np
 
 from sim.arrays import Integers, Numbers
 from sim.engine.history import History
+from sim.engine.recorder import Recorder
 from sim.engine.run import Run
-from sim.engine.scout import Scout
 from sim.engine.snapshot import LASTING_GENERATIONS, Measures
 from sim.measures.coverage import Coverage
 from sim.problems.landscape import EVENNESS
@@ -39,9 +39,13 @@ class Lane:
     """
 
     def __init__(
-        self, settings: Settings, first_population: int, history_rows: int, scout: Scout | None
+        self,
+        settings: Settings,
+        first_population: int,
+        history_rows: int,
+        recorder: Recorder | None,
     ) -> None:
-        self.settings, self.scout, self._history_rows = settings, scout, history_rows
+        self.settings, self.recorder, self._history_rows = settings, recorder, history_rows
         self.run, landscape = self.new_run(), settings.landscape
         # That of the widest gap, and by name those of the other measures that are followed.
         self.history = self.shown_history = History(history_rows, has_range=landscape.is_whole)
@@ -66,7 +70,7 @@ class Lane:
         return (time > self.lag) * (time - self.lag) // self.settings.population
 
     def new_run(self) -> Run:
-        return Run(self.settings, calls=self.scout.calls if self.scout else None)
+        return Run(self.settings, calls=self.recorder.calls if self.recorder else None)
 
     def track(self, measure: str | None) -> None:
         """The evenness is followed in any case, because the headline goes by it."""

@@ -10,7 +10,7 @@ from sim.engine.calls import Calls
 from sim.engine.snapshot import unpack_bits
 from sim.kernel import state as layout
 from sim.measures import theory
-from sim.problems.general import General
+from sim.problems.real import RealLandscape
 from sim.settings import Settings
 
 Loop = Callable[[layout.State, int, bool, Integers], None]
@@ -30,7 +30,7 @@ class LatticePath:
             layout.allocate_line(*sizes) if is_line else layout.allocate(*sizes, -(-bits // 64))
         )
         bound = theory.bound(bits, settings.population)
-        self.state.rules["bound"] = -1 if bound is None else int(bound)
+        self.state.settings["bound"] = -1 if bound is None else int(bound)
 
     @property
     def rows(self) -> Numbers:
@@ -71,12 +71,12 @@ class LatticePath:
 class GeneralPath(LatticePath):
     saved_fields = [*LatticePath.saved_fields, "objective1", "objective2", "violation"]
     measures_gaps = False
-    state: layout.GeneralState
+    state: layout.RealState
 
-    def __init__(self, settings: Settings, landscape: General, calls: Calls | None) -> None:
+    def __init__(self, settings: Settings, landscape: RealLandscape, calls: Calls | None) -> None:
         self.settings, self._calls, self._is_real = settings, calls, landscape.bits is None
         sizes = settings.population, settings.offspring
-        self.state = layout.allocate_general(landscape.bits or 0, *sizes, landscape.bounds)
+        self.state = layout.allocate_real(landscape.bits or 0, *sizes, landscape.bounds)
         operators, chance = self.state.operators, settings.mutation_probability or 0
         operators[["sign1", "sign2"]] = tuple(landscape.signs)
         operators["log_of_staying"] = math.log1p(-chance) if chance < 1 else -math.inf
@@ -95,14 +95,14 @@ class GeneralPath(LatticePath):
         rows[:] = np.minimum(lower + shares * (upper - lower), upper)
 
     def prepare_start(self) -> None:
-        self._hand_in_scores(0, self.state.seats[: self.settings.population])
+        self._hand_in_scores(0, self.state.slots[: self.settings.population])
 
     def advance(self, loop: Loop, time: int, stop_at_extremes: bool, log: Integers) -> None:
         state, size = self.state, self.settings.population
         is_waiting, now = state.clock["is_waiting"], state.clock["now"]
         loop(state, time, stop_at_extremes, log)
         while is_waiting[0] and now[0] + self.settings.offspring <= time:
-            self._hand_in_scores(size + int(now[0]), state.seats[size:])
+            self._hand_in_scores(size + int(now[0]), state.slots[size:])
             loop(state, time, stop_at_extremes, log)
 
     def genomes(self, members: Integers) -> Numbers:

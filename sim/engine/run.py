@@ -17,15 +17,15 @@ from sim.engine.guarantee import guarantee
 from sim.engine.paths import GeneralPath, LatticePath, Loop
 from sim.engine.snapshot import HEAD_WORDS_IN_ALL, SHORTEST_HEAD, Measures, Population
 from sim.kernel import state as layout
-from sim.kernel.crowding import read_crowding
-from sim.kernel.loop import rebuild
-from sim.kernel.random import seeded_state
+from sim.kernel.keys.crowding import read_crowding
+from sim.kernel.loops.nsga2 import rebuild
+from sim.kernel.memory.random import seeded_state
 from sim.measures import indicators
 from sim.measures.coverage import Coverage
-from sim.problems.general import General
 from sim.problems.landscape import EVENNESS, Point, Reading
-from sim.problems.lattice import Lattice
 from sim.problems.own import Problem
+from sim.problems.real import RealLandscape
+from sim.problems.whole import WholeLandscape
 from sim.selection.rule import ranked_in_run
 from sim.selection.rules import rule_named
 from sim.settings import (
@@ -65,7 +65,7 @@ def checkpoint_bytes(settings: Settings) -> int:
     """An upper bound on the memory of one checkpoint, Python's own objects included."""
     landscape = settings.landscape
     individual = 8 * -(-landscape.genome_bits // 64) + (
-        24 if isinstance(landscape, Lattice) else MEMBER_BYTES
+        24 if isinstance(landscape, WholeLandscape) else MEMBER_BYTES
     )
     return settings.population * individual + 8 * (landscape.front_size or 0) + 2000
 
@@ -74,7 +74,7 @@ def slice_length(settings: Settings) -> int:
     """Offspring that take a few milliseconds: whole generations, or else at least one selection."""
     landscape, size, cost = settings.landscape, settings.population, VARIANTS[settings.variant].cost
     offspring = 60_000 // (cost + landscape.genome_bits // 4096)
-    if not isinstance(landscape, Lattice):
+    if not isinstance(landscape, WholeLandscape):
         # Python measures every generation, and one offspring can cost a pass over the population.
         offspring = min(
             offspring // (10 + size * cost // 50 * (settings.offspring == 1)), 30 * size
@@ -227,7 +227,7 @@ class Run:
         The selection is made by the engine itself, on a copy.
         """
         twin, offspring = self.copy(), self.settings.offspring
-        pool = np.concatenate([twin._oldest_first(), twin._state.seats[-offspring:]])
+        pool = np.concatenate([twin._oldest_first(), twin._state.slots[-offspring:]])
         twin.advance_to(twin.time + offspring)
         removals = np.argsort(pool)[twin._state.removals[:offspring]]
         return twin._path.points(pool), twin._path.columns(pool, "f1", "f2"), removals
@@ -236,7 +236,7 @@ class Run:
         """Go back to the initial population, which all variants share."""
         settings, state, size = self.settings, self._state, self.settings.population
         self._path.draw_genomes(np.random.SFC64(settings.seed))
-        state.seats[:] = np.arange(len(state.seats))
+        state.slots[:] = np.arange(len(state.slots))
         state.births[:size] = np.arange(1 - size, 1)
         state.random[:] = seeded_state(settings.seed, zlib.crc32(settings.variant.encode()))
         layout.reset_clock(state)
@@ -245,9 +245,9 @@ class Run:
         self._covered = None
 
     def checkpoint(self) -> Checkpoint:
-        state, seats = self._state, self._state.seats[: self.settings.population]
-        members = repack_fields(state.members[seats][self._path.saved_fields])
-        population = members, state.births[seats], self._path.rows[seats]
+        state, slots = self._state, self._state.slots[: self.settings.population]
+        members = repack_fields(state.members[slots][self._path.saved_fields])
+        population = members, state.births[slots], self._path.rows[slots]
         tally = self._used_tally().copy()
         return Checkpoint(state.clock.copy(), state.random.copy(), *population, tally)
 
@@ -256,7 +256,7 @@ class Run:
         state, size = self._state, self.settings.population
         state.clock[:], state.random[:] = checkpoint.clock, checkpoint.random
         state.clock["scores_until"] = 0
-        state.seats[:] = np.arange(len(state.seats))
+        state.slots[:] = np.arange(len(state.slots))
         state.members[self._path.saved_fields][:size] = checkpoint.members
         state.births[:size], self._path.rows[:size] = checkpoint.births, checkpoint.genomes
         state.mei_tally[:] = 0
@@ -273,7 +273,7 @@ class Run:
 
     def points(self) -> Numbers:
         """The objectives as a `Landscape` takes them, in any order."""
-        return self._path.points(self._state.seats[: self.settings.population])
+        return self._path.points(self._state.slots[: self.settings.population])
 
     def coverage(self) -> Coverage:
         """Several measures ask for it at each moment, so the latest is kept."""
@@ -317,9 +317,9 @@ class Run:
         state, size, path = self._state, self.settings.population, self._path
         ranks, distances = np.empty(size, np.int64), np.empty(size)
         read_crowding(state, ranks, distances)
-        births = state.births[state.seats[:size]]
+        births = state.births[state.slots[:size]]
         by_age = np.argsort(births, kind="stable")
-        members, ranks, distances = state.seats[by_age], ranks[by_age], distances[by_age]
+        members, ranks, distances = state.slots[by_age], ranks[by_age], distances[by_age]
         points, rule = path.points(members), VARIANTS[self.settings.variant].rule
         criteria = {"crowding": distances}
         if rule not in CROWDING_RULES:
@@ -343,7 +343,7 @@ class Run:
         return genome
 
     def _reference_of_first_population(self) -> Point:
-        assert isinstance(self._landscape, General)
+        assert isinstance(self._landscape, RealLandscape)
         objectives, violations = self.objectives, self.violations
         for usable in (violations == 0, violations < np.inf):
             if usable.sum() > 1:
@@ -354,8 +354,8 @@ class Run:
         )
 
     def _oldest_first(self) -> Integers:
-        seats = self._state.seats[: self.settings.population]
-        return seats[np.argsort(self._state.births[seats], kind="stable")]
+        slots = self._state.slots[: self.settings.population]
+        return slots[np.argsort(self._state.births[slots], kind="stable")]
 
     def _used_tally(self) -> Integers:
         return self._state.mei_tally[: self._read_clock("worst_mei") + 1]
@@ -374,18 +374,18 @@ class Run:
 @cache
 def main_loop(variant: str) -> Loop:
     module, _, function = VARIANTS[variant].loop.partition(".")
-    return getattr(import_module(f"sim.kernel.{module}"), function)  # type: ignore[no-any-return]
+    return getattr(import_module(f"sim.kernel.loops.{module}"), function)  # type: ignore[no-any-return]
 
 
 def blank_path(settings: Settings, calls: Calls | None) -> LatticePath:
     landscape = settings.landscape
     path = (
         GeneralPath(settings, landscape, calls)
-        if isinstance(landscape, General)
+        if isinstance(landscape, RealLandscape)
         else LatticePath(settings)
     )
-    path.state.rules["problem"] = landscape.kernel_code
-    path.state.rules["mating"] = MATINGS.index(settings.effective_mating)
-    path.state.rules["mutation"] = (*MUTATIONS, POLYNOMIAL).index(settings.mutation)
-    path.state.rules["rule"] = RULES.index(VARIANTS[settings.variant].rule)
+    path.state.settings["problem"] = landscape.kernel_code
+    path.state.settings["mating"] = MATINGS.index(settings.effective_mating)
+    path.state.settings["mutation"] = (*MUTATIONS, POLYNOMIAL).index(settings.mutation)
+    path.state.settings["rule"] = RULES.index(VARIANTS[settings.variant].rule)
     return path

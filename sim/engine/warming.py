@@ -13,14 +13,14 @@ from sim.cores import available_cores
 from sim.engine.run import NO_LOG, Run, blank_path, main_loop
 from sim.kernel.compiling import on_compiling
 from sim.kernel.compiling.folders import writable_folder
-from sim.problems.lattice import Lattice
+from sim.problems.whole import WholeLandscape
 from sim.settings import VARIANTS, Settings
 
 # The helper is waited for this many times as long as we took. Then we compile its part ourselves.
 HELPERS_PATIENCE = 4
-IN_GENERAL = "large-front"
+ON_REAL_PATH = "large-front"
 # One for each of the kernel's paths.
-PROBLEMS = "oneminmax", "lotz", IN_GENERAL
+PROBLEMS = "oneminmax", "lotz", ON_REAL_PATH
 
 
 def every_kind() -> list[Settings]:
@@ -73,7 +73,10 @@ def _helped_with(kinds: list[Settings]) -> Iterator[None]:
 def warm_up(lanes: Iterable[Settings]) -> None:
     """Load or compile all that runs with these settings need, without calling a user's function."""
     kinds = [
-        _tiny(lane.variant, lane.problem if isinstance(lane.landscape, Lattice) else IN_GENERAL)
+        _tiny(
+            lane.variant,
+            lane.problem if isinstance(lane.landscape, WholeLandscape) else ON_REAL_PATH,
+        )
         for lane in lanes
     ]
     kinds = list(dict.fromkeys(kinds))

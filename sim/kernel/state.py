@@ -2,7 +2,7 @@
 
 A *member* is an individual; its number is also its genome's row. A *point* is a distinct pair
 of objective values, and lists its members from oldest to youngest. A *front* lists its points
-by rising f1, between two sentinel points. A *seat* is a place in the population.
+by rising f1, between two sentinel points. A *slot* is a place in the population.
 """
 
 import math
@@ -25,7 +25,7 @@ ONE_BIT, BIT_WISE = range(2)
 CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
 
 FIRST_ON_LINE = 2
-BRANCHES, BLOCK_SEATS = 8, 64
+BRANCHES, BLOCK_SLOTS = 8, 64
 QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
 # That one newcomer can change.
@@ -48,28 +48,28 @@ def _record(
 
 
 class Layout(NamedTuple):
-    """The records that hold objectives, which are whole numbers on the lattice only."""
+    """The records that hold objectives, which are whole numbers or reals."""
 
-    rules: np.dtype[np.void]
+    settings: np.dtype[np.void]
     fronts: np.dtype[np.void]
     member: np.dtype[np.void]
     point: np.dtype[np.void]
 
 
-_RULES = "bits population offspring problem mating mutation rule bound"
+_SETTINGS = "bits population offspring problem mating mutation rule bound"
 _FRONTS = "count first_point unused_point freed_point tree_is_keyed fitness_is_known"
 _MEMBER_LINKS, _POINT_LINKS = (
-    "point older younger seat",
+    "point older younger slot",
     "left right oldest youngest rank",
 )
-LATTICE = Layout(
-    _record(f"{_RULES} below beyond"),
+WHOLE = Layout(
+    _record(f"{_SETTINGS} below beyond"),
     _record(f"{_FRONTS} weight1 weight2"),
     _record("key", "f1 f2", _MEMBER_LINKS),
     _record("", "f1 f2 copies", _POINT_LINKS),
 )
-GENERAL = Layout(
-    _record(_RULES, reals="below beyond"),
+REAL = Layout(
+    _record(_SETTINGS, reals="below beyond"),
     _record(_FRONTS, reals="weight1 weight2"),
     _record("key", "", _MEMBER_LINKS, "f1 f2 objective1 objective2 violation"),
     _record("", "copies", _POINT_LINKS, "f1 f2"),
@@ -83,7 +83,7 @@ OPERATORS = _record(
     reals="crossover_probability crossover_eta mutation_probability mutation_eta "
     "log_of_staying sign1 sign2"
 )
-TREE_NODE = np.dtype([("key", "i8"), ("ties", "i8"), ("seats", "u8")])
+TREE_NODE = np.dtype([("key", "i8"), ("ties", "i8"), ("slots", "u8")])
 
 
 class Scratch(NamedTuple):
@@ -105,7 +105,7 @@ class Scratch(NamedTuple):
 
 
 class State(NamedTuple):
-    rules: Records
+    settings: Records
     clock: Records
     random: Words
     flip_count_cdf: Floats
@@ -113,12 +113,12 @@ class State(NamedTuple):
     members: Records
     births: Integers
     # The first N members here are the population; the others are offspring, or free.
-    seats: Integers
+    slots: Integers
     fronts: Records
     front_sizes: Integers
     points: Records
     # Steady-state only: the keys, the smallest of them, and how many gaps have each width.
-    seat_keys: Integers
+    slot_keys: Integers
     tree: Records
     gap_counts: Integers
     # How many selections since both extremes ended with each MEI.
@@ -134,7 +134,7 @@ class LineState(State):
 
 if TYPE_CHECKING:
 
-    class GeneralState(State):
+    class RealState(State):
         operators: Records
         # Real genomes; `genomes` then has no columns. Their lower and upper bounds.
         variables: Floats
@@ -143,13 +143,13 @@ if TYPE_CHECKING:
         scores: Floats
 
 else:
-    GeneralState = namedtuple(
-        "GeneralState", [*State._fields, "operators", "variables", "bounds", "scores"]
+    RealState = namedtuple(
+        "RealState", [*State._fields, "operators", "variables", "bounds", "scores"]
     )
 
 
 # One for each of the kernel's paths.
-STATES = LineState, State, GeneralState
+STATES = LineState, State, RealState
 
 
 def _own_cache_line(length: int, dtype: np.dtype[np.void] | type[np.uint64]) -> Records:
@@ -159,28 +159,28 @@ def _own_cache_line(length: int, dtype: np.dtype[np.void] | type[np.uint64]) -> 
 
 
 def allocate(
-    bits: int, population: int, offspring: int, words: int, layout: Layout = LATTICE
+    bits: int, population: int, offspring: int, words: int, layout: Layout = WHOLE
 ) -> State:
     """A blank state with `words` 64-bit words a genome."""
     pool = population + offspring
-    # On the lattice, a chain of dominated points loses at least 1 of f1 + f2 at each step.
-    most_fronts = (min(pool, bits + 1) if layout is LATTICE else pool) + 1
-    blocks, leaves = -(-pool // BLOCK_SEATS) if offspring == 1 else 0, 1
+    # With whole numbers, a chain of dominated points loses at least 1 of f1 + f2 at each step.
+    most_fronts = (min(pool, bits + 1) if layout is WHOLE else pool) + 1
+    blocks, leaves = -(-pool // BLOCK_SLOTS) if offspring == 1 else 0, 1
     while leaves < blocks:
         leaves *= BRANCHES
     state = State(
-        rules=np.zeros(1, layout.rules),
+        settings=np.zeros(1, layout.settings),
         clock=_own_cache_line(1, CLOCK),
         random=_own_cache_line(4, np.uint64),
         flip_count_cdf=_flip_count_cdf(max(bits, 2)),
         genomes=np.zeros((pool, words), np.uint64),
         members=np.zeros(pool, layout.member),
         births=np.zeros(pool, np.int64),
-        seats=np.arange(pool, dtype=np.uint32),
+        slots=np.arange(pool, dtype=np.uint32),
         fronts=_own_cache_line(1, layout.fronts),
         front_sizes=np.zeros(most_fronts, np.int32),
         points=np.zeros(2 * most_fronts + pool, layout.point),
-        seat_keys=np.full(blocks * BLOCK_SEATS, NOT_IN_LAST_FRONT),
+        slot_keys=np.full(blocks * BLOCK_SLOTS, NOT_IN_LAST_FRONT),
         tree=np.zeros(2 * leaves, TREE_NODE),
         gap_counts=np.zeros(bits + 1, np.int32),
         mei_tally=np.zeros(bits + 1, np.int64),
@@ -199,26 +199,26 @@ def allocate(
             nearest=np.zeros(math.isqrt(population + 1)),
         ),
     )
-    state.rules[["bits", "population", "offspring"]] = (bits, population, offspring)
+    state.settings[["bits", "population", "offspring"]] = (bits, population, offspring)
     state.tree[:] = (NOT_IN_LAST_FRONT, 0, 0)
     state.fronts["first_point"] = 2 * most_fronts
-    state.rules[["below", "beyond"]] = (-1, bits + 1) if layout is LATTICE else (-np.inf, np.inf)
+    state.settings[["below", "beyond"]] = (-1, bits + 1) if layout is WHOLE else (-np.inf, np.inf)
     return state
 
 
 def allocate_line(bits: int, population: int, offspring: int) -> LineState:
     state = allocate(bits, population, offspring, -(-bits // 64))
-    points = np.zeros(FIRST_ON_LINE + bits + 1, LATTICE.point)
+    points = np.zeros(FIRST_ON_LINE + bits + 1, WHOLE.point)
     return LineState(*state._replace(points=points))
 
 
-def allocate_general(bits: int, population: int, offspring: int, bounds: Floats) -> GeneralState:
+def allocate_real(bits: int, population: int, offspring: int, bounds: Floats) -> RealState:
     """For a string of `bits`, or for as many variables as `bounds` has columns."""
-    shared = allocate(bits, population, offspring, -(-bits // 64), GENERAL)
+    shared = allocate(bits, population, offspring, -(-bits // 64), REAL)
     # One more row takes the second child of a crossover when it is not wanted.
     variables = np.zeros((population + offspring + 1, bounds.shape[1]))
     own = np.zeros(1, OPERATORS), variables, bounds.copy(), np.zeros((population + SCORES_AHEAD, 3))
-    return GeneralState(*shared, *own)  # type: ignore[call-arg]
+    return RealState(*shared, *own)  # type: ignore[call-arg]
 
 
 def reset_clock(state: State) -> None:

@@ -7,15 +7,15 @@ import numpy as np
 from sim.arrays import Flags, Numbers
 from sim.checks import SettingError
 from sim.kernel.state import LARGE_FRONT
-from sim.problems.general import General
 from sim.problems.landscape import EVENNESS, Objective, Point, Reading, Span
+from sim.problems.real import RealLandscape
 
 # Up to here, doubles hold the objectives exactly.
 MOST_BITS = 80
 
 
 @dataclass(frozen=True)
-class LargeFront(General):
+class LargeFront(RealLandscape):
     bits: int = 60
 
     title, kernel_code, has_size, climbs = "LargeFront", LARGE_FRONT, True, False

@@ -2,10 +2,10 @@
 
 from sim.kernel.state import LOTZ
 from sim.problems.landscape import Objective
-from sim.problems.lattice import Lattice
+from sim.problems.whole import WholeLandscape
 
 
-class LeadingOnesTrailingZeros(Lattice):
+class LeadingOnesTrailingZeros(WholeLandscape):
     title = "LOTZ"
     objectives = Objective("f1", "leading ones", True), Objective("f2", "trailing zeros", True)
     climbs = True

@@ -5,10 +5,10 @@ import math
 from sim.kernel.state import ONEMINMAX
 from sim.measures import theory
 from sim.problems.landscape import Objective
-from sim.problems.lattice import Lattice
+from sim.problems.whole import WholeLandscape
 
 
-class OneMinMax(Lattice):
+class OneMinMax(WholeLandscape):
     title = "OneMinMax"
     objectives = Objective("f1", "zero bits", True), Objective("f2", "one bits", True)
     climbs = False

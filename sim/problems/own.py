@@ -15,8 +15,8 @@ from sim.arrays import Floats, Numbers
 from sim.checks import whole_number
 from sim.kernel.state import EXTERNAL, LARGEST_OBJECTIVE
 from sim.points import checked_directions
-from sim.problems.general import General
 from sim.problems.landscape import Objective
+from sim.problems.real import RealLandscape
 
 MAX_VARIABLES = 100_000
 FRONT_MARGIN = 0.1
@@ -51,7 +51,7 @@ def place_of(function: object) -> str:
     return f"{code.co_filename}, line {code.co_firstlineno}" if code else "the problem's function"
 
 
-class Problem(General):
+class Problem(RealLandscape):
     """Two objectives of bounded real variables, or of a string of `bits`.
 
     `evaluate` takes an array of k rows of variables, and returns k rows of two objectives. With

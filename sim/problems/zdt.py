@@ -7,15 +7,15 @@ import numpy as np
 
 from sim.arrays import Floats
 from sim.kernel import state
-from sim.problems.general import General
 from sim.problems.landscape import Objective
+from sim.problems.real import RealLandscape
 
 FRONT_POINTS = 1000
 FINE_POINTS = 200_001
 
 
 @dataclass(frozen=True)
-class Zdt1(General):
+class Zdt1(RealLandscape):
     title, kernel_code, variables = "ZDT1", state.ZDT1, 30
     objectives = Objective("f1", "", False), Objective("f2", "", False)
     usual_mating = "tournament"

@@ -22,7 +22,7 @@ def survival_in_plane(
     applies = points.shape[1] == 2 and 1 < keep < len(points) and rule in CROWDING_RULES
     if not applies or _is_round(points[0]):
         return None
-    from sim.kernel.plane import GAVE_UP, select_in_plane
+    from sim.kernel.any_points.plane import GAVE_UP, select_in_plane
 
     maximised, updates_distances = checked_directions(maximise, 2), rule == "current"
     size, signs = len(points), (-1.0 if maximised[0] else 1.0, -1.0 if maximised[1] else 1.0)

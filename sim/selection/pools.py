@@ -6,12 +6,12 @@ from collections.abc import Generator
 import numpy as np
 
 from sim.arrays import Numbers
-from sim.kernel.random import seeded_state
-from sim.kernel.state import allocate, allocate_general
-from sim.kernel.survival import select_once
+from sim.kernel.memory.random import seeded_state
+from sim.kernel.selection.survival import select_once
+from sim.kernel.state import allocate, allocate_real
 from sim.problems.landscape import Landscape
-from sim.problems.lattice import Lattice
 from sim.problems.oneminmax import OneMinMax
+from sim.problems.whole import WholeLandscape
 from sim.selection.points import worst_front_first
 from sim.selection.rule import ranked_in_run
 from sim.selection.scenarios import Scenario
@@ -27,19 +27,19 @@ class Pool:
     ) -> None:
         """`gains` are the values that the kernel selects by, where those are not the points."""
         self._points, self._landscape, self._keep = points, landscape, keep
-        if isinstance(landscape, Lattice):
+        if isinstance(landscape, WholeLandscape):
             self._state = allocate(landscape.bits, keep, len(points) - keep, words=0)
         else:
-            self._state = allocate_general(0, keep, len(points) - keep, np.zeros((2, 0)))
+            self._state = allocate_real(0, keep, len(points) - keep, np.zeros((2, 0)))
         self._state.members["f1"], self._state.members["f2"] = (
             points if gains is None else gains
         ).T
 
     def trace(self, rule: str, seed: int, trial: int, parents: int | None = None) -> Trace:
         state = self._state
-        state.rules["rule"] = CROWDING_RULES.index(rule)
+        state.settings["rule"] = CROWDING_RULES.index(rule)
         state.random[:] = seeded_state(seed, trial)
-        state.seats[:] = np.arange(len(state.seats))
+        state.slots[:] = np.arange(len(state.slots))
         select_once(state)
         ranks = state.points["rank"][state.members["point"]].astype(np.int64)
         removals = worst_front_first(state.removals[: len(self._points) - self._keep], ranks)

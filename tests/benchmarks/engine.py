@@ -11,8 +11,8 @@ import pygmo
 
 import sim
 from sim.kernel.compiling import entry_point
-from sim.kernel.lattice.breeding import breed_generation
-from sim.kernel.paths import give_genome
+from sim.kernel.paths.steps import give_genome
+from sim.kernel.paths.whole.breeding import breed_generation
 from sim.settings import PAPER_VARIANTS
 from tests.benchmarks.peers import PEERS, evaluate
 
@@ -71,10 +71,10 @@ def beside_peers(title, settings, generations=None):
 
 @entry_point
 def _only_breed(state, generations):
-    population = state.rules[0].population
+    population = state.settings[0].population
     for _ in range(generations):
         breed_generation(state)
-        for child_id in state.seats[population:]:
+        for child_id in state.slots[population:]:
             give_genome(state, child_id)
     return generations * population
 

@@ -14,7 +14,7 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
-from sim.fronts.thinning import Thinning
+from sim.tables.thinning import Thinning
 from tests.benchmarks.memory import run_and_weigh
 from tests.terminal import COMMAND
 

@@ -15,10 +15,10 @@ import pytest
 
 import sim
 from sim.engine import warming
-from sim.kernel import machine
 from sim.kernel.compiling import entry_point
-from sim.kernel.crowding import current_key
-from sim.kernel.machine import count_ones, leading_zeros, place_of_one, trailing_zeros
+from sim.kernel.keys.crowding import current_key
+from sim.kernel.memory import machine
+from sim.kernel.memory.machine import count_ones, leading_zeros, place_of_one, trailing_zeros
 from sim.settings import VARIANTS
 
 THIN = "import sys; from tui.cli import main; sys.argv[1:] = ['thin', '-', '--keep', '3']; main()"

@@ -15,12 +15,12 @@ import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sim.fronts import binary
-from sim.fronts.choice import Choice
-from sim.fronts.roles import Request
-from sim.fronts.source import read_source
-from sim.fronts.table import read_table
-from tests.sim.test_fronts import read
+from sim.tables import binary
+from sim.tables.choice import Choice
+from sim.tables.roles import Request
+from sim.tables.source import read_source
+from sim.tables.table import read_table
+from tests.sim.test_tables import read
 
 FRONT = [[2, 7], [4.5, 4], [8, 1.25]]
 MOEA = "# Version=5\n# NumberOfVariables=1\n# NumberOfObjectives=2\n# NumberOfConstraints={}\n"

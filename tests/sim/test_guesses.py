@@ -6,9 +6,9 @@ import re
 import numpy as np
 import pytest
 
-from sim.fronts.choice import Choice
+from sim.tables.choice import Choice
 from tests.sim.test_exports import FRONT, lines, thinned
-from tests.sim.test_fronts import read
+from tests.sim.test_tables import read
 from tui.text.front_report import reading_report
 
 RECORDS = json.dumps([{"mass": a, "cost": b} for a, b in FRONT], indent=1)

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 
 import sim
-from sim.kernel.random import next_word, seeded_state
+from sim.kernel.memory.random import next_word, seeded_state
 from sim.settings import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
 from tests.statistics import assert_drawn_from
 
-EVERY_KIND = list(itertools.product(VARIANTS, reference.LATTICE, MATINGS, MUTATIONS))
+EVERY_KIND = list(itertools.product(VARIANTS, reference.WHOLE, MATINGS, MUTATIONS))
 SIZES = [(2, 2), (3, 9), (6, 3), (9, 4), (12, 13), (22, 7), (63, 5), (64, 6), (65, 9), (200, 5)]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import sim
-from sim.kernel.line.oneminmax import CACHED_WORDS
+from sim.kernel.paths.line.oneminmax import CACHED_WORDS
 
 DIGESTS = json.loads((Path(__file__).parent / "released_runs.json").read_text())
 REAL_SUMS = json.loads((Path(__file__).parent / "released_real_runs.json").read_text())

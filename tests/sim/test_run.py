@@ -14,7 +14,7 @@ from tests import reference
 any_settings = st.builds(
     sim.Settings,
     variant=st.sampled_from(list(VARIANTS)),
-    problem=st.sampled_from(reference.LATTICE),
+    problem=st.sampled_from(reference.WHOLE),
     bits=st.integers(2, 140),
     population=st.integers(2, 70),
     mating=st.sampled_from(MATINGS),

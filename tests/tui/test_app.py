@@ -14,7 +14,7 @@ from tui.playback.launch import VIEWS
 from tui.playback.study import RunFinished
 from tui.screens.main import MainScreen
 from tui.widgets.grid import QUADRANTS
-from tui.widgets.messages import Wish
+from tui.widgets.messages import RunAction
 
 SIZES = [(80, 24), (120, 36)]
 LOTZ = sim.Settings(problem="lotz", bits=33, population=12, seed=1)
@@ -112,7 +112,7 @@ async def test_messages_that_arrive_after_the_screens_are_gone_are_dropped():
         await session.press("m")
         await session.until("60 of 60")
         job = next(app.study.plan.jobs())
-        late = [FrameReady(app.frame), RunFinished(app.study, job, measure(job)), Wish("help")]
+        late = [FrameReady(app.frame), RunFinished(app.study, job, measure(job)), RunAction("help")]
         # Textual closes its screens first, and then delivers what is still queued.
         close_messages = app._close_messages
 

@@ -17,7 +17,7 @@ from tui.screens.help import KeyGroups, Topics, key_columns, topic_text
 from tui.terminal.driver import driver_for
 from tui.terminal.link import PROBE, Link
 from tui.terminal.streams import IS_POSIX
-from tui.widgets.messages import Wish
+from tui.widgets.messages import RunAction
 
 Handler = Callable[[Any, Any], Any]
 
@@ -95,9 +95,9 @@ class BaseApp(App[None]):
             Dialog("Help: the keys, and below them the ideas", columns, topic_text(topics))
         )
 
-    @while_running(Wish)
-    async def _grant(self, wish: Wish) -> None:
-        await self.run_action(wish.action)
+    @while_running(RunAction)
+    async def _run_asked_action(self, message: RunAction) -> None:
+        await self.run_action(message.action)
 
     def action_confirm_frame(self) -> None:
         self.after_painting()

@@ -2,9 +2,9 @@
 
 from textual.screen import Screen
 
-from sim.fronts.choice import Choice
 from sim.selection.rules import rule_named
 from sim.selection.trace import Step, Trace
+from sim.tables.choice import Choice
 from tui.apps.base import BaseApp
 from tui.screens.help import IDEAS, KeyGroups, Topics
 from tui.screens.keys import keys

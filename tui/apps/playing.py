@@ -64,7 +64,7 @@ class PlayingApp(BaseApp):
             self.backend.send(commands.SetPlaying(False), urgent)
         self.backend.send(command, urgent)
 
-    def note_wish(self, command: commands.Command) -> None:
+    def note_command(self, command: commands.Command) -> None:
         """Called with all that the user asks for, also of a selection."""
 
     def scene_changed(self) -> None:
@@ -86,13 +86,13 @@ class PlayingApp(BaseApp):
         if isinstance(event.command, commands.Fit):
             self.backend.send(event.command)
         else:
-            self.note_wish(event.command)
+            self.note_command(event.command)
             self.steer(event.command)
 
     @while_running(SelectionScreen.Stepped)
     def _note_step(self, event: SelectionScreen.Stepped) -> None:
         if event.cause:
-            self.note_wish(event.cause)
+            self.note_command(event.cause)
         self.scene_changed()
 
     @while_running(Failed)

@@ -8,7 +8,7 @@ from textual.binding import Binding
 
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import verdicts
-from sim.fronts import solutions
+from sim.tables import solutions
 from tui.apps.base import while_running
 from tui.apps.touring import TouringApp
 from tui.playback import commands

@@ -58,7 +58,7 @@ class TouringApp(PlayingApp):
             return None
         return self.tour.text(self.frame, self.selection_screen, self._is_compiling)
 
-    def note_wish(self, command: commands.Command) -> None:
+    def note_command(self, command: commands.Command) -> None:
         if self.tour:
             self.tour.notice(command)
 

@@ -25,7 +25,7 @@ class Results:
         # The last generation that all lanes have completed, if anything is to be saved.
         self._complete: tuple[int, list[Checkpoint]] | None = None
         if solutions:
-            from sim.fronts.solutions import check_size
+            from sim.tables.solutions import check_size
 
             if solutions.suffix.lower() != ".csv":
                 raise ValueError(f"--solutions needs a name that ends in .csv, not {solutions}")
@@ -62,7 +62,7 @@ class Results:
                 self._save(f"generation {self._complete[0]:,}{why}", self._complete[1])
 
     def _save(self, moment: str, checkpoints: list["Checkpoint"]) -> None:
-        from sim.fronts.solutions import Solutions, write_csv
+        from sim.tables.solutions import Solutions, write_csv
 
         for run, checkpoint in zip(self._runs, checkpoints, strict=True):
             run.restore(checkpoint)

@@ -20,8 +20,8 @@ from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
 from tui.text.wording import plain
 
 if TYPE_CHECKING:
-    from sim.fronts.choice import Choice
-    from sim.fronts.source import Source
+    from sim.tables.choice import Choice
+    from sim.tables.source import Source
 
 MAX_POINTS_IN_VIEW, MAX_POINTS_IN_A_RIVALS_VIEW = 20_000, 3000
 MOST_POINTS_TO_TRY_SPEA2 = 20_000
@@ -29,7 +29,7 @@ NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".npy", ".parquet", ".mat")
 
 
 def _read(file: str, output: Path | None, encoding: str | None, sheet: str | None) -> "Source":
-    from sim.fronts.source import read_source
+    from sim.tables.source import read_source
 
     if file == "-" and os.isatty(0):
         raise ValueError("- reads standard input, but nothing is piped in")
@@ -158,9 +158,9 @@ def thin(
             f"-o writes text, so a name that ends in {output.suffix} would mislead; use .csv"
         )
 
-    from sim.fronts.choice import Choice
-    from sim.fronts.roles import Request
-    from sim.fronts.table import read_table
+    from sim.tables.choice import Choice
+    from sim.tables.roles import Request
+    from sim.tables.table import read_table
     from tui.text.front_report import reading_report, rules_report
 
     wanted, maximised, limits = (

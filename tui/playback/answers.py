@@ -7,9 +7,9 @@ import numpy as np
 from sim.engine.comparison import Comparison
 from sim.engine.lane import Lane
 from sim.engine.traces import lane_selection, origin_of_gap
-from sim.fronts.solutions import Solutions
 from sim.problems.landscape import EVENNESS
 from sim.selection.pools import repeat_scenario, scenario_traces
+from sim.tables.solutions import Solutions
 from tui.playback import commands
 from tui.text.exports import HistoryTable, LaneHistory
 

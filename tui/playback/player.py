@@ -163,7 +163,7 @@ class Player:
             np.concatenate([lane.population.points for lane in lanes])
         )
         is_waiting = self.is_behind and monotonic() > self._moved_at + PATIENT_SECONDS
-        explored = comparison.explored if is_waiting and comparison.lanes[0].scout else None
+        explored = comparison.explored if is_waiting and comparison.lanes[0].recorder else None
         moment = comparison.time, lanes, columns, self.playing, self._speed, progress
         wants_bookmark = self._is_followed and progress is None
         bookmark = comparison.bookmark(MOST_COLUMNS * columns.stride) if wants_bookmark else None

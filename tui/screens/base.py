@@ -7,7 +7,7 @@ from textual.widgets import Static
 
 from tui.playback.commands import Command
 from tui.widgets.key_bar import HELP_AND_QUIT, Hint, KeyBar
-from tui.widgets.messages import Steer, Wish
+from tui.widgets.messages import RunAction, Steer
 
 SMALLEST_WIDTH, SMALLEST_HEIGHT = 80, 24
 WIDE_WIDTH, WIDE_HEIGHT = 120, 36
@@ -38,8 +38,8 @@ class FullScreen(Screen[None]):
     def steer(self, command: Command) -> None:
         self.post_message(Steer(command))
 
-    def action_wish(self, action: str) -> None:
-        self.post_message(Wish(action))
+    def action_ask_app(self, action: str) -> None:
+        self.post_message(RunAction(action))
 
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size

@@ -28,10 +28,10 @@ LOOKING = [
     *keys("Its latest selection, whatever it did", S="latest_selection"),
     *keys("All measures, and the full table", t="table"),
     *keys("The next measure over time", M="next_measure"),
-    *keys("Compare the lanes over many seeds", m="wish('many_seeds')"),
+    *keys("Compare the lanes over many seeds", m="ask_app('many_seeds')"),
     *keys("Zoom out, or in on the widest gap", Z="zoom(-1)", z="zoom(1)"),
     *keys("Pan", comma__less_than_sign="pan(-1)", full_stop__greater_than_sign="pan(1)"),
-    *keys("Take the guided tour", g="wish('tour')"),
+    *keys("Take the guided tour", g="ask_app('tour')"),
 ]
 LANES = [
     *keys("Choose a lane", **{str(n + 1): f"choose({n})" for n in range(MAX_LANES)}),
@@ -51,7 +51,7 @@ TABLE = [
     *keys("Show all its bits or variables", b="bits"),
 ]
 SHARING = [
-    *keys("Copy the command for this moment", l="wish('show_command')"),
+    *keys("Copy the command for this moment", l="ask_app('show_command')"),
 ]
 GROUPS = {
     "Playing": PLAYING,

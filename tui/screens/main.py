@@ -189,7 +189,7 @@ class MainScreen(FullScreen):
         self.action_choose((self.board.chosen + direction) % len(self.controls.lanes))
 
     def action_lane(self, how: str) -> None:
-        self.action_wish(f"edit_lane({self.board.chosen}, '{how}')")
+        self.action_ask_app(f"edit_lane({self.board.chosen}, '{how}')")
 
     def action_remove_lane(self) -> None:
         lanes, chosen = self.controls.lanes, self.board.chosen
@@ -232,7 +232,7 @@ class MainScreen(FullScreen):
             self.steer(commands.AskGenome(self.board.chosen, self.board.selected_row))
 
     def action_presets(self) -> None:
-        self.action_wish("presets")
+        self.action_ask_app("presets")
 
     def action_controls(self) -> None:
         if self.controls.has_focus_within:

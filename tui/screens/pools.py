@@ -141,7 +141,7 @@ class PoolScreen(SelectionScreen):
         if self._progress:
             self.steer(commands.Cancel())
         else:
-            self.action_wish("close_selection")
+            self.action_ask_app("close_selection")
 
 
 class LaneSelectionScreen(PoolScreen):

@@ -131,6 +131,6 @@ class SelectionScreen(FullScreen):
     def _play_on(self) -> None:
         if self._link.has_room(urgent=False) and not self._link.delay():
             self.go_to(self.number + -(-self.total // MOST_STEPS))
-            self.action_wish("confirm_frame")
+            self.action_ask_app("confirm_frame")
             if self.number == self.total:
                 self.set_playing(False)

@@ -13,7 +13,7 @@ from tui.apps.simulator import LabApp
 from tui.playback.commands import Command, Follow, Load
 from tui.playback.launch import Launch
 from tui.screens.help import KeyGroups, Topics
-from tui.ssh.covers import Cover, bring_up_to_date
+from tui.ssh.overlays import Overlay, bring_up_to_date
 from tui.ssh.scene import Scene
 from tui.terminal.link import Link
 from tui.text.primer import TourText
@@ -35,7 +35,7 @@ class FollowerApp(LabApp):
         super().__init__(launch, link)
         self._ask_for_scene = ask_for_scene
         self._scene: Scene | None = None
-        self._cover: Screen[Any] | None = None
+        self._overlay: Screen[Any] | None = None
         self._following = self._copying_host = False
 
     def on_mount(self) -> None:
@@ -72,9 +72,9 @@ class FollowerApp(LabApp):
             self._set_following(False)
         super().action_close_selection()
 
-    def note_wish(self, command: Command) -> None:
+    def note_command(self, command: Command) -> None:
         self._set_following(False)
-        super().note_wish(command)
+        super().note_command(command)
 
     def scene_changed(self) -> None:
         super().scene_changed()
@@ -108,18 +108,18 @@ class FollowerApp(LabApp):
         elif shown is None or shown.question != wanted.question:
             self.show_answer(wanted.question, wanted.answer)
         self._copying_host = False
-        await self._copy_cover(scene.cover, before.cover if before else None)
+        await self._copy_overlay(scene.overlay, before.overlay if before else None)
         self.scene_changed()
 
-    async def _copy_cover(self, cover: Cover | None, before: Cover | None) -> None:
-        is_same = cover and before and cover.number == before.number
-        while not is_same and self._cover in self.screen_stack:
+    async def _copy_overlay(self, overlay: Overlay | None, before: Overlay | None) -> None:
+        is_same = overlay and before and overlay.number == before.number
+        while not is_same and self._overlay in self.screen_stack:
             await self.pop_screen()
-        if cover and not is_same:
-            self._cover = cover.make()
-            await self.push_screen(self._cover)
-        if cover and cover != before and self._cover is self.screen:
-            bring_up_to_date(self._cover, cover)
+        if overlay and not is_same:
+            self._overlay = overlay.make()
+            await self.push_screen(self._overlay)
+        if overlay and overlay != before and self._overlay is self.screen:
+            bring_up_to_date(self._overlay, overlay)
 
     def help_contents(self) -> tuple[Topics, KeyGroups]:
         topics, keys = super().help_contents()

@@ -13,7 +13,7 @@ from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
 from tui.screens.dialog import Dialog
 from tui.screens.help import KeyGroups, Topics
-from tui.ssh.covers import cover_of
+from tui.ssh.overlays import overlay_of
 from tui.ssh.scene import Arrangement, Moment, Scene, Selection
 from tui.terminal.link import Link
 from tui.text.wording import count_of
@@ -64,7 +64,7 @@ class HostApp(LabApp):
             frame.bookmark,
             Arrangement(self.main.view, board.chosen, board.has_details),
             Selection(pool.question, pool.answer, bool(pool.gap), pool.number) if pool else None,
-            cover_of(top, self._numbers.setdefault(top, next(self._counter))),
+            overlay_of(top, self._numbers.setdefault(top, next(self._counter))),
             self.tour_text(),
         )
         if scene != self._published:

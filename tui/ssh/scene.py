@@ -9,7 +9,7 @@ from sim.engine.lineup import Lineup
 from sim.problems import landscape_of
 from sim.problems.landscape import Landscape
 from tui.playback.commands import Question
-from tui.ssh.covers import Cover
+from tui.ssh.overlays import Overlay
 from tui.text.primer import TourText
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ class Scene:
     bookmark: "Bookmark" = field(compare=False)
     arrangement: Arrangement
     selection: Selection | None
-    cover: Cover | None
+    overlay: Overlay | None
     tour: TourText | None
 
     def pickled(self, problem: object) -> bytes:

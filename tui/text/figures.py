@@ -14,9 +14,9 @@ from sim.experiments.plans import Plan
 from sim.experiments.summary import Summary, median_interval
 from sim.experiments.verdict import Verdict, verdicts
 from sim.files import replacing
-from sim.fronts.solutions import Solutions
 from sim.problems.landscape import LARGER_IS_BETTER, Objective
 from sim.settings import VARIANTS, Settings
+from sim.tables.solutions import Solutions
 from tui.text import charts
 from tui.text.lanes import lane_colours, lane_titles, variant_colour
 from tui.text.verdict import basis, caveats, conclusion, titles_of

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sim.fronts.choice import Choice
-from sim.fronts.numbers import COMMA
-from sim.fronts.table import Table
-from sim.fronts.thinning import Thinning
 from sim.selection.trace import Trace
+from sim.tables.choice import Choice
+from sim.tables.numbers import COMMA
+from sim.tables.table import Table
+from sim.tables.thinning import Thinning
 from tui.text.wording import count_of, further_digits, short
 
 _ENCODINGS = {

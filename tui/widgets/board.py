@@ -10,7 +10,7 @@ from tui.playback.frames import Frame
 from tui.widgets.canvas import Canvas
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.messages import Steer
-from tui.widgets.pane import Lit, Sight, key_hint
+from tui.widgets.pane import Highlight, PaneData, key_hint
 from tui.widgets.population import FEWEST_ROWS, PopulationPane
 from tui.widgets.readings import Readings
 from tui.widgets.sparkline import Sparklines
@@ -105,12 +105,12 @@ class Board(Widget):
         self._repaint_pending = False
         if self.frame is None:
             return
-        sight = Sight(self.frame, self.chosen, self._lit(self.frame))
-        if self.pointer and (lit := sight.lit):
-            f1 = self.frame.lanes[lit.lane].population.f1
-            self.population.point_out(f1[[lit.row, *lit.neighbours]].tolist())
+        data = PaneData(self.frame, self.chosen, self._highlight(self.frame))
+        if self.pointer and (highlight := data.highlight):
+            f1 = self.frame.lanes[highlight.lane].population.f1
+            self.population.point_out(f1[[highlight.row, *highlight.neighbours]].tolist())
         for pane in (self.population, self.sparklines, self.readings, self.table):
-            pane.show(sight)
+            pane.show(data)
         columns = self.population.columns or self.sparklines.columns
         if columns <= 0:
             columns = len(self.frame.lanes[0].series.highs)
@@ -118,9 +118,9 @@ class Board(Widget):
             self._fit = fit
             self.post_message(Steer(fit))
 
-    def _lit(self, frame: Frame) -> Lit | None:
+    def _highlight(self, frame: Frame) -> Highlight | None:
         is_selected = self.table.has_selection or self.has_details
         lane, row = self.pointer or (self.chosen, self.selected_row if is_selected else -1)
         if lane < len(frame.lanes) and 0 <= row < frame.lanes[lane].settings.population:
-            return Lit(lane, row, frame.lanes[lane].population.neighbours(row))
+            return Highlight(lane, row, frame.lanes[lane].population.neighbours(row))
         return None

@@ -13,7 +13,7 @@ from tui.playback.frames import LaneFrame
 from tui.text.individuals import variables_text
 from tui.text.wording import digits_apart, fitted, score
 from tui.widgets.grid import Grid, Line, joined
-from tui.widgets.pane import Lit, Pane, Sight, draw_box, key_hint
+from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, key_hint
 from tui.widgets.row_table import RowTable
 
 # "rule" stands for the first of a lane's criteria, whatever it is called.
@@ -106,21 +106,21 @@ class CrowdingTable(Pane, RowTable):
         self.has_selection = True
         self.post_message(self.CursorMoved())
 
-    def show(self, sight: Sight) -> None:
-        self.row_count = sight.frame.lanes[sight.chosen].settings.population
-        super().show(sight)
+    def show(self, data: PaneData) -> None:
+        self.row_count = data.frame.lanes[data.chosen].settings.population
+        super().show(data)
 
-    def draw_sight(self, grid: Grid, sight: Sight) -> None:
-        lanes, lit = sight.frame.lanes, sight.lit
+    def draw_data(self, grid: Grid, data: PaneData) -> None:
+        lanes, highlight = data.frame.lanes, data.highlight
         if self.is_full:
-            shown = range(sight.chosen, sight.chosen + 1)
+            shown = range(data.chosen, data.chosen + 1)
             keys = joined(
                 [
                     key_hint("o", "sort", "sort"),
                     key_hint("b", "bits" if lanes[0].settings.bits else "variables", "bits"),
                 ]
             )
-            lane = lanes[sight.chosen]
+            lane = lanes[data.chosen]
             text = variables_text(lane.settings.landscape, lane.population, self.selected_row(lane))
             legend: list[Line] = [
                 [(textwrap.shorten(text, grid.width - 6, placeholder=" …"), "muted")]
@@ -128,33 +128,36 @@ class CrowdingTable(Pane, RowTable):
             inside = draw_box(grid, "Every individual", [keys, keys[:2]], legend)
         else:
             least = columns_of(lanes[0])["f1"].width + NARROWEST_LANE - 5
-            shown = sight.lanes_within((grid.width - 3) // least)
+            shown = data.lanes_within((grid.width - 3) // least)
             titles = {
                 rule_named(VARIANTS[lanes[i].settings.variant].rule).criteria_title for i in shown
             }
             title = titles.pop() if len(titles) == 1 else "What each rule goes by"
             hints = [key_hint("t", text, "table") for text in ("full table, all measures", "more")]
             inside = draw_box(
-                grid, title, hints, [key_hint("↑↓", "select", "move(1)"), sight.scroll_note(shown)]
+                grid, title, hints, [key_hint("↑↓", "select", "move(1)"), data.scroll_note(shown)]
             )
         width = (inside.width - 1) // len(shown)
         tables = {index: self._fitted(lanes[index], width) for index in shown}
         orders = {index: self.order(lanes[index]) for index in shown}
         # What the tour points at must be in view too, with its neighbours.
         if (
-            lit
-            and lit.lane in orders
-            and (place := orders[lit.lane].tolist().index(lit.row)) != self.cursor
+            highlight
+            and highlight.lane in orders
+            and (place := orders[highlight.lane].tolist().index(highlight.row)) != self.cursor
         ):
             self.centre_on(place)
         for place, index in enumerate(shown):
-            inside.put_phrases(place * width, 0, sight.name(index, width))
+            inside.put_phrases(place * width, 0, data.name(index, width))
             inside.put_phrases(place * width, 1, self._heading(tables[index]))
 
         def row(number: int) -> Line:
             return [
                 _entry(
-                    tables[i], int(orders[i][number]), width, lit if lit and lit.lane == i else None
+                    tables[i],
+                    int(orders[i][number]),
+                    width,
+                    highlight if highlight and highlight.lane == i else None,
                 )
                 if number < len(orders[i])
                 else (" " * width, "text")
@@ -189,9 +192,11 @@ class CrowdingTable(Pane, RowTable):
         ]
 
 
-def _entry(columns: dict[str, Column], row: int, width: int, lit: Lit | None) -> tuple[str, str]:
+def _entry(
+    columns: dict[str, Column], row: int, width: int, highlight: Highlight | None
+) -> tuple[str, str]:
     text = "".join(f"{column.cell(row):>{column.width}}" for column in columns.values())
     text = text.ljust(width)[:width]
-    if lit and row in lit.neighbours:
+    if highlight and row in highlight.neighbours:
         return "△" + text[1:] if text[0] == " " else text, "strong"
-    return text, "cursor" if lit and row == lit.row else "text"
+    return text, "cursor" if highlight and row == highlight.row else "text"

@@ -9,8 +9,8 @@ from sim.problems.landscape import Landscape, Span
 from tui.playback.frames import LaneFrame
 from tui.text.wording import within
 from tui.widgets.grid import QUADRANTS, Grid, Line
-from tui.widgets.histogram import lit_legend, too_wide_text
-from tui.widgets.pane import BREAK_MARK, Lit, ink_of, legend_entry
+from tui.widgets.histogram import highlight_legend, too_wide_text
+from tui.widgets.pane import BREAK_MARK, Highlight, ink_of, legend_entry
 
 WIDEST_GAP = "widest gap"
 # In half cells across; a half cell upwards counts twice, being twice as tall.
@@ -25,7 +25,7 @@ def direction_text(landscape: Landscape) -> str:
     return f"{ways[0]} {first} and {ways[1]} {second} are better"
 
 
-def front_legend(lanes: tuple[LaneFrame, ...], lit: Lit | None) -> list[Line]:
+def front_legend(lanes: tuple[LaneFrame, ...], highlight: Highlight | None) -> list[Line]:
     """Only for the marks that can be in view."""
     landscape = lanes[0].settings.landscape
     entries: list[Line] = [[(direction_text(landscape), "text")]]
@@ -42,7 +42,7 @@ def front_legend(lanes: tuple[LaneFrame, ...], lit: Lit | None) -> list[Line]:
         entries.append(legend_entry(BREAK_MARK, "muted", "break"))
     if too_wide := too_wide_text(lanes):
         entries.append(legend_entry("░!", "alert", f"gap {too_wide}"))
-    return entries + lit_legend(lit)
+    return entries + highlight_legend(highlight)
 
 
 def _even_size(span: Span, room: int) -> int:
@@ -93,7 +93,7 @@ class _Plot:
 
 
 def draw_front(
-    grid: Grid, index: int, lane: LaneFrame, spans: tuple[Span, Span], lit: Lit | None
+    grid: Grid, index: int, lane: LaneFrame, spans: tuple[Span, Span], highlight: Highlight | None
 ) -> None:
     landscape, population = lane.settings.landscape, lane.population
     names = [objective.name for objective in landscape.objectives]
@@ -134,9 +134,9 @@ def draw_front(
     plot.fill(points[population.on_front], ink_of(lane))
     if lane.measures.gap and not lane.measures.is_spreading:
         plot.point_at(population.ends_of(lane.measures.gap), WIDEST_GAP)
-    if lit:
-        plot.mark(points[lit.neighbours], "△", "strong")
-        plot.mark(points[[lit.row]], "▲", "strong")
+    if highlight:
+        plot.mark(points[highlight.neighbours], "△", "strong")
+        plot.mark(points[[highlight.row]], "▲", "strong")
 
     def select_nearest(x: int, y: int) -> str | None:
         places = plot.places(points)

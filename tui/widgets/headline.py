@@ -6,7 +6,9 @@ from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, fitting, fitting_text, width_of
 from tui.widgets.pane import key_hint
 
-_OFFERS = [key_hint("g", text, "wish('tour')") for text in ("explains it from the start", "tour")]
+_OFFERS = [
+    key_hint("g", text, "ask_app('tour')") for text in ("explains it from the start", "tour")
+]
 
 
 class Headline(Canvas):

@@ -9,7 +9,7 @@ from tui.playback.frames import LaneFrame
 from tui.text.wording import bound_text
 from tui.widgets.axis import Axis
 from tui.widgets.grid import EIGHTHS, QUADRANTS, Grid, Line
-from tui.widgets.pane import Lit, ink_of, legend_entry
+from tui.widgets.pane import Highlight, ink_of, legend_entry
 
 
 def too_wide_text(lanes: tuple[LaneFrame, ...]) -> str | None:
@@ -21,12 +21,12 @@ def too_wide_text(lanes: tuple[LaneFrame, ...]) -> str | None:
     return f"above the bound {bound_text(bound)}" + f" of N={owner:,}" * (len(sizes) > 1)
 
 
-def lit_legend(lit: Lit | None) -> list[Line]:
-    marks = {"▲": "selected", "△": "neighbour"} if lit else {}
+def highlight_legend(highlight: Highlight | None) -> list[Line]:
+    marks = {"▲": "selected", "△": "neighbour"} if highlight else {}
     return [legend_entry(mark, "strong", meaning) for mark, meaning in marks.items()]
 
 
-def histogram_legend(lanes: tuple[LaneFrame, ...], lit: Lit | None) -> list[Line]:
+def histogram_legend(lanes: tuple[LaneFrame, ...], highlight: Highlight | None) -> list[Line]:
     entries = [legend_entry("█", "text", "individuals")]
     if lanes[0].settings.landscape.climbs:
         entries.append(legend_entry("▒", "muted", lanes[0].settings.landscape.front_words[1]))
@@ -38,10 +38,12 @@ def histogram_legend(lanes: tuple[LaneFrame, ...], lit: Lit | None) -> list[Line
             entries.append(legend_entry("~", "muted", "the true front has a hole"))
         if too_wide := too_wide_text(lanes):
             entries.append(legend_entry("╰!╯", "alert", too_wide))
-    return entries + lit_legend(lit)
+    return entries + highlight_legend(highlight)
 
 
-def draw_histogram(grid: Grid, lane: LaneFrame, axis: Axis, top: int, lit: Lit | None) -> None:
+def draw_histogram(
+    grid: Grid, lane: LaneFrame, axis: Axis, top: int, highlight: Highlight | None
+) -> None:
     """Bars of up to `top` individuals, standing on the grid's last row."""
     population, rows = lane.population, grid.height - 1
     bars = grid.window(0, 0, height=rows)
@@ -52,13 +54,15 @@ def draw_histogram(grid: Grid, lane: LaneFrame, axis: Axis, top: int, lit: Lit |
         for x in np.flatnonzero(heights).tolist():
             for level in range(heights[x]):
                 bars.put(x, rows - 1 - level, "▒", "muted")
-    is_lit = lit is not None and population.violations[lit.row] == 0
-    lit_f1 = population.f1[[lit.row, *lit.neighbours] if lit and is_lit else []]
-    lit_cells = axis.halves(axis.counts(lit_f1)).max(axis=1).tolist()
-    inks = ["strong" if count else ink_of(lane) for count in lit_cells]
+    is_highlighted = highlight is not None and population.violations[highlight.row] == 0
+    highlight_f1 = population.f1[
+        [highlight.row, *highlight.neighbours] if highlight and is_highlighted else []
+    ]
+    highlight_cells = axis.halves(axis.counts(highlight_f1)).max(axis=1).tolist()
+    inks = ["strong" if count else ink_of(lane) for count in highlight_cells]
     draw_bars(bars, axis.halves(on_front * rows / top), inks, shares_cells=axis.pitch % 2 == 1)
     _draw_floor(grid, rows, lane, axis)
-    for f1, mark in reversed(list(zip(lit_f1.tolist(), "▲△△", strict=False))):
+    for f1, mark in reversed(list(zip(highlight_f1.tolist(), "▲△△", strict=False))):
         if axis.shows(f1):
             grid.put(axis.cell_of(f1), rows, mark, "strong")
 

@@ -15,7 +15,7 @@ class Steer(Message):
 
 
 @dataclass
-class Wish(Message):
+class RunAction(Message):
     """The user wants something that no single screen can do, such as "tour" or "share"."""
 
     action: str

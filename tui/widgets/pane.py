@@ -15,7 +15,7 @@ BORDER_MARGIN = 6
 BREAK_MARK = "~"
 
 
-class Lit(NamedTuple):
+class Highlight(NamedTuple):
     """An individual that is pointed at, and its neighbours: rows of a lane's population."""
 
     lane: int
@@ -24,12 +24,12 @@ class Lit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sight:
+class PaneData:
     """A frame, and where in it the user is looking."""
 
     frame: Frame
     chosen: int
-    lit: Lit | None
+    highlight: Highlight | None
 
     def lanes_within(self, room: int) -> range:
         """As many lanes as there is room for, the chosen one among them."""
@@ -106,15 +106,15 @@ def draw_box(
 
 
 class Pane(Canvas):
-    sight: Sight | None = None
+    data: PaneData | None = None
 
-    def show(self, sight: Sight) -> None:
-        self.sight = sight
+    def show(self, data: PaneData) -> None:
+        self.data = data
         self.redraw()
 
     def draw(self, grid: Grid) -> None:
-        if self.sight and grid.width > 20 and grid.height > 4:
-            self.draw_sight(grid, self.sight)
+        if self.data and grid.width > 20 and grid.height > 4:
+            self.draw_data(grid, self.data)
 
-    def draw_sight(self, grid: Grid, sight: Sight) -> None:
+    def draw_data(self, grid: Grid, data: PaneData) -> None:
         raise NotImplementedError

@@ -12,7 +12,7 @@ from tui.widgets.front import draw_front, front_legend
 from tui.widgets.gap_bars import draw_gap_bars, gap_per_row
 from tui.widgets.grid import Grid, Line, fitting, fitting_text, joined, width_of
 from tui.widgets.histogram import draw_histogram, histogram_legend
-from tui.widgets.pane import Lit, Pane, Sight, draw_box
+from tui.widgets.pane import Highlight, Pane, PaneData, draw_box
 from tui.widgets.sparkline import (
     draw_sparkline,
     measure_title,
@@ -51,10 +51,10 @@ class PopulationPane(Pane):
     _zoom, _centre = 0, 0.0
 
     def zoom(self, levels: int) -> None:
-        if self.sight is None or self.axis is None:
+        if self.data is None or self.axis is None:
             return
         if levels > 0 and self._zoom == 0:
-            gap, span = self.sight.frame.lanes[self.sight.chosen].measures.gap, self.axis.span
+            gap, span = self.data.frame.lanes[self.data.chosen].measures.gap, self.axis.span
             self._centre = gap.middle if gap else (span.low + span.high) / 2
         if levels < 0 or self.axis.can_zoom_in:
             self._zoom = max(self._zoom + levels, 0)
@@ -81,14 +81,14 @@ class PopulationPane(Pane):
             elif not all(map(self.axis.shows, f1)):
                 self._centre = (min(f1) + max(f1)) / 2
 
-    def draw_sight(self, grid: Grid, sight: Sight) -> None:
+    def draw_data(self, grid: Grid, data: PaneData) -> None:
         self.columns = self.trail_depth = 0
         if self.view == "front":
-            self._draw_fronts(grid, sight)
+            self._draw_fronts(grid, data)
         elif self.view == "gaps":
-            self._draw_gaps(grid, sight)
+            self._draw_gaps(grid, data)
         else:
-            self._draw_stack(grid, sight)
+            self._draw_stack(grid, data)
 
     def _box(self, grid: Grid, title: str, scroll_note: Line, legend: list[Line]) -> Grid:
         tabs: Line = [("v", "strong", "next_view")]
@@ -101,46 +101,48 @@ class PopulationPane(Pane):
         keys = [joined([scroll_note, *self.keys[:count], each]) for count, each in options]
         return draw_box(grid, title, [*keys, joined([scroll_note, this_tab]), this_tab], legend)
 
-    def _draw_fronts(self, grid: Grid, sight: Sight) -> None:
-        lanes, landscape = sight.frame.lanes, sight.frame.settings.landscape
-        shown = sight.lanes_within((grid.width - 2) // NARROWEST_FRONT)
+    def _draw_fronts(self, grid: Grid, data: PaneData) -> None:
+        lanes, landscape = data.frame.lanes, data.frame.settings.landscape
+        shown = data.lanes_within((grid.width - 2) // NARROWEST_FRONT)
         meanings: list[Line] = [
             [(f"{name} = {meaning}", "muted")]
             for name, meaning, _ in landscape.objectives
             if meaning
         ]
         across, upwards = (objective.name for objective in landscape.objectives)
-        legend = [*meanings, *front_legend(lanes, sight.lit)]
-        inside = self._box(grid, f"{upwards} against {across}", sight.scroll_note(shown), legend)
-        inside, width = _above_selected(inside, sight), inside.width // len(shown)
+        legend = [*meanings, *front_legend(lanes, data.highlight)]
+        inside = self._box(grid, f"{upwards} against {across}", data.scroll_note(shown), legend)
+        inside, width = _above_selected(inside, data), inside.width // len(shown)
         for place, index in enumerate(shown):
             lane, panel = lanes[index], inside.window(place * width, 0, width)
-            x = panel.put_phrases(0, 0, sight.name(index, width)) + 1
+            x = panel.put_phrases(0, 0, data.name(index, width)) + 1
             panel.put(x, 0, fitting_text(width - x - 1, summaries(lane.settings)), "muted")
             wordings = [standing(lane, brevity) for brevity in range(WORDINGS)]
             panel.put_phrases(1, 1, fitting(width - 2, wordings))
-            draw_front(panel.window(0, 2), index, lane, sight.frame.spans, _lit_in(sight, index))
+            draw_front(
+                panel.window(0, 2), index, lane, data.frame.spans, _highlight_in(data, index)
+            )
 
-    def _draw_gaps(self, grid: Grid, sight: Sight) -> None:
+    def _draw_gaps(self, grid: Grid, data: PaneData) -> None:
         """The chosen lane's front, and beside it the gaps of all."""
-        frame, chosen = sight.frame, sight.chosen
-        legend = front_legend(frame.lanes, sight.lit)
+        frame, chosen = data.frame, data.chosen
+        legend = front_legend(frame.lanes, data.highlight)
         title = "The front, and a bar for each gap in it"
-        room = _above_selected(self._box(Grid(grid.width, grid.height), "", [], legend), sight)
-        shown = sight.lanes_within(room.height // FEWEST_ROWS)
-        inside = _above_selected(self._box(grid, title, sight.scroll_note(shown), legend), sight)
+        room = _above_selected(self._box(Grid(grid.width, grid.height), "", [], legend), data)
+        shown = data.lanes_within(room.height // FEWEST_ROWS)
+        inside = _above_selected(self._box(grid, title, data.scroll_note(shown), legend), data)
         split = min(round(inside.width * FRONT_SHARE), inside.width - NARROWEST_BARS)
         left, right = inside.window(0, 0, split), inside.window(split, 0)
 
         across, upwards = (objective.name for objective in frame.settings.landscape.objectives)
-        x = left.put_phrases(0, 0, sight.name(chosen, split - 1))
+        x = left.put_phrases(0, 0, data.name(chosen, split - 1))
         left.put(x, 0, fitting_text(split - x - 1, [f": {upwards} against {across}", ""]), "muted")
         draw_front(
-            left.window(0, 1), chosen, frame.lanes[chosen], frame.spans, _lit_in(sight, chosen)
+            left.window(0, 1), chosen, frame.lanes[chosen], frame.spans, _highlight_in(data, chosen)
         )
 
         rows = max(right.height // len(shown), 2)
-        self._draw_names(right, sight, shown, rows, has_summaries=False)
+        self._draw_names(right, data, shown, rows, has_summaries=False)
         # With room for a hundred half cells, the usual N has a bar for every gap.
         label = fitting_text(right.width - 50, ["even ─", "─"])
         per_row = gap_per_row(frame.lanes, rows - 1)
@@ -148,8 +150,8 @@ class PopulationPane(Pane):
             bars = right.window(0, place * rows + 1, right.width - 1, rows - 1)
             draw_gap_bars(bars, index, frame.lanes[index], per_row, label)
 
-    def _draw_stack(self, grid: Grid, sight: Sight) -> None:
-        frame, is_trail = sight.frame, self.view == "trail"
+    def _draw_stack(self, grid: Grid, data: PaneData) -> None:
+        frame, is_trail = data.frame, self.view == "trail"
         landscape, has_sparklines = frame.settings.landscape, self.has_sparklines and not is_trail
         largest = max(lane.settings.population for lane in frame.lanes)
         gutter = len(str(round_up(largest))) + 1
@@ -164,13 +166,13 @@ class PopulationPane(Pane):
         ] * (axis.span.whole and axis.is_binned)
         legend: list[Line] = [[(", ".join(about), "muted")]] if about else []
         legend += (
-            trail_legend(frame.lanes) if is_trail else histogram_legend(frame.lanes, sight.lit)
+            trail_legend(frame.lanes) if is_trail else histogram_legend(frame.lanes, data.highlight)
         )
         legend += sparkline_legend(frame) if has_sparklines else []
         title = f"Population over {name}{', newest generation on top' * is_trail}"
         # The legend decides how many lanes have room, and the border says so.
-        shown = sight.lanes_within((self._box(grid, "", [], legend).height - 1) // FEWEST_ROWS)
-        inside = self._box(grid, title, sight.scroll_note(shown), legend)
+        shown = data.lanes_within((self._box(grid, "", [], legend).height - 1) // FEWEST_ROWS)
+        inside = self._box(grid, title, data.scroll_note(shown), legend)
         # Tall lanes get an empty row between them.
         spacing = inside.height // len(shown) >= SPACED_ROWS
         rows = max((inside.height - 1 + spacing) // len(shown), 2)
@@ -180,7 +182,7 @@ class PopulationPane(Pane):
             max(int(axis.counts(lane.population.points[:, 0]).max()) for lane in frame.lanes)
         )
 
-        self._draw_names(inside, sight, shown, rows)
+        self._draw_names(inside, data, shown, rows)
         for place, index in enumerate(shown):
             lane, plot = (
                 frame.lanes[index],
@@ -190,18 +192,18 @@ class PopulationPane(Pane):
                 draw_trail(plot, index, lane, axis)
             else:
                 inside.put_right(gutter - 1, place * rows + 1, str(top), "muted")
-                draw_histogram(plot, lane, axis, top, _lit_in(sight, index))
+                draw_histogram(plot, lane, axis, top, _highlight_in(data, index))
         labels = inside.window(gutter, len(shown) * rows - spacing, room + 1)
         axis.draw_labels(labels, 0)
         if has_sparklines:
             self._draw_sparklines(
-                inside.window(gutter + axis.cells + 1, 0), sight, shown, rows, plot_rows
+                inside.window(gutter + axis.cells + 1, 0), data, shown, rows, plot_rows
             )
 
     def _draw_sparklines(
-        self, grid: Grid, sight: Sight, shown: range, rows: int, plot_rows: int
+        self, grid: Grid, data: PaneData, shown: range, rows: int, plot_rows: int
     ) -> None:
-        frame, axis = sight.frame, shared_axis(sight.frame, plot_rows)
+        frame, axis = data.frame, shared_axis(data.frame, plot_rows)
         self.columns = grid.width - axis.gutter
         for place, index in enumerate(shown):
             draw_sparkline(grid.window(0, place * rows + 1, height=plot_rows), frame, index, axis)
@@ -217,10 +219,10 @@ class PopulationPane(Pane):
 
     @staticmethod
     def _draw_names(
-        grid: Grid, sight: Sight, shown: range, rows: int, has_summaries: bool = True
+        grid: Grid, data: PaneData, shown: range, rows: int, has_summaries: bool = True
     ) -> None:
         """Each lane's name, what it does, and how it stands in a column that all share."""
-        lanes, names = sight.frame.lanes, {index: sight.name(index) for index in shown}
+        lanes, names = data.frame.lanes, {index: data.name(index) for index in shown}
         about = {i: summaries(lanes[i].settings) if has_summaries else [""] for i in shown}
         widest = max(width_of(names[i]) + len(about[i][0]) for i in shown) + 1
         longest = max(map(width_of, names.values()))
@@ -231,18 +233,18 @@ class PopulationPane(Pane):
                 break
         column = min(widest + (4 if has_summaries else 1), room + 1)
         for place, index in enumerate(shown):
-            x = grid.put_phrases(0, place * rows, sight.name(index, column - 1)) + 1
+            x = grid.put_phrases(0, place * rows, data.name(index, column - 1)) + 1
             grid.put(x, place * rows, fitting_text(column - x - 1, about[index]), "muted")
             grid.put_phrases(column, place * rows, standings[index])
 
 
-def _above_selected(grid: Grid, sight: Sight) -> Grid:
+def _above_selected(grid: Grid, data: PaneData) -> Grid:
     """Write the selected individual's values in the last rows, and return the rest."""
-    if sight.lit is None or grid.height < SPACED_ROWS:
+    if data.highlight is None or grid.height < SPACED_ROWS:
         return grid
-    lane, row = sight.frame.lanes[sight.lit.lane], sight.lit.row
+    lane, row = data.frame.lanes[data.highlight.lane], data.highlight.row
     landscape, population = lane.settings.landscape, lane.population
-    values = objectives_text(landscape, (population.f1[row], population.f2[row]), sight.frame.spans)
+    values = objectives_text(landscape, (population.f1[row], population.f2[row]), data.frame.spans)
     text = f"▲ {values}; {variables_text(landscape, population, row)}"
     lines = wrap(
         text, grid.width - 2, max_lines=max(grid.height // 6, 1), placeholder=" … b shows all"
@@ -252,5 +254,5 @@ def _above_selected(grid: Grid, sight: Sight) -> Grid:
     return grid.window(0, 0, height=grid.height - len(lines))
 
 
-def _lit_in(sight: Sight, index: int) -> Lit | None:
-    return sight.lit if sight.lit and sight.lit.lane == index else None
+def _highlight_in(data: PaneData, index: int) -> Highlight | None:
+    return data.highlight if data.highlight and data.highlight.lane == index else None

@@ -7,7 +7,7 @@ from tui.playback.frames import LaneFrame
 from tui.text.lanes import guarantee_texts, stage_texts, trouble_text
 from tui.text.wording import fitted, reference_text, short, two_decimals
 from tui.widgets.grid import Grid, Line, fitting, joined
-from tui.widgets.pane import Pane, Sight, draw_box
+from tui.widgets.pane import Pane, PaneData, draw_box
 
 
 def _number(value: float) -> str:
@@ -47,18 +47,18 @@ def _lines(lane: LaneFrame, width: int) -> list[Line]:
 
 
 class Readings(Pane):
-    def draw_sight(self, grid: Grid, sight: Sight) -> None:
-        lanes, width = sight.frame.lanes, grid.width - 4
+    def draw_data(self, grid: Grid, data: PaneData) -> None:
+        lanes, width = data.frame.lanes, grid.width - 4
         rows = 1 + len(_lines(lanes[0], width))
-        shown = sight.lanes_within((grid.height - 2) // rows)
+        shown = data.lanes_within((grid.height - 2) // rows)
         inside = draw_box(
             grid,
             "Measures",
-            [sight.scroll_note(shown)],
+            [data.scroll_note(shown)],
             [[(reference_text(lanes[0].measures.reference), "muted")]],
         )
         for place, index in enumerate(shown):
-            name, measures = sight.name(index, width), lanes[index].measures
+            name, measures = data.name(index, width), lanes[index].measures
             has_promise = measures.settings.landscape.is_whole and not measures.is_spreading
             promises = guarantee_texts(measures) if has_promise else [trouble_text(measures)]
             heads = [joined([name, [(text, "muted")]]) for text in promises]

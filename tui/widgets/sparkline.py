@@ -12,7 +12,7 @@ from tui.playback.frames import Frame, LaneFrame
 from tui.text.wording import capitalised, short
 from tui.widgets.grid import EIGHTHS, Grid, Line, bold
 from tui.widgets.mei_axis import BOUND_LINE, MeiAxis, gutter_for
-from tui.widgets.pane import Pane, Sight, draw_box, ink_of, key_hint, legend_entry, shortened
+from tui.widgets.pane import Pane, PaneData, draw_box, ink_of, key_hint, legend_entry, shortened
 
 NAME_WIDTH = 13
 FEWEST_ROWS = 2
@@ -111,19 +111,19 @@ class Sparklines(Pane):
 
     @property
     def columns(self) -> int:
-        gutter = gutter_for(self.sight.frame.settings) if self.sight else 0
+        gutter = gutter_for(self.data.frame.settings) if self.data else 0
         return self.size.width - 3 - NAME_WIDTH - gutter
 
-    def draw_sight(self, grid: Grid, sight: Sight) -> None:
-        frame = sight.frame
-        shown = sight.lanes_within((grid.height - 2) // FEWEST_ROWS)
+    def draw_data(self, grid: Grid, data: PaneData) -> None:
+        frame = data.frame
+        shown = data.lanes_within((grid.height - 2) // FEWEST_ROWS)
         title = measure_title(frame)
         title = capitalised(title) if title.isascii() else title
         keys: list[Line] = [[(text, "muted")] for text in time_texts(frame)]
         legend = [
             key_hint("M", "measure", "next_measure"),
             *sparkline_legend(frame),
-            sight.scroll_note(shown),
+            data.scroll_note(shown),
         ]
         inside = draw_box(grid, f"{title} over time", keys, legend)
         rows = max(inside.height // len(shown), 1)

@@ -16,7 +16,7 @@ from typing import Any, TypeVar, cast
 
 from sim.checks import one_of
 from sim.kernel.compiling.steps import Step
-from sim.kernel.state import GeneralState, LineState, State
+from sim.kernel.state import LineState, RealState, State
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -93,10 +93,10 @@ def inlined(function: Function) -> Function:
     return cast(Function, Step(function, is_inlined=True))
 
 
-def by_path(usual: Function, *, line: Any = None, general: Any = None) -> Function:
+def by_path(usual: Function, *, line: Any = None, real: Any = None) -> Function:
     """A step that is chosen by the kind of state that is its first argument."""
     step, usual_step = copy(cast(Step, usual)), cast(Step, usual)
-    step.stand_ins = {LineState: line or usual_step, GeneralState: general or usual_step}
+    step.stand_ins = {LineState: line or usual_step, RealState: real or usual_step}
     step.stand_ins[State] = usual_step
     return cast(Function, step)
 

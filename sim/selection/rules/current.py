@@ -15,7 +15,7 @@ class Current(Rule):
     updates_distances = True
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        from sim.kernel.thinning import Heap, SortedLists, remove_one_by_one
+        from sim.kernel.any_points.thinning import Heap, SortedLists, remove_one_by_one
 
         values, weights = values_and_weights(front.points)
         orders, removals = values.T.argsort(kind="stable"), np.empty(count, np.int64)

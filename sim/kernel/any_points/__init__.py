@@ -1,0 +1,1 @@
+"""Selection on points that come from no run, for `sim.select`, `thin` and the plug-ins."""

@@ -1,0 +1,1 @@
+"""What the rules go by, as integer keys, and choosing parents by them."""

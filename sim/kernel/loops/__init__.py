@@ -1,0 +1,1 @@
+"""The main loops, which the engine enters."""

@@ -1,0 +1,48 @@
+"""The steps in which the paths differ. All else is compiled from one source for each."""
+
+from sim.arrays import Record
+from sim.kernel.compiling import by_path, inlined
+from sim.kernel.memory import insertion
+from sim.kernel.memory.fronts import head_of
+from sim.kernel.paths.line import front, oneminmax
+from sim.kernel.paths.real import breeding as real_breeding
+from sim.kernel.paths.real import scoring
+from sim.kernel.paths.real import sorting as real_sorting
+from sim.kernel.paths.whole import breeding, gaps, sorting
+from sim.kernel.state import NOT_YET, RealState, State
+
+
+@inlined
+def _note_convergence(state: RealState) -> None:
+    """Gaps start to count when the whole population is first feasible and non-dominated."""
+    clock, best = state.clock[0], state.points[state.points[head_of(0)].right]
+    is_one_front = state.front_sizes[0] == state.settings[0].population
+    if clock.extremes_at == NOT_YET and is_one_front and state.members[best.oldest].violation == 0:
+        clock.extremes_at = clock.now
+
+
+@inlined
+def _measure_nothing(state: RealState) -> None:
+    """Python measures real-valued gaps, and only when they are wanted."""
+
+
+@inlined
+def _update_nothing(state: RealState, member: Record, change: int) -> None:
+    pass
+
+
+@inlined
+def _has_its_genome(state: State, child_id: int) -> None:
+    pass
+
+
+give_genome = by_path(_has_its_genome, line=oneminmax.give_genome)
+evaluate_population = by_path(breeding.evaluate_population, real=scoring.evaluate_population)
+breed_generation = by_path(breeding.breed_generation, real=real_breeding.breed_generation)
+breed_one = by_path(breeding.breed_one, real=real_breeding.breed_one)
+sort_pool = by_path(sorting.sort_pool, real=real_sorting.sort_pool)
+locate = by_path(insertion.locate, line=front.locate)
+insert = by_path(insertion.insert, line=front.insert)
+measure_gaps = by_path(gaps.measure_gaps, real=_measure_nothing)
+update_gaps = by_path(gaps.update_gaps, real=_update_nothing)
+record_selection = by_path(gaps.record_selection, real=_note_convergence)

@@ -1,0 +1,1 @@
+"""Survival selection: ranking a pool, and removing its surplus."""

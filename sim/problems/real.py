@@ -1,0 +1,134 @@
+"""Problems with real-valued objectives. The front of a population is its non-dominated points."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from sim.arrays import Flags, Floats, Numbers
+from sim.measures import indicators, spread
+from sim.measures.coverage import NO_HOLES, Coverage
+from sim.problems.landscape import EVENNESS, Landscape, Point, Reading, Span
+
+# A step along the known front that is this many times the median one is a hole in it.
+HOLE_FACTOR = 20
+
+
+class RealLandscape(Landscape):
+    bits: int | None = None
+    usual_population, most_population = 100, 10_000
+    usual_generations = 250
+    climbs = True
+    is_whole, judged_by = False, ("unevenness", "gap", "hypervolume")
+    gap_name, gap_title = "gap", "widest gap"
+    front_words = "non-dominated", "dominated"
+    label_width = 7
+
+    @property
+    def known_front(self) -> Floats:
+        """Many points of the true front by rising f1; none if it is unknown."""
+        return np.zeros((0, 2))
+
+    @cached_property
+    def signs(self) -> Floats:
+        """They turn objectives into gains, which are maximised, and back."""
+        return np.array([1.0 if objective.maximised else -1.0 for objective in self.objectives])
+
+    @cached_property
+    def measures(self) -> dict[str, str]:  # type: ignore[override]
+        against_front = {"spread": "spread Δ", "igd_plus": "IGD+"} if len(self.known_front) else {}
+        return {"hypervolume": "hypervolume", **against_front, **EVENNESS}
+
+    @cached_property
+    def _holes(self) -> Floats:
+        """Both ends of each, shaped (holes, 2, 2)."""
+        front = self.known_front
+        if len(front) < 3:
+            return NO_HOLES
+        steps = np.hypot(*(np.diff(front, axis=0) / np.ptp(front, axis=0)).T)
+        starts = np.flatnonzero(steps > HOLE_FACTOR * np.median(steps))
+        return np.stack([front[starts], front[starts + 1]], axis=1)
+
+    @property
+    def holes(self) -> list[Point]:
+        return [(start, end) for start, end in self._holes[:, :, 0].tolist()]
+
+    def reference_beyond(self, points: Floats, margin: float) -> Point:
+        """The worst values of these points, worsened by a share of their range."""
+        gains = points * self.signs
+        worst, ranges = gains.min(axis=0), np.ptp(gains, axis=0)
+        ranges = np.where(ranges, ranges, np.where(worst, abs(worst), 1))
+        first, second = map(_rounded, (worst - margin * ranges) * self.signs, ranges)
+        return first, second
+
+    def spans(self, points: Numbers) -> tuple[Span, Span]:
+        shown = np.concatenate([_usable(points), self.known_front])
+        return _round_span(shown[:, 0]), _round_span(shown[:, 1])
+
+    def true_front(self, count: int) -> Numbers:
+        front = self.known_front
+        places = np.linspace(0, len(front) - 1, min(count, len(front))).round().astype(int)
+        return front.take(places, axis=0)
+
+    def on_front(self, points: Numbers) -> Flags:
+        return _are_among(points, self._best(points))
+
+    def coverage(self, points: Numbers, scale_of: Numbers | None = None) -> Coverage:
+        best, usable = self._best(points), _usable(points)
+        others = usable[~_are_among(usable, best), 0] if len(best) < len(usable) else best[:0, 0]
+        ends = best if scale_of is None else self._best(scale_of)
+        return Coverage.of_reals(best, ends, others, self._holes)
+
+    def reading(self, name: str, points: Numbers, reference: Point) -> Reading:
+        best = self._best(points)
+        if name == "hypervolume":
+            gains, (first, second) = indicators.staircase(best * self.signs), reference * self.signs
+            above = gains[(gains[:, 0] > first) & (gains[:, 1] > second)]
+            return Reading(indicators.area_of_staircase(above, (first, second)))
+        if len(best) == 0:
+            return Reading(math.inf)
+        if name == "spread":
+            return Reading(spread.delta(best, self.known_front, self._holes))
+        return Reading(spread.igd_plus(best * self.signs, self.known_front * self.signs))
+
+    def advance_between(self, before: Numbers, now: Numbers) -> float:
+        best = self._best(now)
+        if len(best) < 2:
+            return 0.0
+        corner = self.reference_beyond(best, 0)
+        earlier, later = (self.reading("hypervolume", each, corner).value for each in (before, now))
+        return (later - earlier) / (float(np.prod(np.ptp(best, axis=0))) or math.inf)
+
+    def _best(self, points: Numbers) -> Floats:
+        """The distinct non-dominated points, by rising f1."""
+        best: Floats = indicators.staircase(_usable(points) * self.signs) * self.signs
+        return best if self.objectives[0].maximised else best[::-1]
+
+
+def _usable(points: Numbers) -> Numbers:
+    usable: Numbers = points[~np.isnan(points[:, 0])]
+    return usable
+
+
+def _are_among(points: Numbers, best: Floats) -> Flags:
+    if len(best) == 0:
+        return np.zeros(len(points), bool)
+    places = np.minimum(np.searchsorted(best[:, 0], points[:, 0]), len(best) - 1)
+    is_best: Flags = (best[places, 0] == points[:, 0]) & (best[places, 1] == points[:, 1])
+    return is_best
+
+
+def _rounded(value: float, extent: float) -> float:
+    """To six digits, and as many more as it lies orders of magnitude beyond its range."""
+    return float(f"{value:.{6 + int(math.log10(max(abs(value) / extent, 1)))}g}")
+
+
+def _round_span(values: Floats) -> Span:
+    """Widened to round numbers, so that an axis does not twitch with every frame."""
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    extent = max(high - low, 1e-9 * abs(high), 1e-200) if high > low else abs(high) or 1.0
+    step = 10.0 ** math.floor(math.log10(extent / 2))
+    first = math.floor(low / step + 1e-9)
+    return Span(
+        min(first * step, low), max(max(math.ceil(high / step - 1e-9), first + 1) * step, high)
+    )

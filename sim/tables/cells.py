@@ -1,0 +1,30 @@
+"""Writing typed cells as CSV, in which text stays text."""
+
+import re
+from collections.abc import Iterable
+
+from sim.files import inert
+from sim.tables.limits import MAX_BYTES, too_large
+from sim.tables.numbers import is_number
+
+# Also what would start a comment.
+_NEEDS_QUOTES = re.compile(r'[",\r\n]|^\s*(?:#|//|sep=)')
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bytes):
+        value = value.decode(errors="replace")
+    if not isinstance(value, str):
+        return str(value)
+    text = value.replace("\0", "") if is_number(value) else inert(value.replace("\0", ""))
+    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
+
+
+def csv_text(rows: Iterable[Iterable[object]], name: str) -> str:
+    lines, size = [], 0
+    for row in rows:
+        lines.append(",".join(map(_cell, row)) + "\n")
+        size += len(lines[-1])
+        if size > MAX_BYTES:
+            raise too_large(name)
+    return "".join(lines)

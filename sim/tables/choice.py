@@ -1,0 +1,50 @@
+"""Which of a table's rows may stay at all, and which do."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sim.arrays import Integers
+from sim.selection.trace import Trace
+from sim.tables.directions import doubt_about_directions
+from sim.tables.table import Table
+from sim.tables.thinning import Thinning
+
+
+class Choice:
+    """Only feasible rows face the selection."""
+
+    def __init__(
+        self, table: Table, seed: int, reference: Sequence[float] | None, only_front: bool
+    ) -> None:
+        self.table, self._only_front = table, only_front
+        self.feasible = np.flatnonzero(table.violations == 0)
+        if len(self.feasible) == 0:
+            names = ", ".join(table.columns.name(limit.column) for limit in table.roles.constraints)
+            raise ValueError(
+                f"{table.source.name}: by {names}, none of its {len(table.points):,} rows is "
+                "feasible; --constraints none thins them all the same"
+            )
+        if reference is not None and len(reference) != len(table.names):
+            raise ValueError(f"--reference needs a number for each of {', '.join(table.names)}")
+        points = (
+            table.points if len(self.feasible) == len(table.points) else table.points[self.feasible]
+        )
+        given = None if reference is None else np.array(reference)
+        self.thinning = Thinning(points, table.roles.maximised, seed, given)
+        self.non_dominated = int((self.thinning.row_ranks == 0).sum())
+        self.doubt = doubt_about_directions(table, self.thinning)
+
+    @property
+    def most(self) -> int:
+        return self.non_dominated if self._only_front else len(self.feasible)
+
+    def trace(self, keep: int, rule: str) -> Trace:
+        distinct_front = int((self.thinning.ranks == 0).sum())
+        return self.thinning.trace(min(keep, distinct_front) if self._only_front else keep, rule)
+
+    def kept_rows(self, keep: int, trace: Trace, fill: bool = False) -> Integers:
+        """With `fill`, the least violating rows make up what is missing."""
+        rows = self.feasible[self.thinning.kept_rows(min(keep, self.most), trace)]
+        by_violation = np.argsort(self.table.violations, kind="stable") if fill else rows[:0]
+        return np.sort(np.concatenate([rows, by_violation[len(self.feasible) : keep]]))

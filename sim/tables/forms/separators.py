@@ -1,0 +1,85 @@
+"""Finding the separator that splits a text best."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from sim.tables.forms.records import SEPARATORS, SPACES, Record, records
+from sim.tables.forms.sheet import SAMPLE_RECORDS
+
+SAMPLE_CELLS = 20_000
+NO_ROWS = "no row with two or more numbers was found"
+
+
+class _Fit(NamedTuple):
+    """How well a separator splits the rows that hold at least two numbers."""
+
+    numbers: int = 0
+    share_of_numbers: float = 0
+    share_of_usual_length: float = 0
+
+    @classmethod
+    def of(cls, sample: list[Record]) -> "_Fit":
+        rows = [record for record in sample if record.numbers >= 2]
+        if not rows:
+            return cls()
+        usual = of_usual_length(rows)
+        numbers = sum(row.numbers for row in usual)
+        return cls(numbers, numbers / sum(row.filled for row in usual), len(usual) / len(rows))
+
+    @property
+    def score(self) -> float:
+        return math.prod(self)
+
+    @property
+    def is_flawless(self) -> bool:
+        return self.share_of_numbers == self.share_of_usual_length == 1
+
+
+def of_usual_length(rows: list[Record]) -> list[Record]:
+    """Of lengths that are equally common the later counts, since titles come first."""
+    length = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    return [row for row in rows if len(row.cells) == length]
+
+
+def first_records(text: str, separator: str) -> Iterator[Record]:
+    cells = 0
+    for record in islice((r for r in records(text, separator) if r.cells), SAMPLE_RECORDS):
+        yield record
+        cells += len(record.cells)
+        if cells > SAMPLE_CELLS:
+            return
+
+
+def _spaces_win(by_spaces: list[Record], rival: _Fit) -> bool:
+    """Spaces also stand inside cells, so they separate only where that is plainly better."""
+    spaces = _Fit.of(by_spaces)
+    gives_only_numbers = spaces.share_of_numbers == 1 and not rival.is_flawless
+    rival_misses_most_rows = 2 * rival.numbers < sum(min(row.numbers, 2) for row in by_spaces)
+    return spaces.score > rival.score and (gives_only_numbers or rival_misses_most_rows)
+
+
+def best_split(text: str) -> tuple[str, list[Record]]:
+    """The separator, and the first records that it gives."""
+    samples: dict[str, list[Record]] = {separator: [] for separator in SEPARATORS}
+    errors = []
+    for separator, sample in samples.items():
+        try:
+            sample.extend(first_records(text, separator))
+        except ValueError as error:
+            errors.append(error)
+    fits = {separator: _Fit.of(samples[separator]) for separator in samples if separator != SPACES}
+    best = max(fits, key=lambda separator: fits[separator].score)
+    if _spaces_win(samples[SPACES], fits[best]):
+        return SPACES, samples[SPACES]
+    if fits[best].numbers:
+        return best, samples[best]
+    if errors:
+        raise errors[0]
+    # A table can open with failed trials only; then the separator is the commonest.
+    best = max(fits, key=lambda separator: sum(len(r.cells) for r in samples[separator]))
+    if not any(len(record.cells) > 1 for record in samples[best]):
+        raise ValueError(NO_ROWS)
+    return best, samples[best]

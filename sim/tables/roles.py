@@ -1,0 +1,113 @@
+"""Objectives, directions and constraints: what the user said, and else what the file says."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sim.tables.columns import Columns
+from sim.tables.constraints import CONDITION, Constraint
+from sim.tables.limits import MAX_OBJECTIVES
+from sim.tables.names import Meaning
+from sim.tables.tools import meaning_of
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user said about the file. All else is worked out."""
+
+    objectives: Sequence[str] = ()
+    maximise: Sequence[str] = ()
+    has_header: bool | None = None
+    decimal: str | None = None
+    constraints: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Roles:
+    objectives: list[int]
+    maximised: list[bool]
+    constraints: list[Constraint]
+    # The tool whose form was recognised, if any.
+    tool: str
+    # Whether the objectives are merely the columns that nothing else explained.
+    are_objectives_assumed: bool
+    # The places among the objectives whose direction nobody gave.
+    assumed_directions: list[int]
+    # Whether a direction that the file states may stand over values that are negated already.
+    may_be_negated: bool
+    needs_notes: bool
+
+
+def _is_word(wanted: Sequence[str], word: str, columns: Columns) -> bool:
+    return [each.lower() for each in wanted] == [word] and (
+        word == "all" or not columns.matching(word)
+    )
+
+
+def _objectives(columns: Columns, wanted: Sequence[str], meaning: Meaning) -> list[int]:
+    chosen = columns.find(wanted) if wanted else meaning.objectives
+    if isinstance(chosen, str):
+        raise columns.question(
+            f"which columns are the objectives? {chosen}; name them with --objectives"
+        )
+    if len(set(chosen)) < len(chosen):
+        raise ValueError("--objectives names a column twice")
+    if not 2 <= len(chosen) <= MAX_OBJECTIVES:
+        raise columns.question(
+            f"from 2 to {MAX_OBJECTIVES} objectives are needed, not {len(chosen)}; "
+            "choose them with --objectives"
+        )
+    return chosen
+
+
+def _maximised(columns: Columns, wanted: Sequence[str], objectives: list[int]) -> list[bool]:
+    if _is_word(wanted, "all", columns) or _is_word(wanted, "none", columns):
+        return [wanted[0].lower() == "all"] * len(objectives)
+    chosen = columns.find(wanted)
+    for column in set(chosen) - set(objectives):
+        raise ValueError(f"--maximise names {columns.name(column)}, which is not an objective")
+    return [column in chosen for column in objectives]
+
+
+def _constraints(
+    columns: Columns, request: Request, meaning: Meaning, objectives: list[int]
+) -> list[Constraint]:
+    wanted = request.constraints
+    if _is_word(wanted, "none", columns):
+        return []
+    found = []
+    for word in wanted:
+        condition = CONDITION.fullmatch(word)
+        name, sign, limit = condition.groups() if condition else (word, "<=", "0")
+        found += [
+            Constraint.compared(column, sign, float(limit)) for column in columns.find([name])
+        ]
+    if wanted:
+        return found
+    if isinstance(meaning.constraints, str):
+        raise columns.question(
+            f"which rows are feasible? {meaning.constraints}; say --constraints none, or name "
+            "columns that must be at most 0, or conditions such as 'g>=0'"
+        )
+    return [limit for limit in meaning.constraints if limit.column not in objectives]
+
+
+def roles_of(columns: Columns, request: Request) -> Roles:
+    meaning = meaning_of(columns, columns.find(request.objectives))
+    objectives = _objectives(columns, request.objectives, meaning)
+    maximised = [meaning.directions.get(column, False) for column in objectives]
+    assumed = [place for place, column in enumerate(objectives) if column not in meaning.directions]
+    if request.maximise:
+        maximised, assumed = _maximised(columns, request.maximise, objectives), []
+    names_any = bool(request.objectives or request.maximise or request.constraints)
+    limits = _constraints(columns, request, meaning, objectives)
+    return Roles(
+        objectives,
+        maximised,
+        [limit._replace(holds_flags=columns.holds_flags(limit.column)) for limit in limits],
+        meaning.tool,
+        are_objectives_assumed=meaning.is_assumed and not request.objectives,
+        assumed_directions=assumed,
+        may_be_negated=meaning.may_be_negated and any(maximised) and not request.maximise,
+        needs_notes=meaning.is_from_notes
+        or (names_any and any(columns.names) and not columns.sheet.has_header),
+    )

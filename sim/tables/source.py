@@ -1,0 +1,61 @@
+"""From a file's bytes to its text: unpacking, converting, decoding and the limits on size."""
+
+import bz2
+import gzip
+import io
+import lzma
+import zlib
+from typing import NamedTuple
+
+from sim.files import BYTE_ORDER_MARK
+from sim.tables import binary
+from sim.tables.encodings import decode
+from sim.tables.limits import MAX_BYTES, MAX_LINES, too_large
+
+_UNPACKERS = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ\x00": lzma.open}
+_UNPACKERS |= {b"BZh%d1AY" % level: bz2.open for level in range(1, 10)}
+
+
+class Source(NamedTuple):
+    name: str
+    text: str
+    encoding: str = "utf-8"
+    has_mark: bool = False
+    is_encoding_sure: bool = True
+    # What it was, if the text is our own CSV of something else.
+    converted_from: str = ""
+
+
+def _within_limit(data: bytes, name: str) -> bytes:
+    if len(data) > MAX_BYTES:
+        raise too_large(name)
+    return data
+
+
+def _unpacked(data: bytes, name: str) -> bytes:
+    for magic, unpack in _UNPACKERS.items():
+        if data.startswith(magic):
+            try:
+                with unpack(io.BytesIO(data)) as file:  # type: ignore[operator]
+                    return _within_limit(file.read(MAX_BYTES + 1), name)
+            except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+                raise ValueError(f"{name} cannot be unpacked: {error}") from None
+    return data
+
+
+def read_source(
+    stream: io.BufferedIOBase, name: str, encoding: str | None = None, sheet: str | None = None
+) -> Source:
+    """The form goes by the content, never by the name."""
+    data = _unpacked(_within_limit(stream.read(MAX_BYTES + 1), name), name)
+    if converted := binary.as_csv(data, name, sheet):
+        source = Source(name, converted[0], converted_from=converted[1])
+    else:
+        text, encoding, is_sure = decode(data, name, encoding)
+        has_mark = text[:1] == BYTE_ORDER_MARK
+        source = Source(name, text.removeprefix(BYTE_ORDER_MARK), encoding, has_mark, is_sure)
+    del data
+    feeds, returns = source.text.count("\n"), source.text.count("\r")
+    if max(feeds, returns // 2 if feeds else returns) > MAX_LINES:
+        raise ValueError(f"{name} has more than the limit of {MAX_LINES:,} lines")
+    return source

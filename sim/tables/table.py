@@ -1,0 +1,148 @@
+"""A file's objective values, and where each row stands in its text."""
+
+import math
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sim.arrays import Floats, Integers
+from sim.points import MAX_MAGNITUDE
+from sim.tables.columns import Columns
+from sim.tables.forms import bracketed, delimited
+from sim.tables.forms.records import Record, filled_width
+from sim.tables.forms.sheet import Sheet
+from sim.tables.limits import MAX_ROWS_OF_MANY_OBJECTIVES
+from sim.tables.numbers import COMMA, POINT, parse_number
+from sim.tables.roles import Request, Roles, roles_of
+from sim.tables.source import Source
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    source: Source
+    columns: Columns
+    roles: Roles
+    decimal: str
+    points: Floats
+    # 0 for a feasible point.
+    violations: Floats
+    # For each point: its line number, and the start and end of its text.
+    places: Integers
+    skipped_lines: Sequence[int]
+    sets: int
+
+    @property
+    def names(self) -> list[str]:
+        return [self.columns.name(column) for column in self.roles.objectives]
+
+    def text_of(self, rows: Integers) -> Iterator[str]:
+        """These rows as they stand in the file, with all that it takes to read them again."""
+        return self.columns.sheet.write(self.places[rows], self.roles.needs_notes)
+
+
+def _decimal_mark(sheet: Sheet, objectives: list[int]) -> str:
+    """The mark that the first telling number shows. 1,234 tells nothing: it reads both ways."""
+    doubtful: tuple[int, str] | None = None
+    for record in sheet.rows():
+        for cell in (record.cells[column] for column in objectives if column < len(record.cells)):
+            if "," not in cell and "." not in cell:
+                continue
+            readings = [mark for mark in (POINT, COMMA) if parse_number(cell, mark) is not None]
+            if len(readings) == 1:
+                return readings[0]
+            if readings and "," in cell:
+                doubtful = doubtful or (record.line, cell)
+    if doubtful is None:
+        return POINT
+    if sheet.likely_decimal:
+        return sheet.likely_decimal
+    raise ValueError(
+        f"line {doubtful[0]}: the comma in {doubtful[1].strip()!r} could mark decimals or "
+        "thousands; say --decimal comma or --decimal point"
+    )
+
+
+def _fault(record: Record, column: int, columns: Columns, decimal: str) -> ValueError:
+    cell = record.cells[column].strip()
+    problem = "is not a number"
+    if parse_number(cell, decimal) is not None:
+        problem = f"is larger than the limit of {MAX_MAGNITUDE:g}"
+    elif parse_number(cell, POINT if decimal == COMMA else COMMA) is not None:
+        problem = f"is not written with a decimal {decimal}, as the other numbers are"
+    return ValueError(
+        f"{columns.sheet.unit} {record.line}: {cell[:40]!r} in {columns.name(column)} {problem}"
+    )
+
+
+def _violation(record: Record, columns: Columns, roles: Roles, decimal: str) -> float:
+    total = 0.0
+    for constraint in roles.constraints:
+        excess = constraint.violation(record.cells[constraint.column], decimal)
+        if excess is None:
+            raise _fault(record, constraint.column, columns, decimal)
+        total += excess
+    return total
+
+
+def read_table(source: Source, request: Request) -> Table:
+    try:
+        return _read(source, request)
+    except ValueError as error:
+        raise ValueError(f"{source.name}: {error}") from None
+
+
+def _read(source: Source, request: Request) -> Table:
+    is_converted = bool(source.converted_from)
+    sheet = None if is_converted else bracketed.read(source.text)
+    sheet = sheet or delimited.read(source.text, request.has_header, is_converted)
+    columns, width = Columns(sheet), len(sheet.names)
+    roles = roles_of(columns, request)
+    objectives = roles.objectives
+    decimal = request.decimal or sheet.decimal or _decimal_mark(sheet, objectives)
+    most_rows = MAX_ROWS_OF_MANY_OBJECTIVES if len(objectives) > 2 else math.inf
+
+    values, violations, places, skipped = array("d"), array("d"), array("q"), array("q")
+    sets, is_new_set = 0, True
+    for record in sheet.rows():
+        cells = record.cells
+        if not cells:
+            is_new_set = True
+            continue
+        sets, is_new_set = sets + is_new_set, False
+        if len(cells) != width and not filled_width(cells) <= width <= len(cells):
+            found = len(cells) if len(cells) < width else filled_width(cells)
+            raise ValueError(f"line {record.line} is ragged: it has {found} of {width} columns")
+        point, has_failed = [], False
+        for column in objectives:
+            value = parse_number(cells[column], decimal)
+            if value is None or MAX_MAGNITUDE < abs(value) < math.inf:
+                raise _fault(record, column, columns, decimal)
+            has_failed |= not math.isfinite(value)
+            point.append(value)
+        if has_failed:
+            skipped.append(record.line)
+            continue
+        values.extend(point)
+        if roles.constraints:
+            violations.append(_violation(record, columns, roles, decimal))
+        places.extend(record[:3])
+        if len(places) > 3 * most_rows:
+            raise ValueError(f"with more than two objectives, the limit is {most_rows:,} rows")
+    if not values:
+        raise ValueError(
+            f"every one of its {len(skipped):,} rows has an empty, NaN or infinite objective"
+        )
+    points = np.frombuffer(values).reshape(-1, len(objectives))
+    return Table(
+        source=source,
+        columns=columns,
+        roles=roles,
+        decimal=decimal,
+        points=points,
+        violations=np.frombuffer(violations) if violations else np.zeros(len(points)),
+        places=np.frombuffer(places, np.int64).reshape(-1, 3),
+        skipped_lines=skipped,
+        sets=sets,
+    )
