@@ -2,8 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
+# Without Python's bytecode cache, each of the many programs that the tests start takes seconds more.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint wheel-check bench screenshots
+.PHONY: run test test-lowest test-plain lint wheel-check bench screenshots
 
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
@@ -11,6 +13,12 @@ run: $(VENV)/has-app
 test: $(VENV)/has-dev
 	$(MAKE) --jobs 2 --no-print-directory lint wheel-check
 	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal
+
+test-lowest: $(VENV)/has-dev
+	$(BIN)/python -m tests.check_wheel --lowest
+
+test-plain: $(VENV)/has-dev
+	NSGA_LAB_COMPILER=plain NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --quiet tests/sim/test_released_runs.py
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .

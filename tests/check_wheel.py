@@ -1,15 +1,26 @@
-"""Build the wheel, install it by itself, and use it far from the checkout."""
+"""Build the wheel, install it by itself, and use it far from the checkout.
+
+With --lowest, every dependency has its lowest declared version, and the pinned runs are made too.
+"""
 
 import subprocess
 import sys
 import tempfile
+import tomllib
 import venv
 from pathlib import Path
 
 from tests.terminal import Terminal
 
+ROOT = Path(__file__).parents[1]
 
-def main():
+
+def lowest_versions():
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    return [each.partition(",")[0].replace(">=", "==") for each in declared]
+
+
+def main(is_lowest):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         build = [sys.executable, "-m", "build", "--wheel", "--outdir", folder]
@@ -17,10 +28,11 @@ def main():
         venv.create(folder / "venv", symlinks=True)
         python, command = folder / "venv/bin/python", folder / "venv/bin/nsga-lab"
         install = [sys.executable, "-m", "pip", "--python", python, "install", "--no-compile"]
-        subprocess.run([*install, "--quiet", *folder.glob("*.whl")], check=True)
+        others = [*lowest_versions(), "pytest", "pytest-asyncio"] * is_lowest
+        subprocess.run([*install, "--quiet", *folder.glob("*.whl"), *others], check=True)
 
         installed = set((folder / "venv").rglob("*"))
-        env = {"XDG_CACHE_HOME": str(folder / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+        env = {"XDG_CACHE_HOME": str(folder / "cache"), "PYTHONPYCACHEPREFIX": str(folder / "pyc")}
         for is_first_start in (True, False):
             arguments = [command, "--seed", "1", "--at", "1000", "--paused"]
             with Terminal(arguments, env=env, cwd=folder) as terminal:
@@ -30,8 +42,18 @@ def main():
                 assert (b"Compiling" in terminal.output) == is_first_start
         # So the installation may as well be read-only.
         assert set((folder / "venv").rglob("*")) == installed
+        if is_lowest:
+            pinned = [
+                python,
+                "-m",
+                "pytest",
+                "-q",
+                "--noconftest",
+                "tests/sim/test_released_runs.py",
+            ]
+            subprocess.run(pinned, check=True, cwd=ROOT, env={**env, "NSGA_LAB_COMPILER": "tuned"})
     print("The wheel installs, compiles once, and runs.")
 
 
 if __name__ == "__main__":
-    main()
+    main("--lowest" in sys.argv)

@@ -119,7 +119,7 @@ class Lane:
             run.advance_to(end, log=log[run.generation + 1 - first :])
             self._look_at(generation, generation in shown)
         run.advance_to(self.own_time(time), log=log[run.generation + 1 - first :])
-        if len(log) and run.measures_gaps:
+        if len(log) and run.settings.landscape.is_whole:
             self.history.write(first, log)
         if run.extremes_time is not None:
             self.extremes_time = self.shared_time(run.extremes_time)
@@ -133,7 +133,7 @@ class Lane:
             self._trail[generation] = run.coverage()
         for name, history in self.other_histories.items():
             history.note(generation, run.reading(name).value)
-        if not run.measures_gaps:
+        if not run.settings.landscape.is_whole:
             self.history.note(generation, width := run.mei)
             if run.extremes_time is not None:
                 self._note_gap(width, run.time)

@@ -1,4 +1,4 @@
-"""What a run does differently with whole-number objectives and with real ones."""
+"""The kernel's memory for one run, on the path that its problem takes."""
 
 import math
 from collections.abc import Callable
@@ -10,92 +10,56 @@ from sim.engine.calls import Calls
 from sim.engine.snapshot import unpack_bits
 from sim.kernel import state as layout
 from sim.measures import theory
-from sim.problems.real import RealLandscape
-from sim.settings import Settings
+from sim.settings import MATINGS, MUTATIONS, POLYNOMIAL, RULES, VARIANTS, Settings
 
 Loop = Callable[[layout.State, int, bool, Integers], None]
 ROWS_AT_A_TIME = 1024
 
 
-class LatticePath:
-    saved_fields = ["key", "f1", "f2"]
-    # Whether the kernel measures the gaps after every selection.
-    measures_gaps = True
-
-    def __init__(self, settings: Settings) -> None:
-        self.settings, bits = settings, settings.landscape.genome_bits
-        sizes = bits, settings.population, settings.offspring
-        is_line = settings.landscape.kernel_code == layout.ONEMINMAX
-        self.state = (
-            layout.allocate_line(*sizes) if is_line else layout.allocate(*sizes, -(-bits // 64))
+class Path:
+    def __init__(self, settings: Settings, calls: Calls | None) -> None:
+        self.settings, self._calls, landscape = settings, calls, settings.landscape
+        self._bits, self._is_whole = landscape.bits, landscape.is_whole
+        self._objective_fields = ["f1", "f2"] if self._is_whole else ["objective1", "objective2"]
+        self.saved_fields = ["key", "f1", "f2"]
+        self.state = layout.allocate(
+            self._bits or 0,
+            settings.population,
+            settings.offspring,
+            landscape.kernel_code,
+            landscape.bounds,
         )
-        bound = theory.bound(bits, settings.population)
-        self.state.settings["bound"] = -1 if bound is None else int(bound)
+        fixed = self.state.settings
+        fixed["mating"] = MATINGS.index(settings.effective_mating)
+        fixed["mutation"] = (*MUTATIONS, POLYNOMIAL).index(settings.mutation)
+        fixed["rule"] = RULES.index(VARIANTS[settings.variant].rule)
+        fixed["bound"] = theory.bound(self._bits or 0, settings.population) or -1
+        if not self._is_whole:
+            self.saved_fields += [*self._objective_fields, "violation"]
+            operators, chance = self.state.operators, settings.mutation_probability or 0
+            operators[["sign1", "sign2"]] = tuple(landscape.signs)
+            operators["log_of_staying"] = math.log1p(-chance) if chance < 1 else -math.inf
+            for name, value in settings.operators.items():
+                operators[name] = value
 
     @property
     def rows(self) -> Numbers:
         """The genomes as the kernel holds them."""
-        return self.state.genomes
+        rows: Numbers = self.state.genomes if self._bits else self.state.variables
+        return rows
 
-    def draw_genomes(self, generator: np.random.SFC64) -> None:
-        size, words = self.settings.population, self.rows.shape[1]
+    def draw_first_population(self) -> None:
+        size, generator = self.settings.population, np.random.SFC64(self.settings.seed)
         for start in range(0, size, ROWS_AT_A_TIME):
             rows = self.rows[start : min(start + ROWS_AT_A_TIME, size)]
-            rows[:] = generator.random_raw((len(rows), words))
-        last_bits = self.settings.landscape.genome_bits - 64 * (words - 1)
-        self.rows[:size, -1] &= np.uint64((1 << last_bits) - 1)
-
-    def prepare_start(self) -> None:
-        """Hand the kernel what it needs to evaluate the first population."""
-
-    def advance(self, loop: Loop, time: int, stop_at_extremes: bool, log: Integers) -> None:
-        loop(self.state, time, stop_at_extremes, log)
-
-    def genomes(self, members: Integers) -> Numbers:
-        return unpack_bits(self.rows[members], self.settings.landscape.genome_bits)
-
-    def objectives(self, members: Integers) -> Numbers:
-        return self.columns(members, "f1", "f2").astype(np.int64)
-
-    def violations(self, members: Integers) -> Floats:
-        return np.zeros(len(members))
-
-    def points(self, members: Integers) -> Numbers:
-        """The objectives as a `Landscape` takes them."""
-        return self.objectives(members)
-
-    def columns(self, members: Integers, *names: str) -> Numbers:
-        return np.column_stack([self.state.members[name][members] for name in names])
-
-
-class GeneralPath(LatticePath):
-    saved_fields = [*LatticePath.saved_fields, "objective1", "objective2", "violation"]
-    measures_gaps = False
-    state: layout.RealState
-
-    def __init__(self, settings: Settings, landscape: RealLandscape, calls: Calls | None) -> None:
-        self.settings, self._calls, self._is_real = settings, calls, landscape.bits is None
-        sizes = settings.population, settings.offspring
-        self.state = layout.allocate_real(landscape.bits or 0, *sizes, landscape.bounds)
-        operators, chance = self.state.operators, settings.mutation_probability or 0
-        operators[["sign1", "sign2"]] = tuple(landscape.signs)
-        operators["log_of_staying"] = math.log1p(-chance) if chance < 1 else -math.inf
-        for name, value in settings.operators.items():
-            operators[name] = value
-
-    @property
-    def rows(self) -> Numbers:
-        return self.state.variables if self._is_real else self.state.genomes
-
-    def draw_genomes(self, generator: np.random.SFC64) -> None:
-        if not self._is_real:
-            return super().draw_genomes(generator)
-        rows, (lower, upper) = self.rows[: self.settings.population], self.state.bounds
-        shares = (generator.random_raw(rows.shape) >> np.uint64(11)) * 2.0**-53
-        rows[:] = np.minimum(lower + shares * (upper - lower), upper)
-
-    def prepare_start(self) -> None:
-        self._hand_in_scores(0, self.state.slots[: self.settings.population])
+            words = generator.random_raw(rows.shape)
+            if self._bits:
+                words[:, -1] &= np.uint64((1 << (self._bits - 1) % 64 + 1) - 1)
+                rows[:] = words
+            else:
+                (lower, upper), shares = self.state.bounds, (words >> np.uint64(11)) * 2.0**-53
+                rows[:] = np.minimum(lower + shares * (upper - lower), upper)
+        self._hand_in_scores(0, self.state.slots[:size])
 
     def advance(self, loop: Loop, time: int, stop_at_extremes: bool, log: Integers) -> None:
         state, size = self.state, self.settings.population
@@ -106,19 +70,26 @@ class GeneralPath(LatticePath):
             loop(state, time, stop_at_extremes, log)
 
     def genomes(self, members: Integers) -> Numbers:
-        return self.rows[members] if self._is_real else super().genomes(members)
+        return unpack_bits(self.rows[members], self._bits) if self._bits else self.rows[members]
 
     def objectives(self, members: Integers) -> Numbers:
-        return self.columns(members, "objective1", "objective2")
+        objectives = self.columns(members, *self._objective_fields)
+        return objectives.astype(np.int64) if self._is_whole else objectives
 
     def violations(self, members: Integers) -> Floats:
-        violations: Floats = self.state.members["violation"][members]
-        return violations
+        return (
+            np.zeros(len(members)) if self._is_whole else self.columns(members, "violation")[:, 0]
+        )
 
     def points(self, members: Integers) -> Numbers:
+        """The objectives as a `Landscape` takes them."""
         points = self.objectives(members)
-        points[self.violations(members) > 0] = np.nan
+        if not self._is_whole:
+            points[self.state.members["violation"][members] > 0] = np.nan
         return points
+
+    def columns(self, members: Integers, *names: str) -> Numbers:
+        return np.column_stack([self.state.members[name][members] for name in names])
 
     def _hand_in_scores(self, evaluation: int, members: Integers) -> None:
         if self._calls:

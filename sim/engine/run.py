@@ -14,7 +14,7 @@ from sim.arrays import Floats, Integers, Numbers, Records, Words
 from sim.checks import whole_number
 from sim.engine.calls import Calls, Watch
 from sim.engine.guarantee import guarantee
-from sim.engine.paths import GeneralPath, LatticePath, Loop
+from sim.engine.paths import Loop, Path
 from sim.engine.snapshot import HEAD_WORDS_IN_ALL, SHORTEST_HEAD, Measures, Population
 from sim.kernel import state as layout
 from sim.kernel.keys.crowding import read_crowding
@@ -24,17 +24,11 @@ from sim.measures import indicators
 from sim.measures.coverage import Coverage
 from sim.problems.landscape import EVENNESS, Point, Reading
 from sim.problems.own import Problem
-from sim.problems.real import RealLandscape
-from sim.problems.whole import WholeLandscape
 from sim.selection.rule import ranked_in_run
 from sim.selection.rules import rule_named
 from sim.settings import (
     CROWDING_RULES,
-    MATINGS,
     MAX_GENERATIONS,
-    MUTATIONS,
-    POLYNOMIAL,
-    RULES,
     VARIANTS,
     Settings,
 )
@@ -64,17 +58,16 @@ class Checkpoint(NamedTuple):
 def checkpoint_bytes(settings: Settings) -> int:
     """An upper bound on the memory of one checkpoint, Python's own objects included."""
     landscape = settings.landscape
-    individual = 8 * -(-landscape.genome_bits // 64) + (
-        24 if isinstance(landscape, WholeLandscape) else MEMBER_BYTES
-    )
-    return settings.population * individual + 8 * (landscape.front_size or 0) + 2000
+    genome, tally = 8 * -(-landscape.genome_bits // 64), 8 * (landscape.variables + 1)
+    member = 24 if landscape.is_whole else MEMBER_BYTES
+    return settings.population * (genome + member) + tally * landscape.is_whole + 2000
 
 
 def slice_length(settings: Settings) -> int:
     """Offspring that take a few milliseconds: whole generations, or else at least one selection."""
     landscape, size, cost = settings.landscape, settings.population, VARIANTS[settings.variant].cost
     offspring = 60_000 // (cost + landscape.genome_bits // 4096)
-    if not isinstance(landscape, WholeLandscape):
+    if not landscape.is_whole:
         # Python measures every generation, and one offspring can cost a pass over the population.
         offspring = min(
             offspring // (10 + size * cost // 50 * (settings.offspring == 1)), 30 * size
@@ -102,7 +95,7 @@ class Run:
         self.settings, self._landscape = settings, settings.landscape
         if isinstance(self._landscape, Problem):
             calls = calls or Calls(self._landscape, watch, has_record=False)
-        self._path = blank_path(settings, calls)
+        self._path = Path(settings, calls)
         self._covered: tuple[int, Coverage] | None = None
         self.restart()
         # The hypervolume's. Runs that are compared must be given the same.
@@ -110,7 +103,8 @@ class Run:
 
     @property
     def _state(self) -> layout.State:
-        return self._path.state
+        state: layout.State = self._path.state
+        return state
 
     @property
     def time(self) -> int:
@@ -129,12 +123,12 @@ class Run:
     @property
     def mei(self) -> float:
         """The widest gap: on OneMinMax and LOTZ the MEI, an integer; else the normalised one."""
-        return self._read_clock("mei") if self.measures_gaps else self.coverage().width()
+        return self._read_clock("mei") if self._landscape.is_whole else self.coverage().width()
 
     @property
     def measures_gaps(self) -> bool:
         """Whether the run itself keeps the tally, the log and the worst of its gaps."""
-        return self._path.measures_gaps
+        return self._landscape.is_whole
 
     @property
     def objectives(self) -> Numbers:
@@ -195,11 +189,9 @@ class Run:
     def mei_row(self) -> tuple[float, float, float]:
         """The MEI now, and its lowest and highest value within the latest generation."""
         mei = self.mei
-        return (
-            (mei, self._read_clock("low"), self._read_clock("high"))
-            if self.measures_gaps
-            else (mei, mei, mei)
-        )
+        if self._landscape.is_whole:
+            return mei, self._read_clock("low"), self._read_clock("high")
+        return mei, mei, mei
 
     def advance(self, generations: int = 1) -> None:
         """Run this many generations."""
@@ -235,13 +227,14 @@ class Run:
     def restart(self) -> None:
         """Go back to the initial population, which all variants share."""
         settings, state, size = self.settings, self._state, self.settings.population
-        self._path.draw_genomes(np.random.SFC64(settings.seed))
         state.slots[:] = np.arange(len(state.slots))
         state.births[:size] = np.arange(1 - size, 1)
         state.random[:] = seeded_state(settings.seed, zlib.crc32(settings.variant.encode()))
         layout.reset_clock(state)
-        self._path.prepare_start()
+        self._path.draw_first_population()
         rebuild(state, self._oldest_first(), True)
+        if self.failed == size and not self._landscape.is_users:
+            raise NotImplementedError(f"kernel/paths/real/scoring.py lacks {self._landscape.title}")
         self._covered = None
 
     def checkpoint(self) -> Checkpoint:
@@ -343,7 +336,6 @@ class Run:
         return genome
 
     def _reference_of_first_population(self) -> Point:
-        assert isinstance(self._landscape, RealLandscape)
         objectives, violations = self.objectives, self.violations
         for usable in (violations == 0, violations < np.inf):
             if usable.sum() > 1:
@@ -375,17 +367,3 @@ class Run:
 def main_loop(variant: str) -> Loop:
     module, _, function = VARIANTS[variant].loop.partition(".")
     return getattr(import_module(f"sim.kernel.loops.{module}"), function)  # type: ignore[no-any-return]
-
-
-def blank_path(settings: Settings, calls: Calls | None) -> LatticePath:
-    landscape = settings.landscape
-    path = (
-        GeneralPath(settings, landscape, calls)
-        if isinstance(landscape, RealLandscape)
-        else LatticePath(settings)
-    )
-    path.state.settings["problem"] = landscape.kernel_code
-    path.state.settings["mating"] = MATINGS.index(settings.effective_mating)
-    path.state.settings["mutation"] = (*MUTATIONS, POLYNOMIAL).index(settings.mutation)
-    path.state.settings["rule"] = RULES.index(VARIANTS[settings.variant].rule)
-    return path

@@ -10,10 +10,10 @@ from threading import Thread
 from time import monotonic
 
 from sim.cores import available_cores
-from sim.engine.run import NO_LOG, Run, blank_path, main_loop
+from sim.engine.paths import Path
+from sim.engine.run import NO_LOG, Run, main_loop
 from sim.kernel.compiling import on_compiling
 from sim.kernel.compiling.folders import writable_folder
-from sim.problems.whole import WholeLandscape
 from sim.settings import VARIANTS, Settings
 
 # The helper is waited for this many times as long as we took. Then we compile its part ourselves.
@@ -34,7 +34,7 @@ def _tiny(variant: str, problem: str) -> Settings:
 
 @contextmanager
 def _collecting_seldom() -> Iterator[None]:
-    """The compiler makes millions of objects, and collecting them took a tenth of its time."""
+    """The compiler makes millions of objects, and each collection would walk them all."""
     usual = gc.get_threshold()
     gc.set_threshold(200_000)
     try:
@@ -75,7 +75,7 @@ def warm_up(lanes: Iterable[Settings]) -> None:
     kinds = [
         _tiny(
             lane.variant,
-            lane.problem if isinstance(lane.landscape, WholeLandscape) else ON_REAL_PATH,
+            lane.problem if lane.landscape.is_whole else ON_REAL_PATH,
         )
         for lane in lanes
     ]
@@ -105,7 +105,7 @@ def _help() -> None:
     with _collecting_seldom():
         for word in sys.argv[2:]:
             kind = _tiny(*word.split(":"))
-            blank_path(kind, None).advance(main_loop(kind.variant), 0, False, NO_LOG)
+            Path(kind, None).advance(main_loop(kind.variant), 0, False, NO_LOG)
     os._exit(0)
 
 

@@ -41,10 +41,12 @@ def measure(
     def advance(until: int, done: Callable[[], bool] = lambda: False) -> None:
         while run.time < until and not done():
             check()
-            searching = run.measures_gaps and run.extremes_time is None
+            searching = run.settings.landscape.is_whole and run.extremes_time is None
             run.advance_to(min(until, run.time + length), stop_at_extremes=searching)
 
-    return (_after_extremes if run.measures_gaps else _from_the_start)(job, run, advance)
+    return (_after_extremes if run.settings.landscape.is_whole else _from_the_start)(
+        job, run, advance
+    )
 
 
 def _from_the_start(job: Job, run: Run, advance: Callable[..., None]) -> Outcome:

@@ -15,7 +15,8 @@ MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000
 MAX_WINDOWS = 100
 
-# First and last generation, counted as `waits_for_extremes` says.
+# First and last generation, counted from both extremes if objectives are whole numbers, and else
+# from the first population.
 Window = tuple[int, int]
 PAPER_WINDOWS = ((1, 100), (3001, 3100))
 PAPER_POPULATIONS = (301, 151, 76)
@@ -40,7 +41,7 @@ class Job:
     def name(self) -> str:
         s = self.settings
         problem = f"{s.problem}_n{s.bits}"
-        if not waits_for_extremes(s):
+        if not s.landscape.is_whole:
             # A file's name may hold anything, and operators have too many parameters to spell out.
             fields = repr(sorted(cell_fields(s).items())).encode()
             problem = s.problem if s.problem in PROBLEMS else "own"
@@ -56,19 +57,14 @@ class Job:
     def expected_evaluations(self) -> float:
         """Rough, and only to weigh progress."""
         searching = min(self.settings.landscape.usual_generations, self.budget)
-        searching *= waits_for_extremes(self.settings)
+        searching *= self.settings.landscape.is_whole
         return self.settings.population * (searching + max(last for _, last in self.windows))
-
-
-def waits_for_extremes(cell: Settings) -> bool:
-    """Only on a front of countable points. Elsewhere windows count from the first population."""
-    return cell.landscape.front_size is not None
 
 
 def usual_window(cell: Settings) -> Window:
     """On ZDT it ends after the 25,000 evaluations of Deb et al."""
     usual = round(cell.landscape.usual_generations)
-    return PAPER_WINDOWS[0] if waits_for_extremes(cell) else (usual - 100, usual - 1)
+    return PAPER_WINDOWS[0] if cell.landscape.is_whole else (usual - 100, usual - 1)
 
 
 def run_seed(seed: int, index: int) -> int:
@@ -94,12 +90,12 @@ class Plan:
         whole_number(self.runs, "runs", 1, MAX_RUNS // len(self.cells))
         whole_number(self.seed, "seed", 0, MAX_SEED)
         whole_number(len(self.windows), "the number of windows", 1, MAX_WINDOWS)
-        if len(set(map(waits_for_extremes, self.cells))) > 1:
+        if len({cell.landscape.is_whole for cell in self.cells}) > 1:
             raise ValueError(
                 "OneMinMax and LOTZ count windows from their extremes, and other problems from "
                 "the start; sweep them apart"
             )
-        if self.budget is not None and not waits_for_extremes(self.cells[0]):
+        if self.budget is not None and not self.cells[0].landscape.is_whole:
             raise ValueError(f"--budget does not apply to {self.cells[0].landscape.title}")
         if self.budget is not None:
             whole_number(self.budget, "budget", 1, MAX_GENERATIONS)

@@ -8,7 +8,7 @@ from typing import Any
 
 import sim
 from sim.experiments.outcome import Outcome
-from sim.experiments.plans import Job, Plan, cell_fields, waits_for_extremes
+from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
 from sim.measures.indicators import quartiles
 from sim.problems.landscape import EVENNESS
@@ -54,7 +54,7 @@ class Store:
     def __init__(self, directory: Path, plan: Plan) -> None:
         """Open the plan's directory, or make it. Any other is refused, and left untouched."""
         self._runs = directory / "runs"
-        self._version = 1 if waits_for_extremes(plan.cells[0]) else 2
+        self._version = 1 if plan.cells[0].landscape.is_whole else 2
         self._versions = {"format_version": self._version, "product_version": sim.__version__}
         description = plan.description()
         present = [path.name for path in directory.iterdir()] if directory.is_dir() else []

@@ -10,7 +10,7 @@ from typing import Any
 
 from sim.engine.guarantee import keeps_bound
 from sim.experiments.outcome import Outcome, Spread
-from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields, waits_for_extremes
+from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
 from sim.measures import theory
 from sim.measures.indicators import quartiles
 from sim.problems.landscape import EVENNESS, Point
@@ -167,7 +167,7 @@ class Summary:
             "mean": median_low(means) if means else None,
             "mean_ci": median_interval(means),
         }
-        if not (waits_for_extremes(settings) and settings.bits):
+        if not (settings.landscape.is_whole and settings.bits):
             names = dict.fromkeys(name for each in self.cells for name in each.landscape.measures)
             typical = {name: self.typical(settings, index, name) for name in names}
             # These come last, so that the columns before them keep their places.

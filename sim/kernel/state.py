@@ -7,7 +7,7 @@ by rising f1, between two sentinel points. A *slot* is a place in the population
 
 import math
 from collections import namedtuple
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -158,10 +158,9 @@ def _own_cache_line(length: int, dtype: np.dtype[np.void] | type[np.uint64]) -> 
     return np.zeros(length + 2 * padding, dtype)[padding : padding + length]
 
 
-def allocate(
-    bits: int, population: int, offspring: int, words: int, layout: Layout = WHOLE
-) -> State:
-    """A blank state with `words` 64-bit words a genome."""
+def allocate(bits: int, population: int, offspring: int, problem: int, bounds: Floats) -> Any:
+    """A blank state for the problem's path: for strings of `bits`, or variables within `bounds`."""
+    layout = WHOLE if problem in (ONEMINMAX, LOTZ) else REAL
     pool = population + offspring
     # With whole numbers, a chain of dominated points loses at least 1 of f1 + f2 at each step.
     most_fronts = (min(pool, bits + 1) if layout is WHOLE else pool) + 1
@@ -173,7 +172,7 @@ def allocate(
         clock=_own_cache_line(1, CLOCK),
         random=_own_cache_line(4, np.uint64),
         flip_count_cdf=_flip_count_cdf(max(bits, 2)),
-        genomes=np.zeros((pool, words), np.uint64),
+        genomes=np.zeros((pool, -(-bits // 64)), np.uint64),
         members=np.zeros(pool, layout.member),
         births=np.zeros(pool, np.int64),
         slots=np.arange(pool, dtype=np.uint32),
@@ -200,25 +199,18 @@ def allocate(
         ),
     )
     state.settings[["bits", "population", "offspring"]] = (bits, population, offspring)
+    state.settings["problem"] = problem
     state.tree[:] = (NOT_IN_LAST_FRONT, 0, 0)
     state.fronts["first_point"] = 2 * most_fronts
     state.settings[["below", "beyond"]] = (-1, bits + 1) if layout is WHOLE else (-np.inf, np.inf)
-    return state
-
-
-def allocate_line(bits: int, population: int, offspring: int) -> LineState:
-    state = allocate(bits, population, offspring, -(-bits // 64))
-    points = np.zeros(FIRST_ON_LINE + bits + 1, WHOLE.point)
-    return LineState(*state._replace(points=points))
-
-
-def allocate_real(bits: int, population: int, offspring: int, bounds: Floats) -> RealState:
-    """For a string of `bits`, or for as many variables as `bounds` has columns."""
-    shared = allocate(bits, population, offspring, -(-bits // 64), REAL)
+    if problem == ONEMINMAX:
+        return LineState(*state._replace(points=np.zeros(FIRST_ON_LINE + bits + 1, WHOLE.point)))
+    if layout is WHOLE:
+        return state
     # One more row takes the second child of a crossover when it is not wanted.
     variables = np.zeros((population + offspring + 1, bounds.shape[1]))
     own = np.zeros(1, OPERATORS), variables, bounds.copy(), np.zeros((population + SCORES_AHEAD, 3))
-    return RealState(*shared, *own)  # type: ignore[call-arg]
+    return RealState(*state, *own)  # type: ignore[call-arg]
 
 
 def reset_clock(state: State) -> None:

@@ -9,8 +9,7 @@ import numpy as np
 from sim.arrays import Flags, Floats, Numbers
 from sim.measures import spread
 from sim.measures.evenness import Evenness, are_breaks, evenness_of
-
-NO_HOLES = np.zeros((0, 2, 2))
+from sim.measures.spread import NO_HOLES
 
 
 class Gap(NamedTuple):
@@ -41,10 +40,14 @@ class Coverage:
     ) -> "Coverage":
         """Of distinct non-dominated points by rising f1, in units of the range of `ends`."""
         ranges = np.abs(ends[-1] - ends[0]) if len(ends) > 1 else np.ones(2)
-        steps = spread.steps(front, ranges, NO_HOLES)
+        steps = spread.steps(front, ranges)
         return cls(
             front[:, 0], spread.steps(front, ranges, holes) if len(holes) else steps, others, steps
         )
+
+    @classmethod
+    def of_whole_numbers(cls, held: Numbers, others: Numbers) -> "Coverage":
+        return cls(held, held[1:] - held[:-1], others)
 
     @cached_property
     def is_break(self) -> Flags:

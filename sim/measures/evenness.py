@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats
+from sim.measures.spread import steps
 from sim.points import checked_directions, checked_points
 
 # A gap of over five medians is a break. The margin keeps rounding from deciding at exactly five.
@@ -44,8 +45,7 @@ def gaps_of(front: Floats) -> Floats:
     scaled = (front - front.min(axis=0))[:, ranges > 0] / ranges[ranges > 0]
     if scaled.shape[1] > 2:
         return _tree_edges(scaled)
-    gaps: Floats = np.hypot(*np.diff(scaled[np.argsort(scaled[:, 0])], axis=0).T)
-    return gaps
+    return steps(scaled[np.argsort(scaled[:, 0])], np.ones(2))
 
 
 def _tree_edges(points: Floats) -> Floats:

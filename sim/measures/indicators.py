@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import Integers, Numbers
 from sim.checks import whole_number
+from sim.measures.coverage import Coverage
 
 # Products of two values must fit 64 bits.
 MAX_VALUE = 2**31 - 1
@@ -76,7 +77,7 @@ def mei(f1: ArrayLike) -> int:
     >>> mei([0, 3, 9, 11, 15, 20])
     6
     """
-    return int(np.diff(_checked(f1)).max(initial=0))
+    return int(Coverage.of_whole_numbers(_checked(f1), np.zeros(0)).width())
 
 
 def epsilon(f1: ArrayLike, bits: int) -> float:

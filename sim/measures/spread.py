@@ -4,8 +4,10 @@ import numpy as np
 
 from sim.arrays import Floats
 
+NO_HOLES = np.zeros((0, 2, 2))
 
-def steps(points: Floats, ranges: Floats, holes: Floats) -> Floats:
+
+def steps(points: Floats, ranges: Floats, holes: Floats = NO_HOLES) -> Floats:
     """The distances between neighbours in units of `ranges`, less the front's own holes."""
     lengths: Floats = np.hypot(*(np.diff(points, axis=0) / ranges).T)
     for start, end in holes:

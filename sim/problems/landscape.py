@@ -4,7 +4,9 @@ Points are rows of two objectives, each with its own sign. A row of NaN stands f
 that is infeasible, or whose evaluation failed.
 """
 
+import math
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -61,7 +63,7 @@ class Landscape(ABC):
     # Whether a population starts off the front, and has to climb to it.
     climbs: bool
 
-    # Whether objectives are whole numbers, on a front of evenly spaced points; or real.
+    # Whether objectives are whole numbers, on a front of `variables` + 1 points; or real.
     is_whole: bool
     # The widest gap's name in `nsga-lab run`, and on the screen.
     gap_name: str
@@ -76,8 +78,6 @@ class Landscape(ABC):
     front_words: tuple[str, str]
     # Cells that a value of an objective or of a gap needs.
     label_width: int
-    # The number of points on the true front, if they can be counted.
-    front_size: int | None = None
     # A measure of this problem's own, which stands beside a lane's gaps.
     key_measure: str | None = None
     # A user's function can fail, and can have constraints.
@@ -104,6 +104,19 @@ class Landscape(ABC):
     def holes(self) -> list[Point]:
         """The stretches of f1 in which the true front has no points."""
         return []
+
+    @cached_property
+    def signs(self) -> Floats:
+        """They turn objectives into gains, which are maximised, and back."""
+        return np.array([1.0 if objective.maximised else -1.0 for objective in self.objectives])
+
+    def reference_beyond(self, points: Floats, margin: float) -> Point:
+        """The worst values of these points, worsened by a share of their range."""
+        gains = points * self.signs
+        worst, ranges = gains.min(axis=0), np.ptp(gains, axis=0)
+        ranges = np.where(ranges, ranges, np.where(worst, abs(worst), 1))
+        first, second = map(_rounded, (worst - margin * ranges) * self.signs, ranges)
+        return first, second
 
     @abstractmethod
     def spans(self, points: Numbers) -> tuple[Span, Span]:
@@ -135,3 +148,8 @@ class Landscape(ABC):
     def bound(self, population: int) -> float | None:
         """The widest gap that a proof allows the variants with a guarantee."""
         return None
+
+
+def _rounded(value: float, extent: float) -> float:
+    """To six digits, and as many more as it lies orders of magnitude beyond its range."""
+    return float(f"{value:.{6 + int(math.log10(max(abs(value) / extent, 1)))}g}")

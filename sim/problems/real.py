@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import Flags, Floats, Numbers
 from sim.measures import indicators, spread
-from sim.measures.coverage import NO_HOLES, Coverage
+from sim.measures.coverage import Coverage
 from sim.problems.landscape import EVENNESS, Landscape, Point, Reading, Span
 
 # A step along the known front that is this many times the median one is a hole in it.
@@ -30,11 +30,6 @@ class RealLandscape(Landscape):
         return np.zeros((0, 2))
 
     @cached_property
-    def signs(self) -> Floats:
-        """They turn objectives into gains, which are maximised, and back."""
-        return np.array([1.0 if objective.maximised else -1.0 for objective in self.objectives])
-
-    @cached_property
     def measures(self) -> dict[str, str]:  # type: ignore[override]
         against_front = {"spread": "spread Δ", "igd_plus": "IGD+"} if len(self.known_front) else {}
         return {"hypervolume": "hypervolume", **against_front, **EVENNESS}
@@ -44,7 +39,7 @@ class RealLandscape(Landscape):
         """Both ends of each, shaped (holes, 2, 2)."""
         front = self.known_front
         if len(front) < 3:
-            return NO_HOLES
+            return spread.NO_HOLES
         steps = np.hypot(*(np.diff(front, axis=0) / np.ptp(front, axis=0)).T)
         starts = np.flatnonzero(steps > HOLE_FACTOR * np.median(steps))
         return np.stack([front[starts], front[starts + 1]], axis=1)
@@ -52,14 +47,6 @@ class RealLandscape(Landscape):
     @property
     def holes(self) -> list[Point]:
         return [(start, end) for start, end in self._holes[:, :, 0].tolist()]
-
-    def reference_beyond(self, points: Floats, margin: float) -> Point:
-        """The worst values of these points, worsened by a share of their range."""
-        gains = points * self.signs
-        worst, ranges = gains.min(axis=0), np.ptp(gains, axis=0)
-        ranges = np.where(ranges, ranges, np.where(worst, abs(worst), 1))
-        first, second = map(_rounded, (worst - margin * ranges) * self.signs, ranges)
-        return first, second
 
     def spans(self, points: Numbers) -> tuple[Span, Span]:
         shown = np.concatenate([_usable(points), self.known_front])
@@ -116,11 +103,6 @@ def _are_among(points: Numbers, best: Floats) -> Flags:
     places = np.minimum(np.searchsorted(best[:, 0], points[:, 0]), len(best) - 1)
     is_best: Flags = (best[places, 0] == points[:, 0]) & (best[places, 1] == points[:, 1])
     return is_best
-
-
-def _rounded(value: float, extent: float) -> float:
-    """To six digits, and as many more as it lies orders of magnitude beyond its range."""
-    return float(f"{value:.{6 + int(math.log10(max(abs(value) / extent, 1)))}g}")
 
 
 def _round_span(values: Floats) -> Span:

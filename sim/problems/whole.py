@@ -30,15 +30,11 @@ class WholeLandscape(Landscape):
     def label_width(self) -> int:  # type: ignore[override]
         return max(len(str(self.bits)), 4)
 
-    @property
-    def front_size(self) -> int:  # type: ignore[override]
-        return self.bits + 1
-
     def spans(self, points: Numbers) -> tuple[Span, Span]:
         return Span(0, self.bits, whole=True), Span(0, self.bits, whole=True)
 
     def true_front(self, count: int) -> Numbers:
-        f1 = np.linspace(0, self.bits, min(count, self.front_size)).round()
+        f1 = np.linspace(0, self.bits, min(count, self.bits + 1)).round()
         return np.column_stack([f1, self.bits - f1])
 
     def on_front(self, points: Numbers) -> Flags:
@@ -47,8 +43,8 @@ class WholeLandscape(Landscape):
 
     def coverage(self, points: Numbers, scale_of: Numbers | None = None) -> Coverage:
         is_optimal = self.on_front(points)
-        held = indicators.distinct(points[is_optimal, 0])
-        return Coverage(held, held[1:] - held[:-1], indicators.distinct(points[~is_optimal, 0]))
+        held, others = (indicators.distinct(points[rows, 0]) for rows in (is_optimal, ~is_optimal))
+        return Coverage.of_whole_numbers(held, others)
 
     def reading(self, name: str, points: Numbers, reference: Point) -> Reading:
         steps, sizes = indicators.staircase(points), (self.bits, len(points))

@@ -8,10 +8,9 @@ import numpy as np
 from sim.arrays import Numbers
 from sim.kernel.memory.random import seeded_state
 from sim.kernel.selection.survival import select_once
-from sim.kernel.state import allocate, allocate_real
+from sim.kernel.state import EXTERNAL, LOTZ, allocate
 from sim.problems.landscape import Landscape
 from sim.problems.oneminmax import OneMinMax
-from sim.problems.whole import WholeLandscape
 from sim.selection.points import worst_front_first
 from sim.selection.rule import ranked_in_run
 from sim.selection.scenarios import Scenario
@@ -27,10 +26,9 @@ class Pool:
     ) -> None:
         """`gains` are the values that the kernel selects by, where those are not the points."""
         self._points, self._landscape, self._keep = points, landscape, keep
-        if isinstance(landscape, WholeLandscape):
-            self._state = allocate(landscape.bits, keep, len(points) - keep, words=0)
-        else:
-            self._state = allocate_real(0, keep, len(points) - keep, np.zeros((2, 0)))
+        # LOTZ's path takes any whole numbers, and the one for problems in Python any reals.
+        bits, path = (landscape.variables, LOTZ) if landscape.is_whole else (0, EXTERNAL)
+        self._state = allocate(bits, keep, len(points) - keep, path, np.zeros((2, 0)))
         self._state.members["f1"], self._state.members["f2"] = (
             points if gains is None else gains
         ).T

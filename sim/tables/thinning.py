@@ -8,6 +8,7 @@ import moocore
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers
+from sim.measures.coverage import Coverage
 from sim.measures.evenness import Evenness, evenness_of, gaps_of
 from sim.selection.points import ranked, removal_order
 from sim.selection.trace import Trace
@@ -106,8 +107,8 @@ class Thinning:
         costs = self._best_costs(trace, removals)
         if costs.shape[1] != 2 or len(costs) < 2:
             return None
-        steps = np.diff(costs[np.argsort(costs[:, 0])], axis=0)
-        return float(np.hypot(*(steps / np.ptp(self._best_costs(trace, 0), axis=0)).T).max())
+        front, ends = (each[np.argsort(each[:, 0])] for each in (costs, self._best_costs(trace, 0)))
+        return Coverage.of_reals(front, ends, np.zeros(0)).width()
 
     def evenness(self, trace: Trace, removals: int) -> Evenness | None:
         """None for fewer than three points, and where it would be slow."""

@@ -10,7 +10,7 @@ from statistics import median
 import psutil
 
 from tests.benchmarks.app import answer_time, skim, spread
-from tests.benchmarks.start import EARLIER, earlier_tree, start_seconds
+from tests.benchmarks.start import start_seconds
 from tests.demo import guest_processes, join, serving
 from tests.terminal import COMMAND, Terminal
 
@@ -109,9 +109,8 @@ def comings_and_goings(server):
 
 
 def main():
-    with earlier_tree() as tree:
-        alone = median(start_seconds(tree) for _ in range(3))
-    print(f"a local start of {EARLIER}: {alone:.1f} s")
+    alone = median(start_seconds() for _ in range(3))
+    print(f"a local start: {alone:.1f} s")
     with tempfile.TemporaryDirectory() as folder:
         with serving(Path(folder), "--seed", "1", "--max-guests", "100") as server:
             one_guest(server)

@@ -72,11 +72,14 @@ def test_every_selection_is_one_the_reference_allows(variant, mating, problem):
             for _ in range(12 if run.settings.offspring == 1 else 2):
                 twin = run.copy()
                 members = np.concatenate([twin._oldest_first(), twin._state.slots[size:]])
-                _, removals = run.next_selection()
+                (_, removals), traces = run.next_selection(), next_traces(run)
                 for each in (run, twin):
                     each.advance_to(each.time + run.settings.offspring)
                 pool, violations = twin._path.objectives(members), twin._path.violations(members)
                 gains = exact_gains(run, pool, violations.tolist())
+                for other in traces[1:]:
+                    reference.check_removals(gains, other.removals.tolist(), other.rule)
+                assert set(traces[0].removals) == set(removals)
                 if variant == "spea2":
                     assert set(removals) <= reference.spea2_removals(
                         gains, spea2_scales(run, gains)
@@ -96,8 +99,6 @@ def test_every_selection_is_one_the_reference_allows(variant, mating, problem):
                 population.on_front.tolist()
                 == ((population.ranks == 0) & (run.violations == 0)).tolist()
             )
-            for trace in next_traces(run):
-                assert trace.step(1).latest.row == trace.removals[0]
 
 
 @pytest.mark.parametrize("name", ZDT)

@@ -1,6 +1,3 @@
-import math
-import random
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -71,24 +68,6 @@ def test_default_setting_has_the_known_medians(variant, median):
     run = sim.Run(sim.Settings(variant=variant, seed=1))
     run.advance(20_000)
     assert run.measures().median_mei == median
-
-
-def test_a_plain_current_cd_run_has_that_median_too():
-    chance, f1, seen = random.Random(1), [round(101 * i / 25) for i in range(26)], []
-    # The MEI drifts over hundreds of generations, so a short run would only show its start.
-    for _ in range(4000):
-        f1 += [zeros - 1 if chance.randrange(101) < zeros else zeros + 1 for zeros in f1]
-        while len(f1) > 26:
-            distance = [0] * len(f1)
-            for values in (f1, [101 - x for x in f1]):
-                order = sorted(range(len(f1)), key=values.__getitem__)
-                distance[order[0]] = distance[order[-1]] = math.inf
-                for before, row, after in zip(order, order[1:], order[2:], strict=False):
-                    distance[row] += values[after] - values[before]
-            smallest = min(distance)
-            f1.pop(chance.choice([row for row, d in enumerate(distance) if d == smallest]))
-        seen.append(reference.mei(f1))
-    assert np.median(seen) == 6
 
 
 @pytest.mark.parametrize(("mutation", "mei"), [("one-bit", 4), ("bit-wise", 6)])

@@ -31,9 +31,10 @@ class Stop(NamedTuple):
 
 def _toy_problem(frame: Frame) -> str:
     settings, f1 = frame.settings, frame.lanes[CLASSIC].population.f1
+    bits = settings.landscape.variables
     return (
-        f"Here a solution is a string of {settings.bits} bits. One score, f1, counts its zeros and "
-        f"the other its ones, so all {settings.landscape.front_size} values of f1 are trade-offs. "
+        f"Here a solution is a string of {bits} bits. One score, f1, counts its zeros and "
+        f"the other its ones, so all {bits + 1} values of f1 are trade-offs. "
         f"Each bar is where some of a lane's {settings.population} individuals stand. Classic's "
         f"now reach from {f1.min()} to {f1.max()}."
     )

@@ -25,27 +25,24 @@ if TYPE_CHECKING:
     from sim.engine.snapshot import Measures
 
 
-def _on_lattice(measures: "Measures") -> Row:
+def _measured(measures: "Measures") -> Row:
+    landscape = measures.settings.landscape
+    readings = {k: None if math.isnan(v.value) else v.value for k, v in measures.readings.items()}
+    if not landscape.is_whole:
+        counts = {"infeasible": measures.infeasible, "failed": measures.failed}
+        dominated = measures.off_front - measures.infeasible
+        return {"gap": measures.mei, **readings, "dominated": dominated, **counts}
     return {
         "mei": measures.mei,
         "mei_min": measures.mei_range[0],
         "mei_max": measures.mei_range[1],
         "median_mei": measures.median_mei,
-        "epsilon": measures.epsilon,
-        "hypervolume": measures.hypervolume,
+        **readings,
         "off_front": measures.off_front,
         "extremes_found_at": measures.extremes_found_at,
         "guarantee": measures.guarantee.state,
         "holding_since": measures.guarantee.since,
     }
-
-
-def _in_general(measures: "Measures") -> Row:
-    readings = {name: reading.value for name, reading in measures.readings.items()}
-    counts = {"dominated": measures.off_front - measures.infeasible}
-    counts |= {"infeasible": measures.infeasible, "failed": measures.failed}
-    known = {name: None if math.isnan(value) else value for name, value in readings.items()}
-    return {"gap": measures.mei, **known, **counts}
 
 
 def _evenness_last(row: Row) -> Row:
@@ -64,7 +61,7 @@ def _rows(runs: list["Run"], results: Results, generations: int, every: int) -> 
                 "generation": measures.generation,
                 "evaluations": measures.evaluations,
                 "variant": settings.variant,
-                **(_on_lattice if run.measures_gaps else _in_general)(measures),
+                **_measured(measures),
                 "mating": settings.effective_mating,
                 "seed": settings.seed,
                 "lane": number,
@@ -100,11 +97,11 @@ def _about(shared: Settings, runs: list["Run"]) -> Row:
     }
 
 
-def _table_widths(lanes: Lineup, first: "Run", is_numbered: bool) -> dict[str, int]:
+def _table_widths(lanes: Lineup, is_numbered: bool) -> dict[str, int]:
     landscape = lanes[0].landscape
     widths = {"lane": 0} if is_numbered else {}
     widths |= {"generation": 0, "evaluations": 0, "variant": max(len(s.variant) for s in lanes)}
-    if first.measures_gaps:
+    if landscape.is_whole:
         widths |= {"mei": 5, "median_mei": 0, "epsilon": 9, "hypervolume": 0}
         widths |= ({"off_front": 0} if landscape.climbs else {}) | {"guarantee": 15}
     else:
@@ -147,9 +144,9 @@ def run(
     runs = [Run(lane, watch=watch) for lane in lanes]
     for each in runs:
         each.reference = runs[0].reference
-    if not runs[0].measures_gaps:
+    if not settings.landscape.is_whole:
         remark(reference_text(runs[0].reference))
-    widths = _table_widths(lanes, runs[0], bool(options.lane or differing_fields(lanes)))
+    widths = _table_widths(lanes, bool(options.lane or differing_fields(lanes)))
     with results.taken_from(runs), quiet_on_closed_pipe():
         rows = _rows(runs, results, generations, every)
         write_rows(output(), rows, format, _about(settings, runs), widths)

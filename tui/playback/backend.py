@@ -24,7 +24,7 @@ LOCAL_FPS, REMOTE_FPS = 20, 10
 # A seek that ends sooner than this shows no progress bar.
 QUIET_SECONDS = 0.07
 SLOW_FRAMES = 4
-RETRY_SECONDS = 0.005
+RETRY_SECONDS, IDLE_SECONDS = 0.005, 3600
 # A share of a core can be saved up for so long, and overdrawn for so long.
 SAVING_SECONDS, LONGEST_REST_SECONDS = 10, 2.5
 
@@ -68,10 +68,8 @@ class Backend:
         self._period = min(self._frame_period, usual_period)
         self._commands: SimpleQueue[tuple[Command, bool]] = SimpleQueue()
         self._frames_posted = self._frames_shown = 0
-        self._unshown, self._last_reported_at, self._next_frame_at = True, 0.0, 0.0
-        # The next frame answers a key, and goes ahead of the rate limits.
-        self._urgent = True
-        self._job_is_awaited = True
+        self._is_changed, self._last_reported_at, self._next_frame_at = True, 0.0, 0.0
+        self._owes_answer = self._job_is_for_key = True
         self._stopping = Event()
         self._thread = Thread(target=self._guarded, name="simulation", daemon=True)
         self._cpu: Budget | None = None
@@ -133,46 +131,59 @@ class Backend:
 
     def _serve(self, player: "Player") -> None:
         while not self._stopping.is_set():
-            started = monotonic()
-            is_in_share = not self.cpu_delay()
             player.tick()
-            if self._urgent:
-                self._work(player, started + QUIET_SECONDS, only_jobs=True)
-            elif is_in_share:
-                self._work(player, started + self._period, only_jobs=False)
-            if self._commands.empty() and (self._urgent or is_in_share):
-                self._offer_frame(player, started)
-            if self._urgent:
-                self._obey(player, RETRY_SECONDS)
-            elif player.has_job or player.is_behind:
-                self._obey(player, self.cpu_delay())
-            elif player.playing or self._unshown:
-                self._obey(player, max(started + self._period - monotonic(), self.cpu_delay()))
-            else:
-                self._obey(player, None)
+            take_turn = self._answer_key if self._owes_answer else self._carry_on
+            self._obey(player, wait=take_turn(player, monotonic()))
 
-    def _work(self, player: "Player", until: float, only_jobs: bool) -> None:
-        while monotonic() < until and self._commands.empty():
-            had_job = player.has_job
-            if (only_jobs and not had_job) or not player.work():
-                return
-            self._unshown = True
+    def _answer_key(self, player: "Player", started: float) -> float:
+        """Show what a key did, ahead of all rate limits. Returns the seconds to wait."""
+        self._work(player, started + QUIET_SECONDS, lambda: player.has_job)
+        if self._commands.empty() and self._backlog <= 1 and self._link.has_room(urgent=True):
+            self._post_frame(player, started)
+        return RETRY_SECONDS if self._owes_answer else self._pause_after(player, started)
+
+    def _carry_on(self, player: "Player", started: float) -> float:
+        """Play or seek for one period, within the share of a core. Returns the seconds to wait.
+
+        Frames that the screen or the link cannot take now are dropped, never queued.
+        """
+        if not self.cpu_delay():
+            self._work(player, started + self._period, lambda: player.has_job or player.is_behind)
+            if self._owes_answer:
+                return 0
+            is_due = self._is_changed and started >= self._next_frame_at and self._commands.empty()
+            has_room = not (self._backlog or self._link.delay()) and self._link.has_room(False)
+            if is_due and has_room:
+                self._post_frame(player, started)
+        return self._pause_after(player, started)
+
+    def _pause_after(self, player: "Player", started: float) -> float:
+        if player.has_job or player.is_behind:
+            return self.cpu_delay()
+        if player.playing or self._is_changed:
+            return max(started + self._period - monotonic(), self.cpu_delay())
+        return IDLE_SECONDS
+
+    def _work(self, player: "Player", until: float, is_wanted: Callable[[], bool]) -> None:
+        """Until a command comes, or a job ends."""
+        while is_wanted() and monotonic() < until and self._commands.empty():
+            had_job, self._is_changed = player.has_job, True
+            player.work()
             if had_job and not player.has_job:
-                self._urgent |= self._job_is_awaited
+                self._owes_answer |= self._job_is_for_key
                 return
 
-    def _offer_frame(self, player: "Player", started: float) -> None:
-        """Frames that the screen or the link cannot take now are dropped, never queued."""
-        backlog = self._frames_posted - self._frames_shown
-        ready = backlog <= (1 if self._urgent else 0) and self._link.has_room(self._urgent)
-        is_due = self._unshown and started >= self._next_frame_at and not self._link.delay()
-        if ready and (self._urgent or is_due):
-            self._next_frame_at = started + self._frame_period - self._period
-            self._frames_posted += 1
-            self._post(FrameReady(player.frame()))
-            self._unshown = self._urgent = False
+    @property
+    def _backlog(self) -> int:
+        return self._frames_posted - self._frames_shown
 
-    def _obey(self, player: "Player", wait: float | None) -> None:
+    def _post_frame(self, player: "Player", started: float) -> None:
+        self._next_frame_at = started + self._frame_period - self._period
+        self._frames_posted += 1
+        self._post(FrameReady(player.frame()))
+        self._is_changed = self._owes_answer = False
+
+    def _obey(self, player: "Player", wait: float) -> None:
         try:
             commands = [self._commands.get(timeout=wait)]
         except Empty:
@@ -181,6 +192,6 @@ class Backend:
             commands.append(self._commands.get())
         for command, urgent in commands:
             player.obey(command)
-            self._urgent |= urgent
-            self._job_is_awaited = urgent
-        self._unshown = True
+            self._owes_answer |= urgent
+            self._job_is_for_key = urgent
+        self._is_changed = True

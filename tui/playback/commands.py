@@ -1,7 +1,7 @@
 """All that can be asked of the player, as plain values. Times count offspring, as in `Run`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, dataclass_transform
 
 from sim.engine.lineup import Lineup
 from sim.measures.coverage import Gap
@@ -11,11 +11,12 @@ if TYPE_CHECKING:
     from sim.engine.comparison import Bookmark
 
 
+@dataclass_transform(frozen_default=True)
 class Command:
-    pass
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
 
 
-@dataclass(frozen=True)
 class Load(Command):
     """Start anew, or return to as many evaluations."""
 
@@ -23,27 +24,22 @@ class Load(Command):
     keep_moment: bool = False
 
 
-@dataclass(frozen=True)
 class TogglePlay(Command):
     pass
 
 
-@dataclass(frozen=True)
 class SetPlaying(Command):
     playing: bool
 
 
-@dataclass(frozen=True)
 class ChangeSpeed(Command):
     notches: int
 
 
-@dataclass(frozen=True)
 class GoTo(Command):
     time: int
 
 
-@dataclass(frozen=True)
 class PauseAt(Command):
     """At this lane's own time."""
 
@@ -51,29 +47,24 @@ class PauseAt(Command):
     lane: int = 0
 
 
-@dataclass(frozen=True)
 class Step(Command):
     """Pause at a generation's end. From within one, its start is one step back."""
 
     generations: int
 
 
-@dataclass(frozen=True)
 class Iterate(Command):
     offspring: int
 
 
-@dataclass(frozen=True)
 class Scrub(Command):
     direction: int
 
 
-@dataclass(frozen=True)
 class GoToSettled(Command):
     pass
 
 
-@dataclass(frozen=True)
 class GoToWorst(Command):
     """Pause at a lane's widest gap within these generations, or since its extremes."""
 
@@ -81,7 +72,6 @@ class GoToWorst(Command):
     generations: range | None = None
 
 
-@dataclass(frozen=True)
 class Follow(Command):
     """Stand where a host stands, with as many generations to a column."""
 
@@ -89,7 +79,6 @@ class Follow(Command):
     stride: int
 
 
-@dataclass(frozen=True)
 class Fit(Command):
     """How much of the past the screen has room for."""
 
@@ -97,14 +86,12 @@ class Fit(Command):
     trail_depth: int
 
 
-@dataclass(frozen=True)
 class Track(Command):
     """Which measure the sparklines show; None for the widest gap."""
 
     measure: str | None
 
 
-@dataclass(frozen=True)
 class Cancel(Command):
     pass
 
@@ -115,7 +102,6 @@ class Question(Command):
     label = "Reading"
 
 
-@dataclass(frozen=True)
 class AskWhy(Question):
     """The selection that made a gap of one of the lane's generations, or its widest now."""
 
@@ -124,7 +110,6 @@ class AskWhy(Question):
     place: tuple[int, Gap] | None = None
 
 
-@dataclass(frozen=True)
 class AskSelection(Question):
     """The last selection by a lane's own time, or by now, and what it left of a gap."""
 
@@ -134,14 +119,12 @@ class AskSelection(Question):
     gap: Gap | None = None
 
 
-@dataclass(frozen=True)
 class AskScenario(Question):
     label = "Selecting"
     scenario: Scenario
     seed: int
 
 
-@dataclass(frozen=True)
 class AskRepeats(Question):
     label = "Repeating"
     scenario: Scenario
@@ -149,17 +132,14 @@ class AskRepeats(Question):
     trials: int
 
 
-@dataclass(frozen=True)
 class AskGenome(Question):
     lane: int
     row: int
 
 
-@dataclass(frozen=True)
 class AskHistory(Question):
     pass
 
 
-@dataclass(frozen=True)
 class AskSolutions(Question):
     with_genomes: bool

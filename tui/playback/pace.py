@@ -18,7 +18,7 @@ def suitable_speed(lanes: Sequence[Measures]) -> int:
     landscape = lanes[0].settings.landscape
     # Where gaps count from the start, the ends are still to be reached.
     is_early = (
-        not (landscape.climbs or landscape.front_size) and min(lane.reach for lane in lanes) < 1
+        not (landscape.climbs or landscape.is_whole) and min(lane.reach for lane in lanes) < 1
     )
     if not (is_early or any(lane.is_spreading for lane in lanes)):
         return WATCHING_SPEED

@@ -118,24 +118,21 @@ class Player:
             self._generations_due = min(due, self._speed * LONGEST_BACKLOG_SECONDS)
         self._last_tick = now
 
-    def work(self) -> bool:
-        """Do a few milliseconds of what is due. False if nothing was."""
+    def work(self) -> None:
+        """Do a few milliseconds of the first job, or else of play."""
         if self._jobs:
             fraction = next(self._jobs[0][1], None)
             self._fraction = fraction or 0.0
             if fraction is None:
                 self._jobs.popleft()
                 self._destination = None
-            return True
-        if not self.is_behind:
-            return False
+            return
         due = int(self._generations_due) if self._speed else MAX_GENERATIONS
         comparison, before = self._comparison, self._comparison.generation
         comparison.advance_slice((before + due) * comparison.settings.population)
         self._generations_due -= comparison.generation - before
         self._moved_at = monotonic() if comparison.generation > before else self._moved_at
         self.playing = comparison.time < comparison.last_time
-        return True
 
     def frame(self) -> Frame:
         comparison = self._comparison

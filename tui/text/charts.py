@@ -1,13 +1,15 @@
 """The experiments' figures, described once and drawn as text. `figures` draws them for print."""
 
 import math
+from itertools import cycle
 from typing import NamedTuple
 
 from sim.experiments.summary import Summary
 from sim.settings import VARIANTS
 
 TEXT_ROWS = 9
-MARKS = dict(zip(VARIANTS, "xo+sh", strict=False))
+# Each is also one of Matplotlib's markers.
+MARKS = dict(zip(VARIANTS, cycle("xo+shdvp^")))
 
 
 class Point(NamedTuple):

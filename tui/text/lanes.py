@@ -57,7 +57,7 @@ def stage_texts(measures: Measures) -> list[str]:
     size, reach = measures.settings.population, f"{int(measures.reach * 100)}%"
     landscape = measures.settings.landscape
     on_front = f"{size - measures.off_front:,} of {size:,} {landscape.front_words[0]}"
-    if 2 * measures.off_front > size or not landscape.front_size:
+    if 2 * measures.off_front > size or not landscape.is_whole:
         return [f"still climbing: {on_front}", on_front]
     spreading = f"still spreading: {reach} of the front"
     return [f"still spreading: spans {reach} of the front", spreading, f"still spreading: {reach}"]
@@ -87,13 +87,13 @@ def headlines(lanes: Sequence[Measures], titles: Sequence[str], losers: Sequence
     settings = [lane.settings for lane in lanes]
     sizes = sorted({lane.population for lane in settings})
     solutions = f"{sizes[0]:,}" + (f" to {sizes[-1]:,}" if len(sizes) > 1 else "")
-    count = settings[0].landscape.front_size
-    front = f"{count:,} trade-offs" if count else "the trade-offs"
+    landscape = settings[0].landscape
+    front = f"{landscape.variables + 1:,} trade-offs" if landscape.is_whole else "the trade-offs"
     kind = "lanes" if differing_fields(settings) else "rules"
     who = f"{_COUNTS[len(lanes)]} {kind} spread" if len(lanes) > 1 else f"{titles[0]} spreads"
     task = f"{who} {solutions} solutions over {front}"
     names = [titles[index] for index in losers]
-    outcome = (_of_gaps if settings[0].landscape.is_whole else _of_evenness)(lanes, names)
+    outcome = (_of_gaps if landscape.is_whole else _of_evenness)(lanes, names)
     if not outcome:
         return [f"{task}; watch for gaps, which are choices you lose.", f"{task}."]
     return [f"{task}, and {outcome}.", f"{capitalised(outcome)}."]

@@ -99,7 +99,7 @@ class Canvas(Widget):
         return Strip([Segment(text, self._style_of(ink)) for text, ink in runs], self.grid.width)
 
     def _style_of(self, ink: str) -> Style:
-        # Textual blends these anew at each request, which took an eighth of a frame.
+        # Textual blends these anew at each request, which is slow.
         if ink not in self._inks:
             style = self.get_component_rich_style(f"ink--{ink.removesuffix('!')}")
             self._inks[ink] = style + Style(bold=True) if ink.endswith("!") else style

@@ -5,11 +5,37 @@ import math
 
 import numpy as np
 
-from sim.arrays import Flags, Floats, Integers
+from sim.arrays import Flags, Floats, Integers, Numbers
 from sim.selection.exact import as_whole_numbers
 from sim.selection.rule import Criteria, Ranked, Reason, Rule
 
 END = -1
+
+
+class _Staircase:
+    """A front as a linked list by rising f1."""
+
+    def __init__(self, f1: Numbers, f2: Numbers) -> None:
+        order, (before, after) = np.argsort(f1, kind="stable"), np.full((2, len(f1)), END)
+        before[order[1:]], after[order[:-1]] = order[:-1], order[1:]
+        self._f1, self._f2 = f1.tolist(), f2.tolist()
+        self._left, self._right = before.tolist(), after.tolist()
+
+    def loss(self, row: int) -> float:
+        """The area that this row alone dominates. A lone end counts as infinite."""
+        f1, f2, left, right = self._f1, self._f2, self._left[row], self._right[row]
+        if any(other != END and f1[other] == f1[row] for other in (left, right)):
+            return 0
+        if END in (left, right):
+            return math.inf
+        return float(abs((f1[row] - f1[left]) * (f2[row] - f2[right])))
+
+    def remove(self, row: int) -> None:
+        left, right = self._left[row], self._right[row]
+        if left != END:
+            self._right[left] = right
+        if right != END:
+            self._left[right] = left
 
 
 class SmsEmoa(Rule):
@@ -19,46 +45,27 @@ class SmsEmoa(Rule):
     most_objectives = 2
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        """O(N log N). A removal only raises costs, so a row is updated when it comes up."""
-        gains, order = front.gains, np.argsort(front.gains[:, 0], kind="stable")
-        f1, f2 = (_exact_or_scaled(column).tolist() for column in (gains[:, 0], gains[:, -1]))
-        before, after = np.full((2, len(gains)), END)
-        before[order[1:]], after[order[:-1]] = order[:-1], order[1:]
-        left_of, right_of, rows = before.tolist(), after.tolist(), tickets.tolist()
-
-        def cost(row: int) -> float:
-            left, right = left_of[row], right_of[row]
-            if any(other != END and f1[other] == f1[row] for other in (left, right)):
-                return 0
-            if END in (left, right):
-                return math.inf
-            return float(abs((f1[row] - f1[left]) * (f2[row] - f2[right])))
-
-        heap = [(cost(row), ticket) for ticket, row in enumerate(rows[: len(rows) - spared])]
+        """O(N log N). A removal only raises losses, so a row is updated when it comes up."""
+        stairs, rows = _Staircase(*map(_exact_or_scaled, front.gains.T[[0, -1]])), tickets.tolist()
+        heap = [(stairs.loss(row), ticket) for ticket, row in enumerate(rows[: len(rows) - spared])]
         heapq.heapify(heap)
         removals: list[int] = []
         while len(removals) < count:
             known, ticket = heapq.heappop(heap)
-            if cost(row := rows[ticket]) > known:
-                heapq.heappush(heap, (cost(row), ticket))
-                continue
-            removals.append(row)
-            if left_of[row] != END:
-                right_of[left_of[row]] = right_of[row]
-            if right_of[row] != END:
-                left_of[right_of[row]] = left_of[row]
+            if (loss := stairs.loss(rows[ticket])) > known:
+                heapq.heappush(heap, (loss, ticket))
+            else:
+                removals.append(rows[ticket])
+                stairs.remove(rows[ticket])
         return np.array(removals, np.int64)
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
-        costs = np.full(len(present), np.inf)
+        losses = np.full(len(present), np.inf)
         for front in pool.fronts:
             rows = front[present[front]]
-            rows = rows[np.argsort(pool.gains[rows, 0], kind="stable")]
-            steps = np.diff(pool.gains[rows], axis=0).astype(float)
-            costs[rows[1:-1]] = steps[:-1, 0] * -steps[1:, -1]
-            is_copy = steps[:, 0] == 0
-            costs[rows[1:][is_copy]] = costs[rows[:-1][is_copy]] = 0
-        return {"HV loss": costs}
+            stairs = _Staircase(*pool.gains[rows].T[[0, -1]])
+            losses[rows] = [stairs.loss(place) for place in range(len(rows))]
+        return {"HV loss": losses}
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
         cost = self.criteria(pool, present)["HV loss"][row]

@@ -1,7 +1,7 @@
 """Passing a run's state as one pointer.
 
-Numba would pass each of its arrays as seven values, to every step. Moving those about took most
-of the compiler's time, and made each call that is not inlined dear.
+Numba would pass each of its arrays as seven values, to every step. That is slow to compile, and
+makes each call that is not inlined dear.
 """
 
 from typing import Any

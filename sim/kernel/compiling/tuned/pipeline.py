@@ -1,8 +1,7 @@
 """Numba's compiler, cut down to what the kernel needs.
 
 Numba optimises each step three times and makes its machine code, and then does all that again
-inside every caller. Here a step stays plain LLVM code until an entry point takes it in. So only an
-entry point, or another step, can call a step.
+inside every caller. Here a step stays plain LLVM code until an entry point takes it in.
 """
 
 import copy
@@ -28,7 +27,7 @@ class _EntryLibrary(JITCodeLibrary):  # type: ignore[misc]
         module.data_layout = self._codegen._data_layout
 
     def _optimize_final_module(self) -> None:
-        # The loops are short or follow links, so vectorising only made them longer.
+        # The loops are short or follow links, so vectorising gains nothing.
         passes, builder = self._codegen._module_pass_manager(loop_vectorize=False)
         passes.run(self._final_module, builder)
 

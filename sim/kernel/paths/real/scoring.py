@@ -10,7 +10,7 @@ import math
 from sim.kernel.compiling import compiled, inlined
 from sim.kernel.paths.real.large_front import large_front
 from sim.kernel.paths.real.zdt import zdt
-from sim.kernel.state import EXTERNAL, LARGE_FRONT, LARGEST_OBJECTIVE, RealState
+from sim.kernel.state import EXTERNAL, LARGE_FRONT, LARGEST_OBJECTIVE, ZDT1, ZDT6, RealState
 
 # The logarithm of any violation lies within half of this.
 LOG_RANGE = 2200.0
@@ -44,8 +44,10 @@ def score(state: RealState, first_slot: int, count: int, evaluation: int) -> boo
             f1, f2, violation = row[0], row[1], row[2]
         elif settings.problem == LARGE_FRONT:
             f1, f2 = large_front(state.genomes[member_id], settings.bits)
-        else:
+        elif ZDT1 <= settings.problem <= ZDT6:
             f1, f2 = zdt(settings.problem, state.variables[member_id])
+        else:
+            f1 = f2 = math.nan
         _place(state, member_id, f1, f2, violation)
     return True
 

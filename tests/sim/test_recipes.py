@@ -1,0 +1,39 @@
+"""The recipes of docs/architecture.md, followed step by step."""
+
+import subprocess
+import sys
+
+import pytest
+
+import sim
+from sim.kernel import state
+from sim.problems.zdt import Zdt1
+
+SIXTH_VARIANT = """
+import sys
+from sim.settings import VARIANTS
+VARIANTS["sixth"] = VARIANTS["steady"]._replace(title="Sixth")
+from tui.cli import main
+main()
+"""
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "run --generations 3 --variants classic,sixth --plot lanes.svg",
+        "experiment scaling --bits 11,21 --runs 2 --variants classic,sixth --plot scaling.svg",
+        "experiment sweep --bits 11 --runs 2 --variants classic,sixth --compare --plot sweep.svg",
+    ],
+)
+def test_a_sixth_variant_needs_only_its_row(command, tmp_path):
+    arguments = [sys.executable, "-c", SIXTH_VARIANT, *command.split()]
+    done = subprocess.run(arguments, capture_output=True, text=True, cwd=tmp_path, check=False)
+    assert done.returncode == 0, done.stderr
+    assert "sixth" in done.stdout and "ixth" in next(tmp_path.glob("*.svg")).read_text()
+
+
+def test_a_compiled_problem_without_its_branch_is_refused(monkeypatch):
+    monkeypatch.setattr(Zdt1, "kernel_code", state.EXTERNAL + 1)
+    with pytest.raises(NotImplementedError, match=r"scoring\.py lacks ZDT1"):
+        sim.Run(sim.Settings(problem="zdt1"))
