@@ -1,18 +1,27 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable# One more than there are cores, because many tests wait for a terminal or a server.
+WORKERS = $(shell $(BIN)/python -c 'from sim.cores import available_cores; print(available_cores() + 1)')
+
 # Without Python's bytecode cache, each of the many programs that the tests start takes seconds more.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-lowest test-plain lint wheel-check bench screenshots
+.PHONY: run test kernel pytest test-lowest test-plain lint wheel-check bench screenshots
 
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
 
-test: $(VENV)/has-dev
-	$(MAKE) --jobs 2 --no-print-directory lint wheel-check
-	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal
+# What waits for the network, or needs one core only, runs beside the rest.
+test: $(VENV)/has-app
+	$(MAKE) --jobs 2 --no-print-directory $(VENV)/has-dev kernel
+	$(MAKE) --jobs 3 --no-print-directory lint wheel-check pytest
+
+kernel: $(VENV)/has-app
+	$(BIN)/python -c 'import tests.preloaded'
+
+pytest: $(VENV)/has-dev
+	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist worksteal
 
 test-lowest: $(VENV)/has-dev
 	$(BIN)/python -m tests.check_wheel --lowest

@@ -1,3 +1,4 @@
+import gc
 import signal
 
 from hypothesis import settings
@@ -14,3 +15,9 @@ def pytest_sessionstart(session):
         from sim.engine.warming import every_kind, warm_up
 
         warm_up(every_kind())
+
+
+def pytest_collection_finish():
+    """Walking all that the libraries have loaded would take a good part of the time."""
+    gc.freeze()
+    gc.set_threshold(50_000)

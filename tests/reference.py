@@ -1,8 +1,10 @@
 """The NSGA-II's parts, written as plainly as possible in exact arithmetic. All maximise."""
 
 import math
+import operator
 import statistics
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise, takewhile
 
 WHOLE = ("oneminmax", "lotz")
@@ -17,11 +19,16 @@ def evaluate(problem, genome):
 
 
 def dominates(one, other):
-    return one != other and all(a >= b for a, b in zip(one, other, strict=True))
+    return one != other and all(map(operator.ge, one, other))
 
 
 def fronts(points):
     """Lists of row numbers, best front first."""
+    return [list(front) for front in _fronts(tuple(map(tuple, points)))]
+
+
+@lru_cache(maxsize=64)
+def _fronts(points):
     left, found = list(range(len(points))), []
     while left:
         front = [i for i in left if not any(dominates(points[j], points[i]) for j in left)]
@@ -36,6 +43,11 @@ def ranges(points, front):
 
 def crowding(points, front, extents=None):
     """Row number to distance."""
+    return dict(_crowding(tuple(map(tuple, points)), tuple(front), tuple(extents or ())))
+
+
+@lru_cache(maxsize=256)
+def _crowding(points, front, extents):
     if len(front) <= 2:
         return dict.fromkeys(front, math.inf)
     distance = dict.fromkeys(front, Fraction(0))
@@ -60,14 +72,12 @@ def standing(points):
 
 def distance_list(points, row, present, scales=None):
     """Squared distances to all the others that are present, rising."""
-    scales = scales or [1] * len(points[row])
+    # Whole numbers are exact as they are, and far quicker than fractions.
+    exact = [[v if isinstance(v, int) else Fraction(v) for v in points[i]] for i in (row, *present)]
+    weights = [Fraction(s) ** -2 if s else 0 for s in scales] if scales else [1] * len(exact[0])
     return sorted(
-        sum(
-            ((Fraction(a) - Fraction(b)) / s) ** 2
-            for a, b, s in zip(points[row], points[other], scales, strict=True)
-            if s
-        )
-        for other in present
+        sum((a - b) ** 2 * weight for a, b, weight in zip(exact[0], point, weights, strict=True))
+        for other, point in zip(present, exact[1:], strict=True)
         if other != row
     )
 

@@ -261,7 +261,7 @@ class Run:
         """An independent run with the same future."""
         twin = copy.copy(self)
         twin._path = copy.copy(self._path)
-        twin._path.state = copy.deepcopy(self._state)
+        twin._path.state = layout.copied(self._state)
         return twin
 
     def points(self) -> Numbers:

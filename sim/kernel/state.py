@@ -213,6 +213,10 @@ def allocate(bits: int, population: int, offspring: int, problem: int, bounds: F
     return RealState(*state, *own)  # type: ignore[call-arg]
 
 
+def copied(state: Any) -> Any:
+    return type(state)(*(copied(p) if isinstance(p, tuple) else p.copy() for p in state))
+
+
 def reset_clock(state: State) -> None:
     state.clock[:] = 0
     state.clock[["extremes_at", "bound_at", "worst_at"]] = (NOT_YET, NOT_YET, NOT_YET)

@@ -9,6 +9,7 @@ import pytest
 
 import sim
 from tests import reference
+from tests.forked import run_command
 from tests.terminal import COMMAND
 
 
@@ -16,8 +17,7 @@ def nsga_lab(*arguments, **options):
     words = [
         word for part in arguments for word in (part.split() if isinstance(part, str) else [part])
     ]
-    options = {"text": True, "timeout": 200, **options}
-    return subprocess.run([*COMMAND, *words], capture_output=True, check=False, **options)
+    return run_command(words, **options)
 
 
 def strict_json(text):

@@ -1,5 +1,6 @@
 import gzip
 import shlex
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -40,7 +41,9 @@ def test_an_output_file_keeps_the_encoding_and_never_replaces_the_input(tmp_path
     assert gzip.decompress((tmp_path / "out.gz").read_bytes()) == source.read_bytes()
     assert_refused(nsga_lab("thin", source, "--keep 2 -o", link), "overwrite the input")
     with source.open("rb") as stream:
-        assert_refused(nsga_lab("thin - --keep 2 -o", source, stdin=stream), "overwrite the input")
+        command = [*COMMAND, "thin", "-", "--keep", "2", "-o", source]
+        done = subprocess.run(command, stdin=stream, capture_output=True, text=True, check=False)
+        assert_refused(done, "overwrite the input")
     assert_refused(nsga_lab("thin", source, "--keep 2 -o", tmp_path), "not an ordinary file")
     assert source.read_bytes() == LINE.encode("utf-16")
     assert_refused(nsga_lab("thin --keep 2", tmp_path / "no\x1b[2J"), "no\\x1b[2J: No such file")
