@@ -114,6 +114,7 @@ def test_options_that_shape_the_code_have_caches_of_their_own():
     code = "from sim.kernel.compiling.folders import cache_folders; print(cache_folders()[0])"
     options = [{}, {"NUMBA_NUM_THREADS": "1"}, {"NUMBA_OPT": "0"}, {"NUMBA_BOUNDSCHECK": "1"}]
     usual, same, *others = (python(code, **env).stdout for env in options)
+    assert python(f"import sys; sys.modules['yaml'] = None; {code}").stdout == usual
     assert usual == same and len({usual, *others}) == 3
 
 

@@ -29,7 +29,7 @@ def cache_folders() -> list[Path]:
     options = {
         name: value
         for name, value in sorted(vars(numba.config).items())
-        if name.isupper() and isinstance(value, int) and "THREAD" not in name
+        if name[0].isupper() and isinstance(value, int) and "THREAD" not in name
     }
     digest = hashlib.sha256(repr((options, numba.__version__, sys.version)).encode())
     for path in sorted(_KERNEL.rglob("*.py")):
