@@ -87,7 +87,15 @@ PAPER_VARIANTS = ("classic", "current", "steady")
 # In the order of the kernel's codes. The first two go by crowding distance.
 RULES = ("classic", "current", "spea2", "sms-emoa")
 CROWDING_RULES = RULES[:2]
-MATINGS = ("fair", "random", "tournament")
+MATING_MEANINGS = {
+    "fair": "every individual is a parent once",
+    "random": "each parent is drawn at random",
+    "tournament": "the better of two drawn at random",
+}
+MATINGS = tuple(MATING_MEANINGS)
+MATING_HELP = "How parents are chosen. " + " ".join(
+    f"{name.capitalize()}: {meaning}." for name, meaning in MATING_MEANINGS.items()
+)
 MUTATIONS = ("one-bit", "bit-wise")
 POLYNOMIAL = "polynomial"
 # Each with its default, which None makes 1 / variables, and its largest value.
@@ -192,6 +200,11 @@ class Settings:
     def __getstate__(self) -> dict[str, object]:
         # Another process finds the landscape for itself.
         return {name: value for name, value in vars(self).items() if name != "landscape"}
+
+    @property
+    def title(self) -> str:
+        """The variant's."""
+        return VARIANTS[self.variant].title
 
     @property
     def operators(self) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""Named set-ups, each with a question that it answers."""
+"""Named set-ups."""
 
 from typing import NamedTuple
 
@@ -22,12 +22,15 @@ class Preset(NamedTuple):
 
 
 PRESETS = {
-    "default": Preset("Default: the paper's three rules, n=101 N=26", lanes=PAPER_VARIANTS),
+    "default": Preset(
+        "Default: the three variants of Zheng and Doerr's paper", lanes=PAPER_VARIANTS
+    ),
     "larger-n": Preset(
-        "Does a larger N help?", lanes=("classic", "classic,N=52", "classic,N=78", "current")
+        "Does a larger N help? (m answers)",
+        lanes=("classic", "classic,N=52", "classic,N=78", "current"),
     ),
     "mating": Preset(
-        "Fair or tournament?",
+        "Fair or tournament mating? (m answers)",
         lanes=("classic", "classic,mating=tournament", "current", "current,mating=tournament"),
     ),
     "all-five": Preset("All five rules", lanes=tuple(VARIANTS)),

@@ -1,6 +1,7 @@
 """Immutable pictures of a run, which is all that the screen gets to see of it."""
 
 from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,14 @@ def unpack_bits(words: Words, bits: int) -> Flags:
     as_bytes = np.ascontiguousarray(words, "<u8").view(np.uint8)
     count = min(bits, 64 * words.shape[-1])
     return np.unpackbits(as_bytes, axis=-1, count=count, bitorder="little").view(np.bool_)
+
+
+class Turnover(NamedTuple):
+    """The points of a selection's one offspring, and of the individual that went."""
+
+    born: Numbers
+    removed: Numbers
+    went_at_once: bool
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sim.engine.comparison import Comparison
 from sim.engine.run import Run
+from sim.engine.snapshot import Turnover
 from sim.measures.coverage import Gap
 from sim.selection.points import worst_front_first
 from sim.selection.pools import Pool
@@ -53,6 +54,15 @@ def lane_selection(
     left = traces[0].coverage_after(settings.offspring)
     gap = left.around(place.middle) if place else left.widest()
     return LaneSelection(lane, settings, ends_at, traces, gap)
+
+
+def latest_turnover(comparison: Comparison, lane: int) -> Generator[float, None, Turnover | None]:
+    """None unless the lane makes one offspring at a time, and has made one."""
+    time = comparison.lanes[lane].run.time
+    if comparison.lineup[lane].offspring > 1 or time == 0:
+        return None
+    points, (row,) = (yield from comparison.replay(lane, time - 1)).next_selection()
+    return Turnover(points[-1], points[row], bool(row == len(points) - 1))
 
 
 def origin_of_gap(

@@ -43,10 +43,12 @@ def ranked_in_run(points: Numbers, ranks: Integers, landscape: Landscape) -> Ran
 
 
 class Reason(NamedTuple):
-    """What follows "Removed so-and-so", with a {} for each number."""
+    """What follows "Removed so-and-so", with a {} for each number, and perhaps a {rival}."""
 
     text: str
     numbers: tuple[float, ...] = ()
+    # The row that it was too near to.
+    rival: int | None = None
 
 
 class Rule(ABC):

@@ -42,6 +42,11 @@ class Step:
         """The row to look at: the one just removed, or else the first to go."""
         return self.latest.row if self.latest else self.next_row or 0
 
+    @property
+    def rival(self) -> int | None:
+        """The row that the one just removed was too near to."""
+        return self.latest.reason.rival if self.latest and self.latest.reason else None
+
 
 @dataclass(frozen=True, eq=False)
 class Trace:
@@ -116,9 +121,9 @@ class Trace:
             )
         else:
             reason = None if with_its_front else rule.reason(self.pool, earlier, row)
-        return Step(number, present, columns, changed, self._removal(number, reason), next_row)
+        return Step(number, present, columns, changed, self.removal(number, reason), next_row)
 
-    def _removal(self, number: int, reason: Reason | None) -> Removal:
+    def removal(self, number: int, reason: Reason | None = None) -> Removal:
         row = int(self.removals[number - 1])
         on_front = self.landscape.on_front(self.points) if self.landscape else self.ranks == 0
         # With more objectives, neighbours along the first one say little.

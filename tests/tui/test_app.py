@@ -70,7 +70,7 @@ async def test_a_wide_screen_shows_every_pane_with_the_engines_numbers():
     async with running(generation=1000) as session:
         text, board = session.text, session.app.main.board
         lines = board.population.grid.lines()
-        assert "Three rules spread 26 solutions over 102 trade-offs, and Classic leaves" in text
+        assert "Three NSGA-II variants spread 26 solutions, and Classic leaves" in text
         for place, variant in enumerate(PAPER_VARIANTS):
             run = run_at(variant, 1000)
             assert re.search(rf"widest gap \(MEI\) {run.mei}\b", lines[1 + 5 * place])
@@ -84,13 +84,13 @@ async def test_a_wide_screen_shows_every_pane_with_the_engines_numbers():
         await session.press("t")
         for variant in PAPER_VARIANTS:
             volume = int(sim.hypervolume(run_at(variant, 1000).objectives[:, 0], 101))
-            await session.until(f"hypervolume {volume:,} (best 5,099)")
+            await session.until(f"hypervolume {volume:,} (ideal 5,099)")
 
 
 async def test_small_screens_and_resizing():
     async with running((80, 24), generation=1000) as session:
         assert session.text.count("8.8│") == 3
-        assert "values a bar" not in session.text
+        assert " values" not in session.text
         assert "random mating" in session.text
         await session.press("2", "t")
         await session.until("Every individual")
@@ -164,7 +164,7 @@ async def test_before_both_extremes_a_lane_says_how_far_it_has_spread():
     async with running(settings=replace(SETTINGS, seed=669138), generation=350) as session:
         await session.press("t")
         await session.until("hypervolume 5,100")
-        assert "5,100 (best" not in session.text
+        assert "5,100 (ideal" not in session.text
 
 
 @pytest.mark.parametrize("size", SIZES)
@@ -226,7 +226,7 @@ async def test_enter_applies_a_field_and_gives_the_keys_back(size):
         await session.until(lambda: app.frame.settings.bits == 1001)
         await session.at(1)
         for keys, problem in ((["down"], "lotz"), ([], "lotz")):
-            await session.press("c", "enter", *keys, "enter")
+            await session.press("c", "space", *keys, "enter")
             await session.until(lambda: app.focused is None)
             await session.until(lambda problem=problem: app.frame.settings.problem == problem)
         await session.press("p", *["down"] * list(PRESETS).index("cover"), "enter")
@@ -261,7 +261,7 @@ async def test_zoom_reaches_one_value_a_cell_at_the_widest_gap():
         assert pane.axis.shows(left)
         assert pane.axis.shows(right)
         await session.press("Z", "Z", "Z")
-        await session.until("3 values a bar")
+        await session.until("per 3 values")
 
 
 async def test_skipping_to_the_extremes_can_be_cancelled():

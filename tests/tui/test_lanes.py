@@ -107,7 +107,7 @@ async def test_the_table_and_why_speak_in_each_rules_terms():
     async with running(lanes=PRESETS["all-five"].lineup(1), generation=1200) as session:
         assert session.text.count("guaranteed at most") == 2
         for key, heading, reason in (
-            ("4", "nearest", "nearest distances ("),
+            ("4", "nearest", "from △ f1 = 16, and no two were closer"),
             ("5", "HV loss", "least hypervolume"),
         ):
             await session.press(key)

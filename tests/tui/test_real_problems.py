@@ -138,7 +138,7 @@ async def test_breaks_are_marked_and_a_click_on_a_bar_asks_why():
 
 async def test_the_controls_offer_what_applies():
     async with running() as session:
-        await session.press("c", "enter", "down", "down", "down", "enter")
+        await session.press("c", "space", "down", "down", "down", "enter")
         await session.until(lambda: session.app.frame.settings.problem == "zdt1")
         assert session.app.lanes == lanes_of(sim.Settings(problem="zdt1", seed=1))
         await session.until("SBX p")

@@ -16,13 +16,16 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
     found_at = max(run_at(v, 5000).extremes_found_at for v in ("classic", "current", "steady"))
     found_at += LASTING_GENERATIONS
     f1 = run_at("classic", found_at).objectives[:, 0]
+    born = run_at("steady", found_at).next_selection()[0][-1, 0]
     walk = [
         ("e", "now reach from", f"from {f1.min()} to {f1.max()}."),
-        ("right", "has its neighbours", f"generation {found_at + 1}"),
+        ("right", "Crowding distance decides", f"generation {found_at + 1}"),
         ("space", "After 0 of", "After 2 of"),
         ("right", f"against {13 if size[0] == 80 else 19}", "removal 1 of"),
-        ("i", "such iterations", f"After {26 * (found_at + 1) + 1:,} evaluations"),
+        ("i", "such iterations", f"An offspring was born at f1 = {born}"),
         ("space", "= 8.8", "playing"),
+        ("right", "N − 3 = 23 or more", "removal 1 of 26"),
+        ("exclamation_mark", "whose true distance is", "! past the limit of 0.174"),
         ("space", "n = 601 and N = 76", "playing"),
     ]
     async with running(size, tour=True) as session:
@@ -30,7 +33,7 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
             await session.until(page.text)
             await session.press("enter")
         for number, (stop, (key, before, after)) in enumerate(zip(STOPS, walk, strict=True), 4):
-            await session.until(f"Tour {number}/10: {stop.title}")
+            await session.until(f"Tour {number}/12: {stop.title}")
             await session.until(before)
             await session.until(lambda: not session.app.frame.progress)
             assert "…" not in session.text
@@ -44,22 +47,26 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
 
 
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)])
-async def test_the_individual_that_the_tour_names_is_lit_with_its_neighbours(size):
+async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(size):
     async with running(size, tour=True) as session:
         await session.press(*["enter"] * 4)
-        await session.until("has its neighbours")
+        await session.until("Crowding distance decides")
         board = session.app.main.board
         for _ in range(8):
             await session.until(lambda: not session.app.frame.progress)
             generation = session.app.frame.generation
             await session.at(generation)
-            named = re.search(r"f1 = (\d+), has its neighbours △ at (\d+) and (\d+)", session.prose)
+            named = re.search(r"f1 = (\d+), with △ at (\d+) and (\d+)", session.prose)
             middle, left, right = map(int, named.groups())
             f1 = sorted(run_at("classic", generation).objectives[:, 0])
             assert f1[f1.index(middle) - 1 :][:3] == [left, middle, right]
             floor = next(line for line in board.population.grid.lines() if "▲" in line)
             marks = [x - floor.index("▲") for x, mark in enumerate(floor) if mark == "△"]
-            assert marks == [left - middle, right - middle]
+            cells = [board.population.axis.cell_of(value) for value in (left, middle, right)]
+            assert marks == [cells[0] - cells[1], cells[2] - cells[1]]
+            room = right - left
+            assert f"{room}/101 + {room}/101 = {2 * room / 101:.3f}" in session.prose
+            assert board.population.axis.shows(0) and board.population.axis.shows(101)
             if board.is_roomy:
                 assert re.findall(r"△ +(\d+)", "".join(board.table.grid.lines())) == [
                     str(left),
@@ -94,4 +101,4 @@ async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is
         await session.until(lambda: app.frame and "Compiling" not in session.text)
         assert ("While you wait 2/3" in session.text) == is_read
         await session.press(*["enter"] * 2 * is_read)
-        await session.until("Three rules spread")
+        await session.until("Three NSGA-II variants spread")

@@ -134,13 +134,17 @@ class PlayingApp(BaseApp):
     def show_answer(self, question: commands.Question, answer: Any) -> None:
         screen = self.selection_screen
         match question:
-            case commands.AskWhy(lane) | commands.AskSelection(lane) if lane < len(self.lanes):
+            case commands.AskWhy(lane) | commands.AskSelection(lane) | commands.AskBudget(lane) if (
+                lane < len(self.lanes)
+            ):
                 if isinstance(screen, LaneSelectionScreen) and screen.selection[:2] == answer[:2]:
                     screen.replace(answer, only_gap=False)
                 else:
                     side = lane_colours(self.lanes)[lane], lane_titles(self.lanes)[lane]
                     only_gap = isinstance(question, commands.AskWhy)
-                    self._show_pool(LaneSelectionScreen(answer, side, self.link, only_gap))
+                    screen = LaneSelectionScreen(answer, side, self.link, only_gap)
+                    screen.set_class(isinstance(question, commands.AskBudget), "-budget")
+                    self._show_pool(screen)
             case commands.AskScenario(scenario, seed):
                 self._show_pool(ScenarioScreen(scenario, seed, answer, self.link))
             case commands.AskRepeats(scenario) if self.screen is screen:

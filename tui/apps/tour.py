@@ -4,7 +4,7 @@ from sim.engine.presets import PRESETS
 from tui.apps.tour_stops import STOPS, Stop
 from tui.playback import commands
 from tui.playback.frames import Frame
-from tui.screens.pools import ScenarioScreen
+from tui.screens.pools import LaneSelectionScreen, ScenarioScreen
 from tui.text.primer import PAGES, TourText
 
 WAITING_NOTE = "Compiling the engine for this machine, which happens only once …"
@@ -34,7 +34,8 @@ class Tour:
 
     def scene(self, stop: Stop) -> list[commands.Command]:
         start = [commands.Load(PRESETS[stop.preset].lineup(self._seed)), commands.PauseAt(0)]
-        return [*start, commands.GoToSettled()] if stop.after_extremes else start
+        skip = [commands.GoToSettled()] * stop.after_extremes
+        return [*start, *skip, *[commands.AskBudget(stop.lane)] * bool(stop.of_budget)]
 
     def text(self, frame: Frame | None, screen: object, is_compiling: bool) -> TourText:
         stop, is_last = self.stop, self.index == self.length - 1
@@ -60,6 +61,8 @@ class Tour:
     def _text_of(self, stop: Stop, frame: Frame | None, screen: object) -> TourText:
         if stop.of_pool and isinstance(screen, ScenarioScreen):
             return TourText(stop.title, stop.of_pool(screen))
+        if stop.of_budget and isinstance(screen, LaneSelectionScreen) and screen.budget:
+            return TourText(stop.title, stop.of_budget(screen.budget))
         if stop.of_lanes and frame:
             is_set = frame.lineup == PRESETS[stop.preset].lineup(frame.settings.seed)
             is_spreading = any(lane.measures.is_spreading for lane in frame.lanes)

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sim.selection.budget import Budget
 from tui.playback import commands
 from tui.playback.frames import Frame
 from tui.screens.pools import ScenarioScreen
+from tui.text.individuals import crowding_sum, turnover_texts
 from tui.text.wording import bound_text, decimal, short
 
 CLASSIC, CURRENT, STEADY = range(3)
@@ -19,9 +21,10 @@ class Stop(NamedTuple):
     # What the invitation asks for, and the answer to it.
     awaits: commands.Command
     response: str
-    # A stop speaks either of the lanes or of the lopsided pool.
+    # A stop speaks of the lanes, of the lopsided pool, or of the pool of its lane's worst gap.
     of_lanes: Callable[[Frame], str] | None = None
     of_pool: Callable[[ScenarioScreen], str] | None = None
+    of_budget: Callable[[Budget], str] | None = None
     preset: str = "default"
     after_extremes: bool = True
     lane: int = CLASSIC
@@ -41,20 +44,20 @@ def _toy_problem(frame: Frame) -> str:
 
 
 def _crowded_row(frame: Frame) -> int:
-    """The most crowded individual without a copy: a copy's neighbour would be in the same bar."""
+    """The most crowded of those whose neighbours have cells of their own on a narrow screen."""
     population = frame.lanes[CLASSIC].population
-    has_copy = np.bincount(population.f1)[population.f1] > 1
-    return int(np.lexsort((population.distances, np.isinf(population.distances) | has_copy))[0])
+    is_apart = [np.sort(abs(population.f1 - f1))[1] > 1 for f1 in population.f1]
+    return int(np.where(is_apart, population.distances, np.inf).argmin())
 
 
 def _crowding(frame: Frame) -> str:
     population, row = frame.lanes[CLASSIC].population, _crowded_row(frame)
     neighbours = " and ".join(str(f1) for f1 in population.f1[population.neighbours(row)])
     return (
-        "Who has to go is decided by crowding distance: the room between an individual's two "
-        f"neighbours. The one marked ▲, at f1 = {population.f1[row]}, has its neighbours △ at "
-        f"{neighbours}. Their distance as a share of the range, added over both scores, is just "
-        f"{decimal(population.distances[row])}."
+        "Crowding distance decides who goes. It is the room between two neighbours as a share of "
+        f"the range, added over both scores. For ▲ at f1 = {population.f1[row]}, with △ at "
+        f"{neighbours}, it is {crowding_sum(population, row)}. The outermost lack a neighbour, "
+        "so they get infinity and always stay."
     )
 
 
@@ -77,27 +80,48 @@ def _current(screen: ScenarioScreen) -> str:
 
 
 def _steady(frame: Frame) -> str:
-    measures = frame.lanes[STEADY].measures
+    lane = frame.lanes[STEADY]
     return (
         "Steady-state adds one offspring and removes one individual, so no distance can go stale. "
-        f"{frame.settings.population} such iterations make a generation. After "
-        f"{measures.evaluations:,} evaluations its widest gap is {short(measures.mei)}."
+        f"{frame.settings.population} such iterations make a generation. "
+        f"{turnover_texts(lane.settings.landscape, lane.turnover)[0] if lane.turnover else ''}"
     )
 
 
 def _guarantee(frame: Frame) -> str:
     classic = frame.lanes[CLASSIC].measures
     return (
-        "Both cures provably bring the widest gap, which the paper calls MEI, down to at most "
+        "The paper calls the widest gap MEI. It proves that both cures bring it down to at most "
         f"2n/(N − 3) = {bound_text(classic.bound or 0)}, and never exceed this bound again. "
         f"Classic has no such promise, and is at {classic.mei}. A ! marks each gap above the bound."
     )
 
 
+def _budget(budget: Budget) -> str:
+    return (
+        "Each bar is a crowding distance in a pool of this run. A gap counts for its 2 neighbours "
+        "in both scores, so the finite bars add up to at most 4. At most 4 of the N + 1 or more "
+        f"bars are infinite, so N − 3 = {budget.sharers} or more share that sum. The smallest is "
+        f"then at most 4/{budget.sharers}."
+    )
+
+
+def _past_limit(budget: Budget) -> str:
+    text = (
+        "A removal leaves a gap of n/2 times the true distance. The cures take the smallest, so "
+        f"they never open a gap above n/2 · 4/{budget.sharers} = 2n/(N − 3) = "
+        f"{bound_text(budget.gap_limit)}. Classic goes by stale distances"
+    )
+    if not len(budget.past_limit):
+        return f"{text}, and was only lucky in this selection."
+    distances, place = budget.before(number := int(budget.past_limit[0]))
+    return f"{text}: removal {number} takes one whose true distance is {decimal(distances[place])}."
+
+
 def _paper(frame: Frame) -> str:
     settings, medians = frame.settings, [lane.measures.median_mei for lane in frame.lanes]
     return (
-        f"Zheng and Doerr measured n = {settings.bits} and N = {settings.population}, where no "
+        f"The paper measured n = {settings.bits} and N = {settings.population}, where no "
         f"widest gap can be below {settings.landscape.best_gap(settings.population)}. Typical here "
         f"so far: Classic {medians[0]}, Current-CD {medians[1]}, Steady-state {medians[2]}. After "
         "the tour, s shows how a lane's widest gap came about."
@@ -117,7 +141,7 @@ STOPS = (
         "Crowding distance",
         "Press → for one generation.",
         commands.Step(1),
-        "A new generation, and the marks follow the most crowded.",
+        "A new generation, and a new example.",
         _crowding,
         points_at=_crowded_row,
     ),
@@ -139,7 +163,7 @@ STOPS = (
         "Second cure: steady-state",
         "Press i for one iteration.",
         commands.Iterate(1),
-        "One more evaluation, in that lane alone.",
+        "Press i again: most offspring go at once.",
         _steady,
         lane=STEADY,
     ),
@@ -149,6 +173,20 @@ STOPS = (
         commands.TogglePlay(),
         "See which lane keeps getting them.",
         _guarantee,
+    ),
+    Stop(
+        "Why the bound holds",
+        "Press → a few times, and watch the sum.",
+        commands.Step(1),
+        "The bars change, but their sum stays within 4.",
+        of_budget=_budget,
+    ),
+    Stop(
+        "Where Classic breaks it",
+        "Press ! to go to that removal.",
+        commands.GoToWorst(0),
+        "Classic passes over smaller ones, and the proof fails.",
+        of_budget=_past_limit,
     ),
     Stop(
         "The paper's setting",

@@ -52,6 +52,7 @@ class TouringApp(PlayingApp):
         self.main.show_tour(text)
         if self.selection_screen:
             self.selection_screen.tour_panel.show_stop(None if text and text.picture else text)
+            self.selection_screen.set_class(bool(text and not text.picture), "-touring")
 
     def tour_text(self) -> TourText | None:
         if self.tour is None:
@@ -86,7 +87,7 @@ class TouringApp(PlayingApp):
             self.action_scenario("lopsided")
         elif not tour.only_pages:
             self.action_close_selection()
-        if stop and stop.of_lanes:
+        if stop and not stop.of_pool:
             for command in tour.scene(stop):
                 self.steer(command)
             self.main.show_plainly(VIEWS[0], stop.lane)

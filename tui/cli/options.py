@@ -16,6 +16,7 @@ from sim.engine.presets import PRESETS
 from sim.problems import PROBLEMS, landscape_of
 from sim.selection.scenarios import SCENARIOS, Scenario
 from sim.settings import (
+    MATING_HELP,
     MATINGS,
     MAX_GENERATIONS,
     MUTATIONS,
@@ -83,7 +84,7 @@ class SettingOptions:
         list[str] | None,
         typer.Option(metavar="SPEC", help="One lane, such as classic,N=52. Give it up to 6 times."),
     ] = None
-    mating: Annotated[str | None, choice("mating", MATINGS, "How parents are chosen.")] = None
+    mating: Annotated[str | None, choice("mating", MATINGS, MATING_HELP)] = None
     mutation: Annotated[
         str | None, choice("mutation", (*MUTATIONS, POLYNOMIAL), "What changes an offspring.")
     ] = None

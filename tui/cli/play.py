@@ -40,5 +40,5 @@ def play(
 
 
 def tour(seed: Seed = None, ascii: Ascii = False, fps: Fps = None) -> int:
-    """Take a five-minute guided tour, from what a trade-off is to why gaps arise."""
+    """Take a guided tour, from what a trade-off is to why the bound holds."""
     return _open(LaunchOptions(seed=seed, paused=True, fps=fps).launch(tour=True), ascii)

@@ -24,6 +24,10 @@ def answer(question: commands.Question, comparison: Comparison) -> Generator[flo
         case commands.AskWhy(index, (generation, gap)) if index < len(lanes):
             time = generation * lanes[index].settings.population
             return (yield from origin_of_gap(comparison, index, time, gap))
+        case commands.AskBudget(index) if index < len(lanes):
+            time = lanes[index].own_time((lanes[index].worst_gap or (0, comparison.time))[1])
+            gap = (yield from comparison.replay(index, time)).coverage().widest()
+            return (yield from origin_of_gap(comparison, index, time, gap))
         case commands.AskSelection(index, time, gap) if index < len(lanes):
             own_time = lanes[index].run.time if time is None else time
             return (yield from lane_selection(comparison, index, own_time, gap))

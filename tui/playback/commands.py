@@ -110,6 +110,13 @@ class AskWhy(Question):
     place: tuple[int, Gap] | None = None
 
 
+class AskBudget(Question):
+    """The selection that made the lane's worst gap so far, to check the proof on."""
+
+    label = "Replaying"
+    lane: int
+
+
 class AskSelection(Question):
     """The last selection by a lane's own time, or by now, and what it left of a gap."""
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sim.arrays import Floats
 from sim.engine.lineup import Lineup
-from sim.engine.snapshot import Measures, Population
+from sim.engine.snapshot import Measures, Population, Turnover
 from sim.measures.coverage import Coverage
 from sim.problems.landscape import Span
 from sim.settings import Settings
@@ -51,6 +51,8 @@ class LaneFrame:
     has_worst_gap: bool
     # Gaps above it are marked. It is the same for all lanes whose gaps count.
     bound: float | None
+    # After a step of one offspring.
+    turnover: Turnover | None
 
     @property
     def settings(self) -> Settings:

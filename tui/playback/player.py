@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from itertools import chain
 from time import monotonic
 
 import numpy as np
@@ -11,6 +12,8 @@ from sim.engine.comparison import Comparison
 from sim.engine.evidence import losers
 from sim.engine.history import CHECKPOINT_BUDGET, HIGH
 from sim.engine.lineup import Lineup, shared_bound
+from sim.engine.snapshot import Turnover
+from sim.engine.traces import latest_turnover
 from sim.engine.warming import warm_up
 from sim.settings import MAX_GENERATIONS
 from tui.playback import commands
@@ -43,6 +46,8 @@ class Player:
         self._speed: int | None = WATCHING_SPEED
         self._speed_is_chosen = False
         self._jobs: deque[tuple[str, Iterator[float]]] = deque()
+        # By lane and time.
+        self._turnovers: dict[tuple[int, int], Turnover | None] = {}
         self._fraction = 0.0
         self._destination: int | None = None
         self._generations_due = 0.0
@@ -87,6 +92,7 @@ class Player:
             case commands.Iterate(offspring):
                 self._timeline.stride = 1
                 self._pause_at(self._heading_for + offspring)
+                self._add_to_move(self._find_turnovers())
             case commands.GoToSettled():
                 self._go_to_settled()
             case commands.GoToWorst(lane, generations) if lane < len(self._comparison.lanes):
@@ -96,6 +102,8 @@ class Player:
                 self._timeline.stride, self._measure = stride, bookmark.measure
                 self._comparison.adopt(bookmark)
                 self._go_to(bookmark.time)
+                if bookmark.time % self._comparison.settings.population:
+                    self._add_to_move(self._find_turnovers())
             case commands.Fit(columns, trail_depth):
                 self._fit(columns, trail_depth)
             case commands.Track(measure) if measure in (
@@ -152,6 +160,7 @@ class Player:
                 series[index],
                 has_worst_gap=lane.worst_gap is not None,
                 bound=None if measures[index].is_spreading else shared_bound(comparison.lineup),
+                turnover=self._turnovers.get((index, comparison.time)),
             )
             for index, lane in enumerate(comparison.lanes)
         )
@@ -209,6 +218,15 @@ class Player:
         self._destination = min(max(time, 0), self._comparison.last_time)
         self._jobs.append(("Seeking", self._comparison.seek(self._destination)))
 
+    def _add_to_move(self, work: Iterator[float]) -> None:
+        label, move = self._jobs.pop()
+        self._jobs.append((label, chain(move, work)))
+
+    def _find_turnovers(self) -> Iterator[float]:
+        for index in range(len(self._comparison.lanes)):
+            turnover = yield from latest_turnover(self._comparison, index)
+            self._turnovers[index, self._comparison.time] = turnover
+
     def _pause_at(self, time: int) -> None:
         self._set_playing(False)
         self._go_to(time)
@@ -241,4 +259,5 @@ class Player:
 
     def _cancel(self) -> None:
         self._jobs.clear()
+        self._turnovers.clear()
         self._destination, self._fraction = None, 0.0

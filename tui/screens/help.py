@@ -8,6 +8,9 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.content import Content
 
+from sim.settings import MATING_HELP
+from tui.text.narration import WHY_THE_BOUND_HOLDS
+
 Topics = dict[str, str]
 KeyGroups = dict[str, Iterable[BindingType]]
 
@@ -16,6 +19,12 @@ IDEAS = {
         "Each individual is a solution with two scores. The best trade-offs between the scores "
         "form the Pareto front. A population of N cannot hold them all, so it should spread evenly."
     ),
+    "The NSGA-II, and the paper": (
+        "The NSGA-II makes changed copies of its individuals, called offspring, and keeps the N "
+        "best and least crowded of all. The paper is Approximation Guarantees for the NSGA-II, by "
+        "Weijie Zheng and Benjamin Doerr. It shows why this leaves gaps, and proves two cures."
+    ),
+    "Mating": MATING_HELP,
     "Which way is better": (
         "On OneMinMax, LOTZ and LargeFront, higher scores are better. On ZDT lower ones are, and "
         "also on your own problem unless it says otherwise. The front's legend says which holds."
@@ -47,14 +56,19 @@ IDEAS = {
     ),
     "Crowding distance": (
         "How much room an individual has: the distance between its two neighbours as a share of "
-        "the whole range, added over both scores. The outermost get infinity (inf). When there are "
-        "too many individuals, those with the least room go."
+        "the whole range, added over both scores. The outermost lack a neighbour, and get infinity "
+        "(inf), so they stay. When there are too many individuals, those with the least room go. "
+        "Select a row of the table to see its sum."
     ),
     "The bound": (
         "On OneMinMax with N of at least 4, current-CD and steady-state provably bring the widest "
         "gap down to 2n/(N − 3), or 1 if that is more, and keep it there. A ! marks a gap above "
         "it, also in lanes to which nothing is promised. If the lanes differ in N, all are marked "
         "against the bound of the smallest."
+    ),
+    "Why the bound holds": (
+        f"{WHY_THE_BOUND_HOLDS} Classic goes by stale distances, so it can remove one that is past "
+        "that limit. Press s and then b to see all this on a lane's own pool."
     ),
     "ε and hypervolume": (
         "ε is the share by which scores would have to grow to cover the whole front; smaller is "

@@ -28,7 +28,7 @@ class LaneEditor(ModalScreen[Lineup | None]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="box") as box:
             box.border_title = self.heading
-            box.border_subtitle = "Tab next · Enter applies · Esc cancels"
+            box.border_subtitle = "Tab next · Space opens a menu · Enter applies · Esc cancels"
             yield from (self.form, Button("Apply", compact=True))
 
     @on(Form.Submitted)

@@ -71,11 +71,14 @@ class MainScreen(FullScreen):
         """Those that are about to run."""
         if lanes[0].problem != self.controls.lanes[0].problem:
             self.action_view(usual_view(lanes))
+        if lanes != self.controls.lanes:
+            self.table.reset()
         self.controls.show(lanes)
 
     def show_plainly(self, view: str, lane: int) -> None:
         """With nothing zoomed, opened or selected."""
-        self.board.has_details = self.table.has_selection = False
+        self.board.has_details = False
+        self.table.reset()
         self.board.population.reset_zoom()
         self.board.choose(lane)
         self.action_view(view)
@@ -88,6 +91,7 @@ class MainScreen(FullScreen):
         if self.board.is_toured != (stop is not None):
             self.board.is_toured = stop is not None
             self.board.population.reset_zoom()
+            self.table.reset()
             self._arrange()
 
     def hints(self) -> list[Hint]:
@@ -95,6 +99,7 @@ class MainScreen(FullScreen):
         if self.controls.has_focus_within:
             return [
                 Hint("tab", "next field"),
+                Hint("space", "open a menu"),
                 Hint("enter", "apply"),
                 Hint("esc", "back", "escape"),
             ]

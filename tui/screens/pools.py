@@ -7,6 +7,7 @@ from textual import on
 
 from sim.arrays import Integers
 from sim.measures.coverage import Gap
+from sim.selection.budget import Budget, has_budget
 from sim.selection.rules import rule_named
 from sim.selection.scenarios import Scenario
 from sim.selection.trace import Step, Trace
@@ -16,8 +17,8 @@ from tui.screens.keys import keys
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.lanes import variant_colour
-from tui.text.narration import account_of_gap
-from tui.text.wording import capitalised, short
+from tui.text.narration import WHY_THE_BOUND_HOLDS, account_of_gap
+from tui.text.wording import capitalised, decimal, short
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Line
@@ -38,6 +39,8 @@ GAP_SHARE = 0.75
 class PoolScreen(SelectionScreen):
     BINDINGS = [
         *keys("Zoom both sides out or in", Z="zoom(-1)", z="zoom(1)"),
+        *keys("On OneMinMax: why the bound holds, or back", b="toggle_budget"),
+        *keys("The next removal that is past the limit", exclamation_mark="past_limit"),
         *keys("Back to the lanes, or cancel a wait", escape="leave"),
     ]
 
@@ -54,7 +57,24 @@ class PoolScreen(SelectionScreen):
         self._progress: Progress | None = None
         # None until the user zooms: then it suits the gap.
         self._zoom: int | None = None
-        self._focus = 0.0
+        self._focus, self._budgets, self._account = 0.0, _budgets_of(traces), ""
+
+    @property
+    def shows_budget(self) -> bool:
+        return self.has_class("-budget")
+
+    @property
+    def place(self) -> tuple[int, bool, bool]:
+        return self.number, bool(self.gap), self.shows_budget
+
+    @property
+    def past_limit(self) -> list[int]:
+        """The numbers of the first side's removals that the proof would not allow."""
+        return self.budget.past_limit.tolist() if self.budget else []
+
+    @property
+    def budget(self) -> Budget | None:
+        return self._budgets[0] if self._budgets else None
 
     @property
     def question(self) -> commands.Question:
@@ -65,11 +85,11 @@ class PoolScreen(SelectionScreen):
     def answer(self) -> object:
         return self.traces
 
-    def stand_at(self, number: int, only_gap: bool) -> None:
-        """Be where another's screen of the same question is."""
+    def stand_at(self, number: int, only_gap: bool, shows_budget: bool) -> None:
         gap = self.explained_gap if only_gap else None
-        if (number, gap) != (self.number, self.gap):
+        if (number, gap, shows_budget) != (self.number, self.gap, self.shows_budget):
             self.gap = gap
+            self.set_class(shows_budget, "-budget")
             self.go_to(number)
 
     def show_progress(self, progress: Progress | None) -> None:
@@ -86,6 +106,9 @@ class PoolScreen(SelectionScreen):
     def legend(self) -> list[Line]:
         if self._progress:
             return [progress_phrases(self._progress)]
+        if self.shows_budget:
+            bars = legend_entry("█", "text", "true distances, by f1")
+            return [bars, legend_entry("↑", "text", "higher, or inf")]
         kinds = [legend_entry("█", "text", "parent"), legend_entry("▒", "text", "offspring")]
         if self.traces[0].parents is None:
             kinds = [legend_entry("█", "text", "present")]
@@ -96,13 +119,43 @@ class PoolScreen(SelectionScreen):
         ]
 
     def hints(self) -> list[Hint]:
-        return [*super().hints(), Hint("z", "zoom", spare=1), Hint("esc", "lanes", "escape")]
+        return [
+            *super().hints(),
+            *[Hint("z", "zoom", spare=2)] * (not self.shows_budget),
+            *[Hint("b", "pool" if self.shows_budget else "bound")] * bool(self._budgets),
+            *[Hint("!", "past the limit", "exclamation_mark", 1)] * bool(self.past_limit),
+            Hint("esc", "lanes", "escape"),
+        ]
 
     def show_steps(self, steps: list[Step]) -> None:
         f1 = self.gap.middle if self.gap else float(self.traces[0].points[steps[0].focus, 0])
         self._focus = self._focus if math.isnan(f1) else f1
         self._share_axis()
         super().show_steps(steps)
+        self.account.show(WHY_THE_BOUND_HOLDS if self.shows_budget else self._account)
+        for panel, budget, step in zip(self.panels, self._budgets, steps, strict=False):
+            panel.budget.show(budget, budget.trace.removals.tolist().index(step.focus) + 1)
+            is_past = step.number in budget.past_limit
+            panel.border_subtitle = f"! past the limit of {decimal(budget.limit)}" * is_past
+
+    def action_toggle_budget(self) -> None:
+        if self._budgets:
+            self.stand_at(self.number, bool(self.gap), not self.shows_budget)
+        else:
+            self.notify(
+                "The bound is proven for crowding distances on OneMinMax, with N of 4 or more."
+            )
+
+    def action_past_limit(self) -> None:
+        """After the last of them comes the first."""
+        if not self.past_limit:
+            self.notify("No removal of this selection is past the limit.")
+            return
+        made = self.stops(self.traces[0])[: self.number].max(initial=0)
+        wanted = next((each for each in self.past_limit if each > made), self.past_limit[0])
+        self.gap = self.gap if wanted in self.stops(self.traces[0]) else None
+        self.set_playing(False)
+        self.go_to(self.stops(self.traces[0]).tolist().index(wanted) + 1, commands.GoToWorst(0))
 
     @on(Canvas.Resized)
     def _redraw_histograms(self) -> None:
@@ -185,7 +238,8 @@ class LaneSelectionScreen(PoolScreen):
         self.explained_gap = selection.gap if is_made_here else None
         self.gap = self.explained_gap if only_gap else None
         self.number = self.total if self.gap else 0
-        self.account.show(account_of_gap(selection.traces, selection.gap, selection.later_gap))
+        self._account = account_of_gap(selection.traces, selection.gap, selection.later_gap)
+        self._budgets = _budgets_of(selection.traces)
 
     def title_text(self) -> str:
         size = self.selection.settings.population
@@ -206,8 +260,8 @@ class LaneSelectionScreen(PoolScreen):
     def hints(self) -> list[Hint]:
         *first, leave = super().hints()
         others = [
-            Hint("[", "earlier", "left_square_bracket", 2),
-            Hint("]", "later", "right_square_bracket", 2),
+            Hint("[", "earlier", "left_square_bracket", 3),
+            Hint("]", "later", "right_square_bracket", 3),
         ]
         if self.explained_gap and len(self.traces[0].removals) > 1:
             first.append(Hint("a", "all removals" if self.gap else "only the gap"))
@@ -260,6 +314,10 @@ class ScenarioScreen(PoolScreen):
         self.set_playing(False)
         if not self._progress:
             self.steer(commands.AskRepeats(self.scenario, self._seed, TRIALS))
+
+
+def _budgets_of(traces: tuple[Trace, ...]) -> list[Budget]:
+    return [Budget(trace) for trace in traces] if has_budget(traces[0]) else []
 
 
 def _rule_side(rule: str, remark: str = "") -> tuple[int, str]:

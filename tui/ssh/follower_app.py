@@ -81,7 +81,7 @@ class FollowerApp(LabApp):
         wanted = self._scene.selection if self._following and self._scene else None
         screen = self.selection_screen
         if wanted and screen and screen.is_mounted and screen.question == wanted.question:
-            screen.stand_at(wanted.removals, wanted.only_gap)
+            screen.stand_at(*wanted.place)
 
     def tour_text(self) -> TourText | None:
         if self._following and self._scene and self._scene.tour:

@@ -63,7 +63,7 @@ class HostApp(LabApp):
             Moment(frame.lineup, frame.time, frame.columns.stride, frame.measure),
             frame.bookmark,
             Arrangement(self.main.view, board.chosen, board.has_details),
-            Selection(pool.question, pool.answer, bool(pool.gap), pool.number) if pool else None,
+            Selection(pool.question, pool.answer, pool.place) if pool else None,
             overlay_of(top, self._numbers.setdefault(top, next(self._counter))),
             self.tour_text(),
         )

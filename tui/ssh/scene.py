@@ -33,8 +33,8 @@ class Arrangement(NamedTuple):
 class Selection:
     question: Question
     answer: object = field(compare=False)
-    only_gap: bool
-    removals: int
+    # As `PoolScreen.stand_at` takes it.
+    place: tuple[int, bool, bool]
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from sim.arrays import Numbers
-from sim.engine.snapshot import Population, unpack_bits
+from sim.engine.snapshot import Population, Turnover, unpack_bits
 from sim.problems.landscape import Landscape, Span
-from tui.text.wording import bits_text, within
+from tui.text.wording import bits_text, decimal, short, within
 
 
 def objectives_text(landscape: Landscape, values: Sequence[float], spans: Sequence[Span]) -> str:
@@ -36,3 +36,31 @@ def genome_text(landscape: Landscape, genome: Numbers) -> str:
         f"{landscape.variable_name(place).removeprefix('x_')} = {value!r}"
         for place, value in enumerate(genome.tolist())
     )
+
+
+def crowding_sum(population: Population, row: int) -> str:
+    """How an individual's crowding distance comes about."""
+    front, terms = np.flatnonzero(population.ranks == population.ranks[row]), []
+    if np.isinf(population.distances[row]):
+        return "inf: an end of its front"
+    for values in population.points[front].T:
+        order = np.argsort(values, kind="stable")
+        place = front[order].tolist().index(row)
+        if (extent := np.ptp(values)) > 0:
+            room = values[order[place + 1]] - values[order[place - 1]]
+            terms.append(f"{short(room)}/{short(extent)}")
+    total = decimal(population.distances[row])
+    return f"{' + '.join(terms)} = {total}" if terms else f"{total}, as its front is one point"
+
+
+def turnover_texts(landscape: Landscape, turnover: Turnover) -> list[str]:
+    """In ever fewer words."""
+    name = landscape.objectives[0].name
+    born, removed = (
+        "an infeasible point" if np.isnan(f1) else f"{name} = {f1:.6g}"
+        for f1 in (turnover.born[0], turnover.removed[0])
+    )
+    if turnover.went_at_once:
+        return [f"An offspring was born at {born}, and went at once (×).", "× went at once."]
+    long = f"An offspring was born at {born} (+), and the individual at {removed} went (×)."
+    return [long, "+ was born, × went."]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sim.engine.lineup import differing_fields
 from sim.engine.snapshot import Measures
-from sim.settings import VARIANTS, Settings
+from sim.settings import PAPER_VARIANTS, VARIANTS, Settings
 from tui.text.wording import bound_text, capitalised, listed, short
 
 COLOURS = 6
@@ -26,7 +26,7 @@ def lane_titles(lanes: Sequence[Settings]) -> list[str]:
             for k, v in lane.operators.items()
             if any(o.operators[k] != v for o in lanes)
         ]
-        title = " ".join([VARIANTS[lane.variant].title, *(words[label] for label in fields), *own])
+        title = " ".join([lane.title, *(words[label] for label in fields), *own])
         seen[title] += 1
         titles.append(title if seen[title] == 1 else f"{title} ({seen[title]})")
     return titles
@@ -89,14 +89,16 @@ def headlines(lanes: Sequence[Measures], titles: Sequence[str], losers: Sequence
     solutions = f"{sizes[0]:,}" + (f" to {sizes[-1]:,}" if len(sizes) > 1 else "")
     landscape = settings[0].landscape
     front = f"{landscape.variables + 1:,} trade-offs" if landscape.is_whole else "the trade-offs"
-    kind = "lanes" if differing_fields(settings) else "rules"
+    kind = "lanes" if differing_fields(settings) else "variants"
+    kind = f"NSGA-II {kind}" if {lane.variant for lane in settings} <= {*PAPER_VARIANTS} else kind
     who = f"{_COUNTS[len(lanes)]} {kind} spread" if len(lanes) > 1 else f"{titles[0]} spreads"
     task = f"{who} {solutions} solutions over {front}"
     names = [titles[index] for index in losers]
     outcome = (_of_gaps if landscape.is_whole else _of_evenness)(lanes, names)
     if not outcome:
         return [f"{task}; watch for gaps, which are choices you lose.", f"{task}."]
-    return [f"{task}, and {outcome}.", f"{capitalised(outcome)}."]
+    brief = f"{who} {solutions} solutions"
+    return [f"{task}, and {outcome}.", f"{brief}, and {outcome}.", f"{capitalised(outcome)}."]
 
 
 def subject(names: Sequence[str], verb: str) -> str:

@@ -9,6 +9,13 @@ from sim.selection.rules import rule_named
 from sim.selection.trace import Removal, Step, Trace
 from tui.text.wording import bound_text, count_of, score, short, within
 
+WHY_THE_BOUND_HOLDS = (
+    "Each gap counts for the 2 individuals beside it, in both scores, so all finite crowding "
+    "distances add up to at most 4. Before a removal there are N + 1 or more individuals, and at "
+    "most 4 have an infinite distance. So N − 3 or more share that sum, and the smallest is at "
+    "most 4/(N − 3). Its removal leaves a gap of n/2 times as much: 2n/(N − 3)."
+)
+
 
 def _name(trace: Trace, row: int, names: list[str] | None) -> str:
     if names:
@@ -60,7 +67,9 @@ def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
     if removal.reason is None:
         rank = trace.ranks[removal.row] + 1
         return f"{removed}: dominated fronts leave first, and it is in front {rank}."
-    reason = removal.reason.text.format(*map(score, removal.reason.numbers))
+    rival = removal.reason.rival
+    other = "" if rival is None else _name(trace, rival, names)
+    reason = removal.reason.text.format(*map(score, removal.reason.numbers), rival=other)
     return f"{removed}{reason}{_effect(removal)}."
 
 

@@ -18,6 +18,7 @@ class TourText(NamedTuple):
 PAGES = (
     TourText(
         "What a trade-off is",
+        "This tour is about the NSGA-II, a much-used algorithm for problems with several goals. "
         "Say you want a laptop that is both fast and light. None is best at both, but some are "
         "beaten on both by another, and can be ruled out. The rest are the trade-offs: to gain on "
         "one score you must give up some of the other. Together they are the Pareto front.",
@@ -33,8 +34,9 @@ PAGES = (
     TourText(
         "Why gaps matter",
         "The population is all that you get to choose from. Where it leaves a gap, a whole range "
-        "of trade-offs is missing. The classic NSGA-II tears such gaps, and two small changes "
-        "provably prevent that. nsga-lab runs the three side by side, each in a lane.",
+        "of trade-offs is missing. The classic NSGA-II tears such gaps. In a paper, Weijie Zheng "
+        "and Benjamin Doerr prove that either of two small changes prevents that. nsga-lab runs "
+        "the three side by side, each in a lane.",
         picture="gaps",
     ),
 )

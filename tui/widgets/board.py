@@ -53,6 +53,7 @@ class Board(Widget):
         self._lower.styles.height = max(usual, LOWEST_PANES) if self.is_roomy else small
         self.readings.display = self.table.is_full = self.has_details
         self.sparklines.display = not self.has_details
+        self.population.is_toured = self.is_toured
         self.population.has_sparklines = not (self.is_roomy or self.has_details or self.is_toured)
         self.population.keys = [
             key_hint("a", "add" if self.is_roomy and lanes > 1 else "add lane", "lane('add')")
@@ -106,9 +107,6 @@ class Board(Widget):
         if self.frame is None:
             return
         data = PaneData(self.frame, self.chosen, self._highlight(self.frame))
-        if self.pointer and (highlight := data.highlight):
-            f1 = self.frame.lanes[highlight.lane].population.f1
-            self.population.point_out(f1[[highlight.row, *highlight.neighbours]].tolist())
         for pane in (self.population, self.sparklines, self.readings, self.table):
             pane.show(data)
         columns = self.population.columns or self.sparklines.columns

@@ -17,7 +17,8 @@ FIELDS = ("problem", "bits", "population", "mating", "mutation", "seed", *OPERAT
 
 class Controls(Form):
     HELP = (
-        "Tab moves between the fields. Enter applies them, starts again and returns to the lanes; "
+        "Tab moves between the fields, and Space opens a menu. Enter applies them,"
+        " starts again and returns to the lanes; "
         "an empty seed draws a new one. The fields show the first lane's values, and change every "
         "lane that has the same."
     )

@@ -10,10 +10,10 @@ from sim.arrays import Integers, Numbers
 from sim.selection.rules import rule_named
 from sim.settings import VARIANTS
 from tui.playback.frames import LaneFrame
-from tui.text.individuals import variables_text
+from tui.text.individuals import crowding_sum, variables_text
 from tui.text.wording import digits_apart, fitted, score
 from tui.widgets.grid import Grid, Line, joined
-from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, key_hint
+from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, key_hint, legend_entry
 from tui.widgets.row_table import RowTable
 
 # "rule" stands for the first of a lane's criteria, whatever it is called.
@@ -94,6 +94,10 @@ class CrowdingTable(Pane, RowTable):
         self.centre_on(self.order(lane).tolist().index(row))
         self.cursor_moved()
 
+    def reset(self) -> None:
+        self.has_selection = False
+        self.centre_on(0)
+
     def sort_by(self, column: str, descending: bool = False) -> None:
         self.sort_column, self.descending = column, descending
         self.cursor_moved()
@@ -125,7 +129,9 @@ class CrowdingTable(Pane, RowTable):
             legend: list[Line] = [
                 [(textwrap.shorten(text, grid.width - 6, placeholder=" …"), "muted")]
             ]
-            inside = draw_box(grid, "Every individual", [keys, keys[:2]], legend)
+            inside = draw_box(
+                grid, "Every individual", [keys, keys[:2]], [*_working(data), *legend]
+            )
         else:
             least = columns_of(lanes[0])["f1"].width + NARROWEST_LANE - 5
             shown = data.lanes_within((grid.width - 3) // least)
@@ -134,9 +140,8 @@ class CrowdingTable(Pane, RowTable):
             }
             title = titles.pop() if len(titles) == 1 else "What each rule goes by"
             hints = [key_hint("t", text, "table") for text in ("full table, all measures", "more")]
-            inside = draw_box(
-                grid, title, hints, [key_hint("↑↓", "select", "move(1)"), data.scroll_note(shown)]
-            )
+            hint = _working(data) or [key_hint("↑↓", "select", "move(1)")]
+            inside = draw_box(grid, title, hints, [*hint, data.scroll_note(shown)])
         width = (inside.width - 1) // len(shown)
         tables = {index: self._fitted(lanes[index], width) for index in shown}
         orders = {index: self.order(lanes[index]) for index in shown}
@@ -190,6 +195,14 @@ class CrowdingTable(Pane, RowTable):
             )
             for name, column in columns.items()
         ]
+
+
+def _working(data: PaneData) -> list[Line]:
+    """The sum behind the selected individual's crowding distance."""
+    population = data.highlight and data.frame.lanes[data.highlight.lane].population
+    if not (data.highlight and population and "crowding" in population.criteria):
+        return []
+    return [legend_entry("▲", "strong", crowding_sum(population, data.highlight.row))]
 
 
 def _entry(

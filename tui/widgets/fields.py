@@ -14,7 +14,7 @@ from textual.widgets import Input, Label, Select
 from sim.checks import SettingError
 from sim.engine.lineup import parse_setting
 from sim.problems import PROBLEMS, built_in
-from sim.settings import MATINGS, MUTATIONS, OPERATORS, VARIANTS, Settings, draw_seed
+from sim.settings import MATING_MEANINGS, MUTATIONS, OPERATORS, VARIANTS, Settings, draw_seed
 from tui.text.wording import plain
 
 _LABELS = {
@@ -48,7 +48,10 @@ def _choices(name: str, settings: Settings) -> list[tuple[str | Content, str]]:
         return [(Content(title), problem) for problem, title in titles.items()]
     if name == "variant":
         return [(variant.title, name) for name, variant in VARIANTS.items()]
-    return [(value, value) for value in {"mating": MATINGS, "mutation": MUTATIONS}.get(name, ())]
+    if name == "mating":
+        # A closed menu shows the first line only.
+        return [(f"{mating}\n  {meaning}", mating) for mating, meaning in MATING_MEANINGS.items()]
+    return [(value, value) for value in MUTATIONS if name == "mutation"]
 
 
 class Field(Horizontal):
@@ -107,8 +110,8 @@ class Form(Container):
         self.fill_in(self._first_values)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        """In a menu, Enter is the menu's."""
-        return action != "apply" or isinstance(self.screen.focused, Input)
+        """In an open menu, Enter is the menu's."""
+        return action != "apply" or isinstance(self.screen.focused, Input | Select)
 
     async def action_apply(self) -> None:
         # The field may not yet have taken in all that was typed.

@@ -9,7 +9,7 @@ from sim.problems.landscape import Landscape, Span
 from tui.playback.frames import LaneFrame
 from tui.text.wording import within
 from tui.widgets.grid import QUADRANTS, Grid, Line
-from tui.widgets.histogram import highlight_legend, too_wide_text
+from tui.widgets.histogram import highlight_legend, too_wide_text, turnover_marks
 from tui.widgets.pane import BREAK_MARK, Highlight, ink_of, legend_entry
 
 WIDEST_GAP = "widest gap"
@@ -134,6 +134,8 @@ def draw_front(
     plot.fill(points[population.on_front], ink_of(lane))
     if lane.measures.gap and not lane.measures.is_spreading:
         plot.point_at(population.ends_of(lane.measures.gap), WIDEST_GAP)
+    for point, mark, ink in turnover_marks(lane):
+        plot.mark(point[None], mark, ink)
     if highlight:
         plot.mark(points[highlight.neighbours], "△", "strong")
         plot.mark(points[[highlight.row]], "▲", "strong")

@@ -1,6 +1,7 @@
 """The one sentence that says what is going on, and the offer of the tour."""
 
 from tui.playback.frames import Frame
+from tui.text.individuals import turnover_texts
 from tui.text.lanes import headlines
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, fitting, fitting_text, width_of
@@ -19,6 +20,15 @@ class Headline(Canvas):
         self._sentences = headlines(
             [lane.measures for lane in lanes], [lane.title for lane in lanes], frame.losers
         )
+        turnovers = [
+            [
+                f"{lane.title}: {text}"
+                for text in turnover_texts(frame.settings.landscape, lane.turnover)
+            ]
+            for lane in lanes
+            if lane.turnover
+        ]
+        self._sentences = list(map(" ".join, zip(*turnovers, strict=True))) or self._sentences
         self.redraw()
 
     def draw(self, grid: Grid) -> None:

@@ -26,8 +26,17 @@ def highlight_legend(highlight: Highlight | None) -> list[Line]:
     return [legend_entry(mark, "strong", meaning) for mark, meaning in marks.items()]
 
 
-def histogram_legend(lanes: tuple[LaneFrame, ...], highlight: Highlight | None) -> list[Line]:
-    entries = [legend_entry("█", "text", "individuals")]
+def turnover_marks(lane: LaneFrame) -> list[tuple[Numbers, str, str]]:
+    if lane.turnover is None:
+        return []
+    born, removed, went_at_once = lane.turnover
+    return [(removed, "×", "alert"), *[(born, "+", "cursor")] * (not went_at_once)]
+
+
+def histogram_legend(
+    lanes: tuple[LaneFrame, ...], highlight: Highlight | None, full_bar: str
+) -> list[Line]:
+    entries = [legend_entry("█", "text", full_bar)]
     if lanes[0].settings.landscape.climbs:
         entries.append(legend_entry("▒", "muted", lanes[0].settings.landscape.front_words[1]))
     if any(lane.measures.is_spreading for lane in lanes):
@@ -65,6 +74,12 @@ def draw_histogram(
     for f1, mark in reversed(list(zip(highlight_f1.tolist(), "▲△△", strict=False))):
         if axis.shows(f1):
             grid.put(axis.cell_of(f1), rows, mark, "strong")
+    marks = [(p[0], mark, ink) for p, mark, ink in turnover_marks(lane) if ~np.isnan(p[0])]
+    for place, (f1, mark, ink) in enumerate(marks):
+        # If both fall into one cell, the second stands above the first.
+        is_taken = place and axis.cell_of(f1) == axis.cell_of(marks[0][0])
+        if axis.shows(f1):
+            grid.put(axis.cell_of(f1), rows - is_taken, mark, ink)
 
 
 def draw_bars(grid: Grid, heights: Numbers, inks: list[str], shares_cells: bool) -> None:

@@ -69,3 +69,5 @@ class PoolHistogram(PoolPlot):
         coverage = trace.coverage_after(step.number)
         if gap := coverage.widest(*self.gap[:2]) if self.gap else coverage.widest():
             axis.draw_gap(plot, rows, gap, "strong")
+        if step.rival is not None:
+            plot.put(axis.cell_of(f1[step.rival]), rows, "△", "strong")

@@ -56,6 +56,8 @@ class PoolTable(RowTable):
             mark, note, ink = "×", "removed", "alert"
         elif not step.present[row]:
             mark, values[-1], ink = "×", "gone", "muted"
+        elif row == step.rival:
+            mark, note, ink = "△", "too near", "strong"
         elif row == step.next_row:
             mark, note, ink = "▼", "↑ next" if step.changed[row] else "next", "strong"
         elif step.changed[row]:

@@ -24,7 +24,7 @@ from tui.widgets.standing import WORDINGS, standing
 from tui.widgets.trail import GENERATIONS_A_ROW, draw_trail, trail_legend
 
 # A name, a row of bars and the floor; or a name and four generations.
-FEWEST_ROWS = 3
+FEWEST_ROWS, GUTTER = 3, 2
 SPACED_ROWS = 8
 NARROWEST_FRONT = 25
 NARROWEST_SPARKLINE = 23
@@ -44,6 +44,7 @@ class PopulationPane(Pane):
     view = VIEWS[0]
     # On a small screen, which has no pane for them.
     has_sparklines = False
+    is_toured = False
     keys: Sequence[Line] = ()
     # Left by the latest drawing.
     axis: Axis | None = None
@@ -72,14 +73,6 @@ class PopulationPane(Pane):
     def bring_into_view(self, f1: float) -> None:
         if self.axis and not self.axis.shows(f1):
             self._centre = f1
-
-    def point_out(self, f1: Sequence[float]) -> None:
-        """Zoom and pan until each of these values has a cell of its own, in view."""
-        if self.axis and self.view in ("histogram", "trail"):
-            if self.axis.pitch < 2 and not self._zoom:
-                self._zoom, self._centre = 1, f1[0]
-            elif not all(map(self.axis.shows, f1)):
-                self._centre = (min(f1) + max(f1)) / 2
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
         self.columns = self.trail_depth = 0
@@ -153,23 +146,28 @@ class PopulationPane(Pane):
     def _draw_stack(self, grid: Grid, data: PaneData) -> None:
         frame, is_trail = data.frame, self.view == "trail"
         landscape, has_sparklines = frame.settings.landscape, self.has_sparklines and not is_trail
-        largest = max(lane.settings.population for lane in frame.lanes)
-        gutter = len(str(round_up(largest))) + 1
+        gutter = GUTTER
         room = grid.width - 2 - gutter - (NARROWEST_SPARKLINE + 1 if has_sparklines else 1)
         self.axis = axis = Axis.fit(frame.spans[0], room, self._zoom, self._centre)
         if not has_sparklines:
             gutter += (room - axis.cells) // 2
 
+        counts = (axis.counts(lane.population.points[:, 0]) for lane in frame.lanes)
+        top = round_up(max(int(each.max()) for each in counts))
         name, meaning, _ = landscape.objectives[0]
-        about = [f"{name} = {meaning}"] * bool(meaning) + [
-            f"{short(axis.per_bar)} values a bar"
-        ] * (axis.span.whole and axis.is_binned)
-        legend: list[Line] = [[(", ".join(about), "muted")]] if about else []
-        legend += (
-            trail_legend(frame.lanes) if is_trail else histogram_legend(frame.lanes, data.highlight)
-        )
+        values = f"{short(axis.per_bar)} values" * (axis.span.whole and axis.is_binned)
+        # The tour explains its own marks, and has no row to spare.
+        highlight = None if self.is_toured else data.highlight
+        if is_trail:
+            legend: list[Line] = [[(f"{values} a bar", "muted")]] if values else []
+            legend += trail_legend(frame.lanes)
+        else:
+            full = f"up to {top:,}" + (f" per {values}" if values else " individuals")
+            legend = histogram_legend(frame.lanes, highlight, full)
         legend += sparkline_legend(frame) if has_sparklines else []
-        title = f"Population over {name}{', newest generation on top' * is_trail}"
+        title = (
+            f"Population over {name}{f' = {meaning}' * bool(meaning)}{', newest on top' * is_trail}"
+        )
         # The legend decides how many lanes have room, and the border says so.
         shown = data.lanes_within((self._box(grid, "", [], legend).height - 1) // FEWEST_ROWS)
         inside = self._box(grid, title, data.scroll_note(shown), legend)
@@ -178,9 +176,6 @@ class PopulationPane(Pane):
         rows = max((inside.height - 1 + spacing) // len(shown), 2)
         plot_rows = rows - 1 - spacing
         self.trail_depth = GENERATIONS_A_ROW * plot_rows if is_trail else 0
-        top = round_up(
-            max(int(axis.counts(lane.population.points[:, 0]).max()) for lane in frame.lanes)
-        )
 
         self._draw_names(inside, data, shown, rows)
         for place, index in enumerate(shown):
@@ -191,7 +186,6 @@ class PopulationPane(Pane):
             if is_trail:
                 draw_trail(plot, index, lane, axis)
             else:
-                inside.put_right(gutter - 1, place * rows + 1, str(top), "muted")
                 draw_histogram(plot, lane, axis, top, _highlight_in(data, index))
         labels = inside.window(gutter, len(shown) * rows - spacing, room + 1)
         axis.draw_labels(labels, 0)
@@ -234,7 +228,7 @@ class PopulationPane(Pane):
         column = min(widest + (4 if has_summaries else 1), room + 1)
         for place, index in enumerate(shown):
             x = grid.put_phrases(0, place * rows, data.name(index, column - 1)) + 1
-            grid.put(x, place * rows, fitting_text(column - x - 1, about[index]), "muted")
+            grid.put(x, place * rows, fitting_text(column - x - 2, about[index]), "muted")
             grid.put_phrases(column, place * rows, standings[index])
 
 

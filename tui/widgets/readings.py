@@ -17,7 +17,7 @@ def _number(value: float) -> str:
 def _reading(title: str, reading: Reading, written: Callable[[float], str] = _number) -> Line:
     line: Line = [(f"{title} ", "muted"), (written(reading.value), "text")]
     if reading.best:
-        line.append((f" (best {'–'.join(dict.fromkeys(map(_number, reading.best)))})", "muted"))
+        line.append((f" (ideal {'–'.join(dict.fromkeys(map(_number, reading.best)))})", "muted"))
     return line
 
 

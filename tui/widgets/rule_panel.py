@@ -5,6 +5,7 @@ from textual.widget import Widget
 
 from sim.selection.trace import Step, Trace
 from tui.text.narration import sentence
+from tui.widgets.budget import BudgetView
 from tui.widgets.canvas import Lines, Paragraph
 from tui.widgets.grid import lane_ink
 from tui.widgets.pool_histogram import PoolPlot
@@ -15,15 +16,12 @@ class RulePanel(Widget):
     def __init__(self, colour: int, title: str, plot: PoolPlot) -> None:
         super().__init__(classes=f"colour-{colour}")
         self.border_title, plot.ink = title, lane_ink(colour)
-        self.summary, self.plot, self.narration, self.table = (
-            Lines(),
-            plot,
-            Paragraph(),
-            PoolTable(),
-        )
+        self.summary, self.plot, self.narration = Lines(), plot, Paragraph()
+        self.table, self.budget = PoolTable(), BudgetView()
+        self.budget.ink = plot.ink
 
     def compose(self) -> ComposeResult:
-        yield from (self.summary, self.plot, self.narration, self.table)
+        yield from (self.summary, self.plot, self.narration, self.table, self.budget)
 
     def show(self, trace: Trace, step: Step, names: list[str] | None) -> None:
         self.plot.show(trace, step)

@@ -14,7 +14,7 @@ from tui.widgets.grid import EIGHTHS, Grid, Line, bold
 from tui.widgets.mei_axis import BOUND_LINE, MeiAxis, gutter_for
 from tui.widgets.pane import Pane, PaneData, draw_box, ink_of, key_hint, legend_entry, shortened
 
-NAME_WIDTH = 13
+NAME_WIDTH = 14
 FEWEST_ROWS = 2
 
 
@@ -106,7 +106,8 @@ class Sparklines(Pane):
     HELP = (
         "One measure over the generations, on one scale for all lanes. Where it varied within a "
         "column, as between the iterations of a steady-state generation, the column is solid up to "
-        "the lowest value and ▒ up to the highest. Click a column to go to its worst generation."
+        "the lowest value and ▒ up to the highest. Click a column to go to its worst generation. "
+        "The ideal is the least widest gap that N individuals could have."
     )
 
     @property
@@ -135,12 +136,12 @@ class Sparklines(Pane):
                 if frame.measure
                 else lane.settings.landscape.best_gap(lane.settings.population)
             )
-            words = wrap(lane.title, NAME_WIDTH - 1)[:rows]
+            words = wrap(lane.title, NAME_WIDTH - 2)[:rows]
             lines: list[Line] = [
-                [(shortened(word, NAME_WIDTH - 1), bold(ink_of(lane)), f"choose({index})")]
+                [(shortened(word, NAME_WIDTH - 2), bold(ink_of(lane)), f"choose({index})")]
                 for word in words
             ]
-            lines += [[(f"best {short(best)}", "muted")]] if best and len(lines) < rows else []
+            lines += [[(f"ideal {short(best)}", "muted")]] if best and len(lines) < rows else []
             for y, line in enumerate(lines, start=rows - len(lines)):
                 band.put_phrases(1, y, line)
             draw_sparkline(band.window(NAME_WIDTH, 0), frame, index, axis)

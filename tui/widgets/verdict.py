@@ -6,6 +6,7 @@ from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict
 from tui.text import verdict as words
 from tui.text.lanes import lane_colours
+from tui.text.questions import answers
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.pane import draw_box, shortened
@@ -46,7 +47,8 @@ class VerdictPane(Canvas):
     def _sentences(self, width: int) -> list[tuple[str, str]]:
         if self._verdict is None:
             return [("It comes when all runs are done.", "muted")]
-        texts = [(words.conclusion(self._verdict), "strong")]
+        texts = [(answer, "strong") for answer in answers(self._verdict)]
+        texts.append((words.conclusion(self._verdict), "text" if texts else "strong"))
         texts += [(caveat, "text") for caveat in words.caveats(self._verdict)]
         return [(line, ink) for text, ink in texts for line in wrap(text, max(width - MARGINS, 20))]
 

@@ -2,7 +2,6 @@
 others comes first in dictionary order."""
 
 import heapq
-import math
 
 import numpy as np
 
@@ -15,7 +14,6 @@ MOST_ROWS, MOST_ROWS_IN_A_PLANE = 30_000, 100_000
 # Distances held for all rows together. Lists that agree beyond a row's share count as tied.
 DISTANCE_BUDGET = 16_000_000
 FIRST_DEPTH = 3
-DISTANCES_NAMED = 3
 
 
 class Spea2(Rule):
@@ -70,19 +68,18 @@ class Spea2(Rule):
         return {"nearest": nearest, "second": second, "raw fit": raw}
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
-        rows, points = next(group for group in _rivals(pool) if row in group[0])
-        others = points[present[rows] & (rows != row)] - points[rows == row]
-        distances = np.sort(np.sqrt((others**2).sum(axis=1))).tolist()
         if pool.in_run and pool.ranks[row]:
-            raw, k = self.criteria(pool, present)["raw fit"], math.isqrt(len(present))
-            text = ", which is dominated and has the largest raw fitness, {}"
-            if len(np.unique(pool.gains[raw == raw[row]], axis=0)) == 1:
-                return Reason(text, (raw[row],))
-            text += f"; among equals it has the least distance to its neighbour number {k}, {{}}"
-            return Reason(text, (raw[row], distances[k - 1]))
-        named = tuple(distances[:DISTANCES_NAMED])
-        listed = ", ".join(["{}"] * len(named)) + ", …" * (len(distances) > len(named))
-        return Reason(f", whose nearest distances ({listed}) come first in order", named)
+            raw = self.criteria(pool, present)["raw fit"][row]
+            return Reason(", as none is more heavily dominated (raw fitness {})", (raw,))
+        rows, points = next(group for group in _rivals(pool) if row in group[0])
+        is_other = present[rows] & (rows != row)
+        distances = np.sqrt(((points[is_other] - points[rows == row]) ** 2).sum(axis=1))
+        if len(distances) == 0:
+            return Reason(", the last of its front")
+        rival, least = int(rows[is_other][distances.argmin()]), distances.min()
+        if least == 0:
+            return Reason(", as it stood on the same point as △", rival=rival)
+        return Reason(", as it was just {} from △ {rival}, and no two were closer", (least,), rival)
 
 
 def _start_of_list(neighbours: Neighbours, row: int, depth: int) -> bytes:
