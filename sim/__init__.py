@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.3.0"
 __all__ = [
     "Problem",
+    "Rule",
     "Run",
     "Settings",
     "crowding_distance",
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from sim.engine.run import Run
     from sim.measures.evenness import unevenness
     from sim.measures.indicators import epsilon, hypervolume, mei
+    from sim.own.rule import Rule
     from sim.problems.own import Problem
     from sim.selection.crowding import crowding_distance
     from sim.selection.points import select
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Problem": "problems.own",
+    "Rule": "own.rule",
     "Run": "engine.run",
     "Settings": "settings",
     "crowding_distance": "selection.crowding",

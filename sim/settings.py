@@ -7,9 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sim.checks import SettingError, one_of, real_number, whole_number
+from sim.own import split_file_name
 from sim.problems import PROBLEMS, landscape_of
 
 if TYPE_CHECKING:
+    from sim.own.rule import RuleDescription
     from sim.problems.landscape import Landscape
 
 MAX_SIZE = 100_000
@@ -29,6 +31,8 @@ class Variant(NamedTuple):
     cost: int
     summary: str
     explanation: str
+    # For a user's rule.
+    own: "RuleDescription | None" = None
 
 
 VARIANTS = {
@@ -107,6 +111,32 @@ OPERATORS = {
 }
 
 
+# The rule of a variant that a user has written, and what each form of it does.
+OWN = "own"
+_OWN_SUMMARIES = {
+    "score": "scores after each removal",
+    "once": "scores once",
+    "select": "selects by itself",
+}
+
+
+def variant_of(variant: object) -> Variant:
+    """A built-in one by its name, FILE.py[:NAME], or a `sim.Rule`."""
+    if isinstance(variant, str) and not split_file_name(variant):
+        if variant in VARIANTS:
+            return VARIANTS[variant]
+        choices = f"{', '.join(VARIANTS)} or FILE.py[:NAME]"
+        raise SettingError("variant", f"variant must be one of {choices}, not {variant!r}")
+    from sim.own.code import described
+    from sim.own.rule import Rule, load_rule
+
+    if not isinstance(variant, str | Rule):
+        raise SettingError("variant", f"variant must be a name or a sim.Rule, not {variant!r}")
+    own = variant.description if isinstance(variant, Rule) else described(load_rule, variant)
+    summary = _OWN_SUMMARIES[own.form]
+    return Variant(own.title, False, OWN, "", 1, summary, f"Your own rule, which {summary}.", own)
+
+
 def draw_seed() -> int:
     """A fresh seed, short enough to read from a slide."""
     return secrets.randbelow(1_000_000)
@@ -118,6 +148,10 @@ class _ByProblem:
 
 
 BY_PROBLEM: Any = _ByProblem()
+
+
+class _Derived(int):
+    """A number that was not given. `dataclasses.replace` passes it on, and it is derived anew."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,7 +168,8 @@ class Settings:
     (100, 'tournament', 20.0, None)
     """
 
-    variant: str = "current"
+    # A name, "FILE.py[:NAME]" or a `sim.Rule`.
+    variant: Any = "current"
     # A name, "FILE.py[:NAME]", "pymoo:NAME", a `sim.Problem` or a pymoo problem.
     problem: Any = "oneminmax"
     bits: int | None = BY_PROBLEM
@@ -147,9 +182,11 @@ class Settings:
     crossover_eta: float | None = None
     mutation_probability: float | None = None
     mutation_eta: float | None = None
+    # For each selection, from 1 to N. Usually N, and 1 in a steady-state variant.
+    offspring: int = BY_PROBLEM
 
     def __post_init__(self) -> None:
-        one_of(self.variant, "variant", VARIANTS)
+        vars(self)["kind"] = variant_of(self.variant)
         if not isinstance(self.problem, Hashable):
             one_of(self.problem, "problem", PROBLEMS)
         landscape = landscape_of(self.problem, None)
@@ -160,6 +197,8 @@ class Settings:
             raise SettingError("bits", f"n (bits) does not apply to {landscape.title}")
         for name, value in self._checked(landscape).items():
             object.__setattr__(self, name, value)
+        vars(self)["landscape"] = landscape
+        object.__setattr__(self, "offspring", self._checked_offspring())
         if landscape.genome_bits * self.population > MAX_POPULATION_BITS:
             raise SettingError(
                 "population",
@@ -191,6 +230,21 @@ class Settings:
                 raise SettingError(name, f"{name} does not apply to {landscape.title}")
         return values
 
+    def _checked_offspring(self) -> int:
+        if self.offspring in (BY_PROBLEM, None) or isinstance(self.offspring, _Derived):
+            return _Derived(self.usual_offspring)
+        count = whole_number(self.offspring, "offspring", 1, self.population)
+        if count > 1 and self.variant == "steady":
+            raise SettingError(
+                "offspring", f"steady makes one offspring; with {count}, it is current"
+            )
+        return count
+
+    @cached_property
+    def kind(self) -> Variant:
+        """What the variant says of itself."""
+        return variant_of(self.variant)
+
     @cached_property
     def landscape(self) -> "Landscape":
         """What the problem says of itself."""
@@ -198,13 +252,21 @@ class Settings:
         return landscape
 
     def __getstate__(self) -> dict[str, object]:
-        # Another process finds the landscape for itself.
-        return {name: value for name, value in vars(self).items() if name != "landscape"}
+        # Another process finds these two for itself.
+        return {k: v for k, v in vars(self).items() if k not in ("kind", "landscape")}
 
     @property
     def title(self) -> str:
         """The variant's."""
-        return VARIANTS[self.variant].title
+        return self.kind.title
+
+    @property
+    def variant_name(self) -> str:
+        return self.variant if isinstance(self.variant, str) else self.title
+
+    @property
+    def has_users_code(self) -> bool:
+        return self.landscape.is_users or self.kind.own is not None
 
     @property
     def operators(self) -> dict[str, float]:
@@ -212,11 +274,24 @@ class Settings:
         return {name: getattr(self, name) for name in OPERATORS if self.bits is None}
 
     @property
-    def offspring(self) -> int:
-        """Offspring per selection."""
-        return 1 if VARIANTS[self.variant].one_offspring else self.population
+    def usual_offspring(self) -> int:
+        return 1 if self.kind.one_offspring else self.population
+
+    @property
+    def given_offspring(self) -> int | None:
+        """None if it is the usual number."""
+        return None if self.offspring == self.usual_offspring else int(self.offspring)
+
+    @property
+    def loop(self) -> str:
+        """The kernel's main loop for this run. Without one, it selects in Python."""
+        if self.kind.rule in CROWDING_RULES:
+            is_steady = self.offspring == 1 and self.kind.rule == "current"
+            return VARIANTS["steady" if is_steady else "classic"].loop
+        return self.kind.loop if self.offspring == self.usual_offspring else ""
 
     @property
     def effective_mating(self) -> str:
-        """The mating in use: one offspring cannot give every parent a turn."""
-        return "random" if self.mating == "fair" and self.offspring == 1 else self.mating
+        """The mating in use: fewer than N offspring cannot give every parent a turn."""
+        is_short = self.mating == "fair" and self.offspring < self.population
+        return "random" if is_short else self.mating

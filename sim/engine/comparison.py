@@ -1,22 +1,20 @@
 """Lanes in step, with a past that can be revisited."""
 
-import math
 from collections.abc import Generator, Iterator, Sequence
 from time import monotonic
 from typing import NamedTuple
 
-from sim.arrays import Floats
-from sim.engine.calls import MOST_RECORDED, Watch
 from sim.engine.history import CHECKPOINT_BUDGET, Checkpoints, Saved, history_rows
 from sim.engine.lane import Lane, Memories
 from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
-from sim.engine.recorder import Recorder
+from sim.engine.records.feed import WORKING_SECONDS
+from sim.engine.records.record import MOST_BYTES, Record
 from sim.engine.run import Run, checkpoint_bytes, slice_length
 from sim.engine.snapshot import LASTING_GENERATIONS
-from sim.problems.own import Problem
+from sim.own import CodeError
+from sim.own.worker import Watch
 from sim.settings import MAX_GENERATIONS, Settings
 
-CALLING_SECONDS = 0.02
 TRACKED_AT_A_TIME = 30
 # A bookmark's checkpoint lies so many generations back, so that a replay fills the deepest trail.
 RUN_UP = 100
@@ -32,8 +30,6 @@ class Bookmark(NamedTuple):
     start: int
     saved: Saved | None
     memories: list[Memories]
-    # For each lane, what a user's function has said since the start.
-    scores: list[Floats]
 
 
 class Comparison:
@@ -50,22 +46,26 @@ class Comparison:
         checkpoint_budget: int = CHECKPOINT_BUDGET,
         earlier: "Comparison | None" = None,
         watch: Watch | None = None,
+        record_bytes: int = MOST_BYTES,
     ) -> None:
-        """Lanes that an earlier comparison had too keep their record of a user's function.
+        """Lanes that an earlier comparison had too keep their records.
 
-        `watch` sees that function's progress through the first populations.
+        `watch` sees the progress of a user's function through the first populations.
         """
         self.lineup = checked_lanes(lanes)
         self.settings, size = lanes[0], lanes[0].population
         rows = history_rows([lane.population for lane in lanes])
-        recorders = _recorders(self.lineup, earlier, watch)
-        self.lanes = [
-            Lane(lane, size, count, recorders.get(lane))
-            for lane, count in zip(lanes, rows, strict=True)
+        known = [lane.record for lane in (earlier.lanes if earlier else ()) if lane.record]
+        records = open_records(self.lineup, watch, record_bytes, known)
+        for record in filter(None, records):
+            record.feed.watch = None
+        self._has_records = any(records)
+        self.lanes: list[Lane] = [
+            Lane(*each) for each in zip(lanes, [size] * len(lanes), rows, records, strict=True)
         ]
         for lane in self.lanes:
             lane.run.reference = self.lanes[0].run.reference
-        self.last_time = MOST_RECORDED // size * size if recorders else MAX_GENERATIONS * size
+        self.last_time = MAX_GENERATIONS * size
         lengths = [slice_length(lane) for lane in lanes]
         shared = min(round(USUAL_LANES / sum(1 / length for length in lengths)), *lengths)
         # Checkpoints lie a slice apart, at the end of a generation. A stride can be shorter.
@@ -76,6 +76,8 @@ class Comparison:
         )
         self.time = 0
         self._measure: str | None = None
+        # Whether the lanes stand where another's records have led, which noise may have changed.
+        self.is_borrowed = False
         self._restore(0)
 
     @property
@@ -105,30 +107,46 @@ class Comparison:
 
     @property
     def explored(self) -> float:
-        """The share of the next generation's evaluations that a user's function has done."""
+        """The share of the next generation's evaluations that the records have."""
         size, known = self.settings.population, (self.generation + 1) * self.settings.population
-        counts = [lane.recorder.calls.count for lane in self.lanes if lane.recorder]
-        return sum(min(max(count - known, 0), size) for count in counts) / size / len(self.lanes)
+        counts = [lane.record.feed.evaluations for lane in self.lanes if lane.record]
+        return sum(min(max(count - known, 0), size) for count in counts) / size / (len(counts) or 1)
+
+    @property
+    def waits_for_records(self) -> bool:
+        following = (self.generation + 1) * self.settings.population
+        return any(lane.known_until < following for lane in self.lanes)
 
     def _reachable(self, end: int) -> int:
-        """As near to `end` as a user's function gets in a moment, generation by generation."""
-        size, reached, deadline = self.settings.population, self.time, monotonic() + CALLING_SECONDS
-        recorded = [(lane.recorder, lane) for lane in self.lanes if lane.recorder]
-        while recorded and reached < end:
-            following = min((reached // size + 1) * size, end)
-            if not all(
-                recorder.explore(lane.own_time(following), deadline) for recorder, lane in recorded
-            ):
+        """As near to `end` as the records get in a moment. The hindmost is always asked."""
+        size, deadline = self.settings.population, monotonic() + WORKING_SECONDS
+        while (lane := min(self.lanes, key=lambda each: each.known_until)).known_until < end:
+            assert lane.record
+            reached = max(int(lane.known_until) // size * size, self.time)
+            if monotonic() > deadline:
                 return reached
-            reached = following
+            try:
+                lane.record.extend(lane.own_time(end) // lane.settings.offspring)
+            except CodeError:
+                # It comes again, once all that lies before it has been shown.
+                if reached > self.time:
+                    return reached
+                raise
         return end
+
+    def wait_for(self, index: int, own_time: int) -> Iterator[float]:
+        """Until one lane's record reaches its own time."""
+        lane = self.lanes[index]
+        while lane.record and lane.record.count < own_time // lane.settings.offspring:
+            yield 0.0
+            lane.record.extend(own_time // lane.settings.offspring)
 
     def advance_slice(self, until: int) -> None:
         """Move towards a later time by a few milliseconds' work, or a user's function's call."""
         boundary = (self.time // self._slice + 1) * self._slice
         end = min(until, boundary, self.last_time)
         # A user's function is given whole generations, so that a pause never falls inside one.
-        stride = self._slice if self.lanes[0].recorder else self._stride
+        stride = self._slice if self._has_records else self._stride
         before, self.time = self.time, self._reachable(min(end, self.time + stride))
         if self.time == before:
             return
@@ -142,6 +160,8 @@ class Comparison:
     def seek(self, time: int) -> Iterator[float]:
         """Go to any time, earlier or later, by replaying from the nearest checkpoint."""
         time = min(time, self.last_time)
+        if self.is_borrowed:
+            self._forget_borrowed()
         anchor = min(lane.latest_start_for(time) for lane in self.lanes)
         if not self._checkpoints.latest(anchor)[0] <= self.time <= anchor:
             self._restore(anchor)
@@ -177,16 +197,10 @@ class Comparison:
     def replay(self, lane: int, own_time: int) -> Generator[float, None, Run]:
         """A separate run of one lane at its own time. The comparison stays where it is."""
         _, saved = self._checkpoints.latest(own_time + self.lanes[lane].lag)
-        recorder, ahead = self.lanes[lane].recorder, own_time + self.lineup[lane].offspring
-        if recorder:
-            recorder.go_back_to(saved[lane] if saved else None)
-        # Whoever replays will want the next selection too.
-        while recorder and not recorder.explore(ahead, monotonic() + CALLING_SECONDS):
-            yield 0.0
         run = self.lanes[lane].new_run()
         if saved:
             run.restore(saved[lane])
-        start = run.time
+        start = run.reached
         for reached in range(start, own_time, self._usual_stride):
             yield (reached - start) / (own_time - start)
             run.advance_to(min(reached + self._usual_stride, own_time))
@@ -196,57 +210,49 @@ class Comparison:
         """With the history of so many generations before and after the present."""
         run_up = RUN_UP * max(lane.population for lane in self.lineup)
         start, saved = self._checkpoints.latest(self.time - run_up)
+        if self._has_records:
+            start, saved = self.time, [lane.run.checkpoint() for lane in self.lanes]
         reach = generations * self.settings.population
         first, last = min(start, self.time - reach), self.time + reach
-        scores = [
-            lane.recorder.scores_since(saved[index] if saved else None)
-            for index, lane in enumerate(self.lanes)
-            if lane.recorder
-        ]
-        memories = [lane.memories(first, last) for lane in self.lanes]
-        return Bookmark(self.time, self._measure, start, saved, memories, scores)
+        memories = [lane.memories(first, last, self._has_records) for lane in self.lanes]
+        return Bookmark(self.time, self._measure, start, saved, memories)
 
     def adopt(self, bookmark: Bookmark) -> None:
-        """After this, seeking the bookmark's time is quick."""
+        """After this, seeking the bookmark's time is quick.
+
+        Lanes with records are there at once, but only borrowed: a seek returns to their own run.
+        """
         saved = bookmark.saved
         self.track(bookmark.measure)
-        # A noisy function may have told this comparison something else.
-        is_foreign = bool(bookmark.scores)
-        if is_foreign:
-            self._checkpoints.clear()
-        if saved:
-            self._checkpoints.offer(bookmark.start, lambda: saved)
-        for index, (lane, memories) in enumerate(zip(self.lanes, bookmark.memories, strict=True)):
-            if lane.recorder:
-                lane.recorder.take_over(saved[index] if saved else None, bookmark.scores[index])
+        for lane, memories in zip(self.lanes, bookmark.memories, strict=True):
             lane.learn(memories)
-        if is_foreign:
-            self._restore(bookmark.start)
+        if saved and self._has_records:
+            self.time, self.is_borrowed = bookmark.time, True
+            for lane, checkpoint in zip(self.lanes, saved, strict=True):
+                lane.run.restore(checkpoint)
+        elif saved:
+            self._checkpoints.offer(bookmark.start, lambda: saved)
+
+    def _forget_borrowed(self) -> None:
+        self.is_borrowed = False
+        for lane in self.lanes:
+            lane.forget()
+        self._restore(0)
 
     def _restore(self, latest: int) -> None:
         self.time, saved = self._checkpoints.latest(latest)
         for index, lane in enumerate(self.lanes):
-            if lane.recorder:
-                lane.recorder.go_back_to(saved[index] if saved else None)
             lane.run.restore(saved[index]) if saved else lane.restart()
 
 
-def _recorders(
-    lanes: Lineup, earlier: Comparison | None, watch: Watch | None
-) -> dict[Settings, Recorder]:
-    problem = lanes[0].landscape
-    if not isinstance(problem, Problem):
-        return {}
-    recorders = {
-        lane.settings: lane.recorder for lane in (earlier.lanes if earlier else ()) if lane.recorder
-    }
+def open_records(
+    lanes: Lineup, watch: Watch | None, limit: int | None, known: Sequence[Record] = ()
+) -> list[Record | None]:
+    """One for each lane that the kernel cannot simply run again."""
+    records = {record.settings: record for record in known}
     for lane in lanes:
-        if lane not in recorders:
+        if lane not in records and (lane.has_users_code or not lane.loop):
             start = lane.landscape, lane.seed, lane.population
-            twins = (
-                s for o, s in recorders.items() if (o.landscape, o.seed, o.population) == start
-            )
-            recorders[lane] = Recorder(lane, problem, watch, next(twins, None))
-            # A lane with a smaller N starts some generations in.
-            recorders[lane].explore(lanes[0].population - lane.population, math.inf)
-    return recorders
+            twins = (r for o, r in records.items() if (o.landscape, o.seed, o.population) == start)
+            records[lane] = Record(lane, watch, limit, next(twins, None))
+    return [records.get(lane) for lane in lanes]

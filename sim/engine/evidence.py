@@ -18,7 +18,9 @@ def losers(lanes: Sequence[Lane], measures: Sequence[Measures]) -> list[int]:
     gaps = np.array([each.typical_gap for each in measures], float)
     if np.isnan(gaps).any():
         return []
-    variants = np.array([lane.settings.variant for lane in lanes])
+    variants = np.array(
+        [f"{lane.settings.variant_name} {lane.settings.given_offspring}" for lane in lanes]
+    )
     if lanes[0].settings.landscape.is_whole:
         return _standing_apart(gaps[:, None], variants)
     found = _standing_apart(np.array([lane.recent("unevenness") for lane in lanes]), variants)

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from sim.settings import VARIANTS, Settings
+from sim.settings import Settings
 
 
 def keeps_bound(settings: Settings) -> bool:
     """Whether it is proven that the MEI stays within L once it is there."""
     has_bound = settings.landscape.bound(settings.population) is not None
-    return has_bound and VARIANTS[settings.variant].rule == "current"
+    is_papers = settings.offspring in (1, settings.population)
+    return has_bound and is_papers and settings.kind.rule == "current"
 
 
 class Guarantee(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sim.arrays import Numbers
-from sim.engine.run import Checkpoint
+from sim.engine import run
 
 HISTORY_GENERATIONS = 2**19
 HISTORY_ROWS_IN_ALL = 3 * HISTORY_GENERATIONS
@@ -14,7 +14,7 @@ CHECKPOINT_BUDGET = 64_000_000
 RECENT_CHECKPOINTS = 16
 
 LOW, HIGH = 1, 2
-Saved = list[Checkpoint]
+Saved = list[run.Saved]
 
 
 def history_rows(populations: list[int]) -> list[int]:
@@ -40,7 +40,7 @@ class History:
         ]
         self._extend(first, first + len(rows) - 1)
 
-    def note(self, generation: int, value: float) -> None:
+    def note(self, generation: int, value: float | tuple[float, ...]) -> None:
         self._ring[generation % len(self._ring)] = value
         self._extend(generation, generation)
 
@@ -82,10 +82,6 @@ class Checkpoints:
         while len(self._grid) > self._grid_capacity:
             self._spacing *= 2
             self._grid = {at: kept for at, kept in self._grid.items() if at % self._spacing == 0}
-
-    def clear(self) -> None:
-        self._grid.clear()
-        self._recent.clear()
 
     def latest(self, time: int) -> tuple[int, Saved | None]:
         """The last checkpoint at or before `time`. The start needs none: the seed gives it."""

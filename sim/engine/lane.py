@@ -1,5 +1,6 @@
 """One run within a comparison, and what is remembered of it."""
 
+import math
 from dataclasses import replace
 from itertools import takewhile
 from statistics import median_low
@@ -9,7 +10,7 @@ import numpy as np
 
 from sim.arrays import Integers, Numbers
 from sim.engine.history import History
-from sim.engine.recorder import Recorder
+from sim.engine.records.record import Record
 from sim.engine.run import Run
 from sim.engine.snapshot import LASTING_GENERATIONS, Measures
 from sim.measures.coverage import Coverage
@@ -30,6 +31,8 @@ class Memories(NamedTuple):
     histories: list[tuple[int, Numbers]]
     extremes_time: int | None
     worst_gap: tuple[float, int] | None
+    # Only where the twin cannot replay them.
+    trail: dict[int, Coverage]
 
 
 class Lane:
@@ -43,19 +46,23 @@ class Lane:
         settings: Settings,
         first_population: int,
         history_rows: int,
-        recorder: Recorder | None,
+        record: Record | None,
     ) -> None:
-        self.settings, self.recorder, self._history_rows = settings, recorder, history_rows
-        self.run, landscape = self.new_run(), settings.landscape
-        # That of the widest gap, and by name those of the other measures that are followed.
-        self.history = self.shown_history = History(history_rows, has_range=landscape.is_whole)
-        self.other_histories: dict[str, History] = {}
-        self.track(None)
+        self.settings, self.record, self._history_rows = settings, record, history_rows
+        self.run = self.new_run()
+        self._measure: str | None = None
+        self.forget()
         self.lag = settings.population - first_population
         self._lead_in = min(LEAD_IN * first_population // settings.population, history_rows // 2)
         # The latest `trail_depth` generations.
         self._trail: dict[int, Coverage] = {}
         self.trail_depth = 0
+
+    def forget(self) -> None:
+        # That of the widest gap, and by name those of the other measures that are followed.
+        self.history = History(self._history_rows, has_range=self.settings.landscape.is_whole)
+        self.other_histories: dict[str, History] = {}
+        self.track(self._measure)
         # Both hold what was seen up to the furthest moment, which may lie ahead.
         self.extremes_time: int | None = None
         self.worst_gap: tuple[float, int] | None = None
@@ -69,8 +76,15 @@ class Lane:
     def generation_at(self, time: Times) -> Times:
         return (time > self.lag) * (time - self.lag) // self.settings.population
 
+    @property
+    def known_until(self) -> float:
+        """The last time that it can reach without waiting for its record."""
+        if self.record is None:
+            return math.inf
+        return (self.record.count + 1) * self.settings.offspring - 1 + self.lag
+
     def new_run(self) -> Run:
-        return Run(self.settings, calls=self.recorder.calls if self.recorder else None)
+        return Run(self.settings, record=self.record)
 
     def track(self, measure: str | None) -> None:
         """The evenness is followed in any case, because the headline goes by it."""
@@ -79,6 +93,7 @@ class Lane:
             for name in self.settings.landscape.measures
             if name == measure or name in EVENNESS
         }
+        self._measure = measure
         self.shown_history = self.other_histories.get(measure or "", self.history)
 
     @property
@@ -113,13 +128,13 @@ class Lane:
         log = np.empty((last - first + 1, 3), np.int32)
         shown = self._trail_generations(last)
         self._trail = {past: row for past, row in self._trail.items() if past in shown}
-        looks_at_all = bool(self.other_histories)
+        looks_at_all = bool(self.other_histories) or not run.writes_log
         for generation in range(first if looks_at_all else max(first, shown.start), last + 1):
             end = generation * self.settings.population
             run.advance_to(end, log=log[run.generation + 1 - first :])
             self._look_at(generation, generation in shown)
         run.advance_to(self.own_time(time), log=log[run.generation + 1 - first :])
-        if len(log) and run.settings.landscape.is_whole:
+        if len(log) and run.writes_log:
             self.history.write(first, log)
         if run.extremes_time is not None:
             self.extremes_time = self.shared_time(run.extremes_time)
@@ -133,26 +148,30 @@ class Lane:
             self._trail[generation] = run.coverage()
         for name, history in self.other_histories.items():
             history.note(generation, run.reading(name).value)
-        if not run.settings.landscape.is_whole:
-            self.history.note(generation, width := run.mei)
+        if not run.writes_log:
+            self.history.note(
+                generation, run.mei_row if run.settings.landscape.is_whole else run.mei
+            )
             if run.extremes_time is not None:
-                self._note_gap(width, run.time)
+                self._note_gap(run.mei, run.time)
 
     def _note_gap(self, width: float, own_time: int) -> None:
         if self.worst_gap is None or width > self.worst_gap[0]:
             self.worst_gap = width, self.shared_time(own_time)
 
-    def memories(self, start: int, end: int) -> Memories:
+    def memories(self, start: int, end: int, has_trail: bool) -> Memories:
         """Those of a stretch of time, and of the lead-in before it."""
         first, last = self.generation_at(start) - self._lead_in, self.generation_at(end)
         histories = [
             (max(first, each.first), each.read(max(first, each.first), min(last, each.last)))
             for each in self._histories
         ]
-        return Memories(histories, self.extremes_time, self.worst_gap)
+        trail = self._trail.copy() if has_trail else {}
+        return Memories(histories, self.extremes_time, self.worst_gap, trail)
 
     def learn(self, memories: Memories) -> None:
-        histories, self.extremes_time, self.worst_gap = memories
+        histories, self.extremes_time, self.worst_gap, trail = memories
+        self._trail = trail or self._trail
         for own, stretch in zip(self._histories, histories, strict=True):
             own.write(*stretch)
 

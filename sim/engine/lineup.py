@@ -6,27 +6,47 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from sim.checks import SettingError, one_of, whole_number
-from sim.settings import MAX_POPULATION_BITS, OPERATORS, PAPER_VARIANTS, VARIANTS, Settings
+from sim.checks import SettingError, whole_number
+from sim.own import split_file_name
+from sim.settings import (
+    MAX_POPULATION_BITS,
+    OPERATORS,
+    PAPER_VARIANTS,
+    VARIANTS,
+    Settings,
+    variant_of,
+)
 
 MAX_LANES = 6
 # More lanes than this share the memory and the time that this many may take.
 USUAL_LANES = 3
 MAX_BITS_IN_ALL = USUAL_LANES * MAX_POPULATION_BITS
 # What a lane may have for itself besides its variant, by the name that it has in a title.
-LANE_FIELDS = {"N": "population", "mating": "mating", "mutation": "mutation", "seed": "seed"}
+LANE_FIELDS = {
+    "N": "population",
+    "mating": "mating",
+    "mutation": "mutation",
+    "seed": "seed",
+    "offspring": "offspring",
+}
 _WHOLE_NUMBER = re.compile(r"\d{1,30}|\d{1,3}(,\d{3}){1,9}", re.ASCII)
 
 Lineup = tuple[Settings, ...]
 
 
 def checked_variants(variants: Collection[str]) -> tuple[str, ...]:
-    """The named variants, once each and in the usual order."""
+    """The named variants once each: the built-in ones in the usual order, and then the files."""
     if not variants:
         raise SettingError("variant", "at least one variant is needed")
-    for variant in variants:
-        one_of(variant, "variant", VARIANTS)
-    return tuple(variant for variant in VARIANTS if variant in variants)
+    named = dict.fromkeys(map(variant_named, variants))
+    for variant in named:
+        variant_of(variant)
+    return *(v for v in VARIANTS if v in named), *(v for v in named if v not in VARIANTS)
+
+
+def variant_named(text: str) -> str:
+    """Built-in names take any letter case."""
+    return text if split_file_name(text) else text.lower()
 
 
 def lanes_of(settings: Settings, variants: Sequence[str] = PAPER_VARIANTS) -> Lineup:
@@ -56,9 +76,11 @@ def differing_fields(lanes: Sequence[Settings]) -> dict[str, str]:
     differs = {
         name: len({getattr(lane, name) for lane in lanes}) > 1 for name in LANE_FIELDS.values()
     }
-    # A lane with one offspring that mates at random is as near to fair mating as it can be.
+    differs["offspring"] = any(lane.given_offspring for lane in lanes)
+    # A lane with fewer offspring that mates at random is as near to fair mating as it can be.
     differs["mating"] &= any(
-        lane.effective_mating != ("random" if lane.offspring == 1 else "fair") for lane in lanes
+        lane.effective_mating != ("random" if lane.offspring < lane.population else "fair")
+        for lane in lanes
     )
     return {label: name for label, name in LANE_FIELDS.items() if differs[name]}
 
@@ -91,7 +113,7 @@ def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
 def parse_setting(name: str, text: str) -> object:
     """A typed value. What is no number is passed on as it is, for `Settings` to refuse by name."""
     text = text.strip()
-    if name in ("bits", "population", "seed") and _WHOLE_NUMBER.fullmatch(text):
+    if name in ("bits", "population", "seed", "offspring") and _WHOLE_NUMBER.fullmatch(text):
         return int(text.replace(",", ""))
     if name in OPERATORS:
         with suppress(ValueError):
@@ -107,7 +129,7 @@ def parse_lane(spec: str, shared: Settings) -> Settings:
     ('classic', 52, 1)
     """
     variant, *items = (item.strip() for item in spec.split(","))
-    changes: dict[str, Any] = {"variant": variant.lower()}
+    changes: dict[str, Any] = {"variant": variant_named(variant)}
     names = {**LANE_FIELDS, "population": "population"}
     for label, is_set, value in (item.partition("=") for item in items if item):
         # Letter case tells N from n, which all lanes share.
@@ -124,5 +146,8 @@ def parse_lane(spec: str, shared: Settings) -> Settings:
 def lane_spec(lane: Settings, shared: Settings) -> str:
     """The text from which `parse_lane` makes this lane."""
     own = {label: getattr(lane, name) for label, name in LANE_FIELDS.items()}
-    items = [f"{k}={v}" for k, v in own.items() if v != getattr(shared, LANE_FIELDS[k])]
-    return ",".join([lane.variant, *items])
+    own["offspring"] = lane.given_offspring
+    usual = {label: getattr(shared, name) for label, name in LANE_FIELDS.items()} | {
+        "offspring": None
+    }
+    return ",".join([lane.variant, *(f"{k}={v}" for k, v in own.items() if v != usual[k])])

@@ -18,7 +18,7 @@ ROWS_AT_A_TIME = 1024
 
 class Path:
     def __init__(self, settings: Settings, calls: Calls | None) -> None:
-        self.settings, self._calls, landscape = settings, calls, settings.landscape
+        self.settings, self.calls, landscape = settings, calls, settings.landscape
         self._bits, self._is_whole = landscape.bits, landscape.is_whole
         self._objective_fields = ["f1", "f2"] if self._is_whole else ["objective1", "objective2"]
         self.saved_fields = ["key", "f1", "f2"]
@@ -32,12 +32,13 @@ class Path:
         fixed = self.state.settings
         fixed["mating"] = MATINGS.index(settings.effective_mating)
         fixed["mutation"] = (*MUTATIONS, POLYNOMIAL).index(settings.mutation)
-        fixed["rule"] = RULES.index(VARIANTS[settings.variant].rule)
+        fixed["rule"] = RULES.index(settings.kind.rule) if settings.loop else layout.CLASSIC
+        fixed["is_steady"] = settings.loop not in ("", VARIANTS["classic"].loop)
         fixed["bound"] = theory.bound(self._bits or 0, settings.population) or -1
         if not self._is_whole:
             self.saved_fields += [*self._objective_fields, "violation"]
             operators, chance = self.state.operators, settings.mutation_probability or 0
-            operators[["sign1", "sign2"]] = tuple(landscape.signs)
+            operators[["sign1", "sign2"]] = tuple(landscape.signs[:2])
             operators["log_of_staying"] = math.log1p(-chance) if chance < 1 else -math.inf
             for name, value in settings.operators.items():
                 operators[name] = value
@@ -49,7 +50,11 @@ class Path:
         return rows
 
     def draw_first_population(self) -> None:
+        """It depends on the seed alone, so all variants share it."""
         size, generator = self.settings.population, np.random.SFC64(self.settings.seed)
+        self.state.slots[:] = np.arange(len(self.state.slots))
+        self.state.births[:size] = np.arange(1 - size, 1)
+        layout.reset_clock(self.state)
         for start in range(0, size, ROWS_AT_A_TIME):
             rows = self.rows[start : min(start + ROWS_AT_A_TIME, size)]
             words = generator.random_raw(rows.shape)
@@ -59,14 +64,13 @@ class Path:
             else:
                 (lower, upper), shares = self.state.bounds, (words >> np.uint64(11)) * 2.0**-53
                 rows[:] = np.minimum(lower + shares * (upper - lower), upper)
-        self._hand_in_scores(0, self.state.slots[:size])
 
     def advance(self, loop: Loop, time: int, stop_at_extremes: bool, log: Integers) -> None:
         state, size = self.state, self.settings.population
         is_waiting, now = state.clock["is_waiting"], state.clock["now"]
         loop(state, time, stop_at_extremes, log)
         while is_waiting[0] and now[0] + self.settings.offspring <= time:
-            self._hand_in_scores(size + int(now[0]), state.slots[size:])
+            self.hand_in_scores(size + int(now[0]), state.slots[size:])
             loop(state, time, stop_at_extremes, log)
 
     def genomes(self, members: Integers) -> Numbers:
@@ -91,12 +95,7 @@ class Path:
     def columns(self, members: Integers, *names: str) -> Numbers:
         return np.column_stack([self.state.members[name][members] for name in names])
 
-    def _hand_in_scores(self, evaluation: int, members: Integers) -> None:
-        if self._calls:
-            room = self.state.scores
-            scores = self._calls.scores(
-                evaluation, lambda: self.genomes(members), len(members), len(room)
-            )
-            room[: len(scores)] = scores
-            self.state.clock["scores_from"] = evaluation
-            self.state.clock["scores_until"] = evaluation + len(scores)
+    def hand_in_scores(self, evaluation: int, members: Integers) -> None:
+        if self.calls:
+            self.state.scores[: len(members)] = self.calls.scores(evaluation, self.genomes(members))
+            self.state.clock["has_scores"] = True

@@ -1,71 +1,65 @@
 """One run of one variant: the engine that the app, the commands and the experiments step."""
 
 import copy
-import zlib
 from collections import Counter
-from functools import cache
-from importlib import import_module
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.lib.recfunctions import repack_fields
 
-from sim.arrays import Floats, Integers, Numbers, Records, Words
+from sim.arrays import Floats, Integers, Numbers
 from sim.checks import whole_number
-from sim.engine.calls import Calls, Watch
+from sim.engine.calls import Calls
+from sim.engine.compiled import NO_LOG, Checkpoint, CompiledEngine
+from sim.engine.engines import Engine
 from sim.engine.guarantee import guarantee
-from sim.engine.paths import Loop, Path
-from sim.engine.snapshot import HEAD_WORDS_IN_ALL, SHORTEST_HEAD, Measures, Population
-from sim.kernel import state as layout
-from sim.kernel.keys.crowding import read_crowding
-from sim.kernel.loops.nsga2 import rebuild
-from sim.kernel.memory.random import seeded_state
+from sim.engine.records.feeds import codes_of
+from sim.engine.records.record import Record
+from sim.engine.records.replay import Moment, RecordedEngine
+from sim.engine.snapshot import HEAD_WORDS_IN_ALL, SHORTEST_HEAD, Measures, Population, unpack_bits
+from sim.kernel.state import NOT_YET
 from sim.measures import indicators
 from sim.measures.coverage import Coverage
+from sim.own.worker import Watch
 from sim.problems.landscape import EVENNESS, Point, Reading
-from sim.problems.own import Problem
-from sim.selection.rule import ranked_in_run
+from sim.selection.own_rules import ByScores, Untold
+from sim.selection.rule import Explainer, ranked_in_run
 from sim.selection.rules import rule_named
-from sim.settings import (
-    CROWDING_RULES,
-    MAX_GENERATIONS,
-    VARIANTS,
-    Settings,
-)
+from sim.settings import CROWDING_RULES, MAX_GENERATIONS, RULES, Settings
 
-NO_LOG = np.zeros((0, 3), np.int32)
+Saved = Checkpoint | Moment
 # The most that a checkpoint needs for a member, apart from its genome.
 MEMBER_BYTES = 56
 # The front's ends often lie beyond all of a random population.
 FIRST_POPULATION_MARGIN = 0.5
+SELECTIONS_IN_A_PYTHON_SLICE = 40
 
 
-class Checkpoint(NamedTuple):
-    """The least that fixes a run's future. All else is rebuilt from it."""
-
-    clock: Records
-    random: Words
-    members: Records
-    births: Integers
-    genomes: Numbers
-    mei_tally: Integers
-
-    @property
-    def time(self) -> int:
-        return int(self.clock["now"][0])
+def explainer_of(settings: Settings, scores: Floats | None) -> Explainer:
+    """`scores` are those that a user's rule has given."""
+    own = settings.kind.own
+    if settings.kind.rule in RULES:
+        return rule_named(settings.kind.rule)
+    if own and scores is not None:
+        return ByScores(own.title, own.form == "once", scores)
+    return Untold(f"rule {settings.title}", rule_named("current"))
 
 
 def checkpoint_bytes(settings: Settings) -> int:
     """An upper bound on the memory of one checkpoint, Python's own objects included."""
     landscape = settings.landscape
     genome, tally = 8 * -(-landscape.genome_bits // 64), 8 * (landscape.variables + 1)
-    member = 24 if landscape.is_whole else MEMBER_BYTES
+    member = 24 if landscape.is_whole and settings.loop else MEMBER_BYTES
     return settings.population * (genome + member) + tally * landscape.is_whole + 2000
 
 
 def slice_length(settings: Settings) -> int:
     """Offspring that take a few milliseconds: whole generations, or else at least one selection."""
-    landscape, size, cost = settings.landscape, settings.population, VARIANTS[settings.variant].cost
+    landscape, size, cost = settings.landscape, settings.population, settings.kind.cost
+    if not settings.loop:
+        return max(SELECTIONS_IN_A_PYTHON_SLICE * settings.offspring // size, 1) * size
+    if settings.offspring > 1 or settings.kind.rule == "classic":
+        # Each selection takes a pass over the population.
+        cost = -(-size // settings.offspring)
     offspring = 60_000 // (cost + landscape.genome_bits // 4096)
     if not landscape.is_whole:
         # Python measures every generation, and one offspring can cost a pass over the population.
@@ -87,43 +81,47 @@ class Run:
     """
 
     def __init__(
-        self, settings: Settings, *, watch: Watch | None = None, calls: Calls | None = None
+        self, settings: Settings, *, watch: Watch | None = None, record: Record | None = None
     ) -> None:
-        """For a problem in Python, `watch` sees the progress, or `calls` brings a record."""
+        """`watch` sees the progress of a user's code. `record` is one to share with other runs."""
         if not isinstance(settings, Settings):
             raise ValueError(f"Run needs a sim.Settings, not {settings!r}")
         self.settings, self._landscape = settings, settings.landscape
-        if isinstance(self._landscape, Problem):
-            calls = calls or Calls(self._landscape, watch, has_record=False)
-        self._path = Path(settings, calls)
+        self.engine: Engine
+        if record or codes_of(settings) or not settings.loop:
+            self.engine = RecordedEngine(record or Record(settings, watch))
+        else:
+            problem: Any = self._landscape.code.here() if self._landscape.code else self._landscape
+            self.engine = CompiledEngine(
+                settings, Calls(problem, watch) if problem.is_users else None
+            )
         self._covered: tuple[int, Coverage] | None = None
-        self.restart()
         # The hypervolume's. Runs that are compared must be given the same.
         self.reference = self._landscape.reference or self._reference_of_first_population()
 
     @property
-    def _state(self) -> layout.State:
-        state: layout.State = self._path.state
-        return state
+    def time(self) -> int:
+        return self.engine.read("now")
 
     @property
-    def time(self) -> int:
-        return self._read_clock("now")
+    def reached(self) -> int:
+        """The time up to which every selection has been made. The next may end later."""
+        return self.engine.read("reached")
 
     @property
     def generation(self) -> int:
         """Completed generations."""
-        return self.time // self.settings.population
+        return self.reached // self.settings.population
 
     @property
     def evaluations(self) -> int:
         """Evaluations so far, those of the initial population included."""
-        return self.settings.population + self.time
+        return self.settings.population + self.time - self.engine.read("skipped")
 
     @property
     def mei(self) -> float:
         """The widest gap: on OneMinMax and LOTZ the MEI, an integer; else the normalised one."""
-        return self._read_clock("mei") if self._landscape.is_whole else self.coverage().width()
+        return self.engine.read("mei") if self._landscape.is_whole else self.coverage().width()
 
     @property
     def measures_gaps(self) -> bool:
@@ -133,22 +131,22 @@ class Run:
     @property
     def objectives(self) -> Numbers:
         """(f1, f2) of each individual, oldest first, with the problem's own signs."""
-        return self._path.objectives(self._oldest_first())
+        return self.engine.members().objectives
 
     @property
     def genomes(self) -> Numbers:
         """The bits or the variables of each individual, in the order of `objectives`."""
-        return self._path.genomes(self._oldest_first())
+        return self._unpacked(self.engine.rows())
 
     @property
     def violations(self) -> Floats:
         """Each individual's summed violation: 0 if it is feasible, infinite if it has failed."""
-        return self._path.violations(self._oldest_first())
+        return self.engine.members().violations
 
     @property
     def failed(self) -> int:
         """Evaluations so far that gave a NaN or an infinity."""
-        return self._read_clock("failed")
+        return self.engine.read("failed")
 
     @property
     def extremes_found_at(self) -> int | None:
@@ -170,103 +168,78 @@ class Run:
     @property
     def times_above_bound(self) -> int:
         """Selections after `bound_time` that left an MEI above L."""
-        return self._read_clock("above_bound")
+        return self.engine.read("above_bound")
 
     @property
     def worst_gap(self) -> tuple[int, int] | None:
         """The largest MEI since both extremes were found, and the time it first appeared."""
         time = self._milestone("worst_at")
-        return None if time is None else (self._read_clock("worst_mei"), time)
+        return None if time is None else (self.engine.read("worst_mei"), time)
 
     @property
     def mei_tally(self) -> Counter[float]:
         """For each MEI, the selections that left it, from the one that found the extremes on."""
-        tally = self._used_tally()
-        seen = np.flatnonzero(tally)
-        return Counter(dict(zip(seen.tolist(), tally[seen].tolist(), strict=True)))
+        return self.engine.tally()
 
     @property
     def mei_row(self) -> tuple[float, float, float]:
         """The MEI now, and its lowest and highest value within the latest generation."""
         mei = self.mei
         if self._landscape.is_whole:
-            return mei, self._read_clock("low"), self._read_clock("high")
+            return mei, self.engine.read("low"), self.engine.read("high")
         return mei, mei, mei
 
     def advance(self, generations: int = 1) -> None:
         """Run this many generations."""
         generations = whole_number(generations, "generations", 0, MAX_GENERATIONS)
-        until = self.time + generations * self.settings.population
+        until = self.reached + generations * self.settings.population
         # In slices, because Ctrl+C cannot interrupt compiled code.
         length = slice_length(self.settings)
-        while self.time < until:
-            self.advance_to(min(until, self.time + length))
+        while self.reached < until:
+            self.advance_to(min(until, self.reached + length))
 
     def advance_to(
         self, time: int, *, stop_at_extremes: bool = False, log: Integers = NO_LOG
     ) -> None:
-        """Make every selection that ends by `time`. `log` gets a `mei_row` per generation."""
-        self._path.advance(main_loop(self.settings.variant), time, stop_at_extremes, log)
+        """Make every selection that ends by `time`.
+
+        If `writes_log`, `log` gets a `mei_row` for each generation.
+        """
+        self.engine.advance(time, stop_at_extremes, log)
+
+    @property
+    def writes_log(self) -> bool:
+        is_even = self.settings.population % self.settings.offspring == 0
+        return is_even and self._landscape.is_whole and isinstance(self.engine, CompiledEngine)
 
     def next_selection(self) -> tuple[Numbers, Integers]:
         """The next pool's points, oldest first, and the rows that it will lose, in order."""
-        points, _, removals = self.next_pool()
-        return points, removals
-
-    def next_pool(self) -> tuple[Numbers, Numbers, Integers]:
-        """As `next_selection`, with the values that the kernel selects by in the middle.
-
-        The selection is made by the engine itself, on a copy.
-        """
-        twin, offspring = self.copy(), self.settings.offspring
-        pool = np.concatenate([twin._oldest_first(), twin._state.slots[-offspring:]])
-        twin.advance_to(twin.time + offspring)
-        removals = np.argsort(pool)[twin._state.removals[:offspring]]
-        return twin._path.points(pool), twin._path.columns(pool, "f1", "f2"), removals
+        pool = self.engine.next_pool()
+        return pool.members.points, pool.removals
 
     def restart(self) -> None:
         """Go back to the initial population, which all variants share."""
-        settings, state, size = self.settings, self._state, self.settings.population
-        state.slots[:] = np.arange(len(state.slots))
-        state.births[:size] = np.arange(1 - size, 1)
-        state.random[:] = seeded_state(settings.seed, zlib.crc32(settings.variant.encode()))
-        layout.reset_clock(state)
-        self._path.draw_first_population()
-        rebuild(state, self._oldest_first(), True)
-        if self.failed == size and not self._landscape.is_users:
-            raise NotImplementedError(f"kernel/paths/real/scoring.py lacks {self._landscape.title}")
+        self.engine.restart()
         self._covered = None
 
-    def checkpoint(self) -> Checkpoint:
-        state, slots = self._state, self._state.slots[: self.settings.population]
-        members = repack_fields(state.members[slots][self._path.saved_fields])
-        population = members, state.births[slots], self._path.rows[slots]
-        tally = self._used_tally().copy()
-        return Checkpoint(state.clock.copy(), state.random.copy(), *population, tally)
+    def checkpoint(self) -> Saved:
+        saved: Saved = self.engine.checkpoint()
+        return saved
 
-    def restore(self, checkpoint: Checkpoint) -> None:
+    def restore(self, checkpoint: Saved) -> None:
         """Continue from a checkpoint of a run with the same settings."""
-        state, size = self._state, self.settings.population
-        state.clock[:], state.random[:] = checkpoint.clock, checkpoint.random
-        state.clock["scores_until"] = 0
-        state.slots[:] = np.arange(len(state.slots))
-        state.members[self._path.saved_fields][:size] = checkpoint.members
-        state.births[:size], self._path.rows[:size] = checkpoint.births, checkpoint.genomes
-        state.mei_tally[:] = 0
-        state.mei_tally[: len(checkpoint.mei_tally)] = checkpoint.mei_tally
-        rebuild(state, self._oldest_first(), False)
+        self.engine.restore(checkpoint)
         self._covered = None
 
     def copy(self) -> "Run":
         """An independent run with the same future."""
         twin = copy.copy(self)
-        twin._path = copy.copy(self._path)
-        twin._path.state = layout.copied(self._state)
+        twin.engine = self.engine.copy()
         return twin
 
     def points(self) -> Numbers:
         """The objectives as a `Landscape` takes them, in any order."""
-        return self._path.points(self._state.slots[: self.settings.population])
+        return self.engine.points()
 
     def coverage(self) -> Coverage:
         """Several measures ask for it at each moment, so the latest is kept."""
@@ -307,33 +280,37 @@ class Run:
         )
 
     def population(self) -> Population:
-        state, size, path = self._state, self.settings.population, self._path
-        ranks, distances = np.empty(size, np.int64), np.empty(size)
-        read_crowding(state, ranks, distances)
-        births = state.births[state.slots[:size]]
-        by_age = np.argsort(births, kind="stable")
-        members, ranks, distances = state.slots[by_age], ranks[by_age], distances[by_age]
-        points, rule = path.points(members), VARIANTS[self.settings.variant].rule
+        settings, members, (ranks, distances) = (
+            self.settings,
+            self.engine.members(),
+            self.engine.standing(),
+        )
+        points, size, scores = members.points, settings.population, self.engine.scores
+        explainer = explainer_of(settings, None if scores is None else np.array([scores, scores]))
         criteria = {"crowding": distances}
-        if rule not in CROWDING_RULES:
-            pool = ranked_in_run(points, ranks, self._landscape)
-            criteria = rule_named(rule).criteria(pool, np.ones(size, bool))
+        if settings.kind.rule not in CROWDING_RULES:
+            pool = ranked_in_run(points, ranks, self._landscape, bool(settings.loop))
+            criteria = explainer.criteria(pool, np.ones(len(ranks), bool))
         return Population(
-            *path.objectives(members).T,
+            *members.objectives.T,
             points=points,
-            violations=path.violations(members),
+            violations=members.violations,
             on_front=self._landscape.on_front(points),
             ranks=ranks,
             distances=distances,
-            is_new=births[by_age] > max(self.time - 1, 0) // size * size,
-            genome_heads=path.rows[members, : max(HEAD_WORDS_IN_ALL // size, SHORTEST_HEAD)],
+            is_new=members.births > max(self.time - 1, 0) // size * size,
+            genome_heads=self.engine.rows(width=max(HEAD_WORDS_IN_ALL // size, SHORTEST_HEAD)),
             criteria=criteria,
+            criteria_title=explainer.criteria_title,
         )
 
     def genome(self, row: int) -> Numbers:
         """One row of `genomes`, without unpacking the others."""
-        genome: Numbers = self._path.genomes(self._oldest_first()[row : row + 1])[0]
+        genome: Numbers = self._unpacked(self.engine.rows(slice(row, row + 1)))[0]
         return genome
+
+    def _unpacked(self, rows: Numbers) -> Numbers:
+        return unpack_bits(rows, self._landscape.bits) if self._landscape.bits else rows
 
     def _reference_of_first_population(self) -> Point:
         objectives, violations = self.objectives, self.violations
@@ -345,25 +322,9 @@ class Run:
             f"{self.failed} of the first {len(objectives)} points"
         )
 
-    def _oldest_first(self) -> Integers:
-        slots = self._state.slots[: self.settings.population]
-        return slots[np.argsort(self._state.births[slots], kind="stable")]
-
-    def _used_tally(self) -> Integers:
-        return self._state.mei_tally[: self._read_clock("worst_mei") + 1]
-
-    def _read_clock(self, name: str) -> int:
-        return int(self._state.clock[name][0])
-
     def _milestone(self, name: str) -> int | None:
-        time = self._read_clock(name)
-        return None if time == layout.NOT_YET else time
+        time = self.engine.read(name)
+        return None if time == NOT_YET else time
 
     def _generation_of(self, time: int | None) -> int | None:
         return None if time is None else -(-time // self.settings.population)
-
-
-@cache
-def main_loop(variant: str) -> Loop:
-    module, _, function = VARIANTS[variant].loop.partition(".")
-    return getattr(import_module(f"sim.kernel.loops.{module}"), function)  # type: ignore[no-any-return]

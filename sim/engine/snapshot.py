@@ -98,6 +98,7 @@ class Population:
     genome_heads: Numbers
     # What the lane's own rule goes by.
     criteria: dict[str, Floats]
+    criteria_title: str
 
     def __post_init__(self) -> None:
         for column in (*vars(self).values(), *self.criteria.values()):

@@ -4,13 +4,14 @@ from collections.abc import Generator
 from typing import NamedTuple
 
 from sim.engine.comparison import Comparison
-from sim.engine.run import Run
+from sim.engine.run import Run, explainer_of
 from sim.engine.snapshot import Turnover
 from sim.measures.coverage import Gap
+from sim.selection.constrained import constrained_ranks, constrained_removals
 from sim.selection.points import worst_front_first
-from sim.selection.pools import Pool
+from sim.selection.rule import ranked_in_run
 from sim.selection.trace import Trace
-from sim.settings import CROWDING_RULES, VARIANTS, Settings
+from sim.settings import CROWDING_RULES, Settings
 
 # Generations in which to look for the origin of a gap. Most gaps are young, so the search widens.
 LOOK_BACKS = (1, 16, 256)
@@ -31,14 +32,20 @@ class LaneSelection(NamedTuple):
 
 
 def next_traces(run: Run) -> tuple[Trace, ...]:
-    settings, rule = run.settings, VARIANTS[run.settings.variant].rule
-    points, gains, removals = run.next_pool()
-    other_rule = next(other for other in CROWDING_RULES if other != rule)
-    pool = Pool(points, settings.population, settings.landscape, gains)
-    other = pool.trace(other_rule, settings.seed, run.time, settings.population)
-    removals = worst_front_first(removals, other.ranks)
-    own = Trace(other.pool, removals, rule, settings.population, settings.landscape)
-    return (own,) if settings.offspring == 1 else (own, other)
+    settings, landscape, rule = run.settings, run.settings.landscape, run.settings.kind.rule
+    members, removals, scores = run.engine.next_pool()
+    ranks = constrained_ranks(members.objectives * -landscape.signs, members.violations)
+    pool = ranked_in_run(members.points, ranks, landscape, bool(settings.loop))
+    parents, explainer = int((members.births <= run.time).sum()), explainer_of(settings, scores)
+    own = Trace(pool, worst_front_first(removals, ranks), rule, parents, landscape, explainer)
+    if len(removals) <= 1:
+        return (own,)
+    other = next(
+        other for other in CROWDING_RULES[:: 1 if rule in CROWDING_RULES else -1] if other != rule
+    )
+    keep, seed = len(ranks) - len(removals), settings.seed + run.time
+    others = constrained_removals(pool, members.violations, keep, other, seed)
+    return own, Trace(pool, others, other, parents, landscape)
 
 
 def lane_selection(
@@ -50,8 +57,9 @@ def lane_selection(
     """
     settings = comparison.lineup[lane]
     ends_at = max(time // settings.offspring, 1) * settings.offspring
+    yield from comparison.wait_for(lane, ends_at)
     traces = next_traces((yield from comparison.replay(lane, ends_at - settings.offspring)))
-    left = traces[0].coverage_after(settings.offspring)
+    left = traces[0].coverage_after(len(traces[0].removals))
     gap = left.around(place.middle) if place else left.widest()
     return LaneSelection(lane, settings, ends_at, traces, gap)
 
@@ -61,8 +69,8 @@ def latest_turnover(comparison: Comparison, lane: int) -> Generator[float, None,
     time = comparison.lanes[lane].run.time
     if comparison.lineup[lane].offspring > 1 or time == 0:
         return None
-    points, (row,) = (yield from comparison.replay(lane, time - 1)).next_selection()
-    return Turnover(points[-1], points[row], bool(row == len(points) - 1))
+    points, rows = (yield from comparison.replay(lane, time - 1)).next_selection()
+    return next((Turnover(points[-1], points[r], bool(r == len(points) - 1)) for r in rows), None)
 
 
 def origin_of_gap(
@@ -96,7 +104,7 @@ def _last_widening(
     run: Run, end: int, stride: int, gap: Gap
 ) -> Generator[float, None, tuple[int, int, Gap] | None]:
     """The start and end of the last stride in which the gap grew, and the gap at that end."""
-    times, coverages = [*range(run.time, end, stride), end], []
+    times, coverages = [*range(run.reached, end, stride), end], []
     for done, time in enumerate(times):
         yield done / len(times)
         run.advance_to(time)

@@ -6,14 +6,16 @@ import subprocess
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from threading import Thread
 from time import monotonic
+from typing import Any
 
 from sim.cores import available_cores
+from sim.engine.compiled import NO_LOG, CompiledEngine, main_loop
 from sim.engine.paths import Path
-from sim.engine.run import NO_LOG, Run, main_loop
-from sim.kernel.compiling import on_compiling
-from sim.kernel.compiling.folders import writable_folder
+from sim.kernel.compiling import COMPILING_REMARK, on_compiling
+from sim.kernel.loops.nsga2 import breed_only
 from sim.settings import VARIANTS, Settings
 
 # The helper is waited for this many times as long as we took. Then we compile its part ourselves.
@@ -25,7 +27,11 @@ PROBLEMS = "oneminmax", "lotz", ON_REAL_PATH
 
 def every_kind() -> list[Settings]:
     """Settings that between them use the whole kernel."""
-    return [Settings(variant=v, problem=p) for p in PROBLEMS for v in VARIANTS]
+    lanes: list[dict[str, Any]] = [
+        *({"variant": v} for v in VARIANTS),
+        {"variant": "spea2", "offspring": 2},
+    ]
+    return [Settings(problem=problem, **lane) for problem in PROBLEMS for lane in lanes]
 
 
 def _tiny(variant: str, problem: str) -> Settings:
@@ -52,6 +58,8 @@ def _helped_with(kinds: list[Settings]) -> Iterator[None]:
     silent = subprocess.DEVNULL
 
     def start_helper() -> None:
+        from sim.kernel.compiling.folders import writable_folder
+
         if kinds and not helpers and available_cores() > 1 and writable_folder():
             with suppress(OSError):
                 helpers.append(
@@ -72,24 +80,35 @@ def _helped_with(kinds: list[Settings]) -> Iterator[None]:
 
 def warm_up(lanes: Iterable[Settings]) -> None:
     """Load or compile all that runs with these settings need, without calling a user's function."""
-    kinds = [
-        _tiny(
-            lane.variant,
-            lane.problem if lane.landscape.is_whole else ON_REAL_PATH,
+    kinds, breeders = [], []
+    for lane in lanes:
+        problem = lane.problem if lane.landscape.is_whole else ON_REAL_PATH
+        variant = next(
+            (name for name, each in VARIANTS.items() if each.loop == lane.loop), "classic"
         )
-        for lane in lanes
-    ]
+        kinds.append(_tiny(variant, problem))
+        breeders += [kinds[-1]] * (not lane.loop)
     kinds = list(dict.fromkeys(kinds))
     # The loops with one offspring share little with the rest, and are about half of the work.
     steady = [kind for kind in kinds if kind.offspring == 1]
     with _collecting_seldom():
         with _helped_with(steady):
             for kind in kinds:
-                run = Run(kind)
-                run.advance(int(kind not in steady))
-                run.population()
+                (engine := CompiledEngine(kind, None)).standing()
+                if kind not in steady:
+                    engine.advance(0, False, NO_LOG)
         for kind in steady:
-            Run(kind).advance(1)
+            CompiledEngine(kind, None).advance(0, False, NO_LOG)
+        for kind in breeders:
+            breed_only(CompiledEngine(kind, None).state)
+
+
+def warm_up_aloud(lanes: list[Settings]) -> None:
+    """With a remark on standard error, if it has to compile."""
+    if not lanes:
+        return
+    with on_compiling(cache(lambda: print(COMPILING_REMARK, file=sys.stderr))):
+        warm_up(lanes)
 
 
 def _help() -> None:
@@ -105,7 +124,7 @@ def _help() -> None:
     with _collecting_seldom():
         for word in sys.argv[2:]:
             kind = _tiny(*word.split(":"))
-            Path(kind, None).advance(main_loop(kind.variant), 0, False, NO_LOG)
+            Path(kind, None).advance(main_loop(kind.loop), 0, False, NO_LOG)
     os._exit(0)
 
 

@@ -11,15 +11,16 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
 from contextlib import closing
 from itertools import islice
+from threading import local
 from typing import Any
 
 import sim
 from sim.experiments.execution import Results
-from sim.experiments.measuring import measure
+from sim.experiments.measuring import Measurer
 from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job
 from sim.experiments.shipping import sources_of, with_own_copy
-from sim.problems.own import ProblemError
+from sim.own import CodeError
 
 CONNECT_SECONDS = 10
 # Bounds the memory of a long plan, and is enough to keep a large cluster busy.
@@ -32,14 +33,16 @@ _MEASURE = (
     f"__import__('importlib').import_module({__name__!r}).measure_pickled(job) "
     f"if ({_VERSION_HERE}) == version else ({_VERSION_HERE})"
 )
+_own = local()
 
 
 def measure_pickled(data: bytes) -> bytes:
-    outcome: Outcome | ProblemError
+    outcome: Outcome | CodeError
     try:
-        outcome = measure(with_own_copy(*pickle.loads(data)))
-    except ProblemError as error:
-        outcome = error
+        measurer: Measurer = vars(_own).setdefault("measurer", Measurer())
+        outcome = measurer.measure(with_own_copy(*pickle.loads(data)), lambda: True)
+    except ValueError as error:
+        outcome = CodeError(str(error))
     return pickle.dumps(outcome)
 
 
@@ -88,7 +91,7 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
             raise ValueError(f"workers keep dying on {running[future.key].name}") from None
         if not isinstance(reply, bytes):
             raise _wrong_worker("a worker that joined", reply)
-        if isinstance(outcome := pickle.loads(reply), ProblemError):
+        if isinstance(outcome := pickle.loads(reply), CodeError):
             raise outcome
         yield running.pop(future.key), outcome
 

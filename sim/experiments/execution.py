@@ -3,25 +3,33 @@
 from collections.abc import Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
-from threading import Event
+from threading import Event, local
 
-from sim.engine.calls import Watch
-from sim.experiments.measuring import measure
+from sim.experiments.measuring import Measurer
 from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job
+from sim.own.worker import Watch
 
 Results = Generator[tuple[Job, Outcome], None, None]
 
 
 def run_locally(jobs: Iterable[Job], workers: int, watch: Watch | None = None) -> Results:
-    """Threads do: the kernel runs without the GIL. Closing the generator stops them."""
-    stop, waiting = Event(), iter(jobs)
+    """Threads do: the kernel runs without the GIL, and users' code in a worker for each thread.
+
+    Closing the generator stops them.
+    """
+    stop, waiting, own = Event(), iter(jobs), local()
+
+    def measure(job: Job) -> Outcome:
+        measurer: Measurer = vars(own).setdefault("measurer", Measurer())
+        return measurer.measure(job, lambda: not stop.is_set(), watch)
+
     running: dict[Future[Outcome], Job] = {}
     with ThreadPoolExecutor(workers) as pool:
         try:
             while True:
                 for job in islice(waiting, 2 * workers - len(running)):
-                    running[pool.submit(measure, job, lambda: not stop.is_set(), watch)] = job
+                    running[pool.submit(measure, job)] = job
                 if not running:
                     return
                 done = wait(running, return_when=FIRST_COMPLETED).done

@@ -4,13 +4,17 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 
-from sim.engine.calls import Watch
 from sim.engine.guarantee import keeps_bound
+from sim.engine.records.feeds import codes_of
 from sim.engine.run import Run, slice_length
+from sim.engine.warming import warm_up_aloud
 from sim.experiments.outcome import Outcome, Spread
 from sim.experiments.plans import Job
 from sim.measures.indicators import quartiles
+from sim.own import serving
+from sim.own.worker import Watch, Worker
 
 
 class Stopped(Exception):
@@ -25,24 +29,51 @@ def _or_infinite(value: float) -> float:
     return math.inf if math.isnan(value) else value
 
 
-def measure(
-    job: Job, keep_going: Callable[[], bool] = lambda: True, watch: Watch | None = None
-) -> Outcome:
-    """`keep_going` is asked every few milliseconds, and after each call of a user's function."""
+class Measurer:
+    """For one thread. A job with a user's code is carried out in a worker of this thread's own."""
 
-    def check(evaluations: int = 0) -> None:
-        if watch and evaluations:
-            watch(evaluations)
-        if not keep_going():
-            raise Stopped
+    def __init__(self) -> None:
+        self._home: object = None
+        self._worker: Worker | None = None
 
+    def measure(
+        self, job: Job, keep_going: Callable[[], bool], watch: Watch | None = None
+    ) -> Outcome:
+        """`keep_going` is asked every few milliseconds."""
+
+        def check(evaluations: int = 0) -> None:
+            if watch and evaluations:
+                watch(evaluations)
+            if not keep_going():
+                raise Stopped
+
+        if not (codes := codes_of(job.settings)):
+            return measure(job, check)
+        if not (self._worker and self._worker.is_alive and self._home is codes[0]):
+            self._home, self._worker = codes[0], codes[0].new_worker()
+        try:
+            for code in codes:
+                code.load_into(self._worker, check)
+            return self._worker.call(_measure_in_worker, job, watch=check)
+        except BaseException:
+            self._worker.close()
+            raise
+
+
+def _measure_in_worker(job: Job) -> Outcome:
+    warm_up_aloud([job.settings])
+    return measure(job, serving.note_progress)
+
+
+def measure(job: Job, check: Watch = lambda _: None) -> Outcome:
+    """`check` is called every few milliseconds, with 0 or the evaluations of a user's function."""
     run, length = Run(job.settings, watch=check), slice_length(job.settings)
 
     def advance(until: int, done: Callable[[], bool] = lambda: False) -> None:
-        while run.time < until and not done():
-            check()
+        while run.reached < until and not done():
+            check(0)
             searching = run.settings.landscape.is_whole and run.extremes_time is None
-            run.advance_to(min(until, run.time + length), stop_at_extremes=searching)
+            run.advance_to(min(until, run.reached + length), stop_at_extremes=searching)
 
     return (_after_extremes if run.settings.landscape.is_whole else _from_the_start)(
         job, run, advance
@@ -84,21 +115,33 @@ def _after_extremes(job: Job, run: Run, advance: Callable[..., None]) -> Outcome
     size = job.settings.population
     advance(job.budget * size, lambda: run.extremes_time is not None)
     start = run.extremes_time
+    unspread = Outcome(
+        0,
+        None,
+        None,
+        0,
+        tuple(Counter[float]() for _ in job.windows),
+        tuple([] for _ in job.windows),
+    )
     if start is None:
-        tallies = tuple(Counter[float]() for _ in job.windows)
-        return Outcome(run.evaluations, None, None, 0, tallies, tuple([] for _ in job.windows))
+        return replace(unspread, evaluations=run.evaluations)
 
     # Windows may overlap, so each is the difference of the running tally at its two ends.
     spans = [range(first, last + 1) if job.with_series else () for first, last in job.windows]
     stops = {end for first, last in job.windows for end in (first - 1, last)}.union(*spans)
-    tally_at = {}
+    tally_at, covered = {}, {}
     for generation in sorted(stops):
         advance(start + generation * size)
+        # A user's rule can lose an extreme again.
+        if run.extremes_time != start:
+            return replace(unspread, evaluations=run.evaluations)
         tally_at[generation] = run.mei_tally
+        if any(generation == last for _, last in job.windows):
+            covered[generation] = {"covered": run.reading("covered").value}
     if keeps_bound(job.settings):
         # One generation at a time, so that the result does not depend on the slices' length.
         while run.bound_time is None and run.generation < job.budget:
-            advance(run.time + size)
+            advance(run.reached + size)
     return Outcome(
         evaluations=run.evaluations,
         evaluations_to_extremes=size + start,
@@ -106,4 +149,5 @@ def _after_extremes(job: Job, run: Run, advance: Callable[..., None]) -> Outcome
         times_above_bound=run.times_above_bound,
         tallies=tuple(tally_at[last] - tally_at[first - 1] for first, last in job.windows),
         series=tuple([_spread(tally_at[g] - tally_at[g - 1]) for g in span] for span in spans),
+        readings=tuple(covered[last] for _, last in job.windows),
     )

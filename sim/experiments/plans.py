@@ -43,10 +43,11 @@ class Job:
         problem = f"{s.problem}_n{s.bits}"
         if not s.landscape.is_whole:
             # A file's name may hold anything, and operators have too many parameters to spell out.
-            fields = repr(sorted(cell_fields(s).items())).encode()
             problem = s.problem if s.problem in PROBLEMS else "own"
-            problem += f"_{hashlib.sha256(fields).hexdigest()[:10]}"
-        kind = f"N{s.population}_{s.variant}_{s.effective_mating}_{s.mutation}"
+            problem += f"_{_hashed(sorted(cell_fields(s).items()))[:10]}"
+        variant = f"rule-{_hashed(s.variant_name)[:10]}" if s.kind.own else s.variant
+        variant += f"-K{s.offspring}" * bool(s.given_offspring)
+        kind = f"N{s.population}_{variant}_{s.effective_mating}_{s.mutation}"
         return f"{problem}_{kind}_run{self.index}"
 
     @property
@@ -131,21 +132,24 @@ class Plan:
         cells = [{**cell_fields(cell), "budget": self.budget_of(cell)} for cell in self.cells]
         windows = [list(window) for window in self.windows]
         about: dict[str, Any] = {"experiment": self.name, "seed": self.seed, "runs": self.runs}
-        if sources := {
-            cell.problem: _digest(cell) for cell in self.cells if cell.landscape.sources
-        }:
-            about["problem_files"] = sources
+        problems = {cell.problem: cell.landscape.sources for cell in self.cells}
+        rules = {cell.variant: cell.kind.own.sources for cell in self.cells if cell.kind.own}
+        for key, found in (("problem_files", problems), ("rule_files", rules)):
+            if digests := {name: _hashed(sorted(s.items())) for name, s in found.items() if s}:
+                about[key] = digests
         return {**about, "windows": windows, "cells": cells}
 
 
-def _digest(cell: Settings) -> str:
-    return hashlib.sha256(repr(sorted(cell.landscape.sources.items())).encode()).hexdigest()
+def _hashed(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()
 
 
 def cell_fields(cell: Settings) -> dict[str, Any]:
+    """The number of offspring is among them only if it is not the usual one."""
     sizes = {"problem": cell.problem, "bits": cell.bits, "population": cell.population}
-    operators = {"mating": cell.effective_mating, "mutation": cell.mutation}
-    return {**sizes, "variant": cell.variant, **operators, **cell.operators}
+    operators = {"mating": cell.effective_mating, "mutation": cell.mutation, **cell.operators}
+    offspring = {"offspring": cell.given_offspring} if cell.given_offspring else {}
+    return {**sizes, "variant": cell.variant_name, **operators, **offspring}
 
 
 def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[Settings, ...]:
@@ -155,7 +159,12 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[Settings, ...]:
             raise ValueError(f"{name} needs at least one value")
     whole_number(math.prod(map(len, axes.values())), "the number of combinations", 1, MAX_CELLS)
     combinations = (dict(zip(axes, v, strict=True)) for v in itertools.product(*axes.values()))
-    cells = (Settings(**combination, seed=0) for combination in combinations)
+    # One offspring is what makes the steady-state variant.
+    usual: dict[str, Any] = {"offspring": None}
+    cells = (
+        Settings(**each | (usual if each.get("variant") == "steady" else {}), seed=0)
+        for each in combinations
+    )
     return tuple(dict.fromkeys(replace(cell, mating=cell.effective_mating) for cell in cells))
 
 

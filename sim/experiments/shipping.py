@@ -1,4 +1,4 @@
-"""Taking a user's problem file, with the neighbours that it imports, to a worker."""
+"""Taking a user's files, with the neighbours that they import, to a worker of a cluster."""
 
 import atexit
 import shutil
@@ -7,27 +7,35 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from threading import Lock
+from typing import Any
 
 from sim.experiments.plans import Job
-from sim.problems import split_file_name
+from sim.own import split_file_name
 
 Sources = tuple[tuple[str, bytes], ...]
 _unpacking = Lock()
 
 
-def sources_of(job: Job) -> Sources:
-    return tuple(job.settings.landscape.sources.items())
+def sources_of(job: Job) -> dict[str, Sources]:
+    """By the field of the settings that names their file."""
+    own = job.settings.kind.own
+    found = {"problem": job.settings.landscape.sources, "variant": own.sources if own else {}}
+    return {field: tuple(sources.items()) for field, sources in found.items() if sources}
 
 
-def with_own_copy(job: Job, sources: Sources) -> Job:
-    """The job, for a copy of its problem's files on this machine."""
-    parts = split_file_name(job.settings.problem) if sources else None
-    if parts is None:
-        return job
+def with_own_copy(job: Job, sources: dict[str, Sources]) -> Job:
+    """The job, for copies of its files on this machine."""
     with _unpacking:
-        path = _unpacked(sources) / Path(parts[0]).name
-        problem = f"{path}:{parts[1]}" if parts[1] else str(path)
-        return replace(job, settings=replace(job.settings, problem=problem))
+        names: dict[str, Any] = {
+            field: _moved(getattr(job.settings, field), _unpacked(files))
+            for field, files in sources.items()
+        }
+    return replace(job, settings=replace(job.settings, **names)) if names else job
+
+
+def _moved(name: str, folder: Path) -> str:
+    path, inner = split_file_name(name) or (name, "")
+    return f"{folder / Path(path).name}{f':{inner}' * bool(inner)}"
 
 
 @cache

@@ -11,10 +11,10 @@ from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
 from sim.measures.indicators import quartiles
-from sim.problems.landscape import EVENNESS
+from sim.problems.landscape import LATER_MEASURES
 
 # Format 2 adds what real-valued objectives need. Without those, format 1 is still written.
-# In format 2 the measures of evenness are optional, because version 0.2 had none.
+# The later measures are optional in both, because version 0.2 had none.
 FORMAT_VERSIONS = (1, 2)
 MANIFEST = "experiment.json"
 _COUNTS = ("evaluations", "evaluations_to_extremes", "evaluations_to_bound", "times_above_bound")
@@ -69,8 +69,8 @@ class Store:
                 file.write(text.encode() + b"\n")
         manifest = _read_manifest(directory) or {}
         if other := [name for name, value in description.items() if manifest.get(name) != value]:
-            if other == ["problem_files"]:
-                names = ", ".join(description["problem_files"])
+            if set(other) <= {"problem_files", "rule_files"}:
+                names = ", ".join(name for key in other for name in description[key])
                 raise ValueError(
                     f"{names}, or a file that it imports, has "
                     f"changed since {directory} was begun. Choose another directory."
@@ -103,7 +103,7 @@ class Store:
                     readings = {
                         k: v if v < math.inf else None for k, v in outcome.readings[index].items()
                     }
-                    row |= {"failed": outcome.failed, **readings}
+                    row |= ({"failed": outcome.failed} if self._version > 1 else {}) | readings
                 file.write(json.dumps(row).encode() + b"\n")
 
     def load(self, job: Job) -> Outcome:
@@ -123,10 +123,9 @@ class Store:
                     {
                         name: math.inf if row[name] is None else row[name]
                         for name in names
-                        if name in row or name not in EVENNESS
+                        if name in row or (self._version > 1 and name not in LATER_MEASURES)
                     }
                     for row in rows
-                    if self._version > 1
                 ),
                 failed=rows[0].get("failed", 0),
             )

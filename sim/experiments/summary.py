@@ -114,7 +114,8 @@ class Summary:
     @property
     def lacks_evenness(self) -> bool:
         """Whether any run was stored before it was measured."""
-        windows = (window for cell in self.cells.values() for window in cell.windows)
+        real = (results for cell, results in self.cells.items() if not cell.landscape.is_whole)
+        windows = (window for results in real for window in results.windows)
         return any(EVENNESS.keys() - each for w in windows for each in w.readings.values())
 
     @property
@@ -151,11 +152,16 @@ class Summary:
 
     def rows(self) -> list[Row]:
         windows = range(len(self.plan.windows))
-        return [self._row(cell, window) for cell in self.cells for window in windows]
+        return [
+            self._row(cell, window) | {"offspring": int(cell.offspring)}
+            for cell in self.cells
+            for window in windows
+        ]
 
     def _row(self, settings: Settings, index: int) -> Row:
         cell, window = self.cells[settings], self.cells[settings].windows[index]
         row = {**cell_fields(settings), "window": list(self.plan.windows[index])}
+        row.pop("offspring", None)
         row["quartiles"] = list(quartiles(window.pooled)) if window.pooled else None
         if self.plan.name == "paper":
             in_paper = PAPER_TABLE[settings.population, settings.variant]
@@ -191,7 +197,14 @@ class Summary:
             "runs_without_bound": cell.runs - len(cell.to_bound),
             "evaluations_to_extremes": _censored_median(cell.to_extremes, cell.runs),
             "evaluations_to_bound": _censored_median(cell.to_bound, cell.runs),
+            "covered": self._covered(cell, window),
         }
+
+    @staticmethod
+    def _covered(cell: CellResults, window: WindowResults) -> float | None:
+        """Over the runs that found the extremes, unless one was stored without it."""
+        counts = [each["covered"] for each in window.readings.values() if "covered" in each]
+        return median_low(counts) if counts and len(counts) == len(cell.to_extremes) else None
 
     def growth(self, variant: str) -> Row | None:
         """The least-squares rise of the runs' mean MEI for each doubling of n."""

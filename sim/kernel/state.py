@@ -30,8 +30,6 @@ QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
 # That one newcomer can change.
 MOST_CHANGED_KEYS = 16
-# Recorded scores that a replay hands to the kernel at once, beyond one generation's.
-SCORES_AHEAD = 1024
 
 
 # A sort entry is the sort key above the member's number.
@@ -56,7 +54,7 @@ class Layout(NamedTuple):
     point: np.dtype[np.void]
 
 
-_SETTINGS = "bits population offspring problem mating mutation rule bound"
+_SETTINGS = "bits population offspring problem mating mutation rule bound is_steady"
 _FRONTS = "count first_point unused_point freed_point tree_is_keyed fitness_is_known"
 _MEMBER_LINKS, _POINT_LINKS = (
     "point older younger slot",
@@ -76,8 +74,8 @@ REAL = Layout(
 )
 # Times count the offspring made so far; NOT_YET marks a milestone still ahead.
 CLOCK = _record(
-    "now mei low high extremes_at bound_at above_bound worst_mei worst_at "
-    "failed is_waiting parent scores_from scores_until"
+    "now reached mei low high extremes_at bound_at above_bound worst_mei worst_at "
+    "failed is_waiting parent has_scores"
 )
 OPERATORS = _record(
     reals="crossover_probability crossover_eta mutation_probability mutation_eta "
@@ -139,7 +137,7 @@ if TYPE_CHECKING:
         # Real genomes; `genomes` then has no columns. Their lower and upper bounds.
         variables: Floats
         bounds: Floats
-        # For a problem in Python: f1, f2 and violation of evaluations `scores_from` and later.
+        # For a problem in Python: f1, f2 and violation of the members that wait for them.
         scores: Floats
 
 else:
@@ -209,7 +207,7 @@ def allocate(bits: int, population: int, offspring: int, problem: int, bounds: F
         return state
     # One more row takes the second child of a crossover when it is not wanted.
     variables = np.zeros((population + offspring + 1, bounds.shape[1]))
-    own = np.zeros(1, OPERATORS), variables, bounds.copy(), np.zeros((population + SCORES_AHEAD, 3))
+    own = np.zeros(1, OPERATORS), variables, bounds.copy(), np.zeros((population, 3))
     return RealState(*state, *own)  # type: ignore[call-arg]
 
 

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Integers
+from sim.own.rule import Rule
 from sim.points import MAX_MAGNITUDE
 from sim.selection.crowding import distances_within, ranges_of_fronts
 from sim.selection.plane import survival_in_plane
-from sim.selection.points import front_removals, ranked
+from sim.selection.points import NO_ROWS, ranked, removal_order, sees_whole_pool
 from sim.selection.rule import Ranked
 
 
@@ -23,6 +24,9 @@ class Cut(NamedTuple):
     rows: Integers
     ranks: Integers
     stays: Flags
+    # If they were asked for: the places in `rows` that go, in order, and a user's rule's scores.
+    removals: Integers | None = None
+    scores: Floats | None = None
 
     @property
     def kept(self) -> Integers:
@@ -43,34 +47,46 @@ def failures_last(costs: Floats, sort: Callable[[Floats], Iterable[Integers]]) -
     return [*fronts, np.flatnonzero(has_failed)]
 
 
-def cut(costs: Floats, fronts: Iterable[ArrayLike], keep: int, rule: str, seed: int) -> Cut:
+def cut(
+    costs: Floats,
+    fronts: Iterable[ArrayLike],
+    keep: int,
+    rule: str | Rule,
+    seed: int,
+    explains: bool = False,
+) -> Cut:
     """`keep` is at least 1. Each front comes out in the pool's order."""
     taken: list[Integers] = []
-    surplus = -keep
+    surplus, is_whole = -keep, sees_whole_pool(rule)
     for front in fronts:
         taken.append(last := np.sort(np.asarray(front, np.int64)))
-        if (surplus := surplus + len(last)) >= 0:
+        if (surplus := surplus + len(last)) >= 0 and not is_whole:
             break
-    rows = np.concatenate(taken)
-    stays = np.ones(len(rows), bool)
+    rows, ranks = np.concatenate(taken), np.repeat(np.arange(len(taken)), list(map(len, taken)))
+    stays, scores, removals = np.ones(len(rows), bool), np.full((2, len(rows)), np.nan), NO_ROWS
     if surplus > 0:
-        stays[-len(last) :] = _thinned(costs[last], len(last) - surplus, rule, seed)
-    return Cut(rows, np.repeat(np.arange(len(taken)), list(map(len, taken))), stays)
+        places = rows.argsort() if is_whole else np.arange(len(rows) - len(last), len(rows))
+        pool = Ranked(costs[rows[places]], ranks[places] - ranks[places].min(), maximised=False)
+        noted, room = scores[:, places], len(places) - surplus
+        removals = places[_removals(pool, room, rule, seed, noted, explains)]
+        stays[removals], scores[:, places] = False, noted
+    return Cut(rows, ranks, stays, *[removals, scores] * explains)
 
 
-def _thinned(front: Floats, keep: int, rule: str, seed: int) -> Flags:
-    if np.isnan(front).any():
-        has_failed = np.isnan(front).any(axis=1)
-        stays: Flags = ~has_failed | (has_failed.cumsum() <= keep - (~has_failed).sum())
-        stays[~has_failed] = _thinned(front[~has_failed], keep, rule, seed)
-        return stays
-    quick = survival_in_plane(front, keep, rule, maximise=False)
+def _removals(
+    pool: Ranked, keep: int, rule: str | Rule, seed: int, scores: Floats, in_order: bool
+) -> Integers:
+    if np.isnan(pool.points).any():
+        has_failed = np.isnan(pool.points).any(axis=1)
+        usable, failed = np.flatnonzero(~has_failed), np.flatnonzero(has_failed)
+        rest = pool.part(usable, pool.ranks[usable])
+        others = _removals(rest, keep, rule, seed, scores[:, usable], in_order)
+        return np.concatenate([failed[max(keep - len(usable), 0) :], usable[others]])
+    quick = None if in_order else survival_in_plane(pool.points, keep, rule, maximise=False)
     # By a host's own dominance, a front can hold points that dominate each other by ours.
     if quick and not quick[0].any():
-        return quick[1]
-    stays, pool = np.ones(len(front), bool), Ranked(front, np.zeros(len(front), np.int64), False)
-    stays[front_removals(pool, len(front) - keep, rule, seed)] = False
-    return stays
+        return np.flatnonzero(~quick[1])
+    return removal_order(pool, keep, rule, seed, scores=scores)
 
 
 def mean_distances(costs: Floats, fronts: Cut) -> list[float]:
@@ -78,11 +94,12 @@ def mean_distances(costs: Floats, fronts: Cut) -> list[float]:
 
     Those who stay are measured among themselves, and the others in their whole front.
     """
-    rows, ranks, stays = fronts
-    # The survivors of the last front are measured a second time, as one more front.
-    again = np.flatnonzero(stays & (ranks == ranks[-1]))
+    rows, ranks, stays = fronts[:3]
+    # The survivors of the fronts from the first that was cut are measured again, as more fronts.
+    again = np.flatnonzero(stays & (ranks >= ranks[~stays].min(initial=ranks[-1])))
     points = costs[np.concatenate([rows, rows[again]])]
-    ranks = np.concatenate([ranks, ranks[again] + 1])
+    is_new = np.diff(ranks[again], prepend=-1) > 0
+    ranks = np.concatenate([ranks, ranks[-1] + is_new.cumsum()])
     distances = distances_within(points, ranks, ranges_of_fronts(points, ranks))
     distances[again] = distances[len(rows) :]
     distances[np.isnan(points).any(axis=1)] = 0

@@ -9,8 +9,9 @@ import numpy as np
 from deap import base, tools
 
 from sim.checks import one_of
+from sim.own.rule import Rule
 from sim.plugins.cutting import cut, failures_last, finite, mean_distances, pareto_fronts
-from sim.settings import RULES
+from sim.selection.points import checked_rule, sees_whole_pool
 
 _SORTS = {"standard": tools.sortNondominated, "log": tools.sortLogNondominated}
 
@@ -38,14 +39,14 @@ class _HashableFitness:
 
 
 def select(
-    individuals: Sequence[Any], k: int, nd: str = "standard", rule: str = "current"
+    individuals: Sequence[Any], k: int, nd: str = "standard", rule: str | Rule = "current"
 ) -> list[Any]:
     """In place of `tools.selNSGA2`: the same fronts, of which `rule` cuts the last.
 
     Like DEAP's own operators it draws from `random`, and sets `fitness.crowding_dist`.
     """
     one_of(nd, "nd", tuple(_SORTS))
-    one_of(rule, "rule", RULES)
+    checked_rule(rule)
     if len(individuals) == 0 or k < 1:
         return []
     fitnesses = [individual.fitness for individual in individuals]
@@ -58,7 +59,7 @@ def select(
         # DEAP's own sorting gives the same fronts, in quadratic time.
         fronts: Sequence[Any] = failures_last(costs, pareto_fronts)
     else:
-        fronts = _fronts_by_deap(fitnesses, k, nd)
+        fronts = _fronts_by_deap(fitnesses, len(fitnesses) if sees_whole_pool(rule) else k, nd)
     chosen = cut(costs, fronts, k, rule, random.getrandbits(63))
     for row, distance in zip(chosen.rows.tolist(), mean_distances(costs, chosen), strict=True):
         fitnesses[row].crowding_dist = distance

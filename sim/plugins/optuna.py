@@ -7,9 +7,11 @@ import numpy as np
 from optuna.study import StudyDirection
 
 from sim.arrays import Floats, Integers
-from sim.checks import one_of, whole_number
+from sim.checks import whole_number
+from sim.own.rule import Rule
 from sim.plugins.cutting import cut, finite, pareto_fronts
-from sim.settings import MAX_SEED, RULES
+from sim.selection.points import NO_ROWS, checked_rule
+from sim.settings import MAX_SEED
 
 try:
     # Optuna has no public name for its ranking.
@@ -29,12 +31,12 @@ class Elites:
     """
 
     # Also for a sampler that was pickled by a release without this argument.
-    _rule = "current"
+    _rule: str | Rule = "current"
 
-    def __init__(self, population_size: int, seed: int = 1, rule: str = "current") -> None:
+    def __init__(self, population_size: int, seed: int = 1, rule: str | Rule = "current") -> None:
         self._size = whole_number(population_size, "population_size", 2, MAX_SEED)
         self._seed = whole_number(seed, "seed", 0, MAX_SEED)
-        self._rule = one_of(rule, "rule", RULES)
+        self._rule = checked_rule(rule)
 
     def __call__(self, study: Any, population: Sequence[Any]) -> list[Any]:
         if not population:
@@ -50,13 +52,12 @@ class Elites:
             by_rank = _rank_population(list(population), study.directions, is_constrained=True)
             fronts = [np.array([row_of[id(trial)] for trial in front], int) for front in by_rank]
         seed = (self._seed + max(trial.number for trial in population)) % MAX_SEED
-        elites: list[Any] = []
-        for front in fronts:
+        feasible = [front for front in fronts if not violations[front].any()]
+        kept = cut(costs, feasible, self._size, self._rule, seed).kept if feasible else NO_ROWS
+        elites = [population[row] for row in kept.tolist()]
+        for front in fronts[len(feasible) :]:
             trials, room = [population[row] for row in front], self._size - len(elites)
-            if room and not violations[front].any():
-                kept = cut(costs, [front], room, self._rule, seed).kept
-                trials = [population[row] for row in kept]
-            elif 0 < room < len(trials) and _crowding_distance_sort is not None:
+            if 0 < room < len(trials) and _crowding_distance_sort is not None:
                 _crowding_distance_sort(trials)
             elites += trials[:room]
         return elites

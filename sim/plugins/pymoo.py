@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
-from sim.checks import one_of
-from sim.plugins.cutting import cut, failures_last, finite, mean_distances
-from sim.settings import RULES
+from sim.arrays import Floats, Integers
+from sim.own.rule import Rule
+from sim.plugins.cutting import Cut, cut, failures_last, finite, mean_distances
+from sim.selection.points import checked_rule, sees_whole_pool
 
 
 class Survival(RankAndCrowding):  # type: ignore[misc]
@@ -18,9 +19,11 @@ class Survival(RankAndCrowding):  # type: ignore[misc]
     A `crowding_func` other than the default gives the distances that mating goes by.
     """
 
-    def __init__(self, nds: Any = None, crowding_func: Any = "cd", rule: str = "current") -> None:
+    def __init__(
+        self, nds: Any = None, crowding_func: Any = "cd", rule: str | Rule = "current"
+    ) -> None:
         super().__init__(nds, crowding_func)
-        self._rule = one_of(rule, "rule", RULES)
+        self._rule = checked_rule(rule)
         self._has_own_crowding = crowding_func != "cd"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -40,8 +43,9 @@ class Survival(RankAndCrowding):  # type: ignore[misc]
         if n_survive < 1:
             return pop[:0]
         values = np.array([individual.F for individual in pop.tolist()], float)
-        fronts = failures_last(values, partial(self.nds.do, n_stop_if_ranked=n_survive))
-        chosen = cut(costs := finite(values), fronts, n_survive, self._rule, seed)
+        needed = len(pop) if sees_whole_pool(self._rule) else n_survive
+        fronts = failures_last(values, partial(self.nds.do, n_stop_if_ranked=needed))
+        chosen = self._cut(pop, costs := finite(values), fronts, n_survive, seed)
         if self._has_own_crowding:
             by_rank = np.split(chosen.rows, np.flatnonzero(np.diff(chosen.ranks)) + 1)
             distances = [each for rows in by_rank for each in self.crowding_func.do(values[rows])]
@@ -49,6 +53,9 @@ class Survival(RankAndCrowding):  # type: ignore[misc]
             distances = mean_distances(costs, chosen)
         _mark(pop[chosen.rows], chosen.ranks.tolist(), distances)
         return pop[chosen.kept]
+
+    def _cut(self, pop: Any, costs: Floats, fronts: list[Integers], keep: int, seed: int) -> Cut:
+        return cut(costs, fronts, keep, self._rule, seed)
 
 
 def _mark(individuals: Any, ranks: list[int], distances: list[float]) -> None:

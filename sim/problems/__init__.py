@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from sim.checks import SettingError
+from sim.own import split_file_name
 
 # Each name with its file and its subclass of `Landscape`.
 PROBLEMS = {
@@ -21,20 +22,16 @@ def built_in(name: str) -> Any:
     return getattr(import_module(f"{__name__}.{module}"), kind)
 
 
-def split_file_name(problem: str) -> tuple[str, str] | None:
-    """The parts of FILE.py[:NAME]; None for other text."""
-    path, _, name = problem.rpartition(":")
-    if problem.lower().endswith(".py"):
-        return problem, ""
-    return (path, name) if path.lower().endswith(".py") else None
-
-
 @lru_cache(maxsize=256)
+def _built_in_landscape(name: str, bits: int | None) -> Any:
+    kind = built_in(name)
+    return kind(bits) if kind.has_size and bits is not None else kind()
+
+
 def landscape_of(problem: object, bits: int | None) -> Any:
     """`bits` counts only for the problems whose size can be chosen; None is their usual one."""
     if isinstance(problem, str) and problem in PROBLEMS:
-        kind = built_in(problem)
-        return kind(bits) if kind.has_size and bits is not None else kind()
+        return _built_in_landscape(problem, bits)
     if isinstance(problem, str) and not (
         problem.startswith(PYMOO_PREFIX) or split_file_name(problem)
     ):

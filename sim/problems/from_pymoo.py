@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from sim.arrays import Floats, Numbers
-from sim.problems.own import Problem, blame, place_of
+from sim.own.errors import blame, how_to_add, place_of
+from sim.problems.own import Problem
 
 # pymoo's own tolerance for an equality constraint.
 EQUALITY_TOLERANCE = 1e-4
@@ -22,7 +23,7 @@ def named(name: str) -> "PymooProblem":
     try:
         from pymoo.problems import get_problem
     except ImportError:
-        raise ValueError(f"pymoo:{name} needs pymoo, which is not installed") from None
+        raise ValueError(f"pymoo:{name} needs pymoo. {how_to_add('pymoo')}") from None
     try:
         problem = get_problem(name)
     except Exception as error:

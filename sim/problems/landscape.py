@@ -7,17 +7,22 @@ that is infeasible, or whose evaluation failed.
 import math
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from sim.arrays import Flags, Floats, Numbers
 from sim.measures.coverage import Coverage
 
+if TYPE_CHECKING:
+    from sim.own.code import Code
+
 Point = tuple[float, float]
 # The measures of evenness, which apply wherever objectives are real.
 EVENNESS = {"unevenness": "unevenness", "breaks": "breaks"}
-LARGER_IS_BETTER = ("hypervolume", "k_covered")
+LARGER_IS_BETTER = ("hypervolume", "k_covered", "covered")
+# They came later than the others. So they stand last in a row, and a stored run may lack them.
+LATER_MEASURES = (*EVENNESS, "covered")
 
 
 class Span(NamedTuple):
@@ -82,7 +87,9 @@ class Landscape(ABC):
     key_measure: str | None = None
     # A user's function can fail, and can have constraints.
     is_users = False
-    # For a problem from a file: its source and that of the neighbours which it imports.
+    # For a problem that runs in a worker: the way there, and the sources of its file and of the
+    # neighbours which that imports.
+    code: "Code | None" = None
     sources: dict[str, bytes] = {}
 
     @property

@@ -1,10 +1,7 @@
 """A user's own problem, and calling its function."""
 
-import inspect
-import traceback
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from pathlib import Path
 from threading import Lock
 from typing import Any
 
@@ -14,6 +11,8 @@ from numpy.typing import ArrayLike
 from sim.arrays import Floats, Numbers
 from sim.checks import whole_number
 from sim.kernel.state import EXTERNAL, LARGEST_OBJECTIVE
+from sim.own import CodeError
+from sim.own.errors import blame, place_of
 from sim.points import checked_directions
 from sim.problems.landscape import Objective
 from sim.problems.real import RealLandscape
@@ -21,37 +20,24 @@ from sim.problems.real import RealLandscape
 MAX_VARIABLES = 100_000
 FRONT_MARGIN = 0.1
 LONGEST_NAME = 40
-LONGEST_MESSAGE = 300
 Function = Callable[[Any], Any]
 
 
-class ProblemError(ValueError):
-    """The user's code has misbehaved."""
+class Described(RealLandscape):
+    """A user's problem without its function, which lives in another process."""
+
+    kernel_code = EXTERNAL
+    title = "your problem"
+    is_users = True
+    _front: Floats = np.zeros((0, 2))
+
+    @cached_property
+    def known_front(self) -> Floats:
+        best = self._best(self._front)
+        return best if len(best) > 1 else best[:0]
 
 
-def blame(error: BaseException, otherwise: str) -> ProblemError:
-    """An exception as one line, with the innermost place in the user's own files."""
-    ours = str(Path(__file__).parents[1])
-    frames = [
-        (frame.filename, frame.lineno)
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not frame.filename.startswith((ours, "<", str(Path(traceback.__file__).parent)))
-        and not {"site-packages", "dist-packages"} & set(Path(frame.filename).parts)
-    ]
-    text = str(error)
-    if isinstance(error, SyntaxError) and error.filename:
-        frames, text = [(error.filename, error.lineno)], error.msg
-    place = "{}, line {}".format(*frames[-1]) if frames else otherwise
-    text = " ".join(text.split())[:LONGEST_MESSAGE]
-    return ProblemError(f"{place}: {type(error).__name__}{f': {text}' * bool(text)}")
-
-
-def place_of(function: object) -> str:
-    code = getattr(inspect.unwrap(function), "__code__", None)  # type: ignore[arg-type]
-    return f"{code.co_filename}, line {code.co_firstlineno}" if code else "the problem's function"
-
-
-class Problem(RealLandscape):
+class Problem(Described):
     """Two objectives of bounded real variables, or of a string of `bits`.
 
     `evaluate` takes an array of k rows of variables, and returns k rows of two objectives. With
@@ -67,10 +53,6 @@ class Problem(RealLandscape):
     >>> sim.Run(sim.Settings(problem=problem, population=8)).objectives.shape
     (8, 2)
     """
-
-    kernel_code = EXTERNAL
-    title = "your problem"
-    is_users = True
 
     def __init__(
         self,
@@ -115,17 +97,22 @@ class Problem(RealLandscape):
             first, second = _numbers(reference, "reference", (2,)).tolist()
             self.reference = first, second
 
-    @cached_property
-    def known_front(self) -> Floats:
-        best = self._best(self._front)
-        return best if len(best) > 1 else best[:0]
+    def description(self, title: str) -> Described:
+        plain = Described()
+        names = "bits bounds variables variable_names objectives usual_mating reference _front"
+        vars(plain).update({name: getattr(self, name) for name in names.split()}, title=title)
+        return plain
 
     def scores(self, genomes: Numbers) -> Floats:
-        """One call of the user's function: both objectives and the summed violation of each row."""
+        """One call of the user's function: each row's objectives and its summed violation.
+
+        A row that has failed has an infinite one.
+        """
         with self._lock:
             objectives, constraints = self._values(genomes)
         violations = np.maximum(constraints, 0).sum(axis=1)
-        violations[~np.isfinite(constraints).all(axis=1)] = np.inf
+        is_usable = (np.abs(objectives) <= LARGEST_OBJECTIVE).all(axis=1)
+        violations[~(is_usable & np.isfinite(constraints).all(axis=1))] = np.inf
         return np.column_stack([objectives, violations])
 
     def _values(self, genomes: Numbers) -> tuple[Floats, Floats]:
@@ -150,8 +137,10 @@ class Problem(RealLandscape):
             kind = (
                 "None" if result is None else f"a {type(result).__name__} that is no table of reals"
             )
-            raise ProblemError(f"{place_of(function)}: the function returned {kind}")
+            raise CodeError(f"{place_of(function)}: the function returned {kind}")
         shape, rows = table.shape, len(genomes)
+        if is_columns and shape[1:] == (rows, 1):
+            table = table[:, :, 0]
         table = (table.T if is_columns else table if self.batch else table[None]).astype(np.float64)
         if table.shape == (rows,) and columns is None:
             return table[:, None]
@@ -164,7 +153,7 @@ class Problem(RealLandscape):
             fault += "; if it takes one point at a time, pass batch=False"
         else:
             fault = f"returned shape {shape} for one point, not ({columns or 'm'},)"
-        raise ProblemError(f"{place_of(function)}: the function {fault}")
+        raise CodeError(f"{place_of(function)}: the function {fault}")
 
 
 def _numbers(values: object, name: str, shape: tuple[int, ...]) -> Floats:

@@ -18,7 +18,7 @@ class WholeLandscape(Landscape):
     usual_population, most_population = 26, 100_000
     is_whole, judged_by = True, ("mei",)
     gap_name, gap_title = "mei", "widest gap (MEI)"
-    measures = {"epsilon": "ε", "hypervolume": "hypervolume"}
+    measures = {"epsilon": "ε", "hypervolume": "hypervolume", "covered": "points covered"}
     reference = -1, -1
     front_words = "on the front", "off the front"
 
@@ -47,6 +47,9 @@ class WholeLandscape(Landscape):
         return Coverage.of_whole_numbers(held, others)
 
     def reading(self, name: str, points: Numbers, reference: Point) -> Reading:
+        if name == "covered":
+            most = min(self.bits + 1, len(points))
+            return Reading(len(indicators.distinct(points[self.on_front(points), 0])), (most, most))
         steps, sizes = indicators.staircase(points), (self.bits, len(points))
         if name == "epsilon":
             value, best = (

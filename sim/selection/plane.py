@@ -16,7 +16,7 @@ def _is_round(point: Floats) -> bool:
 
 
 def survival_in_plane(
-    points: Floats, keep: int, rule: str, maximise: bool | Sequence[bool]
+    points: Floats, keep: int, rule: object, maximise: bool | Sequence[bool]
 ) -> tuple[Integers, Flags] | None:
     """Each row's rank and whether it stays; or None where the shortcut does not apply."""
     applies = points.shape[1] == 2 and 1 < keep < len(points) and rule in CROWDING_RULES

@@ -7,11 +7,15 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Integers
 from sim.checks import one_of, whole_number
+from sim.own.rule import Rule
 from sim.points import checked_directions, checked_points
+from sim.selection.own_rules import removals_by_score
 from sim.selection.plane import survival_in_plane
 from sim.selection.rule import Ranked
 from sim.selection.rules import rule_named
 from sim.settings import MAX_SEED, RULES
+
+NO_ROWS = np.zeros(0, np.int64)
 
 
 def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
@@ -41,17 +45,33 @@ def ranked(points: Floats, maximise: bool | Sequence[bool]) -> Ranked:
     return Ranked(points, pareto_ranks(points, maximise), maximise)
 
 
+def checked_rule(rule: object) -> str | Rule:
+    return rule if isinstance(rule, Rule) else one_of(rule, "rule", RULES)
+
+
+def sees_whole_pool(rule: str | Rule) -> bool:
+    return isinstance(rule, Rule) and rule.form == "select"
+
+
 def front_removals(
-    front: Ranked, count: int, rule: str, seed: int, is_spared: Flags | None = None
+    front: Ranked,
+    count: int,
+    rule: str | Rule,
+    seed: int,
+    is_spared: Flags | None = None,
+    scores: Floats | None = None,
 ) -> Integers:
-    """The rows that a rule removes from one front, in order."""
+    """The rows that a rule removes from one front, in order. A user's notes its `scores`."""
+    if isinstance(rule, Rule):
+        scores = np.empty((2, len(front.points))) if scores is None else scores
+        return removals_by_score(-front.gains, count, rule, seed, scores) if count > 0 else NO_ROWS
     cutter, (size, objectives) = rule_named(rule), front.points.shape
     if objectives > (cutter.most_objectives or objectives):
         raise ValueError(
             f"the {rule} rule takes {cutter.most_objectives} objectives, not {objectives}"
         )
     if count < 1:
-        return np.zeros(0, np.int64)
+        return NO_ROWS
     # Raw generator words, unlike NumPy's shuffles, are the same in every NumPy version.
     tickets = np.argsort(np.random.SFC64(seed).random_raw(size), kind="stable")
     if is_spared is None:
@@ -61,7 +81,12 @@ def front_removals(
 
 
 def removal_order(
-    pool: Ranked, keep: int, rule: str, seed: int, spared: Sequence[int] = ()
+    pool: Ranked,
+    keep: int,
+    rule: str | Rule,
+    seed: int,
+    spared: Sequence[int] = (),
+    scores: Floats | None = None,
 ) -> Integers:
     """The rows that go, in order: whole fronts from the worst, then the critical one's surplus.
 
@@ -70,17 +95,26 @@ def removal_order(
     size = len(pool.points)
     if keep >= size:
         return front_removals(pool, 0, rule, seed)
+    if isinstance(rule, Rule) and sees_whole_pool(rule):
+        goes = np.ones(size, bool)
+        goes[rule.kept(-pool.gains, pool.ranks, keep, seed) if keep else NO_ROWS] = False
+        return worst_front_first(np.flatnonzero(goes), pool.ranks)
     worst_first = worst_front_first(np.arange(size), pool.ranks)
     rows = (pool.ranks == pool.ranks[worst_first[size - keep - 1]]).nonzero()[0]
     behind = worst_first[: int((worst_first == rows[0]).argmax())]
-    front = Ranked(pool.points.take(rows, axis=0), np.zeros(len(rows), np.int64), pool.maximised)
+    front = pool.part(rows, np.zeros(len(rows), np.int64))
     is_spared = np.isin(rows, spared) if len(spared) else None
-    removals = front_removals(front, size - len(behind) - keep, rule, seed, is_spared)
+    count, noted = size - len(behind) - keep, np.full((2, len(rows)), np.nan)
+    if count == len(rows) and isinstance(rule, Rule):
+        return np.concatenate([behind, rows])
+    removals = front_removals(front, count, rule, seed, is_spared, noted)
+    if scores is not None:
+        scores[:, rows] = noted
     return np.concatenate([behind, rows[removals]])
 
 
 def survival(
-    points: Floats, keep: int, rule: str, maximise: bool | Sequence[bool], seed: int
+    points: Floats, keep: int, rule: str | Rule, maximise: bool | Sequence[bool], seed: int
 ) -> tuple[Integers, Flags]:
     """Each row's rank, and whether it stays."""
     if found := survival_in_plane(points, keep, rule, maximise):
@@ -93,7 +127,7 @@ def survival(
 def select(
     points: ArrayLike,
     keep: int,
-    rule: str = "current",
+    rule: str | Rule = "current",
     maximise: bool | Sequence[bool] = True,
     seed: int = 1,
 ) -> Integers:
@@ -105,8 +139,9 @@ def select(
     Whole fronts stay while they fit, and the rule cuts the next. `"classic"` removes the rows
     with the smallest initial crowding distances. The others remove one row at a time: `"current"`
     by up-to-date crowding distance (Kukkonen and Deb, 2006), `"spea2"` by nearest distances, and
-    `"sms-emoa"`, for two objectives, by hypervolume. The seed breaks ties. With two objectives the
-    cost is about O(N log N). Asked for more rows than there are, it keeps all.
+    `"sms-emoa"`, for two objectives, by hypervolume. It may also be a `sim.Rule`. The seed breaks
+    ties. With two objectives the cost is about O(N log N). Asked for more rows than there are, it
+    keeps all.
 
     >>> front = [(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)]
     >>> select(front, 4, rule="classic").tolist(), select(front, 4).tolist()
@@ -116,6 +151,6 @@ def select(
     """
     table = checked_points(points)
     keep = whole_number(keep, "keep", 0, MAX_SEED)
-    one_of(rule, "rule", RULES)
+    rule = checked_rule(rule)
     seed = whole_number(seed, "seed", 0, MAX_SEED)
     return survival(table, keep, rule, maximise, seed)[1].nonzero()[0]

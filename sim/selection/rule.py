@@ -22,9 +22,18 @@ class Ranked:
     points: Numbers
     ranks: Integers
     maximised: bool | Sequence[bool] = True
-    # Whether it is a run's, and whether that run takes distances without scaling the objectives.
-    in_run: bool = False
+    # Whether the kernel selects from it, and whether it then takes distances without scaling.
+    in_kernel: bool = False
     unscaled: bool = False
+    in_run: bool = False
+
+    def part(self, rows: Integers, ranks: Integers) -> "Ranked":
+        return Ranked(self.points.take(rows, axis=0), ranks, self.maximised, in_run=self.in_run)
+
+    @property
+    def compared(self) -> Numbers:
+        """What is sorted for crowding distances. That decides which of two copies stands first."""
+        return self.gains if self.in_run else self.points
 
     @cached_property
     def gains(self) -> Numbers:
@@ -37,9 +46,13 @@ class Ranked:
         return np.split(by_rank, np.cumsum(np.bincount(self.ranks))[:-1])
 
 
-def ranked_in_run(points: Numbers, ranks: Integers, landscape: Landscape) -> Ranked:
+def ranked_in_run(
+    points: Numbers, ranks: Integers, landscape: Landscape, in_kernel: bool
+) -> Ranked:
     directions = [objective.maximised for objective in landscape.objectives]
-    return Ranked(points, ranks, directions, in_run=True, unscaled=landscape.bits is not None)
+    return Ranked(
+        points, ranks, directions, in_kernel, in_kernel and landscape.bits is not None, True
+    )
 
 
 class Reason(NamedTuple):
@@ -51,19 +64,13 @@ class Reason(NamedTuple):
     rival: int | None = None
 
 
-class Rule(ABC):
+class Explainer(ABC):
+    """Puts the removals of a rule into numbers and words."""
+
     title: str
     criteria_title: str
     # How it treats many removals from one front, after "So many have to go, ".
     manner: str
-    most_objectives: int | None = None
-
-    @abstractmethod
-    def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        """The rows that go from one front, in order.
-
-        `tickets` is the order of the rows in which ties are broken. Its last `spared` rows stay.
-        """
 
     @abstractmethod
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
@@ -79,3 +86,14 @@ class Rule(ABC):
     def goes_by_front(self, pool: Ranked) -> bool:
         """Whether the worst front leaves first."""
         return True
+
+
+class BuiltInRule(Explainer):
+    most_objectives: int | None = None
+
+    @abstractmethod
+    def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
+        """The rows that go from one front, in order.
+
+        `tickets` is the order of the rows in which ties are broken. Its last `spared` rows stay.
+        """

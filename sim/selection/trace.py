@@ -9,7 +9,7 @@ from sim.arrays import Flags, Integers, Numbers
 from sim.measures.coverage import Coverage, Gap
 from sim.measures.indicators import staircase
 from sim.problems.landscape import Landscape
-from sim.selection.rule import Criteria, Ranked, Reason
+from sim.selection.rule import Criteria, Explainer, Ranked, Reason
 from sim.selection.rules import rule_named
 
 
@@ -59,6 +59,12 @@ class Trace:
     parents: int | None = None
     # None for points that come from no problem.
     landscape: Landscape | None = None
+    # For a rule that is not built in.
+    own: Explainer | None = None
+
+    @property
+    def explainer(self) -> Explainer:
+        return self.own or rule_named(self.rule)
 
     @property
     def points(self) -> Numbers:
@@ -105,7 +111,7 @@ class Trace:
         return np.flatnonzero((on_front & (f1 > gap.left) & (f1 < gap.right))[self.removals]) + 1
 
     def step(self, number: int) -> Step:
-        rule, present = rule_named(self.rule), self.present_after(number)
+        rule, present = self.explainer, self.present_after(number)
         columns, changed = rule.trace_columns(self.pool, present), np.zeros_like(present)
         next_row = int(self.removals[number]) if number < len(self.removals) else None
         if number == 0:

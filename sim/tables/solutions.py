@@ -85,4 +85,6 @@ def write_csv(lanes: Sequence[Solutions], file: TextIO) -> None:
         for genome, *values in zip(genomes, *(each.tolist() for each in columns), strict=True):
             numbers = ["" if math.isnan(value) else value for value in values]
             variables = (genome.astype(int) if landscape.bits else genome).tolist()
-            writer.writerow([number, measures.settings.variant, *numbers, *variables, goal])
+            writer.writerow(
+                [number, inert(measures.settings.variant_name), *numbers, *variables, goal]
+            )

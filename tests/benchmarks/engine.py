@@ -80,7 +80,7 @@ def _only_breed(state, generations):
 
 
 def relative_costs():
-    state = prepared(PAPER)._state
+    state = prepared(PAPER).engine.state
     _only_breed(state, 1)
     changes = {
         "default": {},

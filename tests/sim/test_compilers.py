@@ -51,8 +51,8 @@ def test_the_same_on_a_processor_without_special_instructions():
 
 def test_a_step_can_be_called_from_python_with_its_indices_checked():
     run = sim.Run(sim.Settings(bits=20, population=6, seed=1))
-    state, distances = run._state, run.population().distances
-    keys = [current_key(state, state.members[member]) for member in run._oldest_first()]
+    state, distances = run.engine.state, run.population().distances
+    keys = [current_key(state, state.members[member]) for member in run.engine.oldest_first()]
     assert np.argsort(keys, kind="stable").tolist() == np.argsort(distances, kind="stable").tolist()
     with pytest.raises(IndexError):
         machine.copy_words(np.zeros(3, np.uint64), np.zeros(2, np.uint64))

@@ -13,7 +13,7 @@ import pytest
 import sim
 from sim.experiments import verdict
 from sim.experiments.execution import run_locally
-from sim.experiments.measuring import Stopped, measure
+from sim.experiments.measuring import Measurer, Stopped, measure
 from sim.experiments.plans import Plan, grid
 from sim.experiments.store import Store
 from sim.experiments.summary import Summary, median_interval
@@ -62,7 +62,7 @@ def test_runs_past_their_budget_are_reported():
 
 def test_a_job_can_be_called_off():
     with pytest.raises(Stopped):
-        measure(next(PLAN.jobs()), keep_going=lambda: False)
+        Measurer().measure(next(PLAN.jobs()), keep_going=lambda: False)
 
 
 def test_neither_workers_nor_order_matter():
@@ -96,7 +96,8 @@ def test_stored_runs_come_back_whole_and_open_in_pandas(tmp_path):
 def test_a_directory_of_format_1_opens_and_its_seeds_give_the_same_runs(tmp_path):
     shutil.copytree(Path(__file__).parent / "experiment_format_1", tmp_path / "kept")
     store = Store(tmp_path / "kept", PLAN)
-    assert [store.load(job) for job in PLAN.jobs()] == [measure(job) for job in PLAN.jobs()]
+    for job in PLAN.jobs():
+        assert store.load(job) == replace(measure(job), readings=({}, {}))
 
 
 def test_a_full_disk_leaves_no_half_run(tmp_path, monkeypatch):

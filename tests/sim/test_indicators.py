@@ -70,7 +70,9 @@ def test_epsilon_and_hypervolume_count_individuals_off_the_front(bits, shares):
     assert readings["epsilon"].value == float(reference.epsilon(points, bits))
     assert readings["hypervolume"].value == reference.hypervolume(points)
     has_extremes = {(0, bits), (bits, 0)} <= set(points)
-    assert [reading.best is not None for reading in readings.values()] == [has_extremes] * 2
+    assert [reading.best is not None for reading in readings.values()] == [has_extremes] * 2 + [
+        True
+    ]
     if has_extremes:
         assert readings["hypervolume"].value <= readings["hypervolume"].best[0]
         assert readings["epsilon"].value >= readings["epsilon"].best[0]

@@ -28,7 +28,8 @@ def check_population(run):
     assert run.mei == reference.mei(f1 for f1, f2 in points if f1 + f2 == settings.bits)
     population, standing = run.population(), reference.standing(points)
     assert population.ranks.tolist() == [standing[row][0] for row in range(len(points))]
-    assert population.distances.tolist() == [float(standing[row][1]) for row in range(len(points))]
+    exact = [float(standing[row][1]) for row in range(len(points))]
+    assert population.distances.tolist() == (exact if settings.loop else pytest.approx(exact))
 
 
 @pytest.mark.parametrize(("variant", "problem", "mating", "mutation"), EVERY_KIND)

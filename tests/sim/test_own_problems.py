@@ -156,7 +156,7 @@ def test_with_a_slow_function_a_seek_yields_after_every_call(monkeypatch):
         now = next(calls) + 1
         return bowls(x[None])[0]
 
-    for module in ("comparison", "recorder"):
+    for module in ("comparison", "records.feed"):
         monkeypatch.setattr(f"sim.engine.{module}.monotonic", lambda: now)
     settings = sim.Settings(problem=sim.Problem(slow, [0], [1], batch=False), population=6, seed=1)
     comparison = Comparison(lanes_of(settings))

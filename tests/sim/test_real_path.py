@@ -71,11 +71,16 @@ def test_every_selection_is_one_the_reference_allows(variant, mating, problem):
             run.advance(skipped)
             for _ in range(12 if run.settings.offspring == 1 else 2):
                 twin = run.copy()
-                members = np.concatenate([twin._oldest_first(), twin._state.slots[size:]])
+                members = np.concatenate(
+                    [twin.engine.oldest_first(), twin.engine.state.slots[size:]]
+                )
                 (_, removals), traces = run.next_selection(), next_traces(run)
                 for each in (run, twin):
                     each.advance_to(each.time + run.settings.offspring)
-                pool, violations = twin._path.objectives(members), twin._path.violations(members)
+                pool, violations = (
+                    twin.engine.path.objectives(members),
+                    twin.engine.path.violations(members),
+                )
                 gains = exact_gains(run, pool, violations.tolist())
                 for other in traces[1:]:
                     reference.check_removals(gains, other.removals.tolist(), other.rule)

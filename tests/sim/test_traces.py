@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 import sim
 from sim.engine.comparison import Comparison
 from sim.engine.traces import lane_selection, origin_of_gap
-from sim.problems.oneminmax import OneMinMax
 from sim.selection.pools import Pool, repeat_scenario, scenario_traces
 from sim.selection.scenarios import Scenario
 from sim.settings import CROWDING_RULES
@@ -66,8 +65,7 @@ def test_a_trace_leads_to_the_lanes_population(settings, generation):
 
 
 def test_a_step_tells_stale_from_true_distance():
-    points = np.array([(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)])
-    step = Pool(points, 4, OneMinMax(20)).trace("classic", 1, 0).step(2)
+    step = Pool([0, 3, 9, 11, 15, 20], 4, 20).trace("classic", 1, 0).step(2)
     removal = step.latest
     assert (removal.row, removal.widths) == (2, (6, 12))
     assert removal.reason.numbers == (0.8, 1.2)
@@ -77,7 +75,7 @@ def test_a_step_tells_stale_from_true_distance():
 @pytest.mark.parametrize("rule", ["classic", "current"])
 def test_whole_selections_have_the_exact_distribution(rule):
     points = [(x, 9 - x) for x in (0, 1, 2, 2, 3, 4, 5, 6, 7, 9)]
-    pool, seen = Pool(np.array(points), 5, OneMinMax(9)), {}
+    pool, seen = Pool([x for x, _ in points], 5, 9), {}
     for trial in range(4000):
         outcome = frozenset(pool.trace(rule, 1, trial).removals.tolist())
         seen[outcome] = seen.get(outcome, 0) + 1

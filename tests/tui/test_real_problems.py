@@ -188,6 +188,8 @@ def test_the_app_keeps_prints_off_the_screen_and_ends_cleanly_on_an_exception(tm
         terminal.wait_for("=y against [/b]x")
         terminal.wait_for("unevenness 0")
         (tmp_path / "stop").touch()
+        terminal.wait_for("the mesh [/b] broke")
+        terminal.press("q")
         assert terminal.wait_for_exit() == 2
         assert terminal.is_restored
     assert b"NOISE" not in terminal.output
@@ -212,7 +214,7 @@ def test_a_slow_function_shows_progress_and_leaves_keys_alive(tmp_path):
 
 
 def test_an_experiment_keeps_its_runs_resumes_and_notices_a_changed_file(tmp_path):
-    path = write_problem(tmp_path, "assert calls < 20 or not os.path.exists('stop')")
+    path = write_problem(tmp_path, "assert calls < 19 or not os.path.exists('stop')")
     sweep = f"experiment sweep --problem {path} -N 6 --variants classic --runs 5 --windows 2-5"
     sweep += " --jobs 1 --seed 1 --format json"
     (tmp_path / "stop").touch()

@@ -318,7 +318,7 @@ def test_a_late_follower_of_a_noisy_function_sees_the_hosts_run_without_calling_
             host.press("s")
             host.wait_for("Why: ")
             guest.wait_for(lambda _: host.read() < 0 or guest.screen.display == host.screen.display)
-            (child,) = guest_processes(host.process.pid)
+            (child,) = guest_processes(host.process.pid)[0].children()
             assert (tmp_path / f"calls-{child.pid}").read_text() == "."
             guest.press("escape", "r")
             guest.wait_for("generation 0")

@@ -50,7 +50,7 @@ class BaseApp(App[None]):
         Binding("ctrl+c", "quit", "Quit", priority=True),
     ]
 
-    # Why the app had to end, for after the terminal is restored.
+    # What went wrong, for after the terminal is restored.
     complaint: str | None = None
 
     def __init__(self, link: Link | None = None) -> None:

@@ -1,5 +1,6 @@
 """The app that joins the backend to the screens: commands go one way, frames and answers back."""
 
+from dataclasses import replace
 from typing import Any
 
 from textual.screen import Screen
@@ -8,7 +9,15 @@ from sim.checks import SettingError
 from sim.selection.scenarios import Scenario
 from tui.apps.base import BaseApp, while_running
 from tui.playback import commands
-from tui.playback.backend import Answered, Backend, Evaluating, Failed, FrameReady, Remarked
+from tui.playback.backend import (
+    Answered,
+    Backend,
+    Evaluating,
+    Failed,
+    FrameReady,
+    Remarked,
+    Troubled,
+)
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
 from tui.screens.dialog import Dialog
@@ -24,12 +33,15 @@ from tui.widgets.messages import Steer
 
 # Of half the screen, a panel's border and the histogram's counts take this many cells.
 PANEL_MARGIN = 6
+PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, and save it."
 
 
 class PlayingApp(BaseApp):
     def __init__(self, launch: Launch, link: Link | None = None) -> None:
         super().__init__(link)
-        self.launch, self.lanes = launch, launch.lanes
+        rules = tuple(dict.fromkeys(lane.variant for lane in launch.lanes if lane.kind.own))
+        self.launch = launch = replace(launch, allowance=replace(launch.allowance, rules=rules))
+        self.lanes, self.has_users_code = launch.lanes, any(e.has_users_code for e in launch.lanes)
         self.backend = Backend(launch, self.link, self.post_message)
         self.frame: Frame | None = None
         # An answer to any other question has come too late.
@@ -100,13 +112,20 @@ class PlayingApp(BaseApp):
         if isinstance(event.error, MemoryError):
             cause = "not enough memory for this n and N"
         elif isinstance(event.error, SettingError) or (
-            isinstance(event.error, ValueError | OSError) and self.lanes[0].landscape.is_users
+            isinstance(event.error, ValueError | OSError) and self.has_users_code
         ):
             cause = plain(str(event.error))
         else:
             raise event.error
         self.complaint = cause
         self.exit(return_code=2)
+
+    @while_running(Troubled)
+    def _show_trouble(self, event: Troubled) -> None:
+        self.lanes, self.complaint = event.lanes, plain(event.text)
+        self.main.show_lanes(event.lanes)
+        if not isinstance(self.screen, Dialog):
+            self.push_screen(Dialog("The run cannot go on", f"{self.complaint}\n\n{PAST_IS_KEPT}"))
 
     @while_running(Remarked)
     def _show_remark(self, event: Remarked) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from sim.engine.lineup import MAX_LANES, Lineup
 from sim.engine.presets import PRESETS
 from sim.selection.scenarios import SCENARIOS
-from sim.settings import VARIANTS
+from sim.settings import BY_PROBLEM, VARIANTS
 from tui.apps.base import while_running
 from tui.apps.saving import SavingApp
 from tui.apps.touring import TouringApp
@@ -57,8 +57,11 @@ class LabApp(SavingApp):
             if len(lanes) == MAX_LANES:
                 self.notify(f"There can be at most {MAX_LANES} lanes. R removes the chosen one.")
                 return
-            unused = [name for name in VARIANTS if all(lane.variant != name for lane in lanes)]
-            new = replace(lanes[0], variant=unused[0]) if how == "add" and unused else lanes[index]
+            known = *self.launch.allowance.rules, *VARIANTS
+            unused = [name for name in known if all(lane.variant != name for lane in lanes)]
+            new = lanes[index]
+            if how == "add" and unused:
+                new = replace(lanes[0], variant=unused[0], offspring=BY_PROBLEM)
             lanes, index, heading = (*lanes, new), len(lanes), "A new lane"
 
         def load(edited: Lineup | None) -> None:

@@ -53,10 +53,11 @@ def _crowded_row(frame: Frame) -> int:
 def _crowding(frame: Frame) -> str:
     population, row = frame.lanes[CLASSIC].population, _crowded_row(frame)
     neighbours = " and ".join(str(f1) for f1 in population.f1[population.neighbours(row)])
+    working = crowding_sum(frame.settings.landscape, population, row)
     return (
         "Crowding distance decides who goes. It is the room between two neighbours as a share of "
         f"the range, added over both scores. For ▲ at f1 = {population.f1[row]}, with △ at "
-        f"{neighbours}, it is {crowding_sum(population, row)}. The outermost lack a neighbour, "
+        f"{neighbours}, it is {working}. The outermost lack a neighbour, "
         "so they get infinity and always stay."
     )
 

@@ -4,6 +4,7 @@ import sys
 
 import typer
 
+from sim.own import pin_files
 from tui.cli import experiment, play, run, serve, thin
 from tui.cli.output import STAND_INS, remark
 from tui.terminal.streams import discard, output
@@ -50,4 +51,5 @@ def _status_of_command() -> int:
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors=STAND_INS)  # type: ignore[union-attr]
+    pin_files()
     sys.exit(_status_of_command())

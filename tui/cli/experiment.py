@@ -27,7 +27,7 @@ from tui.cli.options import (
     split_list,
     with_options,
 )
-from tui.cli.output import announcing_compilation, check_destination, quiet_on_closed_pipe, remark
+from tui.cli.output import check_destination, quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress, run_progress
 from tui.terminal.streams import output
 from tui.text.rows import Row
@@ -75,10 +75,9 @@ class Execution:
             if job.settings.landscape.reference is None and job.settings.problem not in found:
                 from sim.engine.run import Run
 
-                with announcing_compilation():
-                    found[job.settings.problem] = Run(
-                        job.settings, watch=evaluation_progress()
-                    ).reference
+                found[job.settings.problem] = Run(
+                    job.settings, watch=evaluation_progress()
+                ).reference
         return found
 
     def _opened(self, directory: Path, plan: Plan) -> tuple["Store", Plan]:
@@ -114,20 +113,19 @@ class Execution:
             else:
                 work += job.expected_evaluations
 
-        from sim.engine.warming import warm_up
+        from sim.engine.warming import warm_up_aloud
         from sim.experiments.cluster import run_on_cluster
         from sim.experiments.execution import run_locally
 
         stored = f"; {sum(is_stored):,} are stored already" if any(is_stored) else ""
         remark(f"{count_of(len(plan), 'run')}, seed {plan.seed}{stored}")
-        if unfair := [c.variant for c in plan.cells if c.offspring == 1 and c.mating == "random"]:
+        if unfair := [c for c in plan.cells if c.offspring < c.population and c.mating == "random"]:
             remark(mating_remark(unfair))
         pending = (job for job, done in zip(plan.jobs(), is_stored, strict=True) if not done)
         if self.scheduler:
             results = run_on_cluster(pending, self.scheduler, remark)
         else:
-            with announcing_compilation():
-                warm_up(plan.cells)
+            warm_up_aloud(list(plan.cells))
             results = run_locally(pending, self.jobs or available_cores(), evaluation_progress())
         started, evaluations_before = monotonic(), summary.evaluations
         try:
@@ -143,8 +141,9 @@ class Execution:
             raise
         evaluations = summary.evaluations - evaluations_before
         remark(f"{evaluations:,} evaluations in {monotonic() - started:.1f} s")
+        lost = ", or lost one again" * any(cell.kind.own for cell in plan.cells)
         if missed := summary.runs_without_extremes:
-            remark(f"{count_of(missed, 'run')} did not find both extremes within the budget.")
+            remark(f"{count_of(missed, 'run')} did not find both extremes within the budget{lost}.")
         if summary.lacks_evenness:
             remark("Unevenness and breaks are empty where runs were stored without them.")
         return summary
@@ -205,7 +204,7 @@ def scaling(
     """Does the MEI grow like log n at N = (n + 1)/2?"""
     from tui.text.charts import scaling_figure
 
-    lanes = checked_variants(split_list(variants.lower()))
+    lanes = checked_variants(split_list(variants))
     plan = scaling_plan(_numbers(bits, "--bits"), lanes, runs, execution.chosen_seed())
     summary = execution.carry_out(plan, plot)
     growth = {variant: summary.growth(variant) for variant in lanes}
@@ -228,6 +227,9 @@ def sweep(
         str | None, typer.Option("-N", "--population", help="Values of N.")
     ] = None,
     variants: Values = USUAL_VARIANTS,
+    offspring: Annotated[
+        str | None, typer.Option(help="Offspring for each selection, with commas. Default: N.")
+    ] = None,
     mating: OwnValues = None,
     mutation: OwnValues = None,
     crossover_probability: OwnValues = None,
@@ -254,7 +256,7 @@ def sweep(
     from tui.text.figures import check_sweep_size, draw_sweep, save_figure
 
     axes: dict[str, Sequence[object]] = {"problem": list(map(problem_named, split_list(problem)))}
-    sizes = {"bits": bits, "population": population}
+    sizes = {"bits": bits, "population": population, "offspring": offspring}
     axes |= {name: _numbers(text, f"--{name}") for name, text in sizes.items() if text is not None}
     texts = {
         "mutation": mutation,
@@ -267,7 +269,7 @@ def sweep(
     for name, text in texts.items():
         if text is not None:
             axes[name] = [parse_setting(name, item) for item in split_list(text.lower())]
-    cells = grid({**axes, "variant": checked_variants(split_list(variants.lower()))})
+    cells = grid({**axes, "variant": checked_variants(split_list(variants))})
     spans = [usual_window(cells[0])] if windows is None else map(_window, split_list(windows))
     plan = Plan("sweep", cells, tuple(dict.fromkeys(spans)), runs, execution.chosen_seed(), budget)
     if plot:

@@ -27,7 +27,6 @@ from sim.settings import (
     Settings,
 )
 from tui.playback.launch import VIEWS, Launch
-from tui.terminal.streams import divert_prints
 from tui.text.rows import FORMATS
 
 
@@ -57,11 +56,8 @@ PROBLEM_HELP = f"{', '.join(PROBLEMS)}, FILE.py[:NAME] or pymoo:NAME."
 
 
 def problem_named(text: str) -> str:
-    """Built-in names take any letter case. Other problems run a user's code, which may print."""
-    if text.lower() in PROBLEMS:
-        return text.lower()
-    divert_prints()
-    return text
+    """Built-in names take any letter case."""
+    return text.lower() if text.lower() in PROBLEMS else text
 
 
 def real_option(help: str) -> Any:
@@ -78,11 +74,14 @@ class SettingOptions:
         int | None, typer.Option("-N", "--population", help="Individuals. Default: 26; on ZDT 100.")
     ] = None
     variants: Annotated[
-        str | None, typer.Option(help=f"A lane for each, with commas: {', '.join(VARIANTS)}.")
+        str | None,
+        typer.Option(help=f"A lane for each, with commas: {', '.join(VARIANTS)}, FILE.py."),
     ] = None
     lane: Annotated[
         list[str] | None,
-        typer.Option(metavar="SPEC", help="One lane, such as classic,N=52. Give it up to 6 times."),
+        typer.Option(
+            metavar="SPEC", help="One lane: classic,N=52 or mine.py,offspring=1. Up to 6 times."
+        ),
     ] = None
     mating: Annotated[str | None, choice("mating", MATINGS, MATING_HELP)] = None
     mutation: Annotated[
@@ -104,7 +103,7 @@ class SettingOptions:
             raise ValueError("use either --variants or --lane")
         specs = self.lane or PRESETS[self.preset].lanes or PAPER_VARIANTS
         if self.variants is not None:
-            specs = checked_variants(split_list(self.variants.lower()))
+            specs = checked_variants(split_list(self.variants))
         return checked_lanes([parse_lane(spec, shared) for spec in specs])
 
     def settings(self) -> Settings:

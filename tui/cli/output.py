@@ -11,7 +11,7 @@ from pathlib import Path
 import typer
 
 from tui.terminal.streams import discard, output
-from tui.text.wording import COMPILING_REMARK, plain
+from tui.text.wording import plain
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
@@ -43,7 +43,7 @@ def quiet_on_closed_pipe() -> Iterator[None]:
 
 @contextmanager
 def announcing_compilation() -> Iterator[None]:
-    from sim.kernel.compiling import on_compiling
+    from sim.kernel.compiling import COMPILING_REMARK, on_compiling
 
     with on_compiling(cache(lambda: remark(COMPILING_REMARK))):
         yield

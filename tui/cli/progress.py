@@ -45,14 +45,13 @@ def run_progress(done: int, runs: int, work: float) -> Iterator[Callable[[float]
 
 
 def evaluation_progress() -> Callable[[int], None]:
-    """A function to call after each call of a user's function. Now and then it says so."""
-    calls, printed_at = 0, monotonic()
+    """A function to call while a user's function works. Now and then it says so."""
+    printed_at = monotonic()
 
-    def note(_: int) -> None:
-        nonlocal calls, printed_at
-        calls += 1
+    def note(evaluations: int) -> None:
+        nonlocal printed_at
         if monotonic() > printed_at + SECONDS_BETWEEN_LINES:
             printed_at = monotonic()
-            remark(f"still evaluating: {calls:,} calls of the function so far")
+            remark(f"still evaluating: {evaluations:,} points of a run so far")
 
     return note

@@ -13,7 +13,7 @@ from sim.files import replacing
 from tui.cli.output import check_destination, remark
 
 if TYPE_CHECKING:
-    from sim.engine.run import Checkpoint, Run
+    from sim.engine.run import Run, Saved
 
 
 class Results:
@@ -23,7 +23,7 @@ class Results:
         self._solutions, self._plot = solutions, plot
         self._runs: list[Run] = []
         # The last generation that all lanes have completed, if anything is to be saved.
-        self._complete: tuple[int, list[Checkpoint]] | None = None
+        self._complete: tuple[int, list[Saved]] | None = None
         if solutions:
             from sim.tables.solutions import check_size
 
@@ -42,7 +42,11 @@ class Results:
         from sim.engine.run import slice_length
 
         first, is_saved = self._runs[0].settings, self._solutions or self._plot
-        step = 1 if first.landscape.is_users else max(slice_length(first) // first.population, 1)
+        step = (
+            1
+            if any(run.settings.has_users_code for run in self._runs)
+            else max(slice_length(first) // first.population, 1)
+        )
         on_the_way = range(self._runs[0].generation + step, generation, step) if is_saved else ()
         for reached in chain(on_the_way, [generation]):
             for run in self._runs:
@@ -61,7 +65,7 @@ class Results:
             if self._complete:
                 self._save(f"generation {self._complete[0]:,}{why}", self._complete[1])
 
-    def _save(self, moment: str, checkpoints: list["Checkpoint"]) -> None:
+    def _save(self, moment: str, checkpoints: list["Saved"]) -> None:
         from sim.tables.solutions import Solutions, write_csv
 
         for run, checkpoint in zip(self._runs, checkpoints, strict=True):

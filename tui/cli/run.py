@@ -13,7 +13,7 @@ from sim.engine.lineup import Lineup, differing_fields
 from sim.measures import theory
 from sim.settings import MAX_GENERATIONS, Settings
 from tui.cli.options import Format, Plot, SettingOptions, with_options
-from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
+from tui.cli.output import quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress
 from tui.cli.results import Results
 from tui.terminal.streams import output
@@ -45,11 +45,11 @@ def _measured(measures: "Measures") -> Row:
     }
 
 
-def _evenness_last(row: Row) -> Row:
-    """So that the columns before it keep their places."""
-    from sim.problems.landscape import EVENNESS
+def _later_last(row: Row) -> Row:
+    """So that the columns before them keep their places."""
+    from sim.problems.landscape import LATER_MEASURES
 
-    return dict(sorted(row.items(), key=lambda item: item[0] in EVENNESS))
+    return dict(sorted(row.items(), key=lambda item: item[0] in (*LATER_MEASURES, "offspring")))
 
 
 def _rows(runs: list["Run"], results: Results, generations: int, every: int) -> Iterator[Row]:
@@ -67,8 +67,9 @@ def _rows(runs: list["Run"], results: Results, generations: int, every: int) -> 
                 "lane": number,
                 "population": settings.population,
                 "mutation": settings.mutation,
+                "offspring": int(settings.offspring),
             }
-            yield _evenness_last(row)
+            yield _later_last(row)
 
 
 def _best_values(settings: Settings) -> Row:
@@ -85,7 +86,10 @@ def _best_values(settings: Settings) -> Row:
 
 def _about(shared: Settings, runs: list["Run"]) -> Row:
     def about_lane(number: int, lane: Settings) -> Row:
-        own = {name: getattr(lane, name) for name in ("variant", "population", "mutation", "seed")}
+        own = {
+            name: getattr(lane, name)
+            for name in ("variant", "population", "mutation", "seed", "offspring")
+        }
         return {"lane": number, **own, "mating": lane.effective_mating, **_best_values(lane)}
 
     names = ("problem", "bits", "population", "mating", "mutation", "seed")
@@ -108,7 +112,7 @@ def _table_widths(lanes: Lineup, is_numbered: bool) -> dict[str, int]:
         widths |= dict.fromkeys(["gap", *landscape.measures], 9)
         widths |= dict.fromkeys(["dominated"] * landscape.climbs, 0)
         widths |= dict.fromkeys(["infeasible", "failed"] * landscape.is_users, 0)
-    return _evenness_last(widths | dict.fromkeys(["mating", *differing_fields(lanes).values()], 10))
+    return _later_last(widths | dict.fromkeys(["mating", *differing_fields(lanes).values()], 10))
 
 
 @with_options(SettingOptions)
@@ -132,14 +136,14 @@ def run(
     remark(
         f"{problem_text(settings)}, {settings.mating}, {settings.mutation}, seed {settings.seed}"
     )
-    if unfair := [lane.variant for lane in lanes if lane.effective_mating != lane.mating]:
+    if unfair := [lane for lane in lanes if lane.effective_mating != lane.mating]:
         remark(mating_remark(unfair))
 
+    from sim.engine.records.feeds import codes_of
     from sim.engine.run import Run
-    from sim.engine.warming import warm_up
+    from sim.engine.warming import warm_up_aloud
 
-    with announcing_compilation():
-        warm_up(lanes)
+    warm_up_aloud([lane for lane in lanes if not codes_of(lane)])
     watch = evaluation_progress()
     runs = [Run(lane, watch=watch) for lane in lanes]
     for each in runs:

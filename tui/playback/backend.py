@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from textual.message import Message
 
+from sim.engine.lineup import Lineup
+from sim.own.worker import cpu_seconds
 from tui.playback.commands import Cancel, Command, Question
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
@@ -55,6 +57,14 @@ class Answered(Message):
 
 
 @dataclass
+class Troubled(Message):
+    """A user's code cannot go on. These lanes are still there, with their past."""
+
+    text: str
+    lanes: Lineup
+
+
+@dataclass
 class Failed(Message):
     error: Exception
 
@@ -91,11 +101,13 @@ class Backend:
 
     def keep_to(self, share: float) -> None:
         """From now on use this share of a core: frames get rarer, and then play gets slower."""
-        self._cpu = self._cpu or Budget(process_time, share, 0, LONGEST_REST_SECONDS)
+        self._cpu = self._cpu or Budget(
+            lambda: process_time() + cpu_seconds(), share, 0, LONGEST_REST_SECONDS
+        )
         self._cpu.rate, self._cpu.burst = share, share * SAVING_SECONDS
 
     def cpu_delay(self) -> float:
-        """Seconds to rest so that the process keeps to its share of a core."""
+        """Seconds to rest so that the process and its workers keep to their share of a core."""
         return self._cpu.delay() if self._cpu else 0.0
 
     def _guarded(self) -> None:
@@ -113,7 +125,10 @@ class Backend:
                 gc.freeze()
                 self._serve(
                     Player(
-                        self._launch, lambda *reply: self._post(Answered(*reply)), self._note_call
+                        self._launch,
+                        lambda *reply: self._post(Answered(*reply)),
+                        self._note_call,
+                        lambda *fault: self._post(Troubled(*fault)),
                     )
                 )
         except Exception as error:
@@ -125,6 +140,8 @@ class Backend:
 
     def _note_call(self, done: int) -> None:
         """No frame can be made before a user's function is through the first populations."""
+        if self._stopping.is_set():
+            raise SystemExit
         if monotonic() > self._last_reported_at + self._period * SLOW_FRAMES:
             self._last_reported_at = monotonic()
             self._post(Evaluating(done))

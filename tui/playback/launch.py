@@ -30,7 +30,10 @@ class Allowance:
     max_population: int = MAX_SIZE
     top_speed: int | None = None
     checkpoint_bytes: int | None = None
+    record_bytes: int | None = None
     may_write_files: bool = True
+    # The files that a lane can take its rule from: those that the app was started with.
+    rules: tuple[str, ...] = ()
 
     def check(self, lanes: Lineup) -> None:
         checked_lanes(lanes)
@@ -64,7 +67,8 @@ class Launch:
     allowance: Allowance = field(default_factory=Allowance)
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        lanes = [asdict(lane) | {"offspring": lane.given_offspring} for lane in self.lanes]
+        return json.dumps(asdict(self) | {"lanes": lanes})
 
     @classmethod
     def from_json(cls, text: str) -> "Launch":

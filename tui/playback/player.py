@@ -2,19 +2,22 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import chain
 from time import monotonic
 
 import numpy as np
 
-from sim.engine.calls import Watch
-from sim.engine.comparison import Comparison
+from sim.engine.comparison import Bookmark, Comparison
 from sim.engine.evidence import losers
 from sim.engine.history import CHECKPOINT_BUDGET, HIGH
 from sim.engine.lineup import Lineup, shared_bound
+from sim.engine.records.record import MOST_BYTES
 from sim.engine.snapshot import Turnover
 from sim.engine.traces import latest_turnover
 from sim.engine.warming import warm_up
+from sim.own import CodeError
+from sim.own.worker import Watch
 from sim.settings import MAX_GENERATIONS
 from tui.playback import commands
 from tui.playback.answers import answer
@@ -34,8 +37,14 @@ MOST_COLUMNS = 300
 
 class Player:
     def __init__(
-        self, launch: Launch, reply: Callable[[commands.Question, object], object], watch: Watch
+        self,
+        launch: Launch,
+        reply: Callable[[commands.Question, object], object],
+        watch: Watch,
+        complain: Callable[[str, Lineup], object],
     ) -> None:
+        """`complain` gets a fault of a user's code, and the lanes that are still there."""
+        self._complain, self._record_bytes = complain, launch.allowance.record_bytes or MOST_BYTES
         self._watch, self._is_followed = watch, launch.is_followed
         self._measure = usual_measure(launch.lanes)
         self._reply, allowance = reply, launch.allowance
@@ -68,10 +77,27 @@ class Player:
         """The time that counts for a relative move, so that quick key presses add up."""
         return self._comparison.time if self._destination is None else self._destination
 
+    @contextmanager
+    def _surviving_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except CodeError as fault:
+            self._cancel()
+            self._set_playing(False)
+            self._complain(str(fault), self._comparison.lineup)
+
     def obey(self, command: commands.Command) -> None:
+        looks_only = isinstance(command, commands.Follow | commands.Fit | commands.AskGenome)
+        if (
+            self._comparison.is_borrowed
+            and not looks_only
+            and command != commands.SetPlaying(False)
+        ):
+            self._go_to(self._comparison.time)
         match command:
             case commands.Load(lanes, keep_moment):
-                self._load(lanes, keep_moment)
+                with self._surviving_faults():
+                    self._load(lanes, keep_moment)
             case commands.TogglePlay():
                 self._set_playing(not self.playing)
             case commands.SetPlaying(playing):
@@ -98,12 +124,7 @@ class Player:
             case commands.GoToWorst(lane, generations) if lane < len(self._comparison.lanes):
                 self._go_to_worst(lane, generations)
             case commands.Follow(bookmark, stride):
-                self._set_playing(False)
-                self._timeline.stride, self._measure = stride, bookmark.measure
-                self._comparison.adopt(bookmark)
-                self._go_to(bookmark.time)
-                if bookmark.time % self._comparison.settings.population:
-                    self._add_to_move(self._find_turnovers())
+                self._follow(bookmark, stride)
             case commands.Fit(columns, trail_depth):
                 self._fit(columns, trail_depth)
             case commands.Track(measure) if measure in (
@@ -128,13 +149,17 @@ class Player:
 
     def work(self) -> None:
         """Do a few milliseconds of the first job, or else of play."""
-        if self._jobs:
-            fraction = next(self._jobs[0][1], None)
-            self._fraction = fraction or 0.0
-            if fraction is None:
-                self._jobs.popleft()
-                self._destination = None
-            return
+        with self._surviving_faults():
+            self._work_on_job() if self._jobs else self._play()
+
+    def _work_on_job(self) -> None:
+        fraction = next(self._jobs[0][1], None)
+        self._fraction = fraction or 0.0
+        if fraction is None:
+            self._jobs.popleft()
+            self._destination = None
+
+    def _play(self) -> None:
         due = int(self._generations_due) if self._speed else MAX_GENERATIONS
         comparison, before = self._comparison, self._comparison.generation
         comparison.advance_slice((before + due) * comparison.settings.population)
@@ -169,7 +194,7 @@ class Player:
             np.concatenate([lane.population.points for lane in lanes])
         )
         is_waiting = self.is_behind and monotonic() > self._moved_at + PATIENT_SECONDS
-        explored = comparison.explored if is_waiting and comparison.lanes[0].recorder else None
+        explored = comparison.explored if is_waiting and comparison.waits_for_records else None
         moment = comparison.time, lanes, columns, self.playing, self._speed, progress
         wants_bookmark = self._is_followed and progress is None
         bookmark = comparison.bookmark(MOST_COLUMNS * columns.stride) if wants_bookmark else None
@@ -178,7 +203,9 @@ class Player:
         )
 
     def _open(self, lanes: Lineup, time: int, earlier: Comparison | None) -> None:
-        self._comparison = Comparison(lanes, self._checkpoint_budget, earlier, self._watch)
+        self._comparison = Comparison(
+            lanes, self._checkpoint_budget, earlier, self._watch, self._record_bytes
+        )
         if earlier and earlier.settings.problem != lanes[0].problem:
             self._measure = usual_measure(lanes)
         self._comparison.track(self._measure)
@@ -192,6 +219,16 @@ class Player:
             evaluations += self._heading_for
             self._open(lanes, evaluations - size if keep_moment else 0, self._comparison)
 
+    def _follow(self, bookmark: Bookmark, stride: int) -> None:
+        self._set_playing(False)
+        self._cancel()
+        self._timeline.stride, self._measure = stride, bookmark.measure
+        self._comparison.adopt(bookmark)
+        if not self._comparison.is_borrowed:
+            self._go_to(bookmark.time)
+            if bookmark.time % self._comparison.settings.population:
+                self._add_to_move(self._find_turnovers())
+
     def _set_playing(self, playing: bool) -> None:
         self.playing, self._generations_due, self._last_tick = playing, 0.0, monotonic()
         if playing:
@@ -204,7 +241,7 @@ class Player:
 
     def _fit(self, columns: int, trail_depth: int) -> None:
         self._timeline.width = max(columns, 1)
-        if trail_depth > self._trail_depth:
+        if trail_depth > self._trail_depth and not self._comparison.is_borrowed:
             self._jobs.append(("Replaying", self._replay_the_present()))
         self._trail_depth = trail_depth
         self._comparison.keep_trail(trail_depth)

@@ -23,7 +23,7 @@ class LaneEditor(ModalScreen[Lineup | None]):
     def __init__(self, heading: str, lanes: Lineup, index: int, allowance: Allowance) -> None:
         super().__init__()
         self.heading, self.lanes, self.index, self.allowance = heading, lanes, index, allowance
-        self.form = Form(("variant", *LANE_FIELDS.values()), lanes[index], id="lane")
+        self.form = Form(("variant", *LANE_FIELDS.values()), lanes[index], "lane", allowance.rules)
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="box") as box:

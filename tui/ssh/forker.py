@@ -33,13 +33,14 @@ def _from_anywhere(paths: str) -> str:
 
 
 class Forker:
-    def __init__(self, folder: str | None) -> None:
-        """Guests work in the folder; None is the host's."""
-        self._folder = folder
+    def __init__(self, has_users_code: bool) -> None:
+        """The host's own code needs the host's folder and PATH, for what it opens and starts."""
+        self.has_users_code = has_users_code
         self._start()
 
     def _start(self) -> None:
-        environment = {n: _from_anywhere(os.environ[n]) for n in _INHERITED if n in os.environ}
+        names = [*_INHERITED, *["PATH"] * self.has_users_code]
+        environment = {n: _from_anywhere(os.environ[n]) for n in names if n in os.environ}
         environment["NSGA_LAB_COMPILER"] = os.environ.get("NSGA_LAB_COMPILER", "")
         environment |= {"PYTHONUTF8": "1", "OPENBLAS_NUM_THREADS": "1"}
         self._control, theirs = socket.socketpair()
@@ -54,7 +55,7 @@ class Forker:
                 stderr=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
                 env=environment,
-                cwd=self._folder,
+                cwd=None if self.has_users_code else "/",
                 start_new_session=True,
             )
 

@@ -17,6 +17,7 @@ from functools import cache
 from sim.engine.lineup import lanes_of
 from sim.engine.warming import every_kind, warm_up
 from sim.kernel.compiling import on_compiling
+from sim.own import pin_files
 from sim.settings import Settings
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
@@ -49,6 +50,7 @@ def _visit(terminal: int, descriptor: int) -> None:
     # As its controlling terminal, the pseudo-terminal brings resizes and the hang-up.
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
     divert_prints()
+    pin_files()
     news = news_from(line.makefile("rb"))
     welcome = next(news)
     os.environ["TERM"] = welcome.term

@@ -1,5 +1,6 @@
 """The app of a host whom the guests follow."""
 
+import pickle
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
@@ -69,7 +70,7 @@ class HostApp(LabApp):
         )
         if scene != self._published:
             self._published = scene
-            self._publish(scene.pickled(self.launch.lanes[0].problem))
+            self._publish(pickle.dumps(scene))
 
     def help_contents(self) -> tuple[Topics, KeyGroups]:
         topics, keys = super().help_contents()

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from threading import Thread
 
+from sim.kernel.compiling import COMPILING_REMARK
 from tui.playback.launch import Launch
 from tui.ssh.server import DemoServer
 from tui.terminal.link import Link
-from tui.text.wording import COMPILING_REMARK
 
 
 async def _open(server: DemoServer, host: str, port: int, say: Callable[[str], None]) -> None:

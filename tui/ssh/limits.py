@@ -8,6 +8,7 @@ GUEST = Allowance(
     max_bits=2001,
     max_population=1001,
     checkpoint_bytes=6_000_000,
+    record_bytes=50_000_000,
     may_write_files=False,
 )
 # Followers replay what the host does, on a fraction of a core each.

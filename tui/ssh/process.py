@@ -20,7 +20,7 @@ class GuestProcess:
     def __init__(
         self, forker: Forker, welcome: Welcome, limits: Limits, size: tuple[int, int]
     ) -> None:
-        self._limits = limits
+        self._limits, self._has_workers = limits, forker.has_users_code
         with ExitStack() as ours, ExitStack() as theirs:
             self.terminal, their_terminal = os.openpty()
             ours.callback(os.close, self.terminal)
@@ -74,24 +74,37 @@ class GuestProcess:
                 self._has_quit |= word == QUITS
 
     def enforce_limits(self) -> bool:
-        """Suspend or resume the process by its use of the CPU. False if it is too large."""
-        if self._process is None:
-            return True
+        """Suspend or resume its processes by their use of the CPU. False if they are too large."""
+        processes, seconds, memory = self._processes(), 0.0, 0
+        for process in processes:
+            with suppress(psutil.Error):
+                # These include the children that have ended.
+                seconds += sum(process.cpu_times()[:4])
+                sizes = process.memory_info()
+                # The libraries that workers share with the app count once.
+                memory += sizes.rss - getattr(sizes, "shared", 0) * (process is not self._process)
+        self._cpu_seconds = max(seconds, self._cpu_seconds)
+        was_suspended, self._suspended = self._suspended, bool(self._cpu.delay())
+        for process in processes if was_suspended or self._suspended else ():
+            with suppress(psutil.Error):
+                process.suspend() if self._suspended else process.resume()
+        return memory <= self._limits.memory_bytes
+
+    def _processes(self) -> list[psutil.Process]:
+        """Finding descendants takes a look at every process of the machine."""
         with suppress(psutil.Error):
-            self._cpu_seconds = sum(self._process.cpu_times()[:2])
-            if self._suspended != bool(self._cpu.delay()):
-                self._suspended = not self._suspended
-                self._process.suspend() if self._suspended else self._process.resume()
-            return bool(self._process.memory_info().rss <= self._limits.memory_bytes)
-        return True
+            if self._process and self._has_workers:
+                return [self._process, *self._process.children(recursive=True)]
+        return [self._process] if self._process else []
 
     async def end(self, patience: float) -> bool:
         """Wait this long for it to end, then kill it: it has nothing to save. Had it quit?"""
         await asyncio.wait([self._listening], timeout=patience)
         # One that is not forked yet ends when it finds its line closed.
-        if self._process:
+        for process in self._processes():
             with suppress(psutil.Error):
-                self._process.kill()
+                process.kill()
+        if self._process:
             await asyncio.wait([self._listening], timeout=1)
         for task in (self._listening, self._telling):
             task.cancel()

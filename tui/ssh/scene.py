@@ -1,13 +1,9 @@
 """What a host's screen shows. Followers draw it at their own window's size."""
 
-import io
-import pickle
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sim.engine.lineup import Lineup
-from sim.problems import landscape_of
-from sim.problems.landscape import Landscape
 from tui.playback.commands import Question
 from tui.ssh.overlays import Overlay
 from tui.text.primer import TourText
@@ -47,15 +43,3 @@ class Scene:
     selection: Selection | None
     overlay: Overlay | None
     tour: TourText | None
-
-    def pickled(self, problem: object) -> bytes:
-        """The host's own problem goes by the name that it was started with."""
-
-        class Pickler(pickle.Pickler):
-            def reducer_override(self, value: object) -> Any:
-                is_users = isinstance(value, Landscape) and value.is_users
-                return (landscape_of, (problem, None)) if is_users else NotImplemented
-
-        file = io.BytesIO()
-        Pickler(file).dump(self)
-        return file.getvalue()

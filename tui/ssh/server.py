@@ -55,8 +55,11 @@ class DemoServer(Room):
             cause = os.strerror(error.errno).lower() if error.errno else "it is not this machine's"
             raise ValueError(f"cannot listen on {host}, port {port}: {cause}") from None
         self._host = host
-        # A problem's file, and those that it opens, are named from the host's folder.
-        self.forker = Forker(None if self.launch.lanes[0].landscape.is_users else "/")
+        self.forker = Forker(self.has_users_code)
+
+    @property
+    def has_users_code(self) -> bool:
+        return any(lane.has_users_code for lane in self.launch.lanes)
 
     def _reserve_descriptors(self) -> None:
         spare = self.limits.waiting_connections + SPARE_DESCRIPTORS

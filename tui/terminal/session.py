@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from sim.own.worker import close_all
 from tui.terminal.link import Link
 from tui.terminal.streams import IS_POSIX, discard, divert_prints, output
 
@@ -57,8 +58,10 @@ def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> i
         asyncio.run(_run_until_signalled(app))
     finally:
         clean_up()
-    status = app.return_code or 0
-    if complaint := getattr(app, "complaint", None):
+        close_all()
+    complaint = getattr(app, "complaint", None)
+    status = app.return_code or (2 if complaint else 0)
+    if complaint:
         print(f"nsga-lab: {complaint}", file=sys.stderr, flush=True)
     if any(thread.name in ("simulation", "study") for thread in threading.enumerate()):
         # The compiler cannot be interrupted, and crashes if Python shuts down around it.

@@ -1,15 +1,20 @@
 """The experiments' figures, described once and drawn as text. `figures` draws them for print."""
 
 import math
+from collections.abc import Iterable
 from itertools import cycle
 from typing import NamedTuple
 
 from sim.experiments.summary import Summary
 from sim.settings import VARIANTS
+from tui.text.wording import plain
 
 TEXT_ROWS = 9
-# Each is also one of Matplotlib's markers.
-MARKS = dict(zip(VARIANTS, cycle("xo+shdvp^")))
+
+
+def marks_of(variants: Iterable[str]) -> dict[str, str]:
+    """Each is also one of Matplotlib's markers."""
+    return dict(zip(dict.fromkeys([*VARIANTS, *variants]), cycle("xo+shdvp^")))
 
 
 class Point(NamedTuple):
@@ -67,7 +72,7 @@ def _chart_lines(chart: Chart, per_row: int, rows: int, width: int) -> list[str]
     def row_of(value: float) -> int:
         return min(max(math.ceil(round(value) / per_row), 1), rows) - 1
 
-    canvas = [[" "] * width for _ in range(rows)]
+    marks, canvas = marks_of(chart.curves), [[" "] * width for _ in range(rows)]
     if chart.bound:
         canvas[row_of(int(chart.bound))] = ["-"] * width
     for variant, points in chart.curves.items():
@@ -75,16 +80,18 @@ def _chart_lines(chart: Chart, per_row: int, rows: int, width: int) -> list[str]
             share = (place(point.x) - place(first)) / (place(last) - place(first) or 1)
             column = round(share * (width - 1))
             for row in range(row_of(point.low), row_of(point.high) + 1):
-                is_free = canvas[row][column] in (" ", "-", MARKS[variant])
-                canvas[row][column] = MARKS[variant] if is_free else "*"
+                is_free = canvas[row][column] in (" ", "-", marks[variant])
+                canvas[row][column] = marks[variant] if is_free else "*"
     lines = [f"{(row + 1) * per_row:>3}|{''.join(canvas[row])}" for row in reversed(range(rows))]
     labels = f"{first}{chart.x_label:^{width - len(f'{first}{last}')}}{last}"
     return [f"MEI {chart.title:<{width}}", *lines, f"   +{'-' * width}", f"    {labels}"]
 
 
 def as_text(figure: Figure, width: int) -> str:
-    drawn_variants = {v for row in figure.rows for chart in row for v in chart.curves}
-    key = [f"{mark} {v}" for v, mark in MARKS.items() if v in drawn_variants] + ["* several"]
+    drawn_variants = [v for row in figure.rows for chart in row for v in chart.curves]
+    key = [
+        f"{mark} {plain(v)}" for v, mark in marks_of(drawn_variants).items() if v in drawn_variants
+    ] + ["* several"]
     lines = [figure.title, "   ".join(key + ["- bound"] * bool(figure.rows[0][0].bound))]
     lines.append("A row holds the values up to its label.")
     for charts in figure.rows:

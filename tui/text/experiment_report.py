@@ -30,6 +30,7 @@ def _sweep_columns(plan: Plan) -> list[str]:
         for name in ("bits", "population", "mutation", *OPERATORS)
         if len({(cell.problem, getattr(cell, name)) for cell in plan.cells}) > len(problems)
     ]
+    varied += ["offspring"] * any(cell.given_offspring for cell in plan.cells)
     columns = [*varied, "mating", "variant", "window", "quartiles"]
     if landscapes[0].is_whole:
         reached = ["evaluations_to_extremes", "evaluations_to_bound", "times_above_bound"]

@@ -28,10 +28,12 @@ def command_line(lanes: Lineup, time: int, view: str | None) -> str:
         if getattr(first, name) != getattr(usual, name):
             words.append(f"--{name.replace('_', '-')} {getattr(first, name)}")
     variants = tuple(lane.variant for lane in lanes)
-    if lanes != lanes_of(first, checked_variants(variants)):
-        words += [f"--lane {lane_spec(lane, first)}" for lane in lanes]
+    if any(e.given_offspring for e in lanes) or lanes != lanes_of(
+        first, checked_variants(variants)
+    ):
+        words += [f"--lane {shlex.quote(lane_spec(lane, first))}" for lane in lanes]
     elif variants != PAPER_VARIANTS:
-        words.append(f"--variants {','.join(variants)}")
+        words.append(f"--variants {shlex.quote(','.join(variants))}")
     words += [f"--view {view}"] if view else []
     words.append(f"--seed {first.seed} --at {moment_text(time, first.population)} --paused")
     return " ".join(words)
@@ -49,8 +51,8 @@ class LaneHistory(NamedTuple):
         constants = problem, s.bits, s.population, s.effective_mating, s.mutation, s.seed, number
         for generation, row in enumerate(self.rows, start=self.first_generation):
             values = ["" if math.isnan(value) else f"{value:.7g}" for value in row.tolist()]
-            moment = generation, (generation + 1) * s.population, s.variant
-            yield *moment, *values[:3], *constants, *values[3:]
+            moment = generation, (generation + 1) * s.population, inert(plain(s.variant_name))
+            yield *moment, *values[:3], *constants, *values[3:], s.offspring
 
 
 class HistoryTable(NamedTuple):
@@ -68,7 +70,9 @@ class HistoryTable(NamedTuple):
         gap = landscape.gap_name
         columns = f"generation evaluations variant {gap} {gap}_min {gap}_max"
         columns += " problem bits population mating mutation seed lane"
-        writer.writerow([*columns.split(), *(m for m in landscape.measures if m in EVENNESS)])
+        writer.writerow(
+            [*columns.split(), *(m for m in landscape.measures if m in EVENNESS), "offspring"]
+        )
         records = (lane.records(number) for number, lane in enumerate(self.lanes, start=1))
         writer.writerows(heapq.merge(*records, key=lambda record: record[1]))
 

@@ -15,7 +15,7 @@ from sim.experiments.summary import Summary, median_interval
 from sim.experiments.verdict import Verdict, verdicts
 from sim.files import replacing
 from sim.problems.landscape import LARGER_IS_BETTER, Objective
-from sim.settings import VARIANTS, Settings
+from sim.settings import Settings, variant_of
 from sim.tables.solutions import Solutions
 from tui.text import charts
 from tui.text.lanes import lane_colours, lane_titles, variant_colour
@@ -84,9 +84,12 @@ def draw_charts(content: charts.Figure, figure: "Figure") -> None:
         for variant, points in chart.curves.items():
             x, low, middle, high = zip(*points, strict=True)
             colour = _COLOURS[variant_colour(variant)]
-            line = {"color": colour, "marker": charts.MARKS[variant] if chart.log_x else ""}
-            dashes = "--" if VARIANTS[variant].one_offspring else "-"
-            panel.plot(x, middle, linestyle=dashes, label=VARIANTS[variant].title, **line)
+            line = {
+                "color": colour,
+                "marker": charts.marks_of(chart.curves)[variant] if chart.log_x else "",
+            }
+            dashes = "--" if variant_of(variant).one_offspring else "-"
+            panel.plot(x, middle, linestyle=dashes, label=variant_of(variant).title, **line)
             panel.fill_between(x, low, high, color=colour, alpha=0.25, linewidth=0)
             if chart.log_x:
                 panel.set_xscale("log", base=2)

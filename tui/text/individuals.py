@@ -38,12 +38,12 @@ def genome_text(landscape: Landscape, genome: Numbers) -> str:
     )
 
 
-def crowding_sum(population: Population, row: int) -> str:
+def crowding_sum(landscape: Landscape, population: Population, row: int) -> str:
     """How an individual's crowding distance comes about."""
     front, terms = np.flatnonzero(population.ranks == population.ranks[row]), []
     if np.isinf(population.distances[row]):
         return "inf: an end of its front"
-    for values in population.points[front].T:
+    for values in (population.points[front] * landscape.signs).T:
         order = np.argsort(values, kind="stable")
         place = front[order].tolist().index(row)
         if (extent := np.ptp(values)) > 0:

@@ -20,6 +20,7 @@ def lane_titles(lanes: Sequence[Settings]) -> list[str]:
     for lane in lanes:
         words = {"N": f"N={lane.population}", "mating": lane.effective_mating}
         words |= {"mutation": lane.mutation, "seed": f"seed {lane.seed}"}
+        words["offspring"] = f"K={lane.offspring}"
         # Only the settings of a sweep can differ in their operators.
         own = [
             f"{k}={v:g}"
@@ -34,7 +35,7 @@ def lane_titles(lanes: Sequence[Settings]) -> list[str]:
 
 def variant_colour(variant: str) -> int:
     """A rule takes the colour of the variant that it is named after."""
-    return list(VARIANTS).index(variant) % COLOURS
+    return [*VARIANTS, variant].index(variant) % COLOURS
 
 
 def lane_colours(lanes: Sequence[Settings]) -> list[int]:
@@ -46,8 +47,8 @@ def lane_colours(lanes: Sequence[Settings]) -> list[int]:
 
 def summaries(settings: Settings) -> list[str]:
     """What a lane does, in ever fewer words. That it mates at random is the last to go."""
-    summary = VARIANTS[settings.variant].summary
-    if settings.offspring > 1 or settings.effective_mating != "random":
+    summary = settings.kind.summary
+    if settings.offspring >= settings.population or settings.effective_mating != "random":
         return [summary, ""]
     return [f"{summary}; random mating", "random mating", ""]
 

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from sim.measures.coverage import Gap
-from sim.selection.rules import rule_named
 from sim.selection.trace import Removal, Step, Trace
 from tui.text.wording import bound_text, count_of, score, short, within
 
@@ -44,9 +43,9 @@ def _opening(trace: Trace, names: list[str] | None) -> str:
     if going == 0:
         return "All points stay."
     dominated = int((trace.ranks > trace.critical_rank).sum())
-    if dominated:
+    if dominated and trace.explainer.goes_by_front(trace.pool):
         return f"{going:,} of {size:,} have to go; dominated fronts leave first ({dominated:,})."
-    return f"{going:,} of {size:,} have to go, {rule_named(trace.rule).manner}."
+    return f"{going:,} of {size:,} have to go, {trace.explainer.manner}."
 
 
 def _effect(removal: Removal) -> str:
@@ -100,7 +99,7 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
 def _other_outcome(trace: Trace, gap: Gap) -> str:
     assert trace.landscape and trace.parents
     pool, left = trace.coverage_after(0), trace.coverage_after(len(trace.removals))
-    text = f"The {rule_named(trace.rule).title} leaves {short(left.width(*gap[:2]))} there."
+    text = f"The {trace.explainer.title} leaves {short(left.width(*gap[:2]))} there."
     bound, widest = trace.landscape.bound(trace.parents), left.widest()
     if bound is not None and widest and pool.width(*widest[:2]) > bound:
         text += (

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 
 from sim.settings import Settings
 
-COMPILING_REMARK = "Compiling the engine for this machine, once …"
 NO_HYPERVOLUME = "A hypervolume of 0 means that no feasible solution beats the reference point."
 
 
@@ -58,8 +57,12 @@ def score(value: float) -> str:
     )
 
 
-def mating_remark(variants: Iterable[str]) -> str:
-    names = ["steady-state" if name == "steady" else name for name in dict.fromkeys(variants)]
+def mating_remark(lanes: Iterable[Settings]) -> str:
+    def name(lane: Settings) -> str:
+        variant = "steady-state" if lane.variant == "steady" else lane.variant_name
+        return variant + f" with {lane.offspring:,} offspring" * bool(lane.given_offspring)
+
+    names = list(dict.fromkeys(map(name, lanes)))
     verbs = ("has", "uses") if len(names) == 1 else ("have", "use")
     return "{} {} no fair mating, and {} random mating".format(", ".join(names), *verbs)
 

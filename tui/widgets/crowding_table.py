@@ -7,8 +7,6 @@ import numpy as np
 from textual.message import Message
 
 from sim.arrays import Integers, Numbers
-from sim.selection.rules import rule_named
-from sim.settings import VARIANTS
 from tui.playback.frames import LaneFrame
 from tui.text.individuals import crowding_sum, variables_text
 from tui.text.wording import digits_apart, fitted, score
@@ -135,9 +133,7 @@ class CrowdingTable(Pane, RowTable):
         else:
             least = columns_of(lanes[0])["f1"].width + NARROWEST_LANE - 5
             shown = data.lanes_within((grid.width - 3) // least)
-            titles = {
-                rule_named(VARIANTS[lanes[i].settings.variant].rule).criteria_title for i in shown
-            }
+            titles = {lanes[index].population.criteria_title for index in shown}
             title = titles.pop() if len(titles) == 1 else "What each rule goes by"
             hints = [key_hint("t", text, "table") for text in ("full table, all measures", "more")]
             hint = _working(data) or [key_hint("↑↓", "select", "move(1)")]
@@ -202,7 +198,8 @@ def _working(data: PaneData) -> list[Line]:
     population = data.highlight and data.frame.lanes[data.highlight.lane].population
     if not (data.highlight and population and "crowding" in population.criteria):
         return []
-    return [legend_entry("▲", "strong", crowding_sum(population, data.highlight.row))]
+    text = crowding_sum(data.frame.settings.landscape, population, data.highlight.row)
+    return [legend_entry("▲", "strong", text)]
 
 
 def _entry(

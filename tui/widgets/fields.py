@@ -14,7 +14,15 @@ from textual.widgets import Input, Label, Select
 from sim.checks import SettingError
 from sim.engine.lineup import parse_setting
 from sim.problems import PROBLEMS, built_in
-from sim.settings import MATING_MEANINGS, MUTATIONS, OPERATORS, VARIANTS, Settings, draw_seed
+from sim.settings import (
+    MATING_MEANINGS,
+    MUTATIONS,
+    OPERATORS,
+    VARIANTS,
+    Settings,
+    draw_seed,
+    variant_of,
+)
 from tui.text.wording import plain
 
 _LABELS = {
@@ -39,7 +47,9 @@ def _text_of(name: str, settings: Settings) -> str:
     return f"{value:.3g}" if isinstance(value, float) else str(value)
 
 
-def _choices(name: str, settings: Settings) -> list[tuple[str | Content, str]]:
+def _choices(
+    name: str, settings: Settings, rules: Sequence[str]
+) -> list[tuple[str | Content, str]]:
     """Titles and values; none for a number."""
     if name == "problem":
         # Only the problem that the app was started with can be a file.
@@ -47,7 +57,7 @@ def _choices(name: str, settings: Settings) -> list[tuple[str | Content, str]]:
         titles.setdefault(settings.problem, settings.landscape.title)
         return [(Content(title), problem) for problem, title in titles.items()]
     if name == "variant":
-        return [(variant.title, name) for name, variant in VARIANTS.items()]
+        return [(Content(variant_of(variant).title), variant) for variant in (*VARIANTS, *rules)]
     if name == "mating":
         # A closed menu shows the first line only.
         return [(f"{mating}\n  {meaning}", mating) for mating, meaning in MATING_MEANINGS.items()]
@@ -57,12 +67,12 @@ def _choices(name: str, settings: Settings) -> list[tuple[str | Content, str]]:
 class Field(Horizontal):
     """A label, a menu or a place to type, and a place for a complaint right below them."""
 
-    def __init__(self, setting: str, settings: Settings) -> None:
+    def __init__(self, setting: str, settings: Settings, rules: Sequence[str]) -> None:
         self.setting, self._complaint = setting, Label(classes="complaint", markup=False)
         self._complaint.display = False
         self.control: Select[str] | Input
         self.shown_text = ""
-        if choices := _choices(setting, settings):
+        if choices := _choices(setting, settings, rules):
             self.control = Select(choices, allow_blank=False, id=setting, compact=True)
         else:
             self.control = Input(id=setting, compact=True, max_length=24)
@@ -73,13 +83,11 @@ class Field(Horizontal):
 
     @property
     def value(self) -> object:
-        """An empty seed draws one."""
+        """An empty seed draws one, and an empty number of offspring is the usual one."""
         text = str(self.control.value)
-        return (
-            draw_seed()
-            if self.setting == "seed" and not text.strip()
-            else parse_setting(self.setting, text)
-        )
+        if self.setting in ("seed", "offspring") and not text.strip():
+            return draw_seed() if self.setting == "seed" else None
+        return parse_setting(self.setting, text)
 
     def complain(self, error: SettingError | None) -> None:
         self._complaint.display = error is not None
@@ -98,10 +106,12 @@ class Form(Container):
     class Submitted(Message):
         pass
 
-    def __init__(self, names: Sequence[str], settings: Settings, id: str) -> None:
+    def __init__(
+        self, names: Sequence[str], settings: Settings, id: str, rules: Sequence[str] = ()
+    ) -> None:
         super().__init__(id=id)
         self._first_values = settings
-        self.fields = {name: Field(name, settings) for name in names}
+        self.fields = {name: Field(name, settings, rules) for name in names}
 
     def compose(self) -> ComposeResult:
         yield from self.fields.values()

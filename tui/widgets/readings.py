@@ -42,7 +42,10 @@ def _lines(lane: LaneFrame, width: int) -> list[Line]:
         for name, reading in measures.readings.items()
     }
     evenness = joined(lines.pop(name) for name in EVENNESS if name in lines)
+    # It has no line of its own, so that three lanes fit a small screen.
+    covered = lines.pop("covered", [])[:2]
     others = [[line, line[:2]] for line in lines.values()]
+    others[-1].insert(0, joined([others[-1][0], covered]))
     return [fitting(width, options) for options in (*[[evenness]] * bool(evenness), gaps, *others)]
 
 

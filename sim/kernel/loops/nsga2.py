@@ -11,6 +11,7 @@ from sim.kernel.paths.steps import (
     breed_generation,
     breed_one,
     evaluate_population,
+    give_genome,
     measure_gaps,
     record_selection,
 )
@@ -35,7 +36,7 @@ def rebuild(state: State, oldest_first: Integers, is_start: bool) -> None:
             state.members[member_id].key = current_key(state, state.members[member_id])
         clock.low = clock.high = clock.mei
         record_selection(state)
-    if state.settings[0].offspring == 1:
+    if state.settings[0].is_steady:
         for slot, member_id in enumerate(state.slots):
             state.members[member_id].slot = slot
         rebuild_tree(state)
@@ -57,20 +58,36 @@ def _log_generation(state: State, log: Integers, row: int) -> None:
 
 @entry_point
 def run_generational(state: State, until: int, stop_at_extremes: bool, log: Integers) -> None:
-    """Run whole generations up to the time `until`, logging (MEI, low, high) while rows last."""
-    clock, population = state.clock[0], state.settings[0].population
-    row = 0
-    while clock.now + population <= until and not (
+    """Make every selection that ends by `until`.
+
+    Each that ends a generation exactly logs (MEI, low, high), while rows last.
+    """
+    clock, settings = state.clock[0], state.settings[0]
+    # The offspring that the present generation still has room for.
+    row, room = 0, -clock.now % settings.population
+    while clock.now + settings.offspring <= until and not (
         stop_at_extremes and clock.extremes_at != NOT_YET
     ):
-        _begin_generation(state)
+        if room < settings.offspring:
+            _begin_generation(state)
+            room += settings.population
         if not breed_generation(state):
             return
         select_survivors(state)
         measure_gaps(state)
         record_selection(state)
-        _log_generation(state, log, row)
-        row += 1
+        room -= settings.offspring
+        if room == 0:
+            _log_generation(state, log, row)
+            row += 1
+
+
+@entry_point
+def breed_only(state: State) -> None:
+    """For a run that selects in Python. A tournament goes by the members' keys alone."""
+    breed_generation(state)
+    for child_id in state.slots[state.settings[0].population :]:
+        give_genome(state, child_id)
 
 
 @inlined

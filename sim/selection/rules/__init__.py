@@ -3,10 +3,10 @@
 from functools import cache
 from importlib import import_module
 
-from sim.selection.rule import Rule
+from sim.selection.rule import BuiltInRule
 
 
 @cache
-def rule_named(name: str) -> Rule:
-    rule: Rule = import_module(f"{__name__}.{name.replace('-', '_')}").RULE
+def rule_named(name: str) -> BuiltInRule:
+    rule: BuiltInRule = import_module(f"{__name__}.{name.replace('-', '_')}").RULE
     return rule

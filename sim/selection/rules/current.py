@@ -5,10 +5,10 @@ import numpy as np
 from sim.arrays import Flags, Integers
 from sim.selection.crowding import distances_within, ranges_of_fronts
 from sim.selection.exact import values_and_weights
-from sim.selection.rule import Criteria, Ranked, Reason, Rule
+from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
 
 
-class Current(Rule):
+class Current(BuiltInRule):
     title = "current-CD rule"
     criteria_title = "Crowding distances"
     manner = "with distances measured again after each"
@@ -17,7 +17,7 @@ class Current(Rule):
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
         from sim.kernel.any_points.thinning import Heap, SortedLists, remove_one_by_one
 
-        values, weights = values_and_weights(front.points)
+        values, weights = values_and_weights(front.compared)
         orders, removals = values.T.argsort(kind="stable"), np.empty(count, np.int64)
         lists = SortedLists(
             values, np.empty(values.shape, np.int32), np.empty(values.shape, np.int32)
@@ -31,8 +31,10 @@ class Current(Rule):
         """A front keeps the ranges that it had before any removal."""
         distances = np.full(len(present), np.inf)
         if present.any():
-            ranges = ranges_of_fronts(pool.points, pool.ranks)[present]
-            distances[present] = distances_within(pool.points[present], pool.ranks[present], ranges)
+            ranges = ranges_of_fronts(pool.compared, pool.ranks)[present]
+            distances[present] = distances_within(
+                pool.compared[present], pool.ranks[present], ranges
+            )
         return {"crowding": distances}
 
     def trace_columns(self, pool: Ranked, present: Flags) -> Criteria:

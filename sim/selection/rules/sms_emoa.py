@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
 from sim.selection.exact import as_whole_numbers
-from sim.selection.rule import Criteria, Ranked, Reason, Rule
+from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
 
 END = -1
 
@@ -38,7 +38,7 @@ class _Staircase:
             self._left[right] = left
 
 
-class SmsEmoa(Rule):
+class SmsEmoa(BuiltInRule):
     title = "SMS-EMOA rule"
     criteria_title = "Hypervolume contributions"
     manner = "each the one that adds the least hypervolume"

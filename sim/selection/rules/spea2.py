@@ -8,7 +8,7 @@ import numpy as np
 from sim.arrays import Flags, Floats, Integers, Numbers
 from sim.selection.exact import values_and_weights
 from sim.selection.neighbours import Neighbours, two_nearest
-from sim.selection.rule import Criteria, Ranked, Reason, Rule
+from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
 
 MOST_ROWS, MOST_ROWS_IN_A_PLANE = 30_000, 100_000
 # Distances held for all rows together. Lists that agree beyond a row's share count as tied.
@@ -16,7 +16,7 @@ DISTANCE_BUDGET = 16_000_000
 FIRST_DEPTH = 3
 
 
-class Spea2(Rule):
+class Spea2(BuiltInRule):
     title = "SPEA2 rule"
     criteria_title = "Nearest distances"
     manner = "each the one that is nearest to the others"
@@ -55,20 +55,20 @@ class Spea2(Rule):
         return np.array(removals, np.int64)
 
     def goes_by_front(self, pool: Ranked) -> bool:
-        return not pool.in_run
+        return not pool.in_kernel
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
         nearest, second, raw = np.full((3, len(present)), np.nan)
         for rows, points in _rivals(pool):
             here = present[rows]
             nearest[rows[here]], second[rows[here]] = np.sqrt(two_nearest(points[here]))
-        if not (pool.in_run and pool.ranks.any()):
+        if not (pool.in_kernel and pool.ranks.any()):
             return {"nearest": nearest, "second": second}
         raw[present] = _raw_fitness(pool.gains[present], pool.ranks[present])
         return {"nearest": nearest, "second": second, "raw fit": raw}
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
-        if pool.in_run and pool.ranks[row]:
+        if pool.in_kernel and pool.ranks[row]:
             raw = self.criteria(pool, present)["raw fit"][row]
             return Reason(", as none is more heavily dominated (raw fitness {})", (raw,))
         rows, points = next(group for group in _rivals(pool) if row in group[0])
@@ -91,7 +91,7 @@ def _rivals(pool: Ranked) -> list[tuple[Integers, Floats]]:
     """The groups of rows within which distances are taken, with their scaled points."""
     groups = []
     feasible = np.flatnonzero(~np.isnan(pool.gains[:, 0]))
-    for rows in [feasible] * bool(len(feasible)) if pool.in_run else pool.fronts:
+    for rows in [feasible] * bool(len(feasible)) if pool.in_kernel else pool.fronts:
         points = pool.gains[rows].astype(float)
         ranges = np.ptp(points, axis=0)
         groups.append((rows, points if pool.unscaled else points / np.where(ranges, ranges, 1)))

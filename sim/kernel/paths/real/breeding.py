@@ -43,9 +43,7 @@ def _breed(state: RealState, parent_id: int, mate_id: int, turn: int) -> int:
 @inlined
 def _finish(state: RealState) -> bool:
     settings, clock = state.settings[0], state.clock[0]
-    clock.is_waiting = not score(
-        state, settings.population, settings.offspring, settings.population + clock.now
-    )
+    clock.is_waiting = not score(state, settings.population, settings.offspring)
     clock.now += 0 if clock.is_waiting else settings.offspring
     return not clock.is_waiting
 
@@ -62,7 +60,7 @@ def breed_generation(state: RealState) -> bool:
             )
             turns[place] = turns[other]
             turns[other] = place
-        while turn < settings.population:
+        while turn < settings.offspring:
             parent_id, mate_id = choose_parent(state, turns[turn], crowded_wins), NONE
             if has_pairs:
                 mate_id = choose_parent(

@@ -32,15 +32,16 @@ def _place(state: RealState, member_id: int, f1: float, f2: float, violation: fl
 
 
 @compiled
-def score(state: RealState, first_slot: int, count: int, evaluation: int) -> bool:
+def score(state: RealState, first_slot: int, count: int) -> bool:
     """Evaluate the members in these slots. False if Python has yet to fill in their scores."""
     settings, clock = state.settings[0], state.clock[0]
-    if settings.problem == EXTERNAL and evaluation + count > clock.scores_until:
+    if settings.problem == EXTERNAL and not clock.has_scores:
         return False
+    clock.has_scores = False
     for place in range(count):
         member_id, violation = state.slots[first_slot + place], 0.0
         if settings.problem == EXTERNAL:
-            row = state.scores[evaluation + place - clock.scores_from]
+            row = state.scores[place]
             f1, f2, violation = row[0], row[1], row[2]
         elif settings.problem == LARGE_FRONT:
             f1, f2 = large_front(state.genomes[member_id], settings.bits)
@@ -54,4 +55,4 @@ def score(state: RealState, first_slot: int, count: int, evaluation: int) -> boo
 
 @inlined
 def evaluate_population(state: RealState) -> None:
-    score(state, 0, state.settings[0].population, 0)
+    score(state, 0, state.settings[0].population)

@@ -29,7 +29,7 @@ def _breed(state: State, parent_id: int, child_id: int) -> None:
 def breed_generation(state: State) -> bool:
     """Fill the offspring's slots, and count their time. True if they are evaluated."""
     population = state.settings[0].population
-    for turn in range(population):
+    for turn in range(state.settings[0].offspring):
         _breed(state, choose_parent(state, turn, crowded_wins), state.slots[population + turn])
     return True
 

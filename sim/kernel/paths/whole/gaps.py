@@ -23,7 +23,7 @@ _is_optimal = by_path(_has_best_sum, line=_always)
 @inlined
 def measure_gaps(state: State) -> None:
     """Find the MEI by walking the first front. Steady-state also counts the gaps by width."""
-    counts_gaps = state.settings[0].offspring == 1
+    counts_gaps = state.settings[0].is_steady
     mei, previous = 0, NONE
     point = state.points[state.points[head_of(0)].right]
     while point.copies:

@@ -1,0 +1,46 @@
+"""The feed of a built-in variant on a problem in Python: the kernel selects."""
+
+from typing import Any
+
+import numpy as np
+
+from sim.arrays import Integers, Numbers
+from sim.engine.calls import Calls
+from sim.engine.compiled import NO_LOG, CompiledEngine, main_loop
+from sim.engine.records.feed import NO_SCORES, Feed, Selections
+from sim.kernel.state import NOT_YET
+from sim.own.worker import Watch
+from sim.settings import Settings
+
+
+def calls_of(feed: Feed, settings: Settings, twin: Feed | None) -> Calls:
+    """A twin has the same first population, whose scores are taken over."""
+    landscape: Any = settings.landscape
+    calls = Calls(landscape.code.here() if landscape.code else landscape, feed.note)
+    if twin:
+        calls.take_over(np.c_[twin.first.objectives[0], twin.first.violations[0]])
+    return calls
+
+
+class KernelFeed(Feed):
+    def __init__(self, settings: Settings, watch: Watch | None, twin: Feed | None) -> None:
+        super().__init__(watch)
+        self._settings, self._calls = settings, calls_of(self, settings, twin)
+        self._path, self._loop = (
+            CompiledEngine(settings, self._calls).path,
+            main_loop(settings.loop),
+        )
+        self._time, self._extremes_at = 0, self._path.state.clock["extremes_at"]
+        rows = self._path.rows[: settings.population]
+        self.first = Selections.of([self._fields(rows, np.zeros(0, np.int64))])
+
+    def select(self) -> tuple[Any, ...]:
+        state, offspring = self._path.state, self._settings.offspring
+        children = state.slots[-offspring:].copy()
+        self._path.advance(self._loop, self._time + offspring, False, NO_LOG)
+        self._time += offspring
+        return self._fields(self._path.rows[children], state.births[state.removals[:offspring]])
+
+    def _fields(self, rows: Numbers, removed: Integers) -> tuple[Any, ...]:
+        scores, counts = self._calls.latest, self._extremes_at[0] != NOT_YET
+        return scores[:, :-1], scores[:, -1], rows, removed, counts, 0, NO_SCORES

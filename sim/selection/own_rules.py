@@ -1,0 +1,72 @@
+"""Removing by a user's rule, and explaining that afterwards from the scores that it gave."""
+
+import numpy as np
+
+from sim.arrays import Flags, Floats, Integers
+from sim.own.rule import Rule
+from sim.selection.rule import Criteria, Explainer, Ranked, Reason
+
+# The rows of a table of scores: each point's when the rule first saw it, and when it last did.
+FIRST, LAST = 0, 1
+
+
+def removals_by_score(costs: Floats, count: int, rule: Rule, seed: int, scores: Floats) -> Integers:
+    """From one front, in order. The first number of each score is noted in `scores`."""
+    chance, table = np.random.SFC64(seed), rule.scores(costs)
+    scores[:] = table[:, 0]
+    if rule.form == "once":
+        return np.lexsort((chance.random_raw(len(costs)), *table.T[::-1]))[:count]
+    rows, removals = np.arange(len(costs)), np.empty(count, np.int64)
+    for number in range(count):
+        if number:
+            table = rule.scores(costs[rows])
+            scores[LAST, rows] = table[:, 0]
+        tied = np.flatnonzero(table[:, 0] == table[:, 0].min())
+        for column in table.T[1:]:
+            if len(tied) == 1:
+                break
+            tied = tied[column[tied] == column[tied].min()]
+        removals[number] = rows[tied[chance.random_raw() % len(tied)]]
+        rows = rows[rows != removals[number]]
+    return removals
+
+
+class ByScores(Explainer):
+    """It never calls the rule again, which might answer otherwise by now."""
+
+    criteria_title = "Scores at the last selection"
+
+    def __init__(self, title: str, is_once: bool, scores: Floats) -> None:
+        self.title, self._is_once, self._scores = f"rule {title}", is_once, scores
+        self.manner = "all by their scores now" if is_once else "scored again after each"
+
+    def criteria(self, pool: Ranked, present: Flags) -> Criteria:
+        return {"score": self._scores[LAST].copy()}
+
+    def trace_columns(self, pool: Ranked, present: Flags) -> Criteria:
+        if self._is_once or (self._scores[FIRST] == self._scores[LAST]).all():
+            return self.criteria(pool, present)
+        return {"first": self._scores[FIRST].copy(), "last": self._scores[LAST].copy()}
+
+    def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
+        when = "of those scored at the start" if self._is_once else "at that moment"
+        return Reason(f" at {{}}, the lowest score {when}", (self._scores[LAST, row],))
+
+
+class Untold(Explainer):
+    """For a rule that only says who stays. Crowding distances are shown, for want of others."""
+
+    criteria_title = "Crowding distances, for comparison"
+    manner = "all at once; they are shown from the worst front on"
+
+    def __init__(self, title: str, crowding: Explainer) -> None:
+        self.title, self._crowding = title, crowding
+
+    def criteria(self, pool: Ranked, present: Flags) -> Criteria:
+        return self._crowding.criteria(pool, present)
+
+    def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
+        return Reason(", which was not among those chosen to stay")
+
+    def goes_by_front(self, pool: Ranked) -> bool:
+        return False

@@ -1,0 +1,235 @@
+"""Users' files in processes of their own."""
+
+import csv
+import io
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pytest
+
+import sim
+from sim.own.errors import how_to_add
+from tests.demo import guest_processes, join, serving
+from tests.sim.test_own_rules import CROWDING, RULES
+from tests.sim.test_released_runs import REAL_SUMS
+from tests.terminal import COMMAND, Terminal
+from tests.tui.driving import running
+from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
+from tests.tui.test_ssh import is_alive, wait_until
+from tui.playback.launch import Allowance
+
+TEMPLATE = """\
+import multiprocessing, os, signal, sqlite3, subprocess, sys, time
+import numpy as np
+import sim
+def one(row): return row @ row, (row - 1) @ (row - 1)
+{top}
+def evaluate(x):
+    {line}
+    return list(map(one, x))
+problem = sim.Problem(evaluate, [-1, -1], [2, 2])
+"""
+RUN = "run --generations 2 -N 6 --seed 1 --format csv --variants classic,steady --problem"
+POOL = (
+    "global pool; pool = pool or multiprocessing.get_context('{}').Pool(1); return pool.map(one, x)"
+)
+
+
+def problem_file(folder, top="", line="pass", name="p.py"):
+    (folder / name).write_text(TEMPLATE.format(top=top, line=line))
+    return folder / name
+
+
+@pytest.fixture(scope="module")
+def plain_rows(tmp_path_factory):
+    return nsga_lab(RUN, problem_file(tmp_path_factory.mktemp("plain"))).stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "top", "line"),
+    [
+        ("p.py", "pool = None", POOL.format("spawn")),
+        ("sim.py", "pool = None", POOL.format("forkserver")),
+        ("my.own.py", "pool = None", POOL.format("fork")),
+        (
+            "p.py",
+            "db = sqlite3.connect(':memory:'); assert sys.argv == ['p.py']; os.chdir('/')",
+            "db.execute('select 1'); signal.signal(signal.SIGALRM, print); subprocess.run('cat')",
+        ),
+    ],
+)
+def test_a_file_behaves_as_under_python(tmp_path, plain_rows, name, top, line):
+    problem_file(tmp_path, top, line, name)
+    result = nsga_lab(RUN, name, "--solutions s.csv", cwd=tmp_path, input="keys")
+    assert result.stdout == plain_rows and "keys" not in result.stderr
+    assert (tmp_path / "s.csv").exists()
+
+
+def test_a_problem_file_gives_the_released_runs(tmp_path):
+    (tmp_path / "p.py").write_text(
+        "from tests.sim.test_released_runs import REAL_KINDS\n"
+        "problem = REAL_KINDS['constrained']['problem']\n"
+    )
+    for kind in (kind for kind in REAL_SUMS if kind.startswith("constrained")):
+        run = sim.Run(
+            sim.Settings(variant=kind.split()[1], problem=f"{tmp_path}/p.py", population=11, seed=7)
+        )
+        run.advance(25)
+        assert (run.genomes * np.arange(1, 12)[:, None]).sum() == pytest.approx(
+            REAL_SUMS[kind], abs=1e-7
+        )
+
+
+def test_in_python_an_edited_file_or_neighbour_is_read_again(tmp_path):
+    path = str(problem_file(tmp_path, "from weights import W", "return W * x"))
+    for weight in (1, 22):
+        (tmp_path / "weights.py").write_text(f"W = {weight}")
+        for variant in ("current", CROWDING["rule"]):
+            run = sim.Run(sim.Settings(problem=path, variant=variant, population=4))
+            assert np.array_equal(run.objectives, weight * run.genomes)
+
+
+def test_what_a_file_has_written_is_not_lost(tmp_path):
+    path = problem_file(tmp_path, "log = open('log', 'w')", "log.write('.' * len(x))")
+    nsga_lab(RUN, path, cwd=tmp_path)
+    assert (tmp_path / "log").read_text() == "." * 36
+
+
+@pytest.mark.parametrize(
+    ("marker", "advice"),
+    [
+        ("pipx_metadata.json", "pipx inject"),
+        ("uv-receipt.toml", "--with meshio"),
+        ("pyvenv.cfg", "uv pip install"),
+        ("nothing", "-m pip install meshio"),
+    ],
+)
+def test_a_missing_import_says_how_to_add_it(tmp_path, monkeypatch, marker, advice):
+    (tmp_path / marker).write_text("home = /\nuv = 0.9\n")
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    assert advice in how_to_add("meshio")
+
+
+def test_a_segfault_is_one_message_and_the_past_can_be_rewound_and_saved(tmp_path):
+    crash = "os.path.exists('stop') and os.kill(os.getpid(), signal.SIGSEGV)"
+    path = problem_file(tmp_path, "child = subprocess.Popen(['sleep', '99'])", crash)
+    with Terminal([*COMMAND, "--problem", path, "-N", "8", "--at", "20"], cwd=tmp_path) as app:
+        app.wait_for("playing")
+        family = psutil.Process(app.process.pid).children(recursive=True)
+        (tmp_path / "stop").touch()
+        app.wait_for("(Segmentation")
+        app.press("escape", "r")
+        app.wait_for("generation 0 ")
+        app.press("]")
+        app.wait_for("generation 10 ")
+        app.press("x")
+        app.wait_for("The solutions")
+        app.press("enter")
+        app.wait_for("Saved the solutions")
+        (tmp_path / "stop").unlink()
+        app.press("n")
+        app.wait_for("generation 0 ")
+        app.press("]")
+        app.wait_for("generation 10 ")
+        family += psutil.Process(app.process.pid).children(recursive=True)
+        app.press("q")
+        assert app.wait_for_exit() == 2
+    assert len(family) == 4 and not any(map(is_alive, family))
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_no_process_outlives_a_command_that_is_ended_during_a_long_call(tmp_path, ending):
+    path = problem_file(tmp_path, line="print(flush=True); subprocess.run(['sleep', '99'])")
+    with subprocess.Popen([*COMMAND, *RUN.split(), path], stderr=subprocess.PIPE) as process:
+        ours = psutil.Process(process.pid)
+        wait_until(lambda: len(ours.children(recursive=True)) == 2)
+        family = ours.children(recursive=True)
+        process.send_signal(ending)
+        assert process.wait(10) == (130 if ending == signal.SIGINT else -9)
+    wait_until(lambda: not any(map(is_alive, family)))
+
+
+async def test_a_full_record_stops_the_lanes_and_keeps_the_past():
+    lanes = (sim.Settings(variant=CROWDING["stale"], seed=1),)
+    async with running(lanes=lanes, allowance=Allowance(record_bytes=1_000_000)) as session:
+        await session.press(*"+" * 9, "space")
+        await session.until("has reached its limit of 1 MB")
+        await session.press("escape", "r", "right")
+        await session.at(1)
+
+
+@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+async def test_a_rules_lane_has_every_view_and_explains_by_its_scores(size):
+    shared = {"bits": 21, "population": 8, "seed": 1}
+    variants = ["current", f"{RULES}/crowding.py", f"{RULES}/niches.py"]
+    lanes = tuple(sim.Settings(variant=variant, **shared) for variant in variants)
+    async with running(size, lanes=lanes, generation=150) as session:
+        await session.press(*"vvvv2t")
+        await session.until("score")
+        assert session.app.frame.lanes[1].measures.guarantee.state == "not proven"
+        for lane, reason in (("2", "the lowest score at that moment"), ("3", "chosen to stay")):
+            await session.press(lane, "S")
+            await session.until("what happened")
+            await session.press("right")
+            await session.until(
+                lambda reason=reason: reason in session.app.screen.panels[0].narration.text
+            )
+            await session.press("escape")
+        await session.press("l")
+        await session.until("niches.py")
+
+
+def test_a_rule_from_a_file_gives_the_run_of_the_object_in_run_and_in_a_resumed_sweep(tmp_path):
+    (tmp_path / "Mine.py").write_text((RULES / "crowding.py").read_text())
+    result = nsga_lab(
+        "run -n 20 -N 6 --seed 3 --generations 40 --format csv --lane Mine.py:stale,offspring=2",
+        cwd=tmp_path,
+    )
+    rows = list(csv.DictReader(io.StringIO(result.stdout)))
+    run = sim.Run(
+        sim.Settings(variant=CROWDING["stale"], bits=20, population=6, seed=3, offspring=2)
+    )
+    assert [int(row["mei"]) for row in rows[1:]] == [run.advance(1) or run.mei for _ in range(40)]
+    assert list(rows[0].items())[-2:] == [("covered", rows[0]["covered"]), ("offspring", "2")]
+    sweep = "experiment sweep -n 9 -N 5 --variants Mine.py,steady --offspring 1,5 --runs 3"
+    sweep += " --windows 1-5 --format json --out out"
+    first = strict_json(nsga_lab(sweep, cwd=tmp_path).stdout)
+    assert [(row["variant"], row["offspring"]) for row in first["rows"]] == [
+        ("steady", 1),
+        ("Mine.py", 1),
+        ("Mine.py", 5),
+    ]
+    next((tmp_path / "out/runs").glob("*rule*K1*")).unlink()
+    assert strict_json(nsga_lab(sweep, cwd=tmp_path).stdout) == first
+    with (tmp_path / "Mine.py").open("a") as file:
+        file.write("# edited")
+    assert_refused(nsga_lab(sweep, cwd=tmp_path), "Mine.py, or a file that it imports, has changed")
+
+
+def test_an_experiment_on_a_file_uses_a_process_for_each_core(tmp_path):
+    path = problem_file(tmp_path, line="open(f'by-{os.getpid()}', 'w'); time.sleep(0.02)")
+    nsga_lab(
+        "experiment sweep -N 4 --variants classic --windows 1-9 --jobs 2 --problem",
+        path,
+        cwd=tmp_path,
+    )
+    # One more has found the reference point.
+    assert len(list(tmp_path.glob("by-*"))) == 3
+
+
+def test_guests_get_the_hosts_rule_and_path_and_their_workers_end_with_them(tmp_path):
+    (tmp_path / "r.py").write_text(
+        "import os, sim\nassert '/hosts/own' in os.environ['PATH']\n"
+        "rule = sim.Rule(score=lambda points: points[:, 0] % 7, once=True)\n"
+    )
+    env = {"PATH": "/usr/bin:/bin:/hosts/own", "HOME": str(Path.home())}
+    env |= {k: v for k, v in psutil.Process().environ().items() if k == "XDG_CACHE_HOME"}
+    with serving(tmp_path, "--lane", f"{tmp_path}/r.py", env=env) as server:
+        with join(server.port) as guest:
+            guest.wait_for("scores once")
+            (worker,) = guest_processes(server.pid)[0].children()
+        wait_until(lambda: not is_alive(worker))
