@@ -1,8 +1,8 @@
 """What fixes a run, and the limits on it."""
 
 import secrets
-from collections.abc import Hashable
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -111,6 +111,9 @@ OPERATORS = {
 }
 
 
+# The variant, the mating and the mutation that are a script's own.
+SCRIPT = "script"
+_AS_WRITTEN = Variant("Script", False, SCRIPT, "", 1, "as written", "Your script's own algorithm.")
 # The rule of a variant that a user has written, and what each form of it does.
 OWN = "own"
 _OWN_SUMMARIES = {
@@ -123,8 +126,8 @@ _OWN_SUMMARIES = {
 def variant_of(variant: object) -> Variant:
     """A built-in one by its name, FILE.py[:NAME], or a `sim.Rule`."""
     if isinstance(variant, str) and not split_file_name(variant):
-        if variant in VARIANTS:
-            return VARIANTS[variant]
+        if variant in VARIANTS or variant == SCRIPT:
+            return VARIANTS.get(variant, _AS_WRITTEN)
         choices = f"{', '.join(VARIANTS)} or FILE.py[:NAME]"
         raise SettingError("variant", f"variant must be one of {choices}, not {variant!r}")
     from sim.own.code import described
@@ -156,7 +159,7 @@ class _Derived(int):
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """Everything that fixes a run. With no seed (or None), one is drawn.
+    """Everything that fixes a run. With no seed (or None), one is drawn, unless a script has one.
 
     What is left out takes the problem's default: on OneMinMax and LOTZ 101 bits, a population of
     26, fair mating and one-bit mutation. What does not apply to the problem is None.
@@ -176,7 +179,7 @@ class Settings:
     population: int = BY_PROBLEM
     mating: str = BY_PROBLEM
     mutation: str = BY_PROBLEM
-    seed: int = field(default_factory=draw_seed)
+    seed: int = BY_PROBLEM
     # For real variables: simulated binary crossover and polynomial mutation.
     crossover_probability: float | None = None
     crossover_eta: float | None = None
@@ -211,19 +214,30 @@ class Settings:
             return default if getattr(self, name) is BY_PROBLEM else getattr(self, name)
 
         size, most = given("population", landscape.usual_population), landscape.most_population
-        mutations = MUTATIONS if landscape.bits else (POLYNOMIAL,)
+        mutations: Sequence[str] = MUTATIONS if landscape.bits else (POLYNOMIAL,)
+        matings, mating = MATINGS, given("mating", landscape.usual_mating)
+        if landscape.is_script:
+            mutations, matings, mating = (SCRIPT,), (SCRIPT,), SCRIPT
+            for name in ("mating", "mutation", *OPERATORS):
+                if getattr(self, name) not in (BY_PROBLEM, None, SCRIPT):
+                    raise SettingError(
+                        name, f"{name} does not apply: a script has its own operators"
+                    )
+        elif self.variant == SCRIPT:
+            raise SettingError("variant", "the variant script needs --script FILE.py")
+        seeds = (self.seed, landscape.usual_seed, draw_seed())
         values: dict[str, object] = {
             "bits": landscape.bits,
-            "mating": one_of(given("mating", landscape.usual_mating), "mating", MATINGS),
+            "mating": one_of(mating, "mating", matings),
             "mutation": one_of(given("mutation", mutations[0]), "mutation", mutations),
             "population": whole_number(size, "N (population)", 2, most, "population"),
             "seed": whole_number(
-                draw_seed() if self.seed is None else self.seed, "seed", 0, MAX_SEED
+                next(s for s in seeds if s is not None and s is not BY_PROBLEM), "seed", 0, MAX_SEED
             ),
         }
         for name, (default, most_value) in OPERATORS.items():
             value = getattr(self, name)
-            if not landscape.bits:
+            if not (landscape.bits or landscape.is_script):
                 value = (default or 1 / landscape.variables) if value is None else value
                 values[name] = real_number(value, name, 0, most_value)
             elif value is not None:
@@ -233,7 +247,9 @@ class Settings:
     def _checked_offspring(self) -> int:
         if self.offspring in (BY_PROBLEM, None) or isinstance(self.offspring, _Derived):
             return _Derived(self.usual_offspring)
-        count = whole_number(self.offspring, "offspring", 1, self.population)
+        count = whole_number(
+            self.offspring, "offspring", 1, max(self.population, self.usual_offspring)
+        )
         if count > 1 and self.variant == "steady":
             raise SettingError(
                 "offspring", f"steady makes one offspring; with {count}, it is current"
@@ -271,11 +287,18 @@ class Settings:
     @property
     def operators(self) -> dict[str, float]:
         """The parameters of crossover and mutation, if the variables are real."""
-        return {name: getattr(self, name) for name in OPERATORS if self.bits is None}
+        return {name: getattr(self, name) for name in OPERATORS if self.mutation == POLYNOMIAL}
 
     @property
     def usual_offspring(self) -> int:
-        return 1 if self.kind.one_offspring else self.population
+        """Only the kernel's rivals make one; elsewhere they differ in their rule alone."""
+        if self.variant == "steady" or (self.kind.one_offspring and self._suits_kernel):
+            return 1
+        return self.landscape.usual_offspring(self.population)
+
+    @property
+    def _suits_kernel(self) -> bool:
+        return not self.landscape.is_script and len(self.landscape.objectives) == 2
 
     @property
     def given_offspring(self) -> int | None:
@@ -285,6 +308,8 @@ class Settings:
     @property
     def loop(self) -> str:
         """The kernel's main loop for this run. Without one, it selects in Python."""
+        if not self._suits_kernel:
+            return ""
         if self.kind.rule in CROWDING_RULES:
             is_steady = self.offspring == 1 and self.kind.rule == "current"
             return VARIANTS["steady" if is_steady else "classic"].loop

@@ -90,6 +90,12 @@ class Comparison:
         times = [lane.extremes_time for lane in self.lanes if lane.extremes_time is not None]
         return max(times) if len(times) == len(self.lanes) else None
 
+    @property
+    def next_end(self) -> int:
+        """A script's own end, until that is reached."""
+        end = (self.settings.landscape.last_generation or 0) * self.settings.population
+        return end if self.time < end else self.last_time
+
     def keep_trail(self, generations: int) -> None:
         """From now on remember where each lane stood in so many of its latest generations."""
         for lane in self.lanes:
@@ -177,11 +183,12 @@ class Comparison:
 
         The progress is how far the hindmost lane has spread.
         """
+        end = self.next_end
         while self.extremes_time is None:
-            if self.time == self.last_time:
+            if self.time == end:
                 return
             yield min(lane.run.reach for lane in self.lanes)
-            self.advance_slice(self.time + self._slice)
+            self.advance_slice(min(self.time + self._slice, end))
         landscape, size = self.settings.landscape, self.settings.population
         largest = max(lane.population for lane in self.lineup)
         # In a lane with another N, the generation in which it arrived ends up to one later.
@@ -189,7 +196,7 @@ class Comparison:
         yield from self.seek(-(-self.extremes_time // size) * size)
         for _ in range(MOST_WAITS):
             before = [lane.run.points() for lane in self.lanes]
-            yield from self.seek(self.time + wait)
+            yield from self.seek(min(self.time + wait, end))
             now = [lane.run.points() for lane in self.lanes]
             if max(map(landscape.advance_between, before, now)) < SETTLED_ADVANCE:
                 return

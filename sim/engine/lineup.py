@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sim.checks import SettingError, whole_number
 from sim.own import split_file_name
@@ -12,10 +12,14 @@ from sim.settings import (
     MAX_POPULATION_BITS,
     OPERATORS,
     PAPER_VARIANTS,
+    SCRIPT,
     VARIANTS,
     Settings,
     variant_of,
 )
+
+if TYPE_CHECKING:
+    from sim.problems.landscape import Landscape
 
 MAX_LANES = 6
 # More lanes than this share the memory and the time that this many may take.
@@ -41,7 +45,19 @@ def checked_variants(variants: Collection[str]) -> tuple[str, ...]:
     named = dict.fromkeys(map(variant_named, variants))
     for variant in named:
         variant_of(variant)
-    return *(v for v in VARIANTS if v in named), *(v for v in named if v not in VARIANTS)
+    return tuple(name for name in dict.fromkeys([SCRIPT, *VARIANTS, *named]) if name in named)
+
+
+def usual_variants(landscape: "Landscape") -> tuple[str, ...]:
+    if not landscape.has_survival:
+        return (SCRIPT,)
+    # With more objectives, only SPEA2 is a cure.
+    more = ("spea2",) * (len(landscape.objectives) > 2)
+    return (
+        (SCRIPT, "current", *more)
+        if landscape.is_script
+        else (*PAPER_VARIANTS[:2], *(more or ["steady"]))
+    )
 
 
 def variant_named(text: str) -> str:

@@ -41,7 +41,9 @@ def explainer_of(settings: Settings, scores: Floats | None) -> Explainer:
         return rule_named(settings.kind.rule)
     if own and scores is not None:
         return ByScores(own.title, own.form == "once", scores)
-    return Untold(f"rule {settings.title}", rule_named("current"))
+    return Untold(
+        f"rule {settings.title}" if own else "script's own survival", rule_named("current")
+    )
 
 
 def checkpoint_bytes(settings: Settings) -> int:

@@ -81,7 +81,7 @@ def _helped_with(kinds: list[Settings]) -> Iterator[None]:
 def warm_up(lanes: Iterable[Settings]) -> None:
     """Load or compile all that runs with these settings need, without calling a user's function."""
     kinds, breeders = [], []
-    for lane in lanes:
+    for lane in (lane for lane in lanes if not lane.landscape.is_script):
         problem = lane.problem if lane.landscape.is_whole else ON_REAL_PATH
         variant = next(
             (name for name, each in VARIANTS.items() if each.loop == lane.loop), "classic"
@@ -105,7 +105,7 @@ def warm_up(lanes: Iterable[Settings]) -> None:
 
 def warm_up_aloud(lanes: list[Settings]) -> None:
     """With a remark on standard error, if it has to compile."""
-    if not lanes:
+    if all(lane.landscape.is_script for lane in lanes):
         return
     with on_compiling(cache(lambda: print(COMPILING_REMARK, file=sys.stderr))):
         warm_up(lanes)

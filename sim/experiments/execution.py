@@ -1,6 +1,6 @@
 """Running jobs on local cores. A job's result depends on the job alone."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from threading import Event, local
@@ -13,7 +13,12 @@ from sim.own.worker import Watch
 Results = Generator[tuple[Job, Outcome], None, None]
 
 
-def run_locally(jobs: Iterable[Job], workers: int, watch: Watch | None = None) -> Results:
+def run_locally(
+    jobs: Iterable[Job],
+    workers: int,
+    watch: Watch | None = None,
+    keep_going: Callable[[], bool] = lambda: True,
+) -> Results:
     """Threads do: the kernel runs without the GIL, and users' code in a worker for each thread.
 
     Closing the generator stops them.
@@ -22,7 +27,7 @@ def run_locally(jobs: Iterable[Job], workers: int, watch: Watch | None = None) -
 
     def measure(job: Job) -> Outcome:
         measurer: Measurer = vars(own).setdefault("measurer", Measurer())
-        return measurer.measure(job, lambda: not stop.is_set(), watch)
+        return measurer.measure(job, lambda: keep_going() and not stop.is_set(), watch)
 
     running: dict[Future[Outcome], Job] = {}
     with ThreadPoolExecutor(workers) as pool:

@@ -65,7 +65,10 @@ class Job:
 def usual_window(cell: Settings) -> Window:
     """On ZDT it ends after the 25,000 evaluations of Deb et al."""
     usual = round(cell.landscape.usual_generations)
-    return PAPER_WINDOWS[0] if cell.landscape.is_whole else (usual - 100, usual - 1)
+    last = cell.landscape.last_generation or usual - 1
+    return (
+        PAPER_WINDOWS[0] if cell.landscape.is_whole else (max(last - min(99, last // 2), 1), last)
+    )
 
 
 def run_seed(seed: int, index: int) -> int:

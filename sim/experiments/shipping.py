@@ -1,6 +1,7 @@
 """Taking a user's files, with the neighbours that they import, to a worker of a cluster."""
 
 import atexit
+import shlex
 import shutil
 import tempfile
 from dataclasses import replace
@@ -11,6 +12,7 @@ from typing import Any
 
 from sim.experiments.plans import Job
 from sim.own import split_file_name
+from sim.problems import SCRIPT_PREFIX
 
 Sources = tuple[tuple[str, bytes], ...]
 _unpacking = Lock()
@@ -34,6 +36,9 @@ def with_own_copy(job: Job, sources: dict[str, Sources]) -> Job:
 
 
 def _moved(name: str, folder: Path) -> str:
+    if name.startswith(SCRIPT_PREFIX):
+        path, *words = shlex.split(name.removeprefix(SCRIPT_PREFIX))
+        return SCRIPT_PREFIX + shlex.join([str(folder / Path(path).name), *words])
     path, inner = split_file_name(name) or (name, "")
     return f"{folder / Path(path).name}{f':{inner}' * bool(inner)}"
 

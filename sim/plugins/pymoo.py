@@ -52,6 +52,8 @@ class Survival(RankAndCrowding):  # type: ignore[misc]
         else:
             distances = mean_distances(costs, chosen)
         _mark(pop[chosen.rows], chosen.ranks.tolist(), distances)
+        # pymoo's NSGA-III asks its survival for the best.
+        self.opt = pop[chosen.kept[chosen.ranks[chosen.stays] == 0]]
         return pop[chosen.kept]
 
     def _cut(self, pop: Any, costs: Floats, fronts: list[Integers], keep: int, seed: int) -> Cut:

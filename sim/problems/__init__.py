@@ -15,6 +15,8 @@ PROBLEMS = {
     **{f"zdt{number}": f"zdt.Zdt{number}" for number in (1, 2, 3, 4, 6)},
 }
 PYMOO_PREFIX = "pymoo:"
+# The file follows, and its arguments as for a shell.
+SCRIPT_PREFIX = "script:"
 
 
 def built_in(name: str) -> Any:
@@ -33,7 +35,7 @@ def landscape_of(problem: object, bits: int | None) -> Any:
     if isinstance(problem, str) and problem in PROBLEMS:
         return _built_in_landscape(problem, bits)
     if isinstance(problem, str) and not (
-        problem.startswith(PYMOO_PREFIX) or split_file_name(problem)
+        problem.startswith((PYMOO_PREFIX, SCRIPT_PREFIX)) or split_file_name(problem)
     ):
         choices = ", ".join([*PROBLEMS, "FILE.py[:NAME]", f"{PYMOO_PREFIX}NAME"])
         raise SettingError("problem", f"problem must be one of {choices}, not {problem!r}")

@@ -12,6 +12,7 @@ from sim.problems.own import Problem
 
 # pymoo's own tolerance for an equality constraint.
 EQUALITY_TOLERANCE = 1e-4
+USE_SCRIPT = "With --script, a pymoo script runs with its own operators, whatever its variables are"
 
 
 def pymoo_base() -> Any:
@@ -32,20 +33,25 @@ def named(name: str) -> "PymooProblem":
 
 
 class PymooProblem(Problem):
-    def __init__(self, problem: Any) -> None:
+    def __init__(self, problem: Any, sign_of_bits: str = "") -> None:
         self._problem, self.title = problem, type(problem).__name__
         if problem.n_obj != 2:
             raise ValueError(f"{self.title} has {problem.n_obj} objectives, but there must be 2")
         kind = getattr(problem, "vtype", None)
-        if getattr(problem, "vars", None) or kind not in (None, bool, float, np.float64):
-            raise ValueError(f"{self.title} must have only real variables, or only bits")
-        if kind is not bool and not problem.has_bounds():
-            raise ValueError(f"{self.title} needs bounds, xl and xu")
+        if getattr(problem, "vars", None) or kind not in (None, bool, np.bool_, float, np.float64):
+            raise ValueError(
+                f"the variables of {self.title} are not all reals or all bits. {USE_SCRIPT}"
+            )
+        sign_of_bits = "its vtype" if kind in (bool, np.bool_) else sign_of_bits
+        if not (sign_of_bits or problem.has_bounds()):
+            raise ValueError(f"{self.title} needs bounds, xl and xu. {USE_SCRIPT}")
         sizes = (
-            {"bits": problem.n_var} if kind is bool else {"lower": problem.xl, "upper": problem.xu}
+            {"bits": problem.n_var} if sign_of_bits else {"lower": problem.xl, "upper": problem.xu}
         )
+        taken = f"bits, because of {sign_of_bits}" if sign_of_bits else "reals within xl and xu"
+        self.remarks = (f"The {problem.n_var} variables of {self.title} are taken for {taken}.",)
         super().__init__(
-            problem.evaluate, **sizes, batch=not problem.elementwise, front=_front_of(problem)
+            problem.evaluate, **sizes, batch=not problem.elementwise, front=front_of(problem)
         )
 
     def _values(self, genomes: Numbers) -> tuple[Floats, Floats]:
@@ -57,7 +63,7 @@ class PymooProblem(Problem):
         return objectives, np.hstack([unequal, np.abs(equal) - EQUALITY_TOLERANCE])
 
 
-def _front_of(problem: Any) -> Floats | None:
+def front_of(problem: Any) -> Floats | None:
     """Unless pymoo would have to download it."""
     code = getattr(problem._calc_pareto_front, "__code__", None)
     if code is None or any("remote" in name.lower() or "load" in name for name in code.co_names):

@@ -87,6 +87,13 @@ class Landscape(ABC):
     key_measure: str | None = None
     # A user's function can fail, and can have constraints.
     is_users = False
+    # What was found in a user's file, and what was assumed.
+    remarks: tuple[str, ...] = ()
+    # A script brings its own operators, and perhaps a seed and an end.
+    is_script = False
+    has_survival = True
+    usual_seed: int | None = None
+    last_generation: int | None = None
     # For a problem that runs in a worker: the way there, and the sources of its file and of the
     # neighbours which that imports.
     code: "Code | None" = None
@@ -95,6 +102,9 @@ class Landscape(ABC):
     @property
     def caption(self) -> str:
         return f"{self.title} n={self.bits}" if self.has_size else self.title
+
+    def usual_offspring(self, population: int) -> int:
+        return population
 
     def measure_title(self, name: str) -> str:
         return self.measures.get(name, self.gap_title)

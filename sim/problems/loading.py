@@ -2,21 +2,27 @@
 
 from functools import cache
 from pathlib import Path
+from typing import NoReturn
 
 from sim.checks import SettingError
-from sim.own import split_file_name
+from sim.own import CodeError, split_file_name
 from sim.own.code import described
 from sim.own.files import Halt, Loaded, UsersFile
-from sim.problems import PYMOO_PREFIX, from_pymoo
+from sim.problems import PYMOO_PREFIX, SCRIPT_PREFIX, from_pymoo
 from sim.problems.landscape import Landscape
 from sim.problems.own import Problem
+from sim.problems.pymoo_stop import stopping_at_setup
+from sim.problems.reading import refuse_other_libraries, signs_of_variables
+from sim.problems.script import load_script
 
 USUAL_NAME = "problem"
 
 
 def own_landscape(problem: object) -> Landscape:
-    found: Landscape = (
-        described(load_problem, problem) if isinstance(problem, str) else _adapted(problem)
+    if not isinstance(problem, str):
+        return _adapted(problem)
+    found: Landscape = described(
+        load_script if problem.startswith(SCRIPT_PREFIX) else load_problem, problem
     )
     return found
 
@@ -36,16 +42,57 @@ def load_problem(name: str, start: Path, halt: Halt) -> Loaded:
     if (parts := split_file_name(name)) is None:
         named = from_pymoo.named(name.removeprefix(PYMOO_PREFIX))
         return Loaded(named, named.description(named.title))
-    (file := UsersFile(parts[0], start)).run()
-    found = _chosen(file, parts[1])
-    with file.as_running():
-        found = found() if callable(found) else found
-    if not isinstance(found, Problem | from_pymoo.pymoo_base()):
+    file, inner = UsersFile(parts[0], start), parts[1]
+    refuse_other_libraries(file)
+
+    def stop(_: object, problem: object, __: object) -> NoReturn:
+        outcome: Loaded | ValueError
+        try:
+            outcome = _loaded(
+                file,
+                inner,
+                _chosen(file, inner) if inner or USUAL_NAME in vars(file.module) else problem,
+            )
+        except ValueError as error:
+            outcome = CodeError(str(error))
+        halt(outcome)
+
+    try:
+        with stopping_at_setup(stop):
+            file.run()
+    except CodeError as error:
+        if "from 'sim'" in str(error) and (file.folder / "sim.py").exists():
+            raise CodeError(
+                f"{error}. Here `sim` is nsga-lab. Rename yours, or use --script"
+            ) from None
+        raise
+    return _loaded(file, inner, _chosen(file, inner))
+
+
+def _loaded(file: UsersFile, name: str, found: object) -> Loaded:
+    try:
+        with file.as_running():
+            found = (
+                found() if callable(found) and "platypus" not in type(found).__module__ else found
+            )
+    except CodeError as error:
+        raise CodeError(f"{error}. If only the script can make its problem, use --script") from None
+    if isinstance(found, from_pymoo.pymoo_base()):
+        of_bits, of_others = signs_of_variables(file.sources().values())
+        if of_others:
+            raise ValueError(
+                f"{file.name} uses {of_others}, so its variables are not plain reals or bits. "
+                f"{from_pymoo.USE_SCRIPT}: --script {file.name}"
+            )
+        found = from_pymoo.PymooProblem(found, of_bits)
+    if not isinstance(found, Problem):
+        kind = type(found).__module__.partition(".")[0].replace("platypus", "Platypus")
         raise ValueError(
-            f"{file.name}: {parts[1] or USUAL_NAME} is neither a sim.Problem nor pymoo's"
+            f"{file.name}: {name or USUAL_NAME} is neither a sim.Problem nor pymoo's, but "
+            f"{kind}'s {type(found).__name__}. Wrap your function: "
+            "sim.Problem(function, lower, upper)"
         )
-    problem = _adapted(found)
-    return file.loaded(problem, problem.description(file.title))
+    return file.loaded(found, found.description(file.title))
 
 
 def _chosen(file: UsersFile, name: str) -> object:
@@ -62,7 +109,10 @@ def _chosen(file: UsersFile, name: str) -> object:
         and value.__module__ == file.module.__name__
     ]
     if not found:
-        raise ValueError(f"{path} defines no problem; add: problem = sim.Problem(…)")
+        raise ValueError(
+            f"{path} defines no problem; add: problem = sim.Problem(…). If it is a pymoo script "
+            f"that makes one in a function or under its main guard, use --script {path}"
+        )
     if len(found) > 1:
         raise ValueError(f"{path} defines {', '.join(found)}; name one, as in {path}:{found[0]}")
     return contents[found[0]]

@@ -36,6 +36,14 @@ class Described(RealLandscape):
         best = self._best(self._front)
         return best if len(best) > 1 else best[:0]
 
+    def set_front(self, front: Floats | None) -> None:
+        """Points of the true front, if any are known. They also give the reference point."""
+        self._front = np.zeros((0, len(self.objectives))) if front is None else front
+        has_front = len(self.known_front) > 0
+        self.reference = (
+            self.reference_beyond(self.known_front, FRONT_MARGIN) if has_front else None
+        )
+
 
 class Problem(Described):
     """Two objectives of bounded real variables, or of a string of `bits`.
@@ -88,18 +96,17 @@ class Problem(Described):
                 or len(variable_names) != self.variables
             ):
                 raise ValueError(f"variable_names must be {self.variables:,} different texts")
-        self.objectives = _checked_objectives(names, maximise)
-        self._front = np.zeros((0, 2)) if front is None else _numbers(front, "front", (-1, 2))
-        self.reference = (
-            self.reference_beyond(self.known_front, FRONT_MARGIN) if len(self.known_front) else None
-        )
+        self.objectives = objectives_named(names, maximise)
+        self.set_front(None if front is None else _numbers(front, "front", (-1, 2)))
         if reference is not None:
             first, second = _numbers(reference, "reference", (2,)).tolist()
             self.reference = first, second
 
     def description(self, title: str) -> Described:
         plain = Described()
-        names = "bits bounds variables variable_names objectives usual_mating reference _front"
+        names = (
+            "bits bounds variables variable_names objectives usual_mating reference _front remarks"
+        )
         vars(plain).update({name: getattr(self, name) for name in names.split()}, title=title)
         return plain
 
@@ -191,8 +198,8 @@ def _checked_names(names: object, argument: str) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _checked_objectives(
-    names: object, maximise: bool | Sequence[bool]
+def objectives_named(
+    names: object, maximise: bool | Sequence[bool], owner: str = ""
 ) -> tuple[Objective, Objective]:
     if not (isinstance(names, list | tuple) and len(names) == 2):
         raise ValueError("names must be two texts: nsga-lab takes exactly two objectives")

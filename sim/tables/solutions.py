@@ -4,7 +4,7 @@ import csv
 import math
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple, TextIO
+from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
 
 from sim.arrays import Numbers
 from sim.engine.snapshot import Measures, Population
@@ -69,6 +69,12 @@ def parse_goal(goal: str) -> list[tuple[bool, str]]:
     ]
 
 
+def _cell(value: object) -> Any:
+    return (
+        inert(value) if isinstance(value, str) else int(value) if isinstance(value, bool) else value
+    )
+
+
 def write_csv(lanes: Sequence[Solutions], file: TextIO) -> None:
     """The directions stand in a column, because pandas would stumble over a comment."""
     landscape = lanes[0].measures.settings.landscape
@@ -84,7 +90,9 @@ def write_csv(lanes: Sequence[Solutions], file: TextIO) -> None:
         columns = population.ranks + 1, population.violations, population.f1, population.f2
         for genome, *values in zip(genomes, *(each.tolist() for each in columns), strict=True):
             numbers = ["" if math.isnan(value) else value for value in values]
-            variables = (genome.astype(int) if landscape.bits else genome).tolist()
+            variables = (
+                list(map(_cell, genome.tolist())) if genome.dtype.kind in "bO" else genome.tolist()
+            )
             writer.writerow(
                 [number, inert(measures.settings.variant_name), *numbers, *variables, goal]
             )

@@ -33,6 +33,7 @@ from tui.widgets.messages import Steer
 
 # Of half the screen, a panel's border and the histogram's counts take this many cells.
 PANEL_MARGIN = 6
+REMARK_SECONDS = 15
 PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, and save it."
 
 
@@ -58,6 +59,8 @@ class PlayingApp(BaseApp):
         if self.launch.scenario and not self.launch.tour:
             self.action_scenario(self.launch.scenario, self.launch.scenario_bits)
         self.backend.start()
+        if remarks := self.lanes[0].landscape.remarks:
+            self.notify(plain(" ".join(remarks)), markup=False, timeout=REMARK_SECONDS)
 
     def on_unmount(self) -> None:
         self.backend.stop()
@@ -129,7 +132,7 @@ class PlayingApp(BaseApp):
 
     @while_running(Remarked)
     def _show_remark(self, event: Remarked) -> None:
-        self.notify(event.text, markup=False, timeout=15)
+        self.notify(event.text, markup=False, timeout=REMARK_SECONDS)
 
     @while_running(Evaluating)
     def _show_evaluating(self, event: Evaluating) -> None:

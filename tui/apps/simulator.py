@@ -10,8 +10,9 @@ from tui.apps.base import while_running
 from tui.apps.saving import SavingApp
 from tui.apps.touring import TouringApp
 from tui.playback import commands
+from tui.playback.backend import Troubled
 from tui.playback.launch import usual_view
-from tui.playback.study import RunFinished, SeedStudy
+from tui.playback.study import SEEDS, RunFinished, SeedStudy
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.help import IDEAS, KeyGroups, Topics
 from tui.screens.keys import GROUPS
@@ -20,11 +21,14 @@ from tui.screens.pools import PoolScreen
 from tui.screens.seeds import SeedsScreen
 from tui.screens.selection import SelectionScreen
 from tui.text import exports
-from tui.text.wording import plain
+from tui.text.wording import duration_text, plain
 from tui.widgets.controls import Controls
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.population import PopulationPane
 from tui.widgets.sparkline import Sparklines
+
+# Many seeds that would take longer than this ask first.
+ASKING_SECONDS = 60
 
 
 class LabApp(SavingApp):
@@ -72,17 +76,50 @@ class LabApp(SavingApp):
         self.push_screen(LaneEditor(heading, lanes, index, self.launch.allowance), load)
 
     def action_many_seeds(self) -> None:
-        if self.frame is None or self.frame.settings.problem != self.lanes[0].problem:
+        if self.frame is None or self.frame.lineup != self.lanes:
             return
+        if self.study:
+            self._show_study(self.study)
+            return
+        study = SeedStudy(self.frame, self.launch.allowance.may_write_files)
+        if study.expected_seconds < ASKING_SECONDS:
+            self._show_study(study)
+            return
+        heading = f"{SEEDS} seeds will take about {duration_text(study.expected_seconds)}"
+        choices = {"yes": "Start. You can stop at any time, and keep what is done.", "": "Not now"}
+        self.push_screen(
+            Chooser(heading, choices), lambda yes: self._show_study(study) if yes else None
+        )
+
+    def _show_study(self, study: SeedStudy) -> None:
         if self.study is None:
-            self.study = SeedStudy(self.lanes, self.frame.lanes[0].measures.reference)
-            self.study.start(self.backend.cpu_delay, self.post_message)
-        self.push_screen(SeedsScreen(self.study.summary, self.launch.allowance.may_write_files))
+            self.study = study
+            study.start(self.backend.cpu_delay, self.post_message)
+        self.push_screen(SeedsScreen(study.summary, self.launch.allowance.may_write_files))
+
+    def action_stop_study(self) -> None:
+        if (
+            self.study
+            and isinstance(self.screen, SeedsScreen)
+            and not self.study.summary.is_complete
+        ):
+            if self.study.stop_with_what_it_has():
+                self.screen.take(self.study.summary)
+            else:
+                self.pop_screen()
+                self.notify("Stopped before all lanes had finished one seed.")
+            # Another m starts afresh.
+            self.study = None
+
+    @while_running(Troubled)
+    def _end_troubled_study(self, _: Troubled) -> None:
+        if self.study and not self.study.summary.is_complete:
+            self._drop_study()
 
     @while_running(RunFinished)
     def _note_finished_run(self, event: RunFinished) -> None:
         if event.study is self.study:
-            self.study.summary.add(event.job, event.outcome)
+            self.study.add(event.job, event.outcome)
             if isinstance(self.screen, SeedsScreen):
                 self.screen.show()
             elif self.study.summary.is_complete:
@@ -106,6 +143,8 @@ class LabApp(SavingApp):
 
     def help_contents(self) -> tuple[Topics, KeyGroups]:
         ideas = {**IDEAS, **{variant.title: variant.explanation for variant in VARIANTS.values()}}
+        if remarks := self.lanes[0].landscape.remarks:
+            ideas = {"Your file": plain(" ".join(remarks)), **ideas}
         tour: KeyGroups = {"Tour": TouringApp.BINDINGS} if self.tour else {}
         if screen := self.selection_screen:
             keys = [*SelectionScreen.BINDINGS, *type(screen).BINDINGS, *PoolScreen.BINDINGS]

@@ -5,6 +5,7 @@ import sys
 import typer
 
 from sim.own import pin_files
+from sim.own.worker import close_all
 from tui.cli import experiment, play, run, serve, thin
 from tui.cli.output import STAND_INS, remark
 from tui.terminal.streams import discard, output
@@ -52,4 +53,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors=STAND_INS)  # type: ignore[union-attr]
     pin_files()
-    sys.exit(_status_of_command())
+    try:
+        sys.exit(_status_of_command())
+    finally:
+        close_all()

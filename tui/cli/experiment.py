@@ -15,15 +15,19 @@ import typer
 
 from sim.checks import whole_number
 from sim.cores import available_cores
-from sim.engine.lineup import checked_variants, parse_setting
+from sim.engine.lineup import checked_variants, parse_setting, usual_variants
 from sim.experiments.plans import Plan, Window, grid, paper_plan, scaling_plan, usual_window
+from sim.problems import landscape_of
 from sim.settings import PAPER_VARIANTS, draw_seed
 from tui.cli.options import (
     PROBLEM_HELP,
     Format,
     Plot,
+    Script,
+    ScriptArgs,
     Seed,
     problem_named,
+    script_named,
     split_list,
     with_options,
 )
@@ -221,12 +225,16 @@ def scaling(
 @with_options(Execution)
 def sweep(
     execution: Execution,
-    problem: Annotated[str, typer.Option(help=f"With commas: {PROBLEM_HELP}")] = "oneminmax",
+    problem: Annotated[
+        str | None, typer.Option(help=f"With commas: {PROBLEM_HELP} Default: oneminmax.")
+    ] = None,
+    script: Script = None,
+    script_args: ScriptArgs = None,
     bits: Annotated[str | None, typer.Option("-n", "--bits", help="Values of n.")] = None,
     population: Annotated[
         str | None, typer.Option("-N", "--population", help="Values of N.")
     ] = None,
-    variants: Values = USUAL_VARIANTS,
+    variants: OwnValues = None,
     offspring: Annotated[
         str | None, typer.Option(help="Offspring for each selection, with commas. Default: N.")
     ] = None,
@@ -255,7 +263,13 @@ def sweep(
     from tui.text.experiment_report import verdicts_text, write_sweep
     from tui.text.figures import check_sweep_size, draw_sweep, save_figure
 
-    axes: dict[str, Sequence[object]] = {"problem": list(map(problem_named, split_list(problem)))}
+    named = script_named(script, script_args, problem)
+    problems = (
+        [named]
+        if named
+        else list(map(problem_named, split_list("oneminmax" if problem is None else problem)))
+    )
+    axes: dict[str, Sequence[object]] = {"problem": problems}
     sizes = {"bits": bits, "population": population, "offspring": offspring}
     axes |= {name: _numbers(text, f"--{name}") for name, text in sizes.items() if text is not None}
     texts = {
@@ -269,7 +283,12 @@ def sweep(
     for name, text in texts.items():
         if text is not None:
             axes[name] = [parse_setting(name, item) for item in split_list(text.lower())]
-    cells = grid({**axes, "variant": checked_variants(split_list(variants))})
+    usual = usual_variants(landscape_of(problems[0], None)) if problems else PAPER_VARIANTS
+    cells = grid(
+        {**axes, "variant": usual if variants is None else checked_variants(split_list(variants))}
+    )
+    for text in dict.fromkeys(text for cell in cells for text in cell.landscape.remarks):
+        remark(text)
     spans = [usual_window(cells[0])] if windows is None else map(_window, split_list(windows))
     plan = Plan("sweep", cells, tuple(dict.fromkeys(spans)), runs, execution.chosen_seed(), budget)
     if plot:

@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 import re
+import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
@@ -11,9 +12,9 @@ from typing import Annotated, Any
 import typer
 
 from sim.checks import one_of, whole_number
-from sim.engine.lineup import Lineup, checked_lanes, checked_variants, parse_lane
+from sim.engine.lineup import Lineup, checked_lanes, checked_variants, parse_lane, usual_variants
 from sim.engine.presets import PRESETS
-from sim.problems import PROBLEMS, landscape_of
+from sim.problems import PROBLEMS, SCRIPT_PREFIX, landscape_of
 from sim.selection.scenarios import SCENARIOS, Scenario
 from sim.settings import (
     MATING_HELP,
@@ -21,7 +22,6 @@ from sim.settings import (
     MAX_GENERATIONS,
     MUTATIONS,
     OPERATORS,
-    PAPER_VARIANTS,
     POLYNOMIAL,
     VARIANTS,
     Settings,
@@ -60,6 +60,31 @@ def problem_named(text: str) -> str:
     return text.lower() if text.lower() in PROBLEMS else text
 
 
+Script = Annotated[
+    str | None,
+    typer.Option(metavar="FILE.py", help="A pymoo script as it is, in place of --problem."),
+]
+ScriptArgs = Annotated[
+    str | None, typer.Option(metavar="WORDS", help="The script's own arguments.")
+]
+
+
+def script_named(script: str | None, arguments: str | None, problem: str | None) -> str | None:
+    """The problem that --script stands for."""
+    if script is None and arguments is not None:
+        raise ValueError("--script-args needs --script")
+    if script is not None and problem is not None:
+        raise ValueError("use either --problem or --script")
+    try:
+        return (
+            None
+            if script is None
+            else SCRIPT_PREFIX + shlex.join([script, *shlex.split(arguments or "")])
+        )
+    except ValueError as error:
+        raise ValueError(f"--script-args: {str(error).lower()}") from None
+
+
 def real_option(help: str) -> Any:
     return typer.Option(metavar="NUMBER", help=f"For real variables: {help}")
 
@@ -69,6 +94,8 @@ class SettingOptions:
     """What is not given takes the problem's default."""
 
     problem: Annotated[str | None, typer.Option(help=f"{PROBLEM_HELP} Default: oneminmax.")] = None
+    script: Script = None
+    script_args: ScriptArgs = None
     bits: Annotated[int | None, typer.Option("-n", "--bits", help="Bits. Default: 101.")] = None
     population: Annotated[
         int | None, typer.Option("-N", "--population", help="Individuals. Default: 26; on ZDT 100.")
@@ -101,7 +128,8 @@ class SettingOptions:
     def lanes(self, shared: Settings) -> Lineup:
         if self.lane and self.variants is not None:
             raise ValueError("use either --variants or --lane")
-        specs = self.lane or PRESETS[self.preset].lanes or PAPER_VARIANTS
+        of_preset = PRESETS[self.preset].lanes if self.preset != "default" else ()
+        specs = self.lane or of_preset or usual_variants(shared.landscape)
         if self.variants is not None:
             specs = checked_variants(split_list(self.variants))
         return checked_lanes([parse_lane(spec, shared) for spec in specs])
@@ -110,7 +138,10 @@ class SettingOptions:
         if self.preset in SCENARIOS:
             raise ValueError(f"{self.preset} is a single selection: see nsga-lab --scenario")
         preset = PRESETS[self.preset]
-        values: dict[str, Any] = {"problem": problem_named(self.problem or preset.problem)}
+        script = script_named(self.script, self.script_args, self.problem)
+        values: dict[str, Any] = {
+            "problem": script or problem_named(self.problem or preset.problem)
+        }
         # A preset's n means nothing to a problem whose size is fixed.
         if landscape_of(values["problem"], None).has_size:
             values["bits"] = preset.bits

@@ -112,13 +112,20 @@ def _table_widths(lanes: Lineup, is_numbered: bool) -> dict[str, int]:
         widths |= dict.fromkeys(["gap", *landscape.measures], 9)
         widths |= dict.fromkeys(["dominated"] * landscape.climbs, 0)
         widths |= dict.fromkeys(["infeasible", "failed"] * landscape.is_users, 0)
-    return _later_last(widths | dict.fromkeys(["mating", *differing_fields(lanes).values()], 10))
+    return _later_last(
+        widths
+        | dict.fromkeys(
+            [*["mating"] * (not landscape.is_script), *differing_fields(lanes).values()], 10
+        )
+    )
 
 
 @with_options(SettingOptions)
 def run(
     options: SettingOptions,
-    generations: Annotated[int, typer.Option(help="How many to run, of the first lane.")],
+    generations: Annotated[
+        int | None, typer.Option(help="How many to run, of the first lane. A script has its own.")
+    ] = None,
     every: Annotated[int, typer.Option(help="Print every so many, and the last.")] = 1,
     format: Format = "table",
     solutions: Annotated[
@@ -130,22 +137,37 @@ def run(
     """Print each lane's numbers, generation by generation."""
     settings = options.settings()
     lanes = options.lanes(settings)
-    whole_number(generations, "--generations", 0, MAX_GENERATIONS)
+    if generations is None and not settings.landscape.is_script:
+        raise ValueError("Missing option '--generations'; see --help")
+    usual = round(settings.landscape.usual_generations)
+    generations = whole_number(
+        usual if generations is None else generations, "--generations", 0, MAX_GENERATIONS
+    )
     whole_number(every, "--every", 1, MAX_GENERATIONS)
     results = Results(lanes, solutions, plot)
-    remark(
-        f"{problem_text(settings)}, {settings.mating}, {settings.mutation}, seed {settings.seed}"
-    )
+    operators = f"{settings.mating}, {settings.mutation}, " * (not settings.landscape.is_script)
+    for text in (
+        *settings.landscape.remarks,
+        f"{problem_text(settings)}, {operators}seed {settings.seed}",
+    ):
+        remark(text)
     if unfair := [lane for lane in lanes if lane.effective_mating != lane.mating]:
         remark(mating_remark(unfair))
 
+    from sim.engine.comparison import open_records
     from sim.engine.records.feeds import codes_of
     from sim.engine.run import Run
     from sim.engine.warming import warm_up_aloud
 
     warm_up_aloud([lane for lane in lanes if not codes_of(lane)])
     watch = evaluation_progress()
-    runs = [Run(lane, watch=watch) for lane in lanes]
+    # A script's evaluations are often dear, so its lanes share the first population's.
+    records = (
+        open_records(lanes, watch, None) if settings.landscape.is_script else [None] * len(lanes)
+    )
+    runs = [
+        Run(lane, watch=watch, record=record) for lane, record in zip(lanes, records, strict=True)
+    ]
     for each in runs:
         each.reference = runs[0].reference
     if not settings.landscape.is_whole:

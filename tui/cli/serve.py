@@ -67,6 +67,8 @@ def serve(
     """Give each guest who connects by ssh a simulator, and nothing else."""
     if not IS_POSIX:
         raise ValueError("serve needs Unix: Linux, macOS, or WSL on Windows")
+    if options.script:
+        raise ValueError("serve does not take --script, because every guest would run the script")
     launch = options.launch(tour)
     GUEST.check(launch.lanes)
     whole_number(port, "--port", 0, 65535)

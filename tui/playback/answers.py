@@ -38,7 +38,7 @@ def answer(question: commands.Question, comparison: Comparison) -> Generator[flo
             return (yield from repeat_scenario(scenario, seed, trials))
         case commands.AskGenome(index, row) if index < len(lanes):
             run = lanes[index].run
-            return (run.objectives[row], run.genome(row)) if row < run.settings.population else None
+            return (run.objectives[row], run.genome(row)) if row < len(run.violations) else None
         case commands.AskHistory():
             return HistoryTable([_history_of(lane) for lane in lanes])
         case commands.AskSolutions(with_genomes):

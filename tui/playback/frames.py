@@ -51,6 +51,8 @@ class LaneFrame:
     has_worst_gap: bool
     # Gaps above it are marked. It is the same for all lanes whose gaps count.
     bound: float | None
+    # The seconds that an evaluation has taken, if a user's code is part of it.
+    pace: float
     # After a step of one offspring.
     turnover: Turnover | None
 

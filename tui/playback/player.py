@@ -162,10 +162,11 @@ class Player:
     def _play(self) -> None:
         due = int(self._generations_due) if self._speed else MAX_GENERATIONS
         comparison, before = self._comparison, self._comparison.generation
-        comparison.advance_slice((before + due) * comparison.settings.population)
+        end = comparison.next_end
+        comparison.advance_slice(min((before + due) * comparison.settings.population, end))
         self._generations_due -= comparison.generation - before
         self._moved_at = monotonic() if comparison.generation > before else self._moved_at
-        self.playing = comparison.time < comparison.last_time
+        self.playing = comparison.time < end
 
     def frame(self) -> Frame:
         comparison = self._comparison
@@ -185,6 +186,7 @@ class Player:
                 series[index],
                 has_worst_gap=lane.worst_gap is not None,
                 bound=None if measures[index].is_spreading else shared_bound(comparison.lineup),
+                pace=lane.record.feed.seconds / lane.record.feed.evaluations if lane.record else 0,
                 turnover=self._turnovers.get((index, comparison.time)),
             )
             for index, lane in enumerate(comparison.lanes)

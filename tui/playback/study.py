@@ -1,16 +1,19 @@
 """The app's settings over many seeds, run in the background."""
 
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 from threading import Event, Thread
 
 from textual.message import Message
 
-from sim.engine.lineup import Lineup
+from sim.cores import available_cores
 from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job, seeds_plan
 from sim.experiments.summary import Summary
 from tui.playback.backend import Failed, Troubled
+from tui.playback.frames import Frame
 
 SEEDS = 20
 
@@ -23,21 +26,34 @@ class RunFinished(Message):
 
 
 class SeedStudy:
-    """Its thread only posts outcomes; the app adds them to the summary."""
+    """Its thread only posts outcomes; the app adds them."""
 
-    def __init__(self, lanes: Lineup, reference: tuple[float, float]) -> None:
-        self._lanes, self.plan = lanes, seeds_plan(lanes, SEEDS, reference)
-        self.summary = Summary(self.plan)
-        self._cancelled = Event()
+    def __init__(self, frame: Frame, may_use_all_cores: bool) -> None:
+        self._lanes = frame.lineup
+        self.plan = seeds_plan(self._lanes, SEEDS, frame.lanes[0].measures.reference)
+        self.summary, self._finished = Summary(self.plan), list[tuple[Job, Outcome]]()
+        is_parallel = may_use_all_cores and any(lane.has_users_code for lane in self._lanes)
+        self._cores, self._cancelled = available_cores() if is_parallel else 1, Event()
+        paces = {
+            (lane.settings.variant, lane.settings.offspring): lane.pace for lane in frame.lanes
+        }
+        work = (
+            job.expected_evaluations * paces[job.settings.variant, job.settings.offspring]
+            for job in self.plan.jobs()
+        )
+        # By the time that a user's code has taken so far.
+        self.expected_seconds = sum(work) / self._cores
 
     def start(self, rest: Callable[[], float], post: Callable[[Message], object]) -> None:
-        def run_all() -> None:
-            from sim.experiments.measuring import Measurer, Stopped
+        def keep_going() -> bool:
+            return not self._cancelled.wait(rest())
 
-            measurer = Measurer()
+        def run_all() -> None:
+            from sim.experiments.execution import run_locally
+            from sim.experiments.measuring import Stopped
+
             try:
-                for job in self.plan.jobs():
-                    outcome = measurer.measure(job, lambda: not self._cancelled.wait(rest()))
+                for job, outcome in run_locally(self.plan.jobs(), self._cores, None, keep_going):
                     post(RunFinished(self, job, outcome))
             except Stopped:
                 pass
@@ -48,5 +64,22 @@ class SeedStudy:
 
         Thread(target=run_all, name="study", daemon=True).start()
 
+    def add(self, job: Job, outcome: Outcome) -> None:
+        if not self._cancelled.is_set():
+            self._finished.append((job, outcome))
+            self.summary.add(job, outcome)
+
     def cancel(self) -> None:
         self._cancelled.set()
+
+    def stop_with_what_it_has(self) -> bool:
+        """The summary is then of the first seeds that all lanes have finished. False if none."""
+        self.cancel()
+        done = Counter(job.index for job, _ in self._finished)
+        runs = next(index for index in count() if done[index] < len(self.plan.cells))
+        if runs:
+            self.summary = Summary(replace(self.plan, runs=runs))
+            for job, outcome in self._finished:
+                if job.index < runs:
+                    self.summary.add(job, outcome)
+        return runs > 0

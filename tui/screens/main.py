@@ -219,7 +219,7 @@ class MainScreen(FullScreen):
     def action_select(self, lane: int, row: int) -> None:
         """By its place in the population, which a later frame may no longer have."""
         lanes = self.board.frame.lanes if self.board.frame else ()
-        if lane < len(lanes) and row < lanes[lane].settings.population:
+        if lane < len(lanes) and row < len(lanes[lane].population.ranks):
             self.action_choose(lane)
             self.table.select(lanes[lane], row)
 
@@ -244,7 +244,7 @@ class MainScreen(FullScreen):
             self.leave_controls()
         else:
             self.add_class("-controls-open")
-            self.controls.fields["problem"].control.focus()
+            next(f for f in self.controls.fields.values() if f.display).control.focus()
 
     def action_cancel(self) -> None:
         if self._frame and self._frame.progress:

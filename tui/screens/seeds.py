@@ -12,10 +12,9 @@ from sim.experiments.plans import usual_window
 from sim.experiments.summary import CellResults, Summary
 from sim.measures.indicators import quartiles
 from sim.settings import Settings
-from tui.playback.study import SEEDS
 from tui.screens.base import FullScreen
 from tui.text.lanes import lane_colours, lane_titles, summaries
-from tui.text.wording import capitalised, short, two_decimals
+from tui.text.wording import capitalised, count_of, short, two_decimals
 from tui.widgets.canvas import Canvas, Lines
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.key_bar import Hint
@@ -88,7 +87,10 @@ def _draw_bands(
 
 
 class SeedsScreen(FullScreen):
-    BINDINGS = [Binding("escape,m", "dismiss", "Back; the runs go on")]
+    BINDINGS = [
+        Binding("escape,m", "dismiss", "Back; the runs go on"),
+        Binding("s", "ask_app('stop_study')", "Stop, and judge by the seeds that are done"),
+    ]
 
     def __init__(self, summary: Summary, may_save: bool = False) -> None:
         super().__init__()
@@ -102,7 +104,10 @@ class SeedsScreen(FullScreen):
 
     def hints(self) -> list[Hint]:
         if not self.summary.is_complete:
-            return [Hint("esc", "back; the runs go on", "escape")]
+            return [
+                Hint("esc", "back; the runs go on", "escape"),
+                Hint("s", "stop, and judge what is done"),
+            ]
         return [Hint("esc", "back", "escape"), *[Hint("x", "save")] * self._may_save]
 
     def on_screen_resume(self) -> None:
@@ -119,7 +124,9 @@ class SeedsScreen(FullScreen):
         landscape = plan.cells[0].landscape
         first, last = plan.windows[0]
         since = " after both extremes" * landscape.is_whole
-        title = f"{landscape.caption}, {SEEDS} seeds: {done} of {len(plan)} runs done"
+        title = (
+            f"{landscape.caption}, {count_of(plan.runs, 'seed')}: {done} of {len(plan)} runs done"
+        )
         missed = self.summary.runs_without_extremes
         self.heading.show(
             [(title, "strong"), (f", {missed} without both extremes" * bool(missed), "alert")],

@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
 from sim.arrays import Numbers
-from sim.engine.lineup import Lineup, checked_variants, lane_spec, lanes_of
+from sim.engine.lineup import Lineup, checked_variants, lane_spec, lanes_of, usual_variants
 from sim.files import inert
+from sim.problems import SCRIPT_PREFIX
 from sim.problems.landscape import EVENNESS
-from sim.settings import PAPER_VARIANTS, Settings
+from sim.settings import Settings
 from tui.text.wording import moment_text, plain
 
 
@@ -22,7 +23,11 @@ def command_line(lanes: Lineup, time: int, view: str | None) -> str:
     first = lanes[0]
     usual, size = Settings(problem=first.problem), f" -n {first.bits}" * first.landscape.has_size
     words = [f"nsga-lab{size} -N {first.population}"]
-    if first.problem != Settings.problem:
+    if first.landscape.is_script:
+        path, *arguments = shlex.split(first.problem.removeprefix(SCRIPT_PREFIX))
+        words.append(f"--script {shlex.quote(path)}")
+        words += [f"--script-args={shlex.quote(shlex.join(arguments))}"] * bool(arguments)
+    elif first.problem != Settings.problem:
         words.append(f"--problem {shlex.quote(first.problem)}")
     for name in ("mating", "mutation", *first.operators):
         if getattr(first, name) != getattr(usual, name):
@@ -32,7 +37,7 @@ def command_line(lanes: Lineup, time: int, view: str | None) -> str:
         first, checked_variants(variants)
     ):
         words += [f"--lane {shlex.quote(lane_spec(lane, first))}" for lane in lanes]
-    elif variants != PAPER_VARIANTS:
+    elif variants != usual_variants(first.landscape):
         words.append(f"--variants {shlex.quote(','.join(variants))}")
     words += [f"--view {view}"] if view else []
     words.append(f"--seed {first.seed} --at {moment_text(time, first.population)} --paused")

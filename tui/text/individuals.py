@@ -1,13 +1,14 @@
 """One individual in words: its objectives and its variables."""
 
 from collections.abc import Sequence
+from itertools import chain, repeat
 
 import numpy as np
 
 from sim.arrays import Numbers
 from sim.engine.snapshot import Population, Turnover, unpack_bits
 from sim.problems.landscape import Landscape, Span
-from tui.text.wording import bits_text, decimal, short, within
+from tui.text.wording import bits_text, decimal, plain, short, within
 
 
 def objectives_text(landscape: Landscape, values: Sequence[float], spans: Sequence[Span]) -> str:
@@ -22,7 +23,11 @@ def variables_text(landscape: Landscape, population: Population, row: int) -> st
         head = unpack_bits(head, landscape.bits)
         text = f"bits {bits_text(head.tolist())}"
     else:
-        values = list(map(within, head.tolist(), np.ptp(landscape.bounds, axis=0).tolist()))
+        extents = chain(np.ptp(landscape.bounds, axis=0).tolist(), repeat(0))
+        values = [
+            plain(value) if isinstance(value, str) else within(value, extent)
+            for value, extent in zip(head.tolist(), extents, strict=False)
+        ]
         named = map(" = ".join, zip(landscape.variable_names, values, strict=False))
         text = ", ".join(named) or f"x = {', '.join(values)}"
     return text + " …" * (len(head) < landscape.variables)

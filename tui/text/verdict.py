@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from sim.experiments.plans import cell_fields
 from sim.experiments.verdict import Lead, Place, Verdict
-from sim.settings import Settings
+from sim.own import split_file_name
+from sim.settings import SCRIPT, Settings
 from tui.text.lanes import lane_titles, subject
 from tui.text.rows import Row
 from tui.text.wording import NO_HYPERVOLUME, told_apart
@@ -68,6 +69,36 @@ def caveats(verdict: Verdict) -> Iterator[str]:
     volumes = verdict.rankings.get("hypervolume")
     if volumes and volumes.places[-1].score == 0:
         yield NO_HYPERVOLUME
+    script = next((cell for cell in verdict.cells if cell.variant == SCRIPT), None)
+    if script and len(verdict.cells) > 1 and verdict.has_enough_runs:
+        yield from _advice(verdict, script)
+
+
+def _advice(verdict: Verdict, script: Settings) -> Iterator[str]:
+    """The best rule that is clearly ahead of the script, and not behind it by any measure."""
+    others = [verdict.rankings[measure] for measure in verdict.other_measures]
+    rules = [
+        c
+        for c in verdict.ranking.order
+        if c.variant != SCRIPT and c.population == script.population
+    ]
+    ahead = [cell for cell in rules if verdict.ranking.lead(cell, script).is_clear]
+    best = next(
+        (c for c in ahead if not any(each.lead(script, c).is_clear for each in others)), None
+    )
+    if best is None:
+        yield from ["No rule here clearly improves on your script. It is fine as it is."] * bool(
+            rules
+        )
+        return
+    path, name = split_file_name(best.variant) or ("", "")
+    rule = f"runpy.run_path({path!r})[{name or 'rule'!r}]" if path else repr(best.kind.rule)
+    yield f"To use {best.title}, add this after the line that makes your algorithm:"
+    yield "import runpy; " * bool(path) + "from sim.plugins.pymoo import Survival"
+    yield f"algorithm.survival = Survival(rule={rule})"
+    if best.offspring != script.offspring:
+        evaluations = (verdict.window[1] + 1) * best.population
+        yield f"algorithm.n_offsprings = {best.offspring}  # and end at ('n_eval', {evaluations})"
 
 
 def score_texts(places: Sequence[Place], measure: str) -> list[str]:

@@ -130,3 +130,16 @@ def moment_text(time: int, population: int, separator: str = "") -> str:
     """A generation, and after a plus the steady-state iterations into the next."""
     generation, iterations = divmod(time, population)
     return f"{generation:{separator}}" + (f"+{iterations}" if iterations else "")
+
+
+def duration_text(seconds: float) -> str:
+    """
+    >>> duration_text(100), duration_text(20_000)
+    ('2 minutes', '6 hours')
+    """
+    unit, name = next(
+        (u, n)
+        for u, n in ((86400, "day"), (3600, "hour"), (60, "minute"))
+        if seconds >= 2 * u or u == 60
+    )
+    return count_of(max(round(seconds / unit), 1), name)

@@ -119,6 +119,6 @@ class Board(Widget):
     def _highlight(self, frame: Frame) -> Highlight | None:
         is_selected = self.table.has_selection or self.has_details
         lane, row = self.pointer or (self.chosen, self.selected_row if is_selected else -1)
-        if lane < len(frame.lanes) and 0 <= row < frame.lanes[lane].settings.population:
+        if lane < len(frame.lanes) and 0 <= row < len(frame.lanes[lane].population.ranks):
             return Highlight(lane, row, frame.lanes[lane].population.neighbours(row))
         return None

@@ -85,7 +85,7 @@ class CrowdingTable(Pane, RowTable):
 
     def selected_row(self, lane: LaneFrame) -> int:
         """The place in the lane's population of the individual under the cursor."""
-        return int(self.order(lane)[min(self.cursor, lane.settings.population - 1)])
+        return int(self.order(lane)[min(self.cursor, len(lane.population.ranks) - 1)])
 
     def select(self, lane: LaneFrame, row: int) -> None:
         """The individual at this place in the lane's population."""
@@ -109,7 +109,7 @@ class CrowdingTable(Pane, RowTable):
         self.post_message(self.CursorMoved())
 
     def show(self, data: PaneData) -> None:
-        self.row_count = data.frame.lanes[data.chosen].settings.population
+        self.row_count = len(data.frame.lanes[data.chosen].population.ranks)
         super().show(data)
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:

@@ -18,6 +18,7 @@ from sim.settings import (
     MATING_MEANINGS,
     MUTATIONS,
     OPERATORS,
+    SCRIPT,
     VARIANTS,
     Settings,
     draw_seed,
@@ -37,6 +38,8 @@ _LABELS = {
 
 def applies(name: str, settings: Settings) -> bool:
     """Whether there is anything to choose on this problem."""
+    if settings.landscape.is_script:
+        return name in ("variant", "population", "seed", "offspring")
     if name in OPERATORS or name == "mutation":
         return (name in OPERATORS) == (settings.bits is None)
     return name != "bits" or settings.landscape.has_size
@@ -57,7 +60,10 @@ def _choices(
         titles.setdefault(settings.problem, settings.landscape.title)
         return [(Content(title), problem) for problem, title in titles.items()]
     if name == "variant":
-        return [(Content(variant_of(variant).title), variant) for variant in (*VARIANTS, *rules)]
+        return [
+            (Content(variant_of(variant).title), variant)
+            for variant in (*[SCRIPT] * settings.landscape.is_script, *VARIANTS, *rules)
+        ]
     if name == "mating":
         # A closed menu shows the first line only.
         return [(f"{mating}\n  {meaning}", mating) for mating, meaning in MATING_MEANINGS.items()]

@@ -54,6 +54,8 @@ class Status(Canvas):
             ("[+]", "text", "speed(1)"),
         ]
         note: Line = [(f"({self.note})", "muted")] if self.note else []
+        if frame.generation == settings.landscape.last_generation and not note:
+            note = [("(the script ends here)", "text")]
         if frame.explored is not None:
             speed = [(f"evaluating {int(frame.explored * 100)}%", "text")]
         left = joined([state, [] if self.state else speed, note, [(moment, "strong")]])

@@ -38,7 +38,7 @@ class Selections(NamedTuple):
         return Selections._make(field[start:end] for field in self)
 
 
-class _OutOfTime(Exception):
+class OutOfTime(Exception):
     pass
 
 
@@ -47,6 +47,8 @@ class Feed(ABC):
 
     def __init__(self, watch: Watch | None) -> None:
         self.watch, self.evaluations = watch, 0
+        # The time that it has worked.
+        self.seconds = 0.0
         self._made: list[tuple[Any, ...]] = []
         self._deadline = np.inf
         self._fault: ValueError | None = None
@@ -61,22 +63,24 @@ class Feed(ABC):
         if self.watch:
             self.watch(evaluations)
         if monotonic() > self._deadline:
-            raise _OutOfTime
+            raise OutOfTime
 
     def more(self, most: int) -> Selections | None:
         """As many as take a moment. A fault waits until those before it have been handed over."""
         if self._fault:
             fault, self._fault = self._fault, None
             raise fault
-        self._deadline = monotonic() + WORKING_SECONDS
+        started = monotonic()
+        self._deadline = started + WORKING_SECONDS
         try:
             while len(self._made) < most and monotonic() <= self._deadline:
                 self._made.append(self.select())
-        except _OutOfTime:
+        except OutOfTime:
             pass
         except ValueError as fault:
             if not self._made:
                 raise
             self._fault = fault
         made, self._made = self._made, []
+        self.seconds += monotonic() - started
         return Selections.of(made) if made else None

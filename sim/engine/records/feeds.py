@@ -2,6 +2,8 @@
 
 import itertools
 from concurrent.futures import Future
+from time import monotonic
+from typing import Any
 from weakref import WeakSet
 
 from sim.engine.records.feed import Feed, Selections
@@ -32,21 +34,28 @@ def open_feed(settings: Settings, watch: Watch | None, twin: "AnyFeed | None") -
     """A twin has the same problem, seed and N. The first population is not evaluated again."""
     if codes_of(settings):
         return RemoteFeed(settings, watch, twin if isinstance(twin, RemoteFeed) else None)
-    kind = KernelFeed if settings.loop else PythonFeed
-    return kind(settings, watch, twin if isinstance(twin, Feed) else None)
+    kind: Any = KernelFeed if settings.loop else PythonFeed
+    if settings.landscape.is_script:
+        from sim.engine.records.script_feed import ScriptFeed as kind
+    started = monotonic()
+    feed: Feed = kind(settings, watch, twin if isinstance(twin, Feed) else None)
+    feed.seconds = (
+        twin.seconds / twin.evaluations * feed.evaluations if twin else monotonic() - started
+    )
+    return feed
 
 
 class RemoteFeed:
     def __init__(self, settings: Settings, watch: Watch | None, twin: "RemoteFeed | None") -> None:
         home, *others = codes_of(settings)
-        self.watch, self.evaluations, self.number = watch, settings.population, next(_numbers)
+        self.watch, self.number = watch, next(_numbers)
         self._worker = home.worker(watch)
         for code in others:
             code.load_into(self._worker, watch)
         _remote_feeds.add(self)
         request = self.number, settings, twin and twin.number, {f.number for f in _remote_feeds}
-        self.first = self._worker.call(_open, *request, watch=watch)
-        self._reply: Future[tuple[Selections | None, int]] | None = None
+        self.first, self.evaluations, self.seconds = self._worker.call(_open, *request, watch=watch)
+        self._reply: Future[tuple[Selections | None, int, float]] | None = None
 
     def more(self, most: int) -> Selections | None:
         """It waits for a moment only. The next call takes up the same request."""
@@ -54,7 +63,7 @@ class RemoteFeed:
         if self.watch:
             self.watch(self.evaluations)
         try:
-            selections, self.evaluations = self._reply.result(POLL_SECONDS)
+            selections, self.evaluations, self.seconds = self._reply.result(POLL_SECONDS)
         except TimeoutError:
             return None
         self._reply = None
@@ -64,7 +73,9 @@ class RemoteFeed:
 AnyFeed = Feed | RemoteFeed
 
 
-def _open(number: int, settings: Settings, twin: int | None, wanted: set[int]) -> Selections:
+def _open(
+    number: int, settings: Settings, twin: int | None, wanted: set[int]
+) -> tuple[Selections, int, float]:
     from sim.engine.warming import warm_up_aloud
 
     for forgotten in _served.keys() - wanted:
@@ -73,8 +84,8 @@ def _open(number: int, settings: Settings, twin: int | None, wanted: set[int]) -
     feed = open_feed(settings, serving.note_progress, _served.get(-1 if twin is None else twin))
     assert isinstance(feed, Feed)
     _served[number], feed.watch = feed, None
-    return feed.first
+    return feed.first, feed.evaluations, feed.seconds
 
 
-def _more(number: int, most: int) -> tuple[Selections | None, int]:
-    return _served[number].more(most), _served[number].evaluations
+def _more(number: int, most: int) -> tuple[Selections | None, int, float]:
+    return _served[number].more(most), _served[number].evaluations, _served[number].seconds

@@ -31,7 +31,7 @@ class KernelFeed(Feed):
             main_loop(settings.loop),
         )
         self._time, self._extremes_at = 0, self._path.state.clock["extremes_at"]
-        rows = self._path.rows[: settings.population]
+        rows, self.evaluations = self._path.rows[: settings.population], settings.population
         self.first = Selections.of([self._fields(rows, np.zeros(0, np.int64))])
 
     def select(self) -> tuple[Any, ...]:

@@ -55,6 +55,7 @@ class PythonFeed(Feed):
         born = self._evaluated(state.slots[:size], 0)
         scores = np.full((2, size), np.nan)
         outcome = self._keep(born, self._ranked(born), NO_ROWS, scores, scores_all=True)
+        self.evaluations = size
         self.first = Selections.of([(*born[:2], self._path.rows[:size], *outcome)])
 
     def select(self) -> tuple[Any, ...]:
@@ -72,6 +73,7 @@ class PythonFeed(Feed):
         )
         outcome = self._keep(pool, ranked, removals, scores)
         self._time, self._has_children = self._time + len(rows), False
+        self.evaluations = size + self._time
         return *born[:2], rows, *outcome
 
     def _evaluated(self, ids: Integers, first: int) -> Members:
