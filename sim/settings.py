@@ -225,6 +225,9 @@ class Settings:
                     )
         elif self.variant == SCRIPT:
             raise SettingError("variant", "the variant script needs --script FILE.py")
+        if self.variant == "sms-emoa" and landscape.has_many_objectives:
+            count = len(landscape.objectives)
+            raise SettingError("variant", f"sms-emoa takes 2 objectives, not {count}; try spea2")
         seeds = (self.seed, landscape.usual_seed, draw_seed())
         values: dict[str, object] = {
             "bits": landscape.bits,
@@ -298,7 +301,7 @@ class Settings:
 
     @property
     def _suits_kernel(self) -> bool:
-        return not self.landscape.is_script and len(self.landscape.objectives) == 2
+        return not (self.landscape.is_script or self.landscape.has_many_objectives)
 
     @property
     def given_offspring(self) -> int | None:

@@ -23,7 +23,11 @@ def losers(lanes: Sequence[Lane], measures: Sequence[Measures]) -> list[int]:
     )
     if lanes[0].settings.landscape.is_whole:
         return _standing_apart(gaps[:, None], variants)
-    found = _standing_apart(np.array([lane.recent("unevenness") for lane in lanes]), variants)
+    recent = np.array([lane.recent("unevenness") for lane in lanes])
+    found = _standing_apart(recent, variants)
+    if not found and lanes[0].settings.landscape.has_many_objectives:
+        # Here the usual case is that one lane is far ahead of all others.
+        found = _standing_apart(recent, np.arange(len(lanes)) == np.median(recent, axis=1).argmin())
     sizes = np.array([lane.settings.population for lane in lanes])
     breaks = np.median([lane.recent("breaks") for lane in lanes], axis=1)
     for index in found:

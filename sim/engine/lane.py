@@ -106,9 +106,9 @@ class Lane:
         known = history.read(max(last + 1 - LASTING_GENERATIONS, history.first), last)[::-1, 0]
         return np.pad(known, (0, LASTING_GENERATIONS - len(known)), constant_values=np.nan)
 
-    def measures(self) -> Measures:
+    def measures(self, is_brief: bool = False) -> Measures:
         """Where the run keeps no tally, the typical gap is that of the latest generations."""
-        measures, history = self.run.measures(), self.history
+        measures, history = self.run.measures(is_brief), self.history
         if measures.median_mei is not None or measures.extremes_found_at is None:
             return measures
         last = min(measures.generation, history.last)

@@ -52,7 +52,7 @@ def usual_variants(landscape: "Landscape") -> tuple[str, ...]:
     if not landscape.has_survival:
         return (SCRIPT,)
     # With more objectives, only SPEA2 is a cure.
-    more = ("spea2",) * (len(landscape.objectives) > 2)
+    more = ("spea2",) * landscape.has_many_objectives
     return (
         (SCRIPT, "current", *more)
         if landscape.is_script

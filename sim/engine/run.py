@@ -32,6 +32,7 @@ MEMBER_BYTES = 56
 # The front's ends often lie beyond all of a random population.
 FIRST_POPULATION_MARGIN = 0.5
 SELECTIONS_IN_A_PYTHON_SLICE = 40
+QUICK_OBJECTIVES = 5
 
 
 def explainer_of(settings: Settings, scores: Floats | None) -> Explainer:
@@ -57,6 +58,9 @@ def checkpoint_bytes(settings: Settings) -> int:
 def slice_length(settings: Settings) -> int:
     """Offspring that take a few milliseconds: whole generations, or else at least one selection."""
     landscape, size, cost = settings.landscape, settings.population, settings.kind.cost
+    if landscape.has_many_objectives:
+        # Each generation's spanning tree takes milliseconds.
+        return max(300 // size, 1) * size
     if not settings.loop:
         return max(SELECTIONS_IN_A_PYTHON_SLICE * settings.offspring // size, 1) * size
     if settings.offspring > 1 or settings.kind.rule == "classic":
@@ -260,7 +264,9 @@ class Run:
         held, span = self.coverage().held, self._landscape.spans(self.points())[0]
         return float(held[-1] - held[0]) / (span.high - span.low) if len(held) else 0.0
 
-    def measures(self) -> Measures:
+    def measures(self, is_brief: bool = False) -> Measures:
+        """A brief one leaves out a hypervolume that would hold up the screen."""
+        is_dear = is_brief and len(self._landscape.objectives) > QUICK_OBJECTIVES
         settings, points, tally = self.settings, self.points(), self.mei_tally
         (mei, *mei_range), bound_at = self.mei_row, self._generation_of(self.bound_time)
         return Measures(
@@ -271,7 +277,10 @@ class Run:
             mei_range=(mei_range[0], mei_range[1]),
             median_mei=indicators.quartiles(tally)[1] if tally else None,
             gap=self.coverage().widest(),
-            readings={name: self.reading(name) for name in self._landscape.measures},
+            readings={
+                name: Reading(np.nan) if is_dear and name == "hypervolume" else self.reading(name)
+                for name in self._landscape.measures
+            },
             reference=self.reference,
             off_front=int((~self._landscape.on_front(points)).sum()),
             infeasible=int(np.isnan(points[:, 0]).sum()),
@@ -294,7 +303,7 @@ class Run:
             pool = ranked_in_run(points, ranks, self._landscape, bool(settings.loop))
             criteria = explainer.criteria(pool, np.ones(len(ranks), bool))
         return Population(
-            *members.objectives.T,
+            members.objectives,
             points=points,
             violations=members.violations,
             on_front=self._landscape.on_front(points),

@@ -85,8 +85,7 @@ class Measures:
 class Population:
     """Every individual, oldest first, with up-to-date crowding distances."""
 
-    f1: Numbers
-    f2: Numbers
+    objectives: Numbers
     _: KW_ONLY
     # The same as a `Landscape` takes them, without the infeasible.
     points: Numbers
@@ -105,12 +104,24 @@ class Population:
             if isinstance(column, np.ndarray):
                 column.flags.writeable = False
 
+    @property
+    def f1(self) -> Numbers:
+        return self.objectives[:, 0]
+
+    @property
+    def f2(self) -> Numbers:
+        return self.objectives[:, 1]
+
     def ends_of(self, gap: Gap) -> Numbers:
         """The two points of the front that a gap lies between."""
+        if isinstance(gap.left, tuple):
+            return np.array(gap[:2])
         return self.points[[int(np.argmax(self.on_front & (self.f1 == f1))) for f1 in gap[:2]]]
 
     def neighbours(self, row: int) -> list[int]:
-        """The rows before and after this one in its front, along f1."""
+        """The rows before and after this one in its front, along f1; only for two objectives."""
+        if self.objectives.shape[1] > 2:
+            return []
         front = np.flatnonzero(self.ranks == self.ranks[row])
         order: list[int] = front[np.argsort(self.f1[front], kind="stable")].tolist()
         place = order.index(row)

@@ -60,7 +60,7 @@ def lane_selection(
     yield from comparison.wait_for(lane, ends_at)
     traces = next_traces((yield from comparison.replay(lane, ends_at - settings.offspring)))
     left = traces[0].coverage_after(len(traces[0].removals))
-    gap = left.around(place.middle) if place else left.widest()
+    gap = left.at(place) if place else left.widest()
     return LaneSelection(lane, settings, ends_at, traces, gap)
 
 
@@ -110,8 +110,8 @@ def _last_widening(
         run.advance_to(time)
         coverages.append(run.coverage())
     for index in reversed(range(len(times) - 1)):
-        before = coverages[index].around(gap.middle)
-        if before is None or before.right - before.left < gap.right - gap.left:
+        before = coverages[index].at(gap)
+        if before is None or coverages[index + 1].is_narrower(before, gap):
             return times[index], times[index + 1], gap
         gap = before
     return None

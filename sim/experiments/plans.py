@@ -35,7 +35,7 @@ class Job:
     # Keep every generation of the windows, not only their tally.
     with_series: bool
     # The hypervolume's, for a problem that has none of its own.
-    reference: tuple[float, float] | None = None
+    reference: tuple[float, ...] | None = None
 
     @property
     def name(self) -> str:
@@ -88,7 +88,7 @@ class Plan:
     budget: int | None = None
     runs_with_series: int = 0
     # By problem, for those that have no reference point of their own.
-    references: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    references: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         whole_number(self.runs, "runs", 1, MAX_RUNS // len(self.cells))
@@ -186,7 +186,7 @@ def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed:
     return Plan("scaling", tuple(cells), (SCALING_WINDOW,), runs, seed)
 
 
-def seeds_plan(lanes: Sequence[Settings], runs: int, reference: tuple[float, float]) -> Plan:
+def seeds_plan(lanes: Sequence[Settings], runs: int, reference: tuple[float, ...]) -> Plan:
     """The app's lanes over many seeds, with every generation of the first window."""
     cells = tuple(
         dict.fromkeys(replace(lane, seed=0, mating=lane.effective_mating) for lane in lanes)

@@ -41,11 +41,11 @@ def stored_seed(directory: Path) -> int | None:
     return (_read_manifest(directory) or {}).get("seed")
 
 
-def stored_references(directory: Path) -> dict[str, tuple[float, float]]:
+def stored_references(directory: Path) -> dict[str, tuple[float, ...]]:
     """Likewise: a noisy function would not give the same again."""
     try:
         stored = (_read_manifest(directory) or {}).get("references", {})
-        return {problem: (float(a), float(b)) for problem, (a, b) in stored.items()}
+        return {problem: tuple(map(float, point)) for problem, point in stored.items()}
     except (TypeError, AttributeError):
         raise ValueError(f"{directory / MANIFEST} is damaged") from None
 

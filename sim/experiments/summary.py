@@ -132,7 +132,8 @@ class Summary:
             return [results.run_means.get(run, math.inf) for run in runs]
         values = [results.readings.get(run, {}).get(measure) for run in runs]
         known = [value for value in values if value is not None]
-        return known if len(known) == len(values) else None
+        is_too_slow = measure == "hypervolume" and math.inf in known
+        return known if len(known) == len(values) and not is_too_slow else None
 
     def typical(self, cell: Settings, window: int, measure: str) -> float | None:
         scores = self.scores(cell, window, measure)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,15 +13,18 @@ from sim.measures.spread import NO_HOLES
 
 
 class Gap(NamedTuple):
-    """The f1 of two neighbours on the front, and the problem's measure of the room between."""
+    """The f1 of two neighbours on the front, and the problem's measure of the room between.
 
-    left: float
-    right: float
+    With more than two objectives, `left` and `right` are whole points.
+    """
+
+    left: Any
+    right: Any
     width: float
 
     @property
     def middle(self) -> float:
-        return (self.left + self.right) / 2
+        return float(self.left + self.right) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +84,26 @@ class Coverage:
         """That of `widest`, or 0."""
         gap = self.widest(left, right)
         return gap.width if gap else 0
+
+    def along(self, objective: int) -> tuple[Numbers, Numbers]:
+        """`held` and `others`. Only with more than two objectives can one choose."""
+        return self.held, self.others
+
+    def at(self, gap: Gap) -> Gap | None:
+        """The gap here that stands where one of another population does."""
+        return self.around(gap.middle)
+
+    def across(self, gap: Gap | None) -> float:
+        """The widest of those here that cover another population's gap; or else of all."""
+        return self.width(gap.left, gap.right) if gap else self.width()
+
+    def is_narrower(self, own: Gap, other: Gap) -> bool:
+        """Widths will not do, because their scale changes with the population."""
+        return bool(own.right - own.left < other.right - other.left)
+
+    def are_within(self, points: Numbers, gap: Gap) -> Flags:
+        flags: Flags = (points[:, 0] > gap.left) & (points[:, 0] < gap.right)
+        return flags
 
     def wider_than(self, limit: float | None) -> list[Gap]:
         places = [] if limit is None else np.flatnonzero(self.widths > limit).tolist()

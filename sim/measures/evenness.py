@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sim.arrays import Flags, Floats
+from sim.arrays import Flags, Floats, Integers
 from sim.measures.spread import steps
 from sim.points import checked_directions, checked_points
 
@@ -44,27 +44,36 @@ def gaps_of(front: Floats) -> Floats:
     ranges = np.ptp(front, axis=0)
     scaled = (front - front.min(axis=0))[:, ranges > 0] / ranges[ranges > 0]
     if scaled.shape[1] > 2:
-        return _tree_edges(scaled)
+        return spanning_tree(scaled)[0]
     return steps(scaled[np.argsort(scaled[:, 0])], np.ones(2))
 
 
-def _tree_edges(points: Floats) -> Floats:
-    """Prim's algorithm, in quadratic time and linear memory."""
+def spanning_tree(points: Floats) -> tuple[Floats, Integers]:
+    """For each point but the last: the length of its edge, and the point that it leads to.
+
+    All edges lead towards the last point. Prim's algorithm, in quadratic time and linear memory.
+    """
     if len(points) > MOST_POINTS_OF_MANY_OBJECTIVES:
         raise ValueError(
             f"with more than two objectives, the limit is {MOST_POINTS_OF_MANY_OBJECTIVES:,} "
             f"non-dominated points, and there are {len(points):,}"
         )
-    columns, squares = points.T.copy(), np.full(len(points), np.inf)
-    # The points from `outside` on are in the tree, each with its edge. The first is the newest.
-    for outside in range(len(points) - 1, 0, -1):
-        offsets = columns[:, :outside] - columns[:, outside, None]
-        to_tree = squares[:outside]
-        np.minimum(to_tree, np.einsum("ij,ij->j", offsets, offsets), out=to_tree)
-        swap = [int(to_tree.argmin()), outside - 1]
-        columns[:, swap], squares[swap] = columns[:, swap[::-1]], squares[swap[::-1]]
-    edges: Floats = np.sqrt(squares[:-1])
-    return edges
+    columns, newest = points.T.copy(), len(points) - 1
+    squares, lengths, parents = (
+        np.full(len(points), np.inf),
+        np.zeros(newest),
+        np.zeros(newest + 1, int),
+    )
+    for _ in range(len(lengths)):
+        # A point that is in the tree moves out of reach.
+        here, columns[0, newest], squares[newest] = points[newest, :, None], np.inf, np.inf
+        offsets = columns - here
+        found = np.einsum("ij,ij->j", offsets, offsets)
+        is_nearer = found < squares
+        squares[is_nearer], parents[is_nearer] = found[is_nearer], newest
+        newest = int(squares.argmin())
+        lengths[newest] = squares[newest]
+    return np.sqrt(lengths), parents[:-1]
 
 
 def unevenness(points: ArrayLike, maximise: bool | Sequence[bool] | None = None) -> float | None:

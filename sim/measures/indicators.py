@@ -65,7 +65,7 @@ def epsilon_of_staircase(steps: Integers, bits: int) -> float:
     return float(worst)
 
 
-def area_of_staircase(steps: Numbers, reference: tuple[float, float]) -> float:
+def area_of_staircase(steps: Numbers, reference: tuple[float, ...]) -> float:
     """The hypervolume of steps that all lie above the reference."""
     widths = np.diff(steps[:, 0].astype(np.float64), prepend=reference[0])
     return float(np.sum(widths * (steps[:, 1] - reference[1])))

@@ -5,6 +5,8 @@ import numpy as np
 from sim.arrays import Floats
 
 NO_HOLES = np.zeros((0, 2, 2))
+# The most points, by the number of objectives.
+QUICK_HYPERVOLUME = {2: np.inf, 3: np.inf, 4: 20_000, 5: 2000, 6: 500, 7: 150, 8: 60}
 
 
 def steps(points: Floats, ranges: Floats, holes: Floats = NO_HOLES) -> Floats:
@@ -30,3 +32,12 @@ def igd_plus(gains: Floats, front: Floats) -> float:
     import moocore
 
     return float(moocore.igd_plus(-gains, ref=-front))
+
+
+def hypervolume(costs: Floats, reference: Floats) -> float | None:
+    """In any number of minimised objectives. None where it would be slow."""
+    import moocore
+
+    if len(costs) > QUICK_HYPERVOLUME.get(costs.shape[1], 0):
+        return None
+    return float(moocore.hypervolume(costs, ref=reference)) if len(costs) else 0.0

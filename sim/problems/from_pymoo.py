@@ -8,6 +8,7 @@ import numpy as np
 
 from sim.arrays import Floats, Numbers
 from sim.own.errors import blame, how_to_add, place_of
+from sim.problems.landscape import numbered_names
 from sim.problems.own import Problem
 
 # pymoo's own tolerance for an equality constraint.
@@ -35,8 +36,6 @@ def named(name: str) -> "PymooProblem":
 class PymooProblem(Problem):
     def __init__(self, problem: Any, sign_of_bits: str = "") -> None:
         self._problem, self.title = problem, type(problem).__name__
-        if problem.n_obj != 2:
-            raise ValueError(f"{self.title} has {problem.n_obj} objectives, but there must be 2")
         kind = getattr(problem, "vtype", None)
         if getattr(problem, "vars", None) or kind not in (None, bool, np.bool_, float, np.float64):
             raise ValueError(
@@ -51,7 +50,11 @@ class PymooProblem(Problem):
         taken = f"bits, because of {sign_of_bits}" if sign_of_bits else "reals within xl and xu"
         self.remarks = (f"The {problem.n_var} variables of {self.title} are taken for {taken}.",)
         super().__init__(
-            problem.evaluate, **sizes, batch=not problem.elementwise, front=front_of(problem)
+            problem.evaluate,
+            **sizes,
+            names=numbered_names(problem.n_obj),
+            batch=not problem.elementwise,
+            front=front_of(problem),
         )
 
     def _values(self, genomes: Numbers) -> tuple[Floats, Floats]:
@@ -70,6 +73,6 @@ def front_of(problem: Any) -> Floats | None:
         return None
     with suppress(Exception):
         front = np.asarray(problem.pareto_front(), np.float64)
-        if front.shape[1:] == (2,) and np.isfinite(front).all():
+        if front.shape[1:] == (problem.n_obj,) and np.isfinite(front).all():
             return front
     return None

@@ -1,6 +1,6 @@
 """How a problem describes itself. The screen and the reports know no problem but by this.
 
-Points are rows of two objectives, each with its own sign. A row of NaN stands for an individual
+Points are rows of objectives, each with its own sign. A row of NaN stands for an individual
 that is infeasible, or whose evaluation failed.
 """
 
@@ -17,7 +17,7 @@ from sim.measures.coverage import Coverage
 if TYPE_CHECKING:
     from sim.own.code import Code
 
-Point = tuple[float, float]
+Point = tuple[float, ...]
 # The measures of evenness, which apply wherever objectives are real.
 EVENNESS = {"unevenness": "unevenness", "breaks": "breaks"}
 LARGER_IS_BETTER = ("hypervolume", "k_covered", "covered")
@@ -51,7 +51,7 @@ class Reading(NamedTuple):
 
 class Landscape(ABC):
     title: str
-    objectives: tuple[Objective, Objective]
+    objectives: tuple[Objective, ...]
     kernel_code: int
     # The length of a bit string, or None for real variables; and whether it can be chosen.
     bits: int | None
@@ -103,6 +103,11 @@ class Landscape(ABC):
     def caption(self) -> str:
         return f"{self.title} n={self.bits}" if self.has_size else self.title
 
+    @property
+    def has_many_objectives(self) -> bool:
+        """With more than two, a front has no order, and its gaps lie along no single objective."""
+        return len(self.objectives) > 2
+
     def usual_offspring(self, population: int) -> int:
         return population
 
@@ -118,7 +123,7 @@ class Landscape(ABC):
         return self.bits or 64 * self.variables
 
     @property
-    def holes(self) -> list[Point]:
+    def holes(self) -> list[tuple[float, float]]:
         """The stretches of f1 in which the true front has no points."""
         return []
 
@@ -132,12 +137,11 @@ class Landscape(ABC):
         gains = points * self.signs
         worst, ranges = gains.min(axis=0), np.ptp(gains, axis=0)
         ranges = np.where(ranges, ranges, np.where(worst, abs(worst), 1))
-        first, second = map(_rounded, (worst - margin * ranges) * self.signs, ranges)
-        return first, second
+        return tuple(map(_rounded, (worst - margin * ranges) * self.signs, ranges))
 
     @abstractmethod
-    def spans(self, points: Numbers) -> tuple[Span, Span]:
-        """Ranges of both objectives that hold the true front and these points."""
+    def spans(self, points: Numbers) -> tuple[Span, ...]:
+        """Ranges of the objectives that hold the true front and these points."""
 
     @abstractmethod
     def true_front(self, count: int) -> Numbers:
@@ -170,3 +174,7 @@ class Landscape(ABC):
 def _rounded(value: float, extent: float) -> float:
     """To six digits, and as many more as it lies orders of magnitude beyond its range."""
     return float(f"{value:.{6 + int(math.log10(max(abs(value) / extent, 1)))}g}")
+
+
+def numbered_names(count: int) -> list[str]:
+    return [f"f{number}" for number in range(1, count + 1)]

@@ -42,7 +42,7 @@ class LargeFront(RealLandscape):
         """The least with which `current` provably covers every k."""
         return -(-2 * self.bits // 3) + 3
 
-    def spans(self, points: Numbers) -> tuple[Span, Span]:
+    def spans(self, points: Numbers) -> tuple[Span, ...]:
         return Span(0, self.bits), Span(0, self.bits)
 
     def true_front(self, count: int) -> Numbers:

@@ -18,6 +18,7 @@ from sim.problems.landscape import Objective
 from sim.problems.real import RealLandscape
 
 MAX_VARIABLES = 100_000
+MOST_OBJECTIVES, MOST_POPULATION_OF_MANY = 10, 1000
 FRONT_MARGIN = 0.1
 LONGEST_NAME = 40
 Function = Callable[[Any], Any]
@@ -29,7 +30,11 @@ class Described(RealLandscape):
     kernel_code = EXTERNAL
     title = "your problem"
     is_users = True
-    _front: Floats = np.zeros((0, 2))
+    _front: Floats
+
+    @property
+    def most_population(self) -> int:  # type: ignore[override]
+        return MOST_POPULATION_OF_MANY if self.has_many_objectives else super().most_population
 
     @cached_property
     def known_front(self) -> Floats:
@@ -46,10 +51,10 @@ class Described(RealLandscape):
 
 
 class Problem(Described):
-    """Two objectives of bounded real variables, or of a string of `bits`.
+    """Two to ten objectives, one for each of `names`, of bounded real variables or of `bits`.
 
-    `evaluate` takes an array of k rows of variables, and returns k rows of two objectives. With
-    `batch=False` it takes one row and returns two numbers. Both are minimised, unless `maximise`
+    `evaluate` takes an array of k rows of variables, and returns k rows of objectives. With
+    `batch=False` it takes one row and returns one. All are minimised, unless `maximise`
     is True, or a flag for each. `constraints` is called like `evaluate`, and returns values that
     must be at most 0. A point with a NaN or an infinity among its values has failed.
 
@@ -97,10 +102,10 @@ class Problem(Described):
             ):
                 raise ValueError(f"variable_names must be {self.variables:,} different texts")
         self.objectives = objectives_named(names, maximise)
-        self.set_front(None if front is None else _numbers(front, "front", (-1, 2)))
+        count = len(self.objectives)
+        self.set_front(None if front is None else _numbers(front, "front", (-1, count)))
         if reference is not None:
-            first, second = _numbers(reference, "reference", (2,)).tolist()
-            self.reference = first, second
+            self.reference = tuple(_numbers(reference, "reference", (count,)).tolist())
 
     def description(self, title: str) -> Described:
         plain = Described()
@@ -123,7 +128,7 @@ class Problem(Described):
         return np.column_stack([objectives, violations])
 
     def _values(self, genomes: Numbers) -> tuple[Floats, Floats]:
-        objectives = self._table(self._evaluate, genomes, columns=2)
+        objectives = self._table(self._evaluate, genomes, columns=len(self.objectives))
         if self._constraints is None:
             return objectives, np.zeros((len(genomes), 0))
         return objectives, self._table(self._constraints, genomes)
@@ -154,7 +159,10 @@ class Problem(Described):
         if table.ndim == 2 and len(table) == rows and table.shape[1] == (columns or table.shape[1]):
             return table
         if table.ndim == 2 and len(table) == rows:
-            fault = f"gave {table.shape[1]} values for each point, but there must be 2 objectives"
+            fault = (
+                f"gave {table.shape[1]} values for each point, but there are {columns} objectives"
+            )
+            fault += "; names= says how many"
         elif self.batch:
             fault = f"returned shape {shape} for {rows} points, not ({rows}, {columns or 'm'})"
             fault += "; if it takes one point at a time, pass batch=False"
@@ -173,7 +181,7 @@ def _numbers(values: object, name: str, shape: tuple[int, ...]) -> Floats:
         n in (-1, m) for n, m in zip(shape, array.shape, strict=True)
     )
     if not (fits and np.all(np.abs(array) <= LARGEST_OBJECTIVE)):
-        kind = {(-1,): "a list of", (2,): "two", (-1, 2): "rows of two"}[shape]
+        kind = "a list of" if shape == (-1,) else "rows of " * (len(shape) > 1) + str(shape[-1])
         raise ValueError(f"{name} must be {kind} finite numbers")
     return array
 
@@ -198,11 +206,9 @@ def _checked_names(names: object, argument: str) -> tuple[str, ...]:
     return tuple(names)
 
 
-def objectives_named(
-    names: object, maximise: bool | Sequence[bool], owner: str = ""
-) -> tuple[Objective, Objective]:
-    if not (isinstance(names, list | tuple) and len(names) == 2):
-        raise ValueError("names must be two texts: nsga-lab takes exactly two objectives")
-    named = zip(_checked_names(names, "names"), checked_directions(maximise, 2), strict=True)
-    first, second = (Objective(name, "", is_maximised) for name, is_maximised in named)
-    return first, second
+def objectives_named(names: object, maximise: bool | Sequence[bool]) -> tuple[Objective, ...]:
+    texts = _checked_names(names, "names")
+    if not 2 <= len(texts) <= MOST_OBJECTIVES:
+        raise ValueError(f"there must be 2 to {MOST_OBJECTIVES} objectives, not {len(texts)}")
+    named = zip(texts, checked_directions(maximise, len(texts)), strict=True)
+    return tuple(Objective(name, "", is_maximised) for name, is_maximised in named)

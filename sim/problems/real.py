@@ -8,6 +8,7 @@ import numpy as np
 from sim.arrays import Flags, Floats, Numbers
 from sim.measures import indicators, spread
 from sim.measures.coverage import Coverage
+from sim.measures.tree_coverage import TreeCoverage
 from sim.problems.landscape import EVENNESS, Landscape, Point, Reading, Span
 
 # A step along the known front that is this many times the median one is a hole in it.
@@ -27,30 +28,32 @@ class RealLandscape(Landscape):
     @property
     def known_front(self) -> Floats:
         """Many points of the true front by rising f1; none if it is unknown."""
-        return np.zeros((0, 2))
+        return np.zeros((0, len(self.objectives)))
 
     @cached_property
     def measures(self) -> dict[str, str]:  # type: ignore[override]
         against_front = {"spread": "spread Δ", "igd_plus": "IGD+"} if len(self.known_front) else {}
+        if self.has_many_objectives:
+            against_front.pop("spread", None)
         return {"hypervolume": "hypervolume", **against_front, **EVENNESS}
 
     @cached_property
     def _holes(self) -> Floats:
         """Both ends of each, shaped (holes, 2, 2)."""
         front = self.known_front
-        if len(front) < 3:
+        if len(front) < 3 or self.has_many_objectives:
             return spread.NO_HOLES
         steps = np.hypot(*(np.diff(front, axis=0) / np.ptp(front, axis=0)).T)
         starts = np.flatnonzero(steps > HOLE_FACTOR * np.median(steps))
         return np.stack([front[starts], front[starts + 1]], axis=1)
 
     @property
-    def holes(self) -> list[Point]:
+    def holes(self) -> list[tuple[float, float]]:
         return [(start, end) for start, end in self._holes[:, :, 0].tolist()]
 
-    def spans(self, points: Numbers) -> tuple[Span, Span]:
+    def spans(self, points: Numbers) -> tuple[Span, ...]:
         shown = np.concatenate([_usable(points), self.known_front])
-        return _round_span(shown[:, 0]), _round_span(shown[:, 1])
+        return tuple(map(_round_span, shown.T))
 
     def true_front(self, count: int) -> Numbers:
         front = self.known_front
@@ -58,16 +61,28 @@ class RealLandscape(Landscape):
         return front.take(places, axis=0)
 
     def on_front(self, points: Numbers) -> Flags:
-        return _are_among(points, self._best(points))
+        if not self.has_many_objectives:
+            return _are_among(points, self._best(points))
+        import moocore
+
+        flags = ~np.isnan(points[:, 0])
+        if flags.any():
+            flags[flags] = moocore.is_nondominated(points[flags] * -self.signs, keep_weakly=True)
+        return np.asarray(flags)
 
     def coverage(self, points: Numbers, scale_of: Numbers | None = None) -> Coverage:
         best, usable = self._best(points), _usable(points)
-        others = usable[~_are_among(usable, best), 0] if len(best) < len(usable) else best[:0, 0]
+        others = usable[~self.on_front(usable)] if len(best) < len(usable) else best[:0]
         ends = best if scale_of is None else self._best(scale_of)
-        return Coverage.of_reals(best, ends, others, self._holes)
+        if self.has_many_objectives:
+            return TreeCoverage.of(best, ends, others)
+        return Coverage.of_reals(best, ends, others[:, 0], self._holes)
 
     def reading(self, name: str, points: Numbers, reference: Point) -> Reading:
         best = self._best(points)
+        if name == "hypervolume" and self.has_many_objectives:
+            volume = spread.hypervolume(best * -self.signs, reference * -self.signs)
+            return Reading(math.nan if volume is None else volume)
         if name == "hypervolume":
             gains, (first, second) = indicators.staircase(best * self.signs), reference * self.signs
             above = gains[(gains[:, 0] > first) & (gains[:, 1] > second)]
@@ -84,10 +99,16 @@ class RealLandscape(Landscape):
             return 0.0
         corner = self.reference_beyond(best, 0)
         earlier, later = (self.reading("hypervolume", each, corner).value for each in (before, now))
-        return (later - earlier) / (float(np.prod(np.ptp(best, axis=0))) or math.inf)
+        share = (later - earlier) / (float(np.prod(np.ptp(best, axis=0))) or math.inf)
+        return 0.0 if math.isnan(share) else share
 
     def _best(self, points: Numbers) -> Floats:
         """The distinct non-dominated points, by rising f1."""
+        if self.has_many_objectives:
+            rows = points[self.on_front(points)]
+            rows = rows[np.lexsort(rows.T[::-1])]
+            distinct: Floats = rows[(np.diff(rows, axis=0, prepend=np.nan) != 0).any(axis=1)]
+            return distinct
         best: Floats = indicators.staircase(_usable(points) * self.signs) * self.signs
         return best if self.objectives[0].maximised else best[::-1]
 

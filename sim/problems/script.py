@@ -18,6 +18,7 @@ from sim.own.errors import blame
 from sim.own.files import Halt, Loaded, UsersFile
 from sim.problems import SCRIPT_PREFIX
 from sim.problems.from_pymoo import front_of
+from sim.problems.landscape import numbered_names
 from sim.problems.own import Described, objectives_named
 from sim.problems.pymoo_stop import stopping_at_setup
 from sim.problems.reading import refuse_other_libraries
@@ -136,9 +137,7 @@ def _description(script: Script, title: str) -> ScriptLandscape:
     about.title, about.algorithm_name = title, type(algorithm).__name__
     if not isinstance(algorithm.pop_size, Integral):
         raise CodeError(f"{script.name}: {about.algorithm_name} has no population to show")
-    about.objectives = objectives_named(
-        [f"f{n + 1}" for n in range(problem.n_obj)], False, script.name
-    )
+    about.objectives = objectives_named(numbered_names(problem.n_obj), False)
     names = tuple(map(str, getattr(problem, "vars", None) or ()))
     about.variables = len(names) or max(problem.n_var, 1)
     about.variable_names = names if all(name.isprintable() for name in names) else ()

@@ -30,7 +30,7 @@ class WholeLandscape(Landscape):
     def label_width(self) -> int:  # type: ignore[override]
         return max(len(str(self.bits)), 4)
 
-    def spans(self, points: Numbers) -> tuple[Span, Span]:
+    def spans(self, points: Numbers) -> tuple[Span, ...]:
         return Span(0, self.bits, whole=True), Span(0, self.bits, whole=True)
 
     def true_front(self, count: int) -> Numbers:

@@ -90,6 +90,13 @@ class Trace:
 
     def coverage_after(self, removals: int) -> Coverage:
         """Gaps are in the survivors' scale throughout, which is the one that the lane shows."""
+        return self._final if removals == len(self.removals) else self._coverage_after(removals)
+
+    @cached_property
+    def _final(self) -> Coverage:
+        return self._coverage_after(len(self.removals))
+
+    def _coverage_after(self, removals: int) -> Coverage:
         points, survivors = (
             self.points[self.present_after(n)] for n in (removals, len(self.removals))
         )
@@ -107,8 +114,8 @@ class Trace:
     def removals_within(self, gap: Gap) -> Integers:
         """The numbers, from 1, of the removals that took a point of the front out of a gap."""
         assert self.landscape
-        f1, on_front = self.points[:, 0], self.landscape.on_front(self.points)
-        return np.flatnonzero((on_front & (f1 > gap.left) & (f1 < gap.right))[self.removals]) + 1
+        is_within = self.coverage_after(len(self.removals)).are_within(self.points, gap)
+        return np.flatnonzero((self.landscape.on_front(self.points) & is_within)[self.removals]) + 1
 
     def step(self, number: int) -> Step:
         rule, present = self.explainer, self.present_after(number)

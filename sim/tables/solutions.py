@@ -87,7 +87,7 @@ def write_csv(lanes: Sequence[Solutions], file: TextIO) -> None:
     writer.writerow([*_FIRST_COLUMNS, *objectives, *variables, _LAST_COLUMN])
     for number, (measures, population, _, genomes) in enumerate(lanes, start=1):
         assert genomes is not None
-        columns = population.ranks + 1, population.violations, population.f1, population.f2
+        columns = population.ranks + 1, population.violations, *population.objectives.T
         for genome, *values in zip(genomes, *(each.tolist() for each in columns), strict=True):
             numbers = ["" if math.isnan(value) else value for value in values]
             variables = (

@@ -4,10 +4,10 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-import moocore
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers
+from sim.measures import spread
 from sim.measures.coverage import Coverage
 from sim.measures.evenness import Evenness, evenness_of, gaps_of
 from sim.selection.points import ranked, removal_order
@@ -17,7 +17,6 @@ REFERENCE_MARGIN = 0.1
 # Distances between removed and kept rows: in all, and at a time.
 MOST_PAIRS, PAIRS_AT_A_TIME = 10**9, 10**6
 # By the number of objectives: the most points whose hypervolume takes well under a second.
-QUICK_HYPERVOLUME = {1: 0, 2: math.inf, 3: math.inf, 4: 20_000, 5: 2000, 6: 500, 7: 150, 8: 60}
 QUICK_SPANNING_TREE = 5000
 
 
@@ -97,9 +96,7 @@ class Thinning:
         """None where it would be slow."""
         best = trace.present_after(removals) & (self.ranks == 0)
         costs = (self.points[best] * self._signs)[:, self.measured]
-        if len(costs) > QUICK_HYPERVOLUME.get(costs.shape[1], 0):
-            return None
-        return float(moocore.hypervolume(costs, ref=(self.reference * self._signs)[self.measured]))
+        return spread.hypervolume(costs, (self.reference * self._signs)[self.measured])
 
     def largest_gap(self, trace: Trace, removals: int) -> float | None:
         """For two objectives: the longest step between neighbouring non-dominated points, with

@@ -3,7 +3,18 @@ import platform
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("engine", "zdt", "plugins", "headline", "experiments", "start", "app", "demo", "thin")
+BENCHMARKS = (
+    "engine",
+    "zdt",
+    "own",
+    "plugins",
+    "headline",
+    "experiments",
+    "start",
+    "app",
+    "demo",
+    "thin",
+)
 
 # The peers get one core too.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"

@@ -58,8 +58,8 @@ def test_a_pymoo_problem_runs_as_it_is():
         assert first.violations.any()
         assert not last.violations.any()
     assert run_of("pymoo:zdt1", 0).reference == (1.1, 1.1)
-    with pytest.raises(ValueError, match="DTLZ2 has 3 objectives"):
-        sim.Settings(problem="pymoo:dtlz2")
+    with pytest.raises(ValueError, match="2 to 10 objectives, not 1"):
+        sim.Settings(problem="pymoo:sphere")
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -114,7 +114,7 @@ def test_a_misbehaving_function_is_named_with_its_file_and_line(function, batch,
         ({"upper": [1]}, "upper has 1"),
         ({"upper": [1, -1]}, "above upper for variable 1"),
         ({"upper": [1, np.inf]}, "finite"),
-        ({"names": ("a", "b", "c")}, "exactly two objectives"),
+        ({"names": list("abcdefghijk")}, "2 to 10 objectives, not 11"),
         ({"names": ("a", "\x1b[2J")}, "printable"),
         ({"maximise": "yes"}, "maximise"),
         ({"reference": 1}, "reference"),

@@ -175,7 +175,8 @@ class PlayingApp(BaseApp):
                 landscape, (values, genome) = self.lanes[lane].landscape, answer
                 scores = objectives_text(landscape, values.tolist(), self.frame.spans)
                 heading = f"{lane_titles(self.lanes)[lane]}: the individual with {scores}"
-                self.push_screen(Dialog(heading, genome_text(landscape, genome)))
+                above = [f"{scores}\n"] * landscape.has_many_objectives
+                self.push_screen(Dialog(heading, *above, genome_text(landscape, genome)))
 
     def _show_pool(self, screen: PoolScreen) -> None:
         while len(self.screen_stack) > 1:

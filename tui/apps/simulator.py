@@ -62,6 +62,8 @@ class LabApp(SavingApp):
                 self.notify(f"There can be at most {MAX_LANES} lanes. R removes the chosen one.")
                 return
             known = *self.launch.allowance.rules, *VARIANTS
+            has_many = lanes[0].landscape.has_many_objectives
+            known = tuple(name for name in known if not (has_many and name == "sms-emoa"))
             unused = [name for name in known if all(lane.variant != name for lane in lanes)]
             new = lanes[index]
             if how == "add" and unused:

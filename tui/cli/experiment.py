@@ -70,7 +70,7 @@ class Execution:
         seed = stored_seed(self.out) if self.seed is None and self.out else self.seed
         return draw_seed() if seed is None else seed
 
-    def references(self, plan: Plan) -> dict[str, tuple[float, float]]:
+    def references(self, plan: Plan) -> dict[str, tuple[float, ...]]:
         """For the problems without their own: from the first population of their first run."""
         from sim.experiments.store import stored_references
 

@@ -18,7 +18,14 @@ from tui.cli.progress import evaluation_progress
 from tui.cli.results import Results
 from tui.terminal.streams import output
 from tui.text.rows import Row, write_rows
-from tui.text.wording import NO_HYPERVOLUME, count_of, mating_remark, problem_text, reference_text
+from tui.text.wording import (
+    NO_HYPERVOLUME,
+    SLOW_HYPERVOLUME,
+    count_of,
+    mating_remark,
+    problem_text,
+    reference_text,
+)
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
@@ -176,7 +183,8 @@ def run(
     with results.taken_from(runs), quiet_on_closed_pipe():
         rows = _rows(runs, results, generations, every)
         write_rows(output(), rows, format, _about(settings, runs), widths)
-    if not all(each.reading("hypervolume").value for each in runs):
-        remark(NO_HYPERVOLUME)
+    volumes = [each.reading("hypervolume").value for each in runs]
+    if not all(volumes) or any(map(math.isnan, volumes)):
+        remark(SLOW_HYPERVOLUME if all(volumes) else NO_HYPERVOLUME)
     if failed := sum(each.failed for each in runs):
         remark(f"{count_of(failed, 'evaluation')} gave NaN or infinity, and counted as failed")

@@ -84,6 +84,7 @@ class Fit(Command):
 
     columns: int
     trail_depth: int
+    shows_measures: bool = False
 
 
 class Track(Command):

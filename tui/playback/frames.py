@@ -76,7 +76,7 @@ class Frame:
     speed: int | None
     progress: Progress | None
     # Of the objectives, for all lanes.
-    spans: tuple[Span, Span]
+    spans: tuple[Span, ...]
     # The one in the sparklines; None for the widest gap.
     measure: str | None
     # While play waits for a user's function: how far it is with the next generation.

@@ -51,7 +51,7 @@ class Player:
         self._checkpoint_budget = allowance.checkpoint_bytes or CHECKPOINT_BUDGET
         self._speeds = SPEEDS[: SPEEDS.index(allowance.top_speed) + 1]
         self._timeline, self._trail_depth = Timeline(), 0
-        self.playing = False
+        self.playing = self._shows_measures = False
         self._speed: int | None = WATCHING_SPEED
         self._speed_is_chosen = False
         self._jobs: deque[tuple[str, Iterator[float]]] = deque()
@@ -125,7 +125,8 @@ class Player:
                 self._go_to_worst(lane, generations)
             case commands.Follow(bookmark, stride):
                 self._follow(bookmark, stride)
-            case commands.Fit(columns, trail_depth):
+            case commands.Fit(columns, trail_depth, shows_measures):
+                self._shows_measures = shows_measures
                 self._fit(columns, trail_depth)
             case commands.Track(measure) if measure in (
                 None,
@@ -170,7 +171,7 @@ class Player:
 
     def frame(self) -> Frame:
         comparison = self._comparison
-        measures = [lane.measures() for lane in comparison.lanes]
+        measures = [lane.measures(not self._shows_measures) for lane in comparison.lanes]
         if not self._speed_is_chosen and (speed := suitable_speed(measures)) != self._speed:
             self._set_speed(speed)
         columns, series = self._timeline.show(comparison)

@@ -40,6 +40,11 @@ IDEAS = {
         "front is known, IGD+ is the mean distance to it, and the spread Δ is 0 for even steps "
         "from one of its ends to the other."
     ),
+    "Three or more objectives": (
+        "There the gaps are the shortest links that join all non-dominated points. Crowding "
+        "distance looks at each objective alone, so measuring it again helps little. SPEA2 goes by "
+        "true distances, and spreads evenly. h and y choose the objectives in view."
+    ),
     "Unevenness and breaks": (
         "A gap of more than 5 times the median gap is a break, marked ~. It is a hole in the true "
         "front, or a part that the lane has not found. Unevenness is the standard deviation of the "

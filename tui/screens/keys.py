@@ -21,6 +21,9 @@ PLAYING = [
     *keys("Start again with a new seed", n="new_seed"),
     *keys("Cancel a wait, or go back", escape="cancel"),
 ]
+OBJECTIVE_KEYS = keys(
+    "3+ objectives: the next across, or upwards", h="next_objective(0)", y="next_objective(1)"
+)
 LOOKING = [
     *keys("Histogram, trail, front or gaps", v="next_view"),
     *keys("Go to the lane's worst gap so far", w="worst"),
@@ -31,6 +34,7 @@ LOOKING = [
     *keys("Compare the lanes over many seeds", m="ask_app('many_seeds')"),
     *keys("Zoom out, or in on the widest gap", Z="zoom(-1)", z="zoom(1)"),
     *keys("Pan", comma__less_than_sign="pan(-1)", full_stop__greater_than_sign="pan(1)"),
+    *OBJECTIVE_KEYS,
     *keys("Take the guided tour", g="ask_app('tour')"),
 ]
 LANES = [

@@ -14,6 +14,7 @@ from tui.playback.launch import VIEWS, Launch, usual_view
 from tui.screens.base import WIDE_HEIGHT, WIDE_WIDTH, FullScreen
 from tui.screens.keys import GROUPS
 from tui.text.primer import TourText
+from tui.text.projection import next_pair
 from tui.widgets.board import Board
 from tui.widgets.controls import Controls
 from tui.widgets.headline import Headline
@@ -178,6 +179,14 @@ class MainScreen(FullScreen):
             self.steer(
                 commands.Track(measures[(measures.index(frame.measure) + 1) % len(measures)])
             )
+
+    def action_next_objective(self, axis: int) -> None:
+        """The triangle has all three already, so the front takes its place."""
+        if self._frame and self._frame.settings.landscape.has_many_objectives:
+            count = len(self._frame.settings.landscape.objectives)
+            self.board.show_pair(next_pair(self.board.pair, axis, count))
+            if (self.view == "gaps" and count == 3) or (axis and self.view in VIEWS[:2]):
+                self.action_view("front")
 
     def action_zoom(self, levels: int) -> None:
         self.board.population.zoom(levels)

@@ -13,11 +13,12 @@ from sim.selection.scenarios import Scenario
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
 from tui.playback.frames import Progress
-from tui.screens.keys import keys
+from tui.screens.keys import OBJECTIVE_KEYS, keys
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.lanes import variant_colour
 from tui.text.narration import WHY_THE_BOUND_HOLDS, account_of_gap
+from tui.text.projection import next_pair
 from tui.text.wording import capitalised, decimal, short
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import Canvas
@@ -26,6 +27,7 @@ from tui.widgets.key_bar import Hint
 from tui.widgets.pane import legend_entry
 from tui.widgets.pool_histogram import PoolHistogram, gutter_for
 from tui.widgets.rule_panel import RulePanel
+from tui.widgets.scatter import Scatter
 from tui.widgets.status import progress_phrases
 
 if TYPE_CHECKING:
@@ -39,6 +41,7 @@ GAP_SHARE = 0.75
 class PoolScreen(SelectionScreen):
     BINDINGS = [
         *keys("Zoom both sides out or in", Z="zoom(-1)", z="zoom(1)"),
+        *OBJECTIVE_KEYS,
         *keys("On OneMinMax: why the bound holds, or back", b="toggle_budget"),
         *keys("The next removal that is past the limit", exclamation_mark="past_limit"),
         *keys("Back to the lanes, or cancel a wait", escape="leave"),
@@ -51,8 +54,12 @@ class PoolScreen(SelectionScreen):
 
     def __init__(self, traces: tuple[Trace, ...], sides: list[tuple[int, str]], link: Link) -> None:
         """Each side has a colour and a title."""
-        self.histograms = [PoolHistogram() for _ in traces]
-        parts = zip(sides, self.histograms, strict=True)
+        assert traces[0].landscape
+        names = [objective.name for objective in traces[0].landscape.objectives]
+        # A histogram over one of many objectives would show gaps that are none.
+        self.histograms = [PoolHistogram() for _ in traces if len(names) == 2]
+        self.scatters = [Scatter(names) for _ in traces if len(names) > 2]
+        parts = zip(sides, [*self.histograms, *self.scatters], strict=True)
         super().__init__(traces, [RulePanel(*side, plot) for side, plot in parts], link)
         self._progress: Progress | None = None
         # None until the user zooms: then it suits the gap.
@@ -109,6 +116,13 @@ class PoolScreen(SelectionScreen):
         if self.shows_budget:
             bars = legend_entry("█", "text", "true distances, by f1")
             return [bars, legend_entry("↑", "text", "higher, or inf")]
+        if self.scatters:
+            marks = (
+                ("●", "text", "present"),
+                ("▼", "strong", "next to go"),
+                ("·", "alert", "removed"),
+            )
+            return [legend_entry(*mark) for mark in marks]
         kinds = [legend_entry("█", "text", "parent"), legend_entry("▒", "text", "offspring")]
         if self.traces[0].parents is None:
             kinds = [legend_entry("█", "text", "present")]
@@ -121,16 +135,18 @@ class PoolScreen(SelectionScreen):
     def hints(self) -> list[Hint]:
         return [
             *super().hints(),
-            *[Hint("z", "zoom", spare=2)] * (not self.shows_budget),
+            *[Hint("z", "zoom", spare=2)] * (bool(self.histograms) and not self.shows_budget),
+            *[Hint("h y", "objectives", "h", 2)] * bool(self.scatters),
             *[Hint("b", "pool" if self.shows_budget else "bound")] * bool(self._budgets),
             *[Hint("!", "past the limit", "exclamation_mark", 1)] * bool(self.past_limit),
             Hint("esc", "lanes", "escape"),
         ]
 
     def show_steps(self, steps: list[Step]) -> None:
-        f1 = self.gap.middle if self.gap else float(self.traces[0].points[steps[0].focus, 0])
-        self._focus = self._focus if math.isnan(f1) else f1
-        self._share_axis()
+        if self.histograms:
+            f1 = self.gap.middle if self.gap else float(self.traces[0].points[steps[0].focus, 0])
+            self._focus = self._focus if math.isnan(f1) else f1
+            self._share_axis()
         super().show_steps(steps)
         self.account.show(WHY_THE_BOUND_HOLDS if self.shows_budget else self._account)
         for panel, budget, step in zip(self.panels, self._budgets, steps, strict=False):
@@ -180,11 +196,17 @@ class PoolScreen(SelectionScreen):
         return zoom
 
     def _share_axis(self) -> None:
-        axis = self._axis(self._present_zoom())
         for histogram in self.histograms:
-            histogram.axis, histogram.gap = axis, self.gap
+            histogram.axis, histogram.gap = self._axis(self._present_zoom()), self.gap
+
+    def action_next_objective(self, axis: int) -> None:
+        for scatter in self.scatters:
+            scatter.objectives = next_pair(scatter.objectives, axis, len(scatter.names))
+            scatter.redraw()
 
     def action_zoom(self, levels: int) -> None:
+        if not self.histograms:
+            return
         zoom = self._present_zoom()
         if levels < 0 or self._axis(zoom).can_zoom_in:
             self._zoom = max(zoom + levels, 0)
@@ -250,9 +272,9 @@ class LaneSelectionScreen(PoolScreen):
 
     def summary(self, trace: Trace, step: Step) -> Line:
         assert trace.landscape
-        title, place = ("this gap", self.gap[:2]) if self.gap else (trace.landscape.gap_title, ())
+        title = "this gap" if self.gap else trace.landscape.gap_title
         now, final = (
-            short(trace.coverage_after(number).width(*place))
+            short(trace.coverage_after(number).across(self.gap))
             for number in (step.number, len(trace.removals))
         )
         return [(f"{title} {now}", "strong"), (f" · {final} at the end", "text")]

@@ -99,7 +99,8 @@ class FollowerApp(LabApp):
         if before is None or scene.moment != before.moment:
             self.steer(Follow(scene.bookmark, scene.moment.stride))
         if before is None or scene.arrangement != before.arrangement:
-            view, lane, self.main.board.has_details = scene.arrangement
+            view, lane, self.main.board.has_details, pair = scene.arrangement
+            self.main.board.show_pair(pair)
             self.main.action_choose(lane)
             self.main.action_view(view)
         wanted, shown = scene.selection, self.selection_screen

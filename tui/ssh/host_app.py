@@ -63,7 +63,7 @@ class HostApp(LabApp):
         scene = Scene(
             Moment(frame.lineup, frame.time, frame.columns.stride, frame.measure),
             frame.bookmark,
-            Arrangement(self.main.view, board.chosen, board.has_details),
+            Arrangement(self.main.view, board.chosen, board.has_details, board.pair),
             Selection(pool.question, pool.answer, pool.place) if pool else None,
             overlay_of(top, self._numbers.setdefault(top, next(self._counter))),
             self.tour_text(),

@@ -23,6 +23,7 @@ class Arrangement(NamedTuple):
     view: str
     chosen_lane: int
     has_details: bool
+    pair: tuple[int, int]
 
 
 @dataclass(frozen=True)

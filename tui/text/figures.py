@@ -14,11 +14,12 @@ from sim.experiments.plans import Plan
 from sim.experiments.summary import Summary, median_interval
 from sim.experiments.verdict import Verdict, verdicts
 from sim.files import replacing
-from sim.problems.landscape import LARGER_IS_BETTER, Objective
+from sim.problems.landscape import LARGER_IS_BETTER, Objective, Span
 from sim.settings import Settings, variant_of
 from sim.tables.solutions import Solutions
 from tui.text import charts
 from tui.text.lanes import lane_colours, lane_titles, variant_colour
+from tui.text.projection import Projection
 from tui.text.verdict import basis, caveats, conclusion, titles_of
 from tui.text.wording import capitalised, count_of, reference_text, short
 
@@ -145,15 +146,18 @@ def draw_lanes(lanes: Sequence[Solutions], figure: "Figure") -> None:
     moment = f"generation {first.generation:,} ({first.evaluations:,} evaluations)"
     figure.suptitle(_caption(figure, [*_shared_settings(settings), *seeds, moment]))
     fronts, bars = figure.subplots(2, len(lanes), sharey="row", squeeze=False, height_ratios=(3, 2))
+    spans = settings[0].landscape.spans(np.concatenate([e.population.points for e in lanes]))
     named = zip(lanes, lane_titles(settings), lane_colours(settings), strict=True)
     for place, (lane, title, colour) in enumerate(named):
         if place:
             fronts[place].sharex(fronts[0])
         fronts[place].set_title(fill(title, 28), fontweight="bold")
-        _draw_front(fronts[place], lane, _COLOURS[colour])
+        draw = _draw_parallel if len(spans) > 3 else _draw_front
+        draw(fronts[place], lane, spans, _COLOURS[colour])
         _draw_gaps(bars[place], lane, _COLOURS[colour])
     landscape = settings[0].landscape
-    fronts[0].set_ylabel(_axis_label(landscape.objectives[1]))
+    if not landscape.has_many_objectives:
+        fronts[0].set_ylabel(_axis_label(landscape.objectives[1]))
     bars[0].set_ylabel("gap in f1" if landscape.is_whole else "gap (objectives scaled to 1)")
     widths = np.concatenate([lane.coverage.widths[~lane.coverage.is_break] for lane in lanes])
     bars[0].set_ylim(0, 1.08 * widths.max(initial=0) or 1)
@@ -167,13 +171,29 @@ def draw_lanes(lanes: Sequence[Solutions], figure: "Figure") -> None:
         figure.legend(list(keys.values()), list(keys), loc="outside lower center", ncols=columns)
 
 
-def _draw_front(panel: "Axes", lane: Solutions, colour: str) -> None:
+def _draw_parallel(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colour: str) -> None:
+    """A line for each non-dominated point, through all objectives."""
+    lows, extents = np.array([(span.low, span.extent) for span in spans]).T
+    shares = (lane.population.objectives[lane.population.on_front] - lows) / extents
+    panel.plot(shares.T, color=colour, linewidth=0.4, alpha=0.6)
+    names = [objective.name for objective in lane.measures.settings.landscape.objectives]
+    panel.set_xticks(range(len(names)), names, rotation=90 * (len("".join(names)) > 20))
+    panel.set_yticks([0, 1], ["lowest", "highest"])
+
+
+def _draw_front(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colour: str) -> None:
     landscape, population = lane.measures.settings.landscape, lane.population
-    points, is_feasible = (
-        np.column_stack([population.f1, population.f2]),
-        population.violations == 0,
-    )
-    if len(front := landscape.true_front(1000)):
+    view = Projection(landscape, spans, None if landscape.has_many_objectives else (0, 1))
+    points, is_feasible = view.flat(population.objectives), population.violations == 0
+    if view.pair is None:
+        panel.plot([0, 1, 0.5, 0], [0, 0, 1, 0], color="0.7", linewidth=0.7)
+        for name, x, y, side in zip(
+            view.names, (0, 1, 0.5), (-0.09, -0.09, 1.04), ("left", "right", "center"), strict=True
+        ):
+            panel.text(x, y, f"worst {name}", ha=side, fontsize=8)
+        panel.set_ylim(-0.1, 1.12)
+        panel.set_axis_off()
+    elif len(front := landscape.true_front(1000)):
         holes = [int(np.searchsorted(front[:, 0], (a + b) / 2)) for a, b in landscape.holes]
         broken = np.insert(front.astype(float), holes, np.nan, axis=0)
         panel.plot(*broken.T, color="0.7", linewidth=0.7, label="true front")
@@ -186,7 +206,7 @@ def _draw_front(panel: "Axes", lane: Solutions, colour: str) -> None:
     size = min(max(22 / len(points) ** 0.5, 1), 4.5)
     panel.plot(*points[population.on_front].T, "o", color=colour, ms=size, markeredgewidth=0)
     if gap := lane.measures.gap:
-        middle = population.ends_of(gap).mean(axis=0)
+        middle = view.flat(population.ends_of(gap).mean(axis=0, keepdims=True))[0]
         panel.plot(*middle, "ko", ms=11, fillstyle="none", markeredgewidth=0.7, label="widest gap")
     panel.set_xlabel(_axis_label(landscape.objectives[0]))
 
@@ -198,7 +218,8 @@ def _draw_gaps(panel: "Axes", lane: Solutions, colour: str) -> None:
         unevenness, breaks = coverage.evenness
         facts = [f"unevenness {unevenness:.2f}", *[count_of(breaks, "break")] * bool(breaks)]
         title = f"{', '.join(facts)}\n{title}"
-    panel.set(title=title, xlabel=fill(f"gaps in order of {landscape.objectives[0].name}", 34))
+    order = "size" if landscape.has_many_objectives else landscape.objectives[0].name
+    panel.set(title=title, xlabel=fill(f"gaps in order of {order}", 34))
     panel.locator_params(axis="x", integer=True, nbins=5)
     if len(coverage.widths):
         heights = np.where(coverage.is_break, 0, coverage.widths)

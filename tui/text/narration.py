@@ -1,6 +1,7 @@
 """One sentence for each step of a selection."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -19,13 +20,16 @@ WHY_THE_BOUND_HOLDS = (
 def _name(trace: Trace, row: int, names: list[str] | None) -> str:
     if names:
         return f"line {names[row]}"
-    f1, f2 = trace.points[row]
-    if math.isnan(f1):
+    point = trace.points[row]
+    if math.isnan(point[0]):
         return "an infeasible one"
-    first, second = map(within, (f1, f2), _extents(trace))
-    if trace.landscape and trace.landscape.on_front(trace.points)[row]:
-        return f"{trace.landscape.objectives[0].name} = {first}"
-    return f"({first}, {second})"
+    if len(point) == 2 and trace.landscape and trace.landscape.on_front(trace.points)[row]:
+        return f"{trace.landscape.objectives[0].name} = {within(point[0], _extents(trace)[0])}"
+    return _point_text(trace, point.tolist())
+
+
+def _point_text(trace: Trace, point: Sequence[float]) -> str:
+    return f"({', '.join(map(within, point, _extents(trace)))})"
 
 
 def _extents(trace: Trace) -> list[float]:
@@ -80,14 +84,23 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
     own, *others = traces
     if gap is None or own.landscape is None:
         return "There is no gap yet: that takes two different points on the front."
-    count, before = len(own.removals_within(gap)), own.coverage_after(0).width(*gap[:2])
-    name = own.landscape.objectives[0].name
-    left, right = (within(f1, _extents(own)[0]) for f1 in gap[:2])
-    place = f"between {name} = {left} and {right}"
-    if count:
-        text = f"{count_of(count, 'removal')} {place} widened the gap there"
+    count, before = len(own.removals_within(gap)), own.coverage_after(0).across(gap)
+    parents = own.points[~own.is_offspring]
+    if own.landscape.has_many_objectives:
+        place = "between {} and {}".format(*(_point_text(own, end) for end in gap[:2]))
+        is_old = all((parents == end).all(axis=1).any() for end in gap[:2])
+    else:
+        left, right = (within(f1, _extents(own)[0]) for f1 in gap[:2])
+        place = f"between {own.landscape.objectives[0].name} = {left} and {right}"
+        is_old = bool(np.isin(gap[:2], parents[:, 0]).all())
+    if count or (own.landscape.has_many_objectives and before < gap.width):
+        text = (
+            f"{count_of(count, 'removal')} {place} widened the gap there"
+            if count
+            else f"Removals nearby widened the gap {place}"
+        )
         text += f" from {short(before)} to {short(gap.width)}."
-    elif not np.isin(gap[:2], own.points[~own.is_offspring, 0]).all():
+    elif not is_old:
         text = f"The gap of {short(gap.width)} {place} has a new end: an offspring of this pool."
     else:
         text = f"The gap of {short(gap.width)} {place} is older: this pool already had it."
@@ -99,12 +112,12 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
 def _other_outcome(trace: Trace, gap: Gap) -> str:
     assert trace.landscape and trace.parents
     pool, left = trace.coverage_after(0), trace.coverage_after(len(trace.removals))
-    text = f"The {trace.explainer.title} leaves {short(left.width(*gap[:2]))} there."
+    text = f"The {trace.explainer.title} leaves {short(left.across(gap))} there."
     bound, widest = trace.landscape.bound(trace.parents), left.widest()
-    if bound is not None and widest and pool.width(*widest[:2]) > bound:
+    if bound is not None and widest and pool.across(widest) > bound:
         text += (
             f" It still ends at {short(widest.width)}, above the bound of {bound_text(bound)}, "
-            f"because the pool already had a gap of {short(pool.width(*widest[:2]))}, and "
+            f"because the pool already had a gap of {short(pool.across(widest))}, and "
             "removing cannot close one."
         )
     return text

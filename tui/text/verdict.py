@@ -9,7 +9,7 @@ from sim.own import split_file_name
 from sim.settings import SCRIPT, Settings
 from tui.text.lanes import lane_titles, subject
 from tui.text.rows import Row
-from tui.text.wording import NO_HYPERVOLUME, told_apart
+from tui.text.wording import NO_HYPERVOLUME, SLOW_HYPERVOLUME, told_apart
 
 METHOD = "a paired sign test decides what is clear"
 _ADVANTAGES = {"unevenness": "lower unevenness", "hypervolume": "larger hypervolume"}
@@ -69,6 +69,8 @@ def caveats(verdict: Verdict) -> Iterator[str]:
     volumes = verdict.rankings.get("hypervolume")
     if volumes and volumes.places[-1].score == 0:
         yield NO_HYPERVOLUME
+    elif volumes is None and "hypervolume" in verdict.landscape.judged_by:
+        yield f"{SLOW_HYPERVOLUME} So a lane could be even, and yet far from the true front."
     script = next((cell for cell in verdict.cells if cell.variant == SCRIPT), None)
     if script and len(verdict.cells) > 1 and verdict.has_enough_runs:
         yield from _advice(verdict, script)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from sim.settings import Settings
 
 NO_HYPERVOLUME = "A hypervolume of 0 means that no feasible solution beats the reference point."
+SLOW_HYPERVOLUME = "The hypervolume is left out: with so many objectives and points it is too slow."
 
 
 def plain(text: str) -> str:
@@ -114,8 +115,8 @@ def bits_text(genome: Iterable[bool]) -> str:
     return " ".join(bits[start : start + 10] for start in range(0, len(bits), 10))
 
 
-def reference_text(reference: tuple[float, float]) -> str:
-    return "hypervolume from ({:.15g}, {:.15g})".format(*reference)
+def reference_text(reference: tuple[float, ...]) -> str:
+    return f"hypervolume from ({', '.join(f'{value:.15g}' for value in reference)})"
 
 
 def listed(names: Sequence[str]) -> str:

@@ -7,6 +7,7 @@ from textual.widget import Widget
 
 from tui.playback.commands import Fit
 from tui.playback.frames import Frame
+from tui.text.projection import Pair
 from tui.widgets.canvas import Canvas
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.messages import Steer
@@ -33,6 +34,7 @@ class Board(Widget):
         self.is_roomy = self.has_details = self.is_toured = False
         # The lane and row that the tour points at. They go before the table's selection.
         self.pointer: tuple[int, int] | None = None
+        self._wanted_pair: Pair = 0, 1
         self._fit: Fit | None = None
         self._repaint_pending = False
 
@@ -64,13 +66,16 @@ class Board(Widget):
             self.population.keys.insert(0, key_hint(f"1–{lanes}", "▸ lane", "next_lane(1)"))
         elif not self._lower.display:
             self.population.keys.insert(0, key_hint("t", "table", "table"))
+        if self.frame and self.frame.settings.landscape.has_many_objectives:
+            self.population.keys.insert(0, key_hint("h y", "objectives", "next_objective(0)"))
         self._repaint_soon()
 
     def show(self, frame: Frame) -> None:
         before, self.frame = self.frame, frame
-        if before and before.settings.landscape != frame.settings.landscape:
+        is_another = before is None or before.settings.landscape != frame.settings.landscape
+        if is_another:
             self.population.reset_zoom()
-        if before is None or len(before.lanes) != len(frame.lanes):
+        if is_another or before is None or len(before.lanes) != len(frame.lanes):
             self.arrange_panes()
         self.repaint()
 
@@ -82,6 +87,18 @@ class Board(Widget):
     @property
     def chosen(self) -> int:
         return min(self._wanted_lane, len(self.frame.lanes) - 1 if self.frame else 0)
+
+    @property
+    def pair(self) -> Pair:
+        """Only with more than two objectives is there a choice."""
+        has_choice = self.frame and self.frame.settings.landscape.has_many_objectives
+        return self._wanted_pair if has_choice else (0, 1)
+
+    def show_pair(self, pair: Pair) -> None:
+        if pair != self._wanted_pair:
+            self._wanted_pair = pair
+            self.population.reset_zoom()
+            self.repaint()
 
     @property
     def selected_row(self) -> int:
@@ -97,7 +114,9 @@ class Board(Widget):
     @on(CrowdingTable.CursorMoved)
     def _follow_cursor(self) -> None:
         if self.frame:
-            f1 = self.frame.lanes[self.chosen].population.f1[self.selected_row]
+            f1 = self.frame.lanes[self.chosen].population.objectives[
+                self.selected_row, self.pair[0]
+            ]
             if self.frame.lanes[self.chosen].population.violations[self.selected_row] == 0:
                 self.population.bring_into_view(f1)
             self.repaint()
@@ -106,13 +125,13 @@ class Board(Widget):
         self._repaint_pending = False
         if self.frame is None:
             return
-        data = PaneData(self.frame, self.chosen, self._highlight(self.frame))
+        data = PaneData(self.frame, self.chosen, self._highlight(self.frame), self.pair)
         for pane in (self.population, self.sparklines, self.readings, self.table):
             pane.show(data)
         columns = self.population.columns or self.sparklines.columns
         if columns <= 0:
             columns = len(self.frame.lanes[0].series.highs)
-        if (fit := Fit(columns, self.population.trail_depth)) != self._fit:
+        if (fit := Fit(columns, self.population.trail_depth, self.has_details)) != self._fit:
             self._fit = fit
             self.post_message(Steer(fit))
 

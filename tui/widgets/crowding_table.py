@@ -7,6 +7,7 @@ import numpy as np
 from textual.message import Message
 
 from sim.arrays import Integers, Numbers
+from sim.problems.landscape import numbered_names
 from tui.playback.frames import LaneFrame
 from tui.text.individuals import crowding_sum, variables_text
 from tui.text.wording import digits_apart, fitted, score
@@ -14,8 +15,8 @@ from tui.widgets.grid import Grid, Line, joined
 from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, key_hint, legend_entry
 from tui.widgets.row_table import RowTable
 
-# "rule" stands for the first of a lane's criteria, whatever it is called.
-SORTS = ("f1", "f2", "rank", "rule", "new")
+# The objectives' columns are f1, f2 and so on. "rule" stands for a lane's first criterion.
+OTHER_SORTS = ("rank", "rule", "new")
 NARROWEST_LANE = 14
 
 
@@ -40,10 +41,12 @@ class Column(NamedTuple):
 
 def columns_of(lane: LaneFrame) -> dict[str, Column]:
     population, landscape = lane.population, lane.settings.landscape
-    first, second = (objective.name[:8] for objective in landscape.objectives)
-    width = max(landscape.label_width, len(first), len(second)) + 1
-    columns = {}
-    for name, heading, values in (("f1", first, population.f1), ("f2", second, population.f2)):
+    headings = [objective.name[:8] for objective in landscape.objectives]
+    width, columns = max(landscape.label_width, *map(len, headings)) + 1, {}
+    for number, (heading, values) in enumerate(
+        zip(headings, population.objectives.T, strict=True), 1
+    ):
+        name = f"f{number}"
         more = (
             0
             if landscape.is_whole
@@ -75,7 +78,7 @@ class CrowdingTable(Pane, RowTable):
     is_full = False
     # Nothing is selected until the user asks for it.
     has_selection = False
-    sort_column = SORTS[0]
+    sort_column = "f1"
     descending = False
 
     def order(self, lane: LaneFrame) -> Integers:
@@ -101,8 +104,10 @@ class CrowdingTable(Pane, RowTable):
         self.cursor_moved()
 
     def sort_by_next(self) -> None:
-        place = SORTS.index(self.sort_column if self.sort_column in SORTS else "rule")
-        self.sort_by(SORTS[(place + 1) % len(SORTS)])
+        count = len(self.data.frame.spans) if self.data else 2
+        sorts = [*numbered_names(count), *OTHER_SORTS]
+        place = sorts.index(self.sort_column if self.sort_column in sorts else "rule")
+        self.sort_by(sorts[(place + 1) % len(sorts)])
 
     def cursor_moved(self) -> None:
         self.has_selection = True
@@ -173,9 +178,11 @@ class CrowdingTable(Pane, RowTable):
         """As many columns as fit, the most telling first, spread over the width."""
         columns = columns_of(lane)
         ranks = ["rank"] * lane.settings.landscape.climbs
-        wanted = ["f1", "rule", *["f2"] * self.is_full, *ranks]
-        wanted += [name for name in columns if name not in SORTS]
-        wanted += [name for name in SORTS if name not in wanted] * self.is_full
+        objectives = numbered_names(len(lane.settings.landscape.objectives))
+        first = objectives.pop(self.data.pair[0] if self.data else 0)
+        wanted = [first, "rule", *objectives * self.is_full, *ranks]
+        wanted += [name for name in columns if name not in (first, *objectives, *OTHER_SORTS)]
+        wanted += [name for name in OTHER_SORTS if name not in wanted] * self.is_full
         while len(wanted) > 2 and sum(columns[name].width for name in wanted) > width:
             wanted.pop()
         spare = min(max(width - sum(columns[name].width for name in wanted), 0) // len(wanted), 4)

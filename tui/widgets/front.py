@@ -5,8 +5,9 @@ from rich.cells import cell_len
 
 from sim.arrays import Integers, Numbers
 from sim.measures.coverage import Gap
-from sim.problems.landscape import Landscape, Span
+from sim.problems.landscape import Span
 from tui.playback.frames import LaneFrame
+from tui.text.projection import Projection
 from tui.text.wording import within
 from tui.widgets.grid import QUADRANTS, Grid, Line
 from tui.widgets.histogram import highlight_legend, too_wide_text, turnover_marks
@@ -15,29 +16,39 @@ from tui.widgets.pane import BREAK_MARK, Highlight, ink_of, legend_entry
 WIDEST_GAP = "widest gap"
 # In half cells across; a half cell upwards counts twice, being twice as tall.
 CLICK_RADIUS = 8
+# Its cells across for each row.
+WIDEST_TRIANGLE = 3
 
 
-def direction_text(landscape: Landscape) -> str:
-    ways = ["higher" if objective.maximised else "lower" for objective in landscape.objectives]
+def direction_text(view: Projection) -> str:
+    if view.pair is None:
+        return "towards a name, that objective is worse"
+    ways = [
+        "higher" if view.landscape.objectives[each].maximised else "lower" for each in view.pair
+    ]
     if ways[0] == ways[1]:
         return f"{ways[0]} is better in both"
-    first, second = (objective.name[:12] for objective in landscape.objectives)
+    first, second = (name[:12] for name in view.names)
     return f"{ways[0]} {first} and {ways[1]} {second} are better"
 
 
-def front_legend(lanes: tuple[LaneFrame, ...], highlight: Highlight | None) -> list[Line]:
+def front_legend(
+    lanes: tuple[LaneFrame, ...], view: Projection, highlight: Highlight | None
+) -> list[Line]:
     """Only for the marks that can be in view."""
     landscape = lanes[0].settings.landscape
-    entries: list[Line] = [[(direction_text(landscape), "text")]]
+    entries: list[Line] = [[(direction_text(view), "text")]]
     if any(lane.measures.off_front > lane.measures.infeasible for lane in lanes):
         entries.append(legend_entry("▙", "text", landscape.front_words[0]))
         entries.append(legend_entry("○", "text", landscape.front_words[1]))
     if any(lane.measures.infeasible for lane in lanes):
         entries.append(legend_entry("×", "muted", "infeasible"))
-    if len(landscape.true_front(1)):
+    if len(landscape.true_front(1)) and not landscape.has_many_objectives:
         entries.append(legend_entry("·", "muted", "true front"))
     if not all(lane.measures.is_spreading for lane in lanes):
-        entries.append(legend_entry("▼◀", "strong", WIDEST_GAP))
+        entries.append(
+            legend_entry("+" if landscape.has_many_objectives else "▼◀", "strong", WIDEST_GAP)
+        )
     if any(lane.coverage.is_break.any() for lane in lanes):
         entries.append(legend_entry(BREAK_MARK, "muted", "break"))
     if too_wide := too_wide_text(lanes):
@@ -52,10 +63,11 @@ def _even_size(span: Span, room: int) -> int:
 
 
 class _Plot:
-    def __init__(self, grid: Grid, spans: tuple[Span, Span]) -> None:
+    def __init__(self, grid: Grid, spans: tuple[Span, ...]) -> None:
         self._lows, self._extents = np.array([(span.low, span.extent) for span in spans]).T
         self._last = np.array([_even_size(spans[0], 2 * grid.width), 2 * grid.height]) - 1
         self.grid = grid.window(0, 0, int(self._last[0]) // 2 + 1)
+        self.floor = Grid(0, 0)
         self._taken: set[tuple[int, int]] = set()
 
     def places(self, points: Numbers) -> Integers:
@@ -92,19 +104,30 @@ class _Plot:
         self.grid.put(x, y, "▼◀"[int(is_steep)] + f" {label}" * has_room, "strong")
 
 
-def draw_front(
-    grid: Grid, index: int, lane: LaneFrame, spans: tuple[Span, Span], highlight: Highlight | None
-) -> None:
-    landscape, population = lane.settings.landscape, lane.population
-    names = [objective.name for objective in landscape.objectives]
+def _triangle(grid: Grid, view: Projection) -> _Plot | None:
+    """As nearly equilateral as the room allows."""
+    rows = grid.height - 2
+    width = min(grid.width - 2, round(rows * WIDEST_TRIANGLE))
+    if rows < 2 or width < 4:
+        return None
+    left, (first, second, third) = (grid.width - width) // 2, view.names
+    grid.put(left + (width - cell_len(third[:width])) // 2, 0, third[:width], "muted")
+    grid.put(left, rows + 1, first[: width // 2 - 1], "muted")
+    grid.put_right(left + width, rows + 1, second[: width // 2 - 1], "muted")
+    return _Plot(grid.window(left, 1, width, rows), view.spans)
+
+
+def _axes(grid: Grid, view: Projection) -> _Plot | None:
+    names, spans = view.names, view.spans
     (left, right), (bottom, top) = (
         [within(end, span.extent) for end in span[:2]] for span in spans
     )
     gutter = max(len(bottom), len(top), min(cell_len(names[1]), 4)) + 1
     if grid.width - gutter < 4 or grid.height < 4:
-        return
+        return None
     plot = _Plot(grid.window(gutter, 0, grid.width - gutter - 1, grid.height - 2), spans)
     width, rows = plot.grid.width, plot.grid.height
+    plot.floor = grid.window(gutter, rows)
     for y in range(rows):
         grid.put(gutter - 1, y, "│", "faint")
     grid.put(gutter - 1, rows, "└" + "─" * width, "faint")
@@ -116,26 +139,41 @@ def draw_front(
         grid.put_right(gutter - 1, y, label, "muted")
     name = names[0][: max(width - len(left + right) - 4, 0)]
     grid.put(gutter, rows + 1, f"{left}{name:^{max(width - len(left + right), 1)}}{right}", "muted")
+    return plot
 
-    front, points = landscape.true_front(2 * width), np.column_stack([population.f1, population.f2])
+
+def draw_front(
+    grid: Grid, index: int, lane: LaneFrame, view: Projection, highlight: Highlight | None
+) -> None:
+    plot = _axes(grid, view) if view.pair else _triangle(grid, view)
+    if plot is None:
+        return
+    landscape, population, gap = lane.settings.landscape, lane.population, lane.measures.gap
+    points, is_feasible = view.flat(population.objectives), population.violations == 0
 
     def middle(gap: Gap) -> Numbers:
-        point: Numbers = population.ends_of(gap).mean(axis=0, keepdims=True)
-        return point
+        return view.flat(population.ends_of(gap).mean(axis=0, keepdims=True))
 
+    # A true front of more objectives would fill the picture.
+    front = view.flat(
+        landscape.true_front(0 if landscape.has_many_objectives else 2 * plot.grid.width)
+    )
     plot.mark(front, "·", "faint")
-    for gap in lane.coverage.wider_than(lane.bound):
-        plot.mark(front[(front[:, 0] > gap.left) & (front[:, 0] < gap.right)], "░", "alert")
-        grid.put(gutter + int(plot.places(middle(gap))[0, 0]) // 2, rows, "!", "alert")
-    plot.mark(points[population.violations > 0], "×", "muted")
-    plot.mark(population.points[~population.on_front], "○", ink_of(lane))
-    for gap in lane.coverage.breaks[:width]:
-        plot.mark(middle(gap), BREAK_MARK, "muted")
+    for wide in lane.coverage.wider_than(lane.bound):
+        plot.mark(front[lane.coverage.are_within(front, wide)], "░", "alert")
+        plot.floor.put(int(plot.places(middle(wide))[0, 0]) // 2, 0, "!", "alert")
+    plot.mark(points[~is_feasible], "×", "muted")
+    plot.mark(points[is_feasible & ~population.on_front], "○", ink_of(lane))
+    for each in lane.coverage.breaks[: plot.grid.width]:
+        plot.mark(middle(each), BREAK_MARK, "muted")
     plot.fill(points[population.on_front], ink_of(lane))
-    if lane.measures.gap and not lane.measures.is_spreading:
-        plot.point_at(population.ends_of(lane.measures.gap), WIDEST_GAP)
+    if gap and not lane.measures.is_spreading:
+        if landscape.has_many_objectives:
+            plot.mark(middle(gap), "+", "strong")
+        else:
+            plot.point_at(population.ends_of(gap), WIDEST_GAP)
     for point, mark, ink in turnover_marks(lane):
-        plot.mark(point[None], mark, ink)
+        plot.mark(view.flat(point[None]), mark, ink)
     if highlight:
         plot.mark(points[highlight.neighbours], "△", "strong")
         plot.mark(points[[highlight.row]], "▲", "strong")

@@ -14,10 +14,12 @@ from tui.widgets.pane import BREAK_MARK, ink_of
 HIGHEST_EVEN, LOWEST_EVEN = 0.45, 0.3
 
 
-def gap_per_row(lanes: Sequence[LaneFrame], rows: int) -> float:
+def gap_per_row(lanes: Sequence[LaneFrame], rows: int, fills_height: bool = False) -> float:
     """One scale for all lanes. Even gaps end on a half row, so that rounding does not fray them."""
     even = max(lane.coverage.even_width for lane in lanes) or 1.0
     widest = max(lane.coverage.widths[~lane.coverage.is_break].max(initial=even) for lane in lanes)
+    if fills_height:
+        return float(widest / rows)
     halves = min(round(2 * rows * HIGHEST_EVEN), int((2 * rows + 0.5) * even / widest))
     return float(2 * even / max(halves, round(2 * rows * LOWEST_EVEN), 1))
 

@@ -22,7 +22,8 @@ def too_wide_text(lanes: tuple[LaneFrame, ...]) -> str | None:
 
 
 def highlight_legend(highlight: Highlight | None) -> list[Line]:
-    marks = {"▲": "selected", "△": "neighbour"} if highlight else {}
+    marks = {"▲": "selected"} if highlight else {}
+    marks |= {"△": "neighbour"} if highlight and highlight.neighbours else {}
     return [legend_entry(mark, "strong", meaning) for mark, meaning in marks.items()]
 
 
@@ -39,6 +40,8 @@ def histogram_legend(
     entries = [legend_entry("█", "text", full_bar)]
     if lanes[0].settings.landscape.climbs:
         entries.append(legend_entry("▒", "muted", lanes[0].settings.landscape.front_words[1]))
+    if lanes[0].settings.landscape.has_many_objectives:
+        return entries + highlight_legend(highlight)
     if any(lane.measures.is_spreading for lane in lanes):
         entries.append(legend_entry("·", "muted", "not reached yet"))
     if not all(lane.measures.is_spreading for lane in lanes):
@@ -51,20 +54,20 @@ def histogram_legend(
 
 
 def draw_histogram(
-    grid: Grid, lane: LaneFrame, axis: Axis, top: int, highlight: Highlight | None
+    grid: Grid, lane: LaneFrame, axis: Axis, top: int, highlight: Highlight | None, across: int = 0
 ) -> None:
     """Bars of up to `top` individuals, standing on the grid's last row."""
     population, rows = lane.population, grid.height - 1
     bars = grid.window(0, 0, height=rows)
-    on_front = axis.counts(population.f1[population.on_front])
+    on_front = axis.counts(population.objectives[population.on_front, across])
     if not population.on_front.all():
-        everyone = axis.counts(population.points[:, 0])
+        everyone = axis.counts(population.points[:, across])
         heights = axis.halves(np.where(everyone > on_front, -(-everyone * rows // top), 0)).max(1)
         for x in np.flatnonzero(heights).tolist():
             for level in range(heights[x]):
                 bars.put(x, rows - 1 - level, "▒", "muted")
     is_highlighted = highlight is not None and population.violations[highlight.row] == 0
-    highlight_f1 = population.f1[
+    highlight_f1 = population.objectives[:, across][
         [highlight.row, *highlight.neighbours] if highlight and is_highlighted else []
     ]
     highlight_cells = axis.halves(axis.counts(highlight_f1)).max(axis=1).tolist()
@@ -74,7 +77,7 @@ def draw_histogram(
     for f1, mark in reversed(list(zip(highlight_f1.tolist(), "▲△△", strict=False))):
         if axis.shows(f1):
             grid.put(axis.cell_of(f1), rows, mark, "strong")
-    marks = [(p[0], mark, ink) for p, mark, ink in turnover_marks(lane) if ~np.isnan(p[0])]
+    marks = [(p[across], mark, ink) for p, mark, ink in turnover_marks(lane) if ~np.isnan(p[0])]
     for place, (f1, mark, ink) in enumerate(marks):
         # If both fall into one cell, the second stands above the first.
         is_taken = place and axis.cell_of(f1) == axis.cell_of(marks[0][0])
@@ -96,6 +99,9 @@ def draw_bars(grid: Grid, heights: Numbers, inks: list[str], shares_cells: bool)
 
 def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
     measures, held = lane.measures, lane.coverage.held
+    if lane.settings.landscape.has_many_objectives:
+        grid.put(0, y, "─" * axis.cells, "faint")
+        return
     if measures.is_spreading:
         grid.put(0, y, "·" * axis.cells, "faint")
         if len(held):

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 from rich.cells import cell_len
 
 from tui.playback.frames import Frame, LaneFrame
+from tui.text.projection import Pair, Projection
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line, bold, fitting, joined, lane_ink, width_of
 
@@ -30,6 +32,15 @@ class PaneData:
     frame: Frame
     chosen: int
     highlight: Highlight | None
+    # The objectives that are drawn across and upwards.
+    pair: Pair = (0, 1)
+
+    def projection(self, may_be_triangle: bool = False) -> Projection:
+        landscape = self.frame.settings.landscape
+        is_triangle = may_be_triangle and len(landscape.objectives) == 3
+        view = Projection(landscape, self.frame.spans, None if is_triangle else self.pair)
+        points = np.concatenate([lane.population.points for lane in self.frame.lanes])
+        return view.fitted_to(points[~np.isnan(points[:, 0])])
 
     def lanes_within(self, room: int) -> range:
         """As many lanes as there is room for, the chosen one among them."""

@@ -30,6 +30,8 @@ NARROWEST_FRONT = 25
 NARROWEST_SPARKLINE = 23
 # In the gaps view: the front's share of the width, and the least that the bars get.
 FRONT_SHARE, NARROWEST_BARS = 0.42, 52
+# With more than two objectives: the share of the height that the bars get.
+BARS_SHARE = 0.22
 
 
 class PopulationPane(Pane):
@@ -38,7 +40,8 @@ class PopulationPane(Pane):
         "many share a bar. The trail shows the latest generations, two to a row. The front shows "
         "both scores, so the climb of a population can be seen; a click on a point selects it. "
         "The gaps view draws a bar for each gap, on one scale for all lanes. Level bars are an "
-        "even spread, and ↑ tops a bar that is cut off. A click on a bar shows why it is there."
+        "even spread, and ↑ tops a bar that is cut off. A click on a bar shows why it is there. "
+        "With three objectives it shows the front as a triangle, and the gaps in order of size."
     )
 
     view = VIEWS[0]
@@ -56,6 +59,7 @@ class PopulationPane(Pane):
             return
         if levels > 0 and self._zoom == 0:
             gap, span = self.data.frame.lanes[self.data.chosen].measures.gap, self.axis.span
+            gap = None if self.data.frame.settings.landscape.has_many_objectives else gap
             self._centre = gap.middle if gap else (span.low + span.high) / 2
         if levels < 0 or self.axis.can_zoom_in:
             self._zoom = max(self._zoom + levels, 0)
@@ -76,8 +80,9 @@ class PopulationPane(Pane):
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
         self.columns = self.trail_depth = 0
-        if self.view == "front":
-            self._draw_fronts(grid, data)
+        has_many = data.frame.settings.landscape.has_many_objectives
+        if self.view == "front" or (self.view == "gaps" and has_many):
+            self._draw_fronts(grid, data, has_bars=self.view == "gaps")
         elif self.view == "gaps":
             self._draw_gaps(grid, data)
         else:
@@ -94,32 +99,38 @@ class PopulationPane(Pane):
         keys = [joined([scroll_note, *self.keys[:count], each]) for count, each in options]
         return draw_box(grid, title, [*keys, joined([scroll_note, this_tab]), this_tab], legend)
 
-    def _draw_fronts(self, grid: Grid, data: PaneData) -> None:
-        lanes, landscape = data.frame.lanes, data.frame.settings.landscape
+    def _draw_fronts(self, grid: Grid, data: PaneData, has_bars: bool) -> None:
+        """Side by side, and perhaps each with the bars of its gaps below it."""
+        lanes, view = data.frame.lanes, data.projection(may_be_triangle=has_bars)
         shown = data.lanes_within((grid.width - 2) // NARROWEST_FRONT)
         meanings: list[Line] = [
             [(f"{name} = {meaning}", "muted")]
-            for name, meaning, _ in landscape.objectives
+            for name, meaning, _ in view.landscape.objectives
             if meaning
         ]
-        across, upwards = (objective.name for objective in landscape.objectives)
-        legend = [*meanings, *front_legend(lanes, data.highlight)]
-        inside = self._box(grid, f"{upwards} against {across}", data.scroll_note(shown), legend)
+        legend = [*meanings, *front_legend(lanes, view, data.highlight)]
+        title = f"{view.names[1]} against {view.names[0]}" if view.pair else "The front"
+        title += ", and its gaps by size" * has_bars
+        inside = self._box(grid, title, data.scroll_note(shown), legend)
         inside, width = _above_selected(inside, data), inside.width // len(shown)
+        bar_rows = max(round(inside.height * BARS_SHARE), 2) * has_bars
+        per_row = gap_per_row(lanes, bar_rows, fills_height=True) if has_bars else 0
         for place, index in enumerate(shown):
             lane, panel = lanes[index], inside.window(place * width, 0, width)
             x = panel.put_phrases(0, 0, data.name(index, width)) + 1
             panel.put(x, 0, fitting_text(width - x - 1, summaries(lane.settings)), "muted")
             wordings = [standing(lane, brevity) for brevity in range(WORDINGS)]
             panel.put_phrases(1, 1, fitting(width - 2, wordings))
-            draw_front(
-                panel.window(0, 2), index, lane, data.frame.spans, _highlight_in(data, index)
-            )
+            plot = panel.window(0, 2, height=panel.height - 2 - bar_rows)
+            draw_front(plot, index, lane, view, _highlight_in(data, index))
+            if has_bars:
+                bars = panel.window(1, panel.height - bar_rows, width - 2)
+                draw_gap_bars(bars, index, lane, per_row, "─")
 
     def _draw_gaps(self, grid: Grid, data: PaneData) -> None:
         """The chosen lane's front, and beside it the gaps of all."""
         frame, chosen = data.frame, data.chosen
-        legend = front_legend(frame.lanes, data.highlight)
+        legend = front_legend(frame.lanes, data.projection(), data.highlight)
         title = "The front, and a bar for each gap in it"
         room = _above_selected(self._box(Grid(grid.width, grid.height), "", [], legend), data)
         shown = data.lanes_within(room.height // FEWEST_ROWS)
@@ -131,7 +142,11 @@ class PopulationPane(Pane):
         x = left.put_phrases(0, 0, data.name(chosen, split - 1))
         left.put(x, 0, fitting_text(split - x - 1, [f": {upwards} against {across}", ""]), "muted")
         draw_front(
-            left.window(0, 1), chosen, frame.lanes[chosen], frame.spans, _highlight_in(data, chosen)
+            left.window(0, 1),
+            chosen,
+            frame.lanes[chosen],
+            data.projection(),
+            _highlight_in(data, chosen),
         )
 
         rows = max(right.height // len(shown), 2)
@@ -146,15 +161,15 @@ class PopulationPane(Pane):
     def _draw_stack(self, grid: Grid, data: PaneData) -> None:
         frame, is_trail = data.frame, self.view == "trail"
         landscape, has_sparklines = frame.settings.landscape, self.has_sparklines and not is_trail
-        gutter = GUTTER
+        gutter, across = GUTTER, data.pair[0]
         room = grid.width - 2 - gutter - (NARROWEST_SPARKLINE + 1 if has_sparklines else 1)
-        self.axis = axis = Axis.fit(frame.spans[0], room, self._zoom, self._centre)
+        self.axis = axis = Axis.fit(frame.spans[across], room, self._zoom, self._centre)
         if not has_sparklines:
             gutter += (room - axis.cells) // 2
 
-        counts = (axis.counts(lane.population.points[:, 0]) for lane in frame.lanes)
+        counts = (axis.counts(lane.population.points[:, across]) for lane in frame.lanes)
         top = round_up(max(int(each.max()) for each in counts))
-        name, meaning, _ = landscape.objectives[0]
+        name, meaning, _ = landscape.objectives[across]
         values = f"{short(axis.per_bar)} values" * (axis.span.whole and axis.is_binned)
         # The tour explains its own marks, and has no row to spare.
         highlight = None if self.is_toured else data.highlight
@@ -184,9 +199,9 @@ class PopulationPane(Pane):
                 inside.window(gutter, place * rows + 1, room, plot_rows),
             )
             if is_trail:
-                draw_trail(plot, index, lane, axis)
+                draw_trail(plot, index, lane, axis, across)
             else:
-                draw_histogram(plot, lane, axis, top, _highlight_in(data, index))
+                draw_histogram(plot, lane, axis, top, _highlight_in(data, index), across)
         labels = inside.window(gutter, len(shown) * rows - spacing, room + 1)
         axis.draw_labels(labels, 0)
         if has_sparklines:
@@ -238,7 +253,7 @@ def _above_selected(grid: Grid, data: PaneData) -> Grid:
         return grid
     lane, row = data.frame.lanes[data.highlight.lane], data.highlight.row
     landscape, population = lane.settings.landscape, lane.population
-    values = objectives_text(landscape, (population.f1[row], population.f2[row]), data.frame.spans)
+    values = objectives_text(landscape, population.objectives[row].tolist(), data.frame.spans)
     text = f"▲ {values}; {variables_text(landscape, population, row)}"
     lines = wrap(
         text, grid.width - 2, max_lines=max(grid.height // 6, 1), placeholder=" … b shows all"

@@ -22,7 +22,10 @@ class Scatter(PoolPlot):
         if self.shown is None or width < 2 or rows < 1:
             return
         trace, step = self.shown
-        points = trace.points[:, self.objectives]
+        is_shown = ~np.isnan(trace.points[:, 0])
+        if not is_shown.any():
+            return
+        points = trace.points[is_shown][:, self.objectives]
         low, high = points.min(axis=0), points.max(axis=0)
         share = (points - low) / np.where(high > low, high - low, 1)
         cells = np.round(share * (width - 1, rows - 1)).astype(int)
@@ -39,11 +42,11 @@ class Scatter(PoolPlot):
         grid.put(GUTTER, rows + 2, _short(low[0]), "muted")
         grid.put_right(grid.width, rows + 2, _short(high[0]), "muted")
 
-        is_next = np.arange(len(points)) == step.next_row
+        is_next = np.arange(len(is_shown)) == step.next_row
         for glyph, ink, chosen in (
             ("·", "alert", ~step.present),
             ("●", self.ink, step.present),
             ("▼", "strong", is_next),
         ):
-            for cell in np.unique(cells[chosen] @ (1, width)).tolist():
+            for cell in np.unique(cells[chosen[is_shown]] @ (1, width)).tolist():
                 grid.put(GUTTER + cell % width, rows - cell // width, glyph, ink)

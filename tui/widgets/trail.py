@@ -19,22 +19,25 @@ def trail_legend(lanes: tuple[LaneFrame, ...]) -> list[Line]:
         entries.append(legend_entry("▒", "muted", lanes[0].settings.landscape.front_words[1]))
     if too_wide := too_wide_text(lanes):
         entries.append(legend_entry("░", "alert", f"gap {too_wide}"))
+    if lanes[0].settings.landscape.has_many_objectives:
+        return entries
     return [*entries, [("click a gap to see why", "muted")]]
 
 
-def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis) -> None:
+def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int = 0) -> None:
     trail, ink = lane.trail[: GENERATIONS_A_ROW * grid.height], ink_of(lane)
     measures = lane.measures
     for y in range(-(-len(trail) // GENERATIONS_A_ROW)):
         glyphs = np.zeros(axis.cells, int)
         for half, coverage in enumerate(trail[2 * y : 2 * y + 2]):
-            glyphs += axis.halves(axis.counts(coverage.held) > 0) @ _BITS[half]
+            held, others = coverage.along(across)
+            glyphs += axis.halves(axis.counts(held) > 0) @ _BITS[half]
             for gap in coverage.wider_than(lane.bound):
                 left, right = axis.ends_of(gap)
                 left, right = max(left + 1, 0), min(right, axis.cells)
                 grid.put(left, y, "░" * (right - left), "alert")
-            if len(coverage.others):
-                for x in np.flatnonzero(axis.halves(axis.counts(coverage.others)).any(1)).tolist():
+            if len(others):
+                for x in np.flatnonzero(axis.halves(axis.counts(others)).any(1)).tolist():
                     grid.put(x, y, "▒", "muted")
         for x in np.flatnonzero(glyphs).tolist():
             grid.put(x, y, QUADRANTS[glyphs[x]], ink)
@@ -48,4 +51,5 @@ def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis) -> None:
         age, gap = max(found, key=lambda pair: pair[1].width)
         return AskWhy(index, (measures.generation - age, gap))
 
-    grid.window(0, 0, axis.cells).on_click(explain)
+    if not lane.settings.landscape.has_many_objectives:
+        grid.window(0, 0, axis.cells).on_click(explain)
