@@ -99,7 +99,8 @@ class Summary:
         ):
             window.pooled += tally
             window.run_medians.append(quartiles(tally)[1])
-            window.run_means[job.index] = sum(mei * n for mei, n in tally.items()) / tally.total()
+            # An exact sum, because a tally that was stored comes back in another order.
+            window.run_means[job.index] = fmean(tally.keys(), tally.values())
             if series:
                 window.series.append(series)
 

@@ -118,7 +118,7 @@ def test_results_carry_every_objective_and_thin_reads_them(tmp_path):
 def test_a_stored_verdict_says_when_it_had_to_do_without_the_hypervolume(tmp_path):
     problem_file(tmp_path, 9)
     sweep = "experiment sweep --problem p.py -N 12 --runs 8 --windows 3-5 --compare --out out"
-    sweep += " --format json"
+    sweep += " --format json --seed 1"
     first, again = (strict_json(nsga_lab(sweep, cwd=tmp_path).stdout) for _ in range(2))
     assert first == again and len(first["rows"][0]["reference"]) == 9
     assert first["rows"][0]["hypervolume"] is None and not first["comparisons"]["hypervolume"]

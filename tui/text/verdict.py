@@ -114,7 +114,7 @@ def lead_texts(lead: Lead, measure: str, next_title: str) -> list[str]:
     advantage, seeds = _advantage(measure), f"in {lead.wins} of {lead.seeds} seeds"
     if lead.is_clear:
         return [f"{advantage} than {next_title} {seeds}", f"{advantage} {seeds}", f"ahead {seeds}"]
-    counts = f"better in {lead.wins} seeds, worse in {lead.losses}"
+    counts = f"better in {lead.wins} of {lead.seeds} seeds, worse in {lead.losses}"
     verdict = f"no clear difference from {next_title}"
     return [f"{verdict} ({counts})", verdict, "no clear difference"]
 
