@@ -131,11 +131,15 @@ def variant_of(variant: object) -> Variant:
         choices = f"{', '.join(VARIANTS)} or FILE.py[:NAME]"
         raise SettingError("variant", f"variant must be one of {choices}, not {variant!r}")
     from sim.own.code import described
-    from sim.own.rule import Rule, load_rule
+    from sim.own.rule import Rule
 
     if not isinstance(variant, str | Rule):
         raise SettingError("variant", f"variant must be a name or a sim.Rule, not {variant!r}")
-    own = variant.description if isinstance(variant, Rule) else described(load_rule, variant)
+    own = (
+        variant.description
+        if isinstance(variant, Rule)
+        else described("sim.own.rule:load_rule", variant)
+    )
     summary = _OWN_SUMMARIES[own.form]
     return Variant(own.title, False, OWN, "", 1, summary, f"Your own rule, which {summary}.", own)
 

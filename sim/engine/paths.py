@@ -69,12 +69,13 @@ class Path:
         state, size = self.state, self.settings.population
         is_waiting, now = state.clock["is_waiting"], state.clock["now"]
         loop(state, time, stop_at_extremes, log)
-        while is_waiting[0] and now[0] + self.settings.offspring <= time:
-            self.hand_in_scores(size + int(now[0]), state.slots[size:])
+        while is_waiting.item() and now.item() + self.settings.offspring <= time:
+            self.hand_in_scores(size + now.item(), state.slots[size:])
             loop(state, time, stop_at_extremes, log)
 
     def genomes(self, members: Integers) -> Numbers:
-        return unpack_bits(self.rows[members], self._bits) if self._bits else self.rows[members]
+        rows = self.rows.take(members, 0)
+        return unpack_bits(rows, self._bits) if self._bits else rows
 
     def objectives(self, members: Integers) -> Numbers:
         objectives = self.columns(members, *self._objective_fields)
@@ -93,7 +94,7 @@ class Path:
         return points
 
     def columns(self, members: Integers, *names: str) -> Numbers:
-        return np.column_stack([self.state.members[name][members] for name in names])
+        return np.array([self.state.members[name][members] for name in names]).T.copy()
 
     def hand_in_scores(self, evaluation: int, members: Integers) -> None:
         if self.calls:

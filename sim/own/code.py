@@ -1,18 +1,18 @@
 """A user's code that goes by a name, such as FILE.py:NAME, and the worker that holds it."""
 
 from collections import OrderedDict
-from collections.abc import Callable
 from pathlib import Path
+from pkgutil import resolve_name
 from threading import RLock
 from types import NoneType
 from typing import Any, NoReturn
 
 from sim.own import CodeError, is_pinned, serving
-from sim.own.files import Halt, Loaded
+from sim.own.files import Loaded
 from sim.own.worker import Watch, Worker
 
-# From a name, the folder that it counts from, and a way to stop early.
-Loader = Callable[[str, Path, Halt], Loaded]
+# MODULE:FUNCTION, which gives a `Loaded` from a name, the folder that it counts from, and a `Halt`.
+Loader = str
 IDLE_WORKERS = 7
 
 _known: dict[tuple[Loader, str, Path | None], "Code"] = {}
@@ -74,7 +74,10 @@ class Code:
         if self._loaded and not self.is_fresh:
             raise CodeError(f"{self._name} has been edited since it was read; start again")
         try:
-            loaded = worker.call(_load_in_worker, self._load, self._name, self._start, watch=watch)
+            reply = worker.ask(_load_in_worker, self._load, self._name, self._start)
+            # The reply needs NumPy, which both processes import at the same time.
+            resolve_name(self._load)
+            loaded = worker.wait_for(reply, watch)
         except BaseException:
             if not worker.loaded:
                 worker.close()
@@ -90,7 +93,7 @@ class Code:
 
         if self._thing is None:
             try:
-                self._thing = self._load(self._name, self._start, halt).thing
+                self._thing = resolve_name(self._load)(self._name, self._start, halt).thing
             except _Halted as halted:
                 self._thing = halted.args[0].thing
         return self._thing
@@ -105,4 +108,4 @@ def _load_in_worker(load: Loader, name: str, start: Path) -> Loaded:
         is_error = isinstance(outcome, ValueError)
         serving.answer_and_stay(CodeError(str(outcome)) if is_error else keep(outcome))  # type: ignore[arg-type]
 
-    return keep(load(name, start, halt))
+    return keep(resolve_name(load)(name, start, halt))

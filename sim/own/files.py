@@ -1,8 +1,10 @@
 """Running a user's file as Python would, and finding the neighbours that it imports."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
@@ -66,8 +68,13 @@ class UsersFile:
 
     def sources(self) -> dict[str, bytes]:
         found = {self.path: self.source}
+        is_below = cache(lambda folder: Path(folder).resolve().is_relative_to(self.folder))
         for name in set(sys.modules) - self._known - {self.module.__name__, "__mp_main__"}:
-            file = Path(getattr(sys.modules[name], "__file__", None) or "/").resolve()
+            # Hundreds of modules lie in a few folders.
+            folder, last = os.path.split(getattr(sys.modules[name], "__file__", None) or "/")
+            if not is_below(folder):
+                continue
+            file = Path(folder, last).resolve()
             is_source = file.is_relative_to(self.folder) and file.suffix.lower() == ".py"
             if (
                 is_source

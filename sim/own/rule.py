@@ -88,11 +88,12 @@ class Rule:
             raise self._fault(f"returned shape {rows.shape}, and not a list of row numbers")
         if len(rows) != keep:
             raise self._fault(f"returned {len(rows)} rows, but {keep} must stay")
-        if (least := rows.min()) < 0 or rows.max() >= len(points):
-            wrong = least if least < 0 else rows.max()
+        rows = np.sort(rows)
+        if rows[0] < 0 or rows[-1] >= len(points):
+            wrong = rows[0] if rows[0] < 0 else rows[-1]
             raise self._fault(f"returned row {wrong}, but the rows are 0 to {len(points) - 1}")
-        if (counts := np.bincount(rows := rows.astype(np.int64))).max() > 1:
-            raise self._fault(f"returned row {counts.argmax()} twice")
+        if len(repeated := rows[1:][rows[1:] == rows[:-1]]):
+            raise self._fault(f"returned row {repeated[0]} twice")
         return rows
 
     def _call(self, kinds: str, wanted: str, *arguments: object) -> Any:

@@ -136,7 +136,10 @@ class Worker:
     def call(
         self, function: Callable[..., Result], *arguments: object, watch: Watch | None = None
     ) -> Result:
-        self._line.progress, reply = 0, self.ask(function, *arguments)
+        return self.wait_for(self.ask(function, *arguments), watch)
+
+    def wait_for(self, reply: Future[Result], watch: Watch | None) -> Result:
+        self._line.progress = 0
         while True:
             with suppress(TimeoutError):
                 return reply.result(POLL_SECONDS)

@@ -32,11 +32,15 @@ def _built_in_landscape(name: str, bits: int | None) -> Any:
 
 def landscape_of(problem: object, bits: int | None) -> Any:
     """`bits` counts only for the problems whose size can be chosen; None is their usual one."""
-    if isinstance(problem, str) and problem in PROBLEMS:
+    if not isinstance(problem, str):
+        return import_module(f"{__name__}.loading").adapted(problem)
+    if problem in PROBLEMS:
         return _built_in_landscape(problem, bits)
-    if isinstance(problem, str) and not (
-        problem.startswith((PYMOO_PREFIX, SCRIPT_PREFIX)) or split_file_name(problem)
-    ):
-        choices = ", ".join([*PROBLEMS, "FILE.py[:NAME]", f"{PYMOO_PREFIX}NAME"])
-        raise SettingError("problem", f"problem must be one of {choices}, not {problem!r}")
-    return import_module(f"{__name__}.loading").own_landscape(problem)
+    from sim.own.code import described
+
+    if problem.startswith(SCRIPT_PREFIX):
+        return described(f"{__name__}.script:load_script", problem)
+    if problem.startswith(PYMOO_PREFIX) or split_file_name(problem):
+        return described(f"{__name__}.loading:load_problem", problem)
+    choices = ", ".join([*PROBLEMS, "FILE.py[:NAME]", f"{PYMOO_PREFIX}NAME"])
+    raise SettingError("problem", f"problem must be one of {choices}, not {problem!r}")

@@ -6,29 +6,17 @@ from typing import NoReturn
 
 from sim.checks import SettingError
 from sim.own import CodeError, split_file_name
-from sim.own.code import described
 from sim.own.files import Halt, Loaded, UsersFile
-from sim.problems import PYMOO_PREFIX, SCRIPT_PREFIX, from_pymoo
-from sim.problems.landscape import Landscape
+from sim.problems import PYMOO_PREFIX, from_pymoo
 from sim.problems.own import Problem
 from sim.problems.pymoo_stop import stopping_at_setup
 from sim.problems.reading import refuse_other_libraries, signs_of_variables
-from sim.problems.script import load_script
 
 USUAL_NAME = "problem"
 
 
-def own_landscape(problem: object) -> Landscape:
-    if not isinstance(problem, str):
-        return _adapted(problem)
-    found: Landscape = described(
-        load_script if problem.startswith(SCRIPT_PREFIX) else load_problem, problem
-    )
-    return found
-
-
 @cache
-def _adapted(problem: object) -> Problem:
+def adapted(problem: object) -> Problem:
     if isinstance(problem, from_pymoo.pymoo_base()):
         return from_pymoo.PymooProblem(problem)
     if isinstance(problem, Problem):

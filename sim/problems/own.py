@@ -122,10 +122,16 @@ class Problem(Described):
         """
         with self._lock:
             objectives, constraints = self._values(genomes)
-        violations = np.maximum(constraints, 0).sum(axis=1)
-        is_usable = (np.abs(objectives) <= LARGEST_OBJECTIVE).all(axis=1)
-        violations[~(is_usable & np.isfinite(constraints).all(axis=1))] = np.inf
-        return np.column_stack([objectives, violations])
+        table = np.empty((len(genomes), len(self.objectives) + 1))
+        table[:, :-1], table[:, -1] = objectives, np.maximum(constraints, 0).sum(axis=1)
+        # One look at all is quicker for a lane that evaluates one point at a time.
+        if (
+            not np.abs(np.concatenate([objectives, constraints], axis=None)).max()
+            <= LARGEST_OBJECTIVE
+        ):
+            is_usable = (np.abs(objectives) <= LARGEST_OBJECTIVE).all(axis=1)
+            table[~(is_usable & np.isfinite(constraints).all(axis=1)), -1] = np.inf
+        return table
 
     def _values(self, genomes: Numbers) -> tuple[Floats, Floats]:
         objectives = self._table(self._evaluate, genomes, columns=len(self.objectives))

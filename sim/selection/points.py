@@ -38,7 +38,7 @@ def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
 
 def worst_front_first(rows: Integers, ranks: Integers) -> Integers:
     """Dominated fronts are dropped all at once; this gives their rows an order."""
-    return rows[np.argsort(-ranks[rows], kind="stable")].astype(np.int64)
+    return rows[(-ranks[rows]).argsort(kind="stable")].astype(np.int64, copy=False)
 
 
 def ranked(points: Floats, maximise: bool | Sequence[bool]) -> Ranked:
@@ -98,7 +98,7 @@ def removal_order(
     if isinstance(rule, Rule) and sees_whole_pool(rule):
         goes = np.ones(size, bool)
         goes[rule.kept(-pool.gains, pool.ranks, keep, seed) if keep else NO_ROWS] = False
-        return worst_front_first(np.flatnonzero(goes), pool.ranks)
+        return worst_front_first(goes.nonzero()[0], pool.ranks)
     worst_first = worst_front_first(np.arange(size), pool.ranks)
     rows = (pool.ranks == pool.ranks[worst_first[size - keep - 1]]).nonzero()[0]
     behind = worst_first[: int((worst_first == rows[0]).argmax())]

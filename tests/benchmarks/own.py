@@ -103,7 +103,7 @@ def main():
         for generations in (250, 1000):
             (script := folder / "script.py").write_text(SCRIPT.format(generations))
             ours, theirs = seconds(
-                program(*COMMAND, "run", "--script", script, "--lane", "script", "--every", "50"),
+                program(*COMMAND, "run", "--script", script, "--lane", "script"),
                 program(sys.executable, script),
             )
             print(f"a script, {generations} generations: {ours:.1f} s, {ours / theirs:.2f} of it")

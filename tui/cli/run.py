@@ -172,6 +172,9 @@ def run(
     records = (
         open_records(lanes, watch, None) if settings.landscape.is_script else [None] * len(lanes)
     )
+    # Several lanes must take turns in a fixed order, since the user's code may keep a state.
+    if records[0] and len(lanes) == 1:
+        records[0].wanted = generations * lanes[0].population // lanes[0].offspring
     runs = [
         Run(lane, watch=watch, record=record) for lane, record in zip(lanes, records, strict=True)
     ]

@@ -66,7 +66,9 @@ class RemoteFeed:
             selections, self.evaluations, self.seconds = self._reply.result(POLL_SECONDS)
         except TimeoutError:
             return None
-        self._reply = None
+        # It goes on with the rest while these are replayed.
+        rest = most - len(selections.counts) if selections else 0
+        self._reply = self._worker.ask(_more, self.number, rest) if rest > 0 else None
         return selections
 
 

@@ -25,22 +25,25 @@ def calls_of(feed: Feed, settings: Settings, twin: Feed | None) -> Calls:
 class KernelFeed(Feed):
     def __init__(self, settings: Settings, watch: Watch | None, twin: Feed | None) -> None:
         super().__init__(watch)
-        self._settings, self._calls = settings, calls_of(self, settings, twin)
+        self._calls = calls_of(self, settings, twin)
         self._path, self._loop = (
             CompiledEngine(settings, self._calls).path,
             main_loop(settings.loop),
         )
-        self._time, self._extremes_at = 0, self._path.state.clock["extremes_at"]
-        rows, self.evaluations = self._path.rows[: settings.population], settings.population
+        state, offspring = self._path.state, settings.offspring
+        # Views of the kernel's memory, made once because a selection may take microseconds.
+        self._children, self._removals = state.slots[-offspring:], state.removals[:offspring]
+        self._rows, self._births = self._path.rows, state.births
+        self._time, self._extremes_at = 0, state.clock["extremes_at"]
+        rows, self.evaluations = self._rows[: settings.population], settings.population
         self.first = Selections.of([self._fields(rows, np.zeros(0, np.int64))])
 
     def select(self) -> tuple[Any, ...]:
-        state, offspring = self._path.state, self._settings.offspring
-        children = state.slots[-offspring:].copy()
-        self._path.advance(self._loop, self._time + offspring, False, NO_LOG)
-        self._time += offspring
-        return self._fields(self._path.rows[children], state.births[state.removals[:offspring]])
+        children = self._children.copy()
+        self._path.advance(self._loop, self._time + len(children), False, NO_LOG)
+        self._time += len(children)
+        return self._fields(self._rows.take(children, 0), self._births.take(self._removals))
 
     def _fields(self, rows: Numbers, removed: Integers) -> tuple[Any, ...]:
-        scores, counts = self._calls.latest, self._extremes_at[0] != NOT_YET
+        scores, counts = self._calls.latest, self._extremes_at.item() != NOT_YET
         return scores[:, :-1], scores[:, -1], rows, removed, counts, 0, NO_SCORES

@@ -55,7 +55,7 @@ class PythonFeed(Feed):
         born = self._evaluated(state.slots[:size], 0)
         scores = np.full((2, size), np.nan)
         outcome = self._keep(born, self._ranked(born), NO_ROWS, scores, scores_all=True)
-        self.evaluations = size
+        self.evaluations, self._no_scores = size, np.full((2, len(state.slots)), np.nan)
         self.first = Selections.of([(*born[:2], self._path.rows[:size], *outcome)])
 
     def select(self) -> tuple[Any, ...]:
@@ -67,7 +67,7 @@ class PythonFeed(Feed):
         born = self._evaluated(state.slots[size:], size + self._time)
         rows = self._path.rows[state.slots[size:]]
         pool = Members(*map(np.concatenate, zip(self._members, born, strict=True)))
-        ranked, scores = self._ranked(pool), np.full((2, len(pool.births)), np.nan)
+        ranked, scores = self._ranked(pool), self._no_scores.copy()
         removals = constrained_removals(
             ranked, pool.violations, size, self._rule, self._seed, scores
         )
@@ -84,7 +84,11 @@ class PythonFeed(Feed):
         return Members(scores[:, :-1], scores[:, -1], births)
 
     def _ranked(self, members: Members) -> Ranked:
-        ranks = constrained_ranks(members.objectives * -self._landscape.signs, members.violations)
+        ranks: Integers = np.zeros(len(members.births), np.int64)
+        if self._landscape.climbs:
+            ranks = constrained_ranks(
+                members.objectives * -self._landscape.signs, members.violations
+            )
         return ranked_in_run(members.points, ranks, self._landscape, in_kernel=False)
 
     def _keep(
@@ -98,9 +102,9 @@ class PythonFeed(Feed):
         """Make the others the population. Returns the fields of a selection from `removed` on."""
         state, stays = self._path.state, np.ones(len(pool.births), bool)
         stays[removals] = False
-        kept, is_tournament = np.flatnonzero(stays), self._settings.mating == "tournament"
+        kept, is_tournament = stays.nonzero()[0], self._settings.mating == "tournament"
         members, ranks = Members._make(field[kept] for field in pool), ranked.ranks[kept]
-        if sees_whole_pool(self._rule) and ranks.any():
+        if sees_whole_pool(self._rule) and self._landscape.climbs and ranks.any():
             ranks = self._ranked(members).ranks
         if self._is_scored and (is_tournament or scores_all):
             self._score_survivors(ranked, stays & (pool.violations == 0), scores[LAST])
@@ -132,6 +136,6 @@ class PythonFeed(Feed):
     def _progress(self, members: Members, ranks: Integers) -> tuple[bool, int]:
         if not self._landscape.is_whole:
             return not (ranks.any() or members.violations.any()), 0
-        coverage = self._landscape.coverage(members.objectives)
-        ends = coverage.held[:1].tolist(), coverage.held[-1:].tolist()
-        return ends == ([0], [self._landscape.bits]), int(coverage.widths.max(initial=0))
+        held = np.sort(members.objectives[self._landscape.on_front(members.objectives), 0])
+        has_ends = len(held) > 1 and held[0] == 0 and held[-1] == self._landscape.bits
+        return bool(has_ends), int((held[1:] - held[:-1]).max(initial=0))

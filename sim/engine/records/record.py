@@ -28,6 +28,8 @@ class Record:
     ) -> None:
         """Without a limit it forgets. A forgotten selection is made again, from the start."""
         self.settings, self._limit, self._end = settings, limit, ""
+        # The selections that are sure to be needed. The feed may work ahead up to there.
+        self.wanted = 0
         self._file = SpooledTemporaryFile(BYTES_IN_MEMORY)  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         self._start(watch, twin)
@@ -54,7 +56,7 @@ class Record:
                     f"{self._limit // 10**6:,} MB; nsga-lab run has no such limit"
                 )
             self._forget()
-        if selections := self.feed.more(until - self.count):
+        if selections := self.feed.more(max(until, self.wanted) - self.count):
             self._file.seek(self._places[-1])
             try:
                 self._file.write(pickle.dumps(selections))
