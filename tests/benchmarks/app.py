@@ -107,4 +107,5 @@ def main():
     steps_back()
     keys_at_full_speed("-n 101 -N 26")
     keys_at_full_speed("-n 6001 -N 3001")
+    keys_at_full_speed("--problem pymoo:dtlz2 -N 91")
     long_run()

@@ -170,7 +170,14 @@ def test_optuna_without_its_private_names(pool, way):
         assert outcome() == expected
 
 
-@pytest.mark.parametrize("rule", RULES)
+USERS_RULES = [
+    sim.Rule(score=lambda points: np.sin(30 * points[:, 0] / points[:, 0].max())),
+    sim.Rule(score=lambda points: points[:, 1], once=True),
+    sim.Rule(select=lambda points, ranks, keep, rng: points[:, 0].argsort()[::3][:keep]),
+]
+
+
+@pytest.mark.parametrize("rule", [*RULES, *USERS_RULES])
 def test_each_plug_in_cuts_by_the_rule_that_it_is_given(rule):
     along = np.random.default_rng(1).random(40)
     points = np.column_stack([along, 1 - np.sqrt(along)])

@@ -186,10 +186,11 @@ def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
             workers[0].kill()
             assert stored(tmp_path / "out") < 120
             output, _ = process.communicate(timeout=120)
-        # The worker runs elsewhere, and gets the problem's files with the job.
+        # The worker runs elsewhere, and gets the files of problem and rule with the job.
         own = (
             "experiment sweep --problem beam.py -N 8 --runs 2 --windows 1-3 --seed 1 --format json"
         )
+        own += " --variants current,rules/niches.py"
         on_cluster = nsga_lab(own, f"--scheduler {address}", cwd=DOCS)
         assert strict_json(on_cluster.stdout) == strict_json(nsga_lab(own, cwd=DOCS).stdout)
     assert strict_json(output) == strict_json(nsga_lab(SWEEP, "--seed 2").stdout)

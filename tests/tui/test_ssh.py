@@ -158,8 +158,9 @@ def test_bad_hosting_is_refused(tmp_path, arguments, cause):
 
 
 @contextmanager
-def serving_with(tmp_path, paused=True, **limits):
-    launch, lines = Launch(lanes_of(sim.Settings(seed=1)), paused=paused, allowance=GUEST), []
+def serving_with(tmp_path, paused=True, problem="oneminmax", **limits):
+    lanes = lanes_of(sim.Settings(problem=problem, seed=1))
+    launch, lines = Launch(lanes, paused=paused, allowance=GUEST), []
     server = DemoServer(
         launch, Limits(**limits), lines.append, credentials=Credentials(host_key(tmp_path))
     )
@@ -196,6 +197,20 @@ def test_a_guest_past_a_cap_is_sent_off(tmp_path, limit, reason):
         guest.wait_for_exit()
         assert reason in guest.text
         assert guest.is_restored
+
+
+def test_the_memory_of_a_guests_worker_counts_too(tmp_path):
+    (tmp_path / "p.py").write_text(
+        "import sim\nkept = []\n"
+        "def evaluate(x):\n    kept[:] = kept or [b'x' * 500_000_000]\n    return x\n"
+        "problem = sim.Problem(evaluate, [0, 0], [1, 1])\n"
+    )
+    with (
+        serving_with(tmp_path, problem=f"{tmp_path}/p.py") as (server, _),
+        join(server.port) as guest,
+    ):
+        guest.wait_for_exit()
+        assert "too much memory" in guest.text
 
 
 def test_a_frozen_client_is_dropped(tmp_path):

@@ -33,7 +33,7 @@ from tui.widgets.messages import Steer
 
 # Of half the screen, a panel's border and the histogram's counts take this many cells.
 PANEL_MARGIN = 6
-REMARK_SECONDS = 15
+REMARK_SECONDS, LETTERS_READ_A_SECOND = 15, 14
 PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, and save it."
 
 
@@ -59,8 +59,8 @@ class PlayingApp(BaseApp):
         if self.launch.scenario and not self.launch.tour:
             self.action_scenario(self.launch.scenario, self.launch.scenario_bits)
         self.backend.start()
-        if remarks := self.lanes[0].landscape.remarks:
-            self.notify(plain(" ".join(remarks)), markup=False, timeout=REMARK_SECONDS)
+        if remarks := plain(" ".join(self.lanes[0].landscape.remarks)):
+            self.notify(remarks, markup=False, timeout=len(remarks) / LETTERS_READ_A_SECOND)
 
     def on_unmount(self) -> None:
         self.backend.stop()

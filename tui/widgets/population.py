@@ -30,8 +30,9 @@ NARROWEST_FRONT = 25
 NARROWEST_SPARKLINE = 23
 # In the gaps view: the front's share of the width, and the least that the bars get.
 FRONT_SHARE, NARROWEST_BARS = 0.42, 52
-# With more than two objectives: the share of the height that the bars get.
-BARS_SHARE = 0.22
+# With more than two objectives: the share of the height that the bars get. They get all of it
+# where too few rows are left to draw a front.
+BARS_SHARE, FEWEST_FRONT_ROWS = 0.22, 4
 
 
 class PopulationPane(Pane):
@@ -114,6 +115,8 @@ class PopulationPane(Pane):
         inside = self._box(grid, title, data.scroll_note(shown), legend)
         inside, width = _above_selected(inside, data), inside.width // len(shown)
         bar_rows = max(round(inside.height * BARS_SHARE), 2) * has_bars
+        if has_bars and inside.height - 2 - bar_rows < FEWEST_FRONT_ROWS:
+            bar_rows = max(inside.height - 2, 1)
         per_row = gap_per_row(lanes, bar_rows, fills_height=True) if has_bars else 0
         for place, index in enumerate(shown):
             lane, panel = lanes[index], inside.window(place * width, 0, width)
