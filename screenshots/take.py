@@ -15,6 +15,11 @@ STILLS = {
     "trail": (f"{AT_1200} --view trail", WIDE, [("at most", "")]),
     "front": ("--preset lotz --seed 1 --at 61 --paused", WIDE, [("climbing", "")]),
     "gaps": ("--problem zdt1 --seed 1 --at 250 --paused", WIDE, [("least evenly", "")]),
+    "three-objectives": (
+        "--problem docs/power.py --seed 1 --at 150 --paused",
+        WIDE,
+        [("15,100 evaluations", "")],
+    ),
     "small": (AT_1200, SMALL, [("at most", "")]),
     "light": ("--preset paper-76 --seed 1 --at 8000 --paused", WIDE, [("at most", "d")]),
     "ascii": (f"{AT_1200} --ascii", SMALL, [("at most", "")]),
