@@ -12,7 +12,7 @@ from tui.widgets.front import draw_front, front_legend
 from tui.widgets.gap_bars import draw_gap_bars, gap_per_row
 from tui.widgets.grid import Grid, Line, fitting, fitting_text, joined, width_of
 from tui.widgets.histogram import draw_histogram, histogram_legend
-from tui.widgets.pane import Highlight, Pane, PaneData, draw_box
+from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, legend_entry
 from tui.widgets.sparkline import (
     draw_sparkline,
     measure_title,
@@ -110,6 +110,7 @@ class PopulationPane(Pane):
             if meaning
         ]
         legend = [*meanings, *front_legend(lanes, view, data.highlight)]
+        legend += [legend_entry("─", "muted", "even gaps")] * has_bars
         title = f"{view.names[1]} against {view.names[0]}" if view.pair else "The front"
         title += ", and its gaps by size" * has_bars
         inside = self._box(grid, title, data.scroll_note(shown), legend)
