@@ -180,7 +180,8 @@ async def test_a_rules_lane_has_every_view_and_explains_by_its_scores(size):
             )
             await session.press("escape")
         await session.press("l")
-        await session.until("niches.py")
+        # A long path is folded anywhere.
+        await session.until(lambda: "niches.py" in session.prose.replace(" ", ""))
 
 
 def test_a_rule_from_a_file_gives_the_run_of_the_object_in_run_and_in_a_resumed_sweep(tmp_path):
