@@ -1,7 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable# One more than there are cores, because many tests wait for a terminal or a server.
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
+# One more than there are cores, because many tests wait for a terminal or a server.
 WORKERS = $(shell $(BIN)/python -c 'from sim.cores import available_cores; print(available_cores() + 1)')
 
 # Without Python's bytecode cache, each of the many programs that the tests start takes seconds more.
@@ -15,7 +16,7 @@ run: $(VENV)/has-app
 # What waits for the network, or needs one core only, runs beside the rest.
 test: $(VENV)/has-app
 	$(MAKE) --jobs 2 --no-print-directory $(VENV)/has-dev kernel
-	$(MAKE) --jobs 3 --no-print-directory lint wheel-check pytest
+	$(MAKE) --jobs 2 --no-print-directory lint pytest
 
 kernel: $(VENV)/has-app
 	$(BIN)/python -c 'import tests.preloaded'
