@@ -55,9 +55,12 @@ def test_every_selection_of_k_offspring_is_one_the_reference_allows(variant, rul
         assert np.array_equal(
             run.genomes, sim.Run(sim.Settings(bits=12, population=7, seed=seed)).genomes
         )
-        for _ in range(0 if settings.loop and rule == "spea2" else 40):
+        for _ in range(40):
             pool, removals = run.next_selection()
-            check_removals(pool.tolist(), removals, variant, rule)
+            if rule == "spea2" and offspring == 1:
+                reference.check_selection(pool.tolist(), removals.tolist(), rule)
+            else:
+                check_removals(pool.tolist(), removals, variant, rule)
             run.advance_to(run.time + offspring)
             assert points_of(run.objectives) == points_of(np.delete(pool, removals, axis=0))
             check_population(run)

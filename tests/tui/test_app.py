@@ -31,7 +31,7 @@ def held_in(row):
     return [x for x, glyph in enumerate(row.strip("│ ")) if glyph in "█▀"]
 
 
-async def test_it_opens_playing_and_obeys_the_transport_keys():
+async def test_it_opens_playing_and_obeys_the_transport_keys(monkeypatch):
     async with running(paused=False) as session:
         app = session.app
         await session.until(lambda: app.frame.generation > 3)
@@ -50,9 +50,14 @@ async def test_it_opens_playing_and_obeys_the_transport_keys():
         await session.until(" 1/s")
         await session.press(*"+" * 12)
         await session.until("flat out")
+        monkeypatch.setattr("tui.screens.main.draw_seed", lambda: 424242)
         await session.press("n")
-        await session.until(lambda: app.frame.lineup == app.lanes)
-        assert str(app.lanes[0].seed) in session.text
+        await session.until(lambda: app.frame.settings.seed == 424242)
+        await session.at(0)
+        assert [lane.seed for lane in app.frame.lineup] == [424242] * 3
+        assert "424242" in session.text
+        first = sim.Run(sim.Settings(seed=424242)).objectives
+        assert app.frame.lanes[0].population.objectives.tolist() == first.tolist()
 
 
 @pytest.mark.parametrize(
