@@ -1,6 +1,7 @@
 """Reading text however it was saved, and writing files safely."""
 
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from typing import BinaryIO
 
 PARTIAL_SUFFIX = ".partial"
 BYTE_ORDER_MARK = "\ufeff"
+# Without tabs and line ends, but with what stands for the undecodable bytes of a file's name.
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 @contextmanager
@@ -70,5 +73,6 @@ def decode_text(data: bytes, name: str) -> tuple[str, str]:
 
 
 def inert(text: str) -> str:
-    """A cell that no spreadsheet takes for a formula."""
+    """Return a cell that no spreadsheet takes for a formula, and no terminal for a command."""
+    text = _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
     return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text

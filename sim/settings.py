@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -158,7 +158,19 @@ BY_PROBLEM: Any = _ByProblem()
 
 
 class _Derived(int):
-    """A number that was not given. `dataclasses.replace` passes it on, and it is derived anew."""
+    """A number of offspring that was not given, but follows from the other settings.
+
+    A changed copy of the settings derives it anew. Passed on by itself, it is a number like any
+    other. `dataclasses.replace` shows itself by also passing it as `_derived_offspring`, and
+    `dataclasses.asdict` by copying it.
+    """
+
+    is_copy = False
+
+    def __deepcopy__(self, memo: object) -> "_Derived":
+        copy = _Derived(self)
+        copy.is_copy = True
+        return copy
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -191,8 +203,9 @@ class Settings:
     mutation_eta: float | None = None
     # For each selection, from 1 to N. Usually N, and 1 in a steady-state variant.
     offspring: int = BY_PROBLEM
+    _derived_offspring: InitVar[object] = None
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _derived_offspring: object) -> None:
         vars(self)["kind"] = variant_of(self.variant)
         if not isinstance(self.problem, Hashable):
             one_of(self.problem, "problem", PROBLEMS)
@@ -205,7 +218,13 @@ class Settings:
         for name, value in self._checked(landscape).items():
             object.__setattr__(self, name, value)
         vars(self)["landscape"] = landscape
-        object.__setattr__(self, "offspring", self._checked_offspring())
+        is_carried_over = self.offspring is _derived_offspring or (
+            isinstance(self.offspring, _Derived) and self.offspring.is_copy
+        )
+        if is_carried_over or self.offspring is BY_PROBLEM or self.offspring is None:
+            self._note_derived_offspring(self.usual_offspring)
+        else:
+            object.__setattr__(self, "offspring", self._checked_offspring())
         if landscape.genome_bits * self.population > MAX_POPULATION_BITS:
             raise SettingError(
                 "population",
@@ -251,9 +270,10 @@ class Settings:
                 raise SettingError(name, f"{name} does not apply to {landscape.title}")
         return values
 
+    def _note_derived_offspring(self, count: int) -> None:
+        vars(self)["offspring"] = vars(self)["_derived_offspring"] = _Derived(count)
+
     def _checked_offspring(self) -> int:
-        if self.offspring in (BY_PROBLEM, None) or isinstance(self.offspring, _Derived):
-            return _Derived(self.usual_offspring)
         count = whole_number(
             self.offspring, "offspring", 1, max(self.population, self.usual_offspring)
         )
@@ -277,6 +297,11 @@ class Settings:
     def __getstate__(self) -> dict[str, object]:
         # Another process finds these two for itself.
         return {k: v for k, v in vars(self).items() if k not in ("kind", "landscape")}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        if isinstance(self.offspring, _Derived):
+            self._note_derived_offspring(self.offspring)
 
     @property
     def title(self) -> str:

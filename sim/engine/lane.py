@@ -62,6 +62,8 @@ class Lane:
         # That of the widest gap, and by name those of the other measures that are followed.
         self.history = History(self._history_rows, has_range=self.settings.landscape.is_whole)
         self.other_histories: dict[str, History] = {}
+        # Only for a lane whose generations need not all have N evaluations.
+        self._evaluations = None if self.run.writes_log else History(self._history_rows, False)
         self.track(self._measure)
         # Both hold what was seen up to the furthest moment, which may lie ahead.
         self.extremes_time: int | None = None
@@ -98,7 +100,14 @@ class Lane:
 
     @property
     def _histories(self) -> tuple[History, ...]:
-        return self.history, *self.other_histories.values()
+        histories = self.history, self._evaluations, *self.other_histories.values()
+        return tuple(history for history in histories if history)
+
+    def evaluations(self, first: int, last: int) -> Integers:
+        """Return how many the lane had made at the end of each of these generations."""
+        if self._evaluations is None:
+            return (np.arange(first, last + 1) + 1) * self.settings.population
+        return self._evaluations.read(first, last)[:, 0].astype(np.int64)
 
     def recent(self, measure: str) -> Numbers:
         """In the latest generations that make evidence, newest first; NaN where it is unknown."""
@@ -148,6 +157,8 @@ class Lane:
             self._trail[generation] = run.coverage()
         for name, history in self.other_histories.items():
             history.note(generation, run.reading(name).value)
+        if self._evaluations:
+            self._evaluations.note(generation, run.evaluations)
         if not run.writes_log:
             self.history.note(
                 generation, run.mei_row if run.settings.landscape.is_whole else run.mei

@@ -71,6 +71,9 @@ def lanes_of(settings: Settings, variants: Sequence[str] = PAPER_VARIANTS) -> Li
 
 def checked_lanes(lanes: Sequence[Settings]) -> Lineup:
     whole_number(len(lanes), "the number of lanes", 1, MAX_LANES, "variant")
+    landscape = lanes[0].landscape
+    if not landscape.has_survival and any(lane.variant != SCRIPT for lane in lanes):
+        raise SettingError("variant", f"{landscape.title}: {landscape.remarks[-1]}")
     bits, individuals = lanes[0].landscape.genome_bits, sum(lane.population for lane in lanes)
     if bits * individuals > MAX_BITS_IN_ALL:
         raise SettingError(

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sim.engine.lineup import Lineup, parse_lane
-from sim.settings import BY_PROBLEM, PAPER_VARIANTS, VARIANTS, Settings
+from sim.settings import BY_PROBLEM, PAPER_VARIANTS, SCRIPT, VARIANTS, Settings
 
 
 class Preset(NamedTuple):
@@ -18,7 +18,9 @@ class Preset(NamedTuple):
         sizes = Settings(
             problem=self.problem, bits=self.bits, population=self.population, seed=seed
         )
-        return tuple(parse_lane(spec, sizes) for spec in self.lanes or variants)
+        # A script's algorithm belongs to its problem. The classic variant is nearest to it.
+        usable = dict.fromkeys("classic" if each == SCRIPT else each for each in variants)
+        return tuple(parse_lane(spec, sizes) for spec in self.lanes or usable)
 
 
 PRESETS = {

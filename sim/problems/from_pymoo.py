@@ -57,6 +57,10 @@ class PymooProblem(Problem):
             front=front_of(problem),
         )
 
+    @property
+    def _users_object(self) -> object:
+        return self._problem
+
     def _values(self, genomes: Numbers) -> tuple[Floats, Floats]:
         try:
             values = self._problem.evaluate(genomes.copy(), return_values_of=["F", "G", "H"])

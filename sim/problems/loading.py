@@ -1,6 +1,5 @@
 """Finding the problem that a user names."""
 
-from functools import cache
 from pathlib import Path
 from typing import NoReturn
 
@@ -15,7 +14,6 @@ from sim.problems.reading import refuse_other_libraries, signs_of_variables
 USUAL_NAME = "problem"
 
 
-@cache
 def adapted(problem: object) -> Problem:
     if isinstance(problem, from_pymoo.pymoo_base()):
         return from_pymoo.PymooProblem(problem)

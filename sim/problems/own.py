@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from threading import Lock
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +23,8 @@ MOST_OBJECTIVES, MOST_POPULATION_OF_MANY = 10, 1000
 FRONT_MARGIN = 0.1
 LONGEST_NAME = 40
 Function = Callable[[Any], Any]
+# Users' functions are seldom written for two threads at once.
+_locks: WeakKeyDictionary[object, Lock] = WeakKeyDictionary()
 
 
 class Described(RealLandscape):
@@ -85,8 +88,6 @@ class Problem(Described):
         if not callable(evaluate) or not (constraints is None or callable(constraints)):
             raise ValueError("evaluate and constraints must be functions")
         self._evaluate, self._constraints, self.batch = evaluate, constraints, bool(batch)
-        # Users' functions are seldom written for two threads at once.
-        self._lock = Lock()
         if (bits is None) == (lower is None and upper is None):
             raise ValueError("a problem needs either lower and upper, or bits")
         if bits is None:
@@ -107,6 +108,10 @@ class Problem(Described):
         if reference is not None:
             self.reference = tuple(_numbers(reference, "reference", (count,)).tolist())
 
+    @property
+    def _users_object(self) -> object:
+        return self
+
     def description(self, title: str) -> Described:
         plain = Described()
         names = (
@@ -120,7 +125,7 @@ class Problem(Described):
 
         A row that has failed has an infinite one.
         """
-        with self._lock:
+        with _locks.setdefault(self._users_object, Lock()):
             objectives, constraints = self._values(genomes)
         table = np.empty((len(genomes), len(self.objectives) + 1))
         table[:, :-1], table[:, -1] = objectives, np.maximum(constraints, 0).sum(axis=1)

@@ -38,9 +38,9 @@ class Step:
     next_row: int | None
 
     @property
-    def focus(self) -> int:
-        """The row to look at: the one just removed, or else the first to go."""
-        return self.latest.row if self.latest else self.next_row or 0
+    def focus(self) -> int | None:
+        """The row to look at: the one just removed, or else the first to go, if any will."""
+        return self.latest.row if self.latest else self.next_row
 
     @property
     def rival(self) -> int | None:

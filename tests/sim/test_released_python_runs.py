@@ -1,4 +1,4 @@
-"""Runs that select in Python are pinned like the kernel's. The values are those of version 0.3.0."""
+"""Runs that select in Python are pinned too. The values are those of version 0.3.0."""
 
 import json
 import runpy

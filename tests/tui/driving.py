@@ -4,9 +4,13 @@ import asyncio
 import time
 from contextlib import asynccontextmanager
 
+from textual import events
+from textual.keys import key_to_character
+
 import sim
 from sim.engine.lineup import lanes_of
 from tui.apps.simulator import LabApp
+from tui.cli.options import LaunchOptions
 from tui.playback.launch import Launch
 
 SETTINGS = sim.Settings(seed=1)
@@ -30,7 +34,7 @@ class Session:
         give_up_at = time.monotonic() + 60
         while not holds():
             assert time.monotonic() < give_up_at, f"no {wanted!r} on the screen:\n{self.text}"
-            assert self.app.is_running
+            assert self.app.is_running, self.app.complaint
             await asyncio.sleep(0.01)
 
     async def at(self, generation, iterations=0):
@@ -40,6 +44,12 @@ class Session:
             return frame.time == wanted and not frame.progress and not frame.playing
 
         await self.until(arrived)
+        await self.pilot.pause()
+
+    async def burst(self, *keys):
+        """Send keys so that all arrive before the app has handled the first, as over SSH."""
+        for key in keys:
+            self.app.post_message(events.Key(key, key_to_character(key)))
         await self.pilot.pause()
 
     @property
@@ -72,3 +82,8 @@ async def running(
         await pilot.pause()
         await session.until(lambda: not app.frame.progress)
         yield session
+
+
+def lanes_from(*specs, **options):
+    """Return the lanes that these values of --lane and these other options give."""
+    return LaunchOptions(lane=list(specs), **{"seed": 1} | options).launch().lanes

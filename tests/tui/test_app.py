@@ -117,7 +117,11 @@ async def test_messages_that_arrive_after_the_screens_are_gone_are_dropped():
         await session.press("m")
         await session.until("60 of 60")
         job = next(app.study.plan.jobs())
-        late = [FrameReady(app.frame), RunFinished(app.study, job, measure(job)), RunAction("help")]
+        late = [
+            FrameReady(app.frame),
+            RunFinished(app.study, job, measure(job)),
+            RunAction("help", app.screen),
+        ]
         # Textual closes its screens first, and then delivers what is still queued.
         close_messages = app._close_messages
 

@@ -97,7 +97,9 @@ class BaseApp(App[None]):
 
     @while_running(RunAction)
     async def _run_asked_action(self, message: RunAction) -> None:
-        await self.run_action(message.action)
+        # Of keys that arrive together, an earlier one may have covered or closed that screen.
+        if message.screen is self.screen:
+            await self.run_action(message.action)
 
     def action_confirm_frame(self) -> None:
         self.after_painting()

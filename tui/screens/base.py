@@ -1,8 +1,11 @@
 """What all screens have in common."""
 
+from typing import TypeVar
+
 from textual import events
 from textual.app import ComposeResult
-from textual.screen import Screen
+from textual.await_complete import AwaitComplete
+from textual.screen import ModalScreen, Screen
 from textual.widgets import Static
 
 from tui.playback.commands import Command
@@ -12,8 +15,20 @@ from tui.widgets.messages import RunAction, Steer
 SMALLEST_WIDTH, SMALLEST_HEIGHT = 80, 24
 WIDE_WIDTH, WIDE_HEIGHT = 120, 36
 
+Result = TypeVar("Result")
 
-class FullScreen(Screen[None]):
+
+class ClosingOnce(Screen[Result]):
+    def dismiss(self, result: Result | None = None) -> AwaitComplete:
+        """Keys that arrive together all get here, and Textual would close a screen for each."""
+        return super().dismiss(result) if self.is_active else AwaitComplete()
+
+
+class Box(ClosingOnce[Result], ModalScreen[Result]):
+    """A box that lies over the screen, and takes all keys."""
+
+
+class FullScreen(ClosingOnce[None]):
     """Ends in a line of keys, and covers itself with a message while the terminal is too small."""
 
     AUTO_FOCUS = ""
@@ -39,7 +54,7 @@ class FullScreen(Screen[None]):
         self.post_message(Steer(command))
 
     def action_ask_app(self, action: str) -> None:
-        self.post_message(RunAction(action))
+        self.post_message(RunAction(action, self))
 
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size

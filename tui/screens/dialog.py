@@ -6,12 +6,13 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import VerticalScroll
 from textual.content import Content
-from textual.screen import ModalScreen
 from textual.widgets import OptionList, Static
 from textual.widgets.option_list import Option
 
+from tui.screens.base import Box
 
-class Dialog(ModalScreen[None]):
+
+class Dialog(Box[None]):
     BINDINGS = [
         Binding("escape,enter,question_mark", "dismiss", "Close"),
         Binding("q", "app.quit", "Quit"),
@@ -28,7 +29,7 @@ class Dialog(ModalScreen[None]):
             yield from (Static(part, markup=False) for part in self.parts)
 
 
-class Chooser(ModalScreen[str | None]):
+class Chooser(Box[str | None]):
     BINDINGS = [Binding("escape", "dismiss", "Close"), Binding("q", "app.quit", "Quit")]
 
     def __init__(self, heading: str, titles: dict[str, str]) -> None:
@@ -38,7 +39,8 @@ class Chooser(ModalScreen[str | None]):
     def compose(self) -> ComposeResult:
         options = [Option(Content(title), name) for name, title in self.titles.items()]
         menu = OptionList(*options, classes="box")
-        menu.border_title, menu.border_subtitle = self.heading, "Enter chooses · Esc closes"
+        menu.border_title = Content(self.heading)
+        menu.border_subtitle = "Enter chooses · Esc closes"
         menu.highlighted = 0
         yield menu
 

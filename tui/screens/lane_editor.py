@@ -6,16 +6,16 @@ from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
-from textual.screen import ModalScreen
 from textual.widgets import Button
 
 from sim.checks import SettingError
 from sim.engine.lineup import LANE_FIELDS, Lineup
 from tui.playback.launch import Allowance
+from tui.screens.base import Box
 from tui.widgets.fields import Form
 
 
-class LaneEditor(ModalScreen[Lineup | None]):
+class LaneEditor(Box[Lineup | None]):
     """Ends with the lanes, of which the one at `index` is as the user set it."""
 
     BINDINGS = [Binding("escape", "dismiss", "Cancel")]

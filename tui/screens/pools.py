@@ -144,13 +144,15 @@ class PoolScreen(SelectionScreen):
 
     def show_steps(self, steps: list[Step]) -> None:
         if self.histograms:
-            f1 = self.gap.middle if self.gap else float(self.traces[0].points[steps[0].focus, 0])
+            row = steps[0].focus or 0
+            f1 = self.gap.middle if self.gap else float(self.traces[0].points[row, 0])
             self._focus = self._focus if math.isnan(f1) else f1
             self._share_axis()
         super().show_steps(steps)
         self.account.show(WHY_THE_BOUND_HOLDS if self.shows_budget else self._account)
         for panel, budget, step in zip(self.panels, self._budgets, steps, strict=False):
-            panel.budget.show(budget, budget.trace.removals.tolist().index(step.focus) + 1)
+            removals = budget.trace.removals.tolist()
+            panel.budget.show(budget, 1 if step.focus is None else removals.index(step.focus) + 1)
             is_past = step.number in budget.past_limit
             panel.border_subtitle = f"! past the limit of {decimal(budget.limit)}" * is_past
 

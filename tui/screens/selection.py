@@ -103,8 +103,10 @@ class SelectionScreen(FullScreen):
 
     def show_steps(self, steps: list[Step]) -> None:
         for panel, trace, step in zip(self.panels, self.traces, steps, strict=True):
+            # A side that removes nobody here looks where the first side does.
+            focus = steps[0].focus if step.focus is None else step.focus
             panel.summary.show(self.summary(trace, step))
-            panel.show(trace, step, self.row_names)
+            panel.show(trace, step, self.row_names, focus or 0)
 
     def show_heading(self) -> None:
         position: Line = [(self.position_text(), "strong")]

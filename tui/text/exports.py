@@ -9,8 +9,8 @@ from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
-from sim.arrays import Numbers
-from sim.engine.lineup import Lineup, checked_variants, lane_spec, lanes_of, usual_variants
+from sim.arrays import Integers, Numbers
+from sim.engine.lineup import Lineup, checked_variants, lane_spec, usual_variants
 from sim.files import inert
 from sim.problems import SCRIPT_PREFIX
 from sim.problems.landscape import EVENNESS
@@ -33,10 +33,9 @@ def command_line(lanes: Lineup, time: int, view: str | None) -> str:
         if getattr(first, name) != getattr(usual, name):
             words.append(f"--{name.replace('_', '-')} {getattr(first, name)}")
     variants = tuple(lane.variant for lane in lanes)
-    if any(e.given_offspring for e in lanes) or lanes != lanes_of(
-        first, checked_variants(variants)
-    ):
-        words += [f"--lane {shlex.quote(lane_spec(lane, first))}" for lane in lanes]
+    specs = tuple(lane_spec(lane, first) for lane in lanes)
+    if specs != checked_variants(variants):
+        words += [f"--lane {shlex.quote(spec)}" for spec in specs]
     elif variants != usual_variants(first.landscape):
         words.append(f"--variants {shlex.quote(','.join(variants))}")
     words += [f"--view {view}"] if view else []
@@ -47,6 +46,7 @@ def command_line(lanes: Lineup, time: int, view: str | None) -> str:
 class LaneHistory(NamedTuple):
     settings: Settings
     first_generation: int
+    evaluations: Integers
     # The widest gap with its lowest and highest value, and with real objectives the evenness.
     rows: Numbers
 
@@ -54,9 +54,10 @@ class LaneHistory(NamedTuple):
         s = self.settings
         problem = inert(plain(str(s.problem)))
         constants = problem, s.bits, s.population, s.effective_mating, s.mutation, s.seed, number
-        for generation, row in enumerate(self.rows, start=self.first_generation):
+        rows = zip(self.evaluations.tolist(), self.rows, strict=True)
+        for generation, (evaluations, row) in enumerate(rows, start=self.first_generation):
             values = ["" if math.isnan(value) else f"{value:.7g}" for value in row.tolist()]
-            moment = generation, (generation + 1) * s.population, inert(plain(s.variant_name))
+            moment = generation, evaluations, inert(plain(s.variant_name))
             yield *moment, *values[:3], *constants, *values[3:], s.offspring
 
 

@@ -1,9 +1,9 @@
 """Answers in words, where settings differ only in N or only in their mating."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from math import isinf
 
+from sim.experiments.plans import cell_fields
 from sim.experiments.verdict import Ranking, Verdict
 from sim.settings import Settings
 from tui.text.wording import told_apart
@@ -23,9 +23,10 @@ def answers(verdict: Verdict) -> Iterator[str]:
 
 
 def _alike_but_for(cells: Sequence[Settings], field: str) -> list[list[Settings]]:
-    groups: dict[Settings, list[Settings]] = {}
+    groups: dict[object, list[Settings]] = {}
     for cell in cells:
-        groups.setdefault(replace(cell, **{field: getattr(cells[0], field)}), []).append(cell)
+        others = tuple(item for item in cell_fields(cell).items() if item[0] != field)
+        groups.setdefault(others, []).append(cell)
     return [group for group in groups.values() if len(group) > 1]
 
 

@@ -1,8 +1,10 @@
 """What widgets and screens ask of whichever app shows them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from textual.message import Message
+from textual.screen import Screen
 
 from tui.playback.commands import Command
 
@@ -19,3 +21,4 @@ class RunAction(Message):
     """The user wants something that no single screen can do, such as "tour" or "share"."""
 
     action: str
+    screen: Screen[Any]

@@ -13,7 +13,7 @@ from tui.widgets.row_table import RowTable
 class PoolTable(RowTable):
     _trace: Trace | None = None
 
-    def show(self, trace: Trace, step: Step, names: list[str] | None) -> None:
+    def show(self, trace: Trace, step: Step, names: list[str] | None, focus: int) -> None:
         """Rows are sorted by rank and f1, and labelled with `names` if there are any."""
         if trace is not self._trace:
             self._digits = (
@@ -24,7 +24,7 @@ class PoolTable(RowTable):
             self._name_width = 6 + self._digits
             self._order = np.lexsort((trace.points[:, 0], trace.ranks))
         self._trace, self._step, self._names, self.row_count = trace, step, names, len(trace.points)
-        self.centre_on(int(np.flatnonzero(self._order == step.focus)[0]))
+        self.centre_on(int(np.flatnonzero(self._order == focus)[0]))
         self.redraw()
 
     def _aligned(self, mark: str, name: str, rank: str, values: Iterable[str]) -> str:

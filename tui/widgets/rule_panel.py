@@ -1,6 +1,7 @@
 """One rule at work on a pool."""
 
 from textual.app import ComposeResult
+from textual.content import Content
 from textual.widget import Widget
 
 from sim.selection.trace import Step, Trace
@@ -15,7 +16,8 @@ from tui.widgets.pool_table import PoolTable
 class RulePanel(Widget):
     def __init__(self, colour: int, title: str, plot: PoolPlot) -> None:
         super().__init__(classes=f"colour-{colour}")
-        self.border_title, plot.ink = title, lane_ink(colour)
+        self.border_title = Content(title)
+        plot.ink = lane_ink(colour)
         self.summary, self.plot, self.narration = Lines(), plot, Paragraph()
         self.table, self.budget = PoolTable(), BudgetView()
         self.budget.ink = plot.ink
@@ -23,7 +25,7 @@ class RulePanel(Widget):
     def compose(self) -> ComposeResult:
         yield from (self.summary, self.plot, self.narration, self.table, self.budget)
 
-    def show(self, trace: Trace, step: Step, names: list[str] | None) -> None:
+    def show(self, trace: Trace, step: Step, names: list[str] | None, focus: int) -> None:
         self.plot.show(trace, step)
         self.narration.show(sentence(trace, step, names))
-        self.table.show(trace, step, names)
+        self.table.show(trace, step, names, focus)

@@ -119,11 +119,14 @@ class PythonFeed(Feed):
         return pool.births[removals], *self._progress(members, ranks), noted
 
     def _score_survivors(self, pool: Ranked, rows: Flags, latest: Floats) -> None:
-        """Front by front. A rule that scores once keeps the scores that it has given."""
+        """Score front by front. A point that is alone in its front has no rival, and needs none.
+
+        A rule that scores once keeps the scores that it has given.
+        """
         assert isinstance(self._rule, Rule)
         for front in pool.fronts:
             front = front[rows[front]]
-            if len(front) and (self._rule.form == "score" or np.isnan(latest[front[0]])):
+            if len(front) > 1 and (self._rule.form == "score" or np.isnan(latest[front[0]])):
                 latest[front] = self._rule.scores(-pool.gains[front])[:, 0]
 
     def _merits(self, pool: Ranked, stays: Flags, scores: Floats) -> Numbers:

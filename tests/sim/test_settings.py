@@ -1,0 +1,62 @@
+"""Settings as values: passed on, copied, pickled and forgotten."""
+
+import copy
+import gc
+import pickle
+import weakref
+from dataclasses import asdict, fields, replace
+
+import numpy as np
+import pytest
+from pymoo.problems import get_problem
+
+import sim
+
+STEADY = sim.Settings(variant="steady", seed=1)
+CLASSIC = sim.Settings(variant="classic", seed=1)
+
+
+def test_a_number_of_offspring_means_that_number_wherever_it_came_from():
+    assert sim.Settings(variant="current", offspring=STEADY.offspring).offspring == 1
+    assert sim.Settings(population=52, offspring=CLASSIC.offspring).offspring == 26
+    assert replace(CLASSIC, offspring=STEADY.offspring).offspring == 1
+    assert replace(STEADY, variant="current", offspring=1).offspring == 1
+    assert sim.Settings(offspring=copy.deepcopy(STEADY).offspring).offspring == 1
+
+
+@pytest.mark.parametrize(
+    "copied", [lambda same: same, copy.copy, copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))]
+)
+def test_a_changed_copy_derives_the_offspring_anew_unless_they_were_given(copied):
+    assert replace(copied(STEADY), variant="current").offspring == 26
+    assert replace(replace(copied(CLASSIC), seed=2), population=52).offspring == 52
+    assert sim.Settings(**asdict(copied(CLASSIC)) | {"variant": "steady"}) == STEADY
+    assert replace(copied(replace(CLASSIC, offspring=26)), population=52).offspring == 26
+
+
+def test_the_fields_are_those_that_a_user_can_give():
+    assert [field.name for field in fields(sim.Settings)][-1] == "offspring"
+
+
+def test_a_pymoo_problem_is_taken_as_it_is_now_and_can_be_freed():
+    problem = get_problem("zdt1", n_var=3)
+    for upper in (1.0, 0.01):
+        problem.xu = np.full(3, upper)
+        run = sim.Run(sim.Settings(problem=problem, seed=1))
+        assert 0.9 * upper < run.genomes.max() <= upper
+    alive = weakref.ref(problem)
+    del problem, run
+    gc.collect()
+    assert alive() is None
+
+
+def line(x):
+    return x[:, 0], 1 - x[:, 0]
+
+
+def test_settings_with_a_problem_can_be_pickled():
+    settings = sim.Settings(problem=sim.Problem(line, [0], [1]), population=6, seed=1)
+    runs = [sim.Run(settings), sim.Run(pickle.loads(pickle.dumps(settings)))]
+    for run in runs:
+        run.advance(3)
+    assert np.array_equal(runs[0].genomes, runs[1].genomes)
