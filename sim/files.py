@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 PARTIAL_SUFFIX = ".partial"
 BYTE_ORDER_MARK = "\ufeff"
-# Without tabs and line ends, but with what stands for the undecodable bytes of a file's name.
+# Surrogates stand for the undecodable bytes of a file's name.
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -72,7 +72,12 @@ def decode_text(data: bytes, name: str) -> tuple[str, str]:
     raise ValueError(f"{name} is not a text file, or its text is damaged")
 
 
+def printable(text: str) -> str:
+    """Return the text with its control characters spelled out, apart from tabs and line ends."""
+    return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
 def inert(text: str) -> str:
     """Return a cell that no spreadsheet takes for a formula, and no terminal for a command."""
-    text = _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+    text = printable(text)
     return f"'{text}" if text.lstrip()[:1] in ("=", "+", "-", "@") else text

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sim.arrays import Floats, Numbers
+from sim.own import CodeError, EvaluationError
 from sim.own.worker import Watch
 from sim.problems.own import Problem
 
@@ -24,9 +25,11 @@ class Calls:
             self._first, self._done = first, []
         known = sum(map(len, self._done))
         while known < len(genomes):
-            self._done.append(
-                self._problem.scores(genomes[known : None if self._problem.batch else known + 1])
-            )
+            rows = genomes[known:] if self._problem.batch else genomes[known : known + 1]
+            try:
+                self._done.append(self._problem.scores(rows))
+            except CodeError as error:
+                raise EvaluationError(str(error), rows, self._problem.scores) from None
             known += len(self._done[-1])
             if self.watch:
                 self.watch(first + known)

@@ -1,5 +1,6 @@
 """Lanes in step, with a past that can be revisited."""
 
+import math
 from collections.abc import Generator, Iterator, Sequence
 from time import monotonic
 from typing import NamedTuple
@@ -212,6 +213,16 @@ class Comparison:
             yield (reached - start) / (own_time - start)
             run.advance_to(min(reached + self._usual_stride, own_time))
         return run
+
+    def furthest_runs(self) -> list[Run]:
+        """Return copies of the runs, at the last generation that all records have completed."""
+        size = self.settings.population
+        recorded = min(lane.known_until for lane in self.lanes)
+        time = self.time if recorded == math.inf else max(int(recorded) // size * size, self.time)
+        runs = [lane.run.copy() for lane in self.lanes]
+        for lane, run in zip(self.lanes, runs, strict=True):
+            run.advance_to(lane.own_time(time))
+        return runs
 
     def bookmark(self, generations: int) -> Bookmark:
         """With the history of so many generations before and after the present."""

@@ -9,18 +9,20 @@ import pickle
 import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import islice
+from pathlib import Path
 from threading import local
 from typing import Any
 
 import sim
 from sim.experiments.execution import Results
 from sim.experiments.measuring import Measurer
-from sim.experiments.outcome import Outcome
+from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
 from sim.experiments.shipping import sources_of, with_own_copy
-from sim.own import CodeError
+from sim.own.sharing import end_users_code, ledger_of
+from sim.own.worker import close_all
 
 CONNECT_SECONDS = 10
 # Bounds the memory of a long plan, and is enough to keep a large cluster busy.
@@ -33,17 +35,48 @@ _MEASURE = (
     f"__import__('importlib').import_module({__name__!r}).measure_pickled(job) "
     f"if ({_VERSION_HERE}) == version else ({_VERSION_HERE})"
 )
+_CALL = f"getattr(__import__('importlib').import_module({__name__!r}), function)(command)"
 _own = local()
+# In a worker: for each job with users' files that is running, the name of its command's ledger.
+_commands_at_work: list[str] = []
 
 
 def measure_pickled(data: bytes) -> bytes:
-    outcome: Outcome | CodeError
+    job, sources, command = pickle.loads(data)
+    outcome: Outcome | Failure
+    _commands_at_work.append(command)
     try:
+        if command:
+            # Workers that share a folder must also share the copies of its earlier files.
+            ledger_of(Path.cwd(), command)
         measurer: Measurer = vars(_own).setdefault("measurer", Measurer())
-        outcome = measurer.measure(with_own_copy(*pickle.loads(data)), lambda: True)
+        outcome = measurer.measure(with_own_copy(job, sources), lambda: True)
     except ValueError as error:
-        outcome = CodeError(str(error))
+        outcome = Failure(str(error))
+    finally:
+        _commands_at_work.remove(command)
     return pickle.dumps(outcome)
+
+
+def stop_users_code(command: str) -> bool:
+    """Return False if another command is using it, which will then do this at its own end."""
+    is_free = set(_commands_at_work) <= {command, ""}
+    if is_free:
+        close_all()
+    return is_free
+
+
+def put_files_back(command: str) -> list[str]:
+    return end_users_code() if stop_users_code(command) else []
+
+
+def _end_users_code(client: Any, say: Callable[[str], None]) -> None:
+    """First it stops everywhere, so that none writes again. Then the workers take turns."""
+    names = {"command": ledger_of(Path.cwd()).folder.name}
+    for address in client.run(eval, _CALL, names | {"function": "stop_users_code"}):
+        replies = client.run(eval, _CALL, names | {"function": "put_files_back"}, workers=[address])
+        for remark in replies[address]:
+            say(f"On {address}: {remark}")
 
 
 def _wrong_worker(who: str, version: object) -> ValueError:
@@ -78,7 +111,9 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
     running: dict[str, Job] = {}
     while True:
         for job in islice(waiting, BACKLOG - len(running)):
-            names = {"job": pickle.dumps((job, sources_of(job))), "version": sim.__version__}
+            sources = sources_of(job)
+            command = ledger_of(Path.cwd()).folder.name if sources else ""
+            names = {"job": pickle.dumps((job, sources, command)), "version": sim.__version__}
             future = client.submit(eval, _MEASURE, names, pure=False)
             running[future.key] = job
             finished.add(future)
@@ -91,9 +126,7 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
             raise ValueError(f"workers keep dying on {running[future.key].name}") from None
         if not isinstance(reply, bytes):
             raise _wrong_worker("a worker that joined", reply)
-        if isinstance(outcome := pickle.loads(reply), CodeError):
-            raise outcome
-        yield running.pop(future.key), outcome
+        yield running.pop(future.key), pickle.loads(reply)
 
 
 def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]) -> Results:
@@ -117,7 +150,12 @@ def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]
     with closing(client):
         try:
             _check(client, say)
-            yield from _results(client, jobs)
+            try:
+                yield from _results(client, jobs)
+            finally:
+                # If the cluster has gone, that is the error to report.
+                with suppress(Exception):
+                    _end_users_code(client, say)
         except (Exception, CancelledError) as error:
             if client.status != "running" or isinstance(error, OSError | CancelledError):
                 raise ValueError(f"the scheduler at {address} has gone") from None

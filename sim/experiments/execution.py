@@ -6,11 +6,11 @@ from itertools import islice
 from threading import Event, local
 
 from sim.experiments.measuring import Measurer
-from sim.experiments.outcome import Outcome
+from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
 from sim.own.worker import Watch
 
-Results = Generator[tuple[Job, Outcome], None, None]
+Results = Generator[tuple[Job, Outcome | Failure], None, None]
 
 
 def run_locally(
@@ -25,11 +25,11 @@ def run_locally(
     """
     stop, waiting, own = Event(), iter(jobs), local()
 
-    def measure(job: Job) -> Outcome:
+    def measure(job: Job) -> Outcome | Failure:
         measurer: Measurer = vars(own).setdefault("measurer", Measurer())
         return measurer.measure(job, lambda: keep_going() and not stop.is_set(), watch)
 
-    running: dict[Future[Outcome], Job] = {}
+    running: dict[Future[Outcome | Failure], Job] = {}
     with ThreadPoolExecutor(workers) as pool:
         try:
             while True:
@@ -38,7 +38,7 @@ def run_locally(
                 if not running:
                     return
                 done = wait(running, return_when=FIRST_COMPLETED).done
-                # A failure comes last, so that no finished run is lost to it.
+                # An exception comes last, so that no finished run is lost to it.
                 for future in sorted(done, key=lambda each: each.exception() is not None):
                     yield running.pop(future), future.result()
         finally:

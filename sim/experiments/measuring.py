@@ -10,10 +10,11 @@ from sim.engine.guarantee import keeps_bound
 from sim.engine.records.feeds import codes_of
 from sim.engine.run import Run, slice_length
 from sim.engine.warming import warm_up_aloud
-from sim.experiments.outcome import Outcome, Spread
+from sim.experiments.failures import failure_of
+from sim.experiments.outcome import Failure, Outcome, Spread
 from sim.experiments.plans import Job
 from sim.measures.indicators import quartiles
-from sim.own import serving
+from sim.own import CodeError, serving
 from sim.own.worker import Watch, Worker
 
 
@@ -38,7 +39,7 @@ class Measurer:
 
     def measure(
         self, job: Job, keep_going: Callable[[], bool], watch: Watch | None = None
-    ) -> Outcome:
+    ) -> Outcome | Failure:
         """`keep_going` is asked every few milliseconds."""
 
         def check(evaluations: int = 0) -> None:
@@ -47,6 +48,7 @@ class Measurer:
             if not keep_going():
                 raise Stopped
 
+        check()
         if not (codes := codes_of(job.settings)):
             return measure(job, check)
         if not (self._worker and self._worker.is_alive and self._home is codes[0]):
@@ -55,19 +57,33 @@ class Measurer:
             for code in codes:
                 code.load_into(self._worker, check)
             return self._worker.call(_measure_in_worker, job, watch=check)
+        except CodeError as error:
+            self._worker.close()
+            return Failure(str(error))
         except BaseException:
             self._worker.close()
             raise
 
 
-def _measure_in_worker(job: Job) -> Outcome:
+def _measure_in_worker(job: Job) -> Outcome | Failure:
     warm_up_aloud([job.settings])
     return measure(job, serving.note_progress)
 
 
-def measure(job: Job, check: Watch = lambda _: None) -> Outcome:
+def measure(job: Job, check: Watch = lambda _: None) -> Outcome | Failure:
     """`check` is called every few milliseconds, with 0 or the evaluations of a user's function."""
-    run, length = Run(job.settings, watch=check), slice_length(job.settings)
+    run = None
+    try:
+        run = Run(job.settings, watch=check)
+        return _measure(job, run, check)
+    except ValueError as error:
+        if not job.settings.has_users_code:
+            raise
+        return failure_of(error, run.generation + 1 if run else 0)
+
+
+def _measure(job: Job, run: Run, check: Watch) -> Outcome:
+    length = slice_length(job.settings)
 
     def advance(until: int, done: Callable[[], bool] = lambda: False) -> None:
         while run.reached < until and not done():

@@ -1,4 +1,4 @@
-"""What was measured in one run."""
+"""What was measured in one run, or why it failed."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -22,3 +22,11 @@ class Outcome:
     # One that has no value is infinite, and one that the run was stored without is absent.
     readings: tuple[dict[str, float], ...] = ()
     failed: int = 0
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A run that the user's code has ended."""
+
+    # With the generation and the input, where those are known.
+    cause: str

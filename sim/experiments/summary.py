@@ -9,7 +9,7 @@ from statistics import fmean, linear_regression, median_low
 from typing import Any
 
 from sim.engine.guarantee import keeps_bound
-from sim.experiments.outcome import Outcome, Spread
+from sim.experiments.outcome import Failure, Outcome, Spread
 from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
 from sim.measures import theory
 from sim.measures.indicators import quartiles
@@ -17,6 +17,7 @@ from sim.problems.landscape import EVENNESS, Point
 from sim.settings import Settings
 
 Row = dict[str, Any]
+HOPELESS_SEEDS = 5
 
 # Table 1 of Zheng and Doerr: the MEI's quartiles in the two windows, by N and variant.
 PAPER_TABLE = {
@@ -52,7 +53,7 @@ def median_interval(values: Sequence[float]) -> list[float] | None:
 
 def _censored_median(reached: list[int], runs: int) -> int | None:
     """The median over all runs, where those that never got there count as slowest."""
-    return sorted(reached)[(runs - 1) // 2] if len(reached) > (runs - 1) // 2 else None
+    return sorted(reached)[(runs - 1) // 2] if 0 <= (runs - 1) // 2 < len(reached) else None
 
 
 @dataclass
@@ -68,23 +69,32 @@ class WindowResults:
 @dataclass
 class CellResults:
     windows: list[WindowResults]
-    runs: int = 0
+    # The indices of its runs that have finished.
+    indices: set[int] = field(default_factory=set)
     times_above_bound: int = 0
     failed: int = 0
     to_extremes: list[int] = field(default_factory=list)
     to_bound: list[int] = field(default_factory=list)
+
+    @property
+    def runs(self) -> int:
+        return len(self.indices)
 
 
 class Summary:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.evaluations = 0
+        self.failures: dict[Job, Failure] = {}
         self.cells = {c: CellResults([WindowResults() for _ in plan.windows]) for c in plan.cells}
 
-    def add(self, job: Job, outcome: Outcome) -> None:
+    def add(self, job: Job, outcome: Outcome | Failure) -> None:
+        if isinstance(outcome, Failure):
+            self.failures[job] = outcome
+            return
         cell = self.cells[job.cell]
         self.evaluations += outcome.evaluations
-        cell.runs += 1
+        cell.indices.add(job.index)
         cell.times_above_bound += outcome.times_above_bound
         cell.failed += outcome.failed
         for window, readings in zip(cell.windows, outcome.readings, strict=False):
@@ -121,14 +131,28 @@ class Summary:
 
     @property
     def is_complete(self) -> bool:
-        return all(cell.runs == self.plan.runs for cell in self.cells.values())
+        """Whether every run has either finished or failed."""
+        return self.finished + len(self.failures) == len(self.plan)
 
-    def scores(self, cell: Settings, window: int, measure: str) -> list[float] | None:
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether so many runs have failed, and none finished, that the rest need not be tried."""
+        enough = min(HOPELESS_SEEDS, self.plan.runs) * len(self.cells)
+        return self.finished == 0 and len(self.failures) >= enough
+
+    def shared_runs(self, cells: Sequence[Settings]) -> list[int]:
+        """Return the indices of the runs that all these settings have finished."""
+        return sorted(set.intersection(*(self.cells[cell].indices for cell in cells)))
+
+    def scores(
+        self, cell: Settings, window: int, measure: str, runs: Sequence[int] | None = None
+    ) -> list[float] | None:
         """Of each run in turn: its mean widest gap, or another measure at the window's end.
 
         A run that never found the extremes has an infinite gap. None if a run lacks the measure.
         """
-        results, runs = self.cells[cell].windows[window], range(self.plan.runs)
+        results = self.cells[cell].windows[window]
+        runs = self.shared_runs([cell]) if runs is None else runs
         if measure == cell.landscape.gap_name:
             return [results.run_means.get(run, math.inf) for run in runs]
         values = [results.readings.get(run, {}).get(measure) for run in runs]

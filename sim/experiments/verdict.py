@@ -98,22 +98,33 @@ class Verdict:
     """On the settings of an experiment that share a problem, in one window.
 
     One measure decides. The others can only object: an even spread on a worse front is no win.
+    Runs are compared in pairs, so a seed counts only if all settings have finished it.
     """
 
     def __init__(self, summary: Summary, cells: Sequence[Settings], window: int = 0) -> None:
-        self.cells, self.landscape = cells, cells[0].landscape
-        self.window, self.runs = summary.plan.windows[window], summary.plan.runs
+        self.cells = [cell for cell in cells if summary.cells[cell].runs]
+        self.failed_cells = [cell for cell in cells if cell not in self.cells]
+        self.landscape = cells[0].landscape
+        self.window_index = window
+        self.window = summary.plan.windows[window]
+        self.run_indices = summary.shared_runs(self.cells)
+        self.runs = len(self.run_indices)
+        self.failed_seeds = summary.plan.runs - self.runs
         # Without the measures that stored runs lack.
         self.rankings: dict[str, Ranking] = {}
         for name in self.landscape.judged_by:
-            scores = {cell: runs for cell in cells if (runs := summary.scores(cell, window, name))}
-            if len(scores) == len(cells):
+            scores = {
+                cell: runs
+                for cell in self.cells
+                if (runs := summary.scores(cell, window, name, self.run_indices))
+            }
+            if len(scores) == len(self.cells):
                 self.rankings[name] = Ranking(scores, name in LARGER_IS_BETTER)
         self.measure, self.ranking = next(iter(self.rankings.items()))
         # A break that all have is a hole in the true front. Known holes are taken off a gap.
         self.break_hides_gap = all(
             (summary.typical(cell, window, "breaks") or 0) > len(self.landscape.holes)
-            for cell in cells
+            for cell in self.cells
         )
         hidden = [self.landscape.gap_name] * self.break_hides_gap
         self.other_measures = [m for m in self.rankings if m not in (self.measure, *hidden)]
@@ -149,4 +160,10 @@ class Verdict:
 
 
 def verdicts(summary: Summary) -> list[Verdict]:
-    return [Verdict(summary, *group) for group in summary.groups()]
+    """There is none on settings that have no finished seed in common."""
+    found = []
+    for cells, window in summary.groups():
+        working = [cell for cell in cells if summary.cells[cell].runs]
+        if working and summary.shared_runs(working):
+            found.append(Verdict(summary, cells, window))
+    return found

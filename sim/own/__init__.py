@@ -3,7 +3,9 @@
 Importing this package loads none of its modules, nor NumPy.
 """
 
+from collections.abc import Callable
 from threading import Event
+from typing import Any
 
 is_pinned = Event()
 
@@ -15,6 +17,18 @@ def pin_files() -> None:
 
 class CodeError(ValueError):
     """The user's code has misbehaved, or cannot go on."""
+
+
+class EvaluationError(CodeError):
+    """A user's function has failed on these rows of variables. `evaluate` calls it again."""
+
+    def __init__(self, text: str, rows: Any, evaluate: Callable[[Any], object]) -> None:
+        super().__init__(text)
+        self.rows = rows
+        self.evaluate = evaluate
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return CodeError, (str(self),)
 
 
 def split_file_name(name: object) -> tuple[str, str] | None:

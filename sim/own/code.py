@@ -7,8 +7,11 @@ from threading import RLock
 from types import NoneType
 from typing import Any, NoReturn
 
-from sim.own import CodeError, is_pinned, serving
+from sim.own import CodeError, is_pinned, serving, split_file_name
 from sim.own.files import Loaded
+from sim.own.guard import start_guard, stop_guard, trust
+from sim.own.pinning import pin_sources, read_source
+from sim.own.sharing import Shared, borrow_ledger, ledger_of
 from sim.own.worker import Watch, Worker
 
 # MODULE:FUNCTION, which gives a `Loaded` from a name, the folder that it counts from, and a `Halt`.
@@ -17,6 +20,8 @@ IDLE_WORKERS = 7
 
 _known: dict[tuple[Loader, str, Path | None], "Code"] = {}
 _homes: OrderedDict["Code", Worker] = OrderedDict()
+# In a guest's process: the files as the host has read them.
+_inherited_sources: dict[Path, bytes] = {}
 _lock = RLock()
 
 
@@ -50,10 +55,13 @@ class Code:
         return NoneType, ()
 
     @property
+    def sources(self) -> dict[Path, bytes]:
+        """The file and its neighbours, as they were first read."""
+        return self._loaded.sources_by_path if self._loaded else _inherited_sources
+
+    @property
     def is_fresh(self) -> bool:
-        assert self._loaded
-        files = ((self._loaded.folder / name, text) for name, text in self._loaded.sources.items())
-        return all(file.is_file() and file.read_bytes() == text for file, text in files)
+        return all(read_source(file) == source for file, source in self.sources.items())
 
     def worker(self, watch: Watch | None = None) -> Worker:
         """The one that all lanes share. After a crash it is a new one."""
@@ -71,10 +79,9 @@ class Code:
     def load_into(self, worker: Worker, watch: Watch | None = None) -> None:
         if self._token in worker.loaded:
             return
-        if self._loaded and not self.is_fresh:
-            raise CodeError(f"{self._name} has been edited since it was read; start again")
+        shared = Shared(self.sources, ledger_of(self._start))
         try:
-            reply = worker.ask(_load_in_worker, self._load, self._name, self._start)
+            reply = worker.ask(_load_in_worker, self._load, self._name, self._start, shared)
             # The reply needs NumPy, which both processes import at the same time.
             resolve_name(self._load)
             loaded = worker.wait_for(reply, watch)
@@ -92,14 +99,33 @@ class Code:
             raise outcome if isinstance(outcome, ValueError) else _Halted(outcome)
 
         if self._thing is None:
+            guard = start_guard(ledger_of(self._start))
             try:
-                self._thing = resolve_name(self._load)(self._name, self._start, halt).thing
+                loaded = resolve_name(self._load)(self._name, self._start, halt)
             except _Halted as halted:
-                self._thing = halted.args[0].thing
+                loaded = halted.args[0]._replace(is_for_us=False)
+            finally:
+                # What this process writes from now on is not the file's doing.
+                stop_guard(guard)
+            if loaded.is_for_us:
+                guard.drop_copies()
+            self._thing = loaded.thing
         return self._thing
 
 
-def _load_in_worker(load: Loader, name: str, start: Path) -> Loaded:
+def shared_with_guests() -> Shared:
+    """Return what lets another process run the code that this one has read."""
+    with _lock:
+        sources = {file: text for code in _known.values() for file, text in code.sources.items()}
+    return Shared(sources, ledger_of(Path.cwd()))
+
+
+def inherit(shared: Shared) -> None:
+    _inherited_sources.update(shared.sources)
+    borrow_ledger(shared.ledger)
+
+
+def _load_in_worker(load: Loader, name: str, start: Path, shared: Shared) -> Loaded:
     def keep(loaded: Loaded) -> Loaded:
         _known[load, name, None] = Code(load, name, start, loaded)
         return loaded._replace(thing=None)
@@ -108,4 +134,12 @@ def _load_in_worker(load: Loader, name: str, start: Path) -> Loaded:
         is_error = isinstance(outcome, ValueError)
         serving.answer_and_stay(CodeError(str(outcome)) if is_error else keep(outcome))  # type: ignore[arg-type]
 
-    return keep(resolve_name(load)(name, start, halt))
+    loader = resolve_name(load)
+    pin_sources(shared.sources)
+    # Only running the file can tell whether it is a script.
+    guard = start_guard(shared.ledger)
+    loaded: Loaded = loader(name, start, halt)
+    if loaded.is_for_us:
+        as_named, _ = split_file_name(name) or (name, "")
+        trust(guard, {as_named, *map(str, loaded.sources_by_path)})
+    return keep(loaded)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from sim.own import serving
 from sim.own.errors import blame, is_installed
+from sim.own.pinning import read_source
 
 # Of each module that a user's file has imported from its folder: its file, and what was in it.
 _neighbours: dict[str, tuple[Path, bytes]] = {}
@@ -25,6 +26,12 @@ class Loaded(NamedTuple):
     folder: Path = Path()
     # The file's and its neighbours', by their paths within the folder.
     sources: dict[str, bytes] = {}
+    # Whether it was written for us, and so means what it does to other files.
+    is_for_us: bool = True
+
+    @property
+    def sources_by_path(self) -> dict[Path, bytes]:
+        return {self.folder / name: source for name, source in self.sources.items()}
 
 
 # Ends the loading from within the user's code.
@@ -35,9 +42,10 @@ class UsersFile:
     def __init__(self, name: str, start: Path) -> None:
         """A relative name counts from `start`, even if other code has changed folders since."""
         self.name, self.path = name, (start / name).resolve()
-        if not self.path.is_file():
+        source = read_source(self.path)
+        if source is None:
             raise ValueError(f"{name}: no such file")
-        self.folder, self.source = self.path.parent, self.path.read_bytes()
+        self.folder, self.source = self.path.parent, source
         self.title = "".join(each if each.isprintable() else "?" for each in Path(name).name)
 
     def run(self, module_name: str = "", arguments: tuple[str, ...] = ()) -> None:
@@ -63,8 +71,8 @@ class UsersFile:
             sys.path[:] = [*(p for p in sys.path if p != str(self.folder)), str(self.folder)]
             sys.argv = sys.argv if serving.is_worker() else ours
 
-    def loaded(self, thing: object, description: object) -> Loaded:
-        return Loaded(thing, description, self.folder, self.sources())
+    def loaded(self, thing: object, description: object, is_for_us: bool) -> Loaded:
+        return Loaded(thing, description, self.folder, self.sources(), is_for_us)
 
     def sources(self) -> dict[str, bytes]:
         found = {self.path: self.source}
@@ -81,7 +89,7 @@ class UsersFile:
                 and not is_installed(str(file.relative_to(self.folder)))
                 and not _is_ours(file)
             ):
-                _neighbours[name] = file, found.setdefault(file, file.read_bytes())
+                _neighbours[name] = file, found.setdefault(file, read_source(file) or b"")
         return {file.relative_to(self.folder).as_posix(): found[file] for file in sorted(found)}
 
     def _importable_name(self) -> str:
@@ -102,12 +110,7 @@ class UsersFile:
             is_hidden = not file.is_relative_to(self.folder) and (
                 top.is_dir() or top.with_suffix(".py").exists()
             )
-            if (
-                is_hidden
-                or not serving.is_worker()
-                or not file.is_file()
-                or file.read_bytes() != source
-            ):
+            if is_hidden or not serving.is_worker() or read_source(file) != source:
                 del _neighbours[name]
                 sys.modules.pop(name, None)
 

@@ -125,4 +125,4 @@ def load_rule(name: str, start: Path, halt: Halt) -> Loaded:
         other = f"name one, as in {path}:{rules[0]}" if rules else "add: rule = sim.Rule(score=…)"
         raise ValueError(f"{path} has no sim.Rule called {wanted}; {other}")
     title = file.title + f":{inner}" * bool(inner)
-    return file.loaded(contents[wanted], RuleDescription(title, contents[wanted].form))
+    return file.loaded(contents[wanted], RuleDescription(title, contents[wanted].form), True)

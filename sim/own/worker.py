@@ -24,7 +24,7 @@ Watch = Callable[[int], object]
 
 POLL_SECONDS = 0.03
 _START = "import sys; sys.path[:] = sys.argv[2:]; from sim.own.serving import main; main()"
-_workers: weakref.WeakSet["Worker"] = weakref.WeakSet()
+_lines: weakref.WeakSet["_Line"] = weakref.WeakSet()
 _cpu_seconds: dict[int, float] = {}
 
 
@@ -34,8 +34,9 @@ def cpu_seconds() -> float:
 
 
 def close_all() -> None:
-    for worker in list(_workers):
-        worker.close()
+    """Return once all workers have ended, also those that another thread is closing."""
+    for line in list(_lines):
+        line.close()
 
 
 class _Line:
@@ -113,7 +114,7 @@ class Worker:
         self.close = weakref.finalize(self, self._line.close)
         # The users' files that it has loaded.
         self.loaded: set[object] = set()
-        _workers.add(self)
+        _lines.add(self._line)
 
     @property
     def is_alive(self) -> bool:

@@ -8,7 +8,7 @@ from sim.own import CodeError, split_file_name
 from sim.own.files import Halt, Loaded, UsersFile
 from sim.problems import PYMOO_PREFIX, from_pymoo
 from sim.problems.own import Problem
-from sim.problems.pymoo_stop import stopping_at_setup
+from sim.problems.pymoo_stop import has_imported_algorithms, stopping_at_setup
 from sim.problems.reading import refuse_other_libraries, signs_of_variables
 
 USUAL_NAME = "problem"
@@ -63,6 +63,8 @@ def _loaded(file: UsersFile, name: str, found: object) -> Loaded:
             )
     except CodeError as error:
         raise CodeError(f"{error}. If only the script can make its problem, use --script") from None
+    # A file that only defines a pymoo problem has no need of pymoo's algorithms.
+    is_for_us = isinstance(found, Problem) or not has_imported_algorithms()
     if isinstance(found, from_pymoo.pymoo_base()):
         of_bits, of_others = signs_of_variables(file.sources().values())
         if of_others:
@@ -78,7 +80,7 @@ def _loaded(file: UsersFile, name: str, found: object) -> Loaded:
             f"{kind}'s {type(found).__name__}. Wrap your function: "
             "sim.Problem(function, lower, upper)"
         )
-    return file.loaded(found, found.description(file.title))
+    return file.loaded(found, found.description(file.title), is_for_us)
 
 
 def _chosen(file: UsersFile, name: str) -> object:

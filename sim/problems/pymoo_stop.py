@@ -12,6 +12,10 @@ _HOME = "pymoo.core.algorithm"
 Stop = Callable[[Any, Any, dict[str, Any]], NoReturn]
 
 
+def has_imported_algorithms() -> bool:
+    return _HOME in sys.modules
+
+
 @contextmanager
 def stopping_at_setup(stop: Stop) -> Iterator[None]:
     """Both `minimize` and a loop of ask and tell pass through `Algorithm.setup`.

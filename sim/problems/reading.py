@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from sim.own.files import UsersFile
+from sim.own.pinning import read_source
 
 _PLUG_INS = {
     "deap": "is a DEAP script, which nsga-lab cannot run as a lane. To cure its gaps, add: "
@@ -48,7 +49,7 @@ def refuse_other_libraries(file: UsersFile) -> None:
     """Before it runs, because nothing would stop its optimisation."""
     imports = _imports([file.source])
     neighbours = (file.folder / f"{name}.py" for name in imports)
-    imports |= _imports(path.read_bytes() for path in neighbours if path.is_file())
+    imports |= _imports(read_source(path) or b"" for path in neighbours)
     for library, advice in _PLUG_INS.items():
         if library in imports and not imports & {"pymoo", "sim"}:
             raise ValueError(f"{file.name} {advice}")

@@ -117,7 +117,7 @@ def load_script(name: str, start: Path, halt: Halt) -> Loaded:
         script.take(algorithm, problem, arguments)
         outcome: Loaded | ValueError
         try:
-            outcome = file.loaded(script, _description(script, file.title))
+            outcome = file.loaded(script, _description(script, file.title), is_for_us=False)
         except Exception as error:
             outcome = blame(error, path)
         script.switch_modules()

@@ -118,3 +118,18 @@ async def test_the_history_counts_the_evaluations_that_were_made(options, tmp_pa
         assert [int(row["evaluations"]) for row in rows if row["lane"] == str(number)] == wanted
     if not options:
         assert [row["evaluations"] for row in rows if row["lane"] == "1"][:3] == ["12", "19", "33"]
+
+
+async def test_play_goes_on_after_a_box_has_closed_with_a_frame_unconfirmed(monkeypatch):
+    async with running(generation=900, paused=False) as session:
+        app = session.app
+        await session.press("question_mark")
+        await session.until("Help")
+        with monkeypatch.context() as patched:
+            # What waits for a screen to be painted is dropped when that screen closes.
+            dropped = []
+            patched.setattr(app, "call_after_refresh", dropped.append)
+            await session.until(lambda: dropped)
+        stuck_at = app.frame.generation
+        await session.press("escape")
+        await session.until(lambda: app.frame.generation > stuck_at + 2)

@@ -118,7 +118,7 @@ async def test_messages_that_arrive_after_the_screens_are_gone_are_dropped():
         await session.until("60 of 60")
         job = next(app.study.plan.jobs())
         late = [
-            FrameReady(app.frame),
+            FrameReady(app.frame, 0),
             RunFinished(app.study, job, measure(job)),
             RunAction("help", app.screen),
         ]

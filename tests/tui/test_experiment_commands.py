@@ -11,6 +11,7 @@ import pytest
 from tests.terminal import COMMAND
 from tests.tui.driving import running
 from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
+from tests.tui.test_scripts import script
 
 DOCS = Path(__file__).parents[2] / "docs"
 SWEEP = "experiment sweep -n 301 -N 51 --runs 40 --format json"
@@ -193,6 +194,15 @@ def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
         own += " --variants current,rules/niches.py"
         on_cluster = nsga_lab(own, f"--scheduler {address}", cwd=DOCS)
         assert strict_json(on_cluster.stdout) == strict_json(nsga_lab(own, cwd=DOCS).stdout)
+        # It shares this folder, in which a script overwrites a file and fails now and then.
+        stack.worker()
+        (tmp_path / "results.csv").write_text("earlier")
+        script(tmp_path, "open('results.csv', 'w')", "assert x[0] < 1.97", options="6")
+        own = f"experiment sweep --script s.py --windows 3-5 --seed 1 --scheduler {address}"
+        failing = nsga_lab(own, cwd=tmp_path)
+        assert failing.returncode == 2 and "AssertionError; in generation" in failing.stderr
+        assert (tmp_path / "results.csv").read_text() == "earlier"
+        assert failing.stderr.count("overwrote or removed results.csv") == 1
     assert strict_json(output) == strict_json(nsga_lab(SWEEP, "--seed 2").stdout)
 
 

@@ -220,7 +220,7 @@ def test_an_experiment_keeps_its_runs_resumes_and_notices_a_changed_file(tmp_pat
     (tmp_path / "stop").touch()
     broken = nsga_lab(sweep, "--out out", cwd=tmp_path)
     assert (broken.returncode, stored(tmp_path / "out")) == (2, 3)
-    assert broken.stderr.endswith("sim.py, line 11: AssertionError\n")
+    assert broken.stderr.count("sim.py, line 11: AssertionError; in generation") == 2
     (tmp_path / "stop").unlink()
     resumed = nsga_lab(sweep, "--out out", cwd=tmp_path)
     assert strict_json(resumed.stdout) == strict_json(nsga_lab(sweep).stdout)

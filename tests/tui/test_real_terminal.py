@@ -2,7 +2,6 @@
 
 import re
 import signal
-import sys
 
 import pytest
 
@@ -33,15 +32,6 @@ def test_other_endings_restore_the_terminal(ending, status):
         assert not terminal.is_restored
         terminal.press(ending) if isinstance(ending, str) else terminal.process.send_signal(ending)
         assert terminal.wait_for_exit() == status
-        assert terminal.is_restored
-
-
-def test_a_crash_restores_the_terminal_and_fails():
-    program = "import tui.cli, tui.playback.player as p; p.Player._step = None; tui.cli.main()"
-    with Terminal([sys.executable, "-c", program]) as terminal:
-        terminal.wait_for("MEI")
-        terminal.press("right")
-        assert terminal.wait_for_exit() == 1
         assert terminal.is_restored
 
 

@@ -11,6 +11,7 @@ from textual.app import App
 from textual.binding import Binding
 from textual.message import Message
 
+from tui.apps.rescue import rescue_traceback
 from tui.apps.themes import THEMES
 from tui.screens.dialog import Dialog
 from tui.screens.help import KeyGroups, Topics, key_columns, topic_text
@@ -52,6 +53,7 @@ class BaseApp(App[None]):
 
     # What went wrong, for after the terminal is restored.
     complaint: str | None = None
+    _crash: Exception | None = None
 
     def __init__(self, link: Link | None = None) -> None:
         self.link = link or Link()
@@ -67,6 +69,26 @@ class BaseApp(App[None]):
         has_few_colours = no_colour or self.console.color_system == "standard"
         self._theme_family = "ansi" if has_few_colours else "lab"
         self.theme = f"{self._theme_family}-dark"
+
+    def _handle_exception(self, error: Exception) -> None:
+        # Textual has no public hook for this. Should it drop this one, it prints its own
+        # traceback, and the status still tells `last_words` of the crash.
+        self._crash = self._crash or error
+        self.error_console.quiet = True
+        super()._handle_exception(error)
+
+    def may_write_files(self) -> bool:
+        return True
+
+    def last_words(self, has_crashed: bool, is_signalled: bool) -> list[str]:
+        """Return the lines to print once the terminal is restored."""
+        lines = [f"nsga-lab: {self.complaint}"] if self.complaint else []
+        if has_crashed:
+            kind = f" ({type(self._crash).__name__})" if self._crash else ""
+            lines.append(f"nsga-lab has crashed{kind}. That is our fault, and not yours.")
+        if self._crash and self.may_write_files():
+            lines += rescue_traceback(self._crash)
+        return lines
 
     def get_theme_variable_defaults(self) -> dict[str, str]:
         return THEMES[0].variables

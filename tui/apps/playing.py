@@ -1,6 +1,7 @@
 """The app that joins the backend to the screens: commands go one way, frames and answers back."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from textual.screen import Screen
@@ -45,6 +46,7 @@ class PlayingApp(BaseApp):
         self.lanes, self.has_users_code = launch.lanes, any(e.has_users_code for e in launch.lanes)
         self.backend = Backend(launch, self.link, self.post_message)
         self.frame: Frame | None = None
+        self._frame_number = 0
         # An answer to any other question has come too late.
         self._awaited: commands.Question | None = None
 
@@ -54,6 +56,8 @@ class PlayingApp(BaseApp):
 
     def on_mount(self) -> None:
         self.call_after_refresh(self.begin)
+        # A screen that is closed before it has painted never confirms its frame.
+        self.screen_change_signal.subscribe(self, lambda _: self._confirm_frame())
 
     def begin(self) -> None:
         if self.launch.scenario and not self.launch.tour:
@@ -79,6 +83,10 @@ class PlayingApp(BaseApp):
             self.backend.send(commands.SetPlaying(False), urgent)
         self.backend.send(command, urgent)
 
+    def change_lanes(self, command: commands.Load) -> None:
+        """Load the lanes that the user has asked for."""
+        self.steer(command)
+
     def note_command(self, command: commands.Command) -> None:
         """Called with all that the user asks for, also of a selection."""
 
@@ -102,7 +110,10 @@ class PlayingApp(BaseApp):
             self.backend.send(event.command)
         else:
             self.note_command(event.command)
-            self.steer(event.command)
+            if isinstance(event.command, commands.Load):
+                self.change_lanes(event.command)
+            else:
+                self.steer(event.command)
 
     @while_running(SelectionScreen.Stepped)
     def _note_step(self, event: SelectionScreen.Stepped) -> None:
@@ -141,12 +152,16 @@ class PlayingApp(BaseApp):
     @while_running(FrameReady)
     def _show_frame(self, event: FrameReady) -> None:
         self.frame = event.frame
+        self._frame_number = event.number
         # First, so that what the tour points at belongs to this frame.
         self.scene_changed()
         self.main.show(event.frame)
         if self.selection_screen:
             self.selection_screen.show_progress(event.frame.progress)
-        self.after_painting(self.backend.frame_shown)
+        self._confirm_frame()
+
+    def _confirm_frame(self) -> None:
+        self.after_painting(partial(self.backend.frame_shown, self._frame_number))
 
     @while_running(Answered)
     def _show_answer(self, event: Answered) -> None:

@@ -13,8 +13,10 @@ from tui.apps.base import while_running
 from tui.apps.touring import TouringApp
 from tui.playback import commands
 from tui.playback.backend import Answered
+from tui.playback.launch import Launch
 from tui.screens.dialog import Chooser
 from tui.screens.seeds import SeedsScreen
+from tui.terminal.link import Link
 from tui.text import figures
 from tui.text.experiment_report import write_sweep
 from tui.text.exports import write_new_file
@@ -35,8 +37,8 @@ class SavingApp(TouringApp):
         Binding("X", "save_screen", "Save the screen as SVG"),
     ]
 
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
+    def __init__(self, launch: Launch, link: Link | None = None) -> None:
+        super().__init__(launch, link)
         self._after_answer: dict[commands.Question, Callable[[Any], object]] = {}
 
     def action_save_screen(self) -> None:
@@ -136,8 +138,8 @@ class SavingApp(TouringApp):
         def save() -> None:
             try:
                 path = write_new_file(stem, dot + suffix, write)
-            except OSError as error:
-                reason = plain(error.strerror or str(error))
+            except (OSError, ValueError) as error:
+                reason = plain(getattr(error, "strerror", None) or str(error))
                 self.notify(f"Could not save {what}: {reason}", severity="error", markup=False)
             else:
                 self.notify(f"Saved {what} as {path}", markup=False)

@@ -1,5 +1,8 @@
 """Where the guided tour stands, and what it says there."""
 
+from typing import NamedTuple
+
+from sim.engine.lineup import Lineup
 from sim.engine.presets import PRESETS
 from tui.apps.tour_stops import STOPS, Stop
 from tui.playback import commands
@@ -11,12 +14,20 @@ WAITING_NOTE = "Compiling the engine for this machine, which happens only once â
 PAGE_SECONDS = 8
 
 
+class WayBack(NamedTuple):
+    """Where the user was when the tour began."""
+
+    lanes: Lineup
+    time: int
+    is_playing: bool
+    view: str
+
+
 class Tour:
     """While the engine compiles there is one of the opening pages alone, turned by a timer."""
 
-    def __init__(
-        self, seed: int, way_back: list[commands.Command], only_pages: bool = False
-    ) -> None:
+    def __init__(self, seed: int, way_back: WayBack | None) -> None:
+        only_pages = way_back is None
         self.way_back, self.only_pages, self._seed = way_back, only_pages, seed
         self.length = len(PAGES) + (0 if only_pages else len(STOPS))
         self.index, self.is_led_by_user, self._was_heeded = 0, not only_pages, False

@@ -2,9 +2,10 @@
 
 from textual.binding import Binding
 
+from sim.engine.lineup import Lineup
 from tui.apps.base import while_running
 from tui.apps.playing import PlayingApp
-from tui.apps.tour import PAGE_SECONDS, Tour
+from tui.apps.tour import PAGE_SECONDS, Tour, WayBack
 from tui.playback import commands
 from tui.playback.backend import Compiling
 from tui.playback.launch import VIEWS
@@ -20,7 +21,6 @@ class TouringApp(PlayingApp):
 
     tour: Tour | None = None
     _is_compiling = False
-    _view_before = VIEWS[0]
 
     def begin(self) -> None:
         if self.launch.tour:
@@ -34,7 +34,7 @@ class TouringApp(PlayingApp):
             return
         was_compiling, self._is_compiling = self._is_compiling, True
         if not was_compiling and self.tour is None:
-            self.tour = Tour(self.lanes[0].seed, [], only_pages=True)
+            self.tour = Tour(self.lanes[0].seed, None)
             self.set_interval(PAGE_SECONDS, self._turn_page, repeat=self.tour.length - 1)
         self.scene_changed()
 
@@ -63,14 +63,18 @@ class TouringApp(PlayingApp):
         if self.tour:
             self.tour.notice(command)
 
+    @property
+    def lanes_set_aside(self) -> Lineup:
+        return self.tour.way_back.lanes if self.tour and self.tour.way_back else ()
+
     def action_tour(self) -> None:
-        frame, launch = self.frame, self.launch
-        time, playing = (frame.time, frame.playing) if frame else (launch.time, not launch.paused)
-        way_back = [commands.Load(self.lanes), commands.GoTo(time), commands.SetPlaying(playing)]
-        if self.tour and not self.tour.only_pages:
-            way_back = self.tour.way_back
-        else:
-            self._view_before = self.main.view
+        way_back = self.tour.way_back if self.tour else None
+        if way_back is None:
+            frame, launch = self.frame, self.launch
+            time = frame.time if frame else launch.time
+            is_playing = frame.playing if frame else not launch.paused
+            way_back = WayBack(self.lanes, time, is_playing, self.main.view)
+            self.steer(commands.SetAside(True))
         self.tour = Tour(self.lanes[0].seed, way_back)
         self.steer(commands.SetPlaying(False))
         self.action_tour_move(0)
@@ -78,8 +82,7 @@ class TouringApp(PlayingApp):
     def action_tour_move(self, stops: int) -> None:
         tour = self.tour
         if tour is None or tour.index + stops >= tour.length:
-            self.tour = None
-            self.scene_changed()
+            self._finish_tour()
             return
         tour.go_to(tour.index + stops)
         tour.is_led_by_user, stop = True, tour.stop
@@ -93,14 +96,26 @@ class TouringApp(PlayingApp):
             self.main.show_plainly(VIEWS[0], stop.lane)
         self.scene_changed()
 
+    def _finish_tour(self) -> None:
+        """Stay at the last stop, unless that would drop a run of the user's own."""
+        if any(lane.has_users_code for lane in self.lanes_set_aside):
+            self.action_tour_leave()
+            return
+        self.tour = None
+        self.backend.send(commands.SetAside(False))
+        self.scene_changed()
+
     def action_tour_leave(self) -> None:
-        """Back to where the user was."""
-        tour, self.tour = self.tour, None
-        if tour and not tour.only_pages:
+        """Go back to where the user was."""
+        way_back = self.tour.way_back if self.tour else None
+        self.tour = None
+        if way_back:
             self.action_close_selection()
-            for command in tour.way_back:
-                self.steer(command)
-            self.main.action_view(self._view_before)
+            self.steer(commands.Load(way_back.lanes))
+            self.steer(commands.SetAside(False))
+            self.steer(commands.GoTo(way_back.time))
+            self.steer(commands.SetPlaying(way_back.is_playing))
+            self.main.action_view(way_back.view)
         self.scene_changed()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -5,9 +5,10 @@ import sys
 import typer
 
 from sim.own import pin_files
-from sim.own.worker import close_all
+from sim.own.sharing import end_users_code
 from tui.cli import experiment, play, run, serve, thin
 from tui.cli.output import STAND_INS, remark
+from tui.terminal.signals import interrupt_on_signals, signals_held_back, status_after_signal
 from tui.terminal.streams import discard, output
 
 cli = typer.Typer(
@@ -53,7 +54,12 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors=STAND_INS)  # type: ignore[union-attr]
     pin_files()
+    interrupt_on_signals()
     try:
-        sys.exit(_status_of_command())
+        status = _status_of_command()
     finally:
-        close_all()
+        with signals_held_back():
+            remarks = end_users_code()
+        for text in remarks:
+            remark(text)
+    sys.exit(status_after_signal() or status)

@@ -45,6 +45,7 @@ if TYPE_CHECKING:
 commands = typer.Typer(help="Reproduce the paper's table, or ask more.", rich_markup_mode=None)
 
 MAX_JOBS = 1024
+MAX_FAILURES_NAMED = 200
 USUAL_VARIANTS = ",".join(PAPER_VARIANTS)
 Runs = Annotated[int, typer.Option(help="Runs of each setting.")]
 Values = Annotated[str, typer.Option(help="One or more, with commas.")]
@@ -75,13 +76,9 @@ class Execution:
         from sim.experiments.store import stored_references
 
         found = stored_references(self.out) if self.out else {}
-        for job in islice(plan.jobs(), len(plan.cells)):
-            if job.settings.landscape.reference is None and job.settings.problem not in found:
-                from sim.engine.run import Run
-
-                found[job.settings.problem] = Run(
-                    job.settings, watch=evaluation_progress()
-                ).reference
+        for problem in dict.fromkeys(c.problem for c in plan.cells if not c.landscape.reference):
+            if problem not in found:
+                found[problem] = _first_reference(plan, problem)
         return found
 
     def _opened(self, directory: Path, plan: Plan) -> tuple["Store", Plan]:
@@ -98,6 +95,7 @@ class Execution:
         return store, replace(plan, references=stored_references(directory))
 
     def carry_out(self, plan: Plan, plot: Path | None = None) -> "Summary":
+        from sim.experiments.outcome import Outcome
         from sim.experiments.summary import Summary
         from tui.text.figures import check_figure_path
 
@@ -135,10 +133,12 @@ class Execution:
         try:
             with closing(results), run_progress(sum(is_stored), len(plan), work) as advance:
                 for job, outcome in results:
-                    if store:
+                    if store and isinstance(outcome, Outcome):
                         store.save(job, outcome)
                     summary.add(job, outcome)
                     advance(job.expected_evaluations)
+                    if summary.is_hopeless:
+                        raise typer.Exit(_status_of(summary))
         except (KeyboardInterrupt, OSError, ValueError):
             if store:
                 remark(f"The finished runs are in {self.out}; the same command resumes.")
@@ -167,6 +167,43 @@ class Execution:
         if self.format == "table":
             with quiet_on_closed_pipe():
                 print(f"\n{as_text(figure, shutil.get_terminal_size().columns)}", file=output())
+
+
+def _first_reference(plan: Plan, problem: str) -> tuple[float, ...]:
+    """Take it from the problem's first run whose first population can be evaluated."""
+    from sim.engine.run import Run
+    from sim.experiments.summary import HOPELESS_SEEDS
+
+    jobs = [
+        job
+        for job in islice(plan.jobs(), HOPELESS_SEEDS * len(plan.cells))
+        if job.settings.problem == problem
+    ]
+    errors = []
+    for job in jobs:
+        try:
+            return Run(job.settings, watch=evaluation_progress()).reference
+        except ValueError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _status_of(summary: "Summary") -> int:
+    """Name the runs that have failed, if any have."""
+    from tui.text.experiment_report import failure_lines
+
+    if not summary.failures:
+        return 0
+    lines = failure_lines(summary)
+    if summary.finished:
+        remark(f"nsga-lab: {len(lines):,} of {len(summary.plan):,} runs failed, and are left out:")
+    else:
+        remark(f"nsga-lab: stopped, because all of the first {len(lines):,} runs failed:")
+    for line in lines[:MAX_FAILURES_NAMED]:
+        remark(line)
+    if len(lines) > MAX_FAILURES_NAMED:
+        remark(f"… and {len(lines) - MAX_FAILURES_NAMED:,} more")
+    return 2
 
 
 def _numbers(text: str, name: str) -> list[int]:
@@ -204,7 +241,7 @@ def scaling(
     variants: Values = USUAL_VARIANTS,
     runs: Runs = 10,
     plot: Plot = None,
-) -> None:
+) -> int:
     """Does the MEI grow like log n at N = (n + 1)/2?"""
     from tui.text.charts import scaling_figure
 
@@ -219,6 +256,7 @@ def scaling(
         if fit:
             rise = f"{fit['per_doubling']:+.3f} (standard error {fit['standard_error']:.3f})"
             remark(f"{variant}: the mean MEI changes by {rise} for each doubling of n")
+    return _status_of(summary)
 
 
 @commands.command()
@@ -257,7 +295,7 @@ def sweep(
         bool, typer.Option("--compare", help="Say which settings are clearly best and worst.")
     ] = False,
     plot: Plot = None,
-) -> None:
+) -> int:
     """Every combination of the given values."""
     from sim.experiments.verdict import verdicts
     from tui.text.experiment_report import verdicts_text, write_sweep
@@ -301,5 +339,7 @@ def sweep(
         for line in verdicts_text(found) if execution.format != "table" else ():
             remark(line)
     finally:
+        status = _status_of(summary)
         if plot:
             save_figure(partial(draw_sweep, summary), plot)
+    return status

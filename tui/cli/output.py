@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -10,7 +9,7 @@ from pathlib import Path
 
 import typer
 
-from tui.terminal.streams import discard, output
+from tui.terminal.streams import discard, output, print_remark
 from tui.text.wording import plain
 
 
@@ -27,7 +26,7 @@ codecs.register_error(STAND_INS, _stand_in)
 
 
 def remark(text: str) -> None:
-    print(plain(text), file=sys.stderr)
+    print_remark(plain(text))
 
 
 @contextmanager

@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING
 from sim.engine.lineup import Lineup
 from sim.files import replacing
 from tui.cli.output import check_destination, remark
+from tui.terminal.signals import signals_held_back
 
 if TYPE_CHECKING:
     from sim.engine.run import Run, Saved
+    from sim.tables.solutions import Solutions
 
 
 class Results:
@@ -63,22 +65,43 @@ class Results:
             why = ""
         finally:
             if self._complete:
-                self._save(f"generation {self._complete[0]:,}{why}", self._complete[1])
+                with signals_held_back():
+                    self._save(f"generation {self._complete[0]:,}{why}", self._complete[1])
 
     def _save(self, moment: str, checkpoints: list["Saved"]) -> None:
-        from sim.tables.solutions import Solutions, write_csv
+        """A file that cannot be written does not keep the other from being saved."""
+        from sim.tables.solutions import Solutions
 
         for run, checkpoint in zip(self._runs, checkpoints, strict=True):
             run.restore(checkpoint)
         lanes = [Solutions.of(run, with_genomes=bool(self._solutions)) for run in self._runs]
-        if self._solutions:
-            with replacing(self._solutions) as file:
-                text = io.TextIOWrapper(file, "utf-8", newline="")
-                write_csv(lanes, text)
-                text.detach()
-            remark(f"{self._solutions} holds the solutions of {moment}")
-        if self._plot:
-            from tui.text.figures import draw_lanes, save_figure
+        faults = []
+        for path, save, content in (
+            (self._solutions, _save_solutions, "holds the solutions of"),
+            (self._plot, _save_plot, "shows"),
+        ):
+            if path is None:
+                continue
+            try:
+                save(lanes, path)
+            except (OSError, ValueError) as error:
+                faults.append(f"{path} was not saved: {getattr(error, 'strerror', None) or error}")
+            else:
+                remark(f"{path} {content} {moment}")
+        if faults:
+            raise ValueError("; ".join(faults))
 
-            save_figure(partial(draw_lanes, lanes), self._plot)
-            remark(f"{self._plot} shows {moment}")
+
+def _save_solutions(lanes: list["Solutions"], path: Path) -> None:
+    from sim.tables.solutions import write_csv
+
+    with replacing(path) as file:
+        text = io.TextIOWrapper(file, "utf-8", newline="")
+        write_csv(lanes, text)
+        text.detach()
+
+
+def _save_plot(lanes: list["Solutions"], path: Path) -> None:
+    from tui.text.figures import draw_lanes, save_figure
+
+    save_figure(partial(draw_lanes, lanes), path)

@@ -12,6 +12,7 @@ from textual.message import Message
 
 from sim.engine.lineup import Lineup
 from sim.own.worker import cpu_seconds
+from sim.tables.solutions import Solutions
 from tui.playback.commands import Cancel, Command, Question
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
@@ -27,6 +28,7 @@ LOCAL_FPS, REMOTE_FPS = 20, 10
 QUIET_SECONDS = 0.07
 SLOW_FRAMES = 4
 RETRY_SECONDS, IDLE_SECONDS = 0.005, 3600
+STOPPING_SECONDS = 2
 # A share of a core can be saved up for so long, and overdrawn for so long.
 SAVING_SECONDS, LONGEST_REST_SECONDS = 10, 2.5
 
@@ -48,6 +50,8 @@ class Evaluating(Message):
 @dataclass
 class FrameReady(Message):
     frame: Frame
+    # For `Backend.frame_shown`.
+    number: int
 
 
 @dataclass
@@ -83,6 +87,7 @@ class Backend:
         self._stopping = Event()
         self._thread = Thread(target=self._guarded, name="simulation", daemon=True)
         self._cpu: Budget | None = None
+        self._player: Player | None = None
 
     def start(self) -> None:
         self._thread.start()
@@ -93,11 +98,20 @@ class Backend:
         if self._thread.is_alive():
             self._thread.join(0.2)
 
+    def users_solutions(self) -> list[Solutions]:
+        """Return the furthest that a user's code has led to. Call it after `stop`."""
+        if self._player is None:
+            return []
+        self._thread.join(STOPPING_SECONDS)
+        comparison = self._player.users_comparison()
+        runs = comparison.furthest_runs() if comparison else []
+        return [Solutions.of(run, with_genomes=True) for run in runs]
+
     def send(self, command: Command, urgent: bool = True) -> None:
         self._commands.put((command, urgent))
 
-    def frame_shown(self) -> None:
-        self._frames_shown += 1
+    def frame_shown(self, number: int) -> None:
+        self._frames_shown = max(number, self._frames_shown)
 
     def keep_to(self, share: float) -> None:
         """From now on use this share of a core: frames get rarer, and then play gets slower."""
@@ -123,14 +137,13 @@ class Backend:
                     self._post(Remarked(text))
                 # A full collection of Numba's many objects would stall the screen for 0.2 s.
                 gc.freeze()
-                self._serve(
-                    Player(
-                        self._launch,
-                        lambda *reply: self._post(Answered(*reply)),
-                        self._note_call,
-                        lambda *fault: self._post(Troubled(*fault)),
-                    )
+                self._player = Player(
+                    self._launch,
+                    lambda *reply: self._post(Answered(*reply)),
+                    self._note_call,
+                    lambda *fault: self._post(Troubled(*fault)),
                 )
+                self._serve(self._player)
         except Exception as error:
             self._post(Failed(error))
 
@@ -197,7 +210,7 @@ class Backend:
     def _post_frame(self, player: "Player", started: float) -> None:
         self._next_frame_at = started + self._frame_period - self._period
         self._frames_posted += 1
-        self._post(FrameReady(player.frame()))
+        self._post(FrameReady(player.frame(), self._frames_posted))
         self._is_changed = self._owes_answer = False
 
     def _obey(self, player: "Player", wait: float) -> None:

@@ -24,6 +24,12 @@ class Load(Command):
     keep_moment: bool = False
 
 
+class SetAside(Command):
+    """Keep the present lanes with their past, for a later `Load` of the same; or let them go."""
+
+    is_kept: bool
+
+
 class TogglePlay(Command):
     pass
 

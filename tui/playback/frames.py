@@ -85,6 +85,8 @@ class Frame:
     bookmark: "Bookmark | None"
     # The lanes that lasting evidence shows to be behind.
     losers: list[int]
+    # How long each recorded lane has taken to compute, those that are set aside included.
+    seconds_by_lane: dict[Settings, float]
 
     @property
     def lineup(self) -> Lineup:

@@ -18,7 +18,7 @@ from sim.engine.traces import latest_turnover
 from sim.engine.warming import warm_up
 from sim.own import CodeError
 from sim.own.worker import Watch
-from sim.settings import MAX_GENERATIONS
+from sim.settings import MAX_GENERATIONS, Settings
 from tui.playback import commands
 from tui.playback.answers import answer
 from tui.playback.frames import Frame, LaneFrame, Progress
@@ -61,6 +61,7 @@ class Player:
         self._destination: int | None = None
         self._generations_due = 0.0
         self._last_tick = self._moved_at = monotonic()
+        self._set_aside: Comparison | None = None
         self._open(launch.lanes, launch.time, None)
         self._set_playing(not launch.paused)
 
@@ -98,6 +99,8 @@ class Player:
             case commands.Load(lanes, keep_moment):
                 with self._surviving_faults():
                     self._load(lanes, keep_moment)
+            case commands.SetAside(is_kept):
+                self._set_aside = self._comparison if is_kept else None
             case commands.TogglePlay():
                 self._set_playing(not self.playing)
             case commands.SetPlaying(playing):
@@ -201,14 +204,30 @@ class Player:
         moment = comparison.time, lanes, columns, self.playing, self._speed, progress
         wants_bookmark = self._is_followed and progress is None
         bookmark = comparison.bookmark(MOST_COLUMNS * columns.stride) if wants_bookmark else None
+        behind = losers(comparison.lanes, measures)
         return Frame(
-            *moment, spans, self._measure, explored, bookmark, losers(comparison.lanes, measures)
+            *moment, spans, self._measure, explored, bookmark, behind, self._seconds_by_lane()
         )
 
+    def users_comparison(self) -> Comparison | None:
+        """Return the one in which a user's code has run, if there is one."""
+        for comparison in (self._set_aside, self._comparison):
+            if comparison and any(lane.has_users_code for lane in comparison.lineup):
+                return comparison
+        return None
+
+    def _seconds_by_lane(self) -> dict[Settings, float]:
+        comparisons = filter(None, (self._comparison, self._set_aside))
+        lanes = (lane for comparison in comparisons for lane in comparison.lanes)
+        return {lane.settings: lane.record.feed.seconds for lane in lanes if lane.record}
+
     def _open(self, lanes: Lineup, time: int, earlier: Comparison | None) -> None:
-        self._comparison = Comparison(
-            lanes, self._checkpoint_budget, earlier, self._watch, self._record_bytes
-        )
+        if self._set_aside and self._set_aside.lineup == lanes:
+            self._comparison = self._set_aside
+        else:
+            self._comparison = Comparison(
+                lanes, self._checkpoint_budget, earlier, self._watch, self._record_bytes
+            )
         if earlier and earlier.settings.problem != lanes[0].problem:
             self._measure = usual_measure(lanes)
         self._comparison.track(self._measure)

@@ -5,14 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import count
 from threading import Event, Thread
+from time import monotonic
 
 from textual.message import Message
 
 from sim.cores import available_cores
-from sim.experiments.outcome import Outcome
+from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job, seeds_plan
 from sim.experiments.summary import Summary
-from tui.playback.backend import Failed, Troubled
+from tui.playback.backend import Failed
 from tui.playback.frames import Frame
 
 SEEDS = 20
@@ -22,17 +23,20 @@ SEEDS = 20
 class RunFinished(Message):
     study: "SeedStudy"
     job: Job
-    outcome: Outcome
+    outcome: Outcome | Failure
 
 
 class SeedStudy:
     """Its thread only posts outcomes; the app adds them."""
 
     def __init__(self, frame: Frame, may_use_all_cores: bool) -> None:
-        self._lanes = frame.lineup
-        self.plan = seeds_plan(self._lanes, SEEDS, frame.lanes[0].measures.reference)
-        self.summary, self._finished = Summary(self.plan), list[tuple[Job, Outcome]]()
-        is_parallel = may_use_all_cores and any(lane.has_users_code for lane in self._lanes)
+        self.lanes = frame.lineup
+        self.plan = seeds_plan(self.lanes, SEEDS, frame.lanes[0].measures.reference)
+        self.summary = Summary(self.plan)
+        self._finished: list[tuple[Job, Outcome | Failure]] = []
+        # How long it has taken to get the runs that it has.
+        self.seconds = 0.0
+        is_parallel = may_use_all_cores and any(lane.has_users_code for lane in self.lanes)
         self._cores, self._cancelled = available_cores() if is_parallel else 1, Event()
         paces = {
             (lane.settings.variant, lane.settings.offspring): lane.pace for lane in frame.lanes
@@ -57,17 +61,17 @@ class SeedStudy:
                     post(RunFinished(self, job, outcome))
             except Stopped:
                 pass
-            except ValueError as error:
-                post(Troubled(f"In one of the many seeds: {error}", self._lanes))
             except Exception as error:
                 post(Failed(error))
 
+        self._started_at = monotonic()
         Thread(target=run_all, name="study", daemon=True).start()
 
-    def add(self, job: Job, outcome: Outcome) -> None:
+    def add(self, job: Job, outcome: Outcome | Failure) -> None:
         if not self._cancelled.is_set():
             self._finished.append((job, outcome))
             self.summary.add(job, outcome)
+            self.seconds = monotonic() - self._started_at
 
     def cancel(self) -> None:
         self._cancelled.set()

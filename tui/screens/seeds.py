@@ -127,9 +127,13 @@ class SeedsScreen(FullScreen):
         title = (
             f"{landscape.caption}, {count_of(plan.runs, 'seed')}: {done} of {len(plan)} runs done"
         )
-        missed = self.summary.runs_without_extremes
+        counts = {
+            "failed": len(self.summary.failures),
+            "without both extremes": self.summary.runs_without_extremes,
+        }
+        troubles = "".join(f", {count} {kind}" for kind, count in counts.items() if count)
         self.heading.show(
-            [(title, "strong"), (f", {missed} without both extremes" * bool(missed), "alert")],
+            [(title, "strong"), (troubles, "alert")],
             [(f"Judged in generations {first}–{last}{since}", "muted")],
         )
         self.verdict.show(self.summary)

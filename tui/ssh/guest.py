@@ -18,6 +18,7 @@ from sim.engine.lineup import lanes_of
 from sim.engine.warming import every_kind, warm_up
 from sim.kernel.compiling import on_compiling
 from sim.own import pin_files
+from sim.own.code import inherit
 from sim.settings import Settings
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
@@ -54,6 +55,8 @@ def _visit(terminal: int, descriptor: int) -> None:
     news = news_from(line.makefile("rb"))
     welcome = next(news)
     os.environ["TERM"] = welcome.term
+    if welcome.users_code:
+        inherit(welcome.users_code)
     launch = Launch.from_json(welcome.launch_json)
     link = Link(remote=True, ascii_only=welcome.ascii_only, is_guests=True)
     if welcome.follows:

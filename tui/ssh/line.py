@@ -9,6 +9,8 @@ import struct
 from collections.abc import Iterator
 from typing import Any, BinaryIO, NamedTuple
 
+from sim.own.sharing import Shared
+
 NUMBER = struct.Struct("!Q")
 WANTS_SCENE, QUITS = b"?", b"."
 
@@ -20,6 +22,7 @@ class Welcome(NamedTuple):
     term: str
     ascii_only: bool
     follows: bool
+    users_code: Shared | None
 
 
 def framed(news: Welcome | float | bytes) -> bytes:

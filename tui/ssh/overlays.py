@@ -39,7 +39,9 @@ def overlay_of(screen: Screen[Any], number: int) -> Overlay | None:
         case DistributionScreen():
             return Overlay(number, partial(DistributionScreen, screen.scenario, screen.counts))
         case SeedsScreen():
-            return Overlay(number, partial(SeedsScreen, screen.summary), screen.summary.finished)
+            summary = screen.summary
+            state = summary.plan.runs, summary.finished, len(summary.failures)
+            return Overlay(number, partial(SeedsScreen, summary), state)
     return None
 
 

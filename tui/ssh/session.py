@@ -10,6 +10,7 @@ from time import monotonic
 
 import asyncssh
 
+from sim.own.code import shared_with_guests
 from tui.ssh.line import Welcome
 from tui.ssh.process import GuestProcess
 from tui.ssh.room import OVER, Room
@@ -91,6 +92,7 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
             or wants_ascii
             or lacks_utf8(term, locale.decode("latin-1")),
             follows=server.follow,
+            users_code=shared_with_guests() if server.forker.has_users_code else None,
         )
         size = self._channel.get_terminal_size()[:2]
         return GuestProcess(server.forker, welcome, self._limits, size)

@@ -8,17 +8,18 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Protocol
 
-from sim.own.worker import close_all
+from sim.files import printable
+from sim.own.sharing import end_users_code
 from tui.terminal.link import Link
-from tui.terminal.streams import IS_POSIX, discard, divert_prints, output
-
-if TYPE_CHECKING:
-    from textual.app import App
+from tui.terminal.signals import ENDING_SIGNALS
+from tui.terminal.streams import IS_POSIX, discard, divert_prints, output, print_remark
 
 _ASCII_TERMINALS = ("vt52", "vt100", "vt102", "vt220", "ansi")
+CRASH_STATUS = 1
 GRACE_SECONDS = 3
+LAST_WORDS_SECONDS = 0.1
 WATCH_SECONDS = 0.5
 
 
@@ -43,7 +44,22 @@ def open_link(ascii_only: bool) -> Link:
     )
 
 
-def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> int:
+class Program(Protocol):
+    """What is needed of an app."""
+
+    complaint: str | None
+
+    @property
+    def return_code(self) -> int | None: ...
+
+    async def run_async(self) -> object: ...
+
+    def exit(self, *, return_code: int) -> None: ...
+
+    def last_words(self, has_crashed: bool, is_signalled: bool) -> list[str]: ...
+
+
+def run_app(app: Program, clean_up: Callable[[], object] = lambda: None) -> int:
     """Run the app to its end, and return the exit status."""
     # Exported sizes would freeze the layout.
     for name in ("COLUMNS", "LINES"):
@@ -54,15 +70,15 @@ def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> i
         sys.__stderr__ = sys.__stdout__ = output()  # type: ignore[misc, assignment]
     # Keys must not wait for a thread that is compiling or building a frame.
     sys.setswitchinterval(0.001)
+    ending = _Ending(app)
     try:
-        asyncio.run(_run_until_signalled(app))
+        asyncio.run(_run_until_signalled(app, ending))
     finally:
         clean_up()
-        close_all()
-    complaint = getattr(app, "complaint", None)
-    status = app.return_code or (2 if complaint else 0)
-    if complaint:
-        print(f"nsga-lab: {complaint}", file=sys.stderr, flush=True)
+        lines = ending.secure_work()
+    for line in lines:
+        print_remark(line)
+    status = app.return_code or (2 if app.complaint else 0)
     if any(thread.name in ("simulation", "study") for thread in threading.enumerate()):
         # The compiler cannot be interrupted, and crashes if Python shuts down around it.
         output().flush()
@@ -70,16 +86,45 @@ def run_app(app: "App[Any]", clean_up: Callable[[], object] = lambda: None) -> i
     return status
 
 
-async def _run_until_signalled(app: "App[Any]") -> None:
+class _Ending:
+    """What must be done once before the process ends, by whichever thread gets there first."""
+
+    def __init__(self, app: Program) -> None:
+        self._app = app
+        self._lock = threading.Lock()
+        self._lines: list[str] | None = None
+        self.is_signalled = False
+
+    def secure_work(self) -> list[str]:
+        with self._lock:
+            if self._lines is None:
+                has_crashed = self._app.return_code == CRASH_STATUS
+                try:
+                    self._lines = self._app.last_words(has_crashed, self.is_signalled)
+                finally:
+                    remarks = end_users_code()
+                self._lines += map(printable, remarks)
+            return self._lines
+
+
+async def _run_until_signalled(app: Program, ending: _Ending) -> None:
     loop = asyncio.get_running_loop()
+
+    def end_by_force(status: int) -> None:
+        try:
+            ending.secure_work()
+            time.sleep(LAST_WORDS_SECONDS)
+        finally:
+            os._exit(status)
 
     def leave(number: int) -> None:
         if loop.is_closed():
             return
+        ending.is_signalled = True
         if not os.isatty(0):
             discard(0, 1, 2, output().fileno())
         # Leaving writes to the terminal, which may never take the bytes.
-        last_resort = threading.Timer(GRACE_SECONDS, os._exit, [128 + number])
+        last_resort = threading.Timer(GRACE_SECONDS, end_by_force, [128 + number])
         last_resort.daemon = True
         last_resort.start()
         loop.call_soon_threadsafe(lambda: app.exit(return_code=128 + number))
@@ -90,7 +135,7 @@ async def _run_until_signalled(app: "App[Any]") -> None:
             time.sleep(WATCH_SECONDS)
         leave(signal.SIGHUP)
 
-    for number in (signal.SIGTERM, signal.SIGINT, *([signal.SIGHUP] if IS_POSIX else [])):
+    for number in ENDING_SIGNALS:
         signal.signal(number, lambda number, _: leave(number))
     if IS_POSIX:
         threading.Thread(target=leave_when_terminal_is_lost, daemon=True).start()

@@ -21,6 +21,14 @@ def output() -> TextIO:
     return _set_aside[0] if _set_aside else sys.stdout
 
 
+def print_remark(line: str) -> None:
+    try:
+        print(line, file=sys.stderr, flush=True)
+    except OSError:
+        # The terminal has gone. What remains to be saved must still be saved.
+        discard(sys.stderr.fileno())
+
+
 def divert_prints() -> None:
     """From now on only `output()` leads there. All else, also from C, goes to standard error."""
     if not _set_aside:

@@ -7,7 +7,8 @@ from sim.experiments.plans import Plan
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict
 from sim.problems.landscape import EVENNESS
-from sim.settings import OPERATORS
+from sim.settings import OPERATORS, Settings
+from tui.text.lanes import lane_titles
 from tui.text.rows import Row, fitted_widths, write_rows
 from tui.text.verdict import verdict_fields, verdict_lines
 from tui.text.wording import plain
@@ -19,7 +20,24 @@ def write_summary(
     plan, rows = summary.plan, summary.rows()
     about = {"experiment": plan.name, "seed": plan.seed, "runs": plan.runs, **(extra or {})}
     columns = columns + ["runs_without_extremes"] * bool(summary.runs_without_extremes)
+    if summary.failures:
+        columns.append("runs")
     write_rows(file, rows, format, about, fitted_widths(rows, columns))
+
+
+def failure_lines(summary: Summary) -> list[str]:
+    """Return a line for each failed run, in the order of the plan."""
+    cells = list(summary.cells)
+    titles: dict[Settings, str] = {}
+    for same_problem, _ in summary.groups():
+        titles |= dict(zip(same_problem, lane_titles(same_problem), strict=True))
+    has_one_problem = len({cell.landscape for cell in cells}) == 1
+    lines = []
+    for job in sorted(summary.failures, key=lambda job: (job.index, cells.index(job.cell))):
+        problem = "" if has_one_problem else f" on {job.settings.landscape.caption}"
+        cause = summary.failures[job].cause
+        lines.append(plain(f"{titles[job.cell]}{problem}, seed {job.settings.seed}: {cause}"))
+    return lines
 
 
 def _sweep_columns(plan: Plan) -> list[str]:

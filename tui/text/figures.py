@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from statistics import median_low
 from textwrap import fill
 from threading import Lock
 from typing import IO, TYPE_CHECKING, Any
@@ -232,10 +233,12 @@ def _draw_gaps(panel: "Axes", lane: Solutions, colour: str) -> None:
 def draw_sweep(summary: Summary, figure: "Figure") -> None:
     """For each problem and window, every run by each measure that the verdict goes by."""
     found = verdicts(summary)
+    if not found:
+        raise ValueError("there is no figure, because the settings have no finished seed in common")
     heights = [1.5 + 0.3 * len(verdict.cells) for verdict in found]
     figure.set_size_inches(7.5, sum(heights) + 0.3)
     parts = figure.subfigures(len(found), squeeze=False, height_ratios=heights)[:, 0]
-    for part, verdict, (_, window) in zip(parts, found, summary.groups(), strict=True):
+    for part, verdict in zip(parts, found, strict=True):
         since = " after both extremes" * verdict.landscape.is_whole
         about = _shared_settings(verdict.cells)
         about.append("generations {}–{}".format(*verdict.window) + since)
@@ -246,22 +249,20 @@ def draw_sweep(summary: Summary, figure: "Figure") -> None:
         part.suptitle(f"{_caption(figure, about)}\n{_wrapped(figure, finding)}")
         panels = part.subplots(1, len(verdict.rankings), sharey=True, squeeze=False)[0]
         for panel, measure in zip(panels, verdict.rankings, strict=True):
-            _draw_scores(panel, summary, verdict, window, measure)
+            _draw_scores(panel, summary, verdict, measure)
         panels[0].set_yticks(range(len(verdict.cells)), titles_of(verdict).values())
         panels[0].set_ylim(len(verdict.cells) - 0.5, -0.5)
     key = "A dot is a run. Black marks the median and, from six runs on, its 95% interval."
     figure.supxlabel(key, fontsize=8)
 
 
-def _draw_scores(
-    panel: "Axes", summary: Summary, verdict: Verdict, window: int, measure: str
-) -> None:
+def _draw_scores(panel: "Axes", summary: Summary, verdict: Verdict, measure: str) -> None:
     for y, cell in enumerate(verdict.cells):
-        scores = summary.scores(cell, window, measure) or []
+        scores = summary.scores(cell, verdict.window_index, measure, verdict.run_indices) or []
         rows = y + np.linspace(-0.25, 0.25, len(scores) + 2)[1:-1]
         colour = _COLOURS[variant_colour(cell.variant)]
         panel.plot(scores, rows, "o", color=colour, markersize=3, markeredgewidth=0, alpha=0.7)
-        panel.plot([summary.typical(cell, window, measure) or 0], [y], "k|", markersize=12)
+        panel.plot([median_low(scores)], [y], "k|", markersize=12)
         if interval := median_interval(scores):
             panel.plot(interval, [y, y], color="black", linewidth=1)
     better = "larger" if measure in LARGER_IS_BETTER else "smaller"

@@ -9,7 +9,7 @@ from sim.own import split_file_name
 from sim.settings import SCRIPT, Settings
 from tui.text.lanes import lane_titles, subject
 from tui.text.rows import Row
-from tui.text.wording import NO_HYPERVOLUME, SLOW_HYPERVOLUME, told_apart
+from tui.text.wording import NO_HYPERVOLUME, SLOW_HYPERVOLUME, count_of, listed, told_apart
 
 METHOD = "a paired sign test decides what is clear"
 _ADVANTAGES = {"unevenness": "lower unevenness", "hypervolume": "larger hypervolume"}
@@ -57,6 +57,12 @@ def conclusion(verdict: Verdict) -> str:
 
 
 def caveats(verdict: Verdict) -> Iterator[str]:
+    if verdict.failed_cells:
+        titles = lane_titles([*verdict.cells, *verdict.failed_cells])[len(verdict.cells) :]
+        yield f"Left out, because no run finished: {listed(titles)}."
+    if verdict.failed_seeds:
+        seeds = count_of(verdict.failed_seeds, "seed")
+        yield f"Left out, because a run failed there: {seeds}. The other {verdict.runs:,} count."
     if verdict.break_hides_gap:
         yield "The widest gap is a break that every setting has in its front, so it does not count."
     if verdict.measure != verdict.landscape.judged_by[0]:

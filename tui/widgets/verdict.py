@@ -3,8 +3,9 @@
 from textwrap import wrap
 
 from sim.experiments.summary import Summary
-from sim.experiments.verdict import Verdict
+from sim.experiments.verdict import Verdict, verdicts
 from tui.text import verdict as words
+from tui.text.experiment_report import failure_lines
 from tui.text.lanes import lane_colours
 from tui.text.questions import answers
 from tui.widgets.canvas import Canvas
@@ -12,6 +13,7 @@ from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.pane import draw_box, shortened
 
 MARGINS = 4
+FAILURE_LINES = 3
 ORDINALS = ("1st", "2nd", "3rd", "4th", "5th", "6th")
 
 
@@ -31,9 +33,13 @@ class VerdictPane(Canvas):
         super().__init__()
         self._verdict: Verdict | None = None
         self._lanes = list(summary.cells)
+        self._is_complete = False
+        self._failures: list[str] = []
 
     def show(self, summary: Summary) -> None:
-        self._verdict = Verdict(summary, self._lanes) if summary.is_complete else None
+        self._is_complete = summary.is_complete
+        self._verdict = next(iter(verdicts(summary)), None) if summary.is_complete else None
+        self._failures = failure_lines(summary)
         self._fit()
         self.redraw()
 
@@ -45,12 +51,22 @@ class VerdictPane(Canvas):
         self.styles.height = len(sentences) + 1 + len(self._lanes) + 2
 
     def _sentences(self, width: int) -> list[tuple[str, str]]:
-        if self._verdict is None:
+        room = max(width - MARGINS, 20)
+        lines = [(line, ink) for text, ink in self._findings() for line in wrap(text, room)]
+        if self._failures:
+            first = f"The first run that failed: {self._failures[0]}"
+            shown = wrap(first, room, max_lines=FAILURE_LINES, placeholder=" …")
+            lines += [(line, "alert") for line in shown]
+        return lines
+
+    def _findings(self) -> list[tuple[str, str]]:
+        if not self._is_complete:
             return [("It comes when all runs are done.", "muted")]
+        if self._verdict is None:
+            return [("There is none, because no seed was finished by all lanes.", "strong")]
         texts = [(answer, "strong") for answer in answers(self._verdict)]
         texts.append((words.conclusion(self._verdict), "text" if texts else "strong"))
-        texts += [(caveat, "text") for caveat in words.caveats(self._verdict)]
-        return [(line, ink) for text, ink in texts for line in wrap(text, max(width - MARGINS, 20))]
+        return texts + [(caveat, "text") for caveat in words.caveats(self._verdict)]
 
     def draw(self, grid: Grid) -> None:
         legend = f"medians over the seeds; {words.METHOD}"

@@ -12,7 +12,7 @@ from sim.arrays import Floats, Integers, Numbers
 from sim.engine.records.feed import NO_SCORES, NOBODY, WORKING_SECONDS, Feed, OutOfTime, Selections
 from sim.engine.records.python_feed import rule_of
 from sim.kernel.state import LARGEST_OBJECTIVE
-from sim.own import CodeError
+from sim.own import CodeError, EvaluationError
 from sim.own.errors import blame
 from sim.own.worker import Watch
 from sim.plugins.cutting import Cut, cut
@@ -113,12 +113,21 @@ class ScriptFeed(Feed):
             is_slow = is_looped and self._point_seconds * len(batch) > 10 * WORKING_SECONDS
             count, started = 1 if is_slow else len(batch) - first, monotonic()
             part = infills if count == len(batch) else infills[first : first + count]
-            algorithm.evaluator.eval(problem, part, algorithm=algorithm)
+            try:
+                algorithm.evaluator.eval(problem, part, algorithm=algorithm)
+            except (Exception, SystemExit) as error:
+                rows = np.array([each.X for each in batch[first : first + count]])
+                text = str(blame(error, self._script.name))
+                raise EvaluationError(text, rows, self._evaluate_again) from None
             self._evaluated, self._point_seconds = first + count, (monotonic() - started) / count
             self.note(self.evaluations + count)
         self._infills = []
         self._born += list(batch)
         algorithm.advance(infills=infills)
+
+    def _evaluate_again(self, rows: Numbers) -> None:
+        with self._in_script():
+            self._script.problem.evaluate(rows)
 
     def select(self) -> tuple[Any, ...]:
         with self._in_script():

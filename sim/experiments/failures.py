@@ -1,0 +1,46 @@
+"""Saying where and on what a user's code has failed."""
+
+from typing import Any
+
+import numpy as np
+
+from sim.experiments.outcome import Failure
+from sim.own import CodeError, EvaluationError
+
+MAX_INPUT_CHARACTERS = 2000
+
+
+def failure_of(error: ValueError, generation: int) -> Failure:
+    cause = f"{error}; in generation {generation:,}"
+    if not isinstance(error, EvaluationError):
+        return Failure(cause)
+    rows = _fewest_rows_that_fail(error)
+    if len(rows) > 1:
+        return Failure(
+            f"{cause}, on {len(rows):,} points at once; neither half of them fails again"
+        )
+    return Failure(f"{cause}, at x = {_input_text(rows[0])}")
+
+
+def _fewest_rows_that_fail(error: EvaluationError) -> Any:
+    """Halve the batch for as long as one half fails. That evaluates each row twice at most."""
+    rows = error.rows
+    while len(rows) > 1:
+        for half in (rows[: len(rows) // 2], rows[len(rows) // 2 :]):
+            try:
+                error.evaluate(half)
+            except CodeError:
+                rows = half
+                break
+        else:
+            break
+    return rows
+
+
+def _input_text(row: Any) -> str:
+    if isinstance(row, np.ndarray):
+        row = row.astype(int).tolist() if row.dtype == bool else row.tolist()
+    elif isinstance(row, dict):
+        row = {name: np.asarray(value).tolist() for name, value in row.items()}
+    text = str(row)
+    return text if len(text) <= MAX_INPUT_CHARACTERS else f"{text[:MAX_INPUT_CHARACTERS]} …"

@@ -1,0 +1,54 @@
+"""What the processes of one command share about users' code, and ending all of that."""
+
+import atexit
+import os
+import sys
+from pathlib import Path
+from threading import RLock
+from typing import NamedTuple
+
+from sim.files import printable
+from sim.own.ledger import Ledger
+from sim.own.worker import close_all
+
+
+class Shared(NamedTuple):
+    """What a process needs that runs the users' code on behalf of another."""
+
+    sources: dict[Path, bytes]
+    ledger: Ledger
+
+
+# By working folder. The process that has opened a ledger closes it.
+_ledgers: dict[Path, tuple[Ledger, int | None]] = {}
+_lock = RLock()
+
+
+def ledger_of(working_folder: Path, name: str = "") -> Ledger:
+    with _lock:
+        if working_folder not in _ledgers:
+            _ledgers[working_folder] = Ledger.open(working_folder, name), os.getpid()
+        return _ledgers[working_folder][0]
+
+
+def borrow_ledger(ledger: Ledger) -> None:
+    _ledgers[Path.cwd()] = ledger, None
+
+
+def end_users_code() -> list[str]:
+    """End all workers, and put back the files that scripts have changed. Return the remarks."""
+    with _lock:
+        close_all()
+        remarks = []
+        for folder, (ledger, owner) in list(_ledgers.items()):
+            if owner == os.getpid():
+                del _ledgers[folder]
+                remarks += ledger.close()
+        return remarks
+
+
+@atexit.register
+def _end_with_python() -> None:
+    if _ledgers:
+        for remark in end_users_code():
+            print(f"nsga-lab: {printable(remark)}", file=sys.stderr)

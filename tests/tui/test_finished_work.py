@@ -1,0 +1,230 @@
+"""Work that is done survives failures, signals, crashes and careless keys."""
+
+import csv
+import io
+import re
+import shlex
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import sim
+from sim.experiments.plans import run_seed
+from tests.terminal import COMMAND, Terminal
+from tests.tui.driving import lanes_from, running
+from tests.tui.test_commands import nsga_lab, strict_json
+from tests.tui.test_experiment_commands import wait_until
+from tests.tui.test_results import assert_holds
+from tests.tui.test_scripts import script
+from tests.tui.test_users_code import problem_file
+from tui.apps.tour_stops import STOPS
+from tui.text.primer import PAGES
+
+RARELY = "assert (x[..., 0] < 1.97).all(), 'mesh failed'"
+COUNTING = "open('calls', 'a').write('.' * len(x))"
+SWEEP = "experiment sweep -N 6 --variants classic,current --windows 3-5 --seed 1 --compare"
+
+
+def failing_seeds(settings, generations, runs=20):
+    """Return the seeds of an experiment with which a run made by itself fails."""
+    seeds = []
+    for seed in (run_seed(1, index) for index in range(runs)):
+        try:
+            sim.Run(sim.Settings(**settings, seed=seed)).advance(generations)
+        except ValueError:
+            seeds.append(seed)
+    return seeds
+
+
+def test_a_sweep_goes_on_past_failing_runs_and_names_their_seed_and_input(tmp_path):
+    path = str(problem_file(tmp_path, line=RARELY))
+    failed = {
+        title: failing_seeds({"problem": path, "population": 6, "variant": variant}, 5)
+        for title, variant in (("Classic", "classic"), ("Current-CD", "current"))
+    }
+    lost_seeds = len(set().union(*failed.values()))
+    assert 0 < lost_seeds < 12
+    command = SWEEP, "--format json --out out --plot f.svg --problem", path
+    for result in (nsga_lab(*command, cwd=tmp_path) for _ in range(2)):
+        assert result.returncode == 2
+        document = strict_json(result.stdout)
+        assert [row["runs"] for row in document["rows"]] == [20 - len(s) for s in failed.values()]
+        assert f"The other {20 - lost_seeds} count" in document["conclusions"][0]
+        named = re.findall(r"(\S+), seed (\d+): .*mesh failed; .* at x = \[(.*),", result.stderr)
+        assert sorted((title, int(seed)) for title, seed, _ in named) == sorted(
+            (title, seed) for title, seeds in failed.items() for seed in seeds
+        )
+        assert all(float(x) >= 1.97 for *_, x in named)
+    assert len(list((tmp_path / "out/runs").iterdir())) == 40 - sum(map(len, failed.values()))
+    assert f"{20 - lost_seeds} runs each" in (tmp_path / "f.svg").read_text()
+
+
+def test_a_scripts_failing_input_is_named_too(tmp_path):
+    script(tmp_path, line=RARELY)
+    result = nsga_lab("experiment sweep -N 6 --windows 3-5 --seed 1 --script s.py", cwd=tmp_path)
+    inputs = re.findall(r"s.py, line 9: .*mesh failed; .* at x = \[(.*),", result.stderr)
+    assert result.returncode == 2 and inputs and all(float(x) >= 1.97 for x in inputs)
+    assert "runs" in result.stdout.splitlines()[0]
+
+
+def test_a_sweep_stops_early_if_every_run_fails_but_not_if_one_rule_always_does(tmp_path):
+    (tmp_path / "r.py").write_text("import sim\nrule = sim.Rule(score=lambda points: 1 / 0)")
+    command = "experiment sweep -n 9 -N 4 --compare --format csv --variants"
+    result = nsga_lab(command, "r.py --runs 100000", cwd=tmp_path)
+    assert (result.returncode, result.stdout) == (2, "")
+    assert "all of the first 5 runs failed" in result.stderr
+    result = nsga_lab(command, "classic,current,r.py", cwd=tmp_path)
+    rows = csv.DictReader(io.StringIO(result.stdout))
+    assert (result.returncode, [row["runs"] for row in rows]) == (2, ["20", "20", "0"])
+    assert "Left out, because no run finished: r.py." in result.stderr
+
+
+def test_new_workers_run_the_file_as_it_was_first_read(tmp_path):
+    edit = "open('p.py', 'w').write('edited'); open('w.py', 'w').write('edited')"
+    problem_file(tmp_path, "from w import W", edit)
+    (tmp_path / "w.py").write_text("W = 1")
+    assert nsga_lab(SWEEP, "--runs 2 --problem p.py", cwd=tmp_path).returncode == 0
+
+
+async def test_many_seeds_judge_those_in_which_no_run_failed(tmp_path):
+    path = str(problem_file(tmp_path, line=RARELY.replace("1.97", "1.99")))
+    lanes = lanes_from("classic", "current", problem=path, population=6)
+    settings = [{"problem": path, "population": 6, "variant": lane.variant} for lane in lanes]
+    failed = [failing_seeds(each, 249) for each in settings]
+    async with running(lanes=lanes) as session:
+        await session.press("m")
+        await session.until(f"The other {20 - len(set().union(*failed))} count")
+        assert f"{sum(map(len, failed))} failed" in session.prose
+        assert "mesh failed" in session.prose and "1. " in session.prose
+        assert session.app.complaint is None
+
+
+async def test_many_seeds_stop_if_every_run_fails(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    problem_file(tmp_path, line="assert not os.path.exists('stop')")
+    async with running(lanes=lanes_from("classic", problem="p.py", population=4)) as session:
+        (tmp_path / "stop").touch()
+        await session.press("m")
+        await session.until("all of the first 5 runs failed")
+        assert session.app.study is None
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_run_saves_both_files_however_many_signals_come(tmp_path, number):
+    words = (
+        "run --seed 1 --generations 99999999999 --every 9999999999 --solutions s.csv --plot f.png"
+    )
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "cwd": tmp_path}
+    with subprocess.Popen([*COMMAND, *words.split()], **pipes) as process:
+        assert [process.stdout.readline() for _ in range(4)][-1].split()[0] == "0"
+        wait_until(lambda: process.send_signal(number) or (tmp_path / "f.png").exists())
+        remarks = process.communicate(timeout=60)[1]
+    assert process.returncode in (128 + number, -number) and "Traceback" not in remarks
+    generation = re.search(r"solutions of generation ([\d,]+), the last", remarks)[1]
+    assert_holds(tmp_path / "s.csv", lanes_from(), int(generation.replace(",", "")))
+
+
+@pytest.mark.parametrize(("blocked", "saved"), [("s.csv", "f.svg"), ("f.svg", "s.csv")])
+def test_a_file_that_cannot_be_written_does_not_cost_the_other(tmp_path, blocked, saved):
+    problem_file(tmp_path, line=f"os.makedirs('{blocked}', exist_ok=True)")
+    command = "run -N 4 --generations 1 --solutions s.csv --plot f.svg --problem p.py"
+    result = nsga_lab(command, cwd=tmp_path)
+    assert result.returncode == 2 and f"{blocked} was not saved" in result.stderr
+    assert (tmp_path / saved).stat().st_size
+
+
+@pytest.mark.parametrize("last_key", ["escape", "enter"])
+async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
+    tmp_path, monkeypatch, last_key
+):
+    monkeypatch.chdir(tmp_path)
+    problem_file(tmp_path, line=COUNTING)
+    lanes = lanes_from("classic", problem="p.py", population=4)
+    async with running(lanes=lanes, generation=20) as session:
+        await session.press("m")
+        await session.until("20 of 20 runs done")
+        calls = (tmp_path / "calls").stat().st_size
+        await session.press("escape", "g", *["enter"] * (len(PAGES) + len(STOPS) - 1))
+        await session.until(lambda: session.app.frame.settings.bits == 601)
+        await session.press(last_key)
+        await session.until(lambda: session.app.frame.lineup == lanes)
+        await session.at(20)
+        await session.press("m")
+        await session.until("20 of 20 runs done")
+        assert (tmp_path / "calls").stat().st_size == calls
+
+
+@pytest.mark.parametrize("keys", [["n"], ["R"], ["p", "enter"], ["q"], ["ctrl+c"]])
+async def test_a_run_that_took_long_is_dropped_only_after_a_question(tmp_path, monkeypatch, keys):
+    monkeypatch.setattr("tui.apps.simulator.ASKING_SECONDS", 0)
+    lanes = lanes_from("classic", "current", problem=str(problem_file(tmp_path)), population=4)
+    async with running(lanes=lanes, generation=5) as session:
+        app = session.app
+        for answer in (["escape"], ["enter"], ["down", "enter"]):
+            assert (app.lanes, app.frame.generation, app.is_running) == (lanes, 5, True)
+            await session.press(*keys)
+            await session.until("That drops results which took")
+            await session.press(*answer)
+        assert app.return_code == 0 if keys[0] in ("q", "ctrl+c") else app.lanes != lanes
+
+
+async def test_what_drops_nothing_or_took_little_needs_no_question(tmp_path, monkeypatch):
+    lanes = lanes_from("classic", problem=str(problem_file(tmp_path)), population=4)
+    async with running(lanes=lanes, generation=5) as session:
+        await session.press("n")
+        await session.until(lambda: session.app.frame.lineup != lanes)
+        monkeypatch.setattr("tui.apps.simulator.ASKING_SECONDS", 0)
+        await session.press("a")
+        await session.until("A new lane")
+        await session.press("enter")
+        await session.until(lambda: len(session.app.frame.lanes) == 2)
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        "playback.player as m; m.Player._go_to_settled",
+        "screens.main as m; m.MainScreen.action_extremes",
+    ],
+)
+def test_a_crash_saves_the_furthest_solutions_and_ends_with_a_few_lines(tmp_path, broken):
+    # Without a dot product, whose last digit depends on the environment.
+    path = problem_file(tmp_path, line="return x[:, 0], x[:, 1] - x[:, 0]")
+    program = f"import tui.cli, tui.{broken} = lambda self: 1 / 0; tui.cli.main()"
+    words = ["--problem", "p.py", "-N", "6", "--seed", "1", "--at", "30", "--paused"]
+    with Terminal([sys.executable, "-c", program, *words], cwd=tmp_path) as app:
+        app.wait_for("generation 30 ")
+        app.press("[")
+        app.wait_for("generation 20 ")
+        app.press("e")
+        assert app.wait_for_exit() == 1 and app.is_restored
+        lines = app.output.rpartition(b"?1049l")[2].decode().splitlines()
+    assert len(lines) == 5 and "has crashed (ZeroDivisionError)" in lines[0]
+    assert "ZeroDivisionError: division by zero" in (tmp_path / lines[1].split()[-1]).read_text()
+    lanes = lanes_from(problem=str(path), population=6)
+    assert_holds(tmp_path / lines[2].split()[-1], lanes, 30)
+    assert shlex.split(lines[4]) == [
+        "nsga-lab",
+        "-N",
+        "6",
+        "--problem",
+        "p.py",
+        "--seed",
+        "1",
+        "--at",
+        "20",
+        "--paused",
+    ]
+
+
+def test_a_lost_terminal_saves_a_run_that_took_long(tmp_path):
+    problem_file(tmp_path)
+    program = "import tui.cli, tui.apps.simulator as m; m.ASKING_SECONDS = 0; tui.cli.main()"
+    words = ["--problem", "p.py", "-N", "6", "--seed", "1", "--at", "30", "--paused"]
+    with Terminal([sys.executable, "-c", program, *words], cwd=tmp_path) as app:
+        app.wait_for("generation 30 ")
+        app.hang_up()
+        assert app.process.wait(20) == 128 + signal.SIGHUP
+    assert (tmp_path / "nsga-lab-seed1-gen30-solutions.csv").exists()
