@@ -8,7 +8,7 @@ WORKERS = $(shell $(BIN)/python -c 'from sim.cores import available_cores; print
 # Without Python's bytecode cache, each of the many programs that the tests start takes seconds more.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test kernel pytest test-lowest test-plain lint wheel-check bench screenshots
+.PHONY: run test kernel pytest test-lowest test-plain lint wheel-check soak bench screenshots
 
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
@@ -38,6 +38,9 @@ lint: $(VENV)/has-dev
 
 wheel-check: $(VENV)/has-dev
 	$(BIN)/python -m tests.check_wheel
+
+soak: $(VENV)/has-dev
+	$(BIN)/python -m tests.soak $(ARGS)
 
 bench: $(VENV)/has-bench
 	$(BIN)/python -m tests.benchmarks $(ARGS)

@@ -1,6 +1,7 @@
 """The examples of the manual, as they are printed."""
 
 import re
+import shlex
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -14,3 +15,11 @@ def fenced_blocks(page, language):
 
 def python_examples(name):
     return fenced_blocks(DOCS / name, "python")
+
+
+def commands_of(page):
+    """Return the words of each command in the page's blocks, and in the README's table."""
+    lines = "".join(fenced_blocks(page, "")).replace("\\\n", "").splitlines()
+    lines += re.findall(r"^\| `(nsga-lab[^`]*)`", page.read_text(), re.MULTILINE)
+    is_command = re.compile(r"nsga-lab\b[^[]*$").match
+    return [shlex.split(line, comments=True)[1:] for line in filter(is_command, lines)]

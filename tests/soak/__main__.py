@@ -1,0 +1,49 @@
+"""Take random walks with fresh seeds until the time is up. The status is 1 if any has failed."""
+
+import argparse
+import asyncio
+import contextlib
+import itertools
+import secrets
+import sys
+import tempfile
+import time
+import traceback
+from pathlib import Path
+
+from sim.engine.warming import every_kind, warm_up
+from tests.soak.launches import write_users_files
+from tests.soak.walks import Walk
+
+
+def has_passed(seed, length):
+    with tempfile.TemporaryFile("w") as silence, contextlib.redirect_stderr(silence):
+        try:
+            asyncio.run(Walk(seed, length).take())
+        except Exception:
+            print(traceback.format_exc(), file=sys.__stdout__, flush=True)
+            return False
+    return True
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="make soak", description=__doc__)
+    parser.add_argument("--minutes", type=float, default=30)
+    parser.add_argument("--seed", type=int, default=secrets.randbelow(10**9), help="of the first")
+    parser.add_argument("--walks", type=int, help="stop after so many")
+    parser.add_argument("--length", type=int, default=100, help="inputs in a walk")
+    options = parser.parse_args()
+    warm_up(every_kind())
+    end = time.monotonic() + 60 * options.minutes
+    seeds = itertools.islice(itertools.count(options.seed), options.walks)
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        write_users_files(Path(folder))
+        in_time = itertools.takewhile(lambda _: time.monotonic() < end, seeds)
+        passed = {seed: has_passed(seed, options.length) for seed in in_time}
+    failed = [seed for seed in passed if not passed[seed]]
+    print(f"{len(passed)} walks from seed {options.seed}; {len(failed)} failed", *failed)
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

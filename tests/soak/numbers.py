@@ -1,0 +1,73 @@
+"""Holding what the app shows against the same run made without a screen."""
+
+import re
+import shlex
+
+import numpy as np
+import pytest
+import typer
+
+import sim
+from tests.tui.driving import screen_text
+from tui.cli import cli
+from tui.cli.options import LaunchOptions
+from tui.text.exports import command_line
+
+
+class HeadlessRuns:
+    def __init__(self):
+        self._runs = {}
+
+    def at(self, settings, evaluations):
+        """Return the lane's run after its last selection within so many evaluations."""
+        time = max(evaluations - settings.population, 0)
+        if settings not in self._runs or self._runs[settings].reached > time:
+            self._runs[settings] = sim.Run(settings)
+        self._runs[settings].advance_to(time)
+        return self._runs[settings]
+
+
+def check_numbers(app, headless):
+    frame = app.frame
+    if frame is None:
+        return
+    evaluations = frame.settings.population + frame.time
+    runs = [headless.at(lane.settings, evaluations) for lane in frame.lanes]
+    for lane, run in zip(frame.lanes, runs, strict=True):
+        run.reference = runs[0].reference
+        check_lane(lane, run)
+    check_command(frame)
+    if app.screen is app.main and app.main.board.frame is frame:
+        check_text(screen_text(app), runs)
+
+
+def check_command(frame):
+    """The command that `l` shows opens the same lanes at the same moment."""
+    name, *words = shlex.split(command_line(frame.lineup, frame.time, None))
+    options = typer.main.get_command(cli).make_context(name, words).params
+    del options["version"]
+    launch = LaunchOptions(**options).launch()
+    assert (launch.lanes, launch.time) == (frame.lineup, frame.time), words
+
+
+def check_lane(lane, run):
+    assert np.array_equal(lane.population.objectives, run.objectives, equal_nan=True)
+    assert np.array_equal(lane.population.violations, run.violations)
+    shown, wanted = lane.measures, run.measures()
+    for name in ("generation", "evaluations", "mei", "extremes_found_at", "failed", "guarantee"):
+        assert getattr(shown, name) == getattr(wanted, name), name
+    for name, reading in shown.readings.items():
+        assert reading.value == pytest.approx(wanted.readings[name].value, nan_ok=True), name
+
+
+def check_text(text, runs):
+    """Each printed gap and unevenness is some lane's, and they come in the order of the lanes."""
+    if runs[0].measures_gaps:
+        printed = re.findall(r"widest gap \(MEI\) (\d+)(?=[! ,])", text)
+        wanted = [str(run.mei) for run in runs]
+    else:
+        printed = re.findall(r"unevenness (\d\.\d\d)", text)
+        wanted = [f"{run.reading('unevenness').value:.2f}" for run in runs]
+    # Two panes can show them at once.
+    remaining = iter(wanted * 2)
+    assert all(number in remaining for number in printed), f"not {wanted}:\n{text}"
