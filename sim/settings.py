@@ -236,11 +236,15 @@ class Settings:
         def given(name: str, default: object) -> object:
             return default if getattr(self, name) is BY_PROBLEM else getattr(self, name)
 
-        size, most = given("population", landscape.usual_population), landscape.most_population
+        size = given("population", landscape.usual_population)
+        most = landscape.most_population
         mutations: Sequence[str] = MUTATIONS if landscape.bits else (POLYNOMIAL,)
-        matings, mating = MATINGS, given("mating", landscape.usual_mating)
+        matings = MATINGS
+        mating = given("mating", landscape.usual_mating)
         if landscape.is_script:
-            mutations, matings, mating = (SCRIPT,), (SCRIPT,), SCRIPT
+            mutations = (SCRIPT,)
+            matings = (SCRIPT,)
+            mating = SCRIPT
             for name in ("mating", "mutation", *OPERATORS):
                 if getattr(self, name) not in (BY_PROBLEM, None, SCRIPT):
                     raise SettingError(

@@ -10,19 +10,23 @@ from sim.problems.own import Problem
 
 class Calls:
     def __init__(self, problem: Problem, watch: Watch | None) -> None:
-        self._problem, self.watch = problem, watch
+        self._problem = problem
+        self.watch = watch
         # The scores so far of the genomes from evaluation `_first` on.
-        self._first, self._done = 0, list[Floats]()
+        self._first = 0
+        self._done = list[Floats]()
         self.latest: Floats = np.zeros((0, 0))
 
     def take_over(self, scores: Floats) -> None:
         """Those of a first population that has been evaluated for another run."""
-        self._first, self._done = 0, [scores]
+        self._first = 0
+        self._done = [scores]
 
     def scores(self, first: int, genomes: Numbers) -> Floats:
         """Each row's objectives and violation. After an interruption, it goes on where it was."""
         if first != self._first:
-            self._first, self._done = first, []
+            self._first = first
+            self._done = []
         known = sum(map(len, self._done))
         while known < len(genomes):
             rows = genomes[known:] if self._problem.batch else genomes[known : known + 1]
@@ -33,6 +37,7 @@ class Calls:
             known += len(self._done[-1])
             if self.watch:
                 self.watch(first + known)
-        done, self._done = self._done, []
+        done = self._done
+        self._done = []
         self.latest = done[0] if len(done) == 1 else np.concatenate(done)
         return self.latest

@@ -20,7 +20,8 @@ TRACKED_AT_A_TIME = 30
 # A bookmark's checkpoint lies so many generations back, so that a replay fills the deepest trail.
 RUN_UP = 100
 # A front has settled once it advances by less than this share of its own area in one wait.
-SETTLED_ADVANCE, MOST_WAITS = 0.01, 20
+SETTLED_ADVANCE = 0.01
+MOST_WAITS = 20
 
 
 class Bookmark(NamedTuple):
@@ -54,7 +55,8 @@ class Comparison:
         `watch` sees the progress of a user's function through the first populations.
         """
         self.lineup = checked_lanes(lanes)
-        self.settings, size = lanes[0], lanes[0].population
+        self.settings = lanes[0]
+        size = lanes[0].population
         rows = history_rows([lane.population for lane in lanes])
         known = [lane.record for lane in (earlier.lanes if earlier else ()) if lane.record]
         records = open_records(self.lineup, watch, record_bytes, known)
@@ -115,7 +117,8 @@ class Comparison:
     @property
     def explored(self) -> float:
         """The share of the next generation's evaluations that the records have."""
-        size, known = self.settings.population, (self.generation + 1) * self.settings.population
+        size = self.settings.population
+        known = (self.generation + 1) * self.settings.population
         counts = [lane.record.feed.evaluations for lane in self.lanes if lane.record]
         return sum(min(max(count - known, 0), size) for count in counts) / size / (len(counts) or 1)
 
@@ -126,7 +129,8 @@ class Comparison:
 
     def _reachable(self, end: int) -> int:
         """As near to `end` as the records get in a moment. The hindmost is always asked."""
-        size, deadline = self.settings.population, monotonic() + WORKING_SECONDS
+        size = self.settings.population
+        deadline = monotonic() + WORKING_SECONDS
         while (lane := min(self.lanes, key=lambda each: each.known_until)).known_until < end:
             assert lane.record
             reached = max(int(lane.known_until) // size * size, self.time)
@@ -154,7 +158,8 @@ class Comparison:
         end = min(until, boundary, self.last_time)
         # A user's function is given whole generations, so that a pause never falls inside one.
         stride = self._slice if self._has_records else self._stride
-        before, self.time = self.time, self._reachable(min(end, self.time + stride))
+        before = self.time
+        self.time = self._reachable(min(end, self.time + stride))
         if self.time == before:
             return
         for lane in self.lanes:
@@ -190,7 +195,8 @@ class Comparison:
                 return
             yield min(lane.run.reach for lane in self.lanes)
             self.advance_slice(min(self.time + self._slice, end))
-        landscape, size = self.settings.landscape, self.settings.population
+        landscape = self.settings.landscape
+        size = self.settings.population
         largest = max(lane.population for lane in self.lineup)
         # In a lane with another N, the generation in which it arrived ends up to one later.
         wait = -(-(LASTING_GENERATIONS + (largest != size)) * largest // size) * size
@@ -229,9 +235,11 @@ class Comparison:
         run_up = RUN_UP * max(lane.population for lane in self.lineup)
         start, saved = self._checkpoints.latest(self.time - run_up)
         if self._has_records:
-            start, saved = self.time, [lane.run.checkpoint() for lane in self.lanes]
+            start = self.time
+            saved = [lane.run.checkpoint() for lane in self.lanes]
         reach = generations * self.settings.population
-        first, last = min(start, self.time - reach), self.time + reach
+        first = min(start, self.time - reach)
+        last = self.time + reach
         memories = [lane.memories(first, last, self._has_records) for lane in self.lanes]
         return Bookmark(self.time, self._measure, start, saved, memories)
 
@@ -245,7 +253,8 @@ class Comparison:
         for lane, memories in zip(self.lanes, bookmark.memories, strict=True):
             lane.learn(memories)
         if saved and self._has_records:
-            self.time, self.is_borrowed = bookmark.time, True
+            self.time = bookmark.time
+            self.is_borrowed = True
             for lane, checkpoint in zip(self.lanes, saved, strict=True):
                 lane.run.restore(checkpoint)
         elif saved:

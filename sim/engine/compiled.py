@@ -46,8 +46,10 @@ def main_loop(name: str) -> Loop:
 
 class CompiledEngine(Engine):
     def __init__(self, settings: Settings, calls: Calls | None) -> None:
-        self.settings, self.path = settings, Path(settings, calls)
-        self._size, self._loop = settings.population, main_loop(settings.loop)
+        self.settings = settings
+        self.path = Path(settings, calls)
+        self._size = settings.population
+        self._loop = main_loop(settings.loop)
         self.restart()
 
     @property
@@ -72,7 +74,8 @@ class CompiledEngine(Engine):
         return self.path.rows[self.oldest_first()[which], :width]
 
     def standing(self) -> tuple[Integers, Floats]:
-        ranks, distances = np.empty(self._size, np.int64), np.empty(self._size)
+        ranks = np.empty(self._size, np.int64)
+        distances = np.empty(self._size)
         read_crowding(self.state, ranks, distances)
         by_age = np.argsort(self.state.births[self.state.slots[: self._size]], kind="stable")
         return ranks[by_age], distances[by_age]
@@ -90,13 +93,15 @@ class CompiledEngine(Engine):
 
     def next_pool(self) -> NextPool:
         """The selection is made by the kernel itself, on a copy."""
-        twin, offspring = self.copy(), self.settings.offspring
+        twin = self.copy()
+        offspring = self.settings.offspring
         pool = np.concatenate([twin.oldest_first(), twin.state.slots[-offspring:]])
         twin.advance(twin.read("now") + offspring, False, NO_LOG)
         return NextPool(twin._members(pool), np.argsort(pool)[twin.state.removals[:offspring]])
 
     def restart(self) -> None:
-        settings, state = self.settings, self.state
+        settings = self.settings
+        state = self.state
         self.path.draw_first_population()
         self.path.hand_in_scores(0, state.slots[: self._size])
         state.random[:] = seeded_state(settings.seed, zlib.crc32(settings.variant.encode()))
@@ -107,18 +112,22 @@ class CompiledEngine(Engine):
             )
 
     def checkpoint(self) -> Checkpoint:
-        state, slots = self.state, self.state.slots[: self._size]
+        state = self.state
+        slots = self.state.slots[: self._size]
         members = repack_fields(state.members[slots][self.path.saved_fields])
         population = members, state.births[slots], self.path.rows[slots]
         tally = self._used_tally().copy()
         return Checkpoint(state.clock.copy(), state.random.copy(), *population, tally)
 
     def restore(self, checkpoint: Checkpoint) -> None:
-        state, size = self.state, self._size
-        state.clock[:], state.random[:] = checkpoint.clock, checkpoint.random
+        state = self.state
+        size = self._size
+        state.clock[:] = checkpoint.clock
+        state.random[:] = checkpoint.random
         state.slots[:] = np.arange(len(state.slots))
         state.members[self.path.saved_fields][:size] = checkpoint.members
-        state.births[:size], self.path.rows[:size] = checkpoint.births, checkpoint.genomes
+        state.births[:size] = checkpoint.births
+        self.path.rows[:size] = checkpoint.genomes
         state.mei_tally[:] = 0
         state.mei_tally[: len(checkpoint.mei_tally)] = checkpoint.mei_tally
         rebuild(state, self.oldest_first(), False)

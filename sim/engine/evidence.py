@@ -10,7 +10,8 @@ from sim.engine.snapshot import Measures
 
 # A loser is typically behind by this factor. In unevenness, which is noisier than a median gap,
 # it is also behind in this share of the latest generations.
-CLEAR_FACTOR, STEADY_SHARE = 1.5, 0.9
+CLEAR_FACTOR = 1.5
+STEADY_SHARE = 0.9
 
 
 def losers(lanes: Sequence[Lane], measures: Sequence[Measures]) -> list[int]:

@@ -13,7 +13,8 @@ HISTORY_ROWS_IN_ALL = 3 * HISTORY_GENERATIONS
 CHECKPOINT_BUDGET = 64_000_000
 RECENT_CHECKPOINTS = 16
 
-LOW, HIGH = 1, 2
+LOW = 1
+HIGH = 2
 Saved = list[run.Saved]
 
 
@@ -31,7 +32,8 @@ class History:
 
     def __init__(self, capacity: int, has_range: bool) -> None:
         self._ring = np.zeros((capacity, 3), np.float32) if has_range else np.zeros((capacity, 1))
-        self.first, self.last = 0, -1
+        self.first = 0
+        self.last = -1
 
     def write(self, first: int, rows: Numbers) -> None:
         """Store rows from generation `first` on. If they do not join the stretch, start anew."""
@@ -46,7 +48,8 @@ class History:
 
     def _extend(self, first: int, last: int) -> None:
         if not self.first <= first <= self.last + 1:
-            self.first, self.last = first, first - 1
+            self.first = first
+            self.last = first - 1
         self.last = max(self.last, last)
         self.first = max(self.first, self.last + 1 - len(self._ring))
 

@@ -48,7 +48,9 @@ class Lane:
         history_rows: int,
         record: Record | None,
     ) -> None:
-        self.settings, self.record, self._history_rows = settings, record, history_rows
+        self.settings = settings
+        self.record = record
+        self._history_rows = history_rows
         self.run = self.new_run()
         self._measure: str | None = None
         self.forget()
@@ -111,13 +113,15 @@ class Lane:
 
     def recent(self, measure: str) -> Numbers:
         """In the latest generations that make evidence, newest first; NaN where it is unknown."""
-        history, last = self.other_histories[measure], self.run.generation
+        history = self.other_histories[measure]
+        last = self.run.generation
         known = history.read(max(last + 1 - LASTING_GENERATIONS, history.first), last)[::-1, 0]
         return np.pad(known, (0, LASTING_GENERATIONS - len(known)), constant_values=np.nan)
 
     def measures(self, is_brief: bool = False) -> Measures:
         """Where the run keeps no tally, the typical gap is that of the latest generations."""
-        measures, history = self.run.measures(is_brief), self.history
+        measures = self.run.measures(is_brief)
+        history = self.history
         if measures.median_mei is not None or measures.extremes_found_at is None:
             return measures
         last = min(measures.generation, history.last)
@@ -133,7 +137,9 @@ class Lane:
         self.advance_to(0)
 
     def advance_to(self, time: int) -> None:
-        run, first, last = self.run, self.run.generation + 1, self.generation_at(time)
+        run = self.run
+        first = self.run.generation + 1
+        last = self.generation_at(time)
         log = np.empty((last - first + 1, 3), np.int32)
         shown = self._trail_generations(last)
         self._trail = {past: row for past, row in self._trail.items() if past in shown}
@@ -172,7 +178,8 @@ class Lane:
 
     def memories(self, start: int, end: int, has_trail: bool) -> Memories:
         """Those of a stretch of time, and of the lead-in before it."""
-        first, last = self.generation_at(start) - self._lead_in, self.generation_at(end)
+        first = self.generation_at(start) - self._lead_in
+        last = self.generation_at(end)
         histories = [
             (max(first, each.first), each.read(max(first, each.first), min(last, each.last)))
             for each in self._histories

@@ -74,7 +74,8 @@ def checked_lanes(lanes: Sequence[Settings]) -> Lineup:
     landscape = lanes[0].landscape
     if not landscape.has_survival and any(lane.variant != SCRIPT for lane in lanes):
         raise SettingError("variant", f"{landscape.title}: {landscape.remarks[-1]}")
-    bits, individuals = lanes[0].landscape.genome_bits, sum(lane.population for lane in lanes)
+    bits = lanes[0].landscape.genome_bits
+    individuals = sum(lane.population for lane in lanes)
     if bits * individuals > MAX_BITS_IN_ALL:
         raise SettingError(
             "population",

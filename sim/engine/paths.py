@@ -18,8 +18,11 @@ ROWS_AT_A_TIME = 1024
 
 class Path:
     def __init__(self, settings: Settings, calls: Calls | None) -> None:
-        self.settings, self.calls, landscape = settings, calls, settings.landscape
-        self._bits, self._is_whole = landscape.bits, landscape.is_whole
+        self.settings = settings
+        self.calls = calls
+        landscape = settings.landscape
+        self._bits = landscape.bits
+        self._is_whole = landscape.is_whole
         self._objective_fields = ["f1", "f2"] if self._is_whole else ["objective1", "objective2"]
         self.saved_fields = ["key", "f1", "f2"]
         self.state = layout.allocate(
@@ -37,7 +40,8 @@ class Path:
         fixed["bound"] = theory.bound(self._bits or 0, settings.population) or -1
         if not self._is_whole:
             self.saved_fields += [*self._objective_fields, "violation"]
-            operators, chance = self.state.operators, settings.mutation_probability or 0
+            operators = self.state.operators
+            chance = settings.mutation_probability or 0
             operators[["sign1", "sign2"]] = tuple(landscape.signs[:2])
             operators["log_of_staying"] = math.log1p(-chance) if chance < 1 else -math.inf
             for name, value in settings.operators.items():
@@ -51,7 +55,8 @@ class Path:
 
     def draw_first_population(self) -> None:
         """It depends on the seed alone, so all variants share it."""
-        size, generator = self.settings.population, np.random.SFC64(self.settings.seed)
+        size = self.settings.population
+        generator = np.random.SFC64(self.settings.seed)
         self.state.slots[:] = np.arange(len(self.state.slots))
         self.state.births[:size] = np.arange(1 - size, 1)
         layout.reset_clock(self.state)
@@ -62,12 +67,15 @@ class Path:
                 words[:, -1] &= np.uint64((1 << (self._bits - 1) % 64 + 1) - 1)
                 rows[:] = words
             else:
-                (lower, upper), shares = self.state.bounds, (words >> np.uint64(11)) * 2.0**-53
+                (lower, upper) = self.state.bounds
+                shares = (words >> np.uint64(11)) * 2.0**-53
                 rows[:] = np.minimum(lower + shares * (upper - lower), upper)
 
     def advance(self, loop: Loop, time: int, stop_at_extremes: bool, log: Integers) -> None:
-        state, size = self.state, self.settings.population
-        is_waiting, now = state.clock["is_waiting"], state.clock["now"]
+        state = self.state
+        size = self.settings.population
+        is_waiting = state.clock["is_waiting"]
+        now = state.clock["now"]
         loop(state, time, stop_at_extremes, log)
         while is_waiting.item() and now.item() + self.settings.offspring <= time:
             self.hand_in_scores(size + now.item(), state.slots[size:])

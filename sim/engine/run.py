@@ -50,14 +50,17 @@ def explainer_of(settings: Settings, scores: Floats | None) -> Explainer:
 def checkpoint_bytes(settings: Settings) -> int:
     """An upper bound on the memory of one checkpoint, Python's own objects included."""
     landscape = settings.landscape
-    genome, tally = 8 * -(-landscape.genome_bits // 64), 8 * (landscape.variables + 1)
+    genome = 8 * -(-landscape.genome_bits // 64)
+    tally = 8 * (landscape.variables + 1)
     member = 24 if landscape.is_whole and settings.loop else MEMBER_BYTES
     return settings.population * (genome + member) + tally * landscape.is_whole + 2000
 
 
 def slice_length(settings: Settings) -> int:
     """Offspring that take a few milliseconds: whole generations, or else at least one selection."""
-    landscape, size, cost = settings.landscape, settings.population, settings.kind.cost
+    landscape = settings.landscape
+    size = settings.population
+    cost = settings.kind.cost
     if landscape.has_many_objectives:
         # Each generation's spanning tree takes milliseconds.
         return max(300 // size, 1) * size
@@ -92,7 +95,8 @@ class Run:
         """`watch` sees the progress of a user's code. `record` is one to share with other runs."""
         if not isinstance(settings, Settings):
             raise ValueError(f"Run needs a sim.Settings, not {settings!r}")
-        self.settings, self._landscape = settings, settings.landscape
+        self.settings = settings
+        self._landscape = settings.landscape
         self.engine: Engine
         if record or codes_of(settings) or not settings.loop:
             self.engine = RecordedEngine(record or Record(settings, watch))
@@ -261,14 +265,18 @@ class Run:
     @property
     def reach(self) -> float:
         """The share of the front's range that lies between its outermost individuals."""
-        held, span = self.coverage().held, self._landscape.spans(self.points())[0]
+        held = self.coverage().held
+        span = self._landscape.spans(self.points())[0]
         return float(held[-1] - held[0]) / (span.high - span.low) if len(held) else 0.0
 
     def measures(self, is_brief: bool = False) -> Measures:
         """A brief one leaves out a hypervolume that would hold up the screen."""
         is_dear = is_brief and len(self._landscape.objectives) > QUICK_OBJECTIVES
-        settings, points, tally = self.settings, self.points(), self.mei_tally
-        (mei, *mei_range), bound_at = self.mei_row, self._generation_of(self.bound_time)
+        settings = self.settings
+        points = self.points()
+        tally = self.mei_tally
+        (mei, *mei_range) = self.mei_row
+        bound_at = self._generation_of(self.bound_time)
         return Measures(
             settings=settings,
             generation=self.generation,
@@ -291,12 +299,12 @@ class Run:
         )
 
     def population(self) -> Population:
-        settings, members, (ranks, distances) = (
-            self.settings,
-            self.engine.members(),
-            self.engine.standing(),
-        )
-        points, size, scores = members.points, settings.population, self.engine.scores
+        settings = self.settings
+        members = self.engine.members()
+        (ranks, distances) = self.engine.standing()
+        points = members.points
+        size = settings.population
+        scores = self.engine.scores
         explainer = explainer_of(settings, None if scores is None else np.array([scores, scores]))
         criteria = {"crowding": distances}
         if settings.kind.rule not in CROWDING_RULES:
@@ -324,7 +332,8 @@ class Run:
         return unpack_bits(rows, self._landscape.bits) if self._landscape.bits else rows
 
     def _reference_of_first_population(self) -> Point:
-        objectives, violations = self.objectives, self.violations
+        objectives = self.objectives
+        violations = self.violations
         for usable in (violations == 0, violations < np.inf):
             if usable.sum() > 1:
                 return self._landscape.reference_beyond(objectives[usable], FIRST_POPULATION_MARGIN)

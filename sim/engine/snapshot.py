@@ -12,7 +12,8 @@ from sim.problems.landscape import Point, Reading
 from sim.settings import Settings
 
 # Of long genomes a snapshot holds only the start, so that taking one stays cheap.
-HEAD_WORDS_IN_ALL, SHORTEST_HEAD = 20_000, 4
+HEAD_WORDS_IN_ALL = 20_000
+SHORTEST_HEAD = 4
 # What a lane has done for fewer generations than this is no evidence.
 LASTING_GENERATIONS = 30
 

@@ -32,18 +32,22 @@ class LaneSelection(NamedTuple):
 
 
 def next_traces(run: Run) -> tuple[Trace, ...]:
-    settings, landscape, rule = run.settings, run.settings.landscape, run.settings.kind.rule
+    settings = run.settings
+    landscape = run.settings.landscape
+    rule = run.settings.kind.rule
     members, removals, scores = run.engine.next_pool()
     ranks = constrained_ranks(members.objectives * -landscape.signs, members.violations)
     pool = ranked_in_run(members.points, ranks, landscape, bool(settings.loop))
-    parents, explainer = int((members.births <= run.time).sum()), explainer_of(settings, scores)
+    parents = int((members.births <= run.time).sum())
+    explainer = explainer_of(settings, scores)
     own = Trace(pool, worst_front_first(removals, ranks), rule, parents, landscape, explainer)
     if len(removals) <= 1:
         return (own,)
     other = next(
         other for other in CROWDING_RULES[:: 1 if rule in CROWDING_RULES else -1] if other != rule
     )
-    keep, seed = len(ranks) - len(removals), settings.seed + run.time
+    keep = len(ranks) - len(removals)
+    seed = settings.seed + run.time
     others = constrained_removals(pool, members.violations, keep, other, seed)
     return own, Trace(pool, others, other, parents, landscape)
 
@@ -80,12 +84,14 @@ def origin_of_gap(
 
     A gap drifts and narrows as it heals, so it is followed back by its middle.
     """
-    size, offspring = comparison.lineup[lane].population, comparison.lineup[lane].offspring
+    size = comparison.lineup[lane].population
+    offspring = comparison.lineup[lane].offspring
     for generations in LOOK_BACKS if gap and time else ():
         assert gap
         start = max(-(-time // size) - generations, 0) * size
         run = yield from comparison.replay(lane, start)
-        found, stride = (yield from _last_widening(run, time, size, gap)), size
+        found = yield from _last_widening(run, time, size, gap)
+        stride = size
         # For a lane that selects many times a generation, narrow it down to one selection.
         while found and stride > offspring:
             stride = -(-stride // PIECES)
@@ -104,7 +110,8 @@ def _last_widening(
     run: Run, end: int, stride: int, gap: Gap
 ) -> Generator[float, None, tuple[int, int, Gap] | None]:
     """The start and end of the last stride in which the gap grew, and the gap at that end."""
-    times, coverages = [*range(run.reached, end, stride), end], []
+    times = [*range(run.reached, end, stride), end]
+    coverages = []
     for done, time in enumerate(times):
         yield done / len(times)
         run.advance_to(time)

@@ -54,7 +54,8 @@ def _helped_with(kinds: list[Settings]) -> Iterator[None]:
     """If the block has to compile, these main loops are compiled into the cache meanwhile."""
     helpers: list[subprocess.Popen[bytes]] = []
     words = [f"{kind.variant}:{kind.problem}" for kind in kinds]
-    command, started = [sys.executable, "-P", "-m", __name__, str(os.getpid()), *words], monotonic()
+    command = [sys.executable, "-P", "-m", __name__, str(os.getpid()), *words]
+    started = monotonic()
     silent = subprocess.DEVNULL
 
     def start_helper() -> None:
@@ -80,7 +81,8 @@ def _helped_with(kinds: list[Settings]) -> Iterator[None]:
 
 def warm_up(lanes: Iterable[Settings]) -> None:
     """Load or compile all that runs with these settings need, without calling a user's function."""
-    kinds, breeders = [], []
+    kinds = []
+    breeders = []
     for lane in (lane for lane in lanes if not lane.landscape.is_script):
         problem = lane.problem if lane.landscape.is_whole else ON_REAL_PATH
         variant = next(

@@ -107,7 +107,8 @@ def _check(client: Any, say: Callable[[str], None]) -> None:
 def _results(client: Any, jobs: Iterable[Job]) -> Results:
     from distributed import KilledWorker, as_completed
 
-    waiting, finished = iter(jobs), as_completed()
+    waiting = iter(jobs)
+    finished = as_completed()
     running: dict[str, Job] = {}
     while True:
         for job in islice(waiting, BACKLOG - len(running)):

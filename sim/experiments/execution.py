@@ -23,7 +23,9 @@ def run_locally(
 
     Closing the generator stops them.
     """
-    stop, waiting, own = Event(), iter(jobs), local()
+    stop = Event()
+    waiting = iter(jobs)
+    own = local()
 
     def measure(job: Job) -> Outcome | Failure:
         measurer: Measurer = vars(own).setdefault("measurer", Measurer())

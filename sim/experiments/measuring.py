@@ -52,7 +52,8 @@ class Measurer:
         if not (codes := codes_of(job.settings)):
             return measure(job, check)
         if not (self._worker and self._worker.is_alive and self._home is codes[0]):
-            self._home, self._worker = codes[0], codes[0].new_worker()
+            self._home = codes[0]
+            self._worker = codes[0].new_worker()
         try:
             for code in codes:
                 code.load_into(self._worker, check)
@@ -98,8 +99,11 @@ def _measure(job: Job, run: Run, check: Watch) -> Outcome:
 
 def _from_the_start(job: Job, run: Run, advance: Callable[..., None]) -> Outcome:
     """With real-valued objectives, windows count from the first population."""
-    run.reference, size = job.reference or run.reference, job.settings.population
-    gaps, unevenness, readings = {}, {}, {}
+    run.reference = job.reference or run.reference
+    size = job.settings.population
+    gaps = {}
+    unevenness = {}
+    readings = {}
     for generation in heapq.merge(*(range(first, last + 1) for first, last in job.windows)):
         advance(generation * size)
         coverage = run.coverage()
@@ -145,7 +149,8 @@ def _after_extremes(job: Job, run: Run, advance: Callable[..., None]) -> Outcome
     # Windows may overlap, so each is the difference of the running tally at its two ends.
     spans = [range(first, last + 1) if job.with_series else () for first, last in job.windows]
     stops = {end for first, last in job.windows for end in (first - 1, last)}.union(*spans)
-    tally_at, covered = {}, {}
+    tally_at = {}
+    covered = {}
     for generation in sorted(stops):
         advance(start + generation * size)
         # A user's rule can lose an extreme again.

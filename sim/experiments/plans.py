@@ -191,7 +191,8 @@ def seeds_plan(lanes: Sequence[Settings], runs: int, reference: tuple[float, ...
     cells = tuple(
         dict.fromkeys(replace(lane, seed=0, mating=lane.effective_mating) for lane in lanes)
     )
-    windows, references = (usual_window(cells[0]),), {cells[0].problem: reference}
+    windows = (usual_window(cells[0]),)
+    references = {cells[0].problem: reference}
     return Plan(
         "seeds", cells, windows, runs, lanes[0].seed, runs_with_series=runs, references=references
     )

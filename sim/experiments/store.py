@@ -93,7 +93,8 @@ class Store:
         about |= {name: getattr(outcome, name) for name in _COUNTS}
         with replacing(self._path(job)) as file:
             for index, window in enumerate(job.windows):
-                tally, series = outcome.tallies[index], outcome.series[index]
+                tally = outcome.tallies[index]
+                series = outcome.series[index]
                 low, median, high = quartiles(tally) if tally else (None, None, None)
                 row = {**about, "window_first": window[0], "window_last": window[1]}
                 row |= {"mei_q1": low, "mei_median": median, "mei_q3": high}
@@ -107,7 +108,8 @@ class Store:
                 file.write(json.dumps(row).encode() + b"\n")
 
     def load(self, job: Job) -> Outcome:
-        path, names = self._path(job), job.settings.landscape.measures
+        path = self._path(job)
+        names = job.settings.landscape.measures
         try:
             rows = [json.loads(line) for line in path.read_bytes().splitlines()]
             found = [

@@ -39,7 +39,9 @@ def median_interval(values: Sequence[float]) -> list[float] | None:
     >>> median_interval(range(1, 21))
     [6, 15]
     """
-    count, outside, tail = len(values), 0, 0.0
+    count = len(values)
+    outside = 0
+    tail = 0.0
     while True:
         log_ways = (
             math.lgamma(count + 1) - math.lgamma(outside + 1) - math.lgamma(count - outside + 1)
@@ -185,14 +187,16 @@ class Summary:
         ]
 
     def _row(self, settings: Settings, index: int) -> Row:
-        cell, window = self.cells[settings], self.cells[settings].windows[index]
+        cell = self.cells[settings]
+        window = self.cells[settings].windows[index]
         row = {**cell_fields(settings), "window": list(self.plan.windows[index])}
         row.pop("offspring", None)
         row["quartiles"] = list(quartiles(window.pooled)) if window.pooled else None
         if self.plan.name == "paper":
             in_paper = PAPER_TABLE[settings.population, settings.variant]
             row["paper"] = list(in_paper[PAPER_WINDOWS.index(self.plan.windows[index])])
-        medians, means = window.run_medians, list(window.run_means.values())
+        medians = window.run_medians
+        means = list(window.run_means.values())
         row |= {
             "median": median_low(medians) if medians else None,
             "median_ci": median_interval(medians),

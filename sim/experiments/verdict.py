@@ -70,7 +70,8 @@ class Ranking:
 
     def lead(self, one: Settings, other: Settings) -> Lead:
         pairs = list(zip(self._costs[one], self._costs[other], strict=True))
-        wins, losses = sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)
+        wins = sum(a < b for a, b in pairs)
+        losses = sum(a > b for a, b in pairs)
         p_value = sign_test(wins, losses)
         return Lead(wins, losses, len(pairs), p_value, wins > losses and p_value <= self.level)
 
@@ -151,7 +152,8 @@ class Verdict:
     @cached_property
     def losers(self) -> list[Settings]:
         """The stragglers that are not ahead of the first by any other measure."""
-        first, others = self.ranking.order[0], [self.rankings[m] for m in self.other_measures]
+        first = self.ranking.order[0]
+        others = [self.rankings[m] for m in self.other_measures]
         return [
             cell
             for cell in self.ranking.stragglers

@@ -58,19 +58,21 @@ def spanning_tree(points: Floats) -> tuple[Floats, Integers]:
             f"with more than two objectives, the limit is {MOST_POINTS_OF_MANY_OBJECTIVES:,} "
             f"non-dominated points, and there are {len(points):,}"
         )
-    columns, newest = points.T.copy(), len(points) - 1
-    squares, lengths, parents = (
-        np.full(len(points), np.inf),
-        np.zeros(newest),
-        np.zeros(newest + 1, int),
-    )
+    columns = points.T.copy()
+    newest = len(points) - 1
+    squares = np.full(len(points), np.inf)
+    lengths = np.zeros(newest)
+    parents = np.zeros(newest + 1, int)
     for _ in range(len(lengths)):
         # A point that is in the tree moves out of reach.
-        here, columns[0, newest], squares[newest] = points[newest, :, None], np.inf, np.inf
+        here = points[newest, :, None]
+        columns[0, newest] = np.inf
+        squares[newest] = np.inf
         offsets = columns - here
         found = np.einsum("ij,ij->j", offsets, offsets)
         is_nearer = found < squares
-        squares[is_nearer], parents[is_nearer] = found[is_nearer], newest
+        squares[is_nearer] = found[is_nearer]
+        parents[is_nearer] = newest
         newest = int(squares.argmin())
         lengths[newest] = squares[newest]
     return np.sqrt(lengths), parents[:-1]

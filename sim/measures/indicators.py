@@ -55,7 +55,8 @@ def epsilon_of_staircase(steps: Integers, bits: int) -> float:
         return math.inf
     worst = max((bits - steps[0, 1]) / steps[0, 1], (bits - steps[-1, 0]) / steps[-1, 0])
     # Between two steps, the hardest front point lies next to where both serve it equally well.
-    f1, f2 = steps[:-1, 0], steps[1:, 1]
+    f1 = steps[:-1, 0]
+    f2 = steps[1:, 1]
     balance = f1 * bits // np.maximum(f1 + f2, 1)
     for candidate in (balance, balance + 1) if bits > 1 else ():
         point = np.clip(candidate, 1, bits - 1)

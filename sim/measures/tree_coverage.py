@@ -30,7 +30,8 @@ class TreeCoverage(Coverage):
             else (front[:, 0], np.zeros(0, int))
         )
         order = np.argsort(lengths, kind="stable")
-        widths, edges = lengths[order], np.column_stack([order, parents[order]])
+        widths = lengths[order]
+        edges = np.column_stack([order, parents[order]])
         tree = {"front": front, "dominated": dominated, "ranges": ranges}
         return cls(front[:, 0], widths, dominated[:, 0], widths, edges=edges, **tree)
 
@@ -72,7 +73,8 @@ class TreeCoverage(Coverage):
         return distances
 
     def _edges_to_root(self, row: int) -> set[int]:
-        edge_of, found = np.argsort(self.edges[:, 0]), set()
+        edge_of = np.argsort(self.edges[:, 0])
+        found = set()
         while row < len(edge_of):
             found.add(edge := int(edge_of[row]))
             row = int(self.edges[edge, 1])

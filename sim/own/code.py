@@ -42,8 +42,11 @@ class _Halted(BaseException):
 
 class Code:
     def __init__(self, load: Loader, name: str, start: Path, loaded: Loaded | None = None) -> None:
-        self._load, self._name, self._start = load, name, start
-        self._loaded, self._token = loaded, object()
+        self._load = load
+        self._name = name
+        self._start = start
+        self._loaded = loaded
+        self._token = object()
         if loaded is None:
             self.worker()
         assert self._loaded

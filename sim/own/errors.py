@@ -23,7 +23,8 @@ def blame(error: BaseException, otherwise: str) -> CodeError:
     ]
     text = str(error)
     if isinstance(error, SyntaxError) and error.filename:
-        frames, text = [(error.filename, error.lineno)], error.msg
+        frames = [(error.filename, error.lineno)]
+        text = error.msg
     place = "{}, line {}".format(*frames[-1]) if frames else otherwise
     text = " ".join(text.split())[:LONGEST_MESSAGE]
     if isinstance(error, ModuleNotFoundError) and error.name and "." not in error.name:
@@ -37,7 +38,9 @@ def is_installed(file: str) -> bool:
 
 def how_to_add(package: str) -> str:
     """By the marks that pipx and uv leave in an environment."""
-    home, python, name = Path(sys.prefix), shlex.quote(sys.executable), shlex.quote(package)
+    home = Path(sys.prefix)
+    python = shlex.quote(sys.executable)
+    name = shlex.quote(package)
     settings = home / "pyvenv.cfg"
     if (home / "pipx_metadata.json").exists():
         command = f"pipx inject {home.name} {name}"

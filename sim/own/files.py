@@ -41,11 +41,13 @@ Halt = Callable[[Loaded | ValueError], NoReturn]
 class UsersFile:
     def __init__(self, name: str, start: Path) -> None:
         """A relative name counts from `start`, even if other code has changed folders since."""
-        self.name, self.path = name, (start / name).resolve()
+        self.name = name
+        self.path = (start / name).resolve()
         source = read_source(self.path)
         if source is None:
             raise ValueError(f"{name}: no such file")
-        self.folder, self.source = self.path.parent, source
+        self.folder = self.path.parent
+        self.source = source
         self.title = "".join(each if each.isprintable() else "?" for each in Path(name).name)
 
     def run(self, module_name: str = "", arguments: tuple[str, ...] = ()) -> None:
@@ -61,7 +63,8 @@ class UsersFile:
     @contextmanager
     def as_running(self, arguments: tuple[str, ...] = ()) -> Iterator[None]:
         """Its neighbours go first meanwhile. Afterwards they must not hide what we import."""
-        ours, sys.argv = sys.argv, [self.name, *arguments]
+        ours = sys.argv
+        sys.argv = [self.name, *arguments]
         sys.path.insert(0, str(self.folder))
         try:
             yield

@@ -18,7 +18,8 @@ from typing import BinaryIO, NoReturn
 
 from sim.own import CodeError
 
-PROGRESS, DONE = "progress", "done"
+PROGRESS = "progress"
+DONE = "done"
 NOTE_SECONDS = 0.05
 # For the user's own clean-up, once the parent has gone.
 GRACE_SECONDS = 1.0

@@ -53,7 +53,10 @@ class _Line:
             # Without a terminal, it can take neither our keys nor our Ctrl+C.
             start_new_session=True,
         )
-        self.title, self.parent, self.progress, self.lock = title, os.getpid(), 0, Lock()
+        self.title = title
+        self.parent = os.getpid()
+        self.progress = 0
+        self.lock = Lock()
         self.awaited: deque[Future[Any]] = deque()
         self.fate: CodeError | None = None
         self._printer = Thread(target=self._pass_prints_on, daemon=True)
@@ -123,7 +126,9 @@ class Worker:
 
     def ask(self, function: Callable[..., Result], *arguments: object) -> Future[Result]:
         """Have it call one of our functions, after those that it was asked before."""
-        line, request, reply = self._line, pickle.dumps((function, arguments)), Future[Result]()
+        line = self._line
+        request = pickle.dumps((function, arguments))
+        reply = Future[Result]()
         with line.lock:
             if line.fate:
                 raise line.fate

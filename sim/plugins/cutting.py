@@ -57,19 +57,25 @@ def cut(
 ) -> Cut:
     """`keep` is at least 1. Each front comes out in the pool's order."""
     taken: list[Integers] = []
-    surplus, is_whole = -keep, sees_whole_pool(rule)
+    surplus = -keep
+    is_whole = sees_whole_pool(rule)
     for front in fronts:
         taken.append(last := np.sort(np.asarray(front, np.int64)))
         if (surplus := surplus + len(last)) >= 0 and not is_whole:
             break
-    rows, ranks = np.concatenate(taken), np.repeat(np.arange(len(taken)), list(map(len, taken)))
-    stays, scores, removals = np.ones(len(rows), bool), np.full((2, len(rows)), np.nan), NO_ROWS
+    rows = np.concatenate(taken)
+    ranks = np.repeat(np.arange(len(taken)), list(map(len, taken)))
+    stays = np.ones(len(rows), bool)
+    scores = np.full((2, len(rows)), np.nan)
+    removals = NO_ROWS
     if surplus > 0:
         places = rows.argsort() if is_whole else np.arange(len(rows) - len(last), len(rows))
         pool = Ranked(costs[rows[places]], ranks[places] - ranks[places].min(), maximised=False)
-        noted, room = scores[:, places], len(places) - surplus
+        noted = scores[:, places]
+        room = len(places) - surplus
         removals = places[_removals(pool, room, rule, seed, noted, explains)]
-        stays[removals], scores[:, places] = False, noted
+        stays[removals] = False
+        scores[:, places] = noted
     return Cut(rows, ranks, stays, *[removals, scores] * explains)
 
 
@@ -78,7 +84,8 @@ def _removals(
 ) -> Integers:
     if np.isnan(pool.points).any():
         has_failed = np.isnan(pool.points).any(axis=1)
-        usable, failed = np.flatnonzero(~has_failed), np.flatnonzero(has_failed)
+        usable = np.flatnonzero(~has_failed)
+        failed = np.flatnonzero(has_failed)
         rest = pool.part(usable, pool.ranks[usable])
         others = _removals(rest, keep, rule, seed, scores[:, usable], in_order)
         return np.concatenate([failed[max(keep - len(usable), 0) :], usable[others]])

@@ -72,7 +72,8 @@ def _is_plain(fitness: Any) -> bool:
 
 def _fronts_by_deap(fitnesses: Sequence[Any], k: int, nd: str) -> list[list[int]]:
     if not all(isinstance(fitness, Hashable) for fitness in fitnesses):
-        nd, sortable = "standard", list(map(_HashableFitness, fitnesses))
+        nd = "standard"
+        sortable = list(map(_HashableFitness, fitnesses))
     else:
         sortable = list(fitnesses)
     entries = [_Entry(*pair) for pair in enumerate(sortable)]

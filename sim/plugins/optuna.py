@@ -56,7 +56,8 @@ class Elites:
         kept = cut(costs, feasible, self._size, self._rule, seed).kept if feasible else NO_ROWS
         elites = [population[row] for row in kept.tolist()]
         for front in fronts[len(feasible) :]:
-            trials, room = [population[row] for row in front], self._size - len(elites)
+            trials = [population[row] for row in front]
+            room = self._size - len(elites)
             if 0 < room < len(trials) and _crowding_distance_sort is not None:
                 _crowding_distance_sort(trials)
             elites += trials[:room]

@@ -62,7 +62,8 @@ class Survival(RankAndCrowding):  # type: ignore[misc]
 
 def _mark(individuals: Any, ranks: list[int], distances: list[float]) -> None:
     for individual, rank, distance in zip(individuals.tolist(), ranks, distances, strict=True):
-        individual.data["rank"], individual.data["crowding"] = rank, distance
+        individual.data["rank"] = rank
+        individual.data["crowding"] = distance
 
 
 def _draw_seed(random_state: Any = None, seed: int | None = None, **_: Any) -> int:

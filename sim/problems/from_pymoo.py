@@ -35,7 +35,8 @@ def named(name: str) -> "PymooProblem":
 
 class PymooProblem(Problem):
     def __init__(self, problem: Any, sign_of_bits: str = "") -> None:
-        self._problem, self.title = problem, type(problem).__name__
+        self._problem = problem
+        self.title = type(problem).__name__
         kind = getattr(problem, "vtype", None)
         if getattr(problem, "vars", None) or kind not in (None, bool, np.bool_, float, np.float64):
             raise ValueError(

@@ -135,7 +135,8 @@ class Landscape(ABC):
     def reference_beyond(self, points: Floats, margin: float) -> Point:
         """The worst values of these points, worsened by a share of their range."""
         gains = points * self.signs
-        worst, ranges = gains.min(axis=0), np.ptp(gains, axis=0)
+        worst = gains.min(axis=0)
+        ranges = np.ptp(gains, axis=0)
         ranges = np.where(ranges, ranges, np.where(worst, abs(worst), 1))
         return tuple(map(_rounded, (worst - margin * ranges) * self.signs, ranges))
 

@@ -18,7 +18,10 @@ MOST_BITS = 80
 class LargeFront(RealLandscape):
     bits: int = 60
 
-    title, kernel_code, has_size, climbs = "LargeFront", LARGE_FRONT, True, False
+    title = "LargeFront"
+    kernel_code = LARGE_FRONT
+    has_size = True
+    climbs = False
     objectives = Objective("f1", "2k + a fraction", True), Objective("f2", "", True)
     measures = {"k_covered": "values of k covered", "hypervolume": "hypervolume", **EVENNESS}
     key_measure = "k_covered"

@@ -28,7 +28,8 @@ def load_problem(name: str, start: Path, halt: Halt) -> Loaded:
     if (parts := split_file_name(name)) is None:
         named = from_pymoo.named(name.removeprefix(PYMOO_PREFIX))
         return Loaded(named, named.description(named.title))
-    file, inner = UsersFile(parts[0], start), parts[1]
+    file = UsersFile(parts[0], start)
+    inner = parts[1]
     refuse_other_libraries(file)
 
     def stop(_: object, problem: object, __: object) -> NoReturn:
@@ -84,7 +85,9 @@ def _loaded(file: UsersFile, name: str, found: object) -> Loaded:
 
 
 def _chosen(file: UsersFile, name: str) -> object:
-    contents, base, path = vars(file.module), from_pymoo.pymoo_base(), file.name
+    contents = vars(file.module)
+    base = from_pymoo.pymoo_base()
+    path = file.name
     if name and name not in contents:
         raise ValueError(f"{path} has nothing called {name}")
     if name or USUAL_NAME in contents:

@@ -19,7 +19,8 @@ from sim.problems.landscape import Objective
 from sim.problems.real import RealLandscape
 
 MAX_VARIABLES = 100_000
-MOST_OBJECTIVES, MOST_POPULATION_OF_MANY = 10, 1000
+MOST_OBJECTIVES = 10
+MOST_POPULATION_OF_MANY = 1000
 FRONT_MARGIN = 0.1
 LONGEST_NAME = 40
 Function = Callable[[Any], Any]
@@ -87,11 +88,14 @@ class Problem(Described):
     ) -> None:
         if not callable(evaluate) or not (constraints is None or callable(constraints)):
             raise ValueError("evaluate and constraints must be functions")
-        self._evaluate, self._constraints, self.batch = evaluate, constraints, bool(batch)
+        self._evaluate = evaluate
+        self._constraints = constraints
+        self.batch = bool(batch)
         if (bits is None) == (lower is None and upper is None):
             raise ValueError("a problem needs either lower and upper, or bits")
         if bits is None:
-            self.bounds, self.usual_mating = _checked_bounds(lower, upper), "tournament"
+            self.bounds = _checked_bounds(lower, upper)
+            self.usual_mating = "tournament"
         else:
             self.bits = whole_number(bits, "bits", 2, MAX_VARIABLES)
         self.variables = self.bits or self.bounds.shape[1]
@@ -128,7 +132,8 @@ class Problem(Described):
         with _locks.setdefault(self._users_object, Lock()):
             objectives, constraints = self._values(genomes)
         table = np.empty((len(genomes), len(self.objectives) + 1))
-        table[:, :-1], table[:, -1] = objectives, np.maximum(constraints, 0).sum(axis=1)
+        table[:, :-1] = objectives
+        table[:, -1] = np.maximum(constraints, 0).sum(axis=1)
         # One look at all is quicker for a lane that evaluates one point at a time.
         if (
             not np.abs(np.concatenate([objectives, constraints], axis=None)).max()
@@ -161,7 +166,8 @@ class Problem(Described):
                 "None" if result is None else f"a {type(result).__name__} that is no table of reals"
             )
             raise CodeError(f"{place_of(function)}: the function returned {kind}")
-        shape, rows = table.shape, len(genomes)
+        shape = table.shape
+        rows = len(genomes)
         if is_columns and shape[1:] == (rows, 1):
             table = table[:, :, 0]
         table = (table.T if is_columns else table if self.batch else table[None]).astype(np.float64)
@@ -198,7 +204,8 @@ def _numbers(values: object, name: str, shape: tuple[int, ...]) -> Floats:
 
 
 def _checked_bounds(lower: object, upper: object) -> Floats:
-    lows, highs = _numbers(lower, "lower", (-1,)), _numbers(upper, "upper", (-1,))
+    lows = _numbers(lower, "lower", (-1,))
+    highs = _numbers(upper, "upper", (-1,))
     whole_number(len(lows), "the number of variables", 1, MAX_VARIABLES)
     if len(lows) != len(highs):
         raise ValueError(f"lower has {len(lows)} values, but upper has {len(highs)}")

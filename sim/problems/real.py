@@ -17,11 +17,14 @@ HOLE_FACTOR = 20
 
 class RealLandscape(Landscape):
     bits: int | None = None
-    usual_population, most_population = 100, 10_000
+    usual_population = 100
+    most_population = 10_000
     usual_generations = 250
     climbs = True
-    is_whole, judged_by = False, ("unevenness", "gap", "hypervolume")
-    gap_name, gap_title = "gap", "widest gap"
+    is_whole = False
+    judged_by = ("unevenness", "gap", "hypervolume")
+    gap_name = "gap"
+    gap_title = "widest gap"
     front_words = "non-dominated", "dominated"
     label_width = 7
 
@@ -71,7 +74,8 @@ class RealLandscape(Landscape):
         return np.asarray(flags)
 
     def coverage(self, points: Numbers, scale_of: Numbers | None = None) -> Coverage:
-        best, usable = self._best(points), _usable(points)
+        best = self._best(points)
+        usable = _usable(points)
         others = usable[~self.on_front(usable)] if len(best) < len(usable) else best[:0]
         ends = best if scale_of is None else self._best(scale_of)
         if self.has_many_objectives:
@@ -84,7 +88,8 @@ class RealLandscape(Landscape):
             volume = spread.hypervolume(best * -self.signs, reference * -self.signs)
             return Reading(math.nan if volume is None else volume)
         if name == "hypervolume":
-            gains, (first, second) = indicators.staircase(best * self.signs), reference * self.signs
+            gains = indicators.staircase(best * self.signs)
+            (first, second) = reference * self.signs
             above = gains[(gains[:, 0] > first) & (gains[:, 1] > second)]
             return Reading(indicators.area_of_staircase(above, (first, second)))
         if len(best) == 0:

@@ -59,7 +59,9 @@ class Script:
         self._hidden: dict[str, Any] = {}
 
     def take(self, algorithm: Any, problem: Any, arguments: dict[str, Any]) -> None:
-        self.algorithm, self.problem, self.arguments = algorithm, problem, arguments
+        self.algorithm = algorithm
+        self.problem = problem
+        self.arguments = arguments
         self.chance, self.seed = global_chance(), self.setting("seed")
 
     def setting(self, name: str) -> Any:
@@ -69,7 +71,8 @@ class Script:
         """If the script has a `sim` of its own, that and ours take turns under the name."""
         if self._has_own_sim:
             names = [name for name in sys.modules if name.partition(".")[0] == "sim"]
-            shown, self._hidden = self._hidden, {name: sys.modules.pop(name) for name in names}
+            shown = self._hidden
+            self._hidden = {name: sys.modules.pop(name) for name in names}
             sys.modules.update(shown)
 
     @contextmanager
@@ -89,7 +92,9 @@ class Script:
         from pymoo.core.callback import Callback
 
         algorithm = copy.copy(self.algorithm)
-        algorithm.callback, algorithm.display, algorithm.save_history = Callback(), None, False
+        algorithm.callback = Callback()
+        algorithm.display = None
+        algorithm.save_history = False
         algorithm.pop_size = population or getattr(algorithm, "pop_size", None)
         silenced = ("callback", "display", "output", "save_history", "verbose", "progress")
         arguments = {name: value for name, value in self.arguments.items() if name not in silenced}
@@ -101,7 +106,8 @@ class Script:
             np.random.seed((seed or 0) % 2**32)
         # Before 0.6.1.6 pymoo hands the seed to the global generator, which takes 32 bits.
         is_old = not hasattr(algorithm, "random_state")
-        algorithm.verbose, arguments["seed"] = False, seed % 2**32 if seed and is_old else seed
+        algorithm.verbose = False
+        arguments["seed"] = seed % 2**32 if seed and is_old else seed
         algorithm.setup(self.problem, **arguments)
         return algorithm
 
@@ -132,9 +138,12 @@ def load_script(name: str, start: Path, halt: Halt) -> Loaded:
 
 
 def _description(script: Script, title: str) -> ScriptLandscape:
-    problem, algorithm = script.problem, script.set_up(script.seed)
-    about, kinds = ScriptLandscape(), {kind.__name__ for kind in type(algorithm).__mro__}
-    about.title, about.algorithm_name = title, type(algorithm).__name__
+    problem = script.problem
+    algorithm = script.set_up(script.seed)
+    about = ScriptLandscape()
+    kinds = {kind.__name__ for kind in type(algorithm).__mro__}
+    about.title = title
+    about.algorithm_name = type(algorithm).__name__
     if not isinstance(algorithm.pop_size, Integral):
         raise CodeError(f"{script.name}: {about.algorithm_name} has no population to show")
     about.objectives = objectives_named(numbered_names(problem.n_obj), False)
@@ -170,7 +179,8 @@ def _offspring_until_end(termination: Any, size: int, each: int) -> float:
 
 
 def _remarks(script: Script, about: ScriptLandscape) -> tuple[str, ...]:
-    problem, last = script.problem, about.last_generation
+    problem = script.problem
+    last = about.last_generation
     constraints = problem.n_ieq_constr + problem.n_eq_constr
     found = (
         f"{about.title} runs {about.algorithm_name} on {type(problem).__name__}: "

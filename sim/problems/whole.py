@@ -15,9 +15,12 @@ class WholeLandscape(Landscape):
     bits: int = 101
 
     has_size = True
-    usual_population, most_population = 26, 100_000
-    is_whole, judged_by = True, ("mei",)
-    gap_name, gap_title = "mei", "widest gap (MEI)"
+    usual_population = 26
+    most_population = 100_000
+    is_whole = True
+    judged_by = ("mei",)
+    gap_name = "mei"
+    gap_title = "widest gap (MEI)"
     measures = {"epsilon": "ε", "hypervolume": "hypervolume", "covered": "points covered"}
     reference = -1, -1
     front_words = "on the front", "off the front"
@@ -50,15 +53,15 @@ class WholeLandscape(Landscape):
         if name == "covered":
             most = min(self.bits + 1, len(points))
             return Reading(len(indicators.distinct(points[self.on_front(points), 0])), (most, most))
-        steps, sizes = indicators.staircase(points), (self.bits, len(points))
+        steps = indicators.staircase(points)
+        sizes = (self.bits, len(points))
         if name == "epsilon":
-            value, best = (
-                indicators.epsilon_of_staircase(steps, self.bits),
-                theory.best_epsilon(*sizes),
-            )
+            value = indicators.epsilon_of_staircase(steps, self.bits)
+            best = theory.best_epsilon(*sizes)
         else:
             most = theory.best_hypervolume(*sizes)
-            value, best = int(indicators.area_of_staircase(steps, reference)), (most, most)
+            value = int(indicators.area_of_staircase(steps, reference))
+            best = (most, most)
         # The best values assume both extremes. Without them the hypervolume can be larger.
         return Reading(value, best if steps[0, 1] == steps[-1, 0] == self.bits else None)
 

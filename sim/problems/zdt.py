@@ -16,7 +16,9 @@ FINE_POINTS = 200_001
 
 @dataclass(frozen=True)
 class Zdt1(RealLandscape):
-    title, kernel_code, variables = "ZDT1", state.ZDT1, 30
+    title = "ZDT1"
+    kernel_code = state.ZDT1
+    variables = 30
     objectives = Objective("f1", "", False), Objective("f2", "", False)
     usual_mating = "tournament"
     reference = 1.1, 1.1
@@ -36,7 +38,8 @@ class Zdt1(RealLandscape):
         f1 = self.least_f1 + (1 - self.least_f1) * np.linspace(0, 1, FINE_POINTS) ** 2
         f2 = self.f2_at_best(f1)
         kept = np.flatnonzero(f2 <= np.minimum.accumulate(f2))
-        points, is_jump = np.column_stack([f1, f2])[kept], np.diff(kept) > 1
+        points = np.column_stack([f1, f2])[kept]
+        is_jump = np.diff(kept) > 1
         along = np.cumsum([0, *np.where(is_jump, 0, np.hypot(*np.diff(points, axis=0).T))])
         even = np.searchsorted(along, np.linspace(0, along[-1], FRONT_POINTS))
         ends = np.flatnonzero(is_jump)
@@ -45,14 +48,16 @@ class Zdt1(RealLandscape):
 
 
 class Zdt2(Zdt1):
-    title, kernel_code = "ZDT2", state.ZDT2
+    title = "ZDT2"
+    kernel_code = state.ZDT2
 
     def f2_at_best(self, f1: Floats) -> Floats:
         return 1 - f1**2
 
 
 class Zdt3(Zdt1):
-    title, kernel_code = "ZDT3", state.ZDT3
+    title = "ZDT3"
+    kernel_code = state.ZDT3
 
     def f2_at_best(self, f1: Floats) -> Floats:
         ripple: Floats = f1 * np.sin(10 * np.pi * f1)
@@ -60,7 +65,9 @@ class Zdt3(Zdt1):
 
 
 class Zdt4(Zdt1):
-    title, kernel_code, variables = "ZDT4", state.ZDT4, 10
+    title = "ZDT4"
+    kernel_code = state.ZDT4
+    variables = 10
 
     @cached_property
     def bounds(self) -> Floats:  # type: ignore[override]
@@ -68,7 +75,9 @@ class Zdt4(Zdt1):
 
 
 class Zdt6(Zdt2):
-    title, kernel_code, variables = "ZDT6", state.ZDT6, 10
+    title = "ZDT6"
+    kernel_code = state.ZDT6
+    variables = 10
     # f1 is least where tan(6πx) = 9π.
     _angle = float(np.arctan(9 * np.pi))
     least_f1 = float(1 - np.exp(-4 * _angle / (6 * np.pi)) * np.sin(_angle) ** 6)

@@ -27,7 +27,8 @@ class Budget:
 
     def __init__(self, trace: Trace) -> None:
         assert trace.landscape
-        self.trace, self.sharers = trace, len(trace.points) - len(trace.removals) - 3
+        self.trace = trace
+        self.sharers = len(trace.points) - len(trace.removals) - 3
         self.limit = TOTAL / self.sharers
         self.gap_limit = 2 * trace.landscape.variables / self.sharers
         # In whole numbers, so that a distance of exactly the limit is not past it.
@@ -36,7 +37,8 @@ class Budget:
 
     def before(self, number: int) -> tuple[Floats, int]:
         """The true distances, by rising f1, just before a removal; and the place of who goes."""
-        present, trace = self.trace.present_after(number - 1), self.trace
+        present = self.trace.present_after(number - 1)
+        trace = self.trace
         rows = np.flatnonzero(present)[np.argsort(trace.points[present, 0], kind="stable")]
         distances = rule_named("current").criteria(trace.pool, present)["crowding"]
         return distances[rows], rows.tolist().index(trace.removals[number - 1])
@@ -48,7 +50,9 @@ class Budget:
             after = dict(pairwise([-1, *np.argsort(values, kind="stable").tolist(), -1]))
             before = {right: left for left, right in after.items()}
             for place, row in enumerate(self.trace.removals.tolist()):
-                left, right = before[row], after[row]
+                left = before[row]
+                right = after[row]
                 rooms[place] += math.inf if -1 in (left, right) else values[right] - values[left]
-                after[left], before[right] = right, left
+                after[left] = right
+                before[right] = left
         return rooms

@@ -12,7 +12,8 @@ def constrained_ranks(costs: Floats, violations: Floats) -> Integers:
     """The feasible by dominance, and behind them a front for each amount of violation."""
     if not violations.any():
         return pareto_ranks(costs, False)
-    is_feasible, ranks = violations == 0, np.empty(len(costs), np.int64)
+    is_feasible = violations == 0
+    ranks = np.empty(len(costs), np.int64)
     ranks[is_feasible] = pareto_ranks(costs[is_feasible], False)
     behind = ranks[is_feasible].max(initial=-1) + 1
     ranks[~is_feasible] = behind + np.unique(violations[~is_feasible], return_inverse=True)[1]
@@ -30,7 +31,8 @@ def constrained_removals(
     """The rows that go, in order. The rule sees the feasible only."""
     if not violations.any():
         return removal_order(pool, keep, rule, seed, scores=scores)
-    feasible, surplus = np.flatnonzero(violations == 0), len(violations) - keep
+    feasible = np.flatnonzero(violations == 0)
+    surplus = len(violations) - keep
     tickets = np.random.SFC64(seed).random_raw(len(violations))
     infeasible = np.lexsort((tickets, -violations))[: min(len(violations) - len(feasible), surplus)]
     rest = pool.part(feasible, pool.ranks[feasible])

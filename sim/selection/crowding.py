@@ -9,7 +9,8 @@ from sim.points import checked_points
 
 def ranges_of_fronts(points: Floats, ranks: Integers) -> Floats:
     """For each row, the range of its front in each objective. No rank may be missing."""
-    sizes, by_rank = np.bincount(ranks), points[ranks.argsort(kind="stable")]
+    sizes = np.bincount(ranks)
+    by_rank = points[ranks.argsort(kind="stable")]
     starts = sizes.cumsum() - sizes
     ranges: Floats = np.maximum.reduceat(by_rank, starts) - np.minimum.reduceat(by_rank, starts)
     return ranges[ranks]
@@ -20,7 +21,8 @@ def distances_within(points: Floats, ranks: Integers, ranges: Floats) -> Floats:
     sizes = np.bincount(ranks)
     is_end = np.zeros(len(ranks), bool)
     is_end[(ends := sizes.cumsum()) - 1] = is_end[ends[:-1]] = is_end[0] = True
-    steps, extents = np.empty(points.shape[::-1]), ranges.T
+    steps = np.empty(points.shape[::-1])
+    extents = ranges.T
     for objective, values in enumerate(points.T):
         order = np.lexsort((values, ranks))
         rising = values[order]

@@ -35,7 +35,8 @@ def values_and_weights(front: Floats) -> tuple[Floats, Floats]:
     objectives = np.ascontiguousarray(front.T)
     ranges = objectives.max(axis=1) - objectives.min(axis=1)
     if 0 in ranges.tolist():
-        objectives, ranges = objectives[ranges > 0], ranges[ranges > 0]
+        objectives = objectives[ranges > 0]
+        ranges = ranges[ranges > 0]
     # One row is enough to tell most real values.
     if len(ranges) and all(map(has_few_decimals, objectives[:, len(front) // 2].tolist())):
         columns = [column for column in map(as_whole_numbers, objectives) if column is not None]

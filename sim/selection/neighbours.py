@@ -28,12 +28,16 @@ class Neighbours:
 
     def distances(self, row: int, depth: int) -> Floats:
         """The smallest `depth` of them, or all if there are fewer."""
-        place, depth, size = int(self._place[row]), min(depth, self.count - 1), len(self._rows)
-        point, along = self._columns[:, place, None], self._columns[0]
+        place = int(self._place[row])
+        depth = min(depth, self.count - 1)
+        size = len(self._rows)
+        point = self._columns[:, place, None]
+        along = self._columns[0]
         # The strip that served last is a good guess, and shrinks a little with each use.
         reach = max(self._reach - self._reach // 16, depth)
         while True:
-            start, end = max(place - reach, 0), min(place + reach + 1, size)
+            start = max(place - reach, 0)
+            end = min(place + reach + 1, size)
             offsets = self._columns[:, start:end] - point
             found = np.einsum("ij,ij->j", offsets, offsets) + self._penalty[start:end]
             found.partition(depth)
@@ -49,7 +53,8 @@ class Neighbours:
 def two_nearest(points: Floats) -> Floats:
     """For all points at once, shaped (2, points); infinity where there is none."""
     order = np.argsort(points[:, 0], kind="stable")
-    ordered, found = points[order], np.full((2, len(points)), np.inf)
+    ordered = points[order]
+    found = np.full((2, len(points)), np.inf)
     for shift in range(1, len(points)):
         offsets = ordered[shift:] - ordered[:-shift]
         if np.all(offsets[:, 0] ** 2 >= np.maximum(found[1, shift:], found[1, :-shift])):

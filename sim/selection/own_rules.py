@@ -7,16 +7,19 @@ from sim.own.rule import Rule
 from sim.selection.rule import Criteria, Explainer, Ranked, Reason
 
 # The rows of a table of scores: each point's when the rule first saw it, and when it last did.
-FIRST, LAST = 0, 1
+FIRST = 0
+LAST = 1
 
 
 def removals_by_score(costs: Floats, count: int, rule: Rule, seed: int, scores: Floats) -> Integers:
     """From one front, in order. The first number of each score is noted in `scores`."""
-    chance, table = np.random.SFC64(seed), rule.scores(costs)
+    chance = np.random.SFC64(seed)
+    table = rule.scores(costs)
     scores[:] = table[:, 0]
     if rule.form == "once":
         return np.lexsort((chance.random_raw(len(costs)), *table.T[::-1]))[:count]
-    rows, removals = np.arange(len(costs)), np.empty(count, np.int64)
+    rows = np.arange(len(costs))
+    removals = np.empty(count, np.int64)
     for number in range(count):
         if number:
             table = rule.scores(costs[rows])
@@ -37,7 +40,9 @@ class ByScores(Explainer):
     criteria_title = "Scores at the last selection"
 
     def __init__(self, title: str, is_once: bool, scores: Floats) -> None:
-        self.title, self._is_once, self._scores = f"rule {title}", is_once, scores
+        self.title = f"rule {title}"
+        self._is_once = is_once
+        self._scores = scores
         self.manner = "all by their scores now" if is_once else "scored again after each"
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
@@ -60,7 +65,8 @@ class Untold(Explainer):
     manner = "all at once; they are shown from the worst front on"
 
     def __init__(self, title: str, crowding: Explainer) -> None:
-        self.title, self._crowding = title, crowding
+        self.title = title
+        self._crowding = crowding
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
         return self._crowding.criteria(pool, present)

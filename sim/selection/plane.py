@@ -24,12 +24,15 @@ def survival_in_plane(
         return None
     from sim.kernel.any_points.plane import GAVE_UP, select_in_plane
 
-    maximised, updates_distances = checked_directions(maximise, 2), rule == "current"
-    size, signs = len(points), (-1.0 if maximised[0] else 1.0, -1.0 if maximised[1] else 1.0)
+    maximised = checked_directions(maximise, 2)
+    updates_distances = rule == "current"
+    size = len(points)
+    signs = (-1.0 if maximised[0] else 1.0, -1.0 if maximised[1] else 1.0)
     costs = np.multiply(points, signs, order="C") if any(maximised) else points.copy()
     # Complex numbers sort in dictionary order.
     order = costs.view(np.complex128)[:, 0].argsort(kind="stable")
-    ranks, stays = np.empty(size, np.int64), np.empty(size, bool)
+    ranks = np.empty(size, np.int64)
+    stays = np.empty(size, bool)
     space = np.empty((2, size)), np.empty((5, size), np.int32), np.empty((2, size, 2), np.int32)
     row = select_in_plane(costs, signs, order, keep, updates_distances, ranks, stays, *space)
     return None if row == GAVE_UP or _is_round(points[row]) else (ranks, stays)

@@ -65,7 +65,8 @@ def front_removals(
     if isinstance(rule, Rule):
         scores = np.empty((2, len(front.points))) if scores is None else scores
         return removals_by_score(-front.gains, count, rule, seed, scores) if count > 0 else NO_ROWS
-    cutter, (size, objectives) = rule_named(rule), front.points.shape
+    cutter = rule_named(rule)
+    (size, objectives) = front.points.shape
     if objectives > (cutter.most_objectives or objectives):
         raise ValueError(
             f"the {rule} rule takes {cutter.most_objectives} objectives, not {objectives}"
@@ -104,7 +105,8 @@ def removal_order(
     behind = worst_first[: int((worst_first == rows[0]).argmax())]
     front = pool.part(rows, np.zeros(len(rows), np.int64))
     is_spared = np.isin(rows, spared) if len(spared) else None
-    count, noted = size - len(behind) - keep, np.full((2, len(rows)), np.nan)
+    count = size - len(behind) - keep
+    noted = np.full((2, len(rows)), np.nan)
     if count == len(rows) and isinstance(rule, Rule):
         return np.concatenate([behind, rows])
     removals = front_removals(front, count, rule, seed, is_spared, noted)
@@ -119,7 +121,8 @@ def survival(
     """Each row's rank, and whether it stays."""
     if found := survival_in_plane(points, keep, rule, maximise):
         return found
-    pool, stays = ranked(points, maximise), np.ones(len(points), bool)
+    pool = ranked(points, maximise)
+    stays = np.ones(len(points), bool)
     stays[removal_order(pool, keep, rule, seed)] = False
     return pool.ranks, stays
 

@@ -19,14 +19,16 @@ class Pool:
     """Points of OneMinMax in the kernel's survival selection, to be selected from at will."""
 
     def __init__(self, f1: Sequence[int], keep: int, bits: int) -> None:
-        self._points, self._landscape = np.c_[f1, bits - np.array(f1)], OneMinMax(bits)
+        self._points = np.c_[f1, bits - np.array(f1)]
+        self._landscape = OneMinMax(bits)
         self._going = len(f1) - keep
         # LOTZ's path takes any whole numbers.
         self._state = allocate(bits, keep, self._going, LOTZ, self._landscape.bounds)
         self._state.members["f1"], self._state.members["f2"] = self._points.T
 
     def trace(self, rule: str, seed: int, trial: int) -> Trace:
-        state, size = self._state, len(self._points)
+        state = self._state
+        size = len(self._points)
         state.settings["rule"] = CROWDING_RULES.index(rule)
         state.random[:] = seeded_state(seed, trial)
         state.slots[:] = np.arange(size)

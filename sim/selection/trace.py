@@ -118,12 +118,15 @@ class Trace:
         return np.flatnonzero((self.landscape.on_front(self.points) & is_within)[self.removals]) + 1
 
     def step(self, number: int) -> Step:
-        rule, present = self.explainer, self.present_after(number)
-        columns, changed = rule.trace_columns(self.pool, present), np.zeros_like(present)
+        rule = self.explainer
+        present = self.present_after(number)
+        columns = rule.trace_columns(self.pool, present)
+        changed = np.zeros_like(present)
         next_row = int(self.removals[number]) if number < len(self.removals) else None
         if number == 0:
             return Step(0, present, columns, changed, None, next_row)
-        row, earlier = int(self.removals[number - 1]), self.present_after(number - 1)
+        row = int(self.removals[number - 1])
+        earlier = self.present_after(number - 1)
         for name, before in rule.trace_columns(self.pool, earlier).items():
             changed |= present & (columns[name] > before)
             columns[name][row] = before[row]
@@ -142,7 +145,8 @@ class Trace:
         # With more objectives, neighbours along the first one say little.
         if self.points.shape[1] != 2 or not on_front[row]:
             return Removal(row, reason, False, False, None)
-        before, after = self.coverage_after(number - 1), self.coverage_after(number)
+        before = self.coverage_after(number - 1)
+        after = self.coverage_after(number)
         has_copy = len(after.held) == len(before.held)
         gap = None if has_copy else after.around(self.points[row, 0])
         widths = (before.width(gap.left, gap.right), gap.width) if gap else None

@@ -14,7 +14,9 @@ from sim.tables import workbook
 from sim.tables.cells import csv_text
 from sim.tables.limits import MAX_BYTES, MAX_COLUMNS, MAX_LINES, WORKBOOK_SECONDS, too_large
 
-_ZIP, _OLD_EXCEL, _NPY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x93NUMPY"
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_NPY = b"\x93NUMPY"
 _PICKLE = "a pickle, which can run code when it is opened; save it as CSV or .npy"
 _TO_CONVERT = {
     b"PAR1": "a Parquet file; convert it with pandas.read_parquet(FILE).to_csv('front.csv')",
@@ -83,7 +85,8 @@ def _from_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, str]
 
 
 def _from_array(data: bytes, name: str) -> str:
-    stream, formats = io.BytesIO(data), np.lib.format
+    stream = io.BytesIO(data)
+    formats = np.lib.format
     try:
         with warnings.catch_warnings(action="ignore"):
             is_first_version = formats.read_magic(stream) == (1, 0)

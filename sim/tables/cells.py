@@ -21,7 +21,8 @@ def _cell(value: object) -> str:
 
 
 def csv_text(rows: Iterable[Iterable[object]], name: str) -> str:
-    lines, size = [], 0
+    lines = []
+    size = 0
     for row in rows:
         lines.append(",".join(map(_cell, row)) + "\n")
         size += len(lines[-1])

@@ -17,7 +17,8 @@ class Choice:
     def __init__(
         self, table: Table, seed: int, reference: Sequence[float] | None, only_front: bool
     ) -> None:
-        self.table, self._only_front = table, only_front
+        self.table = table
+        self._only_front = only_front
         self.feasible = np.flatnonzero(table.violations == 0)
         if len(self.feasible) == 0:
             names = ", ".join(table.columns.name(limit.column) for limit in table.roles.constraints)

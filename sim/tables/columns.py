@@ -29,7 +29,8 @@ def _spellings(name: str) -> set[str]:
 
 class Columns:
     def __init__(self, sheet: Sheet) -> None:
-        self.sheet, self.names = sheet, sheet.names
+        self.sheet = sheet
+        self.names = sheet.names
         self.aliases = [*sheet.aliases, *[""] * len(self.names)][: len(self.names)]
         self.all = range(len(self.names))
         # The patterns of roles take quadratic time, and no role needs so long a name.

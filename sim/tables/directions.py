@@ -35,8 +35,10 @@ def _turnings(assumed: list[int], objectives: int) -> Iterator[list[int]]:
 
 def doubt_about_directions(table: Table, thinning: Thinning) -> str:
     """A remark, or none. Where the doubt is strong, a ValueError asks instead."""
-    roles, points = table.roles, thinning.points
-    maximised, dominated = np.array(roles.maximised), int((thinning.ranks > 0).sum())
+    roles = table.roles
+    points = thinning.points
+    maximised = np.array(roles.maximised)
+    dominated = int((thinning.ranks > 0).sum())
     if dominated and roles.may_be_negated and not _dominated(points, np.zeros_like(maximised)):
         raise ValueError(
             f"{table.source.name}: by the directions that it states some rows are dominated, but "

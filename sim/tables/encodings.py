@@ -62,7 +62,8 @@ def _foreign_words(data: bytes) -> bytes:
     size = 0
     for line in re.finditer(rb"[\x80-\xff][^\r\n]{0,2000}", data):
         found = _FOREIGN_WORD.findall(data[max(line.start() - 1, 0) : line.end()])
-        words, size = words + found, size + sum(map(len, found))
+        words = words + found
+        size = size + sum(map(len, found))
         if size > SAMPLE_BYTES:
             break
     return b" ".join(words)

@@ -12,7 +12,8 @@ from sim.tables.constraints import EQUALITY_TOLERANCE, Constraint
 MOST_PLAIN_COLUMNS = 5
 
 # Other words before or after a role, as in `attr_constraint_0` or `f1_loss`.
-_BEFORE, _AFTER = r"(.*_)?", r"(_.*)?"
+_BEFORE = r"(.*_)?"
+_AFTER = r"(_.*)?"
 _STORED = r"((user_|system_)?attrs?_)?"
 _NUMBER = r"_?\d+"
 _OBJECTIVE = rf"(f|fitness|of){_NUMBER}|obj(ective)?s?(_fn)?({_NUMBER}|_.+)"
@@ -59,7 +60,8 @@ def equalities(found: Sequence[int]) -> list[Constraint]:
 
 def _named_objectives(columns: Columns) -> list[int]:
     """Within longer names each number may stand once: f1_macro and f1_micro are no objectives 1."""
-    exact, among_words = columns.matching(_OBJECTIVE), columns.matching(_OBJECTIVE_AMONG_WORDS)
+    exact = columns.matching(_OBJECTIVE)
+    among_words = columns.matching(_OBJECTIVE_AMONG_WORDS)
     numbers = [tuple(re.findall(r"\d+", columns.names[column])[:1]) for column in among_words]
     named = sorted({*exact, *among_words}) if len(set(numbers)) == len(numbers) else exact
     return named if len(named) > 1 else []
@@ -80,7 +82,8 @@ def _constraints(columns: Columns, named: list[int]) -> tuple[list[Constraint], 
 
 def _doubt_about(columns: Columns, constraints: list[Constraint], named: list[int]) -> str:
     for limit in constraints:
-        name, cells = columns.name(limit.column), columns.filled_cells(limit.column)
+        name = columns.name(limit.column)
+        cells = columns.filled_cells(limit.column)
         is_cv = columns.matching("cv") == [limit.column] and not named
         if is_cv and all(limit.violation(cell, "point") for cell in cells):
             return f"{name} is never 0, so it may be no violation"
@@ -133,7 +136,8 @@ def _among(columns: Columns, left: list[int], named: list[int]) -> list[int] | s
 
 def meaning_by_names(columns: Columns, chosen: list[int]) -> Meaning:
     """Without names for the objectives, they are the columns of numbers that nothing explains."""
-    named, used = _named_objectives(columns), _without_index(columns)
+    named = _named_objectives(columns)
+    used = _without_index(columns)
     summed, single = _constraints(columns, named)
     candidates = [c for c in used if columns.holds_numbers(c) or columns.holds_amounts(c)]
     counters = set(filter(columns.holds_whole_numbers, columns.matching(_COUNTER)))

@@ -3,7 +3,8 @@
 import math
 import re
 
-POINT, COMMA = "point", "comma"
+POINT = "point"
+COMMA = "comma"
 
 # What failed trials leave. float() itself knows nan and inf.
 _MISSING = {

@@ -97,7 +97,8 @@ def roles_of(columns: Columns, request: Request) -> Roles:
     maximised = [meaning.directions.get(column, False) for column in objectives]
     assumed = [place for place, column in enumerate(objectives) if column not in meaning.directions]
     if request.maximise:
-        maximised, assumed = _maximised(columns, request.maximise, objectives), []
+        maximised = _maximised(columns, request.maximise, objectives)
+        assumed = []
     names_any = bool(request.objectives or request.maximise or request.constraints)
     limits = _constraints(columns, request, meaning, objectives)
     return Roles(

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from sim.engine.run import Run
 
 MOST_VALUES = 50_000_000
-_FIRST_COLUMNS, _LAST_COLUMN = ("lane", "variant", "rank", "violation"), "goal"
+_FIRST_COLUMNS = ("lane", "variant", "rank", "violation")
+_LAST_COLUMN = "goal"
 
 
 class Solutions(NamedTuple):

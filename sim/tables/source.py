@@ -55,7 +55,8 @@ def read_source(
         has_mark = text[:1] == BYTE_ORDER_MARK
         source = Source(name, text.removeprefix(BYTE_ORDER_MARK), encoding, has_mark, is_sure)
     del data
-    feeds, returns = source.text.count("\n"), source.text.count("\r")
+    feeds = source.text.count("\n")
+    returns = source.text.count("\r")
     if max(feeds, returns // 2 if feeds else returns) > MAX_LINES:
         raise ValueError(f"{name} has more than the limit of {MAX_LINES:,} lines")
     return source

@@ -97,24 +97,31 @@ def _read(source: Source, request: Request) -> Table:
     is_converted = bool(source.converted_from)
     sheet = None if is_converted else bracketed.read(source.text)
     sheet = sheet or delimited.read(source.text, request.has_header, is_converted)
-    columns, width = Columns(sheet), len(sheet.names)
+    columns = Columns(sheet)
+    width = len(sheet.names)
     roles = roles_of(columns, request)
     objectives = roles.objectives
     decimal = request.decimal or sheet.decimal or _decimal_mark(sheet, objectives)
     most_rows = MAX_ROWS_OF_MANY_OBJECTIVES if len(objectives) > 2 else math.inf
 
-    values, violations, places, skipped = array("d"), array("d"), array("q"), array("q")
-    sets, is_new_set = 0, True
+    values = array("d")
+    violations = array("d")
+    places = array("q")
+    skipped = array("q")
+    sets = 0
+    is_new_set = True
     for record in sheet.rows():
         cells = record.cells
         if not cells:
             is_new_set = True
             continue
-        sets, is_new_set = sets + is_new_set, False
+        sets = sets + is_new_set
+        is_new_set = False
         if len(cells) != width and not filled_width(cells) <= width <= len(cells):
             found = len(cells) if len(cells) < width else filled_width(cells)
             raise ValueError(f"line {record.line} is ragged: it has {found} of {width} columns")
-        point, has_failed = [], False
+        point = []
+        has_failed = False
         for column in objectives:
             value = parse_number(cells[column], decimal)
             if value is None or MAX_MAGNITUDE < abs(value) < math.inf:

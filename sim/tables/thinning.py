@@ -15,7 +15,8 @@ from sim.selection.trace import Trace
 
 REFERENCE_MARGIN = 0.1
 # Distances between removed and kept rows: in all, and at a time.
-MOST_PAIRS, PAIRS_AT_A_TIME = 10**9, 10**6
+MOST_PAIRS = 10**9
+PAIRS_AT_A_TIME = 10**6
 # By the number of objectives: the most points whose hypervolume takes well under a second.
 QUICK_SPANNING_TREE = 5000
 
@@ -27,7 +28,8 @@ class Thinning:
         self, points: Floats, maximised: Sequence[bool], seed: int, reference: Floats | None = None
     ) -> None:
         self._reference = reference
-        self._seed, self._signs = seed, np.where(maximised, -1.0, 1.0)
+        self._seed = seed
+        self._signs = np.where(maximised, -1.0, 1.0)
         order = np.lexsort(points.T)
         is_first = np.append(True, np.any(points[order[1:]] != points[order[:-1]], axis=1))
         first_rows = np.empty(len(points), np.int64)
@@ -47,7 +49,8 @@ class Thinning:
         if self._reference is not None:
             return self._reference
         costs = self.points[self.ranks == 0] * self._signs
-        ranges, worst = np.ptp(costs, axis=0), costs.max(axis=0)
+        ranges = np.ptp(costs, axis=0)
+        worst = costs.max(axis=0)
         reference: Floats = worst + REFERENCE_MARGIN * np.where(
             ranges, ranges, np.where(worst, abs(worst), 1)
         )
@@ -65,7 +68,8 @@ class Thinning:
 
     def _best_rows(self, keep: int) -> list[int]:
         """A non-dominated row that is best for each objective, if so many may stay."""
-        front, varying = np.flatnonzero(self.ranks == 0), np.flatnonzero(self.varies)
+        front = np.flatnonzero(self.ranks == 0)
+        varying = np.flatnonzero(self.varies)
         costs = (self.points[front] * self._signs).T
         # Of equals, the one at the end of the objective's sorted list, which crowding spares too.
         equals = [
@@ -122,7 +126,8 @@ class Thinning:
         ranges = np.ptp(front, axis=0)
         scaled = (front - front.min(axis=0)) / np.where(ranges, ranges, 1)
         is_kept = trace.present_after(len(trace.removals))[self.ranks == 0]
-        kept, removed = scaled[is_kept], scaled[~is_kept]
+        kept = scaled[is_kept]
+        removed = scaled[~is_kept]
         if len(removed) == 0:
             return 0.0
         if front.shape[1] == 2:
@@ -135,7 +140,8 @@ class Thinning:
             return float(np.minimum(*sides).max())
         if len(kept) * len(removed) > MOST_PAIRS:
             return None
-        lengths, parts = (kept**2).sum(axis=1), -(-len(kept) * len(removed) // PAIRS_AT_A_TIME)
+        lengths = (kept**2).sum(axis=1)
+        parts = -(-len(kept) * len(removed) // PAIRS_AT_A_TIME)
         worst = max(
             ((lengths - 2 * part @ kept.T).min(axis=1) + (part**2).sum(axis=1)).max()
             for part in np.array_split(removed, min(parts, len(removed)))

@@ -94,7 +94,8 @@ def _moea_constraint(column: int, definition: str) -> Constraint | None:
     }
     kind = kind.rpartition(".")[2]
     if kind in ("Equal", "Between") and limits[kind == "Between" :]:
-        low, high = limits[0], limits[kind == "Between"]
+        low = limits[0]
+        high = limits[kind == "Between"]
         slack = (*limits[1 + (kind == "Between") :], 1e-10)[0]
         return Constraint(column, low - slack, high + slack)
     return Constraint.compared(column, signs[kind], limits[0]) if kind in signs and limits else None
@@ -120,7 +121,8 @@ def _dakota(columns: Columns) -> Meaning | None:
 
 def _platypus(columns: Columns) -> Meaning | None:
     """Its JSON has the raw values of constraints. Only an algorithm's says what they must be."""
-    objectives, values = columns.matching(r"objectives_\d+"), columns.matching(r"constraints_\d+")
+    objectives = columns.matching(r"objectives_\d+")
+    values = columns.matching(r"constraints_\d+")
     if not (columns.sheet.unit == "record" and objectives and columns.matching(r"variables_\d+.*")):
         return None
     rest = json.loads(columns.sheet.notes)

@@ -30,8 +30,11 @@ class FrontScreen(SelectionScreen):
     ]
 
     def __init__(self, choice: Choice, rules: tuple[str, ...], keep: int, link: Link) -> None:
-        self._choice, self._rules, self.keep = choice, rules, min(keep, choice.most)
-        self.table, self.thinning = choice.table, choice.thinning
+        self._choice = choice
+        self._rules = rules
+        self.keep = min(keep, choice.most)
+        self.table = choice.table
+        self.thinning = choice.thinning
         self.scatters = [Scatter([plain(name) for name in self.table.names]) for _ in rules]
         panels = [
             RulePanel(variant_colour(rule), capitalised(rule_named(rule).title), scatter)
@@ -46,7 +49,8 @@ class FrontScreen(SelectionScreen):
         return tuple(self._choice.trace(self.keep, rule) for rule in self._rules)
 
     def title_text(self) -> str:
-        rows, distinct = len(self._choice.feasible), len(self.thinning.points)
+        rows = len(self._choice.feasible)
+        distinct = len(self.thinning.points)
         copies = f" ({distinct:,} distinct; copies go first)" if distinct < rows else ""
         return f"Keep {self.keep:,} of {rows:,} rows{copies}: {plain(self.table.source.name)}"
 

@@ -34,7 +34,8 @@ from tui.widgets.messages import Steer
 
 # Of half the screen, a panel's border and the histogram's counts take this many cells.
 PANEL_MARGIN = 6
-REMARK_SECONDS, LETTERS_READ_A_SECOND = 15, 14
+REMARK_SECONDS = 15
+LETTERS_READ_A_SECOND = 14
 PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, and save it."
 
 
@@ -43,7 +44,8 @@ class PlayingApp(BaseApp):
         super().__init__(link)
         rules = tuple(dict.fromkeys(lane.variant for lane in launch.lanes if lane.kind.own))
         self.launch = launch = replace(launch, allowance=replace(launch.allowance, rules=rules))
-        self.lanes, self.has_users_code = launch.lanes, any(e.has_users_code for e in launch.lanes)
+        self.lanes = launch.lanes
+        self.has_users_code = any(e.has_users_code for e in launch.lanes)
         self.backend = Backend(launch, self.link, self.post_message)
         self.frame: Frame | None = None
         self._frame_number = 0
@@ -136,7 +138,8 @@ class PlayingApp(BaseApp):
 
     @while_running(Troubled)
     def _show_trouble(self, event: Troubled) -> None:
-        self.lanes, self.complaint = event.lanes, plain(event.text)
+        self.lanes = event.lanes
+        self.complaint = plain(event.text)
         self.main.show_lanes(event.lanes)
         if not isinstance(self.screen, Dialog):
             self.push_screen(Dialog("The run cannot go on", f"{self.complaint}\n\n{PAST_IS_KEPT}"))
@@ -187,7 +190,8 @@ class PlayingApp(BaseApp):
             case commands.AskRepeats(scenario) if self.screen is screen:
                 self.push_screen(DistributionScreen(scenario, answer))
             case commands.AskGenome(lane) if lane < len(self.lanes) and self.frame:
-                landscape, (values, genome) = self.lanes[lane].landscape, answer
+                landscape = self.lanes[lane].landscape
+                (values, genome) = answer
                 scores = objectives_text(landscape, values.tolist(), self.frame.spans)
                 heading = f"{lane_titles(self.lanes)[lane]}: the individual with {scores}"
                 above = [f"{scores}\n"] * landscape.has_many_objectives

@@ -28,9 +28,13 @@ class Tour:
 
     def __init__(self, seed: int, way_back: WayBack | None) -> None:
         only_pages = way_back is None
-        self.way_back, self.only_pages, self._seed = way_back, only_pages, seed
+        self.way_back = way_back
+        self.only_pages = only_pages
+        self._seed = seed
         self.length = len(PAGES) + (0 if only_pages else len(STOPS))
-        self.index, self.is_led_by_user, self._was_heeded = 0, not only_pages, False
+        self.index = 0
+        self.is_led_by_user = not only_pages
+        self._was_heeded = False
 
     @property
     def stop(self) -> Stop | None:
@@ -38,7 +42,8 @@ class Tour:
         return STOPS[self.index - len(PAGES)] if self.index >= len(PAGES) else None
 
     def go_to(self, index: int) -> None:
-        self.index, self._was_heeded = max(index, 0), False
+        self.index = max(index, 0)
+        self._was_heeded = False
 
     def notice(self, command: commands.Command | None) -> None:
         self._was_heeded |= self.stop is not None and command == self.stop.awaits
@@ -49,7 +54,8 @@ class Tour:
         return [*start, *skip, *[commands.AskBudget(stop.lane)] * bool(stop.of_budget)]
 
     def text(self, frame: Frame | None, screen: object, is_compiling: bool) -> TourText:
-        stop, is_last = self.stop, self.index == self.length - 1
+        stop = self.stop
+        is_last = self.index == self.length - 1
         keys = (
             ("enter", "finish" if is_last else "next", "enter"),
             *[("backspace", "back", "backspace")] * (self.index > 0),

@@ -33,7 +33,8 @@ class Stop(NamedTuple):
 
 
 def _toy_problem(frame: Frame) -> str:
-    settings, f1 = frame.settings, frame.lanes[CLASSIC].population.f1
+    settings = frame.settings
+    f1 = frame.lanes[CLASSIC].population.f1
     bits = settings.landscape.variables
     return (
         f"Here a solution is a string of {bits} bits. One score, f1, counts its zeros and "
@@ -51,7 +52,8 @@ def _crowded_row(frame: Frame) -> int:
 
 
 def _crowding(frame: Frame) -> str:
-    population, row = frame.lanes[CLASSIC].population, _crowded_row(frame)
+    population = frame.lanes[CLASSIC].population
+    row = _crowded_row(frame)
     neighbours = " and ".join(str(f1) for f1 in population.f1[population.neighbours(row)])
     working = crowding_sum(frame.settings.landscape, population, row)
     return (
@@ -120,7 +122,8 @@ def _past_limit(budget: Budget) -> str:
 
 
 def _paper(frame: Frame) -> str:
-    settings, medians = frame.settings, [lane.measures.median_mei for lane in frame.lanes]
+    settings = frame.settings
+    medians = [lane.measures.median_mei for lane in frame.lanes]
     return (
         f"The paper measured n = {settings.bits} and N = {settings.population}, where no "
         f"widest gap can be below {settings.landscape.best_gap(settings.population)}. Typical here "

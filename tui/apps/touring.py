@@ -32,7 +32,8 @@ class TouringApp(PlayingApp):
         if self.frame:
             self.main.show_busy("Compiling this part of the engine, which happens only once …")
             return
-        was_compiling, self._is_compiling = self._is_compiling, True
+        was_compiling = self._is_compiling
+        self._is_compiling = True
         if not was_compiling and self.tour is None:
             self.tour = Tour(self.lanes[0].seed, None)
             self.set_interval(PAGE_SECONDS, self._turn_page, repeat=self.tour.length - 1)
@@ -70,7 +71,8 @@ class TouringApp(PlayingApp):
     def action_tour(self) -> None:
         way_back = self.tour.way_back if self.tour else None
         if way_back is None:
-            frame, launch = self.frame, self.launch
+            frame = self.frame
+            launch = self.launch
             time = frame.time if frame else launch.time
             is_playing = frame.playing if frame else not launch.paused
             way_back = WayBack(self.lanes, time, is_playing, self.main.view)

@@ -107,7 +107,8 @@ class Execution:
                 check_destination(plot, "--plot")
         store, plan = self._opened(self.out, plan) if self.out else (None, plan)
         summary = Summary(plan)
-        is_stored, work = [], 0.0
+        is_stored = []
+        work = 0.0
         for job in plan.jobs():
             is_stored.append(store is not None and store.has(job))
             if store and is_stored[-1]:
@@ -129,7 +130,8 @@ class Execution:
         else:
             warm_up_aloud(list(plan.cells))
             results = run_locally(pending, self.jobs or available_cores(), evaluation_progress())
-        started, evaluations_before = monotonic(), summary.evaluations
+        started = monotonic()
+        evaluations_before = summary.evaluations
         try:
             with closing(results), run_progress(sum(is_stored), len(plan), work) as advance:
                 for job, outcome in results:

@@ -166,7 +166,8 @@ class LaunchOptions(SettingOptions):
 
     def launch(self, tour: bool = False) -> Launch:
         if self.preset in SCENARIOS:
-            self.scenario, self.preset = self.preset, "default"
+            self.scenario = self.preset
+            self.preset = "default"
         if self.scenario and self.bits is not None:
             Scenario(self.scenario, self.bits)
         if self.fps is not None and not 0.1 <= self.fps <= 60:

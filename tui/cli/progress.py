@@ -29,7 +29,9 @@ def run_progress(done: int, runs: int, work: float) -> Iterator[Callable[[float]
 
     def advance(amount: float) -> None:
         nonlocal done, worked, printed_at
-        done, worked, now = done + 1, worked + amount, monotonic()
+        done = done + 1
+        worked = worked + amount
+        now = monotonic()
         left = timedelta(seconds=round(max(work - worked, 0) * (now - started) / worked))
         text = f"{done:,} of {runs:,} runs, about {left} left"
         bar.update(task, completed=worked, description=text)

@@ -22,7 +22,8 @@ class Results:
     """Generations are the first lane's; the others take as many as its evaluations allow."""
 
     def __init__(self, lanes: Lineup, solutions: Path | None, plot: Path | None) -> None:
-        self._solutions, self._plot = solutions, plot
+        self._solutions = solutions
+        self._plot = plot
         self._runs: list[Run] = []
         # The last generation that all lanes have completed, if anything is to be saved.
         self._complete: tuple[int, list[Saved]] | None = None
@@ -43,7 +44,8 @@ class Results:
         """For the files, lanes move together in short steps, and each step's end is kept."""
         from sim.engine.run import slice_length
 
-        first, is_saved = self._runs[0].settings, self._solutions or self._plot
+        first = self._runs[0].settings
+        is_saved = self._solutions or self._plot
         step = (
             1
             if any(run.settings.has_users_code for run in self._runs)
@@ -59,7 +61,8 @@ class Results:
 
     @contextmanager
     def taken_from(self, runs: list["Run"]) -> Iterator[None]:
-        self._runs, why = runs, ", the last that all lanes completed"
+        self._runs = runs
+        why = ", the last that all lanes completed"
         try:
             yield
             why = ""

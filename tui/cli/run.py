@@ -63,7 +63,8 @@ def _rows(runs: list["Run"], results: Results, generations: int, every: int) -> 
     for generation in chain(range(0, generations, every), [generations]):
         results.advance_to(generation)
         for number, run in enumerate(runs, start=1):
-            measures, settings = run.measures(), run.settings
+            measures = run.measures()
+            settings = run.settings
             row = {
                 "generation": measures.generation,
                 "evaluations": measures.evaluations,

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from sim.tables.choice import Choice
     from sim.tables.source import Source
 
-MAX_POINTS_IN_VIEW, MAX_POINTS_IN_A_RIVALS_VIEW = 20_000, 3000
+MAX_POINTS_IN_VIEW = 20_000
+MAX_POINTS_IN_A_RIVALS_VIEW = 3000
 MOST_POINTS_TO_TRY_SPEA2 = 20_000
 NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".npy", ".parquet", ".mat")
 
@@ -152,7 +153,8 @@ def thin(
         raise ValueError("--fill-infeasible and --front contradict each other")
     whole_number(1 if keep is None else keep, "--keep", 1, MAX_SEED)
     whole_number(seed, "--seed", 0, MAX_SEED)
-    output, point = None if output == Path("-") else output, _reference(reference)
+    output = None if output == Path("-") else output
+    point = _reference(reference)
     if output and output.suffix.lower() in NOT_WRITTEN:
         raise ValueError(
             f"-o writes text, so a name that ends in {output.suffix} would mislead; use .csv"

@@ -47,7 +47,8 @@ def answer(question: commands.Question, comparison: Comparison) -> Generator[flo
 
 
 def _history_of(lane: Lane) -> LaneHistory:
-    first, last = lane.history.first, lane.history.last
+    first = lane.history.first
+    last = lane.history.last
     evenness = (each for name, each in lane.other_histories.items() if name in EVENNESS)
     columns = [lane.history.read(first, last), *(e.read(first, last)[:, :1] for e in evenness)]
     return LaneHistory(lane.settings, first, lane.evaluations(first, last), np.hstack(columns))

@@ -23,14 +23,17 @@ if TYPE_CHECKING:
     from tui.playback.player import Player
 
 
-LOCAL_FPS, REMOTE_FPS = 20, 10
+LOCAL_FPS = 20
+REMOTE_FPS = 10
 # A seek that ends sooner than this shows no progress bar.
 QUIET_SECONDS = 0.07
 SLOW_FRAMES = 4
-RETRY_SECONDS, IDLE_SECONDS = 0.005, 3600
+RETRY_SECONDS = 0.005
+IDLE_SECONDS = 3600
 STOPPING_SECONDS = 2
 # A share of a core can be saved up for so long, and overdrawn for so long.
-SAVING_SECONDS, LONGEST_REST_SECONDS = 10, 2.5
+SAVING_SECONDS = 10
+LONGEST_REST_SECONDS = 2.5
 
 
 class Compiling(Message):
@@ -75,14 +78,18 @@ class Failed(Message):
 
 class Backend:
     def __init__(self, launch: Launch, link: Link, post: Callable[[Message], object]) -> None:
-        self._launch, self._link, self._post = launch, link, post
+        self._launch = launch
+        self._link = link
+        self._post = post
         usual_period = 1 / (REMOTE_FPS if link.remote else LOCAL_FPS)
         self._frame_period = 1 / launch.fps if launch.fps else usual_period
         # Play keeps its pace, however rare the frames.
         self._period = min(self._frame_period, usual_period)
         self._commands: SimpleQueue[tuple[Command, bool]] = SimpleQueue()
         self._frames_posted = self._frames_shown = 0
-        self._is_changed, self._last_reported_at, self._next_frame_at = True, 0.0, 0.0
+        self._is_changed = True
+        self._last_reported_at = 0.0
+        self._next_frame_at = 0.0
         self._owes_answer = self._job_is_for_key = True
         self._stopping = Event()
         self._thread = Thread(target=self._guarded, name="simulation", daemon=True)
@@ -118,7 +125,8 @@ class Backend:
         self._cpu = self._cpu or Budget(
             lambda: process_time() + cpu_seconds(), share, 0, LONGEST_REST_SECONDS
         )
-        self._cpu.rate, self._cpu.burst = share, share * SAVING_SECONDS
+        self._cpu.rate = share
+        self._cpu.burst = share * SAVING_SECONDS
 
     def cpu_delay(self) -> float:
         """Seconds to rest so that the process and its workers keep to their share of a core."""
@@ -197,7 +205,8 @@ class Backend:
     def _work(self, player: "Player", until: float, is_wanted: Callable[[], bool]) -> None:
         """Until a command comes, or a job ends."""
         while is_wanted() and monotonic() < until and self._commands.empty():
-            had_job, self._is_changed = player.has_job, True
+            had_job = player.has_job
+            self._is_changed = True
             player.work()
             if had_job and not player.has_job:
                 self._owes_answer |= self._job_is_for_key

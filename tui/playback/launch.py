@@ -37,7 +37,8 @@ class Allowance:
 
     def check(self, lanes: Lineup) -> None:
         checked_lanes(lanes)
-        sizes, in_all = [lane.population for lane in lanes], USUAL_LANES * self.max_population
+        sizes = [lane.population for lane in lanes]
+        in_all = USUAL_LANES * self.max_population
         if lanes[0].landscape.has_size and lanes[0].landscape.variables > self.max_bits:
             raise SettingError("bits", f"n can be at most {self.max_bits:,} in this demo")
         if max(sizes) > self.max_population:

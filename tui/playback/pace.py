@@ -10,7 +10,8 @@ SPEEDS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, None)
 WATCHING_SPEED = 10
 _SUITABLE = (WATCHING_SPEED, 20, 50, 100, 200, 500, 1000)
 # The seconds that the usual generations to both extremes would take at a stage's speed.
-CLIMBING_SECONDS, SPREADING_SECONDS = 50, 3
+CLIMBING_SECONDS = 50
+SPREADING_SECONDS = 3
 
 
 def suitable_speed(lanes: Sequence[Measures]) -> int:

@@ -44,13 +44,17 @@ class Player:
         complain: Callable[[str, Lineup], object],
     ) -> None:
         """`complain` gets a fault of a user's code, and the lanes that are still there."""
-        self._complain, self._record_bytes = complain, launch.allowance.record_bytes or MOST_BYTES
-        self._watch, self._is_followed = watch, launch.is_followed
+        self._complain = complain
+        self._record_bytes = launch.allowance.record_bytes or MOST_BYTES
+        self._watch = watch
+        self._is_followed = launch.is_followed
         self._measure = usual_measure(launch.lanes)
-        self._reply, allowance = reply, launch.allowance
+        self._reply = reply
+        allowance = launch.allowance
         self._checkpoint_budget = allowance.checkpoint_bytes or CHECKPOINT_BUDGET
         self._speeds = SPEEDS[: SPEEDS.index(allowance.top_speed) + 1]
-        self._timeline, self._trail_depth = Timeline(), 0
+        self._timeline = Timeline()
+        self._trail_depth = 0
         self.playing = self._shows_measures = False
         self._speed: int | None = WATCHING_SPEED
         self._speed_is_chosen = False
@@ -165,7 +169,8 @@ class Player:
 
     def _play(self) -> None:
         due = int(self._generations_due) if self._speed else MAX_GENERATIONS
-        comparison, before = self._comparison, self._comparison.generation
+        comparison = self._comparison
+        before = self._comparison.generation
         end = comparison.next_end
         comparison.advance_slice(min((before + due) * comparison.settings.population, end))
         self._generations_due -= comparison.generation - before
@@ -178,7 +183,8 @@ class Player:
         if not self._speed_is_chosen and (speed := suitable_speed(measures)) != self._speed:
             self._set_speed(speed)
         columns, series = self._timeline.show(comparison)
-        titles, colours = lane_titles(comparison.lineup), lane_colours(comparison.lineup)
+        titles = lane_titles(comparison.lineup)
+        colours = lane_colours(comparison.lineup)
         lanes = tuple(
             LaneFrame(
                 titles[index],
@@ -237,14 +243,16 @@ class Player:
     def _load(self, lanes: Lineup, keep_moment: bool) -> None:
         if lanes != self._comparison.lineup:
             warm_up(lanes)
-            size, evaluations = lanes[0].population, self._comparison.settings.population
+            size = lanes[0].population
+            evaluations = self._comparison.settings.population
             evaluations += self._heading_for
             self._open(lanes, evaluations - size if keep_moment else 0, self._comparison)
 
     def _follow(self, bookmark: Bookmark, stride: int) -> None:
         self._set_playing(False)
         self._cancel()
-        self._timeline.stride, self._measure = stride, bookmark.measure
+        self._timeline.stride = stride
+        self._measure = bookmark.measure
         self._comparison.adopt(bookmark)
         if not self._comparison.is_borrowed:
             self._go_to(bookmark.time)
@@ -252,7 +260,9 @@ class Player:
                 self._add_to_move(self._find_turnovers())
 
     def _set_playing(self, playing: bool) -> None:
-        self.playing, self._generations_due, self._last_tick = playing, 0.0, monotonic()
+        self.playing = playing
+        self._generations_due = 0.0
+        self._last_tick = monotonic()
         if playing:
             per_column = (self._speed or COLUMNS_A_SECOND * WIDEST_COLUMN) // COLUMNS_A_SECOND
             self._timeline.stride = max(per_column, 1)
@@ -302,7 +312,8 @@ class Player:
         self._jobs.append(("Letting the lanes settle", self._comparison.seek_settled()))
 
     def _go_to_worst(self, index: int, generations: range | None) -> None:
-        lane, size = self._comparison.lanes[index], self._comparison.settings.population
+        lane = self._comparison.lanes[index]
+        size = self._comparison.settings.population
         if generations is None:
             if lane.worst_gap:
                 self._pause_at(lane.worst_gap[1])
@@ -319,4 +330,5 @@ class Player:
     def _cancel(self) -> None:
         self._jobs.clear()
         self._turnovers.clear()
-        self._destination, self._fraction = None, 0.0
+        self._destination = None
+        self._fraction = 0.0

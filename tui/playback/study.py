@@ -37,7 +37,8 @@ class SeedStudy:
         # How long it has taken to get the runs that it has.
         self.seconds = 0.0
         is_parallel = may_use_all_cores and any(lane.has_users_code for lane in self.lanes)
-        self._cores, self._cancelled = available_cores() if is_parallel else 1, Event()
+        self._cores = available_cores() if is_parallel else 1
+        self._cancelled = Event()
         paces = {
             (lane.settings.variant, lane.settings.offspring): lane.pace for lane in frame.lanes
         }

@@ -18,7 +18,9 @@ class Timeline:
         self._last_generation = 0
 
     def show(self, comparison: Comparison) -> tuple[Columns, list[Series]]:
-        width, stride, generation = self.width, self.stride, comparison.generation
+        width = self.width
+        stride = self.stride
+        generation = comparison.generation
         furthest = comparison.lanes[0].history.last
         if generation // stride <= self._last_generation // stride - width:
             self._last_generation = generation + width // 2 * stride

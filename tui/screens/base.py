@@ -12,8 +12,10 @@ from tui.playback.commands import Command
 from tui.widgets.key_bar import HELP_AND_QUIT, Hint, KeyBar
 from tui.widgets.messages import RunAction, Steer
 
-SMALLEST_WIDTH, SMALLEST_HEIGHT = 80, 24
-WIDE_WIDTH, WIDE_HEIGHT = 120, 36
+SMALLEST_WIDTH = 80
+SMALLEST_HEIGHT = 24
+WIDE_WIDTH = 120
+WIDE_HEIGHT = 36
 
 Result = TypeVar("Result")
 

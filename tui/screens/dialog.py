@@ -20,7 +20,8 @@ class Dialog(Box[None]):
 
     def __init__(self, heading: str, *parts: RenderableType | Content) -> None:
         super().__init__()
-        self.heading, self.parts = heading, parts
+        self.heading = heading
+        self.parts = parts
 
     def compose(self) -> ComposeResult:
         with VerticalScroll(classes="box") as box:
@@ -39,7 +40,8 @@ class Chooser(Box[str | None]):
 
     def __init__(self, heading: str, titles: dict[str, str]) -> None:
         super().__init__()
-        self.heading, self.titles = heading, titles
+        self.heading = heading
+        self.titles = titles
 
     def compose(self) -> ComposeResult:
         options = [Option(Content(title), name) for name, title in self.titles.items()]

@@ -23,14 +23,15 @@ class Distribution(Canvas):
     def __init__(self, rule: str, counts: Counter[int], values: list[int], prediction: str) -> None:
         super().__init__()
         self.add_class(f"colour-{variant_colour(rule)}")
-        self.border_title, self._ink = (
-            capitalised(rule_named(rule).title),
-            lane_ink(variant_colour(rule)),
-        )
-        self._counts, self._values, self._prediction = counts, values, prediction
+        self.border_title = capitalised(rule_named(rule).title)
+        self._ink = lane_ink(variant_colour(rule))
+        self._counts = counts
+        self._values = values
+        self._prediction = prediction
 
     def draw(self, grid: Grid) -> None:
-        results, trials = list(self._counts.elements()), self._counts.total()
+        results = list(self._counts.elements())
+        trials = self._counts.total()
         grid.put(0, 0, f"predicted: {self._prediction}")
         grid.put(0, 1, f"observed: mean {fmean(results):.2f}, s.d. {pstdev(results):.2f}", "strong")
         grid.put(0, 3, "   MEI selections", "muted")
@@ -49,13 +50,15 @@ class DistributionScreen(FullScreen):
 
     def __init__(self, scenario: Scenario, counts: dict[str, Counter[int]]) -> None:
         super().__init__()
-        self.scenario, self.counts = scenario, counts
+        self.scenario = scenario
+        self.counts = counts
 
     def hints(self) -> list[Hint]:
         return [Hint("esc", "back", "escape")]
 
     def compose(self) -> ComposeResult:
-        heading, trials = Lines(id="heading"), self.counts["classic"].total()
+        heading = Lines(id="heading")
+        trials = self.counts["classic"].total()
         title = f"The {self.scenario.name} pool, n = {self.scenario.bits:,}"
         heading.show([(f"{title}: the widest gap (MEI) in {trials:,} selections", "text")])
         yield heading

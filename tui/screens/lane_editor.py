@@ -22,7 +22,10 @@ class LaneEditor(Box[Lineup | None]):
 
     def __init__(self, heading: str, lanes: Lineup, index: int, allowance: Allowance) -> None:
         super().__init__()
-        self.heading, self.lanes, self.index, self.allowance = heading, lanes, index, allowance
+        self.heading = heading
+        self.lanes = lanes
+        self.index = index
+        self.allowance = allowance
         self.form = Form(("variant", *LANE_FIELDS.values()), lanes[index], "lane", allowance.rules)
 
     def compose(self) -> ComposeResult:

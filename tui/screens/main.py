@@ -28,10 +28,13 @@ class MainScreen(FullScreen):
 
     def __init__(self, launch: Launch) -> None:
         super().__init__()
-        self.status, self.headline, self.tour_panel = Status(), Headline(), TourPanel()
+        self.status = Status()
+        self.headline = Headline()
+        self.tour_panel = TourPanel()
         self.controls = Controls(launch.lanes, launch.allowance)
         self.board = Board(launch.view or usual_view(launch.lanes))
-        self.table, self._may_save = self.board.table, launch.allowance.may_write_files
+        self.table = self.board.table
+        self._may_save = launch.allowance.may_write_files
         self._frame: Frame | None = None
         self._waiting = Static("Loading the engine …", id="waiting", classes="-loading")
         self.board.add_class("-loading")
@@ -206,7 +209,8 @@ class MainScreen(FullScreen):
         self.action_ask_app(f"edit_lane({self.board.chosen}, '{how}')")
 
     def action_remove_lane(self) -> None:
-        lanes, chosen = self.controls.lanes, self.board.chosen
+        lanes = self.controls.lanes
+        chosen = self.board.chosen
         if len(lanes) == 1:
             self.notify("At least one lane has to stay.")
         else:

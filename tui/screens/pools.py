@@ -64,7 +64,9 @@ class PoolScreen(SelectionScreen):
         self._progress: Progress | None = None
         # None until the user zooms: then it suits the gap.
         self._zoom: int | None = None
-        self._focus, self._budgets, self._account = 0.0, _budgets_of(traces), ""
+        self._focus = 0.0
+        self._budgets = _budgets_of(traces)
+        self._account = ""
 
     @property
     def shows_budget(self) -> bool:
@@ -192,14 +194,16 @@ class PoolScreen(SelectionScreen):
     def _present_zoom(self) -> int:
         if self._zoom is not None or self.gap is None:
             return self._zoom or 0
-        zoom, least = 0, (self.gap.right - self.gap.left) / GAP_SHARE
+        zoom = 0
+        least = (self.gap.right - self.gap.left) / GAP_SHARE
         while self._axis(zoom).is_binned and self._axis(zoom + 1).extent >= least:
             zoom += 1
         return zoom
 
     def _share_axis(self) -> None:
         for histogram in self.histograms:
-            histogram.axis, histogram.gap = self._axis(self._present_zoom()), self.gap
+            histogram.axis = self._axis(self._present_zoom())
+            histogram.gap = self.gap
 
     def action_next_objective(self, axis: int) -> None:
         for scatter in self.scatters:
@@ -257,7 +261,8 @@ class LaneSelectionScreen(PoolScreen):
 
     def _take(self, selection: "LaneSelection", only_gap: bool) -> None:
         """A gap's removals open at their end, where the harm shows."""
-        self.selection, self.traces = selection, selection.traces
+        self.selection = selection
+        self.traces = selection.traces
         is_made_here = selection.gap and len(self.traces[0].removals_within(selection.gap))
         self.explained_gap = selection.gap if is_made_here else None
         self.gap = self.explained_gap if only_gap else None
@@ -313,14 +318,17 @@ class ScenarioScreen(PoolScreen):
         self, scenario: Scenario, seed: int, traces: tuple[Trace, ...], link: Link
     ) -> None:
         super().__init__(traces, [_rule_side(trace.rule) for trace in traces], link)
-        self.scenario, self._seed = scenario, seed
+        self.scenario = scenario
+        self._seed = seed
 
     @property
     def question(self) -> commands.Question:
         return commands.AskScenario(self.scenario, self._seed)
 
     def title_text(self) -> str:
-        name, bits, keep = self.scenario.name, self.scenario.bits, self.scenario.population
+        name = self.scenario.name
+        bits = self.scenario.bits
+        keep = self.scenario.population
         return f"The {name} pool: {2 * keep:,} points on OneMinMax with n = {bits:,}; {keep:,} stay"
 
     def summary(self, trace: Trace, step: Step) -> Line:

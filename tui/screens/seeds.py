@@ -32,7 +32,8 @@ class Bands(Canvas):
         self.cells = summary.cells
 
     def draw(self, grid: Grid) -> None:
-        lanes, landscape = list(self.cells), next(iter(self.cells)).landscape
+        lanes = list(self.cells)
+        landscape = next(iter(self.cells)).landscape
         legend = [
             legend_entry("█", "text", "median"),
             legend_entry("▒", "text", "middle half of the runs"),
@@ -42,7 +43,8 @@ class Bands(Canvas):
         title = capitalised(landscape.measure_title(landscape.judged_by[0]))
         inside = draw_box(grid, f"{title}, generation by generation", legend=legend)
         across = len(lanes) if len(lanes) * NARROWEST_PANEL <= inside.width else -(-len(lanes) // 2)
-        width, height = inside.width // across, inside.height // -(-len(lanes) // across)
+        width = inside.width // across
+        height = inside.height // -(-len(lanes) // across)
         pooled = [_tally(cell.windows[0].series) for cell in self.cells.values()]
         peak = max((quartiles(tally)[2] for tally in pooled if tally), default=0)
         # Room for the columns that lie above the pooled quartile.
@@ -72,7 +74,8 @@ def _draw_bands(
     grid.put(0, 1, fitting_text(grid.width, [f"quartiles {numbers}", numbers]), "text")
     if axis.rows < 2:
         return
-    generations, plot = len(series[0]), grid.window(0, TEXT_ROWS - 1)
+    generations = len(series[0])
+    plot = grid.window(0, TEXT_ROWS - 1)
     per_column = -(-generations // (grid.width - axis.gutter))
     columns = -(-generations // per_column)
     axis.draw(plot, bound, columns)
@@ -95,8 +98,10 @@ class SeedsScreen(FullScreen):
     def __init__(self, summary: Summary, may_save: bool = False) -> None:
         super().__init__()
         self._may_save = may_save
-        self.summary, self.heading = summary, Lines(id="heading")
-        self.verdict, self.bands = VerdictPane(summary), Bands(summary)
+        self.summary = summary
+        self.heading = Lines(id="heading")
+        self.verdict = VerdictPane(summary)
+        self.bands = Bands(summary)
 
     def compose(self) -> ComposeResult:
         yield from (self.heading, self.verdict, self.bands)
@@ -120,7 +125,8 @@ class SeedsScreen(FullScreen):
         self.show()
 
     def show(self) -> None:
-        plan, done = self.summary.plan, self.summary.finished
+        plan = self.summary.plan
+        done = self.summary.finished
         landscape = plan.cells[0].landscape
         first, last = plan.windows[0]
         since = " after both extremes" * landscape.is_whole

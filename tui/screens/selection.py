@@ -50,10 +50,14 @@ class SelectionScreen(FullScreen):
 
     def __init__(self, traces: tuple[Trace, ...], panels: list[RulePanel], link: Link) -> None:
         super().__init__()
-        self.traces, self.panels, self._link = traces, panels, link
-        self.heading, self.tour_panel = Lines(id="heading"), TourPanel()
+        self.traces = traces
+        self.panels = panels
+        self._link = link
+        self.heading = Lines(id="heading")
+        self.tour_panel = TourPanel()
         self.account = Paragraph(id="account")
-        self.number, self.playing = 0, False
+        self.number = 0
+        self.playing = False
 
     def title_text(self) -> str:
         raise NotImplementedError

@@ -50,13 +50,17 @@ def _is_key(text: str) -> bool:
 
 
 def _parse_line(line: str) -> tuple[asyncssh.SSHAuthorizedKeys, float]:
-    options, has_more = [], not _is_key(line)
+    options = []
+    has_more = not _is_key(line)
     while has_more and (found := _OPTION.match(line)):
         options.append((found[1].lower(), found[2] or ""))
-        line, has_more = line[found.end() :], found[3] == ","
+        line = line[found.end() :]
+        has_more = found[3] == ","
     if not _is_key(line):
         raise ValueError("it is no public key in OpenSSH's form")
-    kept, expiry, has_terminal = [], math.inf, True
+    kept = []
+    expiry = math.inf
+    has_terminal = True
     for name, value in options:
         if name.endswith("=") and not value:
             raise ValueError(f"{name} needs a value in quotes")

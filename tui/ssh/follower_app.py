@@ -44,7 +44,8 @@ class FollowerApp(LabApp):
 
     @while_running(SceneArrived)
     async def _note_scene(self, event: SceneArrived) -> None:
-        before, self._scene = self._scene, event.scene
+        before = self._scene
+        self._scene = event.scene
         await self._copy_host(before)
         # A guest with little time skips scenes, and is never behind by more than one.
         self.set_timer(max(self.backend.cpu_delay(), SCENE_SECONDS), self._ask_for_scene)
@@ -103,7 +104,8 @@ class FollowerApp(LabApp):
             self.main.board.show_pair(pair)
             self.main.action_choose(lane)
             self.main.action_view(view)
-        wanted, shown = scene.selection, self.selection_screen
+        wanted = scene.selection
+        shown = self.selection_screen
         if wanted is None:
             self.action_close_selection()
         elif shown is None or shown.question != wanted.question:

@@ -14,7 +14,10 @@ from pathlib import Path
 
 import psutil
 
-VISIT, HOLD, COMPILING, READY = b"v", b"h", b"c", b"r"
+VISIT = b"v"
+HOLD = b"h"
+COMPILING = b"c"
+READY = b"r"
 # What Python may need to find its packages and the kernel. Nothing else of the host's environment
 # is passed on, and nothing at all of a guest's.
 _INHERITED = (

@@ -34,7 +34,8 @@ class HostApp(LabApp):
         self, launch: Launch, link: Link, invitation: str, publish: Callable[[bytes], None]
     ) -> None:
         super().__init__(launch, link)
-        self._invitation, self._publish = invitation, publish
+        self._invitation = invitation
+        self._publish = publish
         self._published: Scene | None = None
         self._numbers: WeakKeyDictionary[object, int] = WeakKeyDictionary()
         self._counter = count()
@@ -56,7 +57,9 @@ class HostApp(LabApp):
         self.notify("That would freeze your guests. Press q to end the demo.")
 
     def _publish_changes(self) -> None:
-        frame, top, board = self.frame, self.screen, self.main.board
+        frame = self.frame
+        top = self.screen
+        board = self.main.board
         if not (frame and frame.bookmark and top.is_mounted and self.is_running):
             return
         pool = self.selection_screen

@@ -24,7 +24,8 @@ async def _open(server: DemoServer, host: str, port: int, say: Callable[[str], N
 async def serve_until_stopped(
     server: DemoServer, host: str, port: int, say: Callable[[str], None], invite: Callable[[], None]
 ) -> None:
-    loop, stop = asyncio.get_running_loop(), asyncio.Event()
+    loop = asyncio.get_running_loop()
+    stop = asyncio.Event()
     opening = asyncio.create_task(_open(server, host, port, say))
 
     def interrupt() -> None:

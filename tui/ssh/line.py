@@ -12,7 +12,8 @@ from typing import Any, BinaryIO, NamedTuple
 from sim.own.sharing import Shared
 
 NUMBER = struct.Struct("!Q")
-WANTS_SCENE, QUITS = b"?", b"."
+WANTS_SCENE = b"?"
+QUITS = b"."
 
 
 class Welcome(NamedTuple):

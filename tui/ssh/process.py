@@ -20,7 +20,8 @@ class GuestProcess:
     def __init__(
         self, forker: Forker, welcome: Welcome, limits: Limits, size: tuple[int, int]
     ) -> None:
-        self._limits, self._has_workers = limits, forker.has_users_code
+        self._limits = limits
+        self._has_workers = forker.has_users_code
         with ExitStack() as ours, ExitStack() as theirs:
             self.terminal, their_terminal = os.openpty()
             ours.callback(os.close, self.terminal)
@@ -44,7 +45,8 @@ class GuestProcess:
         self.tell(welcome)
         self._listening = asyncio.create_task(self._listen())
         self._telling = asyncio.create_task(self._pass_news_on())
-        self._cpu_seconds, self._suspended = 0.0, False
+        self._cpu_seconds = 0.0
+        self._suspended = False
         self._cpu = Budget(lambda: self._cpu_seconds, limits.cpu_share, limits.cpu_burst_seconds)
 
     def resize(self, columns: int, rows: int) -> None:
@@ -75,7 +77,9 @@ class GuestProcess:
 
     def enforce_limits(self) -> bool:
         """Suspend or resume its processes by their use of the CPU. False if they are too large."""
-        processes, seconds, memory = self._processes(), 0.0, 0
+        processes = self._processes()
+        seconds = 0.0
+        memory = 0
         for process in processes:
             with suppress(psutil.Error):
                 # These include the children that have ended.
@@ -84,7 +88,8 @@ class GuestProcess:
                 # The libraries that workers share with the app count once.
                 memory += sizes.rss - getattr(sizes, "shared", 0) * (process is not self._process)
         self._cpu_seconds = max(seconds, self._cpu_seconds)
-        was_suspended, self._suspended = self._suspended, bool(self._cpu.delay())
+        was_suspended = self._suspended
+        self._suspended = bool(self._cpu.delay())
         for process in processes if was_suspended or self._suspended else ():
             with suppress(psutil.Error):
                 process.suspend() if self._suspended else process.resume()

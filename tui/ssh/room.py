@@ -11,7 +11,8 @@ from tui.ssh.forker import Forker
 from tui.ssh.limits import Limits
 
 OVER = "the demo has ended"
-PLAYING_LOAD, LARGEST_SHARE = 0.65, 0.25
+PLAYING_LOAD = 0.65
+LARGEST_SHARE = 0.25
 
 
 class Guest(Protocol):

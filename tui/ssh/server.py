@@ -20,7 +20,8 @@ LONGEST_NAME = 40
 WRONG_PASSWORD_SECONDS = 1
 CLOSING_SECONDS = 1
 # A connection, a terminal and a line.
-DESCRIPTORS_A_GUEST, SPARE_DESCRIPTORS = 3, 32
+DESCRIPTORS_A_GUEST = 3
+SPARE_DESCRIPTORS = 32
 
 
 @dataclass(eq=False, kw_only=True)
@@ -81,7 +82,8 @@ class DemoServer(Room):
     def invitation(self) -> str:
         """The line for the slide, who can use it, and the host key's fingerprint."""
         addresses = [ip_address(listening.getsockname()[0]) for listening in self._listener.sockets]
-        name, audience = self._host, self.credentials.audience
+        name = self._host
+        audience = self.credentials.audience
         if all(address.is_loopback for address in addresses):
             reach = f"Only users of this machine can join, {audience}. --host opens it to others."
         elif any(address.is_unspecified for address in addresses):
@@ -112,7 +114,8 @@ class Connection(asyncssh.SSHServer):
     """One client, with at most one session."""
 
     def __init__(self, server: DemoServer) -> None:
-        self._server, self._limits = server, server.limits
+        self._server = server
+        self._limits = server.limits
         self._session: GuestSession | None = None
         self._attempts = 0
 

@@ -22,7 +22,8 @@ RESTORE_TERMINAL = (
     b"\x18\x1b[0m\x1b[?2026l\x1b[?1000l\x1b[?1003l\x1b[?1015l\x1b[?1006l\x1b[?1016l\x1b[?1004l"
     b"\x1b[?2048l\x1b[?2004l\x1b[?7h\x1b[<u\x1b[?1049l\x1b[?25h"
 )
-TICK_SECONDS, CHECK_SECONDS = 0.1, 0.4
+TICK_SECONDS = 0.1
+CHECK_SECONDS = 0.4
 # Lets a terminal's last answers arrive here and not in the guest's shell.
 PARTING_SECONDS = 0.3
 _ANSWERS = re.compile(rb"\x1b\[\d+;\d+R")
@@ -31,13 +32,16 @@ _MANY_COLOURS = ("256color", "direct", "kitty", "alacritty", "ghostty", "wezterm
 
 class GuestSession(asyncssh.SSHServerSession[bytes]):
     def __init__(self, server: Room, who: str) -> None:
-        self._server, self._limits, self._who = server, server.limits, who
+        self._server = server
+        self._limits = server.limits
+        self._who = who
         self._process: GuestProcess | None = None
         self._ending: asyncio.Future[str | None] = asyncio.get_running_loop().create_future()
         self._active_at = monotonic()
         self._stalled_at: float | None = None
         self._new_size: tuple[int, int] | None = None
-        self._scene_sent, self._share_sent = b"", 0.0
+        self._scene_sent = b""
+        self._share_sent = 0.0
         self._checked_at = 0.0
         self._typed = 0
         rate = self._limits.input_bytes_a_second
@@ -62,7 +66,8 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
     def session_started(self) -> None:
         if self._process is not None or self._channel.is_closing():
             return
-        term, server = self._channel.get_terminal_type(), self._server
+        term = self._channel.get_terminal_type()
+        server = self._server
         if self._channel.get_command() is not None:
             self._turn_away("This server runs no commands. Connect without one.")
         elif term is None:
@@ -108,7 +113,8 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
             self._ending.set_result(reason)
 
     async def _visit(self, process: GuestProcess) -> None:
-        arrived_at, loop = monotonic(), asyncio.get_running_loop()
+        arrived_at = monotonic()
+        loop = asyncio.get_running_loop()
         self._server.log(f"{self._who} arrived ({len(self._server.guests)} here)")
         try:
             self._send(b"Starting nsga-lab ...\r\n")
@@ -131,7 +137,8 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         self._channel.exit(0 if reason in (None, OVER) else 1)
 
     def _tick(self, process: GuestProcess) -> None:
-        now, scene = monotonic(), self._server.scene
+        now = monotonic()
+        scene = self._server.scene
         if (share := self._server.cpu_share) != self._share_sent:
             process.tell(share)
             self._share_sent = share
@@ -139,7 +146,8 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
             process.tell(scene)
             process.wants_scene = False
             # Watching a host who moves is not idling.
-            self._scene_sent, self._active_at = scene, now
+            self._scene_sent = scene
+            self._active_at = now
         if self._new_size:
             process.resize(*self._new_size)
             self._new_size = None

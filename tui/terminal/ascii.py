@@ -31,7 +31,8 @@ _STAND_INS = {
 
 class _Translation(dict[int, str]):
     def __missing__(self, code: int) -> str:
-        character, width = chr(code), cell_len(chr(code))
+        character = chr(code)
+        width = cell_len(chr(code))
         if code < 128:
             stand_in = character
         elif unicodedata.name(character, "").startswith("BOX DRAWINGS"):

@@ -13,7 +13,9 @@ class Budget:
         self, total: Callable[[], float], rate: float, burst: float, longest_delay: float = math.inf
     ) -> None:
         """Debt beyond the longest delay is forgiven."""
-        self._total, self.rate, self.burst = total, rate, burst
+        self._total = total
+        self.rate = rate
+        self.burst = burst
         self._longest_delay = longest_delay
         self._allowed = total() + burst
         self._checked_at = monotonic()
@@ -22,8 +24,10 @@ class Budget:
     def delay(self) -> float:
         """Seconds until the total is back within the rate; 0 if it is."""
         with self._lock:
-            now, total = monotonic(), self._total()
+            now = monotonic()
+            total = self._total()
             allowed = self._allowed + self.rate * (now - self._checked_at)
             allowed = max(allowed, total - self.rate * self._longest_delay)
-            self._allowed, self._checked_at = min(allowed, total + self.burst), now
+            self._allowed = min(allowed, total + self.burst)
+            self._checked_at = now
             return max(total - self._allowed, 0.0) / self.rate

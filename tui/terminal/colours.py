@@ -33,7 +33,8 @@ def _after(pen: _Pen, parameters: str) -> _Pen:
 def _change(old: _Pen, new: _Pen) -> str:
     codes = []
     if not old.attributes <= new.attributes:
-        codes, old = ["0"], _Pen()
+        codes = ["0"]
+        old = _Pen()
     codes += sorted(new.attributes - old.attributes)
     codes += [colour for colour, was in zip(new[1:], old[1:], strict=True) if colour != was]
     return f"\x1b[{';'.join(codes)}m" if codes else ""

@@ -24,10 +24,13 @@ class Link:
         self, remote: bool = False, ascii_only: bool = False, is_guests: bool = False
     ) -> None:
         """A guest's window has the size that the server gives it, whatever the terminal reports."""
-        self.remote, self.ascii_only, self.is_guests = remote, ascii_only, is_guests
+        self.remote = remote
+        self.ascii_only = ascii_only
+        self.is_guests = is_guests
         self.bytes_sent = 0
         self._probes = self._answers = 0
-        self._first_probe_at, self._last_event_at = math.inf, 0.0
+        self._first_probe_at = math.inf
+        self._last_event_at = 0.0
         self._budget = Budget(lambda: self.bytes_sent, REMOTE_BYTES_A_SECOND, burst=5000)
 
     @property
@@ -44,7 +47,8 @@ class Link:
         if self._answers and now > self._last_event_at + ANSWER_TIMEOUT_SECONDS:
             self._probes -= 1
         self._probes = max(self._probes, self._answers) + 1
-        self._first_probe_at, self._last_event_at = min(self._first_probe_at, now), now
+        self._first_probe_at = min(self._first_probe_at, now)
+        self._last_event_at = now
 
     def note_answer(self) -> None:
         self._answers += 1

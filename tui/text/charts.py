@@ -42,7 +42,8 @@ def paper_figure(summary: Summary) -> Figure:
     rows = []
     for population in dict.fromkeys(settings.population for settings in summary.cells):
         cells = {s: cell for s, cell in summary.cells.items() if s.population == population}
-        bound, row = next(iter(cells)).landscape.bound(population), []
+        bound = next(iter(cells)).landscape.bound(population)
+        row = []
         for index, (first, _) in enumerate(summary.plan.windows):
             curves = {
                 settings.variant: [Point(x, *spread) for x, spread in enumerate(series, first)]
@@ -67,12 +68,14 @@ def scaling_figure(summary: Summary) -> Figure:
 def _chart_lines(chart: Chart, per_row: int, rows: int, width: int) -> list[str]:
     place = math.log if chart.log_x else float
     xs = [point.x for points in chart.curves.values() for point in points]
-    first, last = min(xs, default=1), max(xs, default=1)
+    first = min(xs, default=1)
+    last = max(xs, default=1)
 
     def row_of(value: float) -> int:
         return min(max(math.ceil(round(value) / per_row), 1), rows) - 1
 
-    marks, canvas = marks_of(chart.curves), [[" "] * width for _ in range(rows)]
+    marks = marks_of(chart.curves)
+    canvas = [[" "] * width for _ in range(rows)]
     if chart.bound:
         canvas[row_of(int(chart.bound))] = ["-"] * width
     for variant, points in chart.curves.items():

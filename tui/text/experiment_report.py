@@ -17,7 +17,8 @@ from tui.text.wording import plain
 def write_summary(
     file: TextIO, summary: Summary, format: str, columns: list[str], extra: Row | None = None
 ) -> None:
-    plan, rows = summary.plan, summary.rows()
+    plan = summary.plan
+    rows = summary.rows()
     about = {"experiment": plan.name, "seed": plan.seed, "runs": plan.runs, **(extra or {})}
     columns = columns + ["runs_without_extremes"] * bool(summary.runs_without_extremes)
     if summary.failures:
@@ -41,7 +42,8 @@ def failure_lines(summary: Summary) -> list[str]:
 
 
 def _sweep_columns(plan: Plan) -> list[str]:
-    problems, landscapes = {c.problem for c in plan.cells}, [c.landscape for c in plan.cells]
+    problems = {c.problem for c in plan.cells}
+    landscapes = [c.landscape for c in plan.cells]
     # What only follows from the problem does not count as varied.
     varied = ["problem"] * (len(problems) > 1) + [
         name

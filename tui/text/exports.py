@@ -21,7 +21,8 @@ from tui.text.wording import moment_text, plain
 def command_line(lanes: Lineup, time: int, view: str | None) -> str:
     """The command that opens this very moment."""
     first = lanes[0]
-    usual, size = Settings(problem=first.problem), f" -n {first.bits}" * first.landscape.has_size
+    usual = Settings(problem=first.problem)
+    size = f" -n {first.bits}" * first.landscape.has_size
     words = [f"nsga-lab{size} -N {first.population}"]
     if first.landscape.is_script:
         path, *arguments = shlex.split(first.problem.removeprefix(SCRIPT_PREFIX))
@@ -66,7 +67,8 @@ class HistoryTable(NamedTuple):
 
     @property
     def extent(self) -> str:
-        first, rows = self.lanes[0].first_generation, self.lanes[0].rows
+        first = self.lanes[0].first_generation
+        rows = self.lanes[0].rows
         return f"generations {first:,} to {first + len(rows) - 1:,}"
 
     def write_csv(self, file: TextIO) -> None:

@@ -141,7 +141,8 @@ def _axis_label(objective: Objective) -> str:
 
 def draw_lanes(lanes: Sequence[Solutions], figure: "Figure") -> None:
     """Each lane's front, and below it a bar for each of its gaps."""
-    settings, first = [lane.measures.settings for lane in lanes], lanes[0].measures
+    settings = [lane.measures.settings for lane in lanes]
+    first = lanes[0].measures
     figure.set_size_inches(max(0.6 + 2.4 * len(lanes), 5), 5.2)
     seeds = [f"seed {settings[0].seed}"] * (len({lane.seed for lane in settings}) == 1)
     moment = f"generation {first.generation:,} ({first.evaluations:,} evaluations)"
@@ -183,9 +184,11 @@ def _draw_parallel(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colo
 
 
 def _draw_front(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colour: str) -> None:
-    landscape, population = lane.measures.settings.landscape, lane.population
+    landscape = lane.measures.settings.landscape
+    population = lane.population
     view = Projection(landscape, spans, None if landscape.has_many_objectives else (0, 1))
-    points, is_feasible = view.flat(population.objectives), population.violations == 0
+    points = view.flat(population.objectives)
+    is_feasible = population.violations == 0
     if view.pair is None:
         panel.plot([0, 1, 0.5, 0], [0, 0, 1, 0], color="0.7", linewidth=0.7)
         for name, x, y, side in zip(
@@ -213,7 +216,8 @@ def _draw_front(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colour:
 
 
 def _draw_gaps(panel: "Axes", lane: Solutions, colour: str) -> None:
-    coverage, landscape = lane.coverage, lane.measures.settings.landscape
+    coverage = lane.coverage
+    landscape = lane.measures.settings.landscape
     title = f"widest gap {short(lane.measures.mei)}"
     if not landscape.is_whole and len(coverage.widths) > 1:
         unevenness, breaks = coverage.evenness

@@ -25,7 +25,8 @@ CLEARLY_NEARER = 0.9
 
 
 def _form(table: Table) -> Iterator[str]:
-    source, tool = table.source, table.roles.tool
+    source = table.source
+    tool = table.roles.tool
     encoding = _ENCODINGS.get(source.encoding, source.encoding.upper().replace("_", "-"))
     first, *rest = table.columns.sheet.description
     form = [
@@ -39,7 +40,8 @@ def _form(table: Table) -> Iterator[str]:
 
 
 def _assumption(table: Table) -> str:
-    roles, count = table.roles, len(table.names)
+    roles = table.roles
+    count = len(table.names)
     known = {*roles.objectives, *(limit.column for limit in roles.constraints)}
     others = [table.columns.name(column) for column in table.columns.all if column not in known]
     taken = f"all {count}" if count == len(table.columns.all) else f"these {count}"
@@ -51,7 +53,8 @@ def _assumption(table: Table) -> str:
 
 
 def _roles(table: Table, thinning: Thinning) -> Iterator[str]:
-    roles, columns = table.roles, table.columns
+    roles = table.roles
+    columns = table.columns
     objectives = [
         f"{name} ({'constant' if not varies else 'maximised' if maximised else 'minimised'})"
         for name, maximised, varies in zip(
@@ -74,7 +77,9 @@ def _roles(table: Table, thinning: Thinning) -> Iterator[str]:
 
 
 def reading_report(choice: Choice) -> Iterator[str]:
-    table, thinning, skipped = choice.table, choice.thinning, choice.table.skipped_lines
+    table = choice.table
+    thinning = choice.thinning
+    skipped = choice.table.skipped_lines
     yield from _form(table)
     yield from _roles(table, thinning)
     infeasible = f"{len(table.points) - len(choice.feasible):,} infeasible, "

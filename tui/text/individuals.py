@@ -45,7 +45,8 @@ def genome_text(landscape: Landscape, genome: Numbers) -> str:
 
 def crowding_sum(landscape: Landscape, population: Population, row: int) -> str:
     """How an individual's crowding distance comes about."""
-    front, terms = np.flatnonzero(population.ranks == population.ranks[row]), []
+    front = np.flatnonzero(population.ranks == population.ranks[row])
+    terms = []
     if np.isinf(population.distances[row]):
         return "inf: an end of its front"
     for values in (population.points[front] * landscape.signs).T:

@@ -15,7 +15,8 @@ _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six"), start=2))
 
 def lane_titles(lanes: Sequence[Settings]) -> list[str]:
     """Each lane's variant and what else sets the lanes apart. Twins are numbered."""
-    titles, fields = [], differing_fields(lanes)
+    titles = []
+    fields = differing_fields(lanes)
     seen: Counter[str] = Counter()
     for lane in lanes:
         words = {"N": f"N={lane.population}", "mating": lane.effective_mating}
@@ -55,7 +56,8 @@ def summaries(settings: Settings) -> list[str]:
 
 def stage_texts(measures: Measures) -> list[str]:
     """How far a lane that is still spreading has come, in ever fewer words."""
-    size, reach = measures.settings.population, f"{int(measures.reach * 100)}%"
+    size = measures.settings.population
+    reach = f"{int(measures.reach * 100)}%"
     landscape = measures.settings.landscape
     on_front = f"{size - measures.off_front:,} of {size:,} {landscape.front_words[0]}"
     if 2 * measures.off_front > size or not landscape.is_whole:
@@ -71,7 +73,8 @@ def trouble_text(measures: Measures) -> str:
 
 def guarantee_texts(measures: Measures) -> list[str]:
     """In ever fewer words."""
-    bound, (state, since) = measures.bound, measures.guarantee
+    bound = measures.bound
+    (state, since) = measures.guarantee
     if bound is None or state == "not proven":
         return ["no guarantee"]
     limit = bound_text(bound)

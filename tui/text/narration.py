@@ -38,7 +38,8 @@ def _extents(trace: Trace) -> list[float]:
 
 
 def _opening(trace: Trace, names: list[str] | None) -> str:
-    going, size = len(trace.removals), len(trace.points)
+    going = len(trace.removals)
+    size = len(trace.points)
     if trace.parents is not None and size == trace.parents + 1:
         return (
             f"The one offspring, {_name(trace, size - 1, names)}, joins "
@@ -84,7 +85,8 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
     own, *others = traces
     if gap is None or own.landscape is None:
         return "There is no gap yet: that takes two different points on the front."
-    count, before = len(own.removals_within(gap)), own.coverage_after(0).across(gap)
+    count = len(own.removals_within(gap))
+    before = own.coverage_after(0).across(gap)
     parents = own.points[~own.is_offspring]
     if own.landscape.has_many_objectives:
         place = "between {} and {}".format(*(_point_text(own, end) for end in gap[:2]))
@@ -111,9 +113,11 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
 
 def _other_outcome(trace: Trace, gap: Gap) -> str:
     assert trace.landscape and trace.parents
-    pool, left = trace.coverage_after(0), trace.coverage_after(len(trace.removals))
+    pool = trace.coverage_after(0)
+    left = trace.coverage_after(len(trace.removals))
     text = f"The {trace.explainer.title} leaves {short(left.across(gap))} there."
-    bound, widest = trace.landscape.bound(trace.parents), left.widest()
+    bound = trace.landscape.bound(trace.parents)
+    widest = left.widest()
     if bound is not None and widest and pool.across(widest) > bound:
         text += (
             f" It still ends at {short(widest.width)}, above the bound of {bound_text(bound)}, "

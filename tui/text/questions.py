@@ -37,7 +37,9 @@ def _scores(ranking: Ranking, *cells: Settings) -> list[str]:
 
 def _of_size(group: list[Settings], ranking: Ranking) -> str:
     group = sorted(group, key=lambda cell: cell.population)
-    least, most, title = group[0], group[-1], group[0].title
+    least = group[0]
+    most = group[-1]
+    title = group[0].title
     before, after = _scores(ranking, least, most)
     change = f"from {before} at N={least.population:,} to {after} at N={most.population:,}"
     if not ranking.lead(most, least).is_clear:

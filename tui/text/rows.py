@@ -50,7 +50,8 @@ def write_rows(
 
     JSON puts `about` before the rows. A table has only the columns that `widths` names.
     """
-    write, writer = partial(print, file=file), csv.writer(file, lineterminator="\n")
+    write = partial(print, file=file)
+    writer = csv.writer(file, lineterminator="\n")
     if format == "json":
         write(json.dumps({**about, "rows": []}, allow_nan=False).removesuffix("]}"), end="")
     elif format == "table":

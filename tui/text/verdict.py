@@ -24,7 +24,8 @@ def titles_of(verdict: Verdict) -> dict[Settings, str]:
 
 
 def conclusion(verdict: Verdict) -> str:
-    titles, is_by_gap = titles_of(verdict), verdict.measure == verdict.landscape.gap_name
+    titles = titles_of(verdict)
+    is_by_gap = verdict.measure == verdict.landscape.gap_name
     if len(titles) == 1:
         return "There is only one setting, so there is nothing to compare."
     if not verdict.has_enough_runs:
@@ -117,7 +118,8 @@ def score_texts(places: Sequence[Place], measure: str) -> list[str]:
 
 def lead_texts(lead: Lead, measure: str, next_title: str) -> list[str]:
     """In ever fewer words."""
-    advantage, seeds = _advantage(measure), f"in {lead.wins} of {lead.seeds} seeds"
+    advantage = _advantage(measure)
+    seeds = f"in {lead.wins} of {lead.seeds} seeds"
     if lead.is_clear:
         return [f"{advantage} than {next_title} {seeds}", f"{advantage} {seeds}", f"ahead {seeds}"]
     counts = f"better in {lead.wins} of {lead.seeds} seeds, worse in {lead.losses}"
@@ -140,7 +142,8 @@ def basis(verdict: Verdict, measure: str) -> str:
 
 
 def verdict_lines(verdict: Verdict) -> Iterator[str]:
-    titles, (first, last) = titles_of(verdict), verdict.window
+    titles = titles_of(verdict)
+    (first, last) = verdict.window
     yield f"{verdict.landscape.caption}, generations {first}-{last}: {conclusion(verdict)}"
     yield from caveats(verdict)
     for measure, ranking in verdict.rankings.items():

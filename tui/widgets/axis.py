@@ -13,7 +13,8 @@ from tui.widgets.grid import Grid
 
 CELLS_A_TICK = 10
 # Zooming ends when a whole value takes this many half cells, or a bar this share of the range.
-WIDEST_PITCH, FINEST_SHARE = 4, 1e-6
+WIDEST_PITCH = 4
+FINEST_SHARE = 1e-6
 
 
 def round_up(value: float) -> int:
@@ -106,7 +107,8 @@ class Axis:
 
     def ends_of(self, gap: Gap) -> tuple[int, int]:
         """The cells, next to the gap, of the bars on either side of it."""
-        left, right = self.bar_of(gap.left), self.bar_of(gap.right)
+        left = self.bar_of(gap.left)
+        right = self.bar_of(gap.right)
         return ((left + 1) * self.pitch - 1) // 2, right * self.pitch // 2
 
     def shows(self, value: float) -> bool:
@@ -127,14 +129,16 @@ class Axis:
         self, grid: Grid, y: int, gap: Gap, ink: str, insist: bool = True, mark: str = ""
     ) -> None:
         """Bracket a gap. With `insist` its width is written even if the bracket has no room."""
-        label, (left, right) = short(gap.width) + mark, self.ends_of(gap)
+        label = short(gap.width) + mark
+        (left, right) = self.ends_of(gap)
         if right < 0 or left >= self.cells:
             if insist and right < 0:
                 grid.put(0, y, f"◀{label}", ink)
             elif insist:
                 grid.put_right(self.cells, y, f"{label}▶", ink)
             return
-        left, right = max(left, -1), min(right, self.cells)
+        left = max(left, -1)
+        right = min(right, self.cells)
         inside = right - left - 1
         fits = inside >= len(label)
         bracket = f"╰{label if fits else mark[:inside]:─^{inside}}╯" if inside >= 0 else "┴"
@@ -145,7 +149,8 @@ class Axis:
             )
 
     def draw_labels(self, grid: Grid, y: int) -> None:
-        first, last = self.first_value, self.last_value
+        first = self.first_value
+        last = self.last_value
         digits = 7 + further_digits(last, last - first)
         room = max(CELLS_A_TICK, digits + 1)
         least = (last - first) * room / max(self.cells, CELLS_A_TICK)

@@ -18,15 +18,19 @@ from tui.widgets.sparkline import Sparklines
 
 # With fewer rows, the trail takes the place of the lower panes too.
 TRAIL_AND_PANES_HEIGHT = 46
-LOWER_SHARE, LOWER_SHARE_BELOW_BARS = 0.44, 0.34
-LOWEST_PANES, SMALL_DETAILS = 10, 14
+LOWER_SHARE = 0.44
+LOWER_SHARE_BELOW_BARS = 0.34
+LOWEST_PANES = 10
+SMALL_DETAILS = 14
 
 
 class Board(Widget):
     def __init__(self, view: str) -> None:
         super().__init__()
-        self.population, self.table = PopulationPane(), CrowdingTable()
-        self.sparklines, self.readings = Sparklines(), Readings()
+        self.population = PopulationPane()
+        self.table = CrowdingTable()
+        self.sparklines = Sparklines()
+        self.readings = Readings()
         self._lower = Horizontal(self.sparklines, self.readings, self.table, id="lower")
         self.population.view = view
         self.frame: Frame | None = None
@@ -45,7 +49,8 @@ class Board(Widget):
         self.arrange_panes()
 
     def arrange_panes(self) -> None:
-        height, lanes = self.size.height, len(self.frame.lanes) if self.frame else 1
+        height = self.size.height
+        lanes = len(self.frame.lanes) if self.frame else 1
         trail_is_alone = self.population.view == "trail" and height < TRAIL_AND_PANES_HEIGHT
         self._lower.display = self.has_details or (self.is_roomy and not trail_is_alone)
         usual = min(round(height * LOWER_SHARE), height - FEWEST_ROWS * lanes - 3)
@@ -71,7 +76,8 @@ class Board(Widget):
         self._repaint_soon()
 
     def show(self, frame: Frame) -> None:
-        before, self.frame = self.frame, frame
+        before = self.frame
+        self.frame = frame
         is_another = before is None or before.settings.landscape != frame.settings.landscape
         if is_another:
             self.population.reset_zoom()

@@ -9,7 +9,9 @@ from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid
 from tui.widgets.histogram import draw_bars
 
-GUTTER, WIDEST_PITCH, ROOMY_WIDTH = 6, 4, 52
+GUTTER = 6
+WIDEST_PITCH = 4
+ROOMY_WIDTH = 52
 
 
 class BudgetView(Canvas):
@@ -25,11 +27,15 @@ class BudgetView(Canvas):
         if self._shown is None:
             return
         budget, number = self._shown
-        (distances, place), is_past = budget.before(number), number in budget.past_limit
-        finite, left = distances[np.isfinite(distances)], budget.trace.removal(number).widths
-        is_roomy, sharers = grid.width >= ROOMY_WIDTH, budget.sharers
+        (distances, place) = budget.before(number)
+        is_past = number in budget.past_limit
+        finite = distances[np.isfinite(distances)]
+        left = budget.trace.removal(number).widths
+        is_roomy = grid.width >= ROOMY_WIDTH
+        sharers = budget.sharers
         most, least = ("at most", "at least") if is_roomy else ("max", "min")
-        limit, gap_limit = f"4/{sharers} = {decimal(budget.limit)}", bound_text(budget.gap_limit)
+        limit = f"4/{sharers} = {decimal(budget.limit)}"
+        gap_limit = bound_text(budget.gap_limit)
         is_too_wide = bool(left and left[1] > budget.gap_limit)
         rows = [
             ("sum of finite bars", "bars' sum", f"{finite.sum():.2f}", f"{most} {TOTAL}"),
@@ -48,7 +54,8 @@ class BudgetView(Canvas):
                 f"{'! past' if is_too_wide else most} 2n/{sharers} = {gap_limit}",
             ),
         ]
-        top, column = grid.height - len(rows), 27 if is_roomy else 17
+        top = grid.height - len(rows)
+        column = 27 if is_roomy else 17
         for y, (long, brief, value, proven) in enumerate(rows, start=top):
             grid.put(1, y, long if is_roomy else brief)
             grid.put_right(column, y, value, "alert" if "!" in proven else "strong")
@@ -59,7 +66,8 @@ class BudgetView(Canvas):
         self, grid: Grid, distances: Floats, place: int, limit: float, is_past: bool
     ) -> None:
         """The limit lies halfway up. Bars that share a half cell show their smallest."""
-        plot, rows = grid.window(GUTTER, 0, height=grid.height - 1), max(grid.height - 1, 2)
+        plot = grid.window(GUTTER, 0, height=grid.height - 1)
+        rows = max(grid.height - 1, 2)
         per_bar = -(-len(distances) // max(2 * plot.width, 1))
         heights = np.minimum.reduceat(distances, np.arange(0, len(distances), per_bar))
         heights[place // per_bar] = distances[place]
@@ -70,7 +78,8 @@ class BudgetView(Canvas):
         halves = np.append(np.repeat(heights, pitch), [0] * (len(heights) * pitch % 2)).reshape(
             -1, 2
         )
-        marked, ink = place // per_bar * pitch // 2, "alert" if is_past else "strong"
+        marked = place // per_bar * pitch // 2
+        ink = "alert" if is_past else "strong"
         inks = [ink if x == marked else self.ink for x in range(len(halves))]
         line = rows - 1 - rows // 2
         grid.put_right(GUTTER - 1, line, "limit", "muted")

@@ -50,7 +50,8 @@ class Canvas(Widget):
         raise NotImplementedError
 
     def redraw(self) -> None:
-        old, self.grid = self.grid, Grid(*self.size)
+        old = self.grid
+        self.grid = Grid(*self.size)
         if not self.size.area:
             return
         self.draw(self.grid)

@@ -29,7 +29,8 @@ class Controls(Form):
 
     def __init__(self, lanes: Lineup, allowance: Allowance) -> None:
         super().__init__(FIELDS, lanes[0], id="controls")
-        self.lanes, self._allowance = lanes, allowance
+        self.lanes = lanes
+        self._allowance = allowance
 
     def on_mount(self) -> None:
         for menu in self.query(Select):

@@ -40,9 +40,11 @@ class Column(NamedTuple):
 
 
 def columns_of(lane: LaneFrame) -> dict[str, Column]:
-    population, landscape = lane.population, lane.settings.landscape
+    population = lane.population
+    landscape = lane.settings.landscape
     headings = [objective.name[:8] for objective in landscape.objectives]
-    width, columns = max(landscape.label_width, *map(len, headings)) + 1, {}
+    width = max(landscape.label_width, *map(len, headings)) + 1
+    columns = {}
     for number, (heading, values) in enumerate(
         zip(headings, population.objectives.T, strict=True), 1
     ):
@@ -100,7 +102,8 @@ class CrowdingTable(Pane, RowTable):
         self.centre_on(0)
 
     def sort_by(self, column: str, descending: bool = False) -> None:
-        self.sort_column, self.descending = column, descending
+        self.sort_column = column
+        self.descending = descending
         self.cursor_moved()
 
     def sort_by_next(self) -> None:
@@ -118,7 +121,8 @@ class CrowdingTable(Pane, RowTable):
         super().show(data)
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
-        lanes, highlight = data.frame.lanes, data.highlight
+        lanes = data.frame.lanes
+        highlight = data.highlight
         if self.is_full:
             shown = range(data.chosen, data.chosen + 1)
             keys = joined(

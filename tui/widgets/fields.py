@@ -74,7 +74,8 @@ class Field(Horizontal):
     """A label, a menu or a place to type, and a place for a complaint right below them."""
 
     def __init__(self, setting: str, settings: Settings, rules: Sequence[str]) -> None:
-        self.setting, self._complaint = setting, Label(classes="complaint", markup=False)
+        self.setting = setting
+        self._complaint = Label(classes="complaint", markup=False)
         self._complaint.display = False
         self.control: Select[str] | Input
         self.shown_text = ""

@@ -98,7 +98,8 @@ class _Plot:
         is_steep = 2 * down > across or y == 0
         while (x, y) in self._taken:
             x, y = (x + 1, y) if is_steep else (x, y - 1)
-        x, y = min(x, self.grid.width - 1), max(y, 0)
+        x = min(x, self.grid.width - 1)
+        y = max(y, 0)
         beside = range(x + 1, x + 2 + len(label))
         has_room = beside[-1] < self.grid.width and self._taken.isdisjoint((b, y) for b in beside)
         self.grid.put(x, y, "▼◀"[int(is_steep)] + f" {label}" * has_room, "strong")
@@ -110,7 +111,8 @@ def _triangle(grid: Grid, view: Projection) -> _Plot | None:
     width = min(grid.width - 2, round(rows * WIDEST_TRIANGLE))
     if rows < 2 or width < 4:
         return None
-    left, (first, second, third) = (grid.width - width) // 2, view.names
+    left = (grid.width - width) // 2
+    (first, second, third) = view.names
     grid.put(left + (width - cell_len(third[:width])) // 2, 0, third[:width], "muted")
     grid.put(left, rows + 1, first[: width // 2 - 1], "muted")
     grid.put_right(left + width, rows + 1, second[: width // 2 - 1], "muted")
@@ -118,7 +120,8 @@ def _triangle(grid: Grid, view: Projection) -> _Plot | None:
 
 
 def _axes(grid: Grid, view: Projection) -> _Plot | None:
-    names, spans = view.names, view.spans
+    names = view.names
+    spans = view.spans
     (left, right), (bottom, top) = (
         [within(end, span.extent) for end in span[:2]] for span in spans
     )
@@ -126,7 +129,8 @@ def _axes(grid: Grid, view: Projection) -> _Plot | None:
     if grid.width - gutter < 4 or grid.height < 4:
         return None
     plot = _Plot(grid.window(gutter, 0, grid.width - gutter - 1, grid.height - 2), spans)
-    width, rows = plot.grid.width, plot.grid.height
+    width = plot.grid.width
+    rows = plot.grid.height
     plot.floor = grid.window(gutter, rows)
     for y in range(rows):
         grid.put(gutter - 1, y, "│", "faint")
@@ -148,8 +152,11 @@ def draw_front(
     plot = _axes(grid, view) if view.pair else _triangle(grid, view)
     if plot is None:
         return
-    landscape, population, gap = lane.settings.landscape, lane.population, lane.measures.gap
-    points, is_feasible = view.flat(population.objectives), population.violations == 0
+    landscape = lane.settings.landscape
+    population = lane.population
+    gap = lane.measures.gap
+    points = view.flat(population.objectives)
+    is_feasible = population.violations == 0
 
     def middle(gap: Gap) -> Numbers:
         return view.flat(population.ends_of(gap).mean(axis=0, keepdims=True))

@@ -11,7 +11,8 @@ from tui.widgets.histogram import draw_bars
 from tui.widgets.pane import BREAK_MARK, ink_of
 
 # The share of the height that even bars reach. It is lowered to make room for the widest.
-HIGHEST_EVEN, LOWEST_EVEN = 0.45, 0.3
+HIGHEST_EVEN = 0.45
+LOWEST_EVEN = 0.3
 
 
 def gap_per_row(lanes: Sequence[LaneFrame], rows: int, fills_height: bool = False) -> float:
@@ -26,7 +27,8 @@ def gap_per_row(lanes: Sequence[LaneFrame], rows: int, fills_height: bool = Fals
 
 def draw_gap_bars(grid: Grid, index: int, lane: LaneFrame, per_row: float, label: str) -> None:
     """`label` stands to the left, at the height that even gaps would have."""
-    coverage, plot = lane.coverage, grid.window(len(label), 0)
+    coverage = lane.coverage
+    plot = grid.window(len(label), 0)
     count = len(coverage.widths)
     if not (count and plot.width and plot.height):
         return
@@ -58,7 +60,8 @@ def draw_gap_bars(grid: Grid, index: int, lane: LaneFrame, per_row: float, label
             plot.put(x, y, BREAK_MARK, "muted")
 
     def explain(x: int, _: int) -> AskWhy:
-        first, last = places[2 * x], places[min(2 * x + 2, halves - 1)]
+        first = places[2 * x]
+        last = places[min(2 * x + 2, halves - 1)]
         there = coverage.widths[first : max(last, places[min(2 * x + 1, halves - 1)] + 1)]
         gap = coverage.gap(int(first + there.argmax()))
         return AskWhy(index, (lane.measures.generation, gap))

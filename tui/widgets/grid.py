@@ -53,7 +53,8 @@ class Grid:
     """Anything outside the grid is clipped."""
 
     def __init__(self, width: int, height: int) -> None:
-        self.width, self.height = width, height
+        self.width = width
+        self.height = height
         self.rows: list[list[Cell]] = [[(" ", "text")] * width for _ in range(height)]
         self.spots: list[tuple[Region, Reaction]] = []
         self._left = self._top = 0
@@ -61,7 +62,8 @@ class Grid:
     def window(self, x: int, y: int, width: int | None = None, height: int | None = None) -> "Grid":
         """A part of this grid, with coordinates of its own. By default it reaches the edges."""
         part = copy.copy(self)
-        part._left, part._top = self._left + x, self._top + y
+        part._left = self._left + x
+        part._top = self._top + y
         part.width = max(min(self.width - x, self.width if width is None else width), 0)
         part.height = max(min(self.height - y, self.height if height is None else height), 0)
         return part
@@ -70,7 +72,8 @@ class Grid:
         """Write text from (x, y), and return the column after it."""
         if not 0 <= y < self.height:
             return x
-        row, left = self.rows[self._top + y], self._left
+        row = self.rows[self._top + y]
+        left = self._left
         for character in text:
             cells = 1 if character < "\u0300" else cell_len(character)
             if cells and 0 <= x <= self.width - cells:
@@ -85,7 +88,8 @@ class Grid:
 
     def put_phrases(self, x: int, y: int, phrases: Iterable[Phrase]) -> int:
         for phrase in phrases:
-            start, x = x, self.put(x, y, phrase[0], phrase[1])
+            start = x
+            x = self.put(x, y, phrase[0], phrase[1])
             if len(phrase) == 3:
                 self.window(max(start, 0), y, x - start, 1).on_click(_always(phrase[2]))
         return x

@@ -32,7 +32,8 @@ class Headline(Canvas):
         self.redraw()
 
     def draw(self, grid: Grid) -> None:
-        text, least = grid.window(1, 0, grid.width - 2), width_of(_OFFERS[-1]) + 2
+        text = grid.window(1, 0, grid.width - 2)
+        least = width_of(_OFFERS[-1]) + 2
         # Wrapping loses up to a word a line.
         room = text.width * text.height - least - 12 * (text.height - 1)
         text.put_paragraph(fitting_text(room, self._sentences))

@@ -57,7 +57,8 @@ def draw_histogram(
     grid: Grid, lane: LaneFrame, axis: Axis, top: int, highlight: Highlight | None, across: int = 0
 ) -> None:
     """Bars of up to `top` individuals, standing on the grid's last row."""
-    population, rows = lane.population, grid.height - 1
+    population = lane.population
+    rows = grid.height - 1
     bars = grid.window(0, 0, height=rows)
     on_front = axis.counts(population.objectives[population.on_front, across])
     if not population.on_front.all():
@@ -92,20 +93,23 @@ def draw_bars(grid: Grid, heights: Numbers, inks: list[str], shares_cells: bool)
     eighths = np.maximum(np.round(heights * 8 / step), heights > 0).astype(int) * step
     for x, (left, right) in enumerate(eighths.tolist()):
         for level in range(0, max(left, right), 8):
-            a, b = min(left - level, 8), min(right - level, 8)
+            a = min(left - level, 8)
+            b = min(right - level, 8)
             quadrant = QUADRANTS[(a == 8) + 2 * (b == 8) + 4 * (a > 0) + 8 * (b > 0)]
             grid.put(x, grid.height - 1 - level // 8, EIGHTHS[a] if a == b else quadrant, inks[x])
 
 
 def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
-    measures, held = lane.measures, lane.coverage.held
+    measures = lane.measures
+    held = lane.coverage.held
     if lane.settings.landscape.has_many_objectives:
         grid.put(0, y, "─" * axis.cells, "faint")
         return
     if measures.is_spreading:
         grid.put(0, y, "·" * axis.cells, "faint")
         if len(held):
-            first, last = max(axis.cell_of(held[0]), 0), min(axis.cell_of(held[-1]), axis.cells - 1)
+            first = max(axis.cell_of(held[0]), 0)
+            last = min(axis.cell_of(held[-1]), axis.cells - 1)
             grid.put(first, y, "─" * (last + 1 - first), "faint")
         return
     grid.put(0, y, "─" * axis.cells, "faint")

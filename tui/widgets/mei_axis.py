@@ -35,9 +35,12 @@ class MeiAxis:
     def __init__(
         self, lanes: Sequence[Settings], peak: float, rows: int, floor: float | None = None
     ) -> None:
-        self.gutter, self.rows, landscape = gutter_for(lanes[0]), rows, lanes[0].landscape
+        self.gutter = gutter_for(lanes[0])
+        self.rows = rows
+        landscape = lanes[0].landscape
         smallest = min(lane.population for lane in lanes)
-        self.floor, self._is_whole = floor or 0.0, landscape.is_whole
+        self.floor = floor or 0.0
+        self._is_whole = landscape.is_whole
         if floor is None and landscape.is_whole:
             peak = max(peak, landscape.best_gap(smallest) or 0)
             self.scale = value_per_row(rows, peak, shared_bound(lanes))

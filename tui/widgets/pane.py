@@ -99,7 +99,8 @@ def draw_box(
 
     A legend that the lower border cannot hold takes rows from the inside.
     """
-    width, bottom = grid.width, grid.height - 1
+    width = grid.width
+    bottom = grid.height - 1
     grid.put(0, 0, f"╭{'─' * (width - 2)}╮", "faint")
     grid.put(0, bottom, f"╰{'─' * (width - 2)}╯", "faint")
     for y in range(1, bottom):

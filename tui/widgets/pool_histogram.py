@@ -34,10 +34,15 @@ class PoolHistogram(PoolPlot):
     def draw(self, grid: Grid) -> None:
         if self.shown is None or self.axis is None:
             return
-        (trace, step), axis = self.shown, self.axis
-        f1, rows, gutter = trace.points[:, 0], max(grid.height - 2, 1), gutter_for(trace)
-        plot, rows_of = grid.window(gutter, 0), np.arange(len(f1))
-        is_next, is_latest = rows_of == step.next_row, rows_of == (step.latest and step.latest.row)
+        (trace, step) = self.shown
+        axis = self.axis
+        f1 = trace.points[:, 0]
+        rows = max(grid.height - 2, 1)
+        gutter = gutter_for(trace)
+        plot = grid.window(gutter, 0)
+        rows_of = np.arange(len(f1))
+        is_next = rows_of == step.next_row
+        is_latest = rows_of == (step.latest and step.latest.row)
         waiting = step.present & ~is_next
         tallest = int(axis.counts(f1).max())
         # One individual is a whole number of rows, or one row a whole number of individuals.

@@ -23,7 +23,10 @@ class PoolTable(RowTable):
             )
             self._name_width = 6 + self._digits
             self._order = np.lexsort((trace.points[:, 0], trace.ranks))
-        self._trace, self._step, self._names, self.row_count = trace, step, names, len(trace.points)
+        self._trace = trace
+        self._step = step
+        self._names = names
+        self.row_count = len(trace.points)
         self.centre_on(int(np.flatnonzero(self._order == focus)[0]))
         self.redraw()
 
@@ -49,20 +52,33 @@ class PoolTable(RowTable):
             self.draw_rows(grid.window(0, 1), self._row)
 
     def _row(self, index: int) -> Line:
-        trace, step, row = self._trace, self._step, int(self._order[index])
+        trace = self._trace
+        step = self._step
+        row = int(self._order[index])
         assert trace is not None
         mark = "▒" if trace.is_offspring[row] else "█"
-        values, note, ink = [score(column[row]) for column in step.columns.values()], "", "text"
+        values = [score(column[row]) for column in step.columns.values()]
+        note = ""
+        ink = "text"
         if step.latest and row == step.latest.row:
-            mark, note, ink = "×", "removed", "alert"
+            mark = "×"
+            note = "removed"
+            ink = "alert"
         elif not step.present[row]:
-            mark, values[-1], ink = "×", "gone", "muted"
+            mark = "×"
+            values[-1] = "gone"
+            ink = "muted"
         elif row == step.rival:
-            mark, note, ink = "△", "too near", "strong"
+            mark = "△"
+            note = "too near"
+            ink = "strong"
         elif row == step.next_row:
-            mark, note, ink = "▼", "↑ next" if step.changed[row] else "next", "strong"
+            mark = "▼"
+            note = "↑ next" if step.changed[row] else "next"
+            ink = "strong"
         elif step.changed[row]:
-            note, ink = "↑ grew", "strong"
+            note = "↑ grew"
+            ink = "strong"
         name = (
             self._names[row]
             if self._names

@@ -24,15 +24,18 @@ from tui.widgets.standing import WORDINGS, standing
 from tui.widgets.trail import GENERATIONS_A_ROW, draw_trail, trail_legend
 
 # A name, a row of bars and the floor; or a name and four generations.
-FEWEST_ROWS, GUTTER = 3, 2
+FEWEST_ROWS = 3
+GUTTER = 2
 SPACED_ROWS = 8
 NARROWEST_FRONT = 25
 NARROWEST_SPARKLINE = 23
 # In the gaps view: the front's share of the width, and the least that the bars get.
-FRONT_SHARE, NARROWEST_BARS = 0.42, 52
+FRONT_SHARE = 0.42
+NARROWEST_BARS = 52
 # With more than two objectives: the share of the height that the bars get. They get all of it
 # where too few rows are left to draw a front.
-BARS_SHARE, FEWEST_FRONT_ROWS = 0.22, 4
+BARS_SHARE = 0.22
+FEWEST_FRONT_ROWS = 4
 
 
 class PopulationPane(Pane):
@@ -53,13 +56,15 @@ class PopulationPane(Pane):
     # Left by the latest drawing.
     axis: Axis | None = None
     columns = trail_depth = 0
-    _zoom, _centre = 0, 0.0
+    _zoom = 0
+    _centre = 0.0
 
     def zoom(self, levels: int) -> None:
         if self.data is None or self.axis is None:
             return
         if levels > 0 and self._zoom == 0:
-            gap, span = self.data.frame.lanes[self.data.chosen].measures.gap, self.axis.span
+            gap = self.data.frame.lanes[self.data.chosen].measures.gap
+            span = self.axis.span
             gap = None if self.data.frame.settings.landscape.has_many_objectives else gap
             self._centre = gap.middle if gap else (span.low + span.high) / 2
         if levels < 0 or self.axis.can_zoom_in:
@@ -102,7 +107,8 @@ class PopulationPane(Pane):
 
     def _draw_fronts(self, grid: Grid, data: PaneData, has_bars: bool) -> None:
         """Side by side, and perhaps each with the bars of its gaps below it."""
-        lanes, view = data.frame.lanes, data.projection(may_be_triangle=has_bars)
+        lanes = data.frame.lanes
+        view = data.projection(may_be_triangle=has_bars)
         shown = data.lanes_within((grid.width - 2) // NARROWEST_FRONT)
         meanings: list[Line] = [
             [(f"{name} = {meaning}", "muted")]
@@ -120,7 +126,8 @@ class PopulationPane(Pane):
             bar_rows = max(inside.height - 2, 1)
         per_row = gap_per_row(lanes, bar_rows, fills_height=True) if has_bars else 0
         for place, index in enumerate(shown):
-            lane, panel = lanes[index], inside.window(place * width, 0, width)
+            lane = lanes[index]
+            panel = inside.window(place * width, 0, width)
             x = panel.put_phrases(0, 0, data.name(index, width)) + 1
             panel.put(x, 0, fitting_text(width - x - 1, summaries(lane.settings)), "muted")
             wordings = [standing(lane, brevity) for brevity in range(WORDINGS)]
@@ -133,14 +140,16 @@ class PopulationPane(Pane):
 
     def _draw_gaps(self, grid: Grid, data: PaneData) -> None:
         """The chosen lane's front, and beside it the gaps of all."""
-        frame, chosen = data.frame, data.chosen
+        frame = data.frame
+        chosen = data.chosen
         legend = front_legend(frame.lanes, data.projection(), data.highlight)
         title = "The front, and a bar for each gap in it"
         room = _above_selected(self._box(Grid(grid.width, grid.height), "", [], legend), data)
         shown = data.lanes_within(room.height // FEWEST_ROWS)
         inside = _above_selected(self._box(grid, title, data.scroll_note(shown), legend), data)
         split = min(round(inside.width * FRONT_SHARE), inside.width - NARROWEST_BARS)
-        left, right = inside.window(0, 0, split), inside.window(split, 0)
+        left = inside.window(0, 0, split)
+        right = inside.window(split, 0)
 
         across, upwards = (objective.name for objective in frame.settings.landscape.objectives)
         x = left.put_phrases(0, 0, data.name(chosen, split - 1))
@@ -163,9 +172,12 @@ class PopulationPane(Pane):
             draw_gap_bars(bars, index, frame.lanes[index], per_row, label)
 
     def _draw_stack(self, grid: Grid, data: PaneData) -> None:
-        frame, is_trail = data.frame, self.view == "trail"
-        landscape, has_sparklines = frame.settings.landscape, self.has_sparklines and not is_trail
-        gutter, across = GUTTER, data.pair[0]
+        frame = data.frame
+        is_trail = self.view == "trail"
+        landscape = frame.settings.landscape
+        has_sparklines = self.has_sparklines and not is_trail
+        gutter = GUTTER
+        across = data.pair[0]
         room = grid.width - 2 - gutter - (NARROWEST_SPARKLINE + 1 if has_sparklines else 1)
         self.axis = axis = Axis.fit(frame.spans[across], room, self._zoom, self._centre)
         if not has_sparklines:
@@ -198,10 +210,8 @@ class PopulationPane(Pane):
 
         self._draw_names(inside, data, shown, rows)
         for place, index in enumerate(shown):
-            lane, plot = (
-                frame.lanes[index],
-                inside.window(gutter, place * rows + 1, room, plot_rows),
-            )
+            lane = frame.lanes[index]
+            plot = inside.window(gutter, place * rows + 1, room, plot_rows)
             if is_trail:
                 draw_trail(plot, index, lane, axis, across)
             else:
@@ -216,7 +226,8 @@ class PopulationPane(Pane):
     def _draw_sparklines(
         self, grid: Grid, data: PaneData, shown: range, rows: int, plot_rows: int
     ) -> None:
-        frame, axis = data.frame, shared_axis(data.frame, plot_rows)
+        frame = data.frame
+        axis = shared_axis(data.frame, plot_rows)
         self.columns = grid.width - axis.gutter
         for place, index in enumerate(shown):
             draw_sparkline(grid.window(0, place * rows + 1, height=plot_rows), frame, index, axis)
@@ -235,7 +246,8 @@ class PopulationPane(Pane):
         grid: Grid, data: PaneData, shown: range, rows: int, has_summaries: bool = True
     ) -> None:
         """Each lane's name, what it does, and how it stands in a column that all share."""
-        lanes, names = data.frame.lanes, {index: data.name(index) for index in shown}
+        lanes = data.frame.lanes
+        names = {index: data.name(index) for index in shown}
         about = {i: summaries(lanes[i].settings) if has_summaries else [""] for i in shown}
         widest = max(width_of(names[i]) + len(about[i][0]) for i in shown) + 1
         longest = max(map(width_of, names.values()))
@@ -255,8 +267,10 @@ def _above_selected(grid: Grid, data: PaneData) -> Grid:
     """Write the selected individual's values in the last rows, and return the rest."""
     if data.highlight is None or grid.height < SPACED_ROWS:
         return grid
-    lane, row = data.frame.lanes[data.highlight.lane], data.highlight.row
-    landscape, population = lane.settings.landscape, lane.population
+    lane = data.frame.lanes[data.highlight.lane]
+    row = data.highlight.row
+    landscape = lane.settings.landscape
+    population = lane.population
     values = objectives_text(landscape, population.objectives[row].tolist(), data.frame.spans)
     text = f"▲ {values}; {variables_text(landscape, population, row)}"
     lines = wrap(

@@ -22,9 +22,11 @@ def _reading(title: str, reading: Reading, written: Callable[[float], str] = _nu
 
 
 def _lines(lane: LaneFrame, width: int) -> list[Line]:
-    measures, landscape = lane.measures, lane.settings.landscape
+    measures = lane.measures
+    landscape = lane.settings.landscape
     best = landscape.best_gap(lane.settings.population) if measures.reach == 1 else None
-    title, median = landscape.gap_title, measures.typical_gap
+    title = landscape.gap_title
+    median = measures.typical_gap
     typical = "" if median is None else f", typically {short(median)}"
     gaps: list[Line] = [
         [
@@ -51,7 +53,8 @@ def _lines(lane: LaneFrame, width: int) -> list[Line]:
 
 class Readings(Pane):
     def draw_data(self, grid: Grid, data: PaneData) -> None:
-        lanes, width = data.frame.lanes, grid.width - 4
+        lanes = data.frame.lanes
+        width = grid.width - 4
         rows = 1 + len(_lines(lanes[0], width))
         shown = data.lanes_within((grid.height - 2) // rows)
         inside = draw_box(
@@ -61,7 +64,8 @@ class Readings(Pane):
             [[(reference_text(lanes[0].measures.reference), "muted")]],
         )
         for place, index in enumerate(shown):
-            name, measures = data.name(index, width), lanes[index].measures
+            name = data.name(index, width)
+            measures = lanes[index].measures
             has_promise = measures.settings.landscape.is_whole and not measures.is_spreading
             promises = guarantee_texts(measures) if has_promise else [trouble_text(measures)]
             heads = [joined([name, [(text, "muted")]]) for text in promises]

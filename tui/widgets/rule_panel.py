@@ -18,8 +18,11 @@ class RulePanel(Widget):
         super().__init__(classes=f"colour-{colour}")
         self.border_title = Content(title)
         plot.ink = lane_ink(colour)
-        self.summary, self.plot, self.narration = Lines(), plot, Paragraph()
-        self.table, self.budget = PoolTable(), BudgetView()
+        self.summary = Lines()
+        self.plot = plot
+        self.narration = Paragraph()
+        self.table = PoolTable()
+        self.budget = BudgetView()
         self.budget.ink = plot.ink
 
     def compose(self) -> ComposeResult:

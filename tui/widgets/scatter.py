@@ -15,10 +15,12 @@ def _short(value: float) -> str:
 class Scatter(PoolPlot):
     def __init__(self, names: list[str]) -> None:
         super().__init__()
-        self.names, self.objectives = names, (0, 1)
+        self.names = names
+        self.objectives = (0, 1)
 
     def draw(self, grid: Grid) -> None:
-        width, rows = grid.width - GUTTER, grid.height - 3
+        width = grid.width - GUTTER
+        rows = grid.height - 3
         if self.shown is None or width < 2 or rows < 1:
             return
         trace, step = self.shown
@@ -26,7 +28,8 @@ class Scatter(PoolPlot):
         if not is_shown.any():
             return
         points = trace.points[is_shown][:, self.objectives]
-        low, high = points.min(axis=0), points.max(axis=0)
+        low = points.min(axis=0)
+        high = points.max(axis=0)
         share = (points - low) / np.where(high > low, high - low, 1)
         cells = np.round(share * (width - 1, rows - 1)).astype(int)
 

@@ -20,7 +20,8 @@ FEWEST_ROWS = 2
 
 def sparkline_legend(frame: Frame) -> list[Line]:
     """Only for the marks that are in view."""
-    lanes, entries = frame.lanes, []
+    lanes = frame.lanes
+    entries = []
     if _bound(frame):
         entries += [
             legend_entry(3 * BOUND_LINE, "muted", "bound"),
@@ -66,7 +67,8 @@ def shared_axis(frame: Frame, rows: int) -> MeiAxis:
 
 def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
     lane = frame.lanes[index]
-    plot, bound = (grid.window(axis.gutter, 0), _bound(frame))
+    plot = grid.window(axis.gutter, 0)
+    bound = _bound(frame)
     known = np.flatnonzero(~np.isnan(lane.series.highs[: plot.width])).tolist()
     axis.draw(grid, bound, plot.width)
     for column in known:
@@ -83,8 +85,10 @@ def _draw_column(
 ) -> None:
     values = lane.series.lows[x], lane.series.highs[x]
     low, high = (min(float(value) - axis.floor, axis.rows * axis.scale) for value in values)
-    eighths, solid = max(round(8 * high / axis.scale), 1), round(low / axis.scale)
-    is_spreading, is_steady = x < lane.series.spreading, solid >= round(high / axis.scale)
+    eighths = max(round(8 * high / axis.scale), 1)
+    solid = round(low / axis.scale)
+    is_spreading = x < lane.series.spreading
+    is_steady = solid >= round(high / axis.scale)
     alarm_row = -1
     if bound is not None and high > bound:
         # However slight the excess, it must show.
@@ -130,7 +134,8 @@ class Sparklines(Pane):
         rows = max(inside.height // len(shown), 1)
         axis = shared_axis(frame, rows)
         for place, index in enumerate(shown):
-            lane, band = frame.lanes[index], inside.window(0, place * rows, inside.width - 1, rows)
+            lane = frame.lanes[index]
+            band = inside.window(0, place * rows, inside.width - 1, rows)
             best = (
                 None
                 if frame.measure

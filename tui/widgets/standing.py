@@ -13,7 +13,8 @@ WORDINGS = 5
 
 def standing(lane: LaneFrame, brevity: int) -> Line:
     """From the fullest wording at 0 to the briefest at `WORDINGS` − 1."""
-    measures, trouble = lane.measures, trouble_text(lane.measures)
+    measures = lane.measures
+    trouble = trouble_text(lane.measures)
     if measures.is_spreading:
         line: Line = [(_chosen(stage_texts(measures), brevity), "muted")]
     else:
@@ -44,7 +45,8 @@ def _of_gaps(lane: LaneFrame, brevity: int) -> Line:
 
 
 def _of_evenness(lane: LaneFrame, brevity: int) -> Line:
-    measures, landscape = lane.measures, lane.settings.landscape
+    measures = lane.measures
+    landscape = lane.settings.landscape
     unevenness, breaks = lane.coverage.evenness
     parts: list[Line] = [[("unevenness ", "muted"), (two_decimals(unevenness), "strong")]]
     if brevity < 4:

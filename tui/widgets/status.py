@@ -27,7 +27,8 @@ class Status(Canvas):
     _busy = ""
 
     def show(self, frame: Frame) -> None:
-        self._frame, self._busy = frame, ""
+        self._frame = frame
+        self._busy = ""
         self.redraw()
 
     def show_busy(self, text: str) -> None:
@@ -62,7 +63,8 @@ class Status(Canvas):
         x = grid.put_phrases(1, 0, left)
 
         evaluations: Line = [(f"  {settings.population + frame.time:,} evaluations", "muted")]
-        seed, rights = f"seed {settings.seed}", [key_hint("p", "presets", "presets")]
+        seed = f"seed {settings.seed}"
+        rights = [key_hint("p", "presets", "presets")]
         if self.names_settings:
             rights = [
                 key_hint("c", text, "controls")

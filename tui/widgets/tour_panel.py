@@ -15,7 +15,8 @@ class TourPanel(Canvas):
     def show_stop(self, stop: TourText | None) -> None:
         """None hides the box."""
         if stop != self._stop:
-            self._stop, self.display = stop, stop is not None
+            self._stop = stop
+            self.display = stop is not None
             self.set_class(bool(stop and stop.picture), "-page")
             self.redraw()
 
@@ -38,7 +39,8 @@ class TourPanel(Canvas):
     def _draw_page(grid: Grid, stop: TourText) -> None:
         picture = PICTURES[stop.picture].strip("\n").splitlines()
         height = len(picture) + 2 + len(stop.text) // (PAGE_WIDTH - 6)
-        left, top = max(grid.width - PAGE_WIDTH, 0) // 2, max(grid.height - 1 - height, 0) // 2
+        left = max(grid.width - PAGE_WIDTH, 0) // 2
+        top = max(grid.height - 1 - height, 0) // 2
         page = grid.window(left, top, PAGE_WIDTH)
         for y, line in enumerate(picture, start=page.put_paragraph(stop.text) + 1):
             for x, character in enumerate(line):

@@ -25,7 +25,8 @@ def trail_legend(lanes: tuple[LaneFrame, ...]) -> list[Line]:
 
 
 def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int = 0) -> None:
-    trail, ink = lane.trail[: GENERATIONS_A_ROW * grid.height], ink_of(lane)
+    trail = lane.trail[: GENERATIONS_A_ROW * grid.height]
+    ink = ink_of(lane)
     measures = lane.measures
     for y in range(-(-len(trail) // GENERATIONS_A_ROW)):
         glyphs = np.zeros(axis.cells, int)
@@ -34,7 +35,8 @@ def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int 
             glyphs += axis.halves(axis.counts(held) > 0) @ _BITS[half]
             for gap in coverage.wider_than(lane.bound):
                 left, right = axis.ends_of(gap)
-                left, right = max(left + 1, 0), min(right, axis.cells)
+                left = max(left + 1, 0)
+                right = min(right, axis.cells)
                 grid.put(left, y, "░" * (right - left), "alert")
             if len(others):
                 for x in np.flatnonzero(axis.halves(axis.counts(others)).any(1)).tolist():
@@ -44,7 +46,8 @@ def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int 
 
     def explain(x: int, y: int) -> AskWhy | None:
         """Of the row's two generations, the one with the wider gap there."""
-        f1, ages = axis.value_at(x), range(2 * y, min(2 * y + 2, len(trail)))
+        f1 = axis.value_at(x)
+        ages = range(2 * y, min(2 * y + 2, len(trail)))
         found = [(age, gap) for age in ages if (gap := trail[age].around(f1))]
         if not found:
             return None

@@ -78,7 +78,8 @@ class VerdictPane(Canvas):
             self._draw_table(inside.window(1, len(sentences)), self._verdict)
 
     def _draw_table(self, grid: Grid, verdict: Verdict) -> None:
-        titles, order = words.titles_of(verdict), verdict.ranking.order
+        titles = words.titles_of(verdict)
+        order = verdict.ranking.order
         columns = {measure: _column(verdict, measure) for measure in verdict.rankings}
         widths = {measure: max(map(len, column)) + 2 for measure, column in columns.items()}
         room = min(max(map(len, titles.values())), grid.width - sum(widths.values()) - 3)

@@ -46,7 +46,8 @@ class Feed(ABC):
     first: Selections
 
     def __init__(self, watch: Watch | None) -> None:
-        self.watch, self.evaluations = watch, 0
+        self.watch = watch
+        self.evaluations = 0
         # The time that it has worked.
         self.seconds = 0.0
         self._made: list[tuple[Any, ...]] = []
@@ -68,7 +69,8 @@ class Feed(ABC):
     def more(self, most: int) -> Selections | None:
         """As many as take a moment. A fault waits until those before it have been handed over."""
         if self._fault:
-            fault, self._fault = self._fault, None
+            fault = self._fault
+            self._fault = None
             raise fault
         started = monotonic()
         self._deadline = started + WORKING_SECONDS
@@ -81,6 +83,7 @@ class Feed(ABC):
             if not self._made:
                 raise
             self._fault = fault
-        made, self._made = self._made, []
+        made = self._made
+        self._made = []
         self.seconds += monotonic() - started
         return Selections.of(made) if made else None

@@ -48,7 +48,8 @@ def open_feed(settings: Settings, watch: Watch | None, twin: "AnyFeed | None") -
 class RemoteFeed:
     def __init__(self, settings: Settings, watch: Watch | None, twin: "RemoteFeed | None") -> None:
         home, *others = codes_of(settings)
-        self.watch, self.number = watch, next(_numbers)
+        self.watch = watch
+        self.number = next(_numbers)
         self._worker = home.worker(watch)
         for code in others:
             code.load_into(self._worker, watch)
@@ -85,7 +86,8 @@ def _open(
     warm_up_aloud([settings])
     feed = open_feed(settings, serving.note_progress, _served.get(-1 if twin is None else twin))
     assert isinstance(feed, Feed)
-    _served[number], feed.watch = feed, None
+    _served[number] = feed
+    feed.watch = None
     return feed.first, feed.evaluations, feed.seconds
 
 

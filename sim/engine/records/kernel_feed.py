@@ -26,16 +26,19 @@ class KernelFeed(Feed):
     def __init__(self, settings: Settings, watch: Watch | None, twin: Feed | None) -> None:
         super().__init__(watch)
         self._calls = calls_of(self, settings, twin)
-        self._path, self._loop = (
-            CompiledEngine(settings, self._calls).path,
-            main_loop(settings.loop),
-        )
-        state, offspring = self._path.state, settings.offspring
+        self._path = CompiledEngine(settings, self._calls).path
+        self._loop = main_loop(settings.loop)
+        state = self._path.state
+        offspring = settings.offspring
         # Views of the kernel's memory, made once because a selection may take microseconds.
-        self._children, self._removals = state.slots[-offspring:], state.removals[:offspring]
-        self._rows, self._births = self._path.rows, state.births
-        self._time, self._extremes_at = 0, state.clock["extremes_at"]
-        rows, self.evaluations = self._rows[: settings.population], settings.population
+        self._children = state.slots[-offspring:]
+        self._removals = state.removals[:offspring]
+        self._rows = self._path.rows
+        self._births = state.births
+        self._time = 0
+        self._extremes_at = state.clock["extremes_at"]
+        rows = self._rows[: settings.population]
+        self.evaluations = settings.population
         self.first = Selections.of([self._fields(rows, np.zeros(0, np.int64))])
 
     def select(self) -> tuple[Any, ...]:
@@ -45,5 +48,6 @@ class KernelFeed(Feed):
         return self._fields(self._rows.take(children, 0), self._births.take(self._removals))
 
     def _fields(self, rows: Numbers, removed: Integers) -> tuple[Any, ...]:
-        scores, counts = self._calls.latest, self._extremes_at.item() != NOT_YET
+        scores = self._calls.latest
+        counts = self._extremes_at.item() != NOT_YET
         return scores[:, :-1], scores[:, -1], rows, removed, counts, 0, NO_SCORES

@@ -21,7 +21,8 @@ from sim.selection.rules import rule_named
 from sim.settings import Settings
 
 # These streams depend on no name, so a rule gives the same run from a file and as an object.
-BREEDING, SELECTING = 1, 2
+BREEDING = 1
+SELECTING = 2
 
 
 def rule_of(settings: Settings) -> str | Rule:
@@ -35,17 +36,18 @@ def rule_of(settings: Settings) -> str | Rule:
 class PythonFeed(Feed):
     def __init__(self, settings: Settings, watch: Watch | None, twin: Feed | None) -> None:
         super().__init__(watch)
-        self._settings, self._landscape, self._rule = (
-            settings,
-            settings.landscape,
-            rule_of(settings),
-        )
+        self._settings = settings
+        self._landscape = settings.landscape
+        self._rule = rule_of(settings)
         self._calls = calls_of(self, settings, twin) if self._landscape.is_users else None
-        self._path, self._time, self._has_children = Path(settings, None), 0, False
+        self._path = Path(settings, None)
+        self._time = 0
+        self._has_children = False
         self._seeds = np.random.SFC64(np.random.SeedSequence(settings.seed, spawn_key=(SELECTING,)))
         self._is_scored = isinstance(self._rule, Rule) and not sees_whole_pool(self._rule)
 
-        state, size = self._path.state, settings.population
+        state = self._path.state
+        size = settings.population
         self._path.draw_first_population()
         state.random[:] = seeded_state(settings.seed, BREEDING)
         if self._calls is None:
@@ -55,11 +57,13 @@ class PythonFeed(Feed):
         born = self._evaluated(state.slots[:size], 0)
         scores = np.full((2, size), np.nan)
         outcome = self._keep(born, self._ranked(born), NO_ROWS, scores, scores_all=True)
-        self.evaluations, self._no_scores = size, np.full((2, len(state.slots)), np.nan)
+        self.evaluations = size
+        self._no_scores = np.full((2, len(state.slots)), np.nan)
         self.first = Selections.of([(*born[:2], self._path.rows[:size], *outcome)])
 
     def select(self) -> tuple[Any, ...]:
-        state, size = self._path.state, self._settings.population
+        state = self._path.state
+        size = self._settings.population
         if not self._has_children:
             state.clock["is_waiting"] = False
             breed_only(state)
@@ -67,12 +71,14 @@ class PythonFeed(Feed):
         born = self._evaluated(state.slots[size:], size + self._time)
         rows = self._path.rows[state.slots[size:]]
         pool = Members(*map(np.concatenate, zip(self._members, born, strict=True)))
-        ranked, scores = self._ranked(pool), self._no_scores.copy()
+        ranked = self._ranked(pool)
+        scores = self._no_scores.copy()
         removals = constrained_removals(
             ranked, pool.violations, size, self._rule, self._seed, scores
         )
         outcome = self._keep(pool, ranked, removals, scores)
-        self._time, self._has_children = self._time + len(rows), False
+        self._time = self._time + len(rows)
+        self._has_children = False
         self.evaluations = size + self._time
         return *born[:2], rows, *outcome
 
@@ -100,16 +106,20 @@ class PythonFeed(Feed):
         scores_all: bool = False,
     ) -> tuple[Any, ...]:
         """Make the others the population. Returns the fields of a selection from `removed` on."""
-        state, stays = self._path.state, np.ones(len(pool.births), bool)
+        state = self._path.state
+        stays = np.ones(len(pool.births), bool)
         stays[removals] = False
-        kept, is_tournament = stays.nonzero()[0], self._settings.mating == "tournament"
-        members, ranks = Members._make(field[kept] for field in pool), ranked.ranks[kept]
+        kept = stays.nonzero()[0]
+        is_tournament = self._settings.mating == "tournament"
+        members = Members._make(field[kept] for field in pool)
+        ranks = ranked.ranks[kept]
         if sees_whole_pool(self._rule) and self._landscape.climbs and ranks.any():
             ranks = self._ranked(members).ranks
         if self._is_scored and (is_tournament or scores_all):
             self._score_survivors(ranked, stays & (pool.violations == 0), scores[LAST])
         order = np.concatenate([kept, removals])
-        self._members, state.slots[: len(order)] = members, state.slots[order]
+        self._members = members
+        state.slots[: len(order)] = state.slots[order]
         if is_tournament:
             merits = self._merits(ranked, stays, scores[LAST])[kept]
             merits[np.isnan(merits)] = -np.inf

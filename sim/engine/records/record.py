@@ -13,7 +13,8 @@ from sim.settings import Settings
 
 BYTES_IN_MEMORY = 4_000_000
 # A lane of the app stops at the first. Any other run forgets its past at the second.
-MOST_BYTES, BYTES_BEFORE_FORGETTING = 2_000_000_000, 64_000_000
+MOST_BYTES = 2_000_000_000
+BYTES_BEFORE_FORGETTING = 64_000_000
 
 
 class Record:
@@ -27,7 +28,9 @@ class Record:
         twin: "Record | None" = None,
     ) -> None:
         """Without a limit it forgets. A forgotten selection is made again, from the start."""
-        self.settings, self._limit, self._end = settings, limit, ""
+        self.settings = settings
+        self._limit = limit
+        self._end = ""
         # The selections that are sure to be needed. The feed may work ahead up to there.
         self.wanted = 0
         self._file = SpooledTemporaryFile(BYTES_IN_MEMORY)  # noqa: SIM115
@@ -36,13 +39,15 @@ class Record:
 
     def _start(self, watch: Watch | None, twin: "Record | None") -> None:
         self.feed: AnyFeed = open_feed(self.settings, watch, twin.feed if twin else None)
-        self.first, self.count = self.feed.first, 0
+        self.first = self.feed.first
+        self.count = 0
         self._latest: tuple[int, Selections] | None = None
         self._forget()
 
     def _forget(self) -> None:
         # The first selection of each stretch that came at once, and its place in the file.
-        self._starts, self._places = list[int](), [0]
+        self._starts = list[int]()
+        self._places = [0]
         self._file.truncate(0)
 
     def extend(self, until: int) -> None:

@@ -37,7 +37,8 @@ class RecordedEngine(Engine):
     _moment: Moment
 
     def __init__(self, record: Record) -> None:
-        self._record, self._settings = record, record.settings
+        self._record = record
+        self._settings = record.settings
         self._landscape = record.settings.landscape
         self.restart()
 
@@ -69,7 +70,8 @@ class RecordedEngine(Engine):
         return ranks, distances_within(gains, ranks, ranges_of_fronts(gains, ranks))
 
     def advance(self, time: int, stop_at_extremes: bool, log: Integers) -> None:
-        offspring, clock = self._settings.offspring, self._moment.clock
+        offspring = self._settings.offspring
+        clock = self._moment.clock
         while not (stop_at_extremes and clock["extremes_at"] != NOT_YET):
             if clock["now"] + offspring > time:
                 reached = max(time, clock["reached"])
@@ -93,7 +95,8 @@ class RecordedEngine(Engine):
 
     def restart(self) -> None:
         first = self._record.first
-        size, clock = first.violations.shape[1], dict.fromkeys(CLOCK.names or (), 0) | _MILESTONES
+        size = first.violations.shape[1]
+        clock = dict.fromkeys(CLOCK.names or (), 0) | _MILESTONES
         members = Members(first.objectives[0], first.violations[0], np.arange(1 - size, 1))
         clock |= {"failed": int(np.isinf(first.violations).sum())}
         clock |= {"skipped": self._settings.population - size, "low": int(first.meis[0])}
@@ -123,10 +126,12 @@ class RecordedEngine(Engine):
         return Members(*pool), rows
 
     def _after(self, part: Selections) -> Moment:
-        (pool, rows), size = self._pool(part), self._settings.population
+        (pool, rows) = self._pool(part)
+        size = self._settings.population
         stays = np.ones(len(rows), bool)
         stays[np.searchsorted(pool.births, part.removed[part.removed != NOBODY])] = False
-        clock, tally = self._moment.clock.copy(), self._moment.tally.copy()
+        clock = self._moment.clock.copy()
+        tally = self._moment.tally.copy()
         clock["failed"] += int(np.isinf(part.violations).sum())
         clock["skipped"] += int(np.isnan(part.violations).sum())
         for counts, mei in zip(part.counts.tolist(), part.meis.tolist(), strict=True):

@@ -43,12 +43,15 @@ class _TellingSurvival(Survival):
 class ScriptFeed(Feed):
     def __init__(self, settings: Settings, watch: Watch | None, twin: Feed | None) -> None:
         super().__init__(watch)
-        self._settings, self._landscape = settings, settings.landscape
+        self._settings = settings
+        self._landscape = settings.landscape
         assert self._landscape.code
         self._script: Script = self._landscape.code.here()
         self._infills: list[Any] = []
         self._born: list[Any] = []
-        self._time, self._point_seconds, self._counts = 0, np.inf, False
+        self._time = 0
+        self._point_seconds = np.inf
+        self._counts = False
         self._chance, self._survival = self._script.chance, self._own_survival()
         with self._in_script():
             self._start: Any = twin._start if isinstance(twin, ScriptFeed) else self._started()
@@ -58,11 +61,10 @@ class ScriptFeed(Feed):
         if self._survival:
             self._algorithm.survival = self._survival
         first = list(self._algorithm.pop)
-        self._members, self._room = (
-            dict(enumerate(first, 1 - len(first))),
-            max(len(first), settings.population),
-        )
-        self.evaluations, self._born = len(first), []
+        self._members = dict(enumerate(first, 1 - len(first)))
+        self._room = max(len(first), settings.population)
+        self.evaluations = len(first)
+        self._born = []
         self.first = Selections.of([self._fields(first, len(first), [], {})])
 
     def _own_survival(self) -> _TellingSurvival | None:
@@ -98,9 +100,11 @@ class ScriptFeed(Feed):
 
     def _step(self) -> None:
         """What `Algorithm.next` does, except that it can be interrupted between evaluations."""
-        algorithm, problem = self._algorithm, self._script.problem
+        algorithm = self._algorithm
+        problem = self._script.problem
         if not self._infills:
-            self._infills, self._evaluated = [algorithm.infill()], 0
+            self._infills = [algorithm.infill()]
+            self._evaluated = 0
         (infills,) = self._infills
         if infills is None:
             self._infills = []
@@ -111,7 +115,8 @@ class ScriptFeed(Feed):
         is_looped = problem.elementwise and runner == "LoopedElementwiseEvaluation"
         while (first := self._evaluated) < len(batch):
             is_slow = is_looped and self._point_seconds * len(batch) > 10 * WORKING_SECONDS
-            count, started = 1 if is_slow else len(batch) - first, monotonic()
+            count = 1 if is_slow else len(batch) - first
+            started = monotonic()
             part = infills if count == len(batch) else infills[first : first + count]
             try:
                 algorithm.evaluator.eval(problem, part, algorithm=algorithm)
@@ -119,7 +124,8 @@ class ScriptFeed(Feed):
                 rows = np.array([each.X for each in batch[first : first + count]])
                 text = str(blame(error, self._script.name))
                 raise EvaluationError(text, rows, self._evaluate_again) from None
-            self._evaluated, self._point_seconds = first + count, (monotonic() - started) / count
+            self._evaluated = first + count
+            self._point_seconds = (monotonic() - started) / count
             self.note(self.evaluations + count)
         self._infills = []
         self._born += list(batch)
@@ -134,7 +140,8 @@ class ScriptFeed(Feed):
             generation = self._algorithm.n_iter
             while self._algorithm.n_iter == generation:
                 self._step()
-        places, first = int(self._settings.offspring), self._time + 1
+        places = int(self._settings.offspring)
+        first = self._time + 1
         born, self._born, self._time = self._born, [], self._time + places
         pool = self._members | dict(enumerate(born, first))
         self._members = _survivors(pool, list(self._algorithm.pop), range(first, first + places))
@@ -153,7 +160,8 @@ class ScriptFeed(Feed):
         """By the ids of individuals: when our rule removed them, and their scores."""
         if self._survival is None or self._survival.latest is None:
             return {}, {}
-        (individuals, chosen), self._survival.latest = self._survival.latest, None
+        (individuals, chosen) = self._survival.latest
+        self._survival.latest = None
         assert chosen.removals is not None and chosen.scores is not None
         order = {id(each): number for number, each in enumerate(individuals[chosen.removals])}
         return order, dict(zip(map(id, individuals), chosen.scores.T, strict=True))
@@ -168,7 +176,9 @@ class ScriptFeed(Feed):
         if not self._counts:
             costs, troubles = self._values(list(self._members.values()))
             self._counts = not (troubles.any() or pareto_ranks(costs, False).any())
-        room, scores, own = self._room + places, NO_SCORES, self._settings.kind.own
+        room = self._room + places
+        scores = NO_SCORES
+        own = self._settings.kind.own
         if own and own.form != "select":
             scores = np.full((2, room), np.nan)
             for place, birth in enumerate([*sorted(self._members), *removed]):
@@ -180,10 +190,8 @@ class ScriptFeed(Feed):
         return objectives, violations, rows, padded, self._counts, 0, scores
 
     def _values(self, individuals: list[Any]) -> tuple[Floats, Floats]:
-        objectives, violations = (
-            np.array([each.F for each in individuals], float),
-            np.zeros(len(individuals)),
-        )
+        objectives = np.array([each.F for each in individuals], float)
+        violations = np.zeros(len(individuals))
         if self._script.problem.has_constraints():
             violations[:] = [0 if each.feas else each.cv for each in individuals]
         has_failed = np.isnan(violations) | ~(np.abs(objectives) <= LARGEST_OBJECTIVE).all(axis=1)
@@ -192,7 +200,9 @@ class ScriptFeed(Feed):
 
 def _survivors(pool: dict[int, Any], population: list[Any], places: range) -> dict[int, Any]:
     """By their births. MOEA/D holds one offspring many times; the copies take unused births."""
-    births, kept, strangers = defaultdict(list), {}, []
+    births = defaultdict(list)
+    kept = {}
+    strangers = []
     for birth, individual in pool.items():
         births[id(individual)].append(birth)
     for individual in population:

@@ -18,7 +18,8 @@ class Current(BuiltInRule):
         from sim.kernel.any_points.thinning import Heap, SortedLists, remove_one_by_one
 
         values, weights = values_and_weights(front.compared)
-        orders, removals = values.T.argsort(kind="stable"), np.empty(count, np.int64)
+        orders = values.T.argsort(kind="stable")
+        removals = np.empty(count, np.int64)
         lists = SortedLists(
             values, np.empty(values.shape, np.int32), np.empty(values.shape, np.int32)
         )

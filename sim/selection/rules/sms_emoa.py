@@ -16,14 +16,21 @@ class _Staircase:
     """A front as a linked list by rising f1."""
 
     def __init__(self, f1: Numbers, f2: Numbers) -> None:
-        order, (before, after) = np.argsort(f1, kind="stable"), np.full((2, len(f1)), END)
-        before[order[1:]], after[order[:-1]] = order[:-1], order[1:]
-        self._f1, self._f2 = f1.tolist(), f2.tolist()
-        self._left, self._right = before.tolist(), after.tolist()
+        order = np.argsort(f1, kind="stable")
+        (before, after) = np.full((2, len(f1)), END)
+        before[order[1:]] = order[:-1]
+        after[order[:-1]] = order[1:]
+        self._f1 = f1.tolist()
+        self._f2 = f2.tolist()
+        self._left = before.tolist()
+        self._right = after.tolist()
 
     def loss(self, row: int) -> float:
         """The area that this row alone dominates. A lone end counts as infinite."""
-        f1, f2, left, right = self._f1, self._f2, self._left[row], self._right[row]
+        f1 = self._f1
+        f2 = self._f2
+        left = self._left[row]
+        right = self._right[row]
         if any(other != END and f1[other] == f1[row] for other in (left, right)):
             return 0
         if END in (left, right):
@@ -31,7 +38,8 @@ class _Staircase:
         return float(abs((f1[row] - f1[left]) * (f2[row] - f2[right])))
 
     def remove(self, row: int) -> None:
-        left, right = self._left[row], self._right[row]
+        left = self._left[row]
+        right = self._right[row]
         if left != END:
             self._right[left] = right
         if right != END:
@@ -46,7 +54,8 @@ class SmsEmoa(BuiltInRule):
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
         """O(N log N). A removal only raises losses, so a row is updated when it comes up."""
-        stairs, rows = _Staircase(*map(_exact_or_scaled, front.gains.T[[0, -1]])), tickets.tolist()
+        stairs = _Staircase(*map(_exact_or_scaled, front.gains.T[[0, -1]]))
+        rows = tickets.tolist()
         heap = [(stairs.loss(row), ticket) for ticket, row in enumerate(rows[: len(rows) - spared])]
         heapq.heapify(heap)
         removals: list[int] = []

@@ -10,7 +10,8 @@ from sim.selection.exact import values_and_weights
 from sim.selection.neighbours import Neighbours, two_nearest
 from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
 
-MOST_ROWS, MOST_ROWS_IN_A_PLANE = 30_000, 100_000
+MOST_ROWS = 30_000
+MOST_ROWS_IN_A_PLANE = 100_000
 # Distances held for all rows together. Lists that agree beyond a row's share count as tied.
 DISTANCE_BUDGET = 16_000_000
 FIRST_DEPTH = 3
@@ -33,7 +34,8 @@ class Spea2(BuiltInRule):
             )
         values, weights = values_and_weights(front.points)
         scaled = (values - values.min(axis=0)) * weights if len(weights) else np.zeros((size, 1))
-        neighbours, rows = Neighbours(scaled), tickets.tolist()
+        neighbours = Neighbours(scaled)
+        rows = tickets.tolist()
         heap = [(b"", ticket) for ticket in range(len(rows) - spared)]
         removals: list[int] = []
         while len(removals) < count:
@@ -76,7 +78,8 @@ class Spea2(BuiltInRule):
         distances = np.sqrt(((points[is_other] - points[rows == row]) ** 2).sum(axis=1))
         if len(distances) == 0:
             return Reason(", the last of its front")
-        rival, least = int(rows[is_other][distances.argmin()]), distances.min()
+        rival = int(rows[is_other][distances.argmin()])
+        least = distances.min()
         if least == 0:
             return Reason(", as it stood on the same point as △", rival=rival)
         return Reason(", as it was just {} from △ {rival}, and no two were closer", (least,), rival)
@@ -105,7 +108,8 @@ def _raw_fitness(gains: Numbers, ranks: Integers) -> Integers:
     points, first, back, copies = np.unique(
         gains, return_index=True, return_inverse=True, return_counts=True, axis=0
     )
-    dominated, columns = np.flatnonzero(ranks[first]).tolist(), np.ascontiguousarray(points.T)
+    dominated = np.flatnonzero(ranks[first]).tolist()
+    columns = np.ascontiguousarray(points.T)
     strengths, raw = np.zeros((2, len(points)), np.int64)
 
     def dominators(index: int) -> Flags:

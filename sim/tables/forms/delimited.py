@@ -17,7 +17,8 @@ def read(text: str, has_header: bool | None, is_our_csv: bool) -> Sheet:
     header = find_header(Opening(text, separator, sample, has_header)) if sample else None
     if header is None or header.end >= len(sample):
         raise ValueError(NO_ROWS)
-    heading, first = sample[header.start : header.end], sample[header.end]
+    heading = sample[header.start : header.end]
+    first = sample[header.end]
     comments = [
         line
         for line in text[: sample[header.start].start].splitlines(True)

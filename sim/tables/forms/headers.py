@@ -91,7 +91,8 @@ def _with_row_names(opening: Opening) -> Header | None:
     place = opening.first_row - 1
     if place < 0 or opening.width < 3:
         return None
-    record, labels = opening.sample[place], opening.column(0, opening.first_row)
+    record = opening.sample[place]
+    labels = opening.column(0, opening.first_row)
     is_short = len(record.cells) == record.filled == opening.width - 1
     are_whole = all(label.isascii() and label.isdigit() for label in labels)
     are_labels = len(set(labels)) == len(labels) and (are_whole or not any(map(is_number, labels)))
@@ -139,7 +140,8 @@ def _with_units(opening: Opening) -> Header | None:
         if place + 2 >= len(opening.sample):
             continue
         upper, lower = opening.sample[place : place + 2]
-        names, units = opening.names_in(place), opening.names_in(place + 1)
+        names = opening.names_in(place)
+        units = opening.names_in(place + 1)
         is_full = upper.filled >= opening.usually_filled - (names[0] == "")
         if (
             not is_full

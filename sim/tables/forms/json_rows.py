@@ -35,7 +35,8 @@ def _in_a_list(document: Any) -> Rows | None:
 
 def _split(document: dict[str, Any]) -> Rows | None:
     """pandas' orient="split"."""
-    names, data = document.get("columns"), document.get("data")
+    names = document.get("columns")
+    data = document.get("data")
     if not (
         isinstance(names, list)
         and isinstance(data, list)
@@ -81,7 +82,8 @@ def _in_one_member(document: dict[str, Any]) -> Rows | None:
     ]
     if len(keys) != 1:
         return None
-    rows, rest = document[keys[0]], {k: v for k, v in document.items() if k != keys[0]}
+    rows = document[keys[0]]
+    rest = {k: v for k, v in document.items() if k != keys[0]}
     return Rows(rows, lambda kept: document | {keys[0]: [rows[i] for i in kept]}, rest)
 
 
@@ -153,7 +155,8 @@ def read(text: str) -> Sheet | None:
     def write(places: Integers, _: bool) -> Iterator[str]:
         yield dump(found.rebuild(places[:, 1].tolist()))
 
-    sample, notes = list(islice(rows(), SAMPLE_RECORDS)), json.dumps(found.rest)
+    sample = list(islice(rows(), SAMPLE_RECORDS))
+    notes = json.dumps(found.rest)
     return Sheet(
         ["JSON"], names, True, sample, rows, write, notes=notes, decimal=POINT, unit="record"
     )

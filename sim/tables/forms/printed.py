@@ -36,7 +36,8 @@ def read(text: str) -> Sheet | None:
         )
 
     def rows() -> Iterator[Record]:
-        line, end = 1, 0
+        line = 1
+        end = 0
         for count, row in enumerate(_ROW.finditer(text)):
             between = _BETWEEN_ROWS.match(text, end, row.start())
             line += text.count("\n", end, row.start())
@@ -46,7 +47,8 @@ def read(text: str) -> Sheet | None:
             if count >= MAX_LINES or len(cells) > MAX_COLUMNS:
                 raise ValueError(f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns")
             yield Record(line, row.start(), row.end(), cells)
-            line, end = line + row[0].count("\n"), row.end()
+            line = line + row[0].count("\n")
+            end = row.end()
         if not _BETWEEN_ROWS.fullmatch(text, end) or text.count("[") != text.count("]"):
             raise ValueError(f"line {line}: the printed rows break off, or other text follows")
 

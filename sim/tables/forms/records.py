@@ -53,7 +53,8 @@ def records(text: str, separator: str) -> Iterator[Record]:
         found = next(lines, None)
         if found is None:
             return None
-        number, end = number + 1, found.end()
+        number = number + 1
+        end = found.end()
         if end - found.start() > MAX_LINE_LENGTH:
             raise ValueError(f"line {number} is longer than {MAX_LINE_LENGTH:,} characters")
         return found[0]
@@ -66,7 +67,8 @@ def records(text: str, separator: str) -> Iterator[Record]:
         raise ValueError(f"line {first_number}: a quotation mark is never closed")
 
     while True:
-        start, line = end, take()
+        start = end
+        line = take()
         if line is None:
             return
         first_number = number
