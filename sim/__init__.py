@@ -21,15 +21,15 @@ if TYPE_CHECKING:
     from sim.engine.run import Run
     from sim.measures.evenness import unevenness
     from sim.measures.indicators import epsilon, hypervolume, mei
-    from sim.own.rule import Rule
     from sim.problems.own import Problem
     from sim.selection.crowding import crowding_distance
     from sim.selection.points import select
     from sim.settings import Settings
+    from sim.user_code.rule import Rule
 
 _HOMES = {
     "Problem": "problems.own",
-    "Rule": "own.rule",
+    "Rule": "user_code.rule",
     "Run": "engine.run",
     "Settings": "settings",
     "crowding_distance": "selection.crowding",

@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sim.checks import SettingError, one_of, real_number, whole_number
-from sim.own import split_file_name
 from sim.problems import PROBLEMS, landscape_of
+from sim.user_code import split_file_name
 
 if TYPE_CHECKING:
-    from sim.own.rule import RuleDescription
     from sim.problems.landscape import Landscape
+    from sim.user_code.rule import RuleDescription
 
 MAX_SIZE = 100_000
 MAX_POPULATION_BITS = 2**31
@@ -130,15 +130,15 @@ def variant_of(variant: object) -> Variant:
             return VARIANTS.get(variant, _AS_WRITTEN)
         choices = f"{', '.join(VARIANTS)} or FILE.py[:NAME]"
         raise SettingError("variant", f"variant must be one of {choices}, not {variant!r}")
-    from sim.own.code import described
-    from sim.own.rule import Rule
+    from sim.user_code.code import described
+    from sim.user_code.rule import Rule
 
     if not isinstance(variant, str | Rule):
         raise SettingError("variant", f"variant must be a name or a sim.Rule, not {variant!r}")
     own = (
         variant.description
         if isinstance(variant, Rule)
-        else described("sim.own.rule:load_rule", variant)
+        else described("sim.user_code.rule:load_rule", variant)
     )
     summary = _OWN_SUMMARIES[own.form]
     return Variant(own.title, False, OWN, "", 1, summary, f"Your own rule, which {summary}.", own)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from sim.arrays import Floats, Numbers
-from sim.own import CodeError, EvaluationError
-from sim.own.worker import Watch
 from sim.problems.own import Problem
+from sim.user_code import CodeError, EvaluationError
+from sim.user_code.worker import Watch
 
 
 class Calls:

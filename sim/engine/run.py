@@ -19,12 +19,12 @@ from sim.engine.snapshot import HEAD_WORDS_IN_ALL, SHORTEST_HEAD, Measures, Popu
 from sim.kernel.state import NOT_YET
 from sim.measures import indicators
 from sim.measures.coverage import Coverage
-from sim.own.worker import Watch
 from sim.problems.landscape import EVENNESS, Point, Reading
 from sim.selection.own_rules import ByScores, Untold
 from sim.selection.rule import Explainer, ranked_in_run
 from sim.selection.rules import rule_named
 from sim.settings import CROWDING_RULES, MAX_GENERATIONS, RULES, Settings
+from sim.user_code.worker import Watch
 
 Saved = Checkpoint | Moment
 # The most that a checkpoint needs for a member, apart from its genome.

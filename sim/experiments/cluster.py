@@ -21,8 +21,8 @@ from sim.experiments.measuring import Measurer
 from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
 from sim.experiments.shipping import sources_of, with_own_copy
-from sim.own.sharing import end_users_code, ledger_of
-from sim.own.worker import close_all
+from sim.user_code.sharing import end_users_code, ledger_of
+from sim.user_code.worker import close_all
 
 CONNECT_SECONDS = 10
 # Bounds the memory of a long plan, and is enough to keep a large cluster busy.

@@ -8,7 +8,7 @@ from threading import Event, local
 from sim.experiments.measuring import Measurer
 from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
-from sim.own.worker import Watch
+from sim.user_code.worker import Watch
 
 Results = Generator[tuple[Job, Outcome | Failure], None, None]
 

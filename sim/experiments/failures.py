@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from sim.experiments.outcome import Failure
-from sim.own import CodeError, EvaluationError
+from sim.user_code import CodeError, EvaluationError
 
 MAX_INPUT_CHARACTERS = 2000
 

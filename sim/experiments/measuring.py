@@ -14,8 +14,8 @@ from sim.experiments.failures import failure_of
 from sim.experiments.outcome import Failure, Outcome, Spread
 from sim.experiments.plans import Job
 from sim.measures.indicators import quartiles
-from sim.own import CodeError, serving
-from sim.own.worker import Watch, Worker
+from sim.user_code import CodeError, serving
+from sim.user_code.worker import Watch, Worker
 
 
 class Stopped(Exception):

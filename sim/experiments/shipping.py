@@ -11,8 +11,8 @@ from threading import Lock
 from typing import Any
 
 from sim.experiments.plans import Job
-from sim.own import split_file_name
 from sim.problems import SCRIPT_PREFIX
+from sim.user_code import split_file_name
 
 Sources = tuple[tuple[str, bytes], ...]
 _unpacking = Lock()

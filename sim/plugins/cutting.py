@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Integers
-from sim.own.rule import Rule
 from sim.points import MAX_MAGNITUDE
 from sim.selection.crowding import distances_within, ranges_of_fronts
 from sim.selection.plane import survival_in_plane
 from sim.selection.points import NO_ROWS, ranked, removal_order, sees_whole_pool
 from sim.selection.rule import Ranked
+from sim.user_code.rule import Rule
 
 
 class Cut(NamedTuple):

@@ -9,9 +9,9 @@ import numpy as np
 from deap import base, tools
 
 from sim.checks import one_of
-from sim.own.rule import Rule
 from sim.plugins.cutting import cut, failures_last, finite, mean_distances, pareto_fronts
 from sim.selection.points import checked_rule, sees_whole_pool
+from sim.user_code.rule import Rule
 
 _SORTS = {"standard": tools.sortNondominated, "log": tools.sortLogNondominated}
 

@@ -8,10 +8,10 @@ from optuna.study import StudyDirection
 
 from sim.arrays import Floats, Integers
 from sim.checks import whole_number
-from sim.own.rule import Rule
 from sim.plugins.cutting import cut, finite, pareto_fronts
 from sim.selection.points import NO_ROWS, checked_rule
 from sim.settings import MAX_SEED
+from sim.user_code.rule import Rule
 
 try:
     # Optuna has no public name for its ranking.

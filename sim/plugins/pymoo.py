@@ -8,9 +8,9 @@ import numpy as np
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from sim.arrays import Floats, Integers
-from sim.own.rule import Rule
 from sim.plugins.cutting import Cut, cut, failures_last, finite, mean_distances
 from sim.selection.points import checked_rule, sees_whole_pool
+from sim.user_code.rule import Rule
 
 
 class Survival(RankAndCrowding):  # type: ignore[misc]

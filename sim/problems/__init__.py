@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from sim.checks import SettingError
-from sim.own import split_file_name
+from sim.user_code import split_file_name
 
 # Each name with its file and its subclass of `Landscape`.
 PROBLEMS = {
@@ -36,7 +36,7 @@ def landscape_of(problem: object, bits: int | None) -> Any:
         return import_module(f"{__name__}.loading").adapted(problem)
     if problem in PROBLEMS:
         return _built_in_landscape(problem, bits)
-    from sim.own.code import described
+    from sim.user_code.code import described
 
     if problem.startswith(SCRIPT_PREFIX):
         return described(f"{__name__}.script:load_script", problem)

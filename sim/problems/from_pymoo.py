@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from sim.arrays import Floats, Numbers
-from sim.own.errors import blame, how_to_add, place_of
 from sim.problems.landscape import numbered_names
 from sim.problems.own import Problem
+from sim.user_code.errors import blame, how_to_add, place_of
 
 # pymoo's own tolerance for an equality constraint.
 EQUALITY_TOLERANCE = 1e-4

@@ -15,7 +15,7 @@ from sim.arrays import Flags, Floats, Numbers
 from sim.measures.coverage import Coverage
 
 if TYPE_CHECKING:
-    from sim.own.code import Code
+    from sim.user_code.code import Code
 
 Point = tuple[float, ...]
 # The measures of evenness, which apply wherever objectives are real.

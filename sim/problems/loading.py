@@ -4,12 +4,12 @@ from pathlib import Path
 from typing import NoReturn
 
 from sim.checks import SettingError
-from sim.own import CodeError, split_file_name
-from sim.own.files import Halt, Loaded, UsersFile
 from sim.problems import PYMOO_PREFIX, from_pymoo
 from sim.problems.own import Problem
 from sim.problems.pymoo_stop import has_imported_algorithms, stopping_at_setup
 from sim.problems.reading import refuse_other_libraries, signs_of_variables
+from sim.user_code import CodeError, split_file_name
+from sim.user_code.files import Halt, Loaded, UsersFile
 
 USUAL_NAME = "problem"
 

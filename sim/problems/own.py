@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 from sim.arrays import Floats, Numbers
 from sim.checks import whole_number
 from sim.kernel.state import EXTERNAL, LARGEST_OBJECTIVE
-from sim.own import CodeError
-from sim.own.errors import blame, place_of
 from sim.points import checked_directions
 from sim.problems.landscape import Objective
 from sim.problems.real import RealLandscape
+from sim.user_code import CodeError
+from sim.user_code.errors import blame, place_of
 
 MAX_VARIABLES = 100_000
 MOST_OBJECTIVES = 10

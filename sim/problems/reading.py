@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from sim.own.files import UsersFile
-from sim.own.pinning import read_source
+from sim.user_code.files import UsersFile
+from sim.user_code.pinning import read_source
 
 _PLUG_INS = {
     "deap": "is a DEAP script, which nsga-lab cannot run as a lane. To cure its gaps, add: "

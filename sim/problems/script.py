@@ -13,15 +13,15 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from sim.own import CodeError, serving
-from sim.own.errors import blame
-from sim.own.files import Halt, Loaded, UsersFile
 from sim.problems import SCRIPT_PREFIX
 from sim.problems.from_pymoo import front_of
 from sim.problems.landscape import numbered_names
 from sim.problems.own import Described, objectives_named
 from sim.problems.pymoo_stop import stopping_at_setup
 from sim.problems.reading import refuse_other_libraries
+from sim.user_code import CodeError, serving
+from sim.user_code.errors import blame
+from sim.user_code.files import Halt, Loaded, UsersFile
 
 # Their mating or their bookkeeping depends on their own survival.
 _INSEPARABLE = {"SPEA2", "RVEA", "CTAEA", "MOEAD"}

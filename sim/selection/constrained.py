@@ -3,9 +3,9 @@
 import numpy as np
 
 from sim.arrays import Floats, Integers
-from sim.own.rule import Rule
 from sim.selection.points import pareto_ranks, removal_order
 from sim.selection.rule import Ranked
+from sim.user_code.rule import Rule
 
 
 def constrained_ranks(costs: Floats, violations: Floats) -> Integers:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers
-from sim.own.rule import Rule
 from sim.selection.rule import Criteria, Explainer, Ranked, Reason
+from sim.user_code.rule import Rule
 
 # The rows of a table of scores: each point's when the rule first saw it, and when it last did.
 FIRST = 0

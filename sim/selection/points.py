@@ -7,13 +7,13 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Integers
 from sim.checks import one_of, whole_number
-from sim.own.rule import Rule
 from sim.points import checked_directions, checked_points
 from sim.selection.own_rules import removals_by_score
 from sim.selection.plane import survival_in_plane
 from sim.selection.rule import Ranked
 from sim.selection.rules import rule_named
 from sim.settings import MAX_SEED, RULES
+from sim.user_code.rule import Rule
 
 NO_ROWS = np.zeros(0, np.int64)
 

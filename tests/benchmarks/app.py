@@ -8,8 +8,8 @@ import numpy as np
 import psutil
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.lineup import lanes_of
+from sim.comparison.comparison import Comparison
+from sim.comparison.lineup import lanes_of
 from sim.engine.warming import warm_up
 from tests.terminal import COMMAND, Terminal
 

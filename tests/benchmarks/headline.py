@@ -3,9 +3,9 @@
 from pathlib import Path
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.evidence import losers
-from sim.engine.lineup import lanes_of
+from sim.comparison.comparison import Comparison
+from sim.comparison.evidence import losers
+from sim.comparison.lineup import lanes_of
 
 BEAM = str(Path(__file__).parents[2] / "docs" / "beam.py")
 SEEDS = 50

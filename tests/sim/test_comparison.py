@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.history import Checkpoints
-from sim.engine.lineup import lanes_of
+from sim.comparison.comparison import Comparison
+from sim.comparison.history import Checkpoints
+from sim.comparison.lineup import lanes_of
 from sim.engine.run import checkpoint_bytes
 from tests.sim.test_run import any_settings, assert_same
 
@@ -36,9 +36,9 @@ def any_lanes(draw):
 def test_seeking_equals_playing_each_lane_alone(lanes, moves, checkpoints):
     with pytest.MonkeyPatch.context() as patch:
         # Short slices and little memory, so that checkpoints are thinned and history wraps.
-        patch.setattr("sim.engine.comparison.slice_length", lambda s: 3 * s.population)
-        patch.setattr("sim.engine.history.HISTORY_GENERATIONS", 400)
-        patch.setattr("sim.engine.lane.LEAD_IN", 5)
+        patch.setattr("sim.comparison.comparison.slice_length", lambda s: 3 * s.population)
+        patch.setattr("sim.comparison.history.HISTORY_GENERATIONS", 400)
+        patch.setattr("sim.comparison.lane.LEAD_IN", 5)
         comparison = Comparison(lanes, checkpoints * sum(map(checkpoint_bytes, lanes)))
         for time, depth in moves:
             comparison.keep_trail(depth)

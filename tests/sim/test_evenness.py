@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.evidence import losers
-from sim.engine.lineup import lanes_of
-from sim.engine.traces import origin_of_gap
+from sim.comparison.comparison import Comparison
+from sim.comparison.evidence import losers
+from sim.comparison.lineup import lanes_of
+from sim.comparison.traces import origin_of_gap
 from sim.experiments.measuring import measure
 from sim.experiments.plans import Plan, grid
 from sim.experiments.summary import Summary

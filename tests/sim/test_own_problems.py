@@ -6,9 +6,9 @@ import pytest
 from pymoo.problems import get_problem
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.lineup import lanes_of
-from sim.engine.traces import lane_selection
+from sim.comparison.comparison import Comparison
+from sim.comparison.lineup import lanes_of
+from sim.comparison.traces import lane_selection
 from sim.settings import VARIANTS
 from tests.sim.test_comparison import finish
 

@@ -10,8 +10,8 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.traces import lane_selection, next_traces
+from sim.comparison.comparison import Comparison
+from sim.comparison.traces import lane_selection, next_traces
 from sim.experiments.measuring import measure
 from sim.experiments.plans import Plan
 from sim.settings import MATINGS, MUTATIONS, PAPER_VARIANTS

@@ -13,9 +13,9 @@ from pymoo.indicators.igd_plus import IGDPlus
 from pymoo.problems import get_problem
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.lineup import lanes_of
-from sim.engine.traces import next_traces
+from sim.comparison.comparison import Comparison
+from sim.comparison.lineup import lanes_of
+from sim.comparison.traces import next_traces
 from sim.settings import MATINGS, VARIANTS
 from sim.tables.thinning import Thinning
 from tests import reference

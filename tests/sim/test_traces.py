@@ -7,8 +7,8 @@ from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.traces import lane_selection, origin_of_gap
+from sim.comparison.comparison import Comparison
+from sim.comparison.traces import lane_selection, origin_of_gap
 from sim.selection.pools import Pool, repeat_scenario, scenario_traces
 from sim.selection.scenarios import Scenario
 from sim.settings import CROWDING_RULES

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 import sim
-from sim.engine.presets import PRESETS
+from sim.comparison.presets import PRESETS
 from sim.problems import PROBLEMS
 from sim.selection.scenarios import SCENARIOS
 from sim.settings import MATINGS, MUTATIONS, PAPER_VARIANTS, VARIANTS

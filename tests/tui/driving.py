@@ -8,7 +8,7 @@ from textual import events
 from textual.keys import key_to_character
 
 import sim
-from sim.engine.lineup import lanes_of
+from sim.comparison.lineup import lanes_of
 from tui.apps.simulator import LabApp
 from tui.cli.options import LaunchOptions
 from tui.playback.launch import Launch

@@ -6,7 +6,7 @@ import io
 import pytest
 
 import sim
-from sim.engine.presets import PRESETS
+from sim.comparison.presets import PRESETS
 from tests.manual import python_examples
 from tests.tui.driving import lanes_from, running
 from tests.tui.test_commands import nsga_lab

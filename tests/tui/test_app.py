@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import sim
-from sim.engine.presets import PRESETS
+from sim.comparison.presets import PRESETS
 from sim.experiments.measuring import measure
 from sim.settings import PAPER_VARIANTS
 from tests.tui.driving import SETTINGS, running

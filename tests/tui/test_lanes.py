@@ -9,8 +9,8 @@ from hypothesis import given
 from typer.testing import CliRunner
 
 import sim
-from sim.engine.lineup import lane_spec, parse_lane
-from sim.engine.presets import PRESETS
+from sim.comparison.lineup import lane_spec, parse_lane
+from sim.comparison.presets import PRESETS
 from tests.sim.test_comparison import any_lanes
 from tests.tui.driving import SETTINGS, running
 from tests.tui.test_app import SIZES, run_at

@@ -11,9 +11,9 @@ import pytest
 from pymoo.problems import get_problem
 
 import sim
-from sim.engine.comparison import Comparison
-from sim.engine.lineup import lanes_of, usual_variants
-from sim.engine.traces import origin_of_gap
+from sim.comparison.comparison import Comparison
+from sim.comparison.lineup import lanes_of, usual_variants
+from sim.comparison.traces import origin_of_gap
 from tests import reference
 from tests.sim.test_comparison import finish
 from tests.sim.test_own_rules import NICHES

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import sim
-from sim.engine.lineup import lanes_of
+from sim.comparison.lineup import lanes_of
 from sim.settings import VARIANTS
 from tests.demo import join, serving
 from tests.terminal import COMMAND, Terminal

@@ -10,7 +10,7 @@ import pandas
 import pytest
 
 import sim
-from sim.engine.lineup import lanes_of
+from sim.comparison.lineup import lanes_of
 from tests.terminal import COMMAND
 from tests.tui.driving import running
 from tests.tui.test_commands import assert_refused, nsga_lab, strict_json

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import sim
-from sim.engine.lineup import lanes_of
-from sim.engine.traces import next_traces
+from sim.comparison.lineup import lanes_of
+from sim.comparison.traces import next_traces
 from tests import reference
 from tests.sim.test_own_rules import RULES
 from tests.tui.driving import running

@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 import sim
-from sim.engine.lineup import lanes_of
+from sim.comparison.lineup import lanes_of
 from sim.settings import PAPER_VARIANTS
 from tests.demo import guest_processes, join, serving, ssh
 from tests.terminal import COMMAND, Terminal

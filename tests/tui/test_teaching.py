@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import sim
-from sim.engine.presets import PRESETS
-from sim.engine.traces import next_traces
+from sim.comparison.presets import PRESETS
+from sim.comparison.traces import next_traces
 from sim.selection.budget import Budget
 from tests import reference
 from tests.tui.driving import running

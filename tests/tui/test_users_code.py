@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import sim
-from sim.own.errors import how_to_add
+from sim.user_code.errors import how_to_add
 from tests.demo import guest_processes, join, serving
 from tests.sim.test_own_rules import CROWDING, RULES
 from tests.sim.test_released_runs import REAL_SUMS

@@ -5,8 +5,8 @@ import shlex
 
 import pytest
 
-from sim.engine.lineup import lanes_of
-from sim.engine.traces import next_traces
+from sim.comparison.lineup import lanes_of
+from sim.comparison.traces import next_traces
 from tests.tui.driving import SETTINGS, running
 from tests.tui.test_app import run_at
 from tui.text import exports

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import chain
 
-from sim.engine.lineup import MAX_LANES, Lineup
-from sim.engine.presets import PRESETS
+from sim.comparison.lineup import MAX_LANES, Lineup
+from sim.comparison.presets import PRESETS
 from sim.selection.scenarios import SCENARIOS
 from sim.settings import BY_PROBLEM, VARIANTS
 from tui.apps.base import while_running

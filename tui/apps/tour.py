@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from sim.engine.lineup import Lineup
-from sim.engine.presets import PRESETS
+from sim.comparison.lineup import Lineup
+from sim.comparison.presets import PRESETS
 from tui.apps.tour_stops import STOPS, Stop
 from tui.playback import commands
 from tui.playback.frames import Frame

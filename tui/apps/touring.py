@@ -2,7 +2,7 @@
 
 from textual.binding import Binding
 
-from sim.engine.lineup import Lineup
+from sim.comparison.lineup import Lineup
 from tui.apps.base import while_running
 from tui.apps.playing import PlayingApp
 from tui.apps.tour import PAGE_SECONDS, Tour, WayBack

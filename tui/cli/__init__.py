@@ -4,8 +4,8 @@ import sys
 
 import typer
 
-from sim.own import pin_files
-from sim.own.sharing import end_users_code
+from sim.user_code import pin_files
+from sim.user_code.sharing import end_users_code
 from tui.cli import experiment, play, run, serve, thin
 from tui.cli.output import STAND_INS, remark
 from tui.terminal.signals import interrupt_on_signals, signals_held_back, status_after_signal

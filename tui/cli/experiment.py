@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
+from sim.comparison.lineup import checked_variants, parse_setting, usual_variants
 from sim.cores import available_cores
-from sim.engine.lineup import checked_variants, parse_setting, usual_variants
 from sim.experiments.plans import Plan, Window, grid, paper_plan, scaling_plan, usual_window
 from sim.problems import landscape_of
 from sim.settings import PAPER_VARIANTS, draw_seed

@@ -12,8 +12,14 @@ from typing import Annotated, Any
 import typer
 
 from sim.checks import one_of, whole_number
-from sim.engine.lineup import Lineup, checked_lanes, checked_variants, parse_lane, usual_variants
-from sim.engine.presets import PRESETS
+from sim.comparison.lineup import (
+    Lineup,
+    checked_lanes,
+    checked_variants,
+    parse_lane,
+    usual_variants,
+)
+from sim.comparison.presets import PRESETS
 from sim.problems import PROBLEMS, SCRIPT_PREFIX, landscape_of
 from sim.selection.scenarios import SCENARIOS, Scenario
 from sim.settings import (

@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sim.engine.lineup import Lineup
+from sim.comparison.lineup import Lineup
 from sim.files import replacing
 from tui.cli.output import check_destination, remark
 from tui.terminal.signals import signals_held_back

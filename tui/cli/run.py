@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
-from sim.engine.lineup import Lineup, differing_fields
+from sim.comparison.lineup import Lineup, differing_fields
 from sim.measures import theory
 from sim.settings import MAX_GENERATIONS, Settings
 from tui.cli.options import Format, Plot, SettingOptions, with_options
@@ -162,7 +162,7 @@ def run(
     if unfair := [lane for lane in lanes if lane.effective_mating != lane.mating]:
         remark(mating_remark(unfair))
 
-    from sim.engine.comparison import open_records
+    from sim.comparison.comparison import open_records
     from sim.engine.records.feeds import codes_of
     from sim.engine.run import Run
     from sim.engine.warming import warm_up_aloud

@@ -4,9 +4,9 @@ from collections.abc import Generator
 
 import numpy as np
 
-from sim.engine.comparison import Comparison
-from sim.engine.lane import Lane
-from sim.engine.traces import lane_selection, origin_of_gap
+from sim.comparison.comparison import Comparison
+from sim.comparison.lane import Lane
+from sim.comparison.traces import lane_selection, origin_of_gap
 from sim.problems.landscape import EVENNESS
 from sim.selection.pools import repeat_scenario, scenario_traces
 from sim.tables.solutions import Solutions

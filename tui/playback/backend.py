@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from textual.message import Message
 
-from sim.engine.lineup import Lineup
-from sim.own.worker import cpu_seconds
+from sim.comparison.lineup import Lineup
 from sim.tables.solutions import Solutions
+from sim.user_code.worker import cpu_seconds
 from tui.playback.commands import Cancel, Command, Question
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, dataclass_transform
 
-from sim.engine.lineup import Lineup
+from sim.comparison.lineup import Lineup
 from sim.measures.coverage import Gap
 from sim.selection.scenarios import Scenario
 
 if TYPE_CHECKING:
-    from sim.engine.comparison import Bookmark
+    from sim.comparison.comparison import Bookmark
 
 
 @dataclass_transform(frozen_default=True)

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from sim.arrays import Floats
-from sim.engine.lineup import Lineup
+from sim.comparison.lineup import Lineup
 from sim.engine.snapshot import Measures, Population, Turnover
 from sim.measures.coverage import Coverage
 from sim.problems.landscape import Span
 from sim.settings import Settings
 
 if TYPE_CHECKING:
-    from sim.engine.comparison import Bookmark
+    from sim.comparison.comparison import Bookmark
 
 
 class Columns(NamedTuple):

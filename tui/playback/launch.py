@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field
 
 from sim.checks import SettingError
-from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
+from sim.comparison.lineup import USUAL_LANES, Lineup, checked_lanes
 from sim.settings import MAX_SIZE, Settings
 
 VIEWS = ("histogram", "trail", "front", "gaps")

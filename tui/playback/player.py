@@ -8,17 +8,17 @@ from time import monotonic
 
 import numpy as np
 
-from sim.engine.comparison import Bookmark, Comparison
-from sim.engine.evidence import losers
-from sim.engine.history import CHECKPOINT_BUDGET, HIGH
-from sim.engine.lineup import Lineup, shared_bound
+from sim.comparison.comparison import Bookmark, Comparison
+from sim.comparison.evidence import losers
+from sim.comparison.history import CHECKPOINT_BUDGET, HIGH
+from sim.comparison.lineup import Lineup, shared_bound
+from sim.comparison.traces import latest_turnover
 from sim.engine.records.record import MOST_BYTES
 from sim.engine.snapshot import Turnover
-from sim.engine.traces import latest_turnover
 from sim.engine.warming import warm_up
-from sim.own import CodeError
-from sim.own.worker import Watch
 from sim.settings import MAX_GENERATIONS, Settings
+from sim.user_code import CodeError
+from sim.user_code.worker import Watch
 from tui.playback import commands
 from tui.playback.answers import answer
 from tui.playback.frames import Frame, LaneFrame, Progress

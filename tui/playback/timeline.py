@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sim.engine.comparison import Comparison
-from sim.engine.history import HIGH, LOW
-from sim.engine.lane import Lane
+from sim.comparison.comparison import Comparison
+from sim.comparison.history import HIGH, LOW
+from sim.comparison.lane import Lane
 from sim.problems.landscape import EVENNESS
 from tui.playback.frames import Columns, Series
 

@@ -2,7 +2,7 @@
 
 from textual.binding import Binding, BindingType
 
-from sim.engine.lineup import MAX_LANES
+from sim.comparison.lineup import MAX_LANES
 
 
 def keys(description: str, **actions: str) -> list[BindingType]:

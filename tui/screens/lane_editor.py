@@ -9,7 +9,7 @@ from textual.containers import Vertical
 from textual.widgets import Button
 
 from sim.checks import SettingError
-from sim.engine.lineup import LANE_FIELDS, Lineup
+from sim.comparison.lineup import LANE_FIELDS, Lineup
 from tui.playback.launch import Allowance
 from tui.screens.base import Box
 from tui.widgets.fields import Form

@@ -6,7 +6,7 @@ from textual import events, on
 from textual.app import ComposeResult
 from textual.widgets import Static
 
-from sim.engine.lineup import Lineup, with_changes
+from sim.comparison.lineup import Lineup, with_changes
 from sim.settings import draw_seed
 from tui.playback import commands
 from tui.playback.frames import Frame

@@ -31,7 +31,7 @@ from tui.widgets.scatter import Scatter
 from tui.widgets.status import progress_phrases
 
 if TYPE_CHECKING:
-    from sim.engine.traces import LaneSelection
+    from sim.comparison.traces import LaneSelection
 
 TRIALS = 1000
 # A gap that is explained takes at most this share of the axis.

@@ -6,7 +6,7 @@ from collections import Counter
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from sim.engine.lineup import shared_bound
+from sim.comparison.lineup import shared_bound
 from sim.experiments.outcome import Spread
 from sim.experiments.plans import usual_window
 from sim.experiments.summary import CellResults, Summary

@@ -14,12 +14,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
-from sim.engine.lineup import lanes_of
+from sim.comparison.lineup import lanes_of
 from sim.engine.warming import every_kind, warm_up
 from sim.kernel.compiling import on_compiling
-from sim.own import pin_files
-from sim.own.code import inherit
 from sim.settings import Settings
+from sim.user_code import pin_files
+from sim.user_code.code import inherit
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
 from tui.ssh.follower_app import FollowerApp, SceneArrived

@@ -9,7 +9,7 @@ import struct
 from collections.abc import Iterator
 from typing import Any, BinaryIO, NamedTuple
 
-from sim.own.sharing import Shared
+from sim.user_code.sharing import Shared
 
 NUMBER = struct.Struct("!Q")
 WANTS_SCENE = b"?"

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from sim.engine.lineup import Lineup
+from sim.comparison.lineup import Lineup
 from tui.playback.commands import Question
 from tui.ssh.overlays import Overlay
 from tui.text.primer import TourText
 
 if TYPE_CHECKING:
-    from sim.engine.comparison import Bookmark
+    from sim.comparison.comparison import Bookmark
 
 
 class Moment(NamedTuple):

@@ -10,7 +10,7 @@ from time import monotonic
 
 import asyncssh
 
-from sim.own.code import shared_with_guests
+from sim.user_code.code import shared_with_guests
 from tui.ssh.line import Welcome
 from tui.ssh.process import GuestProcess
 from tui.ssh.room import OVER, Room

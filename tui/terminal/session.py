@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 from sim.files import printable
-from sim.own.sharing import end_users_code
+from sim.user_code.sharing import end_users_code
 from tui.terminal.link import Link
 from tui.terminal.signals import ENDING_SIGNALS
 from tui.terminal.streams import IS_POSIX, discard, divert_prints, output, print_remark

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
 from sim.arrays import Integers, Numbers
-from sim.engine.lineup import Lineup, checked_variants, lane_spec, usual_variants
+from sim.comparison.lineup import Lineup, checked_variants, lane_spec, usual_variants
 from sim.files import inert
 from sim.problems import SCRIPT_PREFIX
 from sim.problems.landscape import EVENNESS

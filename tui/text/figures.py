@@ -10,7 +10,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
-from sim.engine.lineup import differing_fields
+from sim.comparison.lineup import differing_fields
 from sim.experiments.plans import Plan
 from sim.experiments.summary import Summary, median_interval
 from sim.experiments.verdict import Verdict, verdicts

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from sim.engine.lineup import differing_fields
+from sim.comparison.lineup import differing_fields
 from sim.engine.snapshot import Measures
 from sim.settings import PAPER_VARIANTS, VARIANTS, Settings
 from tui.text.wording import bound_text, capitalised, listed, short

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from sim.experiments.plans import cell_fields
 from sim.experiments.verdict import Lead, Place, Verdict
-from sim.own import split_file_name
 from sim.settings import SCRIPT, Settings
+from sim.user_code import split_file_name
 from tui.text.lanes import lane_titles, subject
 from tui.text.rows import Row
 from tui.text.wording import NO_HYPERVOLUME, SLOW_HYPERVOLUME, count_of, listed, told_apart

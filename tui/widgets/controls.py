@@ -7,7 +7,7 @@ from textual.message import Message
 from textual.widgets import Select
 
 from sim.checks import SettingError
-from sim.engine.lineup import Lineup, with_changes
+from sim.comparison.lineup import Lineup, with_changes
 from sim.settings import OPERATORS
 from tui.playback.launch import Allowance
 from tui.widgets.fields import Form

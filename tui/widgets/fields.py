@@ -12,7 +12,7 @@ from textual.message import Message
 from textual.widgets import Input, Label, Select
 
 from sim.checks import SettingError
-from sim.engine.lineup import parse_setting
+from sim.comparison.lineup import parse_setting
 from sim.problems import PROBLEMS, built_in
 from sim.settings import (
     MATING_MEANINGS,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sim.arrays import Numbers
-from sim.engine.lineup import shared_bound
+from sim.comparison.lineup import shared_bound
 from sim.measures.coverage import Gap
 from tui.playback.frames import LaneFrame
 from tui.text.wording import bound_text

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from sim.engine.lineup import shared_bound
+from sim.comparison.lineup import shared_bound
 from sim.settings import Settings
 from tui.text.wording import bound_text, fitted
 from tui.widgets.axis import round_step, round_up

@@ -5,7 +5,7 @@ from textwrap import wrap
 
 import numpy as np
 
-from sim.engine.lineup import shared_bound
+from sim.comparison.lineup import shared_bound
 from sim.problems.landscape import EVENNESS
 from tui.playback.commands import GoToWorst
 from tui.playback.frames import Frame, LaneFrame

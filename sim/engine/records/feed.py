@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
-from sim.own.worker import Watch
+from sim.user_code.worker import Watch
 
 WORKING_SECONDS = 0.02
 # Fills up a list of removals.

@@ -9,10 +9,10 @@ from weakref import WeakSet
 from sim.engine.records.feed import Feed, Selections
 from sim.engine.records.kernel_feed import KernelFeed
 from sim.engine.records.python_feed import PythonFeed
-from sim.own import serving
-from sim.own.code import Code
-from sim.own.worker import POLL_SECONDS, Watch
 from sim.settings import Settings
+from sim.user_code import serving
+from sim.user_code.code import Code
+from sim.user_code.worker import POLL_SECONDS, Watch
 
 _numbers = itertools.count()
 _remote_feeds: WeakSet["RemoteFeed"] = WeakSet()

@@ -9,8 +9,8 @@ from sim.engine.calls import Calls
 from sim.engine.compiled import NO_LOG, CompiledEngine, main_loop
 from sim.engine.records.feed import NO_SCORES, Feed, Selections
 from sim.kernel.state import NOT_YET
-from sim.own.worker import Watch
 from sim.settings import Settings
+from sim.user_code.worker import Watch
 
 
 def calls_of(feed: Feed, settings: Settings, twin: Feed | None) -> Calls:

@@ -11,14 +11,14 @@ from sim.engine.records.feed import NO_SCORES, Feed, Selections
 from sim.engine.records.kernel_feed import calls_of
 from sim.kernel.loops.nsga2 import breed_only, rebuild
 from sim.kernel.memory.random import seeded_state
-from sim.own.rule import Rule
-from sim.own.worker import Watch
 from sim.selection.constrained import constrained_ranks, constrained_removals
 from sim.selection.own_rules import LAST
 from sim.selection.points import NO_ROWS, sees_whole_pool
 from sim.selection.rule import Ranked, ranked_in_run
 from sim.selection.rules import rule_named
 from sim.settings import Settings
+from sim.user_code.rule import Rule
+from sim.user_code.worker import Watch
 
 # These streams depend on no name, so a rule gives the same run from a file and as an object.
 BREEDING = 1

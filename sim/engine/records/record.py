@@ -7,9 +7,9 @@ from tempfile import SpooledTemporaryFile
 
 from sim.engine.records.feed import Selections
 from sim.engine.records.feeds import AnyFeed, open_feed
-from sim.own import CodeError
-from sim.own.worker import Watch
 from sim.settings import Settings
+from sim.user_code import CodeError
+from sim.user_code.worker import Watch
 
 BYTES_IN_MEMORY = 4_000_000
 # A lane of the app stops at the first. Any other run forgets its past at the second.

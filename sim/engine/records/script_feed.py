@@ -12,14 +12,14 @@ from sim.arrays import Floats, Integers, Numbers
 from sim.engine.records.feed import NO_SCORES, NOBODY, WORKING_SECONDS, Feed, OutOfTime, Selections
 from sim.engine.records.python_feed import rule_of
 from sim.kernel.state import LARGEST_OBJECTIVE
-from sim.own import CodeError, EvaluationError
-from sim.own.errors import blame
-from sim.own.worker import Watch
 from sim.plugins.cutting import Cut, cut
 from sim.plugins.pymoo import Survival
 from sim.problems.script import Script, global_chance, set_global_chance
 from sim.selection.points import pareto_ranks
 from sim.settings import SCRIPT, Settings
+from sim.user_code import CodeError, EvaluationError
+from sim.user_code.errors import blame
+from sim.user_code.worker import Watch
 
 LONGEST_TEXT = 10_000
 

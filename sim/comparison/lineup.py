@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from sim.checks import SettingError, whole_number
-from sim.own import split_file_name
 from sim.settings import (
     MAX_POPULATION_BITS,
     OPERATORS,
@@ -17,6 +16,7 @@ from sim.settings import (
     Settings,
     variant_of,
 )
+from sim.user_code import split_file_name
 
 if TYPE_CHECKING:
     from sim.problems.landscape import Landscape

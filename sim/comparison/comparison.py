@@ -5,16 +5,16 @@ from collections.abc import Generator, Iterator, Sequence
 from time import monotonic
 from typing import NamedTuple
 
-from sim.engine.history import CHECKPOINT_BUDGET, Checkpoints, Saved, history_rows
-from sim.engine.lane import Lane, Memories
-from sim.engine.lineup import USUAL_LANES, Lineup, checked_lanes
+from sim.comparison.history import CHECKPOINT_BUDGET, Checkpoints, Saved, history_rows
+from sim.comparison.lane import Lane, Memories
+from sim.comparison.lineup import USUAL_LANES, Lineup, checked_lanes
 from sim.engine.records.feed import WORKING_SECONDS
 from sim.engine.records.record import MOST_BYTES, Record
 from sim.engine.run import Run, checkpoint_bytes, slice_length
 from sim.engine.snapshot import LASTING_GENERATIONS
-from sim.own import CodeError
-from sim.own.worker import Watch
 from sim.settings import MAX_GENERATIONS, Settings
+from sim.user_code import CodeError
+from sim.user_code.worker import Watch
 
 TRACKED_AT_A_TIME = 30
 # A bookmark's checkpoint lies so many generations back, so that a replay fills the deepest trail.

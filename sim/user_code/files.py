@@ -10,9 +10,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple, NoReturn
 
-from sim.own import serving
-from sim.own.errors import blame, is_installed
-from sim.own.pinning import read_source
+from sim.user_code import serving
+from sim.user_code.errors import blame, is_installed
+from sim.user_code.pinning import read_source
 
 # Of each module that a user's file has imported from its folder: its file, and what was in it.
 _neighbours: dict[str, tuple[Path, bytes]] = {}

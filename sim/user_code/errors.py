@@ -6,7 +6,7 @@ import sys
 import traceback
 from pathlib import Path
 
-from sim.own import CodeError
+from sim.user_code import CodeError
 
 LONGEST_MESSAGE = 300
 _NOT_THEIRS = str(Path(__file__).parents[1]), "<", str(Path(traceback.__file__).parent)

@@ -7,12 +7,12 @@ from threading import RLock
 from types import NoneType
 from typing import Any, NoReturn
 
-from sim.own import CodeError, is_pinned, serving, split_file_name
-from sim.own.files import Loaded
-from sim.own.guard import start_guard, stop_guard, trust
-from sim.own.pinning import pin_sources, read_source
-from sim.own.sharing import Shared, borrow_ledger, ledger_of
-from sim.own.worker import Watch, Worker
+from sim.user_code import CodeError, is_pinned, serving, split_file_name
+from sim.user_code.files import Loaded
+from sim.user_code.guard import start_guard, stop_guard, trust
+from sim.user_code.pinning import pin_sources, read_source
+from sim.user_code.sharing import Shared, borrow_ledger, ledger_of
+from sim.user_code.worker import Watch, Worker
 
 # MODULE:FUNCTION, which gives a `Loaded` from a name, the folder that it counts from, and a `Halt`.
 Loader = str

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sim.arrays import Numbers
-from sim.engine.lane import Lane
+from sim.comparison.lane import Lane
 from sim.engine.snapshot import Measures
 
 # A loser is typically behind by this factor. In unevenness, which is noisier than a median gap,

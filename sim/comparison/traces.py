@@ -3,7 +3,7 @@
 from collections.abc import Generator
 from typing import NamedTuple
 
-from sim.engine.comparison import Comparison
+from sim.comparison.comparison import Comparison
 from sim.engine.run import Run, explainer_of
 from sim.engine.snapshot import Turnover
 from sim.measures.coverage import Gap

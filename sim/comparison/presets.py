@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sim.engine.lineup import Lineup, parse_lane
+from sim.comparison.lineup import Lineup, parse_lane
 from sim.settings import BY_PROBLEM, PAPER_VARIANTS, SCRIPT, VARIANTS, Settings
 
 

@@ -16,7 +16,7 @@ from contextlib import suppress
 from threading import Thread
 from typing import BinaryIO, NoReturn
 
-from sim.own import CodeError
+from sim.user_code import CodeError
 
 PROGRESS = "progress"
 DONE = "done"

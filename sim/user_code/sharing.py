@@ -8,8 +8,8 @@ from threading import RLock
 from typing import NamedTuple
 
 from sim.files import printable
-from sim.own.ledger import Ledger
-from sim.own.worker import close_all
+from sim.user_code.ledger import Ledger
+from sim.user_code.worker import close_all
 
 
 class Shared(NamedTuple):

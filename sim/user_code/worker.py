@@ -14,8 +14,8 @@ from pathlib import Path
 from threading import Lock, Thread
 from typing import Any, TypeVar
 
-from sim.own import CodeError
-from sim.own.serving import GRACE_SECONDS, PROGRESS, end_descendants
+from sim.user_code import CodeError
+from sim.user_code.serving import GRACE_SECONDS, PROGRESS, end_descendants
 
 Result = TypeVar("Result")
 # Called now and then while a user's code works, with its run's evaluations so far. It may raise to
@@ -23,7 +23,7 @@ Result = TypeVar("Result")
 Watch = Callable[[int], object]
 
 POLL_SECONDS = 0.03
-_START = "import sys; sys.path[:] = sys.argv[2:]; from sim.own.serving import main; main()"
+_START = "import sys; sys.path[:] = sys.argv[2:]; from sim.user_code.serving import main; main()"
 _lines: weakref.WeakSet["_Line"] = weakref.WeakSet()
 _cpu_seconds: dict[int, float] = {}
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from sim.arrays import Integers, Numbers
-from sim.engine.history import History
+from sim.comparison.history import History
 from sim.engine.records.record import Record
 from sim.engine.run import Run
 from sim.engine.snapshot import LASTING_GENERATIONS, Measures

@@ -17,8 +17,8 @@ from pathlib import Path
 from typing import Any
 
 from sim.files import replacing
-from sim.own import CodeError
-from sim.own.ledger import Ledger
+from sim.user_code import CodeError
+from sim.user_code.ledger import Ledger
 
 # Of one file, or of a folder that is moved or removed as a whole.
 MAX_BYTES = 2_000_000_000

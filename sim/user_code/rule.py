@@ -1,0 +1,128 @@
+"""A user's own removal rule, and calling its function."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sim.arrays import Floats, Integers
+from sim.user_code import CodeError, split_file_name
+from sim.user_code.errors import blame, place_of
+from sim.user_code.files import Halt, Loaded, UsersFile
+
+if TYPE_CHECKING:
+    from sim.user_code.code import Code
+
+USUAL_NAME = "rule"
+
+
+@dataclass(eq=False)
+class RuleDescription:
+    title: str
+    # "score", "once" or "select".
+    form: str
+    code: "Code | None" = None
+    sources: dict[str, bytes] = field(default_factory=dict)
+
+
+class Rule:
+    """Who stays when a pool is too large. Give either `score` or `select`.
+
+    `score(points)` gets what is left of the front that has to be cut. It returns a number for each
+    point, or a row of numbers that are compared in turn. The lowest goes, and ties are drawn. It is
+    called again after each removal, unless `once` is True.
+
+    `select(points, ranks, keep, rng)` gets the whole pool, each point's front from 0, and a NumPy
+    generator. It returns the numbers of the `keep` rows that stay.
+
+    The points are floats, oldest first and all feasible, with every objective turned so that it is
+    minimised.
+
+    >>> import sim
+    >>> low_first = Rule(score=lambda points: points[:, 0])
+    >>> sim.select([(0, 3), (1, 2), (3, 0)], 2, rule=low_first, maximise=False).tolist()
+    [1, 2]
+    """
+
+    def __init__(
+        self,
+        score: Callable[..., Any] | None = None,
+        once: bool = False,
+        *,
+        select: Callable[..., Any] | None = None,
+    ) -> None:
+        function = select if score is None else score
+        if (score is None) == (select is None) or not callable(function):
+            raise ValueError("a Rule needs one function: either score or select")
+        if once and select is not None:
+            raise ValueError("once applies to score only")
+        self._function = function
+        self.form = "select" if score is None else "once" if once else "score"
+        name = getattr(function, "__name__", "")
+        self.description = RuleDescription(name if name.isidentifier() else "rule", self.form)
+
+    def __repr__(self) -> str:
+        return f"<Rule {self.description.title}>"
+
+    def scores(self, points: Floats) -> Floats:
+        """A row of numbers for each point."""
+        table = self._call("iufb", "numbers", points.astype(np.float64))
+        if table.ndim not in (1, 2) or len(table) != len(points) or table.size == 0:
+            raise self._fault(
+                f"returned shape {table.shape} for {len(points)} points; "
+                "it must give a number, or a row of numbers, for each"
+            )
+        scores: Floats = table.astype(np.float64).reshape(len(points), -1)
+        if np.isnan(scores).any():
+            raise self._fault(f"returned NaN for row {np.isnan(scores).any(axis=1).argmax()}")
+        return scores
+
+    def kept(self, points: Floats, ranks: Integers, keep: int, seed: int) -> Integers:
+        arguments = points.astype(np.float64), ranks.copy(), keep, np.random.default_rng(seed)
+        rows: Integers = self._call("iub", "row numbers", *arguments)
+        if rows.dtype == bool and rows.shape == ranks.shape:
+            rows = np.flatnonzero(rows)
+        if rows.ndim != 1 or rows.dtype == bool:
+            raise self._fault(f"returned shape {rows.shape}, and not a list of row numbers")
+        if len(rows) != keep:
+            raise self._fault(f"returned {len(rows)} rows, but {keep} must stay")
+        rows = np.sort(rows)
+        if rows[0] < 0 or rows[-1] >= len(points):
+            wrong = rows[0] if rows[0] < 0 else rows[-1]
+            raise self._fault(f"returned row {wrong}, but the rows are 0 to {len(points) - 1}")
+        if len(repeated := rows[1:][rows[1:] == rows[:-1]]):
+            raise self._fault(f"returned row {repeated[0]} twice")
+        return rows
+
+    def _call(self, kinds: str, wanted: str, *arguments: object) -> Any:
+        """The arguments are copies, so the function may do with them as it likes."""
+        try:
+            result = self._function(*arguments)
+        except (Exception, SystemExit) as error:
+            raise blame(error, place_of(self._function)) from None
+        try:
+            table = np.asarray(list(result) if isinstance(result, set) else result)
+        except (ValueError, TypeError):
+            table = np.asarray(None)
+        if table.dtype.kind not in kinds and table.size:
+            what = "None" if result is None else f"a {type(result).__name__} of something else"
+            raise self._fault(f"must return {wanted}, but returned {what}")
+        return table
+
+    def _fault(self, text: str) -> CodeError:
+        return CodeError(f"{place_of(self._function)}: the rule {text}")
+
+
+def load_rule(name: str, start: Path, halt: Halt) -> Loaded:
+    path, inner = split_file_name(name) or (name, "")
+    (file := UsersFile(path, start)).run()
+    contents = vars(file.module)
+    rules = [key for key, value in contents.items() if isinstance(value, Rule)]
+    wanted = inner or (rules[0] if len(rules) == 1 and USUAL_NAME not in contents else USUAL_NAME)
+    if wanted not in rules:
+        other = f"name one, as in {path}:{rules[0]}" if rules else "add: rule = sim.Rule(score=…)"
+        raise ValueError(f"{path} has no sim.Rule called {wanted}; {other}")
+    title = file.title + f":{inner}" * bool(inner)
+    return file.loaded(contents[wanted], RuleDescription(title, contents[wanted].form), True)
