@@ -6,7 +6,9 @@ import subprocess
 import sys
 import warnings
 import zipfile
+from collections.abc import Iterable
 from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,8 +28,22 @@ _TO_CONVERT = {
 }
 
 
-def as_csv(data: bytes, name: str, sheet: str | None) -> tuple[str, str] | None:
-    """The text and what it was made from; None for a file that is neither workbook nor array."""
+class Converted(NamedTuple):
+    text: str
+    # What the CSV was made from, in words.
+    origin: str
+
+
+class _ArrayHeader(NamedTuple):
+    shape: tuple[int, ...]
+    is_fortran_order: bool
+    dtype: np.dtype[Any]
+    # Where the values begin in the file.
+    offset: int
+
+
+def as_csv(data: bytes, name: str, sheet: str | None) -> Converted | None:
+    """Convert a workbook or a NumPy array to CSV. Return None for a file that is neither."""
     if data.startswith((_ZIP, _OLD_EXCEL)):
         return _from_workbook(data, name, sheet)
     if sheet is not None:
@@ -36,36 +52,44 @@ def as_csv(data: bytes, name: str, sheet: str | None) -> tuple[str, str] | None:
         # A text may begin with the same word, but has no zero byte.
         if data.startswith(magic) and (b"\0" in data[:4096] or advice is _PICKLE):
             raise ValueError(f"{name} is {advice}")
-    return (_from_array(data, name), "a NumPy array") if data.startswith(_NPY) else None
+    if data.startswith(_NPY):
+        return Converted(_from_array(data, name), origin="a NumPy array")
+    return None
+
+
+def _unpacks_within_limit(archive: zipfile.ZipFile) -> bool:
+    """Count the bytes that the parts really unpack to, whatever sizes they declare."""
+    bytes_left = MAX_BYTES
+    for part in archive.infolist():
+        with archive.open(part) as file:
+            while bytes_left >= 0 and (chunk := file.read(1 << 20)):
+                bytes_left -= len(chunk)
+    return bytes_left >= 0
 
 
 def _check_archive(data: bytes, name: str) -> None:
-    """By what its parts really unpack to, whatever they declare."""
-    left = MAX_BYTES
+    """Refuse a zip archive that is damaged, too large, or no workbook."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            names = archive.namelist()
-            for part in archive.infolist():
-                with archive.open(part) as file:
-                    while left >= 0 and (chunk := file.read(1 << 20)):
-                        left -= len(chunk)
+            parts = archive.namelist()
+            is_within_limit = _unpacks_within_limit(archive)
     except Exception as error:
         raise ValueError(f"{name} is a damaged workbook or archive: {error}") from None
-    if left < 0:
+    if not is_within_limit:
         raise too_large(name)
-    if not any(part.startswith("xl/") or part == "content.xml" for part in names):
-        advice = (
-            "save one array with numpy.save"
-            if any(p.endswith(".npy") for p in names)
-            else "unpack it"
-        )
+    is_workbook = any(part.startswith("xl/") or part == "content.xml" for part in parts)
+    if not is_workbook:
+        holds_arrays = any(part.endswith(".npy") for part in parts)
+        advice = "save one array with numpy.save" if holds_arrays else "unpack it"
         raise ValueError(f"{name} is a zip archive, but no workbook; {advice}")
 
 
-def _from_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, str]:
+def _from_workbook(data: bytes, name: str, sheet: str | None) -> Converted:
     if data.startswith(_ZIP):
         _check_archive(data, name)
-    command = [sys.executable, "-P", "-m", workbook.__name__, *([] if sheet is None else [sheet])]
+    command = [sys.executable, "-P", "-m", workbook.__name__]
+    if sheet is not None:
+        command.append(sheet)
     try:
         result = subprocess.run(
             command, input=data, capture_output=True, timeout=WORKBOOK_SECONDS, check=False
@@ -81,53 +105,65 @@ def _from_workbook(data: bytes, name: str, sheet: str | None) -> tuple[str, str]
             f"{name} is a workbook that is damaged, locked or too large; save the sheet as CSV"
         )
     title, _, text = result.stdout.decode().partition("\n")
-    return text, f"a workbook's sheet {title}"
+    return Converted(text, origin=f"a workbook's sheet {title}")
 
 
-def _from_array(data: bytes, name: str) -> str:
+def _damaged_array(name: str) -> ValueError:
+    return ValueError(f"{name} is a damaged .npy file")
+
+
+def _read_array_header(data: bytes, name: str) -> _ArrayHeader:
     stream = io.BytesIO(data)
-    formats = np.lib.format
+    npy = np.lib.format
     try:
         with warnings.catch_warnings(action="ignore"):
-            is_first_version = formats.read_magic(stream) == (1, 0)
-            read = (
-                formats.read_array_header_1_0 if is_first_version else formats.read_array_header_2_0
-            )
-            shape, is_by_columns, kind = read(stream)
+            if npy.read_magic(stream) == (1, 0):
+                shape, is_fortran_order, dtype = npy.read_array_header_1_0(stream)
+            else:
+                shape, is_fortran_order, dtype = npy.read_array_header_2_0(stream)
     except Exception:
-        raise ValueError(f"{name} is a damaged .npy file") from None
-    if kind.hasobject:
+        raise _damaged_array(name) from None
+    return _ArrayHeader(shape, is_fortran_order, dtype, offset=stream.tell())
+
+
+def _check_array(header: _ArrayHeader, file_size: int, name: str) -> None:
+    """Refuse an array that is no table, is too large, or declares more than its file holds."""
+    shape = header.shape
+    dtype = header.dtype
+    if dtype.hasobject:
         raise ValueError(f"{name} holds Python objects: it is {_PICKLE}")
-    is_records = (
-        len(shape) == 1
-        and bool(kind.names)
-        and all(kind[field].kind in "biufSU" for field in kind.names or ())
-    )
-    if not (is_records or (len(shape) == 2 and kind.kind in "biuf")):
+
+    fields = dtype.names or ()
+    has_plain_fields = bool(fields) and all(dtype[field].kind in "biufSU" for field in fields)
+    is_records = len(shape) == 1 and has_plain_fields
+    is_matrix = len(shape) == 2 and dtype.kind in "biuf"
+    if not (is_records or is_matrix):
         raise ValueError(
-            f"{name} holds an array of shape {shape} and type {kind}, not rows of numbers"
+            f"{name} holds an array of shape {shape} and type {dtype}, not rows of numbers"
         )
-    if shape[0] > MAX_LINES or shape[-1] > (MAX_LINES if is_records else MAX_COLUMNS):
+    if shape[0] > MAX_LINES or (is_matrix and shape[1] > MAX_COLUMNS):
         raise ValueError(
             f"{name} has more than the limit of {MAX_LINES:,} rows or {MAX_COLUMNS:,} columns"
         )
-    if (
-        min(shape) < 0
-        or not kind.itemsize
-        or math.prod(shape) * kind.itemsize > len(data) - stream.tell()
-    ):
-        raise ValueError(f"{name} is a damaged .npy file")
-    table = np.frombuffer(data, kind, math.prod(shape), stream.tell())
-    rows = table.reshape(shape, order="F" if is_by_columns else "C")
+
+    is_cut_short = math.prod(shape) * dtype.itemsize > file_size - header.offset
+    if min(shape) < 0 or dtype.itemsize == 0 or is_cut_short:
+        raise _damaged_array(name)
+
+
+def _from_array(data: bytes, name: str) -> str:
+    header = _read_array_header(data, name)
+    _check_array(header, len(data), name)
+    dtype = header.dtype
+    values = np.frombuffer(data, dtype, count=math.prod(header.shape), offset=header.offset)
+    table = values.reshape(header.shape, order="F" if header.is_fortran_order else "C")
+
     # Narrow floats print with the digits that they have; doubles are quicker through Python's.
-    is_narrow = kind.kind == "f" and kind.itemsize < 8
+    is_narrow = dtype.kind == "f" and dtype.itemsize < 8
+    rows: Iterable[Any] = table if is_narrow else (row.tolist() for row in table)
+    if dtype.names:
+        rows = chain([dtype.names], rows)
     try:
-        return csv_text(
-            chain(
-                [kind.names] if kind.names else [],
-                (row if is_narrow else row.tolist() for row in rows),
-            ),
-            name,
-        )
+        return csv_text(rows, name)
     except (UnicodeError, SystemError):
-        raise ValueError(f"{name} is a damaged .npy file") from None
+        raise _damaged_array(name) from None

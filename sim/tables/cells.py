@@ -7,7 +7,7 @@ from sim.files import inert
 from sim.tables.limits import MAX_BYTES, too_large
 from sim.tables.numbers import is_number
 
-# Also what would start a comment.
+# Text that would start a comment is quoted too.
 _NEEDS_QUOTES = re.compile(r'[",\r\n]|^\s*(?:#|//|sep=)')
 
 
@@ -16,16 +16,22 @@ def _cell(value: object) -> str:
         value = value.decode(errors="replace")
     if not isinstance(value, str):
         return str(value)
-    text = value.replace("\0", "") if is_number(value) else inert(value.replace("\0", ""))
-    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
+    text = value.replace("\0", "")
+    if not is_number(value):
+        text = inert(text)
+    if _NEEDS_QUOTES.search(text):
+        escaped = text.replace('"', '""')
+        return f'"{escaped}"'
+    return text
 
 
 def csv_text(rows: Iterable[Iterable[object]], name: str) -> str:
     lines = []
     size = 0
     for row in rows:
-        lines.append(",".join(map(_cell, row)) + "\n")
-        size += len(lines[-1])
+        line = ",".join(map(_cell, row)) + "\n"
+        lines.append(line)
+        size += len(line)
         if size > MAX_BYTES:
             raise too_large(name)
     return "".join(lines)

@@ -12,7 +12,7 @@ from sim.tables.thinning import Thinning
 
 
 class Choice:
-    """Only feasible rows face the selection."""
+    """The choice among a table's rows. Only the feasible ones face the selection."""
 
     def __init__(
         self, table: Table, seed: int, reference: Sequence[float] | None, only_front: bool
@@ -28,24 +28,31 @@ class Choice:
             )
         if reference is not None and len(reference) != len(table.names):
             raise ValueError(f"--reference needs a number for each of {', '.join(table.names)}")
-        points = (
-            table.points if len(self.feasible) == len(table.points) else table.points[self.feasible]
-        )
-        given = None if reference is None else np.array(reference)
-        self.thinning = Thinning(points, table.roles.maximised, seed, given)
+        points = table.points
+        if len(self.feasible) < len(points):
+            points = points[self.feasible]
+        reference_point = None if reference is None else np.array(reference)
+        self.thinning = Thinning(points, table.roles.maximised, seed, reference_point)
         self.non_dominated = int((self.thinning.row_ranks == 0).sum())
         self.doubt = doubt_about_directions(table, self.thinning)
 
     @property
     def most(self) -> int:
+        """The largest number of rows that can be kept."""
         return self.non_dominated if self._only_front else len(self.feasible)
 
     def trace(self, keep: int, rule: str) -> Trace:
-        distinct_front = int((self.thinning.ranks == 0).sum())
-        return self.thinning.trace(min(keep, distinct_front) if self._only_front else keep, rule)
+        if self._only_front:
+            distinct_non_dominated = int((self.thinning.ranks == 0).sum())
+            keep = min(keep, distinct_non_dominated)
+        return self.thinning.trace(keep, rule)
 
     def kept_rows(self, keep: int, trace: Trace, fill: bool = False) -> Integers:
-        """With `fill`, the least violating rows make up what is missing."""
-        rows = self.feasible[self.thinning.kept_rows(min(keep, self.most), trace)]
-        by_violation = np.argsort(self.table.violations, kind="stable") if fill else rows[:0]
-        return np.sort(np.concatenate([rows, by_violation[len(self.feasible) : keep]]))
+        """Return the rows that stay. With `fill`, the least violating make up what is missing."""
+        kept_among_feasible = self.thinning.kept_rows(min(keep, self.most), trace)
+        rows = self.feasible[kept_among_feasible]
+        if fill:
+            by_violation = np.argsort(self.table.violations, kind="stable")
+            least_violating = by_violation[len(self.feasible) : keep]
+            rows = np.concatenate([rows, least_violating])
+        return np.sort(rows)

@@ -5,6 +5,7 @@ that direction is likely wrong. A front whose directions are all turned is a fro
 values cannot show that.
 """
 
+import math
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -17,53 +18,78 @@ from sim.tables.thinning import Thinning
 
 # Rounding can leave a few rows of a true front dominated.
 FORGIVEN_SHARE = 1 / 20
-MOST_ROWS_TRIED = 2000
-MOST_OBJECTIVES_TURNED_TOGETHER = 6
+MAX_ROWS_TRIED = 2000
+MAX_OBJECTIVES_TURNED_TOGETHER = 6
 
 
-def _dominated(points: Floats, maximised: Flags) -> int:
-    """Among distinct points, of which some are picked evenly if there are many."""
-    picked = points[:: -(-len(points) // MOST_ROWS_TRIED)]
-    return int((~moocore.is_nondominated(np.where(maximised, -picked, picked))).sum())
+def _count_dominated(points: Floats, maximised: Flags) -> int:
+    """Count the dominated among distinct points. Of many points, some are picked evenly."""
+    stride = math.ceil(len(points) / MAX_ROWS_TRIED)
+    picked = points[::stride]
+    costs = np.where(maximised, -picked, picked)
+    is_dominated = ~moocore.is_nondominated(costs)
+    return int(is_dominated.sum())
 
 
-def _turnings(assumed: list[int], objectives: int) -> Iterator[list[int]]:
-    most = len(assumed) if objectives <= MOST_OBJECTIVES_TURNED_TOGETHER else 1
-    for count in range(1, most + 1):
-        yield from map(list, combinations(assumed, count))
+def _turnings(assumed: list[int], objectives: int) -> Iterator[tuple[int, ...]]:
+    """Yield the sets of objectives whose assumed directions are worth turning together."""
+    max_count = len(assumed) if objectives <= MAX_OBJECTIVES_TURNED_TOGETHER else 1
+    for count in range(1, max_count + 1):
+        yield from combinations(assumed, count)
 
 
-def doubt_about_directions(table: Table, thinning: Thinning) -> str:
-    """A remark, or none. Where the doubt is strong, a ValueError asks instead."""
-    roles = table.roles
-    points = thinning.points
-    maximised = np.array(roles.maximised)
-    dominated = int((thinning.ranks > 0).sum())
-    if dominated and roles.may_be_negated and not _dominated(points, np.zeros_like(maximised)):
+def _check_not_negated(table: Table, points: Floats) -> None:
+    none_maximised = np.zeros(points.shape[1], bool)
+    if _count_dominated(points, none_maximised) == 0:
         raise ValueError(
             f"{table.source.name}: by the directions that it states some rows are dominated, but "
             "minimised none is. If its values are negated already, say --maximise none; else name "
             "the columns to maximise"
         )
+
+
+def _finding(table: Table, points: Floats, dominated: int) -> str:
+    """Say which directions, if turned, would leave hardly a row dominated. Return "" if none."""
+    maximised = np.array(table.roles.maximised)
+    objectives = len(maximised)
+    dominated_before = _count_dominated(points, maximised)
+    dominated_after = {}
+    for turned in _turnings(table.roles.assumed_directions, objectives):
+        is_turned = np.isin(range(objectives), turned)
+        dominated_after[turned] = _count_dominated(points, maximised ^ is_turned)
+    fewest = min(dominated_after.values())
+    if fewest >= FORGIVEN_SHARE * dominated_before:
+        return ""
+
+    # Turning all the others instead gives the same front, so the values cannot choose.
+    ways = []
+    for turned, count in dominated_after.items():
+        if count == fewest:
+            ways.append(" and ".join(table.names[objective] for objective in turned))
+    alternatives = ", or else ".join(ways[:2])
+    remaining = "hardly any" if fewest else "none"
+    return (
+        f"{dominated:,} of {len(points):,} distinct rows are dominated, but "
+        f"{remaining} would be if {alternatives} were maximised"
+    )
+
+
+def doubt_about_directions(table: Table, thinning: Thinning) -> str:
+    """Return a remark on doubtful directions, or "". Raise ValueError if the doubt is strong."""
+    roles = table.roles
+    points = thinning.points
+    dominated = int((thinning.ranks > 0).sum())
+    if dominated and roles.may_be_negated:
+        _check_not_negated(table, points)
     if dominated < 2 or not roles.assumed_directions:
         return ""
-    before = _dominated(points, maximised)
-    left = {
-        tuple(turned): _dominated(points, maximised ^ np.isin(range(len(maximised)), turned))
-        for turned in _turnings(roles.assumed_directions, len(maximised))
-    }
-    fewest = min(left.values())
-    if fewest >= FORGIVEN_SHARE * before:
+    finding = _finding(table, points, dominated)
+    if not finding:
         return ""
-    # Turning all the others instead gives the same front, so the values cannot choose.
-    ways = [" and ".join(table.names[n] for n in way) for way in left if left[way] == fewest]
-    finding = (
-        f"{dominated:,} of {len(points):,} distinct rows are dominated, but "
-        f"{'hardly any' if fewest else 'none'} would be if {', or else '.join(ways[:2])} were "
-        "maximised"
-    )
     # A few rows line up by chance, and the more easily the more objectives there are.
-    if dominated >= len(maximised) ** 2 and 2 * dominated > len(points):
+    is_beyond_chance = dominated >= len(roles.objectives) ** 2
+    is_majority = 2 * dominated > len(points)
+    if is_beyond_chance and is_majority:
         raise ValueError(
             f"{table.source.name}: which objectives are maximised? {finding}; name them with "
             "--maximise, or say --maximise none"

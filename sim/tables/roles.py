@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sim.tables.columns import Columns
 from sim.tables.constraints import CONDITION, Constraint
 from sim.tables.limits import MAX_OBJECTIVES
-from sim.tables.names import Meaning
+from sim.tables.names import Meaning, inequalities
 from sim.tables.tools import meaning_of
 
 
@@ -37,10 +37,11 @@ class Roles:
     needs_notes: bool
 
 
-def _is_word(wanted: Sequence[str], word: str, columns: Columns) -> bool:
-    return [each.lower() for each in wanted] == [word] and (
-        word == "all" or not columns.matching(word)
-    )
+def _is_keyword(wanted: Sequence[str], keyword: str, columns: Columns) -> bool:
+    """Return whether the user gave only this keyword. A column named "none" goes before it."""
+    if len(wanted) != 1 or wanted[0].lower() != keyword:
+        return False
+    return keyword == "all" or not columns.matching(keyword)
 
 
 def _objectives(columns: Columns, wanted: Sequence[str], meaning: Meaning) -> list[int]:
@@ -60,29 +61,39 @@ def _objectives(columns: Columns, wanted: Sequence[str], meaning: Meaning) -> li
 
 
 def _maximised(columns: Columns, wanted: Sequence[str], objectives: list[int]) -> list[bool]:
-    if _is_word(wanted, "all", columns) or _is_word(wanted, "none", columns):
-        return [wanted[0].lower() == "all"] * len(objectives)
+    if _is_keyword(wanted, "all", columns):
+        return [True] * len(objectives)
+    if _is_keyword(wanted, "none", columns):
+        return [False] * len(objectives)
     chosen = columns.find(wanted)
-    for column in set(chosen) - set(objectives):
-        raise ValueError(f"--maximise names {columns.name(column)}, which is not an objective")
+    strays = list(set(chosen) - set(objectives))
+    if strays:
+        raise ValueError(f"--maximise names {columns.name(strays[0])}, which is not an objective")
     return [column in chosen for column in objectives]
+
+
+def _user_constraints(columns: Columns, wanted: Sequence[str]) -> list[Constraint]:
+    """Parse conditions such as g>=1. A column without a condition must be at most 0."""
+    constraints = []
+    for word in wanted:
+        condition = CONDITION.fullmatch(word)
+        if condition:
+            name, sign, limit = condition.groups()
+            for column in columns.find([name]):
+                constraints.append(Constraint.compared(column, sign, float(limit)))
+        else:
+            constraints += inequalities(columns.find([word]))
+    return constraints
 
 
 def _constraints(
     columns: Columns, request: Request, meaning: Meaning, objectives: list[int]
 ) -> list[Constraint]:
     wanted = request.constraints
-    if _is_word(wanted, "none", columns):
+    if _is_keyword(wanted, "none", columns):
         return []
-    found = []
-    for word in wanted:
-        condition = CONDITION.fullmatch(word)
-        name, sign, limit = condition.groups() if condition else (word, "<=", "0")
-        found += [
-            Constraint.compared(column, sign, float(limit)) for column in columns.find([name])
-        ]
     if wanted:
-        return found
+        return _user_constraints(columns, wanted)
     if isinstance(meaning.constraints, str):
         raise columns.question(
             f"which rows are feasible? {meaning.constraints}; say --constraints none, or name "
@@ -94,21 +105,26 @@ def _constraints(
 def roles_of(columns: Columns, request: Request) -> Roles:
     meaning = meaning_of(columns, columns.find(request.objectives))
     objectives = _objectives(columns, request.objectives, meaning)
-    maximised = [meaning.directions.get(column, False) for column in objectives]
-    assumed = [place for place, column in enumerate(objectives) if column not in meaning.directions]
     if request.maximise:
         maximised = _maximised(columns, request.maximise, objectives)
         assumed = []
-    names_any = bool(request.objectives or request.maximise or request.constraints)
-    limits = _constraints(columns, request, meaning, objectives)
+    else:
+        stated = meaning.directions
+        maximised = [stated.get(column, False) for column in objectives]
+        assumed = [place for place, column in enumerate(objectives) if column not in stated]
+    constraints = [
+        constraint._replace(holds_flags=columns.holds_flags(constraint.column))
+        for constraint in _constraints(columns, request, meaning, objectives)
+    ]
+    user_names_columns = bool(request.objectives or request.maximise or request.constraints)
+    are_names_in_notes = any(columns.names) and not columns.sheet.has_header
     return Roles(
-        objectives,
-        maximised,
-        [limit._replace(holds_flags=columns.holds_flags(limit.column)) for limit in limits],
-        meaning.tool,
+        objectives=objectives,
+        maximised=maximised,
+        constraints=constraints,
+        tool=meaning.tool,
         are_objectives_assumed=meaning.is_assumed and not request.objectives,
         assumed_directions=assumed,
         may_be_negated=meaning.may_be_negated and any(maximised) and not request.maximise,
-        needs_notes=meaning.is_from_notes
-        or (names_any and any(columns.names) and not columns.sheet.has_header),
+        needs_notes=meaning.is_from_notes or (user_names_columns and are_names_in_notes),
     )

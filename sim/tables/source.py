@@ -43,20 +43,38 @@ def _unpacked(data: bytes, name: str) -> bytes:
     return data
 
 
+def _decoded_source(data: bytes, name: str, encoding: str | None) -> Source:
+    decoded = decode(data, name, encoding)
+    return Source(
+        name,
+        text=decoded.text.removeprefix(BYTE_ORDER_MARK),
+        encoding=decoded.encoding,
+        has_mark=decoded.text.startswith(BYTE_ORDER_MARK),
+        is_encoding_sure=decoded.is_sure,
+    )
+
+
+def _count_lines(text: str) -> int:
+    feeds = text.count("\n")
+    returns = text.count("\r")
+    if feeds == 0:
+        return returns
+    # A line can end with two returns and a feed.
+    return max(feeds, returns // 2)
+
+
 def read_source(
     stream: io.BufferedIOBase, name: str, encoding: str | None = None, sheet: str | None = None
 ) -> Source:
-    """The form goes by the content, never by the name."""
-    data = _unpacked(_within_limit(stream.read(MAX_BYTES + 1), name), name)
-    if converted := binary.as_csv(data, name, sheet):
-        source = Source(name, converted[0], converted_from=converted[1])
+    """Read a file as text. Its form is told by its content, never by its name."""
+    data = _within_limit(stream.read(MAX_BYTES + 1), name)
+    data = _unpacked(data, name)
+    converted = binary.as_csv(data, name, sheet)
+    if converted:
+        source = Source(name, converted.text, converted_from=converted.origin)
     else:
-        text, encoding, is_sure = decode(data, name, encoding)
-        has_mark = text[:1] == BYTE_ORDER_MARK
-        source = Source(name, text.removeprefix(BYTE_ORDER_MARK), encoding, has_mark, is_sure)
+        source = _decoded_source(data, name, encoding)
     del data
-    feeds = source.text.count("\n")
-    returns = source.text.count("\r")
-    if max(feeds, returns // 2 if feeds else returns) > MAX_LINES:
+    if _count_lines(source.text) > MAX_LINES:
         raise ValueError(f"{name} has more than the limit of {MAX_LINES:,} lines")
     return source

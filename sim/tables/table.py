@@ -38,39 +38,52 @@ class Table:
         return [self.columns.name(column) for column in self.roles.objectives]
 
     def text_of(self, rows: Integers) -> Iterator[str]:
-        """These rows as they stand in the file, with all that it takes to read them again."""
+        """Yield these rows as they stand in the file, with all that it takes to read them again."""
         return self.columns.sheet.write(self.places[rows], self.roles.needs_notes)
 
 
-def _decimal_mark(sheet: Sheet, objectives: list[int]) -> str:
-    """The mark that the first telling number shows. 1,234 tells nothing: it reads both ways."""
-    doubtful: tuple[int, str] | None = None
+def _cells_with_marks(sheet: Sheet, objectives: list[int]) -> Iterator[tuple[int, str]]:
+    """Yield the line and the text of each objective's cell that holds a point or a comma."""
     for record in sheet.rows():
-        for cell in (record.cells[column] for column in objectives if column < len(record.cells)):
-            if "," not in cell and "." not in cell:
-                continue
-            readings = [mark for mark in (POINT, COMMA) if parse_number(cell, mark) is not None]
-            if len(readings) == 1:
-                return readings[0]
-            if readings and "," in cell:
-                doubtful = doubtful or (record.line, cell)
-    if doubtful is None:
+        for column in objectives:
+            if column < len(record.cells):
+                cell = record.cells[column]
+                if "," in cell or "." in cell:
+                    yield record.line, cell
+
+
+def _decimal_mark(sheet: Sheet, objectives: list[int]) -> str:
+    """Return the mark that the first telling number shows.
+
+    A number such as 1,234 tells nothing: it reads both ways.
+    """
+    first_doubtful = None
+    for line, cell in _cells_with_marks(sheet, objectives):
+        possible_marks = [mark for mark in (POINT, COMMA) if parse_number(cell, mark) is not None]
+        if len(possible_marks) == 1:
+            return possible_marks[0]
+        if possible_marks and "," in cell and first_doubtful is None:
+            first_doubtful = (line, cell)
+    if first_doubtful is None:
         return POINT
     if sheet.likely_decimal:
         return sheet.likely_decimal
+    line, cell = first_doubtful
     raise ValueError(
-        f"line {doubtful[0]}: the comma in {doubtful[1].strip()!r} could mark decimals or "
+        f"line {line}: the comma in {cell.strip()!r} could mark decimals or "
         "thousands; say --decimal comma or --decimal point"
     )
 
 
 def _fault(record: Record, column: int, columns: Columns, decimal: str) -> ValueError:
     cell = record.cells[column].strip()
-    problem = "is not a number"
+    other_mark = POINT if decimal == COMMA else COMMA
     if parse_number(cell, decimal) is not None:
         problem = f"is larger than the limit of {MAX_MAGNITUDE:g}"
-    elif parse_number(cell, POINT if decimal == COMMA else COMMA) is not None:
+    elif parse_number(cell, other_mark) is not None:
         problem = f"is not written with a decimal {decimal}, as the other numbers are"
+    else:
+        problem = "is not a number"
     return ValueError(
         f"{columns.sheet.unit} {record.line}: {cell[:40]!r} in {columns.name(column)} {problem}"
     )
@@ -93,16 +106,29 @@ def read_table(source: Source, request: Request) -> Table:
         raise ValueError(f"{source.name}: {error}") from None
 
 
+def _read_sheet(source: Source, has_header: bool | None) -> Sheet:
+    if source.converted_from:
+        return delimited.read(source.text, has_header, is_our_csv=True)
+    return bracketed.read(source.text) or delimited.read(source.text, has_header, is_our_csv=False)
+
+
+def _check_width(record: Record, width: int) -> None:
+    """Refuse a row with too few cells, or with filled cells beyond the last column."""
+    found = len(record.cells)
+    if found > width:
+        found = max(filled_width(record.cells), width)
+    if found != width:
+        raise ValueError(f"line {record.line} is ragged: it has {found} of {width} columns")
+
+
 def _read(source: Source, request: Request) -> Table:
-    is_converted = bool(source.converted_from)
-    sheet = None if is_converted else bracketed.read(source.text)
-    sheet = sheet or delimited.read(source.text, request.has_header, is_converted)
+    sheet = _read_sheet(source, request.has_header)
     columns = Columns(sheet)
     width = len(sheet.names)
     roles = roles_of(columns, request)
     objectives = roles.objectives
     decimal = request.decimal or sheet.decimal or _decimal_mark(sheet, objectives)
-    most_rows = MAX_ROWS_OF_MANY_OBJECTIVES if len(objectives) > 2 else math.inf
+    max_rows = MAX_ROWS_OF_MANY_OBJECTIVES if len(objectives) > 2 else math.inf
 
     values = array("d")
     violations = array("d")
@@ -115,28 +141,32 @@ def _read(source: Source, request: Request) -> Table:
         if not cells:
             is_new_set = True
             continue
-        sets = sets + is_new_set
-        is_new_set = False
-        if len(cells) != width and not filled_width(cells) <= width <= len(cells):
-            found = len(cells) if len(cells) < width else filled_width(cells)
-            raise ValueError(f"line {record.line} is ragged: it has {found} of {width} columns")
+        if is_new_set:
+            sets += 1
+            is_new_set = False
+        if len(cells) != width:
+            _check_width(record, width)
+
         point = []
         has_failed = False
         for column in objectives:
             value = parse_number(cells[column], decimal)
             if value is None or MAX_MAGNITUDE < abs(value) < math.inf:
                 raise _fault(record, column, columns, decimal)
-            has_failed |= not math.isfinite(value)
+            if not math.isfinite(value):
+                has_failed = True
             point.append(value)
         if has_failed:
             skipped.append(record.line)
             continue
+
         values.extend(point)
         if roles.constraints:
             violations.append(_violation(record, columns, roles, decimal))
-        places.extend(record[:3])
-        if len(places) > 3 * most_rows:
-            raise ValueError(f"with more than two objectives, the limit is {most_rows:,} rows")
+        places.extend((record.line, record.start, record.end))
+        if len(places) > 3 * max_rows:
+            raise ValueError(f"with more than two objectives, the limit is {max_rows:,} rows")
+
     if not values:
         raise ValueError(
             f"every one of its {len(skipped):,} rows has an empty, NaN or infinite objective"

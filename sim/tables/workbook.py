@@ -14,40 +14,43 @@ from sim.tables.limits import WORKBOOK_MEMORY
 from sim.tables.numbers import is_number
 
 REFUSED = 3
+_SAMPLE_ROWS = 200
 
 
-def _has_points(rows: list[list[Any]]) -> bool:
-    return any(sum(is_number(str(cell)) for cell in row) > 1 for row in rows[:200])
+def _has_points(sheet: Any) -> bool:
+    """Return whether one of the sheet's first rows holds at least two numbers."""
+    rows = sheet.to_python(nrows=_SAMPLE_ROWS)
+    for row in rows[:_SAMPLE_ROWS]:
+        numbers = sum(is_number(str(cell)) for cell in row)
+        if numbers > 1:
+            return True
+    return False
 
 
-def _chosen(book: Any, wanted: str | None) -> str:
-    names = book.sheet_names
+def _choose_sheet(book: Any, wanted: str | None) -> str:
+    """Return the name of the wanted sheet, or by default of the one that holds numbers."""
+    names: list[str] = book.sheet_names
     listing = f"The sheets are: {', '.join(names)}"
     if wanted is None:
-        found = [
-            name for name in names if _has_points(book.get_sheet_by_name(name).to_python(nrows=200))
-        ]
+        found = [name for name in names if _has_points(book.get_sheet_by_name(name))]
         if len(found) > 1:
             raise ValueError(f"several sheets hold numbers; choose one with --sheet. {listing}")
-        return str((found or names)[0])
-    positions = {str(position): name for position, name in enumerate(names, start=1)}
-    for known in (
-        {name: name for name in names},
-        {name.casefold(): name for name in names},
-        positions,
-    ):
-        if name := known.get(wanted) or known.get(wanted.casefold()):
-            return str(name)
+        return found[0] if found else names[0]
+    by_name = {name: name for name in names}
+    by_folded_name = {name.casefold(): name for name in names}
+    by_position = {str(position): name for position, name in enumerate(names, start=1)}
+    for known in (by_name, by_folded_name, by_position):
+        name = known.get(wanted) or known.get(wanted.casefold())
+        if name:
+            return name
     raise ValueError(f"there is no sheet {wanted!r}. {listing}")
 
 
-def _whole(value: object) -> object:
-    """Workbooks hold every number as a double."""
-    return (
-        int(value)
-        if isinstance(value, float) and value.is_integer() and abs(value) < 1e15
-        else value
-    )
+def _int_if_whole(value: object) -> object:
+    """Restore an integer, since workbooks hold every number as a double."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    return value
 
 
 def main() -> int:
@@ -59,10 +62,11 @@ def main() -> int:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    wanted = sys.argv[1] if len(sys.argv) > 1 else None
     try:
-        name = _chosen(book, sys.argv[1] if sys.argv[1:] else None)
+        name = _choose_sheet(book, wanted)
         rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        text = csv_text((map(_whole, row) for row in rows), "its sheet")
+        text = csv_text((map(_int_if_whole, row) for row in rows), "its sheet")
     except ValueError as error:
         sys.stdout.buffer.write(str(error).encode(errors="replace"))
         return REFUSED

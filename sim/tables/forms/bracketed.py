@@ -20,20 +20,30 @@ _FENCE_LINES = re.compile(rf"[\r\n]{_FENCE}")
 
 
 def _blanked(part: str) -> str:
-    """The line ends stay, so that messages name the file's own lines."""
+    """Remove all but the line ends, so that messages name the file's own lines."""
     return re.sub(r"[^\r\n]+", "", part)
 
 
+def _without_comments(text: str) -> str:
+    # This search is much quicker than the one for whole comments.
+    if not re.search(r"#|//|/\*", text):
+        return text
+    return _COMMENT_LINES.sub(lambda comment: _blanked(comment[0]), text)
+
+
 def read(text: str) -> Sheet | None:
+    """Read rows in brackets. Return None for a text of another form."""
     above = _ABOVE.match(text)
     if above is None or not _OPENING.match(text, above.end()):
         return None
     inside, *after_fences = _FENCE_LINES.split(text[above.end() :], maxsplit=2)
-    if re.search(r"#|//|/\*", inside):
-        inside = _COMMENT_LINES.sub(lambda comment: _blanked(comment[0]), inside)
+    inside = _without_comments(inside)
     bare = _blanked(above[0]) + inside
+    is_blank_above = not above[0].strip()
+    has_title = bool(above[1])
+    is_fenced = bool(after_fences)
     is_closed = inside.rstrip()[-1:] in "]}"
-    is_surely_bracketed = not above[0].strip() or after_fences or (is_closed and not above[1])
+    is_surely_bracketed = is_blank_above or is_fenced or (is_closed and not has_title)
     try:
         sheet = json_rows.read(bare) or printed.read(bare)
     except ValueError:

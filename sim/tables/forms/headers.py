@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sim.tables.forms.records import SPACES, Record, filled_width
-from sim.tables.forms.separators import of_usual_length
+from sim.tables.forms.separators import of_commonest_length
 from sim.tables.numbers import POINT, is_number, parse_number
 
 # Where the first line could be a title, the second must be known for a line of units.
@@ -39,20 +39,25 @@ class Opening:
     @cached_property
     def width(self) -> int:
         rows = [record for record in self.sample if record.numbers >= 2] or self.sample
-        return max(filled_width(record.cells) for record in of_usual_length(rows))
+        return max(filled_width(record.cells) for record in of_commonest_length(rows))
 
     @cached_property
     def first_row(self) -> int:
         """The place of the first record that is plainly a point."""
-        places = (place for place, record in enumerate(self.sample) if self._is_row(record))
-        return next(places, len(self.sample))
+        for place, record in enumerate(self.sample):
+            if self._is_row(record):
+                return place
+        return len(self.sample)
 
     @cached_property
-    def usually_filled(self) -> int:
-        return max((row.filled for row in self.sample[self.first_row :][:20]), default=self.width)
+    def max_filled(self) -> int:
+        """The largest number of filled cells in one of the first rows."""
+        first_rows = self.sample[self.first_row : self.first_row + 20]
+        return max((row.filled for row in first_rows), default=self.width)
 
     @cached_property
     def lines_of_names(self) -> list[int]:
+        """The places of the records above the first row that could name the columns."""
         above = enumerate(self.sample[: self.first_row])
         return [place for place, record in above if self.could_name(record) and not record.numbers]
 
@@ -60,15 +65,14 @@ class Opening:
         is_exact = filled_width(record.cells) == self.width
         if not is_exact and (self.separator == SPACES or _is_prose(record)):
             return False
-        least = max(min(self.usually_filled, self.width) - 1, 2)
-        return record.filled >= least and len(record.cells) >= self.width - 1
+        min_filled = max(min(self.max_filled, self.width) - 1, 2)
+        return record.filled >= min_filled and len(record.cells) >= self.width - 1
 
     def names_in(self, place: int) -> list[str]:
-        """Unnamed columns count as far as the rows fill them."""
+        """Return the names in a record. Unnamed columns count as far as the rows fill them."""
         cells = self.sample[place].cells
-        return [
-            cell.strip() for cell in cells[: max(filled_width(cells), min(self.width, len(cells)))]
-        ]
+        count = max(filled_width(cells), self.width)
+        return [cell.strip() for cell in cells[:count]]
 
     def column(self, column: int, start: int) -> list[str]:
         return [row.cells[column].strip() for row in self.sample[start:] if column < len(row.cells)]
@@ -87,25 +91,26 @@ def _is_finite(cell: str) -> bool:
 
 
 def _with_row_names(opening: Opening) -> Header | None:
-    """R's write.table, and pandas' to_string: the header is one cell short."""
+    """Recognise a header that is one cell short, as from R's write.table and pandas' to_string."""
     place = opening.first_row - 1
     if place < 0 or opening.width < 3:
         return None
     record = opening.sample[place]
-    labels = opening.column(0, opening.first_row)
     is_short = len(record.cells) == record.filled == opening.width - 1
-    are_whole = all(label.isascii() and label.isdigit() for label in labels)
-    are_labels = len(set(labels)) == len(labels) and (are_whole or not any(map(is_number, labels)))
-    if (
-        not (is_short and are_labels)
-        or record.numbers
-        or _is_prose(record)
-        or place - 1 in opening.lines_of_names
-    ):
+    follows_names = place - 1 in opening.lines_of_names
+    if not is_short or record.numbers or _is_prose(record) or follows_names:
         return None
+
+    labels = opening.column(0, opening.first_row)
+    are_distinct = len(set(labels)) == len(labels)
+    are_whole = all(label.isascii() and label.isdigit() for label in labels)
+    are_words = not any(map(is_number, labels))
+    if not (are_distinct and (are_whole or are_words)):
+        return None
+
     is_marked = opening.text[record.start] in '" \t' or opening.separator != SPACES
-    is_counted = labels in ([str(n + first) for n in range(len(labels))] for first in (0, 1))
-    if not (is_marked or is_counted or not are_whole or opening.has_header):
+    is_counted = _counts_up(labels, start=0) or _counts_up(labels, start=1)
+    if are_whole and not (is_marked or is_counted or opening.has_header):
         raise ValueError(
             f"line {record.line} could be a title, or a header above row names; "
             "say --header or --no-header"
@@ -113,75 +118,96 @@ def _with_row_names(opening: Opening) -> Header | None:
     return Header(place, place + 1, ["", *opening.names_in(place)], has_row_names=True)
 
 
+def _counts_up(cells: list[str], start: int) -> bool:
+    return all(cell == str(number) for number, cell in enumerate(cells, start))
+
+
 def _in_two_levels(opening: Opening) -> Header | None:
-    """pandas' MultiIndex, as Optuna writes it: groups above, and their members below."""
+    """Recognise pandas' MultiIndex, as Optuna writes it: groups above, their members below."""
     for place in opening.lines_of_names:
         groups = opening.names_in(place)
         if len(set(groups)) == len(groups) or place + 2 >= len(opening.sample):
             continue
-        members = [*opening.names_in(place + 1), *[""] * len(groups)][: len(groups)]
-        pairs = list(zip(groups, members, strict=True))
-        # A row would fill the columns that stand alone, and need not tell a group's members apart.
-        alone = [member for group, member in pairs if groups.count(group) == 1]
-        is_no_row = "" in alone or not any(map(_is_finite, members))
-        if (
-            len(set(pairs)) == len(pairs)
-            and is_no_row
-            and all(m for g, m in pairs if g and groups.count(g) > 1)
-        ):
-            names = ["_".join(filter(None, pair)) for pair in pairs]
-            return Header(place, place + 2, names, tuple(members))
+        padded_members = opening.names_in(place + 1) + [""] * len(groups)
+        members = padded_members[: len(groups)]
+        if _are_members(members, groups):
+            names = ["_".join(filter(None, pair)) for pair in zip(groups, members, strict=True)]
+            return Header(place, place + 2, names, aliases=tuple(members))
     return None
+
+
+def _are_members(cells: list[str], groups: list[str]) -> bool:
+    """Return whether the cells name the members of the groups above them, and are no row.
+
+    A row would fill the columns that stand alone, and need not tell a group's members apart.
+    """
+    pairs = list(zip(groups, cells, strict=True))
+    alone = [cell for group, cell in pairs if groups.count(group) == 1]
+    grouped = [cell for group, cell in pairs if group and groups.count(group) > 1]
+    are_distinct = len(set(pairs)) == len(pairs)
+    is_no_row = "" in alone or not any(map(_is_finite, cells))
+    return are_distinct and is_no_row and "" not in grouped
 
 
 def _with_units(opening: Opening) -> Header | None:
-    """A line of units, or of further names, between the header and the rows."""
+    """Recognise a line of units, or of further names, between the header and the rows."""
     for place in reversed(opening.lines_of_names):
-        if place + 2 >= len(opening.sample):
-            continue
-        upper, lower = opening.sample[place : place + 2]
-        names = opening.names_in(place)
-        units = opening.names_in(place + 1)
-        is_full = upper.filled >= opening.usually_filled - (names[0] == "")
-        if (
-            not is_full
-            or lower.line != upper.line + 1
-            or len(units) > len(names)
-            or any(map(_is_finite, units))
-        ):
-            continue
-        # In a failed row, text stands only where the rows below have text too.
-        stands_over_numbers = any(
-            unit and not is_number(unit) and any(map(_is_finite, opening.column(column, place + 2)))
-            for column, unit in enumerate(units)
-        )
-        may_be_title = opening.separator == SPACES or (
-            _is_prose(upper) and not _is_prose(opening.sample[place + 2])
-        )
-        looks_right = not may_be_title or (
-            len(units) == len(names) and all(map(_UNIT.fullmatch, units))
-        )
-        if stands_over_numbers and looks_right:
-            return Header(place, place + 2, names, tuple(units))
+        if place + 2 < len(opening.sample) and _has_units_below(opening, place):
+            units = opening.names_in(place + 1)
+            return Header(place, place + 2, opening.names_in(place), aliases=tuple(units))
     return None
 
 
+def _has_units_below(opening: Opening, place: int) -> bool:
+    upper, lower, first_row = opening.sample[place : place + 3]
+    names = opening.names_in(place)
+    units = opening.names_in(place + 1)
+    min_filled = opening.max_filled
+    if names[0] == "":
+        # An index needs no name.
+        min_filled -= 1
+    if upper.filled < min_filled or lower.line != upper.line + 1:
+        return False
+    if len(units) > len(names) or any(map(_is_finite, units)):
+        return False
+    # In a failed row, text stands only where the rows below have text too.
+    if not _has_text_over_numbers(opening, place + 1):
+        return False
+    may_be_title = opening.separator == SPACES or (_is_prose(upper) and not _is_prose(first_row))
+    if may_be_title:
+        return len(units) == len(names) and all(map(_UNIT.fullmatch, units))
+    return True
+
+
+def _has_text_over_numbers(opening: Opening, place: int) -> bool:
+    for column, cell in enumerate(opening.names_in(place)):
+        is_text = cell and not is_number(cell)
+        if is_text and any(map(_is_finite, opening.column(column, place + 1))):
+            return True
+    return False
+
+
 def _in_one_line(opening: Opening) -> Header | None:
-    places = opening.lines_of_names
-    if not places and opening.has_header:
-        could = (place for place, record in enumerate(opening.sample) if opening.could_name(record))
-        places = [next(could, 0)]
-    return Header(places[-1], places[-1] + 1, opening.names_in(places[-1])) if places else None
+    if opening.lines_of_names:
+        place = opening.lines_of_names[-1]
+    elif opening.has_header:
+        candidates = (
+            index for index, record in enumerate(opening.sample) if opening.could_name(record)
+        )
+        place = next(candidates, 0)
+    else:
+        return None
+    return Header(place, place + 1, opening.names_in(place))
 
 
 def _of_column_numbers(opening: Opening) -> Header | None:
-    """pandas names columns 0, 1, … when they have no names."""
+    """Recognise the 0, 1, … that pandas writes for columns without names."""
     place = opening.first_row
     if place == len(opening.sample) or opening.separator == SPACES:
         return None
     names = opening.names_in(place)
-    numbers = list(filter(None, names))
-    if len(numbers) < 2 or numbers != [str(position) for position in range(len(numbers))]:
+    filled = [name for name in names if name]
+    if len(filled) < 2 or not _counts_up(filled, start=0):
         return None
     if names[0] == "":
         return Header(place, place + 1, names)
@@ -195,15 +221,18 @@ def _of_column_numbers(opening: Opening) -> Header | None:
 
 
 def _absent(opening: Opening) -> Header:
-    """Then a line is a title only if it could not be a faulty row."""
+    """Return a header without names, placed after any title."""
+    place = 0
+    while place < len(opening.sample) and _is_title(opening.sample[place], opening.width):
+        place += 1
+    return Header(place, place, [""] * opening.width)
 
-    def is_title(record: Record) -> bool:
-        is_unlike_a_row = filled_width(record.cells) != opening.width or record.filled == 1
-        return record.numbers < record.filled and (is_unlike_a_row or record.numbers == 0)
 
-    rows = (place for place, record in enumerate(opening.sample) if not is_title(record))
-    first = next(rows, len(opening.sample))
-    return Header(first, first, [""] * opening.width)
+def _is_title(record: Record, width: int) -> bool:
+    """Return whether the record holds text, and could not be a faulty row."""
+    has_text = record.numbers < record.filled
+    is_unlike_a_row = filled_width(record.cells) != width or record.filled == 1
+    return has_text and (is_unlike_a_row or record.numbers == 0)
 
 
 _RECOGNISERS: tuple[Callable[[Opening], Header | None], ...] = (
@@ -216,5 +245,10 @@ _RECOGNISERS: tuple[Callable[[Opening], Header | None], ...] = (
 
 
 def find_header(opening: Opening) -> Header:
-    found = (recognise(opening) for recognise in _RECOGNISERS if opening.has_header is not False)
-    return next(filter(None, found), None) or _absent(opening)
+    if opening.has_header is False:
+        return _absent(opening)
+    for recognise in _RECOGNISERS:
+        header = recognise(opening)
+        if header is not None:
+            return header
+    return _absent(opening)

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from sim.arrays import Integers
@@ -25,99 +25,156 @@ class Rows(NamedTuple):
     rest: Any = None
 
 
+def _pick(items: list[Any], places: list[int]) -> list[Any]:
+    return [items[place] for place in places]
+
+
 def _in_a_list(document: Any) -> Rows | None:
-    return (
-        Rows(document, lambda kept: [document[i] for i in kept])
-        if isinstance(document, list)
-        else None
-    )
+    if not isinstance(document, list):
+        return None
+    return Rows(document, rebuild=lambda kept: _pick(document, kept))
 
 
 def _split(document: dict[str, Any]) -> Rows | None:
-    """pandas' orient="split"."""
+    """Recognise pandas' orient="split"."""
     names = document.get("columns")
     data = document.get("data")
-    if not (
-        isinstance(names, list)
-        and isinstance(data, list)
-        and all(isinstance(row, list) for row in data)
-    ):
+    if not (isinstance(names, list) and isinstance(data, list)):
         return None
-    by_row = [
-        key
-        for key in ("index", "data")
-        if isinstance(document.get(key), list) and len(document[key]) == len(data)
-    ]
+    if not all(isinstance(row, list) for row in data):
+        return None
     rows = [dict(zip(map(str, names), row, strict=False)) for row in data]
-    return Rows(
-        rows, lambda kept: document | {key: [document[key][i] for i in kept] for key in by_row}
-    )
+
+    def rebuild(kept: list[int]) -> dict[str, Any]:
+        rebuilt = document | {"data": _pick(data, kept)}
+        index = document.get("index")
+        if isinstance(index, list) and len(index) == len(data):
+            rebuilt["index"] = _pick(index, kept)
+        return rebuilt
+
+    return Rows(rows, rebuild)
 
 
-def _by_columns(document: dict[str, Any]) -> Rows | None:
-    """Lists of one length, such as pymoo's X, F and CV; or, as from pandas, objects by label."""
+def _in_parallel_lists(document: dict[str, Any]) -> Rows | None:
+    """Recognise lists of one length, such as pymoo's X, F and CV."""
     columns = list(document.values())
-    if len(columns) > 1 and all(isinstance(c, list) and len(c) == len(columns[0]) for c in columns):
-        rows = [dict(zip(document, values, strict=True)) for values in zip(*columns, strict=True)]
-        return Rows(rows, lambda kept: {name: [c[i] for i in kept] for name, c in document.items()})
-    if not (columns and all(isinstance(column, dict) for column in columns)):
+    if len(columns) < 2 or not all(isinstance(column, list) for column in columns):
         return None
-    if all(key.isdigit() for key in document) and not all(key.isdigit() for key in columns[0]):
-        # orient="index": the labels are outside.
-        labels = list(document)
-        return Rows(columns, lambda kept: {labels[i]: columns[i] for i in kept})
-    labels = list(columns[0])
-    rows = [{name: column.get(label) for name, column in document.items()} for label in labels]
-    return Rows(
-        rows, lambda kept: {name: {labels[i]: rows[i][name] for i in kept} for name in document}
-    )
+    if any(len(column) != len(columns[0]) for column in columns):
+        return None
+    rows = [dict(zip(document, values, strict=True)) for values in zip(*columns, strict=True)]
+
+    def rebuild(kept: list[int]) -> dict[str, Any]:
+        return {name: _pick(column, kept) for name, column in document.items()}
+
+    return Rows(rows, rebuild)
+
+
+def _by_labels(document: dict[str, Any]) -> Rows | None:
+    """Recognise an object of objects, in which pandas gives each row a label."""
+    members = list(document.values())
+    if not members or not all(isinstance(member, dict) for member in members):
+        return None
+    are_outer_keys_numbers = all(key.isdigit() for key in document)
+    are_inner_keys_numbers = all(key.isdigit() for key in members[0])
+    if are_outer_keys_numbers and not are_inner_keys_numbers:
+        return _with_labels_outside(document)
+    return _with_labels_inside(document, labels=list(members[0]))
+
+
+def _with_labels_outside(document: dict[str, Any]) -> Rows:
+    """Read pandas' orient="index"."""
+    labels = list(document)
+
+    def rebuild(kept: list[int]) -> dict[str, Any]:
+        return {label: document[label] for label in _pick(labels, kept)}
+
+    return Rows(list(document.values()), rebuild)
+
+
+def _with_labels_inside(document: dict[str, Any], labels: list[str]) -> Rows:
+    """Read pandas' orient="columns"."""
+    rows = []
+    for label in labels:
+        rows.append({name: column.get(label) for name, column in document.items()})
+
+    def rebuild(kept: list[int]) -> dict[str, Any]:
+        rebuilt = {}
+        for name in document:
+            rebuilt[name] = {labels[place]: rows[place][name] for place in kept}
+        return rebuilt
+
+    return Rows(rows, rebuild)
 
 
 def _in_one_member(document: dict[str, Any]) -> Rows | None:
-    """Such as the `result` of a Platypus algorithm."""
-    keys = [
-        k
-        for k, v in document.items()
-        if isinstance(v, list) and v and isinstance(v[0], list | dict)
-    ]
+    """Recognise rows in a single member, such as the `result` of a Platypus algorithm."""
+    keys = [key for key, value in document.items() if _is_list_of_rows(value)]
     if len(keys) != 1:
         return None
-    rows = document[keys[0]]
-    rest = {k: v for k, v in document.items() if k != keys[0]}
-    return Rows(rows, lambda kept: document | {keys[0]: [rows[i] for i in kept]}, rest)
+    rows_key = keys[0]
+    rows = document[rows_key]
+    rest = {key: value for key, value in document.items() if key != rows_key}
+    return Rows(rows, rebuild=lambda kept: document | {rows_key: _pick(rows, kept)}, rest=rest)
+
+
+def _is_list_of_rows(value: Any) -> bool:
+    return isinstance(value, list) and len(value) > 0 and isinstance(value[0], list | dict)
+
+
+_RECOGNISERS = (_in_a_list, _split, _in_parallel_lists, _by_labels, _in_one_member)
 
 
 def _cells(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
-    """Nested values become columns such as objectives_0."""
+    """Yield each cell's column and text. Nested values become columns such as objectives_0."""
     if isinstance(value, dict | list):
-        for key, member in value.items() if isinstance(value, dict) else enumerate(value):
+        members = value.items() if isinstance(value, dict) else enumerate(value)
+        for key, member in members:
             yield from _cells(member, f"{name}_{key}" if name else str(key))
     else:
         yield name, "" if value is None else str(value)
 
 
-def _parsed(text: str) -> tuple[Rows, Callable[[Any], str]]:
-    lines = [line for line in re.split(r"(?<=\n)|(?<=\r)(?!\n)", text) if line.strip()]
+def _is_json_lines(lines: list[str]) -> bool:
     try:
-        is_by_lines = isinstance(json.loads(lines[0]), dict) and len(lines) > 1
+        first = json.loads(lines[0])
     except ValueError:
-        is_by_lines = False
-    if is_by_lines:
-        rows = [_loaded(line, f"record {number}") for number, line in enumerate(lines, start=1)]
-        return Rows(rows, lambda kept: "".join(lines[i].rstrip("\r\n") + "\n" for i in kept)), str
-    document = _loaded(text, "the file")
-    found = (
-        _in_a_list(document)
-        or _split(document)
-        or _by_columns(document)
-        or _in_one_member(document)
-    )
-    if found is None and len(lines) > 1:
+        return False
+    return isinstance(first, dict) and len(lines) > 1
+
+
+def _rows_of_lines(lines: list[str]) -> Rows:
+    rows = [_loaded(line, f"record {number}") for number, line in enumerate(lines, start=1)]
+
+    def rebuild(kept: list[int]) -> str:
+        return "".join(line.rstrip("\r\n") + "\n" for line in _pick(lines, kept))
+
+    return Rows(rows, rebuild)
+
+
+def _rows_of_document(document: Any, is_one_line: bool) -> Rows:
+    for recognise in _RECOGNISERS:
+        found = recognise(document)
+        if found is not None:
+            return found
+    if not is_one_line:
         raise ValueError("this JSON holds no single list of rows")
-    layout = {"indent": 1} if len(lines) > 1 else {}
-    return found or Rows(
-        [document], lambda _: document
-    ), lambda kept: json.dumps(kept, **layout) + "\n"  # type: ignore[arg-type]
+    # This is JSON Lines with a single record.
+    return Rows([document], rebuild=lambda _: document)
+
+
+def _parsed(text: str) -> tuple[Rows, Callable[[Any], str]]:
+    """Return the rows, and the function that turns what they rebuild into text."""
+    lines = [line for line in re.split(r"(?<=\n)|(?<=\r)(?!\n)", text) if line.strip()]
+    if _is_json_lines(lines):
+        return _rows_of_lines(lines), str
+    is_one_line = len(lines) == 1
+    found = _rows_of_document(_loaded(text, "the file"), is_one_line)
+
+    def dump(document: Any) -> str:
+        return json.dumps(document, indent=None if is_one_line else 1) + "\n"
+
+    return found, dump
 
 
 def _loaded(text: str, what: str) -> Any:
@@ -125,38 +182,51 @@ def _loaded(text: str, what: str) -> Any:
         return json.loads(text)
     except ValueError as error:
         is_comment = text.startswith(("#", "//", "/*"), getattr(error, "pos", 0))
-        cause = "it has a comment beside its values; " * is_comment
+        cause = "it has a comment beside its values; " if is_comment else ""
         raise ValueError(f"{what} is not valid JSON: {cause}{error}") from None
 
 
+def _column_names(flat_rows: list[dict[str, str]]) -> list[str]:
+    names = list(dict.fromkeys(chain.from_iterable(flat_rows)))
+    if not names:
+        raise ValueError(NO_ROWS)
+    if len(names) > MAX_COLUMNS or len(flat_rows) > MAX_LINES:
+        raise ValueError(f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns")
+    # A null in place of a list is no column of its own.
+    return [name for name in names if f"{name}_0" not in names]
+
+
 def read(text: str) -> Sheet | None:
+    """Read JSON or JSON Lines. Return None for a text of another form."""
     if not _OPENING.match(text):
         return None
     if len(text) > MAX_JSON_CHARACTERS:
         raise ValueError(f"the limit for JSON is {MAX_JSON_CHARACTERS // 10**6} MB, unpacked")
     try:
         found, dump = _parsed(text)
-        tables = [dict(_cells(row)) for row in found.rows]
+        flat_rows = [dict(_cells(row)) for row in found.rows]
     except RecursionError:
         raise ValueError("this JSON is nested too deeply") from None
-    names = list(dict.fromkeys(name for table in tables for name in table))
-    if len(names) <= MAX_COLUMNS:
-        # A null in place of a list is no column of its own.
-        names = [name for name in names if f"{name}_0" not in names]
-    if not names or len(names) > MAX_COLUMNS or len(tables) > MAX_LINES:
-        raise ValueError(
-            f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns" if names else NO_ROWS
-        )
+    names = _column_names(flat_rows)
 
     def rows() -> Iterator[Record]:
-        for place, table in enumerate(tables):
-            yield Record(place + 1, place, place, [table.get(name, "") for name in names])
+        for place, row in enumerate(flat_rows):
+            cells = [row.get(name, "") for name in names]
+            # A row's place in the list stands for its start and end in the text.
+            yield Record(place + 1, place, place, cells)
 
     def write(places: Integers, _: bool) -> Iterator[str]:
-        yield dump(found.rebuild(places[:, 1].tolist()))
+        kept = places[:, 1].tolist()
+        yield dump(found.rebuild(kept))
 
-    sample = list(islice(rows(), SAMPLE_RECORDS))
-    notes = json.dumps(found.rest)
     return Sheet(
-        ["JSON"], names, True, sample, rows, write, notes=notes, decimal=POINT, unit="record"
+        description=["JSON"],
+        names=names,
+        has_header=True,
+        sample=list(islice(rows(), SAMPLE_RECORDS)),
+        rows=rows,
+        write=write,
+        notes=json.dumps(found.rest),
+        decimal=POINT,
+        unit="record",
     )

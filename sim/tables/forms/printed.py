@@ -21,58 +21,68 @@ def _cells(inside: str) -> list[str]:
     return re.sub(r"np\.\w+\(|[),|]", " ", inside).split()
 
 
+def _records(text: str) -> Iterator[Record]:
+    line = 1
+    end = 0
+    for count, row in enumerate(_ROW.finditer(text)):
+        between = _BETWEEN_ROWS.match(text, end, row.start())
+        line += text.count("\n", end, row.start())
+        cells = _cells(row[1])
+        if between is None or between.end() < row.start():
+            raise ValueError(f"line {line}: there is other text between the printed rows")
+        if count >= MAX_LINES or len(cells) > MAX_COLUMNS:
+            raise ValueError(f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns")
+        yield Record(line, row.start(), row.end(), cells)
+        line += row[0].count("\n")
+        end = row.end()
+    if not _BETWEEN_ROWS.fullmatch(text, end) or text.count("[") != text.count("]"):
+        raise ValueError(f"line {line}: the printed rows break off, or other text follows")
+
+
 def read(text: str) -> Sheet | None:
-    first = _ROW.search(text) if _OPENING.match(text) else None
-    cells = _cells(first[1]) if first else []
-    if (
-        first is None
-        or len(cells) < 2
-        or not all(cell == "..." or is_number(cell) for cell in cells)
-    ):
+    """Read printed rows. Return None for a text of another form."""
+    if not _OPENING.match(text):
+        return None
+    first = _ROW.search(text)
+    if first is None:
+        return None
+    cells = _cells(first[1])
+    if len(cells) < 2 or not all(cell == "..." or is_number(cell) for cell in cells):
         return None
     if "..." in text:
         raise ValueError(
             "NumPy has left rows or columns out where it printed ...; use numpy.savetxt"
         )
-
-    def rows() -> Iterator[Record]:
-        line = 1
-        end = 0
-        for count, row in enumerate(_ROW.finditer(text)):
-            between = _BETWEEN_ROWS.match(text, end, row.start())
-            line += text.count("\n", end, row.start())
-            cells = _cells(row[1])
-            if between is None or between.end() < row.start():
-                raise ValueError(f"line {line}: there is other text between the printed rows")
-            if count >= MAX_LINES or len(cells) > MAX_COLUMNS:
-                raise ValueError(f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns")
-            yield Record(line, row.start(), row.end(), cells)
-            line = line + row[0].count("\n")
-            end = row.end()
-        if not _BETWEEN_ROWS.fullmatch(text, end) or text.count("[") != text.count("]"):
-            raise ValueError(f"line {line}: the printed rows break off, or other text follows")
-
-    sample = list(islice(rows(), SAMPLE_RECORDS))
+    sample = list(islice(_records(text), SAMPLE_RECORDS))
 
     def write(places: Integers, _: bool) -> Iterator[str]:
-        """Within the same outer brackets, and parted as the first two rows are."""
-        (last,) = deque(rows(), maxlen=1)
+        """Yield the rows within the same outer brackets, and parted as the first two are."""
+        last = deque(_records(text), maxlen=1).pop()
+        opening = text[: sample[0].start]
         between = text[sample[0].end : sample[1].start] if len(sample) > 1 else "\n"
-        yield text[: sample[0].start].lstrip("\r\n")
+        closing = re.sub(r",?\s*shape=\([\d, ]*\)", "", text[last.end :])
+        yield opening.lstrip("\r\n")
         yield between.join(text[start:end] for start, end in places[:, 1:])
-        yield re.sub(r",?\s*shape=\([\d, ]*\)", "", text[last.end :]).rstrip() + "\n"
+        yield closing.rstrip() + "\n"
 
-    names = _platypus_names(first[1]) if first[0].startswith("Solution") else [""] * len(cells)
-    return Sheet(["printed rows"], names, any(names), sample, rows, write, decimal=POINT)
+    is_platypus = first[0].startswith("Solution")
+    names = _platypus_names(first[1]) if is_platypus else [""] * len(cells)
+    return Sheet(
+        description=["printed rows"],
+        names=names,
+        has_header=any(names),
+        sample=sample,
+        rows=lambda: _records(text),
+        write=write,
+        decimal=POINT,
+    )
 
 
 def _platypus_names(inside: str) -> list[str]:
-    """Solution[variables|objectives|violation]"""
-    parts = zip(
-        ("variables", "objectives", "constraint_violation"), inside.split("|"), strict=False
-    )
-    return [
-        f"{group}_{n}" if group.endswith("s") else group
-        for group, part in parts
-        for n in range(len(_cells(part)))
-    ]
+    """Name the columns of Solution[variables|objectives|violation]."""
+    patterns = ("variables_{}", "objectives_{}", "constraint_violation")
+    names = []
+    for pattern, part in zip(patterns, inside.split("|"), strict=False):
+        count = len(_cells(part))
+        names += [pattern.format(index) for index in range(count)]
+    return names

@@ -29,15 +29,17 @@ class Record(NamedTuple):
 
     @property
     def numbers(self) -> int:
+        """The number of cells that hold a number."""
         return sum(map(is_number, self.cells))
 
     @property
     def filled(self) -> int:
+        """The number of cells that are not blank."""
         return sum(bool(cell.strip()) for cell in self.cells)
 
 
 def filled_width(cells: list[str]) -> int:
-    """The number of cells without those that trailing separators make."""
+    """Count the cells without those that trailing separators make."""
     width = len(cells)
     while width and not cells[width - 1].strip():
         width -= 1
@@ -45,15 +47,18 @@ def filled_width(cells: list[str]) -> int:
 
 
 def records(text: str, separator: str) -> Iterator[Record]:
+    """Yield a record for each line, or for several lines if a quoted cell spans them."""
     lines = _LINE.finditer(text)
-    number = end = 0
+    # The number of the last line taken, and where it ends in the text.
+    number = 0
+    end = 0
 
-    def take() -> str | None:
+    def take_line() -> str | None:
         nonlocal number, end
         found = next(lines, None)
         if found is None:
             return None
-        number = number + 1
+        number += 1
         end = found.end()
         if end - found.start() > MAX_LINE_LENGTH:
             raise ValueError(f"line {number} is longer than {MAX_LINE_LENGTH:,} characters")
@@ -62,30 +67,38 @@ def records(text: str, separator: str) -> Iterator[Record]:
     def quoted_lines(first: str, first_number: int) -> Iterator[str]:
         line: str | None = first
         while line is not None:
-            yield line.strip(" \t").replace("\t", " ") if separator == SPACES else line
-            line = take()
+            if separator == SPACES:
+                line = line.strip(" \t").replace("\t", " ")
+            yield line
+            line = take_line()
         raise ValueError(f"line {first_number}: a quotation mark is never closed")
+
+    def split_quoted(first: str, first_number: int) -> list[str]:
+        source = quoted_lines(first, first_number)
+        try:
+            return next(csv.reader(source, delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            raise ValueError(
+                f"line {first_number}: a quoted cell is too long, or never closed"
+            ) from None
 
     while True:
         start = end
-        line = take()
+        line = take_line()
         if line is None:
             return
         first_number = number
         if _COMMENT.match(line):
             cells = []
         elif '"' in line:
-            try:
-                source = quoted_lines(line, number)
-                cells = next(csv.reader(source, delimiter=separator, skipinitialspace=True))
-            except csv.Error:
-                raise ValueError(
-                    f"line {first_number}: a quoted cell is too long, or never closed"
-                ) from None
+            cells = split_quoted(line, first_number)
+        elif separator == SPACES:
+            cells = line.split()
         else:
-            cells = line.split() if separator == SPACES else line.rstrip("\r\n").split(separator)
-        if len(cells) > MAX_COLUMNS and filled_width(cells) > MAX_COLUMNS:
+            cells = line.rstrip("\r\n").split(separator)
+        width = filled_width(cells)
+        if width > MAX_COLUMNS:
             raise ValueError(
                 f"line {first_number} has more than the limit of {MAX_COLUMNS:,} columns"
             )
-        yield Record(first_number, start, end, cells if filled_width(cells) else [])
+        yield Record(first_number, start, end, cells if width else [])

@@ -1,6 +1,5 @@
 """Finding the separator that splits a text best."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -18,35 +17,42 @@ class _Fit(NamedTuple):
 
     numbers: int = 0
     share_of_numbers: float = 0
-    share_of_usual_length: float = 0
+    share_of_commonest_length: float = 0
 
     @classmethod
     def of(cls, sample: list[Record]) -> "_Fit":
         rows = [record for record in sample if record.numbers >= 2]
         if not rows:
             return cls()
-        usual = of_usual_length(rows)
-        numbers = sum(row.numbers for row in usual)
-        return cls(numbers, numbers / sum(row.filled for row in usual), len(usual) / len(rows))
+        regular_rows = of_commonest_length(rows)
+        numbers = sum(row.numbers for row in regular_rows)
+        filled = sum(row.filled for row in regular_rows)
+        return cls(
+            numbers=numbers,
+            share_of_numbers=numbers / filled,
+            share_of_commonest_length=len(regular_rows) / len(rows),
+        )
 
     @property
     def score(self) -> float:
-        return math.prod(self)
+        return self.numbers * self.share_of_numbers * self.share_of_commonest_length
 
     @property
     def is_flawless(self) -> bool:
-        return self.share_of_numbers == self.share_of_usual_length == 1
+        return self.share_of_numbers == self.share_of_commonest_length == 1
 
 
-def of_usual_length(rows: list[Record]) -> list[Record]:
-    """Of lengths that are equally common the later counts, since titles come first."""
-    length = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    return [row for row in rows if len(row.cells) == length]
+def of_commonest_length(rows: list[Record]) -> list[Record]:
+    """Return the rows of the commonest length. In a tie the later counts: titles come first."""
+    lengths = Counter(len(row.cells) for row in reversed(rows))
+    commonest, _ = lengths.most_common(1)[0]
+    return [row for row in rows if len(row.cells) == commonest]
 
 
 def first_records(text: str, separator: str) -> Iterator[Record]:
     cells = 0
-    for record in islice((r for r in records(text, separator) if r.cells), SAMPLE_RECORDS):
+    filled_records = (record for record in records(text, separator) if record.cells)
+    for record in islice(filled_records, SAMPLE_RECORDS):
         yield record
         cells += len(record.cells)
         if cells > SAMPLE_CELLS:
@@ -54,15 +60,19 @@ def first_records(text: str, separator: str) -> Iterator[Record]:
 
 
 def _spaces_win(by_spaces: list[Record], rival: _Fit) -> bool:
-    """Spaces also stand inside cells, so they separate only where that is plainly better."""
+    """Return whether spaces separate plainly better. They must, as they also stand inside cells."""
     spaces = _Fit.of(by_spaces)
     gives_only_numbers = spaces.share_of_numbers == 1 and not rival.is_flawless
     rival_misses_most_rows = 2 * rival.numbers < sum(min(row.numbers, 2) for row in by_spaces)
     return spaces.score > rival.score and (gives_only_numbers or rival_misses_most_rows)
 
 
+def _count_cells(sample: list[Record]) -> int:
+    return sum(len(record.cells) for record in sample)
+
+
 def best_split(text: str) -> tuple[str, list[Record]]:
-    """The separator, and the first records that it gives."""
+    """Return the separator that splits the text best, and the first records that it gives."""
     samples: dict[str, list[Record]] = {separator: [] for separator in SEPARATORS}
     errors = []
     for separator, sample in samples.items():
@@ -79,7 +89,7 @@ def best_split(text: str) -> tuple[str, list[Record]]:
     if errors:
         raise errors[0]
     # A table can open with failed trials only; then the separator is the commonest.
-    best = max(fits, key=lambda separator: sum(len(r.cells) for r in samples[separator]))
+    best = max(fits, key=lambda separator: _count_cells(samples[separator]))
     if not any(len(record.cells) > 1 for record in samples[best]):
         raise ValueError(NO_ROWS)
     return best, samples[best]

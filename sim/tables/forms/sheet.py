@@ -11,16 +11,18 @@ SAMPLE_RECORDS = 200
 
 @dataclass(frozen=True)
 class Sheet:
-    # In a few words each, for the remarks.
+    # What was found out about the form, in a few words each, for the remarks.
     description: list[str]
-    # One for each column, empty where it has none; and what else a column answers to.
+    # A name for each column, empty where it has none.
     names: list[str]
     has_header: bool
     sample: list[Record]
-    # All from the first row on. One without cells parts two sets.
+    # Yields all records from the first row on. One without cells parts two sets.
     rows: Callable[[], Iterator[Record]]
-    # From the (line, start, end) of some rows to a text of the same form, with or without notes.
+    # Takes the (line, start, end) of some rows, and whether to include the notes. Yields a text of
+    # the same form.
     write: Callable[[Integers, bool], Iterator[str]]
+    # What else each column answers to.
     aliases: tuple[str, ...] = ()
     # What the file says about its rows, such as the comments above them.
     notes: str = ""
