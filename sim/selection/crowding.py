@@ -8,21 +8,32 @@ from sim.points import checked_points
 
 
 def ranges_of_fronts(points: Floats, ranks: Integers) -> Floats:
-    """For each row, the range of its front in each objective. No rank may be missing."""
+    """Return, for each row, the range of its front in each objective. No rank may be missing."""
     sizes = np.bincount(ranks)
     by_rank = points[ranks.argsort(kind="stable")]
     starts = sizes.cumsum() - sizes
-    ranges: Floats = np.maximum.reduceat(by_rank, starts) - np.minimum.reduceat(by_rank, starts)
+    highs = np.maximum.reduceat(by_rank, starts)
+    lows = np.minimum.reduceat(by_rank, starts)
+    ranges: Floats = highs - lows
     return ranges[ranks]
 
 
 def distances_within(points: Floats, ranks: Integers, ranges: Floats) -> Floats:
-    """Crowding distances in all fronts at once. `ranges` may date from before some removals."""
+    """Return the crowding distances in all fronts at once.
+
+    `ranges` may date from before some removals.
+    """
     sizes = np.bincount(ranks)
+    # With the rows sorted by rank, these places are the first and the last of each front.
+    stops = sizes.cumsum()
     is_end = np.zeros(len(ranks), bool)
-    is_end[(ends := sizes.cumsum()) - 1] = is_end[ends[:-1]] = is_end[0] = True
-    steps = np.empty(points.shape[::-1])
+    is_end[0] = True
+    is_end[stops[:-1]] = True
+    is_end[stops - 1] = True
+
+    # Both have a row for each objective.
     extents = ranges.T
+    steps = np.empty(points.T.shape)
     for objective, values in enumerate(points.T):
         order = np.lexsort((values, ranks))
         rising = values[order]
@@ -30,7 +41,8 @@ def distances_within(points: Floats, ranks: Integers, ranges: Floats) -> Floats:
         steps[objective, order[is_end]] = np.inf
         # Steps over equal ranges are added before dividing, so equal sums stay equal.
         for earlier in range(objective):
-            if (is_equal := extents[earlier] == extents[objective]).any():
+            is_equal = extents[earlier] == extents[objective]
+            if is_equal.any():
                 steps[earlier, is_equal] += steps[objective, is_equal]
                 steps[objective, is_equal] = 0
     shares = np.divide(steps, extents, out=np.zeros(steps.shape), where=extents > 0)
@@ -40,7 +52,7 @@ def distances_within(points: Floats, ranks: Integers, ranges: Floats) -> Floats:
 
 
 def crowding_distance(points: ArrayLike) -> Floats:
-    """The crowding distance of each row of one front (Deb et al., 2002), in O(m·N log N).
+    """Return the crowding distance of each row of one front (Deb et al., 2002), in O(m·N log N).
 
     Per objective, the first and last in sorted order get infinity, and every other row adds the
     difference of its two neighbours over the objective's range. Among equal values the earlier

@@ -12,11 +12,12 @@ _SCALES = [10.0**decimals for decimals in range(MAX_DECIMALS + 1)]
 
 
 def has_few_decimals(value: float) -> bool:
-    return abs(value) < EXACT_INTEGERS and any(round(value * s) / s == value for s in _SCALES)
+    is_small = abs(value) < EXACT_INTEGERS
+    return is_small and any(round(value * scale) / scale == value for scale in _SCALES)
 
 
 def as_whole_numbers(values: Floats) -> Floats | None:
-    """The values in units of their last decimal place, if they have few decimals."""
+    """Return the values in units of their last decimal place, or None if they have many."""
     if np.abs(values).max() < EXACT_INTEGERS:
         for scale in _SCALES:
             scaled: Floats = np.round(values * scale)
@@ -26,7 +27,7 @@ def as_whole_numbers(values: Floats) -> Floats | None:
 
 
 def values_and_weights(front: Floats) -> tuple[Floats, Floats]:
-    """Values and factors whose weighted steps order rows as their crowding distances do.
+    """Return values and factors whose weighted steps order rows as their crowding distances do.
 
     Where the values allow it, all terms are whole numbers, so that rounding breaks no tie.
     Objectives without a range are left out.
@@ -38,12 +39,28 @@ def values_and_weights(front: Floats) -> tuple[Floats, Floats]:
         objectives = objectives[ranges > 0]
         ranges = ranges[ranges > 0]
     # One row is enough to tell most real values.
-    if len(ranges) and all(map(has_few_decimals, objectives[:, len(front) // 2].tolist())):
-        columns = [column for column in map(as_whole_numbers, objectives) if column is not None]
-        whole = [int(np.ptp(column)) for column in columns]
-        common = math.lcm(*whole)
-        if len(columns) == len(ranges) and common * len(whole) < EXACT_INTEGERS:
-            return np.column_stack(columns), np.array([common // r for r in whole], np.float64)
+    middle_row = objectives[:, len(front) // 2].tolist()
+    if middle_row and all(map(has_few_decimals, middle_row)):
+        exact = _whole_values_and_weights(objectives)
+        if exact is not None:
+            return exact
     # Scaling by a power of two is exact, and keeps 1 / range finite however small the range.
     mantissas, exponents = np.frexp(ranges)
-    return np.ldexp(objectives, -exponents[:, None]).T.copy(), 1 / mantissas
+    scaled = np.ldexp(objectives, -exponents[:, None])
+    return scaled.T.copy(), 1 / mantissas
+
+
+def _whole_values_and_weights(objectives: Floats) -> tuple[Floats, Floats] | None:
+    """Return whole values and weights, or None if floats could not hold their sums exactly."""
+    columns = []
+    for values in objectives:
+        column = as_whole_numbers(values)
+        if column is None:
+            return None
+        columns.append(column)
+    ranges = [int(np.ptp(column)) for column in columns]
+    common_range = math.lcm(*ranges)
+    if common_range * len(ranges) >= EXACT_INTEGERS:
+        return None
+    weights = np.array([common_range // extent for extent in ranges], np.float64)
+    return np.column_stack(columns), weights

@@ -20,19 +20,21 @@ class Neighbours:
     def remove(self, row: int) -> None:
         self._penalty[self._place[row]] = np.inf
         self.count -= 1
+        # The arrays are compacted once a fifth of their points are gone.
         if 5 * self.count < 4 * len(self._rows):
             kept = self._penalty == 0
-            self._rows, self._penalty = self._rows[kept], self._penalty[kept]
+            self._rows = self._rows[kept]
+            self._penalty = self._penalty[kept]
             self._columns = np.ascontiguousarray(self._columns[:, kept])
             self._place[self._rows] = np.arange(self.count)
 
     def distances(self, row: int, depth: int) -> Floats:
-        """The smallest `depth` of them, or all if there are fewer."""
+        """Return the row's `depth` smallest squared distances, or all if there are fewer."""
         place = int(self._place[row])
         depth = min(depth, self.count - 1)
         size = len(self._rows)
         point = self._columns[:, place, None]
-        along = self._columns[0]
+        f1 = self._columns[0]
         # The strip that served last is a good guess, and shrinks a little with each use.
         reach = max(self._reach - self._reach // 16, depth)
         while True:
@@ -42,8 +44,9 @@ class Neighbours:
             found = np.einsum("ij,ij->j", offsets, offsets) + self._penalty[start:end]
             found.partition(depth)
             nearest = np.sort(found[: depth + 1])
-            left = along[place] - along[start] if start else np.inf
-            right = along[end - 1] - along[place] if end < size else np.inf
+            # No point outside the strip is nearer than the strip's edges are.
+            left = f1[place] - f1[start] if start else np.inf
+            right = f1[end - 1] - f1[place] if end < size else np.inf
             if nearest[-1] <= min(left, right) ** 2:
                 self._reach = reach
                 return nearest[1:]
@@ -51,13 +54,17 @@ class Neighbours:
 
 
 def two_nearest(points: Floats) -> Floats:
-    """For all points at once, shaped (2, points); infinity where there is none."""
+    """Return the two smallest squared distances of every point, shaped (2, points).
+
+    Infinity stands where there is no such neighbour.
+    """
     order = np.argsort(points[:, 0], kind="stable")
     ordered = points[order]
     found = np.full((2, len(points)), np.inf)
     for shift in range(1, len(points)):
         offsets = ordered[shift:] - ordered[:-shift]
-        if np.all(offsets[:, 0] ** 2 >= np.maximum(found[1, shift:], found[1, :-shift])):
+        distances_to_beat = np.maximum(found[1, shift:], found[1, :-shift])
+        if np.all(offsets[:, 0] ** 2 >= distances_to_beat):
             break
         distances = np.einsum("ij,ij->i", offsets, offsets)
         for nearest, second in (found[:, shift:], found[:, :-shift]):

@@ -18,7 +18,8 @@ class Scenario:
     bits: int
 
     def __post_init__(self) -> None:
-        allowed = _ALLOWED_BITS[one_of(self.name, "scenario", SCENARIOS)]
+        one_of(self.name, "scenario", SCENARIOS)
+        allowed = _ALLOWED_BITS[self.name]
         if self.bits not in allowed:
             nearest = min(allowed, key=lambda bits: abs(bits - self.bits))
             raise SettingError(
@@ -29,9 +30,10 @@ class Scenario:
 
     @classmethod
     def fitting(cls, name: str, values: int) -> "Scenario":
-        """The largest whose front has at most this many values."""
+        """Return the largest scenario of this name whose front has at most so many values."""
         allowed = _ALLOWED_BITS[name]
-        return cls(name, max((bits for bits in allowed if bits < values), default=allowed[0]))
+        small_enough = (bits for bits in allowed if bits < values)
+        return cls(name, bits=max(small_enough, default=allowed[0]))
 
     @property
     def population(self) -> int:
@@ -41,15 +43,18 @@ class Scenario:
     def f1(self) -> list[int]:
         if self.name == "even":
             return list(range(self.bits + 1))
-        third = self.bits // 3
-        return [*range(third + 2), *range(third + 2, self.bits + 1, 2)]
+        boundary = self.bits // 3 + 2
+        dense = range(boundary)
+        sparse = range(boundary, self.bits + 1, 2)
+        return [*dense, *sparse]
 
     def prediction(self, rule: str) -> str:
-        """What theory expects of the MEI after the selection."""
+        """Say what theory expects of the MEI after the selection."""
         if rule == "current":
             limit = theory.bound(self.bits, self.population)
             return "no bound for N < 4" if limit is None else f"at most {int(limit)}"
         if self.name == "lopsided":
             return f"exactly {self.bits // 3 + 2}"
-        # Each inner point goes with chance 1/2: the longest run of heads in n tosses, plus one.
+        # Each inner point goes with probability 1/2, so this is the longest run of heads in n
+        # tosses, plus one.
         return f"about {math.log2(self.bits) + 1 / 3:.1f}"

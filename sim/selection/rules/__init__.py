@@ -8,5 +8,7 @@ from sim.selection.rule import BuiltInRule
 
 @cache
 def rule_named(name: str) -> BuiltInRule:
-    rule: BuiltInRule = import_module(f"{__name__}.{name.replace('-', '_')}").RULE
+    module_name = name.replace("-", "_")
+    module = import_module(f"{__name__}.{module_name}")
+    rule: BuiltInRule = module.RULE
     return rule

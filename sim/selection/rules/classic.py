@@ -13,7 +13,9 @@ class Classic(Current):
     updates_distances = False
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
-        initial, current = (column[row] for column in self.trace_columns(pool, present).values())
+        distances = self.trace_columns(pool, present)
+        initial = distances["initial"][row]
+        current = distances["current"][row]
         if math.isclose(initial, current):
             return Reason(" at {}, the smallest initial distance", (initial,))
         return Reason(" at a stale {}; its true distance was {}", (initial, current))

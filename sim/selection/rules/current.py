@@ -21,15 +21,17 @@ class Current(BuiltInRule):
         orders = values.T.argsort(kind="stable")
         removals = np.empty(count, np.int64)
         lists = SortedLists(
-            values, np.empty(values.shape, np.int32), np.empty(values.shape, np.int32)
+            values=values,
+            previous=np.empty(values.shape, np.int32),
+            following=np.empty(values.shape, np.int32),
         )
         size = len(tickets) - spared
-        heap = Heap(np.empty(size), np.empty(size, np.int32), tickets)
+        heap = Heap(keys=np.empty(size), tickets=np.empty(size, np.int32), row_of_ticket=tickets)
         remove_one_by_one(lists, orders, weights, heap, self.updates_distances, removals)
         return removals
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
-        """A front keeps the ranges that it had before any removal."""
+        """Return the crowding distances. A front keeps the ranges it had before any removal."""
         distances = np.full(len(present), np.inf)
         if present.any():
             ranges = ranges_of_fronts(pool.compared, pool.ranks)[present]
@@ -39,7 +41,8 @@ class Current(BuiltInRule):
         return {"crowding": distances}
 
     def trace_columns(self, pool: Ranked, present: Flags) -> Criteria:
-        initial, current = (self.criteria(pool, rows) for rows in (np.ones_like(present), present))
+        initial = self.criteria(pool, np.ones_like(present))
+        current = self.criteria(pool, present)
         return {"initial": initial["crowding"], "current": current["crowding"]}
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:

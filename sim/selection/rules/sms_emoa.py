@@ -17,7 +17,8 @@ class _Staircase:
 
     def __init__(self, f1: Numbers, f2: Numbers) -> None:
         order = np.argsort(f1, kind="stable")
-        (before, after) = np.full((2, len(f1)), END)
+        before = np.full(len(f1), END)
+        after = np.full(len(f1), END)
         before[order[1:]] = order[:-1]
         after[order[:-1]] = order[1:]
         self._f1 = f1.tolist()
@@ -26,16 +27,19 @@ class _Staircase:
         self._right = after.tolist()
 
     def loss(self, row: int) -> float:
-        """The area that this row alone dominates. A lone end counts as infinite."""
+        """Return the area that this row alone dominates. A lone end counts as infinite."""
         f1 = self._f1
         f2 = self._f2
         left = self._left[row]
         right = self._right[row]
-        if any(other != END and f1[other] == f1[row] for other in (left, right)):
+        has_copy = any(other != END and f1[other] == f1[row] for other in (left, right))
+        if has_copy:
             return 0
         if END in (left, right):
             return math.inf
-        return float(abs((f1[row] - f1[left]) * (f2[row] - f2[right])))
+        width = f1[row] - f1[left]
+        height = f2[row] - f2[right]
+        return float(abs(width * height))
 
     def remove(self, row: int) -> None:
         left = self._left[row]
@@ -53,26 +57,35 @@ class SmsEmoa(BuiltInRule):
     most_objectives = 2
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        """O(N log N). A removal only raises losses, so a row is updated when it comes up."""
-        stairs = _Staircase(*map(_exact_or_scaled, front.gains.T[[0, -1]]))
+        """Return the rows that go, in O(N log N).
+
+        A removal only raises losses, so a row's loss is updated when it comes up.
+        """
+        f1 = _exact_or_scaled(front.gains[:, 0])
+        f2 = _exact_or_scaled(front.gains[:, -1])
+        stairs = _Staircase(f1, f2)
         rows = tickets.tolist()
-        heap = [(stairs.loss(row), ticket) for ticket, row in enumerate(rows[: len(rows) - spared])]
+        removable = rows[: len(rows) - spared]
+        heap = [(stairs.loss(row), ticket) for ticket, row in enumerate(removable)]
         heapq.heapify(heap)
         removals: list[int] = []
         while len(removals) < count:
-            known, ticket = heapq.heappop(heap)
-            if (loss := stairs.loss(rows[ticket])) > known:
+            known_loss, ticket = heapq.heappop(heap)
+            row = rows[ticket]
+            loss = stairs.loss(row)
+            if loss > known_loss:
                 heapq.heappush(heap, (loss, ticket))
             else:
-                removals.append(rows[ticket])
-                stairs.remove(rows[ticket])
+                removals.append(row)
+                stairs.remove(row)
         return np.array(removals, np.int64)
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
         losses = np.full(len(present), np.inf)
         for front in pool.fronts:
             rows = front[present[front]]
-            stairs = _Staircase(*pool.gains[rows].T[[0, -1]])
+            gains = pool.gains[rows]
+            stairs = _Staircase(f1=gains[:, 0], f2=gains[:, -1])
             losses[rows] = [stairs.loss(place) for place in range(len(rows))]
         return {"HV loss": losses}
 
@@ -84,10 +97,13 @@ class SmsEmoa(BuiltInRule):
 
 
 def _exact_or_scaled(column: Floats) -> Floats:
-    """Either way, products neither overflow nor vanish."""
+    """Return whole numbers, or else scale the column, so that no product overflows or vanishes."""
     whole = as_whole_numbers(column)
-    scaled: Floats = np.ldexp(column, -np.frexp(np.ptp(column))[1])
-    return scaled if whole is None else whole
+    if whole is not None:
+        return whole
+    _, exponent = np.frexp(np.ptp(column))
+    scaled: Floats = np.ldexp(column, -exponent)
+    return scaled
 
 
 RULE = SmsEmoa()

@@ -2,6 +2,7 @@
 others comes first in dictionary order."""
 
 import heapq
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,11 +11,19 @@ from sim.selection.exact import values_and_weights
 from sim.selection.neighbours import Neighbours, two_nearest
 from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
 
-MOST_ROWS = 30_000
-MOST_ROWS_IN_A_PLANE = 100_000
+MAX_ROWS = 30_000
+MAX_ROWS_IN_A_PLANE = 100_000
 # Distances held for all rows together. Lists that agree beyond a row's share count as tied.
 DISTANCE_BUDGET = 16_000_000
 FIRST_DEPTH = 3
+BYTES_PER_DISTANCE = 8
+
+
+class _Group(NamedTuple):
+    """Rows within which distances are taken, and their scaled points."""
+
+    rows: Integers
+    points: Floats
 
 
 class Spea2(BuiltInRule):
@@ -23,59 +32,64 @@ class Spea2(BuiltInRule):
     manner = "each the one that is nearest to the others"
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        """The heap holds the start of each list, which can only be too small: a removal raises
-        lists, and a shorter one comes first. So only the top needs to be brought up to date."""
-        size, objectives = front.points.shape
-        limit = MOST_ROWS if objectives > 2 else MOST_ROWS_IN_A_PLANE
-        if size > limit:
-            raise ValueError(
-                f"the spea2 rule cuts a front of at most {limit:,} points of "
-                f"{objectives} objectives, and this one has {size:,}"
-            )
-        values, weights = values_and_weights(front.points)
-        scaled = (values - values.min(axis=0)) * weights if len(weights) else np.zeros((size, 1))
-        neighbours = Neighbours(scaled)
+        """Return the rows that go, in order.
+
+        The heap holds the start of each list, which can only be too small: a removal raises
+        lists, and a shorter one comes first. So only the top needs to be brought up to date.
+        """
+        _check_size(front)
+        size = len(front.points)
+        neighbours = Neighbours(_with_equal_ranges(front.points))
         rows = tickets.tolist()
         heap = [(b"", ticket) for ticket in range(len(rows) - spared)]
         removals: list[int] = []
         while len(removals) < count:
-            known, ticket = heapq.heappop(heap)
-            deepest = min(neighbours.count - 1, DISTANCE_BUDGET // size)
-            # Lists that were measured while there were more points can be longer than any is now.
-            while heap and len(heap[0][0]) > 8 * deepest:
-                heapq.heapreplace(heap, (heap[0][0][: 8 * deepest], heap[0][1]))
-            depth = min(max(len(known) // 8, FIRST_DEPTH), deepest)
-            start = _start_of_list(neighbours, rows[ticket], depth)
-            while heap and depth < deepest and heap[0][0].startswith(start):
-                depth = min(4 * depth, deepest)
-                start = _start_of_list(neighbours, rows[ticket], depth)
+            known_start, ticket = heapq.heappop(heap)
+            row = rows[ticket]
+            max_depth = min(neighbours.count - 1, DISTANCE_BUDGET // size)
+            rival_start = _shorten_top(heap, max_depth)
+
+            known_depth = len(known_start) // BYTES_PER_DISTANCE
+            depth = min(max(known_depth, FIRST_DEPTH), max_depth)
+            start = _start_of_list(neighbours, row, depth)
+            while heap and depth < max_depth and rival_start.startswith(start):
+                depth = min(4 * depth, max_depth)
+                start = _start_of_list(neighbours, row, depth)
+
             if heap and (start, ticket) > heap[0]:
                 heapq.heappush(heap, (start, ticket))
             else:
-                removals.append(rows[ticket])
-                neighbours.remove(rows[ticket])
+                removals.append(row)
+                neighbours.remove(row)
         return np.array(removals, np.int64)
 
     def goes_by_front(self, pool: Ranked) -> bool:
         return not pool.in_kernel
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
-        nearest, second, raw = np.full((3, len(present)), np.nan)
-        for rows, points in _rivals(pool):
-            here = present[rows]
-            nearest[rows[here]], second[rows[here]] = np.sqrt(two_nearest(points[here]))
-        if not (pool.in_kernel and pool.ranks.any()):
-            return {"nearest": nearest, "second": second}
-        raw[present] = _raw_fitness(pool.gains[present], pool.ranks[present])
-        return {"nearest": nearest, "second": second, "raw fit": raw}
+        nearest = np.full(len(present), np.nan)
+        second = np.full(len(present), np.nan)
+        for group in _groups(pool):
+            is_here = present[group.rows]
+            rows = group.rows[is_here]
+            distances = np.sqrt(two_nearest(group.points[is_here]))
+            nearest[rows] = distances[0]
+            second[rows] = distances[1]
+        criteria: Criteria = {"nearest": nearest, "second": second}
+        if pool.in_kernel and pool.ranks.any():
+            raw = np.full(len(present), np.nan)
+            raw[present] = _raw_fitness(pool.gains[present], pool.ranks[present])
+            criteria["raw fit"] = raw
+        return criteria
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
         if pool.in_kernel and pool.ranks[row]:
             raw = self.criteria(pool, present)["raw fit"][row]
             return Reason(", as none is more heavily dominated (raw fitness {})", (raw,))
-        rows, points = next(group for group in _rivals(pool) if row in group[0])
+        rows, points = next(group for group in _groups(pool) if row in group.rows)
         is_other = present[rows] & (rows != row)
-        distances = np.sqrt(((points[is_other] - points[rows == row]) ** 2).sum(axis=1))
+        offsets = points[is_other] - points[rows == row]
+        distances = np.sqrt((offsets**2).sum(axis=1))
         if len(distances) == 0:
             return Reason(", the last of its front")
         rival = int(rows[is_other][distances.argmin()])
@@ -85,32 +99,78 @@ class Spea2(BuiltInRule):
         return Reason(", as it was just {} from △ {rival}, and no two were closer", (least,), rival)
 
 
+def _check_size(front: Ranked) -> None:
+    size, objectives = front.points.shape
+    limit = MAX_ROWS if objectives > 2 else MAX_ROWS_IN_A_PLANE
+    if size > limit:
+        raise ValueError(
+            f"the spea2 rule cuts a front of at most {limit:,} points of "
+            f"{objectives} objectives, and this one has {size:,}"
+        )
+
+
+def _with_equal_ranges(points: Floats) -> Floats:
+    values, weights = values_and_weights(points)
+    if len(weights) == 0:
+        return np.zeros((len(points), 1))
+    scaled: Floats = (values - values.min(axis=0)) * weights
+    return scaled
+
+
+def _shorten_top(heap: list[tuple[bytes, int]], max_depth: int) -> bytes:
+    """Cut the list at the top of the heap to `max_depth` distances, and return it.
+
+    Lists that were measured while there were more points can be longer than any is now.
+    """
+    max_bytes = BYTES_PER_DISTANCE * max_depth
+    while heap:
+        start, ticket = heap[0]
+        if len(start) <= max_bytes:
+            return start
+        heapq.heapreplace(heap, (start[:max_bytes], ticket))
+    return b""
+
+
 def _start_of_list(neighbours: Neighbours, row: int, depth: int) -> bytes:
-    """Big-endian doubles of one sign compare as their bytes do."""
+    """Return the row's smallest distances as bytes.
+
+    Big-endian doubles of one sign compare as their bytes do.
+    """
     return neighbours.distances(row, depth).astype(">f8").tobytes()
 
 
-def _rivals(pool: Ranked) -> list[tuple[Integers, Floats]]:
-    """The groups of rows within which distances are taken, with their scaled points."""
-    groups = []
+def _groups(pool: Ranked) -> list[_Group]:
+    """Group the rows as the rule does: all feasible ones in the kernel, and else by front."""
+    if not pool.in_kernel:
+        return [_group_of(pool, front) for front in pool.fronts]
     feasible = np.flatnonzero(~np.isnan(pool.gains[:, 0]))
-    for rows in [feasible] * bool(len(feasible)) if pool.in_kernel else pool.fronts:
-        points = pool.gains[rows].astype(float)
-        ranges = np.ptp(points, axis=0)
-        groups.append((rows, points if pool.unscaled else points / np.where(ranges, ranges, 1)))
-    return groups
+    if len(feasible) == 0:
+        return []
+    return [_group_of(pool, feasible)]
+
+
+def _group_of(pool: Ranked, rows: Integers) -> _Group:
+    points = pool.gains[rows].astype(float)
+    if pool.unscaled:
+        return _Group(rows, points)
+    ranges = np.ptp(points, axis=0)
+    return _Group(rows, points / np.where(ranges != 0, ranges, 1))
 
 
 def _raw_fitness(gains: Numbers, ranks: Integers) -> Integers:
-    """Each distinct dominated point is held against all the others."""
+    """Return, for each row, the summed strengths of the rows that dominate it.
+
+    Each distinct dominated point is held against all the others.
+    """
     # The infeasible stand below all others, in the order of their ranks.
     gains = np.where(np.isnan(gains), -1e200 * (1 + ranks[:, None]), gains)
-    points, first, back, copies = np.unique(
+    points, first_rows, point_of_row, copies = np.unique(
         gains, return_index=True, return_inverse=True, return_counts=True, axis=0
     )
-    dominated = np.flatnonzero(ranks[first]).tolist()
+    dominated = np.flatnonzero(ranks[first_rows]).tolist()
     columns = np.ascontiguousarray(points.T)
-    strengths, raw = np.zeros((2, len(points)), np.int64)
+    strengths = np.zeros(len(points), np.int64)
+    raw = np.zeros(len(points), np.int64)
 
     def dominators(index: int) -> Flags:
         found: Flags = (columns[0] >= columns[0, index]) & (columns[1] >= columns[1, index])
@@ -121,7 +181,7 @@ def _raw_fitness(gains: Numbers, ranks: Integers) -> Integers:
         strengths += copies[index] * dominators(index)
     for index in dominated:
         raw[index] = (strengths * copies)[dominators(index)].sum()
-    return raw[back.reshape(-1)]
+    return raw[point_of_row.reshape(-1)]
 
 
 RULE = Spea2()
