@@ -38,13 +38,19 @@ def pareto_fronts(costs: Floats) -> list[Integers]:
 
 
 def failures_last(costs: Floats, sort: Callable[[Floats], Iterable[Integers]]) -> list[Integers]:
-    """No host defines dominance for NaN, so such rows form a front behind all others."""
+    """Sort the rows into fronts, with those that hold a NaN in a front behind all others.
+
+    No host defines dominance for NaN.
+    """
     if not np.isnan(costs).any():
         return list(sort(costs))
     has_failed = np.isnan(costs).any(axis=1)
     usable = np.flatnonzero(~has_failed)
-    fronts: list[Integers] = [usable[front] for front in sort(costs[usable])] if len(usable) else []
-    return [*fronts, np.flatnonzero(has_failed)]
+    fronts: list[Integers] = []
+    if len(usable):
+        fronts = [usable[front] for front in sort(costs[usable])]
+    fronts.append(np.flatnonzero(has_failed))
+    return fronts
 
 
 def cut(
@@ -55,28 +61,48 @@ def cut(
     seed: int,
     explains: bool = False,
 ) -> Cut:
-    """`keep` is at least 1. Each front comes out in the pool's order."""
-    taken: list[Integers] = []
-    surplus = -keep
-    is_whole = sees_whole_pool(rule)
-    for front in fronts:
-        taken.append(last := np.sort(np.asarray(front, np.int64)))
-        if (surplus := surplus + len(last)) >= 0 and not is_whole:
-            break
+    """Take fronts until they hold `keep` rows, and let the rule remove the surplus.
+
+    `keep` is at least 1. Each front comes out in the pool's order.
+    """
+    takes_all = sees_whole_pool(rule)
+    taken = _take_fronts(fronts, keep, takes_all)
     rows = np.concatenate(taken)
-    ranks = np.repeat(np.arange(len(taken)), list(map(len, taken)))
+    sizes = [len(front) for front in taken]
+    ranks = np.repeat(np.arange(len(taken)), sizes)
     stays = np.ones(len(rows), bool)
     scores = np.full((2, len(rows)), np.nan)
     removals = NO_ROWS
+
+    surplus = len(rows) - keep
     if surplus > 0:
-        places = rows.argsort() if is_whole else np.arange(len(rows) - len(last), len(rows))
-        pool = Ranked(costs[rows[places]], ranks[places] - ranks[places].min(), maximised=False)
-        noted = scores[:, places]
+        # The rule sees these places of `rows`: all in the pool's order, or the last front.
+        last_front_start = len(rows) - sizes[-1]
+        places = rows.argsort() if takes_all else np.arange(last_front_start, len(rows))
+        pool_ranks = ranks[places] - ranks[places].min()
+        pool = Ranked(costs[rows[places]], pool_ranks, maximised=False)
+        pool_scores = scores[:, places]
         room = len(places) - surplus
-        removals = places[_removals(pool, room, rule, seed, noted, explains)]
+        removed = _removals(pool, room, rule, seed, pool_scores, in_order=explains)
+        removals = places[removed]
         stays[removals] = False
-        scores[:, places] = noted
-    return Cut(rows, ranks, stays, *[removals, scores] * explains)
+        scores[:, places] = pool_scores
+
+    if explains:
+        return Cut(rows, ranks, stays, removals=removals, scores=scores)
+    return Cut(rows, ranks, stays)
+
+
+def _take_fronts(fronts: Iterable[ArrayLike], keep: int, takes_all: bool) -> list[Integers]:
+    taken: list[Integers] = []
+    count = 0
+    for front in fronts:
+        rows = np.sort(np.asarray(front, np.int64))
+        taken.append(rows)
+        count += len(rows)
+        if count >= keep and not takes_all:
+            break
+    return taken
 
 
 def _removals(
@@ -88,39 +114,54 @@ def _removals(
         failed = np.flatnonzero(has_failed)
         rest = pool.part(usable, pool.ranks[usable])
         others = _removals(rest, keep, rule, seed, scores[:, usable], in_order)
-        return np.concatenate([failed[max(keep - len(usable), 0) :], usable[others]])
-    quick = None if in_order else survival_in_plane(pool.points, keep, rule, maximise=False)
-    # By a host's own dominance, a front can hold points that dominate each other by ours.
-    if quick and not quick[0].any():
-        return np.flatnonzero(~quick[1])
+        room_for_failed = max(keep - len(usable), 0)
+        return np.concatenate([failed[room_for_failed:], usable[others]])
+    if not in_order:
+        shortcut = survival_in_plane(pool.points, keep, rule, maximise=False)
+        if shortcut is not None:
+            ranks, stays = shortcut
+            # By a host's own dominance, a front can hold points that dominate each other by ours.
+            if not ranks.any():
+                return np.flatnonzero(~stays)
     return removal_order(pool, keep, rule, seed, scores=scores)
 
 
 def mean_distances(costs: Floats, fronts: Cut) -> list[float]:
-    """For each of its rows: the crowding distance, averaged over the objectives as the hosts do.
+    """Return each row's crowding distance, averaged over the objectives as the hosts do.
 
     Those who stay are measured among themselves, and the others in their whole front.
     """
-    rows, ranks, stays = fronts[:3]
+    rows = fronts.rows
+    ranks = fronts.ranks
+    stays = fronts.stays
     # The survivors of the fronts from the first that was cut are measured again, as more fronts.
-    again = np.flatnonzero(stays & (ranks >= ranks[~stays].min(initial=ranks[-1])))
+    first_cut_rank = ranks[~stays].min(initial=ranks[-1])
+    again = np.flatnonzero(stays & (ranks >= first_cut_rank))
+    starts_front = np.diff(ranks[again], prepend=-1) > 0
+    further_ranks = ranks[-1] + starts_front.cumsum()
+    all_ranks = np.concatenate([ranks, further_ranks])
     points = costs[np.concatenate([rows, rows[again]])]
-    is_new = np.diff(ranks[again], prepend=-1) > 0
-    ranks = np.concatenate([ranks, ranks[-1] + is_new.cumsum()])
-    distances = distances_within(points, ranks, ranges_of_fronts(points, ranks))
+
+    distances = distances_within(points, all_ranks, ranges_of_fronts(points, all_ranks))
     distances[again] = distances[len(rows) :]
-    distances[np.isnan(points).any(axis=1)] = 0
-    return list((distances[: len(rows)] / costs.shape[1]).tolist())
+    has_failed = np.isnan(points).any(axis=1)
+    distances[has_failed] = 0
+    means: list[float] = (distances[: len(rows)] / costs.shape[1]).tolist()
+    return means
 
 
 def finite(costs: Floats) -> Floats:
-    """An infinite value moves to just beyond the finite ones, which keeps every dominance."""
+    """Move each infinite value to just beyond the finite ones, which keeps every dominance."""
     is_finite = np.abs(costs) <= MAX_MAGNITUDE
     if is_finite.all():
         return costs
     costs = costs.copy()
     for column, usable in zip(costs.T, is_finite.T, strict=True):
-        low, high = (column[usable].min(), column[usable].max()) if usable.any() else (0.0, 0.0)
-        margin = (high - low) / len(column) + 1e-9 * max(abs(low), abs(high)) or 1.0
+        values = column[usable] if usable.any() else np.zeros(1)
+        low = values.min()
+        high = values.max()
+        mean_step = (high - low) / len(column)
+        rounding_room = 1e-9 * max(abs(low), abs(high))
+        margin = (mean_step + rounding_room) or 1.0
         np.clip(column, low - margin, high + margin, out=column)
     return costs

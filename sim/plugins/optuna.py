@@ -9,7 +9,7 @@ from optuna.study import StudyDirection
 from sim.arrays import Floats, Integers
 from sim.checks import whole_number
 from sim.plugins.cutting import cut, finite, pareto_fronts
-from sim.selection.points import NO_ROWS, checked_rule
+from sim.selection.points import checked_rule
 from sim.settings import MAX_SEED
 from sim.user_code.rule import Rule
 
@@ -20,7 +20,8 @@ try:
         _rank_population,
     )
 except ImportError:
-    _rank_population = _crowding_distance_sort = None
+    _crowding_distance_sort = None
+    _rank_population = None
 
 
 class Elites:
@@ -30,7 +31,7 @@ class Elites:
     Ties are broken by the seed and the trials' numbers, so a resumed study chooses alike.
     """
 
-    # Also for a sampler that was pickled by a release without this argument.
+    # This default serves a sampler that was pickled by a release without this argument.
     _rule: str | Rule = "current"
 
     def __init__(self, population_size: int, seed: int = 1, rule: str | Rule = "current") -> None:
@@ -44,18 +45,22 @@ class Elites:
         signs = [-1 if each == StudyDirection.MAXIMIZE else 1 for each in study.directions]
         costs = np.array([trial.values for trial in population], float) * signs
         violations = np.array([_violation(trial) for trial in population])
-        costs[violations == 0] = finite(costs[violations == 0])
+        is_feasible = violations == 0
+        costs[is_feasible] = finite(costs[is_feasible])
         if _rank_population is None:
             fronts = _documented_fronts(costs, violations)
         else:
-            row_of = {id(trial): row for row, trial in enumerate(population)}
-            by_rank = _rank_population(list(population), study.directions, is_constrained=True)
-            fronts = [np.array([row_of[id(trial)] for trial in front], int) for front in by_rank]
-        seed = (self._seed + max(trial.number for trial in population)) % MAX_SEED
-        feasible = [front for front in fronts if not violations[front].any()]
-        kept = cut(costs, feasible, self._size, self._rule, seed).kept if feasible else NO_ROWS
-        elites = [population[row] for row in kept.tolist()]
-        for front in fronts[len(feasible) :]:
+            fronts = _fronts_by_optuna(study, population)
+        feasible_fronts = [front for front in fronts if is_feasible[front].all()]
+        infeasible_fronts = fronts[len(feasible_fronts) :]
+
+        newest_trial = max(trial.number for trial in population)
+        seed = (self._seed + newest_trial) % MAX_SEED
+        elites = []
+        if feasible_fronts:
+            chosen = cut(costs, feasible_fronts, self._size, self._rule, seed)
+            elites = [population[row] for row in chosen.kept.tolist()]
+        for front in infeasible_fronts:
             trials = [population[row] for row in front]
             room = self._size - len(elites)
             if 0 < room < len(trials) and _crowding_distance_sort is not None:
@@ -66,15 +71,29 @@ class Elites:
 
 def _violation(trial: Any) -> float:
     named = getattr(trial, "constraints", None)
-    values = list(named.values() if named else trial.system_attrs.get("constraints") or ())
+    stated = named.values() if named else trial.system_attrs.get("constraints")
+    values = list(stated or ())
     if np.isnan(values).any():
         raise ValueError(f"trial {trial.number} has a constraint whose value is NaN")
     return float(sum(value for value in values if value > 0))
 
 
+def _fronts_by_optuna(study: Any, population: Sequence[Any]) -> list[Integers]:
+    row_of = {id(trial): row for row, trial in enumerate(population)}
+    fronts = []
+    for trials in _rank_population(list(population), study.directions, is_constrained=True):
+        rows = [row_of[id(trial)] for trial in trials]
+        fronts.append(np.array(rows, int))
+    return fronts
+
+
 def _documented_fronts(costs: Floats, violations: Floats) -> list[Integers]:
-    """For an Optuna that has moved its ranking: the feasible by dominance, then by violation."""
+    """Rank the feasible by dominance, and then the others by violation.
+
+    This serves an Optuna that has moved its own ranking.
+    """
     feasible = np.flatnonzero(violations == 0)
-    levels = np.unique(violations[violations > 0])
     fronts: list[Integers] = [feasible[front] for front in pareto_fronts(costs[feasible])]
-    return [*fronts, *(np.flatnonzero(violations == level) for level in levels)]
+    for level in np.unique(violations[violations > 0]):
+        fronts.append(np.flatnonzero(violations == level))
+    return fronts
