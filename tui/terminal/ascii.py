@@ -30,16 +30,19 @@ _STAND_INS = {
 
 
 class _Translation(dict[int, str]):
+    """A table for `str.translate`, which works out and keeps the stand-ins that it lacks."""
+
     def __missing__(self, code: int) -> str:
         character = chr(code)
-        width = cell_len(chr(code))
         if code < 128:
             stand_in = character
         elif unicodedata.name(character, "").startswith("BOX DRAWINGS"):
             stand_in = "+"
         else:
             letter = unicodedata.normalize("NFKD", character)[0]
-            stand_in = (letter if letter.isascii() and letter.isalnum() else "?") * width
+            if not (letter.isascii() and letter.isalnum()):
+                letter = "?"
+            stand_in = letter * cell_len(character)
         self[code] = stand_in
         return stand_in
 

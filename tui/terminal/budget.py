@@ -7,12 +7,14 @@ from time import monotonic
 
 
 class Budget:
-    """Watches a growing total, such as bytes sent or CPU seconds used."""
+    """A limit on how fast a total grows, such as bytes sent or CPU seconds used.
+
+    Debt beyond the longest delay is forgiven.
+    """
 
     def __init__(
         self, total: Callable[[], float], rate: float, burst: float, longest_delay: float = math.inf
     ) -> None:
-        """Debt beyond the longest delay is forgiven."""
         self._total = total
         self.rate = rate
         self.burst = burst
@@ -22,12 +24,14 @@ class Budget:
         self._lock = Lock()
 
     def delay(self) -> float:
-        """Seconds until the total is back within the rate; 0 if it is."""
+        """Return the seconds until the total is back within the rate, or 0 if it is."""
         with self._lock:
             now = monotonic()
             total = self._total()
-            allowed = self._allowed + self.rate * (now - self._checked_at)
-            allowed = max(allowed, total - self.rate * self._longest_delay)
+            earned = self.rate * (now - self._checked_at)
+            max_debt = self.rate * self._longest_delay
+            allowed = max(self._allowed + earned, total - max_debt)
             self._allowed = min(allowed, total + self.burst)
             self._checked_at = now
-            return max(total - self._allowed, 0.0) / self.rate
+            debt = max(total - self._allowed, 0.0)
+            return debt / self.rate

@@ -5,7 +5,12 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_PIECES = re.compile(r"\x1b\[([0-9;]*)m|\x1b\[[0-9;]*H|(?:(?!\x1b\[[0-9;]*[mH]).)+", re.DOTALL)
+_STYLE = r"\x1b\[(?P<parameters>[0-9;]*)m"
+_MOVE = r"\x1b\[[0-9;]*H"
+_TEXT = r"(?:(?!\x1b\[[0-9;]*[mH]).)+"
+_PIECES = re.compile(f"{_STYLE}|{_MOVE}|{_TEXT}", re.DOTALL)
+# A colour of the 256, a true colour, or any other code.
+_CODE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
 
 
 class _Pen(NamedTuple):
@@ -16,7 +21,9 @@ class _Pen(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def _after(pen: _Pen, parameters: str) -> _Pen:
-    for code in re.findall(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+", parameters) or ["0"]:
+    """Return the pen as it is after a style sequence with these parameters."""
+    codes = _CODE.findall(parameters) or ["0"]
+    for code in codes:
         number = int(code.partition(";")[0])
         if number == 0:
             pen = _Pen()
@@ -31,26 +38,33 @@ def _after(pen: _Pen, parameters: str) -> _Pen:
 
 @lru_cache(maxsize=1024)
 def _change(old: _Pen, new: _Pen) -> str:
+    """Return the sequence that turns the old pen into the new one."""
     codes = []
     if not old.attributes <= new.attributes:
         codes = ["0"]
         old = _Pen()
     codes += sorted(new.attributes - old.attributes)
-    codes += [colour for colour, was in zip(new[1:], old[1:], strict=True) if colour != was]
+    if new.foreground != old.foreground:
+        codes.append(new.foreground)
+    if new.background != old.background:
+        codes.append(new.background)
     return f"\x1b[{';'.join(codes)}m" if codes else ""
 
 
 def without_repeated_colours(output: str) -> str:
-    """The same picture in fewer bytes, for output that starts with the default colours."""
+    """Return the same picture in fewer bytes. The output must start with the default colours."""
     pieces = []
-    sent = wanted = _Pen()
-    for piece in _PIECES.finditer(output):
-        if piece[1] is not None:
-            wanted = _after(wanted, piece[1])
+    sent = _Pen()
+    wanted = _Pen()
+    for match in _PIECES.finditer(output):
+        parameters = match["parameters"]
+        if parameters is not None:
+            wanted = _after(wanted, parameters)
             continue
-        only_moves = piece[0] == "\n" or (piece[0][-1] == "H" and piece[0].startswith("\x1b["))
+        piece = match[0]
+        only_moves = piece == "\n" or (piece.endswith("H") and piece.startswith("\x1b["))
         if not only_moves:
             pieces.append(_change(sent, wanted))
             sent = wanted
-        pieces.append(piece[0])
+        pieces.append(piece)
     return "".join(pieces) + _change(sent, wanted)

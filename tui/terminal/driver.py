@@ -41,7 +41,8 @@ def driver_for(link: Link, platform_driver: Any) -> type[Driver]:
             if isinstance(message, events.CursorPosition):
                 link.note_answer()
             elif isinstance(message, events.Key) and message.key in _KEYPAD:
-                super().process_message(events.Key(*_KEYPAD[message.key]))
+                key, character = _KEYPAD[message.key]
+                super().process_message(events.Key(key, character))
             elif not (is_size_report and link.is_guests):
                 super().process_message(message)
 

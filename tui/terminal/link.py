@@ -18,28 +18,37 @@ FIRST_ANSWER_SECONDS = 3
 
 
 class Link:
-    """Each counter has one writer: the app's thread, or for answers the input thread."""
+    """The state of the line to the terminal.
+
+    Each counter has one writer: the app's thread, or for answers the input thread.
+    """
 
     def __init__(
         self, remote: bool = False, ascii_only: bool = False, is_guests: bool = False
     ) -> None:
-        """A guest's window has the size that the server gives it, whatever the terminal reports."""
         self.remote = remote
         self.ascii_only = ascii_only
+        # A guest's window has the size that the server gives it, whatever the terminal reports.
         self.is_guests = is_guests
         self.bytes_sent = 0
-        self._probes = self._answers = 0
+        self._probes = 0
+        self._answers = 0
         self._first_probe_at = math.inf
         self._last_event_at = 0.0
         self._budget = Budget(lambda: self.bytes_sent, REMOTE_BYTES_A_SECOND, burst=5000)
 
     @property
     def frames_in_flight(self) -> int:
-        """0 for a terminal that never answers: it is paced by the byte budget alone."""
+        """The number of frames that have not arrived yet.
+
+        It is 0 for a terminal that never answers, which is paced by the byte budget alone.
+        """
         if not self._answers and monotonic() > self._first_probe_at + FIRST_ANSWER_SECONDS:
             return 0
         is_overdue = monotonic() > self._last_event_at + ANSWER_TIMEOUT_SECONDS
-        return 0 if is_overdue else max(self._probes - self._answers, 0)
+        if is_overdue:
+            return 0
+        return max(self._probes - self._answers, 0)
 
     def note_probe(self) -> None:
         now = monotonic()
@@ -55,8 +64,9 @@ class Link:
         self._last_event_at = monotonic()
 
     def has_room(self, urgent: bool) -> bool:
-        return self.frames_in_flight <= (1 if urgent else 0)
+        max_in_flight = 1 if urgent else 0
+        return self.frames_in_flight <= max_in_flight
 
     def delay(self) -> float:
-        """Seconds until the byte budget allows another frame."""
+        """Return the seconds until the byte budget allows another frame."""
         return self._budget.delay() if self.remote else 0.0
