@@ -7,7 +7,7 @@ import math
 import re
 from datetime import UTC, datetime
 from time import time
-from typing import Any
+from typing import Any, NamedTuple
 
 import asyncssh
 
@@ -16,27 +16,47 @@ _WITHOUT_EFFECT = re.compile(
     r"(no-)?((agent|port|x11)-forwarding|user-rc)|(environment|permitopen|permitlisten|tunnel)="
 )
 _PASSED_ON = ("from=", "principals=", "cert-authority", "no-touch-required")
-_OPTION = re.compile(r'([\w-]+=?)((?<==)"(?:\\"|[^"])*")?([,\s]\s*)')
+_OPTION = re.compile(r'(?P<name>[\w-]+=?)(?P<value>(?<==)"(?:\\"|[^"])*")?(?P<separator>[,\s]\s*)')
 _TIME_FORMS = {8: "%Y%m%d", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
+
+
+class _Option(NamedTuple):
+    # In small letters, and with its "=" if it has one.
+    name: str
+    # With its quotes, or empty.
+    value: str
+
+
+class _Line(NamedTuple):
+    keys: asyncssh.SSHAuthorizedKeys
+    expiry: float
 
 
 class AuthorizedKeys(asyncssh.SSHAuthorizedKeys):
     def __init__(self) -> None:
         super().__init__()
-        self.lines: list[tuple[asyncssh.SSHAuthorizedKeys, float]] = []
+        self.lines: list[_Line] = []
 
     def validate(self, *arguments: Any, **named: Any) -> Any:
-        """A key can expire while the server runs."""
-        valid = (line for line, expiry in self.lines if time() <= expiry)
-        found = (line.validate(*arguments, **named) for line in valid)
-        return next((options for options in found if options is not None), None)
+        """Return the options of the first valid line that admits the key, or None."""
+        for line in self.lines:
+            # A key can expire while the server runs.
+            if time() > line.expiry:
+                continue
+            options = line.keys.validate(*arguments, **named)
+            if options is not None:
+                return options
+        return None
 
 
 def _expiry(value: str) -> float:
     digits = re.sub(r"(?i)(z|utc)$", "", value)
+    is_utc = digits != value
     try:
         moment = datetime.strptime(digits, _TIME_FORMS[len(digits)])
-        return (moment if digits == value else moment.replace(tzinfo=UTC)).timestamp()
+        if is_utc:
+            moment = moment.replace(tzinfo=UTC)
+        return moment.timestamp()
     except (KeyError, ValueError, OverflowError):
         raise ValueError("expiry-time must be YYYYMMDD[HHMM[SS]][Z]") from None
 
@@ -49,43 +69,60 @@ def _is_key(text: str) -> bool:
     return True
 
 
-def _parse_line(line: str) -> tuple[asyncssh.SSHAuthorizedKeys, float]:
+def _split_options(line: str) -> tuple[list[_Option], str]:
+    """Return the options at the start of a line, and the rest of the line."""
     options = []
     has_more = not _is_key(line)
-    while has_more and (found := _OPTION.match(line)):
-        options.append((found[1].lower(), found[2] or ""))
+    while has_more:
+        found = _OPTION.match(line)
+        if found is None:
+            break
+        options.append(_Option(found["name"].lower(), found["value"] or ""))
         line = line[found.end() :]
-        has_more = found[3] == ","
-    if not _is_key(line):
+        has_more = found["separator"] == ","
+    return options, line
+
+
+def _parse_line(line: str) -> _Line:
+    options, rest = _split_options(line)
+    if not _is_key(rest):
         raise ValueError("it is no public key in OpenSSH's form")
-    kept = []
+
+    passed_on = []
     expiry = math.inf
     has_terminal = True
     for name, value in options:
         if name.endswith("=") and not value:
             raise ValueError(f"{name} needs a value in quotes")
         if name in _PASSED_ON:
-            kept.append(name + value)
+            passed_on.append(name + value)
         elif name == "expiry-time=":
-            expiry = min(expiry, _expiry(value[1:-1]))
+            unquoted = value[1:-1]
+            expiry = min(expiry, _expiry(unquoted))
         elif name in ("pty", "no-pty", "restrict"):
             has_terminal = name == "pty"
         elif not _WITHOUT_EFFECT.fullmatch(name):
             raise ValueError(f"the option {name.rstrip('=')} cannot be honoured here")
-    if any(o.startswith("principals=") for o in kept) and "cert-authority" not in kept:
+    has_principals = any(option.name == "principals=" for option in options)
+    if has_principals and "cert-authority" not in passed_on:
         raise ValueError("principals needs cert-authority")
-    kept += ["no-pty"] * (not has_terminal)
+    if not has_terminal:
+        passed_on.append("no-pty")
+
     # The comment is left out: AsyncSSH takes only ASCII.
-    key = " ".join(line.split()[:2])
-    return asyncssh.import_authorized_keys(f"{','.join(kept)} {key}"), expiry
+    type_and_key = " ".join(rest.split()[:2])
+    keys = asyncssh.import_authorized_keys(f"{','.join(passed_on)} {type_and_key}")
+    return _Line(keys, expiry)
 
 
 def parse_authorized_keys(text: str, name: str) -> AuthorizedKeys:
     keys = AuthorizedKeys()
-    for number, line in enumerate(map(str.strip, text.splitlines()), 1):
+    for number, raw_line in enumerate(text.splitlines(), start=1):
+        line = raw_line.strip()
+        if not line or line.startswith("#"):
+            continue
         try:
-            if line and not line.startswith("#"):
-                keys.lines.append(_parse_line(line))
+            keys.lines.append(_parse_line(line))
         except ValueError as error:
             raise ValueError(f"{name}, line {number}: {error}") from None
     if not keys.lines:

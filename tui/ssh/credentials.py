@@ -9,7 +9,7 @@ from asyncssh.saslprep import saslprep
 
 from sim.files import BYTE_ORDER_MARK, decode_text, replacing
 
-LARGEST_FILE = 1_000_000
+MAX_FILE_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -20,23 +20,29 @@ class Credentials:
 
     @property
     def audience(self) -> str:
-        needs = ["the password"] * bool(self.password) + ["a listed key"] * bool(
-            self.authorized_keys
-        )
-        return f"with {' or '.join(needs)}" if needs else "without a password"
+        """How guests get in, in words."""
+        ways = []
+        if self.password:
+            ways.append("the password")
+        if self.authorized_keys:
+            ways.append("a listed key")
+        if not ways:
+            return "without a password"
+        return f"with {' or '.join(ways)}"
 
 
 def host_key(state_dir: Path) -> asyncssh.SSHKey:
-    """The key in this directory, made on first use."""
+    """Return the key in this directory, which is made on first use."""
     path = state_dir / "host_key"
     if not path.exists():
-        usual_mask = os.umask(0o077)
+        previous_mask = os.umask(0o077)
         try:
             state_dir.mkdir(parents=True, exist_ok=True)
             with replacing(path) as file:
-                file.write(asyncssh.generate_private_key("ssh-ed25519").export_private_key())
+                key = asyncssh.generate_private_key("ssh-ed25519")
+                file.write(key.export_private_key())
         finally:
-            os.umask(usual_mask)
+            os.umask(previous_mask)
     if path.stat().st_mode & 0o077:
         raise ValueError(f"others can read the host key; run: chmod 600 {path}")
     try:
@@ -47,10 +53,11 @@ def host_key(state_dir: Path) -> asyncssh.SSHKey:
 
 def read_text(path: Path) -> str:
     with path.open("rb") as file:
-        data = file.read(LARGEST_FILE + 1)
-    if len(data) > LARGEST_FILE:
-        raise ValueError(f"{path} is larger than {LARGEST_FILE:,} bytes")
-    return decode_text(data, str(path))[0].removeprefix(BYTE_ORDER_MARK)
+        data = file.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise ValueError(f"{path} is larger than {MAX_FILE_BYTES:,} bytes")
+    text, _ = decode_text(data, str(path))
+    return text.removeprefix(BYTE_ORDER_MARK)
 
 
 def read_password(path: Path) -> str:
@@ -61,7 +68,7 @@ def read_password(path: Path) -> str:
 
 
 def checked_password(password: str) -> str:
-    """In the normal form that SSH gives to what guests type."""
+    """Return the password in the normal form that SSH gives to what guests type."""
     try:
         prepared = saslprep(password)
     except ValueError:

@@ -30,22 +30,31 @@ _INHERITED = (
 )
 
 
-def _from_anywhere(paths: str) -> str:
-    """A relative path would mean another place in the guests' folder."""
-    return os.pathsep.join(path and str(Path(path).absolute()) for path in paths.split(os.pathsep))
+def _made_absolute(paths: str) -> str:
+    """Make a list of paths absolute: a relative one would mean another place for the guests."""
+    absolute = [str(Path(path).absolute()) if path else "" for path in paths.split(os.pathsep)]
+    return os.pathsep.join(absolute)
+
+
+def _guest_environment(has_users_code: bool) -> dict[str, str]:
+    names = list(_INHERITED)
+    if has_users_code:
+        names.append("PATH")
+    environment = {name: _made_absolute(os.environ[name]) for name in names if name in os.environ}
+    environment["NSGA_LAB_COMPILER"] = os.environ.get("NSGA_LAB_COMPILER", "")
+    environment["PYTHONUTF8"] = "1"
+    environment["OPENBLAS_NUM_THREADS"] = "1"
+    return environment
 
 
 class Forker:
     def __init__(self, has_users_code: bool) -> None:
-        """The host's own code needs the host's folder and PATH, for what it opens and starts."""
+        # The host's own code needs the host's folder and PATH, for what it opens and starts.
         self.has_users_code = has_users_code
         self._start()
 
     def _start(self) -> None:
-        names = [*_INHERITED, *["PATH"] * self.has_users_code]
-        environment = {n: _from_anywhere(os.environ[n]) for n in names if n in os.environ}
-        environment["NSGA_LAB_COMPILER"] = os.environ.get("NSGA_LAB_COMPILER", "")
-        environment |= {"PYTHONUTF8": "1", "OPENBLAS_NUM_THREADS": "1"}
+        environment = _guest_environment(self.has_users_code)
         self._control, theirs = socket.socketpair()
         self._control.setblocking(False)
         self._is_ready = False
@@ -63,24 +72,29 @@ class Forker:
             )
 
     async def ready(self, compiling: Callable[[], object]) -> None:
-        while (word := await asyncio.get_running_loop().sock_recv(self._control, 1)) == COMPILING:
+        """Wait until the process has loaded. Call `compiling` when it says that it compiles."""
+        loop = asyncio.get_running_loop()
+        word = await loop.sock_recv(self._control, 1)
+        while word == COMPILING:
             compiling()
+            word = await loop.sock_recv(self._control, 1)
         if word != READY:
             raise ValueError("the simulator could not be loaded for guests; try nsga-lab itself")
         self._is_ready = True
 
     def ask(self, request: bytes, *descriptors: int) -> None:
-        """The request waits in line for as long as the process is loading."""
+        """Send a request, which waits in line for as long as the process is loading."""
         if self._process.poll() is not None:
             self._control.close()
             self._start()
         socket.send_fds(self._control, [request], descriptors)
 
     def close(self) -> None:
-        """A process that is ready first does what it was asked."""
+        """End the process. One that is ready first does what it was asked."""
         self._control.close()
         with suppress(psutil.Error):
             if not self._is_ready:
-                for process in (*self._process.children(), self._process):
-                    process.kill()
+                for child in self._process.children():
+                    child.kill()
+                self._process.kill()
             self._process.wait(5)

@@ -33,8 +33,8 @@ async def serve_until_stopped(
         stop.set()
 
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        # As under nohup.
-        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
+        is_under_nohup = number == signal.SIGHUP and signal.getsignal(number) == signal.SIG_IGN
+        if not is_under_nohup:
             loop.add_signal_handler(number, interrupt)
     try:
         await opening
@@ -56,7 +56,10 @@ def serve_beside_app(
     launch: Launch,
     link: Link,
 ) -> int:
-    """The server has its own thread, so that a busy host's screen holds up no guest."""
+    """Serve guests while the host's app runs, and return the app's exit status.
+
+    The server has its own thread, so that a busy host's screen holds up no guest.
+    """
     from tui.ssh.host_app import GuestsChanged, HostApp
     from tui.terminal.session import run_app
 

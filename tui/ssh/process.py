@@ -6,6 +6,7 @@ import os
 import socket
 import struct
 import termios
+import tty
 from contextlib import ExitStack, suppress
 
 import psutil
@@ -14,6 +15,14 @@ from tui.ssh.forker import VISIT, Forker
 from tui.ssh.limits import Limits
 from tui.ssh.line import NUMBER, QUITS, WANTS_SCENE, Welcome, framed
 from tui.terminal.budget import Budget
+
+
+def _turn_off_key_handling(terminal: int) -> None:
+    """Keep keys from echoing or turning into signals, until the app takes over."""
+    modes = termios.tcgetattr(terminal)
+    modes[tty.IFLAG] &= ~termios.IXON
+    modes[tty.LFLAG] &= ~(termios.ECHO | termios.ISIG | termios.ICANON)
+    termios.tcsetattr(terminal, termios.TCSANOW, modes)
 
 
 class GuestProcess:
@@ -31,16 +40,13 @@ class GuestProcess:
             theirs.enter_context(their_line)
             os.set_blocking(self.terminal, False)
             self._line.setblocking(False)
-            # Until the app takes over, keys must not echo or turn into signals.
-            modes = termios.tcgetattr(their_terminal)
-            modes[0] &= ~termios.IXON
-            modes[3] &= ~(termios.ECHO | termios.ISIG | termios.ICANON)
-            termios.tcsetattr(their_terminal, termios.TCSANOW, modes)
+            _turn_off_key_handling(their_terminal)
             self.resize(*size)
             forker.ask(VISIT, their_terminal, their_line.fileno())
             self._descriptors = ours.pop_all()
         self._process: psutil.Process | None = None
-        self.wants_scene = self._has_quit = False
+        self.wants_scene = False
+        self._has_quit = False
         self._news: asyncio.Queue[bytes] = asyncio.Queue()
         self.tell(welcome)
         self._listening = asyncio.create_task(self._listen())
@@ -50,11 +56,13 @@ class GuestProcess:
         self._cpu = Budget(lambda: self._cpu_seconds, limits.cpu_share, limits.cpu_burst_seconds)
 
     def resize(self, columns: int, rows: int) -> None:
-        size = min(rows or 24, self._limits.rows), min(columns or 80, self._limits.columns)
-        fcntl.ioctl(self.terminal, termios.TIOCSWINSZ, struct.pack("HHHH", *size, 0, 0))
+        rows = min(rows or 24, self._limits.rows)
+        columns = min(columns or 80, self._limits.columns)
+        window_size = struct.pack("HHHH", rows, columns, 0, 0)
+        fcntl.ioctl(self.terminal, termios.TIOCSWINSZ, window_size)
 
     def type(self, keys: bytes) -> None:
-        """Keys that the app has no room for are dropped."""
+        """Pass keys to the app. Those that it has no room for are dropped."""
         with suppress(OSError):
             os.write(self.terminal, keys)
 
@@ -62,48 +70,77 @@ class GuestProcess:
         self._news.put_nowait(framed(news))
 
     async def _pass_news_on(self) -> None:
+        loop = asyncio.get_running_loop()
         with suppress(OSError):
             while True:
-                await asyncio.get_running_loop().sock_sendall(self._line, await self._news.get())
+                news = await self._news.get()
+                await loop.sock_sendall(self._line, news)
 
     async def _listen(self) -> None:
-        """Until the process has ended."""
-        receive = asyncio.get_running_loop().sock_recv
+        """Read the process's id, and then what it says, until it has ended."""
+        loop = asyncio.get_running_loop()
         with suppress(OSError, struct.error, psutil.Error):
-            self._process = psutil.Process(*NUMBER.unpack(await receive(self._line, NUMBER.size)))
-            while word := await receive(self._line, 1):
-                self.wants_scene |= word == WANTS_SCENE
-                self._has_quit |= word == QUITS
+            greeting = await loop.sock_recv(self._line, NUMBER.size)
+            (pid,) = NUMBER.unpack(greeting)
+            self._process = psutil.Process(pid)
+            while word := await loop.sock_recv(self._line, 1):
+                if word == WANTS_SCENE:
+                    self.wants_scene = True
+                elif word == QUITS:
+                    self._has_quit = True
 
     def enforce_limits(self) -> bool:
-        """Suspend or resume its processes by their use of the CPU. False if they are too large."""
+        """Suspend or resume its processes by their use of the CPU.
+
+        Return whether they are within the limit on memory.
+        """
         processes = self._processes()
         seconds = 0.0
         memory = 0
         for process in processes:
             with suppress(psutil.Error):
-                # These include the children that have ended.
-                seconds += sum(process.cpu_times()[:4])
-                sizes = process.memory_info()
-                # The libraries that workers share with the app count once.
-                memory += sizes.rss - getattr(sizes, "shared", 0) * (process is not self._process)
+                times = process.cpu_times()
+                # The children's times are of those that have ended.
+                seconds += times.user + times.system + times.children_user + times.children_system
+                memory += self._memory_of(process)
         self._cpu_seconds = max(seconds, self._cpu_seconds)
-        was_suspended = self._suspended
-        self._suspended = bool(self._cpu.delay())
-        for process in processes if was_suspended or self._suspended else ():
-            with suppress(psutil.Error):
-                process.suspend() if self._suspended else process.resume()
+        self._throttle(processes)
         return memory <= self._limits.memory_bytes
 
+    def _memory_of(self, process: psutil.Process) -> int:
+        sizes = process.memory_info()
+        memory: int = sizes.rss
+        if process is not self._process:
+            # The libraries that workers share with the app count once.
+            memory -= getattr(sizes, "shared", 0)
+        return memory
+
+    def _throttle(self, processes: list[psutil.Process]) -> None:
+        was_suspended = self._suspended
+        self._suspended = self._cpu.delay() > 0
+        for process in processes:
+            with suppress(psutil.Error):
+                if self._suspended:
+                    process.suspend()
+                elif was_suspended:
+                    process.resume()
+
     def _processes(self) -> list[psutil.Process]:
-        """Finding descendants takes a look at every process of the machine."""
-        with suppress(psutil.Error):
-            if self._process and self._has_workers:
-                return [self._process, *self._process.children(recursive=True)]
-        return [self._process] if self._process else []
+        """Return the guest's process and its workers."""
+        if self._process is None:
+            return []
+        processes = [self._process]
+        # Finding descendants takes a look at every process of the machine.
+        if self._has_workers:
+            with suppress(psutil.Error):
+                processes += self._process.children(recursive=True)
+        return processes
 
     async def end(self, patience: float) -> bool:
-        """Wait this long for it to end, then kill it: it has nothing to save. Had it quit?"""
+        """Wait this long for the process to end, then kill it: it has nothing to save.
+
+        Return whether the guest had quit.
+        """
         await asyncio.wait([self._listening], timeout=patience)
         # One that is not forked yet ends when it finds its line closed.
         for process in self._processes():
