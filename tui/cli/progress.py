@@ -13,26 +13,33 @@ SECONDS_BETWEEN_LINES = 5
 
 @contextmanager
 def run_progress(done: int, runs: int, work: float) -> Iterator[Callable[[float], None]]:
-    """Gives a function to call with the share of `work` of each run that ends."""
+    """Yield a function to call with the share of `work` of each run that ends."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn
 
     console = Console(stderr=True)
-    started = printed_at = monotonic()
+    started = monotonic()
+    printed_at = started
     worked = 0.0
     has_bar = sys.stderr.isatty() and not console.is_dumb_terminal
-    columns = BarColumn(), TextColumn("{task.description}")
     bar = Progress(
-        *columns, console=console, transient=True, disable=not has_bar, refresh_per_second=4
+        BarColumn(),
+        TextColumn("{task.description}"),
+        console=console,
+        transient=True,
+        disable=not has_bar,
+        refresh_per_second=4,
     )
     task = bar.add_task(f"{done:,} of {runs:,} runs", total=work)
 
     def advance(amount: float) -> None:
         nonlocal done, worked, printed_at
-        done = done + 1
-        worked = worked + amount
+        done += 1
+        worked += amount
         now = monotonic()
-        left = timedelta(seconds=round(max(work - worked, 0) * (now - started) / worked))
+        work_left = max(work - worked, 0)
+        seconds_left = work_left * (now - started) / worked
+        left = timedelta(seconds=round(seconds_left))
         text = f"{done:,} of {runs:,} runs, about {left} left"
         bar.update(task, completed=worked, description=text)
         if not has_bar and now > printed_at + SECONDS_BETWEEN_LINES:
@@ -47,7 +54,7 @@ def run_progress(done: int, runs: int, work: float) -> Iterator[Callable[[float]
 
 
 def evaluation_progress() -> Callable[[int], None]:
-    """A function to call while a user's function works. Now and then it says so."""
+    """Return a function to call while a user's function works. Now and then it says so."""
     printed_at = monotonic()
 
     def note(evaluations: int) -> None:

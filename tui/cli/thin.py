@@ -2,7 +2,6 @@
 
 import gzip
 import lzma
-import math
 import os
 import re
 import sys
@@ -25,76 +24,97 @@ if TYPE_CHECKING:
 
 MAX_POINTS_IN_VIEW = 20_000
 MAX_POINTS_IN_A_RIVALS_VIEW = 3000
-MOST_POINTS_TO_TRY_SPEA2 = 20_000
+MAX_POINTS_TO_TRY_SPEA2 = 20_000
 NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".npy", ".parquet", ".mat")
 
 
 def _read(file: str, output: Path | None, encoding: str | None, sheet: str | None) -> "Source":
     from sim.tables.source import read_source
 
-    if file == "-" and os.isatty(0):
+    is_stdin = file == "-"
+    if is_stdin and os.isatty(0):
         raise ValueError("- reads standard input, but nothing is piped in")
-    with open(0 if file == "-" else file, "rb", closefd=file != "-") as stream:
-        if (
-            output
-            and output.exists()
-            and os.path.samestat(output.stat(), os.fstat(stream.fileno()))
-        ):
+    name = "standard input" if is_stdin else file
+    with open(0 if is_stdin else file, "rb", closefd=not is_stdin) as stream:
+        if output and _is_same_file(output, stream.fileno()):
             raise ValueError(f"-o would overwrite the input, {output}")
-        return read_source(stream, "standard input" if file == "-" else file, encoding, sheet)
+        return read_source(stream, name, encoding, sheet)
+
+
+def _is_same_file(path: Path, descriptor: int) -> bool:
+    return path.exists() and os.path.samestat(path.stat(), os.fstat(descriptor))
 
 
 def _print(rows: Iterable[str]) -> None:
     with quiet_on_closed_pipe():
         if sys.stdout.isatty():
             for row in rows:
-                print(
-                    re.sub(r"[^\t\r\n]+", lambda run: plain(run[0]), row).replace("\r", ""), end=""
-                )
+                printable = re.sub(r"[^\t\r\n]+", lambda run: plain(run[0]), row)
+                print(printable.replace("\r", ""), end="")
         else:
             sys.stdout.buffer.writelines(row.encode(errors="replace") for row in rows)
 
 
 def _save(rows: Iterable[str], source: "Source", path: Path) -> None:
-    """In the input's own encoding, so that the program that wrote it can open it."""
-    data = (BYTE_ORDER_MARK * source.has_mark + "".join(rows)).encode(source.encoding)
-    if path.suffix.lower() in (".gz", ".xz"):
-        data = gzip.compress(data) if path.suffix.lower() == ".gz" else lzma.compress(data)
+    """Write the rows in the input's encoding, so that the program that wrote it can open them."""
+    text = "".join(rows)
+    if source.has_mark:
+        text = BYTE_ORDER_MARK + text
+    data = text.encode(source.encoding)
+    suffix = path.suffix.lower()
+    if suffix == ".gz":
+        data = gzip.compress(data)
+    elif suffix == ".xz":
+        data = lzma.compress(data)
     with replacing(path) as file:
         file.write(data)
 
 
 def _reference(text: str | None) -> list[float] | None:
+    if text is None:
+        return None
+    complaint = f"--reference takes numbers with commas between them, not {text!r}"
     try:
-        point = None if text is None else [float(item) for item in split_list(text)]
+        point = [float(item) for item in split_list(text)]
     except ValueError:
-        point = [math.nan]
-    if point is not None and not all(abs(value) <= 1e300 for value in point):
-        raise ValueError(f"--reference takes numbers with commas between them, not {text!r}")
+        raise ValueError(complaint) from None
+    # NaN fails this comparison too.
+    if not all(abs(value) <= 1e300 for value in point):
+        raise ValueError(complaint)
     return point
 
 
+def _items(values: list[str] | None) -> list[str]:
+    """Return the items of an option that may be repeated, and may hold commas."""
+    return split_list(",".join(values or []))
+
+
 def _compared_rules(choice: "Choice", rule: str) -> list[str]:
-    """Crowding distance spreads poorly in three objectives or more, so SPEA2 is tried there too."""
     thinning = choice.thinning
-    tries_spea2 = thinning.varies.sum() > 2 and len(thinning.points) <= MOST_POINTS_TO_TRY_SPEA2
-    return list(dict.fromkeys([*CROWDING_RULES, *["spea2"] * bool(tries_spea2), rule]))
+    rules: list[str] = list(CROWDING_RULES)
+    # Crowding distance spreads poorly in three objectives or more, so SPEA2 is tried there too.
+    if thinning.varies.sum() > 2 and len(thinning.points) <= MAX_POINTS_TO_TRY_SPEA2:
+        rules.append("spea2")
+    if rule not in rules:
+        rules.append(rule)
+    return rules
 
 
 def _choose_in_view(choice: "Choice", rule: str, keep: int, ascii_only: bool) -> int:
-    """The K at which the user left the view."""
+    """Show the view, and return the K at which the user left it."""
     from tui.apps.front_viewer import FrontApp
     from tui.terminal.session import open_link, run_app
 
     rules = CROWDING_RULES if rule in CROWDING_RULES else ("current", rule)
-    most = MAX_POINTS_IN_VIEW if rule in CROWDING_RULES else MAX_POINTS_IN_A_RIVALS_VIEW
-    if len(choice.thinning.points) > most:
+    max_points = MAX_POINTS_IN_VIEW if rule in CROWDING_RULES else MAX_POINTS_IN_A_RIVALS_VIEW
+    if len(choice.thinning.points) > max_points:
         raise ValueError(
-            f"--view shows at most {most:,} distinct rows with this rule; thin the file first"
+            f"--view shows at most {max_points:,} distinct rows with this rule; thin the file first"
         )
     if not os.isatty(0) and os.isatty(1):
         # The rows came through standard input; the keys come from the terminal.
-        os.dup2(os.open(os.ttyname(1), os.O_RDWR), 0)
+        terminal = os.open(os.ttyname(1), os.O_RDWR)
+        os.dup2(terminal, 0)
     if not os.isatty(1):
         raise ValueError("--view needs a terminal; to save its rows, use -o")
     link = open_link(ascii_only)
@@ -102,9 +122,30 @@ def _choose_in_view(choice: "Choice", rule: str, keep: int, ascii_only: bool) ->
         for each in rules:
             choice.trace(1, each)
     app = FrontApp(choice, rules, keep, link)
-    if status := run_app(app):
+    status = run_app(app)
+    if status:
         raise typer.Exit(status)
     return app.view.keep
+
+
+def _shortfall_remark(choice: "Choice", keep: int, kept: int, only_front: bool) -> str:
+    if only_front:
+        kind = "non-dominated"
+    elif kept < len(choice.table.points):
+        kind = "feasible"
+    else:
+        kind = "usable"
+    return f"--keep {keep:,} is more than the {kept:,} {kind} rows, so all are kept"
+
+
+def _kept_remark(choice: "Choice", kept: int, output: Path | None) -> str:
+    parts = [f"kept: {kept:,} rows"]
+    infeasible = kept - len(choice.feasible)
+    if infeasible > 0:
+        parts.append(f"{infeasible:,} of them infeasible")
+    if output:
+        parts.append(f"in {output}")
+    return ", ".join(parts)
 
 
 def thin(
@@ -151,9 +192,11 @@ def thin(
         raise ValueError("say how many rows to keep with --keep, or give --front")
     if fill_infeasible and (front or keep is None):
         raise ValueError("--fill-infeasible and --front contradict each other")
-    whole_number(1 if keep is None else keep, "--keep", 1, MAX_SEED)
+    if keep is not None:
+        whole_number(keep, "--keep", 1, MAX_SEED)
     whole_number(seed, "--seed", 0, MAX_SEED)
-    output = None if output == Path("-") else output
+    if output == Path("-"):
+        output = None
     point = _reference(reference)
     if output and output.suffix.lower() in NOT_WRITTEN:
         raise ValueError(
@@ -165,12 +208,16 @@ def thin(
     from sim.tables.table import read_table
     from tui.text.front_report import reading_report, rules_report
 
-    wanted, maximised, limits = (
-        split_list(",".join(words or [])) for words in (objectives, maximise, constraints)
+    request = Request(
+        objectives=_items(objectives),
+        maximise=_items(maximise),
+        has_header=header,
+        decimal=decimal,
+        constraints=_items(constraints),
     )
-    request = Request(wanted, maximised, header, decimal, limits)
-    table = read_table(_read(file, output, encoding, sheet), request)
-    chosen = Choice(table, seed, point, front)
+    source = _read(file, output, encoding, sheet)
+    table = read_table(source, request)
+    chosen = Choice(table, seed, reference=point, only_front=front)
     keep = keep or chosen.most
     if view:
         keep = _choose_in_view(chosen, rule, keep, ascii)
@@ -185,15 +232,9 @@ def thin(
     for line in reading_report(chosen):
         remark(line)
     if keep > len(kept):
-        kind = (
-            "non-dominated" if front else "feasible" if len(kept) < len(table.points) else "usable"
-        )
-        remark(f"--keep {keep:,} is more than the {len(kept):,} {kind} rows, so all are kept")
+        remark(_shortfall_remark(chosen, keep, len(kept), only_front=front))
     else:
-        infeasible = max(len(kept) - len(chosen.feasible), 0)
-        notes = [f"{infeasible:,} of them infeasible"] * bool(infeasible) + [f"in {output}"] * bool(
-            output
-        )
-        remark(", ".join([f"kept: {len(kept):,} rows", *notes]))
-    for line in rules_report(chosen.thinning, list(traces.values()), rule, point is not None):
+        remark(_kept_remark(chosen, len(kept), output))
+    is_reference_given = point is not None
+    for line in rules_report(chosen.thinning, list(traces.values()), rule, is_reference_given):
         remark(line)

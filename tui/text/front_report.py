@@ -1,6 +1,6 @@
 """What `thin` understood of a file, and what each rule makes of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -19,22 +19,31 @@ _ENCODINGS = {
     "cp950": "Big5",
     "latin-1": "an 8-bit code page",
 }
-_LINES_NAMED = 5
+_MAX_LISTED = 5
 # Another rule is recommended if its farthest row is nearer by this factor.
 CLEARLY_NEARER = 0.9
 
 
+def _listing(items: Sequence[object]) -> str:
+    """Join the first few items with commas."""
+    text = ", ".join(str(item) for item in items[:_MAX_LISTED])
+    if len(items) > _MAX_LISTED:
+        text += ", …"
+    return text
+
+
 def _form(table: Table) -> Iterator[str]:
     source = table.source
-    tool = table.roles.tool
     encoding = _ENCODINGS.get(source.encoding, source.encoding.upper().replace("_", "-"))
     first, *rest = table.columns.sheet.description
-    form = [
-        source.converted_from or encoding,
-        first,
-        *["decimal commas"] * (table.decimal == COMMA),
-    ]
-    yield f"{source.name}: {', '.join(form + rest)}{f'; as {tool} writes it' * bool(tool)}"
+    parts = [source.converted_from or encoding, first]
+    if table.decimal == COMMA:
+        parts.append("decimal commas")
+    parts += rest
+    line = f"{source.name}: {', '.join(parts)}"
+    if table.roles.tool:
+        line += f"; as {table.roles.tool} writes it"
+    yield line
     if not source.is_encoding_sure:
         yield f"{encoding} is a guess; if text comes out garbled, give --encoding"
 
@@ -42,25 +51,28 @@ def _form(table: Table) -> Iterator[str]:
 def _assumption(table: Table) -> str:
     roles = table.roles
     count = len(table.names)
-    known = {*roles.objectives, *(limit.column for limit in roles.constraints)}
+    known = set(roles.objectives) | {constraint.column for constraint in roles.constraints}
     others = [table.columns.name(column) for column in table.columns.all if column not in known]
     taken = f"all {count}" if count == len(table.columns.all) else f"these {count}"
-    listed = ", ".join(others[:_LINES_NAMED]) + ", …" * (len(others) > _LINES_NAMED)
-    return (
-        f"this assumes that {taken} columns are objectives, and none a variable or a constraint"
-        + (f" (left out: {listed})" * bool(others))
-    )
+    text = f"this assumes that {taken} columns are objectives, and none a variable or a constraint"
+    if others:
+        text += f" (left out: {_listing(others)})"
+    return text
+
+
+def _direction(is_maximised: bool, varies: bool) -> str:
+    if not varies:
+        return "constant"
+    return "maximised" if is_maximised else "minimised"
 
 
 def _roles(table: Table, thinning: Thinning) -> Iterator[str]:
     roles = table.roles
     columns = table.columns
-    objectives = [
-        f"{name} ({'constant' if not varies else 'maximised' if maximised else 'minimised'})"
-        for name, maximised, varies in zip(
-            table.names, roles.maximised, thinning.varies, strict=True
-        )
-    ]
+    objectives = []
+    for place, name in enumerate(table.names):
+        direction = _direction(roles.maximised[place], thinning.varies[place])
+        objectives.append(f"{name} ({direction})")
     yield f"objectives: {', '.join(objectives)}"
     if roles.are_objectives_assumed:
         yield f"{_assumption(table)}; else name them with --objectives"
@@ -76,74 +88,97 @@ def _roles(table: Table, thinning: Thinning) -> Iterator[str]:
         yield f"feasible: where {' and '.join(conditions)}; --constraints says otherwise"
 
 
-def reading_report(choice: Choice) -> Iterator[str]:
+def _row_counts(choice: Choice) -> str:
     table = choice.table
-    thinning = choice.thinning
-    skipped = choice.table.skipped_lines
+    usable = len(table.points)
+    skipped = len(table.skipped_lines)
+    feasible = len(choice.feasible)
+    distinct = len(choice.thinning.points)
+    counts = [f"{usable + skipped:,} read", f"{skipped:,} skipped"]
+    if table.roles.constraints:
+        counts.append(f"{usable - feasible:,} infeasible")
+    counts.append(f"{feasible - distinct:,} duplicated")
+    counts.append(f"{feasible - choice.non_dominated:,} dominated")
+    return f"rows: {', '.join(counts)}"
+
+
+def reading_report(choice: Choice) -> Iterator[str]:
+    """Yield the remarks on how the file was read."""
+    table = choice.table
     yield from _form(table)
-    yield from _roles(table, thinning)
-    infeasible = f"{len(table.points) - len(choice.feasible):,} infeasible, "
-    yield (
-        f"rows: {len(table.points) + len(skipped):,} read, {len(skipped):,} skipped, "
-        f"{infeasible * bool(table.roles.constraints)}"
-        f"{len(choice.feasible) - len(thinning.points):,} duplicated, "
-        f"{len(choice.feasible) - choice.non_dominated:,} dominated"
-    )
+    yield from _roles(table, choice.thinning)
+    yield _row_counts(choice)
     if choice.doubt:
         yield choice.doubt
-    if skipped:
-        lines = ", ".join(map(str, skipped[:_LINES_NAMED])) + ", …" * (len(skipped) > _LINES_NAMED)
+    if table.skipped_lines:
+        lines = _listing(table.skipped_lines)
         yield f"skipped for an empty, NaN or infinite objective: {table.columns.sheet.unit} {lines}"
     if table.sets > 1:
         yield f"{table.sets:,} sets, between blank or comment lines, are pooled"
 
 
 def quality(thinning: Thinning, trace: Trace, removals: int, is_brief: bool = False) -> list[str]:
+    """Return the largest gap and the hypervolume in words, as far as they can be measured."""
     parts = []
-    if (gap := thinning.largest_gap(trace, removals)) is not None:
+    gap = thinning.largest_gap(trace, removals)
+    if gap is not None:
         parts.append(f"gap {short(gap)}" if is_brief else f"largest normalised gap {gap:.4f}")
-    if (volume := thinning.hypervolume(trace, removals)) is not None:
-        parts.append(f"{'HV' if is_brief else 'hypervolume'} {volume:.7g}")
+    volume = thinning.hypervolume(trace, removals)
+    if volume is not None:
+        label = "HV" if is_brief else "hypervolume"
+        parts.append(f"{label} {volume:.7g}")
     return parts
 
 
 def _evenness(thinning: Thinning, trace: Trace) -> list[str]:
-    found = thinning.evenness(trace, len(trace.removals))
-    return [f"unevenness {found.unevenness:.3f}", count_of(found.breaks, "break")] if found else []
+    evenness = thinning.evenness(trace, len(trace.removals))
+    if evenness is None:
+        return []
+    return [f"unevenness {evenness.unevenness:.3f}", count_of(evenness.breaks, "break")]
+
+
+def _reference_remark(thinning: Thinning, is_given: bool) -> str:
+    values = thinning.reference[thinning.measured]
+    extents = np.ptp(thinning.points, axis=0)[thinning.measured]
+    coordinates = []
+    for value, extent in zip(values, extents, strict=True):
+        digits = 7 + further_digits(value, extent)
+        coordinates.append(f"{value:.{digits}g}")
+    origin = "as given" if is_given else "the front's worst values plus a tenth of each range"
+    return f"reference point: ({', '.join(coordinates)}), {origin}"
+
+
+def _recommendation(farthest: dict[str, float], used: str) -> Iterator[str]:
+    if used not in farthest:
+        return
+    best = min(farthest, key=lambda rule: farthest[rule])
+    if farthest[best] < CLEARLY_NEARER * farthest[used]:
+        yield (
+            f"--rule {best} would do better: no non-dominated row would be farther than "
+            f"{farthest[best]:.4f} from a kept one, against {farthest[used]:.4f}"
+        )
 
 
 def rules_report(
     thinning: Thinning, traces: list[Trace], used: str, is_reference_given: bool
 ) -> Iterator[str]:
-    farthest = {t.rule: far for t in traces if (far := thinning.farthest_row(t)) is not None}
-    verdicts = [quality(thinning, trace, len(trace.removals)) for trace in traces]
-    for trace, parts in zip(traces, verdicts, strict=True):
-        parts = parts + (
-            [f"farthest row {farthest[trace.rule]:.4f}"] if trace.rule in farthest else []
-        )
+    """Yield the remarks on how well each rule did."""
+    farthest = {}
+    has_hypervolume = False
+    for trace in traces:
+        parts = quality(thinning, trace, len(trace.removals))
+        if any(part.startswith("hypervolume") for part in parts):
+            has_hypervolume = True
+        distance = thinning.farthest_row(trace)
+        if distance is not None:
+            farthest[trace.rule] = distance
+            parts.append(f"farthest row {distance:.4f}")
         parts += _evenness(thinning, trace)
         if parts:
-            yield f"{trace.rule}: {', '.join(parts)}{' (the rule used)' * (trace.rule == used)}"
-    if any(part.startswith("hypervolume") for parts in verdicts for part in parts):
-        point = ", ".join(
-            f"{value:.{7 + further_digits(value, extent)}g}"
-            for value, extent in zip(
-                thinning.reference[thinning.measured],
-                np.ptp(thinning.points, axis=0)[thinning.measured],
-                strict=True,
-            )
-        )
-        origin = (
-            "as given"
-            if is_reference_given
-            else "the front's worst values plus a tenth of each range"
-        )
-        yield f"reference point: ({point}), {origin}"
+            note = " (the rule used)" if trace.rule == used else ""
+            yield f"{trace.rule}: {', '.join(parts)}{note}"
+    if has_hypervolume:
+        yield _reference_remark(thinning, is_reference_given)
     elif thinning.varies.sum() > 1:
         yield "no hypervolume: it would be slow for so many objectives and rows"
-    best = min(farthest, key=farthest.__getitem__, default=used)
-    if used in farthest and farthest[best] < CLEARLY_NEARER * farthest[used]:
-        yield (
-            f"--rule {best} would do better: no non-dominated row would be farther than "
-            f"{farthest[best]:.4f} from a kept one, against {farthest[used]:.4f}"
-        )
+    yield from _recommendation(farthest, used)
