@@ -17,16 +17,21 @@ WIDEST_PITCH = 4
 FINEST_SHARE = 1e-6
 
 
+def _divide_up(dividend: int, divisor: int) -> int:
+    return (dividend + divisor - 1) // divisor
+
+
 def round_up(value: float) -> int:
-    """To 2, 3, 4, 6, 8, 12 …, so that a scale does not twitch with every frame."""
+    """Round up to 2, 3, 4, 6, 8, 12 …, so that a scale does not twitch with every frame."""
     top = 2
     while top < value:
-        top = top * 3 // 2 if top & (top - 1) == 0 else top * 4 // 3
+        is_power_of_two = top.bit_count() == 1
+        top = top * 3 // 2 if is_power_of_two else top * 4 // 3
     return top
 
 
 def round_step(least: float) -> float:
-    """The smallest of 1, 2 and 5 times a power of ten that is at least this."""
+    """Return the smallest of 1, 2 and 5 times a power of ten that is at least this."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
 
@@ -46,19 +51,24 @@ class Axis:
     def fit(
         cls, span: Span, cells: int, zoom: int = 0, centre: float = 0, whole_cells: bool = False
     ) -> "Axis":
-        finest = 2 if whole_cells else 1
-        places = max(2 * cells // finest, 1)
+        """Lay the span out over so many cells. Each step of `zoom` doubles it about `centre`."""
+        # A place is the room of the narrowest bar.
+        halves_per_place = 2 if whole_cells else 1
+        visible_places = max(2 * cells // halves_per_place, 1)
+        all_places = visible_places << zoom
         if span.whole:
             values = int(span.high - span.low) + 1
-            per_bar: float = -(-values // (places << zoom))
+            per_bar: float = _divide_up(values, all_places)
             all_bars = math.ceil(values / per_bar)
         else:
-            all_bars = places << zoom
+            all_bars = all_places
             per_bar = (span.high - span.low) / all_bars
-        pitch = min((places << zoom) // all_bars, places)
-        bars = min(all_bars, places // pitch)
-        first_bar = min(max(int((centre - span.low) // per_bar) - bars // 2, 0), all_bars - bars)
-        return cls(span, per_bar, first_bar, bars, pitch * finest)
+        places_per_bar = min(all_places // all_bars, visible_places)
+        bars = min(all_bars, visible_places // places_per_bar)
+        centre_bar = int((centre - span.low) // per_bar)
+        first_bar = max(centre_bar - bars // 2, 0)
+        first_bar = min(first_bar, all_bars - bars)
+        return cls(span, per_bar, first_bar, bars, pitch=places_per_bar * halves_per_place)
 
     @property
     def first_value(self) -> float:
@@ -66,11 +76,14 @@ class Axis:
 
     @property
     def last_value(self) -> float:
-        return min(self.first_value + self.extent - self.span.whole, self.span.high)
+        last = self.first_value + self.extent
+        if self.span.whole:
+            last -= 1
+        return min(last, self.span.high)
 
     @property
     def cells(self) -> int:
-        return -(-self.bars * self.pitch // 2)
+        return _divide_up(self.bars * self.pitch, 2)
 
     @property
     def extent(self) -> float:
@@ -78,49 +91,58 @@ class Axis:
 
     @property
     def is_binned(self) -> bool:
-        return self.per_bar > (
-            1 if self.span.whole else FINEST_SHARE * (self.span.high - self.span.low)
-        )
+        if self.span.whole:
+            return self.per_bar > 1
+        return self.per_bar > FINEST_SHARE * (self.span.high - self.span.low)
 
     @property
     def can_zoom_in(self) -> bool:
         return self.is_binned or (self.span.whole and self.pitch < WIDEST_PITCH)
 
     def bars_of(self, values: Numbers) -> Integers:
-        # The end of a real range belongs to its last bar.
-        inside = (
-            values if self.span.whole else np.minimum(values, self.span.high - self.per_bar / 2)
-        )
-        bars: Integers = ((inside - self.span.low) // self.per_bar).astype(np.int64)
+        if not self.span.whole:
+            # The end of a real range belongs to its last bar.
+            values = np.minimum(values, self.span.high - self.per_bar / 2)
+        bars: Integers = ((values - self.span.low) // self.per_bar).astype(np.int64)
         return bars - self.first_bar
 
     def bar_of(self, value: float) -> int:
         return int(self.bars_of(np.array(value)))
 
     def cell_of(self, value: float) -> int:
-        """The middle one of its bar's cells."""
-        return (self.bar_of(value) * self.pitch + (self.pitch - 1) // 2) // 2
+        """Return the middle cell of the value's bar."""
+        first_half = self.bar_of(value) * self.pitch
+        middle_half = first_half + (self.pitch - 1) // 2
+        return middle_half // 2
 
     def value_at(self, cell: int) -> float:
-        """The middle of the values in a cell."""
-        return self.first_value + (2 * cell + 1) / self.pitch * self.per_bar - self.span.whole / 2
+        """Return the middle of the values in a cell."""
+        bars_before = (2 * cell + 1) / self.pitch
+        value = self.first_value + bars_before * self.per_bar
+        if self.span.whole:
+            # A whole number stands in the middle of its share of the axis.
+            value -= 0.5
+        return value
 
     def ends_of(self, gap: Gap) -> tuple[int, int]:
-        """The cells, next to the gap, of the bars on either side of it."""
-        left = self.bar_of(gap.left)
-        right = self.bar_of(gap.right)
-        return ((left + 1) * self.pitch - 1) // 2, right * self.pitch // 2
+        """Return the cells, next to the gap, of the bars on either side of it."""
+        last_half_before = (self.bar_of(gap.left) + 1) * self.pitch - 1
+        first_half_after = self.bar_of(gap.right) * self.pitch
+        return last_half_before // 2, first_half_after // 2
 
     def shows(self, value: float) -> bool:
         return 0 <= self.bar_of(value) < self.bars
 
     def counts(self, values: Numbers) -> Integers:
-        """NaN, which stands for the infeasible, counts nowhere."""
-        bars = self.bars_of(values if self.span.whole else values[~np.isnan(values)])
-        return np.bincount(bars[(bars >= 0) & (bars < self.bars)], minlength=self.bars)
+        """Count the values in each bar. NaN, which stands for the infeasible, counts nowhere."""
+        if not self.span.whole:
+            values = values[~np.isnan(values)]
+        bars = self.bars_of(values)
+        is_shown = (bars >= 0) & (bars < self.bars)
+        return np.bincount(bars[is_shown], minlength=self.bars)
 
     def halves(self, by_bar: Numbers) -> Numbers:
-        """A value for each bar, spread out to shape (cells, 2)."""
+        """Spread a value for each bar over its half cells, to shape (cells, 2)."""
         spread = np.zeros(2 * self.cells, by_bar.dtype)
         spread[: self.bars * self.pitch] = np.repeat(by_bar, self.pitch)
         return spread.reshape(-1, 2)
@@ -130,7 +152,7 @@ class Axis:
     ) -> None:
         """Bracket a gap. With `insist` its width is written even if the bracket has no room."""
         label = short(gap.width) + mark
-        (left, right) = self.ends_of(gap)
+        left, right = self.ends_of(gap)
         if right < 0 or left >= self.cells:
             if insist and right < 0:
                 grid.put(0, y, f"◀{label}", ink)
@@ -141,21 +163,31 @@ class Axis:
         right = min(right, self.cells)
         inside = right - left - 1
         fits = inside >= len(label)
-        bracket = f"╰{label if fits else mark[:inside]:─^{inside}}╯" if inside >= 0 else "┴"
+        if inside < 0:
+            bracket = "┴"
+        else:
+            caption = label if fits else mark[:inside]
+            bracket = f"╰{caption:─^{inside}}╯"
         after = grid.window(0, y, self.cells).put(left, 0, bracket, ink)
         if insist and not fits:
-            grid.put(
-                after if after + len(label) <= grid.width else left - len(label), y, label, ink
-            )
+            has_room_after = after + len(label) <= grid.width
+            x = after if has_room_after else left - len(label)
+            grid.put(x, y, label, ink)
 
     def draw_labels(self, grid: Grid, y: int) -> None:
         first = self.first_value
         last = self.last_value
         digits = 7 + further_digits(last, last - first)
         room = max(CELLS_A_TICK, digits + 1)
-        least = (last - first) * room / max(self.cells, CELLS_A_TICK)
-        step = round_step(max(least, 1) if self.span.whole else least)
-        for tick in range(math.ceil(first / step - 1e-9), math.floor(last / step + 1e-9) + 1):
-            label = f"{tick * step + 0.0:.{digits}g}"
-            x = self.cell_of(tick * step) - (len(label) - 1) // 2
-            grid.put(min(max(x, 0), grid.width - len(label)), y, label, "muted")
+        min_step = (last - first) * room / max(self.cells, CELLS_A_TICK)
+        if self.span.whole:
+            min_step = max(min_step, 1)
+        step = round_step(min_step)
+        first_tick = math.ceil(first / step - 1e-9)
+        last_tick = math.floor(last / step + 1e-9)
+        for tick in range(first_tick, last_tick + 1):
+            value = tick * step
+            label = f"{value:.{digits}g}"
+            centred = self.cell_of(value) - (len(label) - 1) // 2
+            x = min(max(centred, 0), grid.width - len(label))
+            grid.put(x, y, label, "muted")

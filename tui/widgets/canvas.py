@@ -21,13 +21,36 @@ INKS = ("text", "muted", "faint", "strong", "alert", "cursor", *map(lane_ink, ra
 SHORTEST_SKIP = 8
 
 
-def _changed_spans(old: list[Cell], new: list[Cell]) -> Iterator[tuple[int, int]]:
+def _changed_regions(old: list[Cell], new: list[Cell], y: int) -> Iterator[Region]:
+    """Yield the stretches to repaint in a row that has changed."""
     changed = [x for x, (before, after) in enumerate(zip(old, new, strict=True)) if before != after]
-    start = changed[0]
-    for x, following in zip(changed, [*changed[1:], None], strict=True):
-        if following is None or following - x > SHORTEST_SKIP:
-            yield start, x + 1 - start
-            start = following or 0
+    first = changed[0]
+    last = first
+    for x in changed:
+        if x - last > SHORTEST_SKIP:
+            yield Region(first, y, last + 1 - first, 1)
+            first = x
+        last = x
+    yield Region(first, y, last + 1 - first, 1)
+
+
+def _runs(row: list[Cell]) -> Iterator[tuple[str, str]]:
+    """Yield the text and the ink of each stretch of a row that can be sent in one ink."""
+    run_text = ""
+    run_ink = None
+    for ink, cells in groupby(row, key=lambda cell: cell[1]):
+        text = "".join(character for character, _ in cells)
+        if run_ink is not None:
+            # Spaces join the run before them: every change of ink costs bytes.
+            looks_the_same = text.isspace() or ink == run_ink
+            if looks_the_same and "cursor" not in (ink, run_ink):
+                run_text += text
+                continue
+            yield run_text, run_ink
+        run_text = text
+        run_ink = ink
+    if run_ink is not None:
+        yield run_text, run_ink
 
 
 class Canvas(Widget):
@@ -51,19 +74,17 @@ class Canvas(Widget):
 
     def redraw(self) -> None:
         old = self.grid
-        self.grid = Grid(*self.size)
+        self.grid = Grid(self.size.width, self.size.height)
         if not self.size.area:
             return
         self.draw(self.grid)
         if (old.width, old.height) != self.size:
             self.refresh()
             return
-        regions = [
-            Region(x, y, width, 1)
-            for y, (before, after) in enumerate(zip(old.rows, self.grid.rows, strict=True))
-            if before != after
-            for x, width in _changed_spans(before, after)
-        ]
+        regions: list[Region] = []
+        for y, row in enumerate(self.grid.rows):
+            if row != old.rows[y]:
+                regions += _changed_regions(old.rows[y], row, y)
         if regions:
             self.refresh(*regions)
 
@@ -85,25 +106,16 @@ class Canvas(Widget):
     def render_line(self, y: int) -> Strip:
         if y >= self.grid.height or self.grid.width != self.size.width:
             return Strip.blank(self.size.width, self.rich_style)
-        runs: list[list[str]] = []
-        for ink, cells in groupby(self.grid.rows[y], key=lambda cell: cell[1]):
-            text = "".join(character for character, _ in cells)
-            # Spaces join the run before them: every change of ink costs bytes.
-            if (
-                runs
-                and "cursor" not in (ink, runs[-1][1])
-                and (text.isspace() or ink == runs[-1][1])
-            ):
-                runs[-1][0] += text
-            else:
-                runs.append([text, ink])
-        return Strip([Segment(text, self._style_of(ink)) for text, ink in runs], self.grid.width)
+        segments = [Segment(text, self._style_of(ink)) for text, ink in _runs(self.grid.rows[y])]
+        return Strip(segments, self.grid.width)
 
     def _style_of(self, ink: str) -> Style:
         # Textual blends these anew at each request, which is slow.
         if ink not in self._inks:
             style = self.get_component_rich_style(f"ink--{ink.removesuffix('!')}")
-            self._inks[ink] = style + Style(bold=True) if ink.endswith("!") else style
+            if ink.endswith("!"):
+                style += Style(bold=True)
+            self._inks[ink] = style
         return self._inks[ink]
 
 

@@ -34,38 +34,52 @@ def width_of(line: Iterable[Phrase]) -> int:
 
 
 def fitting(width: int, options: Sequence[Line]) -> Line:
-    """The first that fits, or else the last."""
-    return next((line for line in options if width_of(line) <= width), options[-1])
+    """Return the first line that fits, or else the last."""
+    for line in options:
+        if width_of(line) <= width:
+            return line
+    return options[-1]
 
 
 def fitting_text(width: int, options: Sequence[str]) -> str:
-    return next((text for text in options if cell_len(text) <= width), options[-1])
+    """Return the first text that fits, or else the last."""
+    for text in options:
+        if cell_len(text) <= width:
+            return text
+    return options[-1]
 
 
 def joined(items: Iterable[Line], separator: str = "  ") -> Line:
     line: Line = []
     for item in items:
-        line += [(separator, "muted"), *item] if line and item else item
+        if line and item:
+            line.append((separator, "muted"))
+        line += item
     return line
 
 
 class Grid:
-    """Anything outside the grid is clipped."""
+    """A rectangle of cells. Anything drawn outside it is clipped."""
 
     def __init__(self, width: int, height: int) -> None:
         self.width = width
         self.height = height
         self.rows: list[list[Cell]] = [[(" ", "text")] * width for _ in range(height)]
         self.spots: list[tuple[Region, Reaction]] = []
-        self._left = self._top = 0
+        self._left = 0
+        self._top = 0
 
     def window(self, x: int, y: int, width: int | None = None, height: int | None = None) -> "Grid":
-        """A part of this grid, with coordinates of its own. By default it reaches the edges."""
+        """Return a part of this grid, with its own coordinates. By default it reaches the edges."""
+        if width is None:
+            width = self.width
+        if height is None:
+            height = self.height
         part = copy.copy(self)
         part._left = self._left + x
         part._top = self._top + y
-        part.width = max(min(self.width - x, self.width if width is None else width), 0)
-        part.height = max(min(self.height - y, self.height if height is None else height), 0)
+        part.width = max(min(self.width - x, width), 0)
+        part.height = max(min(self.height - y, height), 0)
         return part
 
     def put(self, x: int, y: int, text: str, ink: str = "text") -> int:
@@ -74,10 +88,13 @@ class Grid:
             return x
         row = self.rows[self._top + y]
         left = self._left
+        # Only the cursor's ink shows on a space.
+        space_ink = "cursor" if ink == "cursor" else "text"
         for character in text:
+            # Characters before the combining accents count as one cell, which saves a look-up.
             cells = 1 if character < "\u0300" else cell_len(character)
             if cells and 0 <= x <= self.width - cells:
-                row[left + x] = (character, "text" if character == " " and ink != "cursor" else ink)
+                row[left + x] = (character, space_ink if character == " " else ink)
                 if cells == 2:
                     row[left + x + 1] = ("", ink)
             x += cells
@@ -87,15 +104,22 @@ class Grid:
         self.put(end - cell_len(text), y, text, ink)
 
     def put_phrases(self, x: int, y: int, phrases: Iterable[Phrase]) -> int:
+        """Write the phrases from (x, y), and return the column after them."""
         for phrase in phrases:
             start = x
-            x = self.put(x, y, phrase[0], phrase[1])
+            text = phrase[0]
+            ink = phrase[1]
+            x = self.put(x, y, text, ink)
             if len(phrase) == 3:
-                self.window(max(start, 0), y, x - start, 1).on_click(_always(phrase[2]))
+                action = phrase[2]
+                spot = self.window(max(start, 0), y, width=x - start, height=1)
+                spot.on_click(_always(action))
         return x
 
     def put_line(self, y: int, phrases: Line) -> None:
-        if self.put_phrases(0, y, phrases) > self.width:
+        """Write a whole line, which ends in an ellipsis if it does not fit."""
+        end = self.put_phrases(0, y, phrases)
+        if end > self.width:
             self.put(self.width - 1, y, "…", "muted")
 
     def put_paragraph(self, text: str, ink: str = "text") -> int:
@@ -107,7 +131,8 @@ class Grid:
 
     def on_click(self, reaction: Reaction) -> None:
         """Make all of this grid a spot. Later spots cover earlier ones."""
-        self.spots.append((Region(self._left, self._top, self.width, self.height), reaction))
+        region = Region(self._left, self._top, self.width, self.height)
+        self.spots.append((region, reaction))
 
     def lines(self) -> list[str]:
         return ["".join(character for character, _ in row) for row in self.rows]

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tui.widgets.canvas import Canvas
-from tui.widgets.grid import Grid, joined, width_of
+from tui.widgets.grid import Grid, Line, joined, width_of
 from tui.widgets.pane import key_hint
 
 
@@ -28,12 +28,14 @@ class KeyBar(Canvas):
             self.redraw()
 
     def draw(self, grid: Grid) -> None:
-        for most in sorted({hint.spare for hint in self._hints}, reverse=True):
-            line = joined(
-                key_hint(hint.shown, hint.label, f"app.simulate_key('{hint.key or hint.shown}')")
-                for hint in self._hints
-                if hint.spare <= most
-            )
-            if width_of(line) < grid.width or most == 0:
+        levels = {hint.spare for hint in self._hints}
+        for max_spare in sorted(levels, reverse=True):
+            line = joined(_clickable(hint) for hint in self._hints if hint.spare <= max_spare)
+            if width_of(line) < grid.width or max_spare == 0:
                 grid.put_phrases(1, 0, line)
                 return
+
+
+def _clickable(hint: Hint) -> Line:
+    key = hint.key or hint.shown
+    return key_hint(hint.shown, hint.label, f"app.simulate_key('{key}')")

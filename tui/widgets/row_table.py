@@ -16,11 +16,13 @@ class RowTable(Canvas):
         self.redraw()
 
     def move_cursor(self, index: int) -> None:
-        self.cursor = min(max(index, 0), max(self.row_count - 1, 0))
+        last_row = max(self.row_count - 1, 0)
+        self.cursor = min(max(index, 0), last_row)
         self.cursor_moved()
 
     def centre_on(self, index: int) -> None:
-        self.cursor, self._top = index, index - self.page // 2
+        self.cursor = index
+        self._top = index - self.page // 2
 
     def on_mouse_scroll_down(self) -> None:
         self.scroll_rows(3)
@@ -34,14 +36,28 @@ class RowTable(Canvas):
 
     def draw_rows(self, grid: Grid, row: Callable[[int], Line]) -> int:
         """Fill the grid with the rows around the cursor and a scroll bar. Return the first."""
-        self.page = page = max(grid.height, 1)
+        self.page = max(grid.height, 1)
         self.cursor = min(self.cursor, self.row_count - 1)
-        top = min(max(self._top, self.cursor - page + 1), self.cursor, self.row_count - page)
-        self._top = top = max(top, 0)
-        for y, index in enumerate(range(top, min(top + page, self.row_count))):
+        self._scroll_to_cursor()
+        end = min(self._top + self.page, self.row_count)
+        for y, index in enumerate(range(self._top, end)):
             grid.put_phrases(0, y, row(index))
-        if self.row_count > page:
-            thumb = round(top / (self.row_count - page) * (page - 1))
-            for y in range(page):
-                grid.put(grid.width - 1, y, *(("┃", "muted") if y == thumb else ("│", "faint")))
-        return top
+        if self.row_count > self.page:
+            self._draw_scroll_bar(grid)
+        return self._top
+
+    def _scroll_to_cursor(self) -> None:
+        min_top = self.cursor - self.page + 1
+        max_top = min(self.cursor, self.row_count - self.page)
+        top = min(max(self._top, min_top), max_top)
+        self._top = max(top, 0)
+
+    def _draw_scroll_bar(self, grid: Grid) -> None:
+        share_scrolled = self._top / (self.row_count - self.page)
+        thumb = round(share_scrolled * (self.page - 1))
+        x = grid.width - 1
+        for y in range(self.page):
+            if y == thumb:
+                grid.put(x, y, "┃", "muted")
+            else:
+                grid.put(x, y, "│", "faint")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sim.arrays import Numbers
 from tui.widgets.grid import Grid
 from tui.widgets.pool_histogram import PoolPlot
 
@@ -9,7 +10,10 @@ GUTTER = 10
 
 
 def _short(value: float) -> str:
-    return f"{value:.4g}" if len(f"{value:.4g}") < GUTTER else f"{value:.2g}"
+    text = f"{value:.4g}"
+    if len(text) < GUTTER:
+        return text
+    return f"{value:.2g}"
 
 
 class Scatter(PoolPlot):
@@ -30,26 +34,35 @@ class Scatter(PoolPlot):
         points = trace.points[is_shown][:, self.objectives]
         low = points.min(axis=0)
         high = points.max(axis=0)
+        self._draw_axes(grid, width, rows, low, high)
+
         share = (points - low) / np.where(high > low, high - low, 1)
-        cells = np.round(share * (width - 1, rows - 1)).astype(int)
-
-        grid.put_line(0, [(f"↑ {self.names[self.objectives[1]]}", "muted")])
-        for y in range(1, rows + 1):
-            grid.put(GUTTER - 1, y, "│", "muted")
-        grid.put_right(GUTTER, 1, f"{_short(high[1])}┤", "muted")
-        grid.put_right(GUTTER, rows, f"{_short(low[1])}┤", "muted")
-        grid.put(GUTTER - 1, rows + 1, "└" + "─" * width, "muted")
-        grid.put_right(
-            grid.width, rows + 1, f" {self.names[self.objectives[0]][: width - 4]} →", "muted"
-        )
-        grid.put(GUTTER, rows + 2, _short(low[0]), "muted")
-        grid.put_right(grid.width, rows + 2, _short(high[0]), "muted")
-
+        positions = np.round(share * (width - 1, rows - 1)).astype(int)
+        # With one number for each cell, points that share a cell are quick to find.
+        cells = positions[:, 1] * width + positions[:, 0]
         is_next = np.arange(len(is_shown)) == step.next_row
         for glyph, ink, chosen in (
             ("·", "alert", ~step.present),
             ("●", self.ink, step.present),
             ("▼", "strong", is_next),
         ):
-            for cell in np.unique(cells[chosen[is_shown]] @ (1, width)).tolist():
-                grid.put(GUTTER + cell % width, rows - cell // width, glyph, ink)
+            for cell in np.unique(cells[chosen[is_shown]]).tolist():
+                y, x = divmod(cell, width)
+                grid.put(GUTTER + x, rows - y, glyph, ink)
+
+    def _draw_axes(self, grid: Grid, width: int, rows: int, low: Numbers, high: Numbers) -> None:
+        x_objective, y_objective = self.objectives
+        x_low, y_low = low
+        x_high, y_high = high
+
+        grid.put_line(0, [(f"↑ {self.names[y_objective]}", "muted")])
+        for y in range(1, rows + 1):
+            grid.put(GUTTER - 1, y, "│", "muted")
+        grid.put_right(GUTTER, 1, f"{_short(y_high)}┤", "muted")
+        grid.put_right(GUTTER, rows, f"{_short(y_low)}┤", "muted")
+
+        x_name = self.names[x_objective][: width - 4]
+        grid.put(GUTTER - 1, rows + 1, "└" + "─" * width, "muted")
+        grid.put_right(grid.width, rows + 1, f" {x_name} →", "muted")
+        grid.put(GUTTER, rows + 2, _short(x_low), "muted")
+        grid.put_right(grid.width, rows + 2, _short(x_high), "muted")

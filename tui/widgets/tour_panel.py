@@ -13,11 +13,12 @@ class TourPanel(Canvas):
     _stop: TourText | None = None
 
     def show_stop(self, stop: TourText | None) -> None:
-        """None hides the box."""
+        """Show a stop of the tour, or hide the box for None."""
         if stop != self._stop:
             self._stop = stop
             self.display = stop is not None
-            self.set_class(bool(stop and stop.picture), "-page")
+            has_picture = stop is not None and bool(stop.picture)
+            self.set_class(has_picture, "-page")
             self.redraw()
 
     def draw(self, grid: Grid) -> None:
@@ -32,19 +33,26 @@ class TourPanel(Canvas):
         if stop.picture:
             self._draw_page(inside, stop)
         else:
-            inside.window(0, 0, height=inside.height - 1).put_paragraph(stop.text)
+            above_invitation = inside.window(0, 0, height=inside.height - 1)
+            above_invitation.put_paragraph(stop.text)
         inside.put(0, inside.height - 1, stop.invitation, "strong")
 
     @staticmethod
     def _draw_page(grid: Grid, stop: TourText) -> None:
         picture = PICTURES[stop.picture].strip("\n").splitlines()
-        height = len(picture) + 2 + len(stop.text) // (PAGE_WIDTH - 6)
+        estimated_text_lines = len(stop.text) // (PAGE_WIDTH - 6) + 1
+        height = estimated_text_lines + 1 + len(picture)
         left = max(grid.width - PAGE_WIDTH, 0) // 2
         top = max(grid.height - 1 - height, 0) // 2
         page = grid.window(left, top, PAGE_WIDTH)
-        for y, line in enumerate(picture, start=page.put_paragraph(stop.text) + 1):
+        text_lines = page.put_paragraph(stop.text)
+        for y, line in enumerate(picture, start=text_lines + 1):
             for x, character in enumerate(line):
-                is_line = "\u2500" <= character <= "\u257f"
-                page.put(
-                    x, y, character, _PICTURE_INKS.get(character, "muted" if is_line else "text")
-                )
+                page.put(x, y, character, _ink_of(character))
+
+
+def _ink_of(character: str) -> str:
+    if character in _PICTURE_INKS:
+        return _PICTURE_INKS[character]
+    is_box_drawing = "\u2500" <= character <= "\u257f"
+    return "muted" if is_box_drawing else "text"
