@@ -19,25 +19,25 @@ __all__ = [
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
-    from sim.measures.evenness import unevenness
-    from sim.measures.indicators import epsilon, hypervolume, mei
-    from sim.problems.own import Problem
+    from sim.fronts.evenness import unevenness
+    from sim.indicators.integer_line import epsilon, hypervolume, mei
     from sim.selection.crowding import crowding_distance
     from sim.selection.points import select
     from sim.settings import Settings
+    from sim.user_code.problem import Problem
     from sim.user_code.rule import Rule
 
 _HOMES = {
-    "Problem": "problems.own",
+    "Problem": "user_code.problem",
     "Rule": "user_code.rule",
     "Run": "engine.run",
     "Settings": "settings",
     "crowding_distance": "selection.crowding",
-    "epsilon": "measures.indicators",
-    "hypervolume": "measures.indicators",
-    "mei": "measures.indicators",
+    "epsilon": "indicators.integer_line",
+    "hypervolume": "indicators.integer_line",
+    "mei": "indicators.integer_line",
     "select": "selection.points",
-    "unevenness": "measures.evenness",
+    "unevenness": "fronts.evenness",
 }
 
 
@@ -45,7 +45,9 @@ def __getattr__(name: str) -> Any:
     # Imported on first use, so that `--help` and the first frame do not wait for Numba.
     if name not in _HOMES:
         raise AttributeError(f"module 'sim' has no attribute {name!r}")
-    return globals().setdefault(name, getattr(import_module(f"sim.{_HOMES[name]}"), name))
+    home = import_module(f"sim.{_HOMES[name]}")
+    globals()[name] = getattr(home, name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -5,8 +5,9 @@ import random
 import numpy as np
 
 import sim
+from sim.settings import spec_of
 
-ZDT1 = sim.Settings(problem="zdt1").landscape
+ZDT1 = spec_of(sim.Settings(problem="zdt1")).problem
 
 
 def spread(points):

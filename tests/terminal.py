@@ -25,7 +25,7 @@ KEYS = {
     "escape": "\x1b",
     "space": " ",
 }
-_INHERITED = ("PATH", "HOME", "XDG_CACHE_HOME")
+_INHERITED = ("PYTHONPATH", "PATH", "HOME", "XDG_CACHE_HOME")
 # Requests for the Kitty keyboard protocol and for modes, which pyte would print as text.
 _UNKNOWN_TO_PYTE = re.compile(rb"\x1b\[[<>]\d*u|\x1b\[\?\d+\$p")
 

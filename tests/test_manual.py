@@ -9,7 +9,7 @@ import typer
 
 import sim
 from sim.problems import PROBLEMS
-from sim.settings import MATINGS
+from sim.variants import MATINGS
 from tests.manual import DOCS, ROOT, commands_of, fenced_blocks, python_examples
 from tests.tui.driving import running
 from tests.tui.test_commands import nsga_lab

@@ -5,32 +5,37 @@ from collections.abc import Generator, Iterator, Sequence
 from time import monotonic
 from typing import NamedTuple
 
-from sim.comparison.history import CHECKPOINT_BUDGET, Checkpoints, Saved, history_rows
+from sim.assessment.base import LASTING_GENERATIONS, Evidence
+from sim.comparison.history import CHECKPOINT_BUDGET, Checkpoints, SavedLanes, history_rows
 from sim.comparison.lane import Lane, Memories
-from sim.comparison.lineup import USUAL_LANES, Lineup, checked_lanes
-from sim.engine.records.feed import WORKING_SECONDS
-from sim.engine.records.record import MOST_BYTES, Record
-from sim.engine.run import Run, checkpoint_bytes, slice_length
-from sim.engine.snapshot import LASTING_GENERATIONS
-from sim.settings import MAX_GENERATIONS, Settings
-from sim.user_code import CodeError
+from sim.comparison.lineup import DEFAULT_LANE_COUNT, checked_lanes
+from sim.engine.opening import MAX_RECORD_BYTES, Rewinding
+from sim.engine.run import Run, open_runs
+from sim.engine.selectors.base import WORKING_SECONDS
+from sim.engine.slices import checkpoint_bytes, slice_length
+from sim.engine.snapshot import Measures
+from sim.indicators.volume import advance_between
+from sim.limits import MAX_GENERATIONS
+from sim.spec import RunSpec
+from sim.user_code.errors import CodeError
 from sim.user_code.worker import Watch
 
+# While an indicator is tracked, a stride has at most so many generations.
 TRACKED_AT_A_TIME = 30
 # A bookmark's checkpoint lies so many generations back, so that a replay fills the deepest trail.
 RUN_UP = 100
 # A front has settled once it advances by less than this share of its own area in one wait.
 SETTLED_ADVANCE = 0.01
-MOST_WAITS = 20
+MAX_WAITS = 20
 
 
 class Bookmark(NamedTuple):
     """What another comparison of the same lanes needs to reach this moment at once."""
 
     time: int
-    measure: str | None
-    start: int
-    saved: Saved | None
+    tracked: str | None
+    saved_at: int
+    saved: SavedLanes | None
     memories: list[Memories]
 
 
@@ -44,48 +49,47 @@ class Comparison:
 
     def __init__(
         self,
-        lanes: Sequence[Settings],
+        lanes: Sequence[RunSpec],
         checkpoint_budget: int = CHECKPOINT_BUDGET,
         earlier: "Comparison | None" = None,
         watch: Watch | None = None,
-        record_bytes: int = MOST_BYTES,
+        max_record_bytes: int = MAX_RECORD_BYTES,
     ) -> None:
         """Lanes that an earlier comparison had too keep their records.
 
         `watch` sees the progress of a user's function through the first populations.
         """
         self.lineup = checked_lanes(lanes)
-        self.settings = lanes[0]
-        size = lanes[0].population
-        rows = history_rows([lane.population for lane in lanes])
-        known = [lane.record for lane in (earlier.lanes if earlier else ()) if lane.record]
-        records = open_records(self.lineup, watch, record_bytes, known)
-        for record in filter(None, records):
-            record.feed.watch = None
-        self._has_records = any(records)
-        self.lanes: list[Lane] = [
-            Lane(*each) for each in zip(lanes, [size] * len(lanes), rows, records, strict=True)
-        ]
-        for lane in self.lanes:
-            lane.run.reference = self.lanes[0].run.reference
-        self.last_time = MAX_GENERATIONS * size
-        lengths = [slice_length(lane) for lane in lanes]
-        shared = min(round(USUAL_LANES / sum(1 / length for length in lengths)), *lengths)
-        # Checkpoints lie a slice apart, at the end of a generation. A stride can be shorter.
-        self._slice = max(shared // size, 1) * size
-        self._usual_stride = self._stride = min(max(shared, 1), self._slice)
-        self._checkpoints = Checkpoints(
-            self._slice, sum(map(checkpoint_bytes, lanes)), checkpoint_budget
-        )
+        self.problem = lanes[0].problem
+        # The first lane's, whose generations are the ones counted.
+        self.population = lanes[0].population
         self.time = 0
-        self._measure: str | None = None
+        self.last_time = MAX_GENERATIONS * self.population
         # Whether the lanes stand where another's records have led, which noise may have changed.
         self.is_borrowed = False
+
+        earlier_engines = [lane.run.engine for lane in earlier.lanes] if earlier else []
+        runs = open_runs(lanes, watch, Rewinding(max_record_bytes, earlier_engines))
+        capacities = history_rows([lane.population for lane in lanes])
+        self.lanes: list[Lane] = [
+            Lane(run, self.population, capacity)
+            for run, capacity in zip(runs, capacities, strict=True)
+        ]
+        self._has_records = any(run.engine.is_recorded for run in runs)
+
+        # Checkpoints lie a slice apart, at the end of a generation. A stride can be shorter.
+        length = _shared_slice_length(lanes)
+        self._slice = max(length // self.population, 1) * self.population
+        self._default_stride = min(length, self._slice)
+        self._stride = self._default_stride
+        bytes_each = sum(map(checkpoint_bytes, lanes))
+        self._checkpoints = Checkpoints(self._slice, bytes_each, checkpoint_budget)
+        self._tracked: str | None = None
         self._restore(0)
 
     @property
     def generation(self) -> int:
-        return self.time // self.settings.population
+        return self.time // self.population
 
     @property
     def extremes_time(self) -> int | None:
@@ -95,93 +99,106 @@ class Comparison:
 
     @property
     def next_end(self) -> int:
-        """A script's own end, until that is reached."""
-        end = (self.settings.landscape.last_generation or 0) * self.settings.population
+        """A script's own end until that is reached, and otherwise the last possible time."""
+        end = (self.lineup[0].last_generation or 0) * self.population
         return end if self.time < end else self.last_time
+
+    @property
+    def explored(self) -> float:
+        """The share of the next generation's evaluations that the records have."""
+        known = (self.generation + 1) * self.population
+        works = [work for lane in self.lanes if (work := lane.run.engine.work)]
+        counts = [min(max(work.evaluations - known, 0), self.population) for work in works]
+        return sum(counts) / self.population / len(counts) if counts else 0.0
+
+    @property
+    def waits_for_records(self) -> bool:
+        end_of_next_generation = (self.generation + 1) * self.population
+        return any(lane.ready_until < end_of_next_generation for lane in self.lanes)
+
+    def lanes_behind(self, measures: Sequence[Measures]) -> list[int]:
+        """Return the places of the lanes that lasting evidence shows to be behind."""
+        assessment = self.lineup[0].assessment
+        evidence = []
+        for lane, now in zip(self.lanes, measures, strict=True):
+            if now.typical_gap is None:
+                return []
+            recent = {name: lane.recent(name) for name in assessment.gap_indicators}
+            evidence.append(Evidence(lane.spec, now.typical_gap, recent))
+        return assessment.lanes_behind(evidence)
 
     def keep_trail(self, generations: int) -> None:
         """From now on remember where each lane stood in so many of its latest generations."""
         for lane in self.lanes:
             lane.trail_depth = generations
 
-    def track(self, measure: str | None) -> None:
-        """From now on keep a history of this measure too. It takes a look at every generation."""
+    def track(self, indicator: str | None) -> None:
+        """From now on keep a history of this indicator too, by a look at every generation."""
         for lane in self.lanes:
-            lane.track(measure)
-        self._measure = measure
-        smallest = min(lane.population for lane in self.lineup)
-        self._stride = (
-            min(self._usual_stride, TRACKED_AT_A_TIME * smallest) if measure else self._usual_stride
-        )
+            lane.track(indicator)
+        self._tracked = indicator
+        self._stride = self._default_stride
+        if indicator:
+            smallest = min(lane.population for lane in self.lineup)
+            self._stride = min(self._stride, TRACKED_AT_A_TIME * smallest)
 
-    @property
-    def explored(self) -> float:
-        """The share of the next generation's evaluations that the records have."""
-        size = self.settings.population
-        known = (self.generation + 1) * self.settings.population
-        counts = [lane.record.feed.evaluations for lane in self.lanes if lane.record]
-        return sum(min(max(count - known, 0), size) for count in counts) / size / (len(counts) or 1)
-
-    @property
-    def waits_for_records(self) -> bool:
-        following = (self.generation + 1) * self.settings.population
-        return any(lane.known_until < following for lane in self.lanes)
+    def advance_slice(self, until: int) -> None:
+        """Move towards a later time by a few milliseconds' work, or one call of a user's code."""
+        next_checkpoint = (self.time // self._slice + 1) * self._slice
+        # A user's function is given whole generations, so that a pause never falls inside one.
+        stride = self._slice if self._has_records else self._stride
+        end = self._reachable(min(until, next_checkpoint, self.last_time, self.time + stride))
+        if end == self.time:
+            return
+        self.time = end
+        for lane in self.lanes:
+            lane.advance_to(self.time)
+        if self.time % self._slice == 0:
+            self._checkpoints.offer(self.time, self._save_lanes)
 
     def _reachable(self, end: int) -> int:
-        """As near to `end` as the records get in a moment. The hindmost is always asked."""
-        size = self.settings.population
+        """Work on the records for a moment, the hindmost first, and return how far all go."""
         deadline = monotonic() + WORKING_SECONDS
-        while (lane := min(self.lanes, key=lambda each: each.known_until)).known_until < end:
-            assert lane.record
-            reached = max(int(lane.known_until) // size * size, self.time)
+        while True:
+            hindmost = min(self.lanes, key=lambda lane: lane.ready_until)
+            if hindmost.ready_until >= end:
+                return end
+            reached = self._last_generation_by(hindmost.ready_until)
             if monotonic() > deadline:
                 return reached
             try:
-                lane.record.extend(lane.own_time(end) // lane.settings.offspring)
+                hindmost.run.engine.work_towards(hindmost.own_time(end))
             except CodeError:
                 # It comes again, once all that lies before it has been shown.
                 if reached > self.time:
                     return reached
                 raise
-        return end
 
-    def wait_for(self, index: int, own_time: int) -> Iterator[float]:
-        """Until one lane's record reaches its own time."""
-        lane = self.lanes[index]
-        while lane.record and lane.record.count < own_time // lane.settings.offspring:
+    def _last_generation_by(self, time: float) -> int:
+        """Return the end of the last generation that is complete by then, or else the present."""
+        if time == math.inf:
+            return self.time
+        return max(int(time) // self.population * self.population, self.time)
+
+    def wait_for(self, lane: int, own_time: int) -> Iterator[float]:
+        """Wait until one lane's record reaches a time of its own."""
+        engine = self.lanes[lane].run.engine
+        while engine.ready_until < own_time:
             yield 0.0
-            lane.record.extend(own_time // lane.settings.offspring)
-
-    def advance_slice(self, until: int) -> None:
-        """Move towards a later time by a few milliseconds' work, or a user's function's call."""
-        boundary = (self.time // self._slice + 1) * self._slice
-        end = min(until, boundary, self.last_time)
-        # A user's function is given whole generations, so that a pause never falls inside one.
-        stride = self._slice if self._has_records else self._stride
-        before = self.time
-        self.time = self._reachable(min(end, self.time + stride))
-        if self.time == before:
-            return
-        for lane in self.lanes:
-            lane.advance_to(self.time)
-        if self.time % self._slice == 0:
-            self._checkpoints.offer(
-                self.time, lambda: [lane.run.checkpoint() for lane in self.lanes]
-            )
+            engine.work_towards(own_time)
 
     def seek(self, time: int) -> Iterator[float]:
         """Go to any time, earlier or later, by replaying from the nearest checkpoint."""
         time = min(time, self.last_time)
         if self.is_borrowed:
             self._forget_borrowed()
-        anchor = min(lane.latest_start_for(time) for lane in self.lanes)
-        if not self._checkpoints.latest(anchor)[0] <= self.time <= anchor:
-            self._restore(anchor)
+        latest_start = min(lane.latest_start_for(time) for lane in self.lanes)
+        if not self._checkpoints.latest(latest_start).time <= self.time <= latest_start:
+            self._restore(latest_start)
         start = self.time
         while self.time < time:
-            yield min(
-                (self.time + self.explored * self.settings.population - start) / (time - start), 1
-            )
+            done = self.time + self.explored * self.population - start
+            yield min(done / (time - start), 1)
             self.advance_slice(time)
 
     def seek_settled(self) -> Iterator[float]:
@@ -195,70 +212,77 @@ class Comparison:
                 return
             yield min(lane.run.reach for lane in self.lanes)
             self.advance_slice(min(self.time + self._slice, end))
-        landscape = self.settings.landscape
-        size = self.settings.population
+        yield from self.seek(self._end_of_generation_at(self.extremes_time))
+
         largest = max(lane.population for lane in self.lineup)
         # In a lane with another N, the generation in which it arrived ends up to one later.
-        wait = -(-(LASTING_GENERATIONS + (largest != size)) * largest // size) * size
-        yield from self.seek(-(-self.extremes_time // size) * size)
-        for _ in range(MOST_WAITS):
+        generations = LASTING_GENERATIONS + (0 if largest == self.population else 1)
+        wait = self._end_of_generation_at(generations * largest)
+        for _ in range(MAX_WAITS):
             before = [lane.run.points() for lane in self.lanes]
             yield from self.seek(min(self.time + wait, end))
-            now = [lane.run.points() for lane in self.lanes]
-            if max(map(landscape.advance_between, before, now)) < SETTLED_ADVANCE:
+            advances = (
+                advance_between(self.problem, points, lane.run.points())
+                for lane, points in zip(self.lanes, before, strict=True)
+            )
+            if max(advances) < SETTLED_ADVANCE:
                 return
 
+    def _end_of_generation_at(self, time: int) -> int:
+        return -(-time // self.population) * self.population
+
     def replay(self, lane: int, own_time: int) -> Generator[float, None, Run]:
-        """A separate run of one lane at its own time. The comparison stays where it is."""
-        _, saved = self._checkpoints.latest(own_time + self.lanes[lane].lag)
-        run = self.lanes[lane].new_run()
+        """Return a separate run of one lane at its own time. The comparison stays where it is."""
+        saved = self._checkpoints.latest(own_time + self.lanes[lane].lag).saved
+        run = self.lanes[lane].run.copy()
         if saved:
             run.restore(saved[lane])
+        else:
+            run.restart()
         start = run.reached
-        for reached in range(start, own_time, self._usual_stride):
+        for reached in range(start, own_time, self._default_stride):
             yield (reached - start) / (own_time - start)
-            run.advance_to(min(reached + self._usual_stride, own_time))
+            run.advance_to(min(reached + self._default_stride, own_time))
         return run
 
     def furthest_runs(self) -> list[Run]:
         """Return copies of the runs, at the last generation that all records have completed."""
-        size = self.settings.population
-        recorded = min(lane.known_until for lane in self.lanes)
-        time = self.time if recorded == math.inf else max(int(recorded) // size * size, self.time)
+        time = self._last_generation_by(min(lane.ready_until for lane in self.lanes))
         runs = [lane.run.copy() for lane in self.lanes]
         for lane, run in zip(self.lanes, runs, strict=True):
             run.advance_to(lane.own_time(time))
         return runs
 
     def bookmark(self, generations: int) -> Bookmark:
-        """With the history of so many generations before and after the present."""
-        run_up = RUN_UP * max(lane.population for lane in self.lineup)
-        start, saved = self._checkpoints.latest(self.time - run_up)
+        """Mark the present, with the history of so many generations before and after it."""
+        saved: SavedLanes | None
         if self._has_records:
-            start = self.time
-            saved = [lane.run.checkpoint() for lane in self.lanes]
-        reach = generations * self.settings.population
-        first = min(start, self.time - reach)
+            saved_at = self.time
+            saved = self._save_lanes()
+        else:
+            run_up = RUN_UP * max(lane.population for lane in self.lineup)
+            saved_at, saved = self._checkpoints.latest(self.time - run_up)
+        reach = generations * self.population
+        first = min(saved_at, self.time - reach)
         last = self.time + reach
         memories = [lane.memories(first, last, self._has_records) for lane in self.lanes]
-        return Bookmark(self.time, self._measure, start, saved, memories)
+        return Bookmark(self.time, self._tracked, saved_at, saved, memories)
 
     def adopt(self, bookmark: Bookmark) -> None:
-        """After this, seeking the bookmark's time is quick.
+        """Learn what makes seeking the bookmark's time quick.
 
         Lanes with records are there at once, but only borrowed: a seek returns to their own run.
         """
         saved = bookmark.saved
-        self.track(bookmark.measure)
+        self.track(bookmark.tracked)
         for lane, memories in zip(self.lanes, bookmark.memories, strict=True):
             lane.learn(memories)
         if saved and self._has_records:
             self.time = bookmark.time
             self.is_borrowed = True
-            for lane, checkpoint in zip(self.lanes, saved, strict=True):
-                lane.run.restore(checkpoint)
+            self._restore_lanes(saved)
         elif saved:
-            self._checkpoints.offer(bookmark.start, lambda: saved)
+            self._checkpoints.offer(bookmark.saved_at, lambda: saved)
 
     def _forget_borrowed(self) -> None:
         self.is_borrowed = False
@@ -266,20 +290,24 @@ class Comparison:
             lane.forget()
         self._restore(0)
 
+    def _save_lanes(self) -> SavedLanes:
+        return [lane.run.checkpoint() for lane in self.lanes]
+
+    def _restore_lanes(self, saved: SavedLanes) -> None:
+        for lane, checkpoint in zip(self.lanes, saved, strict=True):
+            lane.run.restore(checkpoint)
+
     def _restore(self, latest: int) -> None:
         self.time, saved = self._checkpoints.latest(latest)
-        for index, lane in enumerate(self.lanes):
-            lane.run.restore(saved[index]) if saved else lane.restart()
+        if saved:
+            self._restore_lanes(saved)
+        else:
+            for lane in self.lanes:
+                lane.restart()
 
 
-def open_records(
-    lanes: Lineup, watch: Watch | None, limit: int | None, known: Sequence[Record] = ()
-) -> list[Record | None]:
-    """One for each lane that the kernel cannot simply run again."""
-    records = {record.settings: record for record in known}
-    for lane in lanes:
-        if lane not in records and (lane.has_users_code or not lane.loop):
-            start = lane.landscape, lane.seed, lane.population
-            twins = (r for o, r in records.items() if (o.landscape, o.seed, o.population) == start)
-            records[lane] = Record(lane, watch, limit, next(twins, None))
-    return [records.get(lane) for lane in lanes]
+def _shared_slice_length(lanes: Sequence[RunSpec]) -> int:
+    """Return the offspring that take all lanes together no longer than three slices."""
+    lengths = [slice_length(lane) for lane in lanes]
+    shared = round(DEFAULT_LANE_COUNT / sum(1 / length for length in lengths))
+    return max(min(shared, *lengths), 1)

@@ -2,24 +2,41 @@
 
 from collections import OrderedDict
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from sim.arrays import Numbers
-from sim.engine import run
+from sim.engine.run import Saved
 
 HISTORY_GENERATIONS = 2**19
 HISTORY_ROWS_IN_ALL = 3 * HISTORY_GENERATIONS
 CHECKPOINT_BUDGET = 64_000_000
 RECENT_CHECKPOINTS = 16
 
+# The columns of a history.
+VALUE = 0
 LOW = 1
 HIGH = 2
-Saved = list[run.Saved]
+
+SavedLanes = list[Saved]
+
+
+class Stretch(NamedTuple):
+    """A history's rows, from this generation on."""
+
+    first: int
+    rows: Numbers
+
+
+class SavedMoment(NamedTuple):
+    time: int
+    # None for the start, which the seed gives.
+    saved: SavedLanes | None
 
 
 def history_rows(populations: list[int]) -> list[int]:
-    """How many generations lanes of these sizes remember: the same evaluations for each."""
+    """Return how many generations each lane remembers, so that all cover the same evaluations."""
     evaluations = HISTORY_ROWS_IN_ALL / sum(1 / size for size in populations)
     return [min(max(round(evaluations / size), 4), HISTORY_GENERATIONS) for size in populations]
 
@@ -30,16 +47,16 @@ class History:
     Only the MEI varies within a generation. The other measures need the range of a double.
     """
 
-    def __init__(self, capacity: int, has_range: bool) -> None:
+    def __init__(self, capacity: int, has_range: bool = False) -> None:
         self._ring = np.zeros((capacity, 3), np.float32) if has_range else np.zeros((capacity, 1))
         self.first = 0
         self.last = -1
 
     def write(self, first: int, rows: Numbers) -> None:
         """Store rows from generation `first` on. If they do not join the stretch, start anew."""
-        self._ring[np.arange(first, first + len(rows)) % len(self._ring)] = rows[
-            :, : self._ring.shape[1]
-        ]
+        capacity, columns = self._ring.shape
+        places = np.arange(first, first + len(rows)) % capacity
+        self._ring[places] = rows[:, :columns]
         self._extend(first, first + len(rows) - 1)
 
     def note(self, generation: int, value: float | tuple[float, ...]) -> None:
@@ -54,9 +71,17 @@ class History:
         self.first = max(self.first, self.last + 1 - len(self._ring))
 
     def read(self, first: int, last: int) -> Numbers:
-        """A copy of rows that lie within the stretch."""
+        """Return a copy of rows that it holds."""
         rows = self._ring.take(np.arange(first, last + 1) % len(self._ring), axis=0)
         return np.broadcast_to(rows, (len(rows), 3))
+
+    def stretch(self, first: int, last: int) -> Stretch:
+        """Return as much of these generations as it holds."""
+        first = max(first, self.first)
+        return Stretch(first, self.read(first, min(last, self.last)))
+
+    def first_unknown_from(self, generation: int) -> int:
+        return self.last + 1 if self.first <= generation <= self.last else generation
 
 
 class Checkpoints:
@@ -71,13 +96,14 @@ class Checkpoints:
         self._recent_capacity = min(RECENT_CHECKPOINTS, -(-capacity // 3))
         self._grid_capacity = capacity - self._recent_capacity
         self._spacing = spacing
-        self._grid: dict[int, Saved] = {}
-        self._recent: OrderedDict[int, Saved] = OrderedDict()
+        self._grid: dict[int, SavedLanes] = {}
+        self._recent: OrderedDict[int, SavedLanes] = OrderedDict()
 
-    def offer(self, time: int, save: Callable[[], Saved]) -> None:
+    def offer(self, time: int, save: Callable[[], SavedLanes]) -> None:
         if time in self._grid or time in self._recent or not self._recent_capacity:
             return
-        saved = self._recent[time] = save()
+        saved = save()
+        self._recent[time] = saved
         if len(self._recent) > self._recent_capacity:
             self._recent.popitem(last=False)
         if time % self._spacing == 0 and self._grid_capacity:
@@ -86,7 +112,7 @@ class Checkpoints:
             self._spacing *= 2
             self._grid = {at: kept for at, kept in self._grid.items() if at % self._spacing == 0}
 
-    def latest(self, time: int) -> tuple[int, Saved | None]:
-        """The last checkpoint at or before `time`. The start needs none: the seed gives it."""
+    def latest(self, time: int) -> SavedMoment:
+        """Return the last checkpoint at or before `time`."""
         found = max((at for at in (*self._grid, *self._recent) if at <= time), default=0)
-        return found, self._grid.get(found) or self._recent.get(found)
+        return SavedMoment(found, self._grid.get(found) or self._recent.get(found))

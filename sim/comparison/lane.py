@@ -1,6 +1,5 @@
 """One run within a comparison, and what is remembered of it."""
 
-import math
 from dataclasses import replace
 from itertools import takewhile
 from statistics import median_low
@@ -9,13 +8,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from sim.arrays import Integers, Numbers
-from sim.comparison.history import History
-from sim.engine.records.record import Record
+from sim.assessment.base import LASTING_GENERATIONS
+from sim.comparison.history import VALUE, History, Stretch
 from sim.engine.run import Run
-from sim.engine.snapshot import LASTING_GENERATIONS, Measures
-from sim.measures.coverage import Coverage
-from sim.problems.landscape import EVENNESS
-from sim.settings import Settings
+from sim.engine.snapshot import Measures
+from sim.fronts.coverage import Coverage
 
 # Generations of the first lane that a jump makes sure of in the history, before its destination.
 LEAD_IN = 512
@@ -24,14 +21,18 @@ TYPICAL_GENERATIONS = 100
 Times = TypeVar("Times", int, Integers)
 
 
-class Memories(NamedTuple):
-    """What a lane has noted, for a twin that has not come the same way."""
+class WorstGap(NamedTuple):
+    width: float
+    time: int
 
-    # For each history: a first generation, and the rows from there.
-    histories: list[tuple[int, Numbers]]
+
+class Memories(NamedTuple):
+    """What a lane has noted, for a follower that has not come the same way."""
+
+    histories: list[Stretch]
     extremes_time: int | None
-    worst_gap: tuple[float, int] | None
-    # Only where the twin cannot replay them.
+    worst_gap: WorstGap | None
+    # It is empty where the follower can replay it.
     trail: dict[int, Coverage]
 
 
@@ -41,35 +42,53 @@ class Lane:
     The two differ by the difference of the first populations, so that evaluations are equal.
     """
 
-    def __init__(
-        self,
-        settings: Settings,
-        first_population: int,
-        history_rows: int,
-        record: Record | None,
-    ) -> None:
-        self.settings = settings
-        self.record = record
-        self._history_rows = history_rows
-        self.run = self.new_run()
-        self._measure: str | None = None
-        self.forget()
-        self.lag = settings.population - first_population
-        self._lead_in = min(LEAD_IN * first_population // settings.population, history_rows // 2)
+    def __init__(self, run: Run, first_population: int, capacity: int) -> None:
+        """`capacity` is the number of generations that each of its histories holds."""
+        self.run = run
+        self.spec = run.engine.spec
+        self.lag = self.spec.population - first_population
+        self.trail_depth = 0
+        self._capacity = capacity
+        self._lead_in = min(LEAD_IN * first_population // self.spec.population, capacity // 2)
+        self._tracked: str | None = None
         # The latest `trail_depth` generations.
         self._trail: dict[int, Coverage] = {}
-        self.trail_depth = 0
+        self.forget()
 
     def forget(self) -> None:
-        # That of the widest gap, and by name those of the other measures that are followed.
-        self.history = History(self._history_rows, has_range=self.settings.landscape.is_whole)
-        self.other_histories: dict[str, History] = {}
+        self.gap_history = History(self._capacity, has_range=self.run.measures_gaps)
+        self.indicator_histories: dict[str, History] = {}
         # Only for a lane whose generations need not all have N evaluations.
-        self._evaluations = None if self.run.writes_log else History(self._history_rows, False)
-        self.track(self._measure)
+        self._evaluations = None if self.run.writes_log else History(self._capacity)
+        self.track(self._tracked)
         # Both hold what was seen up to the furthest moment, which may lie ahead.
         self.extremes_time: int | None = None
-        self.worst_gap: tuple[float, int] | None = None
+        self.worst_gap: WorstGap | None = None
+
+    def track(self, indicator: str | None) -> None:
+        """Follow this indicator, besides those of the gaps, which the headline goes by."""
+        assessment = self.spec.assessment
+        self.indicator_histories = {
+            name: self.indicator_histories.get(name) or History(self._capacity)
+            for name in assessment.indicator_names
+            if name == indicator or name in assessment.gap_indicators
+        }
+        self._tracked = indicator
+
+    @property
+    def tracked_history(self) -> History:
+        return self.indicator_histories.get(self._tracked or "", self.gap_history)
+
+    @property
+    def tracks_gaps(self) -> bool:
+        """Whether what is tracked says little until both extremes are found."""
+        is_indicator = self._tracked in self.indicator_histories
+        return not is_indicator or self._tracked in self.spec.assessment.gap_indicators
+
+    @property
+    def _histories(self) -> list[History]:
+        histories = [self.gap_history, self._evaluations, *self.indicator_histories.values()]
+        return [history for history in histories if history]
 
     def own_time(self, time: int) -> int:
         return max(time - self.lag, 0)
@@ -78,79 +97,64 @@ class Lane:
         return max(own_time + self.lag, 0) if own_time else 0
 
     def generation_at(self, time: Times) -> Times:
-        return (time > self.lag) * (time - self.lag) // self.settings.population
+        # This form also works on arrays, and keeps Python's unbounded integers.
+        own_time = (time > self.lag) * (time - self.lag)
+        return own_time // self.spec.population
 
     @property
-    def known_until(self) -> float:
+    def ready_until(self) -> float:
         """The last time that it can reach without waiting for its record."""
-        if self.record is None:
-            return math.inf
-        return (self.record.count + 1) * self.settings.offspring - 1 + self.lag
-
-    def new_run(self) -> Run:
-        return Run(self.settings, record=self.record)
-
-    def track(self, measure: str | None) -> None:
-        """The evenness is followed in any case, because the headline goes by it."""
-        self.other_histories = {
-            name: self.other_histories.get(name) or History(self._history_rows, has_range=False)
-            for name in self.settings.landscape.measures
-            if name == measure or name in EVENNESS
-        }
-        self._measure = measure
-        self.shown_history = self.other_histories.get(measure or "", self.history)
-
-    @property
-    def _histories(self) -> tuple[History, ...]:
-        histories = self.history, self._evaluations, *self.other_histories.values()
-        return tuple(history for history in histories if history)
+        return self.run.engine.ready_until + self.lag
 
     def evaluations(self, first: int, last: int) -> Integers:
         """Return how many the lane had made at the end of each of these generations."""
         if self._evaluations is None:
-            return (np.arange(first, last + 1) + 1) * self.settings.population
-        return self._evaluations.read(first, last)[:, 0].astype(np.int64)
+            return (np.arange(first, last + 1) + 1) * self.spec.population
+        return self._evaluations.read(first, last)[:, VALUE].astype(np.int64)
 
-    def recent(self, measure: str) -> Numbers:
-        """In the latest generations that make evidence, newest first; NaN where it is unknown."""
-        history = self.other_histories[measure]
+    def recent(self, indicator: str) -> Numbers:
+        """Return its values in the latest generations, newest first; NaN where it is unknown."""
+        history = self.indicator_histories[indicator]
         last = self.run.generation
-        known = history.read(max(last + 1 - LASTING_GENERATIONS, history.first), last)[::-1, 0]
+        first = max(last + 1 - LASTING_GENERATIONS, history.first)
+        known = history.read(first, last)[::-1, VALUE]
         return np.pad(known, (0, LASTING_GENERATIONS - len(known)), constant_values=np.nan)
 
     def measures(self, is_brief: bool = False) -> Measures:
         """Where the run keeps no tally, the typical gap is that of the latest generations."""
         measures = self.run.measures(is_brief)
-        history = self.history
         if measures.median_mei is not None or measures.extremes_found_at is None:
             return measures
+        history = self.gap_history
         last = min(measures.generation, history.last)
         first = max(measures.extremes_found_at, last + 1 - TYPICAL_GENERATIONS, history.first)
-        recent = history.read(first, last)[:, 0].tolist() or [measures.mei]
+        recent = history.read(first, last)[:, VALUE].tolist() or [measures.mei]
         return replace(measures, median_mei=median_low(recent))
 
     def restart(self) -> None:
         self.run.restart()
         self._trail = {}
         self._look_at(0, in_trail=True)
-        self.history.write(0, np.array([self.run.mei_row]))
+        self.gap_history.write(0, np.array([self.run.mei_row]))
         self.advance_to(0)
 
     def advance_to(self, time: int) -> None:
         run = self.run
-        first = self.run.generation + 1
+        first = run.generation + 1
         last = self.generation_at(time)
         log = np.empty((last - first + 1, 3), np.int32)
-        shown = self._trail_generations(last)
-        self._trail = {past: row for past, row in self._trail.items() if past in shown}
-        looks_at_all = bool(self.other_histories) or not run.writes_log
-        for generation in range(first if looks_at_all else max(first, shown.start), last + 1):
-            end = generation * self.settings.population
-            run.advance_to(end, log=log[run.generation + 1 - first :])
-            self._look_at(generation, generation in shown)
+        in_trail = self._trail_generations(last)
+        self._trail = {past: row for past, row in self._trail.items() if past in in_trail}
+
+        looks_at_all = bool(self.indicator_histories) or not run.writes_log
+        first_looked_at = first if looks_at_all else max(first, in_trail.start)
+        for generation in range(first_looked_at, last + 1):
+            run.advance_to(generation * self.spec.population, log=log[run.generation + 1 - first :])
+            self._look_at(generation, generation in in_trail)
         run.advance_to(self.own_time(time), log=log[run.generation + 1 - first :])
+
         if len(log) and run.writes_log:
-            self.history.write(first, log)
+            self.gap_history.write(first, log)
         if run.extremes_time is not None:
             self.extremes_time = self.shared_time(run.extremes_time)
         if run.worst_gap:
@@ -161,54 +165,55 @@ class Lane:
         run = self.run
         if in_trail:
             self._trail[generation] = run.coverage()
-        for name, history in self.other_histories.items():
+        for name, history in self.indicator_histories.items():
             history.note(generation, run.reading(name).value)
         if self._evaluations:
             self._evaluations.note(generation, run.evaluations)
         if not run.writes_log:
-            self.history.note(
-                generation, run.mei_row if run.settings.landscape.is_whole else run.mei
-            )
+            self.gap_history.note(generation, run.mei_row if run.measures_gaps else run.mei)
             if run.extremes_time is not None:
                 self._note_gap(run.mei, run.time)
 
     def _note_gap(self, width: float, own_time: int) -> None:
-        if self.worst_gap is None or width > self.worst_gap[0]:
-            self.worst_gap = width, self.shared_time(own_time)
+        if self.worst_gap is None or width > self.worst_gap.width:
+            self.worst_gap = WorstGap(width, self.shared_time(own_time))
 
-    def memories(self, start: int, end: int, has_trail: bool) -> Memories:
-        """Those of a stretch of time, and of the lead-in before it."""
+    def memories(self, start: int, end: int, with_trail: bool) -> Memories:
+        """Return those of a stretch of time, and of the lead-in before it."""
         first = self.generation_at(start) - self._lead_in
         last = self.generation_at(end)
-        histories = [
-            (max(first, each.first), each.read(max(first, each.first), min(last, each.last)))
-            for each in self._histories
-        ]
-        trail = self._trail.copy() if has_trail else {}
-        return Memories(histories, self.extremes_time, self.worst_gap, trail)
+        return Memories(
+            histories=[history.stretch(first, last) for history in self._histories],
+            extremes_time=self.extremes_time,
+            worst_gap=self.worst_gap,
+            trail=self._trail.copy() if with_trail else {},
+        )
 
     def learn(self, memories: Memories) -> None:
-        histories, self.extremes_time, self.worst_gap, trail = memories
-        self._trail = trail or self._trail
-        for own, stretch in zip(self._histories, histories, strict=True):
-            own.write(*stretch)
+        self.extremes_time = memories.extremes_time
+        self.worst_gap = memories.worst_gap
+        self._trail = memories.trail or self._trail
+        for history, stretch in zip(self._histories, memories.histories, strict=True):
+            history.write(stretch.first, stretch.rows)
 
     def recent_trail(self) -> tuple[Coverage, ...]:
-        """Newest first, as far back as it is known."""
+        """Return the trail, newest first, as far back as it is known."""
         generations = reversed(self._trail_generations(self.run.generation))
-        return tuple(self._trail[past] for past in takewhile(self._trail.__contains__, generations))
+        known = takewhile(lambda generation: generation in self._trail, generations)
+        return tuple(self._trail[generation] for generation in known)
 
     def _trail_generations(self, last: int) -> range:
         return range(max(last + 1 - self.trail_depth, 0), last + 1)
 
     def latest_start_for(self, time: int) -> int:
-        """The last time from which a replay to `time` completes history and trail; −1 for none."""
+        """Return the last time from which a replay to `time` completes history and trail.
+
+        It is −1 if the replay has to begin with the first population.
+        """
         generation = self.generation_at(time)
         start = max(generation - self._lead_in, 0)
-        unknown = min(
-            history.last + 1 if history.first <= start <= history.last else start
-            for history in self._histories
-        )
-        missing = (past for past in self._trail_generations(generation) if past not in self._trail)
-        unknown = min(unknown, next(missing, unknown))
-        return min(unknown * self.settings.population + self.lag - 1, time) if unknown else -1
+        unknown = [history.first_unknown_from(start) for history in self._histories]
+        unknown += [past for past in self._trail_generations(generation) if past not in self._trail]
+        if min(unknown) == 0:
+            return -1
+        return min(min(unknown) * self.spec.population + self.lag - 1, time)

@@ -1,31 +1,26 @@
-"""Which lanes stand side by side. A lane is its settings, and nothing else."""
+"""Which lanes stand side by side, and the texts by which a user asks for them.
+
+A lane is a `RunSpec`. Only the functions that apply a user's input can refuse it.
+"""
 
 import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sim.checks import SettingError, whole_number
-from sim.settings import (
-    MAX_POPULATION_BITS,
-    OPERATORS,
-    PAPER_VARIANTS,
-    SCRIPT,
-    VARIANTS,
-    Settings,
-    variant_of,
-)
-from sim.user_code import split_file_name
-
-if TYPE_CHECKING:
-    from sim.problems.landscape import Landscape
+from sim.limits import MAX_POPULATION_BITS
+from sim.resolving import changed, find_variant, resolve
+from sim.spec import RunSpec
+from sim.user_code.descriptions import Definition
+from sim.user_code.names import split_file_name
+from sim.variants import OPERATORS, PAPER_VARIANTS, SCRIPT, VARIANTS, Variant
 
 MAX_LANES = 6
 # More lanes than this share the memory and the time that this many may take.
-USUAL_LANES = 3
-MAX_BITS_IN_ALL = USUAL_LANES * MAX_POPULATION_BITS
-# What a lane may have for itself besides its variant, by the name that it has in a title.
+DEFAULT_LANE_COUNT = 3
+MAX_BITS_IN_ALL = DEFAULT_LANE_COUNT * MAX_POPULATION_BITS
+# What a lane may have for itself besides its variant, by the label that it has in a title.
 LANE_FIELDS = {
     "N": "population",
     "mating": "mating",
@@ -35,29 +30,7 @@ LANE_FIELDS = {
 }
 _WHOLE_NUMBER = re.compile(r"\d{1,30}|\d{1,3}(,\d{3}){1,9}", re.ASCII)
 
-Lineup = tuple[Settings, ...]
-
-
-def checked_variants(variants: Collection[str]) -> tuple[str, ...]:
-    """The named variants once each: the built-in ones in the usual order, and then the files."""
-    if not variants:
-        raise SettingError("variant", "at least one variant is needed")
-    named = dict.fromkeys(map(variant_named, variants))
-    for variant in named:
-        variant_of(variant)
-    return tuple(name for name in dict.fromkeys([SCRIPT, *VARIANTS, *named]) if name in named)
-
-
-def usual_variants(landscape: "Landscape") -> tuple[str, ...]:
-    if not landscape.has_survival:
-        return (SCRIPT,)
-    # With more objectives, only SPEA2 is a cure.
-    more = ("spea2",) * landscape.has_many_objectives
-    return (
-        (SCRIPT, "current", *more)
-        if landscape.is_script
-        else (*PAPER_VARIANTS[:2], *(more or ["steady"]))
-    )
+Lineup = tuple[RunSpec, ...]
 
 
 def variant_named(text: str) -> str:
@@ -65,16 +38,47 @@ def variant_named(text: str) -> str:
     return text if split_file_name(text) else text.lower()
 
 
-def lanes_of(settings: Settings, variants: Sequence[str] = PAPER_VARIANTS) -> Lineup:
-    return tuple(replace(settings, variant=variant) for variant in variants)
+def in_default_order(variants: Collection[str]) -> tuple[str, ...]:
+    """Return each variant once: the script, then the built-in ones, and then the files."""
+    return tuple(name for name in dict.fromkeys([SCRIPT, *VARIANTS, *variants]) if name in variants)
 
 
-def checked_lanes(lanes: Sequence[Settings]) -> Lineup:
+def checked_variants(texts: Collection[str]) -> tuple[str, ...]:
+    if not texts:
+        raise SettingError("variant", "at least one variant is needed")
+    variants = [variant_named(text) for text in texts]
+    for variant in variants:
+        find_variant(variant)
+    return in_default_order(variants)
+
+
+def default_variants(definition: Definition) -> tuple[str, ...]:
+    problem, script = definition
+    if script and not script.has_survival:
+        return (SCRIPT,)
+    first = SCRIPT if script else "classic"
+    if problem.has_many_objectives:
+        # There, only SPEA2 is a cure.
+        return (first, "current", "spea2")
+    return (SCRIPT, "current") if script else PAPER_VARIANTS
+
+
+def lane_to_add(lanes: Lineup, user_rules: Sequence[Variant]) -> RunSpec | None:
+    """Return the first lane's settings with the first variant that suits them and has no lane."""
+    in_use = {lane.variant for lane in lanes}
+    for variant in (*user_rules, *VARIANTS.values()):
+        if variant not in in_use:
+            with suppress(SettingError):
+                return changed(lanes[0], variant=variant.name, offspring=None)
+    return None
+
+
+def checked_lanes(lanes: Sequence[RunSpec]) -> Lineup:
     whole_number(len(lanes), "the number of lanes", 1, MAX_LANES, "variant")
-    landscape = lanes[0].landscape
-    if not landscape.has_survival and any(lane.variant != SCRIPT for lane in lanes):
-        raise SettingError("variant", f"{landscape.title}: {landscape.remarks[-1]}")
-    bits = lanes[0].landscape.genome_bits
+    for lane in lanes:
+        if lane.refusal:
+            raise SettingError("variant", lane.refusal)
+    bits = lanes[0].problem.genome_bits
     individuals = sum(lane.population for lane in lanes)
     if bits * individuals > MAX_BITS_IN_ALL:
         raise SettingError(
@@ -84,25 +88,26 @@ def checked_lanes(lanes: Sequence[Settings]) -> Lineup:
     return tuple(lanes)
 
 
-def shared_bound(lanes: Sequence[Settings]) -> float | None:
-    """One yardstick for the gaps of all lanes: the bound of the smallest N that has one."""
-    return max(
-        filter(None, (lane.landscape.bound(lane.population) for lane in lanes)), default=None
-    )
+def shared_bound(lanes: Sequence[RunSpec]) -> float | None:
+    """Return one yardstick for the gaps of all lanes: the bound of the smallest N that has one."""
+    return max((lane.bound for lane in lanes if lane.bound), default=None)
 
 
-def differing_fields(lanes: Sequence[Settings]) -> dict[str, str]:
-    """Those of `LANE_FIELDS` in which the lanes are not all alike."""
+def differing_fields(lanes: Sequence[RunSpec]) -> dict[str, str]:
+    """Return those of `LANE_FIELDS` in which the lanes are not all alike."""
+    requests = [lane.request() for lane in lanes]
     differs = {
-        name: len({getattr(lane, name) for lane in lanes}) > 1 for name in LANE_FIELDS.values()
+        field: len({request[field] for request in requests}) > 1 for field in LANE_FIELDS.values()
     }
-    differs["offspring"] = any(lane.given_offspring for lane in lanes)
-    # A lane with fewer offspring that mates at random is as near to fair mating as it can be.
-    differs["mating"] &= any(
-        lane.effective_mating != ("random" if lane.offspring < lane.population else "fair")
-        for lane in lanes
-    )
-    return {label: name for label, name in LANE_FIELDS.items() if differs[name]}
+    differs["offspring"] = any(lane.algorithm.given_offspring for lane in lanes)
+    if all(map(_mates_as_fairly_as_it_can, lanes)):
+        differs["mating"] = False
+    return {label: field for label, field in LANE_FIELDS.items() if differs[field]}
+
+
+def _mates_as_fairly_as_it_can(lane: RunSpec) -> bool:
+    fairest = "random" if lane.offspring < lane.population else "fair"
+    return lane.algorithm.effective_mating == fairest
 
 
 def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
@@ -110,28 +115,29 @@ def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
 
     On a problem of another kind, only the variants and seeds are kept.
     """
-    problem = changes.get("problem", lanes[0].problem)
-    usual, before = (Settings(problem=each, seed=0) for each in (problem, lanes[0].problem))
-    if (usual.bits, usual.population, usual.operators) != (
-        before.bits,
-        before.population,
-        before.operators,
-    ):
-        lanes = tuple(replace(usual, variant=lane.variant, seed=lane.seed) for lane in lanes)
+    requests = [lane.request() for lane in lanes]
+    problem = changes.get("problem", lanes[0].problem.name)
+    if _default_sizes(problem) != _default_sizes(lanes[0].problem.name):
+        defaults = resolve({"problem": problem}).request()
+        requests = [defaults | {"variant": lane.variant.name, "seed": lane.seed} for lane in lanes]
         changes = {
-            name: value
-            for name, value in changes.items()
-            if name in ("population", "mating", "seed")
+            name: changes[name] for name in changes.keys() & {"population", "mating", "seed"}
         }
 
-    def shared_with(lane: Settings) -> dict[str, Any]:
-        return {n: v for n, v in changes.items() if getattr(lane, n) == getattr(lanes[0], n)}
+    def resolved(request: dict[str, Any]) -> RunSpec:
+        shared = [name for name in changes if request.get(name) == requests[0].get(name)]
+        return resolve(request | {name: changes[name] for name in shared})
 
-    return tuple(replace(lane, **shared_with(lane)) for lane in lanes)
+    return tuple(map(resolved, requests))
+
+
+def _default_sizes(problem: object) -> tuple[object, ...]:
+    spec = resolve({"problem": problem})
+    return spec.problem.bits, spec.population, spec.algorithm.operators
 
 
 def parse_setting(name: str, text: str) -> object:
-    """A typed value. What is no number is passed on as it is, for `Settings` to refuse by name."""
+    """Read a typed value. What is no number is passed on as it is, to be refused by name later."""
     text = text.strip()
     if name in ("bits", "population", "seed", "offspring") and _WHOLE_NUMBER.fullmatch(text):
         return int(text.replace(",", ""))
@@ -141,33 +147,41 @@ def parse_setting(name: str, text: str) -> object:
     return text
 
 
-def parse_lane(spec: str, shared: Settings) -> Settings:
-    """A lane from text such as "classic,N=52". What it leaves out comes from `shared`.
+def parse_lane(text: str, shared: RunSpec) -> RunSpec:
+    """Make a lane from text such as "classic,N=52". What it leaves out comes from `shared`.
 
-    >>> lane = parse_lane("Classic, N=52", Settings(seed=1))
-    >>> lane.variant, lane.population, lane.seed
+    >>> lane = parse_lane("Classic, N=52", resolve({"seed": 1}))
+    >>> lane.variant.name, lane.population, lane.seed
     ('classic', 52, 1)
     """
-    variant, *items = (item.strip() for item in spec.split(","))
+    variant, *items = (item.strip() for item in text.split(","))
     changes: dict[str, Any] = {"variant": variant_named(variant)}
-    names = {**LANE_FIELDS, "population": "population"}
-    for label, is_set, value in (item.partition("=") for item in items if item):
-        # Letter case tells N from n, which all lanes share.
-        name = names.get(label.strip() if len(label.strip()) == 1 else label.strip().lower())
-        if not (name and is_set):
+    for item in filter(None, items):
+        label, equals_sign, value = item.partition("=")
+        field = _field_labelled(label.strip())
+        if not (field and equals_sign):
             choices = ", ".join(f"{label}=…" for label in LANE_FIELDS)
-            raise ValueError(f"a lane can have {choices}, but not {label + is_set + value!r}")
-        if name in changes:
-            raise ValueError(f"the lane {spec!r} sets {label.strip()} twice")
-        changes[name] = parse_setting(name, value.lower())
-    return replace(shared, **changes)
+            raise ValueError(f"a lane can have {choices}, but not {item!r}")
+        if field in changes:
+            raise ValueError(f"the lane {text!r} sets {label.strip()} twice")
+        changes[field] = parse_setting(field, value.lower())
+    return changed(shared, **changes)
 
 
-def lane_spec(lane: Settings, shared: Settings) -> str:
-    """The text from which `parse_lane` makes this lane."""
-    own = {label: getattr(lane, name) for label, name in LANE_FIELDS.items()}
-    own["offspring"] = lane.given_offspring
-    usual = {label: getattr(shared, name) for label, name in LANE_FIELDS.items()} | {
-        "offspring": None
-    }
-    return ",".join([lane.variant, *(f"{k}={v}" for k, v in own.items() if v != usual[k])])
+def _field_labelled(label: str) -> str | None:
+    # Letter case tells N from n, which all lanes share.
+    if len(label) > 1:
+        label = label.lower()
+    return label if label in LANE_FIELDS.values() else LANE_FIELDS.get(label)
+
+
+def lane_text(lane: RunSpec, shared: RunSpec) -> str:
+    """Return the text from which `parse_lane` makes this lane."""
+    wanted = lane.request()
+    given = shared.request() | {"offspring": None}
+    items = [
+        f"{label}={wanted[field]}"
+        for label, field in LANE_FIELDS.items()
+        if wanted[field] != given[field]
+    ]
+    return ",".join([lane.variant.label, *items])

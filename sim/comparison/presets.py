@@ -3,24 +3,29 @@
 from typing import NamedTuple
 
 from sim.comparison.lineup import Lineup, parse_lane
-from sim.settings import BY_PROBLEM, PAPER_VARIANTS, SCRIPT, VARIANTS, Settings
+from sim.resolving import DEFAULT_PROBLEM, resolve
+from sim.variants import PAPER_VARIANTS, SCRIPT, VARIANTS
 
 
 class Preset(NamedTuple):
     title: str
-    problem: str = "oneminmax"
-    bits: int = BY_PROBLEM
-    population: int = BY_PROBLEM
+    problem: str = DEFAULT_PROBLEM
+    # None for the problem's default.
+    bits: int | None = None
+    population: int | None = None
     # As `--lane` takes them. Without any, the preset is about sizes, and suits all variants.
     lanes: tuple[str, ...] = ()
 
+    @property
+    def sizes(self) -> dict[str, int]:
+        sizes = {"bits": self.bits, "population": self.population}
+        return {name: size for name, size in sizes.items() if size is not None}
+
     def lineup(self, seed: int, variants: tuple[str, ...] = PAPER_VARIANTS) -> Lineup:
-        sizes = Settings(
-            problem=self.problem, bits=self.bits, population=self.population, seed=seed
-        )
+        shared = resolve({"problem": self.problem, "seed": seed, **self.sizes})
         # A script's algorithm belongs to its problem. The classic variant is nearest to it.
         usable = dict.fromkeys("classic" if each == SCRIPT else each for each in variants)
-        return tuple(parse_lane(spec, sizes) for spec in self.lanes or usable)
+        return tuple(parse_lane(text, shared) for text in self.lanes or usable)
 
 
 PRESETS = {
@@ -41,6 +46,9 @@ PRESETS = {
     "paper-76": Preset("The paper's size: n=601 N=76", bits=601, population=76),
     "lotz": Preset("A front to climb to: LOTZ, n=33 N=12", "lotz", 33, 12),
     "zdt1": Preset("Real variables: ZDT1, N=100", "zdt1"),
+    "dtlz2": Preset(
+        "Three objectives: DTLZ2, N=100", "dtlz2", lanes=("classic", "current", "spea2")
+    ),
     "large-front": Preset("The paper's closing conjecture: LargeFront", "large-front"),
     "cover": Preset("Room for every trade-off: n=31 N=128", bits=31, population=128),
 }

@@ -3,24 +3,25 @@
 import copy
 import zlib
 from collections import Counter
-from functools import cache
-from importlib import import_module
+from dataclasses import fields
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.lib.recfunctions import repack_fields
 
 from sim.arrays import Floats, Integers, Numbers, Records, Words
-from sim.engine.calls import Calls
-from sim.engine.engines import Engine, Members, NextPool
-from sim.engine.paths import Loop, Path
+from sim.engine.base import NO_LOG, Clock, Engine, Members, NextPool
+from sim.engine.memory import KernelMemory, main_loop
+from sim.engine.scoring import Scorer
 from sim.kernel import state as layout
 from sim.kernel.keys.crowding import read_crowding
 from sim.kernel.loops.nsga2 import rebuild
 from sim.kernel.memory.random import seeded_state
-from sim.settings import Settings
+from sim.spec import RunSpec
 
-NO_LOG = np.zeros((0, 3), np.int32)
+# The kernel's clock starts with these fields.
+_CLOCK_FIELDS = tuple(field.name for field in fields(Clock) if field.name != "skipped")
+assert layout.CLOCK.names and layout.CLOCK.names[: len(_CLOCK_FIELDS)] == _CLOCK_FIELDS
 
 
 class Checkpoint(NamedTuple):
@@ -38,26 +39,30 @@ class Checkpoint(NamedTuple):
         return int(self.clock["now"][0])
 
 
-@cache
-def main_loop(name: str) -> Loop:
-    module, _, function = name.partition(".")
-    return getattr(import_module(f"sim.kernel.loops.{module}"), function)  # type: ignore[no-any-return]
-
-
 class CompiledEngine(Engine):
-    def __init__(self, settings: Settings, calls: Calls | None) -> None:
-        self.settings = settings
-        self.path = Path(settings, calls)
-        self._size = settings.population
-        self._loop = main_loop(settings.loop)
+    def __init__(self, spec: RunSpec, scorer: Scorer | None) -> None:
+        super().__init__(spec)
+        self.memory = KernelMemory(spec, scorer)
+        self._population = spec.population
+        self._loop = main_loop(spec.selector)
         self.restart()
+        if scorer is None and self.clock().failed == self._population:
+            raise NotImplementedError(f"kernel/paths/real/scoring.py lacks {spec.problem.title}")
 
     @property
     def state(self) -> Any:
-        return self.path.state
+        return self.memory.state
 
-    def read(self, name: str) -> int:
-        return 0 if name == "skipped" else int(self.state.clock[name][0])
+    @property
+    def time(self) -> int:
+        return int(self.memory.state.clock["now"][0])
+
+    @property
+    def reached(self) -> int:
+        return int(self.memory.state.clock["reached"][0])
+
+    def clock(self) -> Clock:
+        return Clock(*self.memory.state.clock.item()[: len(_CLOCK_FIELDS)])
 
     def tally(self) -> Counter[float]:
         tally = self._used_tally()
@@ -68,83 +73,87 @@ class CompiledEngine(Engine):
         return self._members(self.oldest_first())
 
     def points(self) -> Numbers:
-        return self.path.points(self.state.slots[: self._size])
+        return self.memory.points(self.state.slots[: self._population])
 
-    def rows(self, which: slice = slice(None), width: int | None = None) -> Numbers:
-        return self.path.rows[self.oldest_first()[which], :width]
+    def genomes(self, which: slice = slice(None), width: int | None = None) -> Numbers:
+        return self.memory.rows[self.oldest_first()[which], :width]
 
     def standing(self) -> tuple[Integers, Floats]:
-        ranks = np.empty(self._size, np.int64)
-        distances = np.empty(self._size)
+        ranks = np.empty(self._population, np.int64)
+        distances = np.empty(self._population)
         read_crowding(self.state, ranks, distances)
-        by_age = np.argsort(self.state.births[self.state.slots[: self._size]], kind="stable")
+        by_age = self._slots_by_age()
         return ranks[by_age], distances[by_age]
 
     def advance(self, time: int, stop_at_extremes: bool, log: Integers) -> None:
         clock = self.state.clock
         try:
-            self.path.advance(self._loop, time, stop_at_extremes, log)
+            self.memory.advance(self._loop, time, stop_at_extremes, log)
         finally:
             now = int(clock["now"][0])
-            is_through = now + self.settings.offspring > time and not (
-                stop_at_extremes and clock["extremes_at"][0] != layout.NOT_YET
-            )
+            has_stopped = stop_at_extremes and clock["extremes_at"][0] != layout.NOT_YET
+            is_through = now + self.spec.offspring > time and not has_stopped
             clock["reached"] = max(time if is_through else now, clock["reached"][0])
 
     def next_pool(self) -> NextPool:
-        """The selection is made by the kernel itself, on a copy."""
-        twin = self.copy()
-        offspring = self.settings.offspring
-        pool = np.concatenate([twin.oldest_first(), twin.state.slots[-offspring:]])
-        twin.advance(twin.read("now") + offspring, False, NO_LOG)
-        return NextPool(twin._members(pool), np.argsort(pool)[twin.state.removals[:offspring]])
+        """Let the kernel itself make the selection, on a copy."""
+        ahead = self.copy()
+        offspring = self.spec.offspring
+        pool = np.concatenate([ahead.oldest_first(), ahead.state.slots[-offspring:]])
+        ahead.advance(ahead.time + offspring, False, NO_LOG)
+        row_of_member = np.argsort(pool)
+        return NextPool(ahead._members(pool), row_of_member[ahead.state.removals[:offspring]])
 
     def restart(self) -> None:
-        settings = self.settings
         state = self.state
-        self.path.draw_first_population()
-        self.path.hand_in_scores(0, state.slots[: self._size])
-        state.random[:] = seeded_state(settings.seed, zlib.crc32(settings.variant.encode()))
+        self.memory.draw_first_population()
+        self.memory.hand_in_scores(0, state.slots[: self._population])
+        # Each variant has its own stream, so a variant's name can never change.
+        stream = zlib.crc32(self.spec.variant.name.encode())
+        state.random[:] = seeded_state(self.spec.seed, stream)
         rebuild(state, self.oldest_first(), True)
-        if self.read("failed") == self._size and not settings.landscape.is_users:
-            raise NotImplementedError(
-                f"kernel/paths/real/scoring.py lacks {settings.landscape.title}"
-            )
 
     def checkpoint(self) -> Checkpoint:
         state = self.state
-        slots = self.state.slots[: self._size]
-        members = repack_fields(state.members[slots][self.path.saved_fields])
-        population = members, state.births[slots], self.path.rows[slots]
-        tally = self._used_tally().copy()
-        return Checkpoint(state.clock.copy(), state.random.copy(), *population, tally)
+        slots = state.slots[: self._population]
+        return Checkpoint(
+            clock=state.clock.copy(),
+            random=state.random.copy(),
+            members=repack_fields(state.members[slots][self.memory.saved_fields]),
+            births=state.births[slots],
+            genomes=self.memory.rows[slots],
+            mei_tally=self._used_tally().copy(),
+        )
 
     def restore(self, checkpoint: Checkpoint) -> None:
         state = self.state
-        size = self._size
+        population = self._population
         state.clock[:] = checkpoint.clock
         state.random[:] = checkpoint.random
         state.slots[:] = np.arange(len(state.slots))
-        state.members[self.path.saved_fields][:size] = checkpoint.members
-        state.births[:size] = checkpoint.births
-        self.path.rows[:size] = checkpoint.genomes
+        state.members[self.memory.saved_fields][:population] = checkpoint.members
+        state.births[:population] = checkpoint.births
+        self.memory.rows[:population] = checkpoint.genomes
         state.mei_tally[:] = 0
         state.mei_tally[: len(checkpoint.mei_tally)] = checkpoint.mei_tally
         rebuild(state, self.oldest_first(), False)
 
     def copy(self) -> Self:
-        twin = copy.copy(self)
-        twin.path = copy.copy(self.path)
-        twin.path.state = layout.copied(self.state)
-        return twin
+        engine = copy.copy(self)
+        engine.memory = self.memory.copy()
+        return engine
 
     def oldest_first(self) -> Integers:
-        slots: Integers = self.state.slots[: self._size]
-        return slots[np.argsort(self.state.births[slots], kind="stable")]
+        members: Integers = self.state.slots[self._slots_by_age()]
+        return members
+
+    def _slots_by_age(self) -> Integers:
+        return np.argsort(self.state.births[self.state.slots[: self._population]], kind="stable")
 
     def _members(self, ids: Integers) -> Members:
-        return Members(self.path.objectives(ids), self.path.violations(ids), self.state.births[ids])
+        memory = self.memory
+        return Members(memory.objectives(ids), memory.violations(ids), self.state.births[ids])
 
     def _used_tally(self) -> Integers:
-        tally: Integers = self.state.mei_tally[: self.read("worst_mei") + 1]
+        tally: Integers = self.state.mei_tally[: self.clock().worst_mei + 1]
         return tally

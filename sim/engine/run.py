@@ -1,81 +1,39 @@
-"""One run of one variant: the engine that the app, the commands and the experiments step."""
+"""One run of one variant, which the app, the commands and the experiments all step."""
 
 import copy
 from collections import Counter
-from typing import Any
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from sim.arrays import Floats, Integers, Numbers
+from sim.assessment.guarantee import guarantee
 from sim.checks import whole_number
-from sim.engine.calls import Calls
-from sim.engine.compiled import NO_LOG, Checkpoint, CompiledEngine
-from sim.engine.engines import Engine
-from sim.engine.guarantee import guarantee
-from sim.engine.records.feeds import codes_of
-from sim.engine.records.record import Record
-from sim.engine.records.replay import Moment, RecordedEngine
-from sim.engine.snapshot import HEAD_WORDS_IN_ALL, SHORTEST_HEAD, Measures, Population, unpack_bits
+from sim.engine.base import NO_LOG, Engine
+from sim.engine.compiled import Checkpoint
+from sim.engine.opening import Rewinding, open_engines
+from sim.engine.replay import ReplayState
+from sim.engine.snapshot import Measures, Population, head_width, unpack_bits
+from sim.fronts.base import Point
+from sim.fronts.coverage import Coverage
+from sim.fronts.real import point_beyond
+from sim.indicators.base import Reading, Sample
+from sim.indicators.table import INDICATORS
 from sim.kernel.state import NOT_YET
-from sim.measures import indicators
-from sim.measures.coverage import Coverage
-from sim.problems.landscape import EVENNESS, Point, Reading
-from sim.selection.own_rules import ByScores, Untold
+from sim.limits import MAX_GENERATIONS
 from sim.selection.rule import Explainer, ranked_in_run
 from sim.selection.rules import rule_named
-from sim.settings import CROWDING_RULES, MAX_GENERATIONS, RULES, Settings
+from sim.selection.user_rules import OpaqueRule, ScoringRule
+from sim.settings import Settings, spec_of
+from sim.spec import RunSpec
+from sim.statistics import quartiles
 from sim.user_code.worker import Watch
+from sim.variants import CROWDING_RULES, RULES, SCRIPT, Variant
 
-Saved = Checkpoint | Moment
-# The most that a checkpoint needs for a member, apart from its genome.
-MEMBER_BYTES = 56
+Saved = Checkpoint | ReplayState
 # The front's ends often lie beyond all of a random population.
 FIRST_POPULATION_MARGIN = 0.5
-SELECTIONS_IN_A_PYTHON_SLICE = 40
-QUICK_OBJECTIVES = 5
-
-
-def explainer_of(settings: Settings, scores: Floats | None) -> Explainer:
-    """`scores` are those that a user's rule has given."""
-    own = settings.kind.own
-    if settings.kind.rule in RULES:
-        return rule_named(settings.kind.rule)
-    if own and scores is not None:
-        return ByScores(own.title, own.form == "once", scores)
-    return Untold(
-        f"rule {settings.title}" if own else "script's own survival", rule_named("current")
-    )
-
-
-def checkpoint_bytes(settings: Settings) -> int:
-    """An upper bound on the memory of one checkpoint, Python's own objects included."""
-    landscape = settings.landscape
-    genome = 8 * -(-landscape.genome_bits // 64)
-    tally = 8 * (landscape.variables + 1)
-    member = 24 if landscape.is_whole and settings.loop else MEMBER_BYTES
-    return settings.population * (genome + member) + tally * landscape.is_whole + 2000
-
-
-def slice_length(settings: Settings) -> int:
-    """Offspring that take a few milliseconds: whole generations, or else at least one selection."""
-    landscape = settings.landscape
-    size = settings.population
-    cost = settings.kind.cost
-    if landscape.has_many_objectives:
-        # Each generation's spanning tree takes milliseconds.
-        return max(300 // size, 1) * size
-    if not settings.loop:
-        return max(SELECTIONS_IN_A_PYTHON_SLICE * settings.offspring // size, 1) * size
-    if settings.offspring > 1 or settings.kind.rule == "classic":
-        # Each selection takes a pass over the population.
-        cost = -(-size // settings.offspring)
-    offspring = 60_000 // (cost + landscape.genome_bits // 4096)
-    if not landscape.is_whole:
-        # Python measures every generation, and one offspring can cost a pass over the population.
-        offspring = min(
-            offspring // (10 + size * cost // 50 * (settings.offspring == 1)), 30 * size
-        )
-    return offspring // size * size or max(offspring, settings.offspring)
 
 
 class Run:
@@ -89,64 +47,73 @@ class Run:
     (10, 66, (6, 2), (6, 20))
     """
 
-    def __init__(
-        self, settings: Settings, *, watch: Watch | None = None, record: Record | None = None
-    ) -> None:
-        """`watch` sees the progress of a user's code. `record` is one to share with other runs."""
+    def __init__(self, settings: Settings, *, watch: Watch | None = None) -> None:
+        """`watch` is called now and then while a user's code works, with the evaluations so far."""
         if not isinstance(settings, Settings):
             raise ValueError(f"Run needs a sim.Settings, not {settings!r}")
         self.settings = settings
-        self._landscape = settings.landscape
-        self.engine: Engine
-        if record or codes_of(settings) or not settings.loop:
-            self.engine = RecordedEngine(record or Record(settings, watch))
-        else:
-            problem: Any = self._landscape.code.here() if self._landscape.code else self._landscape
-            self.engine = CompiledEngine(
-                settings, Calls(problem, watch) if problem.is_users else None
-            )
-        self._covered: tuple[int, Coverage] | None = None
-        # The hypervolume's. Runs that are compared must be given the same.
-        self.reference = self._landscape.reference or self._reference_of_first_population()
+        (engine,) = open_engines([spec_of(settings)], watch)
+        self._start(engine)
+
+    def _start(self, engine: Engine) -> None:
+        self.engine = engine
+        self._spec = engine.spec
+        self._latest_sample: tuple[int, Sample] | None = None
+        # The hypervolume's point. Runs that are compared must be given the same.
+        self.reference = self._spec.problem.reference or self._reference_of_first_population()
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings(**self._spec.request())
 
     @property
     def time(self) -> int:
-        return self.engine.read("now")
+        return self.engine.time
 
     @property
     def reached(self) -> int:
         """The time up to which every selection has been made. The next may end later."""
-        return self.engine.read("reached")
+        return self.engine.reached
 
     @property
     def generation(self) -> int:
-        """Completed generations."""
-        return self.reached // self.settings.population
+        """The number of completed generations."""
+        return self.engine.reached // self._spec.population
 
     @property
     def evaluations(self) -> int:
-        """Evaluations so far, those of the initial population included."""
-        return self.settings.population + self.time - self.engine.read("skipped")
-
-    @property
-    def mei(self) -> float:
-        """The widest gap: on OneMinMax and LOTZ the MEI, an integer; else the normalised one."""
-        return self.engine.read("mei") if self._landscape.is_whole else self.coverage().width()
+        """The evaluations so far, those of the initial population included."""
+        clock = self.engine.clock()
+        return self._spec.population + clock.now - clock.skipped
 
     @property
     def measures_gaps(self) -> bool:
         """Whether the run itself keeps the tally, the log and the worst of its gaps."""
-        return self._landscape.is_whole
+        return self._spec.assessment.waits_for_extremes
+
+    @property
+    def mei(self) -> float:
+        """The widest gap: on OneMinMax and LOTZ the MEI, an integer; else the normalised one."""
+        return self.engine.clock().mei if self.measures_gaps else self.coverage().width()
+
+    @property
+    def mei_row(self) -> tuple[float, float, float]:
+        """The widest gap now, and its lowest and highest value within the latest generation."""
+        if self.measures_gaps:
+            clock = self.engine.clock()
+            return clock.mei, clock.low, clock.high
+        width = self.coverage().width()
+        return width, width, width
 
     @property
     def objectives(self) -> Numbers:
-        """(f1, f2) of each individual, oldest first, with the problem's own signs."""
+        """The objectives of each individual, oldest first, with the problem's own signs."""
         return self.engine.members().objectives
 
     @property
     def genomes(self) -> Numbers:
         """The bits or the variables of each individual, in the order of `objectives`."""
-        return self._unpacked(self.engine.rows())
+        return self._unpacked(self.engine.genomes())
 
     @property
     def violations(self) -> Floats:
@@ -155,8 +122,8 @@ class Run:
 
     @property
     def failed(self) -> int:
-        """Evaluations so far that gave a NaN or an infinity."""
-        return self.engine.read("failed")
+        """The evaluations so far that gave a NaN or an infinity."""
+        return self.engine.clock().failed
 
     @property
     def extremes_found_at(self) -> int | None:
@@ -168,23 +135,23 @@ class Run:
 
     @property
     def extremes_time(self) -> int | None:
-        return self._milestone("extremes_at")
+        return _if_reached(self.engine.clock().extremes_at)
 
     @property
     def bound_time(self) -> int | None:
         """When the population first held both extremes with an MEI of at most L."""
-        return self._milestone("bound_at")
+        return _if_reached(self.engine.clock().bound_at)
 
     @property
     def times_above_bound(self) -> int:
-        """Selections after `bound_time` that left an MEI above L."""
-        return self.engine.read("above_bound")
+        """The selections after `bound_time` that left an MEI above L."""
+        return self.engine.clock().above_bound
 
     @property
     def worst_gap(self) -> tuple[int, int] | None:
         """The largest MEI since both extremes were found, and the time it first appeared."""
-        time = self._milestone("worst_at")
-        return None if time is None else (self.engine.read("worst_mei"), time)
+        clock = self.engine.clock()
+        return None if clock.worst_at == NOT_YET else (clock.worst_mei, clock.worst_at)
 
     @property
     def mei_tally(self) -> Counter[float]:
@@ -192,21 +159,24 @@ class Run:
         return self.engine.tally()
 
     @property
-    def mei_row(self) -> tuple[float, float, float]:
-        """The MEI now, and its lowest and highest value within the latest generation."""
-        mei = self.mei
-        if self._landscape.is_whole:
-            return mei, self.engine.read("low"), self.engine.read("high")
-        return mei, mei, mei
+    def reach(self) -> float:
+        """The share of the front's range that lies between its outermost individuals."""
+        held = self.coverage().held
+        if len(held) == 0:
+            return 0.0
+        span_of_f1 = self._spec.problem.front.spans(self._sample().points)[0]
+        return float(held[-1] - held[0]) / span_of_f1.extent
+
+    @property
+    def writes_log(self) -> bool:
+        """Whether `advance_to` fills in its `log`."""
+        ends_with_generations = self._spec.population % self._spec.offspring == 0
+        return ends_with_generations and self.measures_gaps and not self.engine.is_recorded
 
     def advance(self, generations: int = 1) -> None:
         """Run this many generations."""
         generations = whole_number(generations, "generations", 0, MAX_GENERATIONS)
-        until = self.reached + generations * self.settings.population
-        # In slices, because Ctrl+C cannot interrupt compiled code.
-        length = slice_length(self.settings)
-        while self.reached < until:
-            self.advance_to(min(until, self.reached + length))
+        self.engine.advance_in_slices(self.reached + generations * self._spec.population)
 
     def advance_to(
         self, time: int, *, stop_at_extremes: bool = False, log: Integers = NO_LOG
@@ -217,20 +187,15 @@ class Run:
         """
         self.engine.advance(time, stop_at_extremes, log)
 
-    @property
-    def writes_log(self) -> bool:
-        is_even = self.settings.population % self.settings.offspring == 0
-        return is_even and self._landscape.is_whole and isinstance(self.engine, CompiledEngine)
-
     def next_selection(self) -> tuple[Numbers, Integers]:
-        """The next pool's points, oldest first, and the rows that it will lose, in order."""
+        """Return the next pool's points, oldest first, and the rows that it will lose, in order."""
         pool = self.engine.next_pool()
         return pool.members.points, pool.removals
 
     def restart(self) -> None:
         """Go back to the initial population, which all variants share."""
         self.engine.restart()
-        self._covered = None
+        self._latest_sample = None
 
     def checkpoint(self) -> Saved:
         saved: Saved = self.engine.checkpoint()
@@ -239,112 +204,148 @@ class Run:
     def restore(self, checkpoint: Saved) -> None:
         """Continue from a checkpoint of a run with the same settings."""
         self.engine.restore(checkpoint)
-        self._covered = None
+        self._latest_sample = None
 
     def copy(self) -> "Run":
-        """An independent run with the same future."""
-        twin = copy.copy(self)
-        twin.engine = self.engine.copy()
-        return twin
+        """Return an independent run with the same future."""
+        run = copy.copy(self)
+        run.engine = self.engine.copy()
+        return run
+
+    def genome(self, row: int) -> Numbers:
+        """Return one row of `genomes`, without unpacking the others."""
+        genome: Numbers = self._unpacked(self.engine.genomes(slice(row, row + 1)))[0]
+        return genome
 
     def points(self) -> Numbers:
-        """The objectives as a `Landscape` takes them, in any order."""
+        """Return the objectives in any order, with NaN for the infeasible."""
         return self.engine.points()
 
     def coverage(self) -> Coverage:
-        """Several measures ask for it at each moment, so the latest is kept."""
-        if self._covered is None or self._covered[0] != self.time:
-            self._covered = self.time, self._landscape.coverage(self.points())
-        return self._covered[1]
+        return self._sample().coverage
 
     def reading(self, name: str) -> Reading:
-        if name in EVENNESS:
-            return Reading(getattr(self.coverage().evenness, name))
-        return self._landscape.reading(name, self.points(), self.reference)
-
-    @property
-    def reach(self) -> float:
-        """The share of the front's range that lies between its outermost individuals."""
-        held = self.coverage().held
-        span = self._landscape.spans(self.points())[0]
-        return float(held[-1] - held[0]) / (span.high - span.low) if len(held) else 0.0
+        """Return the value of one indicator."""
+        return INDICATORS[name].measure(self._sample())
 
     def measures(self, is_brief: bool = False) -> Measures:
-        """A brief one leaves out a hypervolume that would hold up the screen."""
-        is_dear = is_brief and len(self._landscape.objectives) > QUICK_OBJECTIVES
-        settings = self.settings
-        points = self.points()
+        """Return all measures. Brief ones leave out the indicators that are slow."""
+        spec = self._spec
+        points = self._sample().points
         tally = self.mei_tally
-        (mei, *mei_range) = self.mei_row
-        bound_at = self._generation_of(self.bound_time)
+        mei, lowest, highest = self.mei_row
+        readings = {}
+        for name, indicator in spec.assessment.indicators.items():
+            is_left_out = is_brief and indicator.is_expensive(spec.problem)
+            readings[name] = Reading(np.nan) if is_left_out else self.reading(name)
         return Measures(
-            settings=settings,
+            spec=spec,
             generation=self.generation,
             evaluations=self.evaluations,
             mei=mei,
-            mei_range=(mei_range[0], mei_range[1]),
-            median_mei=indicators.quartiles(tally)[1] if tally else None,
+            mei_range=(lowest, highest),
+            median_mei=quartiles(tally)[1] if tally else None,
             gap=self.coverage().widest(),
-            readings={
-                name: Reading(np.nan) if is_dear and name == "hypervolume" else self.reading(name)
-                for name in self._landscape.measures
-            },
+            readings=readings,
             reference=self.reference,
-            off_front=int((~self._landscape.on_front(points)).sum()),
+            off_front=int((~spec.problem.front.holds(points)).sum()),
             infeasible=int(np.isnan(points[:, 0]).sum()),
             failed=self.failed,
             reach=self.reach,
             extremes_found_at=self.extremes_found_at,
-            guarantee=guarantee(settings, bound_at, self.times_above_bound),
+            guarantee=guarantee(spec, self._generation_of(self.bound_time), self.times_above_bound),
         )
 
     def population(self) -> Population:
-        settings = self.settings
+        """Return every individual, with what its rule goes by."""
+        spec = self._spec
         members = self.engine.members()
-        (ranks, distances) = self.engine.standing()
         points = members.points
-        size = settings.population
-        scores = self.engine.scores
-        explainer = explainer_of(settings, None if scores is None else np.array([scores, scores]))
-        criteria = {"crowding": distances}
-        if settings.kind.rule not in CROWDING_RULES:
-            pool = ranked_in_run(points, ranks, self._landscape, bool(settings.loop))
+        ranks, distances = self.engine.standing()
+        scores = self.engine.scores()
+        first_and_last_scores = None if scores is None else np.array([scores, scores])
+        explainer = explainer_of(spec.variant, first_and_last_scores)
+        if spec.variant.rule in CROWDING_RULES:
+            criteria = {"crowding": distances}
+        else:
+            pool = ranked_in_run(points, ranks, spec.problem, spec.selector.is_kernel)
             criteria = explainer.criteria(pool, np.ones(len(ranks), bool))
+        generation_began_at = max(self.time - 1, 0) // spec.population * spec.population
         return Population(
-            members.objectives,
+            objectives=members.objectives,
             points=points,
             violations=members.violations,
-            on_front=self._landscape.on_front(points),
+            on_front=spec.problem.front.holds(points),
             ranks=ranks,
             distances=distances,
-            is_new=members.births > max(self.time - 1, 0) // size * size,
-            genome_heads=self.engine.rows(width=max(HEAD_WORDS_IN_ALL // size, SHORTEST_HEAD)),
+            is_new=members.births > generation_began_at,
+            genome_heads=self.engine.genomes(width=head_width(spec.population)),
             criteria=criteria,
             criteria_title=explainer.criteria_title,
         )
 
-    def genome(self, row: int) -> Numbers:
-        """One row of `genomes`, without unpacking the others."""
-        genome: Numbers = self._unpacked(self.engine.rows(slice(row, row + 1)))[0]
-        return genome
+    def _sample(self) -> Sample:
+        """Several measures ask for it at each moment, so the latest is kept."""
+        if self._latest_sample:
+            time, sample = self._latest_sample
+            if time == self.time and sample.reference is self.reference:
+                return sample
+        sample = Sample(self._spec.problem, self.points(), self.reference)
+        self._latest_sample = (self.time, sample)
+        return sample
 
-    def _unpacked(self, rows: Numbers) -> Numbers:
-        return unpack_bits(rows, self._landscape.bits) if self._landscape.bits else rows
+    def _unpacked(self, genomes: Numbers) -> Numbers:
+        bits = self._spec.problem.bits
+        return unpack_bits(genomes, bits) if bits else genomes
 
     def _reference_of_first_population(self) -> Point:
-        objectives = self.objectives
-        violations = self.violations
-        for usable in (violations == 0, violations < np.inf):
-            if usable.sum() > 1:
-                return self._landscape.reference_beyond(objectives[usable], FIRST_POPULATION_MARGIN)
+        problem = self._spec.problem
+        members = self.engine.members()
+        is_feasible = members.violations == 0
+        has_values = members.violations < np.inf
+        for rows in (is_feasible, has_values):
+            if rows.sum() > 1:
+                return point_beyond(
+                    members.objectives[rows], problem.signs, FIRST_POPULATION_MARGIN
+                )
         raise ValueError(
-            f"{self._landscape.title}: the function gave NaN or infinity for "
-            f"{self.failed} of the first {len(objectives)} points"
+            f"{problem.title}: the function gave NaN or infinity for "
+            f"{self.failed} of the first {len(members.births)} points"
         )
 
-    def _milestone(self, name: str) -> int | None:
-        time = self.engine.read(name)
-        return None if time == NOT_YET else time
-
     def _generation_of(self, time: int | None) -> int | None:
-        return None if time is None else -(-time // self.settings.population)
+        return None if time is None else -(-time // self._spec.population)
+
+
+def open_runs(
+    specs: Sequence[RunSpec],
+    watch: Watch | None = None,
+    rewinding: Rewinding | None = None,
+    needed_until: int = 0,
+) -> list[Run]:
+    """Open runs that are to be compared: all get the first one's reference point.
+
+    The arguments are those of `open_engines`.
+    """
+    runs = []
+    for engine in open_engines(specs, watch, rewinding, needed_until):
+        run = Run.__new__(Run)
+        run._start(engine)
+        runs.append(run)
+        run.reference = runs[0].reference
+    return runs
+
+
+def explainer_of(variant: Variant, scores: Floats | None) -> Explainer:
+    """Return what puts the variant's removals into words. `scores` are those of a user's rule."""
+    if variant.rule in RULES:
+        return rule_named(variant.rule)
+    if variant.rule == SCRIPT:
+        return OpaqueRule("script's own survival")
+    if scores is None:
+        return OpaqueRule(f"rule {variant.title}")
+    return ScoringRule(variant.title, variant.user_form == "once", scores)
+
+
+def _if_reached(time: int) -> int | None:
+    return None if time == NOT_YET else time

@@ -1,21 +1,26 @@
 """Immutable pictures of a run, which is all that the screen gets to see of it."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers, Words
-from sim.engine.guarantee import Guarantee
-from sim.measures.coverage import Gap
-from sim.problems.landscape import Point, Reading
+from sim.assessment.base import LASTING_GENERATIONS
+from sim.assessment.guarantee import Guarantee
+from sim.fronts.base import Point
+from sim.fronts.coverage import Gap
+from sim.indicators.base import Reading
 from sim.settings import Settings
+from sim.spec import RunSpec
 
-# Of long genomes a snapshot holds only the start, so that taking one stays cheap.
 HEAD_WORDS_IN_ALL = 20_000
-SHORTEST_HEAD = 4
-# What a lane has done for fewer generations than this is no evidence.
-LASTING_GENERATIONS = 30
+MIN_HEAD_WORDS = 4
+
+
+def head_width(population: int) -> int:
+    """Return how much of each genome a snapshot holds, so that taking one stays cheap."""
+    return max(HEAD_WORDS_IN_ALL // population, MIN_HEAD_WORDS)
 
 
 def unpack_bits(words: Words, bits: int) -> Flags:
@@ -36,7 +41,7 @@ class Turnover(NamedTuple):
 class Measures:
     """The quality of one run's population at one moment."""
 
-    settings: Settings
+    spec: RunSpec
     generation: int
     evaluations: int
     # The widest gap, in the problem's own terms.
@@ -56,6 +61,10 @@ class Measures:
     guarantee: Guarantee
 
     @property
+    def settings(self) -> Settings:
+        return Settings(**self.spec.request())
+
+    @property
     def epsilon(self) -> float:
         return self.readings["epsilon"].value
 
@@ -65,7 +74,7 @@ class Measures:
 
     @property
     def is_spreading(self) -> bool:
-        """Until both extremes are found, a small widest gap says little."""
+        """Whether its gaps do not count yet. Until they do, a small widest gap says little."""
         return self.extremes_found_at is None
 
     @property
@@ -78,17 +87,15 @@ class Measures:
     @property
     def bound(self) -> float | None:
         """The bound for this lane's N, once its gaps count."""
-        bound = self.settings.landscape.bound(self.settings.population)
-        return None if self.is_spreading else bound
+        return None if self.is_spreading else self.spec.bound
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Population:
     """Every individual, oldest first, with up-to-date crowding distances."""
 
     objectives: Numbers
-    _: KW_ONLY
-    # The same as a `Landscape` takes them, without the infeasible.
+    # The same as a `Front` takes them, with NaN for the infeasible.
     points: Numbers
     violations: Floats
     on_front: Flags
@@ -114,13 +121,14 @@ class Population:
         return self.objectives[:, 1]
 
     def ends_of(self, gap: Gap) -> Numbers:
-        """The two points of the front that a gap lies between."""
+        """Return the two points of the front that a gap lies between."""
         if isinstance(gap.left, tuple):
-            return np.array(gap[:2])
-        return self.points[[int(np.argmax(self.on_front & (self.f1 == f1))) for f1 in gap[:2]]]
+            return np.array([gap.left, gap.right])
+        rows = [int(np.argmax(self.on_front & (self.f1 == f1))) for f1 in (gap.left, gap.right)]
+        return self.points[rows]
 
     def neighbours(self, row: int) -> list[int]:
-        """The rows before and after this one in its front, along f1; only for two objectives."""
+        """Return the rows before and after this one in its front, if there are two objectives."""
         if self.objectives.shape[1] > 2:
             return []
         front = np.flatnonzero(self.ranks == self.ranks[row])

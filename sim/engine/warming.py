@@ -9,51 +9,61 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from threading import Thread
 from time import monotonic
-from typing import Any
 
 from sim.cores import available_cores
-from sim.engine.compiled import NO_LOG, CompiledEngine, main_loop
-from sim.engine.paths import Path
+from sim.engine.base import NO_LOG
+from sim.engine.compiled import CompiledEngine
+from sim.engine.memory import KernelMemory, main_loop
 from sim.kernel.compiling import COMPILING_REMARK, on_compiling
 from sim.kernel.loops.nsga2 import breed_only
-from sim.settings import VARIANTS, Settings
+from sim.resolving import resolve
+from sim.spec import RunSpec, SelectorKind
+from sim.variants import VARIANTS
 
 # The helper is waited for this many times as long as we took. Then we compile its part ourselves.
 HELPERS_PATIENCE = 4
+# A problem for each of the kernel's paths. The last stands for all with real objectives.
 ON_REAL_PATH = "large-front"
-# One for each of the kernel's paths.
-PROBLEMS = "oneminmax", "lotz", ON_REAL_PATH
+PROBLEMS = ("oneminmax", "lotz", ON_REAL_PATH)
+# A variant for each main loop.
+_VARIANT_OF_LOOP = {SelectorKind.STEADY_LOOP: "steady", SelectorKind.SPEA2_LOOP: "spea2"}
 
 
-def every_kind() -> list[Settings]:
-    """Settings that between them use the whole kernel."""
-    lanes: list[dict[str, Any]] = [
-        *({"variant": v} for v in VARIANTS),
-        {"variant": "spea2", "offspring": 2},
+def every_kind() -> list[RunSpec]:
+    """Return runs that between them use the whole kernel."""
+    requests: list[dict[str, object]] = [{"variant": name} for name in VARIANTS]
+    requests.append({"variant": "spea2", "offspring": 2})
+    return [
+        resolve({"problem": problem, **request}) for problem in PROBLEMS for request in requests
     ]
-    return [Settings(problem=problem, **lane) for problem in PROBLEMS for lane in lanes]
 
 
-def _tiny(variant: str, problem: str) -> Settings:
-    return Settings(variant=variant, problem=problem, bits=2, population=2, seed=0)
+def _tiny(variant: str, problem: str) -> RunSpec:
+    return resolve({"variant": variant, "problem": problem, "bits": 2, "population": 2, "seed": 0})
+
+
+def _stand_in(spec: RunSpec) -> RunSpec:
+    """Return a tiny run that needs the same compiled code, and none of the user's."""
+    problem = spec.problem.name if spec.problem.front.has_integers else ON_REAL_PATH
+    return _tiny(_VARIANT_OF_LOOP.get(spec.selector, "classic"), problem)
 
 
 @contextmanager
 def _collecting_seldom() -> Iterator[None]:
-    """The compiler makes millions of objects, and each collection would walk them all."""
-    usual = gc.get_threshold()
+    """Collect seldom: the compiler makes millions of objects, and each time would walk them all."""
+    thresholds = gc.get_threshold()
     gc.set_threshold(200_000)
     try:
         yield
     finally:
-        gc.set_threshold(*usual)
+        gc.set_threshold(*thresholds)
 
 
 @contextmanager
-def _helped_with(kinds: list[Settings]) -> Iterator[None]:
-    """If the block has to compile, these main loops are compiled into the cache meanwhile."""
+def _helped_with(kinds: list[RunSpec]) -> Iterator[None]:
+    """If the block has to compile, have these main loops compiled into the cache meanwhile."""
     helpers: list[subprocess.Popen[bytes]] = []
-    words = [f"{kind.variant}:{kind.problem}" for kind in kinds]
+    words = [f"{kind.variant.name}:{kind.problem.name}" for kind in kinds]
     command = [sys.executable, "-P", "-m", __name__, str(os.getpid()), *words]
     started = monotonic()
     silent = subprocess.DEVNULL
@@ -79,38 +89,32 @@ def _helped_with(kinds: list[Settings]) -> Iterator[None]:
             helper.wait()
 
 
-def warm_up(lanes: Iterable[Settings]) -> None:
-    """Load or compile all that runs with these settings need, without calling a user's function."""
-    kinds = []
-    breeders = []
-    for lane in (lane for lane in lanes if not lane.landscape.is_script):
-        problem = lane.problem if lane.landscape.is_whole else ON_REAL_PATH
-        variant = next(
-            (name for name, each in VARIANTS.items() if each.loop == lane.loop), "classic"
-        )
-        kinds.append(_tiny(variant, problem))
-        breeders += [kinds[-1]] * (not lane.loop)
-    kinds = list(dict.fromkeys(kinds))
+def warm_up(lanes: Iterable[RunSpec]) -> None:
+    """Load or compile all that these runs need, without calling a user's function."""
+    lanes = [lane for lane in lanes if lane.selector is not SelectorKind.SCRIPT]
+    kinds = list(dict.fromkeys(map(_stand_in, lanes)))
+    breeding_only = {_stand_in(lane) for lane in lanes if lane.selector is SelectorKind.PYTHON}
     # The loops with one offspring share little with the rest, and are about half of the work.
     steady = [kind for kind in kinds if kind.offspring == 1]
     with _collecting_seldom():
         with _helped_with(steady):
             for kind in kinds:
-                (engine := CompiledEngine(kind, None)).standing()
+                engine = CompiledEngine(kind, None)
+                engine.standing()
                 if kind not in steady:
                     engine.advance(0, False, NO_LOG)
         for kind in steady:
             CompiledEngine(kind, None).advance(0, False, NO_LOG)
-        for kind in breeders:
+        for kind in breeding_only:
             breed_only(CompiledEngine(kind, None).state)
 
 
-def warm_up_aloud(lanes: list[Settings]) -> None:
-    """With a remark on standard error, if it has to compile."""
-    if all(lane.landscape.is_script for lane in lanes):
-        return
-    with on_compiling(cache(lambda: print(COMPILING_REMARK, file=sys.stderr))):
-        warm_up(lanes)
+def warm_up_aloud(lanes: Iterable[RunSpec]) -> None:
+    """Warm up, with a remark on standard error if that means compiling."""
+    lanes = [lane for lane in lanes if lane.selector is not SelectorKind.SCRIPT]
+    if lanes:
+        with on_compiling(cache(lambda: print(COMPILING_REMARK, file=sys.stderr))):
+            warm_up(lanes)
 
 
 def _help() -> None:
@@ -126,7 +130,7 @@ def _help() -> None:
     with _collecting_seldom():
         for word in sys.argv[2:]:
             kind = _tiny(*word.split(":"))
-            Path(kind, None).advance(main_loop(kind.loop), 0, False, NO_LOG)
+            KernelMemory(kind, None).advance(main_loop(kind.selector), 0, False, NO_LOG)
     os._exit(0)
 
 

@@ -13,14 +13,14 @@ from contextlib import closing, suppress
 from itertools import islice
 from pathlib import Path
 from threading import local
-from typing import Any
+from typing import Any, NamedTuple
 
 import sim
+from sim.assessment.outcome import Failure, Outcome
 from sim.experiments.execution import Results
 from sim.experiments.measuring import Measurer
-from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
-from sim.experiments.shipping import sources_of, with_own_copy
+from sim.experiments.shipping import for_this_machine
 from sim.user_code.sharing import end_users_code, ledger_of
 from sim.user_code.worker import close_all
 
@@ -32,25 +32,33 @@ _VERSION_HERE = (
     "and getattr(__import__('sim'), '__version__', None)"
 )
 _MEASURE = (
-    f"__import__('importlib').import_module({__name__!r}).measure_pickled(job) "
+    f"__import__('importlib').import_module({__name__!r}).measure_pickled(order) "
     f"if ({_VERSION_HERE}) == version else ({_VERSION_HERE})"
 )
 _CALL = f"getattr(__import__('importlib').import_module({__name__!r}), function)(command)"
-_own = local()
+_this_thread = local()
 # In a worker: for each job with users' files that is running, the name of its command's ledger.
 _commands_at_work: list[str] = []
 
 
-def measure_pickled(data: bytes) -> bytes:
-    job, sources, command = pickle.loads(data)
+class Order(NamedTuple):
+    """What a worker of the cluster is sent."""
+
+    job: Job
+    # The name of the command's ledger, if the job has a user's code.
+    command: str
+
+
+def measure_pickled(order: bytes) -> bytes:
+    job, command = pickle.loads(order)
     outcome: Outcome | Failure
     _commands_at_work.append(command)
     try:
         if command:
             # Workers that share a folder must also share the copies of its earlier files.
             ledger_of(Path.cwd(), command)
-        measurer: Measurer = vars(_own).setdefault("measurer", Measurer())
-        outcome = measurer.measure(with_own_copy(job, sources), lambda: True)
+        measurer: Measurer = vars(_this_thread).setdefault("measurer", Measurer())
+        outcome = measurer.measure(for_this_machine(job), lambda: True)
     except ValueError as error:
         outcome = Failure(str(error))
     finally:
@@ -71,7 +79,7 @@ def put_files_back(command: str) -> list[str]:
 
 
 def _end_users_code(client: Any, say: Callable[[str], None]) -> None:
-    """First it stops everywhere, so that none writes again. Then the workers take turns."""
+    """Stop it everywhere first, so that none writes again. Then the workers take turns."""
     names = {"command": ledger_of(Path.cwd()).folder.name}
     for address in client.run(eval, _CALL, names | {"function": "stop_users_code"}):
         replies = client.run(eval, _CALL, names | {"function": "put_files_back"}, workers=[address])
@@ -84,6 +92,10 @@ def _wrong_worker(who: str, version: object) -> ValueError:
     return ValueError(f"{who} has {has}; install nsga-lab {sim.__version__} on every worker")
 
 
+def _first_parts(version: object, count: int) -> str:
+    return ".".join(str(version).split(".")[:count])
+
+
 def _check(client: Any, say: Callable[[str], None]) -> None:
     versions = client.get_versions()
     ours = versions["client"]["packages"]
@@ -91,9 +103,8 @@ def _check(client: Any, say: Callable[[str], None]) -> None:
     others |= {f"the worker {address}": each for address, each in versions["workers"].items()}
     for who, theirs in others.items():
         for name, parts in (("python", 2), ("distributed", 3)):
-            wanted, found = (
-                ".".join(str(p.get(name)).split(".")[:parts]) for p in (ours, theirs["packages"])
-            )
+            wanted = _first_parts(ours.get(name), parts)
+            found = _first_parts(theirs["packages"].get(name), parts)
             if found != wanted:
                 raise ValueError(f"{who} has {name} {found}; install {name} {wanted} there")
     found_on = client.run(eval, _VERSION_HERE)
@@ -112,9 +123,8 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
     running: dict[str, Job] = {}
     while True:
         for job in islice(waiting, BACKLOG - len(running)):
-            sources = sources_of(job)
-            command = ledger_of(Path.cwd()).folder.name if sources else ""
-            names = {"job": pickle.dumps((job, sources, command)), "version": sim.__version__}
+            command = ledger_of(Path.cwd()).folder.name if job.spec.codes else ""
+            names = {"order": pickle.dumps(Order(job, command)), "version": sim.__version__}
             future = client.submit(eval, _MEASURE, names, pure=False)
             running[future.key] = job
             finished.add(future)
@@ -131,7 +141,7 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
 
 
 def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]) -> Results:
-    """The scheduler gives the jobs of a lost worker to another."""
+    """Yield the outcomes as they come. The scheduler gives a lost worker's jobs to another."""
     try:
         from distributed import Client, __version__
     except ImportError:

@@ -5,8 +5,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from threading import Event, local
 
+from sim.assessment.outcome import Failure, Outcome
 from sim.experiments.measuring import Measurer
-from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
 from sim.user_code.worker import Watch
 
@@ -19,16 +19,16 @@ def run_locally(
     watch: Watch | None = None,
     keep_going: Callable[[], bool] = lambda: True,
 ) -> Results:
-    """Threads do: the kernel runs without the GIL, and users' code in a worker for each thread.
+    """Yield the outcomes as they come. Closing the generator stops the jobs.
 
-    Closing the generator stops them.
+    Threads are enough: the kernel runs without the GIL, and each has a worker for users' code.
     """
     stop = Event()
     waiting = iter(jobs)
-    own = local()
+    this_thread = local()
 
     def measure(job: Job) -> Outcome | Failure:
-        measurer: Measurer = vars(own).setdefault("measurer", Measurer())
+        measurer: Measurer = vars(this_thread).setdefault("measurer", Measurer())
         return measurer.measure(job, lambda: keep_going() and not stop.is_set(), watch)
 
     running: dict[Future[Outcome | Failure], Job] = {}

@@ -4,22 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from sim.experiments.outcome import Failure
-from sim.user_code import CodeError, EvaluationError
+from sim.assessment.outcome import Failure
+from sim.user_code.errors import CodeError, EvaluationError
 
 MAX_INPUT_CHARACTERS = 2000
 
 
 def failure_of(error: ValueError, generation: int) -> Failure:
     cause = f"{error}; in generation {generation:,}"
-    if not isinstance(error, EvaluationError):
-        return Failure(cause)
-    rows = _fewest_rows_that_fail(error)
-    if len(rows) > 1:
-        return Failure(
-            f"{cause}, on {len(rows):,} points at once; neither half of them fails again"
-        )
-    return Failure(f"{cause}, at x = {_input_text(rows[0])}")
+    if isinstance(error, EvaluationError):
+        rows = _fewest_rows_that_fail(error)
+        if len(rows) > 1:
+            cause += f", on {len(rows):,} points at once; neither half of them fails again"
+        else:
+            cause += f", at x = {_input_text(rows[0])}"
+    return Failure(cause, generation)
 
 
 def _fewest_rows_that_fail(error: EvaluationError) -> Any:

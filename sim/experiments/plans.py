@@ -7,101 +7,135 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from sim.assessment.outcome import Observation, Window
 from sim.checks import whole_number
+from sim.fronts.base import Point
+from sim.limits import MAX_GENERATIONS, MAX_SEED
 from sim.problems import PROBLEMS
-from sim.settings import MAX_GENERATIONS, MAX_SEED, PAPER_VARIANTS, Settings
+from sim.resolving import resolve
+from sim.spec import RunSpec
+from sim.user_code.descriptions import UserCode
+from sim.variants import PAPER_VARIANTS, USER_RULE
 
 MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000
 MAX_WINDOWS = 100
 
-# First and last generation, counted from both extremes if objectives are whole numbers, and else
-# from the first population.
-Window = tuple[int, int]
-PAPER_WINDOWS = ((1, 100), (3001, 3100))
+PAPER_WINDOWS = (Window(1, 100), Window(3001, 3100))
 PAPER_POPULATIONS = (301, 151, 76)
-SCALING_WINDOW = (1, 1000)
+SCALING_WINDOW = Window(1, 1000)
 
 
 @dataclass(frozen=True)
 class Job:
     """One run, and what to measure in it."""
 
-    settings: Settings
+    spec: RunSpec
     index: int
-    windows: tuple[Window, ...]
-    # Generations in which to find both extremes.
-    budget: int
-    # Keep every generation of the windows, not only their tally.
-    with_series: bool
-    # The hypervolume's, for a problem that has none of its own.
-    reference: tuple[float, ...] | None = None
+    observation: Observation
+    # The hypervolume's point, for a problem that has none of its own.
+    reference: Point | None = None
 
     @property
     def name(self) -> str:
-        s = self.settings
-        problem = f"{s.problem}_n{s.bits}"
-        if not s.landscape.is_whole:
-            # A file's name may hold anything, and operators have too many parameters to spell out.
-            problem = s.problem if s.problem in PROBLEMS else "own"
-            problem += f"_{_hashed(sorted(cell_fields(s).items()))[:10]}"
-        variant = f"rule-{_hashed(s.variant_name)[:10]}" if s.kind.own else s.variant
-        variant += f"-K{s.offspring}" * bool(s.given_offspring)
-        kind = f"N{s.population}_{variant}_{s.effective_mating}_{s.mutation}"
-        return f"{problem}_{kind}_run{self.index}"
+        """The name of its stored file. It must never change, or stored runs would be repeated."""
+        algorithm = self.spec.algorithm
+        parts = [
+            _problem_in_name(self.spec),
+            f"N{algorithm.population}",
+            _variant_in_name(self.spec),
+            algorithm.effective_mating,
+            algorithm.mutation,
+            f"run{self.index}",
+        ]
+        return "_".join(parts)
 
     @property
-    def cell(self) -> Settings:
-        return replace(self.settings, seed=0)
+    def cell(self) -> RunSpec:
+        return self.spec.without_seed()
 
     @property
     def expected_evaluations(self) -> float:
-        """Rough, and only to weigh progress."""
-        searching = min(self.settings.landscape.usual_generations, self.budget)
-        searching *= self.settings.landscape.is_whole
-        return self.settings.population * (searching + max(last for _, last in self.windows))
+        """A rough number, which only weighs progress."""
+        generations: float = max(window.last for window in self.observation.windows)
+        if self.spec.assessment.waits_for_extremes:
+            generations += min(self.spec.problem.default_generations, self.observation.budget)
+        return self.spec.population * generations
 
 
-def usual_window(cell: Settings) -> Window:
-    """On ZDT it ends after the 25,000 evaluations of Deb et al."""
-    usual = round(cell.landscape.usual_generations)
-    last = cell.landscape.last_generation or usual - 1
-    return (
-        PAPER_WINDOWS[0] if cell.landscape.is_whole else (max(last - min(99, last // 2), 1), last)
-    )
+def _problem_in_name(spec: RunSpec) -> str:
+    problem = spec.problem
+    if problem.front.has_integers:
+        return f"{problem.name}_n{problem.bits}"
+    # A file's name may hold anything, and operators have too many parameters to spell out.
+    digest = _hashed(sorted(cell_fields(spec).items()))[:10]
+    return f"{problem.name if problem.name in PROBLEMS else 'own'}_{digest}"
+
+
+def _variant_in_name(spec: RunSpec) -> str:
+    name = spec.variant.label
+    if spec.variant.rule == USER_RULE:
+        name = f"rule-{_hashed(name)[:10]}"
+    if spec.algorithm.given_offspring:
+        name += f"-K{spec.offspring}"
+    return name
+
+
+def _hashed(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()
+
+
+def cell_fields(cell: RunSpec) -> dict[str, Any]:
+    """Return what names a setting in rows and files. Stored file names hash it."""
+    algorithm = cell.algorithm
+    fields = {
+        "problem": cell.problem.name,
+        "bits": cell.problem.bits,
+        "population": cell.population,
+        "variant": cell.variant.label,
+        "mating": algorithm.effective_mating,
+        "mutation": algorithm.mutation,
+        **algorithm.operator_values,
+    }
+    if algorithm.given_offspring:
+        fields["offspring"] = algorithm.given_offspring
+    return fields
 
 
 def run_seed(seed: int, index: int) -> int:
-    """Unrelated seeds for an experiment's runs, short enough for spreadsheets and JSON readers."""
+    """Return unrelated seeds for an experiment's runs, short enough for spreadsheets and JSON."""
     return int.from_bytes(hashlib.sha256(f"{seed}:{index}".encode()).digest()[:6], "big")
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`runs` runs of each cell. Runs of the same index share a seed, and so a first population."""
+    """`runs` runs of each cell. Runs of the same index share a seed, and so a first population.
+
+    A *cell* is one setting of the experiment: a `RunSpec` without its seed.
+    """
 
     name: str
-    cells: tuple[Settings, ...]
+    cells: tuple[RunSpec, ...]
     windows: tuple[Window, ...]
     runs: int
     seed: int
     budget: int | None = None
     runs_with_series: int = 0
-    # By problem, for those that have no reference point of their own.
-    references: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    # By the problem's name, for those that have no reference point of their own.
+    references: Mapping[str, Point] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         whole_number(self.runs, "runs", 1, MAX_RUNS // len(self.cells))
         whole_number(self.seed, "seed", 0, MAX_SEED)
         whole_number(len(self.windows), "the number of windows", 1, MAX_WINDOWS)
-        if len({cell.landscape.is_whole for cell in self.cells}) > 1:
+        if len({type(cell.assessment) for cell in self.cells}) > 1:
             raise ValueError(
                 "OneMinMax and LOTZ count windows from their extremes, and other problems from "
                 "the start; sweep them apart"
             )
-        if self.budget is not None and not self.cells[0].landscape.is_whole:
-            raise ValueError(f"--budget does not apply to {self.cells[0].landscape.title}")
         if self.budget is not None:
+            if not self.cells[0].assessment.waits_for_extremes:
+                raise ValueError(f"--budget does not apply to {self.cells[0].problem.title}")
             whole_number(self.budget, "budget", 1, MAX_GENERATIONS)
         for first, last in self.windows:
             whole_number(first, "a window's first generation", 1, MAX_GENERATIONS)
@@ -110,65 +144,56 @@ class Plan:
     def __len__(self) -> int:
         return self.runs * len(self.cells)
 
-    def budget_of(self, cell: Settings) -> int:
-        return self.budget or 1000 + round(20 * cell.landscape.usual_generations)
+    def budget_of(self, cell: RunSpec) -> int:
+        return self.budget or 1000 + round(20 * cell.problem.default_generations)
+
+    def reference_of(self, cell: RunSpec) -> Point | None:
+        return self.references.get(cell.problem.name, cell.problem.reference)
 
     def jobs(self) -> Iterator[Job]:
-        """Run by run, the large cells first, so that the cores finish together."""
+        """Yield run after run, the large cells first, so that the cores finish together."""
         cells = sorted(
-            self.cells, key=lambda cell: -cell.population * cell.landscape.usual_generations
+            self.cells, key=lambda cell: -cell.population * cell.problem.default_generations
         )
-        for index, cell in ((index, cell) for index in range(self.runs) for cell in cells):
-            settings = replace(cell, seed=run_seed(self.seed, index))
+        for index in range(self.runs):
+            seed = run_seed(self.seed, index)
             with_series = index < self.runs_with_series
-            yield Job(
-                settings,
-                index,
-                self.windows,
-                self.budget_of(cell),
-                with_series,
-                self.references.get(cell.problem),
-            )
+            for cell in cells:
+                observation = Observation(self.windows, self.budget_of(cell), with_series)
+                yield Job(replace(cell, seed=seed), index, observation, self.reference_of(cell))
 
     def description(self) -> dict[str, Any]:
-        """All that decides the results, in JSON's types."""
-        cells = [{**cell_fields(cell), "budget": self.budget_of(cell)} for cell in self.cells]
-        windows = [list(window) for window in self.windows]
+        """Return all that decides the results, in JSON's types."""
         about: dict[str, Any] = {"experiment": self.name, "seed": self.seed, "runs": self.runs}
-        problems = {cell.problem: cell.landscape.sources for cell in self.cells}
-        rules = {cell.variant: cell.kind.own.sources for cell in self.cells if cell.kind.own}
-        for key, found in (("problem_files", problems), ("rule_files", rules)):
-            if digests := {name: _hashed(sorted(s.items())) for name, s in found.items() if s}:
-                about[key] = digests
-        return {**about, "windows": windows, "cells": cells}
+        if digests := _digests([cell.problem_code for cell in self.cells]):
+            about["problem_files"] = digests
+        if digests := _digests([cell.rule_code for cell in self.cells]):
+            about["rule_files"] = digests
+        about["windows"] = [list(window) for window in self.windows]
+        about["cells"] = [
+            {**cell_fields(cell), "budget": self.budget_of(cell)} for cell in self.cells
+        ]
+        return about
 
 
-def _hashed(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()
+def _digests(codes: list[UserCode | None]) -> dict[str, str]:
+    return {code.name: _hashed(sorted(code.sources)) for code in codes if code and code.sources}
 
 
-def cell_fields(cell: Settings) -> dict[str, Any]:
-    """The number of offspring is among them only if it is not the usual one."""
-    sizes = {"problem": cell.problem, "bits": cell.bits, "population": cell.population}
-    operators = {"mating": cell.effective_mating, "mutation": cell.mutation, **cell.operators}
-    offspring = {"offspring": cell.given_offspring} if cell.given_offspring else {}
-    return {**sizes, "variant": cell.variant_name, **operators, **offspring}
-
-
-def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[Settings, ...]:
-    """Every combination of the settings' values. Those that come to the same are kept once."""
+def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
+    """Return every combination of the values. Those that come to the same are kept once."""
     for name, values in axes.items():
         if not values:
             raise ValueError(f"{name} needs at least one value")
     whole_number(math.prod(map(len, axes.values())), "the number of combinations", 1, MAX_CELLS)
-    combinations = (dict(zip(axes, v, strict=True)) for v in itertools.product(*axes.values()))
-    # One offspring is what makes the steady-state variant.
-    usual: dict[str, Any] = {"offspring": None}
-    cells = (
-        Settings(**each | (usual if each.get("variant") == "steady" else {}), seed=0)
-        for each in combinations
-    )
-    return tuple(dict.fromkeys(replace(cell, mating=cell.effective_mating) for cell in cells))
+    cells = []
+    for combination in itertools.product(*axes.values()):
+        request = dict(zip(axes, combination, strict=True))
+        # One offspring is what makes the steady-state variant.
+        if request.get("variant") == "steady":
+            request["offspring"] = None
+        cells.append(resolve(request).without_seed())
+    return tuple(dict.fromkeys(cells))
 
 
 def paper_plan(runs: int, seed: int) -> Plan:
@@ -178,7 +203,7 @@ def paper_plan(runs: int, seed: int) -> Plan:
 
 def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed: int) -> Plan:
     whole_number(len(sizes), "the number of sizes", 1, MAX_CELLS // len(variants))
-    cells: list[Settings] = []
+    cells: list[RunSpec] = []
     for bits in sorted(set(sizes)):
         if bits < 3 or bits % 2 == 0:
             raise ValueError(f"N = (n + 1)/2 needs an odd n of at least 3, not {bits}")
@@ -186,13 +211,15 @@ def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed:
     return Plan("scaling", tuple(cells), (SCALING_WINDOW,), runs, seed)
 
 
-def seeds_plan(lanes: Sequence[Settings], runs: int, reference: tuple[float, ...]) -> Plan:
-    """The app's lanes over many seeds, with every generation of the first window."""
-    cells = tuple(
-        dict.fromkeys(replace(lane, seed=0, mating=lane.effective_mating) for lane in lanes)
-    )
-    windows = (usual_window(cells[0]),)
-    references = {cells[0].problem: reference}
+def seeds_plan(lanes: Sequence[RunSpec], runs: int, reference: Point) -> Plan:
+    """Plan the app's lanes over many seeds, with every generation of the default window."""
+    first = lanes[0]
     return Plan(
-        "seeds", cells, windows, runs, lanes[0].seed, runs_with_series=runs, references=references
+        name="seeds",
+        cells=tuple(dict.fromkeys(lane.without_seed() for lane in lanes)),
+        windows=(first.assessment.default_window(first),),
+        runs=runs,
+        seed=first.seed,
+        runs_with_series=runs,
+        references={first.problem.name: reference},
     )

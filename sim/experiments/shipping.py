@@ -1,51 +1,47 @@
 """Taking a user's files, with the neighbours that they import, to a worker of a cluster."""
 
 import atexit
-import shlex
 import shutil
 import tempfile
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from threading import Lock
-from typing import Any
 
 from sim.experiments.plans import Job
-from sim.problems import SCRIPT_PREFIX
-from sim.user_code import split_file_name
+from sim.user_code.descriptions import CodeKind, UserCode
+from sim.user_code.names import split_file_name, split_script_name
 
-Sources = tuple[tuple[str, bytes], ...]
 _unpacking = Lock()
 
 
-def sources_of(job: Job) -> dict[str, Sources]:
-    """By the field of the settings that names their file."""
-    own = job.settings.kind.own
-    found = {"problem": job.settings.landscape.sources, "variant": own.sources if own else {}}
-    return {field: tuple(sources.items()) for field, sources in found.items() if sources}
+def for_this_machine(job: Job) -> Job:
+    """Return the job with copies of its files here, to be run in this working folder."""
+    spec = replace(
+        job.spec,
+        problem_code=job.spec.problem_code and _copied(job.spec.problem_code),
+        rule_code=job.spec.rule_code and _copied(job.spec.rule_code),
+    )
+    return replace(job, spec=spec)
 
 
-def with_own_copy(job: Job, sources: dict[str, Sources]) -> Job:
-    """The job, for copies of its files on this machine."""
+def _copied(code: UserCode) -> UserCode:
+    code = replace(code, working_folder=Path.cwd())
+    parts = (
+        split_script_name(code.name) if code.kind is CodeKind.SCRIPT else split_file_name(code.name)
+    )
+    if parts is None:
+        return code
     with _unpacking:
-        names: dict[str, Any] = {
-            field: _moved(getattr(job.settings, field), _unpacked(files))
-            for field, files in sources.items()
-        }
-    return replace(job, settings=replace(job.settings, **names)) if names else job
-
-
-def _moved(name: str, folder: Path) -> str:
-    if name.startswith(SCRIPT_PREFIX):
-        path, *words = shlex.split(name.removeprefix(SCRIPT_PREFIX))
-        return SCRIPT_PREFIX + shlex.join([str(folder / Path(path).name), *words])
-    path, inner = split_file_name(name) or (name, "")
-    return f"{folder / Path(path).name}{f':{inner}' * bool(inner)}"
+        folder = _unpacked(code.sources)
+    # It splits at either kind of slash.
+    file_name = PureWindowsPath(parts.path).name
+    return replace(code, name=str(parts._replace(path=str(folder / file_name))), folder=folder)
 
 
 @cache
-def _unpacked(sources: Sources) -> Path:
-    folder = Path(tempfile.mkdtemp(prefix="nsga-lab-"))
+def _unpacked(sources: tuple[tuple[str, bytes], ...]) -> Path:
+    folder = Path(tempfile.mkdtemp(prefix="nsga-lab-")).resolve()
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     for name, source in sources:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

@@ -7,17 +7,19 @@ from pathlib import Path
 from typing import Any
 
 import sim
-from sim.experiments.outcome import Outcome
+from sim.assessment.outcome import Outcome, Spread
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
-from sim.measures.indicators import quartiles
-from sim.problems.landscape import LATER_MEASURES
+from sim.fronts.base import Point
+from sim.indicators.table import INDICATORS
+from sim.statistics import quartiles
 
 # Format 2 adds what real-valued objectives need. Without those, format 1 is still written.
-# The later measures are optional in both, because version 0.2 had none.
 FORMAT_VERSIONS = (1, 2)
 MANIFEST = "experiment.json"
 _COUNTS = ("evaluations", "evaluations_to_extremes", "evaluations_to_bound", "times_above_bound")
+
+Row = dict[str, Any]
 
 
 def _read_manifest(directory: Path) -> dict[str, Any] | None:
@@ -37,12 +39,12 @@ def _read_manifest(directory: Path) -> dict[str, Any] | None:
 
 
 def stored_seed(directory: Path) -> int | None:
-    """The seed that an earlier start drew, so that the same command resumes it."""
+    """Return the seed that an earlier start drew, so that the same command resumes it."""
     return (_read_manifest(directory) or {}).get("seed")
 
 
-def stored_references(directory: Path) -> dict[str, tuple[float, ...]]:
-    """Likewise: a noisy function would not give the same again."""
+def stored_references(directory: Path) -> dict[str, Point]:
+    """Return the points that an earlier start found: a noisy function would not give them again."""
     try:
         stored = (_read_manifest(directory) or {}).get("references", {})
         return {problem: tuple(map(float, point)) for problem, point in stored.items()}
@@ -53,83 +55,105 @@ def stored_references(directory: Path) -> dict[str, tuple[float, ...]]:
 class Store:
     def __init__(self, directory: Path, plan: Plan) -> None:
         """Open the plan's directory, or make it. Any other is refused, and left untouched."""
-        self._runs = directory / "runs"
-        self._version = 1 if plan.cells[0].landscape.is_whole else 2
+        self._directory = directory
+        self._version = plan.cells[0].assessment.format_version
         self._versions = {"format_version": self._version, "product_version": sim.__version__}
-        description = plan.description()
+        # Listed first, because another start may write the manifest and a run meanwhile.
         present = [path.name for path in directory.iterdir()] if directory.is_dir() else []
         if _read_manifest(directory) is None:
             if any(not name.endswith(PARTIAL_SUFFIX) for name in present):
                 raise ValueError(f"{directory} is not empty, and holds no experiment")
-            directory.mkdir(parents=True, exist_ok=True)
-            references = {"references": plan.references} if plan.references else {}
-            text = json.dumps({**self._versions, **description, **references}, indent=1)
-            # Of two starts at the same time, one writes it, and both go by it.
-            with replacing(directory / MANIFEST, only_if_new=True) as file:
-                file.write(text.encode() + b"\n")
-        manifest = _read_manifest(directory) or {}
-        if other := [name for name, value in description.items() if manifest.get(name) != value]:
-            if set(other) <= {"problem_files", "rule_files"}:
-                names = ", ".join(name for key in other for name in description[key])
-                raise ValueError(
-                    f"{names}, or a file that it imports, has "
-                    f"changed since {directory} was begun. Choose another directory."
-                )
+            self._write_manifest(plan)
+        self._check_manifest(plan.description())
+        (directory / "runs").mkdir(exist_ok=True)
+
+    def _write_manifest(self, plan: Plan) -> None:
+        manifest = self._versions | plan.description()
+        if plan.references:
+            manifest["references"] = plan.references
+        self._directory.mkdir(parents=True, exist_ok=True)
+        # Of two starts at the same time, one writes it, and both go by it.
+        with replacing(self._directory / MANIFEST, only_if_new=True) as file:
+            file.write(json.dumps(manifest, indent=1).encode() + b"\n")
+
+    def _check_manifest(self, description: dict[str, Any]) -> None:
+        manifest = _read_manifest(self._directory) or {}
+        differing = [name for name, value in description.items() if manifest.get(name) != value]
+        if not differing:
+            return
+        if set(differing) <= {"problem_files", "rule_files"}:
+            names = ", ".join(name for key in differing for name in description[key])
             raise ValueError(
-                f"{directory} holds an experiment with other settings ({', '.join(other)}; see its "
-                f"{MANIFEST}). Choose another directory."
+                f"{names}, or a file that it imports, has "
+                f"changed since {self._directory} was begun. Choose another directory."
             )
-        self._runs.mkdir(exist_ok=True)
+        raise ValueError(
+            f"{self._directory} holds an experiment with other settings ({', '.join(differing)}; "
+            f"see its {MANIFEST}). Choose another directory."
+        )
 
     def _path(self, job: Job) -> Path:
-        return self._runs / f"{job.name}.jsonl"
+        return self._directory / "runs" / f"{job.name}.jsonl"
 
     def has(self, job: Job) -> bool:
         return self._path(job).exists()
 
     def save(self, job: Job, outcome: Outcome) -> None:
-        about = {**self._versions, **cell_fields(job.settings), "run": job.index}
-        about |= {"seed": job.settings.seed, "budget": job.budget}
-        about |= {name: getattr(outcome, name) for name in _COUNTS}
+        about = {
+            **self._versions,
+            **cell_fields(job.spec),
+            "run": job.index,
+            "seed": job.spec.seed,
+            "budget": job.observation.budget,
+            **{name: getattr(outcome, name) for name in _COUNTS},
+        }
         with replacing(self._path(job)) as file:
-            for index, window in enumerate(job.windows):
-                tally = outcome.tallies[index]
-                series = outcome.series[index]
-                low, median, high = quartiles(tally) if tally else (None, None, None)
-                row = {**about, "window_first": window[0], "window_last": window[1]}
-                row |= {"mei_q1": low, "mei_median": median, "mei_q3": high}
-                row |= {"mei_tally": sorted(tally.items()), "mei_series": series}
-                if outcome.readings:
-                    # JSON has no infinity.
-                    readings = {
-                        k: v if v < math.inf else None for k, v in outcome.readings[index].items()
-                    }
-                    row |= ({"failed": outcome.failed} if self._version > 1 else {}) | readings
+            for index, window in enumerate(job.observation.windows):
+                row = about | {"window_first": window.first, "window_last": window.last}
+                row |= self._fields_of_window(outcome, index)
                 file.write(json.dumps(row).encode() + b"\n")
+
+    def _fields_of_window(self, outcome: Outcome, index: int) -> Row:
+        tally = outcome.tallies[index]
+        low, median, high = quartiles(tally) if tally else (None, None, None)
+        fields: Row = {
+            "mei_q1": low,
+            "mei_median": median,
+            "mei_q3": high,
+            "mei_tally": sorted(tally.items()),
+            "mei_series": outcome.series[index],
+        }
+        if self._version > 1:
+            fields["failed"] = outcome.failed
+        if outcome.readings:
+            for name, value in outcome.readings[index].items():
+                # JSON has no infinity.
+                fields[name] = value if value < math.inf else None
+        return fields
 
     def load(self, job: Job) -> Outcome:
         path = self._path(job)
-        names = job.settings.landscape.measures
         try:
-            rows = [json.loads(line) for line in path.read_bytes().splitlines()]
-            found = [
-                (r["format_version"], r["seed"], r["window_first"], r["window_last"]) for r in rows
-            ]
-            if found != [(self._version, job.settings.seed, *window) for window in job.windows]:
-                raise ValueError
-            return Outcome(
-                **{name: rows[0][name] for name in _COUNTS},
-                tallies=tuple(Counter(dict(row["mei_tally"])) for row in rows),
-                series=tuple([(a, b, c) for a, b, c in row["mei_series"]] for row in rows),
-                readings=tuple(
-                    {
-                        name: math.inf if row[name] is None else row[name]
-                        for name in names
-                        if name in row or (self._version > 1 and name not in LATER_MEASURES)
-                    }
-                    for row in rows
-                ),
-                failed=rows[0].get("failed", 0),
-            )
+            return self._outcome(job, [json.loads(line) for line in path.read_bytes().splitlines()])
         except (ValueError, TypeError, KeyError):
             raise ValueError(f"{path} is damaged; delete it, and that run is repeated") from None
+
+    def _outcome(self, job: Job, rows: list[Row]) -> Outcome:
+        marks = ("format_version", "seed", "window_first", "window_last")
+        found = [tuple(row[name] for name in marks) for row in rows]
+        if found != [(self._version, job.spec.seed, *each) for each in job.observation.windows]:
+            raise ValueError
+        names = job.spec.assessment.swept_indicators
+        return Outcome(
+            **{name: rows[0][name] for name in _COUNTS},
+            tallies=tuple(Counter(dict(row["mei_tally"])) for row in rows),
+            series=tuple([Spread(*each) for each in row["mei_series"]] for row in rows),
+            readings=tuple(_readings(row, names) for row in rows),
+            failed=rows[0].get("failed", 0),
+        )
+
+
+def _readings(row: Row, names: list[str]) -> dict[str, float]:
+    """A run may have been stored before a later indicator was added."""
+    stored = [name for name in names if name in row or not INDICATORS[name].is_later]
+    return {name: math.inf if row[name] is None else row[name] for name in stored}

@@ -8,9 +8,9 @@ from optuna.study import StudyDirection
 
 from sim.arrays import Floats, Integers
 from sim.checks import whole_number
+from sim.limits import MAX_SEED
 from sim.plugins.cutting import cut, finite, pareto_fronts
 from sim.selection.points import checked_rule
-from sim.settings import MAX_SEED
 from sim.user_code.rule import Rule
 
 try:

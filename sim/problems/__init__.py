@@ -1,46 +1,30 @@
-"""The problems, one file each. Importing this package loads none of them, nor NumPy."""
+"""The built-in problems, one file each. Importing this package loads none of them, nor NumPy."""
 
+from dataclasses import replace
 from functools import lru_cache
-from importlib import import_module
-from typing import Any
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
-from sim.checks import SettingError
-from sim.user_code import split_file_name
+if TYPE_CHECKING:
+    from sim.problems.spec import ProblemSpec
 
-# Each name with its file and its subclass of `Landscape`.
+# Each name with FILE:FUNCTION. The function returns a `ProblemSpec`. If the user may choose the
+# length of its bit strings, it takes that as an argument with a default.
 PROBLEMS = {
-    "oneminmax": "oneminmax.OneMinMax",
-    "lotz": "lotz.LeadingOnesTrailingZeros",
-    "large-front": "large_front.LargeFront",
-    **{f"zdt{number}": f"zdt.Zdt{number}" for number in (1, 2, 3, 4, 6)},
+    "oneminmax": "oneminmax:one_min_max",
+    "lotz": "lotz:leading_ones_trailing_zeros",
+    "large-front": "large_front:large_front",
+    "zdt1": "zdt:zdt1",
+    "zdt2": "zdt:zdt2",
+    "zdt3": "zdt:zdt3",
+    "zdt4": "zdt:zdt4",
+    "zdt6": "zdt:zdt6",
+    "dtlz2": "dtlz:dtlz2",
 }
-PYMOO_PREFIX = "pymoo:"
-# The file follows, and its arguments as for a shell.
-SCRIPT_PREFIX = "script:"
-
-
-def built_in(name: str) -> Any:
-    module, _, kind = PROBLEMS[name].partition(".")
-    return getattr(import_module(f"{__name__}.{module}"), kind)
 
 
 @lru_cache(maxsize=256)
-def _built_in_landscape(name: str, bits: int | None) -> Any:
-    kind = built_in(name)
-    return kind(bits) if kind.has_size and bits is not None else kind()
-
-
-def landscape_of(problem: object, bits: int | None) -> Any:
-    """`bits` counts only for the problems whose size can be chosen; None is their usual one."""
-    if not isinstance(problem, str):
-        return import_module(f"{__name__}.loading").adapted(problem)
-    if problem in PROBLEMS:
-        return _built_in_landscape(problem, bits)
-    from sim.user_code.code import described
-
-    if problem.startswith(SCRIPT_PREFIX):
-        return described(f"{__name__}.script:load_script", problem)
-    if problem.startswith(PYMOO_PREFIX) or split_file_name(problem):
-        return described(f"{__name__}.loading:load_problem", problem)
-    choices = ", ".join([*PROBLEMS, "FILE.py[:NAME]", f"{PYMOO_PREFIX}NAME"])
-    raise SettingError("problem", f"problem must be one of {choices}, not {problem!r}")
+def built_in_problem(name: str, bits: int | None = None) -> "ProblemSpec":
+    define = resolve_name(f"{__name__}.{PROBLEMS[name]}")
+    problem: ProblemSpec = define() if bits is None else define(bits)
+    return replace(problem, name=name)

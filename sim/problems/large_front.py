@@ -1,62 +1,56 @@
 """LargeFront (Horoba and Neumann): all strings are optimal, and the front is exponential."""
 
-from dataclasses import dataclass
+import math
 
 import numpy as np
 
 from sim.arrays import Flags, Numbers
 from sim.checks import SettingError
+from sim.fronts.base import Span
+from sim.fronts.real import RealFront
 from sim.kernel.state import LARGE_FRONT
-from sim.problems.landscape import EVENNESS, Objective, Point, Reading, Span
-from sim.problems.real import RealLandscape
+from sim.problems.spec import Objective, ProblemSpec
 
 # Up to here, doubles hold the objectives exactly.
-MOST_BITS = 80
+MAX_BITS = 80
 
 
-@dataclass(frozen=True)
-class LargeFront(RealLandscape):
-    bits: int = 60
+class ExponentialFront(RealFront):
+    """It is too large to list, but the points with whole numbers show where it runs."""
 
-    title = "LargeFront"
-    kernel_code = LARGE_FRONT
-    has_size = True
-    climbs = False
-    objectives = Objective("f1", "2k + a fraction", True), Objective("f2", "", True)
-    measures = {"k_covered": "values of k covered", "hypervolume": "hypervolume", **EVENNESS}
-    key_measure = "k_covered"
-    reference = -1.0, -1.0
-    front_words = "on the front", "off the front"
-    usual_generations = 1000
-
-    def __post_init__(self) -> None:
-        if self.bits % 2 or self.bits > MOST_BITS:
-            raise SettingError(
-                "bits",
-                f"n (bits) must be even and at most {MOST_BITS} on LargeFront, not {self.bits}",
-            )
-
-    @property
-    def variables(self) -> int:  # type: ignore[override]
-        return self.bits
-
-    @property
-    def usual_population(self) -> int:  # type: ignore[override]
-        """The least with which `current` provably covers every k."""
-        return -(-2 * self.bits // 3) + 3
+    def __init__(self, bits: int) -> None:
+        super().__init__(maximised=(True, True))
+        self._bits = bits
 
     def spans(self, points: Numbers) -> tuple[Span, ...]:
-        return Span(0, self.bits), Span(0, self.bits)
+        return Span(0, self._bits), Span(0, self._bits)
 
-    def true_front(self, count: int) -> Numbers:
-        k = np.unique(np.linspace(0, self.bits // 2, count).round())
-        return np.column_stack([2 * k, self.bits - 2 * k])
+    def sample(self, count: int) -> Numbers:
+        k = np.unique(np.linspace(0, self._bits // 2, count).round())
+        return np.column_stack([2 * k, self._bits - 2 * k])
 
-    def on_front(self, points: Numbers) -> Flags:
+    def holds(self, points: Numbers) -> Flags:
         return np.ones(len(points), bool)
 
-    def reading(self, name: str, points: Numbers, reference: Point) -> Reading:
-        if name != "k_covered":
-            return super().reading(name, points, reference)
-        most = min(self.bits // 2 + 1, len(points))
-        return Reading(len(set((points[:, 0] // 2).tolist())), (most, most))
+
+def large_front(bits: int = 60) -> ProblemSpec:
+    if bits % 2 or bits > MAX_BITS:
+        raise SettingError(
+            "bits", f"n (bits) must be even and at most {MAX_BITS} on LargeFront, not {bits}"
+        )
+    return ProblemSpec(
+        title="LargeFront",
+        objectives=(
+            Objective("f1", "2k + a fraction", maximised=True),
+            Objective("f2", maximised=True),
+        ),
+        front=ExponentialFront(bits),
+        bits=bits,
+        has_size=True,
+        kernel_code=LARGE_FRONT,
+        reference=(-1.0, -1.0),
+        climbs=False,
+        # The least with which `current` provably covers every k.
+        default_population=math.ceil(2 * bits / 3) + 3,
+        default_generations=1000,
+    )

@@ -1,16 +1,22 @@
 """LOTZ: leading ones against trailing zeros. Nothing is proven about its gaps."""
 
+from sim.fronts.integer_line import IntegerLine
 from sim.kernel.state import LOTZ
-from sim.problems.landscape import Objective
-from sim.problems.whole import WholeLandscape
+from sim.problems.spec import Objective, ProblemSpec
 
 
-class LeadingOnesTrailingZeros(WholeLandscape):
-    title = "LOTZ"
-    objectives = Objective("f1", "leading ones", True), Objective("f2", "trailing zeros", True)
-    climbs = True
-    kernel_code = LOTZ
-
-    @property
-    def usual_generations(self) -> float:  # type: ignore[override]
-        return self.bits**2 / 2
+def leading_ones_trailing_zeros(bits: int = 101) -> ProblemSpec:
+    return ProblemSpec(
+        title="LOTZ",
+        objectives=(
+            Objective("f1", "leading ones", maximised=True),
+            Objective("f2", "trailing zeros", maximised=True),
+        ),
+        front=IntegerLine(bits),
+        bits=bits,
+        has_size=True,
+        kernel_code=LOTZ,
+        reference=(-1, -1),
+        default_population=26,
+        default_generations=bits**2 / 2,
+    )

@@ -2,21 +2,25 @@
 
 import math
 
+from sim.fronts.integer_line import IntegerLine
 from sim.kernel.state import ONEMINMAX
-from sim.measures import theory
-from sim.problems.landscape import Objective
-from sim.problems.whole import WholeLandscape
+from sim.problems.spec import Objective, ProblemSpec
 
 
-class OneMinMax(WholeLandscape):
-    title = "OneMinMax"
-    objectives = Objective("f1", "zero bits", True), Objective("f2", "one bits", True)
-    climbs = False
-    kernel_code = ONEMINMAX
-
-    @property
-    def usual_generations(self) -> float:  # type: ignore[override]
-        return self.bits * math.log(self.bits)
-
-    def bound(self, population: int) -> float | None:
-        return theory.bound(self.bits, population)
+def one_min_max(bits: int = 101) -> ProblemSpec:
+    return ProblemSpec(
+        title="OneMinMax",
+        objectives=(
+            Objective("f1", "zero bits", maximised=True),
+            Objective("f2", "one bits", maximised=True),
+        ),
+        front=IntegerLine(bits),
+        bits=bits,
+        has_size=True,
+        kernel_code=ONEMINMAX,
+        reference=(-1, -1),
+        climbs=False,
+        has_bound=True,
+        default_population=26,
+        default_generations=bits * math.log(bits),
+    )

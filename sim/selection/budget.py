@@ -12,31 +12,31 @@ import numpy as np
 from sim.arrays import Floats, Integers
 from sim.selection.rules import rule_named
 from sim.selection.trace import Trace
-from sim.settings import CROWDING_RULES
+from sim.variants import CROWDING_RULES
 
 TOTAL = 4
 
 
 def has_budget(trace: Trace) -> bool:
-    has_bound = trace.landscape and trace.landscape.bound(len(trace.points) - len(trace.removals))
+    has_bound = trace.problem and trace.problem.bound(len(trace.points) - len(trace.removals))
     return bool(has_bound) and trace.rule in CROWDING_RULES
 
 
-class Budget:
-    """Of a selection. Removals are numbered from 1."""
+class DistanceBudget:
+    """The numbers of the proof, for one selection. Its removals are numbered from 1."""
 
     def __init__(self, trace: Trace) -> None:
-        assert trace.landscape
+        assert trace.problem
         self.trace = trace
         self.sharers = len(trace.points) - len(trace.removals) - 3
         self.limit = TOTAL / self.sharers
-        self.gap_limit = 2 * trace.landscape.variables / self.sharers
+        self.gap_limit = 2 * trace.problem.variables / self.sharers
         # In whole numbers, so that a distance of exactly the limit is not past it.
         is_past = self._rooms_when_removed() * self.sharers > TOTAL * np.ptp(trace.points[:, 0])
         self.past_limit: Integers = np.flatnonzero(is_past) + 1
 
     def before(self, number: int) -> tuple[Floats, int]:
-        """The true distances, by rising f1, just before a removal; and the place of who goes."""
+        """Return the true distances before a removal, by rising f1, and the place of who goes."""
         present = self.trace.present_after(number - 1)
         trace = self.trace
         rows = np.flatnonzero(present)[np.argsort(trace.points[present, 0], kind="stable")]
@@ -44,7 +44,7 @@ class Budget:
         return distances[rows], rows.tolist().index(trace.removals[number - 1])
 
     def _rooms_when_removed(self) -> Floats:
-        """Each removal's true distance, before it is divided by the range."""
+        """Return each removal's true distance, before it is divided by the range."""
         rooms = np.zeros(len(self.trace.removals))
         for values in self.trace.points.T.tolist():
             after = dict(pairwise([-1, *np.argsort(values, kind="stable").tolist(), -1]))

@@ -5,11 +5,12 @@ import numpy as np
 from sim.arrays import Floats, Integers
 from sim.selection.points import pareto_ranks, removal_order
 from sim.selection.rule import Ranked
+from sim.selection.user_rules import no_scores
 from sim.user_code.rule import Rule
 
 
 def constrained_ranks(costs: Floats, violations: Floats) -> Integers:
-    """The feasible by dominance, and behind them a front for each amount of violation."""
+    """Rank the feasible by dominance, and behind them a front for each amount of violation."""
     if not violations.any():
         return pareto_ranks(costs, False)
     is_feasible = violations == 0
@@ -28,7 +29,7 @@ def constrained_removals(
     seed: int,
     scores: Floats | None = None,
 ) -> Integers:
-    """The rows that go, in order. The rule sees the feasible only."""
+    """Return the rows that go, in order. The rule sees the feasible only."""
     if not violations.any():
         return removal_order(pool, keep, rule, seed, scores=scores)
     feasible = np.flatnonzero(violations == 0)
@@ -36,7 +37,7 @@ def constrained_removals(
     tickets = np.random.SFC64(seed).random_raw(len(violations))
     infeasible = np.lexsort((tickets, -violations))[: min(len(violations) - len(feasible), surplus)]
     rest = pool.part(feasible, pool.ranks[feasible])
-    noted = np.full((2, len(feasible)), np.nan)
+    noted = no_scores(len(feasible))
     removals = removal_order(rest, keep, rule, seed, scores=noted)
     if scores is not None:
         scores[:, feasible] = noted

@@ -7,18 +7,18 @@ import numpy as np
 from sim.arrays import Flags, Floats, Integers
 from sim.points import checked_directions
 from sim.selection.exact import has_few_decimals
-from sim.settings import CROWDING_RULES
+from sim.variants import CROWDING_RULES
 
 
 def _is_round(point: Floats) -> bool:
-    """A front of such points can have ties that only exact arithmetic sees."""
+    """Tell a point of a front that can have ties which only exact arithmetic sees."""
     return all(map(has_few_decimals, point.tolist()))
 
 
 def survival_in_plane(
     points: Floats, keep: int, rule: object, maximise: bool | Sequence[bool]
 ) -> tuple[Integers, Flags] | None:
-    """Each row's rank and whether it stays; or None where the shortcut does not apply."""
+    """Return each row's rank and whether it stays, or None where the shortcut does not apply."""
     applies = points.shape[1] == 2 and 1 < keep < len(points) and rule in CROWDING_RULES
     if not applies or _is_round(points[0]):
         return None

@@ -7,19 +7,20 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Integers
 from sim.checks import one_of, whole_number
+from sim.limits import MAX_SEED
 from sim.points import checked_directions, checked_points
-from sim.selection.own_rules import removals_by_score
 from sim.selection.plane import survival_in_plane
 from sim.selection.rule import Ranked
 from sim.selection.rules import rule_named
-from sim.settings import MAX_SEED, RULES
+from sim.selection.user_rules import no_scores, removals_by_score
 from sim.user_code.rule import Rule
+from sim.variants import RULES
 
 NO_ROWS = np.zeros(0, np.int64)
 
 
 def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
-    """The number of each row's non-dominated front, from 0. Copies share a front.
+    """Return the number of each row's non-dominated front, from 0. Copies share a front.
 
     >>> pareto_ranks(np.array([(1, 1), (1, 1), (2, 2)]), maximise=False).tolist()
     [0, 0, 1]
@@ -37,7 +38,7 @@ def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
 
 
 def worst_front_first(rows: Integers, ranks: Integers) -> Integers:
-    """Dominated fronts are dropped all at once; this gives their rows an order."""
+    """Put rows in an order, as dominated fronts need that are dropped all at once."""
     return rows[(-ranks[rows]).argsort(kind="stable")].astype(np.int64, copy=False)
 
 
@@ -61,9 +62,9 @@ def front_removals(
     is_spared: Flags | None = None,
     scores: Floats | None = None,
 ) -> Integers:
-    """The rows that a rule removes from one front, in order. A user's notes its `scores`."""
+    """Return the rows that a rule removes from one front, in order. A user's fills in `scores`."""
     if isinstance(rule, Rule):
-        scores = np.empty((2, len(front.points))) if scores is None else scores
+        scores = no_scores(len(front.points)) if scores is None else scores
         return removals_by_score(-front.gains, count, rule, seed, scores) if count > 0 else NO_ROWS
     cutter = rule_named(rule)
     (size, objectives) = front.points.shape
@@ -89,7 +90,7 @@ def removal_order(
     spared: Sequence[int] = (),
     scores: Floats | None = None,
 ) -> Integers:
-    """The rows that go, in order: whole fronts from the worst, then the critical one's surplus.
+    """Return the rows that go, in order: whole fronts from the worst, and then the rule's choice.
 
     `spared` are at most `keep` rows of the first front, which stay whatever the rule says.
     """
@@ -106,7 +107,7 @@ def removal_order(
     front = pool.part(rows, np.zeros(len(rows), np.int64))
     is_spared = np.isin(rows, spared) if len(spared) else None
     count = size - len(behind) - keep
-    noted = np.full((2, len(rows)), np.nan)
+    noted = no_scores(len(rows))
     if count == len(rows) and isinstance(rule, Rule):
         return np.concatenate([behind, rows])
     removals = front_removals(front, count, rule, seed, is_spared, noted)
@@ -118,7 +119,7 @@ def removal_order(
 def survival(
     points: Floats, keep: int, rule: str | Rule, maximise: bool | Sequence[bool], seed: int
 ) -> tuple[Integers, Flags]:
-    """Each row's rank, and whether it stays."""
+    """Return each row's rank, and whether it stays."""
     if found := survival_in_plane(points, keep, rule, maximise):
         return found
     pool = ranked(points, maximise)
@@ -134,7 +135,7 @@ def select(
     maximise: bool | Sequence[bool] = True,
     seed: int = 1,
 ) -> Integers:
-    """The sorted indices of the `keep` rows that a survival selection keeps.
+    """Return the sorted indices of the `keep` rows that a survival selection keeps.
 
     By default every objective is MAXIMISED, as in the paper; `nsga-lab thin` minimises. Pass
     `maximise=False`, or one flag for each objective.

@@ -8,11 +8,11 @@ import numpy as np
 from sim.kernel.memory.random import seeded_state
 from sim.kernel.selection.survival import select_once
 from sim.kernel.state import LOTZ, allocate
-from sim.problems.oneminmax import OneMinMax
+from sim.problems.oneminmax import one_min_max
 from sim.selection.rule import Ranked
 from sim.selection.scenarios import Scenario
 from sim.selection.trace import Trace
-from sim.settings import CROWDING_RULES
+from sim.variants import CROWDING_RULES
 
 
 class Pool:
@@ -20,10 +20,10 @@ class Pool:
 
     def __init__(self, f1: Sequence[int], keep: int, bits: int) -> None:
         self._points = np.c_[f1, bits - np.array(f1)]
-        self._landscape = OneMinMax(bits)
+        self._problem = one_min_max(bits)
         self._going = len(f1) - keep
         # LOTZ's path takes any whole numbers.
-        self._state = allocate(bits, keep, self._going, LOTZ, self._landscape.bounds)
+        self._state = allocate(bits, keep, self._going, LOTZ, self._problem.bounds)
         self._state.members["f1"], self._state.members["f2"] = self._points.T
 
     def trace(self, rule: str, seed: int, trial: int) -> Trace:
@@ -34,9 +34,8 @@ class Pool:
         state.slots[:] = np.arange(size)
         select_once(state)
         pool = Ranked(self._points, np.zeros(size, np.int64))
-        return Trace(
-            pool, state.removals[: self._going].astype(np.int64), rule, None, self._landscape
-        )
+        removals = state.removals[: self._going].astype(np.int64)
+        return Trace(pool, removals, rule, problem=self._problem)
 
 
 def scenario_traces(scenario: Scenario, seed: int) -> tuple[Trace, ...]:
@@ -47,7 +46,7 @@ def scenario_traces(scenario: Scenario, seed: int) -> tuple[Trace, ...]:
 def repeat_scenario(
     scenario: Scenario, seed: int, trials: int
 ) -> Generator[float, None, dict[str, Counter[int]]]:
-    """For each rule, how often each MEI results from independent selections."""
+    """Count, for each rule, how often each MEI results from independent selections."""
     pool = Pool(scenario.f1, scenario.population, scenario.bits)
     counts: dict[str, Counter[int]] = {rule: Counter() for rule in CROWDING_RULES}
     for trial in range(trials):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
-from sim.problems.landscape import Landscape
+from sim.problems.spec import ProblemSpec, directions
 
 # Values for every row of a pool, by the heading of their column. The first decides most often.
 Criteria = dict[str, Floats]
@@ -47,11 +47,15 @@ class Ranked:
 
 
 def ranked_in_run(
-    points: Numbers, ranks: Integers, landscape: Landscape, in_kernel: bool
+    points: Numbers, ranks: Integers, problem: ProblemSpec, in_kernel: bool
 ) -> Ranked:
-    directions = [objective.maximised for objective in landscape.objectives]
     return Ranked(
-        points, ranks, directions, in_kernel, in_kernel and landscape.bits is not None, True
+        points,
+        ranks,
+        maximised=directions(problem.objectives),
+        in_kernel=in_kernel,
+        unscaled=in_kernel and problem.bits is not None,
+        in_run=True,
     )
 
 
@@ -74,17 +78,17 @@ class Explainer(ABC):
 
     @abstractmethod
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
-        """What the rule goes by, while these rows are present."""
+        """Return what the rule goes by, while these rows are present."""
 
     @abstractmethod
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
-        """Why a row of the last front was the one to go from those present."""
+        """Say why a row of the last front was the one to go from those present."""
 
     def trace_columns(self, pool: Ranked, present: Flags) -> Criteria:
         return self.criteria(pool, present)
 
     def goes_by_front(self, pool: Ranked) -> bool:
-        """Whether the worst front leaves first."""
+        """Return whether the worst front leaves first."""
         return True
 
 
@@ -93,7 +97,7 @@ class BuiltInRule(Explainer):
 
     @abstractmethod
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        """The rows that go from one front, in order.
+        """Return the rows that go from one front, in order.
 
         `tickets` is the order of the rows in which ties are broken. Its last `spared` rows stay.
         """

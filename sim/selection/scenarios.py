@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from sim.checks import SettingError, one_of
-from sim.measures import theory
-from sim.settings import MAX_SIZE
+from sim.fronts import theory
+from sim.limits import MAX_SIZE
 
 _ALLOWED_BITS = {"even": range(7, MAX_SIZE + 1, 2), "lopsided": range(3, MAX_SIZE + 1, 3)}
 _CONDITIONS = {"even": "an odd n", "lopsided": "an n that 3 divides"}

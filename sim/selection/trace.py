@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from sim.arrays import Flags, Integers, Numbers
-from sim.measures.coverage import Coverage, Gap
-from sim.measures.indicators import staircase
-from sim.problems.landscape import Landscape
+from sim.fronts.coverage import Coverage, Gap
+from sim.fronts.real import RealFront
+from sim.problems.spec import ProblemSpec
 from sim.selection.rule import Criteria, Explainer, Ranked, Reason
 from sim.selection.rules import rule_named
 
@@ -58,13 +58,13 @@ class Trace:
     # Rows before this one are parents; None if the pool has no ancestry.
     parents: int | None = None
     # None for points that come from no problem.
-    landscape: Landscape | None = None
+    problem: ProblemSpec | None = None
     # For a rule that is not built in.
-    own: Explainer | None = None
+    user_explainer: Explainer | None = None
 
     @property
     def explainer(self) -> Explainer:
-        return self.own or rule_named(self.rule)
+        return self.user_explainer or rule_named(self.rule)
 
     @property
     def points(self) -> Numbers:
@@ -89,7 +89,7 @@ class Trace:
         return present
 
     def coverage_after(self, removals: int) -> Coverage:
-        """Gaps are in the survivors' scale throughout, which is the one that the lane shows."""
+        """Return the gaps, always in the survivors' scale, which is the one that the lane shows."""
         return self._final if removals == len(self.removals) else self._coverage_after(removals)
 
     @cached_property
@@ -97,25 +97,23 @@ class Trace:
         return self._coverage_after(len(self.removals))
 
     def _coverage_after(self, removals: int) -> Coverage:
-        points, survivors = (
-            self.points[self.present_after(n)] for n in (removals, len(self.removals))
-        )
-        if self.landscape:
-            return self.landscape.coverage(points, survivors)
-        signs = np.where(self.pool.maximised, 1, -1) * np.ones(2)
-        front, ends = (
-            staircase(each * signs)[:: int(signs[0])] * signs for each in (points, self.points)
-        )
-        return Coverage.of_reals(front, ends, np.zeros(0))
+        points = self.points[self.present_after(removals)]
+        if self.problem:
+            survivors = self.points[self.present_after(len(self.removals))]
+            return self.problem.front.coverage(points, scale_of=survivors)
+        front = RealFront(np.broadcast_to(self.pool.maximised, 2).tolist())
+        return Coverage.of_reals(front.best(points), front.best(self.points), np.zeros(0))
 
     def mei_after(self, removals: int) -> float:
         return self.coverage_after(removals).width()
 
     def removals_within(self, gap: Gap) -> Integers:
-        """The numbers, from 1, of the removals that took a point of the front out of a gap."""
-        assert self.landscape
+        """Return the numbers, from 1, of the removals that took a front's point out of a gap."""
+        assert self.problem
         is_within = self.coverage_after(len(self.removals)).are_within(self.points, gap)
-        return np.flatnonzero((self.landscape.on_front(self.points) & is_within)[self.removals]) + 1
+        return (
+            np.flatnonzero((self.problem.front.holds(self.points) & is_within)[self.removals]) + 1
+        )
 
     def step(self, number: int) -> Step:
         rule = self.explainer
@@ -130,24 +128,25 @@ class Trace:
         for name, before in rule.trace_columns(self.pool, earlier).items():
             changed |= present & (columns[name] > before)
             columns[name][row] = before[row]
-        with_its_front = self.ranks[row] > self.critical_rank and rule.goes_by_front(self.pool)
+        removal = self.removal(number, self._reason(row, earlier))
+        return Step(number, present, columns, changed, removal, next_row)
+
+    def _reason(self, row: int, present: Flags) -> Reason | None:
         if np.isnan(self.points[row, 0]):
-            reason: Reason | None = Reason(
-                ": the infeasible go first, the greatest violation soonest"
-            )
-        else:
-            reason = None if with_its_front else rule.reason(self.pool, earlier, row)
-        return Step(number, present, columns, changed, self.removal(number, reason), next_row)
+            return Reason(": the infeasible go first, the greatest violation soonest")
+        if self.ranks[row] > self.critical_rank and self.explainer.goes_by_front(self.pool):
+            return None
+        return self.explainer.reason(self.pool, present, row)
 
     def removal(self, number: int, reason: Reason | None = None) -> Removal:
         row = int(self.removals[number - 1])
-        on_front = self.landscape.on_front(self.points) if self.landscape else self.ranks == 0
+        on_front = self.problem.front.holds(self.points) if self.problem else self.ranks == 0
         # With more objectives, neighbours along the first one say little.
         if self.points.shape[1] != 2 or not on_front[row]:
-            return Removal(row, reason, False, False, None)
+            return Removal(row, reason, was_on_front=False, has_copy=False, widths=None)
         before = self.coverage_after(number - 1)
         after = self.coverage_after(number)
         has_copy = len(after.held) == len(before.held)
         gap = None if has_copy else after.around(self.points[row, 0])
         widths = (before.width(gap.left, gap.right), gap.width) if gap else None
-        return Removal(row, reason, True, has_copy, widths)
+        return Removal(row, reason, was_on_front=True, has_copy=has_copy, widths=widths)

@@ -9,21 +9,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
 from sim.arrays import Numbers
 from sim.engine.snapshot import Measures, Population
 from sim.files import inert
-from sim.measures.coverage import Coverage
-from sim.problems.landscape import Landscape
-from sim.settings import Settings
+from sim.fronts.coverage import Coverage
+from sim.problems.spec import ProblemSpec
+from sim.spec import RunSpec
 from sim.tables.numbers import is_number
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
 
-MOST_VALUES = 50_000_000
+MAX_VALUES = 50_000_000
 _FIRST_COLUMNS = ("lane", "variant", "rank", "violation")
 _LAST_COLUMN = "goal"
 
 
 class Solutions(NamedTuple):
-    """One lane's, at one moment."""
+    """One lane's population at one moment."""
 
     measures: Measures
     population: Population
@@ -37,63 +37,76 @@ class Solutions(NamedTuple):
         return cls(run.measures(), run.population(), run.coverage(), genomes)
 
 
-def check_size(lanes: Sequence[Settings]) -> None:
-    values = sum(lane.population for lane in lanes) * lanes[0].landscape.variables
-    if values > MOST_VALUES:
+def check_size(lanes: Sequence[RunSpec]) -> None:
+    values = sum(lane.population for lane in lanes) * lanes[0].problem.variables
+    if values > MAX_VALUES:
         raise ValueError(
-            f"a solutions file holds at most {MOST_VALUES:,} variables over all individuals, "
+            f"a solutions file holds at most {MAX_VALUES:,} variables over all individuals, "
             f"and these lanes have {values:,}"
         )
 
 
-def _objective_columns(landscape: Landscape, taken: set[str]) -> list[str]:
+class Goal(NamedTuple):
+    maximised: bool
+    column: str
+
+    def __str__(self) -> str:
+        return f"{'max' if self.maximised else 'min'} {self.column}"
+
+
+def parse_goals(text: str) -> list[Goal]:
+    """Read the last column of a solutions file.
+
+    >>> parse_goals("min R & D & max profit")
+    [Goal(maximised=False, column='R & D'), Goal(maximised=True, column='profit')]
+    """
+    _, *parts = re.split(r"(?i)(?:^| & )(min|max) ", text)
+    words_and_columns = zip(parts[::2], parts[1::2], strict=True)
+    return [Goal(word.lower() == "max", column) for word, column in words_and_columns]
+
+
+def _goals(problem: ProblemSpec, other_columns: list[str]) -> list[Goal]:
     """A name that another column has, or that reads as a number, gets an underscore."""
-    names = []
-    for objective in landscape.objectives:
+    taken = {name.casefold() for name in other_columns}
+    goals = []
+    for objective in problem.objectives:
         name = inert(" ".join(objective.name.split()))
         while name.casefold() in taken or not name or is_number(name):
             name += "_"
         taken.add(name.casefold())
-        names.append(name)
-    return names
+        goals.append(Goal(objective.maximised, name))
+    return goals
 
 
-def parse_goal(goal: str) -> list[tuple[bool, str]]:
-    """For each objective: whether it is maximised, and its column.
-
-    >>> parse_goal("min R & D & max profit")
-    [(False, 'R & D'), (True, 'profit')]
-    """
-    _, *parts = re.split(r"(?i)(?:^| & )(min|max) ", goal)
-    return [
-        (word.lower() == "max", name) for word, name in zip(parts[::2], parts[1::2], strict=True)
-    ]
+def _variable_cells(genome: Numbers) -> list[Any]:
+    values: list[Any] = genome.tolist()
+    holds_only_numbers = genome.dtype.kind not in "bO"
+    return values if holds_only_numbers else [_cell(value) for value in values]
 
 
-def _cell(value: object) -> Any:
-    return (
-        inert(value) if isinstance(value, str) else int(value) if isinstance(value, bool) else value
-    )
+def _cell(value: object) -> object:
+    if isinstance(value, str):
+        return inert(value)
+    return int(value) if isinstance(value, bool) else value
 
 
 def write_csv(lanes: Sequence[Solutions], file: TextIO) -> None:
     """The directions stand in a column, because pandas would stumble over a comment."""
-    landscape = lanes[0].measures.settings.landscape
-    variables = list(map(landscape.variable_name, range(landscape.variables)))
-    taken = {name.casefold() for name in (*_FIRST_COLUMNS, *variables, _LAST_COLUMN)}
-    objectives = _objective_columns(landscape, taken)
-    words = ["max" if objective.maximised else "min" for objective in landscape.objectives]
-    goal = " & ".join(map(" ".join, zip(words, objectives, strict=True)))
+    problem = lanes[0].measures.spec.problem
+    variables = [problem.variable_name(place) for place in range(problem.variables)]
+    goals = _goals(problem, [*_FIRST_COLUMNS, *variables, _LAST_COLUMN])
+    goals_text = " & ".join(map(str, goals))
     writer = csv.writer(file, lineterminator="\n")
-    writer.writerow([*_FIRST_COLUMNS, *objectives, *variables, _LAST_COLUMN])
-    for number, (measures, population, _, genomes) in enumerate(lanes, start=1):
-        assert genomes is not None
-        columns = population.ranks + 1, population.violations, *population.objectives.T
-        for genome, *values in zip(genomes, *(each.tolist() for each in columns), strict=True):
-            numbers = ["" if math.isnan(value) else value for value in values]
-            variables = (
-                list(map(_cell, genome.tolist())) if genome.dtype.kind in "bO" else genome.tolist()
-            )
-            writer.writerow(
-                [number, inert(measures.settings.variant_name), *numbers, *variables, goal]
-            )
+    writer.writerow([*_FIRST_COLUMNS, *(goal.column for goal in goals), *variables, _LAST_COLUMN])
+    for number, lane in enumerate(lanes, start=1):
+        assert lane.genomes is not None
+        variant = inert(lane.measures.spec.variant.label)
+        population = lane.population
+        for row, genome in enumerate(lane.genomes):
+            values = [
+                int(population.ranks[row]) + 1,
+                float(population.violations[row]),
+                *population.objectives[row].tolist(),
+            ]
+            cells = ["" if math.isnan(value) else value for value in values]
+            writer.writerow([number, variant, *cells, *_variable_cells(genome), goals_text])

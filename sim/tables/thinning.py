@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers
-from sim.measures import spread
-from sim.measures.coverage import Coverage
-from sim.measures.evenness import Evenness, evenness_of, gaps_of
+from sim.fronts.coverage import Coverage
+from sim.fronts.evenness import Evenness, evenness_of, gaps_of
+from sim.indicators import volume
 from sim.selection.points import ranked, removal_order
 from sim.selection.trace import Trace
 
@@ -107,7 +107,7 @@ class Thinning:
         """Return the hypervolume after so many removals, or None where it would be slow."""
         costs = self._front_costs(trace, removals, self.measured)
         reference = self.reference * self._signs
-        return spread.hypervolume(costs, reference[self.measured])
+        return volume.hypervolume(costs, reference[self.measured])
 
     def largest_gap(self, trace: Trace, removals: int) -> float | None:
         """Return the longest step between neighbouring non-dominated points, for two objectives.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from sim.tables.columns import Columns, folded
 from sim.tables.constraints import CONDITION, Constraint
 from sim.tables.names import Meaning, equalities, inequalities, meaning_by_names
-from sim.tables.solutions import parse_goal
+from sim.tables.solutions import Goal, parse_goals
 
 # A comment such as "# NumberOfObjectives=2".
 _MOEA_SETTING = re.compile(r"(?m)^\s*#\s*(?:NumberOf)?([\w.]+)\s*=(.*)$")
@@ -54,12 +54,12 @@ def _our_solutions(columns: Columns) -> Meaning | None:
     )
 
 
-def _stated_goal(columns: Columns) -> list[tuple[bool, str]]:
+def _stated_goal(columns: Columns) -> list[Goal]:
     """Parse the goal that the rows state. It is empty unless they all state the same."""
     goals: set[str] = set()
     for column in columns.matching("goal"):
         goals.update(map(folded, columns.filled_cells(column)))
-    return parse_goal(goals.pop()) if len(goals) == 1 else []
+    return parse_goals(goals.pop()) if len(goals) == 1 else []
 
 
 def _optuna(columns: Columns) -> Meaning | None:

@@ -1,35 +1,51 @@
-"""An exception of a user's code as one line, with the place in their files."""
+"""The errors of a user's code, each as one line with the place in their files."""
 
 import inspect
 import shlex
 import sys
 import traceback
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-from sim.user_code import CodeError
+MAX_MESSAGE_CHARACTERS = 300
+# Our own files, code that was compiled from a string, and the standard library.
+_NOT_THE_USERS = (str(Path(__file__).parents[1]), "<", str(Path(traceback.__file__).parent))
 
-LONGEST_MESSAGE = 300
-_NOT_THEIRS = str(Path(__file__).parents[1]), "<", str(Path(traceback.__file__).parent)
+
+class CodeError(ValueError):
+    """The user's code has misbehaved, or cannot go on."""
 
 
-def blame(error: BaseException, otherwise: str) -> CodeError:
-    """With the innermost place in the user's own files, or else with `otherwise`."""
+class EvaluationError(CodeError):
+    """A user's function has failed on these rows of variables. `evaluate` calls it again."""
+
+    def __init__(self, text: str, rows: Any, evaluate: Callable[[Any], object]) -> None:
+        super().__init__(text)
+        self.rows = rows
+        self.evaluate = evaluate
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return CodeError, (str(self),)
+
+
+def blame(error: BaseException, default_place: str) -> CodeError:
+    """Return the error as one line that starts with its innermost place in the user's files."""
     if isinstance(error, CodeError):
         return error
-    frames = [
-        (frame.filename, frame.lineno)
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not frame.filename.startswith(_NOT_THEIRS) and not is_installed(frame.filename)
-    ]
+    place = default_place
     text = str(error)
+    for frame in traceback.extract_tb(error.__traceback__):
+        if not frame.filename.startswith(_NOT_THE_USERS) and not is_installed(frame.filename):
+            place = f"{frame.filename}, line {frame.lineno}"
     if isinstance(error, SyntaxError) and error.filename:
-        frames = [(error.filename, error.lineno)]
+        place = f"{error.filename}, line {error.lineno}"
         text = error.msg
-    place = "{}, line {}".format(*frames[-1]) if frames else otherwise
-    text = " ".join(text.split())[:LONGEST_MESSAGE]
+    text = " ".join(text.split())[:MAX_MESSAGE_CHARACTERS]
     if isinstance(error, ModuleNotFoundError) and error.name and "." not in error.name:
         text += f". {how_to_add(error.name)}"
-    return CodeError(f"{place}: {type(error).__name__}{f': {text}' * bool(text)}")
+    kind = type(error).__name__
+    return CodeError(f"{place}: {kind}: {text}" if text else f"{place}: {kind}")
 
 
 def is_installed(file: str) -> bool:
@@ -37,22 +53,22 @@ def is_installed(file: str) -> bool:
 
 
 def how_to_add(package: str) -> str:
-    """By the marks that pipx and uv leave in an environment."""
-    home = Path(sys.prefix)
+    """Say how to install a package here, going by the marks that pipx and uv leave."""
+    environment = Path(sys.prefix)
+    configuration = environment / "pyvenv.cfg"
     python = shlex.quote(sys.executable)
     name = shlex.quote(package)
-    settings = home / "pyvenv.cfg"
-    if (home / "pipx_metadata.json").exists():
-        command = f"pipx inject {home.name} {name}"
-    elif (home / "uv-receipt.toml").exists():
+    if (environment / "pipx_metadata.json").exists():
+        command = f"pipx inject {environment.name} {name}"
+    elif (environment / "uv-receipt.toml").exists():
         command = f"repeat your uv tool install command, and add --with {name}"
-    elif settings.is_file() and b"\nuv = " in settings.read_bytes():
+    elif configuration.is_file() and b"\nuv = " in configuration.read_bytes():
         command = f"uv pip install --python {python} {name}"
     else:
         command = f"{python} -m pip install {name}"
     return f"To add the package to the environment that nsga-lab runs in: {command}"
 
 
-def place_of(function: object) -> str:
-    code = getattr(inspect.unwrap(function), "__code__", None)  # type: ignore[arg-type]
+def place_of(function: Callable[..., Any]) -> str:
+    code = getattr(inspect.unwrap(function), "__code__", None)
     return f"{code.co_filename}, line {code.co_firstlineno}" if code else "your function"

@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from sim.files import replacing
-from sim.user_code import CodeError
+from sim.user_code.errors import CodeError
 from sim.user_code.ledger import Ledger
 
 # Of one file, or of a folder that is moved or removed as a whole.

@@ -6,8 +6,19 @@ from importlib.abc import SourceLoader
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_file_location
 from pathlib import Path
+from threading import Event
 
 _sources: dict[Path, bytes] = {}
+_are_pinned = Event()
+
+
+def pin_files() -> None:
+    """From now on, do not read an edited file again: all lanes of a command must run the same."""
+    _are_pinned.set()
+
+
+def are_files_pinned() -> bool:
+    return _are_pinned.is_set()
 
 
 def pin_sources(sources: Mapping[Path, bytes]) -> None:

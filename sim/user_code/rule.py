@@ -1,30 +1,18 @@
 """A user's own removal rule, and calling its function."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from sim.arrays import Floats, Integers
-from sim.user_code import CodeError, split_file_name
-from sim.user_code.errors import blame, place_of
+from sim.user_code.descriptions import RuleDescription
+from sim.user_code.errors import CodeError, blame, place_of
 from sim.user_code.files import Halt, Loaded, UsersFile
+from sim.user_code.names import FileName, split_file_name
 
-if TYPE_CHECKING:
-    from sim.user_code.code import Code
-
-USUAL_NAME = "rule"
-
-
-@dataclass(eq=False)
-class RuleDescription:
-    title: str
-    # "score", "once" or "select".
-    form: str
-    code: "Code | None" = None
-    sources: dict[str, bytes] = field(default_factory=dict)
+DEFAULT_NAME = "rule"
 
 
 class Rule:
@@ -58,17 +46,25 @@ class Rule:
             raise ValueError("a Rule needs one function: either score or select")
         if once and select is not None:
             raise ValueError("once applies to score only")
+        # Checkpoints of the plug-ins hold these two, so their names must stay.
         self._function = function
-        self.form = "select" if score is None else "once" if once else "score"
-        name = getattr(function, "__name__", "")
-        self.description = RuleDescription(name if name.isidentifier() else "rule", self.form)
+        if select is not None:
+            self.form = "select"
+        else:
+            self.form = "once" if once else "score"
 
     def __repr__(self) -> str:
-        return f"<Rule {self.description.title}>"
+        return f"<Rule {self.title}>"
+
+    @property
+    def title(self) -> str:
+        """The name of its function."""
+        name = getattr(self._function, "__name__", "")
+        return name if name.isidentifier() else DEFAULT_NAME
 
     def scores(self, points: Floats) -> Floats:
-        """A row of numbers for each point."""
-        table = self._call("iufb", "numbers", points.astype(np.float64))
+        """Call `score`, and return a row of numbers for each point."""
+        table = self._call(points.astype(np.float64), kinds="iufb", wanted="numbers")
         if table.ndim not in (1, 2) or len(table) != len(points) or table.size == 0:
             raise self._fault(
                 f"returned shape {table.shape} for {len(points)} points; "
@@ -80,8 +76,11 @@ class Rule:
         return scores
 
     def kept(self, points: Floats, ranks: Integers, keep: int, seed: int) -> Integers:
-        arguments = points.astype(np.float64), ranks.copy(), keep, np.random.default_rng(seed)
-        rows: Integers = self._call("iub", "row numbers", *arguments)
+        """Call `select`, and return the sorted rows that stay."""
+        rng = np.random.default_rng(seed)
+        rows: Integers = self._call(
+            points.astype(np.float64), ranks.copy(), keep, rng, kinds="iub", wanted="row numbers"
+        )
         if rows.dtype == bool and rows.shape == ranks.shape:
             rows = np.flatnonzero(rows)
         if rows.ndim != 1 or rows.dtype == bool:
@@ -89,17 +88,18 @@ class Rule:
         if len(rows) != keep:
             raise self._fault(f"returned {len(rows)} rows, but {keep} must stay")
         rows = np.sort(rows)
-        if rows[0] < 0 or rows[-1] >= len(points):
-            wrong = rows[0] if rows[0] < 0 else rows[-1]
-            raise self._fault(f"returned row {wrong}, but the rows are 0 to {len(points) - 1}")
-        if len(repeated := rows[1:][rows[1:] == rows[:-1]]):
+        for row in (rows[0], rows[-1]):
+            if not 0 <= row < len(points):
+                raise self._fault(f"returned row {row}, but the rows are 0 to {len(points) - 1}")
+        repeated = rows[1:][rows[1:] == rows[:-1]]
+        if len(repeated):
             raise self._fault(f"returned row {repeated[0]} twice")
         return rows
 
-    def _call(self, kinds: str, wanted: str, *arguments: object) -> Any:
-        """The arguments are copies, so the function may do with them as it likes."""
+    def _call(self, *copies: object, kinds: str, wanted: str) -> Any:
+        """Return the function's result as an array of one of these NumPy kinds."""
         try:
-            result = self._function(*arguments)
+            result = self._function(*copies)
         except (Exception, SystemExit) as error:
             raise blame(error, place_of(self._function)) from None
         try:
@@ -115,14 +115,17 @@ class Rule:
         return CodeError(f"{place_of(self._function)}: the rule {text}")
 
 
-def load_rule(name: str, start: Path, halt: Halt) -> Loaded:
-    path, inner = split_file_name(name) or (name, "")
-    (file := UsersFile(path, start)).run()
+def load_rule(name: str, working_folder: Path, halt: Halt) -> Loaded:
+    path, inner = split_file_name(name) or FileName(name, "")
+    file = UsersFile(path, working_folder)
+    file.run()
     contents = vars(file.module)
     rules = [key for key, value in contents.items() if isinstance(value, Rule)]
-    wanted = inner or (rules[0] if len(rules) == 1 and USUAL_NAME not in contents else USUAL_NAME)
+    has_one_by_another_name = len(rules) == 1 and DEFAULT_NAME not in contents
+    wanted = inner or (rules[0] if has_one_by_another_name else DEFAULT_NAME)
     if wanted not in rules:
-        other = f"name one, as in {path}:{rules[0]}" if rules else "add: rule = sim.Rule(score=…)"
-        raise ValueError(f"{path} has no sim.Rule called {wanted}; {other}")
-    title = file.title + f":{inner}" * bool(inner)
-    return file.loaded(contents[wanted], RuleDescription(title, contents[wanted].form), True)
+        advice = f"name one, as in {path}:{rules[0]}" if rules else "add: rule = sim.Rule(score=…)"
+        raise ValueError(f"{path} has no sim.Rule called {wanted}; {advice}")
+    rule = contents[wanted]
+    description = RuleDescription(title=str(FileName(file.title, inner)), form=rule.form)
+    return file.with_sources(Loaded(rule, description, is_for_us=True))

@@ -13,63 +13,78 @@ import sys
 import time
 import traceback
 from contextlib import suppress
+from dataclasses import dataclass
 from threading import Thread
 from typing import BinaryIO, NoReturn
 
-from sim.user_code import CodeError
+from sim.user_code.errors import CodeError
+from sim.user_code.messages import Progress, Reply, Request, encode
 
-PROGRESS = "progress"
-DONE = "done"
-NOTE_SECONDS = 0.05
+SECONDS_BETWEEN_PROGRESS = 0.05
 # For the user's own clean-up, once the parent has gone.
 GRACE_SECONDS = 1.0
 
-_BUFFERED = io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom
-_pipes: list[BinaryIO] = []
-_noted_at = [0.0]
+_BUFFERED_FILES = (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom)
+
+
+@dataclass
+class _Pipes:
+    requests: BinaryIO
+    replies: BinaryIO
+    progress_sent_at: float = 0.0
+
+
+_pipes: _Pipes | None = None
 
 
 def is_worker() -> bool:
-    return bool(_pipes)
+    return _pipes is not None
 
 
 def note_progress(evaluations: int) -> None:
-    if time.monotonic() > _noted_at[0] + NOTE_SECONDS:
-        _noted_at[0] = time.monotonic()
-        _send(PROGRESS, evaluations)
+    if _pipes and time.monotonic() > _pipes.progress_sent_at + SECONDS_BETWEEN_PROGRESS:
+        _pipes.progress_sent_at = time.monotonic()
+        _send(Progress(evaluations, _cpu_seconds()))
 
 
-def answer_and_stay(reply: object) -> NoReturn:
+def answer_and_stay(result: object) -> NoReturn:
     """Serve on from here. The user's code that led here never goes on, not even to clean up."""
-    _send(DONE, reply)
+    _send(Reply(result, _cpu_seconds()))
     _serve()
-    for file in [each for each in gc.get_objects() if type(each) in _BUFFERED]:
+    for file in [each for each in gc.get_objects() if type(each) in _BUFFERED_FILES]:
         with suppress(OSError, ValueError):
             file.flush()
     _end()
 
 
-def _send(kind: str, value: object) -> None:
+def _cpu_seconds() -> float:
+    times = os.times()
+    return times.user + times.system + times.children_user + times.children_system
+
+
+def _send(message: Progress | Reply) -> None:
+    assert _pipes
     try:
-        _pipes[1].write(pickle.dumps((kind, value, sum(os.times()[:4]))))
-        _pipes[1].flush()
+        _pipes.replies.write(encode(message))
+        _pipes.replies.flush()
     except OSError:
         _end()
 
 
 def _serve() -> None:
+    assert _pipes
     while True:
         try:
-            function, arguments = pickle.load(_pipes[0])
+            request: Request = pickle.load(_pipes.requests)
         except EOFError:
             return
         try:
-            reply = function(*arguments)
+            result = request.function(*request.arguments)
         except (ValueError, OSError, MemoryError) as error:
-            reply = CodeError(str(error) or "there is not enough memory for this")
+            result = CodeError(str(error) or "there is not enough memory for this")
         except Exception:
-            reply = RuntimeError(traceback.format_exc())
-        _send(DONE, reply)
+            result = RuntimeError(traceback.format_exc())
+        _send(Reply(result, _cpu_seconds()))
 
 
 def _end() -> NoReturn:
@@ -98,14 +113,17 @@ def _end_with(parent: int) -> None:
 
 
 def _forget_pipes() -> None:
-    """A forked child that kept them would hide this process's end from the parent."""
-    for pipe in _pipes:
-        os.dup2(0, pipe.fileno(), inheritable=False)
-    _pipes.clear()
+    """Close them in a forked child, where they would hide this process's end from the parent."""
+    global _pipes
+    if _pipes:
+        for pipe in (_pipes.requests, _pipes.replies):
+            os.dup2(0, pipe.fileno(), inheritable=False)
+        _pipes = None
 
 
 def main() -> None:
-    _pipes.extend([os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")])
+    global _pipes
+    _pipes = _Pipes(requests=os.fdopen(os.dup(0), "rb"), replies=os.fdopen(os.dup(1), "wb"))
     os.dup2(os.open(os.devnull, os.O_RDWR), 0)
     os.dup2(2, 1)
     if hasattr(os, "register_at_fork"):

@@ -1,23 +1,14 @@
-"""What the processes of one command share about users' code, and ending all of that."""
+"""The ledgers that the processes of one command share, and ending all users' code."""
 
 import atexit
 import os
 import sys
 from pathlib import Path
 from threading import RLock
-from typing import NamedTuple
 
 from sim.files import printable
 from sim.user_code.ledger import Ledger
 from sim.user_code.worker import close_all
-
-
-class Shared(NamedTuple):
-    """What a process needs that runs the users' code on behalf of another."""
-
-    sources: dict[Path, bytes]
-    ledger: Ledger
-
 
 # By working folder. The process that has opened a ledger closes it.
 _ledgers: dict[Path, tuple[Ledger, int | None]] = {}

@@ -14,8 +14,10 @@ from pathlib import Path
 from threading import Lock, Thread
 from typing import Any, TypeVar
 
-from sim.user_code import CodeError
-from sim.user_code.serving import GRACE_SECONDS, PROGRESS, end_descendants
+from sim.user_code.descriptions import UserCode
+from sim.user_code.errors import CodeError
+from sim.user_code.messages import Progress, Reply, Request, read_message
+from sim.user_code.serving import GRACE_SECONDS, end_descendants
 
 Result = TypeVar("Result")
 # Called now and then while a user's code works, with its run's evaluations so far. It may raise to
@@ -24,22 +26,22 @@ Watch = Callable[[int], object]
 
 POLL_SECONDS = 0.03
 _START = "import sys; sys.path[:] = sys.argv[2:]; from sim.user_code.serving import main; main()"
-_lines: weakref.WeakSet["_Line"] = weakref.WeakSet()
+_connections: weakref.WeakSet["_Connection"] = weakref.WeakSet()
 _cpu_seconds: dict[int, float] = {}
 
 
 def cpu_seconds() -> float:
-    """What all workers of this process have used, by their latest messages."""
+    """Return what all workers of this process have used, by their latest messages."""
     return sum(list(_cpu_seconds.values()))
 
 
 def close_all() -> None:
     """Return once all workers have ended, also those that another thread is closing."""
-    for line in list(_lines):
-        line.close()
+    for connection in list(_connections):
+        connection.close()
 
 
-class _Line:
+class _Connection:
     """What the listening threads hold on to. They must not keep the `Worker` alive."""
 
     def __init__(self, title: str, folder: str) -> None:
@@ -58,13 +60,13 @@ class _Line:
         self.progress = 0
         self.lock = Lock()
         self.awaited: deque[Future[Any]] = deque()
-        self.fate: CodeError | None = None
+        self.final_error: CodeError | None = None
         self._printer = Thread(target=self._pass_prints_on, daemon=True)
         self._printer.start()
         Thread(target=self._listen, daemon=True).start()
 
     def _pass_prints_on(self) -> None:
-        """To wherever our own standard error leads just now; the app discards it."""
+        """Copy its prints to wherever our own standard error leads just now."""
         with self.process.stderr as prints:
             while text := prints.read1():
                 with suppress(OSError):
@@ -73,24 +75,26 @@ class _Line:
     def _listen(self) -> None:
         with suppress(EOFError, OSError, pickle.UnpicklingError), self.process.stdout as replies:
             while True:
-                kind, value, _cpu_seconds[self.process.pid] = pickle.load(replies)
-                if kind == PROGRESS:
-                    self.progress = value
-                elif isinstance(value, Exception):
-                    self.awaited.popleft().set_exception(value)
-                else:
-                    self.awaited.popleft().set_result(value)
+                self._receive(read_message(replies))
         self.close()
         status = self.process.returncode
-        how = (
-            f"crashed ({signal.strsignal(-status)})"
-            if status < 0
-            else f"ended with status {status}"
-        )
+        if status < 0:
+            ending = f"crashed ({signal.strsignal(-status)})"
+        else:
+            ending = f"ended with status {status}"
         with self.lock:
-            self.fate = CodeError(f"{self.title}: the process that ran it {how}")
+            self.final_error = CodeError(f"{self.title}: the process that ran it {ending}")
             while self.awaited:
-                self.awaited.popleft().set_exception(self.fate)
+                self.awaited.popleft().set_exception(self.final_error)
+
+    def _receive(self, message: Progress | Reply) -> None:
+        _cpu_seconds[self.process.pid] = message.cpu_seconds
+        if isinstance(message, Progress):
+            self.progress = message.evaluations
+        elif isinstance(message.result, Exception):
+            self.awaited.popleft().set_exception(message.result)
+        else:
+            self.awaited.popleft().set_result(message.result)
 
     def close(self) -> None:
         if self.parent != os.getpid():
@@ -113,30 +117,31 @@ class Worker:
     """It ends when it is closed or forgotten, and at the latest with its parent."""
 
     def __init__(self, title: str, folder: str) -> None:
-        self._line = _Line(title, folder)
-        self.close = weakref.finalize(self, self._line.close)
+        self._connection = _Connection(title, folder)
+        self.close = weakref.finalize(self, self._connection.close)
         # The users' files that it has loaded.
-        self.loaded: set[object] = set()
-        _lines.add(self._line)
+        self.loaded: set[UserCode] = set()
+        _connections.add(self._connection)
 
     @property
     def is_alive(self) -> bool:
-        line = self._line
-        return line.parent == os.getpid() and line.process.poll() is None and self.close.alive
+        connection = self._connection
+        is_ours = connection.parent == os.getpid()
+        return is_ours and connection.process.poll() is None and self.close.alive
 
     def ask(self, function: Callable[..., Result], *arguments: object) -> Future[Result]:
         """Have it call one of our functions, after those that it was asked before."""
-        line = self._line
-        request = pickle.dumps((function, arguments))
+        connection = self._connection
+        request = pickle.dumps(Request(function, arguments))
         reply = Future[Result]()
-        with line.lock:
-            if line.fate:
-                raise line.fate
-            line.awaited.append(reply)
+        with connection.lock:
+            if connection.final_error:
+                raise connection.final_error
+            connection.awaited.append(reply)
             # If it has ended, the listener says how.
             with suppress(OSError, ValueError):
-                line.process.stdin.write(request)
-                line.process.stdin.flush()
+                connection.process.stdin.write(request)
+                connection.process.stdin.flush()
         return reply
 
     def call(
@@ -145,9 +150,9 @@ class Worker:
         return self.wait_for(self.ask(function, *arguments), watch)
 
     def wait_for(self, reply: Future[Result], watch: Watch | None) -> Result:
-        self._line.progress = 0
+        self._connection.progress = 0
         while True:
             with suppress(TimeoutError):
                 return reply.result(POLL_SECONDS)
             if watch:
-                watch(self._line.progress)
+                watch(self._connection.progress)

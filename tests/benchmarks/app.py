@@ -9,8 +9,9 @@ import psutil
 
 import sim
 from sim.comparison.comparison import Comparison
-from sim.comparison.lineup import lanes_of
 from sim.engine.warming import warm_up
+from sim.settings import spec_of
+from tests.lanes import lanes_of
 from tests.terminal import COMMAND, Terminal
 
 
@@ -72,7 +73,7 @@ def steps_back():
 
 
 def history_size():
-    warm_up([sim.Settings()])
+    warm_up([spec_of(sim.Settings())])
     tracemalloc.start()
     comparison = Comparison(lanes_of(sim.Settings(bits=601, population=76, seed=1)))
     for _ in comparison.seek(76 * 1_000_000):

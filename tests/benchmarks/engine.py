@@ -13,7 +13,7 @@ import sim
 from sim.kernel.compiling import entry_point
 from sim.kernel.paths.steps import give_genome
 from sim.kernel.paths.whole.breeding import breed_generation
-from sim.settings import PAPER_VARIANTS
+from sim.variants import PAPER_VARIANTS
 from tests.benchmarks.peers import PEERS, evaluate
 
 ROUNDS, SECONDS = 9, 0.1

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import sim
 from sim.comparison.comparison import Comparison
-from sim.comparison.evidence import losers
-from sim.comparison.lineup import lanes_of
+from tests.lanes import lanes_of
 
 BEAM = str(Path(__file__).parents[2] / "docs" / "beam.py")
 SEEDS = 50
@@ -16,8 +15,8 @@ def named_in_each_generation(settings, generations):
     for generation in range(generations + 1):
         for _ in comparison.seek(generation * settings.population):
             pass
-        places = losers(comparison.lanes, [lane.measures() for lane in comparison.lanes])
-        named.append([comparison.lineup[place].variant for place in places])
+        places = comparison.lanes_behind([lane.measures() for lane in comparison.lanes])
+        named.append([comparison.lineup[place].variant.name for place in places])
     return named
 
 

@@ -8,7 +8,7 @@ import moocore
 import pygmo
 
 import sim
-from sim.settings import VARIANTS
+from sim.variants import VARIANTS
 from tests import hosts
 
 ROUNDS = 11

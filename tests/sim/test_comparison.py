@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 import sim
 from sim.comparison.comparison import Comparison
 from sim.comparison.history import Checkpoints
-from sim.comparison.lineup import lanes_of
-from sim.engine.run import checkpoint_bytes
+from sim.engine.slices import checkpoint_bytes
+from sim.settings import spec_of
+from tests.lanes import lanes_of, run_of
 from tests.sim.test_run import any_settings, assert_same
 
 
@@ -25,7 +26,8 @@ def finish(job):
 @st.composite
 def any_lanes(draw):
     first, others = draw(any_settings), draw(st.lists(any_settings, max_size=3))
-    return first, *(replace(lane, problem=first.problem, bits=first.bits) for lane in others)
+    others = [replace(lane, problem=first.problem, bits=first.bits) for lane in others]
+    return tuple(map(spec_of, [first, *others]))
 
 
 @given(
@@ -46,19 +48,19 @@ def test_seeking_equals_playing_each_lane_alone(lanes, moves, checkpoints):
     assert comparison.time == time
     evaluations = lanes[0].population + time
     for lane in comparison.lanes:
-        played, size = sim.Run(lane.settings), lane.settings.population
+        played, size = run_of(lane.spec), lane.spec.population
         generation = max(evaluations // size - 1, 0)
         remembered, trail = max(generation - 5 * lanes[0].population // size, 0), []
-        assert lane.history.first <= remembered <= generation <= lane.history.last
+        assert lane.gap_history.first <= remembered <= generation <= lane.gap_history.last
         for past in range(max(min(remembered, generation - depth), 0), generation + 1):
             played.advance_to(past * size)
             trail.insert(0, played.coverage().held.tolist())
             if past >= remembered:
-                assert tuple(lane.history.read(past, past)[0]) == played.mei_row
+                assert tuple(lane.gap_history.read(past, past)[0]) == played.mei_row
         assert [row.held.tolist() for row in lane.recent_trail()] == trail[:depth]
         played.advance_to(max(evaluations - size, 0))
         assert_same(lane.run, played)
-        assert max(evaluations, size) - played.evaluations < lane.settings.offspring
+        assert max(evaluations, size) - played.evaluations < lane.spec.offspring
 
 
 def test_extremes_and_worst_gap_are_found_and_remembered():
@@ -69,7 +71,7 @@ def test_extremes_and_worst_gap_are_found_and_remembered():
     finish(comparison.seek(26 * 5000))
     finish(comparison.seek(0))
     assert [-(-lane.extremes_time // 26) for lane in comparison.lanes] == found
-    meis = comparison.lanes[0].history.read(found[0], 5000)[:, 0]
+    meis = comparison.lanes[0].gap_history.read(found[0], 5000)[:, 0]
     worst_at = 26 * (found[0] + int(np.argmax(meis)))
     assert comparison.lanes[0].worst_gap == (meis.max(), worst_at)
 
@@ -87,7 +89,7 @@ def test_checkpoints_stay_within_their_budget(capacity):
 @pytest.mark.parametrize("problem", ["oneminmax", "zdt1"])
 def test_a_bookmark_brings_another_comparison_to_the_same_moment_without_the_way_there(problem):
     first = sim.Settings(problem=problem, population=20, seed=3)
-    lanes = [first, replace(first, variant="steady", population=31)]
+    lanes = [spec_of(first), spec_of(replace(first, variant="steady", population=31))]
     host, guest = Comparison(lanes), Comparison(lanes)
     end = 20 * (60_000 if problem == "oneminmax" else 900) + 7
     for each in (host, guest):
@@ -99,7 +101,7 @@ def test_a_bookmark_brings_another_comparison_to_the_same_moment_without_the_way
         assert ours.measures() == theirs.measures()
         assert (ours.worst_gap, ours.extremes_time) == (theirs.worst_gap, theirs.extremes_time)
         stretch = ours.run.generation - 150, ours.run.generation
-        assert (ours.history.read(*stretch) == theirs.history.read(*stretch)).all()
+        assert (ours.gap_history.read(*stretch) == theirs.gap_history.read(*stretch)).all()
         assert len(ours.recent_trail()) == 30
 
 
@@ -112,4 +114,4 @@ def test_a_checkpoint_takes_no_more_than_is_budgeted(sizes):
     kept = [run.checkpoint() for _ in range(300)]
     used, _ = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert used < len(kept) * checkpoint_bytes(run.settings)
+    assert used < len(kept) * checkpoint_bytes(run.engine.spec)

@@ -19,7 +19,8 @@ from sim.kernel.compiling import entry_point
 from sim.kernel.keys.crowding import current_key
 from sim.kernel.memory import machine
 from sim.kernel.memory.machine import count_ones, leading_zeros, place_of_one, trailing_zeros
-from sim.settings import VARIANTS
+from sim.settings import spec_of
+from sim.variants import VARIANTS
 
 THIN = "import sys; from tui.cli import main; sys.argv[1:] = ['thin', '-', '--keep', '3']; main()"
 ROWS, KEPT = "0,3\n1,2\n1.1,1.8\n3,0\n", "0,3\n1.1,1.8\n3,0\n"
@@ -129,5 +130,5 @@ def test_a_compiling_helper_that_hangs_is_ended(monkeypatch):
     monkeypatch.setattr(subprocess, "Popen", hanging)
     monkeypatch.setattr(warming, "available_cores", lambda: 2)
     monkeypatch.setattr(warming, "on_compiling", lambda start: start() or nullcontext())
-    warming.warm_up([sim.Settings(variant="steady")])
+    warming.warm_up([spec_of(sim.Settings(variant="steady"))])
     assert started[0].returncode is not None

@@ -9,16 +9,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
+from sim.assessment.outcome import Window
 from sim.comparison.comparison import Comparison
-from sim.comparison.evidence import losers
-from sim.comparison.lineup import lanes_of
 from sim.comparison.traces import origin_of_gap
 from sim.experiments.measuring import measure
 from sim.experiments.plans import Plan, grid
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict
+from sim.settings import spec_of
 from tests import reference
 from tests.benchmarks.headline import named_in_each_generation
+from tests.lanes import lanes_of, run_of
 from tests.sim.test_comparison import finish
 from tui.text.narration import account_of_gap
 from tui.text.verdict import caveats, conclusion
@@ -63,7 +64,7 @@ def test_a_runs_measures_are_the_plain_ones(problem):
     run = sim.Run(sim.Settings(problem=problem, variant="classic", population=30, seed=2))
     for generations in (0, 5, 200):
         run.advance(generations)
-        gains = (run.objectives * run.settings.landscape.signs)[run.violations == 0]
+        gains = (run.objectives * run.engine.spec.problem.signs)[run.violations == 0]
         readings = run.measures().readings
         found = readings["unevenness"].value, readings["breaks"].value
         assert found == pytest.approx(reference.evenness(list(map(tuple, gains.tolist()))))
@@ -71,18 +72,20 @@ def test_a_runs_measures_are_the_plain_ones(problem):
 
 @pytest.mark.parametrize(("shift", "scale"), [(1e6, 1), (-1e9, 1), (0, 1e20), (0, 1e-25)])
 def test_the_hypervolume_follows_a_shift_or_a_scale(shift, scale):
-    comparison = Comparison([sim.Settings(problem=line(shift, scale), seed=1)])
+    comparison = Comparison([spec_of(sim.Settings(problem=line(shift, scale), seed=1))])
     comparison.track("hypervolume")
     finish(comparison.seek(3000))
     lane = comparison.lanes[0]
-    for volume in (lane.measures().hypervolume, lane.shown_history.read(30, 30)[0, 0]):
+    for volume in (lane.measures().hypervolume, lane.tracked_history.read(30, 30)[0, 0]):
         assert volume / scale**2 == pytest.approx(3.57, abs=0.005)
 
 
 def verdict_on(runs=12, generation=40, spoil=lambda job, outcome: outcome, **axes):
     cells = grid({"population": [30], "variant": ["classic", "current"], **axes})
-    references = {cells[0].problem: sim.Run(cells[0]).reference}
-    plan = Plan("sweep", cells, ((generation - 9, generation),), runs, 1, references=references)
+    references = {cells[0].problem.name: run_of(cells[0]).reference}
+    plan = Plan(
+        "sweep", cells, (Window(generation - 9, generation),), runs, 1, references=references
+    )
     summary = Summary(plan)
     for job in plan.jobs():
         summary.add(job, spoil(job, measure(job)))
@@ -107,7 +110,7 @@ def test_a_known_hole_does_not_hide_the_gap():
 def test_an_even_spread_on_a_worse_front_is_no_win():
     def lagging(job, outcome):
         (readings,) = outcome.readings
-        loss = 0.5 * (job.settings.variant == "current")
+        loss = 0.5 * (job.spec.variant.name == "current")
         return replace(
             outcome, readings=(readings | {"hypervolume": readings["hypervolume"] - loss},)
         )
@@ -140,7 +143,7 @@ def test_the_headline_waits_and_then_names_only_classic(problem, seed):
     finish(comparison.seek_settled())
     arrival = max(lane.run.extremes_found_at for lane in comparison.lanes)
     assert not any(named[: arrival + 30])
-    assert losers(comparison.lanes, [lane.measures() for lane in comparison.lanes]) == [0]
+    assert comparison.lanes_behind([lane.measures() for lane in comparison.lanes]) == [0]
 
 
 @pytest.mark.parametrize(
@@ -154,15 +157,17 @@ def test_the_headline_waits_and_then_names_only_classic(problem, seed):
 )
 def test_who_can_be_named(changes, expected):
     shared = sim.Settings(problem="zdt1", variant="classic", population=60, seed=1)
-    comparison = Comparison([replace(shared, **each) for each in changes])
+    comparison = Comparison([spec_of(replace(shared, **each)) for each in changes])
     finish(comparison.seek(50_000))
-    assert losers(comparison.lanes, [lane.measures() for lane in comparison.lanes]) == expected
+    assert comparison.lanes_behind([lane.measures() for lane in comparison.lanes]) == expected
 
 
 @pytest.mark.parametrize("variant", ["classic", "steady"])
 @pytest.mark.parametrize("problem", ["zdt1", "zdt3", line(scale=50)], ids=range(3))
 def test_one_gap_has_one_number(problem, variant):
-    comparison = Comparison([sim.Settings(problem=problem, variant=variant, population=30, seed=1)])
+    comparison = Comparison(
+        [spec_of(sim.Settings(problem=problem, variant=variant, population=30, seed=1))]
+    )
     for generation in range(150, 250, 10):
         finish(comparison.seek(30 * generation))
         gap = comparison.lanes[0].run.coverage().widest()

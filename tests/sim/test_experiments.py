@@ -11,17 +11,19 @@ import pandas
 import pytest
 
 import sim
+from sim.assessment.outcome import Window
 from sim.experiments import verdict
 from sim.experiments.execution import run_locally
 from sim.experiments.measuring import Measurer, Stopped, measure
 from sim.experiments.plans import Plan, grid
 from sim.experiments.store import Store
 from sim.experiments.summary import Summary, median_interval
-from sim.settings import PAPER_VARIANTS
+from sim.variants import PAPER_VARIANTS
 from tests import reference
+from tests.lanes import run_of
 
 CELLS = grid({"bits": [20], "population": [7], "variant": PAPER_VARIANTS})
-PLAN = Plan("sweep", CELLS, ((1, 10), (8, 12)), runs=1, seed=5, runs_with_series=1)
+PLAN = Plan("sweep", CELLS, (Window(1, 10), Window(8, 12)), runs=1, seed=5, runs_with_series=1)
 
 
 def rows_of(plan, results):
@@ -31,26 +33,27 @@ def rows_of(plan, results):
     return summary.rows()
 
 
-@pytest.mark.parametrize("job", list(PLAN.jobs()), ids=lambda job: job.settings.variant)
+@pytest.mark.parametrize("job", list(PLAN.jobs()), ids=lambda job: job.spec.variant.name)
 def test_windows_count_every_selection_after_the_extremes(job):
-    run, per_generation = sim.Run(job.settings), 7 // job.settings.offspring
+    run, per_generation = run_of(job.spec), 7 // job.spec.offspring
     while not {0, 20} <= set(run.objectives[:, 0]):
-        run.advance_to(run.time + job.settings.offspring)
+        run.advance_to(run.time + job.spec.offspring)
     outcome = measure(job)
     assert outcome.evaluations_to_extremes == run.evaluations
     generations = []
     for _ in range(12):
         generations.append([])
         for _ in range(per_generation):
-            run.advance_to(run.time + job.settings.offspring)
+            run.advance_to(run.time + job.spec.offspring)
             generations[-1].append(reference.mei(run.objectives[:, 0].tolist()))
     for (first, last), tally, series in zip(
-        job.windows, outcome.tallies, outcome.series, strict=True
+        job.observation.windows, outcome.tallies, outcome.series, strict=True
     ):
         window = [sorted(meis) for meis in generations[first - 1 : last]]
         assert tally == Counter(mei for meis in window for mei in meis)
         assert series == [(meis[0], meis[len(meis) // 2], meis[-1]) for meis in window]
-    assert measure(replace(job, with_series=False)).tallies == outcome.tallies
+    without_series = job.observation._replace(with_series=False)
+    assert measure(replace(job, observation=without_series)).tallies == outcome.tallies
 
 
 def test_runs_past_their_budget_are_reported():
@@ -88,7 +91,7 @@ def test_stored_runs_come_back_whole_and_open_in_pandas(tmp_path):
         assert store.load(job) == measure(job)
     table = pandas.concat(pandas.read_json(p, lines=True) for p in tmp_path.glob("runs/*.jsonl"))
     assert len(table) == 6
-    assert set(table.seed) == {job.settings.seed}
+    assert set(table.seed) == {job.spec.seed}
     assert set(table.product_version) == {sim.__version__}
     assert set(table.format_version) == {1}
 
@@ -148,7 +151,11 @@ def test_a_run_that_never_spreads_loses():
     plan = replace(PLAN, cells=grid({"bits": [20], "population": [2, 12]}), runs=9, budget=300)
     summary = Summary(plan)
     for job in plan.jobs():
-        outcome = measure(job if job.settings.population == 12 else replace(job, budget=1))
+        outcome = measure(
+            job
+            if job.spec.population == 12
+            else replace(job, observation=job.observation._replace(budget=1))
+        )
         summary.add(job, outcome)
     best, worst = verdict.Verdict(summary, plan.cells).ranking.places
-    assert (best.settings.population, best.lead.wins, worst.score) == (12, 9, math.inf)
+    assert (best.cell.population, best.lead.wins, worst.score) == (12, 9, math.inf)

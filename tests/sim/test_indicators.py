@@ -8,8 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.measures import theory
-from sim.measures.indicators import quartiles
+from sim.fronts import theory
+from sim.indicators.base import Sample
+from sim.indicators.table import INDICATORS, indicators_for
+from sim.settings import spec_of
+from sim.statistics import quartiles
 from tests import reference
 
 
@@ -65,8 +68,9 @@ def test_a_reference_inside_the_front_is_refused():
 @given(st.integers(2, 30), st.lists(st.tuples(st.floats(0, 1), st.floats(0, 1)), min_size=2))
 def test_epsilon_and_hypervolume_count_individuals_off_the_front(bits, shares):
     points = [(f1 := round(a * bits), round(b * (bits - f1))) for a, b in shares]
-    lotz = sim.Settings(problem="lotz", bits=bits).landscape
-    readings = {name: lotz.reading(name, np.array(points), (-1, -1)) for name in lotz.measures}
+    lotz = spec_of(sim.Settings(problem="lotz", bits=bits)).problem
+    sample = Sample(lotz, np.array(points), (-1, -1))
+    readings = {name: INDICATORS[name].measure(sample) for name in indicators_for(lotz)}
     assert readings["epsilon"].value == float(reference.epsilon(points, bits))
     assert readings["hypervolume"].value == reference.hypervolume(points)
     has_extremes = {(0, bits), (bits, 0)} <= set(points)
@@ -88,7 +92,7 @@ def test_a_population_wholly_off_the_front():
 @given(st.sets(st.integers(0, 30)), st.integers(-2, 32), st.integers(1, 9))
 def test_the_widest_gap_within_a_stretch(f1, left, length):
     points = np.array(reference.on_the_front(f1, 30), int).reshape(-1, 2)
-    coverage = sim.Settings(bits=30).landscape.coverage(points)
+    coverage = spec_of(sim.Settings(bits=30)).problem.front.coverage(points)
     gaps = [(a, b, b - a) for a, b in itertools.pairwise(sorted(f1))]
     within = [gap for gap in gaps if gap[0] < left + length and gap[1] > left]
     assert coverage.widest(left, left + length) == max(within, key=lambda g: g[2], default=None)

@@ -10,7 +10,7 @@ import pytest
 
 import sim
 from sim.kernel.memory.random import next_word, seeded_state
-from sim.settings import MATINGS, MUTATIONS, VARIANTS
+from sim.variants import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
 from tests.statistics import assert_drawn_from
 
@@ -60,7 +60,7 @@ def with_other_random_numbers(run, trials):
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize(("bits", "mutation"), [(4, "bit-wise"), (9, "one-bit")])
 def test_ties_are_broken_uniformly(variant, bits, mutation):
-    size = 8 if VARIANTS[variant].one_offspring else 5
+    size = 8 if VARIANTS[variant].steady_loop else 5
     settings = sim.Settings(variant=variant, bits=bits, population=size, mutation=mutation, seed=1)
     run = sim.Run(settings)
     run.advance(50)

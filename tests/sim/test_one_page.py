@@ -11,7 +11,7 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import sim
-from sim.settings import PAPER_VARIANTS
+from sim.variants import PAPER_VARIANTS
 from tests import reference
 from tests.statistics import assert_drawn_from
 

@@ -1,5 +1,4 @@
 import itertools
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,9 +6,10 @@ from pymoo.problems import get_problem
 
 import sim
 from sim.comparison.comparison import Comparison
-from sim.comparison.lineup import lanes_of
 from sim.comparison.traces import lane_selection
-from sim.settings import VARIANTS
+from sim.resolving import changed
+from sim.variants import VARIANTS
+from tests.lanes import lanes_of
 from tests.sim.test_comparison import finish
 
 
@@ -138,7 +138,7 @@ def test_a_noisy_function_is_asked_once_and_the_past_stays_as_it_was():
         finish(comparison.seek(8 * generation))
         seen[generation] = [lane.run.objectives.tolist() for lane in comparison.lanes]
     assert sum(asked) == 8 + 3 * 8 * 99
-    comparison = Comparison([*lanes, replace(lanes[0], variant="spea2")], earlier=comparison)
+    comparison = Comparison([*lanes, changed(lanes[0], variant="spea2")], earlier=comparison)
     for generation in (54, 0, 99, 9):
         finish(comparison.seek(8 * generation))
         assert [lane.run.objectives.tolist() for lane in comparison.lanes[:3]] == seen[generation]
@@ -156,8 +156,8 @@ def test_with_a_slow_function_a_seek_yields_after_every_call(monkeypatch):
         now = next(calls) + 1
         return bowls(x[None])[0]
 
-    for module in ("comparison", "records.feed"):
-        monkeypatch.setattr(f"sim.engine.{module}.monotonic", lambda: now)
+    for module in ("comparison.comparison", "engine.selectors.base"):
+        monkeypatch.setattr(f"sim.{module}.monotonic", lambda: now)
     settings = sim.Settings(problem=sim.Problem(slow, [0], [1], batch=False), population=6, seed=1)
     comparison = Comparison(lanes_of(settings))
     progress = [(now, fraction) for fraction in comparison.seek(12)]

@@ -10,11 +10,13 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import sim
+from sim.assessment.outcome import Window
 from sim.comparison.comparison import Comparison
 from sim.comparison.traces import lane_selection, next_traces
 from sim.experiments.measuring import measure
 from sim.experiments.plans import Plan
-from sim.settings import MATINGS, MUTATIONS, PAPER_VARIANTS
+from sim.settings import spec_of
+from sim.variants import MATINGS, MUTATIONS, PAPER_VARIANTS
 from tests import reference
 from tests.sim.test_comparison import finish
 from tests.sim.test_kernel import check_population, parent_chances, points_of
@@ -87,12 +89,12 @@ def test_also_with_real_variables_and_constraints(variant, rule):
 def test_generations_count_evaluations_whatever_k_is(variant):
     settings = sim.Settings(variant=variant, bits=9, population=7, offspring=3, seed=1)
     cut, whole = sim.Run(settings), sim.Run(settings)
-    comparison = Comparison([settings])
+    comparison = Comparison([spec_of(settings)])
     for generation in range(1, 41):
         cut.advance(1)
         finish(comparison.seek(7 * generation))
         assert (cut.generation, cut.time) == (generation, 7 * generation // 3 * 3)
-        assert comparison.lanes[0].history.read(generation, generation).tolist() == [
+        assert comparison.lanes[0].gap_history.read(generation, generation).tolist() == [
             list(cut.mei_row)
         ]
     whole.advance(40)
@@ -198,7 +200,9 @@ def test_a_rule_that_meddles_and_gambles_cannot_falsify_the_past():
         points[:] = 0
         return scores
 
-    comparison = Comparison([sim.Settings(variant=sim.Rule(wild), bits=12, population=6, seed=1)])
+    comparison = Comparison(
+        [spec_of(sim.Settings(variant=sim.Rule(wild), bits=12, population=6, seed=1))]
+    )
     run, seen = comparison.lanes[0].run, {}
     for generation in (*range(30), *range(29, 0, -7)):
         finish(comparison.seek(6 * generation))
@@ -224,7 +228,7 @@ def test_a_rule_that_loses_an_extreme_does_not_win_by_its_small_gaps():
         return np.arange(keep, 2 * keep)
 
     cell = sim.Settings(variant=sim.Rule(select=youngest), bits=3, population=6, seed=0)
-    (job,) = Plan("sweep", (cell,), ((1, 100),), 1, 1).jobs()
+    (job,) = Plan("sweep", (spec_of(cell),), (Window(1, 100),), 1, 1).jobs()
     outcome = measure(job)
     assert outcome.evaluations_to_extremes is None and outcome.evaluations < 6 * 200
 
@@ -239,7 +243,7 @@ def test_the_niches_reach_the_best_gap_under_bit_wise_mutation():
 
 
 def test_a_run_that_has_forgotten_its_past_makes_it_again(monkeypatch):
-    monkeypatch.setattr("sim.engine.records.record.BYTES_BEFORE_FORGETTING", 5000)
+    monkeypatch.setattr("sim.engine.record.BYTES_BEFORE_FORGETTING", 5000)
     run = sim.Run(sim.Settings(variant=SHUFFLED["rule"], seed=1))
     run.advance(3)
     early, genomes = run.checkpoint(), [run.advance(1) or run.genomes for _ in range(20)]

@@ -18,7 +18,7 @@ import sim
 from sim.plugins import optuna as optuna_plugin
 from sim.plugins.deap import select
 from sim.plugins.pymoo import Survival
-from sim.settings import RULES
+from sim.variants import RULES
 
 
 @st.composite

@@ -3,7 +3,6 @@
 import itertools
 import random
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -14,11 +13,12 @@ from pymoo.problems import get_problem
 
 import sim
 from sim.comparison.comparison import Comparison
-from sim.comparison.lineup import lanes_of
 from sim.comparison.traces import next_traces
-from sim.settings import MATINGS, VARIANTS
+from sim.resolving import changed
 from sim.tables.thinning import Thinning
+from sim.variants import MATINGS, VARIANTS
 from tests import reference
+from tests.lanes import lanes_of, run_of
 from tests.sim.test_comparison import finish
 from tests.sim.test_kernel import with_other_random_numbers
 from tests.sim.test_run import assert_same
@@ -43,7 +43,7 @@ BITS = sim.Problem(
 
 def exact_gains(run, points, violations):
     """The infeasible stand on a diagonal below all others, which is Deb's rule."""
-    signs = run.settings.landscape.signs.tolist()
+    signs = run.engine.spec.problem.signs.tolist()
     return [
         (-(10**9) - min(violation, 10**6),) * 2
         if violation
@@ -78,8 +78,8 @@ def test_every_selection_is_one_the_reference_allows(variant, mating, problem):
                 for each in (run, twin):
                     each.advance_to(each.time + run.settings.offspring)
                 pool, violations = (
-                    twin.engine.path.objectives(members),
-                    twin.engine.path.violations(members),
+                    twin.engine.memory.objectives(members),
+                    twin.engine.memory.violations(members),
                 )
                 gains = exact_gains(run, pool, violations.tolist())
                 for other in traces[1:]:
@@ -109,21 +109,23 @@ def test_every_selection_is_one_the_reference_allows(variant, mating, problem):
 @pytest.mark.parametrize("name", ZDT)
 def test_zdt_values_fronts_and_measures_agree_with_pymoo(name):
     theirs, run = get_problem(name), sim.Run(sim.Settings(problem=name, seed=1))
-    landscape = run.settings.landscape
+    landscape = run.engine.spec.problem
     assert np.array_equal(landscape.bounds, [theirs.xl, theirs.xu])
     for generations in (0, 249):
         run.advance(generations)
         assert np.allclose(run.objectives, theirs.evaluate(run.genomes), rtol=1e-10, atol=1e-10)
     assert np.all((run.genomes >= theirs.xl) & (run.genomes <= theirs.xu))
-    apart = np.linalg.norm(theirs.pareto_front()[:, None] - landscape.known_front, axis=2)
+    apart = np.linalg.norm(theirs.pareto_front()[:, None] - landscape.front.known_points, axis=2)
     assert apart.min(axis=1).max() < 0.003
-    assert np.allclose(landscape.known_front[[0, -1]], theirs.pareto_front()[[0, -1]], atol=1e-4)
+    assert np.allclose(
+        landscape.front.known_points[[0, -1]], theirs.pareto_front()[[0, -1]], atol=1e-4
+    )
     readings = run.measures().readings
     assert readings["hypervolume"].value == pytest.approx(
         HV(ref_point=np.array([1.1, 1.1]))(run.objectives)
     )
     assert readings["igd_plus"].value == pytest.approx(
-        IGDPlus(landscape.known_front)(run.objectives)
+        IGDPlus(landscape.front.known_points)(run.objectives)
     )
 
 
@@ -155,8 +157,8 @@ def test_the_widest_gap_is_that_of_thin_but_for_the_fronts_own_holes():
         assert (
             run.mei == pytest.approx(with_holes) if is_whole else run.mei < 0.04 < 0.15 < with_holes
         )
-    zdt3 = run.settings.landscape
-    assert zdt3.coverage(zdt3.known_front).width() < 0.005
+    zdt3 = run.engine.spec.problem
+    assert zdt3.front.coverage(zdt3.front.known_points).width() < 0.005
 
 
 @pytest.mark.parametrize("variant", ["classic", "steady"])
@@ -230,17 +232,17 @@ def test_on_large_front_current_covers_every_k_and_never_loses_one(mutation, bit
 @pytest.mark.parametrize("problem", ["zdt4", "large-front", CONSTRAINED], ids=range(3))
 def test_seeking_equals_playing(problem):
     lanes = lanes_of(sim.Settings(problem=problem, population=9, seed=1), list(VARIANTS))
-    comparison = Comparison([*lanes, replace(lanes[0], population=4)])
+    comparison = Comparison([*lanes, changed(lanes[0], population=4)])
     comparison.track("hypervolume")
     for time in (900, 350, 1205):
         finish(comparison.seek(time))
     for lane in comparison.lanes:
-        played = sim.Run(lane.settings)
+        played = run_of(lane.spec)
         played.reference = comparison.lanes[0].run.reference
-        played.advance_to(lane.run.generation * lane.settings.population)
+        played.advance_to(lane.run.generation * lane.spec.population)
         logged = [
             history.read(*[played.generation] * 2)[0, 0]
-            for history in (lane.history, lane.shown_history)
+            for history in (lane.gap_history, lane.tracked_history)
         ]
         assert logged == pytest.approx([played.mei, played.reading("hypervolume").value])
         played.advance_to(lane.own_time(1205))

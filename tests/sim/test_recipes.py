@@ -2,17 +2,18 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
-import sim
+from sim.engine.run import open_runs
 from sim.kernel import state
-from sim.problems.zdt import Zdt1
+from tests.lanes import lane_with
 
 SIXTH_VARIANT = """
 import sys
-from sim.settings import VARIANTS
-VARIANTS["sixth"] = VARIANTS["steady"]._replace(title="Sixth")
+from sim.variants import VARIANTS
+VARIANTS["sixth"] = VARIANTS["steady"]._replace(name="sixth", title="Sixth")
 from tui.cli import main
 main()
 """
@@ -33,7 +34,8 @@ def test_a_sixth_variant_needs_only_its_row(command, tmp_path):
     assert "sixth" in done.stdout and "ixth" in next(tmp_path.glob("*.svg")).read_text()
 
 
-def test_a_compiled_problem_without_its_branch_is_refused(monkeypatch):
-    monkeypatch.setattr(Zdt1, "kernel_code", state.EXTERNAL + 1)
+def test_a_compiled_problem_without_its_branch_is_refused():
+    spec = lane_with(problem="zdt1")
+    unknown = replace(spec.problem, kernel_code=state.EXTERNAL + 1)
     with pytest.raises(NotImplementedError, match=r"scoring\.py lacks ZDT1"):
-        sim.Run(sim.Settings(problem="zdt1"))
+        open_runs([replace(spec, problem=unknown)])

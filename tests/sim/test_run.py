@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.engine.guarantee import guarantee
-from sim.settings import MATINGS, MUTATIONS, VARIANTS
+from sim.assessment.guarantee import guarantee
+from sim.settings import spec_of
+from sim.variants import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
 
 any_settings = st.builds(
@@ -127,7 +128,7 @@ def test_bad_step_counts_are_refused(generations):
     ],
 )
 def test_guarantee_states(changes, reached_at, above, state):
-    assert guarantee(sim.Settings(**changes), reached_at, above).state == state
+    assert guarantee(spec_of(sim.Settings(**changes)), reached_at, above).state == state
 
 
 @pytest.mark.parametrize(("variant", "median"), [("classic", 11), ("current", 5), ("steady", 5)])

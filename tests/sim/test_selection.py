@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import sim
 from sim.selection.plane import survival_in_plane
 from sim.selection.points import ranked, removal_order
-from sim.settings import CROWDING_RULES, RULES
+from sim.variants import CROWDING_RULES, RULES
 from tests import reference
 from tests.statistics import assert_drawn_from
 

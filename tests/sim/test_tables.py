@@ -8,13 +8,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.settings import CROWDING_RULES, RULES
 from sim.tables import source as source_module
 from sim.tables import table as table_module
 from sim.tables.roles import Request
 from sim.tables.source import read_source
 from sim.tables.table import read_table
 from sim.tables.thinning import Thinning
+from sim.variants import CROWDING_RULES, RULES
 
 POINTS = [[0.5, 4.25], [1.5, 3.0], [2.75, -0.00002]]
 ROWS = "0.5,4.25\n1.5,3.0\n2.75,-2E-5\n"

@@ -11,7 +11,8 @@ from sim.comparison.comparison import Comparison
 from sim.comparison.traces import lane_selection, origin_of_gap
 from sim.selection.pools import Pool, repeat_scenario, scenario_traces
 from sim.selection.scenarios import Scenario
-from sim.settings import CROWDING_RULES
+from sim.settings import spec_of
+from sim.variants import CROWDING_RULES
 from tests import reference
 from tests.sim.test_comparison import finish
 from tests.sim.test_run import any_settings
@@ -38,7 +39,7 @@ def check_rival_criteria(rule, points, columns):
 @hypothesis_settings(max_examples=120)
 @given(any_settings.filter(lambda s: s.population < 16), st.integers(1, 200))
 def test_a_trace_leads_to_the_lanes_population(settings, generation):
-    comparison = Comparison([settings])
+    comparison = Comparison([spec_of(settings)])
     finish(comparison.seek(generation * settings.population))
     traces = finish(lane_selection(comparison, 0, comparison.time)).traces
     survivors = traces[0].points[traces[0].present_after(settings.offspring)]
@@ -116,7 +117,7 @@ def test_other_sizes_are_refused_with_the_nearest(name, bits, nearest):
 @pytest.mark.parametrize("generation", range(40, 400, 45))
 def test_the_origin_of_a_gap_is_a_selection_that_widened_it(variant, generation):
     settings = sim.Settings(variant=variant, seed=generation)
-    comparison = Comparison([settings])
+    comparison = Comparison([spec_of(settings)])
     finish(comparison.seek(generation * 26))
     gap = comparison.lanes[0].run.coverage().widest()
     origin = finish(origin_of_gap(comparison, 0, comparison.time, gap))

@@ -4,11 +4,11 @@ import re
 import shutil
 from pathlib import Path
 
-import sim
 from sim.comparison.presets import PRESETS
 from sim.problems import PROBLEMS
 from sim.selection.scenarios import SCENARIOS
-from sim.settings import MATINGS, MUTATIONS, PAPER_VARIANTS, VARIANTS
+from sim.variants import MATINGS, MUTATIONS, PAPER_VARIANTS, VARIANTS
+from tests.lanes import run_of
 from tests.manual import DOCS, python_examples
 from tui.cli.options import LaunchOptions
 from tui.playback.launch import VIEWS
@@ -56,7 +56,7 @@ def draw_launch(rng):
 def can_start(lanes):
     try:
         for lane in lanes:
-            sim.Run(lane)
+            run_of(lane)
     except ValueError as error:
         if not RIGHTFUL_REFUSAL.search(str(error)):
             raise

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import typer
 
-import sim
+from tests.lanes import run_of
 from tests.tui.driving import screen_text
 from tui.cli import cli
 from tui.cli.options import LaunchOptions
@@ -17,24 +17,27 @@ from tui.text.exports import command_line
 class HeadlessRuns:
     def __init__(self):
         self._runs = {}
+        # A run's own reference point counts only while its lane is the first.
+        self.references = {}
 
-    def at(self, settings, evaluations):
+    def at(self, spec, evaluations):
         """Return the lane's run after its last selection within so many evaluations."""
-        time = max(evaluations - settings.population, 0)
-        if settings not in self._runs or self._runs[settings].reached > time:
-            self._runs[settings] = sim.Run(settings)
-        self._runs[settings].advance_to(time)
-        return self._runs[settings]
+        time = max(evaluations - spec.population, 0)
+        if spec not in self._runs or self._runs[spec].reached > time:
+            self._runs[spec] = run_of(spec)
+            self.references[spec] = self._runs[spec].reference
+        self._runs[spec].advance_to(time)
+        return self._runs[spec]
 
 
 def check_numbers(app, headless):
     frame = app.frame
     if frame is None:
         return
-    evaluations = frame.settings.population + frame.time
-    runs = [headless.at(lane.settings, evaluations) for lane in frame.lanes]
+    evaluations = frame.spec.population + frame.time
+    runs = [headless.at(lane.spec, evaluations) for lane in frame.lanes]
     for lane, run in zip(frame.lanes, runs, strict=True):
-        run.reference = runs[0].reference
+        run.reference = headless.references[frame.spec]
         check_lane(lane, run)
     check_command(frame)
     if app.screen is app.main and app.main.board.frame is frame:

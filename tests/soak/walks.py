@@ -10,11 +10,11 @@ from unittest.mock import patch
 
 import numpy as np
 
-import sim
 from sim.tables.choice import Choice
 from sim.tables.roles import Request
 from sim.tables.source import read_source
 from sim.tables.table import read_table
+from tests.lanes import run_of
 from tests.soak.inputs import PERFORMERS, SIZES, draw_input, keys
 from tests.soak.launches import RIGHTFUL_REFUSAL, draw_launch
 from tests.soak.numbers import HeadlessRuns, check_numbers
@@ -80,7 +80,7 @@ class Walk:
 
     async def thinning(self, launch):
         """Walk through `thin --view` on the first lane's solutions."""
-        run = sim.Run(launch.lanes[0])
+        run = run_of(launch.lanes[0])
         run.advance(5)
         points = run.objectives[np.isfinite(run.objectives).all(axis=1)]
         text = "\n".join(" ".join(map(repr, point)) for point in points.tolist())
@@ -122,7 +122,7 @@ class Walk:
         await session.until(lambda: app.frame)
         for _ in range(12):
             await session.press("escape")
-            if app.screen is app.main and not (app.focused or app.tour or app.frame.progress):
+            if app.screen is app.main and not (app.focused or app.tour.state or app.frame.progress):
                 break
         await session.press("right", "r")
         await session.at(0)

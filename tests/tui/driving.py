@@ -8,7 +8,7 @@ from textual import events
 from textual.keys import key_to_character
 
 import sim
-from sim.comparison.lineup import lanes_of
+from tests.lanes import lanes_of
 from tui.apps.simulator import LabApp
 from tui.cli.options import LaunchOptions
 from tui.playback.launch import Launch
@@ -40,7 +40,7 @@ class Session:
     async def at(self, generation, iterations=0):
         def arrived():
             frame = self.app.frame
-            wanted = generation * frame.settings.population + iterations
+            wanted = generation * frame.spec.population + iterations
             return frame.time == wanted and not frame.progress and not frame.playing
 
         await self.until(arrived)

@@ -7,6 +7,7 @@ import pytest
 
 import sim
 from sim.comparison.presets import PRESETS
+from tests.lanes import run_of
 from tests.manual import python_examples
 from tests.tui.driving import lanes_from, running
 from tests.tui.test_commands import nsga_lab
@@ -60,8 +61,8 @@ async def test_a_preset_takes_the_classic_variant_for_a_scripts_own():
         await session.press("p")
         await session.until(PRESETS["lotz"].title)
         await session.click(PRESETS["lotz"].title)
-        await session.until(lambda: session.app.frame.settings.problem == "lotz")
-        assert [lane.variant for lane in session.app.frame.lineup] == ["classic", "current"]
+        await session.until(lambda: session.app.frame.spec.problem.name == "lotz")
+        assert [lane.variant.name for lane in session.app.frame.lineup] == ["classic", "current"]
 
 
 async def test_a_lane_is_refused_beside_a_script_that_runs_alone():
@@ -113,7 +114,7 @@ async def test_the_history_counts_the_evaluations_that_were_made(options, tmp_pa
         await session.until("Saved generations")
     rows = list(csv.DictReader(io.StringIO((tmp_path / "nsga-lab-seed1-gen9.csv").read_text())))
     for number, lane in enumerate(lanes, start=1):
-        run = sim.Run(lane)
+        run = run_of(lane)
         wanted = [run.evaluations] + [run.advance(1) or run.evaluations for _ in range(9)]
         assert [int(row["evaluations"]) for row in rows if row["lane"] == str(number)] == wanted
     if not options:

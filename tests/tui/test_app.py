@@ -7,7 +7,7 @@ import pytest
 import sim
 from sim.comparison.presets import PRESETS
 from sim.experiments.measuring import measure
-from sim.settings import PAPER_VARIANTS
+from sim.variants import PAPER_VARIANTS
 from tests.tui.driving import SETTINGS, running
 from tui.playback.backend import FrameReady
 from tui.playback.launch import VIEWS
@@ -52,7 +52,7 @@ async def test_it_opens_playing_and_obeys_the_transport_keys(monkeypatch):
         await session.until("flat out")
         monkeypatch.setattr("tui.screens.main.draw_seed", lambda: 424242)
         await session.press("n")
-        await session.until(lambda: app.frame.settings.seed == 424242)
+        await session.until(lambda: app.frame.spec.seed == 424242)
         await session.at(0)
         assert [lane.seed for lane in app.frame.lineup] == [424242] * 3
         assert "424242" in session.text
@@ -116,10 +116,10 @@ async def test_messages_that_arrive_after_the_screens_are_gone_are_dropped():
         app = session.app
         await session.press("m")
         await session.until("60 of 60")
-        job = next(app.study.plan.jobs())
+        job = next(app.studies.present.plan.jobs())
         late = [
             FrameReady(app.frame, 0),
-            RunFinished(app.study, job, measure(job)),
+            RunFinished(app.studies.present, job, measure(job)),
             RunAction("help", app.screen),
         ]
         # Textual closes its screens first, and then delivers what is still queued.
@@ -232,12 +232,12 @@ async def test_enter_applies_a_field_and_gives_the_keys_back(size):
     async with running(size, generation=40) as session:
         app = session.app
         await session.press("c", "tab", *"1,001", "enter", "right")
-        await session.until(lambda: app.frame.settings.bits == 1001)
+        await session.until(lambda: app.frame.spec.problem.bits == 1001)
         await session.at(1)
         for keys, problem in ((["down"], "lotz"), ([], "lotz")):
             await session.press("c", "space", *keys, "enter")
             await session.until(lambda: app.focused is None)
-            await session.until(lambda problem=problem: app.frame.settings.problem == problem)
+            await session.until(lambda problem=problem: app.frame.spec.problem.name == problem)
         await session.press("p", *["down"] * list(PRESETS).index("cover"), "enter")
         await session.until("128 solutions over 32 trade-offs")
 

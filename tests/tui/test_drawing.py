@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from sim.problems.landscape import Span
+from sim.fronts.base import Span
 from tui.terminal.ascii import to_ascii
 from tui.terminal.budget import Budget
 from tui.terminal.colours import without_repeated_colours

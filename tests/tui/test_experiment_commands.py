@@ -163,7 +163,7 @@ def test_a_scheduler_of_another_version_is_named(tmp_path, pretence, cause):
 def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):
     from sim.experiments import store
     from sim.experiments.plans import paper_plan
-    from tui.cli.experiment import Execution
+    from tui.cli.experiment import ExecutionOptions
 
     replacing = store.replacing
 
@@ -173,7 +173,9 @@ def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):
         return replacing(*arguments, **options)
 
     monkeypatch.setattr(store, "replacing", overtaken)
-    _, plan = Execution(out=tmp_path)._opened(tmp_path, paper_plan(1, seed=8))
+    _, plan = (
+        ExecutionOptions(out=tmp_path).execution()._open_store(tmp_path, paper_plan(1, seed=8))
+    )
     assert plan.seed == store.stored_seed(tmp_path) == 7
 
 
@@ -236,7 +238,7 @@ async def test_the_app_runs_twenty_seeds_in_the_background():
         await session.enter("population", "12")
         await session.press("m")
         await session.until("60 of 60 runs")
-        assert {cell.population for cell in session.app.study.plan.cells} == {12}
+        assert {cell.population for cell in session.app.studies.present.plan.cells} == {12}
 
 
 def test_a_sweep_compares_its_settings():

@@ -91,7 +91,7 @@ def test_new_workers_run_the_file_as_it_was_first_read(tmp_path):
 async def test_many_seeds_judge_those_in_which_no_run_failed(tmp_path):
     path = str(problem_file(tmp_path, line=RARELY.replace("1.97", "1.99")))
     lanes = lanes_from("classic", "current", problem=path, population=6)
-    settings = [{"problem": path, "population": 6, "variant": lane.variant} for lane in lanes]
+    settings = [{"problem": path, "population": 6, "variant": lane.variant.name} for lane in lanes]
     failed = [failing_seeds(each, 249) for each in settings]
     async with running(lanes=lanes) as session:
         await session.press("m")
@@ -108,7 +108,7 @@ async def test_many_seeds_stop_if_every_run_fails(tmp_path, monkeypatch):
         (tmp_path / "stop").touch()
         await session.press("m")
         await session.until("all of the first 5 runs failed")
-        assert session.app.study is None
+        assert session.app.studies.present is None
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
@@ -147,7 +147,7 @@ async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
         await session.until("20 of 20 runs done")
         calls = (tmp_path / "calls").stat().st_size
         await session.press("escape", "g", *["enter"] * (len(PAGES) + len(STOPS) - 1))
-        await session.until(lambda: session.app.frame.settings.bits == 601)
+        await session.until(lambda: session.app.frame.spec.problem.bits == 601)
         await session.press(last_key)
         await session.until(lambda: session.app.frame.lineup == lanes)
         await session.at(20)

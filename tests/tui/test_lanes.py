@@ -9,8 +9,10 @@ from hypothesis import given
 from typer.testing import CliRunner
 
 import sim
-from sim.comparison.lineup import lane_spec, parse_lane
+from sim.comparison.lineup import lane_text, parse_lane
 from sim.comparison.presets import PRESETS
+from sim.settings import spec_of
+from tests.lanes import settings_of
 from tests.sim.test_comparison import any_lanes
 from tests.tui.driving import SETTINGS, running
 from tests.tui.test_app import SIZES, run_at
@@ -23,12 +25,12 @@ SIX += ("spea2,seed=5", "sms-emoa")
 
 
 def lanes(*specs):
-    return tuple(parse_lane(spec, SETTINGS) for spec in specs)
+    return tuple(parse_lane(spec, spec_of(SETTINGS)) for spec in specs)
 
 
 @given(any_lanes())
 def test_the_copied_command_opens_the_same_lanes(lineup):
-    assert [parse_lane(lane_spec(lane, lineup[0]), lineup[0]) for lane in lineup] == list(lineup)
+    assert [parse_lane(lane_text(lane, lineup[0]), lineup[0]) for lane in lineup] == list(lineup)
     opened = []
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("tui.cli.play._open", lambda launch, _: opened.append(launch))
@@ -58,10 +60,10 @@ async def test_lanes_are_added_copied_edited_and_removed_at_the_same_moment():
                 lambda: app.frame.lineup == lanes(*specs) and not app.frame.progress
             )
             for lane in app.frame.lanes:
-                generation = 26 * 1200 // lane.settings.population - 1
+                generation = 26 * 1200 // lane.spec.population - 1
                 assert (
                     lane.measures
-                    == run_at(lane.settings.variant, generation, lane.settings).measures()
+                    == run_at(lane.spec.variant.name, generation, settings_of(lane.spec)).measures()
                 )
 
         await session.press("a", "tab", "enter")

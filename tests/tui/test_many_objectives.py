@@ -12,9 +12,11 @@ from pymoo.problems import get_problem
 
 import sim
 from sim.comparison.comparison import Comparison
-from sim.comparison.lineup import lanes_of, usual_variants
+from sim.comparison.lineup import default_variants
 from sim.comparison.traces import origin_of_gap
+from sim.settings import spec_of
 from tests import reference
+from tests.lanes import lanes_of
 from tests.sim.test_comparison import finish
 from tests.sim.test_own_rules import NICHES
 from tests.sim.test_real_path import exact_gains
@@ -52,7 +54,7 @@ def test_selections_and_measures_are_those_of_the_reference(variant, count):
     for _ in range(12):
         pool, removals = run.next_selection()
         reference.check_removals(
-            exact_gains(run, pool, [0] * len(pool)), removals.tolist(), run.settings.kind.rule
+            exact_gains(run, pool, [0] * len(pool)), removals.tolist(), run.engine.spec.variant.rule
         )
         run.advance_to(run.time + run.settings.offspring)
         gains = exact_gains(run, run.objectives, [0] * 9)
@@ -79,7 +81,7 @@ def test_on_dtlz2_measuring_again_helps_little_and_spea2_and_the_niches_much():
 
 def test_why_finds_the_selection_that_widened_a_gap():
     comparison = Comparison(
-        [sim.Settings(problem=simplex(3), variant="classic", population=20, seed=1)]
+        [spec_of(sim.Settings(problem=simplex(3), variant="classic", population=20, seed=1))]
     )
     for generation in (10, 20, 30):
         finish(comparison.seek(20 * generation))
@@ -130,7 +132,7 @@ async def test_every_view_works_and_keys_choose_the_objectives(size, count, tmp_
     problem = problem_file(tmp_path, f"{count}, constraints=lambda x: 0.3 - x[:, 0]")
     settings = sim.Settings(problem=problem, population=20, seed=1)
     async with running(
-        size, lanes=lanes_of(settings, usual_variants(settings.landscape)), generation=3
+        size, lanes=lanes_of(settings, default_variants(spec_of(settings).definition)), generation=3
     ) as session:
         assert ("towards a name" in session.prose) == (
             count == 3

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import sim
-from sim.comparison.lineup import lanes_of
-from sim.settings import VARIANTS
+from sim.variants import VARIANTS
 from tests.demo import join, serving
+from tests.lanes import lanes_of, run_of
 from tests.terminal import COMMAND, Terminal
 from tests.tui.driving import running
 from tests.tui.test_app import SIZES
@@ -64,7 +64,7 @@ async def test_every_feature_works_on_real_valued_objectives(size, problem, gene
             await session.press("end", "escape")
         await session.press("right", "right", "left")
         await session.at(generation + 1)
-        alone = sim.Run(lanes[3])
+        alone = run_of(lanes[3])
         alone.advance(generation + 1)
         assert np.array_equal(session.app.frame.lanes[3].population.f1, alone.objectives[:, 0])
 
@@ -114,7 +114,7 @@ async def test_real_problems_open_on_a_bar_for_each_gap_and_e_leads_to_the_answe
 async def test_a_click_selects_a_point_and_shows_its_variables_beside_the_picture(size):
     settings = sim.Settings(problem=BEAM, population=12, seed=1)
     async with running(size, settings, generation=40, view="front") as session:
-        board, run = session.app.main.board, sim.Run(lanes_of(settings)[0])
+        board, run = session.app.main.board, run_of(lanes_of(settings)[0])
         run.advance(40)
         lines = board.population.grid.lines()
         y, x = next(
@@ -139,12 +139,12 @@ async def test_breaks_are_marked_and_a_click_on_a_bar_asks_why():
 async def test_the_controls_offer_what_applies():
     async with running() as session:
         await session.press("c", "space", "down", "down", "down", "enter")
-        await session.until(lambda: session.app.frame.settings.problem == "zdt1")
+        await session.until(lambda: session.app.frame.spec.problem.name == "zdt1")
         assert session.app.lanes == lanes_of(sim.Settings(problem="zdt1", seed=1))
         await session.until("SBX p")
         assert "bits n" not in session.text
         await session.enter("crossover_eta", "2.5")
-        await session.until(lambda: session.app.frame.settings.crossover_eta == 2.5)
+        await session.until(lambda: session.app.frame.spec.algorithm.operators.crossover_eta == 2.5)
         await session.press("l")
         await session.until("nsga-lab -N 100 --problem zdt1 --crossover-eta 2.5 --seed 1")
 

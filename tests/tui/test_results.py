@@ -10,7 +10,8 @@ import pandas
 import pytest
 
 import sim
-from sim.comparison.lineup import lanes_of
+from sim.settings import spec_of
+from tests.lanes import lanes_of, run_of
 from tests.terminal import COMMAND
 from tests.tui.driving import running
 from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
@@ -43,11 +44,11 @@ def write_problem(folder, names=("cost", "gain")):
 def assert_holds(path, lanes, generation):
     table, texts = pandas.read_csv(path), pandas.read_csv(path, dtype=str)
     for number, lane in enumerate(lanes, start=1):
-        run, rows = sim.Run(lane), texts[table.lane == number]
+        run, rows = run_of(lane), texts[table.lane == number]
         run.advance(generation)
         expected = run.population().ranks + 1, run.violations, run.objectives, run.genomes
         assert np.array_equal(rows.iloc[:, 2:-1].map(float), np.column_stack(expected))
-        assert set(rows.variant) == {lane.variant}
+        assert set(rows.variant) == {lane.variant.name}
     return table
 
 
@@ -170,7 +171,7 @@ async def test_the_menu_saves_what_it_names(tmp_path, monkeypatch):
             await session.until(f"nsga-lab-seed1-{name}")
             session.app.clear_notifications()
     assert_holds(tmp_path / "nsga-lab-seed1-gen7-solutions.csv", lanes, 7)
-    run = sim.Run(lanes[1])
+    run = run_of(lanes[1])
     run.advance(7)
     last = pandas.read_csv(tmp_path / "nsga-lab-seed1-gen7.csv").iloc[-1]
     assert last.unevenness == pytest.approx(sim.unevenness(run.objectives, maximise=False))
@@ -196,8 +197,8 @@ async def test_a_guest_cannot_save(tmp_path, monkeypatch):
 
 async def test_all_seeds_of_a_users_problem_share_the_apps_reference_point(tmp_path):
     first = sim.Settings(problem=write_problem(tmp_path), population=4, seed=1)
-    async with running(lanes=(first, replace(first, population=9))) as session:
+    async with running(lanes=(spec_of(first), spec_of(replace(first, population=9)))) as session:
         await session.press("m")
-        assert {job.reference for job in session.app.study.plan.jobs()} == {
+        assert {job.reference for job in session.app.studies.present.plan.jobs()} == {
             sim.Run(first).reference
         }

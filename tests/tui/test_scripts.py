@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 import sim
-from sim.comparison.lineup import lanes_of
 from sim.comparison.traces import next_traces
 from tests import reference
+from tests.lanes import lanes_of, run_of
 from tests.sim.test_own_rules import RULES
 from tests.tui.driving import running
 from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
@@ -55,7 +55,7 @@ def lanes_for(path, variants=("script", "current"), words=""):
 def test_the_scripts_lane_holds_the_population_that_the_script_reaches(kind):
     wanted = runpy.run_path(str(KINDS))["optimise"](kind).pop
     variants = ["script", "current"][: 1 if kind == "moead" else 2]
-    runs = [sim.Run(lane) for lane in lanes_for(KINDS, variants, kind)]
+    runs = [run_of(lane) for lane in lanes_for(KINDS, variants, kind)]
     for run in runs * 4:
         run.advance_to(min(run.time + 3 * run.settings.offspring, 9 * run.settings.offspring))
     found = sorted(zip(runs[0].objectives.tolist(), runs[0].genomes.tolist(), strict=True))
@@ -195,7 +195,11 @@ async def test_a_slow_script_rests_while_paused_and_many_seeds_ask_first_and_can
         assert len((tmp_path / "calls").read_text()) <= calls + 1
         (tmp_path / "slow").unlink()
         await session.press("enter")
-        await session.until(lambda: session.app.study and session.app.study.summary.finished >= 6)
+        await session.until(
+            lambda: (
+                session.app.studies.present and session.app.studies.present.summary.finished >= 6
+            )
+        )
         await session.press("s")
         await session.until(lambda: session.app.screen.summary.is_complete)
         assert 2 <= session.app.screen.summary.plan.runs < 20

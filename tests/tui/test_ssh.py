@@ -15,9 +15,9 @@ import psutil
 import pytest
 
 import sim
-from sim.comparison.lineup import lanes_of
-from sim.settings import PAPER_VARIANTS
+from sim.variants import PAPER_VARIANTS
 from tests.demo import guest_processes, join, serving, ssh
+from tests.lanes import lanes_of
 from tests.terminal import COMMAND, Terminal
 from tests.tui.test_commands import assert_refused, nsga_lab
 from tests.tui.test_experiment_commands import wait_until

@@ -9,7 +9,7 @@ import pytest
 import sim
 from sim.comparison.presets import PRESETS
 from sim.comparison.traces import next_traces
-from sim.selection.budget import Budget
+from sim.selection.budget import DistanceBudget
 from tests import reference
 from tests.tui.driving import running
 from tests.tui.test_app import run_at
@@ -23,7 +23,7 @@ def test_the_removals_past_the_limit_are_those_of_exact_arithmetic(mutation):
         (run := sim.Run(sim.Settings(variant="classic", **settings))).advance(30 * seed)
         for trace in next_traces(run):
             points, removals, wanted = trace.points.tolist(), trace.removals.tolist(), []
-            extents, budget = reference.ranges(points, range(2 * size)), Budget(trace)
+            extents, budget = reference.ranges(points, range(2 * size)), DistanceBudget(trace)
             for number, row in enumerate(removals, start=1):
                 present = [r for r in range(2 * size) if r not in removals[: number - 1]]
                 distance = reference.crowding(points, present, extents)[row]
@@ -92,6 +92,6 @@ async def test_enter_applies_from_a_menu_and_new_lanes_bring_the_table_back():
         await session.press("enter", "space", "down", "enter")
         await session.until("Lane 1")
         await session.press("enter")
-        await session.until(lambda: session.app.frame.lineup[0].variant == "current")
+        await session.until(lambda: session.app.frame.lineup[0].variant.name == "current")
         await session.until(lambda: re.search(r"│ +0 +inf", session.text))
         assert session.app.main.table.cursor == 0

@@ -82,9 +82,9 @@ async def test_one_escape_leaves_the_tour_for_where_the_user_was(stops):
     async with running(settings=settings, generation=9) as session:
         await session.press("g", *["enter"] * stops)
         await session.until(f"Tour {stops + 1}/")
-        await session.until(lambda: stops != 5 or session.app.selection_screen)
+        await session.until(lambda: stops != 5 or session.app.inspector.screen)
         await session.press("escape")
-        await session.until(lambda: session.app.frame.settings.problem == "lotz")
+        await session.until(lambda: session.app.frame.spec.problem.name == "lotz")
         await session.at(9)
         assert "Tour" not in session.text
         assert "[front]" in session.text
@@ -94,7 +94,7 @@ async def test_one_escape_leaves_the_tour_for_where_the_user_was(stops):
 async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is_read):
     async with running() as session:
         app = session.app
-        app.frame = None
+        app.playback.frame = None
         app.post_message(Compiling())
         await session.until("While you wait 1/3")
         await session.press(*["enter"] * is_read, "right")

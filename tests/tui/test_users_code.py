@@ -14,6 +14,7 @@ import pytest
 import sim
 from sim.user_code.errors import how_to_add
 from tests.demo import guest_processes, join, serving
+from tests.lanes import lane_with
 from tests.sim.test_own_rules import CROWDING, RULES
 from tests.sim.test_released_runs import REAL_SUMS
 from tests.terminal import COMMAND, Terminal
@@ -154,7 +155,7 @@ def test_no_process_outlives_a_command_that_is_ended_during_a_long_call(tmp_path
 
 
 async def test_a_full_record_stops_the_lanes_and_keeps_the_past():
-    lanes = (sim.Settings(variant=CROWDING["stale"], seed=1),)
+    lanes = (lane_with(variant=CROWDING["stale"], seed=1),)
     async with running(lanes=lanes, allowance=Allowance(record_bytes=1_000_000)) as session:
         await session.press(*"+" * 9, "space")
         await session.until("has reached its limit of 1 MB")
@@ -166,7 +167,7 @@ async def test_a_full_record_stops_the_lanes_and_keeps_the_past():
 async def test_a_rules_lane_has_every_view_and_explains_by_its_scores(size):
     shared = {"bits": 21, "population": 8, "seed": 1}
     variants = ["current", f"{RULES}/crowding.py", f"{RULES}/niches.py"]
-    lanes = tuple(sim.Settings(variant=variant, **shared) for variant in variants)
+    lanes = tuple(lane_with(variant=variant, **shared) for variant in variants)
     async with running(size, lanes=lanes, generation=150) as session:
         await session.press(*"vvvv2t")
         await session.until("score")

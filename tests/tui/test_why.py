@@ -5,8 +5,8 @@ import shlex
 
 import pytest
 
-from sim.comparison.lineup import lanes_of
 from sim.comparison.traces import next_traces
+from tests.lanes import lanes_of
 from tests.tui.driving import SETTINGS, running
 from tests.tui.test_app import run_at
 from tui.text import exports
@@ -88,7 +88,7 @@ async def test_clicking_the_sparkline_and_scrubbing_move_all_lanes():
         await session.press("left_square_bracket", "left_square_bracket", "right_square_bracket")
         await session.at(first - 7)
         for lane in session.app.frame.lanes:
-            assert lane.measures == run_at(lane.settings.variant, first - 7).measures()
+            assert lane.measures == run_at(lane.spec.variant.name, first - 7).measures()
 
 
 async def test_a_scenario_fits_the_screen_and_repeats():

@@ -2,7 +2,6 @@
 
 from textual.screen import Screen
 
-from sim.selection.rules import rule_named
 from sim.selection.trace import Step, Trace
 from sim.tables.choice import Choice
 from tui.apps.base import BaseApp
@@ -11,12 +10,11 @@ from tui.screens.keys import keys
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.front_report import quality
-from tui.text.lanes import variant_colour
-from tui.text.wording import capitalised, plain
+from tui.text.wording import plain
 from tui.widgets.grid import Line
 from tui.widgets.key_bar import Hint
 from tui.widgets.pane import legend_entry
-from tui.widgets.rule_panel import RulePanel
+from tui.widgets.rule_panel import RulePanel, Side
 from tui.widgets.scatter import Scatter
 
 
@@ -37,7 +35,7 @@ class FrontScreen(SelectionScreen):
         self.thinning = choice.thinning
         self.scatters = [Scatter([plain(name) for name in self.table.names]) for _ in rules]
         panels = [
-            RulePanel(variant_colour(rule), capitalised(rule_named(rule).title), scatter)
+            RulePanel(Side.of_rule(rule), scatter)
             for rule, scatter in zip(rules, self.scatters, strict=True)
         ]
         super().__init__(self._select(), panels, link)

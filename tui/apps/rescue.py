@@ -20,7 +20,7 @@ def rescue_solutions(find: Callable[[], list[Solutions]]) -> list[str]:
         if not lanes:
             return []
         first = lanes[0].measures
-        stem = f"nsga-lab-seed{first.settings.seed}-gen{first.generation}-solutions"
+        stem = f"nsga-lab-seed{first.spec.seed}-gen{first.generation}-solutions"
         path = _write_somewhere(stem, ".csv", partial(write_csv, lanes))
     except Exception as error:
         # What has crashed the app may strike here too, and the rest must still be said.

@@ -1,116 +1,240 @@
-"""The whole simulator: playback, the tour and saving, with presets, lanes and many seeds."""
+"""The simulator: it joins the screens to the backend, and hands each key to the part it is for."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 from itertools import chain
 
-from sim.comparison.lineup import MAX_LANES, Lineup
+from textual.screen import Screen
+
+from sim.checks import SettingError
+from sim.comparison.lineup import MAX_LANES, Lineup, lane_to_add
 from sim.comparison.presets import PRESETS
 from sim.selection.scenarios import SCENARIOS
-from sim.settings import BY_PROBLEM, VARIANTS
-from tui.apps.base import while_running
+from tui.apps.base import BaseApp, while_running
+from tui.apps.help_contents import help_keys, help_topics
+from tui.apps.inspector import Inspector
+from tui.apps.playback import Playback
 from tui.apps.rescue import rescue_solutions
-from tui.apps.saving import SavingApp
-from tui.apps.touring import TouringApp
-from tui.playback import commands
-from tui.playback.launch import Launch, usual_view
-from tui.playback.study import SEEDS, RunFinished, SeedStudy
+from tui.apps.saver import Saver
+from tui.apps.studies import ASKING_SECONDS, Studies
+from tui.apps.tour import Tour
+from tui.playback import backend, commands
+from tui.playback.frames import Frame
+from tui.playback.launch import Launch
+from tui.playback.study import RunFinished
 from tui.screens.dialog import Chooser, Dialog
-from tui.screens.help import IDEAS, KeyGroups, Topics
-from tui.screens.keys import GROUPS
+from tui.screens.help import KeyGroups, Topics
+from tui.screens.keys import SAVING, TOURING
 from tui.screens.lane_editor import LaneEditor
-from tui.screens.pools import PoolScreen
-from tui.screens.seeds import SeedsScreen
+from tui.screens.main import MainScreen
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
-from tui.text import exports
-from tui.text.experiment_report import failure_lines
+from tui.text.exports import command_line
+from tui.text.judging import default_view
+from tui.text.primer import TourText
 from tui.text.wording import duration_text, plain
-from tui.widgets.controls import Controls
-from tui.widgets.crowding_table import CrowdingTable
-from tui.widgets.population import PopulationPane
-from tui.widgets.sparkline import Sparklines
+from tui.widgets.messages import Steer
 
-# Work that takes longer than this is neither begun nor dropped without asking.
-ASKING_SECONDS = 60
+REMARK_SECONDS = 15
+LETTERS_READ_A_SECOND = 14
+PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, and save it."
 
 
-class LabApp(SavingApp):
+class LabApp(BaseApp):
+    BINDINGS = [*TOURING, *SAVING]
+
     def __init__(self, launch: Launch, link: Link | None = None) -> None:
-        super().__init__(launch, link)
-        # For the present lanes, and for those that the tour has set aside.
-        self._studies: dict[Lineup, SeedStudy] = {}
+        super().__init__(link)
+        self.launch = launch
+        self.playback = Playback(launch, self.link, self.post_message, self.note_steering)
+        self.inspector = Inspector(self, self.playback, self.link)
+        self.saver = Saver(self, self.playback)
+        self.studies = Studies(self, self.playback)
+        self._frame_number = 0
         self._asking_to_quit: Chooser | None = None
 
+    def get_default_screen(self) -> Screen[None]:
+        # A screen can only be made once the app runs.
+        self.main = MainScreen(self.launch)
+        self.tour = Tour(self, self.playback, self.inspector, self.main, self.scene_changed)
+        return self.main
+
     @property
-    def study(self) -> SeedStudy | None:
-        return self._studies.get(self.lanes)
+    def lanes(self) -> Lineup:
+        return self.playback.lanes
+
+    @property
+    def frame(self) -> Frame | None:
+        return self.playback.frame
+
+    def on_mount(self) -> None:
+        self.call_after_refresh(self._begin)
+        # A screen that is closed before it has painted never confirms its frame.
+        self.screen_change_signal.subscribe(self, lambda _: self._confirm_frame())
+
+    def _begin(self) -> None:
+        if self.launch.tour:
+            self.tour.begin()
+        elif self.launch.scenario:
+            self.inspector.look_at_scenario(self.launch.scenario, self.launch.scenario_bits)
+        self.playback.backend.start()
+        if remarks := plain(" ".join(self.launch.lanes[0].remarks)):
+            self.notify(remarks, markup=False, timeout=len(remarks) / LETTERS_READ_A_SECOND)
 
     def on_unmount(self) -> None:
-        for study in self._studies.values():
-            study.cancel()
+        self.playback.backend.stop()
+        self.studies.cancel_all()
 
-    def steer(self, command: commands.Command, urgent: bool = True) -> None:
+    # From the screens to the backend.
+
+    @while_running(Steer)
+    def _pass_on(self, event: Steer) -> None:
+        command = event.command
+        if isinstance(command, commands.Fit):
+            # It comes of the window's size, and is nothing that the user asks for.
+            self.playback.backend.send(command)
+            return
+        self.note_wish(command)
         if isinstance(command, commands.Load):
-            for lanes in self._studies.keys() - {command.lanes, self.lanes_set_aside}:
-                self._studies.pop(lanes).cancel()
-        super().steer(command, urgent)
-
-    def seconds_at_stake(self, *staying: Lineup) -> float:
-        """Return how long it took to compute all that belongs to none of these lanes."""
-        by_lane = self.frame.seconds_by_lane if self.frame else {}
-        dropped = by_lane.keys() - chain(*staying)
-        studies = [study for lanes, study in self._studies.items() if lanes not in staying]
-        return sum(by_lane[lane] for lane in dropped) + sum(study.seconds for study in studies)
-
-    def _ask_before_dropping(self, seconds: float, yes: str, then: Callable[[], object]) -> Chooser:
-        def decide(choice: str | None) -> None:
-            if choice == "yes":
-                then()
-            else:
-                self.main.show_lanes(self.lanes)
-
-        advice = "; x saves the solutions" if self.may_write_files() else ""
-        heading = f"That drops results which took {duration_text(seconds)} to compute"
-        question = Chooser(heading, {"no": f"Keep them{advice}", "yes": yes})
-        self.push_screen(question, decide)
-        return question
-
-    def change_lanes(self, command: commands.Load) -> None:
-        seconds = self.seconds_at_stake(command.lanes, self.lanes_set_aside)
-        if seconds > ASKING_SECONDS:
-            self._ask_before_dropping(seconds, "Drop them, and go on", lambda: self.steer(command))
+            self.change_lanes(command)
+        elif isinstance(command, commands.Question):
+            self.inspector.look_at(command)
         else:
-            self.steer(command)
+            self.playback.steer(command)
 
-    async def action_quit(self) -> None:
-        seconds = self.seconds_at_stake()
-        if seconds > ASKING_SECONDS and self.screen is not self._asking_to_quit:
-            yes = "Drop them, and quit; so does q once more"
-            self._asking_to_quit = self._ask_before_dropping(seconds, yes, self.exit)
+    @while_running(SelectionScreen.Stepped)
+    def _note_step(self, event: SelectionScreen.Stepped) -> None:
+        if event.cause:
+            self.note_wish(event.cause)
+        self.scene_changed()
+
+    def note_wish(self, command: commands.Command) -> None:
+        """See all that the user asks for, also within a selection."""
+        self.tour.notice(command)
+
+    def note_steering(self, command: commands.Command) -> None:
+        """See each command that goes to the backend, whichever part sends it."""
+        if isinstance(command, commands.Load):
+            self.studies.keep_only([command.lanes, self.tour.lanes_set_aside])
+            self.main.show_lanes(command.lanes)
+
+    # From the backend to the screens.
+
+    @while_running(backend.FrameReady)
+    def _show_frame(self, event: backend.FrameReady) -> None:
+        self.playback.frame = event.frame
+        self._frame_number = event.number
+        self.tour.end_the_wait()
+        # First, so that what the tour points at belongs to this frame.
+        self.scene_changed()
+        self.main.show(event.frame)
+        if self.inspector.screen:
+            self.inspector.screen.show_progress(event.frame.progress)
+        self._confirm_frame()
+
+    def _confirm_frame(self) -> None:
+        self.after_painting(partial(self.playback.backend.frame_shown, self._frame_number))
+
+    def scene_changed(self) -> None:
+        """Bring the tour's text up to date, after any change to what is on the screen."""
+        text = self.tour_text()
+        self.main.show_tour(text)
+        if self.inspector.screen:
+            self.inspector.screen.show_tour(None if text and text.picture else text)
+
+    def tour_text(self) -> TourText | None:
+        return self.tour.text()
+
+    @while_running(backend.Answered)
+    def _deliver_answer(self, event: backend.Answered) -> None:
+        event.deliver()
+
+    @while_running(backend.Compiling)
+    def _show_compiling(self, _: backend.Compiling) -> None:
+        if self.frame:
+            self.main.show_busy("Compiling this part of the engine, which happens only once …")
         else:
-            self.exit()
+            self.tour.fill_the_wait()
 
-    def last_words(self, has_crashed: bool, is_signalled: bool) -> list[str]:
-        """Save what a user's code has found, if the user had no chance to."""
-        is_dear = self.seconds_at_stake() > ASKING_SECONDS
-        lines = []
-        if self.may_write_files() and (has_crashed or (is_signalled and is_dear)):
-            lines += rescue_solutions(self.backend.users_solutions)
-        lines = super().last_words(has_crashed, is_signalled) + lines
-        if has_crashed:
-            lines += ["This command opens that moment again:", self._command_for_this_moment()]
-        return [plain(line) for line in lines]
+    @while_running(backend.CompilerRemarked)
+    def _show_remark(self, event: backend.CompilerRemarked) -> None:
+        self.notify(event.text, markup=False, timeout=REMARK_SECONDS)
 
-    def may_write_files(self) -> bool:
-        return self.launch.allowance.may_write_files
+    @while_running(backend.Evaluating)
+    def _show_evaluating(self, event: backend.Evaluating) -> None:
+        self.main.show_busy(f"Evaluating a first population: {event.done:,} points so far …")
+
+    @while_running(backend.UserCodeFailed)
+    def _show_user_error(self, event: backend.UserCodeFailed) -> None:
+        self.playback.lanes = event.lanes
+        self.complaint = plain(event.text)
+        self.main.show_lanes(event.lanes)
+        if not isinstance(self.screen, Dialog):
+            self.push_screen(Dialog("The run cannot go on", f"{self.complaint}\n\n{PAST_IS_KEPT}"))
+
+    @while_running(backend.Failed)
+    def _fail(self, event: backend.Failed) -> None:
+        error = event.error
+        may_be_the_users = self.launch.has_users_code and isinstance(error, ValueError | OSError)
+        if isinstance(error, MemoryError):
+            self.complaint = "not enough memory for this n and N"
+        elif isinstance(error, SettingError) or may_be_the_users:
+            self.complaint = plain(str(error))
+        else:
+            raise error
+        self.exit(return_code=2)
+
+    @while_running(RunFinished)
+    def _note_finished_run(self, event: RunFinished) -> None:
+        self.studies.note(event)
+
+    # Keys that one of the parts carries out.
+
+    def action_tour(self) -> None:
+        self.tour.begin()
+
+    def action_tour_move(self, stops: int) -> None:
+        self.tour.move(stops)
+
+    def action_tour_leave(self) -> None:
+        self.tour.leave()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action not in ("tour_move", "tour_leave"):
+            return True
+        is_typing = self.screen is self.main and self.main.controls.has_focus_within
+        is_in_view = self.screen in (self.main, self.inspector.screen)
+        return self.tour.state is not None and is_in_view and not is_typing
+
+    def action_close_selection(self) -> None:
+        self.inspector.close()
+        self.scene_changed()
+
+    def action_save_menu(self) -> None:
+        self.saver.open_menu()
+
+    def action_save_screen(self) -> None:
+        self.saver.save_screen()
+
+    def action_many_seeds(self) -> None:
+        self.studies.open()
+
+    def action_stop_study(self) -> None:
+        self.studies.stop()
+
+    def help_contents(self) -> tuple[Topics, KeyGroups]:
+        selection = self.inspector.screen
+        is_touring = self.tour.state is not None
+        return help_topics(self.lanes[0], selection), help_keys(selection, is_touring)
+
+    # Changing the lanes, which may drop work.
 
     def action_presets(self) -> None:
         def start(name: str | None) -> None:
             if name in SCENARIOS:
-                self.action_scenario(name)
+                self.inspector.look_at_scenario(name)
             elif name:
-                variants = tuple(dict.fromkeys(lane.variant for lane in self.lanes))
+                variants = tuple(dict.fromkeys(lane.variant.name for lane in self.lanes))
                 self.change_lanes(commands.Load(PRESETS[name].lineup(self.lanes[0].seed, variants)))
 
         titles = {name: preset.title for name, preset in PRESETS.items()}
@@ -122,115 +246,87 @@ class LabApp(SavingApp):
         lanes = self.lanes
         # The screen may still show lanes that have just been replaced.
         index = min(index, len(lanes) - 1)
-        heading = f"Lane {index + 1}"
-        if how != "edit":
-            if len(lanes) == MAX_LANES:
-                self.notify(f"There can be at most {MAX_LANES} lanes. R removes the chosen one.")
-                return
-            known = *self.launch.allowance.rules, *VARIANTS
-            has_many = lanes[0].landscape.has_many_objectives
-            known = tuple(name for name in known if not (has_many and name == "sms-emoa"))
-            unused = [name for name in known if all(lane.variant != name for lane in lanes)]
-            new = lanes[index]
-            if how == "add" and unused:
-                new = replace(lanes[0], variant=unused[0], offspring=BY_PROBLEM)
-            lanes, index, heading = (*lanes, new), len(lanes), "A new lane"
+        if how == "edit":
+            self._edit_lane(f"Lane {index + 1}", lanes, index)
+        elif len(lanes) == MAX_LANES:
+            self.notify(f"There can be at most {MAX_LANES} lanes. R removes the chosen one.")
+        else:
+            new = lane_to_add(lanes, self.launch.user_rules) if how == "add" else None
+            self._edit_lane("A new lane", (*lanes, new or lanes[index]), len(lanes))
 
+    def _edit_lane(self, heading: str, lanes: Lineup, index: int) -> None:
         def load(edited: Lineup | None) -> None:
             if edited:
                 self.change_lanes(commands.Load(edited, keep_moment=True))
                 self.main.action_choose(index)
 
-        self.push_screen(LaneEditor(heading, lanes, index, self.launch.allowance), load)
+        self.push_screen(LaneEditor(heading, lanes, index, self.launch), load)
 
-    def action_many_seeds(self) -> None:
-        if self.frame is None or self.frame.lineup != self.lanes:
-            return
-        if self.study:
-            self._show_study(self.study)
-            return
-        study = SeedStudy(self.frame, self.launch.allowance.may_write_files)
-        if study.expected_seconds < ASKING_SECONDS:
-            self._show_study(study)
-            return
-        heading = f"{SEEDS} seeds will take about {duration_text(study.expected_seconds)}"
-        choices = {"yes": "Start. You can stop at any time, and keep what is done.", "": "Not now"}
-        self.push_screen(
-            Chooser(heading, choices), lambda yes: self._show_study(study) if yes else None
-        )
+    def change_lanes(self, command: commands.Load) -> None:
+        """Load the lanes that the user has asked for."""
+        seconds = self.seconds_at_stake(command.lanes, self.tour.lanes_set_aside)
+        load = partial(self.playback.steer, command)
+        if seconds > ASKING_SECONDS:
+            self._ask_before_dropping(seconds, "Drop them, and go on", load)
+        else:
+            load()
 
-    def _show_study(self, study: SeedStudy) -> None:
-        if self.study is None:
-            self._studies[study.lanes] = study
-            study.start(self.backend.cpu_delay, self.post_message)
-        self.push_screen(SeedsScreen(study.summary, self.launch.allowance.may_write_files))
+    async def action_quit(self) -> None:
+        seconds = self.seconds_at_stake()
+        if seconds > ASKING_SECONDS and self.screen is not self._asking_to_quit:
+            yes = "Drop them, and quit; so does q once more"
+            self._asking_to_quit = self._ask_before_dropping(seconds, yes, self.exit)
+        else:
+            self.exit()
 
-    def action_stop_study(self) -> None:
-        if (
-            self.study
-            and isinstance(self.screen, SeedsScreen)
-            and not self.study.summary.is_complete
-        ):
-            if self.study.stop_with_what_it_has():
-                self.screen.take(self.study.summary)
+    def seconds_at_stake(self, *staying: Lineup) -> float:
+        """Return how long it took to compute all that belongs to none of these lanes."""
+        by_lane = self.frame.seconds_by_lane if self.frame else {}
+        dropped = by_lane.keys() - chain(*staying)
+        return sum(by_lane[lane] for lane in dropped) + self.studies.seconds_apart_from(staying)
+
+    def _ask_before_dropping(self, seconds: float, yes: str, then: Callable[[], object]) -> Chooser:
+        def decide(choice: str | None) -> None:
+            if choice == "yes":
+                then()
             else:
-                self.pop_screen()
-                self.notify("Stopped before all lanes had finished one seed.")
-            # Another m starts afresh.
-            del self._studies[self.lanes]
+                self.main.show_lanes(self.lanes)
 
-    @while_running(RunFinished)
-    def _note_finished_run(self, event: RunFinished) -> None:
-        study = event.study
-        if self._studies.get(study.lanes) is not study:
-            return
-        study.add(event.job, event.outcome)
-        is_in_view = isinstance(self.screen, SeedsScreen) and self.screen.summary is study.summary
-        if study.summary.is_hopeless:
-            self._studies.pop(study.lanes).cancel()
-            if is_in_view:
-                self.pop_screen()
-            failures = failure_lines(study.summary)
-            heading = f"Stopped, because all of the first {len(failures)} runs failed"
-            self.push_screen(Dialog(heading, "\n".join(failures)))
-        elif isinstance(self.screen, SeedsScreen):
-            self.screen.show()
-        elif study.summary.is_complete:
-            self.notify("The runs over many seeds are done. Press m to see them.")
+        no = "Keep them; x saves the solutions" if self.may_write_files() else "Keep them"
+        heading = f"That drops results which took {duration_text(seconds)} to compute"
+        question = Chooser(heading, {"no": no, "yes": yes})
+        self.push_screen(question, decide)
+        return question
 
-    def _command_for_this_moment(self) -> str:
-        if self.frame is None:
-            return exports.command_line(self.launch.lanes, self.launch.time, self.launch.view)
-        lanes = self.frame.lineup
-        view = None if self.main.view == usual_view(lanes) else self.main.view
-        return exports.command_line(lanes, self.frame.time, view)
+    # Taking this moment elsewhere.
 
     def action_show_command(self) -> None:
-        if frame := self.frame:
-            self.steer(commands.PauseAt(frame.time))
+        if self.frame:
+            self.playback.pause_where_shown()
             command = self._command_for_this_moment()
             self.copy_to_clipboard(command)
-            note = "It was sent to the clipboard, if your terminal allows that."
-            self.push_screen(
-                Dialog("This command opens this moment", f"{plain(command)}\n\n{note}")
+            text = (
+                f"{plain(command)}\n\nIt was sent to the clipboard, if your terminal allows that."
             )
+            self.push_screen(Dialog("This command opens this moment", text))
 
-    def help_contents(self) -> tuple[Topics, KeyGroups]:
-        ideas = {**IDEAS, **{variant.title: variant.explanation for variant in VARIANTS.values()}}
-        if remarks := self.lanes[0].landscape.remarks:
-            ideas = {"Your file": plain(" ".join(remarks)), **ideas}
-        tour: KeyGroups = {"Tour": TouringApp.BINDINGS} if self.tour else {}
-        if screen := self.selection_screen:
-            keys = [*SelectionScreen.BINDINGS, *type(screen).BINDINGS, *PoolScreen.BINDINGS]
-            return {"This view": screen.HELP, **ideas}, {
-                **tour,
-                "Selection": keys,
-                "Sharing": SavingApp.BINDINGS,
-            }
-        panes = {"Population": PopulationPane.HELP, "Over time": Sparklines.HELP}
-        panes |= {"Table": CrowdingTable.HELP, "Settings": Controls.HELP}
-        return {**ideas, **panes}, {
-            **tour,
-            **GROUPS,
-            "Sharing": [*GROUPS["Sharing"], *SavingApp.BINDINGS],
-        }
+    def _command_for_this_moment(self) -> str:
+        frame = self.frame
+        if frame is None:
+            return command_line(self.launch.lanes, self.launch.time, self.launch.view)
+        view = None if self.main.view == default_view(frame.spec) else self.main.view
+        return command_line(frame.lineup, frame.time, view)
+
+    def may_write_files(self) -> bool:
+        return self.launch.allowance.may_write_files
+
+    def last_words(self, has_crashed: bool, is_signalled: bool) -> list[str]:
+        """Save what a user's code has found, if the user had no chance to."""
+        is_expensive = self.seconds_at_stake() > ASKING_SECONDS
+        rescued = []
+        if self.may_write_files() and (has_crashed or (is_signalled and is_expensive)):
+            rescued = rescue_solutions(self.playback.backend.users_solutions)
+        lines = super().last_words(has_crashed, is_signalled) + rescued
+        if has_crashed:
+            lines += ["This command opens that moment again:", self._command_for_this_moment()]
+        return [plain(line) for line in lines]

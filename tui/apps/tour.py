@@ -1,91 +1,135 @@
-"""Where the guided tour stands, and what it says there."""
+"""Leading the tour through the app."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+
+from textual.app import App
 
 from sim.comparison.lineup import Lineup
-from sim.comparison.presets import PRESETS
-from tui.apps.tour_stops import STOPS, Stop
+from tui.apps.inspector import Inspector
+from tui.apps.playback import Playback
+from tui.apps.tour_state import TourState, WayBack
 from tui.playback import commands
-from tui.playback.frames import Frame
-from tui.screens.pools import LaneSelectionScreen, ScenarioScreen
-from tui.text.primer import PAGES, TourText
+from tui.playback.launch import VIEWS
+from tui.screens.main import MainScreen
+from tui.text.primer import TourText
 
-WAITING_NOTE = "Compiling the engine for this machine, which happens only once …"
 PAGE_SECONDS = 8
 
 
-class WayBack(NamedTuple):
-    """Where the user was when the tour began."""
-
-    lanes: Lineup
-    time: int
-    is_playing: bool
-    view: str
-
-
 class Tour:
-    """While the engine compiles there is one of the opening pages alone, turned by a timer."""
-
-    def __init__(self, seed: int, way_back: WayBack | None) -> None:
-        only_pages = way_back is None
-        self.way_back = way_back
-        self.only_pages = only_pages
-        self._seed = seed
-        self.length = len(PAGES) + (0 if only_pages else len(STOPS))
-        self.index = 0
-        self.is_led_by_user = not only_pages
-        self._was_heeded = False
+    def __init__(
+        self,
+        app: App[None],
+        playback: Playback,
+        inspector: Inspector,
+        main: MainScreen,
+        on_change: Callable[[], object],
+    ) -> None:
+        self._app = app
+        self._playback = playback
+        self._inspector = inspector
+        self._main = main
+        self._on_change = on_change
+        self._is_compiling = False
+        # None unless the tour is on.
+        self.state: TourState | None = None
 
     @property
-    def stop(self) -> Stop | None:
-        """None on the opening pages."""
-        return STOPS[self.index - len(PAGES)] if self.index >= len(PAGES) else None
+    def lanes_set_aside(self) -> Lineup:
+        way_back = self.state and self.state.way_back
+        return way_back.lanes if way_back else ()
 
-    def go_to(self, index: int) -> None:
-        self.index = max(index, 0)
-        self._was_heeded = False
+    def text(self) -> TourText | None:
+        if self.state is None:
+            return None
+        return self.state.text(self._playback.frame, self._inspector.screen, self._is_compiling)
 
-    def notice(self, command: commands.Command | None) -> None:
-        self._was_heeded |= self.stop is not None and command == self.stop.awaits
+    def notice(self, command: commands.Command) -> None:
+        """See whether the user has done what the stop invites them to."""
+        if self.state:
+            self.state.notice(command)
 
-    def scene(self, stop: Stop) -> list[commands.Command]:
-        start = [commands.Load(PRESETS[stop.preset].lineup(self._seed)), commands.PauseAt(0)]
-        skip = [commands.GoToSettled()] * stop.after_extremes
-        return [*start, *skip, *[commands.AskBudget(stop.lane)] * bool(stop.of_budget)]
+    def fill_the_wait(self) -> None:
+        """Show the opening pages while the first start compiles."""
+        if not self._is_compiling and self.state is None:
+            self.state = TourState(self._playback.lanes[0].seed, way_back=None)
+            self._app.set_interval(PAGE_SECONDS, self._turn_page, repeat=self.state.length - 1)
+        self._is_compiling = True
+        self._on_change()
 
-    def text(self, frame: Frame | None, screen: object, is_compiling: bool) -> TourText:
-        stop = self.stop
-        is_last = self.index == self.length - 1
-        keys = (
-            ("enter", "finish" if is_last else "next", "enter"),
-            *[("backspace", "back", "backspace")] * (self.index > 0),
-            ("esc", "leave", "escape"),
+    def _turn_page(self) -> None:
+        if self.state and not self.state.is_led_by_user:
+            self.state.go_to(min(self.state.index + 1, self.state.length - 1))
+            self._on_change()
+
+    def end_the_wait(self) -> None:
+        """Whoever turns the pages is reading them, and is left to finish."""
+        if self._is_compiling and self.state and not self.state.is_led_by_user:
+            self.state = None
+        self._is_compiling = False
+
+    def begin(self) -> None:
+        way_back = (self.state and self.state.way_back) or self._set_aside()
+        self.state = TourState(self._playback.lanes[0].seed, way_back)
+        self._playback.steer(commands.SetPlaying(False))
+        self.move(0)
+
+    def _set_aside(self) -> WayBack:
+        playback = self._playback
+        playback.steer(commands.SetAside(True))
+        frame = playback.frame
+        return WayBack(
+            lanes=playback.lanes,
+            time=frame.time if frame else playback.launch.time,
+            is_playing=frame.playing if frame else not playback.launch.paused,
+            view=self._main.view,
         )
+
+    def move(self, stops: int) -> None:
+        state = self.state
+        if state is None or state.index + stops >= state.length:
+            self._finish()
+            return
+        state.go_to(state.index + stops)
+        state.is_led_by_user = True
+        if state.way_back:
+            self._set_the_scene(state)
+        self._on_change()
+
+    def _set_the_scene(self, state: TourState) -> None:
+        stop = state.stop
+        if stop and stop.of_pool:
+            self._inspector.look_at_scenario("lopsided")
+            return
+        self._inspector.close()
         if stop is None:
-            page = PAGES[self.index]._replace(invitation=WAITING_NOTE * is_compiling)
-        else:
-            said = (
-                f"✓ {stop.response} Enter goes on." if self._was_heeded else f"▶ {stop.invitation}"
-            )
-            page = self._text_of(stop, frame, screen)._replace(
-                invitation=WAITING_NOTE if is_compiling else said
-            )
-        name = "While you wait" if self.only_pages else "Tour"
-        return page._replace(
-            title=f"{name} {self.index + 1}/{self.length}: {page.title}", keys=keys
-        )
+            return
+        self._playback.steer(commands.Load(stop.lanes(state.seed)))
+        self._playback.steer(commands.PauseAt(0))
+        if stop.after_extremes:
+            self._playback.steer(commands.GoToSettled())
+        if stop.of_budget:
+            self._inspector.look_at(commands.AskBudget(stop.lane))
+        self._main.show_plainly(VIEWS[0], stop.lane)
 
-    def _text_of(self, stop: Stop, frame: Frame | None, screen: object) -> TourText:
-        if stop.of_pool and isinstance(screen, ScenarioScreen):
-            return TourText(stop.title, stop.of_pool(screen))
-        if stop.of_budget and isinstance(screen, LaneSelectionScreen) and screen.budget:
-            return TourText(stop.title, stop.of_budget(screen.budget))
-        if stop.of_lanes and frame:
-            is_set = frame.lineup == PRESETS[stop.preset].lineup(frame.settings.seed)
-            is_spreading = any(lane.measures.is_spreading for lane in frame.lanes)
-            if is_set and not (is_spreading and stop.after_extremes):
-                pointer = stop.points_at and (stop.lane, stop.points_at(frame))
-                return TourText(stop.title, stop.of_lanes(frame), points_at=pointer)
-        return TourText(
-            stop.title, "This stop's scene is not on the screen. Enter goes to the next."
-        )
+    def _finish(self) -> None:
+        """Stay at the last stop, unless that would drop a run of the user's own."""
+        if any(lane.has_users_code for lane in self.lanes_set_aside):
+            self.leave()
+            return
+        self.state = None
+        self._playback.backend.send(commands.SetAside(False))
+        self._on_change()
+
+    def leave(self) -> None:
+        """Go back to where the user was."""
+        way_back = self.state and self.state.way_back
+        self.state = None
+        if way_back:
+            self._inspector.close()
+            self._playback.steer(commands.Load(way_back.lanes))
+            self._playback.steer(commands.SetAside(False))
+            self._playback.steer(commands.GoTo(way_back.time))
+            self._playback.steer(commands.SetPlaying(way_back.is_playing))
+            self._main.action_view(way_back.view)
+        self._on_change()

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.selection.budget import Budget
+from sim.comparison.lineup import Lineup
+from sim.comparison.presets import PRESETS
+from sim.selection.budget import DistanceBudget
 from tui.playback import commands
 from tui.playback.frames import Frame
 from tui.screens.pools import ScenarioScreen
@@ -24,28 +26,36 @@ class Stop(NamedTuple):
     # A stop speaks of the lanes, of the lopsided pool, or of the pool of its lane's worst gap.
     of_lanes: Callable[[Frame], str] | None = None
     of_pool: Callable[[ScenarioScreen], str] | None = None
-    of_budget: Callable[[Budget], str] | None = None
+    of_budget: Callable[[DistanceBudget], str] | None = None
     preset: str = "default"
     after_extremes: bool = True
     lane: int = CLASSIC
     # The row of the individual that the text names.
     points_at: Callable[[Frame], int] | None = None
 
+    def lanes(self, seed: int) -> Lineup:
+        return PRESETS[self.preset].lineup(seed)
+
+    def is_shown_by(self, frame: Frame) -> bool:
+        is_too_early = self.after_extremes and any(
+            lane.measures.is_spreading for lane in frame.lanes
+        )
+        return frame.lineup == self.lanes(frame.spec.seed) and not is_too_early
+
 
 def _toy_problem(frame: Frame) -> str:
-    settings = frame.settings
     f1 = frame.lanes[CLASSIC].population.f1
-    bits = settings.landscape.variables
+    bits = frame.problem.variables
     return (
         f"Here a solution is a string of {bits} bits. One score, f1, counts its zeros and "
         f"the other its ones, so all {bits + 1} values of f1 are trade-offs. "
-        f"Each bar is where some of a lane's {settings.population} individuals stand. Classic's "
+        f"Each bar is where some of a lane's {frame.spec.population} individuals stand. Classic's "
         f"now reach from {f1.min()} to {f1.max()}."
     )
 
 
 def _crowded_row(frame: Frame) -> int:
-    """The most crowded of those whose neighbours have cells of their own on a narrow screen."""
+    """Return the most crowded of those whose neighbours stand apart on a narrow screen."""
     population = frame.lanes[CLASSIC].population
     is_apart = [np.sort(abs(population.f1 - f1))[1] > 1 for f1 in population.f1]
     return int(np.where(is_apart, population.distances, np.inf).argmin())
@@ -55,7 +65,7 @@ def _crowding(frame: Frame) -> str:
     population = frame.lanes[CLASSIC].population
     row = _crowded_row(frame)
     neighbours = " and ".join(str(f1) for f1 in population.f1[population.neighbours(row)])
-    working = crowding_sum(frame.settings.landscape, population, row)
+    working = crowding_sum(frame.problem, population, row)
     return (
         "Crowding distance decides who goes. It is the room between two neighbours as a share of "
         f"the range, added over both scores. For ▲ at f1 = {population.f1[row]}, with △ at "
@@ -83,11 +93,11 @@ def _current(screen: ScenarioScreen) -> str:
 
 
 def _steady(frame: Frame) -> str:
-    lane = frame.lanes[STEADY]
+    turnover = frame.lanes[STEADY].turnover
+    latest = turnover_texts(frame.problem, turnover)[0] if turnover else ""
     return (
         "Steady-state adds one offspring and removes one individual, so no distance can go stale. "
-        f"{frame.settings.population} such iterations make a generation. "
-        f"{turnover_texts(lane.settings.landscape, lane.turnover)[0] if lane.turnover else ''}"
+        f"{frame.spec.population} such iterations make a generation. {latest}"
     )
 
 
@@ -100,7 +110,7 @@ def _guarantee(frame: Frame) -> str:
     )
 
 
-def _budget(budget: Budget) -> str:
+def _budget(budget: DistanceBudget) -> str:
     return (
         "Each bar is a crowding distance in a pool of this run. A gap counts for its 2 neighbours "
         "in both scores, so the finite bars add up to at most 4. At most 4 of the N + 1 or more "
@@ -109,7 +119,7 @@ def _budget(budget: Budget) -> str:
     )
 
 
-def _past_limit(budget: Budget) -> str:
+def _past_limit(budget: DistanceBudget) -> str:
     text = (
         "A removal leaves a gap of n/2 times the true distance. The cures take the smallest, so "
         f"they never open a gap above n/2 · 4/{budget.sharers} = 2n/(N − 3) = "
@@ -117,16 +127,17 @@ def _past_limit(budget: Budget) -> str:
     )
     if not len(budget.past_limit):
         return f"{text}, and was only lucky in this selection."
-    distances, place = budget.before(number := int(budget.past_limit[0]))
+    number = int(budget.past_limit[0])
+    distances, place = budget.before(number)
     return f"{text}: removal {number} takes one whose true distance is {decimal(distances[place])}."
 
 
 def _paper(frame: Frame) -> str:
-    settings = frame.settings
+    population = frame.spec.population
     medians = [lane.measures.median_mei for lane in frame.lanes]
     return (
-        f"The paper measured n = {settings.bits} and N = {settings.population}, where no "
-        f"widest gap can be below {settings.landscape.best_gap(settings.population)}. Typical here "
+        f"The paper measured n = {frame.problem.bits} and N = {population}, where no "
+        f"widest gap can be below {frame.problem.front.best_gap(population)}. Typical here "
         f"so far: Classic {medians[0]}, Current-CD {medians[1]}, Steady-state {medians[2]}. After "
         "the tour, s shows how a lane's widest gap came about."
     )

@@ -4,11 +4,15 @@ import sys
 
 import typer
 
-from sim.user_code import pin_files
+from sim.user_code.pinning import pin_files
 from sim.user_code.sharing import end_users_code
 from tui.cli import experiment, play, run, serve, thin
 from tui.cli.output import STAND_INS, remark
-from tui.terminal.signals import interrupt_on_signals, signals_held_back, status_after_signal
+from tui.terminal.signals import (
+    hold_signals_back_for_good,
+    interrupt_on_signals,
+    status_after_signal,
+)
 from tui.terminal.streams import discard, output
 
 cli = typer.Typer(
@@ -43,9 +47,8 @@ def _status_of_command() -> int:
     except OSError as error:
         # If writing the output failed, Python would try it again as it exits.
         discard(output().fileno())
-        remark(
-            f"nsga-lab: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}"
-        )
+        place = f"{error.filename}: " if error.filename else ""
+        remark(f"nsga-lab: {place}{error.strerror or error}")
         return 2
     return status if isinstance(status, int) else 0
 
@@ -58,8 +61,7 @@ def main() -> None:
     try:
         status = _status_of_command()
     finally:
-        with signals_held_back():
-            remarks = end_users_code()
-        for text in remarks:
+        hold_signals_back_for_good()
+        for text in end_users_code():
             remark(text)
     sys.exit(status_after_signal() or status)

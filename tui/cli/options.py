@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from inspect import Parameter, signature
@@ -16,28 +16,25 @@ from sim.comparison.lineup import (
     Lineup,
     checked_lanes,
     checked_variants,
+    default_variants,
     parse_lane,
-    usual_variants,
 )
 from sim.comparison.presets import PRESETS
-from sim.problems import PROBLEMS, SCRIPT_PREFIX, landscape_of
+from sim.limits import MAX_GENERATIONS
+from sim.problems import PROBLEMS
+from sim.resolving import find_problem, resolve
 from sim.selection.scenarios import SCENARIOS, Scenario
-from sim.settings import (
-    MATING_HELP,
-    MATINGS,
-    MAX_GENERATIONS,
-    MUTATIONS,
-    OPERATORS,
-    POLYNOMIAL,
-    VARIANTS,
-    Settings,
-)
+from sim.spec import RunSpec
+from sim.user_code.names import ScriptName
+from sim.variants import MATING_HELP, MATINGS, MUTATIONS, OPERATORS, POLYNOMIAL, VARIANTS
 from tui.playback.launch import VIEWS, Launch
 from tui.text.rows import FORMATS
 
+Command = Callable[..., Any]
+
 
 def choice(name: str, choices: Any, help: str) -> Any:
-    """An option that takes one of the choices, in any letter case."""
+    """Return an option that takes one of the choices, in any letter case."""
 
     def check(value: str | None) -> str | None:
         return None if value is None else one_of(value.lower(), name, choices)
@@ -76,17 +73,15 @@ ScriptArgs = Annotated[
 
 
 def script_named(script: str | None, arguments: str | None, problem: str | None) -> str | None:
-    """The problem that --script stands for."""
-    if script is None and arguments is not None:
-        raise ValueError("--script-args needs --script")
-    if script is not None and problem is not None:
+    """Return the name of the problem that --script stands for."""
+    if script is None:
+        if arguments is not None:
+            raise ValueError("--script-args needs --script")
+        return None
+    if problem is not None:
         raise ValueError("use either --problem or --script")
     try:
-        return (
-            None
-            if script is None
-            else SCRIPT_PREFIX + shlex.join([script, *shlex.split(arguments or "")])
-        )
+        return str(ScriptName(script, shlex.split(arguments or "")))
     except ValueError as error:
         raise ValueError(f"--script-args: {str(error).lower()}") from None
 
@@ -131,30 +126,35 @@ class SettingOptions:
         str, choice("preset", [*PRESETS, *SCENARIOS], "Sets problem, n, N and lanes, unless given.")
     ] = "default"
 
-    def lanes(self, shared: Settings) -> Lineup:
-        if self.lane and self.variants is not None:
-            raise ValueError("use either --variants or --lane")
-        of_preset = PRESETS[self.preset].lanes if self.preset != "default" else ()
-        specs = self.lane or of_preset or usual_variants(shared.landscape)
-        if self.variants is not None:
-            specs = checked_variants(split_list(self.variants))
-        return checked_lanes([parse_lane(spec, shared) for spec in specs])
-
-    def settings(self) -> Settings:
+    def shared(self) -> RunSpec:
+        """Return what all lanes have, unless they say otherwise."""
         if self.preset in SCENARIOS:
             raise ValueError(f"{self.preset} is a single selection: see nsga-lab --scenario")
         preset = PRESETS[self.preset]
         script = script_named(self.script, self.script_args, self.problem)
-        values: dict[str, Any] = {
-            "problem": script or problem_named(self.problem or preset.problem)
-        }
-        # A preset's n means nothing to a problem whose size is fixed.
-        if landscape_of(values["problem"], None).has_size:
-            values["bits"] = preset.bits
-        values["population"] = preset.population
-        names = ("bits", "population", "mating", "mutation", "seed", *OPERATORS)
-        given = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
-        return Settings(**values | given)
+        problem = script or problem_named(self.problem or preset.problem)
+        request: dict[str, Any] = {"problem": problem, **preset.sizes}
+        definition, _ = find_problem(problem)
+        if not definition.problem.has_size:
+            request.pop("bits", None)
+        for name in ("bits", "population", "mating", "mutation", "seed", *OPERATORS):
+            if getattr(self, name) is not None:
+                request[name] = getattr(self, name)
+        return resolve(request)
+
+    def lanes(self, shared: RunSpec) -> Lineup:
+        return checked_lanes([parse_lane(text, shared) for text in self._lane_texts(shared)])
+
+    def _lane_texts(self, shared: RunSpec) -> Sequence[str]:
+        if self.lane and self.variants is not None:
+            raise ValueError("use either --variants or --lane")
+        if self.variants is not None:
+            return checked_variants(split_list(self.variants))
+        if self.lane:
+            return self.lane
+        if self.preset != "default" and PRESETS[self.preset].lanes:
+            return PRESETS[self.preset].lanes
+        return default_variants(shared.definition)
 
 
 @dataclass
@@ -178,7 +178,7 @@ class LaunchOptions(SettingOptions):
             Scenario(self.scenario, self.bits)
         if self.fps is not None and not 0.1 <= self.fps <= 60:
             raise ValueError(f"--fps must be from 0.1 to 60, not {self.fps:g}")
-        lanes = self.lanes(self.settings())
+        lanes = self.lanes(self.shared())
         return Launch(
             lanes=lanes,
             time=self._time(lanes[0].population),
@@ -199,20 +199,25 @@ class LaunchOptions(SettingOptions):
         return generation * population + iterations
 
 
-def with_options(group: type) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Offer a dataclass's fields as a command's options; it gets them as its first argument."""
+def with_options(*groups: type) -> Callable[[Command], Command]:
+    """Offer the fields of dataclasses as options. The command gets them as its first arguments."""
 
-    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        shared = signature(group).parameters
-        own = list(signature(command).parameters.values())[1:]
+    def decorate(command: Command) -> Command:
+        fields = {group: signature(group).parameters for group in groups}
 
         @wraps(command)
         def gathered(**values: Any) -> Any:
-            return command(group(**{name: values.pop(name) for name in shared}), **values)
+            objects = [
+                group(**{name: values.pop(name) for name in fields[group]}) for group in groups
+            ]
+            return command(*objects, **values)
 
-        parameters = [p.replace(kind=Parameter.KEYWORD_ONLY) for p in [*own, *shared.values()]]
-        gathered.__signature__ = signature(command).replace(parameters=parameters)  # type: ignore[attr-defined]
-        gathered.__annotations__ = {p.name: p.annotation for p in parameters}
+        parameters = list(signature(command).parameters.values())[len(groups) :]
+        for group in groups:
+            parameters += fields[group].values()
+        keywords = [each.replace(kind=Parameter.KEYWORD_ONLY) for each in parameters]
+        gathered.__signature__ = signature(command).replace(parameters=keywords)  # type: ignore[attr-defined]
+        gathered.__annotations__ = {each.name: each.annotation for each in keywords}
         return gathered
 
     return decorate

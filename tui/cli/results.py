@@ -6,9 +6,10 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from sim.comparison.lineup import Lineup
+from sim.engine.slices import slice_length
 from sim.files import replacing
 from tui.cli.output import check_destination, remark
 from tui.terminal.signals import signals_held_back
@@ -18,15 +19,21 @@ if TYPE_CHECKING:
     from sim.tables.solutions import Solutions
 
 
+class _Moment(NamedTuple):
+    generation: int
+    checkpoints: list["Saved"]
+
+
 class Results:
     """Generations are the first lane's; the others take as many as its evaluations allow."""
 
     def __init__(self, lanes: Lineup, solutions: Path | None, plot: Path | None) -> None:
+        self._lanes = lanes
         self._solutions = solutions
         self._plot = plot
         self._runs: list[Run] = []
         # The last generation that all lanes have completed, if anything is to be saved.
-        self._complete: tuple[int, list[Saved]] | None = None
+        self._complete: _Moment | None = None
         if solutions:
             from sim.tables.solutions import check_size
 
@@ -42,22 +49,25 @@ class Results:
 
     def advance_to(self, generation: int) -> None:
         """For the files, lanes move together in short steps, and each step's end is kept."""
-        from sim.engine.run import slice_length
-
-        first = self._runs[0].settings
-        is_saved = self._solutions or self._plot
-        step = (
-            1
-            if any(run.settings.has_users_code for run in self._runs)
-            else max(slice_length(first) // first.population, 1)
-        )
-        on_the_way = range(self._runs[0].generation + step, generation, step) if is_saved else ()
+        if not (self._solutions or self._plot):
+            self._advance_all(generation)
+            return
+        step = self._generations_in_a_step()
+        on_the_way = range(self._runs[0].generation + step, generation, step)
         for reached in chain(on_the_way, [generation]):
-            for run in self._runs:
-                own = (reached + 1) * first.population // run.settings.population - 1
-                run.advance(max(own - run.generation, 0))
-            if is_saved:
-                self._complete = reached, [run.checkpoint() for run in self._runs]
+            self._advance_all(reached)
+            self._complete = _Moment(reached, [run.checkpoint() for run in self._runs])
+
+    def _generations_in_a_step(self) -> int:
+        if any(lane.has_users_code for lane in self._lanes):
+            return 1
+        return max(slice_length(self._lanes[0]) // self._lanes[0].population, 1)
+
+    def _advance_all(self, generation: int) -> None:
+        evaluations = (generation + 1) * self._lanes[0].population
+        for lane, run in zip(self._lanes, self._runs, strict=True):
+            own_generation = evaluations // lane.population - 1
+            run.advance(max(own_generation - run.generation, 0))
 
     @contextmanager
     def taken_from(self, runs: list["Run"]) -> Iterator[None]:
@@ -69,13 +79,13 @@ class Results:
         finally:
             if self._complete:
                 with signals_held_back():
-                    self._save(f"generation {self._complete[0]:,}{why}", self._complete[1])
+                    self._save(self._complete, why)
 
-    def _save(self, moment: str, checkpoints: list["Saved"]) -> None:
+    def _save(self, moment: _Moment, why: str) -> None:
         """A file that cannot be written does not keep the other from being saved."""
         from sim.tables.solutions import Solutions
 
-        for run, checkpoint in zip(self._runs, checkpoints, strict=True):
+        for run, checkpoint in zip(self._runs, moment.checkpoints, strict=True):
             run.restore(checkpoint)
         lanes = [Solutions.of(run, with_genomes=bool(self._solutions)) for run in self._runs]
         faults = []
@@ -90,7 +100,7 @@ class Results:
             except (OSError, ValueError) as error:
                 faults.append(f"{path} was not saved: {getattr(error, 'strerror', None) or error}")
             else:
-                remark(f"{path} {content} {moment}")
+                remark(f"{path} {content} generation {moment.generation:,}{why}")
         if faults:
             raise ValueError("; ".join(faults))
 

@@ -10,8 +10,8 @@ import typer
 
 from sim.checks import whole_number
 from sim.comparison.lineup import Lineup, differing_fields
-from sim.measures import theory
-from sim.settings import MAX_GENERATIONS, Settings
+from sim.limits import MAX_GENERATIONS
+from sim.spec import RunSpec
 from tui.cli.options import Format, Plot, SettingOptions, with_options
 from tui.cli.output import quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress
@@ -29,103 +29,6 @@ from tui.text.wording import (
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
-    from sim.engine.snapshot import Measures
-
-
-def _measured(measures: "Measures") -> Row:
-    landscape = measures.settings.landscape
-    readings = {k: None if math.isnan(v.value) else v.value for k, v in measures.readings.items()}
-    if not landscape.is_whole:
-        counts = {"infeasible": measures.infeasible, "failed": measures.failed}
-        dominated = measures.off_front - measures.infeasible
-        return {"gap": measures.mei, **readings, "dominated": dominated, **counts}
-    return {
-        "mei": measures.mei,
-        "mei_min": measures.mei_range[0],
-        "mei_max": measures.mei_range[1],
-        "median_mei": measures.median_mei,
-        **readings,
-        "off_front": measures.off_front,
-        "extremes_found_at": measures.extremes_found_at,
-        "guarantee": measures.guarantee.state,
-        "holding_since": measures.guarantee.since,
-    }
-
-
-def _later_last(row: Row) -> Row:
-    """So that the columns before them keep their places."""
-    from sim.problems.landscape import LATER_MEASURES
-
-    return dict(sorted(row.items(), key=lambda item: item[0] in (*LATER_MEASURES, "offspring")))
-
-
-def _rows(runs: list["Run"], results: Results, generations: int, every: int) -> Iterator[Row]:
-    for generation in chain(range(0, generations, every), [generations]):
-        results.advance_to(generation)
-        for number, run in enumerate(runs, start=1):
-            measures = run.measures()
-            settings = run.settings
-            row = {
-                "generation": measures.generation,
-                "evaluations": measures.evaluations,
-                "variant": settings.variant,
-                **_measured(measures),
-                "mating": settings.effective_mating,
-                "seed": settings.seed,
-                "lane": number,
-                "population": settings.population,
-                "mutation": settings.mutation,
-                "offspring": int(settings.offspring),
-            }
-            yield _later_last(row)
-
-
-def _best_values(settings: Settings) -> Row:
-    """Nothing for a problem on which they are unknown."""
-    if not (settings.bits and settings.landscape.best_gap(settings.population)):
-        return {}
-    sizes = settings.bits, settings.population
-    best = {
-        "best_mei": theory.best_mei(*sizes),
-        "best_hypervolume": theory.best_hypervolume(*sizes),
-    }
-    return {**best, "bound": theory.bound(*sizes)}
-
-
-def _about(shared: Settings, runs: list["Run"]) -> Row:
-    def about_lane(number: int, lane: Settings) -> Row:
-        own = {
-            name: getattr(lane, name)
-            for name in ("variant", "population", "mutation", "seed", "offspring")
-        }
-        return {"lane": number, **own, "mating": lane.effective_mating, **_best_values(lane)}
-
-    names = ("problem", "bits", "population", "mating", "mutation", "seed")
-    return {
-        "settings": {name: getattr(shared, name) for name in names} | shared.operators,
-        **_best_values(shared),
-        "reference": runs[0].reference,
-        "lanes": [about_lane(number, run.settings) for number, run in enumerate(runs, start=1)],
-    }
-
-
-def _table_widths(lanes: Lineup, is_numbered: bool) -> dict[str, int]:
-    landscape = lanes[0].landscape
-    widths = {"lane": 0} if is_numbered else {}
-    widths |= {"generation": 0, "evaluations": 0, "variant": max(len(s.variant) for s in lanes)}
-    if landscape.is_whole:
-        widths |= {"mei": 5, "median_mei": 0, "epsilon": 9, "hypervolume": 0}
-        widths |= ({"off_front": 0} if landscape.climbs else {}) | {"guarantee": 15}
-    else:
-        widths |= dict.fromkeys(["gap", *landscape.measures], 9)
-        widths |= dict.fromkeys(["dominated"] * landscape.climbs, 0)
-        widths |= dict.fromkeys(["infeasible", "failed"] * landscape.is_users, 0)
-    return _later_last(
-        widths
-        | dict.fromkeys(
-            [*["mating"] * (not landscape.is_script), *differing_fields(lanes).values()], 10
-        )
-    )
 
 
 @with_options(SettingOptions)
@@ -143,52 +46,62 @@ def run(
     plot: Plot = None,
 ) -> None:
     """Print each lane's numbers, generation by generation."""
-    settings = options.settings()
-    lanes = options.lanes(settings)
-    if generations is None and not settings.landscape.is_script:
-        raise ValueError("Missing option '--generations'; see --help")
-    usual = round(settings.landscape.usual_generations)
-    generations = whole_number(
-        usual if generations is None else generations, "--generations", 0, MAX_GENERATIONS
-    )
+    shared = options.shared()
+    lanes = options.lanes(shared)
+    generations = _checked_generations(generations, shared)
     whole_number(every, "--every", 1, MAX_GENERATIONS)
     results = Results(lanes, solutions, plot)
-    operators = f"{settings.mating}, {settings.mutation}, " * (not settings.landscape.is_script)
-    for text in (
-        *settings.landscape.remarks,
-        f"{problem_text(settings)}, {operators}seed {settings.seed}",
-    ):
-        remark(text)
-    if unfair := [lane for lane in lanes if lane.effective_mating != lane.mating]:
-        remark(mating_remark(unfair))
+    _announce(shared, lanes)
 
-    from sim.comparison.comparison import open_records
-    from sim.engine.records.feeds import codes_of
-    from sim.engine.run import Run
+    from sim.engine.run import open_runs
     from sim.engine.warming import warm_up_aloud
+    from tui.text.run_report import about_run, table_widths
 
-    warm_up_aloud([lane for lane in lanes if not codes_of(lane)])
-    watch = evaluation_progress()
-    # A script's evaluations are often dear, so its lanes share the first population's.
-    records = (
-        open_records(lanes, watch, None) if settings.landscape.is_script else [None] * len(lanes)
-    )
-    # Several lanes must take turns in a fixed order, since the user's code may keep a state.
-    if records[0] and len(lanes) == 1:
-        records[0].wanted = generations * lanes[0].population // lanes[0].offspring
-    runs = [
-        Run(lane, watch=watch, record=record) for lane, record in zip(lanes, records, strict=True)
-    ]
-    for each in runs:
-        each.reference = runs[0].reference
-    if not settings.landscape.is_whole:
-        remark(reference_text(runs[0].reference))
-    widths = _table_widths(lanes, bool(options.lane or differing_fields(lanes)))
+    warm_up_aloud([lane for lane in lanes if not lane.runs_in_worker])
+    runs = open_runs(lanes, evaluation_progress(), needed_until=generations * lanes[0].population)
+    reference = runs[0].reference
+    if not shared.problem.front.has_integers:
+        remark(reference_text(reference))
+    widths = table_widths(lanes, is_numbered=bool(options.lane or differing_fields(lanes)))
     with results.taken_from(runs), quiet_on_closed_pipe():
         rows = _rows(runs, results, generations, every)
-        write_rows(output(), rows, format, _about(settings, runs), widths)
-    volumes = [each.reading("hypervolume").value for each in runs]
-    if not all(volumes) or any(map(math.isnan, volumes)):
-        remark(SLOW_HYPERVOLUME if all(volumes) else NO_HYPERVOLUME)
-    if failed := sum(each.failed for each in runs):
+        write_rows(output(), rows, format, about_run(shared, lanes, reference), widths)
+    _explain_odd_values(runs)
+
+
+def _checked_generations(given: int | None, shared: RunSpec) -> int:
+    if given is None and not shared.algorithm.script:
+        raise ValueError("Missing option '--generations'; see --help")
+    generations = round(shared.problem.default_generations) if given is None else given
+    return whole_number(generations, "--generations", 0, MAX_GENERATIONS)
+
+
+def _announce(shared: RunSpec, lanes: Lineup) -> None:
+    for text in shared.remarks:
+        remark(text)
+    facts = [problem_text(shared)]
+    if not shared.algorithm.script:
+        facts += [shared.algorithm.mating, shared.algorithm.mutation]
+    remark(", ".join([*facts, f"seed {shared.seed}"]))
+    unfair = [lane for lane in lanes if lane.algorithm.effective_mating != lane.algorithm.mating]
+    if unfair:
+        remark(mating_remark(unfair))
+
+
+def _rows(runs: list["Run"], results: Results, generations: int, every: int) -> Iterator[Row]:
+    from tui.text.run_report import run_row
+
+    for generation in chain(range(0, generations, every), [generations]):
+        results.advance_to(generation)
+        for number, run in enumerate(runs, start=1):
+            yield run_row(number, run.measures())
+
+
+def _explain_odd_values(runs: list["Run"]) -> None:
+    volumes = [run.reading("hypervolume").value for run in runs]
+    if 0 in volumes:
+        remark(NO_HYPERVOLUME)
+    elif any(map(math.isnan, volumes)):
+        remark(SLOW_HYPERVOLUME)
+    if failed := sum(run.failed for run in runs):
         remark(f"{count_of(failed, 'evaluation')} gave NaN or infinity, and counted as failed")

@@ -13,7 +13,8 @@ import typer
 
 from sim.checks import whole_number
 from sim.files import BYTE_ORDER_MARK, replacing
-from sim.settings import CROWDING_RULES, MAX_SEED, RULES
+from sim.limits import MAX_SEED
+from sim.variants import CROWDING_RULES, RULES
 from tui.cli.options import Ascii, choice, split_list
 from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
 from tui.text.wording import plain

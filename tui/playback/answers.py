@@ -1,44 +1,42 @@
 """Working out the answers to the screen's questions."""
 
 from collections.abc import Generator
-
-import numpy as np
+from typing import Any
 
 from sim.comparison.comparison import Comparison
+from sim.comparison.history import VALUE
 from sim.comparison.lane import Lane
-from sim.comparison.traces import lane_selection, origin_of_gap
-from sim.problems.landscape import EVENNESS
+from sim.comparison.traces import LaneSelection, lane_selection, origin_of_gap
 from sim.selection.pools import repeat_scenario, scenario_traces
 from sim.tables.solutions import Solutions
 from tui.playback import commands
 from tui.text.exports import HistoryTable, LaneHistory
 
 
-def answer(question: commands.Question, comparison: Comparison) -> Generator[float, None, object]:
-    """None if the question is about a lane or a row that is gone."""
+def answer(question: commands.Question[Any], comparison: Comparison) -> Generator[float, None, Any]:
+    """Yield the progress, and return the answer: None if its lane or row is gone."""
     lanes = comparison.lanes
     match question:
         case commands.AskWhy(index, None) if index < len(lanes):
             run = lanes[index].run
             return (yield from origin_of_gap(comparison, index, run.time, run.coverage().widest()))
-        case commands.AskWhy(index, (generation, gap)) if index < len(lanes):
-            time = generation * lanes[index].settings.population
+        case commands.AskWhy(index, int(generation), gap) if index < len(lanes):
+            time = generation * lanes[index].spec.population
             return (yield from origin_of_gap(comparison, index, time, gap))
         case commands.AskBudget(index) if index < len(lanes):
-            time = lanes[index].own_time((lanes[index].worst_gap or (0, comparison.time))[1])
-            gap = (yield from comparison.replay(index, time)).coverage().widest()
-            return (yield from origin_of_gap(comparison, index, time, gap))
+            return (yield from _origin_of_worst_gap(comparison, index))
         case commands.AskSelection(index, time, gap) if index < len(lanes):
             own_time = lanes[index].run.time if time is None else time
             return (yield from lane_selection(comparison, index, own_time, gap))
         case commands.AskScenario(scenario, seed):
             yield 0.0
-            return scenario_traces(scenario, seed)
+            return commands.ScenarioSelection(scenario, seed, scenario_traces(scenario, seed))
         case commands.AskRepeats(scenario, seed, trials):
             return (yield from repeat_scenario(scenario, seed, trials))
-        case commands.AskGenome(index, row) if index < len(lanes):
+        case commands.AskIndividual(index, row) if index < len(lanes):
             run = lanes[index].run
-            return (run.objectives[row], run.genome(row)) if row < len(run.violations) else None
+            if row < len(run.violations):
+                return commands.Individual(run.objectives[row], run.genome(row))
         case commands.AskHistory():
             return HistoryTable([_history_of(lane) for lane in lanes])
         case commands.AskSolutions(with_genomes):
@@ -46,9 +44,25 @@ def answer(question: commands.Question, comparison: Comparison) -> Generator[flo
     return None
 
 
+def _origin_of_worst_gap(
+    comparison: Comparison, index: int
+) -> Generator[float, None, LaneSelection]:
+    lane = comparison.lanes[index]
+    time = lane.own_time(lane.worst_gap.time if lane.worst_gap else comparison.time)
+    run = yield from comparison.replay(index, time)
+    return (yield from origin_of_gap(comparison, index, time, run.coverage().widest()))
+
+
 def _history_of(lane: Lane) -> LaneHistory:
-    first = lane.history.first
-    last = lane.history.last
-    evenness = (each for name, each in lane.other_histories.items() if name in EVENNESS)
-    columns = [lane.history.read(first, last), *(e.read(first, last)[:, :1] for e in evenness)]
-    return LaneHistory(lane.settings, first, lane.evaluations(first, last), np.hstack(columns))
+    first = lane.gap_history.first
+    last = lane.gap_history.last
+    return LaneHistory(
+        spec=lane.spec,
+        first_generation=first,
+        evaluations=lane.evaluations(first, last),
+        gaps=lane.gap_history.read(first, last),
+        indicators={
+            name: lane.indicator_histories[name].read(first, last)[:, VALUE]
+            for name in lane.spec.assessment.gap_indicators
+        },
+    )

@@ -3,17 +3,18 @@
 import gc
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from queue import Empty, SimpleQueue
 from threading import Event, Thread, current_thread
 from time import monotonic, process_time
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from textual.message import Message
 
 from sim.comparison.lineup import Lineup
 from sim.tables.solutions import Solutions
 from sim.user_code.worker import cpu_seconds
-from tui.playback.commands import Cancel, Command, Question
+from tui.playback.commands import Answer, Cancel, Command, Question
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
 from tui.terminal.budget import Budget
@@ -41,7 +42,7 @@ class Compiling(Message):
 
 
 @dataclass
-class Remarked(Message):
+class CompilerRemarked(Message):
     text: str
 
 
@@ -59,12 +60,13 @@ class FrameReady(Message):
 
 @dataclass
 class Answered(Message):
-    question: Question
-    answer: Any
+    """It hands an answer to whoever asked, in the app's own thread."""
+
+    deliver: Callable[[], object]
 
 
 @dataclass
-class Troubled(Message):
+class UserCodeFailed(Message):
     """A user's code cannot go on. These lanes are still there, with their past."""
 
     text: str
@@ -76,21 +78,29 @@ class Failed(Message):
     error: Exception
 
 
+class _Order(NamedTuple):
+    carry_out: Callable[["Player"], None]
+    # Whether a key is waiting for its effect.
+    is_urgent: bool
+
+
 class Backend:
     def __init__(self, launch: Launch, link: Link, post: Callable[[Message], object]) -> None:
         self._launch = launch
         self._link = link
         self._post = post
-        usual_period = 1 / (REMOTE_FPS if link.remote else LOCAL_FPS)
-        self._frame_period = 1 / launch.fps if launch.fps else usual_period
+        default_period = 1 / (REMOTE_FPS if link.remote else LOCAL_FPS)
+        self._frame_period = 1 / launch.fps if launch.fps else default_period
         # Play keeps its pace, however rare the frames.
-        self._period = min(self._frame_period, usual_period)
-        self._commands: SimpleQueue[tuple[Command, bool]] = SimpleQueue()
-        self._frames_posted = self._frames_shown = 0
+        self._period = min(self._frame_period, default_period)
+        self._commands: SimpleQueue[_Order] = SimpleQueue()
+        self._frames_posted = 0
+        self._frames_shown = 0
         self._is_changed = True
         self._last_reported_at = 0.0
         self._next_frame_at = 0.0
-        self._owes_answer = self._job_is_for_key = True
+        self._owes_answer = True
+        self._job_is_for_key = True
         self._stopping = Event()
         self._thread = Thread(target=self._guarded, name="simulation", daemon=True)
         self._cpu: Budget | None = None
@@ -115,7 +125,13 @@ class Backend:
         return [Solutions.of(run, with_genomes=True) for run in runs]
 
     def send(self, command: Command, urgent: bool = True) -> None:
-        self._commands.put((command, urgent))
+        self._commands.put(_Order(lambda player: player.obey(command), urgent))
+
+    def ask(self, question: Question[Answer], then: Callable[[Answer], object]) -> None:
+        def reply(answer: Answer) -> None:
+            self._post(Answered(partial(then, answer)))
+
+        self._commands.put(_Order(lambda player: player.ask(question, reply), is_urgent=True))
 
     def frame_shown(self, number: int) -> None:
         self._frames_shown = max(number, self._frames_shown)
@@ -129,7 +145,7 @@ class Backend:
         self._cpu.burst = share * SAVING_SECONDS
 
     def cpu_delay(self) -> float:
-        """Seconds to rest so that the process and its workers keep to their share of a core."""
+        """Return the seconds to rest, so that we and our workers keep to our share of a core."""
         return self._cpu.delay() if self._cpu else 0.0
 
     def _guarded(self) -> None:
@@ -142,18 +158,16 @@ class Backend:
             with on_compiling(self._announce_compiling):
                 warm_up(self._launch.lanes)
                 for text in remarks:
-                    self._post(Remarked(text))
+                    self._post(CompilerRemarked(text))
                 # A full collection of Numba's many objects would stall the screen for 0.2 s.
                 gc.freeze()
-                self._player = Player(
-                    self._launch,
-                    lambda *reply: self._post(Answered(*reply)),
-                    self._note_call,
-                    lambda *fault: self._post(Troubled(*fault)),
-                )
+                self._player = Player(self._launch, self._note_call, self._report_user_error)
                 self._serve(self._player)
         except Exception as error:
             self._post(Failed(error))
+
+    def _report_user_error(self, text: str, lanes: Lineup) -> None:
+        self._post(UserCodeFailed(text, lanes))
 
     def _announce_compiling(self) -> None:
         if current_thread() is self._thread:
@@ -174,14 +188,14 @@ class Backend:
             self._obey(player, wait=take_turn(player, monotonic()))
 
     def _answer_key(self, player: "Player", started: float) -> float:
-        """Show what a key did, ahead of all rate limits. Returns the seconds to wait."""
+        """Show what a key did, ahead of all rate limits. Return the seconds to wait."""
         self._work(player, started + QUIET_SECONDS, lambda: player.has_job)
         if self._commands.empty() and self._backlog <= 1 and self._link.has_room(urgent=True):
             self._post_frame(player, started)
         return RETRY_SECONDS if self._owes_answer else self._pause_after(player, started)
 
     def _carry_on(self, player: "Player", started: float) -> float:
-        """Play or seek for one period, within the share of a core. Returns the seconds to wait.
+        """Play or seek for one period, within the share of a core. Return the seconds to wait.
 
         Frames that the screen or the link cannot take now are dropped, never queued.
         """
@@ -203,7 +217,7 @@ class Backend:
         return IDLE_SECONDS
 
     def _work(self, player: "Player", until: float, is_wanted: Callable[[], bool]) -> None:
-        """Until a command comes, or a job ends."""
+        """Work until a command comes, or a job ends."""
         while is_wanted() and monotonic() < until and self._commands.empty():
             had_job = player.has_job
             self._is_changed = True
@@ -220,17 +234,18 @@ class Backend:
         self._next_frame_at = started + self._frame_period - self._period
         self._frames_posted += 1
         self._post(FrameReady(player.frame(), self._frames_posted))
-        self._is_changed = self._owes_answer = False
+        self._is_changed = False
+        self._owes_answer = False
 
     def _obey(self, player: "Player", wait: float) -> None:
         try:
-            commands = [self._commands.get(timeout=wait)]
+            orders = [self._commands.get(timeout=wait)]
         except Empty:
             return
         while not self._commands.empty():
-            commands.append(self._commands.get())
-        for command, urgent in commands:
-            player.obey(command)
-            self._owes_answer |= urgent
-            self._job_is_for_key = urgent
+            orders.append(self._commands.get())
+        for order in orders:
+            order.carry_out(player)
+            self._owes_answer |= order.is_urgent
+            self._job_is_for_key = order.is_urgent
         self._is_changed = True

@@ -1,19 +1,30 @@
 """All that can be asked of the player, as plain values. Times count offspring, as in `Run`."""
 
+from collections import Counter
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, dataclass_transform
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar, dataclass_transform
 
+from sim.arrays import Numbers
 from sim.comparison.lineup import Lineup
-from sim.measures.coverage import Gap
+from sim.fronts.coverage import Gap
 from sim.selection.scenarios import Scenario
 
 if TYPE_CHECKING:
     from sim.comparison.comparison import Bookmark
+    from sim.comparison.traces import LaneSelection  # noqa: F401
+    from sim.selection.trace import Trace
+    from sim.tables.solutions import Solutions
+    from tui.text.exports import HistoryTable  # noqa: F401
+
+Answer = TypeVar("Answer")
 
 
 @dataclass_transform(frozen_default=True)
 class Command:
+    """Each kind of command is a frozen dataclass."""
+
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         dataclass(frozen=True)(cls)
 
 
@@ -47,7 +58,7 @@ class GoTo(Command):
 
 
 class PauseAt(Command):
-    """At this lane's own time."""
+    """Pause at a time of this lane's own."""
 
     time: int
     lane: int = 0
@@ -86,7 +97,7 @@ class Follow(Command):
 
 
 class Fit(Command):
-    """How much of the past the screen has room for."""
+    """Say how much of the past the screen has room for."""
 
     columns: int
     trail_depth: int
@@ -94,38 +105,43 @@ class Fit(Command):
 
 
 class Track(Command):
-    """Which measure the sparklines show; None for the widest gap."""
+    """Show this indicator in the sparklines, or with None the widest gap."""
 
-    measure: str | None
+    indicator: str | None
 
 
 class Cancel(Command):
     pass
 
 
-class Question(Command):
-    """Answered after the moves before it, with progress. A later move or `Cancel` drops it."""
+class Question(Command, Generic[Answer]):
+    """It is answered after the moves before it. A later move or `Cancel` drops it.
 
+    So does the removal of the lane or the row that it is about.
+    """
+
+    # It stands beside the progress bar.
     label = "Reading"
 
 
-class AskWhy(Question):
-    """The selection that made a gap of one of the lane's generations, or its widest now."""
+class AskWhy(Question["LaneSelection"]):
+    """Find the selection that made a gap: one of a past generation, or else the widest now."""
 
     label = "Replaying"
     lane: int
-    place: tuple[int, Gap] | None = None
+    generation: int | None = None
+    gap: Gap | None = None
 
 
-class AskBudget(Question):
-    """The selection that made the lane's worst gap so far, to check the proof on."""
+class AskBudget(Question["LaneSelection"]):
+    """Find the selection that made the lane's worst gap so far, to check the proof on."""
 
     label = "Replaying"
     lane: int
 
 
-class AskSelection(Question):
-    """The last selection by a lane's own time, or by now, and what it left of a gap."""
+class AskSelection(Question["LaneSelection"]):
+    """Find the last selection by a lane's own time, or by now, and what it left of a gap."""
 
     label = "Replaying"
     lane: int
@@ -133,27 +149,40 @@ class AskSelection(Question):
     gap: Gap | None = None
 
 
-class AskScenario(Question):
+class ScenarioSelection(NamedTuple):
+    scenario: Scenario
+    seed: int
+    traces: tuple["Trace", ...]
+
+
+class AskScenario(Question[ScenarioSelection]):
     label = "Selecting"
     scenario: Scenario
     seed: int
 
 
-class AskRepeats(Question):
+class AskRepeats(Question[dict[str, Counter[int]]]):
+    """Count, for each rule, how often a scenario ends with each MEI."""
+
     label = "Repeating"
     scenario: Scenario
     seed: int
     trials: int
 
 
-class AskGenome(Question):
+class Individual(NamedTuple):
+    objectives: Numbers
+    genome: Numbers
+
+
+class AskIndividual(Question[Individual]):
     lane: int
     row: int
 
 
-class AskHistory(Question):
+class AskHistory(Question["HistoryTable"]):
     pass
 
 
-class AskSolutions(Question):
+class AskSolutions(Question[list["Solutions"]]):
     with_genomes: bool

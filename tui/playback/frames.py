@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from sim.arrays import Floats
 from sim.comparison.lineup import Lineup
 from sim.engine.snapshot import Measures, Population, Turnover
-from sim.measures.coverage import Coverage
-from sim.problems.landscape import Span
-from sim.settings import Settings
+from sim.fronts.base import Span
+from sim.fronts.coverage import Coverage
+from sim.problems.spec import ProblemSpec
+from sim.spec import RunSpec
 
 if TYPE_CHECKING:
     from sim.comparison.comparison import Bookmark
@@ -37,7 +38,7 @@ class Series:
     spreading: int
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class LaneFrame:
     title: str
     colour: int
@@ -52,13 +53,17 @@ class LaneFrame:
     # Gaps above it are marked. It is the same for all lanes whose gaps count.
     bound: float | None
     # The seconds that an evaluation has taken, if a user's code is part of it.
-    pace: float
+    seconds_each: float
     # After a step of one offspring.
     turnover: Turnover | None
 
     @property
-    def settings(self) -> Settings:
-        return self.measures.settings
+    def spec(self) -> RunSpec:
+        return self.measures.spec
+
+    @property
+    def problem(self) -> ProblemSpec:
+        return self.measures.spec.problem
 
 
 class Progress(NamedTuple):
@@ -66,7 +71,7 @@ class Progress(NamedTuple):
     fraction: float
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Frame:
     time: int
     lanes: tuple[LaneFrame, ...]
@@ -77,26 +82,30 @@ class Frame:
     progress: Progress | None
     # Of the objectives, for all lanes.
     spans: tuple[Span, ...]
-    # The one in the sparklines; None for the widest gap.
-    measure: str | None
+    # The indicator in the sparklines; None for the widest gap.
+    tracked: str | None
     # While play waits for a user's function: how far it is with the next generation.
     explored: float | None
     # For followers, who would only chase the waypoints of a seek: then there is none.
     bookmark: "Bookmark | None"
     # The lanes that lasting evidence shows to be behind.
-    losers: list[int]
+    lanes_behind: list[int]
     # How long each recorded lane has taken to compute, those that are set aside included.
-    seconds_by_lane: dict[Settings, float]
+    seconds_by_lane: dict[RunSpec, float]
 
     @property
     def lineup(self) -> Lineup:
-        return tuple(lane.settings for lane in self.lanes)
+        return tuple(lane.spec for lane in self.lanes)
 
     @property
-    def settings(self) -> Settings:
+    def spec(self) -> RunSpec:
         """The first lane's, whose generations are the ones shown."""
-        return self.lanes[0].settings
+        return self.lanes[0].spec
+
+    @property
+    def problem(self) -> ProblemSpec:
+        return self.lanes[0].problem
 
     @property
     def generation(self) -> int:
-        return self.time // self.settings.population
+        return self.time // self.spec.population

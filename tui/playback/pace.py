@@ -15,15 +15,16 @@ SPREADING_SECONDS = 3
 
 
 def suitable_speed(lanes: Sequence[Measures]) -> int:
-    """Slow enough to watch the climb and the gaps, and quick in between."""
-    landscape = lanes[0].settings.landscape
-    # Where gaps count from the start, the ends are still to be reached.
-    is_early = (
-        not (landscape.climbs or landscape.is_whole) and min(lane.reach for lane in lanes) < 1
-    )
-    if not (is_early or any(lane.is_spreading for lane in lanes)):
+    """Return a speed that is slow enough to watch the climb and the gaps, and quick in between."""
+    if not any(map(_is_on_its_way, lanes)):
         return WATCHING_SPEED
-    is_climbing = any(2 * lane.off_front > lane.settings.population for lane in lanes)
+    is_climbing = any(2 * lane.off_front > lane.spec.population for lane in lanes)
     seconds = CLIMBING_SECONDS if is_climbing else SPREADING_SECONDS
-    wanted = landscape.usual_generations / seconds
+    wanted = lanes[0].spec.problem.default_generations / seconds
     return min(_SUITABLE, key=lambda speed: abs(math.log(speed / wanted)))
+
+
+def _is_on_its_way(lane: Measures) -> bool:
+    spec = lane.spec
+    gaps_count_from_start = not (spec.problem.climbs or spec.assessment.waits_for_extremes)
+    return lane.is_spreading or (gaps_count_from_start and lane.reach < 1)

@@ -5,24 +5,25 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from time import monotonic
+from typing import NamedTuple
 
 import numpy as np
 
 from sim.comparison.comparison import Bookmark, Comparison
-from sim.comparison.evidence import losers
 from sim.comparison.history import CHECKPOINT_BUDGET, HIGH
 from sim.comparison.lineup import Lineup, shared_bound
 from sim.comparison.traces import latest_turnover
-from sim.engine.records.record import MOST_BYTES
-from sim.engine.snapshot import Turnover
+from sim.engine.opening import MAX_RECORD_BYTES
+from sim.engine.snapshot import Measures, Turnover
 from sim.engine.warming import warm_up
-from sim.settings import MAX_GENERATIONS, Settings
-from sim.user_code import CodeError
+from sim.limits import MAX_GENERATIONS
+from sim.spec import RunSpec
+from sim.user_code.errors import CodeError
 from sim.user_code.worker import Watch
 from tui.playback import commands
 from tui.playback.answers import answer
-from tui.playback.frames import Frame, LaneFrame, Progress
-from tui.playback.launch import Launch, usual_measure
+from tui.playback.frames import Frame, LaneFrame, Progress, Series
+from tui.playback.launch import Launch
 from tui.playback.pace import SPEEDS, WATCHING_SPEED, suitable_speed
 from tui.playback.timeline import Timeline
 from tui.text.lanes import lane_colours, lane_titles
@@ -32,39 +33,48 @@ WIDEST_COLUMN = 1000
 SCRUB_GENERATIONS = 10
 PATIENT_SECONDS = 1.5
 LONGEST_BACKLOG_SECONDS = 3
-MOST_COLUMNS = 300
+MAX_COLUMNS = 300
+
+
+class _Job(NamedTuple):
+    """A move or an answer. Each of its steps takes a moment, and yields the progress."""
+
+    label: str
+    steps: Iterator[float]
 
 
 class Player:
     def __init__(
-        self,
-        launch: Launch,
-        reply: Callable[[commands.Question, object], object],
-        watch: Watch,
-        complain: Callable[[str, Lineup], object],
+        self, launch: Launch, watch: Watch, on_user_error: Callable[[str, Lineup], object]
     ) -> None:
-        """`complain` gets a fault of a user's code, and the lanes that are still there."""
-        self._complain = complain
-        self._record_bytes = launch.allowance.record_bytes or MOST_BYTES
-        self._watch = watch
-        self._is_followed = launch.is_followed
-        self._measure = usual_measure(launch.lanes)
-        self._reply = reply
+        """`on_user_error` gets a fault of a user's code, and the lanes that are still there."""
         allowance = launch.allowance
+        self._watch = watch
+        self._on_user_error = on_user_error
+        self._max_record_bytes = allowance.record_bytes or MAX_RECORD_BYTES
         self._checkpoint_budget = allowance.checkpoint_bytes or CHECKPOINT_BUDGET
-        self._speeds = SPEEDS[: SPEEDS.index(allowance.top_speed) + 1]
+        self._is_followed = launch.is_followed
+
+        # What the screen wants to see.
+        self._tracked = launch.lanes[0].assessment.deciding_indicator
         self._timeline = Timeline()
         self._trail_depth = 0
-        self.playing = self._shows_measures = False
+        self._shows_measures = False
+
+        self.playing = False
+        self._speeds = SPEEDS[: SPEEDS.index(allowance.top_speed) + 1]
         self._speed: int | None = WATCHING_SPEED
         self._speed_is_chosen = False
-        self._jobs: deque[tuple[str, Iterator[float]]] = deque()
+        self._generations_due = 0.0
+        self._last_tick = monotonic()
+        self._moved_at = monotonic()
+
+        self._jobs: deque[_Job] = deque()
+        self._fraction_done = 0.0
+        self._destination: int | None = None
         # By lane and time.
         self._turnovers: dict[tuple[int, int], Turnover | None] = {}
-        self._fraction = 0.0
-        self._destination: int | None = None
-        self._generations_due = 0.0
-        self._last_tick = self._moved_at = monotonic()
+
         self._set_aside: Comparison | None = None
         self._open(launch.lanes, launch.time, None)
         self._set_playing(not launch.paused)
@@ -89,16 +99,31 @@ class Player:
         except CodeError as fault:
             self._cancel()
             self._set_playing(False)
-            self._complain(str(fault), self._comparison.lineup)
+            self._on_user_error(str(fault), self._comparison.lineup)
 
-    def obey(self, command: commands.Command) -> None:
-        looks_only = isinstance(command, commands.Follow | commands.Fit | commands.AskGenome)
-        if (
-            self._comparison.is_borrowed
-            and not looks_only
-            and command != commands.SetPlaying(False)
+    def ask(
+        self,
+        question: commands.Question[commands.Answer],
+        reply: Callable[[commands.Answer], object],
+    ) -> None:
+        def steps() -> Iterator[float]:
+            found = yield from answer(question, self._comparison)
+            if found is not None:
+                reply(found)
+
+        self._return_if_borrowed(question)
+        self._jobs.append(_Job(question.label, steps()))
+
+    def _return_if_borrowed(self, command: commands.Command) -> None:
+        """A follower who does more than look has to get to this moment by its own runs."""
+        only_looks = isinstance(command, commands.Follow | commands.Fit | commands.AskIndividual)
+        if self._comparison.is_borrowed and not (
+            only_looks or command == commands.SetPlaying(False)
         ):
             self._go_to(self._comparison.time)
+
+    def obey(self, command: commands.Command) -> None:
+        self._return_if_borrowed(command)
         match command:
             case commands.Load(lanes, keep_moment):
                 with self._surviving_faults():
@@ -135,17 +160,10 @@ class Player:
             case commands.Fit(columns, trail_depth, shows_measures):
                 self._shows_measures = shows_measures
                 self._fit(columns, trail_depth)
-            case commands.Track(measure) if measure in (
-                None,
-                *self._comparison.settings.landscape.measures,
-            ):
-                self._measure = measure
-                self._comparison.track(measure)
-                self._jobs.append(("Replaying", self._replay_the_present()))
+            case commands.Track(indicator):
+                self._track(indicator)
             case commands.Cancel():
                 self._cancel()
-            case commands.Question():
-                self._jobs.append((command.label, self._answer(command)))
 
     def tick(self) -> None:
         """Let wall-clock time pass. A machine that cannot keep up builds little backlog."""
@@ -158,11 +176,14 @@ class Player:
     def work(self) -> None:
         """Do a few milliseconds of the first job, or else of play."""
         with self._surviving_faults():
-            self._work_on_job() if self._jobs else self._play()
+            if self._jobs:
+                self._work_on_job()
+            else:
+                self._play()
 
     def _work_on_job(self) -> None:
-        fraction = next(self._jobs[0][1], None)
-        self._fraction = fraction or 0.0
+        fraction = next(self._jobs[0].steps, None)
+        self._fraction_done = fraction or 0.0
         if fraction is None:
             self._jobs.popleft()
             self._destination = None
@@ -170,50 +191,59 @@ class Player:
     def _play(self) -> None:
         due = int(self._generations_due) if self._speed else MAX_GENERATIONS
         comparison = self._comparison
-        before = self._comparison.generation
+        before = comparison.generation
         end = comparison.next_end
-        comparison.advance_slice(min((before + due) * comparison.settings.population, end))
-        self._generations_due -= comparison.generation - before
-        self._moved_at = monotonic() if comparison.generation > before else self._moved_at
+        comparison.advance_slice(min((before + due) * comparison.population, end))
+        if comparison.generation > before:
+            self._generations_due -= comparison.generation - before
+            self._moved_at = monotonic()
         self.playing = comparison.time < end
 
     def frame(self) -> Frame:
         comparison = self._comparison
-        measures = [lane.measures(not self._shows_measures) for lane in comparison.lanes]
+        measures = [lane.measures(is_brief=not self._shows_measures) for lane in comparison.lanes]
         if not self._speed_is_chosen and (speed := suitable_speed(measures)) != self._speed:
             self._set_speed(speed)
         columns, series = self._timeline.show(comparison)
+        lanes = tuple(self._lane_frames(measures, series))
+        points = np.concatenate([lane.population.points for lane in lanes])
+        is_stuck = self.is_behind and monotonic() > self._moved_at + PATIENT_SECONDS
+        wants_bookmark = self._is_followed and not self._jobs
+        return Frame(
+            time=comparison.time,
+            lanes=lanes,
+            columns=columns,
+            playing=self.playing,
+            speed=self._speed,
+            progress=Progress(self._jobs[0].label, self._fraction_done) if self._jobs else None,
+            spans=comparison.problem.front.spans(points),
+            tracked=self._tracked,
+            explored=comparison.explored if is_stuck and comparison.waits_for_records else None,
+            bookmark=comparison.bookmark(MAX_COLUMNS * columns.stride) if wants_bookmark else None,
+            lanes_behind=comparison.lanes_behind(measures),
+            seconds_by_lane=self._seconds_by_lane(),
+        )
+
+    def _lane_frames(self, measures: list[Measures], series: list[Series]) -> Iterator[LaneFrame]:
+        comparison = self._comparison
         titles = lane_titles(comparison.lineup)
         colours = lane_colours(comparison.lineup)
-        lanes = tuple(
-            LaneFrame(
-                titles[index],
-                colours[index],
-                measures[index],
-                lane.run.population(),
-                lane.run.coverage(),
-                lane.recent_trail(),
-                series[index],
+        bound = shared_bound(comparison.lineup)
+        for index, lane in enumerate(comparison.lanes):
+            work = lane.run.engine.work
+            yield LaneFrame(
+                title=titles[index],
+                colour=colours[index],
+                measures=measures[index],
+                population=lane.run.population(),
+                coverage=lane.run.coverage(),
+                trail=lane.recent_trail(),
+                series=series[index],
                 has_worst_gap=lane.worst_gap is not None,
-                bound=None if measures[index].is_spreading else shared_bound(comparison.lineup),
-                pace=lane.record.feed.seconds / lane.record.feed.evaluations if lane.record else 0,
+                bound=None if measures[index].is_spreading else bound,
+                seconds_each=work.seconds / work.evaluations if work else 0.0,
                 turnover=self._turnovers.get((index, comparison.time)),
             )
-            for index, lane in enumerate(comparison.lanes)
-        )
-        progress = Progress(self._jobs[0][0], self._fraction) if self._jobs else None
-        spans = comparison.settings.landscape.spans(
-            np.concatenate([lane.population.points for lane in lanes])
-        )
-        is_waiting = self.is_behind and monotonic() > self._moved_at + PATIENT_SECONDS
-        explored = comparison.explored if is_waiting and comparison.waits_for_records else None
-        moment = comparison.time, lanes, columns, self.playing, self._speed, progress
-        wants_bookmark = self._is_followed and progress is None
-        bookmark = comparison.bookmark(MOST_COLUMNS * columns.stride) if wants_bookmark else None
-        behind = losers(comparison.lanes, measures)
-        return Frame(
-            *moment, spans, self._measure, explored, bookmark, behind, self._seconds_by_lane()
-        )
 
     def users_comparison(self) -> Comparison | None:
         """Return the one in which a user's code has run, if there is one."""
@@ -222,41 +252,47 @@ class Player:
                 return comparison
         return None
 
-    def _seconds_by_lane(self) -> dict[Settings, float]:
-        comparisons = filter(None, (self._comparison, self._set_aside))
-        lanes = (lane for comparison in comparisons for lane in comparison.lanes)
-        return {lane.settings: lane.record.feed.seconds for lane in lanes if lane.record}
+    def _seconds_by_lane(self) -> dict[RunSpec, float]:
+        lanes = self._comparison.lanes + (self._set_aside.lanes if self._set_aside else [])
+        return {lane.spec: work.seconds for lane in lanes if (work := lane.run.engine.work)}
 
     def _open(self, lanes: Lineup, time: int, earlier: Comparison | None) -> None:
         if self._set_aside and self._set_aside.lineup == lanes:
             self._comparison = self._set_aside
         else:
             self._comparison = Comparison(
-                lanes, self._checkpoint_budget, earlier, self._watch, self._record_bytes
+                lanes, self._checkpoint_budget, earlier, self._watch, self._max_record_bytes
             )
-        if earlier and earlier.settings.problem != lanes[0].problem:
-            self._measure = usual_measure(lanes)
-        self._comparison.track(self._measure)
+        if earlier and earlier.problem.name != lanes[0].problem.name:
+            self._tracked = lanes[0].assessment.deciding_indicator
+        self._comparison.track(self._tracked)
         self._comparison.keep_trail(self._trail_depth)
         self._go_to(time)
 
     def _load(self, lanes: Lineup, keep_moment: bool) -> None:
-        if lanes != self._comparison.lineup:
-            warm_up(lanes)
-            size = lanes[0].population
-            evaluations = self._comparison.settings.population
-            evaluations += self._heading_for
-            self._open(lanes, evaluations - size if keep_moment else 0, self._comparison)
+        if lanes == self._comparison.lineup:
+            return
+        warm_up(lanes)
+        evaluations = self._comparison.population + self._heading_for
+        time = evaluations - lanes[0].population if keep_moment else 0
+        self._open(lanes, time, self._comparison)
+
+    def _track(self, indicator: str | None) -> None:
+        # The screen may have asked while it still showed another problem.
+        if indicator is None or indicator in self._comparison.lineup[0].assessment.indicator_names:
+            self._tracked = indicator
+            self._comparison.track(indicator)
+            self._jobs.append(_Job("Replaying", self._replay_the_present()))
 
     def _follow(self, bookmark: Bookmark, stride: int) -> None:
         self._set_playing(False)
         self._cancel()
         self._timeline.stride = stride
-        self._measure = bookmark.measure
+        self._tracked = bookmark.tracked
         self._comparison.adopt(bookmark)
         if not self._comparison.is_borrowed:
             self._go_to(bookmark.time)
-            if bookmark.time % self._comparison.settings.population:
+            if bookmark.time % self._comparison.population:
                 self._add_to_move(self._find_turnovers())
 
     def _set_playing(self, playing: bool) -> None:
@@ -274,7 +310,7 @@ class Player:
     def _fit(self, columns: int, trail_depth: int) -> None:
         self._timeline.width = max(columns, 1)
         if trail_depth > self._trail_depth and not self._comparison.is_borrowed:
-            self._jobs.append(("Replaying", self._replay_the_present()))
+            self._jobs.append(_Job("Replaying", self._replay_the_present()))
         self._trail_depth = trail_depth
         self._comparison.keep_trail(trail_depth)
 
@@ -285,11 +321,11 @@ class Player:
     def _go_to(self, time: int) -> None:
         self._cancel()
         self._destination = min(max(time, 0), self._comparison.last_time)
-        self._jobs.append(("Seeking", self._comparison.seek(self._destination)))
+        self._jobs.append(_Job("Seeking", self._comparison.seek(self._destination)))
 
     def _add_to_move(self, work: Iterator[float]) -> None:
         label, move = self._jobs.pop()
-        self._jobs.append((label, chain(move, work)))
+        self._jobs.append(_Job(label, chain(move, work)))
 
     def _find_turnovers(self) -> Iterator[float]:
         for index in range(len(self._comparison.lanes)):
@@ -301,34 +337,33 @@ class Player:
         self._go_to(time)
 
     def _step(self, generations: int) -> None:
-        size = self._comparison.settings.population
-        origin = self._heading_for // size if generations > 0 else -(-self._heading_for // size)
+        size = self._comparison.population
+        origin, iterations = divmod(self._heading_for, size)
+        if iterations and generations <= 0:
+            origin += 1
         self._pause_at((origin + generations) * size)
 
     def _go_to_settled(self) -> None:
         self._cancel()
         if self._comparison.extremes_time is not None:
             self._set_playing(False)
-        self._jobs.append(("Letting the lanes settle", self._comparison.seek_settled()))
+        self._jobs.append(_Job("Letting the lanes settle", self._comparison.seek_settled()))
 
     def _go_to_worst(self, index: int, generations: range | None) -> None:
         lane = self._comparison.lanes[index]
-        size = self._comparison.settings.population
+        size = self._comparison.population
         if generations is None:
             if lane.worst_gap:
-                self._pause_at(lane.worst_gap[1])
+                self._pause_at(lane.worst_gap.time)
             return
-        last = min(lane.generation_at(generations[-1] * size), lane.history.last)
+        last = min(lane.generation_at(generations[-1] * size), lane.gap_history.last)
         first = min(lane.generation_at(generations[0] * size), last)
-        if first >= lane.history.first:
-            worst = first + int(lane.history.read(first, last)[:, HIGH].argmax())
-            self._pause_at(lane.shared_time(worst * lane.settings.population))
-
-    def _answer(self, question: commands.Question) -> Iterator[float]:
-        self._reply(question, (yield from answer(question, self._comparison)))
+        if first >= lane.gap_history.first:
+            worst = first + int(lane.gap_history.read(first, last)[:, HIGH].argmax())
+            self._pause_at(lane.shared_time(worst * lane.spec.population))
 
     def _cancel(self) -> None:
         self._jobs.clear()
         self._turnovers.clear()
         self._destination = None
-        self._fraction = 0.0
+        self._fraction_done = 0.0

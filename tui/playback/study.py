@@ -9,8 +9,8 @@ from time import monotonic
 
 from textual.message import Message
 
+from sim.assessment.outcome import Failure, Outcome
 from sim.cores import available_cores
-from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job, seeds_plan
 from sim.experiments.summary import Summary
 from tui.playback.backend import Failed
@@ -39,15 +39,10 @@ class SeedStudy:
         is_parallel = may_use_all_cores and any(lane.has_users_code for lane in self.lanes)
         self._cores = available_cores() if is_parallel else 1
         self._cancelled = Event()
-        paces = {
-            (lane.settings.variant, lane.settings.offspring): lane.pace for lane in frame.lanes
-        }
-        work = (
-            job.expected_evaluations * paces[job.settings.variant, job.settings.offspring]
-            for job in self.plan.jobs()
-        )
-        # By the time that a user's code has taken so far.
-        self.expected_seconds = sum(work) / self._cores
+        seconds_each = {lane.spec.without_seed(): lane.seconds_each for lane in frame.lanes}
+        work = sum(job.expected_evaluations * seconds_each[job.cell] for job in self.plan.jobs())
+        # It goes by the time that a user's code has taken so far.
+        self.expected_seconds = work / self._cores
 
     def start(self, rest: Callable[[], float], post: Callable[[Message], object]) -> None:
         def keep_going() -> bool:
@@ -78,7 +73,7 @@ class SeedStudy:
         self._cancelled.set()
 
     def stop_with_what_it_has(self) -> bool:
-        """The summary is then of the first seeds that all lanes have finished. False if none."""
+        """Keep the first seeds that all lanes have finished, and return whether there are any."""
         self.cancel()
         done = Counter(job.index for job, _ in self._finished)
         runs = next(index for index in count() if done[index] < len(self.plan.cells))

@@ -5,7 +5,6 @@ import numpy as np
 from sim.comparison.comparison import Comparison
 from sim.comparison.history import HIGH, LOW
 from sim.comparison.lane import Lane
-from sim.problems.landscape import EVENNESS
 from tui.playback.frames import Columns, Series
 
 
@@ -21,13 +20,13 @@ class Timeline:
         width = self.width
         stride = self.stride
         generation = comparison.generation
-        furthest = comparison.lanes[0].history.last
+        furthest = comparison.lanes[0].gap_history.last
         if generation // stride <= self._last_generation // stride - width:
             self._last_generation = generation + width // 2 * stride
         self._last_generation = min(max(self._last_generation, generation), furthest)
         first = max(self._last_generation // stride + 1 - width, 0) * stride
         columns = Columns(first, stride, (generation - first) // stride)
-        size = comparison.settings.population
+        size = comparison.population
         return columns, [self._series(lane, first, furthest, size) for lane in comparison.lanes]
 
     def _series(self, lane: Lane, first: int, furthest: int, size: int) -> Series:
@@ -37,14 +36,15 @@ class Timeline:
         lasts = lane.generation_at(ends)
         firsts = np.minimum(lane.generation_at((starts - 1) * size) + 1, lasts)
         firsts[starts == 0] = 0
-        history = lane.shown_history
+        history = lane.tracked_history
         known = (starts <= furthest) & (firsts <= history.last) & (lasts >= history.first)
-        lows, highs = np.full((2, self.width), np.nan)
+        lows = np.full(self.width, np.nan)
+        highs = np.full(self.width, np.nan)
         if known.any():
             firsts = np.maximum(firsts[known], history.first)
             rows = history.read(firsts[0], min(lasts[known][-1], history.last))
             lows[known] = np.fmin.reduceat(rows[:, LOW], firsts - firsts[0])
             highs[known] = np.fmax.reduceat(rows[:, HIGH], firsts - firsts[0])
-        is_of_gaps = history in (lane.history, *map(lane.other_histories.get, EVENNESS))
-        found_at = lane.extremes_time if is_of_gaps else 0
-        return Series(lows, highs, self.width if found_at is None else int(sum(ends < found_at)))
+        counts_from = lane.extremes_time if lane.tracks_gaps else 0
+        spreading = self.width if counts_from is None else int((ends < counts_from).sum())
+        return Series(lows, highs, spreading)

@@ -8,7 +8,7 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.content import Content
 
-from sim.settings import MATING_HELP
+from sim.variants import MATING_HELP
 from tui.text.narration import WHY_THE_BOUND_HOLDS
 
 Topics = dict[str, str]

@@ -64,3 +64,14 @@ GROUPS = {
     "Table": TABLE,
     "Sharing": SHARING,
 }
+
+# These belong to the app, so that they work on every screen.
+SAVING = [
+    *keys("Save solutions, history, a figure …", x="save_menu"),
+    *keys("Save the screen as SVG", X="save_screen"),
+]
+TOURING: list[BindingType] = [
+    Binding("enter", "tour_move(1)", "Next stop", priority=True),
+    Binding("backspace", "tour_move(-1)", "Previous stop", priority=True),
+    Binding("escape", "tour_leave", "Leave the tour", priority=True),
+]

@@ -1,7 +1,5 @@
 """The settings that one lane can have for itself."""
 
-from dataclasses import replace
-
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -10,37 +8,41 @@ from textual.widgets import Button
 
 from sim.checks import SettingError
 from sim.comparison.lineup import LANE_FIELDS, Lineup
-from tui.playback.launch import Allowance
+from sim.resolving import changed
+from tui.playback.launch import Launch
 from tui.screens.base import Box
 from tui.widgets.fields import Form
 
 
 class LaneEditor(Box[Lineup | None]):
-    """Ends with the lanes, of which the one at `index` is as the user set it."""
+    """It ends with the lanes, of which the one at `index` is as the user set it."""
 
     BINDINGS = [Binding("escape", "dismiss", "Cancel")]
 
-    def __init__(self, heading: str, lanes: Lineup, index: int, allowance: Allowance) -> None:
+    def __init__(self, heading: str, lanes: Lineup, index: int, launch: Launch) -> None:
         super().__init__()
         self.heading = heading
         self.lanes = lanes
         self.index = index
-        self.allowance = allowance
-        self.form = Form(("variant", *LANE_FIELDS.values()), lanes[index], "lane", allowance.rules)
+        self.launch = launch
+        self.form = Form(
+            ("variant", *LANE_FIELDS.values()), lanes[index], "lane", launch.user_rules
+        )
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="box") as box:
             box.border_title = self.heading
             box.border_subtitle = "Tab next · Space opens a menu · Enter applies · Esc cancels"
-            yield from (self.form, Button("Apply", compact=True))
+            yield self.form
+            yield Button("Apply", compact=True)
 
     @on(Form.Submitted)
     @on(Button.Pressed)
     def _apply(self) -> None:
         lanes = list(self.lanes)
         try:
-            lanes[self.index] = replace(lanes[self.index], **self.form.values)
-            self.allowance.check(tuple(lanes))
+            lanes[self.index] = changed(lanes[self.index], **self.form.values)
+            self.launch.allowance.check(tuple(lanes))
         except SettingError as error:
             self.form.complain(error)
         else:

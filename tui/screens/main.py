@@ -7,12 +7,13 @@ from textual.app import ComposeResult
 from textual.widgets import Static
 
 from sim.comparison.lineup import Lineup, with_changes
-from sim.settings import draw_seed
+from sim.resolving import draw_seed
 from tui.playback import commands
 from tui.playback.frames import Frame
-from tui.playback.launch import VIEWS, Launch, usual_view
+from tui.playback.launch import VIEWS, Launch
 from tui.screens.base import WIDE_HEIGHT, WIDE_WIDTH, FullScreen
 from tui.screens.keys import GROUPS
+from tui.text.judging import default_view
 from tui.text.primer import TourText
 from tui.text.projection import next_pair
 from tui.widgets.board import Board
@@ -32,7 +33,7 @@ class MainScreen(FullScreen):
         self.headline = Headline()
         self.tour_panel = TourPanel()
         self.controls = Controls(launch.lanes, launch.allowance)
-        self.board = Board(launch.view or usual_view(launch.lanes))
+        self.board = Board(launch.view or default_view(launch.lanes[0]))
         self.table = self.board.table
         self._may_save = launch.allowance.may_write_files
         self._frame: Frame | None = None
@@ -73,8 +74,8 @@ class MainScreen(FullScreen):
 
     def show_lanes(self, lanes: Lineup) -> None:
         """Those that are about to run."""
-        if lanes[0].problem != self.controls.lanes[0].problem:
-            self.action_view(usual_view(lanes))
+        if lanes[0].problem.name != self.controls.lanes[0].problem.name:
+            self.action_view(default_view(lanes[0]))
         if lanes != self.controls.lanes:
             self.table.reset()
         self.controls.show(lanes)
@@ -178,15 +179,14 @@ class MainScreen(FullScreen):
 
     def action_next_measure(self) -> None:
         if frame := self.board.frame:
-            measures = [None, *frame.settings.landscape.measures]
-            self.steer(
-                commands.Track(measures[(measures.index(frame.measure) + 1) % len(measures)])
-            )
+            choices = [None, *frame.spec.assessment.indicator_names]
+            following = (choices.index(frame.tracked) + 1) % len(choices)
+            self.steer(commands.Track(choices[following]))
 
     def action_next_objective(self, axis: int) -> None:
         """The triangle has all three already, so the front takes its place."""
-        if self._frame and self._frame.settings.landscape.has_many_objectives:
-            count = len(self._frame.settings.landscape.objectives)
+        if self._frame and self._frame.problem.has_many_objectives:
+            count = len(self._frame.problem.objectives)
             self.board.show_pair(next_pair(self.board.pair, axis, count))
             if (self.view == "gaps" and count == 3) or (axis and self.view in VIEWS[:2]):
                 self.action_view("front")
@@ -247,7 +247,7 @@ class MainScreen(FullScreen):
 
     def action_bits(self) -> None:
         if self.board.frame:
-            self.steer(commands.AskGenome(self.board.chosen, self.board.selected_row))
+            self.steer(commands.AskIndividual(self.board.chosen, self.board.selected_row))
 
     def action_presets(self) -> None:
         self.action_ask_app("presets")

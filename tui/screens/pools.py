@@ -6,27 +6,25 @@ from typing import TYPE_CHECKING
 from textual import on
 
 from sim.arrays import Integers
-from sim.measures.coverage import Gap
-from sim.selection.budget import Budget, has_budget
-from sim.selection.rules import rule_named
-from sim.selection.scenarios import Scenario
+from sim.fronts.coverage import Gap
+from sim.selection.budget import DistanceBudget, has_budget
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
 from tui.playback.frames import Progress
 from tui.screens.keys import OBJECTIVE_KEYS, keys
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
-from tui.text.lanes import variant_colour
+from tui.text.judging import wording_of
 from tui.text.narration import WHY_THE_BOUND_HOLDS, account_of_gap
 from tui.text.projection import next_pair
-from tui.text.wording import capitalised, decimal, short
+from tui.text.wording import decimal, short
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Line
 from tui.widgets.key_bar import Hint
 from tui.widgets.pane import legend_entry
 from tui.widgets.pool_histogram import PoolHistogram, gutter_for
-from tui.widgets.rule_panel import RulePanel
+from tui.widgets.rule_panel import RulePanel, Side
 from tui.widgets.scatter import Scatter
 from tui.widgets.status import progress_phrases
 
@@ -47,20 +45,20 @@ class PoolScreen(SelectionScreen):
         *keys("Back to the lanes, or cancel a wait", escape="leave"),
     ]
 
+    selection: "LaneSelection | commands.ScenarioSelection"
     # The gap whose removals alone are stepped through; None for all removals.
     gap: Gap | None = None
     # The gap that this selection's removals made, if it is about one.
     explained_gap: Gap | None = None
 
-    def __init__(self, traces: tuple[Trace, ...], sides: list[tuple[int, str]], link: Link) -> None:
-        """Each side has a colour and a title."""
-        assert traces[0].landscape
-        names = [objective.name for objective in traces[0].landscape.objectives]
+    def __init__(self, traces: tuple[Trace, ...], sides: list[Side], link: Link) -> None:
+        assert traces[0].problem
+        names = [objective.name for objective in traces[0].problem.objectives]
         # A histogram over one of many objectives would show gaps that are none.
         self.histograms = [PoolHistogram() for _ in traces if len(names) == 2]
         self.scatters = [Scatter(names) for _ in traces if len(names) > 2]
         parts = zip(sides, [*self.histograms, *self.scatters], strict=True)
-        super().__init__(traces, [RulePanel(*side, plot) for side, plot in parts], link)
+        super().__init__(traces, [RulePanel(side, plot) for side, plot in parts], link)
         self._progress: Progress | None = None
         # None until the user zooms: then it suits the gap.
         self._zoom: int | None = None
@@ -82,17 +80,13 @@ class PoolScreen(SelectionScreen):
         return self.budget.past_limit.tolist() if self.budget else []
 
     @property
-    def budget(self) -> Budget | None:
+    def budget(self) -> DistanceBudget | None:
         return self._budgets[0] if self._budgets else None
 
     @property
-    def question(self) -> commands.Question:
+    def question(self) -> commands.Command:
         """What to ask for to get this very screen."""
         raise NotImplementedError
-
-    @property
-    def answer(self) -> object:
-        return self.traces
 
     def stand_at(self, number: int, only_gap: bool, shows_budget: bool) -> None:
         gap = self.explained_gap if only_gap else None
@@ -186,9 +180,9 @@ class PoolScreen(SelectionScreen):
     def _axis(self, zoom: int) -> Axis:
         trace = self.traces[0]
         cells = min(histogram.size.width for histogram in self.histograms) - gutter_for(trace)
-        assert trace.landscape
+        assert trace.problem
         return Axis.fit(
-            trace.landscape.spans(trace.points)[0], cells, zoom, self._focus, whole_cells=True
+            trace.problem.front.spans(trace.points)[0], cells, zoom, self._focus, whole_cells=True
         )
 
     def _present_zoom(self) -> int:
@@ -235,25 +229,24 @@ class LaneSelectionScreen(PoolScreen):
         ),
     ]
 
-    def __init__(
-        self, selection: "LaneSelection", side: tuple[int, str], link: Link, only_gap: bool
-    ) -> None:
-        sides = [(side[0], f"{side[1]}: what happened")]
-        sides += [_rule_side(other.rule, ", same pool") for other in selection.traces[1:]]
+    selection: "LaneSelection"
+
+    def __init__(self, selection: "LaneSelection", side: Side, link: Link, only_gap: bool) -> None:
+        sides = [side._replace(title=f"{side.title}: what happened")]
+        sides += [Side.of_rule(other.rule, ", same pool") for other in selection.traces[1:]]
         super().__init__(selection.traces, sides, link)
         self.selection = selection
         self.add_class("-with-account")
         self._take(selection, only_gap)
 
     @property
-    def question(self) -> commands.Question:
+    def question(self) -> commands.Command:
         return commands.AskSelection(
             self.selection.lane, self.selection.ends_at, self.selection.gap
         )
 
-    @property
-    def answer(self) -> object:
-        return self.selection
+    def is_of_same_lane(self, other: "LaneSelection") -> bool:
+        return other.lane == self.selection.lane and other.spec == self.selection.spec
 
     def replace(self, selection: "LaneSelection", only_gap: bool) -> None:
         self._take(selection, only_gap)
@@ -271,15 +264,14 @@ class LaneSelectionScreen(PoolScreen):
         self._budgets = _budgets_of(selection.traces)
 
     def title_text(self) -> str:
-        size = self.selection.settings.population
+        size = self.selection.spec.population
         generation, iteration = divmod(self.selection.ends_at - 1, size)
         title = f"Why: the selection of generation {generation + 1:,}"
-        is_single = self.selection.settings.offspring == 1
+        is_single = self.selection.spec.offspring == 1
         return f"{title}, iteration {iteration + 1:,} of {size:,}" if is_single else title
 
     def summary(self, trace: Trace, step: Step) -> Line:
-        assert trace.landscape
-        title = "this gap" if self.gap else trace.landscape.gap_title
+        title = "this gap" if self.gap else wording_of(self.selection.spec).gap_title
         now, final = (
             short(trace.coverage_after(number).across(self.gap))
             for number in (step.number, len(trace.removals))
@@ -305,8 +297,9 @@ class LaneSelectionScreen(PoolScreen):
     def action_other(self, direction: int) -> None:
         """All lanes move along."""
         self.set_playing(False)
-        lane, settings, ends_at, *_ = self.selection
-        ends_at = max(ends_at + direction * settings.offspring, settings.offspring)
+        lane = self.selection.lane
+        offspring = self.selection.spec.offspring
+        ends_at = max(self.selection.ends_at + direction * offspring, offspring)
         self.steer(commands.PauseAt(ends_at, lane))
         self.steer(commands.AskSelection(lane, ends_at))
 
@@ -314,15 +307,15 @@ class LaneSelectionScreen(PoolScreen):
 class ScenarioScreen(PoolScreen):
     BINDINGS = keys(f"Repeat it {TRIALS:,} times", m="repeat")
 
-    def __init__(
-        self, scenario: Scenario, seed: int, traces: tuple[Trace, ...], link: Link
-    ) -> None:
-        super().__init__(traces, [_rule_side(trace.rule) for trace in traces], link)
-        self.scenario = scenario
-        self._seed = seed
+    def __init__(self, selection: commands.ScenarioSelection, link: Link) -> None:
+        sides = [Side.of_rule(trace.rule) for trace in selection.traces]
+        super().__init__(selection.traces, sides, link)
+        self.selection = selection
+        self.scenario = selection.scenario
+        self._seed = selection.seed
 
     @property
-    def question(self) -> commands.Question:
+    def question(self) -> commands.Command:
         return commands.AskScenario(self.scenario, self._seed)
 
     def title_text(self) -> str:
@@ -348,9 +341,5 @@ class ScenarioScreen(PoolScreen):
             self.steer(commands.AskRepeats(self.scenario, self._seed, TRIALS))
 
 
-def _budgets_of(traces: tuple[Trace, ...]) -> list[Budget]:
-    return [Budget(trace) for trace in traces] if has_budget(traces[0]) else []
-
-
-def _rule_side(rule: str, remark: str = "") -> tuple[int, str]:
-    return variant_colour(rule), capitalised(rule_named(rule).title) + remark
+def _budgets_of(traces: tuple[Trace, ...]) -> list[DistanceBudget]:
+    return [DistanceBudget(trace) for trace in traces] if has_budget(traces[0]) else []

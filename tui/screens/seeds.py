@@ -6,15 +6,16 @@ from collections import Counter
 from textual.app import ComposeResult
 from textual.binding import Binding
 
+from sim.assessment.outcome import Spread
+from sim.assessment.results import CellResults
 from sim.comparison.lineup import shared_bound
-from sim.experiments.outcome import Spread
-from sim.experiments.plans import usual_window
-from sim.experiments.summary import CellResults, Summary
-from sim.measures.indicators import quartiles
-from sim.settings import Settings
+from sim.experiments.summary import Summary
+from sim.spec import RunSpec
+from sim.statistics import quartiles
 from tui.screens.base import FullScreen
+from tui.text.judging import measure_title, wording_of
 from tui.text.lanes import lane_colours, lane_titles, summaries
-from tui.text.wording import capitalised, count_of, short, two_decimals
+from tui.text.wording import capitalised, count_of
 from tui.widgets.canvas import Canvas, Lines
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.key_bar import Hint
@@ -33,14 +34,13 @@ class Bands(Canvas):
 
     def draw(self, grid: Grid) -> None:
         lanes = list(self.cells)
-        landscape = next(iter(self.cells)).landscape
         legend = [
             legend_entry("█", "text", "median"),
             legend_entry("▒", "text", "middle half of the runs"),
         ]
         if bound := shared_bound(lanes):
             legend.append(legend_entry(3 * BOUND_LINE, "muted", "bound"))
-        title = capitalised(landscape.measure_title(landscape.judged_by[0]))
+        title = capitalised(measure_title(lanes[0], lanes[0].assessment.deciding_indicator))
         inside = draw_box(grid, f"{title}, generation by generation", legend=legend)
         across = len(lanes) if len(lanes) * NARROWEST_PANEL <= inside.width else -(-len(lanes) // 2)
         width = inside.width // across
@@ -64,12 +64,12 @@ def _tally(runs: list[list[Spread]], span: slice = slice(None)) -> Counter[float
 
 
 def _draw_bands(
-    grid: Grid, lane: Settings, results: CellResults, axis: MeiAxis, bound: float | None, ink: str
+    grid: Grid, lane: RunSpec, results: CellResults, axis: MeiAxis, bound: float | None, ink: str
 ) -> None:
     series = results.windows[0].series
     if not (pooled := _tally(series)) or grid.width <= axis.gutter:
         return
-    written = short if lane.landscape.is_whole else two_decimals
+    written = wording_of(lane).write_main_value
     numbers = " ".join(map(written, quartiles(pooled)))
     grid.put(0, 1, fitting_text(grid.width, [f"quartiles {numbers}", numbers]), "text")
     if axis.rows < 2:
@@ -84,7 +84,7 @@ def _draw_bands(
             low, median, high = map(axis.row_of, quartiles(tally))
             for y in range(high, low + 1):
                 plot.put(axis.gutter + column, y, "█" if y == median else "▒", ink)
-    first, last = usual_window(lane)
+    first, last = lane.assessment.default_window(lane)
     plot.put(axis.gutter, axis.rows, str(first), "muted")
     plot.put_right(axis.gutter + columns, axis.rows, str(last), "muted")
 
@@ -127,12 +127,10 @@ class SeedsScreen(FullScreen):
     def show(self) -> None:
         plan = self.summary.plan
         done = self.summary.finished
-        landscape = plan.cells[0].landscape
+        problem = plan.cells[0].problem
         first, last = plan.windows[0]
-        since = " after both extremes" * landscape.is_whole
-        title = (
-            f"{landscape.caption}, {count_of(plan.runs, 'seed')}: {done} of {len(plan)} runs done"
-        )
+        since = wording_of(plan.cells[0]).windows_note
+        title = f"{problem.caption}, {count_of(plan.runs, 'seed')}: {done} of {len(plan)} runs done"
         counts = {
             "failed": len(self.summary.failures),
             "without both extremes": self.summary.runs_without_extremes,

@@ -13,6 +13,7 @@ from tui.playback import commands
 from tui.screens.base import FullScreen
 from tui.screens.keys import keys
 from tui.terminal.link import Link
+from tui.text.primer import TourText
 from tui.widgets.canvas import Lines, Paragraph
 from tui.widgets.grid import Line, joined
 from tui.widgets.key_bar import Hint
@@ -115,6 +116,10 @@ class SelectionScreen(FullScreen):
     def show_heading(self) -> None:
         position: Line = [(self.position_text(), "strong")]
         self.heading.show([(self.title_text(), "text")], joined([position, *self.legend()]))
+
+    def show_tour(self, stop: TourText | None) -> None:
+        self.tour_panel.show_stop(stop)
+        self.set_class(stop is not None, "-touring")
 
     def set_playing(self, playing: bool) -> None:
         self.playing = playing

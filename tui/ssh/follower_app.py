@@ -10,11 +10,11 @@ from textual.screen import Screen
 
 from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
-from tui.playback.commands import Command, Follow, Load
+from tui.playback.commands import Command, Follow, Load, ScenarioSelection
 from tui.playback.launch import Launch
 from tui.screens.help import KeyGroups, Topics
 from tui.ssh.overlays import Overlay, bring_up_to_date
-from tui.ssh.scene import Scene
+from tui.ssh.scene import Arrangement, Scene, Selection
 from tui.terminal.link import Link
 from tui.text.primer import TourText
 
@@ -36,7 +36,8 @@ class FollowerApp(LabApp):
         self._ask_for_scene = ask_for_scene
         self._scene: Scene | None = None
         self._overlay: Screen[Any] | None = None
-        self._following = self._copying_host = False
+        self._following = False
+        self._copying_host = False
 
     def on_mount(self) -> None:
         self._set_following(True)
@@ -48,7 +49,7 @@ class FollowerApp(LabApp):
         self._scene = event.scene
         await self._copy_host(before)
         # A guest with little time skips scenes, and is never behind by more than one.
-        self.set_timer(max(self.backend.cpu_delay(), SCENE_SECONDS), self._ask_for_scene)
+        self.set_timer(max(self.playback.backend.cpu_delay(), SCENE_SECONDS), self._ask_for_scene)
 
     async def action_follow(self) -> None:
         self._set_following(not self._following)
@@ -57,30 +58,30 @@ class FollowerApp(LabApp):
     def _set_following(self, following: bool) -> None:
         if following != self._following:
             self._following = following
-            self.tour = None if following else self.tour
+            if following:
+                self.tour.state = None
             self.main.status.state = "● following the host" if following else None
             self.main.status.note = "f explores" if following else "f follows"
             self.main.status.redraw()
             self.scene_changed()
 
-    def steer(self, command: Command, urgent: bool = True) -> None:
+    def note_steering(self, command: Command) -> None:
         if not self._copying_host:
             self._set_following(False)
-        super().steer(command, urgent=not self._copying_host or self.frame is None)
+        super().note_steering(command)
+
+    def note_wish(self, command: Command) -> None:
+        self._set_following(False)
+        super().note_wish(command)
 
     def action_close_selection(self) -> None:
-        if not self._copying_host:
-            self._set_following(False)
-        super().action_close_selection()
-
-    def note_command(self, command: Command) -> None:
         self._set_following(False)
-        super().note_command(command)
+        super().action_close_selection()
 
     def scene_changed(self) -> None:
         super().scene_changed()
         wanted = self._scene.selection if self._following and self._scene else None
-        screen = self.selection_screen
+        screen = self.inspector.screen
         if wanted and screen and screen.is_mounted and screen.question == wanted.question:
             screen.stand_at(*wanted.place)
 
@@ -94,25 +95,38 @@ class FollowerApp(LabApp):
         scene = self._scene
         if scene is None or not self._following:
             return
-        self._copying_host = True
         if scene.moment.lanes != self.lanes:
-            self.steer(Load(scene.moment.lanes))
+            self._steer_as_host(Load(scene.moment.lanes))
         if before is None or scene.moment != before.moment:
-            self.steer(Follow(scene.bookmark, scene.moment.stride))
+            self._steer_as_host(Follow(scene.bookmark, scene.moment.stride))
         if before is None or scene.arrangement != before.arrangement:
-            view, lane, self.main.board.has_details, pair = scene.arrangement
-            self.main.board.show_pair(pair)
-            self.main.action_choose(lane)
-            self.main.action_view(view)
-        wanted = scene.selection
-        shown = self.selection_screen
-        if wanted is None:
-            self.action_close_selection()
-        elif shown is None or shown.question != wanted.question:
-            self.show_answer(wanted.question, wanted.answer)
-        self._copying_host = False
+            self._copy_arrangement(scene.arrangement)
+        self._copy_selection(scene.selection)
         await self._copy_overlay(scene.overlay, before.overlay if before else None)
         self.scene_changed()
+
+    def _steer_as_host(self, command: Command) -> None:
+        self._copying_host = True
+        # No key of the guest's waits for it.
+        self.playback.steer(command, urgent=self.frame is None)
+        self._copying_host = False
+
+    def _copy_arrangement(self, arrangement: Arrangement) -> None:
+        self.main.board.has_details = arrangement.has_details
+        self.main.board.show_pair(arrangement.pair)
+        self.main.action_choose(arrangement.chosen_lane)
+        self.main.action_view(arrangement.view)
+
+    def _copy_selection(self, wanted: Selection | None) -> None:
+        shown = self.inspector.screen
+        if wanted is None:
+            self.inspector.close()
+        elif shown and shown.question == wanted.question:
+            return
+        elif isinstance(wanted.answer, ScenarioSelection):
+            self.inspector.show_scenario(wanted.answer)
+        else:
+            self.inspector.show_selection(wanted.answer)
 
     async def _copy_overlay(self, overlay: Overlay | None, before: Overlay | None) -> None:
         is_same = overlay and before and overlay.number == before.number

@@ -14,12 +14,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
-from sim.comparison.lineup import lanes_of
+from sim.comparison.presets import PRESETS
 from sim.engine.warming import every_kind, warm_up
 from sim.kernel.compiling import on_compiling
-from sim.settings import Settings
-from sim.user_code import pin_files
-from sim.user_code.code import inherit
+from sim.user_code.loading import take_over
+from sim.user_code.pinning import pin_files
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
 from tui.ssh.follower_app import FollowerApp, SceneArrived
@@ -35,7 +34,7 @@ HOLDING_SECONDS = 60
 
 async def _rehearse() -> None:
     """Import what is imported late, and fill the caches that all guests will share."""
-    app = LabApp(Launch(lanes_of(Settings(seed=0)), time=10_000))
+    app = LabApp(Launch(PRESETS["default"].lineup(seed=0), time=10_000))
     async with app.run_test(size=(120, 36)) as pilot:
         while app.frame is None or app.frame.progress:
             await pilot.pause(0.02)
@@ -56,8 +55,8 @@ def _visit(terminal: int, descriptor: int) -> None:
     welcome = next(news)
     os.environ["TERM"] = welcome.term
     if welcome.users_code:
-        inherit(welcome.users_code)
-    launch = Launch.from_json(welcome.launch_json)
+        take_over(welcome.users_code)
+    launch = welcome.launch
     link = Link(remote=True, ascii_only=welcome.ascii_only, is_guests=True)
     if welcome.follows:
         app: LabApp = FollowerApp(launch, link, lambda: line.sendall(WANTS_SCENE))
@@ -68,7 +67,7 @@ def _visit(terminal: int, descriptor: int) -> None:
         try:
             for item in news:
                 if isinstance(item, float):
-                    app.backend.keep_to(item)
+                    app.playback.backend.keep_to(item)
                 else:
                     app.post_message(SceneArrived(pickle.loads(item)))
         finally:

@@ -62,12 +62,12 @@ class HostApp(LabApp):
         board = self.main.board
         if not (frame and frame.bookmark and top.is_mounted and self.is_running):
             return
-        pool = self.selection_screen
+        pool = self.inspector.screen
         scene = Scene(
-            Moment(frame.lineup, frame.time, frame.columns.stride, frame.measure),
+            Moment(frame.lineup, frame.time, frame.columns.stride, frame.tracked),
             frame.bookmark,
             Arrangement(self.main.view, board.chosen, board.has_details, board.pair),
-            Selection(pool.question, pool.answer, pool.place) if pool else None,
+            Selection(pool.question, pool.selection, pool.place) if pool else None,
             overlay_of(top, self._numbers.setdefault(top, next(self._counter))),
             self.tour_text(),
         )

@@ -9,7 +9,8 @@ import struct
 from collections.abc import Iterator
 from typing import Any, BinaryIO, NamedTuple
 
-from sim.user_code.sharing import Shared
+from sim.user_code.loading import Handover
+from tui.playback.launch import Launch
 
 NUMBER = struct.Struct("!Q")
 WANTS_SCENE = b"?"
@@ -19,11 +20,11 @@ QUITS = b"."
 class Welcome(NamedTuple):
     """The first item. Later ones are shares of a core, and pickled scenes."""
 
-    launch_json: str
+    launch: Launch
     term: str
     ascii_only: bool
     follows: bool
-    users_code: Shared | None
+    users_code: Handover | None
 
 
 def framed(news: Welcome | float | bytes) -> bytes:
@@ -32,7 +33,7 @@ def framed(news: Welcome | float | bytes) -> bytes:
 
 
 def news_from(line: BinaryIO) -> Iterator[Any]:
-    """Until the server has gone."""
+    """Yield each item, until the server has gone."""
     while len(head := line.read(NUMBER.size)) == NUMBER.size:
         (length,) = NUMBER.unpack(head)
         if len(data := line.read(length)) == length:

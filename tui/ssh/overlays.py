@@ -33,7 +33,7 @@ def overlay_of(screen: Screen[Any], number: int) -> Overlay | None:
             chosen = screen.query_one(OptionList).highlighted
             return Overlay(number, partial(Chooser, screen.heading, screen.titles), chosen)
         case LaneEditor():
-            about = screen.heading, screen.lanes, screen.index, screen.allowance
+            about = screen.heading, screen.lanes, screen.index, screen.launch
             texts = {name: each.control.value for name, each in screen.form.fields.items()}
             return Overlay(number, partial(LaneEditor, *about), texts)
         case DistributionScreen():

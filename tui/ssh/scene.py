@@ -4,19 +4,20 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from sim.comparison.lineup import Lineup
-from tui.playback.commands import Question
+from tui.playback.commands import Command, ScenarioSelection
 from tui.ssh.overlays import Overlay
 from tui.text.primer import TourText
 
 if TYPE_CHECKING:
     from sim.comparison.comparison import Bookmark
+    from sim.comparison.traces import LaneSelection
 
 
 class Moment(NamedTuple):
     lanes: Lineup
     time: int
     stride: int
-    measure: str | None
+    tracked: str | None
 
 
 class Arrangement(NamedTuple):
@@ -28,8 +29,9 @@ class Arrangement(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    question: Question
-    answer: object = field(compare=False)
+    # It tells selections apart.
+    question: Command
+    answer: "LaneSelection | ScenarioSelection" = field(compare=False)
     # As `PoolScreen.stand_at` takes it.
     place: tuple[int, bool, bool]
 

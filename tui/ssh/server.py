@@ -56,11 +56,7 @@ class DemoServer(Room):
             cause = os.strerror(error.errno).lower() if error.errno else "it is not this machine's"
             raise ValueError(f"cannot listen on {host}, port {port}: {cause}") from None
         self._host = host
-        self.forker = Forker(self.has_users_code)
-
-    @property
-    def has_users_code(self) -> bool:
-        return any(lane.has_users_code for lane in self.launch.lanes)
+        self.forker = Forker(self.launch.has_users_code)
 
     def _reserve_descriptors(self) -> None:
         spare = self.limits.waiting_connections + SPARE_DESCRIPTORS

@@ -10,7 +10,7 @@ from time import monotonic
 
 import asyncssh
 
-from sim.user_code.code import shared_with_guests
+from sim.user_code.loading import handover
 from tui.ssh.line import Welcome
 from tui.ssh.process import GuestProcess
 from tui.ssh.room import OVER, Room
@@ -91,13 +91,13 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         wants_ascii = self._channel.get_extra_info("username") == "ascii"
         server = self._server
         welcome = Welcome(
-            server.launch.to_json(),
+            launch=server.launch,
             term="xterm-256color" if any(name in term for name in _MANY_COLOURS) else "xterm",
             ascii_only=server.ascii_only
             or wants_ascii
             or lacks_utf8(term, locale.decode("latin-1")),
             follows=server.follow,
-            users_code=shared_with_guests() if server.forker.has_users_code else None,
+            users_code=handover() if server.launch.has_users_code else None,
         )
         size = self._channel.get_terminal_size()[:2]
         return GuestProcess(server.forker, welcome, self._limits, size)

@@ -45,6 +45,11 @@ def signals_held_back() -> Iterator[None]:
         _signals.holders -= 1
 
 
+def hold_signals_back_for_good() -> None:
+    """Let the process end undisturbed."""
+    _signals.holders += 1
+
+
 def _interrupt(number: int, _: object) -> None:
     _signals.first = _signals.first or number
     if not _signals.holders and monotonic() > _signals.raised_at + REPEAT_SECONDS:

@@ -6,7 +6,7 @@ from itertools import cycle
 from typing import NamedTuple
 
 from sim.experiments.summary import Summary
-from sim.settings import VARIANTS
+from sim.variants import VARIANTS
 from tui.text.wording import plain
 
 TEXT_ROWS = 9
@@ -42,11 +42,11 @@ def paper_figure(summary: Summary) -> Figure:
     rows = []
     for population in dict.fromkeys(settings.population for settings in summary.cells):
         cells = {s: cell for s, cell in summary.cells.items() if s.population == population}
-        bound = next(iter(cells)).landscape.bound(population)
+        bound = next(iter(cells)).problem.bound(population)
         row = []
         for index, (first, _) in enumerate(summary.plan.windows):
             curves = {
-                settings.variant: [Point(x, *spread) for x, spread in enumerate(series, first)]
+                settings.variant.name: [Point(x, *spread) for x, spread in enumerate(series, first)]
                 for settings, cell in cells.items()
                 for series in cell.windows[index].series
             }

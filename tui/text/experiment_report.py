@@ -6,8 +6,9 @@ from typing import TextIO
 from sim.experiments.plans import Plan
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict
-from sim.problems.landscape import EVENNESS
-from sim.settings import OPERATORS, Settings
+from sim.indicators.table import in_order_of_release
+from sim.spec import RunSpec
+from sim.variants import OPERATORS
 from tui.text.lanes import lane_titles
 from tui.text.rows import Row, fitted_widths, write_rows
 from tui.text.verdict import verdict_fields, verdict_lines
@@ -20,7 +21,9 @@ def write_summary(
     plan = summary.plan
     rows = summary.rows()
     about = {"experiment": plan.name, "seed": plan.seed, "runs": plan.runs, **(extra or {})}
-    columns = columns + ["runs_without_extremes"] * bool(summary.runs_without_extremes)
+    columns = list(columns)
+    if summary.runs_without_extremes:
+        columns.append("runs_without_extremes")
     if summary.failures:
         columns.append("runs")
     write_rows(file, rows, format, about, fitted_widths(rows, columns))
@@ -29,35 +32,35 @@ def write_summary(
 def failure_lines(summary: Summary) -> list[str]:
     """Return a line for each failed run, in the order of the plan."""
     cells = list(summary.cells)
-    titles: dict[Settings, str] = {}
-    for same_problem, _ in summary.groups():
-        titles |= dict(zip(same_problem, lane_titles(same_problem), strict=True))
-    has_one_problem = len({cell.landscape for cell in cells}) == 1
+    titles: dict[RunSpec, str] = {}
+    for group in summary.groups():
+        titles.update(zip(group.cells, lane_titles(group.cells), strict=True))
+    has_one_problem = len({cell.problem for cell in cells}) == 1
     lines = []
     for job in sorted(summary.failures, key=lambda job: (job.index, cells.index(job.cell))):
-        problem = "" if has_one_problem else f" on {job.settings.landscape.caption}"
+        problem = "" if has_one_problem else f" on {job.spec.problem.caption}"
         cause = summary.failures[job].cause
-        lines.append(plain(f"{titles[job.cell]}{problem}, seed {job.settings.seed}: {cause}"))
+        lines.append(plain(f"{titles[job.cell]}{problem}, seed {job.spec.seed}: {cause}"))
     return lines
 
 
 def _sweep_columns(plan: Plan) -> list[str]:
-    problems = {c.problem for c in plan.cells}
-    landscapes = [c.landscape for c in plan.cells]
-    # What only follows from the problem does not count as varied.
-    varied = ["problem"] * (len(problems) > 1) + [
-        name
-        for name in ("bits", "population", "mutation", *OPERATORS)
-        if len({(cell.problem, getattr(cell, name)) for cell in plan.cells}) > len(problems)
-    ]
-    varied += ["offspring"] * any(cell.given_offspring for cell in plan.cells)
-    columns = [*varied, "mating", "variant", "window", "quartiles"]
-    if landscapes[0].is_whole:
-        reached = ["evaluations_to_extremes", "evaluations_to_bound", "times_above_bound"]
-        return [*columns, "best", "bound", *reached]
-    measures = dict.fromkeys(m for each in landscapes for m in each.measures if m not in EVENNESS)
-    failed = ["failed"] * any(each.is_users for each in landscapes)
-    return [*columns, *measures, "reference", *failed, *EVENNESS]
+    measured = dict.fromkeys(plan.cells[0].assessment.main_sweep_fields(plan.cells))
+    settings = [*_varied_settings(plan.cells), "mating", "variant"]
+    return [*settings, "window", "quartiles", *in_order_of_release(measured)]
+
+
+def _varied_settings(cells: Sequence[RunSpec]) -> list[str]:
+    """What only follows from the problem does not count as varied."""
+    requests = [cell.request() for cell in cells]
+    problems = {request["problem"] for request in requests}
+    varied = ["problem"] if len(problems) > 1 else []
+    for name in ("bits", "population", "mutation", *OPERATORS):
+        if len({(request["problem"], request.get(name)) for request in requests}) > len(problems):
+            varied.append(name)
+    if any(request["offspring"] for request in requests):
+        varied.append("offspring")
+    return varied
 
 
 def verdicts_text(verdicts: Sequence[Verdict]) -> Iterator[str]:

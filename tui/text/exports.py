@@ -6,60 +6,104 @@ import math
 import shlex
 from collections.abc import Callable, Iterator
 from itertools import count
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
 from sim.arrays import Integers, Numbers
-from sim.comparison.lineup import Lineup, checked_variants, lane_spec, usual_variants
+from sim.comparison.lineup import Lineup, default_variants, in_default_order, lane_text
 from sim.files import inert
-from sim.problems import SCRIPT_PREFIX
-from sim.problems.landscape import EVENNESS
-from sim.settings import Settings
+from sim.indicators.table import in_order_of_release
+from sim.resolving import DEFAULT_PROBLEM, resolve
+from sim.spec import RunSpec
+from sim.user_code.names import split_script_name
 from tui.text.wording import moment_text, plain
 
 
 def command_line(lanes: Lineup, time: int, view: str | None) -> str:
-    """The command that opens this very moment."""
-    first = lanes[0]
-    usual = Settings(problem=first.problem)
-    size = f" -n {first.bits}" * first.landscape.has_size
-    words = [f"nsga-lab{size} -N {first.population}"]
-    if first.landscape.is_script:
-        path, *arguments = shlex.split(first.problem.removeprefix(SCRIPT_PREFIX))
-        words.append(f"--script {shlex.quote(path)}")
-        words += [f"--script-args={shlex.quote(shlex.join(arguments))}"] * bool(arguments)
-    elif first.problem != Settings.problem:
-        words.append(f"--problem {shlex.quote(first.problem)}")
-    for name in ("mating", "mutation", *first.operators):
-        if getattr(first, name) != getattr(usual, name):
-            words.append(f"--{name.replace('_', '-')} {getattr(first, name)}")
-    variants = tuple(lane.variant for lane in lanes)
-    specs = tuple(lane_spec(lane, first) for lane in lanes)
-    if specs != checked_variants(variants):
-        words += [f"--lane {shlex.quote(spec)}" for spec in specs]
-    elif variants != usual_variants(first.landscape):
-        words.append(f"--variants {shlex.quote(','.join(variants))}")
-    words += [f"--view {view}"] if view else []
-    words.append(f"--seed {first.seed} --at {moment_text(time, first.population)} --paused")
+    """Return the command that opens this very moment."""
+    words = ["nsga-lab", *option_words(lanes)]
+    if view:
+        words.append(f"--view {view}")
+    words.append(f"--seed {lanes[0].seed} --at {moment_text(time, lanes[0].population)} --paused")
     return " ".join(words)
 
 
+def option_words(lanes: Lineup) -> list[str]:
+    """Return the options that set up these lanes, apart from the first lane's seed."""
+    first = lanes[0]
+    words = [f"-n {first.problem.bits}"] if first.problem.has_size else []
+    words.append(f"-N {first.population}")
+    words += _problem_words(first)
+
+    request = first.request()
+    defaults = resolve({"problem": first.problem.name}).request()
+    for name in ("mating", "mutation", *first.algorithm.operator_values):
+        if request[name] != defaults[name]:
+            words.append(f"--{name.replace('_', '-')} {request[name]}")
+
+    variants = tuple(lane.variant.name for lane in lanes)
+    texts = tuple(lane_text(lane, first) for lane in lanes)
+    if texts != in_default_order(variants):
+        words += [f"--lane {shlex.quote(text)}" for text in texts]
+    elif variants != default_variants(first.definition):
+        words.append(f"--variants {shlex.quote(','.join(variants))}")
+    return words
+
+
+def _problem_words(spec: RunSpec) -> list[str]:
+    name = spec.problem.name
+    if not spec.algorithm.script:
+        return [] if name == DEFAULT_PROBLEM else [f"--problem {shlex.quote(name)}"]
+    script = split_script_name(name)
+    words = [f"--script {shlex.quote(script.path)}"]
+    if script.arguments:
+        words.append(f"--script-args={shlex.quote(shlex.join(script.arguments))}")
+    return words
+
+
 class LaneHistory(NamedTuple):
-    settings: Settings
+    """What a lane has noted, with a row for each generation."""
+
+    spec: RunSpec
     first_generation: int
     evaluations: Integers
-    # The widest gap with its lowest and highest value, and with real objectives the evenness.
-    rows: Numbers
+    # The widest gap, and its lowest and highest value.
+    gaps: Numbers
+    # Those that describe the gaps.
+    indicators: dict[str, Numbers]
 
-    def records(self, number: int) -> Iterator[tuple[Any, ...]]:
-        s = self.settings
-        problem = inert(plain(str(s.problem)))
-        constants = problem, s.bits, s.population, s.effective_mating, s.mutation, s.seed, number
-        rows = zip(self.evaluations.tolist(), self.rows, strict=True)
-        for generation, (evaluations, row) in enumerate(rows, start=self.first_generation):
-            values = ["" if math.isnan(value) else f"{value:.7g}" for value in row.tolist()]
-            moment = generation, evaluations, inert(plain(s.variant_name))
-            yield *moment, *values[:3], *constants, *values[3:], s.offspring
+    def rows(self, number: int) -> Iterator[dict[str, Any]]:
+        spec = self.spec
+        gap = spec.assessment.gap_name
+        variant = inert(plain(spec.variant.label))
+        settings = {
+            "problem": inert(plain(str(spec.problem.name))),
+            "bits": spec.problem.bits,
+            "population": spec.population,
+            "mating": spec.algorithm.effective_mating,
+            "mutation": spec.algorithm.mutation,
+            "seed": spec.seed,
+            "lane": number,
+        }
+        for index, evaluations in enumerate(self.evaluations.tolist()):
+            width, lowest, highest = map(_cell, self.gaps[index].tolist())
+            values = {name: _cell(column[index]) for name, column in self.indicators.items()}
+            later = in_order_of_release({**values, "offspring": spec.offspring})
+            yield {
+                "generation": self.first_generation + index,
+                "evaluations": evaluations,
+                "variant": variant,
+                gap: width,
+                f"{gap}_min": lowest,
+                f"{gap}_max": highest,
+                **settings,
+                **later,
+            }
+
+
+def _cell(value: float) -> str:
+    return "" if math.isnan(value) else f"{value:.7g}"
 
 
 class HistoryTable(NamedTuple):
@@ -67,28 +111,24 @@ class HistoryTable(NamedTuple):
 
     @property
     def extent(self) -> str:
-        first = self.lanes[0].first_generation
-        rows = self.lanes[0].rows
-        return f"generations {first:,} to {first + len(rows) - 1:,}"
+        lane = self.lanes[0]
+        last = lane.first_generation + len(lane.gaps) - 1
+        return f"generations {lane.first_generation:,} to {last:,}"
 
     def write_csv(self, file: TextIO) -> None:
-        """Each lane's own generations, in the order of their evaluations."""
+        """Write each lane's own generations, in the order of their evaluations."""
         writer = csv.writer(file, lineterminator="\n")
-        landscape = self.lanes[0].settings.landscape
-        gap = landscape.gap_name
-        columns = f"generation evaluations variant {gap} {gap}_min {gap}_max"
-        columns += " problem bits population mating mutation seed lane"
-        writer.writerow(
-            [*columns.split(), *(m for m in landscape.measures if m in EVENNESS), "offspring"]
-        )
-        records = (lane.records(number) for number, lane in enumerate(self.lanes, start=1))
-        writer.writerows(heapq.merge(*records, key=lambda record: record[1]))
+        of_lanes = [lane.rows(number) for number, lane in enumerate(self.lanes, start=1)]
+        for place, row in enumerate(heapq.merge(*of_lanes, key=itemgetter("evaluations"))):
+            if place == 0:
+                writer.writerow(row.keys())
+            writer.writerow(row.values())
 
 
 def write_new_file(stem: str, suffix: str, write: Callable[[TextIO], object]) -> Path:
     """Write to a name that is not taken. A failed write leaves no file behind."""
     for attempt in count(1):
-        path = Path(f"{stem}{f'-{attempt}' if attempt > 1 else ''}{suffix}")
+        path = Path(f"{stem}{suffix}" if attempt == 1 else f"{stem}-{attempt}{suffix}")
         try:
             file = path.open("x", encoding="utf-8", newline="")
         except FileExistsError:

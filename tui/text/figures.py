@@ -12,13 +12,18 @@ import numpy as np
 
 from sim.comparison.lineup import differing_fields
 from sim.experiments.plans import Plan
-from sim.experiments.summary import Summary, median_interval
+from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict, verdicts
 from sim.files import replacing
-from sim.problems.landscape import LARGER_IS_BETTER, Objective, Span
-from sim.settings import Settings, variant_of
+from sim.fronts.base import Span
+from sim.indicators.table import is_larger_better
+from sim.problems.spec import Objective
+from sim.resolving import find_variant
+from sim.spec import RunSpec
+from sim.statistics import median_interval
 from sim.tables.solutions import Solutions
 from tui.text import charts
+from tui.text.judging import wording_of
 from tui.text.lanes import lane_colours, lane_titles, variant_colour
 from tui.text.projection import Projection
 from tui.text.verdict import basis, caveats, conclusion, titles_of
@@ -90,8 +95,9 @@ def draw_charts(content: charts.Figure, figure: "Figure") -> None:
                 "color": colour,
                 "marker": charts.marks_of(chart.curves)[variant] if chart.log_x else "",
             }
-            dashes = "--" if variant_of(variant).one_offspring else "-"
-            panel.plot(x, middle, linestyle=dashes, label=variant_of(variant).title, **line)
+            kind, _ = find_variant(variant)
+            dashes = "--" if kind.steady_loop else "-"
+            panel.plot(x, middle, linestyle=dashes, label=kind.title, **line)
             panel.fill_between(x, low, high, color=colour, alpha=0.25, linewidth=0)
             if chart.log_x:
                 panel.set_xscale("log", base=2)
@@ -104,14 +110,18 @@ def draw_charts(content: charts.Figure, figure: "Figure") -> None:
     figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
 
 
-def _shared_settings(lanes: Sequence[Settings]) -> list[str]:
+def _shared_settings(lanes: Sequence[RunSpec]) -> list[str]:
     """Those in which all lanes agree. Their titles say the rest."""
 
-    def described(lane: Settings) -> list[str]:
-        rates = {name: f"{value:.3g}" for name, value in lane.operators.items()}
-        sizes = [lane.landscape.caption, f"N={lane.population}", f"{lane.effective_mating} mating"]
+    def described(lane: RunSpec) -> list[str]:
+        rates = {name: f"{value:.3g}" for name, value in lane.algorithm.operator_values.items()}
+        sizes = [
+            lane.problem.caption,
+            f"N={lane.population}",
+            f"{lane.algorithm.effective_mating} mating",
+        ]
         if not rates:
-            return [*sizes, f"{lane.mutation} mutation"]
+            return [*sizes, f"{lane.algorithm.mutation} mutation"]
         return [
             *sizes,
             "SBX p={crossover_probability} η={crossover_eta}".format(**rates),
@@ -120,7 +130,10 @@ def _shared_settings(lanes: Sequence[Settings]) -> list[str]:
 
     each = list(map(described, lanes))
     shared = [text for text in each[0] if all(text in other for other in each)]
-    if "mating" not in differing_fields(lanes) and len({s.effective_mating for s in lanes}) > 1:
+    if (
+        "mating" not in differing_fields(lanes)
+        and len({s.algorithm.effective_mating for s in lanes}) > 1
+    ):
         shared.append("fair mating (random with one offspring)")
     return shared
 
@@ -141,14 +154,14 @@ def _axis_label(objective: Objective) -> str:
 
 def draw_lanes(lanes: Sequence[Solutions], figure: "Figure") -> None:
     """Each lane's front, and below it a bar for each of its gaps."""
-    settings = [lane.measures.settings for lane in lanes]
+    settings = [lane.measures.spec for lane in lanes]
     first = lanes[0].measures
     figure.set_size_inches(max(0.6 + 2.4 * len(lanes), 5), 5.2)
     seeds = [f"seed {settings[0].seed}"] * (len({lane.seed for lane in settings}) == 1)
     moment = f"generation {first.generation:,} ({first.evaluations:,} evaluations)"
     figure.suptitle(_caption(figure, [*_shared_settings(settings), *seeds, moment]))
     fronts, bars = figure.subplots(2, len(lanes), sharey="row", squeeze=False, height_ratios=(3, 2))
-    spans = settings[0].landscape.spans(np.concatenate([e.population.points for e in lanes]))
+    spans = settings[0].problem.front.spans(np.concatenate([e.population.points for e in lanes]))
     named = zip(lanes, lane_titles(settings), lane_colours(settings), strict=True)
     for place, (lane, title, colour) in enumerate(named):
         if place:
@@ -157,10 +170,10 @@ def draw_lanes(lanes: Sequence[Solutions], figure: "Figure") -> None:
         draw = _draw_parallel if len(spans) > 3 else _draw_front
         draw(fronts[place], lane, spans, _COLOURS[colour])
         _draw_gaps(bars[place], lane, _COLOURS[colour])
-    landscape = settings[0].landscape
-    if not landscape.has_many_objectives:
-        fronts[0].set_ylabel(_axis_label(landscape.objectives[1]))
-    bars[0].set_ylabel("gap in f1" if landscape.is_whole else "gap (objectives scaled to 1)")
+    problem = settings[0].problem
+    if not problem.has_many_objectives:
+        fronts[0].set_ylabel(_axis_label(problem.objectives[1]))
+    bars[0].set_ylabel(wording_of(settings[0]).gap_axis)
     widths = np.concatenate([lane.coverage.widths[~lane.coverage.is_break] for lane in lanes])
     bars[0].set_ylim(0, 1.08 * widths.max(initial=0) or 1)
     keys = {
@@ -178,15 +191,15 @@ def _draw_parallel(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colo
     lows, extents = np.array([(span.low, span.extent) for span in spans]).T
     shares = (lane.population.objectives[lane.population.on_front] - lows) / extents
     panel.plot(shares.T, color=colour, linewidth=0.4, alpha=0.6)
-    names = [objective.name for objective in lane.measures.settings.landscape.objectives]
+    names = [objective.name for objective in lane.measures.spec.problem.objectives]
     panel.set_xticks(range(len(names)), names, rotation=90 * (len("".join(names)) > 20))
     panel.set_yticks([0, 1], ["lowest", "highest"])
 
 
 def _draw_front(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colour: str) -> None:
-    landscape = lane.measures.settings.landscape
+    problem = lane.measures.spec.problem
     population = lane.population
-    view = Projection(landscape, spans, None if landscape.has_many_objectives else (0, 1))
+    view = Projection(problem, spans, None if problem.has_many_objectives else (0, 1))
     points = view.flat(population.objectives)
     is_feasible = population.violations == 0
     if view.pair is None:
@@ -197,12 +210,12 @@ def _draw_front(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colour:
             panel.text(x, y, f"worst {name}", ha=side, fontsize=8)
         panel.set_ylim(-0.1, 1.12)
         panel.set_axis_off()
-    elif len(front := landscape.true_front(1000)):
-        holes = [int(np.searchsorted(front[:, 0], (a + b) / 2)) for a, b in landscape.holes]
+    elif len(front := problem.front.sample(1000)):
+        holes = [int(np.searchsorted(front[:, 0], (a + b) / 2)) for a, b in problem.front.holes]
         broken = np.insert(front.astype(float), holes, np.nan, axis=0)
         panel.plot(*broken.T, color="0.7", linewidth=0.7, label="true front")
     for rows, marker, label in (
-        (is_feasible & ~population.on_front, "+", landscape.front_words[1]),
+        (is_feasible & ~population.on_front, "+", wording_of(lane.measures.spec).off_front),
         (~is_feasible, "x", "infeasible"),
     ):
         if rows.any():
@@ -212,18 +225,18 @@ def _draw_front(panel: "Axes", lane: Solutions, spans: tuple[Span, ...], colour:
     if gap := lane.measures.gap:
         middle = view.flat(population.ends_of(gap).mean(axis=0, keepdims=True))[0]
         panel.plot(*middle, "ko", ms=11, fillstyle="none", markeredgewidth=0.7, label="widest gap")
-    panel.set_xlabel(_axis_label(landscape.objectives[0]))
+    panel.set_xlabel(_axis_label(problem.objectives[0]))
 
 
 def _draw_gaps(panel: "Axes", lane: Solutions, colour: str) -> None:
     coverage = lane.coverage
-    landscape = lane.measures.settings.landscape
+    problem = lane.measures.spec.problem
     title = f"widest gap {short(lane.measures.mei)}"
-    if not landscape.is_whole and len(coverage.widths) > 1:
+    if lane.measures.spec.assessment.gap_indicators and len(coverage.widths) > 1:
         unevenness, breaks = coverage.evenness
         facts = [f"unevenness {unevenness:.2f}", *[count_of(breaks, "break")] * bool(breaks)]
         title = f"{', '.join(facts)}\n{title}"
-    order = "size" if landscape.has_many_objectives else landscape.objectives[0].name
+    order = "size" if problem.has_many_objectives else problem.objectives[0].name
     panel.set(title=title, xlabel=fill(f"gaps in order of {order}", 34))
     panel.locator_params(axis="x", integer=True, nbins=5)
     if len(coverage.widths):
@@ -243,35 +256,36 @@ def draw_sweep(summary: Summary, figure: "Figure") -> None:
     figure.set_size_inches(7.5, sum(heights) + 0.3)
     parts = figure.subfigures(len(found), squeeze=False, height_ratios=heights)[:, 0]
     for part, verdict in zip(parts, found, strict=True):
-        since = " after both extremes" * verdict.landscape.is_whole
+        since = wording_of(verdict.cells[0]).windows_note
         about = _shared_settings(verdict.cells)
         about.append("generations {}–{}".format(*verdict.window) + since)
         about.append(f"{count_of(verdict.runs, 'run')} each from seed {summary.plan.seed}")
-        if "hypervolume" in verdict.rankings:
-            about.append(reference_text(summary.reference_of(verdict.cells[0])))
+        reference = summary.plan.reference_of(verdict.cells[0])
+        if reference and "hypervolume" in verdict.rankings:
+            about.append(reference_text(reference))
         finding = " ".join([conclusion(verdict), *caveats(verdict)])
         part.suptitle(f"{_caption(figure, about)}\n{_wrapped(figure, finding)}")
         panels = part.subplots(1, len(verdict.rankings), sharey=True, squeeze=False)[0]
         for panel, measure in zip(panels, verdict.rankings, strict=True):
-            _draw_scores(panel, summary, verdict, measure)
+            _draw_scores(panel, verdict, measure)
         panels[0].set_yticks(range(len(verdict.cells)), titles_of(verdict).values())
         panels[0].set_ylim(len(verdict.cells) - 0.5, -0.5)
     key = "A dot is a run. Black marks the median and, from six runs on, its 95% interval."
     figure.supxlabel(key, fontsize=8)
 
 
-def _draw_scores(panel: "Axes", summary: Summary, verdict: Verdict, measure: str) -> None:
+def _draw_scores(panel: "Axes", verdict: Verdict, measure: str) -> None:
     for y, cell in enumerate(verdict.cells):
-        scores = summary.scores(cell, verdict.window_index, measure, verdict.run_indices) or []
+        scores = verdict.scores(cell, measure) or []
         rows = y + np.linspace(-0.25, 0.25, len(scores) + 2)[1:-1]
-        colour = _COLOURS[variant_colour(cell.variant)]
+        colour = _COLOURS[variant_colour(cell.variant.name)]
         panel.plot(scores, rows, "o", color=colour, markersize=3, markeredgewidth=0, alpha=0.7)
         panel.plot([median_low(scores)], [y], "k|", markersize=12)
         if interval := median_interval(scores):
             panel.plot(interval, [y, y], color="black", linewidth=1)
-    better = "larger" if measure in LARGER_IS_BETTER else "smaller"
+    better = "larger" if is_larger_better(measure) else "smaller"
     panel.set_xlabel(f"{capitalised(basis(verdict, measure))}\n({better} is better)")
     panel.locator_params(axis="x", nbins=4)
     panel.ticklabel_format(axis="x", useOffset=False)
-    if measure not in LARGER_IS_BETTER:
+    if not is_larger_better(measure):
         panel.set_xlim(0, 1.05 * panel.get_xlim()[1])

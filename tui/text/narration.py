@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sim.measures.coverage import Gap
+from sim.fronts.coverage import Gap
 from sim.selection.trace import Removal, Step, Trace
 from tui.text.wording import bound_text, count_of, score, short, within
 
@@ -23,8 +23,8 @@ def _name(trace: Trace, row: int, names: list[str] | None) -> str:
     point = trace.points[row]
     if math.isnan(point[0]):
         return "an infeasible one"
-    if len(point) == 2 and trace.landscape and trace.landscape.on_front(trace.points)[row]:
-        return f"{trace.landscape.objectives[0].name} = {within(point[0], _extents(trace)[0])}"
+    if len(point) == 2 and trace.problem and trace.problem.front.holds(trace.points)[row]:
+        return f"{trace.problem.objectives[0].name} = {within(point[0], _extents(trace)[0])}"
     return _point_text(trace, point.tolist())
 
 
@@ -33,8 +33,8 @@ def _point_text(trace: Trace, point: Sequence[float]) -> str:
 
 
 def _extents(trace: Trace) -> list[float]:
-    assert trace.landscape
-    return [span.extent for span in trace.landscape.spans(trace.points)]
+    assert trace.problem
+    return [span.extent for span in trace.problem.front.spans(trace.points)]
 
 
 def _opening(trace: Trace, names: list[str] | None) -> str:
@@ -83,19 +83,19 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
     `later` is the same gap at the moment that was asked about.
     """
     own, *others = traces
-    if gap is None or own.landscape is None:
+    if gap is None or own.problem is None:
         return "There is no gap yet: that takes two different points on the front."
     count = len(own.removals_within(gap))
     before = own.coverage_after(0).across(gap)
     parents = own.points[~own.is_offspring]
-    if own.landscape.has_many_objectives:
+    if own.problem.has_many_objectives:
         place = "between {} and {}".format(*(_point_text(own, end) for end in gap[:2]))
         is_old = all((parents == end).all(axis=1).any() for end in gap[:2])
     else:
         left, right = (within(f1, _extents(own)[0]) for f1 in gap[:2])
-        place = f"between {own.landscape.objectives[0].name} = {left} and {right}"
+        place = f"between {own.problem.objectives[0].name} = {left} and {right}"
         is_old = bool(np.isin(gap[:2], parents[:, 0]).all())
-    if count or (own.landscape.has_many_objectives and before < gap.width):
+    if count or (own.problem.has_many_objectives and before < gap.width):
         text = (
             f"{count_of(count, 'removal')} {place} widened the gap there"
             if count
@@ -112,11 +112,11 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
 
 
 def _other_outcome(trace: Trace, gap: Gap) -> str:
-    assert trace.landscape and trace.parents
+    assert trace.problem and trace.parents
     pool = trace.coverage_after(0)
     left = trace.coverage_after(len(trace.removals))
     text = f"The {trace.explainer.title} leaves {short(left.across(gap))} there."
-    bound = trace.landscape.bound(trace.parents)
+    bound = trace.problem.bound(trace.parents)
     widest = left.widest()
     if bound is not None and widest and pool.across(widest) > bound:
         text += (

@@ -3,12 +3,18 @@
 from typing import NamedTuple
 
 
+class TourKey(NamedTuple):
+    shown: str
+    meaning: str
+    # As Textual calls it.
+    key: str
+
+
 class TourText(NamedTuple):
     title: str
     text: str
     invitation: str = ""
-    # Each key as it is shown, what it does, and its name.
-    keys: tuple[tuple[str, str, str], ...] = ()
+    keys: tuple[TourKey, ...] = ()
     # A name in `PICTURES`.
     picture: str = ""
     # The lane and the row of the individual that the text speaks of.

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Numbers
-from sim.problems.landscape import Landscape, Span
+from sim.fronts.base import Span
+from sim.problems.spec import ProblemSpec
 
 # The objectives across and upwards.
 Pair = tuple[int, int]
@@ -24,7 +25,7 @@ def next_pair(pair: Pair, axis: int, count: int) -> Pair:
 
 
 class Projection(NamedTuple):
-    landscape: Landscape
+    problem: ProblemSpec
     all_spans: tuple[Span, ...]
     # None for the triangle, which shows three objectives as seen along their diagonal.
     pair: Pair | None
@@ -43,7 +44,7 @@ class Projection(NamedTuple):
 
     @property
     def names(self) -> list[str]:
-        return [self.landscape.objectives[each].name for each in self.pair or range(3)]
+        return [self.problem.objectives[each].name for each in self.pair or range(3)]
 
     @property
     def spans(self) -> tuple[Span, ...]:
@@ -55,6 +56,6 @@ class Projection(NamedTuple):
             return points[:, self.pair]
         lows, extents = np.array([(span.low, span.extent) for span in self.all_spans]).T
         shares = (points - lows) / extents
-        costs = np.clip(np.where(self.landscape.signs > 0, 1 - shares, shares), 1e-9, 1)
+        costs = np.clip(np.where(self.problem.signs > 0, 1 - shares, shares), 1e-9, 1)
         costs /= costs.sum(axis=1, keepdims=True)
         return np.column_stack([costs[:, 1] + costs[:, 2] / 2, costs[:, 2]])

@@ -5,61 +5,70 @@ from math import isinf
 
 from sim.experiments.plans import cell_fields
 from sim.experiments.verdict import Ranking, Verdict
-from sim.settings import Settings
+from sim.spec import RunSpec
+from tui.text.judging import measure_title
 from tui.text.wording import told_apart
 
 
 def answers(verdict: Verdict) -> Iterator[str]:
-    by_gap = verdict.rankings[verdict.landscape.gap_name]
+    by_gap = verdict.rankings[verdict.assessment.gap_name]
     if not verdict.has_enough_runs or isinf(by_gap.places[-1].score):
         return
-    sizes = [] if verdict.break_hides_gap else _alike_but_for(verdict.cells, "population")
-    if sizes:
-        yield " ".join(["Does a larger N help?", *(_of_size(each, by_gap) for each in sizes)])
+    sizes = _alike_but_for(verdict.cells, "population")
+    if sizes and not verdict.break_hides_gap:
+        texts = [_answer_on_size(group, by_gap) for group in sizes]
+        yield " ".join(["Does a larger N help?", *texts])
     if matings := _alike_but_for(verdict.cells, "mating"):
-        measure = verdict.landscape.measure_title(verdict.measure)
-        texts = [_of_mating(each, verdict.ranking, measure) for each in matings]
+        measure = measure_title(verdict.cells[0], verdict.measure)
+        texts = [_answer_on_mating(group, verdict.ranking, measure) for group in matings]
         yield " ".join(["Which mating is better?", *texts])
 
 
-def _alike_but_for(cells: Sequence[Settings], field: str) -> list[list[Settings]]:
-    groups: dict[object, list[Settings]] = {}
+def _alike_but_for(cells: Sequence[RunSpec], field: str) -> list[list[RunSpec]]:
+    groups: dict[object, list[RunSpec]] = {}
     for cell in cells:
-        others = tuple(item for item in cell_fields(cell).items() if item[0] != field)
-        groups.setdefault(others, []).append(cell)
+        others = cell_fields(cell)
+        del others[field]
+        groups.setdefault(tuple(others.items()), []).append(cell)
     return [group for group in groups.values() if len(group) > 1]
 
 
-def _scores(ranking: Ranking, *cells: Settings) -> list[str]:
+def _score_texts(ranking: Ranking) -> dict[RunSpec, str]:
     texts = told_apart([place.score for place in ranking.places])
-    return [texts[ranking.order.index(cell)] for cell in cells]
+    return dict(zip(ranking.order, texts, strict=True))
 
 
-def _of_size(group: list[Settings], ranking: Ranking) -> str:
+def _answer_on_size(group: list[RunSpec], ranking: Ranking) -> str:
     group = sorted(group, key=lambda cell: cell.population)
-    least = group[0]
-    most = group[-1]
-    title = group[0].title
-    before, after = _scores(ranking, least, most)
-    change = f"from {before} at N={least.population:,} to {after} at N={most.population:,}"
-    if not ranking.lead(most, least).is_clear:
+    smallest = group[0]
+    largest = group[-1]
+    title = smallest.variant.title
+    scores = _score_texts(ranking)
+    change = (
+        f"from {scores[smallest]} at N={smallest.population:,} "
+        f"to {scores[largest]} at N={largest.population:,}"
+    )
+    if not ranking.lead(largest, smallest).is_clear:
         return f"Not clearly: {title}'s widest gap goes {change}."
     text = f"Yes: {title}'s widest gap falls {change}."
-    ahead = (cell for cell in ranking.order if ranking.lead(cell, least).is_clear)
-    if rival := next((cell for cell in ahead if cell.population == least.population), None):
-        level = (cell for cell in group if not ranking.lead(rival, cell).is_clear)
-        other = f"{rival.title} at N={rival.population:,}"
-        if enough := next(level, None):
-            return (
-                f"{text} The least of these that keeps up with {other} is N={enough.population:,}."
-            )
-        return f"{text} But even that stays behind {other}."
-    return text
+
+    of_same_size = (cell for cell in ranking.order if cell.population == smallest.population)
+    rival = next((cell for cell in of_same_size if ranking.lead(cell, smallest).is_clear), None)
+    if rival is None:
+        return text
+    rivals_name = f"{rival.variant.title} at N={rival.population:,}"
+    for cell in group:
+        if not ranking.lead(rival, cell).is_clear:
+            enough = f"N={cell.population:,}"
+            return f"{text} The least of these that keeps up with {rivals_name} is {enough}."
+    return f"{text} But even that stays behind {rivals_name}."
 
 
-def _of_mating(group: list[Settings], ranking: Ranking, measure: str) -> str:
+def _answer_on_mating(group: list[RunSpec], ranking: Ranking, measure: str) -> str:
     best, second, *_ = (cell for cell in ranking.order if cell in group)
+    title = best.variant.title
+    mating = best.algorithm.mating
     if not ranking.lead(best, second).is_clear:
-        return f"For {best.title}, {best.mating} and {second.mating} do not clearly differ."
-    better, worse = _scores(ranking, best, second)
-    return f"For {best.title} it is {best.mating}: {measure} {better}, against {worse}."
+        return f"For {title}, {mating} and {second.algorithm.mating} do not clearly differ."
+    scores = _score_texts(ranking)
+    return f"For {title} it is {mating}: {measure} {scores[best]}, against {scores[second]}."

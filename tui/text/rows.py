@@ -4,7 +4,6 @@ import csv
 import json
 import math
 from collections.abc import Iterable
-from functools import partial
 from typing import Any, TextIO
 
 from sim.files import inert
@@ -19,28 +18,24 @@ def _strict(row: Row) -> Row:
     return {key: None if value == math.inf else value for key, value in row.items()}
 
 
-def _flat(value: object) -> object:
-    return (
-        " ".join(map(str, value))
-        if isinstance(value, list | tuple)
-        else inert(value)
-        if isinstance(value, str)
-        else value
-    )
+def _csv_cell(value: object) -> object:
+    if isinstance(value, list | tuple):
+        return " ".join(map(str, value))
+    return inert(value) if isinstance(value, str) else value
 
 
-def _cell(value: object) -> str:
+def _table_cell(value: object) -> str:
     if isinstance(value, list):
-        return " ".join(map(_cell, value))
+        return " ".join(map(_table_cell, value))
     if isinstance(value, tuple):
         return " ".join(f"{each:.15g}" for each in value)
     if isinstance(value, float):
-        return f"{value:.4g}" if not 1000 <= abs(value) < 1e12 else f"{value:.0f}"
+        return f"{value:.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}"
     return "-" if value is None else plain(str(value))
 
 
 def fitted_widths(rows: list[Row], columns: Iterable[str]) -> dict[str, int]:
-    return {name: max(len(_cell(row[name])) for row in rows) for name in columns}
+    return {name: max(len(_table_cell(row[name])) for row in rows) for name in columns}
 
 
 def write_rows(
@@ -50,22 +45,36 @@ def write_rows(
 
     JSON puts `about` before the rows. A table has only the columns that `widths` names.
     """
-    write = partial(print, file=file)
-    writer = csv.writer(file, lineterminator="\n")
     if format == "json":
-        write(json.dumps({**about, "rows": []}, allow_nan=False).removesuffix("]}"), end="")
-    elif format == "table":
-        widths = {name: max(width, len(name)) for name, width in widths.items()}
-        write("  ".join(name.rjust(width) for name, width in widths.items()))
-    for number, row in enumerate(rows):
-        if format == "json":
-            write("," * (number > 0), json.dumps(_strict(row), allow_nan=False), sep="\n", end="")
-        elif format == "csv":
-            if number == 0:
-                writer.writerow(row)
-            writer.writerow(map(_flat, row.values()))
-        else:
-            write("  ".join(_cell(row[name]).rjust(width) for name, width in widths.items()))
+        _write_json(file, rows, about)
+    elif format == "csv":
+        _write_csv(file, rows)
+    else:
+        _write_table(file, rows, widths)
+
+
+def _write_json(file: TextIO, rows: Iterable[Row], about: Row) -> None:
+    file.write(json.dumps({**about, "rows": []}, allow_nan=False).removesuffix("]}"))
+    separator = "\n"
+    for row in rows:
+        file.write(separator + json.dumps(_strict(row), allow_nan=False))
         file.flush()
-    if format == "json":
-        write("\n]}")
+        separator = ",\n"
+    file.write("\n]}\n")
+
+
+def _write_csv(file: TextIO, rows: Iterable[Row]) -> None:
+    writer = csv.writer(file, lineterminator="\n")
+    for number, row in enumerate(rows):
+        if number == 0:
+            writer.writerow(row.keys())
+        writer.writerow(map(_csv_cell, row.values()))
+        file.flush()
+
+
+def _write_table(file: TextIO, rows: Iterable[Row], widths: dict[str, int]) -> None:
+    widths = {name: max(width, len(name)) for name, width in widths.items()}
+    print("  ".join(name.rjust(width) for name, width in widths.items()), file=file)
+    for row in rows:
+        cells = (_table_cell(row[name]).rjust(width) for name, width in widths.items())
+        print("  ".join(cells), file=file, flush=True)

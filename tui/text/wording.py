@@ -4,14 +4,14 @@ import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-from sim.settings import Settings
+from sim.spec import RunSpec
 
 NO_HYPERVOLUME = "A hypervolume of 0 means that no feasible solution beats the reference point."
 SLOW_HYPERVOLUME = "The hypervolume is left out: with so many objectives and points it is too slow."
 
 
 def plain(text: str) -> str:
-    """Text that cannot steer a terminal: control and formatting characters become visible."""
+    """Make control and formatting characters visible, so that the text cannot steer a terminal."""
     return "".join(
         character.encode("unicode_escape").decode()
         if unicodedata.category(character) in ("Cc", "Cf", "Cs", "Zl", "Zp")
@@ -21,17 +21,20 @@ def plain(text: str) -> str:
 
 
 def decimal(value: float) -> str:
-    """Three decimals, or two significant digits where those would hide the value."""
+    """Write three decimals, or two significant digits where those would hide the value."""
     if math.isinf(value):
         return "inf"
     if 0 < value < 1e-5:
         return f"{value:.1e}"
-    return f"{value:.{1 - math.floor(math.log10(value)) if 0 < value < 0.01 else 3}f}"
+    places = 1 - math.floor(math.log10(value)) if 0 < value < 0.01 else 3
+    return f"{value:.{places}f}"
 
 
 def bound_text(bound: float) -> str:
-    """Never rounded up to a whole number: 8.96 must not read as a bound that 9 meets."""
-    return f"{min(round(bound, 1), int(bound) + 0.9):g}" if bound < 100 else str(int(bound))
+    """Never round up to a whole number: 8.96 must not read as a bound that 9 meets."""
+    if bound >= 100:
+        return str(int(bound))
+    return f"{min(round(bound, 1), int(bound) + 0.9):g}"
 
 
 def count_of(count: int, noun: str) -> str:
@@ -39,8 +42,12 @@ def count_of(count: int, noun: str) -> str:
 
 
 def short(value: float) -> str:
-    """A whole number in full, any other to three digits."""
-    return str(int(value)) if abs(value) < 1e7 and value == round(value) else f"{value:.3g}"
+    """Write a whole number in full, and any other to three digits."""
+    return str(int(value)) if _is_modest_integer(value) else f"{value:.3g}"
+
+
+def _is_modest_integer(value: float) -> bool:
+    return abs(value) < 1e7 and value == round(value)
 
 
 def two_decimals(value: float) -> str:
@@ -48,62 +55,59 @@ def two_decimals(value: float) -> str:
 
 
 def score(value: float) -> str:
-    """A value that a rule goes by."""
-    return (
-        "-"
-        if math.isnan(value)
-        else decimal(value)
-        if 0.001 <= value < 100 or value in (0, math.inf)
-        else fitted(value, 7)
-    )
+    """Write a value that a rule goes by."""
+    if 0.001 <= value < 100 or value in (0, math.inf):
+        return decimal(value)
+    return fitted(value, 7)
 
 
-def mating_remark(lanes: Iterable[Settings]) -> str:
-    def name(lane: Settings) -> str:
-        variant = "steady-state" if lane.variant == "steady" else lane.variant_name
-        return variant + f" with {lane.offspring:,} offspring" * bool(lane.given_offspring)
+def mating_remark(lanes: Iterable[RunSpec]) -> str:
+    names = list(dict.fromkeys(map(_name_in_remark, lanes)))
+    if len(names) == 1:
+        return f"{names[0]} has no fair mating, and uses random mating"
+    return f"{', '.join(names)} have no fair mating, and use random mating"
 
-    names = list(dict.fromkeys(map(name, lanes)))
-    verbs = ("has", "uses") if len(names) == 1 else ("have", "use")
-    return "{} {} no fair mating, and {} random mating".format(", ".join(names), *verbs)
+
+def _name_in_remark(lane: RunSpec) -> str:
+    name = "steady-state" if lane.variant.name == "steady" else lane.variant.label
+    return f"{name} with {lane.offspring:,} offspring" if lane.algorithm.given_offspring else name
 
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def fitted(value: float, width: int, most_digits: int = 4) -> str:
-    """With as many digits as fit."""
+def fitted(value: float, width: int, max_digits: int = 4) -> str:
+    """Write as many digits as fit."""
     if math.isnan(value):
         return "-"
-    texts = [short(value)] if abs(value) < 1e7 and value == round(value) else []
-    texts += [
-        f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
-        for digits in range(most_digits, 0, -1)
-    ]
+    texts = [short(value)] if _is_modest_integer(value) else []
+    for digits in range(max_digits, 0, -1):
+        text = f"{value:.{digits}g}"
+        texts.append(text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e"))
     return next((text for text in texts if len(text) <= width), texts[-1])
 
 
 def further_digits(value: float, extent: float) -> int:
-    """The leading digits that all values of a range share, because it lies far from zero."""
+    """Count the leading digits that all values of a range share, because it lies far from zero."""
     is_far = extent > 0 and math.inf > abs(value) >= 10 * extent
     return min(int(math.log10(abs(value) / extent)), 13) if is_far else 0
 
 
 def digits_apart(values: Iterable[float]) -> int:
-    """`further_digits` for the range of these values."""
+    """Return `further_digits` for the range of these values."""
     finite = [value for value in values if math.isfinite(value)] or [0.0]
     return further_digits(max(map(abs, finite)), max(finite) - min(finite))
 
 
 def within(value: float, extent: float) -> str:
-    """Like `short`, with the digits to tell the value from others in a range of this extent."""
+    """Write the digits that tell the value from others in a range of this extent."""
     digits = further_digits(value, extent)
     return f"{value:.{4 + digits}g}" if digits else short(value)
 
 
 def told_apart(values: Sequence[float]) -> list[str]:
-    """With three digits, or as many as it takes to show their spread."""
+    """Write three digits, or as many as it takes to show their spread."""
     digits = min(3 + digits_apart(values), 9)
     if digits < 5 and 1000 <= max(values) < 1e7:
         return [f"{value:.0f}" for value in values]
@@ -111,7 +115,7 @@ def told_apart(values: Sequence[float]) -> list[str]:
 
 
 def bits_text(genome: Iterable[bool]) -> str:
-    bits = "".join("01"[bool(bit)] for bit in genome)
+    bits = "".join("1" if bit else "0" for bit in genome)
     return " ".join(bits[start : start + 10] for start in range(0, len(bits), 10))
 
 
@@ -120,27 +124,37 @@ def reference_text(reference: tuple[float, ...]) -> str:
 
 
 def listed(names: Sequence[str]) -> str:
-    return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
-def problem_text(settings: Settings) -> str:
-    return f"{settings.landscape.caption} N={settings.population}"
+def subject(names: Sequence[str], verb: str) -> str:
+    """Return lanes' titles with a verb that agrees with them."""
+    who = listed(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} others"
+    if len(names) > 1:
+        return f"{who} {verb}"
+    return f"{who} {verb}es" if verb.endswith("ch") else f"{who} {verb}s"
+
+
+def problem_text(spec: RunSpec) -> str:
+    return f"{spec.problem.caption} N={spec.population}"
 
 
 def moment_text(time: int, population: int, separator: str = "") -> str:
-    """A generation, and after a plus the steady-state iterations into the next."""
+    """Write the generation, and after a plus the steady-state iterations into the next."""
     generation, iterations = divmod(time, population)
-    return f"{generation:{separator}}" + (f"+{iterations}" if iterations else "")
+    text = f"{generation:{separator}}"
+    return f"{text}+{iterations}" if iterations else text
 
 
 def duration_text(seconds: float) -> str:
-    """
+    """Write a rough length of time.
+
     >>> duration_text(100), duration_text(20_000)
     ('2 minutes', '6 hours')
     """
-    unit, name = next(
-        (u, n)
-        for u, n in ((86400, "day"), (3600, "hour"), (60, "minute"))
-        if seconds >= 2 * u or u == 60
-    )
-    return count_of(max(round(seconds / unit), 1), name)
+    for name, length in (("day", 86_400), ("hour", 3600)):
+        if seconds >= 2 * length:
+            return count_of(round(seconds / length), name)
+    return count_of(max(round(seconds / 60), 1), "minute")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import Integers, Numbers
-from sim.measures.coverage import Gap
-from sim.problems.landscape import Span
+from sim.fronts.base import Span
+from sim.fronts.coverage import Gap
 from tui.text.wording import further_digits, short
 from tui.widgets.grid import Grid
 

@@ -71,14 +71,14 @@ class Board(Widget):
             self.population.keys.insert(0, key_hint(f"1–{lanes}", "▸ lane", "next_lane(1)"))
         elif not self._lower.display:
             self.population.keys.insert(0, key_hint("t", "table", "table"))
-        if self.frame and self.frame.settings.landscape.has_many_objectives:
+        if self.frame and self.frame.problem.has_many_objectives:
             self.population.keys.insert(0, key_hint("h y", "objectives", "next_objective(0)"))
         self._repaint_soon()
 
     def show(self, frame: Frame) -> None:
         before = self.frame
         self.frame = frame
-        is_another = before is None or before.settings.landscape != frame.settings.landscape
+        is_another = before is None or before.problem != frame.problem
         if is_another:
             self.population.reset_zoom()
         if is_another or before is None or len(before.lanes) != len(frame.lanes):
@@ -97,7 +97,7 @@ class Board(Widget):
     @property
     def pair(self) -> Pair:
         """Only with more than two objectives is there a choice."""
-        has_choice = self.frame and self.frame.settings.landscape.has_many_objectives
+        has_choice = self.frame and self.frame.problem.has_many_objectives
         return self._wanted_pair if has_choice else (0, 1)
 
     def show_pair(self, pair: Pair) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sim.arrays import Floats
-from sim.selection.budget import TOTAL, Budget
+from sim.selection.budget import TOTAL, DistanceBudget
 from tui.text.wording import bound_text, decimal, short
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid
@@ -16,9 +16,9 @@ ROOMY_WIDTH = 52
 
 class BudgetView(Canvas):
     ink = "text"
-    _shown: tuple[Budget, int] | None = None
+    _shown: tuple[DistanceBudget, int] | None = None
 
-    def show(self, budget: Budget, number: int) -> None:
+    def show(self, budget: DistanceBudget, number: int) -> None:
         """The pool at the moment of this removal."""
         self._shown = budget, number
         self.redraw()

@@ -8,7 +8,7 @@ from textual.widgets import Select
 
 from sim.checks import SettingError
 from sim.comparison.lineup import Lineup, with_changes
-from sim.settings import OPERATORS
+from sim.variants import OPERATORS
 from tui.playback.launch import Allowance
 from tui.widgets.fields import Form
 

@@ -7,9 +7,10 @@ import numpy as np
 from textual.message import Message
 
 from sim.arrays import Integers, Numbers
-from sim.problems.landscape import numbered_names
+from sim.problems.spec import numbered_names
 from tui.playback.frames import LaneFrame
 from tui.text.individuals import crowding_sum, variables_text
+from tui.text.judging import label_width
 from tui.text.wording import digits_apart, fitted, score
 from tui.widgets.grid import Grid, Line, joined
 from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, key_hint, legend_entry
@@ -41,9 +42,9 @@ class Column(NamedTuple):
 
 def columns_of(lane: LaneFrame) -> dict[str, Column]:
     population = lane.population
-    landscape = lane.settings.landscape
-    headings = [objective.name[:8] for objective in landscape.objectives]
-    width = max(landscape.label_width, *map(len, headings)) + 1
+    problem = lane.problem
+    headings = [objective.name[:8] for objective in problem.objectives]
+    width = max(label_width(lane.spec), *map(len, headings)) + 1
     columns = {}
     for number, (heading, values) in enumerate(
         zip(headings, population.objectives.T, strict=True), 1
@@ -51,7 +52,7 @@ def columns_of(lane: LaneFrame) -> dict[str, Column]:
         name = f"f{number}"
         more = (
             0
-            if landscape.is_whole
+            if problem.front.has_integers
             else digits_apart((np.fmin.reduce(values), np.fmax.reduce(values)))
         )
         columns[name] = Column(
@@ -128,11 +129,11 @@ class CrowdingTable(Pane, RowTable):
             keys = joined(
                 [
                     key_hint("o", "sort", "sort"),
-                    key_hint("b", "bits" if lanes[0].settings.bits else "variables", "bits"),
+                    key_hint("b", "bits" if lanes[0].problem.bits else "variables", "bits"),
                 ]
             )
             lane = lanes[data.chosen]
-            text = variables_text(lane.settings.landscape, lane.population, self.selected_row(lane))
+            text = variables_text(lane.problem, lane.population, self.selected_row(lane))
             legend: list[Line] = [
                 [(textwrap.shorten(text, grid.width - 6, placeholder=" …"), "muted")]
             ]
@@ -181,8 +182,8 @@ class CrowdingTable(Pane, RowTable):
     def _fitted(self, lane: LaneFrame, width: int) -> dict[str, Column]:
         """As many columns as fit, the most telling first, spread over the width."""
         columns = columns_of(lane)
-        ranks = ["rank"] * lane.settings.landscape.climbs
-        objectives = numbered_names(len(lane.settings.landscape.objectives))
+        ranks = ["rank"] * lane.problem.climbs
+        objectives = numbered_names(len(lane.problem.objectives))
         first = objectives.pop(self.data.pair[0] if self.data else 0)
         wanted = [first, "rule", *objectives * self.is_full, *ranks]
         wanted += [name for name in columns if name not in (first, *objectives, *OTHER_SORTS)]
@@ -209,7 +210,7 @@ def _working(data: PaneData) -> list[Line]:
     population = data.highlight and data.frame.lanes[data.highlight.lane].population
     if not (data.highlight and population and "crowding" in population.criteria):
         return []
-    text = crowding_sum(data.frame.settings.landscape, population, data.highlight.row)
+    text = crowding_sum(data.frame.problem, population, data.highlight.row)
     return [legend_entry("▲", "strong", text)]
 
 

@@ -13,17 +13,10 @@ from textual.widgets import Input, Label, Select
 
 from sim.checks import SettingError
 from sim.comparison.lineup import parse_setting
-from sim.problems import PROBLEMS, built_in
-from sim.settings import (
-    MATING_MEANINGS,
-    MUTATIONS,
-    OPERATORS,
-    SCRIPT,
-    VARIANTS,
-    Settings,
-    draw_seed,
-    variant_of,
-)
+from sim.problems import PROBLEMS, built_in_problem
+from sim.resolving import draw_seed
+from sim.spec import RunSpec
+from sim.variants import MATING_MEANINGS, MUTATIONS, OPERATORS, SCRIPT_VARIANT, VARIANTS, Variant
 from tui.text.wording import plain
 
 _LABELS = {
@@ -36,50 +29,54 @@ _LABELS = {
 }
 
 
-def applies(name: str, settings: Settings) -> bool:
-    """Whether there is anything to choose on this problem."""
-    if settings.landscape.is_script:
+def applies(name: str, spec: RunSpec) -> bool:
+    """Return whether there is anything to choose on this problem."""
+    if spec.algorithm.script:
         return name in ("variant", "population", "seed", "offspring")
-    if name in OPERATORS or name == "mutation":
-        return (name in OPERATORS) == (settings.bits is None)
-    return name != "bits" or settings.landscape.has_size
+    if name in OPERATORS:
+        return spec.algorithm.operators is not None
+    if name == "mutation":
+        return spec.algorithm.operators is None
+    if name == "bits":
+        return spec.problem.has_size
+    return True
 
 
-def _text_of(name: str, settings: Settings) -> str:
-    value = getattr(settings, name)
+def _text_of(name: str, spec: RunSpec) -> str:
+    value = spec.offspring if name == "offspring" else spec.request()[name]
     return f"{value:.3g}" if isinstance(value, float) else str(value)
 
 
-def _choices(
-    name: str, settings: Settings, rules: Sequence[str]
-) -> list[tuple[str | Content, str]]:
-    """Titles and values; none for a number."""
+def _menu_of(name: str, spec: RunSpec, user_rules: Sequence[Variant]) -> dict[str, str]:
+    """Return the title of each value that can be chosen; nothing for a number."""
     if name == "problem":
         # Only the problem that the app was started with can be a file.
-        titles = {problem: built_in(problem).title for problem in PROBLEMS}
-        titles.setdefault(settings.problem, settings.landscape.title)
-        return [(Content(title), problem) for problem, title in titles.items()]
+        titles = {problem: built_in_problem(problem).title for problem in PROBLEMS}
+        return titles | {spec.problem.name: spec.problem.title}
     if name == "variant":
-        return [
-            (Content(variant_of(variant).title), variant)
-            for variant in (*[SCRIPT] * settings.landscape.is_script, *VARIANTS, *rules)
-        ]
+        variants = [*VARIANTS.values(), *user_rules]
+        if spec.algorithm.script:
+            variants.insert(0, SCRIPT_VARIANT)
+        return {variant.name: variant.title for variant in variants}
     if name == "mating":
         # A closed menu shows the first line only.
-        return [(f"{mating}\n  {meaning}", mating) for mating, meaning in MATING_MEANINGS.items()]
-    return [(value, value) for value in MUTATIONS if name == "mutation"]
+        return {mating: f"{mating}\n  {meaning}" for mating, meaning in MATING_MEANINGS.items()}
+    if name == "mutation":
+        return {mutation: mutation for mutation in MUTATIONS}
+    return {}
 
 
 class Field(Horizontal):
     """A label, a menu or a place to type, and a place for a complaint right below them."""
 
-    def __init__(self, setting: str, settings: Settings, rules: Sequence[str]) -> None:
+    def __init__(self, setting: str, menu: dict[str, str]) -> None:
         self.setting = setting
         self._complaint = Label(classes="complaint", markup=False)
         self._complaint.display = False
         self.control: Select[str] | Input
         self.shown_text = ""
-        if choices := _choices(setting, settings, rules):
+        if menu:
+            choices = [(Content(title), value) for value, title in menu.items()]
             self.control = Select(choices, allow_blank=False, id=setting, compact=True)
         else:
             self.control = Input(id=setting, compact=True, max_length=24)
@@ -90,7 +87,7 @@ class Field(Horizontal):
 
     @property
     def value(self) -> object:
-        """An empty seed draws one, and an empty number of offspring is the usual one."""
+        """An empty seed draws one, and an empty number of offspring is the default."""
         text = str(self.control.value)
         if self.setting in ("seed", "offspring") and not text.strip():
             return draw_seed() if self.setting == "seed" else None
@@ -114,11 +111,11 @@ class Form(Container):
         pass
 
     def __init__(
-        self, names: Sequence[str], settings: Settings, id: str, rules: Sequence[str] = ()
+        self, names: Sequence[str], spec: RunSpec, id: str, user_rules: Sequence[Variant] = ()
     ) -> None:
         super().__init__(id=id)
-        self._first_values = settings
-        self.fields = {name: Field(name, settings, rules) for name in names}
+        self._first_values = spec
+        self.fields = {name: Field(name, _menu_of(name, spec, user_rules)) for name in names}
 
     def compose(self) -> ComposeResult:
         yield from self.fields.values()
@@ -143,19 +140,23 @@ class Form(Container):
     @property
     def values(self) -> dict[str, Any]:
         """Those that the user has changed."""
-        fields = (field for field in self.fields.values() if field.display)
-        return {f.setting: f.value for f in fields if f.control.value != f.shown_text}
+        return {
+            name: field.value
+            for name, field in self.fields.items()
+            if field.display and field.control.value != field.shown_text
+        }
 
-    def fill_in(self, settings: Settings) -> None:
+    def fill_in(self, spec: RunSpec) -> None:
         self.complain(None)
         for name, field in self.fields.items():
-            field.display = applies(name, settings)
+            field.display = applies(name, spec)
             if field.display:
-                field.control.value = field.shown_text = _text_of(name, settings)
-        self.set_class(settings.bits is None, "-reals")
+                field.shown_text = _text_of(name, spec)
+                field.control.value = field.shown_text
+        self.set_class(spec.problem.bits is None, "-reals")
 
     def complain(self, error: SettingError | None) -> None:
-        """At the field that is to blame, or else at the first."""
+        """Show the error at the field that is to blame, or else at the first."""
         blamed = error and self.fields.get(error.field, next(iter(self.fields.values())))
         for field in self.fields.values():
             field.complain(error if field is blamed else None)

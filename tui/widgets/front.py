@@ -4,9 +4,10 @@ import numpy as np
 from rich.cells import cell_len
 
 from sim.arrays import Integers, Numbers
-from sim.measures.coverage import Gap
-from sim.problems.landscape import Span
+from sim.fronts.base import Span
+from sim.fronts.coverage import Gap
 from tui.playback.frames import LaneFrame
+from tui.text.judging import wording_of
 from tui.text.projection import Projection
 from tui.text.wording import within
 from tui.widgets.grid import QUADRANTS, Grid, Line
@@ -23,9 +24,7 @@ WIDEST_TRIANGLE = 3
 def direction_text(view: Projection) -> str:
     if view.pair is None:
         return "towards a name, that objective is worse"
-    ways = [
-        "higher" if view.landscape.objectives[each].maximised else "lower" for each in view.pair
-    ]
+    ways = ["higher" if view.problem.objectives[each].maximised else "lower" for each in view.pair]
     if ways[0] == ways[1]:
         return f"{ways[0]} is better in both"
     first, second = (name[:12] for name in view.names)
@@ -36,18 +35,18 @@ def front_legend(
     lanes: tuple[LaneFrame, ...], view: Projection, highlight: Highlight | None
 ) -> list[Line]:
     """Only for the marks that can be in view."""
-    landscape = lanes[0].settings.landscape
+    problem = lanes[0].problem
     entries: list[Line] = [[(direction_text(view), "text")]]
     if any(lane.measures.off_front > lane.measures.infeasible for lane in lanes):
-        entries.append(legend_entry("▙", "text", landscape.front_words[0]))
-        entries.append(legend_entry("○", "text", landscape.front_words[1]))
+        entries.append(legend_entry("▙", "text", wording_of(lanes[0].spec).on_front))
+        entries.append(legend_entry("○", "text", wording_of(lanes[0].spec).off_front))
     if any(lane.measures.infeasible for lane in lanes):
         entries.append(legend_entry("×", "muted", "infeasible"))
-    if len(landscape.true_front(1)) and not landscape.has_many_objectives:
+    if len(problem.front.sample(1)) and not problem.has_many_objectives:
         entries.append(legend_entry("·", "muted", "true front"))
     if not all(lane.measures.is_spreading for lane in lanes):
         entries.append(
-            legend_entry("+" if landscape.has_many_objectives else "▼◀", "strong", WIDEST_GAP)
+            legend_entry("+" if problem.has_many_objectives else "▼◀", "strong", WIDEST_GAP)
         )
     if any(lane.coverage.is_break.any() for lane in lanes):
         entries.append(legend_entry(BREAK_MARK, "muted", "break"))
@@ -152,7 +151,7 @@ def draw_front(
     plot = _axes(grid, view) if view.pair else _triangle(grid, view)
     if plot is None:
         return
-    landscape = lane.settings.landscape
+    problem = lane.problem
     population = lane.population
     gap = lane.measures.gap
     points = view.flat(population.objectives)
@@ -163,7 +162,7 @@ def draw_front(
 
     # A true front of more objectives would fill the picture.
     front = view.flat(
-        landscape.true_front(0 if landscape.has_many_objectives else 2 * plot.grid.width)
+        problem.front.sample(0 if problem.has_many_objectives else 2 * plot.grid.width)
     )
     plot.mark(front, "·", "faint")
     for wide in lane.coverage.wider_than(lane.bound):
@@ -175,7 +174,7 @@ def draw_front(
         plot.mark(middle(each), BREAK_MARK, "muted")
     plot.fill(points[population.on_front], ink_of(lane))
     if gap and not lane.measures.is_spreading:
-        if landscape.has_many_objectives:
+        if problem.has_many_objectives:
             plot.mark(middle(gap), "+", "strong")
         else:
             plot.point_at(population.ends_of(gap), WIDEST_GAP)

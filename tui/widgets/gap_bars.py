@@ -64,6 +64,6 @@ def draw_gap_bars(grid: Grid, index: int, lane: LaneFrame, per_row: float, label
         last = places[min(2 * x + 2, halves - 1)]
         there = coverage.widths[first : max(last, places[min(2 * x + 1, halves - 1)] + 1)]
         gap = coverage.gap(int(first + there.argmax()))
-        return AskWhy(index, (lane.measures.generation, gap))
+        return AskWhy(index, lane.measures.generation, gap)
 
     plot.window(0, 0, len(widths)).on_click(explain)

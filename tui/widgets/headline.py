@@ -18,13 +18,10 @@ class Headline(Canvas):
     def show(self, frame: Frame) -> None:
         lanes = frame.lanes
         self._sentences = headlines(
-            [lane.measures for lane in lanes], [lane.title for lane in lanes], frame.losers
+            [lane.measures for lane in lanes], [lane.title for lane in lanes], frame.lanes_behind
         )
         turnovers = [
-            [
-                f"{lane.title}: {text}"
-                for text in turnover_texts(frame.settings.landscape, lane.turnover)
-            ]
+            [f"{lane.title}: {text}" for text in turnover_texts(frame.problem, lane.turnover)]
             for lane in lanes
             if lane.turnover
         ]

@@ -4,8 +4,9 @@ import numpy as np
 
 from sim.arrays import Numbers
 from sim.comparison.lineup import shared_bound
-from sim.measures.coverage import Gap
+from sim.fronts.coverage import Gap
 from tui.playback.frames import LaneFrame
+from tui.text.judging import wording_of
 from tui.text.wording import bound_text
 from tui.widgets.axis import Axis
 from tui.widgets.grid import EIGHTHS, QUADRANTS, Grid, Line
@@ -13,11 +14,11 @@ from tui.widgets.pane import Highlight, ink_of, legend_entry
 
 
 def too_wide_text(lanes: tuple[LaneFrame, ...]) -> str | None:
-    settings = [lane.settings for lane in lanes]
+    settings = [lane.spec for lane in lanes]
     if (bound := shared_bound(settings)) is None:
         return None
     sizes = {lane.population for lane in settings}
-    owner = min(size for size in sizes if settings[0].landscape.bound(size))
+    owner = min(size for size in sizes if settings[0].problem.bound(size))
     return f"above the bound {bound_text(bound)}" + f" of N={owner:,}" * (len(sizes) > 1)
 
 
@@ -38,15 +39,15 @@ def histogram_legend(
     lanes: tuple[LaneFrame, ...], highlight: Highlight | None, full_bar: str
 ) -> list[Line]:
     entries = [legend_entry("█", "text", full_bar)]
-    if lanes[0].settings.landscape.climbs:
-        entries.append(legend_entry("▒", "muted", lanes[0].settings.landscape.front_words[1]))
-    if lanes[0].settings.landscape.has_many_objectives:
+    if lanes[0].problem.climbs:
+        entries.append(legend_entry("▒", "muted", wording_of(lanes[0].spec).off_front))
+    if lanes[0].problem.has_many_objectives:
         return entries + highlight_legend(highlight)
     if any(lane.measures.is_spreading for lane in lanes):
         entries.append(legend_entry("·", "muted", "not reached yet"))
     if not all(lane.measures.is_spreading for lane in lanes):
         entries.append(legend_entry("╰─╯", "text", "widest gap"))
-        if lanes[0].settings.landscape.holes:
+        if lanes[0].problem.front.holes:
             entries.append(legend_entry("~", "muted", "the true front has a hole"))
         if too_wide := too_wide_text(lanes):
             entries.append(legend_entry("╰!╯", "alert", too_wide))
@@ -102,7 +103,7 @@ def draw_bars(grid: Grid, heights: Numbers, inks: list[str], shares_cells: bool)
 def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
     measures = lane.measures
     held = lane.coverage.held
-    if lane.settings.landscape.has_many_objectives:
+    if lane.problem.has_many_objectives:
         grid.put(0, y, "─" * axis.cells, "faint")
         return
     if measures.is_spreading:
@@ -113,7 +114,7 @@ def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
             grid.put(first, y, "─" * (last + 1 - first), "faint")
         return
     grid.put(0, y, "─" * axis.cells, "faint")
-    for start, end in lane.settings.landscape.holes:
+    for start, end in lane.problem.front.holes:
         left, right = axis.ends_of(Gap(start, end, 0))
         grid.window(0, y, axis.cells).put(left + 1, 0, "~" * (right - left - 1), "faint")
     too_wide = lane.coverage.wider_than(lane.bound)

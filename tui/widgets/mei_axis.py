@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 
 from sim.comparison.lineup import shared_bound
-from sim.settings import Settings
+from sim.spec import RunSpec
+from tui.text.judging import label_width
 from tui.text.wording import bound_text, fitted
 from tui.widgets.axis import round_step, round_up
 from tui.widgets.grid import Grid
@@ -12,9 +13,9 @@ from tui.widgets.grid import Grid
 BOUND_LINE = "_"
 
 
-def gutter_for(settings: Settings) -> int:
+def gutter_for(spec: RunSpec) -> int:
     """Cells for the labels and the vertical line."""
-    return settings.landscape.label_width + 1
+    return label_width(spec) + 1
 
 
 def value_per_row(rows: int, peak: float, bound: float | None) -> float:
@@ -33,16 +34,16 @@ class MeiAxis:
     """
 
     def __init__(
-        self, lanes: Sequence[Settings], peak: float, rows: int, floor: float | None = None
+        self, lanes: Sequence[RunSpec], peak: float, rows: int, floor: float | None = None
     ) -> None:
         self.gutter = gutter_for(lanes[0])
         self.rows = rows
-        landscape = lanes[0].landscape
+        problem = lanes[0].problem
         smallest = min(lane.population for lane in lanes)
         self.floor = floor or 0.0
-        self._is_whole = landscape.is_whole
-        if floor is None and landscape.is_whole:
-            peak = max(peak, landscape.best_gap(smallest) or 0)
+        self._is_whole = problem.front.has_integers
+        if floor is None and problem.front.has_integers:
+            peak = max(peak, problem.front.best_gap(smallest) or 0)
             self.scale = value_per_row(rows, peak, shared_bound(lanes))
         else:
             step = round_step((max(peak - self.floor, 1e-6 * abs(peak)) or 1) / 8)

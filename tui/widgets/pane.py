@@ -36,9 +36,9 @@ class PaneData:
     pair: Pair = (0, 1)
 
     def projection(self, may_be_triangle: bool = False) -> Projection:
-        landscape = self.frame.settings.landscape
-        is_triangle = may_be_triangle and len(landscape.objectives) == 3
-        view = Projection(landscape, self.frame.spans, None if is_triangle else self.pair)
+        problem = self.frame.problem
+        is_triangle = may_be_triangle and len(problem.objectives) == 3
+        view = Projection(problem, self.frame.spans, None if is_triangle else self.pair)
         points = np.concatenate([lane.population.points for lane in self.frame.lanes])
         return view.fitted_to(points[~np.isnan(points[:, 0])])
 

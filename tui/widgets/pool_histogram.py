@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sim.measures.coverage import Gap
+from sim.fronts.coverage import Gap
 from sim.selection.trace import Step, Trace
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import Canvas

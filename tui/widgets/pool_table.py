@@ -46,8 +46,8 @@ class PoolTable(RowTable):
 
     def draw(self, grid: Grid) -> None:
         if self._trace:
-            landscape = self._trace.landscape
-            name = landscape.objectives[0].name[: self._name_width] if landscape else "line"
+            problem = self._trace.problem
+            name = problem.objectives[0].name[: self._name_width] if problem else "line"
             grid.put(0, 0, self._aligned(" ", name, "rank", self._step.columns), "muted")
             self.draw_rows(grid.window(0, 1), self._row)
 

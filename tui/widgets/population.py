@@ -5,6 +5,7 @@ from textwrap import wrap
 
 from tui.playback.launch import VIEWS
 from tui.text.individuals import objectives_text, variables_text
+from tui.text.judging import measure_title
 from tui.text.lanes import summaries
 from tui.text.wording import short
 from tui.widgets.axis import Axis, round_up
@@ -15,7 +16,6 @@ from tui.widgets.histogram import draw_histogram, histogram_legend
 from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, legend_entry
 from tui.widgets.sparkline import (
     draw_sparkline,
-    measure_title,
     shared_axis,
     sparkline_legend,
     time_texts,
@@ -65,7 +65,7 @@ class PopulationPane(Pane):
         if levels > 0 and self._zoom == 0:
             gap = self.data.frame.lanes[self.data.chosen].measures.gap
             span = self.axis.span
-            gap = None if self.data.frame.settings.landscape.has_many_objectives else gap
+            gap = None if self.data.frame.problem.has_many_objectives else gap
             self._centre = gap.middle if gap else (span.low + span.high) / 2
         if levels < 0 or self.axis.can_zoom_in:
             self._zoom = max(self._zoom + levels, 0)
@@ -86,7 +86,7 @@ class PopulationPane(Pane):
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
         self.columns = self.trail_depth = 0
-        has_many = data.frame.settings.landscape.has_many_objectives
+        has_many = data.frame.problem.has_many_objectives
         if self.view == "front" or (self.view == "gaps" and has_many):
             self._draw_fronts(grid, data, has_bars=self.view == "gaps")
         elif self.view == "gaps":
@@ -112,7 +112,7 @@ class PopulationPane(Pane):
         shown = data.lanes_within((grid.width - 2) // NARROWEST_FRONT)
         meanings: list[Line] = [
             [(f"{name} = {meaning}", "muted")]
-            for name, meaning, _ in view.landscape.objectives
+            for name, meaning, _ in view.problem.objectives
             if meaning
         ]
         legend = [*meanings, *front_legend(lanes, view, data.highlight)]
@@ -129,7 +129,7 @@ class PopulationPane(Pane):
             lane = lanes[index]
             panel = inside.window(place * width, 0, width)
             x = panel.put_phrases(0, 0, data.name(index, width)) + 1
-            panel.put(x, 0, fitting_text(width - x - 1, summaries(lane.settings)), "muted")
+            panel.put(x, 0, fitting_text(width - x - 1, summaries(lane.spec)), "muted")
             wordings = [standing(lane, brevity) for brevity in range(WORDINGS)]
             panel.put_phrases(1, 1, fitting(width - 2, wordings))
             plot = panel.window(0, 2, height=panel.height - 2 - bar_rows)
@@ -151,7 +151,7 @@ class PopulationPane(Pane):
         left = inside.window(0, 0, split)
         right = inside.window(split, 0)
 
-        across, upwards = (objective.name for objective in frame.settings.landscape.objectives)
+        across, upwards = (objective.name for objective in frame.problem.objectives)
         x = left.put_phrases(0, 0, data.name(chosen, split - 1))
         left.put(x, 0, fitting_text(split - x - 1, [f": {upwards} against {across}", ""]), "muted")
         draw_front(
@@ -174,7 +174,7 @@ class PopulationPane(Pane):
     def _draw_stack(self, grid: Grid, data: PaneData) -> None:
         frame = data.frame
         is_trail = self.view == "trail"
-        landscape = frame.settings.landscape
+        problem = frame.problem
         has_sparklines = self.has_sparklines and not is_trail
         gutter = GUTTER
         across = data.pair[0]
@@ -185,7 +185,7 @@ class PopulationPane(Pane):
 
         counts = (axis.counts(lane.population.points[:, across]) for lane in frame.lanes)
         top = round_up(max(int(each.max()) for each in counts))
-        name, meaning, _ = landscape.objectives[across]
+        name, meaning, _ = problem.objectives[across]
         values = f"{short(axis.per_bar)} values" * (axis.span.whole and axis.is_binned)
         # The tour explains its own marks, and has no row to spare.
         highlight = None if self.is_toured else data.highlight
@@ -232,9 +232,9 @@ class PopulationPane(Pane):
         for place, index in enumerate(shown):
             draw_sparkline(grid.window(0, place * rows + 1, height=plot_rows), frame, index, axis)
         name = (
-            measure_title(frame).split()[-1].strip("()")
-            if frame.measure is None
-            else measure_title(frame)
+            measure_title(frame.spec, frame.tracked).split()[-1].strip("()")
+            if frame.tracked is None
+            else measure_title(frame.spec, frame.tracked)
         )
         label = fitting_text(
             grid.width - 1, [f"{name}, {text}" for text in time_texts(frame)] + [name]
@@ -248,7 +248,7 @@ class PopulationPane(Pane):
         """Each lane's name, what it does, and how it stands in a column that all share."""
         lanes = data.frame.lanes
         names = {index: data.name(index) for index in shown}
-        about = {i: summaries(lanes[i].settings) if has_summaries else [""] for i in shown}
+        about = {i: summaries(lanes[i].spec) if has_summaries else [""] for i in shown}
         widest = max(width_of(names[i]) + len(about[i][0]) for i in shown) + 1
         longest = max(map(width_of, names.values()))
         for brevity in range(WORDINGS):
@@ -269,10 +269,10 @@ def _above_selected(grid: Grid, data: PaneData) -> Grid:
         return grid
     lane = data.frame.lanes[data.highlight.lane]
     row = data.highlight.row
-    landscape = lane.settings.landscape
+    problem = lane.problem
     population = lane.population
-    values = objectives_text(landscape, population.objectives[row].tolist(), data.frame.spans)
-    text = f"▲ {values}; {variables_text(landscape, population, row)}"
+    values = objectives_text(problem, population.objectives[row].tolist(), data.frame.spans)
+    text = f"▲ {values}; {variables_text(problem, population, row)}"
     lines = wrap(
         text, grid.width - 2, max_lines=max(grid.height // 6, 1), placeholder=" … b shows all"
     )

@@ -1,54 +1,80 @@
 """Every measure of every lane, beside its best possible value."""
 
-from collections.abc import Callable
-
-from sim.problems.landscape import EVENNESS, Reading
+from sim.indicators.base import Reading
+from sim.indicators.table import INDICATORS
 from tui.playback.frames import LaneFrame
+from tui.text.judging import wording_of
 from tui.text.lanes import guarantee_texts, stage_texts, trouble_text
-from tui.text.wording import fitted, reference_text, short, two_decimals
+from tui.text.wording import fitted, reference_text, short
 from tui.widgets.grid import Grid, Line, fitting, joined
 from tui.widgets.pane import Pane, PaneData, draw_box
 
+# The same line in ever fewer words.
+Choices = list[Line]
+
 
 def _number(value: float) -> str:
-    return f"{value:,}" if isinstance(value, int) else fitted(value, 9, 4 + 2 * (value > 10))
+    if isinstance(value, int):
+        return f"{value:,}"
+    return fitted(value, 9, max_digits=6 if value > 10 else 4)
 
 
-def _reading(title: str, reading: Reading, written: Callable[[float], str] = _number) -> Line:
-    line: Line = [(f"{title} ", "muted"), (written(reading.value), "text")]
-    if reading.best:
-        line.append((f" (ideal {'–'.join(dict.fromkeys(map(_number, reading.best)))})", "muted"))
-    return line
+def _value_line(title: str, text: str) -> Line:
+    return [(f"{title} ", "muted"), (text, "text")]
+
+
+def _ideal(reading: Reading) -> Line:
+    if reading.best is None:
+        return []
+    ends = dict.fromkeys(map(_number, reading.best))
+    return [(f" (ideal {'–'.join(ends)})", "muted")]
+
+
+def _indicator_line(lane: LaneFrame, name: str) -> Line:
+    is_main = name == lane.spec.assessment.deciding_indicator
+    write = wording_of(lane.spec).write_main_value if is_main else _number
+    return _value_line(INDICATORS[name].title, write(lane.measures.readings[name].value))
+
+
+def _gap_choices(lane: LaneFrame) -> Choices:
+    measures = lane.measures
+    if measures.is_spreading:
+        return [[(text, "muted")] for text in stage_texts(measures)]
+    notes: Line = []
+    best = lane.problem.front.best_gap(lane.spec.population)
+    if best and measures.reach == 1:
+        notes += _ideal(Reading(measures.mei, (best, best)))
+    if measures.typical_gap is not None:
+        notes.append((f", typically {short(measures.typical_gap)}", "muted"))
+    wording = wording_of(lane.spec)
+    titles = (wording.gap_title, wording.short_gap_title)
+    return [_value_line(title, short(measures.mei)) + notes for title in titles]
 
 
 def _lines(lane: LaneFrame, width: int) -> list[Line]:
-    measures = lane.measures
-    landscape = lane.settings.landscape
-    best = landscape.best_gap(lane.settings.population) if measures.reach == 1 else None
-    title = landscape.gap_title
-    median = measures.typical_gap
-    typical = "" if median is None else f", typically {short(median)}"
-    gaps: list[Line] = [
-        [
-            *_reading(name, Reading(measures.mei, (best, best) if best else None), short),
-            (typical, "muted"),
-        ]
-        for name in (title, title.split()[-1].strip("()"))
-    ]
-    if measures.is_spreading:
-        gaps = [[(text, "muted")] for text in stage_texts(measures)]
-    lines = {
-        name: _reading(
-            landscape.measures[name], reading, two_decimals if name == "unevenness" else _number
-        )
-        for name, reading in measures.readings.items()
-    }
-    evenness = joined(lines.pop(name) for name in EVENNESS if name in lines)
-    # It has no line of its own, so that three lanes fit a small screen.
-    covered = lines.pop("covered", [])[:2]
-    others = [[line, line[:2]] for line in lines.values()]
-    others[-1].insert(0, joined([others[-1][0], covered]))
-    return [fitting(width, options) for options in (*[[evenness]] * bool(evenness), gaps, *others)]
+    readings = lane.measures.readings
+    of_gaps = lane.spec.assessment.gap_indicators
+    lines: list[Choices] = []
+    if of_gaps:
+        lines.append([joined(_indicator_line(lane, name) for name in of_gaps)])
+    lines.append(_gap_choices(lane))
+    for name, reading in readings.items():
+        if name in of_gaps:
+            continue
+        line = _indicator_line(lane, name)
+        if name == "covered":
+            # It has no line of its own, so that three lanes fit a small screen.
+            lines[-1].insert(0, joined([lines[-1][0], line]))
+        else:
+            lines.append([line + _ideal(reading), line])
+    return [fitting(width, choices) for choices in lines]
+
+
+def _notes(lane: LaneFrame) -> list[str]:
+    """Return what stands beside the lane's name, in ever fewer words."""
+    if lane.spec.assessment.waits_for_extremes and not lane.measures.is_spreading:
+        return guarantee_texts(lane.measures)
+    return [trouble_text(lane.measures)]
 
 
 class Readings(Pane):
@@ -57,18 +83,11 @@ class Readings(Pane):
         width = grid.width - 4
         rows = 1 + len(_lines(lanes[0], width))
         shown = data.lanes_within((grid.height - 2) // rows)
-        inside = draw_box(
-            grid,
-            "Measures",
-            [data.scroll_note(shown)],
-            [[(reference_text(lanes[0].measures.reference), "muted")]],
-        )
+        reference: Line = [(reference_text(lanes[0].measures.reference), "muted")]
+        inside = draw_box(grid, "Measures", [data.scroll_note(shown)], [reference])
         for place, index in enumerate(shown):
             name = data.name(index, width)
-            measures = lanes[index].measures
-            has_promise = measures.settings.landscape.is_whole and not measures.is_spreading
-            promises = guarantee_texts(measures) if has_promise else [trouble_text(measures)]
-            heads = [joined([name, [(text, "muted")]]) for text in promises]
-            inside.put_phrases(0, place * rows, fitting(width + 1, [*heads, name]))
+            headings = [joined([name, [(note, "muted")]]) for note in _notes(lanes[index])]
+            inside.put_phrases(0, place * rows, fitting(width + 1, [*headings, name]))
             for y, line in enumerate(_lines(lanes[index], width), start=place * rows + 1):
                 inside.window(1, y).put_line(0, line)

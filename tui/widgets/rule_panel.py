@@ -1,11 +1,16 @@
 """One rule at work on a pool."""
 
+from typing import NamedTuple
+
 from textual.app import ComposeResult
 from textual.content import Content
 from textual.widget import Widget
 
+from sim.selection.rules import rule_named
 from sim.selection.trace import Step, Trace
+from tui.text.lanes import variant_colour
 from tui.text.narration import sentence
+from tui.text.wording import capitalised
 from tui.widgets.budget import BudgetView
 from tui.widgets.canvas import Lines, Paragraph
 from tui.widgets.grid import lane_ink
@@ -13,11 +18,20 @@ from tui.widgets.pool_histogram import PoolPlot
 from tui.widgets.pool_table import PoolTable
 
 
+class Side(NamedTuple):
+    colour: int
+    title: str
+
+    @classmethod
+    def of_rule(cls, rule: str, remark: str = "") -> "Side":
+        return cls(variant_colour(rule), capitalised(rule_named(rule).title) + remark)
+
+
 class RulePanel(Widget):
-    def __init__(self, colour: int, title: str, plot: PoolPlot) -> None:
-        super().__init__(classes=f"colour-{colour}")
-        self.border_title = Content(title)
-        plot.ink = lane_ink(colour)
+    def __init__(self, side: Side, plot: PoolPlot) -> None:
+        super().__init__(classes=f"colour-{side.colour}")
+        self.border_title = Content(side.title)
+        plot.ink = lane_ink(side.colour)
         self.summary = Lines()
         self.plot = plot
         self.narration = Paragraph()

@@ -6,9 +6,9 @@ from textwrap import wrap
 import numpy as np
 
 from sim.comparison.lineup import shared_bound
-from sim.problems.landscape import EVENNESS
 from tui.playback.commands import GoToWorst
 from tui.playback.frames import Frame, LaneFrame
+from tui.text.judging import measure_title
 from tui.text.wording import capitalised, short
 from tui.widgets.grid import EIGHTHS, Grid, Line, bold
 from tui.widgets.mei_axis import BOUND_LINE, MeiAxis, gutter_for
@@ -43,13 +43,8 @@ def time_texts(frame: Frame) -> list[str]:
     return [f"generations {span}", f"gen {span}", span, f"{first:,}+"]
 
 
-def measure_title(frame: Frame) -> str:
-    landscape = frame.settings.landscape
-    return landscape.measures[frame.measure] if frame.measure else landscape.gap_title
-
-
 def _bound(frame: Frame) -> float | None:
-    return None if frame.measure else shared_bound(frame.lineup)
+    return None if frame.tracked else shared_bound(frame.lineup)
 
 
 def _is_rewound(frame: Frame) -> bool:
@@ -61,7 +56,7 @@ def shared_axis(frame: Frame, rows: int) -> MeiAxis:
         [part for lane in frame.lanes for part in (lane.series.lows, lane.series.highs)]
     )
     known = values[np.isfinite(values)].tolist() or [0.0]
-    has_floor = frame.measure not in (None, *EVENNESS)
+    has_floor = frame.tracked not in (None, *frame.spec.assessment.gap_indicators)
     return MeiAxis(frame.lineup, max(known), rows, min(known) if has_floor else None)
 
 
@@ -116,13 +111,13 @@ class Sparklines(Pane):
 
     @property
     def columns(self) -> int:
-        gutter = gutter_for(self.data.frame.settings) if self.data else 0
+        gutter = gutter_for(self.data.frame.spec) if self.data else 0
         return self.size.width - 3 - NAME_WIDTH - gutter
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
         frame = data.frame
         shown = data.lanes_within((grid.height - 2) // FEWEST_ROWS)
-        title = measure_title(frame)
+        title = measure_title(frame.spec, frame.tracked)
         title = capitalised(title) if title.isascii() else title
         keys: list[Line] = [[(text, "muted")] for text in time_texts(frame)]
         legend = [
@@ -136,11 +131,7 @@ class Sparklines(Pane):
         for place, index in enumerate(shown):
             lane = frame.lanes[index]
             band = inside.window(0, place * rows, inside.width - 1, rows)
-            best = (
-                None
-                if frame.measure
-                else lane.settings.landscape.best_gap(lane.settings.population)
-            )
+            best = None if frame.tracked else lane.problem.front.best_gap(lane.spec.population)
             words = wrap(lane.title, NAME_WIDTH - 2)[:rows]
             lines: list[Line] = [
                 [(shortened(word, NAME_WIDTH - 2), bold(ink_of(lane)), f"choose({index})")]

@@ -2,68 +2,81 @@
 
 from collections.abc import Sequence
 
+from sim.indicators.base import Indicator
+from sim.indicators.table import INDICATORS
 from tui.playback.frames import LaneFrame
+from tui.text.judging import wording_of
 from tui.text.lanes import guarantee_texts, stage_texts, trouble_text
-from tui.text.wording import count_of, short, two_decimals
+from tui.text.wording import count_of, short
 from tui.widgets.grid import Line, joined
 from tui.widgets.pane import BREAK_MARK
 
 WORDINGS = 5
+_GUARANTEE_INKS = {"broken": "alert", "not proven": "muted"}
 
 
 def standing(lane: LaneFrame, brevity: int) -> Line:
-    """From the fullest wording at 0 to the briefest at `WORDINGS` − 1."""
+    """`brevity` goes from the fullest wording at 0 to the briefest at `WORDINGS` − 1."""
     measures = lane.measures
-    trouble = trouble_text(lane.measures)
+    deciding = lane.spec.assessment.deciding_indicator
     if measures.is_spreading:
-        line: Line = [(_chosen(stage_texts(measures), brevity), "muted")]
+        parts: list[Line] = [[(_chosen(stage_texts(measures), brevity), "muted")]]
+    elif deciding:
+        parts = _led_by_indicator(lane, deciding, brevity)
     else:
-        line = (_of_gaps if lane.settings.landscape.is_whole else _of_evenness)(lane, brevity)
-    return joined([line, [(trouble, "alert")] if trouble and brevity < 3 else []])
+        parts = [_led_by_gap(lane, brevity)]
+    if brevity < 3 and (trouble := trouble_text(measures)):
+        parts.append([(trouble, "alert")])
+    return joined(parts)
 
 
 def _chosen(texts: Sequence[str], brevity: int) -> str:
     return texts[min(brevity, len(texts) - 1)]
 
 
-def _of_gaps(lane: LaneFrame, brevity: int) -> Line:
+def _led_by_gap(lane: LaneFrame, brevity: int) -> Line:
     measures = lane.measures
-    is_above = lane.bound is not None and measures.mei > lane.bound
+    line: Line = [(f"{wording_of(lane.spec).gap_title} ", "muted")]
     # Padded, so that what follows does not jump about with the number of digits.
-    width = f"{short(measures.mei)}{'!' * is_above}".ljust(3)
-    line: Line = [(f"{lane.settings.landscape.gap_title} ", "muted")]
-    line.append((width, "alert" if is_above else "strong"))
+    if lane.bound is not None and measures.mei > lane.bound:
+        line.append((f"{short(measures.mei)}!".ljust(3), "alert"))
+    else:
+        line.append((short(measures.mei).ljust(3), "strong"))
     if brevity < 2:
         typical = "" if measures.typical_gap is None else f"typically {short(measures.typical_gap)}"
         line.append((f"  {typical:<12}", "muted"))
     if brevity < 3:
-        is_proven = measures.guarantee.state != "not proven"
-        ink = "alert" if measures.guarantee.state == "broken" else "text" if is_proven else "muted"
+        space = "  " if brevity < 2 else " "
         promise = _chosen(guarantee_texts(measures), brevity)
-        line.append((f"{'  ' if brevity < 2 else ' '}{promise}", ink))
+        line.append((space + promise, _GUARANTEE_INKS.get(measures.guarantee.state, "text")))
     return line
 
 
-def _of_evenness(lane: LaneFrame, brevity: int) -> Line:
+def _led_by_indicator(lane: LaneFrame, name: str, brevity: int) -> list[Line]:
     measures = lane.measures
-    landscape = lane.settings.landscape
-    unevenness, breaks = lane.coverage.evenness
-    parts: list[Line] = [[("unevenness ", "muted"), (two_decimals(unevenness), "strong")]]
+    wording = wording_of(lane.spec)
+    value = wording.write_main_value(measures.readings[name].value)
+    parts: list[Line] = [[(f"{INDICATORS[name].title} ", "muted"), (value, "strong")]]
     if brevity < 4:
-        width = short(measures.mei) + BREAK_MARK * (measures.gap in lane.coverage.breaks)
-        title = "gap" if brevity == 3 else landscape.gap_title
+        width = short(measures.mei)
+        if measures.gap in lane.coverage.breaks:
+            width += BREAK_MARK
+        title = wording.short_gap_title if brevity == 3 else wording.gap_title
         parts.append([(f"{title} ", "muted"), (width.ljust(6), "text")])
     if brevity == 0 and measures.typical_gap is not None:
         parts.append([(f"typically {short(measures.typical_gap):<6}", "muted")])
-    if brevity < 3 and landscape.key_measure:
-        value, best = measures.readings[landscape.key_measure]
-        title = landscape.measures[landscape.key_measure] if brevity < 2 else "k"
-        parts.append(
-            [
-                (f"{title} ", "muted"),
-                (short(value) + (f" of {short(best[0])}" if best else ""), "text"),
-            ]
-        )
-    if brevity < 4 and breaks:
+    if brevity < 3:
+        indicators = lane.spec.assessment.indicators.values()
+        parts += [_key_reading(lane, each, brevity) for each in indicators if each.short_title]
+    if brevity < 4 and (breaks := len(lane.coverage.breaks)):
         parts.append([(count_of(breaks, "break"), "text")])
-    return joined(parts)
+    return parts
+
+
+def _key_reading(lane: LaneFrame, indicator: Indicator, brevity: int) -> Line:
+    reading = lane.measures.readings[indicator.name]
+    title = indicator.title if brevity < 2 else indicator.short_title
+    text = short(reading.value)
+    if reading.best:
+        text += f" of {short(reading.best[0])}"
+    return [(f"{title} ", "muted"), (text, "text")]

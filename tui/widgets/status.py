@@ -41,8 +41,8 @@ class Status(Canvas):
         if frame is None or self._busy:
             grid.put(1, 0, self._busy or "nsga-lab", "strong")
             return
-        settings = frame.settings
-        moment = f"generation {moment_text(frame.time, settings.population, ',')}"
+        spec = frame.spec
+        moment = f"generation {moment_text(frame.time, spec.population, ',')}"
         if frame.progress:
             grid.put_phrases(1, 0, [*progress_phrases(frame.progress), (f" · {moment}", "text")])
             return
@@ -55,20 +55,19 @@ class Status(Canvas):
             ("[+]", "text", "speed(1)"),
         ]
         note: Line = [(f"({self.note})", "muted")] if self.note else []
-        if frame.generation == settings.landscape.last_generation and not note:
+        if frame.generation == spec.last_generation and not note:
             note = [("(the script ends here)", "text")]
         if frame.explored is not None:
             speed = [(f"evaluating {int(frame.explored * 100)}%", "text")]
         left = joined([state, [] if self.state else speed, note, [(moment, "strong")]])
         x = grid.put_phrases(1, 0, left)
 
-        evaluations: Line = [(f"  {settings.population + frame.time:,} evaluations", "muted")]
-        seed = f"seed {settings.seed}"
+        evaluations: Line = [(f"  {spec.population + frame.time:,} evaluations", "muted")]
+        seed = f"seed {spec.seed}"
         rights = [key_hint("p", "presets", "presets")]
         if self.names_settings:
             rights = [
-                key_hint("c", text, "controls")
-                for text in (f"{problem_text(settings)} {seed}", seed)
+                key_hint("c", text, "controls") for text in (f"{problem_text(spec)} {seed}", seed)
             ]
         right = fitting(grid.width - x - 2, [*rights, []])
         grid.put_phrases(grid.width - 1 - width_of(right), 0, right)

@@ -4,6 +4,7 @@ import numpy as np
 
 from tui.playback.commands import AskWhy
 from tui.playback.frames import LaneFrame
+from tui.text.judging import wording_of
 from tui.widgets.axis import Axis
 from tui.widgets.grid import QUADRANTS, Grid, Line
 from tui.widgets.histogram import too_wide_text
@@ -15,11 +16,11 @@ _BITS = np.array([[1, 2], [4, 8]])
 
 def trail_legend(lanes: tuple[LaneFrame, ...]) -> list[Line]:
     entries = [legend_entry("█", "text", "individuals")]
-    if lanes[0].settings.landscape.climbs:
-        entries.append(legend_entry("▒", "muted", lanes[0].settings.landscape.front_words[1]))
+    if lanes[0].problem.climbs:
+        entries.append(legend_entry("▒", "muted", wording_of(lanes[0].spec).off_front))
     if too_wide := too_wide_text(lanes):
         entries.append(legend_entry("░", "alert", f"gap {too_wide}"))
-    if lanes[0].settings.landscape.has_many_objectives:
+    if lanes[0].problem.has_many_objectives:
         return entries
     return [*entries, [("click a gap to see why", "muted")]]
 
@@ -52,7 +53,7 @@ def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int 
         if not found:
             return None
         age, gap = max(found, key=lambda pair: pair[1].width)
-        return AskWhy(index, (measures.generation - age, gap))
+        return AskWhy(index, measures.generation - age, gap)
 
-    if not lane.settings.landscape.has_many_objectives:
+    if not lane.problem.has_many_objectives:
         grid.window(0, 0, axis.cells).on_click(explain)

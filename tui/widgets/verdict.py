@@ -6,6 +6,7 @@ from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict, verdicts
 from tui.text import verdict as words
 from tui.text.experiment_report import failure_lines
+from tui.text.judging import measure_title
 from tui.text.lanes import lane_colours
 from tui.text.questions import answers
 from tui.widgets.canvas import Canvas
@@ -25,7 +26,7 @@ def _column(verdict: Verdict, measure: str) -> list[str]:
         numbered = zip(cells, words.place_numbers(ranking.places), strict=True)
         cells = [f"{cell} ({ORDINALS[number - 1]})" for cell, number in numbered]
     by_lane = dict(zip(ranking.order, cells, strict=True))
-    return [verdict.landscape.measure_title(measure), *(by_lane[e] for e in verdict.ranking.order)]
+    return [measure_title(verdict.cells[0], measure), *(by_lane[e] for e in verdict.ranking.order)]
 
 
 class VerdictPane(Canvas):

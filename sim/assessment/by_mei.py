@@ -1,0 +1,157 @@
+"""Judging as the paper does: by the widest gap, from the moment when both extremes are found."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sim.arrays import Floats, Integers, Numbers
+from sim.assessment.base import (
+    Assessment,
+    Evidence,
+    Row,
+    Stage,
+    readings_for_row,
+    standing_apart,
+    variant_groups,
+)
+from sim.assessment.guarantee import keeps_bound
+from sim.assessment.outcome import Observation, Outcome, Spread, Window
+from sim.assessment.results import CellResults
+from sim.fronts import theory
+from sim.problems.spec import ProblemSpec
+from sim.statistics import censored_median, quartiles
+
+if TYPE_CHECKING:
+    from sim.engine.run import Run
+    from sim.engine.snapshot import Measures
+    from sim.spec import RunSpec
+
+
+class ByMei(Assessment):
+    gap_name = "mei"
+    judged_by = ("mei",)
+    waits_for_extremes = True
+    format_version = 1
+
+    def stage(
+        self, problem: ProblemSpec, objectives: Numbers, violations: Floats, ranks: Integers
+    ) -> Stage:
+        held = np.sort(objectives[problem.front.holds(objectives), 0])
+        has_extremes = len(held) > 1 and held[0] == 0 and held[-1] == problem.bits
+        return Stage(bool(has_extremes), mei=int((held[1:] - held[:-1]).max(initial=0)))
+
+    def run_fields(self, measures: "Measures") -> Row:
+        lowest, highest = measures.mei_range
+        return {
+            "mei": measures.mei,
+            "mei_min": lowest,
+            "mei_max": highest,
+            "median_mei": measures.median_mei,
+            **readings_for_row(measures),
+            "off_front": measures.off_front,
+            "extremes_found_at": measures.extremes_found_at,
+            "guarantee": measures.guarantee.state,
+            "holding_since": measures.guarantee.since,
+        }
+
+    def main_run_fields(self, problem: ProblemSpec) -> list[str]:
+        fields = ["mei", "median_mei", "epsilon", "hypervolume"]
+        if problem.climbs:
+            fields.append("off_front")
+        return [*fields, "guarantee"]
+
+    def lanes_behind(self, lanes: Sequence[Evidence]) -> list[int]:
+        gaps = np.array([[lane.typical_gap] for lane in lanes], float)
+        return standing_apart(gaps, variant_groups(lanes))
+
+    def default_window(self, spec: "RunSpec") -> Window:
+        return Window(1, 100)
+
+    @property
+    def swept_indicators(self) -> list[str]:
+        # Its rows began without ε and the hypervolume, which follow from the gaps.
+        return [name for name, indicator in self.indicators.items() if indicator.is_later]
+
+    def measure(self, run: "Run", observation: Observation, check: Callable[[], object]) -> Outcome:
+        """Run until both extremes are found, and then through the windows.
+
+        If the bound is promised but not reached by then, run on until it is or the budget ends.
+        """
+        spec = run.engine.spec
+        windows = observation.windows
+        run.engine.advance_in_slices(observation.budget * spec.population, check, to_extremes=True)
+        start = run.extremes_time
+        if start is None:
+            return _unspread(run, windows)
+
+        # Windows may overlap, so each is the difference of the running tally at its two ends.
+        ends = {window.last for window in windows}
+        stops = ends | {window.first - 1 for window in windows}
+        in_series = [window.generations if observation.with_series else () for window in windows]
+        tally_at = {}
+        readings_at = {}
+        for generation in sorted(stops.union(*in_series)):
+            run.engine.advance_in_slices(start + generation * spec.population, check)
+            # A user's rule can lose an extreme again.
+            if run.extremes_time != start:
+                return _unspread(run, windows)
+            tally_at[generation] = run.mei_tally
+            if generation in ends:
+                readings_at[generation] = self.readings_of(run)
+
+        # One generation at a time, so that the result does not depend on the slices' length.
+        while keeps_bound(spec) and run.bound_time is None and run.generation < observation.budget:
+            run.engine.advance_in_slices(run.reached + spec.population, check)
+        reached_bound = run.bound_time
+        return Outcome(
+            evaluations=run.evaluations,
+            evaluations_to_extremes=spec.population + start,
+            evaluations_to_bound=None if reached_bound is None else spec.population + reached_bound,
+            times_above_bound=run.times_above_bound,
+            tallies=tuple(tally_at[window.last] - tally_at[window.first - 1] for window in windows),
+            series=tuple(
+                [_spread(tally_at[each] - tally_at[each - 1]) for each in generations]
+                for generations in in_series
+            ),
+            readings=tuple(readings_at[window.last] for window in windows),
+        )
+
+    def sweep_fields(self, results: CellResults, window: int, cells: Sequence["RunSpec"]) -> Row:
+        spec = results.spec
+        bits = spec.problem.variables
+        fields: Row = {
+            "best": theory.best_mei(bits, spec.population),
+            "bound": theory.bound(bits, spec.population),
+            "guarantee_broken": results.times_above_bound if keeps_bound(spec) else None,
+            "times_above_bound": results.times_above_bound,
+            "runs": results.runs,
+            "runs_without_extremes": results.runs - len(results.to_extremes),
+            "runs_without_bound": results.runs - len(results.to_bound),
+            "evaluations_to_extremes": censored_median(results.to_extremes, results.runs),
+            "evaluations_to_bound": censored_median(results.to_bound, results.runs),
+        }
+        with_extremes = list(results.windows[window].run_means)
+        for name in dict.fromkeys(n for cell in cells for n in cell.assessment.swept_indicators):
+            value = results.typical(window, name, with_extremes)
+            fields[name] = None if value == math.inf else value
+        return fields
+
+    def main_sweep_fields(self, cells: Sequence["RunSpec"]) -> list[str]:
+        reached = ["evaluations_to_extremes", "evaluations_to_bound", "times_above_bound"]
+        return ["best", "bound", *reached]
+
+
+def _unspread(run: "Run", windows: Sequence[Window]) -> Outcome:
+    """Return the outcome of a run that does not hold both extremes."""
+    return Outcome(
+        evaluations=run.evaluations,
+        tallies=tuple(Counter() for _ in windows),
+        series=tuple([] for _ in windows),
+    )
+
+
+def _spread(tally: Counter[float]) -> Spread:
+    return Spread(min(tally), quartiles(tally)[1], max(tally))

@@ -1,0 +1,58 @@
+"""What to measure in one run of an experiment, and what came of it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Window(NamedTuple):
+    """The generations in which a run is measured. Its assessment says where they count from."""
+
+    first: int
+    last: int
+
+    @property
+    def generations(self) -> range:
+        return range(self.first, self.last + 1)
+
+
+class Observation(NamedTuple):
+    windows: tuple[Window, ...]
+    # The generations in which to find both extremes.
+    budget: int
+    # Whether to keep every generation of the windows, and not only their tally.
+    with_series: bool
+
+
+class Spread(NamedTuple):
+    """The measure that decides, within one generation. It varies with few offspring only."""
+
+    low: float
+    median: float
+    high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    evaluations: int
+    # None if it did not happen within the run.
+    evaluations_to_extremes: int | None = None
+    evaluations_to_bound: int | None = None
+    times_above_bound: int = 0
+    # For each window: how often each widest gap was seen. They are empty without both extremes.
+    tallies: tuple[Counter[float], ...]
+    series: tuple[list[Spread], ...]
+    # For each window: the indicators at its end. One that has no value is infinite, and one that
+    # the run was stored without is absent.
+    readings: tuple[dict[str, float], ...] = ()
+    failed: int = 0
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A run that the user's code has ended."""
+
+    # With the input, where that is known.
+    cause: str
+    # None if its process crashed.
+    generation: int | None = None

@@ -1,0 +1,143 @@
+"""What all selectors have in common, and the form of what they make."""
+
+from abc import ABC, abstractmethod
+from time import monotonic
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from sim.arrays import Flags, Floats, Integers, Numbers
+from sim.engine.base import Work
+from sim.engine.scoring import Scorer, scorer_for
+from sim.spec import RunSpec
+from sim.user_code.loading import object_of
+from sim.user_code.rule import Rule
+from sim.user_code.worker import Watch
+from sim.variants import USER_RULE
+
+WORKING_SECONDS = 0.02
+# It fills up a list of removals.
+NOBODY = -(2**62)
+NO_SCORES = np.zeros((2, 0))
+
+
+class Selection(NamedTuple):
+    """One selection's offspring, and who went. The first population is one without removals."""
+
+    objectives: Numbers
+    # NaN marks a place for which no offspring was made.
+    violations: Floats
+    # With bits packed.
+    genomes: Numbers
+    # The births of those who went, in order.
+    removed: Integers
+    # As in `Stage`.
+    gaps_count: bool
+    mei: int = 0
+    # The first and the last score of a user's rule: for the survivors, and then for the removed.
+    scores: Floats = NO_SCORES
+
+
+class Selections(NamedTuple):
+    """The fields of `Selection`, each with an entry for each of several selections in a row."""
+
+    objectives: Numbers
+    violations: Floats
+    genomes: Numbers
+    removed: Integers
+    gaps_count: Flags
+    meis: Integers
+    scores: Floats
+
+    @classmethod
+    def of(cls, selections: list[Selection]) -> "Selections":
+        return cls._make(map(np.array, zip(*selections, strict=True)))
+
+    @property
+    def size(self) -> int:
+        return len(self.meis)
+
+    def part(self, start: int, end: int) -> "Selections":
+        return Selections._make(field[start:end] for field in self)
+
+
+class Selector(Protocol):
+    """It works in this process, or stands for one that works in a worker."""
+
+    first: Selection
+    watch: Watch | None
+
+    @property
+    def work(self) -> Work: ...
+
+    def more(self, wanted: int) -> Selections | None:
+        """Return as many of the wanted selections as take a moment."""
+
+
+class OutOfTime(Exception):
+    """A selector's moment has ended between two calls of the user's function."""
+
+
+class LocalSelector(ABC):
+    first: Selection
+
+    def __init__(self, spec: RunSpec, watch: Watch | None) -> None:
+        self.spec = spec
+        self.watch = watch
+        self.evaluations = 0
+        self.seconds = 0.0
+        self._made: list[Selection] = []
+        self._deadline = np.inf
+        self._fault: ValueError | None = None
+
+    @property
+    def work(self) -> Work:
+        return Work(self.evaluations, self.seconds)
+
+    @abstractmethod
+    def select(self) -> Selection:
+        """Make the next selection. If `note_call` interrupts it, it can be called again."""
+
+    def note_call(self, evaluations: int) -> None:
+        """Call this after each call of a user's function."""
+        self.evaluations = evaluations
+        if self.watch:
+            self.watch(evaluations)
+        if monotonic() > self._deadline:
+            raise OutOfTime
+
+    def more(self, wanted: int) -> Selections | None:
+        """A fault waits until the selections before it have been handed over."""
+        if self._fault:
+            fault = self._fault
+            self._fault = None
+            raise fault
+        started_at = monotonic()
+        self._deadline = started_at + WORKING_SECONDS
+        try:
+            while len(self._made) < wanted and monotonic() <= self._deadline:
+                self._made.append(self.select())
+        except OutOfTime:
+            pass
+        except ValueError as fault:
+            if not self._made:
+                raise
+            self._fault = fault
+        self.seconds += monotonic() - started_at
+        made = self._made
+        self._made = []
+        return Selections.of(made) if made else None
+
+    def _scorer(self, sibling: "LocalSelector | None") -> Scorer | None:
+        """A sibling has the same first population, so its scores are taken over."""
+        scorer = scorer_for(self.spec, self.note_call)
+        if scorer and sibling:
+            scorer.take_over(np.column_stack([sibling.first.objectives, sibling.first.violations]))
+        return scorer
+
+
+def rule_of(spec: RunSpec) -> str | Rule:
+    if spec.variant.rule != USER_RULE:
+        return spec.variant.rule
+    rule: Rule = object_of(spec.rule_code) if spec.rule_code else spec.variant.name
+    return rule

@@ -1,0 +1,1 @@
+"""How good a population is: the table of indicators, and a file for each family of them."""

@@ -1,0 +1,103 @@
+"""All indicators. The screen, the commands and stored experiments know them from here alone."""
+
+from typing import TypeVar
+
+from sim.indicators import closeness, counts, integer_line, volume
+from sim.indicators.base import FIRST_RELEASE, Indicator, Reading, Release
+from sim.problems.spec import ProblemSpec
+
+Value = TypeVar("Value")
+
+_ENTRIES = (
+    Indicator(
+        name="epsilon",
+        title="ε",
+        measure=integer_line.epsilon_of_sample,
+        larger_is_better=False,
+        added_in=FIRST_RELEASE,
+        applies_to=lambda problem: problem.front.has_integers,
+    ),
+    Indicator(
+        name="k_covered",
+        title="values of k covered",
+        measure=counts.values_of_k_covered,
+        larger_is_better=True,
+        added_in=FIRST_RELEASE,
+        applies_to=lambda problem: problem.name == "large-front",
+        short_title="k",
+    ),
+    Indicator(
+        name="hypervolume",
+        title="hypervolume",
+        measure=volume.hypervolume_of_sample,
+        larger_is_better=True,
+        added_in=FIRST_RELEASE,
+        is_expensive=lambda problem: len(problem.objectives) > 5,
+    ),
+    Indicator(
+        name="spread",
+        title="spread Δ",
+        measure=closeness.spread,
+        larger_is_better=False,
+        added_in=FIRST_RELEASE,
+        applies_to=lambda problem: closeness.applies(problem) and not problem.has_many_objectives,
+    ),
+    Indicator(
+        name="igd_plus",
+        title="IGD+",
+        measure=closeness.igd_plus,
+        larger_is_better=False,
+        added_in=FIRST_RELEASE,
+        applies_to=closeness.applies,
+    ),
+    Indicator(
+        name="unevenness",
+        title="unevenness",
+        measure=lambda sample: Reading(sample.coverage.evenness.unevenness),
+        larger_is_better=False,
+        added_in=(0, 3),
+        applies_to=lambda problem: not problem.front.has_integers,
+        describes_gaps=True,
+    ),
+    Indicator(
+        name="breaks",
+        title="breaks",
+        measure=lambda sample: Reading(sample.coverage.evenness.breaks),
+        larger_is_better=False,
+        added_in=(0, 3),
+        applies_to=lambda problem: not problem.front.has_integers,
+        describes_gaps=True,
+    ),
+    Indicator(
+        name="covered",
+        title="points covered",
+        measure=counts.points_covered,
+        larger_is_better=True,
+        added_in=(0, 3),
+        applies_to=lambda problem: problem.front.has_integers,
+    ),
+)
+INDICATORS = {indicator.name: indicator for indicator in _ENTRIES}
+
+# The columns that are no indicators, and came after the first release.
+_LATER_COLUMNS = {"offspring": (0, 3)}
+
+
+def indicators_for(problem: ProblemSpec) -> tuple[str, ...]:
+    return tuple(name for name, indicator in INDICATORS.items() if indicator.applies_to(problem))
+
+
+def is_larger_better(measure: str) -> bool:
+    """The measure is an indicator's name, or that of the widest gap."""
+    return measure in INDICATORS and INDICATORS[measure].larger_is_better
+
+
+def in_order_of_release(row: dict[str, Value]) -> dict[str, Value]:
+    """Move the later columns to the end, so that no column ever changes its place."""
+
+    def place(name: str) -> tuple[Release, bool]:
+        if name in INDICATORS:
+            return INDICATORS[name].added_in, False
+        return _LATER_COLUMNS.get(name, FIRST_RELEASE), name in _LATER_COLUMNS
+
+    return {name: row[name] for name in sorted(row, key=place)}

@@ -1,1 +1,0 @@
-"""How good a population is, and how good it could be."""

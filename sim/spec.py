@@ -1,0 +1,161 @@
+"""What a `Settings` resolves to: plain values that say how a run is made and judged.
+
+Building, copying and comparing them checks nothing and starts nothing, so it cannot raise.
+"""
+
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import TYPE_CHECKING, Any
+
+from sim.user_code.descriptions import Definition, ScriptAlgorithm, UserCode
+from sim.variants import CROWDING_RULES, SCRIPT, USER_RULE, Operators, Variant
+
+if TYPE_CHECKING:
+    from sim.assessment.base import Assessment
+    from sim.problems.spec import ProblemSpec
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm:
+    variant: Variant
+    population: int
+    # For each selection; and what that would be if the user had not said.
+    offspring: int
+    default_offspring: int
+    # As it was asked for. `effective_mating` is the one in use.
+    mating: str
+    mutation: str
+    # Only for real variables.
+    operators: Operators | None
+    # The user's own, whose operators are used, and perhaps also its survival.
+    script: ScriptAlgorithm | None
+
+    @property
+    def given_offspring(self) -> int | None:
+        """The number of offspring, unless it is the default."""
+        return None if self.offspring == self.default_offspring else self.offspring
+
+    @property
+    def effective_mating(self) -> str:
+        """The mating in use: fewer than N offspring cannot give every parent a turn."""
+        if self.mating == "fair" and self.offspring < self.population:
+            return "random"
+        return self.mating
+
+    @property
+    def operator_values(self) -> dict[str, float]:
+        return self.operators._asdict() if self.operators else {}
+
+
+class SelectorKind(Enum):
+    """The code that selects. For the kernel, the value names its loop in `sim.kernel.loops`."""
+
+    GENERATIONAL_LOOP = "nsga2.run_generational"
+    STEADY_LOOP = "nsga2.run_steady"
+    SPEA2_LOOP = "spea2.run"
+    PYTHON = "python"
+    SCRIPT = "script"
+
+    @property
+    def is_kernel(self) -> bool:
+        return self not in (SelectorKind.PYTHON, SelectorKind.SCRIPT)
+
+
+def choose_selector(problem: "ProblemSpec", algorithm: Algorithm) -> SelectorKind:
+    variant = algorithm.variant
+    if algorithm.script:
+        return SelectorKind.SCRIPT
+    if problem.has_many_objectives:
+        return SelectorKind.PYTHON
+    if variant.rule == "current" and algorithm.offspring == 1:
+        return SelectorKind.STEADY_LOOP
+    if variant.rule in CROWDING_RULES:
+        return SelectorKind.GENERATIONAL_LOOP
+    if variant.steady_loop and algorithm.offspring == 1:
+        return SelectorKind(variant.steady_loop)
+    return SelectorKind.PYTHON
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunSpec:
+    problem: "ProblemSpec"
+    algorithm: Algorithm
+    seed: int
+    selector: SelectorKind
+    assessment: "Assessment"
+    # Where the user's problem or script, and the user's rule, are loaded from.
+    problem_code: UserCode | None = None
+    rule_code: UserCode | None = None
+
+    @property
+    def population(self) -> int:
+        return self.algorithm.population
+
+    @property
+    def offspring(self) -> int:
+        return self.algorithm.offspring
+
+    @property
+    def variant(self) -> Variant:
+        return self.algorithm.variant
+
+    @property
+    def definition(self) -> Definition:
+        return Definition(self.problem, self.algorithm.script)
+
+    @property
+    def has_users_code(self) -> bool:
+        return self.problem.is_users or self.variant.rule == USER_RULE
+
+    @property
+    def codes(self) -> list[UserCode]:
+        """What has to be loaded, the problem first."""
+        return [code for code in (self.problem_code, self.rule_code) if code]
+
+    @property
+    def runs_in_worker(self) -> bool:
+        """Whether it has a user's files, and no object that lives in this process."""
+        names = (self.problem.name, self.variant.name)
+        return bool(self.codes) and all(isinstance(name, str) for name in names)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What was found in the user's problem or script, and what was assumed."""
+        return self.problem_code.remarks if self.problem_code else ()
+
+    @property
+    def refusal(self) -> str | None:
+        """Why it cannot be run, although its settings can stand for those of other lanes."""
+        script = self.algorithm.script
+        if script and not script.has_survival and self.variant.rule != SCRIPT:
+            return f"{self.problem.title}: {script.why_it_runs_alone}"
+        return None
+
+    @property
+    def last_generation(self) -> int | None:
+        """The generation at which a script ends by itself."""
+        return self.algorithm.script.last_generation if self.algorithm.script else None
+
+    @property
+    def bound(self) -> float | None:
+        """The widest gap that the proof allows at this N, to the variants that it covers."""
+        return self.problem.bound(self.population)
+
+    def request(self) -> dict[str, Any]:
+        """Return the arguments of the `Settings` that resolves to this."""
+        return {
+            "variant": self.variant.name,
+            "problem": self.problem.name,
+            "bits": self.problem.bits,
+            "population": self.population,
+            "mating": self.algorithm.mating,
+            "mutation": self.algorithm.mutation,
+            "seed": self.seed,
+            "offspring": self.algorithm.given_offspring,
+            **self.algorithm.operator_values,
+        }
+
+    def without_seed(self) -> "RunSpec":
+        """Return what is the same for all runs that differ only by chance."""
+        algorithm = replace(self.algorithm, mating=self.algorithm.effective_mating)
+        return replace(self, algorithm=algorithm, seed=0)

@@ -1,0 +1,40 @@
+"""The texts that name a user's code."""
+
+import shlex
+from typing import NamedTuple
+
+PYMOO_PREFIX = "pymoo:"
+# The file follows, and then its arguments as for a shell.
+SCRIPT_PREFIX = "script:"
+
+
+class FileName(NamedTuple):
+    path: str
+    # What to take from the file; empty for the default.
+    inner: str
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.inner}" if self.inner else self.path
+
+
+class ScriptName(NamedTuple):
+    path: str
+    arguments: list[str]
+
+    def __str__(self) -> str:
+        return SCRIPT_PREFIX + shlex.join([self.path, *self.arguments])
+
+
+def split_file_name(name: object) -> FileName | None:
+    """Return the parts of FILE.py[:NAME], or None for anything else."""
+    if not isinstance(name, str):
+        return None
+    if name.lower().endswith(".py"):
+        return FileName(name, "")
+    path, _, inner = name.rpartition(":")
+    return FileName(path, inner) if path.lower().endswith(".py") else None
+
+
+def split_script_name(name: str) -> ScriptName:
+    path, *arguments = shlex.split(name.removeprefix(SCRIPT_PREFIX))
+    return ScriptName(path, arguments)

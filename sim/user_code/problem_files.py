@@ -1,0 +1,142 @@
+"""Finding the problem that a user means: an object, one of pymoo's, or one in a file."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NoReturn
+
+from sim.checks import SettingError
+from sim.problems.spec import ProblemSpec
+from sim.user_code.descriptions import Definition
+from sim.user_code.errors import CodeError
+from sim.user_code.files import Halt, Loaded, UsersFile
+from sim.user_code.names import PYMOO_PREFIX, split_file_name
+from sim.user_code.problem import Problem, evaluator_of, spec_of_problem
+from sim.user_code.pymoo_problem import USE_SCRIPT, adapt, pymoo_problem_class, pymoo_problem_named
+from sim.user_code.pymoo_stop import SetUp, has_imported_algorithms, stopping_at_setup
+from sim.user_code.source_text import refuse_other_libraries, signs_of_variables
+
+DEFAULT_NAME = "problem"
+
+
+def problem_of_object(problem: object) -> ProblemSpec:
+    if isinstance(problem, Problem):
+        return spec_of_problem(problem, evaluator_of(problem))
+    if isinstance(problem, pymoo_problem_class()):
+        spec, _ = adapt(problem)
+        return spec
+    raise SettingError(
+        "problem", f"problem must be a name, a sim.Problem or pymoo's, not {problem!r}"
+    )
+
+
+def load_problem(name: str, working_folder: Path, halt: Halt) -> Loaded:
+    file_name = split_file_name(name)
+    if file_name is None:
+        spec, remark = adapt(pymoo_problem_named(name.removeprefix(PYMOO_PREFIX)))
+        return _split_off_evaluator(spec, is_for_us=True, remarks=(remark,))
+    file = UsersFile(file_name.path, working_folder)
+    inner = file_name.inner
+    refuse_other_libraries(file)
+
+    def stop(set_up: SetUp) -> NoReturn:
+        try:
+            is_named = inner or DEFAULT_NAME in vars(file.module)
+            loaded = _loaded(file, inner, _chosen(file, inner) if is_named else set_up.problem)
+        except ValueError as error:
+            halt(CodeError(str(error)))
+        halt(loaded)
+
+    try:
+        with stopping_at_setup(stop):
+            file.run()
+    except CodeError as error:
+        if "from 'sim'" in str(error) and (file.folder / "sim.py").exists():
+            advice = "Here `sim` is nsga-lab. Rename yours, or use --script"
+            raise CodeError(f"{error}. {advice}") from None
+        raise
+    return _loaded(file, inner, _chosen(file, inner))
+
+
+def _split_off_evaluator(spec: ProblemSpec, is_for_us: bool, remarks: tuple[str, ...]) -> Loaded:
+    """Keep the function in this process, and let the rest travel."""
+    definition = Definition(replace(spec, evaluator=None))
+    return Loaded(spec.evaluator, definition, is_for_us, remarks)
+
+
+def _loaded(file: UsersFile, name: str, found: object) -> Loaded:
+    problem = _made(file, found)
+    remarks: tuple[str, ...] = ()
+    if isinstance(problem, Problem):
+        spec = problem_of_object(problem)
+        is_for_us = True
+    elif isinstance(problem, pymoo_problem_class()):
+        spec, remark = adapt(problem, _sign_of_bits(file))
+        remarks = (remark,)
+        # A file that only defines a pymoo problem has no need of pymoo's algorithms.
+        is_for_us = not has_imported_algorithms()
+    else:
+        library = type(problem).__module__.partition(".")[0].replace("platypus", "Platypus")
+        raise ValueError(
+            f"{file.name}: {name or DEFAULT_NAME} is neither a sim.Problem nor pymoo's, but "
+            f"{library}'s {type(problem).__name__}. Wrap your function: "
+            "sim.Problem(function, lower, upper)"
+        )
+    spec = replace(spec, title=file.title)
+    return file.with_sources(_split_off_evaluator(spec, is_for_us, remarks))
+
+
+def _made(file: UsersFile, found: Any) -> Any:
+    """Call what was found if it is a class or a function, as a Platypus problem is not."""
+    if not callable(found) or "platypus" in type(found).__module__:
+        return found
+    try:
+        with file.as_running():
+            return found()
+    except CodeError as error:
+        raise CodeError(f"{error}. If only the script can make its problem, use --script") from None
+
+
+def _sign_of_bits(file: UsersFile) -> str:
+    signs = signs_of_variables(file.sources().values())
+    if signs.of_other_kinds:
+        raise ValueError(
+            f"{file.name} uses {signs.of_other_kinds}, so its variables are not plain reals or "
+            f"bits. {USE_SCRIPT}: --script {file.name}"
+        )
+    return signs.of_bits
+
+
+def _chosen(file: UsersFile, name: str) -> object:
+    """Return what has this name, or the default name, or else the file's only problem."""
+    contents = vars(file.module)
+    if name and name not in contents:
+        raise ValueError(f"{file.name} has nothing called {name}")
+    if name or DEFAULT_NAME in contents:
+        return contents[name or DEFAULT_NAME]
+    candidates = _names_of_problems(contents) or _names_of_problem_classes(contents)
+    if not candidates:
+        raise ValueError(
+            f"{file.name} defines no problem; add: problem = sim.Problem(…). If it is a pymoo "
+            f"script that makes one in a function or under its main guard, use --script {file.name}"
+        )
+    if len(candidates) > 1:
+        raise ValueError(
+            f"{file.name} defines {', '.join(candidates)}; name one, as in "
+            f"{file.name}:{candidates[0]}"
+        )
+    return contents[candidates[0]]
+
+
+def _names_of_problems(contents: dict[str, Any]) -> list[str]:
+    kinds = (Problem, pymoo_problem_class())
+    return [name for name, value in contents.items() if isinstance(value, kinds)]
+
+
+def _names_of_problem_classes(contents: dict[str, Any]) -> list[str]:
+    return [
+        name
+        for name, value in contents.items()
+        if isinstance(value, type)
+        and issubclass(value, pymoo_problem_class())
+        and value.__module__ == contents["__name__"]
+    ]

@@ -1,0 +1,228 @@
+"""A user's pymoo script, stopped where its algorithm is set up."""
+
+import copy
+import math
+import random
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Integral
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn
+
+import numpy as np
+
+from sim.fronts.real import RealFront
+from sim.problems.spec import ProblemSpec, directions, numbered_names
+from sim.user_code import serving
+from sim.user_code.descriptions import Definition, ScriptAlgorithm
+from sim.user_code.errors import CodeError, blame
+from sim.user_code.files import Halt, Loaded, UsersFile
+from sim.user_code.names import split_script_name
+from sim.user_code.problem import objectives_named, reference_of
+from sim.user_code.pymoo_problem import front_of
+from sim.user_code.pymoo_stop import SetUp, stopping_at_setup
+from sim.user_code.source_text import refuse_other_libraries
+
+# Their mating or their bookkeeping depends on their own survival.
+_INSEPARABLE = {"SPEA2", "RVEA", "CTAEA", "MOEAD"}
+_SILENCED = ("callback", "display", "output", "save_history", "verbose", "progress")
+
+
+class GlobalRngState(NamedTuple):
+    """The state of Python's and NumPy's global generators, from which a script may draw."""
+
+    python: Any
+    numpy: Any
+
+    @classmethod
+    def now(cls) -> "GlobalRngState":
+        return cls(random.getstate(), np.random.get_state())
+
+    def restore(self) -> None:
+        random.setstate(self.python)
+        np.random.set_state(self.numpy)
+
+
+class Script:
+    """It lives in the worker, within the script's own call of `setup`."""
+
+    def __init__(self, file: UsersFile) -> None:
+        self.name = file.name
+        has_sim = (file.folder / "sim.py").exists() or (file.folder / "sim/__init__.py").exists()
+        self._has_own_sim = has_sim and file.folder != Path(__file__).resolve().parents[2]
+        self._hidden_modules: dict[str, Any] = {}
+
+    def take(self, set_up: SetUp) -> None:
+        self.algorithm = set_up.algorithm
+        self.problem = set_up.problem
+        self._arguments = set_up.arguments
+        self.rng_state = GlobalRngState.now()
+        self.seed = self.setting("seed")
+
+    def setting(self, name: str) -> Any:
+        return self._arguments.get(name, getattr(self.algorithm, name, None))
+
+    def switch_modules(self) -> None:
+        """If the script has a `sim` of its own, let that and ours take turns under the name."""
+        if self._has_own_sim:
+            names = [name for name in sys.modules if name.partition(".")[0] == "sim"]
+            leaving = {name: sys.modules.pop(name) for name in names}
+            sys.modules.update(self._hidden_modules)
+            self._hidden_modules = leaving
+
+    @contextmanager
+    def switched(self) -> Iterator[None]:
+        self.switch_modules()
+        try:
+            yield
+        finally:
+            self.switch_modules()
+
+    def copy_of(self, value: Any) -> Any:
+        """Return a deep copy that shares the problem, since that may hold a pool of processes."""
+        return copy.deepcopy(value, {id(self.problem): self.problem})
+
+    def set_up(self, seed: int | None, population: int | None = None) -> Any:
+        """Return a silent algorithm that is about to start, and seed the global generators."""
+        from pymoo.core.callback import Callback
+
+        algorithm = copy.copy(self.algorithm)
+        algorithm.callback = Callback()
+        algorithm.display = None
+        algorithm.save_history = False
+        algorithm.pop_size = population or getattr(algorithm, "pop_size", None)
+        arguments = {name: v for name, v in self._arguments.items() if name not in _SILENCED}
+        algorithm, arguments = self.copy_of((algorithm, arguments))
+        algorithm.verbose = False
+
+        self.rng_state.restore()
+        if seed != self.seed:
+            # A script's own operators may draw from these, and must differ from seed to seed too.
+            random.seed(seed)
+            np.random.seed((seed or 0) % 2**32)
+        # Before 0.6.1.6 pymoo hands the seed to the global generator, which takes 32 bits.
+        is_old_pymoo = not hasattr(algorithm, "random_state")
+        arguments["seed"] = seed % 2**32 if seed and is_old_pymoo else seed
+        algorithm.setup(self.problem, **arguments)
+        return algorithm
+
+
+def load_script(name: str, working_folder: Path, halt: Halt) -> Loaded:
+    path, arguments = split_script_name(name)
+    if not serving.is_worker():
+        raise ValueError("with a script, a rule must be given by the name of its file")
+    file = UsersFile(path, working_folder)
+    refuse_other_libraries(file)
+    script = Script(file)
+
+    def stop(set_up: SetUp) -> NoReturn:
+        script.take(set_up)
+        outcome: Loaded | ValueError
+        try:
+            outcome = file.with_sources(_describe(script, file.title))
+        except Exception as error:
+            outcome = blame(error, path)
+        script.switch_modules()
+        halt(outcome)
+
+    with script.switched(), stopping_at_setup(stop):
+        file.run("__main__", arguments)
+    raise ValueError(
+        f"{path} ran to its end without setting up a pymoo algorithm. If it only defines a "
+        f"problem, use --problem {path}; if it needs arguments, give --script-args"
+    )
+
+
+def _describe(script: Script, title: str) -> Loaded:
+    algorithm = _algorithm_of(script)
+    problem = _problem_of(script, title, algorithm)
+    remarks = _remarks(script, problem, algorithm)
+    return Loaded(script, Definition(problem, algorithm), is_for_us=False, remarks=remarks)
+
+
+def _algorithm_of(script: Script) -> ScriptAlgorithm:
+    algorithm = script.set_up(script.seed)
+    name = type(algorithm).__name__
+    ancestors = {ancestor.__name__ for ancestor in type(algorithm).__mro__}
+    if not isinstance(algorithm.pop_size, Integral):
+        raise CodeError(f"{script.name}: {name} has no population to show")
+    population = int(algorithm.pop_size)
+    offspring = int(getattr(algorithm, "n_offsprings", None) or population)
+    if "MOEAD" in ancestors:
+        offspring = population
+    in_all = _offspring_until_end(algorithm.termination, population, offspring)
+    has_survival = getattr(algorithm, "survival", None) is not None
+    return ScriptAlgorithm(
+        name=name,
+        population=population,
+        offspring=offspring,
+        seed=int(script.seed) if isinstance(script.seed, Integral) else None,
+        last_generation=max(math.ceil(in_all / population), 1) if in_all < math.inf else None,
+        has_survival=has_survival and not ancestors & _INSEPARABLE,
+    )
+
+
+def _problem_of(script: Script, title: str, algorithm: ScriptAlgorithm) -> ProblemSpec:
+    problem = script.problem
+    objectives = objectives_named(numbered_names(problem.n_obj), maximise=False)
+    front = RealFront(directions(objectives), front_of(problem))
+    names = tuple(map(str, getattr(problem, "vars", None) or ()))
+    return ProblemSpec(
+        title=title,
+        objectives=objectives,
+        front=front,
+        script_variables=len(names) or max(problem.n_var, 1),
+        variable_names=names if all(name.isprintable() for name in names) else (),
+        is_users=True,
+        reference=reference_of(front),
+        default_population=algorithm.population,
+        default_generations=algorithm.last_generation or ProblemSpec.default_generations,
+    )
+
+
+def _offspring_until_end(termination: Any, population: int, offspring: int) -> float:
+    """Return infinity unless it counts generations or evaluations, the first population's too."""
+    kind = type(termination).__name__
+    if kind == "TerminationCollection":
+        parts = termination.terminations
+        return min(_offspring_until_end(part, population, offspring) for part in parts)
+    if kind == "MaximumGenerationTermination" and termination.n_max_gen is not None:
+        return float(termination.n_max_gen - 1) * offspring
+    if kind == "MaximumFunctionCallTermination" and termination.n_max_evals is not None:
+        return float(np.ceil((termination.n_max_evals - population) / offspring) * offspring)
+    return math.inf
+
+
+def _remarks(script: Script, problem: ProblemSpec, algorithm: ScriptAlgorithm) -> tuple[str, ...]:
+    constraints = script.problem.n_ieq_constr + script.problem.n_eq_constr
+    seed = "no seed" if algorithm.seed is None else f"seed {algorithm.seed}"
+    remarks = [
+        f"{problem.title} runs {algorithm.name} on {type(script.problem).__name__}: "
+        f"{len(problem.objectives)} objectives, {problem.variables} variables, "
+        f"{constraints} constraints, N={algorithm.population}, {algorithm.offspring} offspring, "
+        f"{seed}."
+    ]
+    if algorithm.last_generation:
+        remarks.append(
+            f"It ends at our generation {algorithm.last_generation:,}, since we count the first "
+            "population as generation 0."
+        )
+    else:
+        assumed = problem.default_generations
+        remarks.append(f"Its end is not a fixed count, so {assumed} generations are assumed.")
+    remarks.append(f"Not run: {', '.join(_parts_not_run(script))}.")
+    if not algorithm.has_survival:
+        remarks.append(algorithm.why_it_runs_alone)
+    return tuple(remarks)
+
+
+def _parts_not_run(script: Script) -> Iterator[str]:
+    callback = script.setting("callback")
+    if callback is not None and type(callback).__module__ != "pymoo.core.callback":
+        yield "its callback"
+    if script.setting("verbose"):
+        yield "its printing"
+    if script.setting("save_history"):
+        yield "its history"
+    yield "all that follows the set-up of the algorithm"

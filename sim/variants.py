@@ -1,0 +1,136 @@
+"""The variants of the NSGA-II, and the ways in which they can mate and mutate."""
+
+from typing import Any, NamedTuple
+
+# The removal rules, in the order of the kernel's codes.
+RULES = ("classic", "current", "spea2", "sms-emoa")
+CROWDING_RULES = ("classic", "current")
+# The variant, the rule, the mating and the mutation that a user's script brings along.
+SCRIPT = "script"
+# The rule of a variant that a user has written.
+USER_RULE = "user"
+
+
+class Variant(NamedTuple):
+    """A removal rule, with the number of offspring that goes with it."""
+
+    # As `Settings` takes it: a name, FILE.py[:NAME] or a `sim.Rule`.
+    name: Any
+    title: str
+    rule: str
+    summary: str
+    explanation: str
+    # The main loop in `sim.kernel.loops` for one offspring at a time, if that is the default.
+    steady_loop: str | None = None
+    # What an evaluation costs in the kernel, compared with the classic variant.
+    cost: int = 1
+    # For a user's rule: "score", "once" or "select".
+    user_form: str | None = None
+
+    @property
+    def label(self) -> str:
+        """The text that stands for it in files."""
+        return self.name if isinstance(self.name, str) else self.title
+
+    @property
+    def needs_one_offspring(self) -> bool:
+        """Whether it differs from another variant in nothing but its one offspring."""
+        return self.steady_loop is not None and self.rule in CROWDING_RULES
+
+
+_BUILT_IN = (
+    Variant(
+        name="classic",
+        title="Classic",
+        rule="classic",
+        summary="measures crowding once",
+        explanation=(
+            "Makes N offspring, measures the crowding distances once, and removes N individuals. "
+            "Neighbours that each looked crowded all go together, and leave a hole."
+        ),
+    ),
+    Variant(
+        name="current",
+        title="Current-CD",
+        rule="current",
+        summary="measures after each removal",
+        explanation="Like Classic, but it measures the distances again after every single removal.",
+    ),
+    Variant(
+        name="steady",
+        title="Steady-state",
+        rule="current",
+        summary="one in, one out",
+        explanation=(
+            "Makes one offspring and removes one individual, N times a generation, so no distance "
+            "is ever stale. It has no fair mating, and uses random mating in its place."
+        ),
+        steady_loop="nsga2.run_steady",
+    ),
+    Variant(
+        name="spea2",
+        title="SPEA2",
+        rule="spea2",
+        summary="by nearest distances",
+        explanation=(
+            "A rival, also one in and one out. It removes the individual that is nearest to "
+            "another; the second nearest breaks a tie, then the third, and so on. If any are "
+            "dominated, the one with the largest raw fitness goes: the sum of how many each of its "
+            "dominators dominates."
+        ),
+        steady_loop="spea2.run",
+        cost=3,
+    ),
+    Variant(
+        name="sms-emoa",
+        title="SMS-EMOA",
+        rule="sms-emoa",
+        summary="by hypervolume",
+        explanation=(
+            "A rival, also one in and one out. From the worst front it removes the individual "
+            "whose loss costs the least hypervolume. The two ends of a front always stay."
+        ),
+        steady_loop="nsga2.run_steady",
+    ),
+)
+VARIANTS = {variant.name: variant for variant in _BUILT_IN}
+PAPER_VARIANTS = ("classic", "current", "steady")
+SCRIPT_VARIANT = Variant(SCRIPT, "Script", SCRIPT, "as written", "Your script's own algorithm.")
+
+_USER_RULE_SUMMARIES = {
+    "score": "scores after each removal",
+    "once": "scores once",
+    "select": "selects by itself",
+}
+
+
+def user_variant(name: object, title: str, form: str) -> Variant:
+    summary = _USER_RULE_SUMMARIES[form]
+    explanation = f"Your own rule, which {summary}."
+    return Variant(name, title, USER_RULE, summary, explanation, user_form=form)
+
+
+MATING_MEANINGS = {
+    "fair": "every individual is a parent once",
+    "random": "each parent is drawn at random",
+    "tournament": "the better of two drawn at random",
+}
+MATINGS = tuple(MATING_MEANINGS)
+MATING_HELP = "How parents are chosen. " + " ".join(
+    f"{name.capitalize()}: {meaning}." for name, meaning in MATING_MEANINGS.items()
+)
+# For bits, and for real variables.
+MUTATIONS = ("one-bit", "bit-wise")
+POLYNOMIAL = "polynomial"
+
+
+class Operators(NamedTuple):
+    """The parameters of simulated binary crossover and polynomial mutation."""
+
+    crossover_probability: float
+    crossover_eta: float
+    mutation_probability: float
+    mutation_eta: float
+
+
+OPERATORS = Operators._fields

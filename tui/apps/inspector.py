@@ -1,0 +1,121 @@
+"""Opening the screens that look closely: at a selection, a scenario or one individual."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from textual.app import App
+
+from sim.selection.scenarios import Scenario
+from tui.apps.playback import Playback
+from tui.playback import commands
+from tui.playback.commands import Answer, Individual, Question, ScenarioSelection
+from tui.screens.dialog import Dialog
+from tui.screens.distribution import DistributionScreen
+from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
+from tui.terminal.link import Link
+from tui.text.individuals import genome_text, objectives_text
+from tui.text.lanes import lane_colours, lane_titles
+from tui.widgets.rule_panel import Side
+
+if TYPE_CHECKING:
+    from collections import Counter
+
+    from sim.comparison.traces import LaneSelection
+
+# Of half the screen, a panel's border and the histogram's counts take this many cells.
+PANEL_MARGIN = 6
+
+
+class Inspector:
+    def __init__(self, app: App[None], playback: Playback, link: Link) -> None:
+        self._app = app
+        self._playback = playback
+        self._link = link
+        # An answer to any other question has come too late.
+        self._awaited: object = None
+
+    @property
+    def screen(self) -> PoolScreen | None:
+        """The selection that is open, even if another screen lies over it."""
+        return next((each for each in self._app.screen_stack if isinstance(each, PoolScreen)), None)
+
+    def look_at(self, question: Question[Any]) -> None:
+        """Pause, and show the answer when it comes."""
+        match question:
+            case commands.AskWhy():
+                self._ask(question, partial(self.show_selection, only_gap=True))
+            case commands.AskBudget():
+                self._ask(question, partial(self.show_selection, shows_budget=True))
+            case commands.AskSelection():
+                self._ask(question, self.show_selection)
+            case commands.AskScenario():
+                self._ask(question, self.show_scenario)
+            case commands.AskRepeats(scenario):
+                self._ask(question, partial(self._show_repeats, scenario))
+            case commands.AskIndividual(lane):
+                self._ask(question, partial(self._show_individual, lane))
+
+    def look_at_scenario(self, name: str, bits: int | None = None) -> None:
+        """Without `bits`, it is as large as fits the screen."""
+        if bits is None:
+            scenario = Scenario.fitting(name, self._app.size.width // 2 - PANEL_MARGIN)
+        else:
+            scenario = Scenario(name, bits)
+        self.look_at(commands.AskScenario(scenario, self._playback.lanes[0].seed))
+
+    def close(self) -> None:
+        self._awaited = None
+        while self.screen:
+            self._app.pop_screen()
+
+    def _ask(self, question: Question[Answer], show: Callable[[Answer], object]) -> None:
+        def show_if_awaited(answer: Answer) -> None:
+            if self._awaited is question:
+                show(answer)
+
+        self._awaited = question
+        self._playback.steer(commands.SetPlaying(False))
+        self._playback.ask(question, show_if_awaited)
+
+    def show_selection(
+        self, selection: "LaneSelection", only_gap: bool = False, shows_budget: bool = False
+    ) -> None:
+        lanes = self._playback.lanes
+        lane = selection.lane
+        if lane >= len(lanes):
+            return
+        screen = self.screen
+        if isinstance(screen, LaneSelectionScreen) and screen.is_of_same_lane(selection):
+            screen.replace(selection, only_gap=False)
+            return
+        side = Side(lane_colours(lanes)[lane], lane_titles(lanes)[lane])
+        screen = LaneSelectionScreen(selection, side, self._link, only_gap)
+        screen.set_class(shows_budget, "-budget")
+        self._show_alone(screen)
+
+    def show_scenario(self, selection: ScenarioSelection) -> None:
+        self._show_alone(ScenarioScreen(selection, self._link))
+
+    def _show_alone(self, screen: PoolScreen) -> None:
+        while len(self._app.screen_stack) > 1:
+            self._app.pop_screen()
+        self._app.push_screen(screen)
+
+    def _show_repeats(self, scenario: Scenario, counts: dict[str, "Counter[int]"]) -> None:
+        if self._app.screen is self.screen:
+            self._app.push_screen(DistributionScreen(scenario, counts))
+
+    def _show_individual(self, lane: int, individual: Individual) -> None:
+        lanes = self._playback.lanes
+        frame = self._playback.frame
+        if frame is None or frame.lineup != lanes:
+            return
+        problem = frame.problem
+        scores = objectives_text(problem, individual.objectives.tolist(), frame.spans)
+        heading = f"{lane_titles(lanes)[lane]}: the individual with {scores}"
+        parts = [genome_text(problem, individual.genome)]
+        if problem.has_many_objectives:
+            # The heading has no room for them all.
+            parts.insert(0, f"{scores}\n")
+        self._app.push_screen(Dialog(heading, *parts))

@@ -1,0 +1,137 @@
+"""The menu of what can be saved, and saving it without holding the app up."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TextIO
+
+from textual.app import App
+
+from sim.experiments.summary import Summary
+from sim.experiments.verdict import verdicts
+from sim.tables import solutions
+from tui.apps.playback import Playback
+from tui.playback import commands
+from tui.screens.dialog import Chooser
+from tui.screens.seeds import SeedsScreen
+from tui.text import figures
+from tui.text.experiment_report import write_sweep
+from tui.text.exports import HistoryTable, write_new_file
+from tui.text.wording import plain
+
+Writer = Callable[[TextIO], object]
+# By their titles in the menu.
+Offers = dict[str, Callable[[], object]]
+
+
+class Saver:
+    def __init__(self, app: App[None], playback: Playback) -> None:
+        self._app = app
+        self._playback = playback
+
+    def save_screen(self) -> None:
+        if self._may_save():
+            self._save_picture(self._app.export_screenshot())
+
+    def open_menu(self) -> None:
+        if not self._may_save():
+            return
+        screen = self._app.screen
+        offers: Offers = {}
+        if isinstance(screen, SeedsScreen) and screen.summary.is_complete:
+            offers |= self._offers_of_seeds(screen.summary)
+        if self._playback.frame:
+            self._playback.pause_where_shown()
+            offers |= self._offers_of_lanes(with_figure=not offers)
+        offers["The screen (SVG)"] = partial(self._save_picture, self._app.export_screenshot())
+
+        def save_chosen(title: str | None) -> None:
+            if title:
+                offers[title]()
+
+        menu = Chooser("Save in the current directory", {title: title for title in offers})
+        self._app.push_screen(menu, save_chosen)
+
+    def _may_save(self) -> bool:
+        if self._playback.launch.allowance.may_write_files:
+            return True
+        self._app.notify("A guest cannot save files. Press l for a command that opens this moment.")
+        return False
+
+    def _offers_of_seeds(self, summary: Summary) -> Offers:
+        def save_verdict(format: str, suffix: str) -> None:
+            def write(file: TextIO) -> None:
+                write_sweep(file, summary, format, verdicts(summary))
+
+            self._save("the verdict", "verdict", suffix, write)
+
+        offers: Offers = {
+            "The verdict with its rows (text)": partial(save_verdict, "table", ".txt"),
+            "The verdict with its rows (JSON)": partial(save_verdict, "json", ".json"),
+        }
+        for suffix in figures.FILE_TYPES:
+            write = _figure_writer(partial(figures.draw_sweep, summary), suffix)
+            title = f"A figure of all seeds ({suffix[1:].upper()})"
+            offers[title] = partial(self._save, "the figure", "verdict", suffix, write)
+        return offers
+
+    def _offers_of_lanes(self, with_figure: bool) -> Offers:
+        offers: Offers = {
+            "The solutions, with their variables (CSV)": self._save_solutions,
+            "The history of the gaps (CSV)": self._save_history,
+        }
+        if with_figure:
+            for suffix in figures.FILE_TYPES:
+                title = f"A figure of the fronts and gaps ({suffix[1:].upper()})"
+                offers[title] = partial(self._save_figure, suffix)
+        return offers
+
+    def _save_solutions(self) -> None:
+        def save(lanes: list[solutions.Solutions]) -> None:
+            write = partial(solutions.write_csv, lanes)
+            self._save("the solutions", f"{self._moment}-solutions", ".csv", write)
+
+        try:
+            solutions.check_size(self._playback.lanes)
+        except ValueError as error:
+            self._app.notify(f"Could not save: {error}", severity="error", markup=False)
+        else:
+            self._playback.ask(commands.AskSolutions(with_genomes=True), save)
+
+    def _save_history(self) -> None:
+        def save(table: HistoryTable) -> None:
+            self._save(table.extent, self._moment, ".csv", table.write_csv)
+
+        self._playback.ask(commands.AskHistory(), save)
+
+    def _save_figure(self, suffix: str) -> None:
+        def save(lanes: list[solutions.Solutions]) -> None:
+            write = _figure_writer(partial(figures.draw_lanes, lanes), suffix)
+            self._save("the figure", f"{self._moment}-figure", suffix, write)
+
+        self._playback.ask(commands.AskSolutions(with_genomes=False), save)
+
+    def _save_picture(self, picture: str) -> None:
+        self._save("the screen", self._moment, ".svg", lambda file: file.write(picture))
+
+    @property
+    def _moment(self) -> str:
+        frame = self._playback.frame
+        return f"gen{frame.generation if frame else 0}"
+
+    def _save(self, what: str, name: str, suffix: str, write: Writer) -> None:
+        stem = f"nsga-lab-seed{self._playback.lanes[0].seed}-{name}"
+
+        def save() -> None:
+            try:
+                path = write_new_file(stem, suffix, write)
+            except (OSError, ValueError) as error:
+                reason = plain(getattr(error, "strerror", None) or str(error))
+                self._app.notify(f"Could not save {what}: {reason}", severity="error", markup=False)
+            else:
+                self._app.notify(f"Saved {what} as {path}", markup=False)
+
+        self._app.run_worker(save, thread=True)
+
+
+def _figure_writer(draw: figures.Drawing, suffix: str) -> Writer:
+    return lambda file: figures.write_figure(draw, suffix, file.buffer)

@@ -1,0 +1,103 @@
+"""Starting, showing and stopping the study of the app's lanes over many seeds."""
+
+from collections.abc import Collection
+
+from textual.app import App
+
+from sim.comparison.lineup import Lineup
+from tui.apps.playback import Playback
+from tui.playback.study import SEEDS, RunFinished, SeedStudy
+from tui.screens.dialog import Chooser, Dialog
+from tui.screens.seeds import SeedsScreen
+from tui.text.experiment_report import failure_lines
+from tui.text.wording import duration_text
+
+# Work that takes longer than this is neither begun nor dropped without asking.
+ASKING_SECONDS = 60
+
+
+class Studies:
+    """There can be one for the present lanes, and one for those that the tour has set aside."""
+
+    def __init__(self, app: App[None], playback: Playback) -> None:
+        self._app = app
+        self._playback = playback
+        self._is_local = playback.launch.allowance.may_write_files
+        self._by_lanes: dict[Lineup, SeedStudy] = {}
+
+    @property
+    def present(self) -> SeedStudy | None:
+        return self._by_lanes.get(self._playback.lanes)
+
+    def seconds_apart_from(self, staying: Collection[Lineup]) -> float:
+        """Return how long the studies of all other lanes have taken."""
+        return sum(study.seconds for lanes, study in self._by_lanes.items() if lanes not in staying)
+
+    def keep_only(self, staying: Collection[Lineup]) -> None:
+        for lanes in self._by_lanes.keys() - set(staying):
+            self._by_lanes.pop(lanes).cancel()
+
+    def cancel_all(self) -> None:
+        for study in self._by_lanes.values():
+            study.cancel()
+
+    def open(self) -> None:
+        frame = self._playback.frame
+        if frame is None or frame.lineup != self._playback.lanes:
+            return
+        study = self.present or SeedStudy(frame, may_use_all_cores=self._is_local)
+        if study is self.present or study.expected_seconds < ASKING_SECONDS:
+            self._show(study)
+            return
+
+        def decide(choice: str | None) -> None:
+            if choice == "yes":
+                self._show(study)
+
+        heading = f"{SEEDS} seeds will take about {duration_text(study.expected_seconds)}"
+        choices = {
+            "yes": "Start. You can stop at any time, and keep what is done.",
+            "no": "Not now",
+        }
+        self._app.push_screen(Chooser(heading, choices), decide)
+
+    def _show(self, study: SeedStudy) -> None:
+        if self.present is None:
+            self._by_lanes[study.lanes] = study
+            study.start(self._playback.backend.cpu_delay, self._app.post_message)
+        self._app.push_screen(SeedsScreen(study.summary, may_save=self._is_local))
+
+    def stop(self) -> None:
+        study = self.present
+        screen = self._app.screen
+        if study is None or study.summary.is_complete or not isinstance(screen, SeedsScreen):
+            return
+        if study.stop_with_what_it_has():
+            screen.take(study.summary)
+        else:
+            self._app.pop_screen()
+            self._app.notify("Stopped before all lanes had finished one seed.")
+        # Another m starts afresh.
+        del self._by_lanes[study.lanes]
+
+    def note(self, finished: RunFinished) -> None:
+        study = finished.study
+        if self._by_lanes.get(study.lanes) is not study:
+            return
+        study.add(finished.job, finished.outcome)
+        screen = self._app.screen
+        if study.summary.is_hopeless:
+            self._give_up(study)
+        elif isinstance(screen, SeedsScreen):
+            screen.show()
+        elif study.summary.is_complete:
+            self._app.notify("The runs over many seeds are done. Press m to see them.")
+
+    def _give_up(self, study: SeedStudy) -> None:
+        self._by_lanes.pop(study.lanes).cancel()
+        screen = self._app.screen
+        if isinstance(screen, SeedsScreen) and screen.summary is study.summary:
+            self._app.pop_screen()
+        failures = failure_lines(study.summary)
+        heading = f"Stopped, because all of the first {len(failures)} runs failed"
+        self._app.push_screen(Dialog(heading, "\n".join(failures)))

@@ -1,0 +1,183 @@
+"""Carrying out an experiment for a command: storing, resuming, progress and remarks."""
+
+import shutil
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from time import monotonic
+
+import typer
+
+from sim.assessment.outcome import Outcome
+from sim.checks import whole_number
+from sim.cores import available_cores
+from sim.engine.run import open_runs
+from sim.engine.warming import warm_up_aloud
+from sim.experiments.cluster import run_on_cluster
+from sim.experiments.execution import Results, run_locally
+from sim.experiments.plans import Job, Plan
+from sim.experiments.store import Store, stored_references, stored_seed
+from sim.experiments.summary import HOPELESS_SEEDS, Summary
+from sim.fronts.base import Point
+from sim.indicators.table import INDICATORS
+from sim.resolving import draw_seed
+from sim.variants import USER_RULE
+from tui.cli.output import check_destination, quiet_on_closed_pipe, remark
+from tui.cli.progress import evaluation_progress, run_progress
+from tui.terminal.streams import output
+from tui.text.charts import Figure, as_text
+from tui.text.experiment_report import failure_lines, write_summary
+from tui.text.figures import check_figure_path, draw_charts, save_figure
+from tui.text.rows import Row
+from tui.text.wording import capitalised, count_of, listed, mating_remark
+
+MAX_JOBS = 1024
+MAX_FAILURES_NAMED = 200
+
+
+@dataclass(kw_only=True)
+class Execution:
+    seed: int | None
+    jobs: int | None
+    scheduler: str | None
+    out: Path | None
+    format: str
+    plot: Path | None
+
+    def chosen_seed(self) -> int:
+        seed = stored_seed(self.out) if self.seed is None and self.out else self.seed
+        return draw_seed() if seed is None else seed
+
+    def with_references(self, plan: Plan) -> Plan:
+        """Find a reference point for each problem that has none of its own."""
+        references = stored_references(self.out) if self.out else {}
+        for problem in dict.fromkeys(cell.problem for cell in plan.cells):
+            if not problem.reference and problem.name not in references:
+                references[problem.name] = _first_reference(plan, problem.name)
+        return replace(plan, references=references)
+
+    def carry_out(self, plan: Plan) -> Summary:
+        self._check_options()
+        store = None
+        if self.out:
+            store, plan = self._open_store(self.out, plan)
+        summary = Summary(plan)
+        # Only flags are kept, because a plan can have a million jobs.
+        is_stored = []
+        work = 0.0
+        for job in plan.jobs():
+            is_stored.append(store is not None and store.has(job))
+            if store and is_stored[-1]:
+                summary.add(job, store.load(job))
+            else:
+                work += job.expected_evaluations
+        _announce(plan, sum(is_stored))
+
+        pending = (job for job, done in zip(plan.jobs(), is_stored, strict=True) if not done)
+        results = self._results(plan, pending)
+        started_at = monotonic()
+        evaluations_before = summary.evaluations
+        try:
+            with closing(results), run_progress(sum(is_stored), len(plan), work) as advance:
+                for job, outcome in results:
+                    if store and isinstance(outcome, Outcome):
+                        store.save(job, outcome)
+                    summary.add(job, outcome)
+                    advance(job.expected_evaluations)
+                    if summary.is_hopeless:
+                        raise typer.Exit(self.status_after(summary))
+        except (KeyboardInterrupt, OSError, ValueError):
+            if store:
+                remark(f"The finished runs are in {self.out}; the same command resumes.")
+            raise
+        evaluations = summary.evaluations - evaluations_before
+        remark(f"{evaluations:,} evaluations in {monotonic() - started_at:.1f} s")
+        _explain_empty_values(summary)
+        return summary
+
+    def _check_options(self) -> None:
+        if self.jobs is not None:
+            whole_number(self.jobs, "--jobs", 1, MAX_JOBS)
+        if self.plot:
+            check_figure_path(self.plot)
+            if self.plot.parent != self.out:
+                check_destination(self.plot, "--plot")
+
+    def _open_store(self, directory: Path, plan: Plan) -> tuple[Store, Plan]:
+        """If the same command has just begun it elsewhere, what that one drew counts."""
+        try:
+            store = Store(directory, plan)
+        except ValueError:
+            if self.seed is not None:
+                raise
+            plan = replace(plan, seed=self.chosen_seed())
+            store = Store(directory, plan)
+        return store, replace(plan, references=stored_references(directory))
+
+    def _results(self, plan: Plan, jobs: Iterable[Job]) -> Results:
+        if self.scheduler:
+            return run_on_cluster(jobs, self.scheduler, remark)
+        warm_up_aloud(plan.cells)
+        return run_locally(jobs, self.jobs or available_cores(), evaluation_progress())
+
+    def report(self, summary: Summary, columns: list[str], extra: Row | None = None) -> None:
+        with quiet_on_closed_pipe():
+            write_summary(output(), summary, self.format, columns, extra)
+
+    def draw(self, figure: Figure) -> None:
+        if self.plot:
+            save_figure(partial(draw_charts, figure), self.plot)
+        if self.format == "table":
+            with quiet_on_closed_pipe():
+                print(f"\n{as_text(figure, shutil.get_terminal_size().columns)}", file=output())
+
+    def status_after(self, summary: Summary) -> int:
+        """Name the runs that have failed, if any have, and return the exit status."""
+        if not summary.failures:
+            return 0
+        lines = failure_lines(summary)
+        if summary.finished:
+            counts = f"{len(lines):,} of {len(summary.plan):,}"
+            remark(f"nsga-lab: {counts} runs failed, and are left out:")
+        else:
+            remark(f"nsga-lab: stopped, because all of the first {len(lines):,} runs failed:")
+        for line in lines[:MAX_FAILURES_NAMED]:
+            remark(line)
+        if len(lines) > MAX_FAILURES_NAMED:
+            remark(f"… and {len(lines) - MAX_FAILURES_NAMED:,} more")
+        return 2
+
+
+def _first_reference(plan: Plan, problem: str) -> Point:
+    """Take it from the problem's first run whose first population can be evaluated."""
+    errors = []
+    for job in islice(plan.jobs(), HOPELESS_SEEDS * len(plan.cells)):
+        if job.spec.problem.name == problem:
+            try:
+                return open_runs([job.spec], evaluation_progress())[0].reference
+            except ValueError as error:
+                errors.append(error)
+    raise errors[0]
+
+
+def _announce(plan: Plan, stored: int) -> None:
+    text = f"{count_of(len(plan), 'run')}, seed {plan.seed}"
+    remark(f"{text}; {stored:,} are stored already" if stored else text)
+    with_few_offspring = [cell for cell in plan.cells if cell.offspring < cell.population]
+    if unfair := [cell for cell in with_few_offspring if cell.algorithm.mating == "random"]:
+        remark(mating_remark(unfair))
+
+
+def _explain_empty_values(summary: Summary) -> None:
+    if missed := summary.runs_without_extremes:
+        text = f"{count_of(missed, 'run')} did not find both extremes within the budget"
+        if any(cell.variant.rule == USER_RULE for cell in summary.cells):
+            text += ", or lost one again"
+        remark(f"{text}.")
+    if missing := [INDICATORS[name].title for name in summary.missing_indicators]:
+        verb, pronoun = ("is", "it") if len(missing) == 1 else ("are", "them")
+        names = capitalised(listed(missing))
+        remark(f"{names} {verb} empty where runs were stored without {pronoun}.")

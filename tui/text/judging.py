@@ -1,0 +1,116 @@
+"""The words that go with each way of judging a run."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sim.assessment.base import Assessment
+from sim.assessment.by_evenness import ByEvenness
+from sim.assessment.by_mei import ByMei
+from sim.engine.snapshot import Measures
+from sim.indicators.table import INDICATORS
+from sim.problems.spec import ProblemSpec
+from sim.spec import RunSpec
+from tui.text.wording import short, subject, two_decimals
+
+UNDECIDED = "none is clearly behind just now; m compares over many seeds"
+
+
+class Wording(NamedTuple):
+    gap_title: str
+    short_gap_title: str
+    gap_axis: str
+    # The individuals that count for the gaps, and the others.
+    on_front: str
+    off_front: str
+    # It follows the generations of a window.
+    windows_note: str
+    # It writes a value of the measure that decides.
+    write_main_value: Callable[[float], str]
+    # What the solutions are spread over.
+    front_text: Callable[[ProblemSpec], str]
+    # The headline's second half, from the lanes and the titles of those that are behind.
+    outcome: Callable[[Sequence[Measures], Sequence[str]], str]
+    default_view: Callable[[ProblemSpec], str]
+    # The cells that a value of an objective or of a gap needs.
+    label_width: Callable[[ProblemSpec], int]
+
+
+def _outcome_by_mei(lanes: Sequence[Measures], behind: Sequence[str]) -> str:
+    gaps = [lane.typical_gap for lane in lanes if lane.typical_gap is not None]
+    if len(gaps) < len(lanes):
+        return ""
+    if max(gaps) == 1:
+        return "every one of them is held"
+    if behind:
+        return f"{subject(behind, 'leave')} the widest gaps: choices you lose"
+    if len(lanes) == 1:
+        return f"its gaps of typically {short(gaps[0])} are choices you lose"
+    if len(set(gaps)) == 1:
+        return "all leave much the same gaps: choices you lose"
+    return UNDECIDED
+
+
+def _outcome_by_evenness(lanes: Sequence[Measures], behind: Sequence[str]) -> str:
+    if behind:
+        return f"{subject(behind, 'cover')} the front least evenly: clumps here, gaps there"
+    all_are = "they are" if len(lanes) > 1 else "it is"
+    climbing = sum(lane.is_spreading for lane in lanes)
+    if climbing == len(lanes):
+        return f"{all_are} still climbing to the front; e skips ahead"
+    if climbing:
+        some_are = "one is" if climbing == 1 else "some are"
+        return f"{some_are} still climbing to the front; e skips ahead"
+    if any(lane.typical_gap is None for lane in lanes):
+        return f"{all_are} still settling on the front; e skips ahead"
+    if len(lanes) == 1:
+        return "its gaps are choices you lose"
+    return UNDECIDED
+
+
+_WORDINGS: dict[type[Assessment], Wording] = {
+    ByMei: Wording(
+        gap_title="widest gap (MEI)",
+        short_gap_title="MEI",
+        gap_axis="gap in f1",
+        on_front="on the front",
+        off_front="off the front",
+        windows_note=" after both extremes",
+        write_main_value=short,
+        front_text=lambda problem: f"{problem.variables + 1:,} trade-offs",
+        outcome=_outcome_by_mei,
+        # Only a picture of the front shows a climb.
+        default_view=lambda problem: "front" if problem.climbs else "histogram",
+        label_width=lambda problem: max(len(str(problem.variables)), 4),
+    ),
+    ByEvenness: Wording(
+        gap_title="widest gap",
+        short_gap_title="gap",
+        gap_axis="gap (objectives scaled to 1)",
+        on_front="non-dominated",
+        off_front="dominated",
+        windows_note="",
+        write_main_value=two_decimals,
+        front_text=lambda problem: "the trade-offs",
+        outcome=_outcome_by_evenness,
+        # Only bars show how even real gaps are.
+        default_view=lambda problem: "gaps",
+        label_width=lambda problem: 7,
+    ),
+}
+
+
+def wording_of(spec: RunSpec) -> Wording:
+    return _WORDINGS[type(spec.assessment)]
+
+
+def measure_title(spec: RunSpec, measure: str | None) -> str:
+    """Return the title of an indicator, or else that of the widest gap."""
+    return INDICATORS[measure].title if measure in INDICATORS else wording_of(spec).gap_title
+
+
+def default_view(spec: RunSpec) -> str:
+    return wording_of(spec).default_view(spec.problem)
+
+
+def label_width(spec: RunSpec) -> int:
+    return wording_of(spec).label_width(spec.problem)
