@@ -47,7 +47,7 @@ PRESETS = {
     "lotz": Preset("A front to climb to: LOTZ, n=33 N=12", "lotz", 33, 12),
     "zdt1": Preset("Real variables: ZDT1, N=100", "zdt1"),
     "dtlz2": Preset(
-        "Three objectives: DTLZ2, N=100", "dtlz2", lanes=("classic", "current", "spea2")
+        "Three objectives: DTLZ2, N=91", "dtlz2", lanes=("classic", "current", "spea2")
     ),
     "large-front": Preset("The paper's closing conjecture: LargeFront", "large-front"),
     "cover": Preset("Room for every trade-off: n=31 N=128", bits=31, population=128),

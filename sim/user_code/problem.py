@@ -41,6 +41,8 @@ class Problem:
     """
 
     reference: Point | None
+    # Its objectives always count as real numbers.
+    is_whole = False
 
     def __init__(
         self,

@@ -22,7 +22,6 @@ from sim.experiments.plans import Job, Plan
 from sim.experiments.store import Store, stored_references, stored_seed
 from sim.experiments.summary import HOPELESS_SEEDS, Summary
 from sim.fronts.base import Point
-from sim.indicators.table import INDICATORS
 from sim.resolving import draw_seed
 from sim.variants import USER_RULE
 from tui.cli.output import check_destination, quiet_on_closed_pipe, remark
@@ -32,7 +31,7 @@ from tui.text.charts import Figure, as_text
 from tui.text.experiment_report import failure_lines, write_summary
 from tui.text.figures import check_figure_path, draw_charts, save_figure
 from tui.text.rows import Row
-from tui.text.wording import capitalised, count_of, listed, mating_remark
+from tui.text.wording import count_of, mating_remark
 
 MAX_JOBS = 1024
 MAX_FAILURES_NAMED = 200
@@ -177,7 +176,5 @@ def _explain_empty_values(summary: Summary) -> None:
         if any(cell.variant.rule == USER_RULE for cell in summary.cells):
             text += ", or lost one again"
         remark(f"{text}.")
-    if missing := [INDICATORS[name].title for name in summary.missing_indicators]:
-        verb, pronoun = ("is", "it") if len(missing) == 1 else ("are", "them")
-        names = capitalised(listed(missing))
-        remark(f"{names} {verb} empty where runs were stored without {pronoun}.")
+    if missing := summary.missing_indicators:
+        remark(f"These are empty where runs were stored without them: {', '.join(missing)}.")
