@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from sim.files import replacing
+from sim.user_code import turns
 from sim.user_code.errors import CodeError
 from sim.user_code.ledger import Ledger
 
@@ -48,12 +49,13 @@ class Guard:
         self.trusted_files: set[str] = set()
         self._new: set[Path] = set()
         self._appended: set[Path] = set()
+        self._our_folders: set[Path] = set()
         self._copies: list[Path] = []
         self._read_until = 0
 
     def see(self, event: str, arguments: tuple[Any, ...]) -> None:
         is_reading = event == "open" and not arguments[2] & _WRITING
-        if is_reading or isinstance(arguments[0], int) or vars(_thread).get("is_unwatched"):
+        if is_reading or isinstance(arguments[0], int):
             return
         try:
             with _unwatched():
@@ -107,14 +109,17 @@ class Guard:
     def _before_removing(self, path: Path) -> None:
         if self._ledger.folder.is_relative_to(path) and self._ledger.folder.exists():
             raise _refusal(path, "it holds the copies of your earlier files")
+        self._read_log()
+        if any(folder.is_relative_to(path) for folder in self._our_folders):
+            raise CodeError(
+                f"your script was stopped from removing {path}, because --out lies there. "
+                "Choose another folder for --out"
+            )
         if not (os.path.lexists(path) and self._may_be_earlier(path)):
             return
-        is_folder = path.is_dir() and not path.is_symlink()
-        files = (
-            [file for file in path.rglob("*") if self._may_be_earlier(file)]
-            if is_folder
-            else [path]
-        )
+        files = [path]
+        if path.is_dir() and not path.is_symlink():
+            files = [file for file in path.rglob("*") if self._may_be_earlier(file)]
         # A file that has appeared meanwhile is the output of a program that the script started.
         earlier = [
             file
@@ -140,6 +145,8 @@ class Guard:
                 self._new.add(path)
             elif kind == "appended":
                 self._appended.add(path)
+            elif kind == "ours":
+                self._our_folders.add(path)
 
     def _keep(self, changed: Path, paths: list[Path]) -> None:
         files = [
@@ -194,8 +201,11 @@ def trust(guard: Guard, files: set[str]) -> None:
 
 
 def _audit(event: str, arguments: tuple[Any, ...]) -> None:
-    if event in _EVENTS and _guards:
+    if event not in _EVENTS or vars(_thread).get("is_unwatched"):
+        return
+    if _guards:
         _guards[-1].see(event, arguments)
+    turns.see_event(event, arguments)
 
 
 def _followed(name: Any) -> Path:

@@ -20,8 +20,9 @@ from typing import Literal, Self
 KEPT_FOLDER = "nsga-lab-kept"
 MAX_NAMES_IN_A_REMARK = 10
 
-# What the log can say of a path: the script made it, appended to it, or has its copy in `before`.
-Note = Literal["new", "appended", "kept"]
+# What the log can say of a path: the script made it, appended to it, or has its copy in `before`;
+# or it is a folder in which we store results.
+Note = Literal["new", "appended", "kept", "ours"]
 
 
 @dataclass(frozen=True)
@@ -109,9 +110,7 @@ class Ledger:
         return True
 
     def _remark_on(self, restored: list[Path]) -> str:
-        names = ", ".join(map(self._shown, restored[:MAX_NAMES_IN_A_REMARK]))
-        if len(restored) > MAX_NAMES_IN_A_REMARK:
-            names += f" and {len(restored) - MAX_NAMES_IN_A_REMARK:,} more files"
+        names = _listed([self._shown(path) for path in restored])
         state = "it is back as it was" if len(restored) == 1 else "they are back as they were"
         remark = f"Your script overwrote or removed {names}; {state}."
         if (self.folder / "written").exists():
@@ -125,9 +124,12 @@ class Ledger:
         for before in sorted(self.folder.parent.glob("*/before")):
             process = before.parent.name.rpartition("-")[2]
             if process.isdecimal() and not psutil.pid_exists(int(process)):
+                files = sorted(file for file in before.rglob("*") if not file.is_dir())
+                names = _listed([str(file.relative_to(before)) for file in files])
                 remarks.append(
-                    f"An earlier command ended before it had put back the files in "
-                    f"{self._shown(before)}. Take those that you want, and delete that folder."
+                    f"An earlier command ended before it had put back {names}, so your script's "
+                    f"version may still be in place. Yours is in {self._shown(before)}. "
+                    "Take what you want, and delete that folder."
                 )
         return remarks
 
@@ -139,6 +141,13 @@ class Ledger:
     def _shown(self, path: Path) -> str:
         is_inside = path.is_relative_to(self.working_folder)
         return str(path.relative_to(self.working_folder) if is_inside else path)
+
+
+def _listed(names: list[str]) -> str:
+    text = ", ".join(names[:MAX_NAMES_IN_A_REMARK])
+    if len(names) > MAX_NAMES_IN_A_REMARK:
+        text += f" and {len(names) - MAX_NAMES_IN_A_REMARK:,} more files"
+    return text
 
 
 def _is_plain_file(path: Path) -> bool:

@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from threading import Thread
 from typing import BinaryIO, NoReturn
 
+from sim.user_code import turns
 from sim.user_code.errors import CodeError
 from sim.user_code.messages import Progress, Reply, Request, encode
 
@@ -42,6 +43,8 @@ def is_worker() -> bool:
 
 
 def note_progress(evaluations: int) -> None:
+    """Call this between two calls of a user's function."""
+    turns.end_turn()
     if _pipes and time.monotonic() > _pipes.progress_sent_at + SECONDS_BETWEEN_PROGRESS:
         _pipes.progress_sent_at = time.monotonic()
         _send(Progress(evaluations, _cpu_seconds()))
@@ -64,6 +67,7 @@ def _cpu_seconds() -> float:
 
 def _send(message: Progress | Reply) -> None:
     assert _pipes
+    turns.end_turn()
     try:
         _pipes.replies.write(encode(message))
         _pipes.replies.flush()
@@ -128,6 +132,8 @@ def main() -> None:
     os.dup2(2, 1)
     if hasattr(os, "register_at_fork"):
         os.register_at_fork(after_in_child=_forget_pipes)
+        os.register_at_fork(after_in_child=turns.stop_taking_turns)
+    turns.begin_taking_turns()
     # Now, before a neighbour of the user's file can hide it.
     import psutil  # noqa: F401
 

@@ -22,6 +22,11 @@ def ledger_of(working_folder: Path, name: str = "") -> Ledger:
         return _ledgers[working_folder][0]
 
 
+def protect_folder(folder: Path) -> None:
+    """Keep scripts from removing a folder in which this command stores results."""
+    ledger_of(Path.cwd()).note("ours", folder.resolve())
+
+
 def borrow_ledger(ledger: Ledger) -> None:
     _ledgers[Path.cwd()] = ledger, None
 

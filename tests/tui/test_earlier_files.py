@@ -170,7 +170,11 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
         return
     script(folder)
     remarks = nsga_lab(RUN, "--script s.py", cwd=folder).stderr
-    before = remarks.partition("had put back the files in ")[2].partition(". Take")[0]
+    before = (
+        remarks.partition("put back results.csv, so")[2]
+        .partition("Yours is in ")[2]
+        .partition(". Take")[0]
+    )
     assert (folder / before / "results.csv").read_text() == EARLIER["results.csv"]
 
 

@@ -14,7 +14,7 @@ from tui.playback import commands
 from tui.screens.dialog import Chooser
 from tui.screens.seeds import SeedsScreen
 from tui.text import figures
-from tui.text.experiment_report import write_sweep
+from tui.text.experiment_report import failure_report, write_sweep
 from tui.text.exports import HistoryTable, write_new_file
 from tui.text.wording import plain
 
@@ -61,6 +61,8 @@ class Saver:
         def save_verdict(format: str, suffix: str) -> None:
             def write(file: TextIO) -> None:
                 write_sweep(file, summary, format, verdicts(summary))
+                if summary.failures and format == "table":
+                    print("", *failure_report(summary), sep="\n", file=file)
 
             self._save("the verdict", "verdict", suffix, write)
 

@@ -266,7 +266,8 @@ class LabApp(BaseApp):
         """Load the lanes that the user has asked for."""
         seconds = self.seconds_at_stake(command.lanes, self.tour.lanes_set_aside)
         load = partial(self.playback.steer, command)
-        if seconds > ASKING_SECONDS:
+        # All work counts here, or it could be dropped unasked one lane at a time.
+        if seconds and self.seconds_at_stake() > ASKING_SECONDS:
             self._ask_before_dropping(seconds, "Drop them, and go on", load)
         else:
             load()

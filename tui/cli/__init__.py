@@ -5,9 +5,8 @@ import sys
 import typer
 
 from sim.user_code.pinning import pin_files
-from sim.user_code.sharing import end_users_code
 from tui.cli import experiment, play, run, serve, thin
-from tui.cli.output import STAND_INS, remark
+from tui.cli.output import STAND_INS, put_earlier_files_back, remark
 from tui.terminal.signals import (
     hold_signals_back_for_good,
     interrupt_on_signals,
@@ -62,6 +61,5 @@ def main() -> None:
         status = _status_of_command()
     finally:
         hold_signals_back_for_good()
-        for text in end_users_code():
-            remark(text)
+        put_earlier_files_back()
     sys.exit(status_after_signal() or status)

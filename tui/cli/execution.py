@@ -23,18 +23,18 @@ from sim.experiments.store import Store, stored_references, stored_seed
 from sim.experiments.summary import HOPELESS_SEEDS, Summary
 from sim.fronts.base import Point
 from sim.resolving import draw_seed
+from sim.user_code.sharing import protect_folder
 from sim.variants import USER_RULE
-from tui.cli.output import check_destination, quiet_on_closed_pipe, remark
+from tui.cli.output import check_destination, put_earlier_files_back, quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress, run_progress
 from tui.terminal.streams import output
 from tui.text.charts import Figure, as_text
-from tui.text.experiment_report import failure_lines, write_summary
+from tui.text.experiment_report import failure_report, write_summary
 from tui.text.figures import check_figure_path, draw_charts, save_figure
 from tui.text.rows import Row
 from tui.text.wording import count_of, mating_remark
 
 MAX_JOBS = 1024
-MAX_FAILURES_NAMED = 200
 
 
 @dataclass(kw_only=True)
@@ -45,6 +45,10 @@ class Execution:
     out: Path | None
     format: str
     plot: Path | None
+
+    def __post_init__(self) -> None:
+        if self.out:
+            protect_folder(self.out)
 
     def chosen_seed(self) -> int:
         seed = stored_seed(self.out) if self.seed is None and self.out else self.seed
@@ -95,6 +99,7 @@ class Execution:
         evaluations = summary.evaluations - evaluations_before
         remark(f"{evaluations:,} evaluations in {monotonic() - started_at:.1f} s")
         _explain_empty_values(summary)
+        put_earlier_files_back()
         return summary
 
     def _check_options(self) -> None:
@@ -137,16 +142,10 @@ class Execution:
         """Name the runs that have failed, if any have, and return the exit status."""
         if not summary.failures:
             return 0
-        lines = failure_lines(summary)
-        if summary.finished:
-            counts = f"{len(lines):,} of {len(summary.plan):,}"
-            remark(f"nsga-lab: {counts} runs failed, and are left out:")
-        else:
-            remark(f"nsga-lab: stopped, because all of the first {len(lines):,} runs failed:")
-        for line in lines[:MAX_FAILURES_NAMED]:
+        heading, *lines = failure_report(summary)
+        remark(f"nsga-lab: {heading}")
+        for line in lines:
             remark(line)
-        if len(lines) > MAX_FAILURES_NAMED:
-            remark(f"… and {len(lines) - MAX_FAILURES_NAMED:,} more")
         return 2
 
 

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import typer
 
+from sim.user_code.sharing import end_users_code
+from tui.terminal.signals import signals_held_back
 from tui.terminal.streams import discard, output, print_remark
 from tui.text.wording import plain
 
@@ -27,6 +29,13 @@ codecs.register_error(STAND_INS, _stand_in)
 
 def remark(text: str) -> None:
     print_remark(plain(text))
+
+
+def put_earlier_files_back() -> None:
+    """Do so before we save a file: it may have the name of one that a script has overwritten."""
+    with signals_held_back():
+        for text in end_users_code():
+            remark(text)
 
 
 @contextmanager

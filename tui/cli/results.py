@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sim.comparison.lineup import Lineup
 from sim.engine.slices import slice_length
 from sim.files import replacing
-from tui.cli.output import check_destination, remark
+from tui.cli.output import check_destination, put_earlier_files_back, remark
 from tui.terminal.signals import signals_held_back
 
 if TYPE_CHECKING:
@@ -85,6 +85,7 @@ class Results:
         """A file that cannot be written does not keep the other from being saved."""
         from sim.tables.solutions import Solutions
 
+        put_earlier_files_back()
         for run, checkpoint in zip(self._runs, moment.checkpoints, strict=True):
             run.restore(checkpoint)
         lanes = [Solutions.of(run, with_genomes=bool(self._solutions)) for run in self._runs]

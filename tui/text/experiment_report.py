@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Sequence
 from typing import TextIO
 
-from sim.experiments.plans import Plan
+from sim.experiments.plans import Job, Plan
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict
 from sim.indicators.table import in_order_of_release
 from sim.spec import RunSpec
 from sim.variants import OPERATORS
+from tui.text.exports import option_words
 from tui.text.lanes import lane_titles
 from tui.text.rows import Row, fitted_widths, write_rows
 from tui.text.verdict import verdict_fields, verdict_lines
 from tui.text.wording import plain
+
+MAX_FAILURES_NAMED = 200
 
 
 def write_summary(
@@ -26,21 +29,46 @@ def write_summary(
         columns.append("runs_without_extremes")
     if summary.failures:
         columns.append("runs")
+        about["failures"] = failure_lines(summary)
     write_rows(file, rows, format, about, fitted_widths(rows, columns))
 
 
 def failure_lines(summary: Summary) -> list[str]:
     """Return a line for each failed run, in the order of the plan."""
-    cells = list(summary.cells)
     titles: dict[RunSpec, str] = {}
     for group in summary.groups():
         titles.update(zip(group.cells, lane_titles(group.cells), strict=True))
-    has_one_problem = len({cell.problem for cell in cells}) == 1
+    has_one_problem = len({cell.problem for cell in summary.cells}) == 1
     lines = []
-    for job in sorted(summary.failures, key=lambda job: (job.index, cells.index(job.cell))):
+    for job in _failed_jobs(summary):
         problem = "" if has_one_problem else f" on {job.spec.problem.caption}"
         cause = summary.failures[job].cause
         lines.append(plain(f"{titles[job.cell]}{problem}, seed {job.spec.seed}: {cause}"))
+    return lines
+
+
+def _failed_jobs(summary: Summary) -> list[Job]:
+    places = {cell: place for place, cell in enumerate(summary.cells)}
+    return sorted(summary.failures, key=lambda job: (job.index, places[job.cell]))
+
+
+def failure_report(summary: Summary) -> list[str]:
+    """Return a heading, the failed runs, and a command that repeats the first of them."""
+    failures = failure_lines(summary)
+    if summary.finished:
+        lines = [f"{len(failures):,} of {len(summary.plan):,} runs failed, and are left out:"]
+    else:
+        lines = [f"stopped, because all of the first {len(failures):,} runs failed:"]
+    lines += failures[:MAX_FAILURES_NAMED]
+    if len(failures) > MAX_FAILURES_NAMED:
+        lines.append(f"… and {len(failures) - MAX_FAILURES_NAMED:,} more")
+
+    job = _failed_jobs(summary)[0]
+    generation = summary.failures[job].generation
+    if generation is not None:
+        options = " ".join(option_words((job.spec,)))
+        command = f"nsga-lab run {options} --seed {job.spec.seed} --generations {generation}"
+        lines.append(f"This repeats the first of them: {plain(command)}")
     return lines
 
 

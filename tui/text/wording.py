@@ -152,9 +152,9 @@ def duration_text(seconds: float) -> str:
     """Write a rough length of time.
 
     >>> duration_text(100), duration_text(20_000)
-    ('2 minutes', '6 hours')
+    ('100 seconds', '6 hours')
     """
-    for name, length in (("day", 86_400), ("hour", 3600)):
+    for name, length in (("day", 86_400), ("hour", 3600), ("minute", 60)):
         if seconds >= 2 * length:
             return count_of(round(seconds / length), name)
-    return count_of(max(round(seconds / 60), 1), "minute")
+    return count_of(max(round(seconds), 1), "second")

@@ -1,0 +1,115 @@
+"""A user's code that writes files gets the right results, and leaves ours alone."""
+
+import json
+import shlex
+
+import pytest
+
+from tests.forked import run_command
+from tests.tui.driving import lanes_from, running
+
+SCRIPT = """
+import shutil, time
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.problem import Problem
+from pymoo.optimize import minimize
+
+def evaluate(x):
+    {inside}
+    return np.column_stack([x[:, 0], 1 - x[:, 0] + x[:, 1]])
+
+class Simulated(Problem):
+    def _evaluate(self, x, out):
+        out["F"] = evaluate(x)
+
+{before}
+minimize(Simulated(n_var=2, n_obj=2, xl=0, xu=1), NSGA2(pop_size=6), ("n_gen", 6), seed=1)
+"""
+PROBLEM = """
+import time
+import numpy as np
+import sim
+
+def evaluate(x):
+    {inside}
+    return np.column_stack([x[:, 0], 1 - x[:, 0] + x[:, 1]])
+
+problem = sim.Problem(evaluate, [0, 0], [1, 1])
+"""
+THROUGH_A_FILE = "np.save('in.npy', x); time.sleep(0.01); x = np.load('in.npy')"
+SWEEP = "experiment sweep -N 6 --windows 3-5 --variants classic,current --runs 4 --seed 1"
+
+
+def command(folder, words, source=SCRIPT, inside="", before=""):
+    (folder / "f.py").write_text(source.format(inside=inside, before=before))
+    return run_command(shlex.split(words), cwd=folder)
+
+
+@pytest.mark.parametrize(("option", "source"), [("--script", SCRIPT), ("--problem", PROBLEM)])
+def test_workers_take_turns_with_a_simulators_input_file(tmp_path, option, source):
+    words = f"{SWEEP} {option} f.py --format csv --jobs 3"
+    without_file = command(tmp_path, words, source)
+    with_file = command(tmp_path, words, source, THROUGH_A_FILE)
+    assert with_file.returncode == 0
+    assert with_file.stdout == without_file.stdout
+
+
+def test_workers_with_files_of_their_own_do_not_wait_for_each_other(tmp_path):
+    wait_for_the_other = """import glob, os
+    open(os.devnull, "w").close()
+    open(f"{os.getpid()}.here", "w").close()
+    give_up_at = time.monotonic() + 60
+    # The first is the worker that finds the reference point.
+    while len(glob.glob("*.here")) == 2:
+        assert time.monotonic() < give_up_at
+        time.sleep(0.01)"""
+    result = command(tmp_path, f"{SWEEP} --problem f.py --jobs 2", PROBLEM, wait_for_the_other)
+    assert result.returncode == 0 and len(list(tmp_path.glob("*.here"))) == 3
+
+
+@pytest.mark.parametrize(
+    ("words", "name", "ours"),
+    [("run --solutions", "s.csv", "lane,variant"), (f"{SWEEP} --plot", "f.svg", "<?xml")],
+)
+def test_our_file_stays_where_the_script_had_overwritten_an_earlier_one(
+    tmp_path, words, name, ours
+):
+    (tmp_path / name).write_text("earlier")
+    result = command(tmp_path, f"{words} {name} --script f.py", before=f"open({name!r}, 'w')")
+    assert result.returncode == 0
+    assert (tmp_path / name).read_text().startswith(ours)
+
+
+def test_a_script_cannot_remove_the_folder_of_our_stored_runs(tmp_path):
+    words = f"{SWEEP} --script f.py --out results/runs"
+    assert command(tmp_path, words).returncode == 0
+    stored = sorted(tmp_path.rglob("*.jsonl"))
+    result = command(tmp_path, words, before="shutil.rmtree('results', ignore_errors=True)")
+    assert result.returncode == 2 and "because --out lies there" in result.stderr
+    assert sorted(tmp_path.rglob("*.jsonl")) == stored and len(stored) == 8
+
+
+def test_the_command_that_is_printed_repeats_the_first_failure(tmp_path):
+    fails = "assert (x[:, 1] > 0.02).all(), 'mesh failed'"
+    words = f"{SWEEP} --problem f.py --offspring 2 --crossover-eta 5 --format json"
+    sweep = command(tmp_path, words, PROBLEM, fails)
+    first = json.loads(sweep.stdout)["failures"][0]
+    assert first in sweep.stderr
+    generation = first.partition("in generation ")[2].partition(",")[0]
+    repeat = sweep.stderr.partition("This repeats the first of them: nsga-lab ")[2].strip()
+    assert repeat.endswith(f"--generations {generation}") and int(generation) > 0
+    assert "mesh failed" in command(tmp_path, repeat, PROBLEM, fails).stderr
+    sooner = f"{repeat} --generations {int(generation) - 1}"
+    assert command(tmp_path, sooner, PROBLEM, fails).returncode == 0
+
+
+async def test_long_work_cannot_be_dropped_unasked_one_lane_at_a_time(tmp_path, monkeypatch):
+    (tmp_path / "f.py").write_text(PROBLEM.format(inside=""))
+    lanes = lanes_from("classic", "current", problem=str(tmp_path / "f.py"), population=4)
+    async with running(lanes=lanes, generation=5) as session:
+        seconds = session.app.frame.seconds_by_lane.values()
+        between = (max(seconds) + sum(seconds)) / 2
+        monkeypatch.setattr("tui.apps.simulator.ASKING_SECONDS", between)
+        await session.press("R")
+        await session.until("That drops results which took")
