@@ -16,7 +16,7 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 @contextmanager
 def replacing(path: Path, *, only_if_new: bool = False) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once the block has ended well.
+    """Open a file that takes the place of `path` once the block has ended well.
 
     With `only_if_new`, it is dropped if there is a file by then.
     """
@@ -31,7 +31,10 @@ def replacing(path: Path, *, only_if_new: bool = False) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        _put_first(partial, target) if only_if_new else partial.replace(target)
+        if only_if_new:
+            _put_first(partial, target)
+        else:
+            partial.replace(target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
@@ -60,7 +63,7 @@ def _likely_encodings(start: bytes) -> tuple[str, ...]:
 
 
 def decode_text(data: bytes, name: str) -> tuple[str, str]:
-    """A text file's content and its encoding. The content encodes back to the same bytes."""
+    """Return a text file's content, and the encoding that gives the same bytes back."""
     encodings = _likely_encodings(data[:4096])
     for encoding in encodings:
         try:

@@ -27,7 +27,7 @@ def checked_points(points: ArrayLike) -> Floats:
 
 
 def checked_directions(maximise: bool | Sequence[bool], objectives: int) -> list[bool]:
-    """For each objective, whether it is maximised."""
+    """Return, for each objective, whether it is maximised."""
     directions = np.asarray(maximise)
     if directions.dtype != bool or directions.shape not in ((), (objectives,)):
         raise ValueError("maximise must be True, False, or one of them per objective")

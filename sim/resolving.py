@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from sim.problems.spec import ProblemSpec
 
 # The fields of `Settings` that the user has given.
-Request = Mapping[str, Any]
+SettingsRequest = Mapping[str, Any]
 
 DEFAULT_VARIANT = "current"
 DEFAULT_PROBLEM = "oneminmax"
@@ -42,7 +42,7 @@ def draw_seed() -> int:
     return secrets.randbelow(1_000_000)
 
 
-def resolve(request: Request) -> RunSpec:
+def resolve(request: SettingsRequest) -> RunSpec:
     """Return the run that is asked for, or raise a `SettingError` that names the field to blame.
 
     A user's file is read here, in a worker, unless it has been read before.
@@ -108,7 +108,7 @@ def find_problem(name: object) -> tuple[Definition, UserCode | None]:
     raise SettingError("problem", f"problem must be one of {choices}, not {name!r}")
 
 
-def _sized(problem: "ProblemSpec", request: Request) -> "ProblemSpec":
+def _sized(problem: "ProblemSpec", request: SettingsRequest) -> "ProblemSpec":
     bits = request.get("bits", problem.bits)
     if problem.has_size:
         return built_in_problem(problem.name, whole_number(bits, "n (bits)", 2, MAX_SIZE, "bits"))
@@ -118,7 +118,10 @@ def _sized(problem: "ProblemSpec", request: Request) -> "ProblemSpec":
 
 
 def _algorithm(
-    request: Request, variant: Variant, problem: "ProblemSpec", script: ScriptAlgorithm | None
+    request: SettingsRequest,
+    variant: Variant,
+    problem: "ProblemSpec",
+    script: ScriptAlgorithm | None,
 ) -> Algorithm:
     if script:
         _refuse_operators_beside_script(request)
@@ -140,7 +143,7 @@ def _algorithm(
     )
 
 
-def _refuse_operators_beside_script(request: Request) -> None:
+def _refuse_operators_beside_script(request: SettingsRequest) -> None:
     for name in ("mating", "mutation", *OPERATORS):
         if request.get(name) not in (None, SCRIPT):
             raise SettingError(name, f"{name} does not apply: a script has its own operators")
@@ -156,16 +159,16 @@ def _check_that_it_suits(
         raise SettingError("variant", f"sms-emoa takes 2 objectives, not {count}; try spea2")
 
 
-def _mating(request: Request, problem: "ProblemSpec") -> str:
+def _mating(request: SettingsRequest, problem: "ProblemSpec") -> str:
     return one_of(request.get("mating", problem.default_mating), "mating", MATINGS)
 
 
-def _mutation(request: Request, problem: "ProblemSpec") -> str:
+def _mutation(request: SettingsRequest, problem: "ProblemSpec") -> str:
     choices = MUTATIONS if problem.bits else (POLYNOMIAL,)
     return one_of(request.get("mutation", choices[0]), "mutation", choices)
 
 
-def _population(request: Request, problem: "ProblemSpec") -> int:
+def _population(request: SettingsRequest, problem: "ProblemSpec") -> int:
     wanted = request.get("population", problem.default_population)
     population = whole_number(wanted, "N (population)", 2, problem.max_population, "population")
     if problem.genome_bits * population > MAX_POPULATION_BITS:
@@ -177,7 +180,7 @@ def _population(request: Request, problem: "ProblemSpec") -> int:
     return population
 
 
-def _operators(request: Request, problem: "ProblemSpec") -> Operators | None:
+def _operators(request: SettingsRequest, problem: "ProblemSpec") -> Operators | None:
     given = {name: request[name] for name in OPERATORS if request.get(name) is not None}
     if problem.bits:
         for name in given:
@@ -209,7 +212,7 @@ def _default_offspring(
     return population
 
 
-def _offspring(request: Request, variant: Variant, population: int, default: int) -> int:
+def _offspring(request: SettingsRequest, variant: Variant, population: int, default: int) -> int:
     if request.get("offspring") is None:
         return default
     count = whole_number(request["offspring"], "offspring", 1, max(population, default))
@@ -220,7 +223,7 @@ def _offspring(request: Request, variant: Variant, population: int, default: int
     return count
 
 
-def _seed(request: Request, script: ScriptAlgorithm | None) -> int:
+def _seed(request: SettingsRequest, script: ScriptAlgorithm | None) -> int:
     seed = request.get("seed")
     if seed is None and script:
         seed = script.seed

@@ -16,7 +16,7 @@ BYTES_IN_MEMORY = 4_000_000
 BYTES_BEFORE_FORGETTING = 64_000_000
 
 
-class _Stretch(NamedTuple):
+class _Batch(NamedTuple):
     """Selections that came at once, with the number of the first."""
 
     start: int
@@ -47,11 +47,11 @@ class Record:
     def _start(self, selector: Selector) -> None:
         self.selector = selector
         self.count = 0
-        self._latest: _Stretch | None = None
+        self._latest: _Batch | None = None
         self._forget()
 
     def _forget(self) -> None:
-        # Where each stretch starts, among the selections and in the file.
+        # Where each batch starts, among the selections and in the file.
         self._starts: list[int] = []
         self._offsets = [0]
         self._file.truncate(0)
@@ -81,7 +81,7 @@ class Record:
             raise CodeError(self._final_error) from None
         self._starts.append(self.count)
         self._offsets.append(self._file.tell())
-        self._latest = _Stretch(self.count, selections)
+        self._latest = _Batch(self.count, selections)
         self.count += selections.size
 
     def read(self, first: int, end: int) -> Selections:
@@ -96,5 +96,5 @@ class Record:
         if self._latest is None or self._latest.start != start:
             self._file.seek(self._offsets[index])
             stored = self._file.read(self._offsets[index + 1] - self._offsets[index])
-            self._latest = _Stretch(start, pickle.loads(stored))
+            self._latest = _Batch(start, pickle.loads(stored))
         return self._latest.selections.part(first - start, end - start)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import sim
+from sim.assessment.base import Row
 from sim.assessment.outcome import Outcome, Spread
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
@@ -18,8 +19,6 @@ from sim.statistics import quartiles
 FORMAT_VERSIONS = (1, 2)
 MANIFEST = "experiment.json"
 _COUNTS = ("evaluations", "evaluations_to_extremes", "evaluations_to_bound", "times_above_bound")
-
-Row = dict[str, Any]
 
 
 def _read_manifest(directory: Path) -> dict[str, Any] | None:

@@ -35,7 +35,8 @@ def constrained_removals(
     feasible = np.flatnonzero(violations == 0)
     surplus = len(violations) - keep
     tickets = np.random.SFC64(seed).random_raw(len(violations))
-    infeasible = np.lexsort((tickets, -violations))[: min(len(violations) - len(feasible), surplus)]
+    worst_first = np.lexsort((tickets, -violations))
+    infeasible = worst_first[: min(len(violations) - len(feasible), surplus)]
     rest = pool.part(feasible, pool.ranks[feasible])
     noted = no_scores(len(feasible))
     removals = removal_order(rest, keep, rule, seed, scores=noted)

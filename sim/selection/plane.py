@@ -11,7 +11,7 @@ from sim.variants import CROWDING_RULES
 
 
 def _is_round(point: Floats) -> bool:
-    """Tell a point of a front that can have ties which only exact arithmetic sees."""
+    """Return whether it has round numbers, among which only exact arithmetic sees all ties."""
     return all(map(has_few_decimals, point.tolist()))
 
 
@@ -35,4 +35,6 @@ def survival_in_plane(
     stays = np.empty(size, bool)
     space = np.empty((2, size)), np.empty((5, size), np.int32), np.empty((2, size, 2), np.int32)
     row = select_in_plane(costs, signs, order, keep, updates_distances, ranks, stays, *space)
-    return None if row == GAVE_UP or _is_round(points[row]) else (ranks, stays)
+    if row == GAVE_UP or _is_round(points[row]):
+        return None
+    return ranks, stays

@@ -28,7 +28,7 @@ def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
     import moocore
 
     costs = np.where(checked_directions(maximise, points.shape[1]), -points, points)
-    # Constant objectives decide nothing, and each further objective makes sorting dearer.
+    # Constant objectives decide nothing, and each further objective slows the sorting.
     costs = costs[:, np.any(costs != costs[:1], axis=0)]
     if costs.shape[1] == 0:
         return np.zeros(len(points), np.int64)
@@ -38,7 +38,7 @@ def pareto_ranks(points: Floats, maximise: bool | Sequence[bool]) -> Integers:
 
 
 def worst_front_first(rows: Integers, ranks: Integers) -> Integers:
-    """Put rows in an order, as dominated fronts need that are dropped all at once."""
+    """Sort rows by falling rank, which gives an order to fronts that go all at once."""
     return rows[(-ranks[rows]).argsort(kind="stable")].astype(np.int64, copy=False)
 
 
@@ -64,13 +64,16 @@ def front_removals(
 ) -> Integers:
     """Return the rows that a rule removes from one front, in order. A user's fills in `scores`."""
     if isinstance(rule, Rule):
-        scores = no_scores(len(front.points)) if scores is None else scores
-        return removals_by_score(-front.gains, count, rule, seed, scores) if count > 0 else NO_ROWS
+        if count < 1:
+            return NO_ROWS
+        if scores is None:
+            scores = no_scores(len(front.points))
+        return removals_by_score(-front.gains, count, rule, seed, scores)
     cutter = rule_named(rule)
-    (size, objectives) = front.points.shape
-    if objectives > (cutter.most_objectives or objectives):
+    size, objectives = front.points.shape
+    if cutter.max_objectives and objectives > cutter.max_objectives:
         raise ValueError(
-            f"the {rule} rule takes {cutter.most_objectives} objectives, not {objectives}"
+            f"the {rule} rule takes {cutter.max_objectives} objectives, not {objectives}"
         )
     if count < 1:
         return NO_ROWS
@@ -99,11 +102,15 @@ def removal_order(
         return front_removals(pool, 0, rule, seed)
     if isinstance(rule, Rule) and sees_whole_pool(rule):
         goes = np.ones(size, bool)
-        goes[rule.kept(-pool.gains, pool.ranks, keep, seed) if keep else NO_ROWS] = False
+        if keep:
+            goes[rule.kept(-pool.gains, pool.ranks, keep, seed)] = False
         return worst_front_first(goes.nonzero()[0], pool.ranks)
+
+    # The fronts behind the one that is cut go as a whole.
     worst_first = worst_front_first(np.arange(size), pool.ranks)
-    rows = (pool.ranks == pool.ranks[worst_first[size - keep - 1]]).nonzero()[0]
-    behind = worst_first[: int((worst_first == rows[0]).argmax())]
+    cut_rank = pool.ranks[worst_first[size - keep - 1]]
+    rows = (pool.ranks == cut_rank).nonzero()[0]
+    behind = worst_first[: np.count_nonzero(pool.ranks > cut_rank)]
     front = pool.part(rows, np.zeros(len(rows), np.int64))
     is_spared = np.isin(rows, spared) if len(spared) else None
     count = size - len(behind) - keep
@@ -157,4 +164,5 @@ def select(
     keep = whole_number(keep, "keep", 0, MAX_SEED)
     rule = checked_rule(rule)
     seed = whole_number(seed, "seed", 0, MAX_SEED)
-    return survival(table, keep, rule, maximise, seed)[1].nonzero()[0]
+    _, stays = survival(table, keep, rule, maximise, seed)
+    return stays.nonzero()[0]

@@ -24,7 +24,8 @@ class Pool:
         self._going = len(f1) - keep
         # LOTZ's path takes any whole numbers.
         self._state = allocate(bits, keep, self._going, LOTZ, self._problem.bounds)
-        self._state.members["f1"], self._state.members["f2"] = self._points.T
+        self._state.members["f1"] = self._points[:, 0]
+        self._state.members["f2"] = self._points[:, 1]
 
     def trace(self, rule: str, seed: int, trial: int) -> Trace:
         state = self._state

@@ -69,7 +69,7 @@ class Reason(NamedTuple):
 
 
 class Explainer(ABC):
-    """Puts the removals of a rule into numbers and words."""
+    """It puts the removals of a rule into numbers and words."""
 
     title: str
     criteria_title: str
@@ -93,7 +93,7 @@ class Explainer(ABC):
 
 
 class BuiltInRule(Explainer):
-    most_objectives: int | None = None
+    max_objectives: int | None = None
 
     @abstractmethod
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:

@@ -11,7 +11,7 @@ from sim.arrays import Floats, Integers
 from sim.points import MAX_MAGNITUDE
 from sim.tables.columns import Columns
 from sim.tables.forms import bracketed, delimited
-from sim.tables.forms.records import Record, filled_width
+from sim.tables.forms.records import SheetRow, filled_width
 from sim.tables.forms.sheet import Sheet
 from sim.tables.limits import MAX_ROWS_OF_MANY_OBJECTIVES
 from sim.tables.numbers import COMMA, POINT, parse_number
@@ -75,7 +75,7 @@ def _decimal_mark(sheet: Sheet, objectives: list[int]) -> str:
     )
 
 
-def _fault(record: Record, column: int, columns: Columns, decimal: str) -> ValueError:
+def _fault(record: SheetRow, column: int, columns: Columns, decimal: str) -> ValueError:
     cell = record.cells[column].strip()
     other_mark = POINT if decimal == COMMA else COMMA
     if parse_number(cell, decimal) is not None:
@@ -89,7 +89,7 @@ def _fault(record: Record, column: int, columns: Columns, decimal: str) -> Value
     )
 
 
-def _violation(record: Record, columns: Columns, roles: Roles, decimal: str) -> float:
+def _violation(record: SheetRow, columns: Columns, roles: Roles, decimal: str) -> float:
     total = 0.0
     for constraint in roles.constraints:
         excess = constraint.violation(record.cells[constraint.column], decimal)
@@ -112,7 +112,7 @@ def _read_sheet(source: Source, has_header: bool | None) -> Sheet:
     return bracketed.read(source.text) or delimited.read(source.text, has_header, is_our_csv=False)
 
 
-def _check_width(record: Record, width: int) -> None:
+def _check_width(record: SheetRow, width: int) -> None:
     """Refuse a row with too few cells, or with filled cells beyond the last column."""
     found = len(record.cells)
     if found > width:

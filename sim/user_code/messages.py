@@ -5,14 +5,14 @@ from collections.abc import Callable
 from typing import Any, BinaryIO, NamedTuple
 
 
-class Request(NamedTuple):
+class Call(NamedTuple):
     """One of our functions, for the worker to call."""
 
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
 
 
-class Progress(NamedTuple):
+class CallProgress(NamedTuple):
     """How far the worker is with the request that it is working on."""
 
     evaluations: int
@@ -27,11 +27,11 @@ class Reply(NamedTuple):
     cpu_seconds: float
 
 
-def encode(message: Progress | Reply) -> bytes:
+def encode(message: CallProgress | Reply) -> bytes:
     """Leave the class out: while a script with a `sim` of its own runs, pickle cannot find ours."""
-    return pickle.dumps((isinstance(message, Progress), tuple(message)))
+    return pickle.dumps((isinstance(message, CallProgress), tuple(message)))
 
 
-def read_message(pipe: BinaryIO) -> Progress | Reply:
+def read_message(pipe: BinaryIO) -> CallProgress | Reply:
     is_progress, fields = pickle.load(pipe)
-    return Progress(*fields) if is_progress else Reply(*fields)
+    return CallProgress(*fields) if is_progress else Reply(*fields)

@@ -19,7 +19,7 @@ from typing import BinaryIO, NoReturn
 
 from sim.user_code import turns
 from sim.user_code.errors import CodeError
-from sim.user_code.messages import Progress, Reply, Request, encode
+from sim.user_code.messages import Call, CallProgress, Reply, encode
 
 SECONDS_BETWEEN_PROGRESS = 0.05
 # For the user's own clean-up, once the parent has gone.
@@ -47,7 +47,7 @@ def note_progress(evaluations: int) -> None:
     turns.end_turn()
     if _pipes and time.monotonic() > _pipes.progress_sent_at + SECONDS_BETWEEN_PROGRESS:
         _pipes.progress_sent_at = time.monotonic()
-        _send(Progress(evaluations, _cpu_seconds()))
+        _send(CallProgress(evaluations, _cpu_seconds()))
 
 
 def answer_and_stay(result: object) -> NoReturn:
@@ -65,7 +65,7 @@ def _cpu_seconds() -> float:
     return times.user + times.system + times.children_user + times.children_system
 
 
-def _send(message: Progress | Reply) -> None:
+def _send(message: CallProgress | Reply) -> None:
     assert _pipes
     turns.end_turn()
     try:
@@ -79,7 +79,7 @@ def _serve() -> None:
     assert _pipes
     while True:
         try:
-            request: Request = pickle.load(_pipes.requests)
+            request: Call = pickle.load(_pipes.requests)
         except EOFError:
             return
         try:

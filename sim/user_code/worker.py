@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 from sim.user_code.descriptions import UserCode
 from sim.user_code.errors import CodeError
-from sim.user_code.messages import Progress, Reply, Request, read_message
+from sim.user_code.messages import Call, CallProgress, Reply, read_message
 from sim.user_code.serving import GRACE_SECONDS, end_descendants
 
 Result = TypeVar("Result")
@@ -87,9 +87,9 @@ class _Connection:
             while self.awaited:
                 self.awaited.popleft().set_exception(self.final_error)
 
-    def _receive(self, message: Progress | Reply) -> None:
+    def _receive(self, message: CallProgress | Reply) -> None:
         _cpu_seconds[self.process.pid] = message.cpu_seconds
-        if isinstance(message, Progress):
+        if isinstance(message, CallProgress):
             self.progress = message.evaluations
         elif isinstance(message.result, Exception):
             self.awaited.popleft().set_exception(message.result)
@@ -132,7 +132,7 @@ class Worker:
     def ask(self, function: Callable[..., Result], *arguments: object) -> Future[Result]:
         """Have it call one of our functions, after those that it was asked before."""
         connection = self._connection
-        request = pickle.dumps(Request(function, arguments))
+        request = pickle.dumps(Call(function, arguments))
         reply = Future[Result]()
         with connection.lock:
             if connection.final_error:

@@ -30,7 +30,7 @@ from sim.variants import MATING_HELP, MATINGS, MUTATIONS, OPERATORS, POLYNOMIAL,
 from tui.playback.launch import VIEWS, Launch
 from tui.text.rows import FORMATS
 
-Command = Callable[..., Any]
+CommandFunction = Callable[..., Any]
 
 
 def choice(name: str, choices: Any, help: str) -> Any:
@@ -199,10 +199,10 @@ class LaunchOptions(SettingOptions):
         return generation * population + iterations
 
 
-def with_options(*groups: type) -> Callable[[Command], Command]:
+def with_options(*groups: type) -> Callable[[CommandFunction], CommandFunction]:
     """Offer the fields of dataclasses as options. The command gets them as its first arguments."""
 
-    def decorate(command: Command) -> Command:
+    def decorate(command: CommandFunction) -> CommandFunction:
         fields = {group: signature(group).parameters for group in groups}
 
         @wraps(command)

@@ -19,12 +19,12 @@ if TYPE_CHECKING:
     from sim.tables.solutions import Solutions
 
 
-class _Moment(NamedTuple):
+class _Completed(NamedTuple):
     generation: int
     checkpoints: list["Saved"]
 
 
-class Results:
+class ResultFiles:
     """Generations are the first lane's; the others take as many as its evaluations allow."""
 
     def __init__(self, lanes: Lineup, solutions: Path | None, plot: Path | None) -> None:
@@ -33,7 +33,7 @@ class Results:
         self._plot = plot
         self._runs: list[Run] = []
         # The last generation that all lanes have completed, if anything is to be saved.
-        self._complete: _Moment | None = None
+        self._complete: _Completed | None = None
         if solutions:
             from sim.tables.solutions import check_size
 
@@ -56,7 +56,7 @@ class Results:
         on_the_way = range(self._runs[0].generation + step, generation, step)
         for reached in chain(on_the_way, [generation]):
             self._advance_all(reached)
-            self._complete = _Moment(reached, [run.checkpoint() for run in self._runs])
+            self._complete = _Completed(reached, [run.checkpoint() for run in self._runs])
 
     def _generations_in_a_step(self) -> int:
         if any(lane.has_users_code for lane in self._lanes):
@@ -81,7 +81,7 @@ class Results:
                 with signals_held_back():
                     self._save(self._complete, why)
 
-    def _save(self, moment: _Moment, why: str) -> None:
+    def _save(self, moment: _Completed, why: str) -> None:
         """A file that cannot be written does not keep the other from being saved."""
         from sim.tables.solutions import Solutions
 

@@ -15,7 +15,7 @@ from sim.spec import RunSpec
 from tui.cli.options import Format, Plot, SettingOptions, with_options
 from tui.cli.output import quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress
-from tui.cli.results import Results
+from tui.cli.results import ResultFiles
 from tui.terminal.streams import output
 from tui.text.rows import Row, write_rows
 from tui.text.wording import (
@@ -50,7 +50,7 @@ def run(
     lanes = options.lanes(shared)
     generations = _checked_generations(generations, shared)
     whole_number(every, "--every", 1, MAX_GENERATIONS)
-    results = Results(lanes, solutions, plot)
+    results = ResultFiles(lanes, solutions, plot)
     _announce(shared, lanes)
 
     from sim.engine.run import open_runs
@@ -88,7 +88,7 @@ def _announce(shared: RunSpec, lanes: Lineup) -> None:
         remark(mating_remark(unfair))
 
 
-def _rows(runs: list["Run"], results: Results, generations: int, every: int) -> Iterator[Row]:
+def _rows(runs: list["Run"], results: ResultFiles, generations: int, every: int) -> Iterator[Row]:
     from tui.text.run_report import run_row
 
     for generation in chain(range(0, generations, every), [generations]):

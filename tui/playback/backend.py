@@ -78,7 +78,7 @@ class Failed(Message):
     error: Exception
 
 
-class _Order(NamedTuple):
+class _Instruction(NamedTuple):
     carry_out: Callable[["Player"], None]
     # Whether a key is waiting for its effect.
     is_urgent: bool
@@ -93,14 +93,14 @@ class Backend:
         self._frame_period = 1 / launch.fps if launch.fps else default_period
         # Play keeps its pace, however rare the frames.
         self._period = min(self._frame_period, default_period)
-        self._commands: SimpleQueue[_Order] = SimpleQueue()
+        self._commands: SimpleQueue[_Instruction] = SimpleQueue()
         self._frames_posted = 0
         self._frames_shown = 0
         self._is_changed = True
         self._last_reported_at = 0.0
         self._next_frame_at = 0.0
         self._owes_answer = True
-        self._job_is_for_key = True
+        self._task_is_for_key = True
         self._stopping = Event()
         self._thread = Thread(target=self._guarded, name="simulation", daemon=True)
         self._cpu: Budget | None = None
@@ -125,13 +125,13 @@ class Backend:
         return [Solutions.of(run, with_genomes=True) for run in runs]
 
     def send(self, command: Command, urgent: bool = True) -> None:
-        self._commands.put(_Order(lambda player: player.obey(command), urgent))
+        self._commands.put(_Instruction(lambda player: player.obey(command), urgent))
 
     def ask(self, question: Question[Answer], then: Callable[[Answer], object]) -> None:
         def reply(answer: Answer) -> None:
             self._post(Answered(partial(then, answer)))
 
-        self._commands.put(_Order(lambda player: player.ask(question, reply), is_urgent=True))
+        self._commands.put(_Instruction(lambda player: player.ask(question, reply), is_urgent=True))
 
     def frame_shown(self, number: int) -> None:
         self._frames_shown = max(number, self._frames_shown)
@@ -189,7 +189,7 @@ class Backend:
 
     def _answer_key(self, player: "Player", started: float) -> float:
         """Show what a key did, ahead of all rate limits. Return the seconds to wait."""
-        self._work(player, started + QUIET_SECONDS, lambda: player.has_job)
+        self._work(player, started + QUIET_SECONDS, lambda: player.has_task)
         if self._commands.empty() and self._backlog <= 1 and self._link.has_room(urgent=True):
             self._post_frame(player, started)
         return RETRY_SECONDS if self._owes_answer else self._pause_after(player, started)
@@ -200,7 +200,7 @@ class Backend:
         Frames that the screen or the link cannot take now are dropped, never queued.
         """
         if not self.cpu_delay():
-            self._work(player, started + self._period, lambda: player.has_job or player.is_behind)
+            self._work(player, started + self._period, lambda: player.has_task or player.is_behind)
             if self._owes_answer:
                 return 0
             is_due = self._is_changed and started >= self._next_frame_at and self._commands.empty()
@@ -210,20 +210,20 @@ class Backend:
         return self._pause_after(player, started)
 
     def _pause_after(self, player: "Player", started: float) -> float:
-        if player.has_job or player.is_behind:
+        if player.has_task or player.is_behind:
             return self.cpu_delay()
         if player.playing or self._is_changed:
             return max(started + self._period - monotonic(), self.cpu_delay())
         return IDLE_SECONDS
 
     def _work(self, player: "Player", until: float, is_wanted: Callable[[], bool]) -> None:
-        """Work until a command comes, or a job ends."""
+        """Work until a command comes, or a task ends."""
         while is_wanted() and monotonic() < until and self._commands.empty():
-            had_job = player.has_job
+            had_task = player.has_task
             self._is_changed = True
             player.work()
-            if had_job and not player.has_job:
-                self._owes_answer |= self._job_is_for_key
+            if had_task and not player.has_task:
+                self._owes_answer |= self._task_is_for_key
                 return
 
     @property
@@ -247,5 +247,5 @@ class Backend:
         for order in orders:
             order.carry_out(player)
             self._owes_answer |= order.is_urgent
-            self._job_is_for_key = order.is_urgent
+            self._task_is_for_key = order.is_urgent
         self._is_changed = True

@@ -36,7 +36,7 @@ LONGEST_BACKLOG_SECONDS = 3
 MAX_COLUMNS = 300
 
 
-class _Job(NamedTuple):
+class _Task(NamedTuple):
     """A move or an answer. Each of its steps takes a moment, and yields the progress."""
 
     label: str
@@ -69,7 +69,7 @@ class Player:
         self._last_tick = monotonic()
         self._moved_at = monotonic()
 
-        self._jobs: deque[_Job] = deque()
+        self._tasks: deque[_Task] = deque()
         self._fraction_done = 0.0
         self._destination: int | None = None
         # By lane and time.
@@ -80,8 +80,8 @@ class Player:
         self._set_playing(not launch.paused)
 
     @property
-    def has_job(self) -> bool:
-        return bool(self._jobs)
+    def has_task(self) -> bool:
+        return bool(self._tasks)
 
     @property
     def is_behind(self) -> bool:
@@ -112,7 +112,7 @@ class Player:
                 reply(found)
 
         self._return_if_borrowed(question)
-        self._jobs.append(_Job(question.label, steps()))
+        self._tasks.append(_Task(question.label, steps()))
 
     def _return_if_borrowed(self, command: commands.Command) -> None:
         """A follower who does more than look has to get to this moment by its own runs."""
@@ -168,24 +168,24 @@ class Player:
     def tick(self) -> None:
         """Let wall-clock time pass. A machine that cannot keep up builds little backlog."""
         now = monotonic()
-        if self.playing and self._speed and not self._jobs:
+        if self.playing and self._speed and not self._tasks:
             due = self._generations_due + self._speed * (now - self._last_tick)
             self._generations_due = min(due, self._speed * LONGEST_BACKLOG_SECONDS)
         self._last_tick = now
 
     def work(self) -> None:
-        """Do a few milliseconds of the first job, or else of play."""
+        """Do a few milliseconds of the first task, or else of play."""
         with self._surviving_faults():
-            if self._jobs:
-                self._work_on_job()
+            if self._tasks:
+                self._work_on_task()
             else:
                 self._play()
 
-    def _work_on_job(self) -> None:
-        fraction = next(self._jobs[0].steps, None)
+    def _work_on_task(self) -> None:
+        fraction = next(self._tasks[0].steps, None)
         self._fraction_done = fraction or 0.0
         if fraction is None:
-            self._jobs.popleft()
+            self._tasks.popleft()
             self._destination = None
 
     def _play(self) -> None:
@@ -208,14 +208,14 @@ class Player:
         lanes = tuple(self._lane_frames(measures, series))
         points = np.concatenate([lane.population.points for lane in lanes])
         is_stuck = self.is_behind and monotonic() > self._moved_at + PATIENT_SECONDS
-        wants_bookmark = self._is_followed and not self._jobs
+        wants_bookmark = self._is_followed and not self._tasks
         return Frame(
             time=comparison.time,
             lanes=lanes,
             columns=columns,
             playing=self.playing,
             speed=self._speed,
-            progress=Progress(self._jobs[0].label, self._fraction_done) if self._jobs else None,
+            progress=Progress(self._tasks[0].label, self._fraction_done) if self._tasks else None,
             spans=comparison.problem.front.spans(points),
             tracked=self._tracked,
             explored=comparison.explored if is_stuck and comparison.waits_for_records else None,
@@ -282,7 +282,7 @@ class Player:
         if indicator is None or indicator in self._comparison.lineup[0].assessment.indicator_names:
             self._tracked = indicator
             self._comparison.track(indicator)
-            self._jobs.append(_Job("Replaying", self._replay_the_present()))
+            self._tasks.append(_Task("Replaying", self._replay_the_present()))
 
     def _follow(self, bookmark: Bookmark, stride: int) -> None:
         self._set_playing(False)
@@ -310,7 +310,7 @@ class Player:
     def _fit(self, columns: int, trail_depth: int) -> None:
         self._timeline.width = max(columns, 1)
         if trail_depth > self._trail_depth and not self._comparison.is_borrowed:
-            self._jobs.append(_Job("Replaying", self._replay_the_present()))
+            self._tasks.append(_Task("Replaying", self._replay_the_present()))
         self._trail_depth = trail_depth
         self._comparison.keep_trail(trail_depth)
 
@@ -321,11 +321,11 @@ class Player:
     def _go_to(self, time: int) -> None:
         self._cancel()
         self._destination = min(max(time, 0), self._comparison.last_time)
-        self._jobs.append(_Job("Seeking", self._comparison.seek(self._destination)))
+        self._tasks.append(_Task("Seeking", self._comparison.seek(self._destination)))
 
     def _add_to_move(self, work: Iterator[float]) -> None:
-        label, move = self._jobs.pop()
-        self._jobs.append(_Job(label, chain(move, work)))
+        label, move = self._tasks.pop()
+        self._tasks.append(_Task(label, chain(move, work)))
 
     def _find_turnovers(self) -> Iterator[float]:
         for index in range(len(self._comparison.lanes)):
@@ -347,7 +347,7 @@ class Player:
         self._cancel()
         if self._comparison.extremes_time is not None:
             self._set_playing(False)
-        self._jobs.append(_Job("Letting the lanes settle", self._comparison.seek_settled()))
+        self._tasks.append(_Task("Letting the lanes settle", self._comparison.seek_settled()))
 
     def _go_to_worst(self, index: int, generations: range | None) -> None:
         lane = self._comparison.lanes[index]
@@ -363,7 +363,7 @@ class Player:
             self._pause_at(lane.shared_time(worst * lane.spec.population))
 
     def _cancel(self) -> None:
-        self._jobs.clear()
+        self._tasks.clear()
         self._turnovers.clear()
         self._destination = None
         self._fraction_done = 0.0

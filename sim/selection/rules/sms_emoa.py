@@ -54,7 +54,7 @@ class SmsEmoa(BuiltInRule):
     title = "SMS-EMOA rule"
     criteria_title = "Hypervolume contributions"
     manner = "each the one that adds the least hypervolume"
-    most_objectives = 2
+    max_objectives = 2
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
         """Return the rows that go, in O(N log N).

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sim.arrays import Integers
 from sim.tables.forms.headers import Header, Opening, find_header
-from sim.tables.forms.records import SEPARATORS, SPACES, Record, records
+from sim.tables.forms.records import SEPARATORS, SPACES, SheetRow, records
 from sim.tables.forms.separators import NO_ROWS, best_split, first_records
 from sim.tables.forms.sheet import Sheet
 from sim.tables.numbers import COMMA, POINT, is_number
@@ -30,7 +30,7 @@ def read(text: str, has_header: bool | None, is_our_csv: bool) -> Sheet:
     comments = [line for line in lines_above if line.lstrip().startswith("#")]
     line_end = _line_end(text)
 
-    def rows() -> Iterator[Record]:
+    def rows() -> Iterator[SheetRow]:
         header_cells = [record.cells for record in heading]
         for record in records(text, separator):
             if record.line < first_row.line:
@@ -86,7 +86,7 @@ def _line_end(text: str) -> str:
     return "\n"
 
 
-def _describe_header(header: Header, heading: list[Record]) -> list[str]:
+def _describe_header(header: Header, heading: list[SheetRow]) -> list[str]:
     lines = " and ".join(str(record.line) for record in heading)
     if not heading:
         text = "no header"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from sim.tables.forms.records import SPACES, Record, filled_width
+from sim.tables.forms.records import SPACES, SheetRow, filled_width
 from sim.tables.forms.separators import of_commonest_length
 from sim.tables.numbers import POINT, is_number, parse_number
 
@@ -32,7 +32,7 @@ class Opening:
 
     text: str
     separator: str
-    sample: list[Record]
+    sample: list[SheetRow]
     # What the user said, if anything.
     has_header: bool | None
 
@@ -61,7 +61,7 @@ class Opening:
         above = enumerate(self.sample[: self.first_row])
         return [place for place, record in above if self.could_name(record) and not record.numbers]
 
-    def could_name(self, record: Record) -> bool:
+    def could_name(self, record: SheetRow) -> bool:
         is_exact = filled_width(record.cells) == self.width
         if not is_exact and (self.separator == SPACES or _is_prose(record)):
             return False
@@ -77,12 +77,12 @@ class Opening:
     def column(self, column: int, start: int) -> list[str]:
         return [row.cells[column].strip() for row in self.sample[start:] if column < len(row.cells)]
 
-    def _is_row(self, record: Record) -> bool:
+    def _is_row(self, record: SheetRow) -> bool:
         fits = filled_width(record.cells) <= self.width <= len(record.cells)
         return record.numbers >= 2 and (fits or record.numbers == record.filled)
 
 
-def _is_prose(record: Record) -> bool:
+def _is_prose(record: SheetRow) -> bool:
     return any(cell.startswith(" ") for cell in record.cells)
 
 
@@ -228,7 +228,7 @@ def _absent(opening: Opening) -> Header:
     return Header(place, place, [""] * opening.width)
 
 
-def _is_title(record: Record, width: int) -> bool:
+def _is_title(record: SheetRow, width: int) -> bool:
     """Return whether the record holds text, and could not be a faulty row."""
     has_text = record.numbers < record.filled
     is_unlike_a_row = filled_width(record.cells) != width or record.filled == 1

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from sim.arrays import Integers
-from sim.tables.forms.records import Record
+from sim.tables.forms.records import SheetRow
 from sim.tables.forms.separators import NO_ROWS
 from sim.tables.forms.sheet import SAMPLE_RECORDS, Sheet
 from sim.tables.limits import MAX_COLUMNS, MAX_JSON_CHARACTERS, MAX_LINES
@@ -209,11 +209,11 @@ def read(text: str) -> Sheet | None:
         raise ValueError("this JSON is nested too deeply") from None
     names = _column_names(flat_rows)
 
-    def rows() -> Iterator[Record]:
+    def rows() -> Iterator[SheetRow]:
         for place, row in enumerate(flat_rows):
             cells = [row.get(name, "") for name in names]
             # A row's place in the list stands for its start and end in the text.
-            yield Record(place + 1, place, place, cells)
+            yield SheetRow(place + 1, place, place, cells)
 
     def write(places: Integers, _: bool) -> Iterator[str]:
         kept = places[:, 1].tolist()

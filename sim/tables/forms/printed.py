@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sim.arrays import Integers
-from sim.tables.forms.records import Record
+from sim.tables.forms.records import SheetRow
 from sim.tables.forms.sheet import SAMPLE_RECORDS, Sheet
 from sim.tables.limits import MAX_COLUMNS, MAX_LINES
 from sim.tables.numbers import POINT, is_number
@@ -21,7 +21,7 @@ def _cells(inside: str) -> list[str]:
     return re.sub(r"np\.\w+\(|[),|]", " ", inside).split()
 
 
-def _records(text: str) -> Iterator[Record]:
+def _records(text: str) -> Iterator[SheetRow]:
     line = 1
     end = 0
     for count, row in enumerate(_ROW.finditer(text)):
@@ -32,7 +32,7 @@ def _records(text: str) -> Iterator[Record]:
             raise ValueError(f"line {line}: there is other text between the printed rows")
         if count >= MAX_LINES or len(cells) > MAX_COLUMNS:
             raise ValueError(f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns")
-        yield Record(line, row.start(), row.end(), cells)
+        yield SheetRow(line, row.start(), row.end(), cells)
         line += row[0].count("\n")
         end = row.end()
     if not _BETWEEN_ROWS.fullmatch(text, end) or text.count("[") != text.count("]"):

@@ -20,7 +20,7 @@ _COMMENT = re.compile(
 )
 
 
-class Record(NamedTuple):
+class SheetRow(NamedTuple):
     line: int
     start: int
     end: int
@@ -46,7 +46,7 @@ def filled_width(cells: list[str]) -> int:
     return width
 
 
-def records(text: str, separator: str) -> Iterator[Record]:
+def records(text: str, separator: str) -> Iterator[SheetRow]:
     """Yield a record for each line, or for several lines if a quoted cell spans them."""
     lines = _LINE.finditer(text)
     # The number of the last line taken, and where it ends in the text.
@@ -101,4 +101,4 @@ def records(text: str, separator: str) -> Iterator[Record]:
             raise ValueError(
                 f"line {first_number} has more than the limit of {MAX_COLUMNS:,} columns"
             )
-        yield Record(first_number, start, end, cells if width else [])
+        yield SheetRow(first_number, start, end, cells if width else [])

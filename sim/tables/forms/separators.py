@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from sim.tables.forms.records import SEPARATORS, SPACES, Record, records
+from sim.tables.forms.records import SEPARATORS, SPACES, SheetRow, records
 from sim.tables.forms.sheet import SAMPLE_RECORDS
 
 SAMPLE_CELLS = 20_000
@@ -20,7 +20,7 @@ class _Fit(NamedTuple):
     share_of_commonest_length: float = 0
 
     @classmethod
-    def of(cls, sample: list[Record]) -> "_Fit":
+    def of(cls, sample: list[SheetRow]) -> "_Fit":
         rows = [record for record in sample if record.numbers >= 2]
         if not rows:
             return cls()
@@ -42,14 +42,14 @@ class _Fit(NamedTuple):
         return self.share_of_numbers == self.share_of_commonest_length == 1
 
 
-def of_commonest_length(rows: list[Record]) -> list[Record]:
+def of_commonest_length(rows: list[SheetRow]) -> list[SheetRow]:
     """Return the rows of the commonest length. In a tie the later counts: titles come first."""
     lengths = Counter(len(row.cells) for row in reversed(rows))
     commonest, _ = lengths.most_common(1)[0]
     return [row for row in rows if len(row.cells) == commonest]
 
 
-def first_records(text: str, separator: str) -> Iterator[Record]:
+def first_records(text: str, separator: str) -> Iterator[SheetRow]:
     cells = 0
     filled_records = (record for record in records(text, separator) if record.cells)
     for record in islice(filled_records, SAMPLE_RECORDS):
@@ -59,7 +59,7 @@ def first_records(text: str, separator: str) -> Iterator[Record]:
             return
 
 
-def _spaces_win(by_spaces: list[Record], rival: _Fit) -> bool:
+def _spaces_win(by_spaces: list[SheetRow], rival: _Fit) -> bool:
     """Return whether spaces separate plainly better. They must, as they also stand inside cells."""
     spaces = _Fit.of(by_spaces)
     gives_only_numbers = spaces.share_of_numbers == 1 and not rival.is_flawless
@@ -67,13 +67,13 @@ def _spaces_win(by_spaces: list[Record], rival: _Fit) -> bool:
     return spaces.score > rival.score and (gives_only_numbers or rival_misses_most_rows)
 
 
-def _count_cells(sample: list[Record]) -> int:
+def _count_cells(sample: list[SheetRow]) -> int:
     return sum(len(record.cells) for record in sample)
 
 
-def best_split(text: str) -> tuple[str, list[Record]]:
+def best_split(text: str) -> tuple[str, list[SheetRow]]:
     """Return the separator that splits the text best, and the first records that it gives."""
-    samples: dict[str, list[Record]] = {separator: [] for separator in SEPARATORS}
+    samples: dict[str, list[SheetRow]] = {separator: [] for separator in SEPARATORS}
     errors = []
     for separator, sample in samples.items():
         try:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from sim.arrays import Integers
-from sim.tables.forms.records import Record
+from sim.tables.forms.records import SheetRow
 
 SAMPLE_RECORDS = 200
 
@@ -16,9 +16,9 @@ class Sheet:
     # A name for each column, empty where it has none.
     names: list[str]
     has_header: bool
-    sample: list[Record]
+    sample: list[SheetRow]
     # Yields all records from the first row on. One without cells parts two sets.
-    rows: Callable[[], Iterator[Record]]
+    rows: Callable[[], Iterator[SheetRow]]
     # Takes the (line, start, end) of some rows, and whether to include the notes. Yields a text of
     # the same form.
     write: Callable[[Integers, bool], Iterator[str]]
