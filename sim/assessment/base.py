@@ -6,9 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-import numpy as np
-
 from sim.arrays import Floats, Integers, Numbers
+from sim.assessment.evidence import Evidence, Standing
 from sim.assessment.outcome import Observation, Outcome, Window
 from sim.assessment.results import CellResults
 from sim.indicators.base import Indicator
@@ -21,11 +20,9 @@ if TYPE_CHECKING:
     from sim.spec import RunSpec
 
 Row = dict[str, Any]
-# What a lane has done for fewer generations than this is no evidence.
-LASTING_GENERATIONS = 30
-# A lane that is behind is typically so by this factor, and in this share of those generations.
-CLEAR_FACTOR = 1.5
-STEADY_SHARE = 0.9
+# Fronts are level if neither is better than the other by more than this factor.
+LEVEL_FACTOR = 1.01
+LEVEL_SHARE = 1 / LEVEL_FACTOR
 
 
 class Stage(NamedTuple):
@@ -36,23 +33,16 @@ class Stage(NamedTuple):
     mei: int = 0
 
 
-class Evidence(NamedTuple):
-    """What speaks for or against one lane of a comparison, once its gaps have lasted."""
-
-    spec: "RunSpec"
-    typical_gap: float
-    # For each indicator of the gaps: its latest values, newest first; NaN where it is unknown.
-    recent: dict[str, Numbers]
-
-
 @dataclass(frozen=True)
 class Assessment(ABC):
     indicator_names: tuple[str, ...]
 
     # The name of the widest gap in rows and verdicts.
     gap_name: ClassVar[str]
-    # What a verdict goes by. The first decides, and the others can only object.
-    judged_by: ClassVar[tuple[str, ...]]
+    # A verdict first asks who reaches the better front, and then who spreads best. In each of
+    # these lists the first measure decides, and the others can only object.
+    front_measures: ClassVar[tuple[str, ...]]
+    spread_measures: ClassVar[tuple[str, ...]]
     # Whether gaps count, and windows start, only once both ends of the front are found. The
     # engine then also keeps a tally of the MEI after every selection.
     waits_for_extremes: ClassVar[bool]
@@ -69,8 +59,15 @@ class Assessment(ABC):
 
     @property
     def deciding_indicator(self) -> str | None:
-        """The one that a verdict goes by, or None if that is the widest gap."""
-        return None if self.judged_by[0] == self.gap_name else self.judged_by[0]
+        """The one by which the spread is judged, or None if that is the widest gap."""
+        measure = self.spread_measures[0]
+        return None if measure == self.gap_name else measure
+
+    @property
+    def judged_by(self) -> list[str]:
+        """All measures of a verdict that apply to the problem."""
+        of_front = [name for name in self.front_measures if name in self.indicator_names]
+        return [*self.spread_measures, *of_front]
 
     # One run, and lanes side by side.
 
@@ -89,8 +86,8 @@ class Assessment(ABC):
         """Return those of `run_fields` that a table has room for."""
 
     @abstractmethod
-    def lanes_behind(self, lanes: Sequence[Evidence]) -> list[int]:
-        """Return the places of the lanes that are clearly behind; none if it is too close."""
+    def standing(self, lanes: Sequence[Evidence]) -> Standing:
+        """Say which lanes stand out; none if it is too close."""
 
     # Experiments.
 
@@ -126,24 +123,8 @@ def readings_for_row(measures: "Measures") -> Row:
     return {name: None if math.isnan(value) else value for name, value in values.items()}
 
 
-def variant_groups(lanes: Sequence[Evidence]) -> Numbers:
-    """Return a label for each lane that is the same for all lanes of one variant."""
-    specs = (lane.spec for lane in lanes)
-    return np.array([f"{spec.variant.label} {spec.algorithm.given_offspring}" for spec in specs])
-
-
-def standing_apart(recent: Numbers, groups: Numbers) -> list[int]:
-    """Return the lane whose values are clearly the largest, or else all lanes of its group.
-
-    `recent` has a row for each lane. NaN is no evidence.
-    """
-    medians = np.median(recent, axis=1)
-    worst = medians.argmax()
-    for is_behind in (np.arange(len(recent)) == worst, groups == groups[worst]):
-        if is_behind.all():
-            continue
-        is_far = medians[is_behind].min() >= CLEAR_FACTOR * medians[~is_behind].max()
-        share = np.mean(recent[is_behind].min(axis=0) > recent[~is_behind].max(axis=0))
-        if is_far and share >= STEADY_SHARE:
-            return np.flatnonzero(is_behind).tolist()
-    return []
+def volume_generations(spec: "RunSpec", observation: Observation) -> set[int]:
+    """Return those in which to measure the hypervolume for a curve: few where that is slow."""
+    if not observation.with_volumes:
+        return set()
+    return observation.windows[0].spaced(10 if len(spec.problem.objectives) <= 3 else 4)

@@ -1,4 +1,4 @@
-"""Judging any front by how evenly it is covered, unless another measure objects."""
+"""Judging any front: first by how good it is, and then by how evenly it is covered."""
 
 import heapq
 import math
@@ -10,16 +10,17 @@ import numpy as np
 
 from sim.arrays import Floats, Integers, Numbers
 from sim.assessment.base import (
+    LEVEL_SHARE,
     Assessment,
-    Evidence,
     Row,
     Stage,
     readings_for_row,
-    standing_apart,
-    variant_groups,
+    volume_generations,
 )
+from sim.assessment.evidence import Evidence, Fault, Standing, clearly_largest, clearly_smallest
 from sim.assessment.outcome import Observation, Outcome, Spread, Window
 from sim.assessment.results import CellResults
+from sim.assessment.rival_fronts import Rivalry, rivalry
 from sim.indicators.table import INDICATORS
 from sim.problems.spec import ProblemSpec
 
@@ -29,11 +30,14 @@ if TYPE_CHECKING:
     from sim.spec import RunSpec
 
 MAX_DEFAULT_WINDOW = 100
+# In one seed, a lane is far behind with less than this share of the largest hypervolume.
+FAR_BEHIND = 0.85
 
 
 class ByEvenness(Assessment):
     gap_name = "gap"
-    judged_by = ("unevenness", "gap", "hypervolume")
+    front_measures = ("hypervolume", "igd_plus")
+    spread_measures = ("unevenness", "gap")
     waits_for_extremes = False
     format_version = 2
 
@@ -49,6 +53,7 @@ class ByEvenness(Assessment):
             "dominated": measures.off_front - measures.infeasible,
             "infeasible": measures.infeasible,
             "failed": measures.failed,
+            "hypervolume_approximate": measures.readings["hypervolume"].is_approximate,
         }
 
     def main_run_fields(self, problem: ProblemSpec) -> list[str]:
@@ -59,25 +64,24 @@ class ByEvenness(Assessment):
             fields += ["infeasible", "failed"]
         return fields
 
-    def lanes_behind(self, lanes: Sequence[Evidence]) -> list[int]:
+    def standing(self, lanes: Sequence[Evidence]) -> Standing:
+        fronts = rivalry(lanes[0].spec.problem, [lane.points for lane in lanes])
+        if fronts is None:
+            return Standing()
         unevenness = np.array([lane.recent["unevenness"] for lane in lanes])
-        behind = standing_apart(unevenness, variant_groups(lanes))
-        if not behind and lanes[0].spec.problem.has_many_objectives:
-            # Here the usual case is that one lane is far ahead of all others.
-            is_most_even = np.arange(len(lanes)) == np.median(unevenness, axis=1).argmin()
-            behind = standing_apart(unevenness, is_most_even)
+        far_behind = np.flatnonzero(fronts.volumes < FAR_BEHIND).tolist()
+        if far_behind:
+            return _standing_by_front(fronts, far_behind, unevenness)
 
-        populations = np.array([lane.spec.population for lane in lanes])
-        gaps = np.array([lane.typical_gap for lane in lanes])
-        breaks = np.median([lane.recent["breaks"] for lane in lanes], axis=1)
-        for index in behind:
-            # With more individuals a lane can be less even, and still leave the narrower gaps.
-            if ((populations < populations[index]) & (gaps > gaps[index])).any():
-                return []
-            # A hole that is a break in all the others may fall just short of one here.
-            if breaks[index] < np.delete(breaks, behind).min():
-                return []
-        return behind
+        most_even = clearly_smallest(unevenness)
+        worst = clearly_largest(unevenness, lanes)
+        if not worst and most_even is not None and lanes[0].spec.problem.has_many_objectives:
+            # Here it is common that one lane is far ahead of all others.
+            worst = tuple(index for index in range(len(lanes)) if index != most_even)
+        if any(_has_excuse(index, worst, lanes, fronts) for index in worst):
+            return Standing()
+        is_level = most_even is not None and fronts.volumes[most_even] >= LEVEL_SHARE
+        return Standing(worst, best=most_even if is_level else None)
 
     def default_window(self, spec: "RunSpec") -> Window:
         """Return the last 100 generations, or the second half of a shorter run.
@@ -97,6 +101,10 @@ class ByEvenness(Assessment):
         population = run.engine.spec.population
         windows = observation.windows
         ends = {window.last for window in windows}
+        for_volumes = volume_generations(run.engine.spec, observation)
+        volumes = {}
+        feasible_at = {}
+        is_approximate = False
         gap_at = {}
         spread_at = {}
         readings_at = {}
@@ -111,6 +119,10 @@ class ByEvenness(Assessment):
                 spread_at[generation] = Spread(value, value, value)
             if generation in ends:
                 readings_at[generation] = self.readings_of(run)
+                feasible_at[generation] = int((run.violations == 0).sum())
+                is_approximate |= run.reading("hypervolume").is_approximate
+            if generation in for_volumes:
+                volumes[generation] = run.reading("hypervolume").value
         return Outcome(
             evaluations=run.evaluations,
             evaluations_to_extremes=population,
@@ -119,6 +131,9 @@ class ByEvenness(Assessment):
                 [spread_at[g] for g in window.generations if g in spread_at] for window in windows
             ),
             readings=tuple(readings_at[window.last] for window in windows),
+            feasible=tuple(feasible_at[window.last] for window in windows),
+            is_hypervolume_approximate=is_approximate,
+            volumes=volumes,
             failed=run.failed,
         )
 
@@ -136,6 +151,7 @@ class ByEvenness(Assessment):
             "reference": results.reference,
             "failed": results.failed_evaluations,
             "runs": results.runs,
+            "hypervolume_approximate": results.is_hypervolume_approximate,
         }
 
     def main_sweep_fields(self, cells: Sequence["RunSpec"]) -> list[str]:
@@ -143,6 +159,38 @@ class ByEvenness(Assessment):
         if any(cell.problem.is_users for cell in cells):
             fields.append("failed")
         return fields
+
+
+def _standing_by_front(fronts: Rivalry, far_behind: list[int], unevenness: Numbers) -> Standing:
+    hindmost = min(far_behind, key=lambda index: fronts.volumes[index])
+    fault = _fault_of(fronts, hindmost)
+    worst = tuple(index for index in far_behind if _fault_of(fronts, index) is fault)
+    level = np.flatnonzero(fronts.volumes >= LEVEL_SHARE)
+    most_even = 0 if len(level) == 1 else clearly_smallest(unevenness[level])
+    return Standing(worst, fault, best=None if most_even is None else int(level[most_even]))
+
+
+def _fault_of(fronts: Rivalry, index: int) -> Fault:
+    if fronts.undominated[index] < 0.5 or fronts.extents[index] > 0.9:
+        return Fault.LAGS
+    return Fault.MISSES_MOST if fronts.extents[index] < 0.5 else Fault.MISSES_PART
+
+
+def _has_excuse(
+    index: int, worst: tuple[int, ...], lanes: Sequence[Evidence], fronts: Rivalry
+) -> bool:
+    """Return whether a lane that is among the least even should still not be blamed."""
+    lane = lanes[index]
+    # Each lane that is more even pays for that with a worse front.
+    if np.delete(fronts.volumes, worst).max() < LEVEL_SHARE * fronts.volumes[index]:
+        return True
+    # With more individuals a lane can be less even, and still leave the narrower gaps.
+    smaller = [other for other in lanes if other.spec.population < lane.spec.population]
+    if any(other.typical_gap > lane.typical_gap for other in smaller):
+        return True
+    # A hole that is a break in all the others may fall just short of one here.
+    breaks = np.median([each.recent["breaks"] for each in lanes], axis=1)
+    return bool(breaks[index] < np.delete(breaks, worst).min())
 
 
 def _indicators_of(cells: Sequence["RunSpec"]) -> list[str]:

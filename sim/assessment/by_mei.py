@@ -10,13 +10,12 @@ import numpy as np
 from sim.arrays import Floats, Integers, Numbers
 from sim.assessment.base import (
     Assessment,
-    Evidence,
     Row,
     Stage,
     readings_for_row,
-    standing_apart,
-    variant_groups,
+    volume_generations,
 )
+from sim.assessment.evidence import Evidence, Standing, clearly_largest, clearly_smallest
 from sim.assessment.guarantee import keeps_bound
 from sim.assessment.outcome import Observation, Outcome, Spread, Window
 from sim.assessment.results import CellResults
@@ -32,7 +31,9 @@ if TYPE_CHECKING:
 
 class ByMei(Assessment):
     gap_name = "mei"
-    judged_by = ("mei",)
+    # Only points of the true front count for the MEI, so it answers both questions.
+    front_measures = ()
+    spread_measures = ("mei",)
     waits_for_extremes = True
     format_version = 1
 
@@ -63,9 +64,9 @@ class ByMei(Assessment):
             fields.append("off_front")
         return [*fields, "guarantee"]
 
-    def lanes_behind(self, lanes: Sequence[Evidence]) -> list[int]:
+    def standing(self, lanes: Sequence[Evidence]) -> Standing:
         gaps = np.array([[lane.typical_gap] for lane in lanes], float)
-        return standing_apart(gaps, variant_groups(lanes))
+        return Standing(clearly_largest(gaps, lanes), best=clearly_smallest(gaps))
 
     def default_window(self, spec: "RunSpec") -> Window:
         return Window(1, 100)
@@ -91,14 +92,18 @@ class ByMei(Assessment):
         ends = {window.last for window in windows}
         stops = ends | {window.first - 1 for window in windows}
         in_series = [window.generations if observation.with_series else () for window in windows]
+        for_volumes = volume_generations(spec, observation)
+        volumes = {}
         tally_at = {}
         readings_at = {}
-        for generation in sorted(stops.union(*in_series)):
+        for generation in sorted(stops.union(for_volumes, *in_series)):
             run.engine.advance_in_slices(start + generation * spec.population, check)
             # A user's rule can lose an extreme again.
             if run.extremes_time != start:
                 return _unspread(run, windows)
             tally_at[generation] = run.mei_tally
+            if generation in for_volumes:
+                volumes[generation] = run.reading("hypervolume").value
             if generation in ends:
                 readings_at[generation] = self.readings_of(run)
 
@@ -117,6 +122,7 @@ class ByMei(Assessment):
                 for generations in in_series
             ),
             readings=tuple(readings_at[window.last] for window in windows),
+            volumes=volumes,
         )
 
     def sweep_fields(self, results: CellResults, window: int, cells: Sequence["RunSpec"]) -> Row:

@@ -1,7 +1,7 @@
 """What to measure in one run of an experiment, and what came of it."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -15,6 +15,10 @@ class Window(NamedTuple):
     def generations(self) -> range:
         return range(self.first, self.last + 1)
 
+    def spaced(self, steps: int) -> set[int]:
+        """Return its first generation, its last, and evenly spaced ones in between."""
+        return {self.first + (self.last - self.first) * step // steps for step in range(steps + 1)}
+
 
 class Observation(NamedTuple):
     windows: tuple[Window, ...]
@@ -22,6 +26,8 @@ class Observation(NamedTuple):
     budget: int
     # Whether to keep every generation of the windows, and not only their tally.
     with_series: bool
+    # Whether to measure the hypervolume a few times within the first window.
+    with_volumes: bool = False
 
 
 class Spread(NamedTuple):
@@ -45,6 +51,11 @@ class Outcome:
     # For each window: the indicators at its end. One that has no value is infinite, and one that
     # the run was stored without is absent.
     readings: tuple[dict[str, float], ...] = ()
+    # For each window: the feasible individuals at its end. Older stored runs do not have it.
+    feasible: tuple[int, ...] = ()
+    is_hypervolume_approximate: bool = False
+    # By generation, if they were asked for.
+    volumes: dict[int, float] = field(default_factory=dict)
     failed: int = 0
 
 

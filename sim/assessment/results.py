@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from sim.assessment.outcome import Outcome, Spread
 from sim.fronts.base import Point
+from sim.indicators.table import is_larger_better
 from sim.statistics import quartiles
 
 if TYPE_CHECKING:
@@ -20,10 +21,23 @@ class WindowResults:
     # Of the widest gap.
     pooled: Counter[float] = field(default_factory=Counter)
     run_medians: list[float] = field(default_factory=list)
-    series: list[list[Spread]] = field(default_factory=list)
-    # By the index of the run.
+    # These go by the index of the run.
+    series: dict[int, list[Spread]] = field(default_factory=dict)
     run_means: dict[int, float] = field(default_factory=dict)
     readings: dict[int, dict[str, float]] = field(default_factory=dict)
+    # The runs that end it without a feasible individual.
+    without_front: set[int] = field(default_factory=set)
+
+    def add_gaps(self, index: int, tally: Counter[float], series: list[Spread]) -> None:
+        if series:
+            self.series[index] = series
+        # A widest gap of 0 means that the front had fewer than two points, and so no gap at all.
+        gaps = Counter({width: count for width, count in tally.items() if width > 0})
+        if gaps:
+            self.pooled += gaps
+            self.run_medians.append(quartiles(gaps)[1])
+            # An exact sum, because a tally that was stored comes back in another order.
+            self.run_means[index] = fmean(gaps.keys(), gaps.values())
 
 
 @dataclass
@@ -35,6 +49,9 @@ class CellResults:
     indices: set[int] = field(default_factory=set)
     times_above_bound: int = 0
     failed_evaluations: int = 0
+    is_hypervolume_approximate: bool = False
+    # By the index of the run, and then by generation.
+    volumes: dict[int, dict[int, float]] = field(default_factory=dict)
     # The evaluations of the runs that got there.
     to_extremes: list[int] = field(default_factory=list)
     to_bound: list[int] = field(default_factory=list)
@@ -57,40 +74,47 @@ class CellResults:
         self.failed_evaluations += outcome.failed
         for window, readings in zip(self.windows, outcome.readings, strict=False):
             window.readings[index] = readings
+        for window, feasible in zip(self.windows, outcome.feasible, strict=False):
+            if feasible == 0:
+                window.without_front.add(index)
+        self.is_hypervolume_approximate |= outcome.is_hypervolume_approximate
+        self.volumes[index] = outcome.volumes
         if outcome.evaluations_to_bound is not None:
             self.to_bound.append(outcome.evaluations_to_bound)
-        if outcome.evaluations_to_extremes is None:
-            return
-        self.to_extremes.append(outcome.evaluations_to_extremes)
-        for window, tally, series in zip(
-            self.windows, outcome.tallies, outcome.series, strict=True
-        ):
-            window.pooled += tally
-            window.run_medians.append(quartiles(tally)[1])
-            # An exact sum, because a tally that was stored comes back in another order.
-            window.run_means[index] = fmean(tally.keys(), tally.values())
-            if series:
-                window.series.append(series)
+        if outcome.evaluations_to_extremes is not None:
+            self.to_extremes.append(outcome.evaluations_to_extremes)
+            for number, window in enumerate(self.windows):
+                window.add_gaps(index, outcome.tallies[number], outcome.series[number])
 
-    def scores(
-        self, window: int, measure: str, runs: Sequence[int] | None = None
-    ) -> list[float] | None:
-        """Return each run's mean widest gap, or an indicator's value at the window's end.
+    def values(self, window: int, indicator: str, runs: Sequence[int]) -> list[float] | None:
+        """Return each run's value at the window's end, or None if a run lacks it."""
+        readings = [self.windows[window].readings.get(run, {}) for run in runs]
+        if any(indicator not in each for each in readings):
+            return None
+        values = [each[indicator] for each in readings]
+        # Version 0.3 stored none where the exact one was slow.
+        return None if indicator == "hypervolume" and math.inf in values else values
 
-        A run that never found the extremes has an infinite gap. The result is None if a run lacks
-        the indicator.
+    def typical(
+        self, window: int, indicator: str, runs: Sequence[int] | None = None
+    ) -> float | None:
+        values = self.values(window, indicator, sorted(self.indices) if runs is None else runs)
+        return median_low(values) if values else None
+
+    def scores(self, window: int, measure: str, runs: Sequence[int]) -> list[float] | None:
+        """Return what runs are ranked by: the mean widest gap, or an indicator's value.
+
+        A run that has no front, or never found the extremes, scores infinitely badly.
         """
         results = self.windows[window]
-        runs = sorted(self.indices) if runs is None else runs
         if measure == self.spec.assessment.gap_name:
-            return [results.run_means.get(run, math.inf) for run in runs]
-        readings = [results.readings.get(run, {}) for run in runs]
-        if any(measure not in each for each in readings):
+            values = [results.run_means.get(run, math.inf) for run in runs]
+        elif (found := self.values(window, measure, runs)) is not None:
+            values = found
+        else:
             return None
-        values = [each[measure] for each in readings]
-        was_too_slow = measure == "hypervolume" and math.inf in values
-        return None if was_too_slow else values
-
-    def typical(self, window: int, measure: str, runs: Sequence[int] | None = None) -> float | None:
-        scores = self.scores(window, measure, runs)
-        return median_low(scores) if scores else None
+        worst = -math.inf if is_larger_better(measure) else math.inf
+        return [
+            worst if run in results.without_front else value
+            for run, value in zip(runs, values, strict=True)
+        ]

@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterator, Sequence
 from time import monotonic
 from typing import NamedTuple
 
-from sim.assessment.base import LASTING_GENERATIONS, Evidence
+from sim.assessment.evidence import LASTING_GENERATIONS, Evidence, Standing
 from sim.comparison.history import CHECKPOINT_BUDGET, Checkpoints, SavedLanes, history_rows
 from sim.comparison.lane import Lane, Memories
 from sim.comparison.lineup import DEFAULT_LANE_COUNT, checked_lanes
@@ -116,16 +116,16 @@ class Comparison:
         end_of_next_generation = (self.generation + 1) * self.population
         return any(lane.ready_until < end_of_next_generation for lane in self.lanes)
 
-    def lanes_behind(self, measures: Sequence[Measures]) -> list[int]:
-        """Return the places of the lanes that lasting evidence shows to be behind."""
+    def standing(self, measures: Sequence[Measures]) -> Standing:
+        """Say which lanes stand out, by evidence that has lasted."""
         assessment = self.lineup[0].assessment
         evidence = []
         for lane, now in zip(self.lanes, measures, strict=True):
             if now.typical_gap is None:
-                return []
+                return Standing()
             recent = {name: lane.recent(name) for name in assessment.gap_indicators}
-            evidence.append(Evidence(lane.spec, now.typical_gap, recent))
-        return assessment.lanes_behind(evidence)
+            evidence.append(Evidence(lane.spec, now.typical_gap, recent, lane.run.points()))
+        return assessment.standing(evidence)
 
     def keep_trail(self, generations: int) -> None:
         """From now on remember where each lane stood in so many of its latest generations."""

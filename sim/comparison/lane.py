@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from sim.arrays import Integers, Numbers
-from sim.assessment.base import LASTING_GENERATIONS
+from sim.assessment.evidence import LASTING_GENERATIONS
 from sim.comparison.history import VALUE, History, Stretch
 from sim.engine.run import Run
 from sim.engine.snapshot import Measures

@@ -226,7 +226,7 @@ class Run:
 
     def reading(self, name: str) -> Reading:
         """Return the value of one indicator."""
-        return INDICATORS[name].measure(self._sample())
+        return self._sample().reading(INDICATORS[name])
 
     def measures(self, is_brief: bool = False) -> Measures:
         """Return all measures. Brief ones leave out the indicators that are slow."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers, Words
-from sim.assessment.base import LASTING_GENERATIONS
+from sim.assessment.evidence import LASTING_GENERATIONS
 from sim.assessment.guarantee import Guarantee
 from sim.fronts.base import Point
 from sim.fronts.coverage import Gap

@@ -121,6 +121,7 @@ class Plan:
     seed: int
     budget: int | None = None
     runs_with_series: int = 0
+    with_volumes: bool = False
     # By the problem's name, for those that have no reference point of their own.
     references: Mapping[str, Point] = field(default_factory=dict)
 
@@ -159,7 +160,9 @@ class Plan:
             seed = run_seed(self.seed, index)
             with_series = index < self.runs_with_series
             for cell in cells:
-                observation = Observation(self.windows, self.budget_of(cell), with_series)
+                observation = Observation(
+                    self.windows, self.budget_of(cell), with_series, self.with_volumes
+                )
                 yield Job(replace(cell, seed=seed), index, observation, self.reference_of(cell))
 
     def description(self) -> dict[str, Any]:
@@ -221,5 +224,6 @@ def seeds_plan(lanes: Sequence[RunSpec], runs: int, reference: Point) -> Plan:
         runs=runs,
         seed=first.seed,
         runs_with_series=runs,
+        with_volumes=True,
         references={first.problem.name: reference},
     )

@@ -124,6 +124,8 @@ class Store:
         }
         if self._version > 1:
             fields["failed"] = outcome.failed
+            fields["feasible"] = outcome.feasible[index]
+            fields["hypervolume_approximate"] = outcome.is_hypervolume_approximate
         if outcome.readings:
             for name, value in outcome.readings[index].items():
                 # JSON has no infinity.
@@ -148,6 +150,8 @@ class Store:
             tallies=tuple(Counter(dict(row["mei_tally"])) for row in rows),
             series=tuple([Spread(*each) for each in row["mei_series"]] for row in rows),
             readings=tuple(_readings(row, names) for row in rows),
+            feasible=tuple(row["feasible"] for row in rows if "feasible" in row),
+            is_hypervolume_approximate=rows[0].get("hypervolume_approximate", False),
             failed=rows[0].get("failed", 0),
         )
 

@@ -74,6 +74,14 @@ class Summary:
         return sum(results.runs - len(results.to_extremes) for results in self.cells.values())
 
     @property
+    def runs_without_front(self) -> int:
+        """Those that end some window without a feasible individual."""
+        return sum(
+            len(set().union(*(window.without_front for window in results.windows)))
+            for results in self.cells.values()
+        )
+
+    @property
     def missing_indicators(self) -> list[str]:
         """Those that some runs lack, because they were stored before these were measured."""
         names = (name for results in self.cells.values() for name in results.missing_indicators)

@@ -1,82 +1,29 @@
-"""Ranking settings by their runs, and which of them clearly win or lose.
+"""Which settings of an experiment clearly win or lose.
 
-Runs of one index share a seed, so they are compared in pairs, by the exact two-sided sign test.
-The ranking picks the neighbours after the fact. So the level is divided among all pairs of
-settings (Bonferroni), and not only among the neighbours.
+A verdict asks two things. Who reaches the better front? And of those that are level in that, who
+spreads best? For each question one measure decides. No setting wins if any measure objects.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import pairwise, takewhile
-from statistics import fmean, median_low
 from typing import NamedTuple
 
+import numpy as np
+
+from sim.assessment.base import LEVEL_FACTOR
+from sim.experiments.ranking import Ranking, significance_among
 from sim.experiments.summary import Summary
 from sim.indicators.table import is_larger_better
 from sim.spec import RunSpec
 from sim.statistics import sign_test
 
-LEVEL = 0.05
-
-
-class Lead(NamedTuple):
-    """How one setting has done against another, seed by seed."""
-
-    wins: int
-    losses: int
-    seeds: int
-    p_value: float
-    is_clear: bool
-
-
-class Place(NamedTuple):
-    cell: RunSpec
-    # The median of its runs' scores.
-    score: float
-    # Over the next in the ranking; None for the last.
-    lead: Lead | None
-
-
-class Ranking:
-    """The settings in order of one measure. Each setting's scores come in the order of the runs."""
-
-    def __init__(self, scores: Mapping[RunSpec, Sequence[float]], larger_is_better: bool) -> None:
-        sign = -1 if larger_is_better else 1
-        self._costs = {cell: [sign * score for score in runs] for cell, runs in scores.items()}
-        self.level = LEVEL / max(math.comb(len(scores), 2), 1)
-        self.order = sorted(
-            scores, key=lambda cell: (sign * median_low(scores[cell]), fmean(self._costs[cell]))
-        )
-        leads = [self.lead(cell, following) for cell, following in pairwise(self.order)]
-        self.places = [
-            Place(cell, median_low(scores[cell]), lead)
-            for cell, lead in zip(self.order, [*leads, None], strict=True)
-        ]
-
-    def lead(self, one: RunSpec, other: RunSpec) -> Lead:
-        pairs = list(zip(self._costs[one], self._costs[other], strict=True))
-        wins = sum(a < b for a, b in pairs)
-        losses = sum(a > b for a, b in pairs)
-        p_value = sign_test(wins, losses)
-        is_clear = wins > losses and p_value <= self.level
-        return Lead(wins, losses, len(pairs), p_value, is_clear)
-
-    @cached_property
-    def leaders(self) -> list[RunSpec]:
-        """The first, and all that are not clearly behind it."""
-        return [cell for cell in self.order if not self.lead(self.order[0], cell).is_clear]
-
-    @cached_property
-    def stragglers(self) -> list[RunSpec]:
-        """The last, and all that are not clearly ahead of it, unless they are leaders."""
-        leaders = set(self.leaders)
-        others = [cell for cell in self.order if cell not in leaders]
-        return [cell for cell in others if not self.lead(cell, others[-1]).is_clear]
+# A distance below this share of the front's size is rounding noise, and counts as 0.
+NOISE = 1e-12
 
 
 class Objection(NamedTuple):
-    """A setting that is clearly ahead by another measure than the one that decides."""
+    """A setting that is ahead by another measure than the one that decides."""
 
     measure: str
     cell: RunSpec
@@ -85,13 +32,13 @@ class Objection(NamedTuple):
 class Verdict:
     """A verdict on the settings of an experiment that share a problem, in one window.
 
-    One measure decides. The others can only object: an even spread on a worse front is no win.
     Runs are compared in pairs, so a seed counts only if all settings have finished it.
     """
 
     def __init__(self, summary: Summary, cells: Sequence[RunSpec], window: int = 0) -> None:
         self.cells = [cell for cell in cells if summary.cells[cell].runs]
-        self.failed_cells = [cell for cell in cells if cell not in self.cells]
+        self.failed_cells = [cell for cell in cells if not summary.cells[cell].runs]
+        self.results = {cell: summary.cells[cell] for cell in self.cells}
         self.problem = cells[0].problem
         self.assessment = cells[0].assessment
         self.window_index = window
@@ -99,67 +46,166 @@ class Verdict:
         self.run_indices = summary.shared_runs(self.cells)
         self.runs = len(self.run_indices)
         self.failed_seeds = summary.plan.runs - self.runs
-        self.results = {cell: summary.cells[cell] for cell in self.cells}
+        self._significance = significance_among(len(self.cells))
+        # Of all settings, by each measure that no run lacks.
         self.rankings = self._rankings()
-        self.measure, self.ranking = next(iter(self.rankings.items()))
+        # It decides who spreads best.
+        self.measure = next(iter(self.rankings))
 
     def scores(self, cell: RunSpec, measure: str) -> list[float] | None:
         """Return a score for each seed that counts, or None if a run lacks the measure."""
-        return self.results[cell].scores(self.window_index, measure, self.run_indices)
+        scores = self.results[cell].scores(self.window_index, measure, self.run_indices)
+        if scores is None:
+            return None
+        noise = self._noise_in(measure)
+        return [0.0 if abs(score) < noise else score for score in scores]
+
+    def _noise_in(self, measure: str) -> float:
+        if measure in self.assessment.spread_measures:
+            return NOISE
+        # A volume can be tiny because its objectives are.
+        return 0.0 if measure == "hypervolume" else NOISE * self._size_of_true_front
+
+    @cached_property
+    def _size_of_true_front(self) -> float:
+        return float(np.abs(self.problem.front.sample(100)).max(initial=0))
 
     def _rankings(self) -> dict[str, Ranking]:
-        """Rank by each measure that the assessment goes by, unless a run lacks it."""
         rankings = {}
         for name in self.assessment.judged_by:
             scores = {cell: found for cell in self.cells if (found := self.scores(cell, name))}
             if len(scores) == len(self.cells):
-                rankings[name] = Ranking(scores, is_larger_better(name))
+                rankings[name] = Ranking(scores, is_larger_better(name), self._significance)
         return rankings
+
+    @property
+    def has_enough_runs(self) -> bool:
+        """Whether winning in every seed would be clear."""
+        return sign_test(self.runs, 0) <= self._significance
+
+    def runs_without_front(self, cell: RunSpec) -> int:
+        without_front = self.results[cell].windows[self.window_index].without_front
+        return len(without_front.intersection(self.run_indices))
+
+    @property
+    def has_any_front(self) -> bool:
+        return any(self.runs_without_front(cell) < self.runs for cell in self.cells)
+
+    def evaluations(self, cell: RunSpec) -> int:
+        """Return those of the first population, and of the generations up to the window's end."""
+        return cell.population * (self.window.last + 1)
+
+    # Who reaches the better front?
+
+    @cached_property
+    def front_measure(self) -> str | None:
+        """The first that tells the fronts apart. A hypervolume of 0 for all does not."""
+        for name in self.assessment.front_measures:
+            medians = self.rankings[name].medians.values() if name in self.rankings else ()
+            if any(0 < median < math.inf for median in medians):
+                return name
+        return None
+
+    @property
+    def is_front_checked(self) -> bool:
+        return self.front_measure is not None or not self.assessment.front_measures
+
+    def has_better_front(self, one: RunSpec, other: RunSpec) -> bool:
+        """More evaluations may explain a better front, so then it shows nothing."""
+        if self.front_measure is None or self.evaluations(one) > self.evaluations(other):
+            return False
+        return self.rankings[self.front_measure].is_ahead_by(one, other, LEVEL_FACTOR)
+
+    @cached_property
+    def behind(self) -> list[RunSpec]:
+        """The settings that reach a worse front than some other, the worst last."""
+        if self.front_measure is None or not self.has_enough_runs:
+            return []
+        order = self.rankings[self.front_measure].order
+        return [cell for cell in order if any(self.has_better_front(one, cell) for one in order)]
+
+    # Of the others, who spreads best?
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        """The settings that are level, by the measure that decides their spread."""
+        behind = set(self.behind)
+        return self.rankings[self.measure].among([c for c in self.cells if c not in behind])
+
+    @property
+    def order(self) -> list[RunSpec]:
+        return [*self.ranking.order, *self.behind]
 
     @cached_property
     def break_hides_gap(self) -> bool:
         """Whether all have more breaks than the known holes, so that the true front has another."""
         known_holes = len(self.problem.front.holes)
-        breaks = [each.typical(self.window_index, "breaks") or 0 for each in self.results.values()]
-        return min(breaks) > known_holes
+        level = [self.results[cell] for cell in self.ranking.order]
+        return min(each.typical(self.window_index, "breaks") or 0 for each in level) > known_holes
 
     @cached_property
-    def other_measures(self) -> list[str]:
-        """Those that can object."""
-        names = [name for name in self.rankings if name != self.measure]
-        if self.break_hides_gap:
-            return [name for name in names if name != self.assessment.gap_name]
-        return names
+    def objecting(self) -> dict[str, Ranking]:
+        """The rankings that can object, the weightiest first.
 
-    @property
-    def has_enough_runs(self) -> bool:
-        """Whether winning in every seed would be clear."""
-        return sign_test(self.runs, 0) <= self.ranking.level
+        A setting that is behind cannot object by its spread: that is easy on a part of the front.
+        """
+        rankings = {}
+        for name in self.assessment.front_measures:
+            if name in self.rankings:
+                rankings[name] = self.rankings[name]
+        for name in self.assessment.spread_measures:
+            is_hidden = name == self.assessment.gap_name and self.break_hides_gap
+            if name in self.rankings and name != self.measure and not is_hidden:
+                rankings[name] = self.rankings[name].among(self.ranking.order)
+        return rankings
 
     def objection_to(self, cell: RunSpec) -> Objection | None:
-        for name in reversed(self.other_measures):
-            ranking = self.rankings[name]
-            for other in takewhile(lambda other: other != cell, ranking.order):
-                if ranking.lead(other, cell).is_clear:
+        """The setting must be one of those that are level."""
+        for name, ranking in self.objecting.items():
+            for other in ranking.order:
+                if self._objects(name, other, cell):
                     return Objection(name, other)
         return None
 
+    def _objects(self, measure: str, one: RunSpec, other: RunSpec) -> bool:
+        """For the front, doubt is enough: that a worse one is not proven does not make it level."""
+        ranking = self.rankings[measure]
+        if measure in self.assessment.front_measures:
+            return ranking.is_mostly_ahead(one, other)
+        return ranking.is_ahead(one, other)
+
     @cached_property
     def winners(self) -> list[RunSpec]:
-        """The leaders that no other measure objects to. If all are alike, there are none."""
-        leaders = self.ranking.leaders if self.ranking.stragglers else []
-        return [cell for cell in leaders if self.objection_to(cell) is None]
+        """The leaders that no measure objects to. If all settings are alike, there are none."""
+        if not (self.is_front_checked and (self.behind or self.ranking.stragglers)):
+            return []
+        return [cell for cell in self.ranking.leaders if self.objection_to(cell) is None]
 
     @cached_property
     def losers(self) -> list[RunSpec]:
-        """The stragglers that are not ahead of the first by any other measure."""
+        """The level settings that spread worst, and are not ahead of the first by any measure."""
+        if not self.is_front_checked:
+            return []
         first = self.ranking.order[0]
-        others = [self.rankings[name] for name in self.other_measures]
-        return [
-            cell
-            for cell in self.ranking.stragglers
-            if not any(ranking.lead(cell, first).is_clear for ranking in others)
-        ]
+        return [cell for cell in self.ranking.stragglers if self.beats(first, cell)]
+
+    def beats(self, one: RunSpec, other: RunSpec) -> bool:
+        """Return whether one of two settings is better, with no measure to contradict that."""
+        if not self.is_front_checked:
+            return False
+        of_front = [name for name in self.assessment.front_measures if name in self.rankings]
+        if self.has_better_front(one, other):
+            contradicting = of_front
+        elif self.rankings[self.measure].is_ahead(one, other):
+            contradicting = list(self.objecting)
+        else:
+            return False
+        return not any(self._objects(name, other, one) for name in contradicting)
+
+    @property
+    def lacks_a_measure(self) -> bool:
+        """Whether runs were stored without one that the verdict would go by."""
+        return len(self.rankings) < len(self.assessment.judged_by)
 
 
 def verdicts(summary: Summary) -> list[Verdict]:

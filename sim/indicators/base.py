@@ -1,7 +1,7 @@
 """What an indicator is given, and what it gives."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +21,18 @@ class Reading(NamedTuple):
     value: float
     best: tuple[float, float] | None = None
 
+    @property
+    def is_approximate(self) -> bool:
+        return False
+
+
+class Approximation(Reading):
+    """A reading in place of the exact one, which would be slow."""
+
+    @property
+    def is_approximate(self) -> bool:
+        return True
+
 
 @dataclass(frozen=True, eq=False)
 class Sample:
@@ -30,6 +42,12 @@ class Sample:
     points: Numbers
     # The hypervolume's point.
     reference: Point
+    _readings: dict[str, Reading] = field(default_factory=dict, init=False, repr=False)
+
+    def reading(self, indicator: "Indicator") -> Reading:
+        if indicator.name not in self._readings:
+            self._readings[indicator.name] = indicator.measure(self)
+        return self._readings[indicator.name]
 
     @cached_property
     def best(self) -> Numbers:

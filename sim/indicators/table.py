@@ -80,7 +80,7 @@ _ENTRIES = (
 INDICATORS = {indicator.name: indicator for indicator in _ENTRIES}
 
 # The columns that are no indicators, and came after the first release.
-_LATER_COLUMNS = {"offspring": (0, 3)}
+_LATER_COLUMNS = {"offspring": (0, 3), "hypervolume_approximate": (0, 4)}
 
 
 def indicators_for(problem: ProblemSpec) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from sim.arrays import Flags, Floats, Integers
 from sim.fronts.coverage import Coverage
 from sim.fronts.evenness import Evenness, evenness_of, gaps_of
 from sim.indicators import volume
+from sim.indicators.base import Reading
 from sim.selection.points import ranked, removal_order
 from sim.selection.trace import Trace
 
@@ -103,8 +104,10 @@ class Thinning:
         costs: Floats = self.points[is_left] * self._signs
         return costs[:, objectives]
 
-    def hypervolume(self, trace: Trace, removals: int) -> float | None:
-        """Return the hypervolume after so many removals, or None where it would be slow."""
+    def hypervolume(self, trace: Trace, removals: int) -> Reading:
+        """Return the hypervolume after so many removals; NaN with fewer than two objectives."""
+        if self.measured.sum() < 2:
+            return Reading(np.nan)
         costs = self._front_costs(trace, removals, self.measured)
         reference = self.reference * self._signs
         return volume.hypervolume(costs, reference[self.measured])

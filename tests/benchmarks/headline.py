@@ -15,7 +15,7 @@ def named_in_each_generation(settings, generations):
     for generation in range(generations + 1):
         for _ in comparison.seek(generation * settings.population):
             pass
-        places = comparison.lanes_behind([lane.measures() for lane in comparison.lanes])
+        places = comparison.standing([lane.measures() for lane in comparison.lanes]).worst
         named.append([comparison.lineup[place].variant.name for place in places])
     return named
 

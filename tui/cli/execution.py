@@ -175,5 +175,7 @@ def _explain_empty_values(summary: Summary) -> None:
         if any(cell.variant.rule == USER_RULE for cell in summary.cells):
             text += ", or lost one again"
         remark(f"{text}.")
+    if without_front := summary.runs_without_front:
+        remark(f"{count_of(without_front, 'run')} found no feasible point.")
     if missing := summary.missing_indicators:
         remark(f"These are empty where runs were stored without them: {', '.join(missing)}.")

@@ -1,6 +1,5 @@
 """`nsga-lab run`: the app's numbers without a screen."""
 
-import math
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
@@ -19,8 +18,8 @@ from tui.cli.results import ResultFiles
 from tui.terminal.streams import output
 from tui.text.rows import Row, write_rows
 from tui.text.wording import (
+    APPROXIMATE_HYPERVOLUME,
     NO_HYPERVOLUME,
-    SLOW_HYPERVOLUME,
     count_of,
     mating_remark,
     problem_text,
@@ -98,10 +97,10 @@ def _rows(runs: list["Run"], results: ResultFiles, generations: int, every: int)
 
 
 def _explain_odd_values(runs: list["Run"]) -> None:
-    volumes = [run.reading("hypervolume").value for run in runs]
-    if 0 in volumes:
+    volumes = [run.reading("hypervolume") for run in runs]
+    if any(volume.value == 0 for volume in volumes):
         remark(NO_HYPERVOLUME)
-    elif any(map(math.isnan, volumes)):
-        remark(SLOW_HYPERVOLUME)
+    if any(volume.is_approximate for volume in volumes):
+        remark(APPROXIMATE_HYPERVOLUME)
     if failed := sum(run.failed for run in runs):
         remark(f"{count_of(failed, 'evaluation')} gave NaN or infinity, and counted as failed")

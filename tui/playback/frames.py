@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from sim.arrays import Floats
+from sim.assessment.evidence import Standing
 from sim.comparison.lineup import Lineup
 from sim.engine.snapshot import Measures, Population, Turnover
 from sim.fronts.base import Span
@@ -88,8 +89,7 @@ class Frame:
     explored: float | None
     # For followers, who would only chase the waypoints of a seek: then there is none.
     bookmark: "Bookmark | None"
-    # The lanes that lasting evidence shows to be behind.
-    lanes_behind: list[int]
+    standing: Standing
     # How long each recorded lane has taken to compute, those that are set aside included.
     seconds_by_lane: dict[RunSpec, float]
 

@@ -220,7 +220,7 @@ class Player:
             tracked=self._tracked,
             explored=comparison.explored if is_stuck and comparison.waits_for_records else None,
             bookmark=comparison.bookmark(MAX_COLUMNS * columns.stride) if wants_bookmark else None,
-            lanes_behind=comparison.lanes_behind(measures),
+            standing=comparison.standing(measures),
             seconds_by_lane=self._seconds_by_lane(),
         )
 

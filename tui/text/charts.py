@@ -48,7 +48,7 @@ def paper_figure(summary: Summary) -> Figure:
             curves = {
                 settings.variant.name: [Point(x, *spread) for x, spread in enumerate(series, first)]
                 for settings, cell in cells.items()
-                for series in cell.windows[index].series
+                for series in cell.windows[index].series.values()
             }
             row.append(Chart(f"N = {population}", "generation", curves, bound))
         rows.append(row)

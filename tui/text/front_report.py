@@ -1,5 +1,6 @@
 """What `thin` understood of a file, and what each rule makes of it."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -124,9 +125,11 @@ def quality(thinning: Thinning, trace: Trace, removals: int, is_brief: bool = Fa
     if gap is not None:
         parts.append(f"gap {short(gap)}" if is_brief else f"largest normalised gap {gap:.4f}")
     volume = thinning.hypervolume(trace, removals)
-    if volume is not None:
-        label = "HV" if is_brief else "hypervolume"
-        parts.append(f"{label} {volume:.7g}")
+    label = "HV" if is_brief else "hypervolume"
+    if volume.is_approximate:
+        parts.append(f"{label} ≈{volume.value:.4g}")
+    elif not math.isnan(volume.value):
+        parts.append(f"{label} {volume.value:.7g}")
     return parts
 
 
@@ -179,6 +182,4 @@ def rules_report(
             yield f"{trace.rule}: {', '.join(parts)}{note}"
     if has_hypervolume:
         yield _reference_remark(thinning, is_reference_given)
-    elif thinning.varies.sum() > 1:
-        yield "no hypervolume: it would be slow for so many objectives and rows"
     yield from _recommendation(farthest, used)

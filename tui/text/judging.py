@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sim.assessment.base import Assessment
 from sim.assessment.by_evenness import ByEvenness
 from sim.assessment.by_mei import ByMei
+from sim.assessment.evidence import Fault, Standing
 from sim.engine.snapshot import Measures
 from sim.indicators.table import INDICATORS
 from sim.problems.spec import ProblemSpec
@@ -28,21 +29,26 @@ class Wording(NamedTuple):
     write_main_value: Callable[[float], str]
     # What the solutions are spread over.
     front_text: Callable[[ProblemSpec], str]
-    # The headline's second half, from the lanes and the titles of those that are behind.
-    outcome: Callable[[Sequence[Measures], Sequence[str]], str]
+    # The headline's second half, from the lanes, their titles and how they stand.
+    outcome: Callable[[Sequence[Measures], Sequence[str], Standing], str]
     default_view: Callable[[ProblemSpec], str]
     # The cells that a value of an objective or of a gap needs.
     label_width: Callable[[ProblemSpec], int]
 
 
-def _outcome_by_mei(lanes: Sequence[Measures], behind: Sequence[str]) -> str:
+def _outcome_by_mei(lanes: Sequence[Measures], titles: Sequence[str], standing: Standing) -> str:
     gaps = [lane.typical_gap for lane in lanes if lane.typical_gap is not None]
     if len(gaps) < len(lanes):
         return ""
     if max(gaps) == 1:
         return "every one of them is held"
-    if behind:
-        return f"{subject(behind, 'leave')} the widest gaps: choices you lose"
+    worst = subject([titles[index] for index in standing.worst], "leave")
+    if standing.worst and standing.best is not None:
+        return f"{worst} the widest gaps, {titles[standing.best]} the narrowest"
+    if standing.worst:
+        return f"{worst} the widest gaps: choices you lose"
+    if standing.best is not None:
+        return f"{titles[standing.best]} leaves the narrowest gaps"
     if len(lanes) == 1:
         return f"its gaps of typically {short(gaps[0])} are choices you lose"
     if len(set(gaps)) == 1:
@@ -50,9 +56,31 @@ def _outcome_by_mei(lanes: Sequence[Measures], behind: Sequence[str]) -> str:
     return UNDECIDED
 
 
-def _outcome_by_evenness(lanes: Sequence[Measures], behind: Sequence[str]) -> str:
-    if behind:
-        return f"{subject(behind, 'cover')} the front least evenly: clumps here, gaps there"
+_FAULTS = {
+    Fault.MISSES_MOST: ("miss", "most of the front"),
+    Fault.MISSES_PART: ("miss", "a part of the front"),
+    Fault.LAGS: ("lag", "far behind the best front"),
+}
+
+
+def _standing_by_evenness(titles: Sequence[str], standing: Standing) -> str:
+    worst = [titles[index] for index in standing.worst]
+    best = None if standing.best is None else titles[standing.best]
+    if not worst:
+        return f"{best} covers the front most evenly"
+    if standing.fault is Fault.SPREADS_WORST:
+        text = f"{subject(worst, 'cover')} the front least evenly"
+        return f"{text}, {best} most evenly" if best else f"{text}: clumps here, gaps there"
+    verb, what = _FAULTS[standing.fault]
+    text = f"{subject(worst, verb)} {what}"
+    return f"{text}; {best} does best" if best else text
+
+
+def _outcome_by_evenness(
+    lanes: Sequence[Measures], titles: Sequence[str], standing: Standing
+) -> str:
+    if standing != Standing():
+        return _standing_by_evenness(titles, standing)
     all_are = "they are" if len(lanes) > 1 else "it is"
     climbing = sum(lane.is_spreading for lane in lanes)
     if climbing == len(lanes):

@@ -6,6 +6,7 @@ Where a function returns several texts, they say the same in ever fewer words.
 from collections import Counter
 from collections.abc import Sequence
 
+from sim.assessment.evidence import Standing
 from sim.comparison.lineup import differing_fields
 from sim.engine.snapshot import Measures
 from sim.spec import RunSpec
@@ -102,17 +103,19 @@ def guarantee_texts(measures: Measures) -> list[str]:
     return [f"guaranteed to fall to {limit}", f"falls to {limit}"]
 
 
-def headlines(lanes: Sequence[Measures], titles: Sequence[str], behind: Sequence[int]) -> list[str]:
+def headlines(lanes: Sequence[Measures], titles: Sequence[str], standing: Standing) -> list[str]:
     """Say in one plain sentence what is compared, and how it is going."""
     specs = [lane.spec for lane in lanes]
     wording = wording_of(specs[0])
     who = f"{titles[0]} spreads" if len(lanes) == 1 else f"{_counted(specs)} spread"
     brief = f"{who} {_populations_text(specs)} solutions"
     task = f"{brief} over {wording.front_text(specs[0].problem)}"
-    outcome = wording.outcome(lanes, [titles[index] for index in behind])
+    outcome = wording.outcome(lanes, titles, standing)
     if not outcome:
         return [f"{task}; watch for gaps, which are choices you lose.", f"{task}."]
-    return [f"{task}, and {outcome}.", f"{brief}, and {outcome}.", f"{capitalised(outcome)}."]
+    # A file's name keeps its letter case.
+    alone = outcome if outcome.startswith(tuple(titles)) else capitalised(outcome)
+    return [f"{task}, and {outcome}.", f"{brief}, and {outcome}.", f"{alone}."]
 
 
 def _counted(lanes: Sequence[RunSpec]) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from math import isinf
 
 from sim.experiments.plans import cell_fields
-from sim.experiments.verdict import Ranking, Verdict
+from sim.experiments.ranking import Ranking
+from sim.experiments.verdict import Verdict
 from sim.spec import RunSpec
 from tui.text.judging import measure_title
 from tui.text.wording import told_apart
@@ -12,15 +13,15 @@ from tui.text.wording import told_apart
 
 def answers(verdict: Verdict) -> Iterator[str]:
     by_gap = verdict.rankings[verdict.assessment.gap_name]
-    if not verdict.has_enough_runs or isinf(by_gap.places[-1].score):
+    can_tell = verdict.has_enough_runs and verdict.is_front_checked
+    if not can_tell or isinf(by_gap.places[-1].score):
         return
     sizes = _alike_but_for(verdict.cells, "population")
     if sizes and not verdict.break_hides_gap:
-        texts = [_answer_on_size(group, by_gap) for group in sizes]
+        texts = [_answer_on_size(group, verdict) for group in sizes]
         yield " ".join(["Does a larger N help?", *texts])
     if matings := _alike_but_for(verdict.cells, "mating"):
-        measure = measure_title(verdict.cells[0], verdict.measure)
-        texts = [_answer_on_mating(group, verdict.ranking, measure) for group in matings]
+        texts = [_answer_on_mating(group, verdict) for group in matings]
         yield " ".join(["Which mating is better?", *texts])
 
 
@@ -38,7 +39,8 @@ def _score_texts(ranking: Ranking) -> dict[RunSpec, str]:
     return dict(zip(ranking.order, texts, strict=True))
 
 
-def _answer_on_size(group: list[RunSpec], ranking: Ranking) -> str:
+def _answer_on_size(group: list[RunSpec], verdict: Verdict) -> str:
+    ranking = verdict.rankings[verdict.assessment.gap_name]
     group = sorted(group, key=lambda cell: cell.population)
     smallest = group[0]
     largest = group[-1]
@@ -48,27 +50,32 @@ def _answer_on_size(group: list[RunSpec], ranking: Ranking) -> str:
         f"from {scores[smallest]} at N={smallest.population:,} "
         f"to {scores[largest]} at N={largest.population:,}"
     )
-    if not ranking.lead(largest, smallest).is_clear:
+    if verdict.has_better_front(smallest, largest):
+        return f"No: {title} reaches a worse front at N={largest.population:,}."
+    if not ranking.is_ahead(largest, smallest):
         return f"Not clearly: {title}'s widest gap goes {change}."
     text = f"Yes: {title}'s widest gap falls {change}."
 
     of_same_size = (cell for cell in ranking.order if cell.population == smallest.population)
-    rival = next((cell for cell in of_same_size if ranking.lead(cell, smallest).is_clear), None)
-    if rival is None:
+    rival = next((cell for cell in of_same_size if ranking.is_ahead(cell, smallest)), None)
+    if rival is None or rival in verdict.behind:
         return text
     rivals_name = f"{rival.variant.title} at N={rival.population:,}"
     for cell in group:
-        if not ranking.lead(rival, cell).is_clear:
+        if not ranking.is_ahead(rival, cell):
             enough = f"N={cell.population:,}"
             return f"{text} The least of these that keeps up with {rivals_name} is {enough}."
     return f"{text} But even that stays behind {rivals_name}."
 
 
-def _answer_on_mating(group: list[RunSpec], ranking: Ranking, measure: str) -> str:
-    best, second, *_ = (cell for cell in ranking.order if cell in group)
+def _answer_on_mating(group: list[RunSpec], verdict: Verdict) -> str:
+    best, second, *_ = (cell for cell in verdict.order if cell in group)
     title = best.variant.title
     mating = best.algorithm.mating
-    if not ranking.lead(best, second).is_clear:
-        return f"For {title}, {mating} and {second.algorithm.mating} do not clearly differ."
-    scores = _score_texts(ranking)
-    return f"For {title} it is {mating}: {measure} {scores[best]}, against {scores[second]}."
+    if not verdict.beats(best, second):
+        return f"For {title}, neither {mating} nor {second.algorithm.mating} is clearly better."
+    measure = verdict.front_measure if verdict.has_better_front(best, second) else verdict.measure
+    assert measure
+    scores = _score_texts(verdict.rankings[measure])
+    values = f"{measure_title(best, measure)} {scores[best]}, against {scores[second]}"
+    return f"For {title} it is {mating}: {values}."

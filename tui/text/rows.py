@@ -34,8 +34,13 @@ def _table_cell(value: object) -> str:
     return "-" if value is None else plain(str(value))
 
 
+def _marked_cell(row: Row, name: str) -> str:
+    is_approximate = row.get(f"{name}_approximate") and row[name] is not None
+    return f"≈{_table_cell(row[name])}" if is_approximate else _table_cell(row[name])
+
+
 def fitted_widths(rows: list[Row], columns: Iterable[str]) -> dict[str, int]:
-    return {name: max(len(_table_cell(row[name])) for row in rows) for name in columns}
+    return {name: max(len(_marked_cell(row, name)) for row in rows) for name in columns}
 
 
 def write_rows(
@@ -76,5 +81,5 @@ def _write_table(file: TextIO, rows: Iterable[Row], widths: dict[str, int]) -> N
     widths = {name: max(width, len(name)) for name, width in widths.items()}
     print("  ".join(name.rjust(width) for name, width in widths.items()), file=file)
     for row in rows:
-        cells = (_table_cell(row[name]).rjust(width) for name, width in widths.items())
+        cells = (_marked_cell(row, name).rjust(width) for name, width in widths.items())
         print("  ".join(cells), file=file, flush=True)

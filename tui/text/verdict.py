@@ -4,38 +4,107 @@ import math
 from collections.abc import Iterator, Sequence
 
 from sim.experiments.plans import cell_fields
-from sim.experiments.verdict import Lead, Place, Verdict
+from sim.experiments.ranking import Lead, Place
+from sim.experiments.verdict import Verdict
+from sim.indicators.table import INDICATORS, is_larger_better
 from sim.spec import RunSpec
-from sim.user_code.names import split_file_name
-from sim.variants import SCRIPT
+from tui.text.advice import advice_sentences, lines_to_paste
 from tui.text.lanes import lane_titles
+from tui.text.questions import answers
 from tui.text.rows import Row
-from tui.text.wording import NO_HYPERVOLUME, SLOW_HYPERVOLUME, count_of, listed, subject, told_apart
+from tui.text.wording import (
+    APPROXIMATE_HYPERVOLUME,
+    NO_HYPERVOLUME,
+    count_of,
+    few_listed,
+    listed,
+    subject,
+    told_apart,
+)
 
 METHOD = "a paired sign test decides what is clear"
-_ADVANTAGES = {"unevenness": "lower unevenness", "hypervolume": "larger hypervolume"}
+BEHIND = "reaches a worse front"
+MAX_NAMES_IN_A_CAVEAT = 6
 
 
 def _advantage(measure: str) -> str:
-    return _ADVANTAGES.get(measure, "smaller widest gap")
+    if measure not in INDICATORS:
+        return "smaller widest gap"
+    if measure == "unevenness":
+        return "lower unevenness"
+    return f"{'larger' if is_larger_better(measure) else 'smaller'} {INDICATORS[measure].title}"
 
 
 def titles_of(verdict: Verdict) -> dict[RunSpec, str]:
     return dict(zip(verdict.cells, lane_titles(verdict.cells), strict=True))
 
 
+def findings(verdict: Verdict) -> list[str]:
+    """Return all that a verdict says in words. The screen, files and JSON all have these."""
+    return [conclusion(verdict), *answers(verdict), *caveats(verdict), *advice_sentences(verdict)]
+
+
 def conclusion(verdict: Verdict) -> str:
+    if not verdict.has_any_front:
+        return "No run found a feasible point, so there is no front to judge."
     if len(verdict.cells) == 1:
         return "There is only one setting, so there is nothing to compare."
     if not verdict.has_enough_runs:
-        return "There are too few runs for any difference to be clear."
+        sentences = ["There are too few runs for any difference to be clear."]
+    elif not verdict.is_front_checked:
+        sentences = [f"None can win, because the fronts cannot be compared. {_remedy(verdict)}"]
+    elif verdict.behind:
+        sentences = list(_on_front_and_spread(verdict))
+    else:
+        sentences = [_on_spread(verdict)]
+    return " ".join([*sentences, *_on_evaluations(verdict)])
+
+
+def _remedy(verdict: Verdict) -> str:
+    if all(2 * verdict.runs_without_front(cell) >= verdict.runs for cell in verdict.cells):
+        return "Most runs have no feasible point yet; let them run longer."
+    if "hypervolume" in verdict.rankings:
+        return "Let the runs go on for longer, or give a reference point that they can beat."
+    return "Some runs have no hypervolume. If they were stored, run them again in a new directory."
+
+
+def _on_front_and_spread(verdict: Verdict) -> Iterator[str]:
+    assert verdict.front_measure
+    titles = titles_of(verdict)
+    level = verdict.ranking.order
+    if len(level) == 1 and not verdict.winners:
+        yield _on_objection(verdict, verdict.front_measure)
+        return
+
+    # Only what the runs have shown is said: a setting can be level for want of evidence.
+    by_front = verdict.rankings[verdict.front_measure].order
+    first = next(one for one in by_front if verdict.has_better_front(one, verdict.behind[-1]))
+    worse = [cell for cell in verdict.behind if verdict.has_better_front(first, cell)]
+    better = [one for one in by_front if all(verdict.has_better_front(one, cell) for cell in worse)]
+    ahead = subject([titles[cell] for cell in better], "reach")
+    yield f"{ahead} a better front than {few_listed([titles[cell] for cell in worse])}."
+
+    if len(level) == 1:
+        return
     if not verdict.ranking.stragglers:
-        return _tie_text(verdict)
+        yield f"Of those that are not behind, none is clearly more even.{_on_tie_break(verdict)}"
+    elif verdict.winners:
+        winners = subject([titles[cell] for cell in verdict.winners], "spread")
+        yield f"Of those that are not behind, {winners} best."
+    else:
+        yield _on_objection(verdict, verdict.measure)
+
+
+def _on_spread(verdict: Verdict) -> str:
+    is_by_gap = verdict.measure == verdict.assessment.gap_name
+    if not verdict.ranking.stragglers:
+        what = "the widest gap" if is_by_gap else "evenness"
+        return f"There is no clear difference in {what}.{_on_tie_break(verdict)}"
 
     titles = titles_of(verdict)
     winners = [titles[cell] for cell in verdict.winners]
     losers = [titles[cell] for cell in verdict.losers]
-    if verdict.measure == verdict.assessment.gap_name:
+    if is_by_gap:
         best = f"{subject(winners, 'leave')} the narrowest gaps"
         worst = f"{subject(losers, 'leave')} the widest"
     else:
@@ -43,96 +112,105 @@ def conclusion(verdict: Verdict) -> str:
         worst = f"{subject(losers, 'spread')} worst"
     if winners:
         return f"{best}, and {worst}." if losers else f"{best}."
-
-    first = verdict.ranking.order[0]
-    objection = verdict.objection_to(first)
-    assert objection
-    text = (
-        f"None wins outright: {titles[first]} has the {_advantage(verdict.measure)}, but "
-        f"{titles[objection.cell]} has the {_advantage(objection.measure)}."
-    )
+    text = _on_objection(verdict, verdict.measure)
     return f"{text} {worst}." if losers else text
 
 
-def _tie_text(verdict: Verdict) -> str:
-    is_by_gap = verdict.measure == verdict.assessment.gap_name
-    text = f"There is no clear difference in {'the widest gap' if is_by_gap else 'evenness'}."
-    for cell in verdict.ranking.order:
-        if objection := verdict.objection_to(cell):
-            titles = titles_of(verdict)
-            ranking = verdict.rankings[objection.measure]
-            leaders = subject([titles[leader] for leader in ranking.leaders], "reach")
-            last = titles[ranking.stragglers[-1]]
-            return f"{text} {leaders} a {_advantage(objection.measure)} than {last}."
-    return text
+def _on_objection(verdict: Verdict, deciding: str) -> str:
+    titles = titles_of(verdict)
+    first = verdict.ranking.order[0]
+    objection = verdict.objection_to(first)
+    assert objection
+    but = f"{titles[objection.cell]} has the {_advantage(objection.measure)}"
+    lead = verdict.rankings[objection.measure].lead(objection.cell, first)
+    if not lead.is_clear:
+        but += f" in {lead.wins} of {lead.seeds} seeds"
+    if objection.measure == deciding:
+        return f"None wins outright: {but}."
+    return f"None wins outright: {titles[first]} has the {_advantage(deciding)}, but {but}."
+
+
+def _on_tie_break(verdict: Verdict) -> str:
+    """Return a sentence, after a space, if another measure tells the level settings apart."""
+    titles = titles_of(verdict)
+    for measure, of_all in verdict.objecting.items():
+        ranking = of_all.among(verdict.ranking.order)
+        if ranking.stragglers:
+            last = ranking.stragglers[-1]
+            ahead = [titles[cell] for cell in ranking.leaders if ranking.is_ahead(cell, last)]
+            return f" {subject(ahead, 'reach')} a {_advantage(measure)} than {titles[last]}."
+    return ""
+
+
+def _on_evaluations(verdict: Verdict) -> Iterator[str]:
+    richest = max(verdict.cells, key=verdict.evaluations)
+    poorest = min(verdict.cells, key=verdict.evaluations)
+    many = verdict.evaluations(richest)
+    few = verdict.evaluations(poorest)
+    if many == few:
+        return
+    titles = titles_of(verdict)
+    text = f"{titles[richest]} had {many / few:.3g} times the evaluations of {titles[poorest]}"
+    if verdict.assessment.waits_for_extremes:
+        yield f"{text} in each generation."
+    else:
+        yield f"{text}: {many:,} against {few:,}. A front that took more is not thereby better."
 
 
 def caveats(verdict: Verdict) -> Iterator[str]:
-    judged_by = verdict.assessment.judged_by
     if verdict.failed_cells:
         titles = lane_titles([*verdict.cells, *verdict.failed_cells])[len(verdict.cells) :]
         yield f"Left out, because no run finished: {listed(titles)}."
     if verdict.failed_seeds:
         seeds = count_of(verdict.failed_seeds, "seed")
         yield f"Left out, because a run failed there: {seeds}. The other {verdict.runs:,} count."
+    if not verdict.has_any_front:
+        return
+    yield from _on_runs_without_front(verdict)
     if verdict.break_hides_gap:
         yield "The widest gap is a break that every setting has in its front, so it does not count."
-    if verdict.measure != judged_by[0]:
+    if verdict.measure != verdict.assessment.spread_measures[0]:
         yield (
             "Some runs were stored without their unevenness, and a break in the front could hide "
             "their gaps. To judge by it, run them again in a new directory."
         )
-    elif verdict.measure == "unevenness" and math.isinf(verdict.ranking.places[-1].score):
+    elif verdict.measure == "unevenness" and math.inf in _medians(verdict, "unevenness"):
         yield "A - means that most runs have under three feasible non-dominated points."
-    volumes = verdict.rankings.get("hypervolume")
-    if volumes and volumes.places[-1].score == 0:
+    if 0 in _medians(verdict, "hypervolume"):
         yield NO_HYPERVOLUME
-    elif volumes is None and "hypervolume" in judged_by:
-        yield f"{SLOW_HYPERVOLUME} So a lane could be even, and yet far from the true front."
-    script = next((cell for cell in verdict.cells if cell.variant.name == SCRIPT), None)
-    if script and verdict.has_enough_runs:
-        yield from _advice(verdict, script)
+    if verdict.front_measure and "hypervolume" not in verdict.rankings:
+        yield "Some runs have no hypervolume, so the fronts are compared by their IGD+."
+    elif any(results.is_hypervolume_approximate for results in verdict.results.values()):
+        yield APPROXIMATE_HYPERVOLUME
 
 
-def _advice(verdict: Verdict, script: RunSpec) -> Iterator[str]:
-    rules = [
-        cell
-        for cell in verdict.ranking.order
-        if cell.variant.name != SCRIPT and cell.population == script.population
+def _medians(verdict: Verdict, measure: str) -> list[float]:
+    ranking = verdict.rankings.get(measure)
+    return list(ranking.medians.values()) if ranking else []
+
+
+def _on_runs_without_front(verdict: Verdict) -> Iterator[str]:
+    counts = [
+        f"{count:,} of {title}"
+        for cell, title in titles_of(verdict).items()
+        if (count := verdict.runs_without_front(cell))
     ]
-    best = next((cell for cell in rules if _improves_on(verdict, cell, script)), None)
-    if best:
-        yield from _lines_to_paste(best, script, verdict.window.last)
-    elif rules:
-        yield "No rule here clearly improves on your script. It is fine as it is."
+    if counts:
+        names = few_listed(counts, MAX_NAMES_IN_A_CAVEAT)
+        yield f"Runs without a feasible point lose by every measure: {names}."
 
 
-def _improves_on(verdict: Verdict, cell: RunSpec, script: RunSpec) -> bool:
-    """Return whether it is clearly ahead of the script, and not behind it by any measure."""
-    others = [verdict.rankings[measure] for measure in verdict.other_measures]
-    is_behind = any(ranking.lead(script, cell).is_clear for ranking in others)
-    return verdict.ranking.lead(cell, script).is_clear and not is_behind
-
-
-def _lines_to_paste(best: RunSpec, script: RunSpec, last_generation: int) -> Iterator[str]:
-    yield f"To use {best.variant.title}, add this after the line that makes your algorithm:"
-    if file := split_file_name(best.variant.name):
-        rule = f"runpy.run_path({file.path!r})[{file.inner or 'rule'!r}]"
-        yield "import runpy; from sim.plugins.pymoo import Survival"
-    else:
-        rule = repr(best.variant.rule)
-        yield "from sim.plugins.pymoo import Survival"
-    yield f"algorithm.survival = Survival(rule={rule})"
-    if best.offspring != script.offspring:
-        evaluations = (last_generation + 1) * best.population
-        yield f"algorithm.n_offsprings = {best.offspring}  # and end at ('n_eval', {evaluations})"
-
-
-def score_texts(places: Sequence[Place], measure: str) -> list[str]:
-    scores = [place.score for place in places]
-    nothing = "never spread" if measure == "mei" else "-"
-    written = zip(scores, told_apart(scores), strict=True)
-    return [nothing if math.isinf(score) else text for score, text in written]
+def score_texts(verdict: Verdict, measure: str) -> dict[RunSpec, str]:
+    """Write each setting's median."""
+    medians = verdict.rankings[measure].medians
+    texts = {}
+    for (cell, median), text in zip(medians.items(), told_apart([*medians.values()]), strict=True):
+        if math.isinf(median):
+            text = "never spread" if measure == "mei" else "-"
+        elif measure == "hypervolume" and verdict.results[cell].is_hypervolume_approximate:
+            text = f"≈{text}"
+        texts[cell] = text
+    return texts
 
 
 def lead_texts(lead: Lead, measure: str, next_title: str) -> list[str]:
@@ -153,48 +231,73 @@ def place_numbers(places: Sequence[Place]) -> list[int]:
     return numbers
 
 
+def shown_measures(verdict: Verdict) -> list[str]:
+    """Return the measures in the order of the two questions."""
+    assessment = verdict.assessment
+    names = [*assessment.front_measures, *assessment.spread_measures]
+    return [name for name in names if name in verdict.rankings]
+
+
 def basis(verdict: Verdict, measure: str) -> str:
     if measure == verdict.assessment.gap_name:
         return "each run's mean widest gap"
-    return f"{measure} in generation {verdict.window.last}"
+    return f"{INDICATORS[measure].title} in generation {verdict.window.last}"
+
+
+def level_note(verdict: Verdict) -> str:
+    """Answer the first question where the conclusion goes straight to the second."""
+    is_answered = verdict.front_measure and verdict.has_enough_runs and len(verdict.cells) > 1
+    if not is_answered or verdict.behind or len(set(map(verdict.evaluations, verdict.cells))) > 1:
+        return ""
+    assert verdict.front_measure
+    title = INDICATORS[verdict.front_measure].title
+    return f"The fronts are level: no {title} is clearly better than another by more than 1%."
 
 
 def verdict_lines(verdict: Verdict) -> Iterator[str]:
     first, last = verdict.window
-    yield f"{verdict.problem.caption}, generations {first}-{last}: {conclusion(verdict)}"
-    yield from caveats(verdict)
-    for measure in verdict.rankings:
-        yield f"By {basis(verdict, measure)}:"
-        yield from _ranking_lines(verdict, measure)
-    yield f"Values are medians over {verdict.runs} seeds; {METHOD}."
+    opening, *others = findings(verdict)
+    yield f"{verdict.problem.caption}, generations {first}-{last}: {opening}"
+    yield from others
+    if note := level_note(verdict):
+        yield note
+    if verdict.has_any_front:
+        for measure in shown_measures(verdict):
+            yield f"By {basis(verdict, measure)}:"
+            yield from _ranking_lines(verdict, measure)
+        yield f"Values are medians over {verdict.runs} seeds; {METHOD}."
 
 
 def _ranking_lines(verdict: Verdict, measure: str) -> Iterator[str]:
     titles = titles_of(verdict)
     places = verdict.rankings[measure].places
     numbers = place_numbers(places)
-    scores = score_texts(places, measure)
+    scores = score_texts(verdict, measure)
     title_width = max(map(len, titles.values()))
-    score_width = max(5, *map(len, scores))
-    for index, place in enumerate(places):
-        title = titles[place.cell]
-        line = f"{numbers[index]:>2}. {title:<{title_width}} {scores[index]:>{score_width}}"
-        if place.lead:
-            line += f"  {lead_texts(place.lead, measure, titles[places[index + 1].cell])[0]}"
+    score_width = max(5, *map(len, scores.values()))
+    does_not_count = set(verdict.behind if measure in verdict.assessment.spread_measures else ())
+    for index, (cell, _, lead) in enumerate(places):
+        line = f"{numbers[index]:>2}. {titles[cell]:<{title_width}} {scores[cell]:>{score_width}}"
+        if cell in does_not_count:
+            line += f"  does not count: it {BEHIND}"
+        elif lead:
+            line += f"  {lead_texts(lead, measure, titles[places[index + 1].cell])[0]}"
         yield line
 
 
 def verdict_fields(verdicts: Sequence[Verdict]) -> Row:
     """Return the verdicts for JSON. `comparison` repeats the list of the widest gap."""
-    assessment = verdicts[0].assessment
+    measures = dict.fromkeys(name for each in verdicts for name in each.assessment.judged_by)
     by_measure = {
         measure: [_ranking_fields(each, measure) for each in verdicts if measure in each.rankings]
-        for measure in assessment.judged_by
+        for measure in measures
     }
     return {
-        "comparison": by_measure[assessment.gap_name],
+        "comparison": by_measure[verdicts[0].assessment.gap_name],
         "comparisons": by_measure,
-        "conclusions": [" ".join([conclusion(each), *caveats(each)]) for each in verdicts],
+        "conclusions": [" ".join(findings(each)) for each in verdicts],
+        "winners": [[cell_fields(cell) for cell in each.winners] for each in verdicts],
+        "advice": [lines_to_paste(each) for each in verdicts],
     }
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from sim.spec import RunSpec
 
 NO_HYPERVOLUME = "A hypervolume of 0 means that no feasible solution beats the reference point."
-SLOW_HYPERVOLUME = "The hypervolume is left out: with so many objectives and points it is too slow."
+APPROXIMATE_HYPERVOLUME = "The hypervolume is approximated (≈), since the exact one would be slow."
 
 
 def plain(text: str) -> str:
@@ -129,12 +129,16 @@ def listed(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
+def few_listed(names: Sequence[str], limit: int = 3) -> str:
+    return listed(names) if len(names) <= limit else f"{names[0]} and {len(names) - 1} others"
+
+
 def subject(names: Sequence[str], verb: str) -> str:
     """Return lanes' titles with a verb that agrees with them."""
-    who = listed(names) if len(names) < 4 else f"{names[0]} and {len(names) - 1} others"
+    who = few_listed(names)
     if len(names) > 1:
         return f"{who} {verb}"
-    return f"{who} {verb}es" if verb.endswith("ch") else f"{who} {verb}s"
+    return f"{who} {verb}es" if verb.endswith(("ch", "ss")) else f"{who} {verb}s"
 
 
 def problem_text(spec: RunSpec) -> str:

@@ -18,7 +18,7 @@ class Headline(Canvas):
     def show(self, frame: Frame) -> None:
         lanes = frame.lanes
         self._sentences = headlines(
-            [lane.measures for lane in lanes], [lane.title for lane in lanes], frame.lanes_behind
+            [lane.measures for lane in lanes], [lane.title for lane in lanes], frame.standing
         )
         turnovers = [
             [f"{lane.title}: {text}" for text in turnover_texts(frame.problem, lane.turnover)]

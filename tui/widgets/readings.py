@@ -33,7 +33,9 @@ def _ideal(reading: Reading) -> Line:
 def _indicator_line(lane: LaneFrame, name: str) -> Line:
     is_main = name == lane.spec.assessment.deciding_indicator
     write = wording_of(lane.spec).write_main_value if is_main else _number
-    return _value_line(INDICATORS[name].title, write(lane.measures.readings[name].value))
+    reading = lane.measures.readings[name]
+    text = f"≈{reading.value:.3g}" if reading.is_approximate else write(reading.value)
+    return _value_line(INDICATORS[name].title, text)
 
 
 def _gap_choices(lane: LaneFrame) -> Choices:

@@ -1,32 +1,71 @@
-"""The conclusion over many seeds, and each lane's place by every measure."""
+"""The conclusion over many seeds, and each lane's median by every measure."""
 
 from textwrap import wrap
+from typing import NamedTuple
 
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict, verdicts
+from sim.spec import RunSpec
 from tui.text import verdict as words
 from tui.text.experiment_report import failure_lines
 from tui.text.judging import measure_title
 from tui.text.lanes import lane_colours
-from tui.text.questions import answers
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
 from tui.widgets.pane import draw_box, shortened
 
 MARGINS = 4
+BORDER_ROWS = 2
+HEADING_ROWS = 2
 FAILURE_LINES = 3
+MIN_TITLE_WIDTH = 18
 ORDINALS = ("1st", "2nd", "3rd", "4th", "5th", "6th")
 
 
-def _column(verdict: Verdict, measure: str) -> list[str]:
-    """Its heading, and its cells in the order of the measure that decides."""
-    ranking = verdict.rankings[measure]
-    cells = words.score_texts(ranking.places, measure)
-    if measure != verdict.measure:
-        numbered = zip(cells, words.place_numbers(ranking.places), strict=True)
-        cells = [f"{cell} ({ORDINALS[number - 1]})" for cell, number in numbered]
-    by_lane = dict(zip(ranking.order, cells, strict=True))
-    return [measure_title(verdict.cells[0], measure), *(by_lane[e] for e in verdict.ranking.order)]
+class _Column(NamedTuple):
+    measure: str
+    # Its title, and the generations that it comes from.
+    headings: list[str]
+    cells: dict[RunSpec, str]
+
+    @property
+    def width(self) -> int:
+        return max(map(len, [*self.headings, *self.cells.values()])) + 2
+
+
+def _column(verdict: Verdict, measure: str, with_places: bool) -> _Column:
+    first, last = verdict.window
+    is_gap = measure == verdict.assessment.gap_name
+    generations = f"mean {first}–{last}" if is_gap else f"gen {last}"
+    cells = words.score_texts(verdict, measure)
+    # The lanes stand in the order of the measure that decides, unless one of them is behind.
+    if with_places and (measure != verdict.measure or verdict.behind):
+        places = verdict.rankings[measure].places
+        for place, number in zip(places, words.place_numbers(places), strict=True):
+            cells[place.cell] += f" ({ORDINALS[number - 1]})"
+    return _Column(measure, [measure_title(verdict.cells[0], measure), generations], cells)
+
+
+def _columns(verdict: Verdict, width: int) -> list[_Column]:
+    measures = words.shown_measures(verdict)
+    columns = [_column(verdict, measure, with_places=True) for measure in measures]
+    if sum(column.width for column in columns) + MIN_TITLE_WIDTH <= width:
+        return columns
+    return [_column(verdict, measure, with_places=False) for measure in measures]
+
+
+def _notes(verdict: Verdict) -> list[tuple[list[str], str]]:
+    """Return what ends each lane's row, in ever fewer words, with its ink."""
+    titles = words.titles_of(verdict)
+    order = verdict.ranking.order
+    notes = []
+    for following, place in enumerate(verdict.ranking.places, start=1):
+        if place.lead:
+            texts = words.lead_texts(place.lead, verdict.measure, titles[order[following]])
+            notes.append((texts, "text" if place.lead.is_clear else "muted"))
+        else:
+            notes.append(([], "text"))
+    return notes + [([words.BEHIND, "behind"], "alert") for _ in verdict.behind]
 
 
 class VerdictPane(Canvas):
@@ -34,12 +73,22 @@ class VerdictPane(Canvas):
         super().__init__()
         self._verdict: Verdict | None = None
         self._lanes = list(summary.cells)
-        self._is_complete = False
+        self._findings: list[tuple[str, str]] = []
         self._failures: list[str] = []
 
     def show(self, summary: Summary) -> None:
-        self._is_complete = summary.is_complete
         self._verdict = next(iter(verdicts(summary)), None) if summary.is_complete else None
+        if not summary.is_complete:
+            self._findings = [("It comes when all runs are done.", "muted")]
+        elif self._verdict is None:
+            self._findings = [
+                ("There is none, because no seed was finished by all lanes.", "strong")
+            ]
+        else:
+            conclusion, *others = words.findings(self._verdict)
+            self._findings = [(conclusion, "strong")]
+            self._findings += [(text, "text") for text in others]
+            self._findings.append((words.level_note(self._verdict), "muted"))
         self._failures = failure_lines(summary)
         self._fit()
         self.redraw()
@@ -48,56 +97,48 @@ class VerdictPane(Canvas):
         self._fit()
 
     def _fit(self) -> None:
-        sentences = self._sentences(self.size.width or self.app.size.width)
-        self.styles.height = len(sentences) + 1 + len(self._lanes) + 2
+        lines = self._lines(self.size.width or self.app.size.width)
+        self.styles.height = len(lines) + HEADING_ROWS + len(self._lanes) + BORDER_ROWS
 
-    def _sentences(self, width: int) -> list[tuple[str, str]]:
+    def _lines(self, width: int) -> list[tuple[str, str]]:
         room = max(width - MARGINS, 20)
-        lines = [(line, ink) for text, ink in self._findings() for line in wrap(text, room)]
+        lines = [(line, ink) for text, ink in self._findings for line in wrap(text, room)]
         if self._failures:
             first = f"The first run that failed: {self._failures[0]}"
             shown = wrap(first, room, max_lines=FAILURE_LINES, placeholder=" …")
             lines += [(line, "alert") for line in shown]
         return lines
 
-    def _findings(self) -> list[tuple[str, str]]:
-        if not self._is_complete:
-            return [("It comes when all runs are done.", "muted")]
-        if self._verdict is None:
-            return [("There is none, because no seed was finished by all lanes.", "strong")]
-        texts = [(answer, "strong") for answer in answers(self._verdict)]
-        texts.append((words.conclusion(self._verdict), "text" if texts else "strong"))
-        return texts + [(caveat, "text") for caveat in words.caveats(self._verdict)]
-
     def draw(self, grid: Grid) -> None:
         legend = f"medians over the seeds; {words.METHOD}"
         inside = draw_box(grid, "Verdict", legend=[[(legend, "muted")]])
-        sentences = self._sentences(grid.width)
-        for y, (line, ink) in enumerate(sentences):
+        lines = self._lines(grid.width)
+        for y, (line, ink) in enumerate(lines):
             inside.put(1, y, line, ink)
-        if self._verdict:
-            self._draw_table(inside.window(1, len(sentences)), self._verdict)
+        if self._verdict and self._verdict.has_any_front:
+            self._draw_table(inside.window(1, len(lines)), self._verdict)
 
     def _draw_table(self, grid: Grid, verdict: Verdict) -> None:
+        columns = _columns(verdict, grid.width)
+        x = self._draw_titles(grid, verdict, grid.width - sum(column.width for column in columns))
+        for column in columns:
+            for y, heading in enumerate(column.headings):
+                grid.put(x, y, heading, "muted")
+            decides = column.measure in (verdict.front_measure, verdict.measure)
+            for y, lane in enumerate(verdict.order, start=HEADING_ROWS):
+                grid.put(x, y, column.cells[lane], "strong" if decides else "text")
+            x += column.width
+        for y, (texts, ink) in enumerate(_notes(verdict), start=HEADING_ROWS):
+            grid.put(x, y, fitting_text(grid.width - x, [*texts, ""]), ink)
+
+    def _draw_titles(self, grid: Grid, verdict: Verdict, room: int) -> int:
+        """Return the width that they take."""
         titles = words.titles_of(verdict)
-        order = verdict.ranking.order
-        columns = {measure: _column(verdict, measure) for measure in verdict.rankings}
-        widths = {measure: max(map(len, column)) + 2 for measure, column in columns.items()}
-        room = min(max(map(len, titles.values())), grid.width - sum(widths.values()) - 3)
         colours = dict(zip(self._lanes, lane_colours(self._lanes), strict=True))
-        numbered = zip(words.place_numbers(verdict.ranking.places), order, strict=True)
-        for y, (number, lane) in enumerate(numbered, start=1):
-            x = grid.put(0, y, f"{number}. ", "strong")
-            grid.put(x, y, shortened(titles[lane], room), bold(lane_ink(colours[lane])))
-        x += room + 2
-        for measure, column in columns.items():
-            for y, cell in enumerate(column):
-                ink = "strong" if measure == verdict.measure else "text"
-                grid.put(x, y, cell, ink if y else "muted")
-            x += widths[measure]
-        for y, (_, _, lead) in enumerate(verdict.ranking.places, start=1):
-            if lead:
-                texts = [*words.lead_texts(lead, verdict.measure, titles[order[y]]), ""]
-                grid.put(
-                    x, y, fitting_text(grid.width - x, texts), "text" if lead.is_clear else "muted"
-                )
+        numbers = [f"{number}. " for number in words.place_numbers(verdict.ranking.places)]
+        numbers += ["–  " for _ in verdict.behind]
+        width = min(max(map(len, titles.values())), room - len(numbers[0]))
+        for y, (number, lane) in enumerate(zip(numbers, verdict.order, strict=True), HEADING_ROWS):
+            x = grid.put(0, y, number, "strong")
+            grid.put(x, y, shortened(titles[lane], width), bold(lane_ink(colours[lane])))
+        return x + width + 2

@@ -1,0 +1,109 @@
+"""Ranking settings by one measure, and which leads are clear.
+
+Runs of one index share a seed, so they are compared in pairs, by the exact two-sided sign test.
+The ranking picks the neighbours after the fact. So the level is divided among all pairs of
+settings (Bonferroni), and not only among the neighbours.
+"""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
+from statistics import median_low
+from typing import NamedTuple
+
+from sim.spec import RunSpec
+from sim.statistics import sign_test
+
+SIGNIFICANCE = 0.05
+# Scores that differ by less than this share of their size differ by rounding alone.
+ROUNDING = 1e-9
+MOST_SEEDS = 0.75
+
+
+class Lead(NamedTuple):
+    """How one setting has done against another, seed by seed."""
+
+    wins: int
+    losses: int
+    seeds: int
+    p_value: float
+    is_clear: bool
+
+
+class Place(NamedTuple):
+    cell: RunSpec
+    # The median of its runs' scores.
+    score: float
+    # Over the next in the ranking; None for the last.
+    lead: Lead | None
+
+
+def significance_among(settings: int) -> float:
+    """Return the largest p-value at which a lead is clear."""
+    return SIGNIFICANCE / max(math.comb(settings, 2), 1)
+
+
+class Ranking:
+    """The settings in order of one measure. Each setting's scores come in the order of the runs."""
+
+    def __init__(
+        self, scores: Mapping[RunSpec, Sequence[float]], larger_is_better: bool, significance: float
+    ) -> None:
+        self._scores = scores
+        self._larger_is_better = larger_is_better
+        self._significance = significance
+        self._sign = -1 if larger_is_better else 1
+        self.medians = {cell: median_low(runs) for cell, runs in scores.items()}
+        self.order = sorted(scores, key=self._costs)
+
+    def _costs(self, cell: RunSpec) -> tuple[float, float]:
+        """The sum decides between equal medians."""
+        return self._sign * self.medians[cell], self._sign * sum(self._scores[cell])
+
+    def among(self, cells: Collection[RunSpec]) -> "Ranking":
+        scores = {cell: self._scores[cell] for cell in cells}
+        return Ranking(scores, self._larger_is_better, self._significance)
+
+    @cached_property
+    def places(self) -> list[Place]:
+        leads = [self.lead(cell, following) for cell, following in pairwise(self.order)]
+        return [
+            Place(cell, self.medians[cell], lead)
+            for cell, lead in zip(self.order, [*leads, None], strict=True)
+        ]
+
+    def lead(self, one: RunSpec, other: RunSpec) -> Lead:
+        pairs = list(zip(self._scores[one], self._scores[other], strict=True))
+        decided = [(a, b) for a, b in pairs if not math.isclose(a, b, rel_tol=ROUNDING)]
+        wins = sum(self._sign * a < self._sign * b for a, b in decided)
+        losses = len(decided) - wins
+        p_value = sign_test(wins, losses)
+        is_clear = wins > losses and p_value <= self._significance
+        return Lead(wins, losses, len(pairs), p_value, is_clear)
+
+    def is_ahead(self, one: RunSpec, other: RunSpec) -> bool:
+        return self.lead(one, other).is_clear
+
+    def is_mostly_ahead(self, one: RunSpec, other: RunSpec) -> bool:
+        """Return whether the lead is clear, or at least holds in most seeds."""
+        lead = self.lead(one, other)
+        return lead.is_clear or lead.wins >= MOST_SEEDS * lead.seeds
+
+    def is_ahead_by(self, one: RunSpec, other: RunSpec, factor: float) -> bool:
+        """Return whether the lead is clear, and the medians differ by more than this factor."""
+        smaller, larger = sorted([self.medians[one], self.medians[other]])
+        is_in_order = self._sign * self.medians[one] < self._sign * self.medians[other]
+        return is_in_order and larger > factor * smaller and self.is_ahead(one, other)
+
+    @cached_property
+    def leaders(self) -> list[RunSpec]:
+        """The first, and all that are not clearly behind it."""
+        return [cell for cell in self.order if not self.is_ahead(self.order[0], cell)]
+
+    @cached_property
+    def stragglers(self) -> list[RunSpec]:
+        """The last, and all that are not clearly ahead of it, unless they are leaders."""
+        leaders = set(self.leaders)
+        others = [cell for cell in self.order if cell not in leaders]
+        return [cell for cell in others if not self.is_ahead(cell, others[-1])]
