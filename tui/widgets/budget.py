@@ -1,5 +1,8 @@
 """The argument for the bound, with a pool's own numbers: a bar for each crowding distance."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from sim.arrays import Floats
@@ -7,85 +10,126 @@ from sim.selection.budget import TOTAL, DistanceBudget
 from tui.text.wording import bound_text, decimal, short
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid
-from tui.widgets.histogram import draw_bars
+from tui.widgets.histogram import draw_bars, in_cells
 
 GUTTER = 6
-WIDEST_PITCH = 4
+MAX_PITCH = 4
 ROOMY_WIDTH = 52
+
+
+class _ProofRow(NamedTuple):
+    """One step of the argument: the pool's own value, and what the proof says of it."""
+
+    title: str
+    short_title: str
+    value: str
+    claim: str
+    is_violated: bool = False
 
 
 class BudgetView(Canvas):
     ink = "text"
-    _shown: tuple[DistanceBudget, int] | None = None
+    _budget: DistanceBudget | None = None
+    _number = 0
 
     def show(self, budget: DistanceBudget, number: int) -> None:
-        """The pool at the moment of this removal."""
-        self._shown = budget, number
+        """Show the pool at the moment of the removal with this number."""
+        self._budget = budget
+        self._number = number
         self.redraw()
 
     def draw(self, grid: Grid) -> None:
-        if self._shown is None:
+        if self._budget is None:
             return
-        budget, number = self._shown
-        (distances, place) = budget.before(number)
-        is_past = number in budget.past_limit
-        finite = distances[np.isfinite(distances)]
-        left = budget.trace.removal(number).widths
+        distances, place = self._budget.before(self._number)
         is_roomy = grid.width >= ROOMY_WIDTH
-        sharers = budget.sharers
-        most, least = ("at most", "at least") if is_roomy else ("max", "min")
-        limit = f"4/{sharers} = {decimal(budget.limit)}"
-        gap_limit = bound_text(budget.gap_limit)
-        is_too_wide = bool(left and left[1] > budget.gap_limit)
-        rows = [
-            ("sum of finite bars", "bars' sum", f"{finite.sum():.2f}", f"{most} {TOTAL}"),
-            ("shared by", "shared by", f"{len(finite):,}", f"{least} N−3 = {sharers}"),
-            ("so the smallest", "smallest", decimal(distances.min()), f"{most} {limit}"),
-            (
-                "the one that goes ▲",
-                "▲ goes at",
-                decimal(distances[place]),
-                "past the limit !" * is_past,
-            ),
-            (
-                "the gap it leaves",
-                "gap left",
-                short(left[1]) if left else "none",
-                f"{'! past' if is_too_wide else most} 2n/{sharers} = {gap_limit}",
-            ),
-        ]
+        rows = self._proof_rows(self._budget, distances, place, is_roomy)
         top = grid.height - len(rows)
         column = 27 if is_roomy else 17
-        for y, (long, brief, value, proven) in enumerate(rows, start=top):
-            grid.put(1, y, long if is_roomy else brief)
-            grid.put_right(column, y, value, "alert" if "!" in proven else "strong")
-            grid.put(column + 2, y, proven, "alert" if "!" in proven else "muted")
-        self._draw_bars(grid.window(0, 0, height=top), distances, place, budget.limit, is_past)
+        for y, row in enumerate(rows, start=top):
+            grid.put(1, y, row.title if is_roomy else row.short_title)
+            grid.put_right(column, y, row.value, "alert" if row.is_violated else "strong")
+            grid.put(column + 2, y, row.claim, "alert" if row.is_violated else "muted")
+        self._draw_bars(grid.window(0, 0, height=top), self._budget, distances, place)
 
-    def _draw_bars(
-        self, grid: Grid, distances: Floats, place: int, limit: float, is_past: bool
-    ) -> None:
-        """The limit lies halfway up. Bars that share a half cell show their smallest."""
+    def _proof_rows(
+        self, budget: DistanceBudget, distances: Floats, place: int, is_roomy: bool
+    ) -> list[_ProofRow]:
+        at_most = "at most" if is_roomy else "max"
+        at_least = "at least" if is_roomy else "min"
+        finite = distances[np.isfinite(distances)]
+        sharers = budget.sharers
+        is_past_limit = self._number in budget.past_limit
+        gap_text = "none"
+        is_too_wide = False
+        if widths := budget.trace.removal(self._number).widths:
+            _, width_after = widths
+            gap_text = short(width_after)
+            is_too_wide = width_after > budget.gap_limit
+        gap_relation = "! past" if is_too_wide else at_most
+        return [
+            _ProofRow(
+                title="sum of finite bars",
+                short_title="bars' sum",
+                value=f"{finite.sum():.2f}",
+                claim=f"{at_most} {TOTAL}",
+            ),
+            _ProofRow(
+                title="shared by",
+                short_title="shared by",
+                value=f"{len(finite):,}",
+                claim=f"{at_least} N−3 = {sharers}",
+            ),
+            _ProofRow(
+                title="so the smallest",
+                short_title="smallest",
+                value=decimal(distances.min()),
+                claim=f"{at_most} 4/{sharers} = {decimal(budget.limit)}",
+            ),
+            _ProofRow(
+                title="the one that goes ▲",
+                short_title="▲ goes at",
+                value=decimal(distances[place]),
+                claim="past the limit !" if is_past_limit else "",
+                is_violated=is_past_limit,
+            ),
+            _ProofRow(
+                title="the gap it leaves",
+                short_title="gap left",
+                value=gap_text,
+                claim=f"{gap_relation} 2n/{sharers} = {bound_text(budget.gap_limit)}",
+                is_violated=is_too_wide,
+            ),
+        ]
+
+    def _draw_bars(self, grid: Grid, budget: DistanceBudget, distances: Floats, place: int) -> None:
+        """Draw the distances with the limit halfway up, and mark the one at `place`."""
         plot = grid.window(GUTTER, 0, height=grid.height - 1)
         rows = max(grid.height - 1, 2)
-        per_bar = -(-len(distances) // max(2 * plot.width, 1))
-        heights = np.minimum.reduceat(distances, np.arange(0, len(distances), per_bar))
-        heights[place // per_bar] = distances[place]
-        heights = heights / limit * (rows // 2)
-        # From the whole pool, so that the bars keep their width while it shrinks.
-        assert self._shown
-        pitch = min(max(2 * plot.width // len(self._shown[0].trace.points), 1), WIDEST_PITCH)
-        halves = np.append(np.repeat(heights, pitch), [0] * (len(heights) * pitch % 2)).reshape(
-            -1, 2
-        )
-        marked = place // per_bar * pitch // 2
-        ink = "alert" if is_past else "strong"
-        inks = [ink if x == marked else self.ink for x in range(len(halves))]
-        line = rows - 1 - rows // 2
-        grid.put_right(GUTTER - 1, line, "limit", "muted")
-        plot.put(0, line, "_" * plot.width, "muted")
-        draw_bars(plot, np.minimum(halves, rows), inks, shares_cells=pitch % 2 == 1)
-        for x in np.flatnonzero(halves.max(axis=1) > rows).tolist():
+        half_cells = 2 * plot.width
+
+        # Distances that share a bar show their smallest, unless the marked one is among them.
+        per_bar = math.ceil(len(distances) / max(half_cells, 1))
+        bars = np.minimum.reduceat(distances, np.arange(0, len(distances), per_bar))
+        marked_bar = place // per_bar
+        bars[marked_bar] = distances[place]
+
+        # The whole pool decides, so that the bars keep their width while it shrinks.
+        pitch = half_cells // len(budget.trace.points)
+        pitch = min(max(pitch, 1), MAX_PITCH)
+        rows_below_limit = rows // 2
+        heights = in_cells(np.repeat(bars / budget.limit * rows_below_limit, pitch))
+
+        marked_x = marked_bar * pitch // 2
+        marked_ink = "alert" if self._number in budget.past_limit else "strong"
+        inks = [marked_ink if x == marked_x else self.ink for x in range(len(heights))]
+
+        limit_y = rows - 1 - rows_below_limit
+        grid.put_right(GUTTER - 1, limit_y, "limit", "muted")
+        plot.put(0, limit_y, "_" * plot.width, "muted")
+        draw_bars(plot, np.minimum(heights, rows), inks, shares_cells=pitch % 2 == 1)
+        is_cut_off = heights.max(axis=1) > rows
+        for x in np.flatnonzero(is_cut_off).tolist():
             plot.put(x, 0, "↑", inks[x])
         grid.put(GUTTER, rows, "─" * plot.width, "faint")
-        grid.put(GUTTER + marked, rows, "▲", ink)
+        grid.put(GUTTER + marked_x, rows, "▲", marked_ink)

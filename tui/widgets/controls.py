@@ -41,9 +41,14 @@ class Controls(Form):
         self.fill_in(lanes[0])
 
     def _note_menu(self, menu: Select[str], is_open: bool) -> None:
-        """Choosing the same value again changes nothing, but is an Enter all the same."""
+        """Apply the fields when a menu closes, even if the same value was chosen again."""
+
+        def apply_if_focused() -> None:
+            if menu.has_focus:
+                self.apply()
+
         if not is_open:
-            self.call_after_refresh(lambda: self.apply() if menu.has_focus else None)
+            self.call_after_refresh(apply_if_focused)
 
     def apply(self) -> None:
         try:

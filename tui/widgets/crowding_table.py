@@ -12,60 +12,66 @@ from tui.playback.frames import LaneFrame
 from tui.text.individuals import crowding_sum, variables_text
 from tui.text.judging import label_width
 from tui.text.wording import digits_apart, fitted, score
-from tui.widgets.grid import Grid, Line, joined
+from tui.widgets.grid import Grid, Line, Phrase, joined
 from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, key_hint, legend_entry
 from tui.widgets.row_table import RowTable
 
 # The objectives' columns are f1, f2 and so on. "rule" stands for a lane's first criterion.
 OTHER_SORTS = ("rank", "rule", "new")
-NARROWEST_LANE = 14
+MIN_LANE_WIDTH = 14
+MAX_SPARE_CELLS = 4
 
 
 class Column(NamedTuple):
     heading: str
     values: Numbers
-    least_width: int
+    min_width: int
     is_score: bool = False
     spare: int = 0
     digits: int = 4
 
     @property
     def width(self) -> int:
-        return self.least_width + self.spare
+        return self.min_width + self.spare
 
     def cell(self, row: int) -> str:
         value = self.values[row].item()
         if isinstance(value, bool):
-            return self.heading * value
-        return score(value) if self.is_score else fitted(value, self.least_width - 1, self.digits)
+            return self.heading if value else ""
+        if self.is_score:
+            return score(value)
+        return fitted(value, self.min_width - 1, self.digits)
 
 
 def columns_of(lane: LaneFrame) -> dict[str, Column]:
+    """Return all of a lane's columns, by the names that the table is sorted by."""
     population = lane.population
-    problem = lane.problem
-    headings = [objective.name[:8] for objective in problem.objectives]
-    width = max(label_width(lane.spec), *map(len, headings)) + 1
-    columns = {}
-    for number, (heading, values) in enumerate(
-        zip(headings, population.objectives.T, strict=True), 1
-    ):
-        name = f"f{number}"
-        more = (
-            0
-            if problem.front.has_integers
-            else digits_apart((np.fmin.reduce(values), np.fmax.reduce(values)))
-        )
-        columns[name] = Column(
-            heading, values, width + (name == "f2") + max(more - 1, 0), digits=4 + more
-        )
-    columns["rank"] = Column("rank", population.ranks + 1, 5)
-    for name, values in population.criteria.items():
-        columns[name if "rule" in columns else "rule"] = Column(
-            name, values, max(len(name), 7) + 1, is_score=True
-        )
+    columns = _objective_columns(lane)
+    columns["rank"] = Column("rank", population.ranks + 1, min_width=5)
+    for heading, values in population.criteria.items():
+        name = heading if "rule" in columns else "rule"
+        columns[name] = Column(heading, values, min_width=max(len(heading), 7) + 1, is_score=True)
     if lane.measures.infeasible:
-        columns["violation"] = Column("violation", population.violations, 10)
-    return columns | {"new": Column("new", population.is_new, 4)}
+        columns["violation"] = Column("violation", population.violations, min_width=10)
+    columns["new"] = Column("new", population.is_new, min_width=4)
+    return columns
+
+
+def _objective_columns(lane: LaneFrame) -> dict[str, Column]:
+    headings = [objective.name[:8] for objective in lane.problem.objectives]
+    base_width = max(label_width(lane.spec), *map(len, headings)) + 1
+    columns = {}
+    for index, heading in enumerate(headings):
+        name = f"f{index + 1}"
+        values = lane.population.objectives[:, index]
+        extra_digits = 0
+        if not lane.problem.front.has_integers:
+            extra_digits = digits_apart((np.fmin.reduce(values), np.fmax.reduce(values)))
+        width = base_width + max(extra_digits - 1, 0)
+        if name == "f2":
+            width += 1
+        columns[name] = Column(heading, values, min_width=width, digits=4 + extra_digits)
+    return columns
 
 
 class CrowdingTable(Pane, RowTable):
@@ -86,15 +92,17 @@ class CrowdingTable(Pane, RowTable):
 
     def order(self, lane: LaneFrame) -> Integers:
         columns = columns_of(lane)
-        values = columns.get(self.sort_column, columns["rule"]).values.astype(float)
+        column = columns.get(self.sort_column, columns["rule"])
+        values = column.values.astype(float)
         return np.argsort(-values if self.descending else values, kind="stable")
 
     def selected_row(self, lane: LaneFrame) -> int:
-        """The place in the lane's population of the individual under the cursor."""
-        return int(self.order(lane)[min(self.cursor, len(lane.population.ranks) - 1)])
+        """Return the place in the lane's population of the individual under the cursor."""
+        last = len(lane.population.ranks) - 1
+        return int(self.order(lane)[min(self.cursor, last)])
 
     def select(self, lane: LaneFrame, row: int) -> None:
-        """The individual at this place in the lane's population."""
+        """Select the individual at this place in the lane's population."""
         self.centre_on(self.order(lane).tolist().index(row))
         self.cursor_moved()
 
@@ -110,8 +118,9 @@ class CrowdingTable(Pane, RowTable):
     def sort_by_next(self) -> None:
         count = len(self.data.frame.spans) if self.data else 2
         sorts = [*numbered_names(count), *OTHER_SORTS]
-        place = sorts.index(self.sort_column if self.sort_column in sorts else "rule")
-        self.sort_by(sorts[(place + 1) % len(sorts)])
+        current = self.sort_column if self.sort_column in sorts else "rule"
+        following = (sorts.index(current) + 1) % len(sorts)
+        self.sort_by(sorts[following])
 
     def cursor_moved(self) -> None:
         self.has_selection = True
@@ -122,103 +131,124 @@ class CrowdingTable(Pane, RowTable):
         super().show(data)
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
-        lanes = data.frame.lanes
-        highlight = data.highlight
         if self.is_full:
             shown = range(data.chosen, data.chosen + 1)
-            keys = joined(
-                [
-                    key_hint("o", "sort", "sort"),
-                    key_hint("b", "bits" if lanes[0].problem.bits else "variables", "bits"),
-                ]
-            )
-            lane = lanes[data.chosen]
-            text = variables_text(lane.problem, lane.population, self.selected_row(lane))
-            legend: list[Line] = [
-                [(textwrap.shorten(text, grid.width - 6, placeholder=" …"), "muted")]
-            ]
-            inside = draw_box(
-                grid, "Every individual", [keys, keys[:2]], [*_working(data), *legend]
-            )
+            inside = self._draw_full_box(grid, data)
         else:
-            least = columns_of(lanes[0])["f1"].width + NARROWEST_LANE - 5
-            shown = data.lanes_within((grid.width - 3) // least)
-            titles = {lanes[index].population.criteria_title for index in shown}
-            title = titles.pop() if len(titles) == 1 else "What each rule goes by"
-            hints = [key_hint("t", text, "table") for text in ("full table, all measures", "more")]
-            hint = _working(data) or [key_hint("↑↓", "select", "move(1)")]
-            inside = draw_box(grid, title, hints, [*hint, data.scroll_note(shown)])
-        width = (inside.width - 1) // len(shown)
+            min_width = columns_of(data.frame.lanes[0])["f1"].width + MIN_LANE_WIDTH - 5
+            shown = data.lanes_within((grid.width - 3) // min_width)
+            inside = _draw_brief_box(grid, data, shown)
+        self._draw_lanes(inside, data, shown)
+
+    def _draw_full_box(self, grid: Grid, data: PaneData) -> Grid:
+        lane = data.frame.lanes[data.chosen]
+        sort_key = key_hint("o", "sort", "sort")
+        bits_key = key_hint("b", "bits" if data.frame.problem.bits else "variables", "bits")
+        variables = variables_text(lane.problem, lane.population, self.selected_row(lane))
+        variables = textwrap.shorten(variables, grid.width - 6, placeholder=" …")
+        legend = _crowding_legend(data)
+        legend.append([(variables, "muted")])
+        keys = [joined([sort_key, bits_key]), sort_key]
+        return draw_box(grid, "Every individual", keys, legend)
+
+    def _draw_lanes(self, grid: Grid, data: PaneData, shown: range) -> None:
+        lanes = data.frame.lanes
+        width = (grid.width - 1) // len(shown)
         tables = {index: self._fitted(lanes[index], width) for index in shown}
         orders = {index: self.order(lanes[index]) for index in shown}
         # What the tour points at must be in view too, with its neighbours.
-        if (
-            highlight
-            and highlight.lane in orders
-            and (place := orders[highlight.lane].tolist().index(highlight.row)) != self.cursor
-        ):
-            self.centre_on(place)
+        if data.highlight and data.highlight.lane in shown:
+            position = orders[data.highlight.lane].tolist().index(data.highlight.row)
+            if position != self.cursor:
+                self.centre_on(position)
         for place, index in enumerate(shown):
-            inside.put_phrases(place * width, 0, data.name(index, width))
-            inside.put_phrases(place * width, 1, self._heading(tables[index]))
+            grid.put_phrases(place * width, 0, data.name(index, width))
+            grid.put_phrases(place * width, 1, self._heading(tables[index]))
 
-        def row(number: int) -> Line:
-            return [
-                _entry(
-                    tables[i],
-                    int(orders[i][number]),
-                    width,
-                    highlight if highlight and highlight.lane == i else None,
-                )
-                if number < len(orders[i])
-                else (" " * width, "text")
-                for i in shown
-            ]
+        def line_at(position: int) -> Line:
+            line: Line = []
+            for index in shown:
+                if position < len(orders[index]):
+                    row = int(orders[index][position])
+                    line.append(_entry(tables[index], row, width, data.highlight_in(index)))
+                else:
+                    line.append((" " * width, "text"))
+            return line
 
-        body = inside.window(0, 2)
-        top = self.draw_rows(body, row)
-        body.on_click(lambda x, y: f"pick({shown[min(x // width, len(shown) - 1)]}, {top + y})")
+        body = grid.window(0, 2)
+        top = self.draw_rows(body, line_at)
+
+        def pick(x: int, y: int) -> str:
+            place = min(x // width, len(shown) - 1)
+            return f"pick({shown[place]}, {top + y})"
+
+        body.on_click(pick)
 
     def _fitted(self, lane: LaneFrame, width: int) -> dict[str, Column]:
-        """As many columns as fit, the most telling first, spread over the width."""
+        """Return as many columns as fit, spread over the width."""
         columns = columns_of(lane)
-        ranks = ["rank"] * lane.problem.climbs
-        objectives = numbered_names(len(lane.problem.objectives))
-        first = objectives.pop(self.data.pair[0] if self.data else 0)
-        wanted = [first, "rule", *objectives * self.is_full, *ranks]
-        wanted += [name for name in columns if name not in (first, *objectives, *OTHER_SORTS)]
-        wanted += [name for name in OTHER_SORTS if name not in wanted] * self.is_full
-        while len(wanted) > 2 and sum(columns[name].width for name in wanted) > width:
+        wanted = self._wanted_names(lane, columns)
+
+        def cells_left() -> int:
+            return width - sum(columns[name].width for name in wanted)
+
+        while len(wanted) > 2 and cells_left() < 0:
             wanted.pop()
-        spare = min(max(width - sum(columns[name].width for name in wanted), 0) // len(wanted), 4)
-        return {n: c._replace(spare=spare) for n, c in columns.items() if n in wanted}
+        spare = min(max(cells_left(), 0) // len(wanted), MAX_SPARE_CELLS)
+        return {
+            name: column._replace(spare=spare) for name, column in columns.items() if name in wanted
+        }
+
+    def _wanted_names(self, lane: LaneFrame, columns: dict[str, Column]) -> list[str]:
+        """Return the names of the columns worth showing, the most telling first."""
+        objectives = numbered_names(len(lane.problem.objectives))
+        across = self.data.pair[0] if self.data else 0
+        wanted = [objectives[across], "rule"]
+        if self.is_full:
+            wanted += [name for name in objectives if name not in wanted]
+        if lane.problem.climbs:
+            wanted.append("rank")
+        wanted += [name for name in columns if name not in objectives and name not in OTHER_SORTS]
+        if self.is_full:
+            wanted += [name for name in OTHER_SORTS if name not in wanted]
+        return wanted
 
     def _heading(self, columns: dict[str, Column]) -> Line:
-        mark = {self.sort_column: "↑↓"[self.descending]}
-        return [
-            (
-                f"{mark.get(name, '') + column.heading:>{column.width}}",
-                "muted",
-                f"sort_by('{name}')",
-            )
-            for name, column in columns.items()
-        ]
+        arrow = "↓" if self.descending else "↑"
+        line: Line = []
+        for name, column in columns.items():
+            text = arrow + column.heading if name == self.sort_column else column.heading
+            line.append((text.rjust(column.width), "muted", f"sort_by('{name}')"))
+        return line
 
 
-def _working(data: PaneData) -> list[Line]:
-    """The sum behind the selected individual's crowding distance."""
-    population = data.highlight and data.frame.lanes[data.highlight.lane].population
-    if not (data.highlight and population and "crowding" in population.criteria):
+def _draw_brief_box(grid: Grid, data: PaneData, shown: range) -> Grid:
+    titles = {data.frame.lanes[index].population.criteria_title for index in shown}
+    title = titles.pop() if len(titles) == 1 else "What each rule goes by"
+    keys = [key_hint("t", "full table, all measures", "table"), key_hint("t", "more", "table")]
+    legend = _crowding_legend(data) or [key_hint("↑↓", "select", "move(1)")]
+    legend.append(data.scroll_note(shown))
+    return draw_box(grid, title, keys, legend)
+
+
+def _crowding_legend(data: PaneData) -> list[Line]:
+    """Return the sum behind the selected individual's crowding distance, if it has one."""
+    if data.highlight is None:
+        return []
+    population = data.frame.lanes[data.highlight.lane].population
+    if "crowding" not in population.criteria:
         return []
     text = crowding_sum(data.frame.problem, population, data.highlight.row)
     return [legend_entry("▲", "strong", text)]
 
 
-def _entry(
-    columns: dict[str, Column], row: int, width: int, highlight: Highlight | None
-) -> tuple[str, str]:
-    text = "".join(f"{column.cell(row):>{column.width}}" for column in columns.values())
+def _entry(columns: dict[str, Column], row: int, width: int, highlight: Highlight | None) -> Phrase:
+    text = "".join(column.cell(row).rjust(column.width) for column in columns.values())
     text = text.ljust(width)[:width]
     if highlight and row in highlight.neighbours:
-        return "△" + text[1:] if text[0] == " " else text, "strong"
-    return text, "cursor" if highlight and row == highlight.row else "text"
+        if text.startswith(" "):
+            text = "△" + text[1:]
+        return text, "strong"
+    if highlight and row == highlight.row:
+        return text, "cursor"
+    return text, "text"

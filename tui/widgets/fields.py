@@ -87,10 +87,13 @@ class Field(Horizontal):
 
     @property
     def value(self) -> object:
-        """An empty seed draws one, and an empty number of offspring is the default."""
+        """The parsed value. An empty seed draws one; empty offspring means the default."""
         text = str(self.control.value)
-        if self.setting in ("seed", "offspring") and not text.strip():
-            return draw_seed() if self.setting == "seed" else None
+        is_empty = not text.strip()
+        if is_empty and self.setting == "seed":
+            return draw_seed()
+        if is_empty and self.setting == "offspring":
+            return None
         return parse_setting(self.setting, text)
 
     def complain(self, error: SettingError | None) -> None:
@@ -114,17 +117,17 @@ class Form(Container):
         self, names: Sequence[str], spec: RunSpec, id: str, user_rules: Sequence[Variant] = ()
     ) -> None:
         super().__init__(id=id)
-        self._first_values = spec
+        self._initial_spec = spec
         self.fields = {name: Field(name, _menu_of(name, spec, user_rules)) for name in names}
 
     def compose(self) -> ComposeResult:
         yield from self.fields.values()
 
     def on_mount(self) -> None:
-        self.fill_in(self._first_values)
+        self.fill_in(self._initial_spec)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        """In an open menu, Enter is the menu's."""
+        """Leave Enter to a menu that is open."""
         return action != "apply" or isinstance(self.screen.focused, Input | Select)
 
     async def action_apply(self) -> None:
@@ -139,7 +142,7 @@ class Form(Container):
 
     @property
     def values(self) -> dict[str, Any]:
-        """Those that the user has changed."""
+        """The values that the user has changed."""
         return {
             name: field.value
             for name, field in self.fields.items()
@@ -157,6 +160,7 @@ class Form(Container):
 
     def complain(self, error: SettingError | None) -> None:
         """Show the error at the field that is to blame, or else at the first."""
-        blamed = error and self.fields.get(error.field, next(iter(self.fields.values())))
+        first = next(iter(self.fields.values()))
+        blamed = self.fields.get(error.field, first) if error else None
         for field in self.fields.values():
             field.complain(error if field is blamed else None)

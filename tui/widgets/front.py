@@ -1,11 +1,14 @@
 """A lane's population in objective space, against the true front. A cell holds four places."""
 
+from collections import defaultdict
+
 import numpy as np
 from rich.cells import cell_len
 
 from sim.arrays import Integers, Numbers
 from sim.fronts.base import Span
 from sim.fronts.coverage import Gap
+from sim.problems.spec import Objective
 from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
 from tui.text.projection import Projection
@@ -17,24 +20,29 @@ from tui.widgets.pane import BREAK_MARK, Highlight, ink_of, legend_entry
 WIDEST_GAP = "widest gap"
 # In half cells across; a half cell upwards counts twice, being twice as tall.
 CLICK_RADIUS = 8
-# Its cells across for each row.
-WIDEST_TRIANGLE = 3
+TRIANGLE_CELLS_A_ROW = 3
 
 
 def direction_text(view: Projection) -> str:
     if view.pair is None:
         return "towards a name, that objective is worse"
-    ways = ["higher" if view.problem.objectives[each].maximised else "lower" for each in view.pair]
-    if ways[0] == ways[1]:
-        return f"{ways[0]} is better in both"
-    first, second = (name[:12] for name in view.names)
-    return f"{ways[0]} {first} and {ways[1]} {second} are better"
+    across = view.problem.objectives[view.pair[0]]
+    upwards = view.problem.objectives[view.pair[1]]
+    if across.maximised == upwards.maximised:
+        return f"{_better(across)} is better in both"
+    first = f"{_better(across)} {across.name[:12]}"
+    second = f"{_better(upwards)} {upwards.name[:12]}"
+    return f"{first} and {second} are better"
+
+
+def _better(objective: Objective) -> str:
+    return "higher" if objective.maximised else "lower"
 
 
 def front_legend(
     lanes: tuple[LaneFrame, ...], view: Projection, highlight: Highlight | None
 ) -> list[Line]:
-    """Only for the marks that can be in view."""
+    """Return the entries of the marks that can be in view."""
     problem = lanes[0].problem
     entries: list[Line] = [[(direction_text(view), "text")]]
     if any(lane.measures.off_front > lane.measures.infeasible for lane in lanes):
@@ -45,9 +53,8 @@ def front_legend(
     if len(problem.front.sample(1)) and not problem.has_many_objectives:
         entries.append(legend_entry("·", "muted", "true front"))
     if not all(lane.measures.is_spreading for lane in lanes):
-        entries.append(
-            legend_entry("+" if problem.has_many_objectives else "▼◀", "strong", WIDEST_GAP)
-        )
+        mark = "+" if problem.has_many_objectives else "▼◀"
+        entries.append(legend_entry(mark, "strong", WIDEST_GAP))
     if any(lane.coverage.is_break.any() for lane in lanes):
         entries.append(legend_entry(BREAK_MARK, "muted", "break"))
     if too_wide := too_wide_text(lanes):
@@ -56,139 +63,195 @@ def front_legend(
 
 
 def _even_size(span: Span, room: int) -> int:
-    """With a whole number of places to a value, if they allow it: equal steps must look equal."""
+    """Return the places to use: a whole number to a value, so that equal steps look equal."""
     steps = int(span.extent)
-    return (room - 1) // steps * steps + 1 if span.whole and steps < room else room
+    if not span.whole or steps >= room:
+        return room
+    places_per_step = (room - 1) // steps
+    return places_per_step * steps + 1
 
 
 class _Plot:
+    """The part of a grid in which points are drawn."""
+
     def __init__(self, grid: Grid, spans: tuple[Span, ...]) -> None:
-        self._lows, self._extents = np.array([(span.low, span.extent) for span in spans]).T
-        self._last = np.array([_even_size(spans[0], 2 * grid.width), 2 * grid.height]) - 1
-        self.grid = grid.window(0, 0, int(self._last[0]) // 2 + 1)
+        self._lows = np.array([span.low for span in spans])
+        self._extents = np.array([span.extent for span in spans])
+        last_x = _even_size(spans[0], 2 * grid.width) - 1
+        last_y = 2 * grid.height - 1
+        self._last_place = np.array([last_x, last_y])
+        self.grid = grid.window(0, 0, width=last_x // 2 + 1)
         self.floor = Grid(0, 0)
         self._taken: set[tuple[int, int]] = set()
 
     def places(self, points: Numbers) -> Integers:
-        """In half cells from the upper left; −1 for what lies outside, or is NaN."""
+        """Return half cells from the upper left; −1 for what lies outside, or is NaN."""
         shares = (points - self._lows) / self._extents
         is_inside = ((shares >= 0) & (shares <= 1)).all(axis=1, keepdims=True)
-        turned = np.abs(shares - (0, 1))
-        places: Integers = np.where(is_inside, np.round(turned * self._last), -1).astype(int)
+        from_upper_left = np.abs(shares - (0, 1))
+        rounded = np.round(from_upper_left * self._last_place)
+        places: Integers = np.where(is_inside, rounded, -1).astype(int)
         return places
 
+    def cells(self, points: Numbers) -> Integers:
+        return self.places(points) // 2
+
     def mark(self, points: Numbers, glyph: str, ink: str) -> None:
-        for x, y in set(map(tuple, (self.places(points) // 2).tolist())):
+        for x, y in _distinct(self.cells(points)):
             self.grid.put(x, y, glyph, ink)
 
     def fill(self, points: Numbers, ink: str) -> None:
-        quarters: dict[tuple[int, int], int] = {}
-        for x, y in set(map(tuple, self.places(points).tolist())):
-            cell = x // 2, y // 2
-            quarters[cell] = quarters.get(cell, 0) | 1 << (x % 2 + 2 * (y % 2))
-        for cell, bits in quarters.items():
-            self.grid.put(*cell, QUADRANTS[bits], ink)
+        """Fill a quarter of a cell for each point."""
+        quarters: defaultdict[tuple[int, int], int] = defaultdict(int)
+        for x, y in _distinct(self.places(points)):
+            quarter = x % 2 + 2 * (y % 2)
+            quarters[x // 2, y // 2] |= 1 << quarter
+        for (x, y), bits in quarters.items():
+            self.grid.put(x, y, QUADRANTS[bits], ink)
         self._taken.update(quarters)
 
     def point_at(self, ends: Numbers, label: str) -> None:
-        """From above where the front is flat, and from the right where it is steep."""
-        x, y = (self.places(ends.mean(axis=0, keepdims=True))[0] // 2).tolist()
-        across, down = np.abs(ends[1] - ends[0]) / self._extents * self._last
+        """Point at a gap: from above where the front is flat, from the right where it is steep."""
+        middle = ends.mean(axis=0, keepdims=True)
+        x, y = self.cells(middle)[0].tolist()
+        across, down = np.abs(ends[1] - ends[0]) / self._extents * self._last_place
         is_steep = 2 * down > across or y == 0
         while (x, y) in self._taken:
-            x, y = (x + 1, y) if is_steep else (x, y - 1)
+            if is_steep:
+                x += 1
+            else:
+                y -= 1
         x = min(x, self.grid.width - 1)
         y = max(y, 0)
-        beside = range(x + 1, x + 2 + len(label))
-        has_room = beside[-1] < self.grid.width and self._taken.isdisjoint((b, y) for b in beside)
-        self.grid.put(x, y, "▼◀"[int(is_steep)] + f" {label}" * has_room, "strong")
+        text = "◀" if is_steep else "▼"
+        if self._is_free(x + 1, y, width=len(label) + 1):
+            text += f" {label}"
+        self.grid.put(x, y, text, "strong")
+
+    def _is_free(self, left: int, y: int, width: int) -> bool:
+        if left + width > self.grid.width:
+            return False
+        return self._taken.isdisjoint((x, y) for x in range(left, left + width))
+
+    def nearest(self, points: Numbers, x: int, y: int) -> int | None:
+        """Return the row of the point that a click on this cell means, if any is near."""
+        places = self.places(points)
+        across = places[:, 0] - (2 * x + 0.5)
+        down = places[:, 1] - (2 * y + 0.5)
+        distances = np.hypot(across, 2 * down)
+        is_outside = places[:, 0] < 0
+        distances[is_outside] = np.inf
+        row = int(distances.argmin())
+        return row if distances[row] <= CLICK_RADIUS else None
 
 
-def _triangle(grid: Grid, view: Projection) -> _Plot | None:
-    """As nearly equilateral as the room allows."""
+def _distinct(places: Integers) -> set[tuple[int, int]]:
+    return set(map(tuple, places.tolist()))
+
+
+def _draw_triangle(grid: Grid, view: Projection) -> _Plot | None:
+    """Name the corners of a nearly equilateral triangle, and return its plot if there is room."""
     rows = grid.height - 2
-    width = min(grid.width - 2, round(rows * WIDEST_TRIANGLE))
+    width = min(grid.width - 2, rows * TRIANGLE_CELLS_A_ROW)
     if rows < 2 or width < 4:
         return None
     left = (grid.width - width) // 2
-    (first, second, third) = view.names
-    grid.put(left + (width - cell_len(third[:width])) // 2, 0, third[:width], "muted")
-    grid.put(left, rows + 1, first[: width // 2 - 1], "muted")
-    grid.put_right(left + width, rows + 1, second[: width // 2 - 1], "muted")
+    left_name, right_name, top_name = view.names
+    top_name = top_name[:width]
+    room = width // 2 - 1
+    grid.put(left + (width - cell_len(top_name)) // 2, 0, top_name, "muted")
+    grid.put(left, rows + 1, left_name[:room], "muted")
+    grid.put_right(left + width, rows + 1, right_name[:room], "muted")
     return _Plot(grid.window(left, 1, width, rows), view.spans)
 
 
-def _axes(grid: Grid, view: Projection) -> _Plot | None:
-    names = view.names
-    spans = view.spans
-    (left, right), (bottom, top) = (
-        [within(end, span.extent) for end in span[:2]] for span in spans
-    )
-    gutter = max(len(bottom), len(top), min(cell_len(names[1]), 4)) + 1
+def _draw_axes(grid: Grid, view: Projection) -> _Plot | None:
+    """Draw both axes with their labels, and return the plot between them if there is room."""
+    x_name, y_name = view.names
+    x_span, y_span = view.spans
+    bottom = within(y_span.low, y_span.extent)
+    top = within(y_span.high, y_span.extent)
+    gutter = max(len(bottom), len(top), min(cell_len(y_name), 4)) + 1
     if grid.width - gutter < 4 or grid.height < 4:
         return None
-    plot = _Plot(grid.window(gutter, 0, grid.width - gutter - 1, grid.height - 2), spans)
+    plot = _Plot(grid.window(gutter, 0, grid.width - gutter - 1, grid.height - 2), view.spans)
     width = plot.grid.width
     rows = plot.grid.height
     plot.floor = grid.window(gutter, rows)
+
+    axis_x = gutter - 1
     for y in range(rows):
-        grid.put(gutter - 1, y, "│", "faint")
-    grid.put(gutter - 1, rows, "└" + "─" * width, "faint")
-    for y, label in (
-        ((rows - 1) // 2, names[1][: gutter - 1] * (rows > 2)),
-        (0, top),
-        (rows - 1, bottom),
-    ):
-        grid.put_right(gutter - 1, y, label, "muted")
-    name = names[0][: max(width - len(left + right) - 4, 0)]
-    grid.put(gutter, rows + 1, f"{left}{name:^{max(width - len(left + right), 1)}}{right}", "muted")
+        grid.put(axis_x, y, "│", "faint")
+    grid.put(axis_x, rows, "└" + "─" * width, "faint")
+    if rows > 2:
+        grid.put_right(axis_x, (rows - 1) // 2, y_name[:axis_x], "muted")
+    grid.put_right(axis_x, 0, top, "muted")
+    grid.put_right(axis_x, rows - 1, bottom, "muted")
+    grid.put(gutter, rows + 1, _x_labels(x_name, x_span, width), "muted")
     return plot
+
+
+def _x_labels(name: str, span: Span, width: int) -> str:
+    left = within(span.low, span.extent)
+    right = within(span.high, span.extent)
+    between = width - len(left) - len(right)
+    name = name[: max(between - 4, 0)]
+    return f"{left}{name:^{max(between, 1)}}{right}"
 
 
 def draw_front(
     grid: Grid, index: int, lane: LaneFrame, view: Projection, highlight: Highlight | None
 ) -> None:
-    plot = _axes(grid, view) if view.pair else _triangle(grid, view)
+    plot = _draw_axes(grid, view) if view.pair else _draw_triangle(grid, view)
     if plot is None:
         return
-    problem = lane.problem
     population = lane.population
-    gap = lane.measures.gap
     points = view.flat(population.objectives)
     is_feasible = population.violations == 0
 
-    def middle(gap: Gap) -> Numbers:
-        return view.flat(population.ends_of(gap).mean(axis=0, keepdims=True))
-
-    # A true front of more objectives would fill the picture.
-    front = view.flat(
-        problem.front.sample(0 if problem.has_many_objectives else 2 * plot.grid.width)
-    )
-    plot.mark(front, "·", "faint")
-    for wide in lane.coverage.wider_than(lane.bound):
-        plot.mark(front[lane.coverage.are_within(front, wide)], "░", "alert")
-        plot.floor.put(int(plot.places(middle(wide))[0, 0]) // 2, 0, "!", "alert")
+    # Later marks cover earlier ones.
+    _draw_true_front(plot, lane, view)
     plot.mark(points[~is_feasible], "×", "muted")
     plot.mark(points[is_feasible & ~population.on_front], "○", ink_of(lane))
-    for each in lane.coverage.breaks[: plot.grid.width]:
-        plot.mark(middle(each), BREAK_MARK, "muted")
+    for gap in lane.coverage.breaks[: plot.grid.width]:
+        plot.mark(_middle_of(gap, lane, view), BREAK_MARK, "muted")
     plot.fill(points[population.on_front], ink_of(lane))
-    if gap and not lane.measures.is_spreading:
-        if problem.has_many_objectives:
-            plot.mark(middle(gap), "+", "strong")
-        else:
-            plot.point_at(population.ends_of(gap), WIDEST_GAP)
-    for point, mark, ink in turnover_marks(lane):
-        plot.mark(view.flat(point[None]), mark, ink)
+    _draw_widest_gap(plot, lane, view)
+    for mark in turnover_marks(lane):
+        plot.mark(view.flat(mark.point[np.newaxis]), mark.glyph, mark.ink)
     if highlight:
         plot.mark(points[highlight.neighbours], "△", "strong")
         plot.mark(points[[highlight.row]], "▲", "strong")
 
     def select_nearest(x: int, y: int) -> str | None:
-        places = plot.places(points)
-        distances = np.hypot(*((places - (2 * x + 0.5, 2 * y + 0.5)) * (1, 2)).T)
-        distances[places[:, 0] < 0] = np.inf
-        row = int(distances.argmin())
-        return f"select({index}, {row})" if distances[row] <= CLICK_RADIUS else None
+        row = plot.nearest(points, x, y)
+        return None if row is None else f"select({index}, {row})"
 
     plot.grid.on_click(select_nearest)
+
+
+def _middle_of(gap: Gap, lane: LaneFrame, view: Projection) -> Numbers:
+    ends = lane.population.ends_of(gap)
+    return view.flat(ends.mean(axis=0, keepdims=True))
+
+
+def _draw_true_front(plot: _Plot, lane: LaneFrame, view: Projection) -> None:
+    """Draw the true front, and mark its parts that lie in a gap above the bound."""
+    # A true front of more objectives would fill the picture.
+    samples = 0 if lane.problem.has_many_objectives else 2 * plot.grid.width
+    front = view.flat(lane.problem.front.sample(samples))
+    plot.mark(front, "·", "faint")
+    for gap in lane.coverage.wider_than(lane.bound):
+        plot.mark(front[lane.coverage.are_within(front, gap)], "░", "alert")
+        x, _ = plot.cells(_middle_of(gap, lane, view))[0].tolist()
+        plot.floor.put(x, 0, "!", "alert")
+
+
+def _draw_widest_gap(plot: _Plot, lane: LaneFrame, view: Projection) -> None:
+    gap = lane.measures.gap
+    if gap is None or lane.measures.is_spreading:
+        return
+    if lane.problem.has_many_objectives:
+        plot.mark(_middle_of(gap, lane, view), "+", "strong")
+    else:
+        plot.point_at(lane.population.ends_of(gap), WIDEST_GAP)

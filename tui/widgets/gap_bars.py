@@ -1,69 +1,100 @@
 """A bar for each of a lane's gaps, from one end of the front to the other."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from sim.arrays import Flags, Integers, Numbers
 from tui.playback.commands import AskWhy
 from tui.playback.frames import LaneFrame
 from tui.widgets.grid import Grid
-from tui.widgets.histogram import draw_bars
+from tui.widgets.histogram import draw_bars, in_cells
 from tui.widgets.pane import BREAK_MARK, ink_of
 
 # The share of the height that even bars reach. It is lowered to make room for the widest.
-HIGHEST_EVEN = 0.45
-LOWEST_EVEN = 0.3
+MAX_EVEN_SHARE = 0.45
+MIN_EVEN_SHARE = 0.3
 
 
 def gap_per_row(lanes: Sequence[LaneFrame], rows: int, fills_height: bool = False) -> float:
-    """One scale for all lanes. Even gaps end on a half row, so that rounding does not fray them."""
+    """Return the width of gap that one row stands for, in all lanes."""
     even = max(lane.coverage.even_width for lane in lanes) or 1.0
     widest = max(lane.coverage.widths[~lane.coverage.is_break].max(initial=even) for lane in lanes)
     if fills_height:
         return float(widest / rows)
-    halves = min(round(2 * rows * HIGHEST_EVEN), int((2 * rows + 0.5) * even / widest))
-    return float(2 * even / max(halves, round(2 * rows * LOWEST_EVEN), 1))
+    # Even gaps end on a half row, so that rounding does not fray them.
+    half_rows = 2 * rows
+    even_height = int((half_rows + 0.5) * even / widest)
+    even_height = min(even_height, round(half_rows * MAX_EVEN_SHARE))
+    even_height = max(even_height, round(half_rows * MIN_EVEN_SHARE), 1)
+    return float(2 * even / even_height)
 
 
 def draw_gap_bars(grid: Grid, index: int, lane: LaneFrame, per_row: float, label: str) -> None:
-    """`label` stands to the left, at the height that even gaps would have."""
+    """Draw the bars, with `label` to their left at the height that even gaps would have."""
     coverage = lane.coverage
     plot = grid.window(len(label), 0)
     count = len(coverage.widths)
     if not (count and plot.width and plot.height):
         return
-    level = min(max(int(coverage.even_width / per_row - 0.01), 0), plot.height - 1)
-    grid.put(0, plot.height - 1 - level, label, "muted")
+    even_level = max(int(coverage.even_width / per_row - 0.01), 0)
+    grid.put(0, max(plot.height - 1 - even_level, 0), label, "muted")
 
-    # Few bars keep to whole cells. Where gaps have to share half a cell, the widest shows.
-    shares_cells = count > plot.width
-    halves = min(count, 2 * plot.width) if count > 1.5 * plot.width else 2 * plot.width
-    places = (
-        np.arange(halves) * count // halves
-        if shares_cells
-        else np.repeat(np.arange(plot.width) * count // plot.width, 2)
-    )
-    widths = np.maximum.reduceat(np.where(coverage.is_break, 0, coverage.widths), places)
-    is_break = np.logical_or.reduceat(coverage.is_break, places)
-    widths, is_break = (np.pad(each, (0, halves % 2)).reshape(-1, 2) for each in (widths, is_break))
+    # Where gaps have to share half a cell, the widest shows.
+    first_gaps = _first_gaps(count, plot.width)
+    without_breaks = np.where(coverage.is_break, 0, coverage.widths)
+    widths = in_cells(np.maximum.reduceat(without_breaks, first_gaps))
+    is_break = in_cells(np.logical_or.reduceat(coverage.is_break, first_gaps))
+    heights = widths / per_row
+    cell_heights = heights.max(axis=1)
     is_too_wide = widths.max(axis=1) > (lane.bound or np.inf)
-    inks = ["alert" if flag else ink_of(lane) for flag in is_too_wide.tolist()]
-    draw_bars(plot, np.minimum(widths / per_row, plot.height), inks, shares_cells)
-    for x in np.flatnonzero(widths.max(axis=1) / per_row > plot.height + 0.25).tolist():
+
+    inks = ["alert" if too_wide else ink_of(lane) for too_wide in is_too_wide.tolist()]
+    draw_bars(plot, np.minimum(heights, plot.height), inks, shares_cells=count > plot.width)
+    is_cut_off = cell_heights > plot.height + 0.25
+    for x in np.flatnonzero(is_cut_off).tolist():
         plot.put(x, 0, "↑", inks[x])
-    for place in np.unique(places[: 2 * len(widths) : 2][is_too_wide]).tolist():
-        x = int(np.flatnonzero(places == place).mean()) // 2
-        plot.put(x, max(plot.height - 1 - int(np.ceil(widths[x].max() / per_row)), 0), "!", "alert")
-    for x in np.flatnonzero(is_break.any(axis=1)).tolist():
-        # A gap that shares the cell keeps its bar.
-        for y in range(plot.height - int(np.ceil(widths[x].max() / per_row - 0.25))):
-            plot.put(x, y, BREAK_MARK, "muted")
+    _mark_too_wide(plot, first_gaps, is_too_wide, cell_heights)
+    _mark_breaks(plot, is_break, cell_heights)
 
     def explain(x: int, _: int) -> AskWhy:
-        first = places[2 * x]
-        last = places[min(2 * x + 2, halves - 1)]
-        there = coverage.widths[first : max(last, places[min(2 * x + 1, halves - 1)] + 1)]
-        gap = coverage.gap(int(first + there.argmax()))
-        return AskWhy(index, lane.measures.generation, gap)
+        gaps = _gaps_in_cell(first_gaps, x)
+        widest = gaps.start + coverage.widths[gaps].argmax()
+        return AskWhy(index, lane.measures.generation, coverage.gap(int(widest)))
 
-    plot.window(0, 0, len(widths)).on_click(explain)
+    plot.window(0, 0, width=len(widths)).on_click(explain)
+
+
+def _first_gaps(count: int, cells: int) -> Integers:
+    """Return the index of the first gap in each half cell. Few gaps keep to whole cells."""
+    if count <= cells:
+        return np.repeat(np.arange(cells) * count // cells, 2)
+    halves = 2 * cells
+    if count > 1.5 * cells:
+        halves = min(count, halves)
+    return np.arange(halves) * count // halves
+
+
+def _gaps_in_cell(first_gaps: Integers, x: int) -> slice:
+    last_half = len(first_gaps) - 1
+    in_right_half = first_gaps[min(2 * x + 1, last_half)]
+    in_next_cell = first_gaps[min(2 * x + 2, last_half)]
+    return slice(first_gaps[2 * x], max(in_next_cell, in_right_half + 1))
+
+
+def _mark_too_wide(plot: Grid, first_gaps: Integers, is_too_wide: Flags, heights: Numbers) -> None:
+    """Put one mark above the middle of each bar that is too wide."""
+    gap_of_cell = first_gaps[::2]
+    for gap in np.unique(gap_of_cell[is_too_wide]).tolist():
+        x = int(np.flatnonzero(first_gaps == gap).mean()) // 2
+        y = max(plot.height - 1 - math.ceil(heights[x]), 0)
+        plot.put(x, y, "!", "alert")
+
+
+def _mark_breaks(plot: Grid, is_break: Flags, heights: Numbers) -> None:
+    for x in np.flatnonzero(is_break.any(axis=1)).tolist():
+        # A gap that shares the cell keeps its bar.
+        bar_rows = math.ceil(heights[x] - 0.25)
+        for y in range(plot.height - bar_rows):
+            plot.put(x, y, BREAK_MARK, "muted")

@@ -1,6 +1,9 @@
 """A lane's population over f1. A gap stays empty, and is bracketed from the exact data."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from sim.arrays import Numbers
 from sim.comparison.lineup import shared_bound
@@ -12,27 +15,49 @@ from tui.widgets.axis import Axis
 from tui.widgets.grid import EIGHTHS, QUADRANTS, Grid, Line
 from tui.widgets.pane import Highlight, ink_of, legend_entry
 
+# The bits of an index into `QUADRANTS`.
+UPPER_LEFT = 1
+UPPER_RIGHT = 2
+LOWER_LEFT = 4
+LOWER_RIGHT = 8
+
+
+class Mark(NamedTuple):
+    point: Numbers
+    glyph: str
+    ink: str
+
 
 def too_wide_text(lanes: tuple[LaneFrame, ...]) -> str | None:
-    settings = [lane.spec for lane in lanes]
-    if (bound := shared_bound(settings)) is None:
+    specs = [lane.spec for lane in lanes]
+    bound = shared_bound(specs)
+    if bound is None:
         return None
-    sizes = {lane.population for lane in settings}
-    owner = min(size for size in sizes if settings[0].problem.bound(size))
-    return f"above the bound {bound_text(bound)}" + f" of N={owner:,}" * (len(sizes) > 1)
+    text = f"above the bound {bound_text(bound)}"
+    sizes = {spec.population for spec in specs}
+    if len(sizes) > 1:
+        smallest = min(size for size in sizes if specs[0].problem.bound(size))
+        text += f" of N={smallest:,}"
+    return text
 
 
 def highlight_legend(highlight: Highlight | None) -> list[Line]:
-    marks = {"▲": "selected"} if highlight else {}
-    marks |= {"△": "neighbour"} if highlight and highlight.neighbours else {}
-    return [legend_entry(mark, "strong", meaning) for mark, meaning in marks.items()]
-
-
-def turnover_marks(lane: LaneFrame) -> list[tuple[Numbers, str, str]]:
-    if lane.turnover is None:
+    if highlight is None:
         return []
-    born, removed, went_at_once = lane.turnover
-    return [(removed, "×", "alert"), *[(born, "+", "cursor")] * (not went_at_once)]
+    entries = [legend_entry("▲", "strong", "selected")]
+    if highlight.neighbours:
+        entries.append(legend_entry("△", "strong", "neighbour"))
+    return entries
+
+
+def turnover_marks(lane: LaneFrame) -> list[Mark]:
+    turnover = lane.turnover
+    if turnover is None:
+        return []
+    marks = [Mark(turnover.removed, "×", "alert")]
+    if not turnover.went_at_once:
+        marks.append(Mark(turnover.born, "+", "cursor"))
+    return marks
 
 
 def histogram_legend(
@@ -57,68 +82,133 @@ def histogram_legend(
 def draw_histogram(
     grid: Grid, lane: LaneFrame, axis: Axis, top: int, highlight: Highlight | None, across: int = 0
 ) -> None:
-    """Bars of up to `top` individuals, standing on the grid's last row."""
+    """Draw bars of up to `top` individuals, standing on the grid's last row."""
     population = lane.population
     rows = grid.height - 1
     bars = grid.window(0, 0, height=rows)
     on_front = axis.counts(population.objectives[population.on_front, across])
     if not population.on_front.all():
         everyone = axis.counts(population.points[:, across])
-        heights = axis.halves(np.where(everyone > on_front, -(-everyone * rows // top), 0)).max(1)
-        for x in np.flatnonzero(heights).tolist():
-            for level in range(heights[x]):
-                bars.put(x, rows - 1 - level, "▒", "muted")
-    is_highlighted = highlight is not None and population.violations[highlight.row] == 0
-    highlight_f1 = population.objectives[:, across][
-        [highlight.row, *highlight.neighbours] if highlight and is_highlighted else []
-    ]
-    highlight_cells = axis.halves(axis.counts(highlight_f1)).max(axis=1).tolist()
-    inks = ["strong" if count else ink_of(lane) for count in highlight_cells]
+        heights = np.where(everyone > on_front, np.ceil(everyone * rows / top), 0)
+        _draw_shaded_bars(bars, axis.halves(heights.astype(int)), rows)
+
+    highlighted = population.objectives[:, across][_highlighted_rows(lane, highlight)]
+    highlighted_counts = axis.halves(axis.counts(highlighted)).max(axis=1)
+    inks = ["strong" if count else ink_of(lane) for count in highlighted_counts.tolist()]
     draw_bars(bars, axis.halves(on_front * rows / top), inks, shares_cells=axis.pitch % 2 == 1)
+
     _draw_floor(grid, rows, lane, axis)
-    for f1, mark in reversed(list(zip(highlight_f1.tolist(), "▲△△", strict=False))):
-        if axis.shows(f1):
-            grid.put(axis.cell_of(f1), rows, mark, "strong")
-    marks = [(p[across], mark, ink) for p, mark, ink in turnover_marks(lane) if ~np.isnan(p[0])]
-    for place, (f1, mark, ink) in enumerate(marks):
-        # If both fall into one cell, the second stands above the first.
-        is_taken = place and axis.cell_of(f1) == axis.cell_of(marks[0][0])
-        if axis.shows(f1):
-            grid.put(axis.cell_of(f1), rows - is_taken, mark, ink)
+    _draw_highlight(grid, rows, highlighted.tolist(), axis)
+    _draw_turnover(grid, rows, lane, axis, across)
+
+
+def _draw_shaded_bars(grid: Grid, heights: Numbers, rows: int) -> None:
+    cell_heights = heights.max(axis=1)
+    for x in np.flatnonzero(cell_heights).tolist():
+        for level in range(cell_heights[x]):
+            grid.put(x, rows - 1 - level, "▒", "muted")
+
+
+def _highlighted_rows(lane: LaneFrame, highlight: Highlight | None) -> list[int]:
+    """Return the selected individual and then its neighbours, if it is feasible."""
+    if highlight and lane.population.violations[highlight.row] == 0:
+        return [highlight.row, *highlight.neighbours]
+    return []
+
+
+def _draw_highlight(grid: Grid, y: int, values: list[float], axis: Axis) -> None:
+    marks = list(zip(values, "▲△△", strict=False))
+    # The selected one comes last, to cover a neighbour in the same cell.
+    for value, glyph in reversed(marks):
+        if axis.shows(value):
+            grid.put(axis.cell_of(value), y, glyph, "strong")
+
+
+def _draw_turnover(grid: Grid, y: int, lane: LaneFrame, axis: Axis, across: int) -> None:
+    taken_x = None
+    for mark in turnover_marks(lane):
+        is_infeasible = np.isnan(mark.point[0])
+        if is_infeasible:
+            continue
+        value = mark.point[across]
+        x = axis.cell_of(value)
+        if axis.shows(value):
+            # If both fall into one cell, the second stands above the first.
+            grid.put(x, y - 1 if x == taken_x else y, mark.glyph, mark.ink)
+        taken_x = x
+
+
+def in_cells(halves: NDArray[Any]) -> NDArray[Any]:
+    """Pair the values of half cells, to shape (cells, 2). An odd last one is paired with 0."""
+    return np.pad(halves, (0, len(halves) % 2)).reshape(-1, 2)
 
 
 def draw_bars(grid: Grid, heights: Numbers, inks: list[str], shares_cells: bool) -> None:
-    """From the heights in rows of each cell's two halves."""
+    """Draw bars from the heights, in rows, of each cell's two halves."""
     # A cell that two bars share can be filled in halves only, and any other in eighths.
-    step = 4 if shares_cells else 1
-    eighths = np.maximum(np.round(heights * 8 / step), heights > 0).astype(int) * step
+    eighths_a_step = 4 if shares_cells else 1
+    steps = np.round(heights * 8 / eighths_a_step).astype(int)
+    # However low a bar is, it must show.
+    steps[(steps == 0) & (heights > 0)] = 1
+    eighths = steps * eighths_a_step
     for x, (left, right) in enumerate(eighths.tolist()):
-        for level in range(0, max(left, right), 8):
-            a = min(left - level, 8)
-            b = min(right - level, 8)
-            quadrant = QUADRANTS[(a == 8) + 2 * (b == 8) + 4 * (a > 0) + 8 * (b > 0)]
-            grid.put(x, grid.height - 1 - level // 8, EIGHTHS[a] if a == b else quadrant, inks[x])
+        for below in range(0, max(left, right), 8):
+            glyph = _bar_glyph(min(left - below, 8), min(right - below, 8))
+            grid.put(x, grid.height - 1 - below // 8, glyph, inks[x])
+
+
+def _bar_glyph(left: int, right: int) -> str:
+    """Return the glyph of a cell whose halves are filled to so many eighths."""
+    if left == right:
+        return EIGHTHS[left]
+    bits = 0
+    if left == 8:
+        bits |= UPPER_LEFT
+    if right == 8:
+        bits |= UPPER_RIGHT
+    if left > 0:
+        bits |= LOWER_LEFT
+    if right > 0:
+        bits |= LOWER_RIGHT
+    return QUADRANTS[bits]
 
 
 def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
-    measures = lane.measures
-    held = lane.coverage.held
     if lane.problem.has_many_objectives:
         grid.put(0, y, "─" * axis.cells, "faint")
-        return
-    if measures.is_spreading:
-        grid.put(0, y, "·" * axis.cells, "faint")
-        if len(held):
-            first = max(axis.cell_of(held[0]), 0)
-            last = min(axis.cell_of(held[-1]), axis.cells - 1)
-            grid.put(first, y, "─" * (last + 1 - first), "faint")
-        return
-    grid.put(0, y, "─" * axis.cells, "faint")
+    elif lane.measures.is_spreading:
+        _draw_reach(grid, y, lane, axis)
+    else:
+        grid.put(0, y, "─" * axis.cells, "faint")
+        _draw_holes(grid, y, lane, axis)
+        _draw_gaps(grid, y, lane, axis)
+
+
+def _draw_reach(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
+    grid.put(0, y, "·" * axis.cells, "faint")
+    held = lane.coverage.held
+    if len(held):
+        first = max(axis.cell_of(held[0]), 0)
+        last = min(axis.cell_of(held[-1]), axis.cells - 1)
+        grid.put(first, y, "─" * (last + 1 - first), "faint")
+
+
+def _draw_holes(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
     for start, end in lane.problem.front.holes:
-        left, right = axis.ends_of(Gap(start, end, 0))
-        grid.window(0, y, axis.cells).put(left + 1, 0, "~" * (right - left - 1), "faint")
+        left, right = axis.ends_of(Gap(start, end, width=0))
+        floor = grid.window(0, y, width=axis.cells)
+        floor.put(left + 1, 0, "~" * (right - left - 1), "faint")
+
+
+def _draw_gaps(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
     too_wide = lane.coverage.wider_than(lane.bound)
     for gap in too_wide:
         axis.draw_gap(grid, y, gap, "alert", insist=False, mark="!")
-    if measures.gap and measures.gap.width > axis.span.whole:
-        axis.draw_gap(grid, y, measures.gap, *(("alert", True, "!") if too_wide else ("text",)))
+    widest = lane.measures.gap
+    # Between neighbouring whole numbers nothing is missing.
+    no_gap = 1 if axis.span.whole else 0
+    if widest and widest.width > no_gap:
+        if too_wide:
+            axis.draw_gap(grid, y, widest, "alert", mark="!")
+        else:
+            axis.draw_gap(grid, y, widest, "text")

@@ -14,21 +14,22 @@ BOUND_LINE = "_"
 
 
 def gutter_for(spec: RunSpec) -> int:
-    """Cells for the labels and the vertical line."""
+    """Return the cells that the labels and the vertical line take."""
     return label_width(spec) + 1
 
 
 def value_per_row(rows: int, peak: float, bound: float | None) -> float:
-    """A scale that moves in steps, and so rarely. If it can, it puts the bound between two rows."""
+    """Return a scale that rarely moves. If it can, it puts the bound between two rows."""
     if bound is not None:
-        for rows_below in range(min(math.ceil(rows * 0.6), rows - 1), 0, -1):
+        max_rows_below = min(math.ceil(rows * 0.6), rows - 1)
+        for rows_below in range(max_rows_below, 0, -1):
             if rows * bound / rows_below >= peak:
                 return bound / rows_below
     return round_up(max(peak, bound or 0)) / rows
 
 
 class MeiAxis:
-    """Scaled for all lanes alike, to hold the peak and every best value.
+    """One scale for all lanes, which holds the peak and every best value.
 
     With a `floor` it serves another measure, whose differences would be lost above 0.
     """
@@ -46,39 +47,47 @@ class MeiAxis:
             peak = max(peak, problem.front.best_gap(smallest) or 0)
             self.scale = value_per_row(rows, peak, shared_bound(lanes))
         else:
-            step = round_step((max(peak - self.floor, 1e-6 * abs(peak)) or 1) / 8)
+            extent = max(peak - self.floor, 1e-6 * abs(peak)) or 1
+            step = round_step(extent / 8)
             self.floor = math.floor(self.floor / step) * step
-            self.scale = max(math.ceil((peak - self.floor) / step), 1) * step / rows
+            steps = max(math.ceil((peak - self.floor) / step), 1)
+            self.scale = steps * step / rows
 
     def row_of(self, value: float) -> int:
-        """The row, from the top, in which a bar of this height ends."""
-        return self.rows - min(max(math.ceil(value / self.scale - 1e-9), 1), self.rows)
+        """Return the row, from the top, in which a bar of this height ends."""
+        height = max(math.ceil(value / self.scale - 1e-9), 1)
+        return max(self.rows - height, 0)
 
     def row_above(self, bound: float) -> int:
-        """The row that stands on the bound; −1 if the bound is at the top."""
-        return max(self.rows - 1 - max(round(bound / self.scale), 1), -1)
+        """Return the row that stands on the bound; −1 if the bound is at the top."""
+        rows_below = max(round(bound / self.scale), 1)
+        return max(self.rows - 1 - rows_below, -1)
+
+    def draw(self, grid: Grid, bound: float | None, columns: int) -> None:
+        axis_x = self.gutter - 1
+        for y in range(self.rows):
+            grid.put(axis_x, y, "│", "faint")
+        if bound is None or self._row_of_bound(bound) != 0:
+            top = self.floor + self.rows * self.scale
+            grid.put_right(axis_x, 0, self._label(top), "muted")
+        if self.floor and self.rows > 1:
+            grid.put_right(axis_x, self.rows - 1, self._label(self.floor), "muted")
+        if bound is not None:
+            y = self._row_of_bound(bound)
+            grid.put_right(axis_x, y, bound_text(bound), "muted")
+            if self._is_between_rows(bound):
+                grid.put(self.gutter, y, BOUND_LINE * columns, "muted")
+
+    def _is_between_rows(self, bound: float) -> bool:
+        """Return whether a line can show the bound. Beside a high peak it may not."""
+        level = bound / self.scale
+        return round(level) > 0 and abs(level - round(level)) < 0.25
+
+    def _row_of_bound(self, bound: float) -> int:
+        return self.row_above(bound) if self._is_between_rows(bound) else self.row_of(bound)
 
     def _label(self, value: float) -> str:
         is_count = self._is_whole and value >= 10
-        return fitted(
-            int(value) if is_count else float(f"{value:.12g}"),
-            self.gutter - 1,
-            6 if self.floor else 4,
-        )
-
-    def draw(self, grid: Grid, bound: float | None, columns: int) -> None:
-        for y in range(self.rows):
-            grid.put(self.gutter - 1, y, "│", "faint")
-        # Beside a high peak the bound may not fall between two rows, where a line can go.
-        levels = (bound or 0) / self.scale
-        has_line = round(levels) > 0 and abs(levels - round(levels)) < 0.25
-        y = -1 if bound is None else self.row_above(bound) if has_line else self.row_of(bound)
-        if y != 0:
-            grid.put_right(
-                self.gutter - 1, 0, self._label(self.floor + self.rows * self.scale), "muted"
-            )
-        if self.floor and self.rows > 1:
-            grid.put_right(self.gutter - 1, self.rows - 1, self._label(self.floor), "muted")
-        if bound is not None:
-            grid.put_right(self.gutter - 1, y, bound_text(bound), "muted")
-            grid.put(self.gutter, y, BOUND_LINE * columns * has_line, "muted")
+        rounded = int(value) if is_count else float(f"{value:.12g}")
+        digits = 6 if self.floor else 4
+        return fitted(rounded, self.gutter - 1, digits)

@@ -38,29 +38,36 @@ class PaneData:
     def projection(self, may_be_triangle: bool = False) -> Projection:
         problem = self.frame.problem
         is_triangle = may_be_triangle and len(problem.objectives) == 3
-        view = Projection(problem, self.frame.spans, None if is_triangle else self.pair)
+        view = Projection(problem, self.frame.spans, pair=None if is_triangle else self.pair)
         points = np.concatenate([lane.population.points for lane in self.frame.lanes])
-        return view.fitted_to(points[~np.isnan(points[:, 0])])
+        is_feasible = ~np.isnan(points[:, 0])
+        return view.fitted_to(points[is_feasible])
+
+    def highlight_in(self, index: int) -> Highlight | None:
+        if self.highlight and self.highlight.lane == index:
+            return self.highlight
+        return None
 
     def lanes_within(self, room: int) -> range:
-        """As many lanes as there is room for, the chosen one among them."""
+        """Return as many lanes as there is room for, the chosen one among them."""
         count = min(max(room, 1), len(self.frame.lanes))
         first = max(self.chosen + 1 - count, 0)
         return range(first, first + count)
 
     def name(self, index: int, width: int = 1000) -> Line:
-        """A lane's title in its colour, marked if it is the chosen one. A click chooses it."""
+        """Return a lane's title, marked if it is the chosen one. A click chooses it."""
         lane = self.frame.lanes[index]
         mark = "▸" if index == self.chosen and len(self.frame.lanes) > 1 else " "
-        return [(mark + shortened(lane.title, width - 1), bold(ink_of(lane)), f"choose({index})")]
+        title = shortened(lane.title, width - 1)
+        return [(mark + title, bold(ink_of(lane)), f"choose({index})")]
 
     def scroll_note(self, shown: range) -> Line:
         count = len(self.frame.lanes)
         if len(shown) == count:
             return []
-        which = (
-            f"lanes {shown[0] + 1}–{shown[-1] + 1}" if len(shown) > 1 else f"lane {shown[0] + 1}"
-        )
+        first = shown[0] + 1
+        last = shown[-1] + 1
+        which = f"lane {first}" if first == last else f"lanes {first}–{last}"
         return key_hint("tab", f"{which} of {count}", "next_lane(1)")
 
 
@@ -69,10 +76,13 @@ def ink_of(lane: LaneFrame) -> str:
 
 
 def shortened(title: str, width: int) -> str:
-    """The first word gives way, because what follows it tells lanes apart."""
+    """Cut a title to the width. The first word gives way, because the rest tells lanes apart."""
     first, space, rest = title.partition(" ")
     room = width - cell_len(space + rest)
-    return title if len(first) <= room else (first[: max(room - 1, 3)] + "…" + space + rest)[:width]
+    if len(first) <= room:
+        return title
+    stub = first[: max(room - 1, 3)]
+    return f"{stub}…{space}{rest}"[:width]
 
 
 def key_hint(key: str, label: str, action: str) -> Line:
@@ -107,14 +117,19 @@ def draw_box(
         grid.put(0, y, "│", "faint")
         grid.put(width - 1, y, "│", "faint")
     end = grid.put(2, 0, f" {title} ", "strong")
-    if shown := fitting(width - end - BORDER_MARGIN + 1, [*keys, []]):
-        grid.put_phrases(width - 4 - width_of(shown), 0, [(" ", "text"), *shown, (" ", "text")])
+    room_for_keys = width - end - BORDER_MARGIN + 1
+    if shown := fitting(room_for_keys, [*keys, []]):
+        grid.put_phrases(width - 4 - width_of(shown), 0, _padded(shown))
     *above, last = legend_lines(legend, width - BORDER_MARGIN)
     for y, line in enumerate(above, start=bottom - len(above)):
         grid.put_phrases(3, y, line)
     if last:
-        grid.put_phrases(2, bottom, [(" ", "text"), *last, (" ", "text")])
-    return grid.window(1, 1, width - 2, bottom - 1 - len(above))
+        grid.put_phrases(2, bottom, _padded(last))
+    return grid.window(1, 1, width=width - 2, height=bottom - 1 - len(above))
+
+
+def _padded(line: Line) -> Line:
+    return [(" ", "text"), *line, (" ", "text")]
 
 
 class Pane(Canvas):

@@ -24,7 +24,8 @@ class Side(NamedTuple):
 
     @classmethod
     def of_rule(cls, rule: str, remark: str = "") -> "Side":
-        return cls(variant_colour(rule), capitalised(rule_named(rule).title) + remark)
+        title = capitalised(rule_named(rule).title)
+        return cls(variant_colour(rule), title + remark)
 
 
 class RulePanel(Widget):
@@ -40,7 +41,11 @@ class RulePanel(Widget):
         self.budget.ink = plot.ink
 
     def compose(self) -> ComposeResult:
-        yield from (self.summary, self.plot, self.narration, self.table, self.budget)
+        yield self.summary
+        yield self.plot
+        yield self.narration
+        yield self.table
+        yield self.budget
 
     def show(self, trace: Trace, step: Step, names: list[str] | None, focus: int) -> None:
         self.plot.show(trace, step)

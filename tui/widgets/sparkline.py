@@ -1,13 +1,12 @@
 """A measure over time."""
 
-import math
 from textwrap import wrap
 
 import numpy as np
 
 from sim.comparison.lineup import shared_bound
 from tui.playback.commands import GoToWorst
-from tui.playback.frames import Frame, LaneFrame
+from tui.playback.frames import Frame, LaneFrame, Series
 from tui.text.judging import measure_title
 from tui.text.wording import capitalised, short
 from tui.widgets.grid import EIGHTHS, Grid, Line, bold
@@ -15,31 +14,36 @@ from tui.widgets.mei_axis import BOUND_LINE, MeiAxis, gutter_for
 from tui.widgets.pane import Pane, PaneData, draw_box, ink_of, key_hint, legend_entry, shortened
 
 NAME_WIDTH = 14
-FEWEST_ROWS = 2
+MIN_LANE_ROWS = 2
 
 
 def sparkline_legend(frame: Frame) -> list[Line]:
-    """Only for the marks that are in view."""
-    lanes = frame.lanes
+    """Return the entries of the marks that are in view."""
     entries = []
     if _bound(frame):
-        entries += [
-            legend_entry(3 * BOUND_LINE, "muted", "bound"),
-            legend_entry("█", "alert", "above"),
-        ]
-    if any(lane.series.spreading for lane in lanes):
+        entries.append(legend_entry(3 * BOUND_LINE, "muted", "bound"))
+        entries.append(legend_entry("█", "alert", "above"))
+    if any(lane.series.spreading for lane in frame.lanes):
         entries.append(legend_entry("░", "muted", "spreading"))
-    series = (lane.series for lane in lanes)
-    if frame.columns.stride > 1 or any((s.lows < s.highs)[s.spreading :].any() for s in series):
+    if frame.columns.stride > 1 or any(_has_varied(lane.series) for lane in frame.lanes):
         entries.append(legend_entry("▒", "text", "varied"))
-    rewound = [legend_entry("▼", "strong", "now"), legend_entry("█", "faint", "later")]
-    return entries + rewound * _is_rewound(frame)
+    if _is_rewound(frame):
+        entries.append(legend_entry("▼", "strong", "now"))
+        entries.append(legend_entry("█", "faint", "later"))
+    return entries
+
+
+def _has_varied(series: Series) -> bool:
+    varies = series.lows < series.highs
+    return bool(varies[series.spreading :].any())
 
 
 def time_texts(frame: Frame) -> list[str]:
-    """The generations in view, in ever fewer words."""
-    first, stride, _ = frame.columns
-    span = f"{first:,}–{first + len(frame.lanes[0].series.highs) * stride - 1:,}"
+    """Name the generations in view, in ever fewer words."""
+    first = frame.columns.first_generation
+    columns = len(frame.lanes[0].series.highs)
+    last = first + columns * frame.columns.stride - 1
+    span = f"{first:,}–{last:,}"
     return [f"generations {span}", f"gen {span}", span, f"{first:,}+"]
 
 
@@ -48,16 +52,18 @@ def _bound(frame: Frame) -> float | None:
 
 
 def _is_rewound(frame: Frame) -> bool:
-    return bool((~np.isnan(frame.lanes[0].series.highs[frame.columns.cursor + 1 :])).any())
+    later = frame.lanes[0].series.highs[frame.columns.cursor + 1 :]
+    return not np.isnan(later).all()
 
 
 def shared_axis(frame: Frame, rows: int) -> MeiAxis:
-    values = np.concatenate(
-        [part for lane in frame.lanes for part in (lane.series.lows, lane.series.highs)]
-    )
+    lows = [lane.series.lows for lane in frame.lanes]
+    highs = [lane.series.highs for lane in frame.lanes]
+    values = np.concatenate(lows + highs)
     known = values[np.isfinite(values)].tolist() or [0.0]
     has_floor = frame.tracked not in (None, *frame.spec.assessment.gap_indicators)
-    return MeiAxis(frame.lineup, max(known), rows, min(known) if has_floor else None)
+    floor = min(known) if has_floor else None
+    return MeiAxis(frame.lineup, peak=max(known), rows=rows, floor=floor)
 
 
 def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
@@ -70,35 +76,48 @@ def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
         _draw_column(plot, lane, column, axis, bound, is_future=column > frame.columns.cursor)
     if _is_rewound(frame):
         plot.put(frame.columns.cursor, 0, "▼", "strong")
-    plot.on_click(
-        lambda x, _: GoToWorst(index, frame.columns.generations(x)) if x in known else None
-    )
+
+    def go_to_worst(x: int, _: int) -> GoToWorst | None:
+        return GoToWorst(index, frame.columns.generations(x)) if x in known else None
+
+    plot.on_click(go_to_worst)
 
 
 def _draw_column(
     grid: Grid, lane: LaneFrame, x: int, axis: MeiAxis, bound: float | None, is_future: bool
 ) -> None:
-    values = lane.series.lows[x], lane.series.highs[x]
-    low, high = (min(float(value) - axis.floor, axis.rows * axis.scale) for value in values)
+    ceiling = axis.rows * axis.scale
+    low = min(float(lane.series.lows[x]) - axis.floor, ceiling)
+    high = min(float(lane.series.highs[x]) - axis.floor, ceiling)
     eighths = max(round(8 * high / axis.scale), 1)
-    solid = round(low / axis.scale)
-    is_spreading = x < lane.series.spreading
-    is_steady = solid >= round(high / axis.scale)
     alarm_row = -1
     if bound is not None and high > bound:
         # However slight the excess, it must show.
         alarm_row = max(axis.row_above(bound), 0)
-        eighths = max(eighths, 8 * (axis.rows - 1 - alarm_row) + 1)
-    height = (
-        math.ceil(eighths / 8) if is_steady and not is_spreading else max(round(eighths / 8), 1)
-    )
-    for level in range(height):
+        rows_below = axis.rows - 1 - alarm_row
+        eighths = max(eighths, 8 * rows_below + 1)
+    whole_rows = max(round(eighths / 8), 1)
+
+    if x < lane.series.spreading:
+        for level in range(whole_rows):
+            grid.put(x, axis.rows - 1 - level, "░", "muted")
+        return
+
+    solid_rows = round(low / axis.scale)
+    is_steady = solid_rows >= round(high / axis.scale)
+    if is_steady:
+        glyphs = [EIGHTHS[min(eighths - below, 8)] for below in range(0, eighths, 8)]
+    else:
+        glyphs = ["█" if level < solid_rows else "▒" for level in range(whole_rows)]
+    for level, glyph in enumerate(glyphs):
         y = axis.rows - 1 - level
-        if is_spreading:
-            grid.put(x, y, "░", "muted")
-            continue
-        glyph = EIGHTHS[min(eighths - 8 * level, 8)] if is_steady else "█" if level < solid else "▒"
-        grid.put(x, y, glyph, "faint" if is_future else "alert" if y <= alarm_row else ink_of(lane))
+        if is_future:
+            ink = "faint"
+        elif y <= alarm_row:
+            ink = "alert"
+        else:
+            ink = ink_of(lane)
+        grid.put(x, y, glyph, ink)
 
 
 class Sparklines(Pane):
@@ -116,9 +135,11 @@ class Sparklines(Pane):
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
         frame = data.frame
-        shown = data.lanes_within((grid.height - 2) // FEWEST_ROWS)
+        shown = data.lanes_within((grid.height - 2) // MIN_LANE_ROWS)
         title = measure_title(frame.spec, frame.tracked)
-        title = capitalised(title) if title.isascii() else title
+        # A Greek letter keeps its case.
+        if title.isascii():
+            title = capitalised(title)
         keys: list[Line] = [[(text, "muted")] for text in time_texts(frame)]
         legend = [
             key_hint("M", "measure", "next_measure"),
@@ -129,15 +150,21 @@ class Sparklines(Pane):
         rows = max(inside.height // len(shown), 1)
         axis = shared_axis(frame, rows)
         for place, index in enumerate(shown):
-            lane = frame.lanes[index]
-            band = inside.window(0, place * rows, inside.width - 1, rows)
-            best = None if frame.tracked else lane.problem.front.best_gap(lane.spec.population)
-            words = wrap(lane.title, NAME_WIDTH - 2)[:rows]
-            lines: list[Line] = [
-                [(shortened(word, NAME_WIDTH - 2), bold(ink_of(lane)), f"choose({index})")]
-                for word in words
-            ]
-            lines += [[(f"ideal {short(best)}", "muted")]] if best and len(lines) < rows else []
+            band = inside.window(0, place * rows, width=inside.width - 1, height=rows)
+            lines = _name_lines(frame, index, rows)
             for y, line in enumerate(lines, start=rows - len(lines)):
                 band.put_phrases(1, y, line)
             draw_sparkline(band.window(NAME_WIDTH, 0), frame, index, axis)
+
+
+def _name_lines(frame: Frame, index: int, rows: int) -> list[Line]:
+    """Return a lane's wrapped title and, if a row is left, its ideal gap."""
+    lane = frame.lanes[index]
+    width = NAME_WIDTH - 2
+    lines: list[Line] = []
+    for text in wrap(lane.title, width)[:rows]:
+        lines.append([(shortened(text, width), bold(ink_of(lane)), f"choose({index})")])
+    ideal = None if frame.tracked else lane.problem.front.best_gap(lane.spec.population)
+    if ideal and len(lines) < rows:
+        lines.append([(f"ideal {short(ideal)}", "muted")])
+    return lines

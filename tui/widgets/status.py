@@ -6,12 +6,14 @@ from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line, fitting, joined, width_of
 from tui.widgets.pane import key_hint
 
+PROGRESS_CELLS = 12
+
 
 def progress_phrases(progress: Progress) -> Line:
-    done = round(progress.fraction * 12)
+    done = round(progress.fraction * PROGRESS_CELLS)
     return [
         (f"{progress.label} ", "strong"),
-        ("█" * done + "░" * (12 - done), "text"),
+        ("█" * done + "░" * (PROGRESS_CELLS - done), "text"),
         (f" {int(progress.fraction * 100)}%", "text"),
         (" · Esc cancels", "muted", "cancel"),
     ]
@@ -32,7 +34,7 @@ class Status(Canvas):
         self.redraw()
 
     def show_busy(self, text: str) -> None:
-        """Until the next frame."""
+        """Show this text in place of all else, until the next frame comes."""
         self._busy = text
         self.redraw()
 
@@ -46,30 +48,41 @@ class Status(Canvas):
         if frame.progress:
             grid.put_phrases(1, 0, [*progress_phrases(frame.progress), (f" · {moment}", "text")])
             return
-        state: Line = [
-            (self.state or ("▶ playing" if frame.playing else "▌▌ paused"), "strong", "play")
-        ]
-        speed: Line = [
-            ("[−]", "text", "speed(-1)"),
-            (f" {frame.speed:,}/s " if frame.speed else " flat out ", "muted"),
-            ("[+]", "text", "speed(1)"),
-        ]
-        note: Line = [(f"({self.note})", "muted")] if self.note else []
-        if frame.generation == spec.last_generation and not note:
-            note = [("(the script ends here)", "text")]
-        if frame.explored is not None:
-            speed = [(f"evaluating {int(frame.explored * 100)}%", "text")]
-        left = joined([state, [] if self.state else speed, note, [(moment, "strong")]])
+        left = joined(
+            [self._state(frame), self._speed(frame), self._note(frame), [(moment, "strong")]]
+        )
         x = grid.put_phrases(1, 0, left)
-
-        evaluations: Line = [(f"  {spec.population + frame.time:,} evaluations", "muted")]
-        seed = f"seed {spec.seed}"
-        rights = [key_hint("p", "presets", "presets")]
-        if self.names_settings:
-            rights = [
-                key_hint("c", text, "controls") for text in (f"{problem_text(spec)} {seed}", seed)
-            ]
-        right = fitting(grid.width - x - 2, [*rights, []])
+        right = fitting(grid.width - x - 2, [*self._key_hints(frame), []])
         grid.put_phrases(grid.width - 1 - width_of(right), 0, right)
+        evaluations: Line = [(f"  {spec.population + frame.time:,} evaluations", "muted")]
         if x + width_of(evaluations) + width_of(right) + 3 <= grid.width:
             grid.put_phrases(x, 0, evaluations)
+
+    def _state(self, frame: Frame) -> Line:
+        default = "▶ playing" if frame.playing else "▌▌ paused"
+        return [(self.state or default, "strong", "play")]
+
+    def _speed(self, frame: Frame) -> Line:
+        if self.state:
+            return []
+        if frame.explored is not None:
+            return [(f"evaluating {int(frame.explored * 100)}%", "text")]
+        speed = f"{frame.speed:,}/s" if frame.speed else "flat out"
+        return [("[−]", "text", "speed(-1)"), (f" {speed} ", "muted"), ("[+]", "text", "speed(1)")]
+
+    def _note(self, frame: Frame) -> Line:
+        if self.note:
+            return [(f"({self.note})", "muted")]
+        if frame.generation == frame.spec.last_generation:
+            return [("(the script ends here)", "text")]
+        return []
+
+    def _key_hints(self, frame: Frame) -> list[Line]:
+        """Return the hint for the right end, in ever fewer words."""
+        if not self.names_settings:
+            return [key_hint("p", "presets", "presets")]
+        seed = f"seed {frame.spec.seed}"
+        return [
+            key_hint("c", f"{problem_text(frame.spec)} {seed}", "controls"),
+            key_hint("c", seed, "controls"),
+        ]

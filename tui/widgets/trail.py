@@ -1,17 +1,21 @@
 """A lane's population generation by generation, two to a row, the newest on top."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
+from sim.fronts.coverage import Coverage
 from tui.playback.commands import AskWhy
 from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
 from tui.widgets.axis import Axis
 from tui.widgets.grid import QUADRANTS, Grid, Line
-from tui.widgets.histogram import too_wide_text
+from tui.widgets.histogram import LOWER_LEFT, LOWER_RIGHT, UPPER_LEFT, UPPER_RIGHT, too_wide_text
 from tui.widgets.pane import ink_of, legend_entry
 
 GENERATIONS_A_ROW = 2
-_BITS = np.array([[1, 2], [4, 8]])
+_QUADRANT_BITS = np.array([[UPPER_LEFT, UPPER_RIGHT], [LOWER_LEFT, LOWER_RIGHT]])
 
 
 def trail_legend(lanes: tuple[LaneFrame, ...]) -> list[Line]:
@@ -27,33 +31,46 @@ def trail_legend(lanes: tuple[LaneFrame, ...]) -> list[Line]:
 
 def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int = 0) -> None:
     trail = lane.trail[: GENERATIONS_A_ROW * grid.height]
-    ink = ink_of(lane)
-    measures = lane.measures
-    for y in range(-(-len(trail) // GENERATIONS_A_ROW)):
-        glyphs = np.zeros(axis.cells, int)
-        for half, coverage in enumerate(trail[2 * y : 2 * y + 2]):
-            held, others = coverage.along(across)
-            glyphs += axis.halves(axis.counts(held) > 0) @ _BITS[half]
-            for gap in coverage.wider_than(lane.bound):
-                left, right = axis.ends_of(gap)
-                left = max(left + 1, 0)
-                right = min(right, axis.cells)
-                grid.put(left, y, "░" * (right - left), "alert")
-            if len(others):
-                for x in np.flatnonzero(axis.halves(axis.counts(others)).any(1)).tolist():
-                    grid.put(x, y, "▒", "muted")
-        for x in np.flatnonzero(glyphs).tolist():
-            grid.put(x, y, QUADRANTS[glyphs[x]], ink)
+
+    def ages_in(y: int) -> range:
+        newest = GENERATIONS_A_ROW * y
+        return range(newest, min(newest + GENERATIONS_A_ROW, len(trail)))
+
+    for y in range(math.ceil(len(trail) / GENERATIONS_A_ROW)):
+        generations = [trail[age] for age in ages_in(y)]
+        _draw_row(grid, y, generations, lane=lane, axis=axis, across=across)
 
     def explain(x: int, y: int) -> AskWhy | None:
-        """Of the row's two generations, the one with the wider gap there."""
+        """Ask about the one of the row's two generations that has the wider gap there."""
         f1 = axis.value_at(x)
-        ages = range(2 * y, min(2 * y + 2, len(trail)))
-        found = [(age, gap) for age in ages if (gap := trail[age].around(f1))]
-        if not found:
+        gaps = {age: gap for age in ages_in(y) if (gap := trail[age].around(f1))}
+        if not gaps:
             return None
-        age, gap = max(found, key=lambda pair: pair[1].width)
-        return AskWhy(index, measures.generation - age, gap)
+        age = max(gaps, key=lambda age: gaps[age].width)
+        return AskWhy(index, lane.measures.generation - age, gaps[age])
 
     if not lane.problem.has_many_objectives:
-        grid.window(0, 0, axis.cells).on_click(explain)
+        grid.window(0, 0, width=axis.cells).on_click(explain)
+
+
+def _draw_row(
+    grid: Grid, y: int, generations: Sequence[Coverage], lane: LaneFrame, axis: Axis, across: int
+) -> None:
+    """Draw one generation in the upper half of a row, and the one before it in the lower."""
+    quadrants = np.zeros(axis.cells, int)
+    for half, coverage in enumerate(generations):
+        on_front, off_front = coverage.along(across)
+        is_filled = axis.halves(axis.counts(on_front) > 0)
+        quadrants += is_filled @ _QUADRANT_BITS[half]
+        for gap in coverage.wider_than(lane.bound):
+            left, right = axis.ends_of(gap)
+            start = max(left + 1, 0)
+            end = min(right, axis.cells)
+            grid.put(start, y, "░" * (end - start), "alert")
+        if len(off_front):
+            is_shaded = axis.halves(axis.counts(off_front)).any(axis=1)
+            for x in np.flatnonzero(is_shaded).tolist():
+                grid.put(x, y, "▒", "muted")
+    ink = ink_of(lane)
+    for x in np.flatnonzero(quadrants).tolist():
+        grid.put(x, y, QUADRANTS[quadrants[x]], ink)
