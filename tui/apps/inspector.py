@@ -12,7 +12,9 @@ from tui.playback import commands
 from tui.playback.commands import Answer, Individual, Question, ScenarioSelection
 from tui.screens.dialog import Dialog
 from tui.screens.distribution import DistributionScreen
-from tui.screens.pools import LaneSelectionScreen, PoolScreen, ScenarioScreen
+from tui.screens.lane_selection import LaneSelectionScreen
+from tui.screens.pools import PoolScreen
+from tui.screens.scenario import ScenarioScreen
 from tui.terminal.link import Link
 from tui.text.individuals import genome_text, objectives_text
 from tui.text.lanes import lane_colours, lane_titles

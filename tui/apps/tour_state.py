@@ -6,7 +6,8 @@ from sim.comparison.lineup import Lineup
 from tui.apps.tour_stops import STOPS, Stop
 from tui.playback import commands
 from tui.playback.frames import Frame
-from tui.screens.pools import LaneSelectionScreen, ScenarioScreen
+from tui.screens.lane_selection import LaneSelectionScreen
+from tui.screens.scenario import ScenarioScreen
 from tui.text.primer import PAGES, TourKey, TourText
 
 WAITING_NOTE = "Compiling the engine for this machine, which happens only once …"

@@ -10,11 +10,14 @@ from sim.comparison.presets import PRESETS
 from sim.selection.budget import DistanceBudget
 from tui.playback import commands
 from tui.playback.frames import Frame
-from tui.screens.pools import ScenarioScreen
+from tui.screens.scenario import ScenarioScreen
 from tui.text.individuals import crowding_sum, turnover_texts
 from tui.text.wording import bound_text, decimal, short
 
-CLASSIC, CURRENT, STEADY = range(3)
+# The places of the lanes.
+CLASSIC = 0
+CURRENT = 1
+STEADY = 2
 
 
 class Stop(NamedTuple):
@@ -37,10 +40,9 @@ class Stop(NamedTuple):
         return PRESETS[self.preset].lineup(seed)
 
     def is_shown_by(self, frame: Frame) -> bool:
-        is_too_early = self.after_extremes and any(
-            lane.measures.is_spreading for lane in frame.lanes
-        )
-        return frame.lineup == self.lanes(frame.spec.seed) and not is_too_early
+        if self.after_extremes and any(lane.measures.is_spreading for lane in frame.lanes):
+            return False
+        return frame.lineup == self.lanes(frame.spec.seed)
 
 
 def _toy_problem(frame: Frame) -> str:
@@ -57,7 +59,10 @@ def _toy_problem(frame: Frame) -> str:
 def _crowded_row(frame: Frame) -> int:
     """Return the most crowded of those whose neighbours stand apart on a narrow screen."""
     population = frame.lanes[CLASSIC].population
-    is_apart = [np.sort(abs(population.f1 - f1))[1] > 1 for f1 in population.f1]
+    is_apart = []
+    for f1 in population.f1:
+        _to_itself, to_nearest, *_ = np.sort(abs(population.f1 - f1))
+        is_apart.append(to_nearest > 1)
     return int(np.where(is_apart, population.distances, np.inf).argmin())
 
 
@@ -79,12 +84,13 @@ def _stale(screen: ScenarioScreen) -> str:
         "Classic measures crowding once, so in this made-up pool the whole dense left side looks "
         "crowded. It removes one neighbour after another, blind to the room that each removal "
         f"makes. After {screen.number} of {screen.total} removals its widest gap is "
-        f"{short(screen.traces[0].mei_after(screen.number))}."
+        f"{short(screen.traces[CLASSIC].mei_after(screen.number))}."
     )
 
 
 def _current(screen: ScenarioScreen) -> str:
-    classic, current = (short(trace.mei_after(screen.total)) for trace in screen.traces)
+    classic = short(screen.traces[CLASSIC].mei_after(screen.total))
+    current = short(screen.traces[CURRENT].mei_after(screen.total))
     return (
         "Current-CD, on the right, measures again after each removal. The neighbours of the "
         "removed one gain room, so they are spared. From the same pool it ends with a widest gap "
@@ -138,77 +144,78 @@ def _paper(frame: Frame) -> str:
     return (
         f"The paper measured n = {frame.problem.bits} and N = {population}, where no "
         f"widest gap can be below {frame.problem.front.best_gap(population)}. Typical here "
-        f"so far: Classic {medians[0]}, Current-CD {medians[1]}, Steady-state {medians[2]}. After "
-        "the tour, s shows how a lane's widest gap came about."
+        f"so far: Classic {medians[CLASSIC]}, Current-CD {medians[CURRENT]}, "
+        f"Steady-state {medians[STEADY]}. "
+        "After the tour, s shows how a lane's widest gap came about."
     )
 
 
 STOPS = (
     Stop(
-        "A toy problem",
-        "Press e to skip until they reach both ends.",
-        commands.GoToSettled(),
-        "Every lane now spans the front. Compare their gaps.",
-        _toy_problem,
+        title="A toy problem",
+        invitation="Press e to skip until they reach both ends.",
+        awaits=commands.GoToSettled(),
+        response="Every lane now spans the front. Compare their gaps.",
+        of_lanes=_toy_problem,
         after_extremes=False,
     ),
     Stop(
-        "Crowding distance",
-        "Press → for one generation.",
-        commands.Step(1),
-        "A new generation, and a new example.",
-        _crowding,
+        title="Crowding distance",
+        invitation="Press → for one generation.",
+        awaits=commands.Step(1),
+        response="A new generation, and a new example.",
+        of_lanes=_crowding,
         points_at=_crowded_row,
     ),
     Stop(
-        "How a gap is torn",
-        "Press Space to play the removals.",
-        commands.TogglePlay(),
-        "Watch the left side run empty.",
+        title="How a gap is torn",
+        invitation="Press Space to play the removals.",
+        awaits=commands.TogglePlay(),
+        response="Watch the left side run empty.",
         of_pool=_stale,
     ),
     Stop(
-        "First cure: current-CD",
-        "Press → a few times to remove one by one.",
-        commands.Step(1),
-        "Each removal gives its neighbours more room.",
+        title="First cure: current-CD",
+        invitation="Press → a few times to remove one by one.",
+        awaits=commands.Step(1),
+        response="Each removal gives its neighbours more room.",
         of_pool=_current,
     ),
     Stop(
-        "Second cure: steady-state",
-        "Press i for one iteration.",
-        commands.Iterate(1),
-        "Press i again: most offspring go at once.",
-        _steady,
+        title="Second cure: steady-state",
+        invitation="Press i for one iteration.",
+        awaits=commands.Iterate(1),
+        response="Press i again: most offspring go at once.",
+        of_lanes=_steady,
         lane=STEADY,
     ),
     Stop(
-        "The guarantee",
-        "Press Space to play, and watch for the marks.",
-        commands.TogglePlay(),
-        "See which lane keeps getting them.",
-        _guarantee,
+        title="The guarantee",
+        invitation="Press Space to play, and watch for the marks.",
+        awaits=commands.TogglePlay(),
+        response="See which lane keeps getting them.",
+        of_lanes=_guarantee,
     ),
     Stop(
-        "Why the bound holds",
-        "Press → a few times, and watch the sum.",
-        commands.Step(1),
-        "The bars change, but their sum stays within 4.",
+        title="Why the bound holds",
+        invitation="Press → a few times, and watch the sum.",
+        awaits=commands.Step(1),
+        response="The bars change, but their sum stays within 4.",
         of_budget=_budget,
     ),
     Stop(
-        "Where Classic breaks it",
-        "Press ! to go to that removal.",
-        commands.GoToWorst(0),
-        "Classic passes over smaller ones, and the proof fails.",
+        title="Where Classic breaks it",
+        invitation="Press ! to go to that removal.",
+        awaits=commands.GoToWorst(0),
+        response="Classic passes over smaller ones, and the proof fails.",
         of_budget=_past_limit,
     ),
     Stop(
-        "The paper's setting",
-        "Press Space to play.",
-        commands.TogglePlay(),
-        "The same race, on six times the front.",
-        _paper,
+        title="The paper's setting",
+        invitation="Press Space to play.",
+        awaits=commands.TogglePlay(),
+        response="The same race, on six times the front.",
+        of_lanes=_paper,
         preset="paper-76",
     ),
 )

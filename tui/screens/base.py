@@ -12,8 +12,8 @@ from tui.playback.commands import Command
 from tui.widgets.key_bar import HELP_AND_QUIT, Hint, KeyBar
 from tui.widgets.messages import RunAction, Steer
 
-SMALLEST_WIDTH = 80
-SMALLEST_HEIGHT = 24
+MIN_WIDTH = 80
+MIN_HEIGHT = 24
 WIDE_WIDTH = 120
 WIDE_HEIGHT = 36
 
@@ -22,8 +22,10 @@ Result = TypeVar("Result")
 
 class ClosingOnce(Screen[Result]):
     def dismiss(self, result: Result | None = None) -> AwaitComplete:
-        """Keys that arrive together all get here, and Textual would close a screen for each."""
-        return super().dismiss(result) if self.is_active else AwaitComplete()
+        # Keys that arrive together all get here, and Textual would close a screen for each.
+        if not self.is_active:
+            return AwaitComplete()
+        return super().dismiss(result)
 
 
 class Box(ClosingOnce[Result], ModalScreen[Result]):
@@ -31,7 +33,7 @@ class Box(ClosingOnce[Result], ModalScreen[Result]):
 
 
 class FullScreen(ClosingOnce[None]):
-    """Ends in a line of keys, and covers itself with a message while the terminal is too small."""
+    """A screen with a line of keys, covered by a message while the terminal is too small."""
 
     AUTO_FOCUS = ""
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (WIDE_WIDTH, "-wide")]
@@ -43,10 +45,11 @@ class FullScreen(ClosingOnce[None]):
         self.add_class("-wide" if self.app.size.width >= WIDE_WIDTH else "-narrow")
 
     def compose(self) -> ComposeResult:
-        yield from (self._key_bar, Static(id="too-small"))
+        yield self._key_bar
+        yield Static(id="too-small")
 
     def hints(self) -> list[Hint]:
-        """What the main keys do just now."""
+        """Return what the main keys do just now."""
         return []
 
     def show_hints(self) -> None:
@@ -61,10 +64,10 @@ class FullScreen(ClosingOnce[None]):
     def on_resize(self, event: events.Resize) -> None:
         width, height = event.size
         notice = self.query_one("#too-small", Static)
-        notice.display = width < SMALLEST_WIDTH or height < SMALLEST_HEIGHT
+        notice.display = width < MIN_WIDTH or height < MIN_HEIGHT
         if notice.display:
             notice.update(
                 f"This terminal is {width}×{height}.\n"
-                f"nsga-lab needs {SMALLEST_WIDTH}×{SMALLEST_HEIGHT}.\nEnlarge it, or press q."
+                f"nsga-lab needs {MIN_WIDTH}×{MIN_HEIGHT}.\nEnlarge it, or press q."
             )
         self.show_hints()

@@ -27,7 +27,8 @@ class Dialog(Box[None]):
         with VerticalScroll(classes="box") as box:
             box.border_title = Content(self.heading)
             box.border_subtitle = "↑ ↓ scroll · Esc closes"
-            yield from (Static(part, markup=False) for part in self.parts)
+            for part in self.parts:
+                yield Static(part, markup=False)
 
 
 class Menu(OptionList):

@@ -1,5 +1,6 @@
 """How the MEI of a repeated selection is distributed under both rules."""
 
+import math
 from collections import Counter
 from statistics import fmean, pstdev
 
@@ -16,6 +17,10 @@ from tui.widgets.canvas import Canvas, Lines
 from tui.widgets.grid import Grid, Line, lane_ink
 from tui.widgets.key_bar import Hint
 
+HEADING_ROWS = 4
+# For the label before a bar and the count after it.
+TEXT_CELLS = 14
+
 
 class Distribution(Canvas):
     """Horizontal bars, on the rows of all values that either rule gave."""
@@ -31,18 +36,26 @@ class Distribution(Canvas):
 
     def draw(self, grid: Grid) -> None:
         results = list(self._counts.elements())
-        trials = self._counts.total()
         grid.put(0, 0, f"predicted: {self._prediction}")
         grid.put(0, 1, f"observed: mean {fmean(results):.2f}, s.d. {pstdev(results):.2f}", "strong")
         grid.put(0, 3, "   MEI selections", "muted")
-        room = max(grid.height - 4, 1)
-        for y, value in enumerate(self._values[:room], start=4):
-            is_rest = y == room + 3 and len(self._values) > room
-            count = sum(v >= value for v in results) if is_rest else self._counts[value]
-            length = -(-count * (grid.width - 14) // trials)
-            label = f"{f'{value}+' if is_rest else value:>6}┤"
-            bar: Line = [("█" * length, self._ink), (f" {count:,}" if count else "", "text")]
-            grid.put_phrases(0, y, [(label, "muted"), *bar])
+        bars = self._bars(rows=max(grid.height - HEADING_ROWS, 1))
+        for y, (label, count) in enumerate(bars.items(), start=HEADING_ROWS):
+            length = math.ceil(count * (grid.width - TEXT_CELLS) / len(results))
+            line: Line = [(f"{label:>6}┤", "muted"), ("█" * length, self._ink)]
+            if count:
+                line.append((f" {count:,}", "text"))
+            grid.put_phrases(0, y, line)
+
+    def _bars(self, rows: int) -> dict[str, int]:
+        """Return each bar's count by its label. With too few rows, the last holds the rest."""
+        if len(self._values) <= rows:
+            return {str(value): self._counts[value] for value in self._values}
+        single = self._values[: rows - 1]
+        rest = self._values[rows - 1 :]
+        bars = {str(value): self._counts[value] for value in single}
+        bars[f"{rest[0]}+"] = sum(self._counts[value] for value in rest)
+        return bars
 
 
 class DistributionScreen(FullScreen):

@@ -89,15 +89,25 @@ IDEAS = {
 def key_columns(groups: KeyGroups, key_name: Callable[[Binding], str]) -> Columns:
     blocks = []
     for title, bindings in groups.items():
-        described = [b for b in bindings if isinstance(b, Binding) and b.description]
+        described = [each for each in bindings if isinstance(each, Binding) and each.description]
         lines = [Text(title, "bold underline")]
         for description, alike in groupby(described, key=lambda binding: binding.description):
-            names = [key_name(next(iter(Binding.make_bindings([binding])))) for binding in alike]
-            names = [name.replace("⏎", "enter") for name in names]
-            shown = " ".join(names) if len(names) < 3 else f"{names[0]}–{names[-1]}"
-            lines.append(Text.assemble((f"{shown:>9}  ", "bold"), description))
-        blocks.append(Text("\n").join([*lines, Text()]))
+            keys = _keys_text(alike, key_name)
+            lines.append(Text.assemble((f"{keys:>9}  ", "bold"), description))
+        lines.append(Text())
+        blocks.append(Text("\n").join(lines))
     return Columns(blocks, padding=(0, 1), equal=True)
+
+
+def _keys_text(bindings: Iterable[Binding], key_name: Callable[[Binding], str]) -> str:
+    """Name the first key of each binding. Three or more are written as a range."""
+    names = []
+    for binding in bindings:
+        first_key, *_ = Binding.make_bindings([binding])
+        names.append(key_name(first_key).replace("⏎", "enter"))
+    if len(names) < 3:
+        return " ".join(names)
+    return f"{names[0]}–{names[-1]}"
 
 
 def topic_text(topics: Topics) -> Content:

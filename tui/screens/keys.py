@@ -6,7 +6,7 @@ from sim.comparison.lineup import MAX_LANES
 
 
 def keys(description: str, **actions: str) -> list[BindingType]:
-    """Bindings by key; two underscores join keys that do the same."""
+    """Return a binding for each keyword. Two underscores join keys that do the same."""
     return [Binding(key.replace("__", ","), action, description) for key, action in actions.items()]
 
 

@@ -45,8 +45,12 @@ class MainScreen(FullScreen):
         return self.board.population.view
 
     def compose(self) -> ComposeResult:
-        yield from (self.status, self.controls, self.headline, self.board)
-        yield from (self._waiting, self.tour_panel)
+        yield self.status
+        yield self.controls
+        yield self.headline
+        yield self.board
+        yield self._waiting
+        yield self.tour_panel
         yield from super().compose()
 
     def on_resize(self, event: events.Resize) -> None:
@@ -73,7 +77,7 @@ class MainScreen(FullScreen):
         self.status.show_busy(text)
 
     def show_lanes(self, lanes: Lineup) -> None:
-        """Those that are about to run."""
+        """Show the lanes that are about to run in the controls."""
         if lanes[0].problem.name != self.controls.lanes[0].problem.name:
             self.action_view(default_view(lanes[0]))
         if lanes != self.controls.lanes:
@@ -81,7 +85,7 @@ class MainScreen(FullScreen):
         self.controls.show(lanes)
 
     def show_plainly(self, view: str, lane: int) -> None:
-        """With nothing zoomed, opened or selected."""
+        """Show a view with nothing zoomed, opened or selected."""
         self.board.has_details = False
         self.table.reset()
         self.board.population.reset_zoom()
@@ -89,12 +93,13 @@ class MainScreen(FullScreen):
         self.action_view(view)
 
     def show_tour(self, stop: TourText | None) -> None:
+        is_touring = stop is not None
         self.tour_panel.show_stop(stop)
-        self.set_class(stop is not None, "-touring")
+        self.set_class(is_touring, "-touring")
         self.set_class(bool(stop and stop.picture), "-on-page")
         self.board.pointer = stop.points_at if stop else None
-        if self.board.is_toured != (stop is not None):
-            self.board.is_toured = stop is not None
+        if self.board.is_toured != is_touring:
+            self.board.is_toured = is_touring
             self.board.population.reset_zoom()
             self.table.reset()
             self._arrange()
@@ -111,7 +116,7 @@ class MainScreen(FullScreen):
         if frame is None or self.has_class("-on-page"):
             return []
         is_early = any(lane.measures.typical_gap is None for lane in frame.lanes)
-        return [
+        hints = [
             Hint("space", "pause" if frame.playing else "play"),
             Hint("←→", "step", "right"),
             Hint("e", "skip ahead", spare=1) if is_early else Hint("w", "worst gap", spare=1),
@@ -119,10 +124,14 @@ class MainScreen(FullScreen):
             Hint("v", self._next_view()),
             Hint("t", "hide table" if self.board.has_details else "table", spare=2),
             Hint("m", "many seeds"),
-            *[Hint("x", "save")] * self._may_save,
-            Hint("l", "share", spare=2 * self._may_save),
-            Hint("c", "settings", spare=3),
         ]
+        if self._may_save:
+            hints.append(Hint("x", "save"))
+            hints.append(Hint("l", "share", spare=2))
+        else:
+            hints.append(Hint("l", "share"))
+        hints.append(Hint("c", "settings", spare=3))
+        return hints
 
     def on_descendant_focus(self) -> None:
         self.show_hints()
@@ -152,7 +161,8 @@ class MainScreen(FullScreen):
         self.steer(commands.GoTo(0))
 
     def action_new_seed(self) -> None:
-        self.steer(commands.Load(with_changes(self.controls.lanes, seed=draw_seed())))
+        lanes = with_changes(self.controls.lanes, seed=draw_seed())
+        self.steer(commands.Load(lanes))
 
     def action_worst(self) -> None:
         if self.board.frame and self.board.frame.lanes[self.board.chosen].has_worst_gap:
@@ -184,12 +194,15 @@ class MainScreen(FullScreen):
             self.steer(commands.Track(choices[following]))
 
     def action_next_objective(self, axis: int) -> None:
-        """The triangle has all three already, so the front takes its place."""
-        if self._frame and self._frame.problem.has_many_objectives:
-            count = len(self._frame.problem.objectives)
-            self.board.show_pair(next_pair(self.board.pair, axis, count))
-            if (self.view == "gaps" and count == 3) or (axis and self.view in VIEWS[:2]):
-                self.action_view("front")
+        """Put the next objective on an axis, and go to the front if this view has no such axis."""
+        if self._frame is None or not self._frame.problem.has_many_objectives:
+            return
+        count = len(self._frame.problem.objectives)
+        self.board.show_pair(next_pair(self.board.pair, axis, count))
+        is_triangle = self.view == "gaps" and count == 3
+        lacks_axis = axis == 1 and self.view in ("histogram", "trail")
+        if is_triangle or lacks_axis:
+            self.action_view("front")
 
     def action_zoom(self, levels: int) -> None:
         self.board.population.zoom(levels)
@@ -214,12 +227,15 @@ class MainScreen(FullScreen):
         if len(lanes) == 1:
             self.notify("At least one lane has to stay.")
         else:
-            self.steer(commands.Load(lanes[:chosen] + lanes[chosen + 1 :], keep_moment=True))
+            others = lanes[:chosen] + lanes[chosen + 1 :]
+            self.steer(commands.Load(others, keep_moment=True))
 
     def action_move(self, rows: int) -> None:
-        """The first press selects the row that the cursor is on."""
-        is_first = abs(rows) == 1 and not (self.table.has_selection or self.board.has_details)
-        self.table.move_cursor(self.table.cursor + (0 if is_first else rows))
+        """Move the table's cursor. The first press only selects the row that it is on."""
+        is_selected = self.table.has_selection or self.board.has_details
+        if abs(rows) == 1 and not is_selected:
+            rows = 0
+        self.table.move_cursor(self.table.cursor + rows)
 
     def action_page(self, pages: int) -> None:
         self.table.move_cursor(self.table.cursor + pages * self.table.page)
@@ -230,7 +246,7 @@ class MainScreen(FullScreen):
         self.table.cursor_moved()
 
     def action_select(self, lane: int, row: int) -> None:
-        """By its place in the population, which a later frame may no longer have."""
+        """Select an individual by its place in the population, if the frame still has it."""
         lanes = self.board.frame.lanes if self.board.frame else ()
         if lane < len(lanes) and row < len(lanes[lane].population.ranks):
             self.action_choose(lane)
@@ -240,7 +256,8 @@ class MainScreen(FullScreen):
         self.table.sort_by_next()
 
     def action_sort_by(self, column: str) -> None:
-        self.table.sort_by(column, column == self.table.sort_column and not self.table.descending)
+        is_ascending_now = column == self.table.sort_column and not self.table.descending
+        self.table.sort_by(column, descending=is_ascending_now)
 
     def action_reverse(self) -> None:
         self.action_sort_by(self.table.sort_column)
@@ -257,7 +274,8 @@ class MainScreen(FullScreen):
             self.leave_controls()
         else:
             self.add_class("-controls-open")
-            next(f for f in self.controls.fields.values() if f.display).control.focus()
+            first = next(field for field in self.controls.fields.values() if field.display)
+            first.control.focus()
 
     def action_cancel(self) -> None:
         if self._frame and self._frame.progress:
@@ -283,7 +301,8 @@ class MainScreen(FullScreen):
         self.steer(commands.Load(event.lanes))
 
     def _next_view(self) -> str:
-        return VIEWS[(VIEWS.index(self.view) + 1) % len(VIEWS)]
+        following = (VIEWS.index(self.view) + 1) % len(VIEWS)
+        return VIEWS[following]
 
     def _arrange(self) -> None:
         self.set_class(self.board.has_details and not self.board.is_roomy, "-crowded")

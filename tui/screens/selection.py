@@ -1,5 +1,6 @@
 """Stepping through one selection under one or both rules."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,11 +23,11 @@ from tui.widgets.tour_panel import TourPanel
 
 STEP_SECONDS = 0.4
 # Playing a large selection takes several removals at a time, to end within this many steps.
-MOST_STEPS = 60
+MAX_STEPS = 60
 
 
 class SelectionScreen(FullScreen):
-    """Subclasses say where the pool comes from, and how to sum it up."""
+    """A pool, removal by removal. Subclasses say where it comes from, and how to sum it up."""
 
     HELP = (
         "A selection takes a pool and removes individuals until enough are left. The table shows "
@@ -70,8 +71,12 @@ class SelectionScreen(FullScreen):
         raise NotImplementedError
 
     def stops(self, trace: Trace) -> Integers:
-        """The numbers of the removals to step through."""
+        """Return the numbers of the removals to step through."""
         return np.arange(1, len(trace.removals) + 1)
+
+    def removals_made(self, trace: Trace) -> int:
+        """Return the number of the latest removal that has been stepped through, or 0."""
+        return int(self.stops(trace)[: self.number].max(initial=0))
 
     def position_text(self) -> str:
         return f"removal {self.number:,} of {self.total:,}"
@@ -81,13 +86,20 @@ class SelectionScreen(FullScreen):
         return len(self.stops(self.traces[0]))
 
     def compose(self) -> ComposeResult:
-        yield from (self.heading, self.account, Horizontal(*self.panels, id="panels"))
+        yield self.heading
+        yield self.account
+        yield Horizontal(*self.panels, id="panels")
         yield self.tour_panel
         yield from super().compose()
 
     def hints(self) -> list[Hint]:
-        again = "replay" if self.number == self.total else "play"
-        return [Hint("space", "pause" if self.playing else again), Hint("←→", "step", "right")]
+        if self.playing:
+            label = "pause"
+        elif self.number == self.total:
+            label = "replay"
+        else:
+            label = "play"
+        return [Hint("space", label), Hint("←→", "step", "right")]
 
     def on_mount(self) -> None:
         self._timer = self.set_interval(STEP_SECONDS, self._play_on, pause=True)
@@ -101,10 +113,12 @@ class SelectionScreen(FullScreen):
         self.post_message(self.Stepped(cause))
 
     def _step_of(self, trace: Trace) -> Step:
+        step = trace.step(self.removals_made(trace))
         stops = self.stops(trace)
-        step = trace.step(int(stops[: self.number].max(initial=0)))
-        coming = trace.removals[stops[self.number : self.number + 1] - 1].tolist()
-        return replace(step, next_row=coming[0] if coming else None)
+        if self.number >= len(stops):
+            return replace(step, next_row=None)
+        next_removal = stops[self.number]
+        return replace(step, next_row=int(trace.removals[next_removal - 1]))
 
     def show_steps(self, steps: list[Step]) -> None:
         for panel, trace, step in zip(self.panels, self.traces, steps, strict=True):
@@ -123,7 +137,10 @@ class SelectionScreen(FullScreen):
 
     def set_playing(self, playing: bool) -> None:
         self.playing = playing
-        self._timer.resume() if playing else self._timer.pause()
+        if playing:
+            self._timer.resume()
+        else:
+            self._timer.pause()
         self.show_hints()
 
     def action_play(self) -> None:
@@ -141,7 +158,8 @@ class SelectionScreen(FullScreen):
 
     def _play_on(self) -> None:
         if self._link.has_room(urgent=False) and not self._link.delay():
-            self.go_to(self.number + -(-self.total // MOST_STEPS))
+            removals = math.ceil(self.total / MAX_STEPS)
+            self.go_to(self.number + removals)
             self.action_ask_app("confirm_frame")
             if self.number == self.total:
                 self.set_playing(False)
