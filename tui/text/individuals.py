@@ -18,24 +18,34 @@ def objectives_text(problem: ProblemSpec, values: Sequence[float], spans: Sequen
 
 
 def variables_text(problem: ProblemSpec, population: Population, row: int) -> str:
-    """In brief, and only as far as a snapshot holds them."""
+    """Write an individual's variables in brief, as far as a snapshot holds them."""
     head = population.genome_heads[row]
     if problem.bits:
         head = unpack_bits(head, problem.bits)
         text = f"bits {bits_text(head.tolist())}"
     else:
-        extents = chain(np.ptp(problem.bounds, axis=0).tolist(), repeat(0))
-        values = [
-            plain(value) if isinstance(value, str) else within(value, extent)
-            for value, extent in zip(head.tolist(), extents, strict=False)
-        ]
-        named = map(" = ".join, zip(problem.variable_names, values, strict=False))
-        text = ", ".join(named) or f"x = {', '.join(values)}"
-    return text + " …" * (len(head) < problem.variables)
+        text = _values_text(problem, head)
+    if len(head) < problem.variables:
+        text += " …"
+    return text
+
+
+def _values_text(problem: ProblemSpec, head: Numbers) -> str:
+    known_extents = np.ptp(problem.bounds, axis=0).tolist()
+    extents = chain(known_extents, repeat(0))
+    values = [
+        plain(value) if isinstance(value, str) else within(value, extent)
+        for value, extent in zip(head.tolist(), extents, strict=False)
+    ]
+    named = zip(problem.variable_names, values, strict=False)
+    equations = [f"{name} = {value}" for name, value in named]
+    if equations:
+        return ", ".join(equations)
+    return f"x = {', '.join(values)}"
 
 
 def genome_text(problem: ProblemSpec, genome: Numbers) -> str:
-    """All of it, with every digit."""
+    """Write all of a genome, with every digit."""
     if problem.bits:
         return bits_text(genome.tolist())
     return "\n".join(
@@ -45,29 +55,38 @@ def genome_text(problem: ProblemSpec, genome: Numbers) -> str:
 
 
 def crowding_sum(problem: ProblemSpec, population: Population, row: int) -> str:
-    """How an individual's crowding distance comes about."""
-    front = np.flatnonzero(population.ranks == population.ranks[row])
-    terms = []
+    """Write the sum that gives an individual's crowding distance."""
     if np.isinf(population.distances[row]):
         return "inf: an end of its front"
+    front = np.flatnonzero(population.ranks == population.ranks[row])
+    terms = []
     for values in (population.points[front] * problem.signs).T:
-        order = np.argsort(values, kind="stable")
-        place = front[order].tolist().index(row)
-        if (extent := np.ptp(values)) > 0:
+        extent = np.ptp(values)
+        if extent > 0:
+            order = np.argsort(values, kind="stable")
+            place = front[order].tolist().index(row)
             room = values[order[place + 1]] - values[order[place - 1]]
             terms.append(f"{short(room)}/{short(extent)}")
     total = decimal(population.distances[row])
-    return f"{' + '.join(terms)} = {total}" if terms else f"{total}, as its front is one point"
+    if not terms:
+        return f"{total}, as its front is one point"
+    return f"{' + '.join(terms)} = {total}"
 
 
 def turnover_texts(problem: ProblemSpec, turnover: Turnover) -> list[str]:
-    """In ever fewer words."""
-    name = problem.objectives[0].name
-    born, removed = (
-        "an infeasible point" if np.isnan(f1) else f"{name} = {f1:.6g}"
-        for f1 in (turnover.born[0], turnover.removed[0])
-    )
+    """Say who was born and who went, first in full and then in brief."""
+    born = _place_text(problem, turnover.born)
     if turnover.went_at_once:
         return [f"An offspring was born at {born}, and went at once (×).", "× went at once."]
-    long = f"An offspring was born at {born} (+), and the individual at {removed} went (×)."
-    return [long, "+ was born, × went."]
+    removed = _place_text(problem, turnover.removed)
+    return [
+        f"An offspring was born at {born} (+), and the individual at {removed} went (×).",
+        "+ was born, × went.",
+    ]
+
+
+def _place_text(problem: ProblemSpec, point: Numbers) -> str:
+    f1 = point[0]
+    if np.isnan(f1):
+        return "an infeasible point"
+    return f"{problem.objectives[0].name} = {f1:.6g}"

@@ -29,7 +29,8 @@ def _name(trace: Trace, row: int, names: list[str] | None) -> str:
 
 
 def _point_text(trace: Trace, point: Sequence[float]) -> str:
-    return f"({', '.join(map(within, point, _extents(trace)))})"
+    values = map(within, point, _extents(trace))
+    return f"({', '.join(values)})"
 
 
 def _extents(trace: Trace) -> list[float]:
@@ -47,7 +48,7 @@ def _opening(trace: Trace, names: list[str] | None) -> str:
         )
     if going == 0:
         return "All points stay."
-    dominated = int((trace.ranks > trace.critical_rank).sum())
+    dominated = np.count_nonzero(trace.ranks > trace.critical_rank)
     if dominated and trace.explainer.goes_by_front(trace.pool):
         return f"{going:,} of {size:,} have to go; dominated fronts leave first ({dominated:,})."
     return f"{going:,} of {size:,} have to go, {trace.explainer.manner}."
@@ -60,7 +61,8 @@ def _effect(removal: Removal) -> str:
         return "; a copy stays, so no gap opens"
     if removal.widths is None:
         return "; the front loses an end"
-    return "; the gap grows from {} to {}".format(*map(short, removal.widths))
+    before, after = removal.widths
+    return f"; the gap grows from {short(before)} to {short(after)}"
 
 
 def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
@@ -73,42 +75,56 @@ def sentence(trace: Trace, step: Step, names: list[str] | None = None) -> str:
         return f"{removed}: dominated fronts leave first, and it is in front {rank}."
     rival = removal.reason.rival
     other = "" if rival is None else _name(trace, rival, names)
-    reason = removal.reason.text.format(*map(score, removal.reason.numbers), rival=other)
+    numbers = [score(number) for number in removal.reason.numbers]
+    reason = removal.reason.text.format(*numbers, rival=other)
     return f"{removed}{reason}{_effect(removal)}."
 
 
 def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None = None) -> str:
-    """How a lane's selection came to leave a gap, and what the other rule does with that pool.
+    """Say how a lane's selection left a gap, and what the other rule does with that pool.
 
     `later` is the same gap at the moment that was asked about.
     """
-    own, *others = traces
-    if gap is None or own.problem is None:
+    actual, *others = traces
+    if gap is None or actual.problem is None:
         return "There is no gap yet: that takes two different points on the front."
-    count = len(own.removals_within(gap))
-    before = own.coverage_after(0).across(gap)
-    parents = own.points[~own.is_offspring]
-    if own.problem.has_many_objectives:
-        place = "between {} and {}".format(*(_point_text(own, end) for end in gap[:2]))
-        is_old = all((parents == end).all(axis=1).any() for end in gap[:2])
-    else:
-        left, right = (within(f1, _extents(own)[0]) for f1 in gap[:2])
-        place = f"between {own.problem.objectives[0].name} = {left} and {right}"
-        is_old = bool(np.isin(gap[:2], parents[:, 0]).all())
-    if count or (own.problem.has_many_objectives and before < gap.width):
-        text = (
-            f"{count_of(count, 'removal')} {place} widened the gap there"
-            if count
-            else f"Removals nearby widened the gap {place}"
-        )
-        text += f" from {short(before)} to {short(gap.width)}."
-    elif not is_old:
-        text = f"The gap of {short(gap.width)} {place} has a new end: an offspring of this pool."
-    else:
-        text = f"The gap of {short(gap.width)} {place} is older: this pool already had it."
+    sentences = [_origin(actual, gap)]
     if later and short(later.width) != short(gap.width):
-        text += f" It has since become the {short(later.width)} that you asked about."
-    return " ".join([text, *(_other_outcome(other, gap) for other in others)])
+        sentences.append(f"It has since become the {short(later.width)} that you asked about.")
+    sentences += [_other_outcome(other, gap) for other in others]
+    return " ".join(sentences)
+
+
+def _origin(trace: Trace, gap: Gap) -> str:
+    assert trace.problem
+    place = _place_of(trace, gap)
+    before = trace.coverage_after(0).across(gap)
+    growth = f"from {short(before)} to {short(gap.width)}"
+    if removals := len(trace.removals_within(gap)):
+        return f"{count_of(removals, 'removal')} {place} widened the gap there {growth}."
+    if trace.problem.has_many_objectives and before < gap.width:
+        return f"Removals nearby widened the gap {place} {growth}."
+    if _ends_are_parents(trace, gap):
+        return f"The gap of {short(gap.width)} {place} is older: this pool already had it."
+    return f"The gap of {short(gap.width)} {place} has a new end: an offspring of this pool."
+
+
+def _place_of(trace: Trace, gap: Gap) -> str:
+    assert trace.problem
+    if trace.problem.has_many_objectives:
+        return f"between {_point_text(trace, gap.left)} and {_point_text(trace, gap.right)}"
+    name = trace.problem.objectives[0].name
+    extent = _extents(trace)[0]
+    return f"between {name} = {within(gap.left, extent)} and {within(gap.right, extent)}"
+
+
+def _ends_are_parents(trace: Trace, gap: Gap) -> bool:
+    assert trace.problem
+    parents = trace.points[~trace.is_offspring]
+    ends = (gap.left, gap.right)
+    if trace.problem.has_many_objectives:
+        return all((parents == end).all(axis=1).any() for end in ends)
+    return bool(np.isin(ends, parents[:, 0]).all())
 
 
 def _other_outcome(trace: Trace, gap: Gap) -> str:

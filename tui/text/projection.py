@@ -13,15 +13,30 @@ Pair = tuple[int, int]
 
 
 def next_pair(pair: Pair, axis: int, count: int) -> Pair:
-    """The next objective on one axis. If the other has it, the two change places.
+    """Put the next objective on one axis.
+
+    Upwards (axis 1) skips the one that is across. Across (axis 0) changes places with upwards.
 
     >>> next_pair((0, 1), 1, 3), next_pair((0, 1), 0, 3)
     ((0, 2), (1, 0))
     """
-    chosen = (pair[axis] + 1) % count
+    across, upwards = pair
+    following = (pair[axis] + 1) % count
     if axis == 1:
-        return pair[0], (chosen + 1) % count if chosen == pair[0] else chosen
-    return chosen, pair[0] if chosen == pair[1] else pair[1]
+        if following == across:
+            following = (following + 1) % count
+        return across, following
+    if following == upwards:
+        return upwards, across
+    return following, upwards
+
+
+def shares_of(points: Numbers, spans: tuple[Span, ...]) -> Numbers:
+    """Scale each objective so that its span goes from 0 to 1."""
+    lows = np.array([span.low for span in spans])
+    extents = np.array([span.extent for span in spans])
+    shares: Numbers = (points - lows) / extents
+    return shares
 
 
 class Projection(NamedTuple):
@@ -33,29 +48,36 @@ class Projection(NamedTuple):
     box: tuple[Span, ...] = (Span(0, 1), Span(0, 1))
 
     def fitted_to(self, points: Numbers) -> "Projection":
-        """A front that bulges towards the best corner fills only the middle of the triangle."""
+        """Narrow the triangle's box to the eighths that hold points.
+
+        A front that bulges towards the best corner fills only the middle of the triangle.
+        """
         if self.pair or len(points) == 0:
             return self
-        flat = 8 * self.flat(points)
-        ends = zip(
-            np.floor(flat.min(axis=0)).tolist(), np.ceil(flat.max(axis=0)).tolist(), strict=True
-        )
-        return self._replace(box=tuple(Span(low / 8, max(high, low + 1) / 8) for low, high in ends))
+        eighths = 8 * self.flat(points)
+        lows = np.floor(eighths.min(axis=0))
+        highs = np.maximum(np.ceil(eighths.max(axis=0)), lows + 1)
+        ends = zip(lows.tolist(), highs.tolist(), strict=True)
+        return self._replace(box=tuple(Span(low / 8, high / 8) for low, high in ends))
 
     @property
     def names(self) -> list[str]:
-        return [self.problem.objectives[each].name for each in self.pair or range(3)]
+        shown = self.pair or range(3)
+        return [self.problem.objectives[index].name for index in shown]
 
     @property
     def spans(self) -> tuple[Span, ...]:
-        return tuple(self.all_spans[each] for each in self.pair) if self.pair else self.box
+        if self.pair is None:
+            return self.box
+        return tuple(self.all_spans[index] for index in self.pair)
 
     def flat(self, points: Numbers) -> Numbers:
-        """In the triangle, each corner is the worst of one objective."""
+        """Return each point's x and y. In the triangle, a corner is the worst of one objective."""
         if self.pair:
             return points[:, self.pair]
-        lows, extents = np.array([(span.low, span.extent) for span in self.all_spans]).T
-        shares = (points - lows) / extents
-        costs = np.clip(np.where(self.problem.signs > 0, 1 - shares, shares), 1e-9, 1)
+        shares = shares_of(points, self.all_spans)
+        is_maximised = self.problem.signs > 0
+        costs = np.clip(np.where(is_maximised, 1 - shares, shares), 1e-9, 1)
         costs /= costs.sum(axis=1, keepdims=True)
-        return np.column_stack([costs[:, 1] + costs[:, 2] / 2, costs[:, 2]])
+        _, right, top = costs.T
+        return np.column_stack([right + top / 2, top])

@@ -1,0 +1,49 @@
+"""The lines above a figure that say what was run."""
+
+from collections.abc import Sequence
+from textwrap import fill
+from typing import TYPE_CHECKING
+
+from sim.comparison.lineup import differing_fields
+from sim.spec import RunSpec
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+CHARACTERS_AN_INCH = 14
+NO_BREAK_SPACE = "\u00a0"
+
+
+def shared_settings(lanes: Sequence[RunSpec]) -> list[str]:
+    """Name the settings in which all lanes agree. Their titles say the rest."""
+    first, *others = [_described(lane) for lane in lanes]
+    shared = [text for text in first if all(text in other for other in others)]
+    matings = {lane.algorithm.effective_mating for lane in lanes}
+    if len(matings) > 1 and "mating" not in differing_fields(lanes):
+        shared.append("fair mating (random with one offspring)")
+    return shared
+
+
+def _described(lane: RunSpec) -> list[str]:
+    algorithm = lane.algorithm
+    texts = [lane.problem.caption, f"N={lane.population}", f"{algorithm.effective_mating} mating"]
+    values = {name: f"{value:.3g}" for name, value in algorithm.operator_values.items()}
+    if values:
+        crossover = "SBX p={crossover_probability} η={crossover_eta}"
+        mutation = "polynomial mutation p={mutation_probability} η={mutation_eta}"
+        texts.append(crossover.format(**values))
+        texts.append(mutation.format(**values))
+    else:
+        texts.append(f"{algorithm.mutation} mutation")
+    return texts
+
+
+def wrapped(figure: "Figure", text: str) -> str:
+    width = round(CHARACTERS_AN_INCH * figure.get_figwidth())
+    return fill(text, width).replace(NO_BREAK_SPACE, " ")
+
+
+def caption(figure: "Figure", parts: Sequence[str]) -> str:
+    """Join the parts with commas, and break lines only between them."""
+    unbreakable = [part.replace(" ", NO_BREAK_SPACE) for part in parts]
+    return wrapped(figure, ", ".join(unbreakable))
