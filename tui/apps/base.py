@@ -24,7 +24,7 @@ Handler = Callable[[Any, Any], Any]
 
 
 def while_running(kind: type[Message]) -> Callable[[Handler], Handler]:
-    """Like `on`, but it drops what Textual still delivers while it takes the screens down."""
+    """Decorate like `on`, but drop what Textual still delivers while it takes the screens down."""
 
     def decorate(handler: Handler) -> Handler:
         @on(kind)
@@ -82,7 +82,9 @@ class BaseApp(App[None]):
 
     def last_words(self, has_crashed: bool, is_signalled: bool) -> list[str]:
         """Return the lines to print once the terminal is restored."""
-        lines = [f"nsga-lab: {self.complaint}"] if self.complaint else []
+        lines = []
+        if self.complaint:
+            lines.append(f"nsga-lab: {self.complaint}")
         if has_crashed:
             kind = f" ({type(self._crash).__name__})" if self._crash else ""
             lines.append(f"nsga-lab has crashed{kind}. That is our fault, and not yours.")
@@ -98,24 +100,25 @@ class BaseApp(App[None]):
 
     def action_suspend_process(self) -> None:
         # No shell could wake the group that leads its session.
-        if IS_POSIX and os.getpgrp() != os.getsid(0) and hasattr(self._driver, "suspend_job"):
+        has_shell = IS_POSIX and os.getpgrp() != os.getsid(0)
+        if has_shell and hasattr(self._driver, "suspend_job"):
             self._driver.suspend_job()  # type: ignore[union-attr]
         else:
             self.notify("There is no shell to go back to. Press q to quit.")
 
     def action_toggle_dark(self) -> None:
-        self.theme = f"{self._theme_family}-{'light' if self.current_theme.dark else 'dark'}"
+        shade = "light" if self.current_theme.dark else "dark"
+        self.theme = f"{self._theme_family}-{shade}"
 
     def help_contents(self) -> tuple[Topics, KeyGroups]:
-        """The topics and the groups of keys that belong to the screen in view."""
+        """Return the topics and the groups of keys that belong to the screen in view."""
         raise NotImplementedError
 
     def action_help(self) -> None:
         topics, keys = self.help_contents()
         columns = key_columns({**keys, "Everywhere": BaseApp.BINDINGS}, self.get_key_display)
-        self.push_screen(
-            Dialog("Help: the keys, and below them the ideas", columns, topic_text(topics))
-        )
+        heading = "Help: the keys, and below them the ideas"
+        self.push_screen(Dialog(heading, columns, topic_text(topics)))
 
     @while_running(RunAction)
     async def _run_asked_action(self, message: RunAction) -> None:

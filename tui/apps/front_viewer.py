@@ -53,15 +53,24 @@ class FrontScreen(SelectionScreen):
         return f"Keep {self.keep:,} of {rows:,} rows{copies}: {plain(self.table.source.name)}"
 
     def legend(self) -> list[Line]:
-        kept = [legend_entry("●", "text", "kept"), legend_entry("▼", "strong", "next to go")]
-        return [*kept, legend_entry("·", "alert", "removed")]
+        return [
+            legend_entry("●", "text", "kept"),
+            legend_entry("▼", "strong", "next to go"),
+            legend_entry("·", "alert", "removed"),
+        ]
 
     def hints(self) -> list[Hint]:
-        sizes = [Hint("−", "fewer", "minus"), Hint("+", "more", "plus")]
-        return [*super().hints(), *sizes, Hint("x", "axis"), Hint("y", "axis")]
+        return [
+            *super().hints(),
+            Hint("−", "fewer", "minus"),
+            Hint("+", "more", "plus"),
+            Hint("x", "axis"),
+            Hint("y", "axis"),
+        ]
 
     def summary(self, trace: Trace, step: Step) -> Line:
-        return [(" · ".join(quality(self.thinning, trace, step.number, is_brief=True)), "strong")]
+        measures = quality(self.thinning, trace, step.number, is_brief=True)
+        return [(" · ".join(measures), "strong")]
 
     def action_keep(self, more: int) -> None:
         self.set_playing(False)
@@ -70,24 +79,28 @@ class FrontScreen(SelectionScreen):
         self.go_to(self.total)
 
     def action_axis(self, axis: int) -> None:
-        """Taking the other axis's objective swaps the two."""
+        """Put the next objective on an axis. If the other axis has it, the two change places."""
         shown = list(self.scatters[0].objectives)
         following = (shown[axis] + 1) % len(self.table.names)
-        if following == shown[1 - axis]:
-            shown[1 - axis] = shown[axis]
+        other_axis = 1 - axis
+        if following == shown[other_axis]:
+            shown[other_axis] = shown[axis]
         shown[axis] = following
+        across, upwards = shown
         for scatter in self.scatters:
-            scatter.objectives = shown[0], shown[1]
+            scatter.objectives = (across, upwards)
             scatter.redraw()
 
 
 class FrontApp(BaseApp):
     def __init__(self, choice: Choice, rules: tuple[str, ...], keep: int, link: Link) -> None:
         super().__init__(link)
-        self._front = choice, rules, keep
+        self._choice = choice
+        self._rules = rules
+        self._keep = keep
 
     def get_default_screen(self) -> Screen[None]:
-        self.view = FrontScreen(*self._front, self.link)
+        self.view = FrontScreen(self._choice, self._rules, self._keep, self.link)
         return self.view
 
     def help_contents(self) -> tuple[Topics, KeyGroups]:
@@ -95,6 +108,9 @@ class FrontApp(BaseApp):
             "The gap is the longest step between neighbouring non-dominated points, with both "
             "objectives scaled to a range of 1. HV is the hypervolume; larger is better."
         )
-        topics = {"This view": SelectionScreen.HELP, "Gap and HV": measures}
-        topics["Crowding distance"] = IDEAS["Crowding distance"]
+        topics = {
+            "This view": SelectionScreen.HELP,
+            "Gap and HV": measures,
+            "Crowding distance": IDEAS["Crowding distance"],
+        }
         return topics, {"Keys": [*FrontScreen.BINDINGS, *SelectionScreen.BINDINGS]}

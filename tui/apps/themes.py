@@ -13,7 +13,7 @@ def _inks(lanes: str, alert: str, muted: str, faint: str) -> dict[str, str]:
     return inks | {"alert": alert, "muted": muted, "faint": faint}
 
 
-def _own(name: str, paper: str, panel: str, text: str, inks: dict[str, str]) -> Theme:
+def _lab_theme(name: str, paper: str, panel: str, text: str, inks: dict[str, str]) -> Theme:
     return Theme(
         name,
         primary="#5f87af",
@@ -28,29 +28,39 @@ def _own(name: str, paper: str, panel: str, text: str, inks: dict[str, str]) -> 
     )
 
 
-def _terminals(name: str, lanes: str) -> Theme:
-    """For 16 colours or none. Rounded to those, our own would turn most lanes grey."""
+def _ansi_theme(name: str, lanes: str) -> Theme:
+    """Return a theme for 16 colours or none. Rounded to those, ours would turn most lanes grey."""
     colours = " ".join(f"ansi_{colour}" for colour in lanes.split())
-    inks = _inks(colours, "ansi_red", "ansi_default", "ansi_default")
+    inks = _inks(colours, alert="ansi_red", muted="ansi_default", faint="ansi_default")
     theme = BUILTIN_THEMES[name]
     return replace(theme, variables=theme.variables | inks)
 
 
 THEMES = (
-    _own(
+    _lab_theme(
         "lab-dark",
-        "#121212",
-        "#303030",
-        "#eeeeee",
-        _inks("#ffaf5f #5fafff #5fd787 #d787ff #5fd7d7 #d7d787", "#ff5f87", "#a8a8a8", "#626262"),
+        paper="#121212",
+        panel="#303030",
+        text="#eeeeee",
+        inks=_inks(
+            lanes="#ffaf5f #5fafff #5fd787 #d787ff #5fd7d7 #d7d787",
+            alert="#ff5f87",
+            muted="#a8a8a8",
+            faint="#626262",
+        ),
     ),
-    _own(
+    _lab_theme(
         "lab-light",
-        "#ffffff",
-        "#e4e4e4",
-        "#000000",
-        _inks("#af5f00 #005fd7 #008700 #8700d7 #005f5f #5f5f00", "#d7005f", "#4e4e4e", "#949494"),
+        paper="#ffffff",
+        panel="#e4e4e4",
+        text="#000000",
+        inks=_inks(
+            lanes="#af5f00 #005fd7 #008700 #8700d7 #005f5f #5f5f00",
+            alert="#d7005f",
+            muted="#4e4e4e",
+            faint="#949494",
+        ),
     ),
-    _terminals("ansi-dark", "yellow bright_blue green magenta cyan default"),
-    _terminals("ansi-light", "yellow blue green magenta cyan default"),
+    _ansi_theme("ansi-dark", "yellow bright_blue green magenta cyan default"),
+    _ansi_theme("ansi-light", "yellow blue green magenta cyan default"),
 )

@@ -8,9 +8,10 @@ import tempfile
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from getpass import getpass
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -19,6 +20,10 @@ from tui.cli.options import LaunchOptions, with_options
 from tui.cli.output import remark
 from tui.ssh.limits import GUEST, HOST, Limits
 from tui.terminal.streams import IS_POSIX, output
+
+if TYPE_CHECKING:
+    from tui.ssh.credentials import Credentials
+    from tui.ssh.server import DemoServer
 
 PASSWORD_VARIABLE = "NSGA_LAB_PASSWORD"
 
@@ -39,13 +44,43 @@ def _password(ask: bool, file: Path | None) -> str | None:
 
 
 def _make_sure_of_a_home() -> None:
-    """AsyncSSH cannot start without one, and the host key is kept there by default."""
+    """Make a temporary home if there is none. AsyncSSH needs one, as does the host key."""
     try:
         Path.home()
     except RuntimeError:
         os.environ["HOME"] = tempfile.mkdtemp(prefix="nsga-lab-")
         atexit.register(shutil.rmtree, os.environ["HOME"], ignore_errors=True)
         remark("You have no home directory, so only --state-dir keeps the host key for next time.")
+
+
+def _credentials(state_dir: Path, password: str | None, keys_file: Path | None) -> "Credentials":
+    from tui.ssh.authorized_keys import parse_authorized_keys
+    from tui.ssh.credentials import Credentials, host_key, read_text
+
+    keys = None
+    if keys_file:
+        keys = parse_authorized_keys(read_text(keys_file), str(keys_file))
+    return Credentials(host_key(state_dir), password, keys)
+
+
+def _log(event: str, path: Path | None) -> None:
+    """Append an event to the file, or else print it."""
+    line = f"{datetime.now():%Y-%m-%d %H:%M:%S} {event}"
+    # A log that cannot be written must not end the lecture.
+    with suppress(OSError):
+        if path:
+            with path.open("a", encoding="utf-8") as file:
+                print(line, file=file)
+        else:
+            remark(line)
+
+
+def _invite(server: "DemoServer", log_path: Path | None) -> None:
+    join_line, *about = server.invitation().splitlines()
+    print(join_line, file=output(), flush=True)
+    for line in about:
+        remark(line)
+    remark(f"Log: {log_path}" if log_path else "Ctrl+C stops the server.")
 
 
 @with_options(LaunchOptions)
@@ -81,44 +116,31 @@ def serve(
 
     from platformdirs import user_state_path
 
-    from tui.ssh import credentials
-    from tui.ssh.authorized_keys import parse_authorized_keys
     from tui.terminal.session import open_link
 
     link = open_link(options.ascii) if follow else None
     _make_sure_of_a_home()
     state_dir = state_dir or user_state_path("nsga-lab")
-    secret = _password(password, password_file)
-    keys = None
-    if authorized_keys:
-        keys = parse_authorized_keys(credentials.read_text(authorized_keys), str(authorized_keys))
-    admission = credentials.Credentials(credentials.host_key(state_dir), secret, keys)
+    credentials = _credentials(state_dir, _password(password, password_file), authorized_keys)
 
     from tui.ssh.hosting import serve_beside_app, serve_until_stopped
     from tui.ssh.server import DemoServer
 
-    log_path = state_dir / "serve.log"
-
-    def log(event: str) -> None:
-        line = f"{datetime.now():%Y-%m-%d %H:%M:%S} {event}"
-        # A log that cannot be written must not end the lecture.
-        with suppress(OSError):
-            if follow:
-                with log_path.open("a", encoding="utf-8") as file:
-                    print(line, file=file)
-            else:
-                remark(line)
-
-    def invite() -> None:
-        join_line, *about = server.invitation().splitlines()
-        print(join_line, file=output(), flush=True)
-        for line in (*about, f"Log: {log_path}" if follow else "Ctrl+C stops the server."):
-            remark(line)
-
     for_guests = replace(launch, allowance=GUEST)
+    log_path = None
     if follow:
         for_guests = replace(for_guests, paused=True, scenario=None, tour=False, time=0)
-    server = DemoServer(for_guests, limits, log, follow, options.ascii, credentials=admission)
+        # The host's app takes the terminal.
+        log_path = state_dir / "serve.log"
+    server = DemoServer(
+        launch=for_guests,
+        limits=limits,
+        log=partial(_log, path=log_path),
+        follow=follow,
+        ascii_only=options.ascii,
+        credentials=credentials,
+    )
+    invite = partial(_invite, server, log_path)
     if link:
         for_host = replace(launch, allowance=HOST, is_followed=True)
         return serve_beside_app(server, host, port, remark, invite, for_host, link)

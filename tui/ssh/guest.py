@@ -10,9 +10,9 @@ import socket
 import sys
 import termios
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 
 from sim.comparison.presets import PRESETS
 from sim.engine.warming import every_kind, warm_up
@@ -23,7 +23,7 @@ from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
 from tui.ssh.follower_app import FollowerApp, SceneArrived
 from tui.ssh.forker import COMPILING, HOLD, READY
-from tui.ssh.line import NUMBER, QUITS, WANTS_SCENE, news_from
+from tui.ssh.line import NUMBER, QUITS, WANTS_SCENE, Welcome, news_from
 from tui.terminal.link import Link
 from tui.terminal.session import run_app
 from tui.terminal.streams import divert_prints
@@ -43,12 +43,7 @@ async def _rehearse() -> None:
 def _visit(terminal: int, descriptor: int) -> None:
     line = socket.socket(fileno=descriptor)
     line.sendall(NUMBER.pack(os.getpid()))
-    os.setsid()
-    for standard in (0, 1):
-        os.dup2(terminal, standard)
-    os.close(terminal)
-    # As its controlling terminal, the pseudo-terminal brings resizes and the hang-up.
-    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    _take_terminal(terminal)
     divert_prints()
     pin_files()
     news = news_from(line.makefile("rb"))
@@ -56,35 +51,49 @@ def _visit(terminal: int, descriptor: int) -> None:
     os.environ["TERM"] = welcome.term
     if welcome.users_code:
         take_over(welcome.users_code)
-    launch = welcome.launch
-    link = Link(remote=True, ascii_only=welcome.ascii_only, is_guests=True)
-    if welcome.follows:
-        app: LabApp = FollowerApp(launch, link, lambda: line.sendall(WANTS_SCENE))
-    else:
-        app = LabApp(launch, link)
-
-    def listen() -> None:
-        try:
-            for item in news:
-                if isinstance(item, float):
-                    app.playback.backend.keep_to(item)
-                else:
-                    app.post_message(SceneArrived(pickle.loads(item)))
-        finally:
-            os._exit(1)
-
-    async def give_way_to_newcomers() -> None:
-        while app.frame is None:
-            await asyncio.sleep(0.1)
-        app.call_after_refresh(os.nice, NICENESS)
+    app = _app_for(welcome, line)
 
     def leave() -> None:
         if not app.return_code:
             line.sendall(QUITS)
 
-    threading.Thread(target=listen, daemon=True).start()
-    app.call_later(app.run_worker, give_way_to_newcomers)
+    threading.Thread(target=_listen, args=(app, news), daemon=True).start()
+    app.call_later(app.run_worker, partial(_give_way_to_newcomers, app))
     run_app(app, clean_up=leave)
+
+
+def _take_terminal(terminal: int) -> None:
+    os.setsid()
+    for standard in (0, 1):
+        os.dup2(terminal, standard)
+    os.close(terminal)
+    # As its controlling terminal, the pseudo-terminal brings resizes and the hang-up.
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+
+
+def _app_for(welcome: Welcome, line: socket.socket) -> LabApp:
+    link = Link(remote=True, ascii_only=welcome.ascii_only, is_guests=True)
+    if welcome.follows:
+        return FollowerApp(welcome.launch, link, lambda: line.sendall(WANTS_SCENE))
+    return LabApp(welcome.launch, link)
+
+
+def _listen(app: LabApp, news: Iterator[float | bytes]) -> None:
+    """Pass the server's news on to the app, and end the process when the server has gone."""
+    try:
+        for item in news:
+            if isinstance(item, bytes):
+                app.post_message(SceneArrived(pickle.loads(item)))
+            else:
+                app.playback.backend.keep_to(item)
+    finally:
+        os._exit(1)
+
+
+async def _give_way_to_newcomers(app: LabApp) -> None:
+    while app.frame is None:
+        await asyncio.sleep(0.1)
+    app.call_after_refresh(os.nice, NICENESS)
 
 
 def _hold(descriptor: int) -> None:
@@ -111,7 +120,8 @@ def _fork(control: socket.socket, task: Callable[..., None], descriptors: list[i
 
 def main() -> None:
     control = socket.socket(fileno=int(sys.argv[1]))
-    with on_compiling(cache(lambda: control.sendall(COMPILING))):
+    announce_once = cache(lambda: control.sendall(COMPILING))
+    with on_compiling(announce_once):
         warm_up(every_kind())
     asyncio.run(_rehearse())
     # A fork must not catch another thread with a lock in its hand.
@@ -121,8 +131,12 @@ def main() -> None:
     gc.freeze()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     control.sendall(READY)
-    while (request := socket.recv_fds(control, 1, 2))[0]:
-        _fork(control, _hold if request[0] == HOLD else _visit, request[1])
+    while True:
+        request, descriptors, _, _ = socket.recv_fds(control, bufsize=1, maxfds=2)
+        if not request:
+            return
+        task = _hold if request == HOLD else _visit
+        _fork(control, task, descriptors)
 
 
 if __name__ == "__main__":

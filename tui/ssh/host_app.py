@@ -43,7 +43,8 @@ class HostApp(LabApp):
     def on_mount(self) -> None:
         self.post_message(GuestsChanged(0))
         self.set_interval(PUBLISHING_SECONDS, self._publish_changes)
-        self.notify(self._invitation.partition("\n")[0] + "\nPress j for more.", markup=False)
+        join_line, _, _ = self._invitation.partition("\n")
+        self.notify(f"{join_line}\nPress j for more.", markup=False)
 
     @while_running(GuestsChanged)
     def _show_guests(self, event: GuestsChanged) -> None:
@@ -57,23 +58,28 @@ class HostApp(LabApp):
         self.notify("That would freeze your guests. Press q to end the demo.")
 
     def _publish_changes(self) -> None:
+        scene = self._scene()
+        if scene and scene != self._published:
+            self._published = scene
+            self._publish(pickle.dumps(scene))
+
+    def _scene(self) -> Scene | None:
+        """Describe what the screen shows, unless that is just changing."""
         frame = self.frame
         top = self.screen
         board = self.main.board
         if not (frame and frame.bookmark and top.is_mounted and self.is_running):
-            return
+            return None
         pool = self.inspector.screen
-        scene = Scene(
-            Moment(frame.lineup, frame.time, frame.columns.stride, frame.tracked),
-            frame.bookmark,
-            Arrangement(self.main.view, board.chosen, board.has_details, board.pair),
-            Selection(pool.question, pool.selection, pool.place) if pool else None,
-            overlay_of(top, self._numbers.setdefault(top, next(self._counter))),
-            self.tour_text(),
+        number = self._numbers.setdefault(top, next(self._counter))
+        return Scene(
+            moment=Moment(frame.lineup, frame.time, frame.columns.stride, frame.tracked),
+            bookmark=frame.bookmark,
+            arrangement=Arrangement(self.main.view, board.chosen, board.has_details, board.pair),
+            selection=Selection(pool.question, pool.selection, pool.place) if pool else None,
+            overlay=overlay_of(top, number),
+            tour=self.tour_text(),
         )
-        if scene != self._published:
-            self._published = scene
-            self._publish(pickle.dumps(scene))
 
     def help_contents(self) -> tuple[Topics, KeyGroups]:
         topics, keys = super().help_contents()

@@ -34,7 +34,11 @@ def framed(news: Welcome | float | bytes) -> bytes:
 
 def news_from(line: BinaryIO) -> Iterator[Any]:
     """Yield each item, until the server has gone."""
-    while len(head := line.read(NUMBER.size)) == NUMBER.size:
+    while True:
+        head = line.read(NUMBER.size)
+        if len(head) < NUMBER.size:
+            return
         (length,) = NUMBER.unpack(head)
-        if len(data := line.read(length)) == length:
+        data = line.read(length)
+        if len(data) == length:
             yield pickle.loads(data)

@@ -25,34 +25,39 @@ class Overlay:
 
 
 def overlay_of(screen: Screen[Any], number: int) -> Overlay | None:
+    make: Callable[[], Screen[Any]]
     match screen:
         case Dialog():
-            scrolled = screen.query_one(VerticalScroll).scroll_y
-            return Overlay(number, partial(Dialog, screen.heading, *screen.parts), scrolled)
+            make = partial(Dialog, screen.heading, *screen.parts)
+            return Overlay(number, make, state=screen.query_one(VerticalScroll).scroll_y)
         case Chooser():
-            chosen = screen.query_one(OptionList).highlighted
-            return Overlay(number, partial(Chooser, screen.heading, screen.titles), chosen)
+            make = partial(Chooser, screen.heading, screen.titles)
+            return Overlay(number, make, state=screen.query_one(OptionList).highlighted)
         case LaneEditor():
-            about = screen.heading, screen.lanes, screen.index, screen.launch
+            make = partial(LaneEditor, screen.heading, screen.lanes, screen.index, screen.launch)
             texts = {name: each.control.value for name, each in screen.form.fields.items()}
-            return Overlay(number, partial(LaneEditor, *about), texts)
+            return Overlay(number, make, state=texts)
         case DistributionScreen():
-            return Overlay(number, partial(DistributionScreen, screen.scenario, screen.counts))
+            make = partial(DistributionScreen, screen.scenario, screen.counts)
+            return Overlay(number, make)
         case SeedsScreen():
             summary = screen.summary
-            state = summary.plan.runs, summary.finished, len(summary.failures)
-            return Overlay(number, partial(SeedsScreen, summary), state)
+            make = partial(SeedsScreen, summary)
+            progress = (summary.plan.runs, summary.finished, len(summary.failures))
+            return Overlay(number, make, state=progress)
     return None
 
 
 def bring_up_to_date(screen: Screen[Any], overlay: Overlay) -> None:
-    match screen, overlay.make:
-        case Dialog(), _:
+    match screen:
+        case Dialog():
             screen.query_one(VerticalScroll).scroll_to(y=overlay.state, animate=False)
-        case Chooser(), _:
+        case Chooser():
             screen.query_one(OptionList).highlighted = overlay.state
-        case LaneEditor(), _:
+        case LaneEditor():
             for name, text in overlay.state.items():
                 screen.form.fields[name].control.value = text
-        case SeedsScreen(), partial(args=(summary,)):
+        case SeedsScreen() if isinstance(overlay.make, partial):
+            # The state only tells that runs have ended. The summary is what `make` would be given.
+            (summary,) = overlay.make.args
             screen.take(summary)

@@ -12,7 +12,7 @@ from tui.ssh.limits import Limits
 
 OVER = "the demo has ended"
 PLAYING_LOAD = 0.65
-LARGEST_SHARE = 0.25
+MAX_CPU_SHARE = 0.25
 
 
 class Guest(Protocol):
@@ -34,14 +34,17 @@ class Room:
 
     @property
     def cpu_share(self) -> float:
-        """What each guest may use for playing. The rest of the machine is left for keys."""
-        return min(PLAYING_LOAD * available_cores() / max(len(self.guests), 1), LARGEST_SHARE)
+        """The share of a core that each guest may use for playing. The rest is left for keys."""
+        cores = PLAYING_LOAD * available_cores()
+        guests = max(len(self.guests), 1)
+        return min(cores / guests, MAX_CPU_SHARE)
 
     def seat(self, session: Guest, visit: Coroutine[None, None, None]) -> None:
         def free_seat(_: object) -> None:
             del self.guests[session]
             self.guests_changed(len(self.guests))
 
-        self.guests[session] = asyncio.create_task(visit)
-        self.guests[session].add_done_callback(free_seat)
+        task = asyncio.create_task(visit)
+        task.add_done_callback(free_seat)
+        self.guests[session] = task
         self.guests_changed(len(self.guests))

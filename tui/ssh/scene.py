@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sim.comparison.lineup import Lineup
 from tui.playback.commands import Command, ScenarioSelection
+from tui.screens.pools import Place
 from tui.ssh.overlays import Overlay
 from tui.text.primer import TourText
 
@@ -32,13 +33,12 @@ class Selection:
     # It tells selections apart.
     question: Command
     answer: "LaneSelection | ScenarioSelection" = field(compare=False)
-    # As `PoolScreen.stand_at` takes it.
-    place: tuple[int, bool, bool]
+    place: Place
 
 
 @dataclass(frozen=True)
 class Scene:
-    """It is pickled, and so must only ever travel from the host to the host's own processes."""
+    """All that a follower shows. Being pickled, it must only travel to the host's processes."""
 
     moment: Moment
     bookmark: "Bookmark" = field(compare=False)

@@ -16,7 +16,7 @@ from tui.ssh.forker import HOLD, Forker
 from tui.ssh.room import OVER, Room
 from tui.ssh.session import GuestSession
 
-LONGEST_NAME = 40
+MAX_NAME_LENGTH = 40
 WRONG_PASSWORD_SECONDS = 1
 CLOSING_SECONDS = 1
 # A connection, a terminal and a line.
@@ -76,8 +76,11 @@ class DemoServer(Room):
         return self._listener.get_port()
 
     def invitation(self) -> str:
-        """The line for the slide, who can use it, and the host key's fingerprint."""
-        addresses = [ip_address(listening.getsockname()[0]) for listening in self._listener.sockets]
+        """Return the line for the slide, who can use it, and the host key's fingerprint."""
+        addresses = []
+        for listening in self._listener.sockets:
+            host, *_ = listening.getsockname()
+            addresses.append(ip_address(host))
         name = self._host
         audience = self.credentials.audience
         if all(address.is_loopback for address in addresses):
@@ -90,16 +93,20 @@ class DemoServer(Room):
         fingerprint = self.credentials.host_key.get_fingerprint()
         return f"ssh -p {self.port} guest@{name}\n{reach}\nHost key: ED25519 {fingerprint}"
 
+    def waiting_connections(self) -> list["Connection"]:
+        return [connection for connection in self.connections if connection.is_waiting]
+
     async def stop(self) -> None:
         """End every visit, and give the guests' terminals back."""
         self._listener.close()
-        for connection in [c for c in self.connections if c.is_waiting]:
+        for connection in self.waiting_connections():
             connection.abort()
         for session in self.guests:
             session.end(OVER)
         await asyncio.gather(*self.guests.values())
-        give_up_at = asyncio.get_running_loop().time() + CLOSING_SECONDS
-        while self.connections and asyncio.get_running_loop().time() < give_up_at:
+        loop = asyncio.get_running_loop()
+        give_up_at = loop.time() + CLOSING_SECONDS
+        while self.connections and loop.time() < give_up_at:
             await asyncio.sleep(0.02)
         for connection in list(self.connections):
             connection.leave_to(self.forker)
@@ -123,7 +130,10 @@ class Connection(asyncssh.SSHServer):
         self._connection.abort()
 
     def leave_to(self, forker: Forker) -> None:
-        """OpenSSH drops what a slow terminal has not yet taken when the connection closes."""
+        """Let another process hold the connection open.
+
+        OpenSSH drops what a slow terminal has not yet taken when the connection closes.
+        """
         with suppress(OSError):
             if connected := self._connection.get_extra_info("socket"):
                 forker.ask(HOLD, connected.fileno())
@@ -132,7 +142,7 @@ class Connection(asyncssh.SSHServer):
     def connection_made(self, conn: asyncssh.SSHServerConnection) -> None:
         self._connection = conn
         self._set_deadline()
-        waiting = sum(other.is_waiting for other in self._server.connections)
+        waiting = len(self._server.waiting_connections())
         free_seats = self._limits.guests - len(self._server.guests)
         if waiting >= self._limits.waiting_connections + free_seats:
             self.abort()
@@ -140,11 +150,15 @@ class Connection(asyncssh.SSHServer):
             self._server.connections.add(self)
 
     def _set_deadline(self) -> None:
-        """Covers the login, a login that opens no session, and lingering after one."""
-        self._deadline = asyncio.get_running_loop().call_later(
-            self._limits.login_seconds,
-            lambda: self.abort() if self.is_waiting else self._set_deadline(),
-        )
+        """Limit the time for a login, for opening a session, and for lingering after one."""
+        loop = asyncio.get_running_loop()
+        self._deadline = loop.call_later(self._limits.login_seconds, self._meet_deadline)
+
+    def _meet_deadline(self) -> None:
+        if self.is_waiting:
+            self.abort()
+        else:
+            self._set_deadline()
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._deadline.cancel()
@@ -173,7 +187,7 @@ class Connection(asyncssh.SSHServer):
     def session_requested(self) -> GuestSession | bool:
         if self._session:
             return False
-        name = self._connection.get_extra_info("username")[:LONGEST_NAME]
-        address, port = self._connection.get_extra_info("peername")[:2]
+        name = self._connection.get_extra_info("username")[:MAX_NAME_LENGTH]
+        address, port, *_ = self._connection.get_extra_info("peername")
         self._session = GuestSession(self._server, f"{name!a} from {address}:{port}")
         return self._session

@@ -67,40 +67,45 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         if self._process is not None or self._channel.is_closing():
             return
         term = self._channel.get_terminal_type()
-        server = self._server
         if self._channel.get_command() is not None:
             self._turn_away("This server runs no commands. Connect without one.")
         elif term is None:
             self._turn_away("The simulator needs a terminal. Connect with: ssh -t")
         elif term in ("dumb", "unknown"):
             self._turn_away("The simulator needs a terminal that can move its cursor (see TERM).")
-        elif len(server.guests) >= self._limits.guests:
+        elif len(self._server.guests) >= self._limits.guests:
             self._turn_away("Sorry, the demo is full just now. Please try again in a few minutes.")
         else:
-            try:
-                self._process = self._start(term)
-            except OSError:
-                self._turn_away("Sorry, the host has no room for another simulator just now.")
-            else:
-                server.seat(self, self._visit(self._process))
+            self._admit(term)
+
+    def _admit(self, term: str) -> None:
+        try:
+            self._process = self._start(term)
+        except OSError:
+            self._turn_away("Sorry, the host has no room for another simulator just now.")
+        else:
+            self._server.seat(self, self._visit(self._process))
 
     def _start(self, term: str) -> GuestProcess:
-        # The guest's own words only choose between fixed values.
-        sent = self._channel.get_environment_bytes()
-        locale = sent.get(b"LC_ALL") or sent.get(b"LC_CTYPE") or sent.get(b"LANG") or b""
-        wants_ascii = self._channel.get_extra_info("username") == "ascii"
         server = self._server
+        # The guest's own words only choose between fixed values.
+        has_many_colours = any(name in term for name in _MANY_COLOURS)
         welcome = Welcome(
             launch=server.launch,
-            term="xterm-256color" if any(name in term for name in _MANY_COLOURS) else "xterm",
-            ascii_only=server.ascii_only
-            or wants_ascii
-            or lacks_utf8(term, locale.decode("latin-1")),
+            term="xterm-256color" if has_many_colours else "xterm",
+            ascii_only=server.ascii_only or self._needs_ascii(term),
             follows=server.follow,
             users_code=handover() if server.launch.has_users_code else None,
         )
-        size = self._channel.get_terminal_size()[:2]
-        return GuestProcess(server.forker, welcome, self._limits, size)
+        width, height, _, _ = self._channel.get_terminal_size()
+        return GuestProcess(server.forker, welcome, self._limits, (width, height))
+
+    def _needs_ascii(self, term: str) -> bool:
+        if self._channel.get_extra_info("username") == "ascii":
+            return True
+        sent = self._channel.get_environment_bytes()
+        locale = sent.get(b"LC_ALL") or sent.get(b"LC_CTYPE") or sent.get(b"LANG") or b""
+        return lacks_utf8(term, locale.decode("latin-1"))
 
     def _turn_away(self, reason: str) -> None:
         self._server.log(f"{self._who} turned away: {reason}")
@@ -108,7 +113,7 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         self._channel.exit(1)
 
     def end(self, reason: str | None) -> None:
-        """None: the app has ended by itself."""
+        """End the visit. Without a reason, the app has ended by itself."""
         if not self._ending.done():
             self._ending.set_result(reason)
 
@@ -119,18 +124,20 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
         try:
             self._send(b"Starting nsga-lab ...\r\n")
             self.resume_writing()
-            self._tick(process)
-            while not (await asyncio.wait([self._ending], timeout=TICK_SECONDS))[0]:
+            while True:
                 self._tick(process)
+                done, _ = await asyncio.wait([self._ending], timeout=TICK_SECONDS)
+                if done:
+                    break
         finally:
             self.end("the server failed")
             reason = self._ending.result()
             loop.remove_reader(process.terminal)
             has_quit = await process.end(patience=0 if reason else 2)
-        reason = reason or (None if has_quit else "the simulator stopped unexpectedly")
-        self._server.log(
-            f"{self._who} left after {monotonic() - arrived_at:.0f} s: {reason or 'quit'}"
-        )
+        if not reason and not has_quit:
+            reason = "the simulator stopped unexpectedly"
+        seconds = monotonic() - arrived_at
+        self._server.log(f"{self._who} left after {seconds:.0f} s: {reason or 'quit'}")
         if reason:
             self._send(RESTORE_TERMINAL + f"nsga-lab: {reason}.\r\n".encode())
             await asyncio.sleep(PARTING_SECONDS)
@@ -138,22 +145,28 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
 
     def _tick(self, process: GuestProcess) -> None:
         now = monotonic()
-        scene = self._server.scene
-        if (share := self._server.cpu_share) != self._share_sent:
+        self._pass_on_news(process, now)
+        if now >= self._checked_at + CHECK_SECONDS:
+            self._checked_at = now
+            self._check_limits(process, now)
+
+    def _pass_on_news(self, process: GuestProcess, now: float) -> None:
+        share = self._server.cpu_share
+        if share != self._share_sent:
             process.tell(share)
             self._share_sent = share
+        scene = self._server.scene
         if process.wants_scene and scene is not self._scene_sent:
             process.tell(scene)
             process.wants_scene = False
-            # Watching a host who moves is not idling.
             self._scene_sent = scene
+            # Watching a host who moves is not idling.
             self._active_at = now
         if self._new_size:
             process.resize(*self._new_size)
             self._new_size = None
-        if now < self._checked_at + CHECK_SECONDS:
-            return
-        self._checked_at = now
+
+    def _check_limits(self, process: GuestProcess, now: float) -> None:
         if not process.enforce_limits():
             self.end("the simulator took too much memory")
         elif self._stalled_at and now > self._stalled_at + self._limits.stall_seconds:
@@ -172,7 +185,10 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
             return
         except OSError:
             output = b""
-        self._send(output) if output else self.end(None)
+        if output:
+            self._send(output)
+        else:
+            self.end(None)
 
     def pause_writing(self) -> None:
         if self._process and not self._ending.done():
@@ -181,7 +197,8 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
 
     def resume_writing(self) -> None:
         if self._process and not self._ending.done():
-            self._stalled_at, terminal = None, self._process.terminal
+            self._stalled_at = None
+            terminal = self._process.terminal
             asyncio.get_running_loop().add_reader(terminal, self._forward_output, terminal)
 
     def data_received(self, data: bytes, datatype: asyncssh.DataType) -> None:
@@ -189,7 +206,8 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
             return
         data = data[: self._limits.input_bytes_a_second]
         self._typed += len(data)
-        if _ANSWERS.sub(b"", data):
+        keys = _ANSWERS.sub(b"", data)
+        if keys:
             self._active_at = monotonic()
         self._process.type(self._decoder.decode(data).encode())
 

@@ -18,30 +18,36 @@ from tui.terminal.streams import IS_POSIX, discard, divert_prints, output, print
 
 _ASCII_TERMINALS = ("vt52", "vt100", "vt102", "vt220", "ansi")
 CRASH_STATUS = 1
+COMPLAINT_STATUS = 2
 GRACE_SECONDS = 3
 LAST_WORDS_SECONDS = 0.1
 WATCH_SECONDS = 0.5
 
 
 def lacks_utf8(term: str, locale: str) -> bool:
-    """By the terminal's name and locale. No locale at all is common in containers: assume UTF-8."""
-    named_utf8 = "utf8" in locale.lower().replace("-", "")
-    return term in _ASCII_TERMINALS or (bool(locale) and not named_utf8)
+    """Tell from a terminal's name and locale whether it cannot show UTF-8."""
+    if term in _ASCII_TERMINALS:
+        return True
+    if not locale:
+        # That is common in containers, whose terminals mostly can.
+        return False
+    return "utf8" not in locale.lower().replace("-", "")
 
 
 def open_link(ascii_only: bool) -> Link:
     """Refuse what is no terminal, and find out what this one can show."""
     term = os.environ.get("TERM", "")
-    if not (os.isatty(0) and output().isatty()) or term in ("dumb", "unknown"):
+    is_terminal = os.isatty(0) and output().isatty()
+    if not is_terminal or term in ("dumb", "unknown"):
         raise ValueError(
             "the app needs an interactive terminal that can move its cursor. "
             "For the same numbers without one, use: nsga-lab run --generations 1000"
         )
-    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "")
-    ascii_only |= lacks_utf8(term, locale) or codecs.lookup(output().encoding).name != "utf-8"
-    return Link(
-        remote="SSH_CONNECTION" in os.environ or "SSH_TTY" in os.environ, ascii_only=ascii_only
-    )
+    locale = os.getenv("LC_ALL") or os.getenv("LC_CTYPE") or os.getenv("LANG") or ""
+    if lacks_utf8(term, locale) or codecs.lookup(output().encoding).name != "utf-8":
+        ascii_only = True
+    is_remote = "SSH_CONNECTION" in os.environ or "SSH_TTY" in os.environ
+    return Link(remote=is_remote, ascii_only=ascii_only)
 
 
 class Program(Protocol):
@@ -67,7 +73,8 @@ def run_app(app: Program, clean_up: Callable[[], object] = lambda: None) -> int:
     if IS_POSIX:
         # There Textual draws on standard error, which may have been redirected.
         divert_prints()
-        sys.__stderr__ = sys.__stdout__ = output()  # type: ignore[misc, assignment]
+        sys.__stdout__ = output()  # type: ignore[misc, assignment]
+        sys.__stderr__ = output()  # type: ignore[misc, assignment]
     # Keys must not wait for a thread that is compiling or building a frame.
     sys.setswitchinterval(0.001)
     ending = _Ending(app)
@@ -78,7 +85,9 @@ def run_app(app: Program, clean_up: Callable[[], object] = lambda: None) -> int:
         lines = ending.secure_work()
     for line in lines:
         print_remark(line)
-    status = app.return_code or (2 if app.complaint else 0)
+    status = app.return_code or 0
+    if status == 0 and app.complaint:
+        status = COMPLAINT_STATUS
     if any(thread.name in ("simulation", "study") for thread in threading.enumerate()):
         # The compiler cannot be interrupted, and crashes if Python shuts down around it.
         output().flush()
@@ -123,11 +132,12 @@ async def _run_until_signalled(app: Program, ending: _Ending) -> None:
         ending.is_signalled = True
         if not os.isatty(0):
             discard(0, 1, 2, output().fileno())
+        status = 128 + number
         # Leaving writes to the terminal, which may never take the bytes.
-        last_resort = threading.Timer(GRACE_SECONDS, end_by_force, [128 + number])
+        last_resort = threading.Timer(GRACE_SECONDS, end_by_force, args=[status])
         last_resort.daemon = True
         last_resort.start()
-        loop.call_soon_threadsafe(lambda: app.exit(return_code=128 + number))
+        loop.call_soon_threadsafe(lambda: app.exit(return_code=status))
 
     def leave_when_terminal_is_lost() -> None:
         # SIGHUP comes only from a controlling terminal; a hang-up shows on any.

@@ -17,7 +17,7 @@ _set_aside: list[TextIO] = []
 
 
 def output() -> TextIO:
-    """The standard output that the process was started with."""
+    """Return the standard output that the process was started with."""
     return _set_aside[0] if _set_aside else sys.stdout
 
 
@@ -30,14 +30,14 @@ def print_remark(line: str) -> None:
 
 
 def divert_prints() -> None:
-    """From now on only `output()` leads there. All else, also from C, goes to standard error."""
-    if not _set_aside:
-        sys.stdout.flush()
-        _set_aside.append(
-            os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)
-        )
-        os.dup2(2, 1)
-        sys.stdout = sys.stderr
+    """Keep standard output for `output()`. Send all else, also from C, to standard error."""
+    if _set_aside:
+        return
+    sys.stdout.flush()
+    copy = os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)
+    _set_aside.append(copy)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
 
 
 def discard(*descriptors: int) -> None:
@@ -49,7 +49,7 @@ def discard(*descriptors: int) -> None:
 
 @contextmanager
 def prints_discarded() -> Iterator[None]:
-    """For as long as a full screen is drawn on `output()`."""
+    """Discard all prints while a full screen is drawn on `output()`."""
     errors = os.dup(2)
     discard(1, 2)
     try:
