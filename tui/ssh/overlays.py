@@ -44,7 +44,7 @@ def overlay_of(screen: Screen[Any], number: int) -> Overlay | None:
             summary = screen.summary
             make = partial(SeedsScreen, summary)
             progress = (summary.plan.runs, summary.finished, len(summary.failures))
-            return Overlay(number, make, state=progress)
+            return Overlay(number, make, state=(progress, screen.curves.shows_hypervolume))
     return None
 
 
@@ -61,3 +61,5 @@ def bring_up_to_date(screen: Screen[Any], overlay: Overlay) -> None:
             # The state only tells that runs have ended. The summary is what `make` would be given.
             (summary,) = overlay.make.args
             screen.take(summary)
+            _, shows_hypervolume = overlay.state
+            screen.show_hypervolume(shows_hypervolume)

@@ -61,7 +61,7 @@ def _paper_chart(summary: Summary, population: int, window: int) -> Chart:
     first = summary.plan.windows[window].first
     curves = {}
     for spec in specs:
-        for series in summary.cells[spec].windows[window].series:
+        for series in summary.cells[spec].windows[window].series.values():
             curves[spec.variant.name] = [
                 Point(generation, *spread) for generation, spread in enumerate(series, first)
             ]

@@ -20,7 +20,7 @@ class Headline(Canvas):
     def show(self, frame: Frame) -> None:
         measures = [lane.measures for lane in frame.lanes]
         titles = [lane.title for lane in frame.lanes]
-        self._sentences = _turnovers(frame) or headlines(measures, titles, frame.lanes_behind)
+        self._sentences = _turnovers(frame) or headlines(measures, titles, frame.standing)
         self.redraw()
 
     def draw(self, grid: Grid) -> None:

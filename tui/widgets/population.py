@@ -170,7 +170,7 @@ class PopulationPane(Pane):
         if has_sparklines:
             legend += sparkline_legend(frame)
         # The legend decides how many lanes have room, and the border says so.
-        trial = self._draw_box(grid, "", [], legend)
+        trial = self._draw_box(Grid(grid.width, grid.height), "", [], legend)
         shown = data.lanes_within((trial.height - 1) // MIN_LANE_ROWS)
         inside = self._draw_box(grid, self._stack_title(data), data.scroll_note(shown), legend)
 

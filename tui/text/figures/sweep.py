@@ -1,6 +1,7 @@
 """The figure of a sweep: every run, by each measure that the verdict goes by."""
 
 from statistics import median_low
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,7 +15,7 @@ from tui.text.figures.captions import caption, shared_settings, wrapped
 from tui.text.figures.saving import PALETTE
 from tui.text.judging import wording_of
 from tui.text.lanes import variant_colour
-from tui.text.verdict import basis, caveats, conclusion, titles_of
+from tui.text.verdict import basis, caveats, conclusion, shown_measures, titles_of
 from tui.text.wording import capitalised, count_of, reference_text
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure, SubFigure
 
 MAX_SWEEP_ROWS = 120
+LABEL_CHARACTERS = 20
 
 
 def check_sweep_size(plan: Plan) -> None:
@@ -35,7 +37,7 @@ def draw_sweep(summary: Summary, figure: "Figure") -> None:
     found = verdicts(summary)
     if not found:
         raise ValueError("there is no figure, because the settings have no finished seed in common")
-    heights = [1.5 + 0.3 * len(verdict.cells) for verdict in found]
+    heights = [1.9 + 0.3 * len(verdict.cells) for verdict in found]
     figure.set_size_inches(7.5, sum(heights) + 0.3)
     parts = figure.subfigures(len(found), squeeze=False, height_ratios=heights)
     for part, verdict in zip(parts.flat, found, strict=True):
@@ -60,8 +62,9 @@ def _about(plan: Plan, verdict: Verdict) -> list[str]:
 
 
 def _draw_measures(part: "SubFigure", verdict: Verdict) -> None:
-    panels = part.subplots(1, len(verdict.rankings), sharey=True, squeeze=False)[0]
-    for panel, measure in zip(panels, verdict.rankings, strict=True):
+    measures = shown_measures(verdict)
+    panels = part.subplots(1, len(measures), sharey=True, squeeze=False)[0]
+    for panel, measure in zip(panels, measures, strict=True):
         _draw_scores(panel, verdict, measure)
     rows = len(verdict.cells)
     panels[0].set_yticks(range(rows), titles_of(verdict).values())
@@ -79,8 +82,9 @@ def _draw_scores(panel: "Axes", verdict: Verdict, measure: str) -> None:
         if interval := median_interval(scores):
             panel.plot(interval, [y, y], color="black", linewidth=1)
     better = "larger" if is_larger_better(measure) else "smaller"
-    panel.set_xlabel(f"{capitalised(basis(verdict, measure))}\n({better} is better)")
-    panel.locator_params(axis="x", nbins=4)
+    label = fill(capitalised(basis(verdict, measure)), LABEL_CHARACTERS)
+    panel.set_xlabel(f"{label}\n({better} is better)")
+    panel.locator_params(axis="x", nbins=3)
     panel.ticklabel_format(axis="x", useOffset=False)
     if not is_larger_better(measure):
         _, right = panel.get_xlim()
