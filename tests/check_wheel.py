@@ -10,9 +10,8 @@ import tomllib
 import venv
 from pathlib import Path
 
+from tests.manual import ROOT
 from tests.terminal import Terminal
-
-ROOT = Path(__file__).parents[1]
 
 
 def lowest_versions():

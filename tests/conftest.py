@@ -1,7 +1,13 @@
 import gc
 import signal
 
+import pytest
 from hypothesis import settings
+
+# So that a failure in a shared check shows its values.
+pytest.register_assert_rewrite(
+    "tests.commands", "tests.runs", "tests.sim.tables", "tests.tui.solutions"
+)
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")

@@ -10,10 +10,10 @@ import typer
 import sim
 from sim.problems import PROBLEMS
 from sim.variants import MATINGS
+from tests.commands import nsga_lab
 from tests.manual import DOCS, ROOT, commands_of, fenced_blocks, python_examples
 from tests.tui.driving import running
-from tests.tui.test_commands import nsga_lab
-from tests.tui.test_scripts import script
+from tests.user_files import script
 from tui.cli import cli
 from tui.cli.options import LaunchOptions
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import sim
 from sim.comparison.comparison import Comparison
 from tests.lanes import lanes_of
+from tests.user_files import BEAM
 
-BEAM = str(Path(__file__).parents[2] / "docs" / "beam.py")
 SEEDS = 50
 
 

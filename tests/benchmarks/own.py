@@ -21,6 +21,7 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 import sim
 from tests.terminal import COMMAND
+from tests.user_files import BEAM
 
 RULE = """
 import numpy as np, sim
@@ -34,10 +35,9 @@ from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 minimize(get_problem("zdt1"), NSGA2(), ("n_gen", {}), seed=1)
 """
-BEAM = Path(__file__).parents[2] / "docs" / "beam.py"
 IN_ONE_PROCESS = f"""
 import runpy, sim
-problem = runpy.run_path({str(BEAM)!r})["problem"]
+problem = runpy.run_path({BEAM!r})["problem"]
 for variant in ("classic", "current", "steady"):
     run = sim.Run(sim.Settings(problem=problem, variant=variant, seed=1))
     for _ in range(250):

@@ -12,22 +12,8 @@ from sim.comparison.history import Checkpoints
 from sim.engine.slices import checkpoint_bytes
 from sim.settings import spec_of
 from tests.lanes import lanes_of, run_of
-from tests.sim.test_run import any_settings, assert_same
-
-
-def finish(job):
-    try:
-        while True:
-            assert 0 <= next(job) <= 1
-    except StopIteration as stop:
-        return stop.value
-
-
-@st.composite
-def any_lanes(draw):
-    first, others = draw(any_settings), draw(st.lists(any_settings, max_size=3))
-    others = [replace(lane, problem=first.problem, bits=first.bits) for lane in others]
-    return tuple(map(spec_of, [first, *others]))
+from tests.runs import assert_same, finish
+from tests.strategies import any_lanes
 
 
 @given(

@@ -4,11 +4,9 @@
 """
 
 import itertools
-import os
 import subprocess
 import sys
 from contextlib import nullcontext
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -21,16 +19,16 @@ from sim.kernel.memory import machine
 from sim.kernel.memory.machine import count_ones, leading_zeros, place_of_one, trailing_zeros
 from sim.settings import spec_of
 from sim.variants import VARIANTS
+from tests.commands import run_python
+from tests.manual import ROOT
 
 THIN = "import sys; from tui.cli import main; sys.argv[1:] = ['thin', '-', '--keep', '3']; main()"
-ROWS, KEPT = "0,3\n1,2\n1.1,1.8\n3,0\n", "0,3\n1.1,1.8\n3,0\n"
+ROWS = "0,3\n1,2\n1.1,1.8\n3,0\n"
+KEPT = "0,3\n1.1,1.8\n3,0\n"
 
 
 def python(code, **env):
-    env = {**os.environ, "NSGA_LAB_COMPILER": "", **env}
-    command, root = [sys.executable, "-c", code], Path(__file__).parents[2]
-    options = {"capture_output": True, "text": True, "check": False}
-    return subprocess.run(command, env=env, cwd=root, input=ROWS, **options)
+    return run_python(code, input=ROWS, cwd=ROOT, **{"NSGA_LAB_COMPILER": ""} | env)
 
 
 def bit_facts(word, index):

@@ -20,7 +20,7 @@ from sim.settings import spec_of
 from tests import reference
 from tests.benchmarks.headline import named_in_each_generation
 from tests.lanes import lanes_of, run_of
-from tests.sim.test_comparison import finish
+from tests.runs import finish
 from tui.text.narration import account_of_gap
 from tui.text.verdict import caveats, conclusion
 from tui.text.wording import short

@@ -16,36 +16,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sim.tables import binary
-from sim.tables.choice import Choice
 from sim.tables.roles import Request
 from sim.tables.source import read_source
 from sim.tables.table import read_table
-from tests.sim.test_tables import read
+from tests.sim.tables import FRONT, lines, read, thinned
 
-FRONT = [[2, 7], [4.5, 4], [8, 1.25]]
 MOEA = "# Version=5\n# NumberOfVariables=1\n# NumberOfObjectives=2\n# NumberOfConstraints={}\n"
-
-
-def thinned(content, keep=3, **request):
-    """The kept points, and the text that holds them. Thinning that again changes nothing."""
-    table = read(content, **request)
-    choice = Choice(table, 1, None, only_front=False)
-    rows = choice.kept_rows(keep, choice.trace(keep, "current"))
-    text = "".join(table.text_of(rows))
-    again = read(text, **request)
-    assert (again.names, again.roles.maximised) == (table.names, table.roles.maximised)
-    assert "".join(again.text_of(np.arange(len(again.points)))) == text
-    assert again.points.tolist() == table.points[rows].tolist()
-    return again.points.tolist(), text
-
-
-def lines(head, row, *bad):
-    """The front, and some rows that have to go, in one format."""
-    return (
-        head
-        + "".join(row.format(*point, 0, n=n) for n, point in enumerate(FRONT, 1))
-        + "".join(bad)
-    )
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 from sim.tables.choice import Choice
-from tests.sim.test_exports import FRONT, lines, thinned
-from tests.sim.test_tables import read
+from tests.sim.tables import FRONT, lines, read, thinned
 from tui.text.front_report import reading_report
 
 RECORDS = json.dumps([{"mass": a, "cost": b} for a, b in FRONT], indent=1)

@@ -12,24 +12,11 @@ import sim
 from sim.kernel.memory.random import next_word, seeded_state
 from sim.variants import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
+from tests.runs import check_population, parent_chances, points_of, with_other_random_numbers
 from tests.statistics import assert_drawn_from
 
 EVERY_KIND = list(itertools.product(VARIANTS, reference.WHOLE, MATINGS, MUTATIONS))
 SIZES = [(2, 2), (3, 9), (6, 3), (9, 4), (12, 13), (22, 7), (63, 5), (64, 6), (65, 9), (200, 5)]
-
-
-def points_of(array):
-    return [tuple(point) for point in array.tolist()]
-
-
-def check_population(run):
-    settings, points = run.settings, points_of(run.objectives)
-    assert points == [reference.evaluate(settings.problem, g) for g in run.genomes.tolist()]
-    assert run.mei == reference.mei(f1 for f1, f2 in points if f1 + f2 == settings.bits)
-    population, standing = run.population(), reference.standing(points)
-    assert population.ranks.tolist() == [standing[row][0] for row in range(len(points))]
-    exact = [float(standing[row][1]) for row in range(len(points))]
-    assert population.distances.tolist() == (exact if settings.loop else pytest.approx(exact))
 
 
 @pytest.mark.parametrize(("variant", "problem", "mating", "mutation"), EVERY_KIND)
@@ -48,13 +35,6 @@ def test_every_selection_is_one_the_reference_allows(variant, problem, mating, m
                 run.advance_to(run.time + run.settings.offspring)
                 assert points_of(run.objectives) == points_of(np.delete(pool, removals, axis=0))
                 check_population(run)
-
-
-def with_other_random_numbers(run, trials):
-    checkpoint = run.checkpoint()
-    for trial in range(trials):
-        run.restore(checkpoint._replace(random=seeded_state(trial, 0)))
-        yield run
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -78,17 +58,6 @@ def test_ties_are_broken_uniformly(variant, bits, mutation):
         counts = {place: places[tie_size, place] for place in range(tie_size)}
         if sum(counts.values()) >= 10 * tie_size:
             assert_drawn_from(counts, dict.fromkeys(counts, 1 / tie_size))
-
-
-def parent_chances(mating, standing):
-    rows = range(len(standing))
-    if mating != "tournament":
-        return [Fraction(1, len(rows))] * len(rows)
-    merit = [(-rank, distance) for rank, distance in standing]
-    return [
-        Fraction(sum(2 * (mine > other) + (mine == other) for other in merit), len(rows) ** 2)
-        for mine in merit
-    ]
 
 
 def mutation_chance(mutation, flips, bits):

@@ -4,7 +4,6 @@ import random
 import re
 import runpy
 from collections import Counter
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -13,9 +12,10 @@ from scipy.stats import mannwhitneyu
 import sim
 from sim.variants import PAPER_VARIANTS
 from tests import reference
+from tests.manual import DOCS
 from tests.statistics import assert_drawn_from
 
-page = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "docs" / "nsga2.py")))
+page = SimpleNamespace(**runpy.run_path(str(DOCS / "nsga2.py")))
 # Chance alone fails one such test in a million.
 LEVEL = 1e-6
 

@@ -19,37 +19,16 @@ from sim.tables.thinning import Thinning
 from sim.variants import MATINGS, VARIANTS
 from tests import reference
 from tests.lanes import lanes_of, run_of
-from tests.sim.test_comparison import finish
-from tests.sim.test_kernel import with_other_random_numbers
-from tests.sim.test_run import assert_same
+from tests.problems import CONSTRAINED
+from tests.runs import assert_same, exact_gains, finish, with_other_random_numbers
 from tests.statistics import assert_drawn_from
 
 ZDT = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6")
 
 
-def coarse(x):
-    """Few distinct values, so that there are copies and ties; and some failures."""
-    scores = np.round(np.column_stack([x[:, 0], 3 * x[:, 0] + x[:, 1]]) * 8)
-    return np.where(x[:, :1] > 0.95, np.nan, scores)
-
-
-CONSTRAINED = sim.Problem(
-    coarse, [0, 0], [1, 1], maximise=[True, False], constraints=lambda x: np.round(2 - 8 * x[:, 1])
-)
 BITS = sim.Problem(
     lambda x: (x[:, :9].sum(axis=1) ** 2, x.sum(axis=1)), bits=12, maximise=[True, False]
 )
-
-
-def exact_gains(run, points, violations):
-    """The infeasible stand on a diagonal below all others, which is Deb's rule."""
-    signs = run.engine.spec.problem.signs.tolist()
-    return [
-        (-(10**9) - min(violation, 10**6),) * 2
-        if violation
-        else tuple(Fraction(value * sign) for value, sign in zip(point, signs, strict=True))
-        for point, violation in zip(points.tolist(), violations, strict=True)
-    ]
 
 
 def spea2_scales(run, gains):

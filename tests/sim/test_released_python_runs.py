@@ -8,20 +8,19 @@ import numpy as np
 import pytest
 
 import sim
-from tests.manual import DOCS, ROOT
+from tests.user_files import BEAM, POWER, PYMOO_SCRIPT, RULES
 
 SUMS = json.loads((Path(__file__).parent / "released_python_runs.json").read_text())
-SCRIPT = ROOT / "tests" / "tui" / "pymoo_script.py"
 PROBLEMS = {
     "oneminmax": {"problem": "oneminmax", "bits": 30},
     "lotz": {"problem": "lotz", "bits": 12, "mating": "tournament", "mutation": "bit-wise"},
     "zdt1": {"problem": "zdt1"},
-    "constrained": {"problem": runpy.run_path(str(DOCS / "beam.py"))["problem"]},
-    "three": {"problem": runpy.run_path(str(DOCS / "power.py"))["problem"]},
-    "three-in-a-worker": {"problem": str(DOCS / "power.py")},
-    "script-reals": {"problem": f"script:{SCRIPT} reals"},
-    "script-permutation": {"problem": f"script:{SCRIPT} permutation"},
-    "script-nsga3": {"problem": f"script:{SCRIPT} nsga3"},
+    "constrained": {"problem": runpy.run_path(BEAM)["problem"]},
+    "three": {"problem": runpy.run_path(POWER)["problem"]},
+    "three-in-a-worker": {"problem": POWER},
+    "script-reals": {"problem": f"script:{PYMOO_SCRIPT} reals"},
+    "script-permutation": {"problem": f"script:{PYMOO_SCRIPT} permutation"},
+    "script-nsga3": {"problem": f"script:{PYMOO_SCRIPT} nsga3"},
 }
 
 
@@ -30,8 +29,8 @@ def variant_named(name, is_from_file):
     if not file.endswith(".py"):
         return name
     if is_from_file:
-        return str(DOCS / "rules" / name)
-    return runpy.run_path(str(DOCS / "rules" / file))[inner or "rule"]
+        return str(RULES / name)
+    return runpy.run_path(str(RULES / file))[inner or "rule"]
 
 
 def weighted_sum(kind):

@@ -10,9 +10,9 @@ import pytest
 
 import sim
 from sim.kernel.paths.line.oneminmax import CACHED_WORDS
+from tests.sim.released import REAL_KINDS, REAL_SUMS
 
 DIGESTS = json.loads((Path(__file__).parent / "released_runs.json").read_text())
-REAL_SUMS = json.loads((Path(__file__).parent / "released_real_runs.json").read_text())
 
 
 @pytest.mark.parametrize("kind", DIGESTS)
@@ -49,34 +49,6 @@ def test_peeking_at_the_next_draws_leaves_them_as_they_are():
     run.advance(20)
     assert run.genomes.size // 64 > CACHED_WORDS
     assert hashlib.sha256(np.packbits(run.genomes).tobytes()).hexdigest()[:12] == "15065d2314d6"
-
-
-def bowls(x):
-    return np.column_stack([(x**2).sum(axis=1), ((x - 1) ** 2).sum(axis=1)])
-
-
-REAL_KINDS = {
-    "zdt1": {"problem": "zdt1"},
-    "zdt4": {
-        "problem": "zdt4",
-        "mating": "fair",
-        "crossover_eta": 2.5,
-        "mutation_probability": 0.4,
-        "mutation_eta": 7.5,
-    },
-    "large-front": {"problem": "large-front", "bits": 20, "mutation": "bit-wise"},
-    "constrained": {
-        "problem": sim.Problem(
-            bowls, [-1] * 3, [2] * 3, constraints=lambda x: np.c_[0.8 - x[:, 0], x[:, 1] - 0.3]
-        )
-    },
-    "bits": {
-        "problem": sim.Problem(
-            lambda x: (x @ np.arange(1, 13), x.sum(axis=1) ** 2), bits=12, maximise=[True, False]
-        ),
-        "mating": "tournament",
-    },
-}
 
 
 @pytest.mark.parametrize("kind", REAL_SUMS)

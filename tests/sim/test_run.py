@@ -6,25 +6,9 @@ from hypothesis import strategies as st
 import sim
 from sim.assessment.guarantee import guarantee
 from sim.settings import spec_of
-from sim.variants import MATINGS, MUTATIONS, VARIANTS
-from tests import reference
-
-any_settings = st.builds(
-    sim.Settings,
-    variant=st.sampled_from(list(VARIANTS)),
-    problem=st.sampled_from(reference.WHOLE),
-    bits=st.integers(2, 140),
-    population=st.integers(2, 70),
-    mating=st.sampled_from(MATINGS),
-    mutation=st.sampled_from(MUTATIONS),
-    seed=st.integers(0, 2**63 - 1),
-)
-
-
-def assert_same(one, other):
-    assert one.measures() == other.measures()
-    assert np.array_equal(one.genomes, other.genomes)
-    assert one.mei_tally == other.mei_tally
+from sim.variants import VARIANTS
+from tests.runs import assert_same
+from tests.strategies import any_settings
 
 
 @given(any_settings, st.lists(st.integers(0, 400), max_size=8))

@@ -1,5 +1,4 @@
 import gzip
-import io
 import lzma
 
 import numpy as np
@@ -10,20 +9,13 @@ from hypothesis import strategies as st
 import sim
 from sim.tables import source as source_module
 from sim.tables import table as table_module
-from sim.tables.roles import Request
-from sim.tables.source import read_source
-from sim.tables.table import read_table
 from sim.tables.thinning import Thinning
 from sim.variants import CROWDING_RULES, RULES
+from tests.sim.tables import read
 
 POINTS = [[0.5, 4.25], [1.5, 3.0], [2.75, -0.00002]]
 ROWS = "0.5,4.25\n1.5,3.0\n2.75,-2E-5\n"
 CLEAN = "coût,mass\n" + ROWS
-
-
-def read(content, **request):
-    data = content if isinstance(content, bytes) else content.encode()
-    return read_table(read_source(io.BytesIO(data), "front"), Request(**request))
 
 
 def thinned(points, keep, rule="current", maximised=(False, False)):

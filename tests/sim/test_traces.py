@@ -14,9 +14,9 @@ from sim.selection.scenarios import Scenario
 from sim.settings import spec_of
 from sim.variants import CROWDING_RULES
 from tests import reference
-from tests.sim.test_comparison import finish
-from tests.sim.test_run import any_settings
+from tests.runs import finish
 from tests.statistics import assert_drawn_from
+from tests.strategies import any_settings
 
 
 def check_rival_criteria(rule, points, columns):

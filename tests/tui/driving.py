@@ -3,6 +3,7 @@
 import asyncio
 import time
 from contextlib import asynccontextmanager
+from dataclasses import replace
 
 from textual import events
 from textual.keys import key_to_character
@@ -14,6 +15,7 @@ from tui.cli.options import LaunchOptions
 from tui.playback.launch import Launch
 
 SETTINGS = sim.Settings(seed=1)
+SIZES = [(80, 24), (120, 36)]
 
 
 def screen_text(app):
@@ -87,3 +89,9 @@ async def running(
 def lanes_from(*specs, **options):
     """Return the lanes that these values of --lane and these other options give."""
     return LaunchOptions(lane=list(specs), **{"seed": 1} | options).launch().lanes
+
+
+def run_at(variant, generation, settings=SETTINGS):
+    run = sim.Run(replace(settings, variant=variant))
+    run.advance(generation)
+    return run

@@ -7,11 +7,11 @@ import pytest
 
 import sim
 from sim.comparison.presets import PRESETS
+from tests.commands import nsga_lab
 from tests.lanes import run_of
 from tests.manual import python_examples
 from tests.tui.driving import lanes_from, running
-from tests.tui.test_commands import nsga_lab
-from tests.tui.test_scripts import KINDS
+from tests.user_files import PYMOO_SCRIPT
 
 
 @pytest.mark.parametrize("generation", [400, 401, 402, 900])
@@ -57,7 +57,7 @@ async def test_many_seeds_compare_lanes_whose_settings_do_not_fit_each_other():
 
 
 async def test_a_preset_takes_the_classic_variant_for_a_scripts_own():
-    async with running(lanes=lanes_from(script=str(KINDS), script_args="reals")) as session:
+    async with running(lanes=lanes_from(script=str(PYMOO_SCRIPT), script_args="reals")) as session:
         await session.press("p")
         await session.until(PRESETS["lotz"].title)
         await session.click(PRESETS["lotz"].title)
@@ -66,7 +66,7 @@ async def test_a_preset_takes_the_classic_variant_for_a_scripts_own():
 
 
 async def test_a_lane_is_refused_beside_a_script_that_runs_alone():
-    async with running(lanes=lanes_from(script=str(KINDS), script_args="moead")) as session:
+    async with running(lanes=lanes_from(script=str(PYMOO_SCRIPT), script_args="moead")) as session:
         await session.press("a")
         await session.until("A new lane")
         await session.press("enter")
@@ -102,7 +102,7 @@ def test_a_rule_is_never_asked_to_score_a_single_point(once):
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"problem": "zdt1"}, {"script": str(KINDS), "script_args": "bits"}]
+    "options", [{}, {"problem": "zdt1"}, {"script": str(PYMOO_SCRIPT), "script_args": "bits"}]
 )
 async def test_the_history_counts_the_evaluations_that_were_made(options, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

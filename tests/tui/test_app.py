@@ -8,7 +8,7 @@ import sim
 from sim.comparison.presets import PRESETS
 from sim.experiments.measuring import measure
 from sim.variants import PAPER_VARIANTS
-from tests.tui.driving import SETTINGS, running
+from tests.tui.driving import SETTINGS, SIZES, run_at, running
 from tui.playback.backend import FrameReady
 from tui.playback.launch import VIEWS
 from tui.playback.study import RunFinished
@@ -16,14 +16,7 @@ from tui.screens.main import MainScreen
 from tui.widgets.grid import QUADRANTS
 from tui.widgets.messages import RunAction
 
-SIZES = [(80, 24), (120, 36)]
 LOTZ = sim.Settings(problem="lotz", bits=33, population=12, seed=1)
-
-
-def run_at(variant, generation, settings=SETTINGS):
-    run = sim.Run(replace(settings, variant=variant))
-    run.advance(generation)
-    return run
 
 
 def held_in(row):

@@ -1,6 +1,5 @@
 import csv
 import io
-import json
 import math
 import subprocess
 import sys
@@ -9,25 +8,8 @@ import pytest
 
 import sim
 from tests import reference
-from tests.forked import run_command
+from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.terminal import COMMAND
-
-
-def nsga_lab(*arguments, **options):
-    words = [
-        word for part in arguments for word in (part.split() if isinstance(part, str) else [part])
-    ]
-    return run_command(words, **options)
-
-
-def strict_json(text):
-    return json.loads(text, parse_constant=lambda name: pytest.fail(f"{name} in JSON"))
-
-
-def assert_refused(result, cause):
-    assert (result.returncode, result.stdout) == (2, "")
-    assert cause in result.stderr
-    assert len(result.stderr.splitlines()) == 1
 
 
 def test_run_gives_the_engines_numbers_in_every_format():

@@ -8,12 +8,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.commands import nsga_lab
 from tests.demo import join, serving
 from tests.terminal import COMMAND, Terminal
-from tests.tui.test_commands import nsga_lab
-from tests.tui.test_experiment_commands import wait_until
-from tests.tui.test_scripts import script
-from tests.tui.test_users_code import problem_file
+from tests.user_files import problem_file, script
+from tests.waiting import wait_until
 
 IMPORTS = "import os, pathlib, shutil, subprocess\n"
 EARLIER = {"results.csv": "1,2\n3,4\n", "old/a.txt": "a", "old/deep/b.txt": "b"}

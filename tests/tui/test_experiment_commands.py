@@ -2,30 +2,18 @@ import json
 import signal
 import subprocess
 import sys
-import time
 from contextlib import ExitStack
-from pathlib import Path
 
 import pytest
 
+from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
+from tests.manual import DOCS
 from tests.terminal import COMMAND
 from tests.tui.driving import running
-from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
-from tests.tui.test_scripts import script
+from tests.user_files import script
+from tests.waiting import wait_until
 
-DOCS = Path(__file__).parents[2] / "docs"
 SWEEP = "experiment sweep -n 301 -N 51 --runs 40 --format json"
-
-
-def wait_until(condition):
-    give_up_at = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < give_up_at
-        time.sleep(0.01)
-
-
-def stored(folder):
-    return len(list(folder.glob("runs/*.jsonl")))
 
 
 def start(*words, **options):
@@ -61,12 +49,12 @@ def test_scaling(tmp_path):
 
 def test_an_interrupted_and_then_killed_experiment_resumes_to_the_same_result(tmp_path):
     for ending, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
-        before = stored(tmp_path)
+        before = stored_runs(tmp_path)
         with start(SWEEP, f"--jobs 1 --out {tmp_path}") as process:
-            wait_until(lambda before=before: stored(tmp_path) > before)
+            wait_until(lambda before=before: stored_runs(tmp_path) > before)
             process.send_signal(ending)
             assert process.wait() == status
-    assert stored(tmp_path) < 120
+    assert stored_runs(tmp_path) < 120
     resumed = strict_json(nsga_lab(SWEEP, "--out", tmp_path).stdout)
     assert resumed == strict_json(nsga_lab(SWEEP, f"--jobs 3 --seed {resumed['seed']}").stdout)
 
@@ -125,7 +113,7 @@ def test_a_cluster_that_is_unfit_or_goes_away_is_named(tmp_path):
         cluster.worker()
         with start(SWEEP, arguments, stderr=subprocess.PIPE) as process:
             cluster.callback(process.kill)
-            wait_until(lambda: stored(tmp_path / "out") >= 1)
+            wait_until(lambda: stored_runs(tmp_path / "out") >= 1)
             scheduler.kill()
             _, errors = process.communicate(timeout=120)
         assert process.returncode == 2
@@ -185,9 +173,9 @@ def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
         workers, address = [stack.worker() for _ in range(2)], stack.address
         with start(SWEEP, f"--seed 2 --scheduler {address} --out {tmp_path}/out") as process:
             stack.callback(process.kill)
-            wait_until(lambda: stored(tmp_path / "out") >= 3)
+            wait_until(lambda: stored_runs(tmp_path / "out") >= 3)
             workers[0].kill()
-            assert stored(tmp_path / "out") < 120
+            assert stored_runs(tmp_path / "out") < 120
             output, _ = process.communicate(timeout=120)
         # The worker runs elsewhere, and gets the files of problem and rule with the job.
         own = (

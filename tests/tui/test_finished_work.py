@@ -12,13 +12,12 @@ import pytest
 
 import sim
 from sim.experiments.plans import run_seed
+from tests.commands import nsga_lab, strict_json
 from tests.terminal import COMMAND, Terminal
 from tests.tui.driving import lanes_from, running
-from tests.tui.test_commands import nsga_lab, strict_json
-from tests.tui.test_experiment_commands import wait_until
-from tests.tui.test_results import assert_holds
-from tests.tui.test_scripts import script
-from tests.tui.test_users_code import problem_file
+from tests.tui.solutions import assert_holds
+from tests.user_files import problem_file, script
+from tests.waiting import wait_until
 from tui.apps.tour_stops import STOPS
 from tui.text.primer import PAGES
 

@@ -13,9 +13,8 @@ from sim.comparison.lineup import lane_text, parse_lane
 from sim.comparison.presets import PRESETS
 from sim.settings import spec_of
 from tests.lanes import settings_of
-from tests.sim.test_comparison import any_lanes
-from tests.tui.driving import SETTINGS, running
-from tests.tui.test_app import SIZES, run_at
+from tests.strategies import any_lanes
+from tests.tui.driving import SETTINGS, SIZES, run_at, running
 from tui.cli import cli
 from tui.text.exports import command_line
 from tui.text.lanes import lane_colours, lane_titles

@@ -2,7 +2,6 @@
 
 import inspect
 import io
-from pathlib import Path
 
 import moocore
 import numpy as np
@@ -16,14 +15,11 @@ from sim.comparison.lineup import default_variants
 from sim.comparison.traces import origin_of_gap
 from sim.settings import spec_of
 from tests import reference
+from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.lanes import lanes_of
-from tests.sim.test_comparison import finish
-from tests.sim.test_own_rules import NICHES
-from tests.sim.test_real_path import exact_gains
+from tests.runs import exact_gains, finish
 from tests.tui.driving import running
-from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
-
-POWER = str(Path(__file__).parents[2] / "docs" / "power.py")
+from tests.user_files import NICHES, POWER
 
 
 def simplex(count, **more):

@@ -1,15 +1,13 @@
 """Damaged caches, missing homes, job control, and other platforms."""
 
-import os
 import re
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 from sim.kernel.compiling.folders import cache_folders
+from tests.commands import assert_refused, run_python
 from tests.terminal import COMMAND, Terminal
-from tests.tui.test_commands import assert_refused
 
 SELECT = "import sim; print(sim.select([(0, 3), (1, 2), (1.1, 1.8), (3, 0)], 3))"
 WITHOUT_HOME = (
@@ -25,16 +23,9 @@ WITHOUT_POSIX = (
 )
 
 
-def python(code, *arguments, cwd=None, **env):
-    command = [sys.executable, "-c", code, *arguments]
-    return subprocess.run(
-        command, env={**os.environ, **env}, cwd=cwd, capture_output=True, text=True, check=False
-    )
-
-
 def test_a_damaged_or_unwritable_cache_only_costs_time(tmp_path):
     def select():
-        done = python(SELECT, NUMBA_CACHE_DIR=str(tmp_path))
+        done = run_python(SELECT, NUMBA_CACHE_DIR=str(tmp_path))
         assert (done.stdout, done.stderr) == ("[0 2 3]\n", "")
 
     select()
@@ -54,7 +45,7 @@ def test_without_a_home_nothing_is_cached_in_the_working_folder(tmp_path):
         f"{WITHOUT_HOME}; from sim.kernel.compiling.folders import cache_folders; "
         "print(*(f.parent.name for f in cache_folders()))"
     )
-    assert python(code, cwd=tmp_path).stdout == "__pycache__\n"
+    assert run_python(code, cwd=tmp_path).stdout == "__pycache__\n"
 
 
 def test_without_a_home_the_server_has_a_passing_key_and_a_relative_cache_is_the_hosts(tmp_path):
@@ -106,7 +97,7 @@ def test_keypad_signs_change_the_speed_and_ctrl_z_needs_a_shell():
 
 
 def test_without_the_posix_modules_the_app_takes_textuals_driver_and_serve_says_why_not(tmp_path):
-    assert_refused(python(WITHOUT_POSIX, "serve"), "needs Unix")
+    assert_refused(run_python(WITHOUT_POSIX, "serve"), "needs Unix")
     # Windows' driver cannot run here; the headless one stands in for it.
     env = {
         "TEXTUAL_DRIVER": "textual.drivers.headless_driver:HeadlessDriver",

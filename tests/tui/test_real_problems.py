@@ -11,17 +11,15 @@ import pytest
 
 import sim
 from sim.variants import VARIANTS
+from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
 from tests.demo import join, serving
 from tests.lanes import lanes_of, run_of
 from tests.terminal import COMMAND, Terminal
-from tests.tui.driving import running
-from tests.tui.test_app import SIZES
-from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
-from tests.tui.test_experiment_commands import stored
+from tests.tui.driving import SIZES, running
+from tests.user_files import BEAM
 from tui.text.wording import short
 from tui.widgets.grid import QUADRANTS
 
-BEAM = str(Path(__file__).parents[2] / "docs" / "beam.py")
 TEMPLATE = """\
 import os, time
 import numpy as np
@@ -219,7 +217,7 @@ def test_an_experiment_keeps_its_runs_resumes_and_notices_a_changed_file(tmp_pat
     sweep += " --jobs 1 --seed 1 --format json"
     (tmp_path / "stop").touch()
     broken = nsga_lab(sweep, "--out out", cwd=tmp_path)
-    assert (broken.returncode, stored(tmp_path / "out")) == (2, 3)
+    assert (broken.returncode, stored_runs(tmp_path / "out")) == (2, 3)
     assert broken.stderr.count("sim.py, line 11: AssertionError; in generation") == 2
     (tmp_path / "stop").unlink()
     resumed = nsga_lab(sweep, "--out out", cwd=tmp_path)

@@ -5,17 +5,17 @@ import signal
 import subprocess
 from dataclasses import replace
 
-import numpy as np
 import pandas
 import pytest
 
 import sim
 from sim.settings import spec_of
+from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.lanes import lanes_of, run_of
 from tests.terminal import COMMAND
 from tests.tui.driving import running
-from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
-from tests.tui.test_experiment_commands import wait_until
+from tests.tui.solutions import assert_holds
+from tests.waiting import wait_until
 from tui.playback.launch import Allowance
 
 PROBLEM = """\
@@ -39,17 +39,6 @@ problem = sim.Problem(
 def write_problem(folder, names=("cost", "gain")):
     (folder / "own.py").write_text(PROBLEM.format(names))
     return str(folder / "own.py")
-
-
-def assert_holds(path, lanes, generation):
-    table, texts = pandas.read_csv(path), pandas.read_csv(path, dtype=str)
-    for number, lane in enumerate(lanes, start=1):
-        run, rows = run_of(lane), texts[table.lane == number]
-        run.advance(generation)
-        expected = run.population().ranks + 1, run.violations, run.objectives, run.genomes
-        assert np.array_equal(rows.iloc[:, 2:-1].map(float), np.column_stack(expected))
-        assert set(rows.variant) == {lane.variant.name}
-    return table
 
 
 @pytest.mark.parametrize(

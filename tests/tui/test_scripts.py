@@ -13,36 +13,10 @@ import pytest
 import sim
 from sim.comparison.traces import next_traces
 from tests import reference
+from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.lanes import lanes_of, run_of
-from tests.sim.test_own_rules import RULES
 from tests.tui.driving import running
-from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
-
-KINDS = Path(__file__).with_name("pymoo_script.py")
-SIMPLE = """\
-import sys, time
-import numpy as np
-from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.core.problem import ElementwiseProblem
-from pymoo.optimize import minimize
-{top}
-class Bowls(ElementwiseProblem):
-    def _evaluate(self, x, out, *args, **kwargs):
-        {line}
-        out["F"] = [x @ x, (x - 1) @ (x - 1)]
-def main():
-    problem = Bowls(n_var=2, n_obj=2, xl=-1, xu=2{declared})
-    try:
-        minimize(problem, NSGA2({options}), ("n_gen", 31), seed=4, callback=print)
-    finally:
-        open("results", "w")
-{last}
-"""
-
-
-def script(folder, top="", line="pass", declared="", options="20", last="main()"):
-    (folder / "s.py").write_text(SIMPLE.format(**locals()))
-    return folder / "s.py"
+from tests.user_files import PYMOO_SCRIPT, RULES, script
 
 
 def lanes_for(path, variants=("script", "current"), words=""):
@@ -53,9 +27,9 @@ def lanes_for(path, variants=("script", "current"), words=""):
     "kind", ["reals", "integers", "bits", "permutation", "mixed", "objects", "moead", "nsga3"]
 )
 def test_the_scripts_lane_holds_the_population_that_the_script_reaches(kind):
-    wanted = runpy.run_path(str(KINDS))["optimise"](kind).pop
+    wanted = runpy.run_path(str(PYMOO_SCRIPT))["optimise"](kind).pop
     variants = ["script", "current"][: 1 if kind == "moead" else 2]
-    runs = [run_of(lane) for lane in lanes_for(KINDS, variants, kind)]
+    runs = [run_of(lane) for lane in lanes_for(PYMOO_SCRIPT, variants, kind)]
     for run in runs * 4:
         run.advance_to(min(run.time + 3 * run.settings.offspring, 9 * run.settings.offspring))
     found = sorted(zip(runs[0].objectives.tolist(), runs[0].genomes.tolist(), strict=True))
@@ -115,7 +89,7 @@ def test_a_script_may_have_a_package_named_sim(tmp_path):
         ({"line": "1 / 0"}, "--script s.py", "s.py, line 9: ZeroDivisionError"),
         (
             {},
-            f"--script {KINDS} --script-args moead --lane current",
+            f"--script {PYMOO_SCRIPT} --script-args moead --lane current",
             "no survival that could be swapped",
         ),
         ({}, "--lane script", "needs --script"),
@@ -165,7 +139,7 @@ def test_the_verdicts_line_can_be_pasted_and_a_cured_script_is_fine_as_it_is(tmp
 
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)])
 async def test_the_app_pauses_at_the_scripts_end_and_shows_any_kind_of_variable(size):
-    async with running(size, lanes=lanes_for(KINDS, words="mixed"), paused=False) as session:
+    async with running(size, lanes=lanes_for(PYMOO_SCRIPT, words="mixed"), paused=False) as session:
         await session.at(9)
         await session.until("the script ends here")
         await session.press(*"vvvv", "down", "b")

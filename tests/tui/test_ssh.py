@@ -8,7 +8,7 @@ import signal
 import socket
 import subprocess
 import threading
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import asyncssh
 import psutil
@@ -16,11 +16,11 @@ import pytest
 
 import sim
 from sim.variants import PAPER_VARIANTS
+from tests.commands import assert_refused, nsga_lab
 from tests.demo import guest_processes, join, serving, ssh
 from tests.lanes import lanes_of
 from tests.terminal import COMMAND, Terminal
-from tests.tui.test_commands import assert_refused, nsga_lab
-from tests.tui.test_experiment_commands import wait_until
+from tests.waiting import is_alive, wait_until
 from tui.playback.launch import Launch
 from tui.ssh.authorized_keys import parse_authorized_keys
 from tui.ssh.credentials import Credentials, host_key, read_password
@@ -34,12 +34,6 @@ AT_1000 = ("--seed", "1", "--at", "1000", "--paused")
 def without_terminal(command):
     options = {"stdin": subprocess.DEVNULL, "capture_output": True, "text": True, "timeout": 60}
     return subprocess.run(command, check=False, **options)
-
-
-def is_alive(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() != psutil.STATUS_ZOMBIE
-    return False
 
 
 def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):

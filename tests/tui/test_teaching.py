@@ -11,8 +11,7 @@ from sim.comparison.presets import PRESETS
 from sim.comparison.traces import next_traces
 from sim.selection.budget import DistanceBudget
 from tests import reference
-from tests.tui.driving import running
-from tests.tui.test_app import run_at
+from tests.tui.driving import run_at, running
 
 
 @pytest.mark.parametrize("mutation", ["one-bit", "bit-wise"])

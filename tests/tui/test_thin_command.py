@@ -1,15 +1,15 @@
 import gzip
 import shlex
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
 
+from tests.commands import assert_refused, nsga_lab
+from tests.manual import DOCS
 from tests.terminal import COMMAND, Terminal
-from tests.tui.test_commands import assert_refused, nsga_lab
 
-EXAMPLE = Path(__file__).parents[2] / "docs" / "example-front.csv"
+EXAMPLE = DOCS / "example-front.csv"
 LINE = "x;y\r\n" + "".join(f"{x},0;{20 - x}\r\n" for x in (0, 3, 9, 11, 15, 20))
 
 

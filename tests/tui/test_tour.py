@@ -4,8 +4,7 @@ import pytest
 
 import sim
 from sim.engine.snapshot import LASTING_GENERATIONS
-from tests.tui.driving import running
-from tests.tui.test_app import run_at
+from tests.tui.driving import run_at, running
 from tui.apps.tour_stops import STOPS
 from tui.playback.backend import Compiling
 from tui.text.primer import PAGES

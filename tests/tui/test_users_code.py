@@ -13,36 +13,20 @@ import pytest
 
 import sim
 from sim.user_code.errors import how_to_add
+from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.demo import guest_processes, join, serving
 from tests.lanes import lane_with
-from tests.sim.test_own_rules import CROWDING, RULES
-from tests.sim.test_released_runs import REAL_SUMS
+from tests.sim.released import REAL_SUMS
 from tests.terminal import COMMAND, Terminal
 from tests.tui.driving import running
-from tests.tui.test_commands import assert_refused, nsga_lab, strict_json
-from tests.tui.test_ssh import is_alive, wait_until
+from tests.user_files import CROWDING, RULES, problem_file
+from tests.waiting import is_alive, wait_until
 from tui.playback.launch import Allowance
 
-TEMPLATE = """\
-import multiprocessing, os, signal, sqlite3, subprocess, sys, time
-import numpy as np
-import sim
-def one(row): return row @ row, (row - 1) @ (row - 1)
-{top}
-def evaluate(x):
-    {line}
-    return list(map(one, x))
-problem = sim.Problem(evaluate, [-1, -1], [2, 2])
-"""
 RUN = "run --generations 2 -N 6 --seed 1 --format csv --variants classic,steady --problem"
 POOL = (
     "global pool; pool = pool or multiprocessing.get_context('{}').Pool(1); return pool.map(one, x)"
 )
-
-
-def problem_file(folder, top="", line="pass", name="p.py"):
-    (folder / name).write_text(TEMPLATE.format(top=top, line=line))
-    return folder / name
 
 
 @pytest.fixture(scope="module")
@@ -72,7 +56,7 @@ def test_a_file_behaves_as_under_python(tmp_path, plain_rows, name, top, line):
 
 def test_a_problem_file_gives_the_released_runs(tmp_path):
     (tmp_path / "p.py").write_text(
-        "from tests.sim.test_released_runs import REAL_KINDS\n"
+        "from tests.sim.released import REAL_KINDS\n"
         "problem = REAL_KINDS['constrained']['problem']\n"
     )
     for kind in (kind for kind in REAL_SUMS if kind.startswith("constrained")):

@@ -7,8 +7,7 @@ import pytest
 
 from sim.comparison.traces import next_traces
 from tests.lanes import lanes_of
-from tests.tui.driving import SETTINGS, running
-from tests.tui.test_app import run_at
+from tests.tui.driving import SETTINGS, run_at, running
 from tui.text import exports
 from tui.text.narration import account_of_gap
 

@@ -1,9 +1,7 @@
 """Users' rules, and any number of offspring."""
 
-import runpy
 from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,15 +16,11 @@ from sim.experiments.plans import Plan
 from sim.settings import spec_of
 from sim.variants import MATINGS, MUTATIONS, PAPER_VARIANTS
 from tests import reference
-from tests.sim.test_comparison import finish
-from tests.sim.test_kernel import check_population, parent_chances, points_of
-from tests.sim.test_real_path import CONSTRAINED, exact_gains
+from tests.problems import CONSTRAINED
+from tests.runs import check_population, exact_gains, finish, parent_chances, points_of
 from tests.statistics import assert_drawn_from
+from tests.user_files import CROWDING, NICHES, SHUFFLED
 
-RULES = Path(__file__).parents[2] / "docs" / "rules"
-CROWDING, NICHES, SHUFFLED = (
-    runpy.run_path(str(RULES / f"{name}.py")) for name in ("crowding", "niches", "shuffled")
-)
 # With the built-in rule that each must obey.
 LANES = [
     ("classic", "classic"),

@@ -10,11 +10,8 @@ from sim.comparison.traces import lane_selection
 from sim.resolving import changed
 from sim.variants import VARIANTS
 from tests.lanes import lanes_of
-from tests.sim.test_comparison import finish
-
-
-def bowls(x):
-    return np.column_stack([(x**2).sum(axis=1), ((x - 1) ** 2).sum(axis=1)])
+from tests.problems import bowls
+from tests.runs import finish
 
 
 def run_of(problem, generations=5, **settings):
