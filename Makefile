@@ -4,25 +4,29 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
 # One more than there are cores, because many tests wait for a terminal or a server.
 WORKERS = $(shell $(BIN)/python -c 'from sim.cores import available_cores; print(available_cores() + 1)')
+PYTEST = $(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist worksteal
 
 # Without Python's bytecode cache, each of the many programs that the tests start takes seconds more.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test kernel pytest test-lowest test-plain lint wheel-check soak bench screenshots
+.PHONY: run test kernel pytest test-slow test-lowest test-plain lint wheel-check soak bench screenshots
 
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
 
 # What waits for the network, or needs one core only, runs beside the rest.
 test: $(VENV)/has-app
-	$(MAKE) --jobs 2 --no-print-directory $(VENV)/has-dev kernel
-	$(MAKE) --jobs 2 --no-print-directory lint pytest
+	@$(MAKE) --jobs 2 --silent --no-print-directory $(VENV)/has-dev kernel
+	@$(MAKE) --jobs 2 --silent --no-print-directory lint pytest
 
 kernel: $(VENV)/has-app
-	$(BIN)/python -c 'import tests.preloaded'
+	@$(BIN)/python -c 'import tests.preloaded'
 
 pytest: $(VENV)/has-dev
-	$(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist worksteal
+	@$(PYTEST) -m 'not slow'
+
+test-slow: $(VENV)/has-dev
+	@$(PYTEST) -m slow
 
 test-lowest: $(VENV)/has-dev
 	$(BIN)/python -m tests.check_wheel --lowest
@@ -31,10 +35,11 @@ test-plain: $(VENV)/has-dev
 	NSGA_LAB_COMPILER=plain NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --quiet tests/sim/test_released_runs.py
 
 lint: $(VENV)/has-dev
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/lint-imports --no-cache
+	@$(BIN)/ruff check .
+	@$(BIN)/ruff format --check .
+	@$(BIN)/mypy
+	@report=$$($(BIN)/lint-imports --no-cache --no-logo) || { echo "$$report"; exit 1; }; \
+		echo "$$report" | sed -n '/^Contracts:/,$$p' | grep .
 
 wheel-check: $(VENV)/has-dev
 	$(BIN)/python -m tests.check_wheel
@@ -59,9 +64,9 @@ $(VENV)/has-app: pyproject.toml | $(BIN)/python
 	@touch $@
 
 $(VENV)/has-dev: pyproject.toml | $(BIN)/python
-	$(INSTALL) '.[dev]'
+	@$(INSTALL) '.[dev]'
 	@touch $@
 
 $(VENV)/has-bench: pyproject.toml | $(BIN)/python
-	$(INSTALL) '.[dev,bench]'
+	@$(INSTALL) '.[dev,bench]'
 	@touch $@

@@ -27,7 +27,7 @@ def main(is_lowest):
         venv.create(folder / "venv", symlinks=True)
         python, command = folder / "venv/bin/python", folder / "venv/bin/nsga-lab"
         install = [sys.executable, "-m", "pip", "--python", python, "install", "--no-compile"]
-        others = [*lowest_versions(), "pytest", "pytest-asyncio"] * is_lowest
+        others = [*lowest_versions(), "pytest", "pytest-asyncio"] if is_lowest else []
         subprocess.run([*install, "--quiet", *folder.glob("*.whl"), *others], check=True)
 
         installed = set((folder / "venv").rglob("*"))

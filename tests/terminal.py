@@ -37,6 +37,7 @@ class Terminal:
         self.screen.write_process_input = lambda text: os.write(self.master, text.encode())
         self._stream = pyte.ByteStream(self.screen)
         self.output = bytearray()
+        self._text = ""
         self.resize(*size)
         environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
         environment |= {"TERM": "xterm-256color", "LANG": "C.UTF-8", **(env or {})}
@@ -63,7 +64,11 @@ class Terminal:
 
     @property
     def text(self):
-        return "\n".join(self.screen.display)
+        # Reading the emulator's screen takes milliseconds, and every wait polls it.
+        if self.screen.dirty:
+            self._text = "\n".join(self.screen.display)
+            self.screen.dirty.clear()
+        return self._text
 
     @property
     def is_restored(self):

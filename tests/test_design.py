@@ -26,6 +26,7 @@ from sim.indicators import table
 from sim.resolving import resolve
 from sim.variants import MATINGS, VARIANTS
 from tests.lanes import lane_with, lanes_of, run_of
+from tests.tiers import quick_first
 from tests.tui.driving import running
 from tui.cli import cli
 from tui.text import questions
@@ -128,9 +129,7 @@ async def test_the_manuals_problem_needs_only_its_file_and_its_row(add_problem):
     await assert_works_everywhere(name, "Fonseca", names["evaluate"])
 
 
-@pytest.mark.parametrize(
-    ("title", "count"), [("Weights", 2), ("Weights", 4), ("Corners", 3), ("Corners", 10)]
-)
+@quick_first(("title", "count"), [("Weights", 2), ("Weights", 4), ("Corners", 3), ("Corners", 10)])
 async def test_a_problem_may_have_bits_or_reals_and_many_objectives(add_problem, title, count):
     name = f"{title.lower()}{count}"
     source = f"COUNT = {count}" + (ON_BITS if title == "Weights" else ON_REALS)
@@ -167,7 +166,7 @@ def distinct_best(run):
     return len(np.unique(points[~np.array(dominated)], axis=0))
 
 
-@pytest.mark.parametrize("problem", ["oneminmax", "lotz", "zdt1", "dtlz2"])
+@quick_first("problem", ["oneminmax", "lotz", "zdt1", "dtlz2"])
 async def test_a_new_indicator_is_on_the_screen_and_last_in_each_row(distinct, problem):
     lane = lane_with(problem=problem, variant="classic", population=12, seed=1)
     run = run_of(lane)

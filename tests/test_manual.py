@@ -22,8 +22,17 @@ COMMAND = typer.main.get_command(cli)
 PLACEHOLDERS = {"FILE": "docs/example-front.csv", "…": "--generations=2"}
 
 
-def pages_with(find):
-    return pytest.mark.parametrize("page", list(filter(find, PAGES)), ids=lambda page: page.name)
+def pages_with(find, slow=()):
+    cases = [
+        pytest.param(page, id=page.name, marks=pytest.mark.slow if page.name in slow else ())
+        for page in filter(find, PAGES)
+    ]
+    return pytest.mark.parametrize("page", cases)
+
+
+def whole_examples_of(page):
+    """The recipes of architecture.md are fragments, which test_design.py puts in their places."""
+    return [] if page.name == "architecture.md" else fenced_blocks(page, "python")
 
 
 @pytest.fixture
@@ -37,9 +46,9 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pages_with(lambda page: fenced_blocks(page, "python"))
+@pages_with(whole_examples_of)
 def test_the_python_examples_run_as_printed(page, folder):
-    examples = fenced_blocks(page, "python")
+    examples = whole_examples_of(page)
     if any('"DIR"' in example for example in examples):
         nsga_lab("experiment sweep -n 9 -N 4 --runs 2 --out DIR")
     names = {}
@@ -74,7 +83,7 @@ def smaller(words):
     ]
 
 
-@pages_with(commands_of)
+@pages_with(commands_of, slow=["README.md", "observations.md", "own-problem.md"])
 async def test_the_commands_run(page, folder):
     for words in commands_of(page):
         words = [PLACEHOLDERS.get(word, word) for word in words]

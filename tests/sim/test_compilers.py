@@ -43,6 +43,7 @@ def test_the_machines_instructions_do_what_their_python_does():
             assert found == [(len(places), p, places[0], 63 - places[-1]) for p in places]
 
 
+@pytest.mark.slow
 def test_the_same_on_a_processor_without_special_instructions():
     code = f"import {__name__} as t; t.test_the_machines_instructions_do_what_their_python_does()"
     assert python(code, NUMBA_CPU_NAME="generic").returncode == 0
@@ -75,6 +76,7 @@ def test_without_the_jit_the_kernel_runs_as_python_and_gives_the_same_runs():
     assert len(done.stderr.splitlines()) == 1 and "runs as Python" in done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sabotage", "cause"),
     [
@@ -92,6 +94,7 @@ def test_where_the_tuning_cannot_be_used_there_is_one_remark(sabotage, cause, tm
     assert done.stderr.count("plain compiler") == done.stderr.count(cause) == 1
 
 
+@pytest.mark.slow
 def test_the_plain_compiler_has_a_cache_and_gets_over_its_damage(tmp_path):
     def compiles():
         done = python(THIN, NSGA_LAB_COMPILER="plain", NUMBA_CACHE_DIR=str(tmp_path))
@@ -109,6 +112,7 @@ def test_an_unknown_compiler_is_named():
     assert done.returncode == 2 and "NSGA_LAB_COMPILER must be one of" in done.stderr
 
 
+@pytest.mark.slow
 def test_options_that_shape_the_code_have_caches_of_their_own():
     code = "from sim.kernel.compiling.folders import cache_folders; print(cache_folders()[0])"
     options = [{}, {"NUMBA_NUM_THREADS": "1"}, {"NUMBA_OPT": "0"}, {"NUMBA_BOUNDSCHECK": "1"}]

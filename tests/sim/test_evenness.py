@@ -21,6 +21,7 @@ from tests import reference
 from tests.benchmarks.headline import named_in_each_generation
 from tests.lanes import lanes_of, run_of
 from tests.runs import finish
+from tests.tiers import quick_first
 from tui.text.narration import account_of_gap
 from tui.text.verdict import caveats, conclusion
 from tui.text.wording import short
@@ -131,9 +132,7 @@ def test_where_there_is_nothing_to_tell_the_verdict_says_so():
     assert ["hypervolume of 0" in caveat for caveat in caveats(beaten)] == [True]
 
 
-@pytest.mark.parametrize(
-    ("problem", "seed"), [("zdt1", 973136), ("zdt3", 1), ("zdt6", 2), ("oneminmax", 3)]
-)
+@quick_first(("problem", "seed"), [("zdt1", 973136), ("zdt3", 1), ("zdt6", 2), ("oneminmax", 3)])
 def test_the_headline_waits_and_then_names_only_classic(problem, seed):
     settings = sim.Settings(problem=problem, seed=seed)
     named = named_in_each_generation(settings, 700 if problem == "oneminmax" else 300)

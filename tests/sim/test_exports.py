@@ -113,7 +113,24 @@ def test_the_output_keeps_what_its_tool_needs():
     assert json.loads(thinned(json.dumps(document, indent=2))[1]) == document[:3]
 
 
-@pytest.mark.parametrize("form", ["csv", "multi", "json", "lines"])
+def with_dates_as_numbers(frame):
+    dates = frame.select_dtypes(["datetime", "timedelta"])
+    return frame.astype(dict.fromkeys(dates, "int64"))
+
+
+STUDY_WRITERS = {
+    "csv": lambda frame: frame.to_csv(),
+    "multi": lambda frame: frame.to_csv(),
+    "json": lambda frame: with_dates_as_numbers(frame).to_json(),
+    "lines": lambda frame: with_dates_as_numbers(frame).to_json(orient="records", lines=True),
+    "iso": lambda frame: frame.to_json(date_format="iso"),
+}
+
+
+# Optuna 4 has no other way to state a constraint, and its users' studies must still be read.
+@pytest.mark.filterwarnings("ignore:`constraints_func` has been deprecated")
+@pytest.mark.filterwarnings("ignore:.*set_metric_names is experimental")
+@pytest.mark.parametrize("form", STUDY_WRITERS)
 def test_a_real_optuna_study(form):
     def objective(trial):
         x = trial.suggest_float("x", 0, 1)
@@ -127,8 +144,7 @@ def test_a_real_optuna_study(form):
     study.set_metric_names(["accuracy", "latency"])
     study.optimize(objective, 30)
     frame = study.trials_dataframe(multi_index=form == "multi")
-    writers = {"json": frame.to_json, "lines": lambda: frame.to_json(orient="records", lines=True)}
-    points, _ = thinned(writers.get(form, frame.to_csv)(), 30, maximise=["Accuracy"])
+    points, _ = thinned(STUDY_WRITERS[form](frame), 30, maximise=["Accuracy"])
     assert np.allclose(points, [trial.values for trial in study.best_trials])
 
 

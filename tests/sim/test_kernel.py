@@ -14,12 +14,15 @@ from sim.variants import MATINGS, MUTATIONS, VARIANTS
 from tests import reference
 from tests.runs import check_population, parent_chances, points_of, with_other_random_numbers
 from tests.statistics import assert_drawn_from
+from tests.tiers import quick_pairs
 
-EVERY_KIND = list(itertools.product(VARIANTS, reference.WHOLE, MATINGS, MUTATIONS))
+every_kind = quick_pairs(
+    variant=VARIANTS, problem=reference.WHOLE, mating=MATINGS, mutation=MUTATIONS
+)
 SIZES = [(2, 2), (3, 9), (6, 3), (9, 4), (12, 13), (22, 7), (63, 5), (64, 6), (65, 9), (200, 5)]
 
 
-@pytest.mark.parametrize(("variant", "problem", "mating", "mutation"), EVERY_KIND)
+@every_kind
 def test_every_selection_is_one_the_reference_allows(variant, problem, mating, mutation):
     kind = {"variant": variant, "problem": problem, "mating": mating, "mutation": mutation}
     for seed, (bits, population) in enumerate(SIZES):
@@ -66,7 +69,7 @@ def mutation_chance(mutation, flips, bits):
     return Fraction(1, bits) ** flips * Fraction(bits - 1, bits) ** (bits - flips)
 
 
-@pytest.mark.parametrize(("variant", "problem", "mating", "mutation"), EVERY_KIND)
+@every_kind
 def test_offspring_have_the_right_distribution(variant, problem, mating, mutation):
     kind = {"variant": variant, "problem": problem, "mating": mating, "mutation": mutation}
     run = sim.Run(sim.Settings(**kind, bits=8, population=6, seed=2))

@@ -38,6 +38,7 @@ def engines_gaps(variant, seed):
     return [run.mei] + [run.advance(1) or run.mei for _ in range(29)]
 
 
+@pytest.mark.slow
 def test_whole_runs_leave_the_same_gaps_as_the_engines():
     rng = random.Random(1)
     ours = {v: [sum(engines_gaps(v, seed)) for seed in range(400)] for v in PAPER_VARIANTS}
@@ -47,6 +48,7 @@ def test_whole_runs_leave_the_same_gaps_as_the_engines():
         assert alike == [variant]
 
 
+@pytest.mark.slow
 def test_it_prints_each_variants_widest_gap(capsys, monkeypatch):
     monkeypatch.setattr(random, "Random", lambda real=random.Random: real(1))
     page.main()

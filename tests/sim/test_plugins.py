@@ -23,6 +23,7 @@ from tests import hosts, reference
 LINE = [(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("host", [hosts.in_pymoo, hosts.in_deap])
 def test_the_plug_in_evens_the_spread_and_follows_the_hosts_seed(host):
     cured = host(True, 1, 40, 300)

@@ -22,6 +22,7 @@ from tests.lanes import lanes_of, run_of
 from tests.problems import CONSTRAINED
 from tests.runs import assert_same, exact_gains, finish, with_other_random_numbers
 from tests.statistics import assert_drawn_from
+from tests.tiers import quick_pairs
 
 ZDT = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6")
 
@@ -36,8 +37,7 @@ def spea2_scales(run, gains):
     return None if run.settings.bits or not feasible else reference.ranges(gains, feasible)
 
 
-@pytest.mark.parametrize(("variant", "mating"), list(itertools.product(VARIANTS, MATINGS)))
-@pytest.mark.parametrize("problem", ["zdt3", "large-front", CONSTRAINED, BITS], ids=range(4))
+@quick_pairs(variant=VARIANTS, mating=MATINGS, problem=["zdt3", "large-front", CONSTRAINED, BITS])
 def test_every_selection_is_one_the_reference_allows(variant, mating, problem):
     sizes = {"bits": 20} if problem == "large-front" else {}
     for seed, size in enumerate((2, 7, 12)):
@@ -108,6 +108,7 @@ def test_zdt_values_fronts_and_measures_agree_with_pymoo(name):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variant", "spread", "volume"),
     [("classic", 0.37, 0.8691), ("current", 0.14, 0.8707), ("steady", 0.08, 0.8716)],

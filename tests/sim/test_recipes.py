@@ -9,6 +9,7 @@ import pytest
 from sim.engine.run import open_runs
 from sim.kernel import state
 from tests.lanes import lane_with
+from tests.tiers import quick_first
 
 SIXTH_VARIANT = """
 import sys
@@ -19,7 +20,7 @@ main()
 """
 
 
-@pytest.mark.parametrize(
+@quick_first(
     "command",
     [
         "run --generations 3 --variants classic,sixth --plot lanes.svg",

@@ -108,6 +108,7 @@ def test_a_number_of_offspring_that_was_not_given_follows_the_other_settings():
             sim.Settings(**wrong)
 
 
+@pytest.mark.slow
 def test_the_crowding_example_behaves_as_the_papers_three_variants():
     def mean_gaps(seeds, **lane):
         runs = [sim.Run(sim.Settings(bits=23, population=8, seed=s, **lane)) for s in range(seeds)]

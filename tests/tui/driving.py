@@ -22,6 +22,10 @@ def screen_text(app):
     return "\n".join(strip.text for strip in app.screen._compositor.render_strips())
 
 
+def _words_of(text):
+    return " ".join(text.replace("│", " ").split())
+
+
 class Session:
     def __init__(self, pilot):
         self.pilot, self.app, self.press = pilot, pilot.app, pilot.press
@@ -32,12 +36,16 @@ class Session:
 
     async def until(self, wanted):
         """Wait for a text on the screen, or for a condition."""
-        holds = wanted if callable(wanted) else lambda: wanted in self.text or wanted in self.prose
+        holds = wanted if callable(wanted) else lambda: self._shows(wanted)
         give_up_at = time.monotonic() + 60
         while not holds():
             assert time.monotonic() < give_up_at, f"no {wanted!r} on the screen:\n{self.text}"
             assert self.app.is_running, self.app.complaint
             await asyncio.sleep(0.01)
+
+    def _shows(self, wanted):
+        text = self.text
+        return wanted in text or wanted in _words_of(text)
 
     async def at(self, generation, iterations=0):
         def arrived():
@@ -57,7 +65,7 @@ class Session:
     @property
     def prose(self):
         """The screen's words, however they are wrapped."""
-        return " ".join(self.text.replace("│", " ").split())
+        return _words_of(self.text)
 
     async def click(self, text, shift=(0, 0)):
         """On the first place that shows this text."""

@@ -10,11 +10,12 @@ from sim.comparison.presets import PRESETS
 from tests.commands import nsga_lab
 from tests.lanes import run_of
 from tests.manual import python_examples
+from tests.tiers import quick_first
 from tests.tui.driving import lanes_from, running
 from tests.user_files import PYMOO_SCRIPT
 
 
-@pytest.mark.parametrize("generation", [400, 401, 402, 900])
+@quick_first("generation", [400, 401, 402, 900])
 async def test_why_opens_on_every_lane_also_where_the_other_rule_removes_nobody(generation):
     async with running(generation=generation) as session:
         for lane in "123":
@@ -24,9 +25,10 @@ async def test_why_opens_on_every_lane_also_where_the_other_rule_removes_nobody(
             await session.until(lambda: session.app.screen is session.app.main)
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("opening", "closing"),
     [("x", "enter"), ("p", "enter"), ("a", "enter"), ("l", "escape"), ("m", "escape")],
+    count=2,
 )
 async def test_keys_that_arrive_together_open_and_close_one_box(
     opening, closing, tmp_path, monkeypatch
@@ -56,6 +58,7 @@ async def test_many_seeds_compare_lanes_whose_settings_do_not_fit_each_other():
         assert "Does a larger N help?" not in session.prose
 
 
+@pytest.mark.slow
 async def test_a_preset_takes_the_classic_variant_for_a_scripts_own():
     async with running(lanes=lanes_from(script=str(PYMOO_SCRIPT), script_args="reals")) as session:
         await session.press("p")
@@ -65,6 +68,7 @@ async def test_a_preset_takes_the_classic_variant_for_a_scripts_own():
         assert [lane.variant.name for lane in session.app.frame.lineup] == ["classic", "current"]
 
 
+@pytest.mark.slow
 async def test_a_lane_is_refused_beside_a_script_that_runs_alone():
     async with running(lanes=lanes_from(script=str(PYMOO_SCRIPT), script_args="moead")) as session:
         await session.press("a")
@@ -74,6 +78,7 @@ async def test_a_lane_is_refused_beside_a_script_that_runs_alone():
         assert session.app.complaint is None
 
 
+@pytest.mark.slow
 async def test_a_files_name_is_neither_markup_nor_an_escape_sequence(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     name = "rule[k=-1]\x1b[31m.py"
@@ -101,7 +106,7 @@ def test_a_rule_is_never_asked_to_score_a_single_point(once):
     assert min(sizes) == 2
 
 
-@pytest.mark.parametrize(
+@quick_first(
     "options", [{}, {"problem": "zdt1"}, {"script": str(PYMOO_SCRIPT), "script_args": "bits"}]
 )
 async def test_the_history_counts_the_evaluations_that_were_made(options, tmp_path, monkeypatch):

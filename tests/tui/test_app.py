@@ -8,6 +8,7 @@ import sim
 from sim.comparison.presets import PRESETS
 from sim.experiments.measuring import measure
 from sim.variants import PAPER_VARIANTS
+from tests.tiers import quick_first
 from tests.tui.driving import SETTINGS, SIZES, run_at, running
 from tui.playback.backend import FrameReady
 from tui.playback.launch import VIEWS
@@ -169,7 +170,7 @@ async def test_before_both_extremes_a_lane_says_how_far_it_has_spread():
         assert "5,100 (ideal" not in session.text
 
 
-@pytest.mark.parametrize("size", SIZES)
+@quick_first("size", SIZES)
 async def test_lotz_opens_on_the_front_and_shows_no_bound(size):
     async with running(size, LOTZ, generation=61) as session:
         assert "[front]" in session.text
@@ -220,7 +221,7 @@ async def test_a_bad_value_is_explained_and_the_run_is_kept(field, text, complai
         await session.until(lambda: complaint not in session.text)
 
 
-@pytest.mark.parametrize("size", SIZES)
+@quick_first("size", SIZES)
 async def test_enter_applies_a_field_and_gives_the_keys_back(size):
     async with running(size, generation=40) as session:
         app = session.app
@@ -266,6 +267,7 @@ async def test_zoom_reaches_one_value_a_cell_at_the_widest_gap():
         await session.until("per 3 values")
 
 
+@pytest.mark.slow
 async def test_skipping_to_the_extremes_can_be_cancelled():
     async with running() as session:
         await session.press("e")
@@ -292,8 +294,8 @@ async def test_help_opens_on_the_keys_and_explains_the_ideas():
         assert not session.app.current_theme.dark
 
 
-@pytest.mark.parametrize("size", SIZES)
-@pytest.mark.parametrize(("bits", "population"), [(2, 2), (5, 3), (100_000, 4), (3, 5000)])
+@quick_first("size", SIZES)
+@quick_first(("bits", "population"), [(2, 2), (5, 3), (100_000, 4), (3, 5000)])
 async def test_extreme_settings_draw(size, bits, population):
     settings = sim.Settings(problem="lotz", bits=bits, population=population, seed=1)
     async with running(size, settings, generation=30) as session:

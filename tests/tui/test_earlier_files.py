@@ -11,6 +11,7 @@ import pytest
 from tests.commands import nsga_lab
 from tests.demo import join, serving
 from tests.terminal import COMMAND, Terminal
+from tests.tiers import quick_first
 from tests.user_files import problem_file, script
 from tests.waiting import wait_until
 
@@ -45,7 +46,7 @@ def remarks_on_files(result):
     return [line for line in result.stderr.splitlines() if "overwrote or removed" in line]
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("change", "named", "written", "new"),
     [
         ("out = open('results.csv', 'w')", "results.csv", None, {}),
@@ -60,6 +61,7 @@ def remarks_on_files(result):
         ("shutil.rmtree('old'); os.mkdir('old')", "old/deep/b.txt", None, {}),
         ("os.chdir('old'); pathlib.Path('../results.csv').write_text('c')", "results.csv", "c", {}),
     ],
+    count=2,
 )
 def test_what_a_script_destroys_comes_back_and_what_it_wrote_is_kept(
     folder, change, named, written, new
@@ -90,6 +92,7 @@ def test_appending_reading_new_files_and_a_simulators_own_files_are_left_alone(f
     assert contents(folder) == EARLIER | {"results.csv": "1,2\n3,4\n5,6\n", "new": "n"}
 
 
+@pytest.mark.slow
 def test_a_file_that_was_appended_to_is_still_an_earlier_one(folder):
     script(folder, IMPORTS + "open('old/a.txt', 'a').write('+'); os.remove('old/a.txt')")
     nsga_lab(RUN, "--script s.py", cwd=folder)
@@ -106,6 +109,7 @@ def test_links_and_files_outside_the_working_folder_come_back_too(folder):
     assert (work / "link").read_text() == EARLIER["results.csv"]
 
 
+@pytest.mark.slow
 def test_the_write_happens_meanwhile_in_every_worker_of_a_sweep(folder):
     line = "open('results.csv', 'w').write('x'); assert '1' not in open('results.csv').read()"
     script(folder, "open('new', 'w').write('n')", line, options="4")
@@ -116,8 +120,8 @@ def test_the_write_happens_meanwhile_in_every_worker_of_a_sweep(folder):
     assert "removed results.csv; it is back" in remark
 
 
-@pytest.mark.parametrize("option", ["--script", "--problem", "--lane"])
-@pytest.mark.parametrize("ending", ["", "1 / 0"])
+@quick_first("option", ["--script", "--problem", "--lane"], count=2)
+@quick_first("ending", ["", "1 / 0"], count=2)
 def test_a_program_without_pymoo_changes_nothing_whatever_it_is_taken_for(folder, option, ending):
     (folder / "s.py").write_text(f"open('results.csv', 'w').write('x')\n{ending}")
     result = nsga_lab("run --generations 1", option, "s.py", cwd=folder)
@@ -125,6 +129,7 @@ def test_a_program_without_pymoo_changes_nothing_whatever_it_is_taken_for(folder
     assert split_contents(folder) == (EARLIER, {"written/results.csv": "x"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("last", ["main()", "problem = Bowls(n_var=2, n_obj=2, xl=0, xu=1)"])
 def test_so_does_a_script_that_is_given_as_a_problem(folder, last):
     script(folder, "open('results.csv', 'w')", "open('old/a.txt', 'w')", last=last)
@@ -133,6 +138,7 @@ def test_so_does_a_script_that_is_given_as_a_problem(folder, last):
     assert "results.csv, old/a.txt; they are back" in remarks_on_files(result)[0]
 
 
+@pytest.mark.slow
 def test_a_problem_or_rule_that_was_written_for_us_means_its_writes(folder):
     problem_file(folder, "open('results.csv', 'w').write('p')", "open('old/a.txt', 'w').write('e')")
     result = nsga_lab(RUN, "--problem p.py", cwd=folder)
@@ -157,6 +163,7 @@ def test_a_file_too_large_to_copy_is_not_given_to_the_script(folder):
     assert (folder / "results.csv").stat().st_size == 2_000_000_001
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
 def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder, ending):
     script(folder, "open('results.csv', 'w').write('x')", "time.sleep(60)")
@@ -177,6 +184,7 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
     assert (folder / before / "results.csv").read_text() == EARLIER["results.csv"]
 
 
+@pytest.mark.slow
 def test_the_app_and_a_python_program_put_files_back_when_they_end(folder):
     script(folder, "open('results.csv', 'w')")
     with Terminal([*COMMAND, "--script", "s.py"], cwd=folder) as app:
@@ -191,6 +199,7 @@ def test_the_app_and_a_python_program_put_files_back_when_they_end(folder):
     assert contents(folder) == EARLIER
 
 
+@pytest.mark.slow
 def test_guests_get_the_files_as_they_were_at_the_start(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "names").mkdir()

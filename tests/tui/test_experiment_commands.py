@@ -47,6 +47,7 @@ def test_scaling(tmp_path):
     assert "<svg" in (tmp_path / "a.svg").read_text()
 
 
+@pytest.mark.slow
 def test_an_interrupted_and_then_killed_experiment_resumes_to_the_same_result(tmp_path):
     for ending, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
         before = stored_runs(tmp_path)
@@ -102,6 +103,16 @@ class Cluster(ExitStack):
 WITHOUT_SIM = "sys.modules['sim'] = None"
 
 
+def test_a_cluster_gives_the_result_of_one_machine(tmp_path):
+    sweep = "experiment sweep -n 21 -N 6 --runs 3 --seed 2 --format json"
+    with Cluster(tmp_path) as cluster:
+        cluster.scheduler()
+        cluster.worker()
+        on_cluster = nsga_lab(sweep, "--scheduler", cluster.address)
+    assert strict_json(on_cluster.stdout) == strict_json(nsga_lab(sweep).stdout)
+
+
+@pytest.mark.slow
 def test_a_cluster_that_is_unfit_or_goes_away_is_named(tmp_path):
     with Cluster(tmp_path) as cluster:
         scheduler, unfit = cluster.scheduler(), cluster.worker(WITHOUT_SIM)
@@ -122,6 +133,7 @@ def test_a_cluster_that_is_unfit_or_goes_away_is_named(tmp_path):
         assert "Traceback" not in errors, errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pretence", "cause"),
     [
@@ -167,6 +179,7 @@ def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):
     assert plan.seed == store.stored_seed(tmp_path) == 7
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
     with Cluster(tmp_path) as stack:
         stack.scheduler()

@@ -14,6 +14,7 @@ import sim
 from sim.experiments.plans import run_seed
 from tests.commands import nsga_lab, strict_json
 from tests.terminal import COMMAND, Terminal
+from tests.tiers import quick_first
 from tests.tui.driving import lanes_from, running
 from tests.tui.solutions import assert_holds
 from tests.user_files import problem_file, script
@@ -37,6 +38,7 @@ def failing_seeds(settings, generations, runs=20):
     return seeds
 
 
+@pytest.mark.slow
 def test_a_sweep_goes_on_past_failing_runs_and_names_their_seed_and_input(tmp_path):
     path = str(problem_file(tmp_path, line=RARELY))
     failed = {
@@ -60,6 +62,7 @@ def test_a_sweep_goes_on_past_failing_runs_and_names_their_seed_and_input(tmp_pa
     assert f"{20 - lost_seeds} runs each" in (tmp_path / "f.svg").read_text()
 
 
+@pytest.mark.slow
 def test_a_scripts_failing_input_is_named_too(tmp_path):
     script(tmp_path, line=RARELY)
     result = nsga_lab("experiment sweep -N 6 --windows 3-5 --seed 1 --script s.py", cwd=tmp_path)
@@ -68,6 +71,7 @@ def test_a_scripts_failing_input_is_named_too(tmp_path):
     assert "runs" in result.stdout.splitlines()[0]
 
 
+@pytest.mark.slow
 def test_a_sweep_stops_early_if_every_run_fails_but_not_if_one_rule_always_does(tmp_path):
     (tmp_path / "r.py").write_text("import sim\nrule = sim.Rule(score=lambda points: 1 / 0)")
     command = "experiment sweep -n 9 -N 4 --compare --format csv --variants"
@@ -80,6 +84,7 @@ def test_a_sweep_stops_early_if_every_run_fails_but_not_if_one_rule_always_does(
     assert "Left out, because no run finished: r.py." in result.stderr
 
 
+@pytest.mark.slow
 def test_new_workers_run_the_file_as_it_was_first_read(tmp_path):
     edit = "open('p.py', 'w').write('edited'); open('w.py', 'w').write('edited')"
     problem_file(tmp_path, "from w import W", edit)
@@ -87,6 +92,7 @@ def test_new_workers_run_the_file_as_it_was_first_read(tmp_path):
     assert nsga_lab(SWEEP, "--runs 2 --problem p.py", cwd=tmp_path).returncode == 0
 
 
+@pytest.mark.slow
 async def test_many_seeds_judge_those_in_which_no_run_failed(tmp_path):
     path = str(problem_file(tmp_path, line=RARELY.replace("1.97", "1.99")))
     lanes = lanes_from("classic", "current", problem=path, population=6)
@@ -100,6 +106,7 @@ async def test_many_seeds_judge_those_in_which_no_run_failed(tmp_path):
         assert session.app.complaint is None
 
 
+@pytest.mark.slow
 async def test_many_seeds_stop_if_every_run_fails(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     problem_file(tmp_path, line="assert not os.path.exists('stop')")
@@ -110,7 +117,7 @@ async def test_many_seeds_stop_if_every_run_fails(tmp_path, monkeypatch):
         assert session.app.studies.present is None
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@quick_first("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_run_saves_both_files_however_many_signals_come(tmp_path, number):
     words = (
         "run --seed 1 --generations 99999999999 --every 9999999999 --solutions s.csv --plot f.png"
@@ -125,7 +132,7 @@ def test_run_saves_both_files_however_many_signals_come(tmp_path, number):
     assert_holds(tmp_path / "s.csv", lanes_from(), int(generation.replace(",", "")))
 
 
-@pytest.mark.parametrize(("blocked", "saved"), [("s.csv", "f.svg"), ("f.svg", "s.csv")])
+@quick_first(("blocked", "saved"), [("s.csv", "f.svg"), ("f.svg", "s.csv")])
 def test_a_file_that_cannot_be_written_does_not_cost_the_other(tmp_path, blocked, saved):
     problem_file(tmp_path, line=f"os.makedirs('{blocked}', exist_ok=True)")
     command = "run -N 4 --generations 1 --solutions s.csv --plot f.svg --problem p.py"
@@ -134,6 +141,7 @@ def test_a_file_that_cannot_be_written_does_not_cost_the_other(tmp_path, blocked
     assert (tmp_path / saved).stat().st_size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("last_key", ["escape", "enter"])
 async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
     tmp_path, monkeypatch, last_key
@@ -155,7 +163,7 @@ async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
         assert (tmp_path / "calls").stat().st_size == calls
 
 
-@pytest.mark.parametrize("keys", [["n"], ["R"], ["p", "enter"], ["q"], ["ctrl+c"]])
+@quick_first("keys", [["n"], ["R"], ["p", "enter"], ["q"], ["ctrl+c"]])
 async def test_a_run_that_took_long_is_dropped_only_after_a_question(tmp_path, monkeypatch, keys):
     monkeypatch.setattr("tui.apps.simulator.ASKING_SECONDS", 0)
     lanes = lanes_from("classic", "current", problem=str(problem_file(tmp_path)), population=4)
@@ -169,6 +177,7 @@ async def test_a_run_that_took_long_is_dropped_only_after_a_question(tmp_path, m
         assert app.return_code == 0 if keys[0] in ("q", "ctrl+c") else app.lanes != lanes
 
 
+@pytest.mark.slow
 async def test_what_drops_nothing_or_took_little_needs_no_question(tmp_path, monkeypatch):
     lanes = lanes_from("classic", problem=str(problem_file(tmp_path)), population=4)
     async with running(lanes=lanes, generation=5) as session:
@@ -181,6 +190,7 @@ async def test_what_drops_nothing_or_took_little_needs_no_question(tmp_path, mon
         await session.until(lambda: len(session.app.frame.lanes) == 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "broken",
     [
@@ -218,6 +228,7 @@ def test_a_crash_saves_the_furthest_solutions_and_ends_with_a_few_lines(tmp_path
     ]
 
 
+@pytest.mark.slow
 def test_a_lost_terminal_saves_a_run_that_took_long(tmp_path):
     problem_file(tmp_path)
     program = "import tui.cli, tui.apps.simulator as m; m.ASKING_SECONDS = 0; tui.cli.main()"

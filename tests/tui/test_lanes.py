@@ -14,6 +14,7 @@ from sim.comparison.presets import PRESETS
 from sim.settings import spec_of
 from tests.lanes import settings_of
 from tests.strategies import any_lanes
+from tests.tiers import quick_first
 from tests.tui.driving import SETTINGS, SIZES, run_at, running
 from tui.cli import cli
 from tui.text.exports import command_line
@@ -27,6 +28,7 @@ def lanes(*specs):
     return tuple(parse_lane(spec, spec_of(SETTINGS)) for spec in specs)
 
 
+@pytest.mark.slow
 @given(any_lanes())
 def test_the_copied_command_opens_the_same_lanes(lineup):
     assert [parse_lane(lane_text(lane, lineup[0]), lineup[0]) for lane in lineup] == list(lineup)
@@ -83,8 +85,8 @@ async def test_lanes_are_added_copied_edited_and_removed_at_the_same_moment():
         await session.until("At least one lane has to stay")
 
 
-@pytest.mark.parametrize("size", SIZES)
-@pytest.mark.parametrize("view", ["histogram", "trail", "front", "gaps"])
+@quick_first("size", SIZES)
+@quick_first("view", ["histogram", "trail", "front", "gaps"])
 async def test_each_of_six_lanes_can_be_brought_into_view(size, view):
     async with running(size, lanes=lanes(*SIX), generation=3000, view=view) as session:
         for number, lane in enumerate(session.app.frame.lanes, start=1):

@@ -18,6 +18,7 @@ from tests import reference
 from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.lanes import lanes_of
 from tests.runs import exact_gains, finish
+from tests.tiers import quick_first
 from tests.tui.driving import running
 from tests.user_files import NICHES, POWER
 
@@ -113,6 +114,7 @@ def test_results_carry_every_objective_and_thin_reads_them(tmp_path):
     assert "land (minimised)" in nsga_lab("thin s.csv --keep 5", cwd=tmp_path).stderr
 
 
+@pytest.mark.slow
 def test_a_stored_verdict_says_when_it_had_to_do_without_the_hypervolume(tmp_path):
     problem_file(tmp_path, 9)
     sweep = "experiment sweep --problem p.py -N 12 --runs 8 --windows 3-5 --compare --out out"
@@ -123,7 +125,7 @@ def test_a_stored_verdict_says_when_it_had_to_do_without_the_hypervolume(tmp_pat
     assert "The hypervolume is left out" in first["conclusions"][0]
 
 
-@pytest.mark.parametrize(("size", "count"), [((80, 24), 3), ((120, 36), 3), ((80, 24), 10)])
+@quick_first(("size", "count"), [((80, 24), 3), ((120, 36), 3), ((80, 24), 10)])
 async def test_every_view_works_and_keys_choose_the_objectives(size, count, tmp_path):
     problem = problem_file(tmp_path, f"{count}, constraints=lambda x: 0.3 - x[:, 0]")
     settings = sim.Settings(problem=problem, population=20, seed=1)

@@ -5,6 +5,8 @@ import shutil
 import sys
 from pathlib import Path
 
+import pytest
+
 from sim.kernel.compiling.folders import cache_folders
 from tests.commands import assert_refused, run_python
 from tests.terminal import COMMAND, Terminal
@@ -23,6 +25,7 @@ WITHOUT_POSIX = (
 )
 
 
+@pytest.mark.slow
 def test_a_damaged_or_unwritable_cache_only_costs_time(tmp_path):
     def select():
         done = run_python(SELECT, NUMBA_CACHE_DIR=str(tmp_path))
@@ -48,6 +51,7 @@ def test_without_a_home_nothing_is_cached_in_the_working_folder(tmp_path):
     assert run_python(code, cwd=tmp_path).stdout == "__pycache__\n"
 
 
+@pytest.mark.slow
 def test_without_a_home_the_server_has_a_passing_key_and_a_relative_cache_is_the_hosts(tmp_path):
     (tmp_path / "kernels").symlink_to(next(filter(Path.exists, cache_folders())).parent)
     (temporary := tmp_path / "temporary").mkdir()
@@ -66,6 +70,7 @@ def test_without_a_home_the_server_has_a_passing_key_and_a_relative_cache_is_the
     assert not list(temporary.iterdir())
 
 
+@pytest.mark.slow
 def test_ctrl_z_goes_to_the_shell_and_fg_repaints():
     with Terminal(["bash", "--norc", "-i"], env={"PS1": "ready$ ", "HISTFILE": ""}) as shell:
         # Started by another program, as `make run` does.
@@ -85,6 +90,7 @@ def test_ctrl_z_goes_to_the_shell_and_fg_repaints():
         shell.wait_for(lambda _: shell.output.endswith(b"ready$ "))
 
 
+@pytest.mark.slow
 def test_keypad_signs_change_the_speed_and_ctrl_z_needs_a_shell():
     with Terminal([*COMMAND, "--seed", "1", "--at", "1000"]) as app:
         app.wait_for(" 10/s")
@@ -96,6 +102,7 @@ def test_keypad_signs_change_the_speed_and_ctrl_z_needs_a_shell():
         app.wait_for("no shell")
 
 
+@pytest.mark.slow
 def test_without_the_posix_modules_the_app_takes_textuals_driver_and_serve_says_why_not(tmp_path):
     assert_refused(run_python(WITHOUT_POSIX, "serve"), "needs Unix")
     # Windows' driver cannot run here; the headless one stands in for it.
@@ -108,6 +115,7 @@ def test_without_the_posix_modules_the_app_takes_textuals_driver_and_serve_says_
     assert "Loading" in (text := next(tmp_path.glob("*.svg")).read_text()) or "Classic" in text
 
 
+@pytest.mark.slow
 def test_rare_frames_do_not_slow_the_play():
     with Terminal([*COMMAND, "--seed", "1", "--at", "1000", "--fps", "0.3", "--paused"]) as app:
         app.wait_for("generation 1,000")

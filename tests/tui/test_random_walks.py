@@ -1,12 +1,11 @@
 """A few of the walks that `make soak` takes many of."""
 
-import pytest
-
 from tests.soak.launches import write_users_files
 from tests.soak.walks import Walk
+from tests.tiers import quick_first
 
 
-@pytest.mark.parametrize("seed", range(8))
+@quick_first("seed", range(8), count=2)
 async def test_nothing_raises_and_the_numbers_are_those_of_a_run_without_a_screen(
     seed, tmp_path, monkeypatch
 ):

@@ -15,6 +15,7 @@ from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
 from tests.demo import join, serving
 from tests.lanes import lanes_of, run_of
 from tests.terminal import COMMAND, Terminal
+from tests.tiers import quick_first
 from tests.tui.driving import SIZES, running
 from tests.user_files import BEAM
 from tui.text.wording import short
@@ -46,10 +47,8 @@ def write_problem(folder, line="pass"):
     return folder / "own/sim.py"
 
 
-@pytest.mark.parametrize("size", SIZES)
-@pytest.mark.parametrize(
-    ("problem", "generation"), [("zdt3", 150), ("large-front", 40), (BEAM, 0), (BEAM, 20)]
-)
+@quick_first("size", SIZES)
+@quick_first(("problem", "generation"), [("zdt3", 150), ("large-front", 40), (BEAM, 0), (BEAM, 20)])
 async def test_every_feature_works_on_real_valued_objectives(size, problem, generation):
     lanes = lanes_of(sim.Settings(problem=problem, population=20, seed=1), list(VARIANTS))
     async with running(size, lanes=lanes, generation=generation) as session:
@@ -108,7 +107,7 @@ async def test_real_problems_open_on_a_bar_for_each_gap_and_e_leads_to_the_answe
         assert spreads[0] > 1.5 * max(spreads[1:])
 
 
-@pytest.mark.parametrize("size", SIZES)
+@quick_first("size", SIZES)
 async def test_a_click_selects_a_point_and_shows_its_variables_beside_the_picture(size):
     settings = sim.Settings(problem=BEAM, population=12, seed=1)
     async with running(size, settings, generation=40, view="front") as session:
@@ -147,6 +146,7 @@ async def test_the_controls_offer_what_applies():
         await session.until("nsga-lab -N 100 --problem zdt1 --crossover-eta 2.5 --seed 1")
 
 
+@pytest.mark.slow
 def test_run_takes_a_file_called_sim_that_prints_and_imports_a_neighbour(tmp_path):
     path = write_problem(tmp_path, NOISE)
     result = nsga_lab("run --generations 3 -N 8 --seed 1 --format json --problem", path)
@@ -157,7 +157,7 @@ def test_run_takes_a_file_called_sim_that_prints_and_imports_a_neighbour(tmp_pat
     assert "hypervolume from ({:.6g}, {:.6g})".format(*document["reference"]) in result.stderr
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("text", "name", "cause"),
     [
         ("x = (", "", "p.py, line 1: SyntaxError"),
@@ -172,12 +172,14 @@ def test_run_takes_a_file_called_sim_that_prints_and_imports_a_neighbour(tmp_pat
         ("x = 1", ":y", "nothing called y"),
         ("import sim\na = b = sim.Problem(abs, bits=2)", "", "defines a, b; name one"),
     ],
+    count=2,
 )
 def test_a_bad_file_is_one_line(tmp_path, text, name, cause):
     (tmp_path / "p.py").write_text(text)
     assert_refused(nsga_lab(f"run --generations 1 --problem {tmp_path}/p.py{name}"), cause)
 
 
+@pytest.mark.slow
 def test_the_app_keeps_prints_off_the_screen_and_ends_cleanly_on_an_exception(tmp_path):
     path = write_problem(
         tmp_path, f"{NOISE}; assert not os.path.exists('stop'), 'the mesh [/b] broke'"
@@ -194,6 +196,7 @@ def test_the_app_keeps_prints_off_the_screen_and_ends_cleanly_on_an_exception(tm
     assert terminal.output.endswith(b"sim.py, line 11: AssertionError: the mesh [/b] broke\r\n")
 
 
+@pytest.mark.slow
 def test_a_slow_function_shows_progress_and_leaves_keys_alive(tmp_path):
     path = write_problem(tmp_path, "time.sleep(0.3)")
     with Terminal([*COMMAND, "--problem", path]) as terminal:
@@ -211,6 +214,7 @@ def test_a_slow_function_shows_progress_and_leaves_keys_alive(tmp_path):
         assert process.wait(20) == 130
 
 
+@pytest.mark.slow
 def test_an_experiment_keeps_its_runs_resumes_and_notices_a_changed_file(tmp_path):
     path = write_problem(tmp_path, "assert calls < 19 or not os.path.exists('stop')")
     sweep = f"experiment sweep --problem {path} -N 6 --variants classic --runs 5 --windows 2-5"
@@ -246,6 +250,7 @@ def test_a_directory_of_format_2_opens_whole(tmp_path):
     assert [row["hypervolume"] for row in rows] == [row["hypervolume"] for row in fresh["rows"]]
 
 
+@pytest.mark.slow
 def test_guests_get_the_hosts_problem(tmp_path):
     path = write_problem(tmp_path, NOISE)
     with serving(tmp_path, "--problem", path, "-N", "8") as server, join(server.port) as guest:

@@ -25,6 +25,7 @@ def test_play_step_resize_and_quit():
         assert terminal.is_restored
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ending", "status"), [("\x03", 0), (signal.SIGTERM, 143)])
 def test_other_endings_restore_the_terminal(ending, status):
     with Terminal(APP) as terminal:
@@ -35,6 +36,7 @@ def test_other_endings_restore_the_terminal(ending, status):
         assert terminal.is_restored
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controlling", [True, False])
 def test_a_lost_terminal_ends_the_process(controlling):
     with Terminal(APP, controlling=controlling) as terminal:
@@ -43,6 +45,7 @@ def test_a_lost_terminal_ends_the_process(controlling):
         assert terminal.process.wait(30) == 129
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("flags", "env"), [(["--ascii"], {}), ([], {"LC_ALL": "C"})])
 def test_every_byte_is_ascii(flags, env):
     with Terminal([*APP, *flags], env=env) as terminal:
@@ -68,6 +71,7 @@ def test_a_dumb_terminal_is_pointed_to_run():
         assert b"\x1b" not in terminal.output
 
 
+@pytest.mark.slow
 def test_the_first_start_fills_the_wait_with_the_opening_pages_and_can_be_left(tmp_path):
     with Terminal(APP, env={"NUMBA_CACHE_DIR": str(tmp_path)}) as terminal:
         terminal.wait_for("Compiling the engine")
@@ -81,6 +85,7 @@ def test_the_first_start_fills_the_wait_with_the_opening_pages_and_can_be_left(t
         assert terminal.is_restored
 
 
+@pytest.mark.slow
 def test_a_remote_terminal_that_falls_behind_gets_fewer_frames_and_keeps_its_keys():
     with Terminal(APP, env={"SSH_CONNECTION": "yes"}) as terminal:
         terminal.wait_for("at most 8.8")
@@ -99,6 +104,7 @@ def test_a_remote_terminal_that_falls_behind_gets_fewer_frames_and_keeps_its_key
         assert int(re.search(r"generation ([\d,]+)", terminal.text)[1].replace(",", "")) > before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("env", [{}, {"SSH_CONNECTION": "yes"}])
 def test_partial_repaints_add_up_to_the_picture_of_a_fresh_start(env):
     def histograms_and_tables(terminal):
@@ -119,6 +125,7 @@ def test_partial_repaints_add_up_to_the_picture_of_a_fresh_start(env):
         assert histograms_and_tables(fresh) == picture
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("env", "colours"), [({"TERM": "xterm"}, 3), ({"NO_COLOR": "1"}, 1)])
 def test_lanes_stay_visible_with_few_colours(env, colours):
     with Terminal([*APP, "--paused"], env=env) as terminal:
@@ -131,6 +138,7 @@ def test_lanes_stay_visible_with_few_colours(env, colours):
         assert all(cell.fg == "default" or cell.fg != cell.bg for cell in titles)
 
 
+@pytest.mark.slow
 def test_keys_typed_ahead_of_a_field_and_after_its_enter_all_arrive():
     with Terminal([*APP, "--paused"]) as terminal:
         terminal.wait_for("at most 8.8")

@@ -13,6 +13,7 @@ from sim.settings import spec_of
 from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.lanes import lanes_of, run_of
 from tests.terminal import COMMAND
+from tests.tiers import quick_first
 from tests.tui.driving import running
 from tests.tui.solutions import assert_holds
 from tests.waiting import wait_until
@@ -41,7 +42,7 @@ def write_problem(folder, names=("cost", "gain")):
     return str(folder / "own.py")
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("names", "columns"),
     [
         (("=cost, $x_{$", "R & D"), ["'=cost, $x_{$", "R & D"]),
@@ -83,6 +84,7 @@ def test_bits_are_saved_too_and_the_rows_stay_as_they_are(tmp_path):
     assert "f1 (maximised), f2 (maximised)" in nsga_lab("thin --front", tmp_path / "s.csv").stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mishap", "status"), [("slow", 130), ("broken", 2)])
 def test_a_run_that_ends_early_leaves_its_last_complete_generation(tmp_path, mishap, status):
     path = write_problem(tmp_path)
@@ -139,6 +141,7 @@ async def save(session, title):
     await session.click(title)
 
 
+@pytest.mark.slow
 async def test_the_menu_saves_what_it_names(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     lanes = lanes_of(sim.Settings(problem="zdt1", population=12, seed=1), ["classic", "current"])
@@ -184,6 +187,7 @@ async def test_a_guest_cannot_save(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 async def test_all_seeds_of_a_users_problem_share_the_apps_reference_point(tmp_path):
     first = sim.Settings(problem=write_problem(tmp_path), population=4, seed=1)
     async with running(lanes=(spec_of(first), spec_of(replace(first, population=9)))) as session:

@@ -15,6 +15,7 @@ from sim.comparison.traces import next_traces
 from tests import reference
 from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.lanes import lanes_of, run_of
+from tests.tiers import quick_first
 from tests.tui.driving import running
 from tests.user_files import PYMOO_SCRIPT, RULES, script
 
@@ -23,8 +24,10 @@ def lanes_for(path, variants=("script", "current"), words=""):
     return lanes_of(sim.Settings(problem=f"script:{path} {words}"), variants)
 
 
-@pytest.mark.parametrize(
-    "kind", ["reals", "integers", "bits", "permutation", "mixed", "objects", "moead", "nsga3"]
+@quick_first(
+    "kind",
+    ["reals", "integers", "bits", "permutation", "mixed", "objects", "moead", "nsga3"],
+    count=2,
 )
 def test_the_scripts_lane_holds_the_population_that_the_script_reaches(kind):
     wanted = runpy.run_path(str(PYMOO_SCRIPT))["optimise"](kind).pop
@@ -80,7 +83,7 @@ def test_a_script_may_have_a_package_named_sim(tmp_path):
     assert strict_json(result.stdout)["rows"][-1]["evaluations"] == 60
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("parts", "words", "cause"),
     [
         ({}, "--script s.py --mating fair", "mating does not apply: a script has its own"),
@@ -96,6 +99,7 @@ def test_a_script_may_have_a_package_named_sim(tmp_path):
         ({"declared": ", vtype=int"}, "--problem s.py", "uses vtype=int"),
         ({"options": "repair=RoundingRepair()", "last": ""}, "--problem s.py:Bowls", "--script"),
     ],
+    count=3,
 )
 def test_what_cannot_be_run_is_refused_with_a_way_forward(tmp_path, parts, words, cause):
     script(tmp_path, **parts)
@@ -103,7 +107,7 @@ def test_what_cannot_be_run_is_refused_with_a_way_forward(tmp_path, parts, words
     assert (result.returncode, result.stdout) == (2, "") and cause in result.stderr.splitlines()[-1]
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("text", "cause"),
     [
         ("from deap import tools", "sim.plugins.deap"),
@@ -118,9 +122,7 @@ def test_a_script_of_another_library_is_not_run(tmp_path, text, cause):
     assert not (tmp_path / "results").exists()
 
 
-@pytest.mark.parametrize(
-    ("declared", "taken"), [("", "reals within"), (", vtype=np.bool_", "bits")]
-)
+@quick_first(("declared", "taken"), [("", "reals within"), (", vtype=np.bool_", "bits")])
 def test_problem_stops_before_the_optimisation_and_says_what_it_took(tmp_path, declared, taken):
     script(tmp_path, line="x = x * 1.0", declared=declared)
     result = nsga_lab("run --generations 1 -N 4 --problem s.py", cwd=tmp_path)
@@ -128,6 +130,7 @@ def test_problem_stops_before_the_optimisation_and_says_what_it_took(tmp_path, d
     assert not (tmp_path / "results").exists()
 
 
+@pytest.mark.slow
 def test_the_verdicts_line_can_be_pasted_and_a_cured_script_is_fine_as_it_is(tmp_path):
     sweep = "experiment sweep --script s.py --runs 8 --seed 1 --compare --format json"
     script(tmp_path, options="40")
@@ -137,7 +140,7 @@ def test_the_verdicts_line_can_be_pasted_and_a_cured_script_is_fine_as_it_is(tmp
     assert "fine as it is" in strict_json(nsga_lab(sweep, cwd=tmp_path).stdout)["conclusions"][0]
 
 
-@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+@quick_first("size", [(80, 24), (120, 36)])
 async def test_the_app_pauses_at_the_scripts_end_and_shows_any_kind_of_variable(size):
     async with running(size, lanes=lanes_for(PYMOO_SCRIPT, words="mixed"), paused=False) as session:
         await session.at(9)
@@ -151,6 +154,7 @@ async def test_the_app_pauses_at_the_scripts_end_and_shows_any_kind_of_variable(
             assert session.app.screen.traces[0].explainer.title == reason
 
 
+@pytest.mark.slow
 async def test_a_slow_script_rests_while_paused_and_many_seeds_ask_first_and_can_stop(
     tmp_path, monkeypatch
 ):

@@ -80,6 +80,7 @@ def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
     assert host_key(tmp_path / "state").get_fingerprint() in server.log()
 
 
+@pytest.mark.slow
 def test_a_guest_gets_nothing_but_the_app(tmp_path):
     with serving(tmp_path, *AT_1000) as server, socket.create_server(("127.0.0.1", 0)) as target:
         port, made = server.port, tmp_path / "made"
@@ -110,6 +111,7 @@ def test_a_guest_gets_nothing_but_the_app(tmp_path):
             assert guest.is_restored
 
 
+@pytest.mark.slow
 def test_a_password_or_a_listed_key_is_needed(tmp_path):
     for name in ("listed", "other"):
         key = asyncssh.generate_private_key("ssh-ed25519")
@@ -171,6 +173,7 @@ def serving_with(tmp_path, paused=True, problem="oneminmax", **limits):
         loop.close()
 
 
+@pytest.mark.slow
 def test_waiting_connections_are_capped_and_timed_out(tmp_path):
     with serving_with(tmp_path, guests=1, waiting_connections=1, login_seconds=2) as (server, _):
         clients = [socket.create_connection(("127.0.0.1", server.port), 20) for _ in range(3)]
@@ -182,6 +185,7 @@ def test_waiting_connections_are_capped_and_timed_out(tmp_path):
         assert received == [b"SSH-2.0-", b"SSH-2.0-", b""]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("limit", "reason"),
     [({"idle_seconds": 5}, "no key was pressed"), ({"memory_bytes": 10**7}, "too much memory")],
@@ -193,6 +197,7 @@ def test_a_guest_past_a_cap_is_sent_off(tmp_path, limit, reason):
         assert guest.is_restored
 
 
+@pytest.mark.slow
 def test_the_memory_of_a_guests_worker_counts_too(tmp_path):
     (tmp_path / "p.py").write_text(
         "import sim\nkept = []\n"
@@ -207,6 +212,7 @@ def test_the_memory_of_a_guests_worker_counts_too(tmp_path):
         assert "too much memory" in guest.text
 
 
+@pytest.mark.slow
 def test_a_frozen_client_is_dropped(tmp_path):
     with serving_with(tmp_path, keepalive_seconds=0.5) as (server, log), join(server.port) as guest:
         guest.wait_for("Starting")
@@ -215,6 +221,7 @@ def test_a_frozen_client_is_dropped(tmp_path):
         wait_until(lambda: not server.guests)
 
 
+@pytest.mark.slow
 def test_a_greedy_guest_is_suspended_resumed_and_kept_to_the_largest_window(tmp_path):
     limits = {"cpu_burst_seconds": 0.5, "cpu_share": 0.1, "columns": 100, "rows": 30}
     with (
@@ -235,6 +242,7 @@ def test_a_greedy_guest_is_suspended_resumed_and_kept_to_the_largest_window(tmp_
         assert guest.output.count(b"?1049h") == 1
 
 
+@pytest.mark.slow
 def test_guests_follow_the_host_and_can_break_away(tmp_path):
     command = [*COMMAND, "serve", "--follow", "--port", "0", "--state-dir", tmp_path, *AT_1000]
     with Terminal(command) as host:
@@ -293,6 +301,7 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
     assert "arrived" in (tmp_path / "serve.log").read_text()
 
 
+@pytest.mark.slow
 def test_a_client_that_stops_reading_is_dropped_and_holds_up_nobody(tmp_path):
     async def never_read(server, log):
         options = {"known_hosts": None, "client_keys": None, "config": None, "agent_path": None}
@@ -311,6 +320,7 @@ def test_a_client_that_stops_reading_is_dropped_and_holds_up_nobody(tmp_path):
         assert [line.split()[0] for line in log if "stalled" in line] == ["'stuck'"]
 
 
+@pytest.mark.slow
 def test_a_late_follower_of_a_noisy_function_sees_the_hosts_run_without_calling_it(tmp_path):
     (tmp_path / "noisy.py").write_text(
         "import os, numpy as np, sim\n"
@@ -335,6 +345,7 @@ def test_a_late_follower_of_a_noisy_function_sees_the_hosts_run_without_calling_
             guest.wait_for("generation 1 ")
 
 
+@pytest.mark.slow
 def test_the_server_outlives_a_hang_up_under_nohup_and_the_loss_of_its_forker(tmp_path):
     with serving(tmp_path, *AT_1000, launcher=["nohup"]) as server:
         server.send_signal(signal.SIGHUP)
@@ -351,6 +362,7 @@ def test_the_server_outlives_a_hang_up_under_nohup_and_the_loss_of_its_forker(tm
             assert "help" in guest.screen.display[-1]
 
 
+@pytest.mark.slow
 def test_ctrl_c_while_it_compiles_invites_nobody(tmp_path):
     command = [*COMMAND, "serve", "--port", "0", "--state-dir", tmp_path]
     with Terminal(command, env={"NUMBA_CACHE_DIR": str(tmp_path)}) as host:
@@ -362,6 +374,7 @@ def test_ctrl_c_while_it_compiles_invites_nobody(tmp_path):
         wait_until(lambda: not any(map(is_alive, children)))
 
 
+@pytest.mark.slow
 def test_the_limit_on_open_files_is_raised_or_named(tmp_path):
     with serving(tmp_path, launcher=["sh", "-c", 'ulimit -Sn 50; exec "$@"', "sh"]) as server:
         assert psutil.Process(server.pid).rlimit(psutil.RLIMIT_NOFILE)[0] > 3 * Limits.guests

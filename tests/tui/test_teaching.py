@@ -11,6 +11,7 @@ from sim.comparison.presets import PRESETS
 from sim.comparison.traces import next_traces
 from sim.selection.budget import DistanceBudget
 from tests import reference
+from tests.tiers import quick_first
 from tests.tui.driving import run_at, running
 
 
@@ -71,7 +72,7 @@ async def test_one_iteration_marks_who_was_born_and_who_went():
     assert stayed
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("preset", "answer"),
     [
         ("larger-n", r"Does a larger N help\? Yes: Classic's widest gap falls from 1.* is N=78\."),

@@ -32,6 +32,7 @@ def test_rows_come_out_unchanged_and_the_report_compares_both_rules(rule, kept):
         assert remark in result.stderr.decode()
 
 
+@pytest.mark.slow
 def test_an_output_file_keeps_the_encoding_and_never_replaces_the_input(tmp_path):
     source, link = tmp_path / "front.csv", tmp_path / "link.csv"
     source.write_bytes(LINE.encode("utf-16"))
@@ -49,6 +50,7 @@ def test_an_output_file_keeps_the_encoding_and_never_replaces_the_input(tmp_path
     assert_refused(nsga_lab("thin --keep 2", tmp_path / "no\x1b[2J"), "no\\x1b[2J: No such file")
 
 
+@pytest.mark.slow
 def test_cells_stay_text_on_a_terminal(tmp_path):
     (tmp_path / "front").write_text("[/b]\x1b]0;x\x07,[red]y\n1,2\n2,1\n")
     with Terminal([*COMMAND, "thin", tmp_path / "front", "--keep", "2"]) as terminal:
@@ -59,6 +61,7 @@ def test_cells_stay_text_on_a_terminal(tmp_path):
         terminal.wait_for("[red]y")
 
 
+@pytest.mark.slow
 def test_the_view_adjusts_k_and_takes_piped_rows(tmp_path):
     arguments = ["thin", "-", "--keep", "50", "--view", "--objectives", "Mass,3", "-o", "out.csv"]
     script = f"cat {shlex.quote(str(EXAMPLE))} | {shlex.join([*COMMAND, *arguments])}"

@@ -4,13 +4,14 @@ import pytest
 
 import sim
 from sim.engine.snapshot import LASTING_GENERATIONS
+from tests.tiers import quick_first
 from tests.tui.driving import run_at, running
 from tui.apps.tour_stops import STOPS
 from tui.playback.backend import Compiling
 from tui.text.primer import PAGES
 
 
-@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+@quick_first("size", [(80, 24), (120, 36)])
 async def test_the_whole_tour_fits_and_notices_its_keys(size):
     found_at = max(run_at(v, 5000).extremes_found_at for v in ("classic", "current", "steady"))
     found_at += LASTING_GENERATIONS
@@ -45,7 +46,7 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
         await session.until(lambda: "Tour" not in session.text)
 
 
-@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+@quick_first("size", [(80, 24), (120, 36)])
 async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(size):
     async with running(size, tour=True) as session:
         await session.press(*["enter"] * 4)
@@ -75,7 +76,7 @@ async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(
             await session.at(generation + 1)
 
 
-@pytest.mark.parametrize("stops", [0, 4, 5])
+@quick_first("stops", [0, 4, 5])
 async def test_one_escape_leaves_the_tour_for_where_the_user_was(stops):
     settings = sim.Settings(problem="lotz", bits=20, population=7, seed=3)
     async with running(settings=settings, generation=9) as session:

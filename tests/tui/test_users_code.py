@@ -18,6 +18,7 @@ from tests.demo import guest_processes, join, serving
 from tests.lanes import lane_with
 from tests.sim.released import REAL_SUMS
 from tests.terminal import COMMAND, Terminal
+from tests.tiers import quick_first
 from tests.tui.driving import running
 from tests.user_files import CROWDING, RULES, problem_file
 from tests.waiting import is_alive, wait_until
@@ -34,7 +35,7 @@ def plain_rows(tmp_path_factory):
     return nsga_lab(RUN, problem_file(tmp_path_factory.mktemp("plain"))).stdout
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("name", "top", "line"),
     [
         ("p.py", "pool = None", POOL.format("spawn")),
@@ -99,6 +100,7 @@ def test_a_missing_import_says_how_to_add_it(tmp_path, monkeypatch, marker, advi
     assert advice in how_to_add("meshio")
 
 
+@pytest.mark.slow
 def test_a_segfault_is_one_message_and_the_past_can_be_rewound_and_saved(tmp_path):
     crash = "os.path.exists('stop') and os.kill(os.getpid(), signal.SIGSEGV)"
     path = problem_file(tmp_path, "child = subprocess.Popen(['sleep', '99'])", crash)
@@ -126,6 +128,7 @@ def test_a_segfault_is_one_message_and_the_past_can_be_rewound_and_saved(tmp_pat
     assert len(family) == 4 and not any(map(is_alive, family))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_no_process_outlives_a_command_that_is_ended_during_a_long_call(tmp_path, ending):
     path = problem_file(tmp_path, line="print(flush=True); subprocess.run(['sleep', '99'])")
@@ -147,7 +150,7 @@ async def test_a_full_record_stops_the_lanes_and_keeps_the_past():
         await session.at(1)
 
 
-@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+@quick_first("size", [(80, 24), (120, 36)])
 async def test_a_rules_lane_has_every_view_and_explains_by_its_scores(size):
     shared = {"bits": 21, "population": 8, "seed": 1}
     variants = ["current", f"{RULES}/crowding.py", f"{RULES}/niches.py"]
@@ -169,6 +172,7 @@ async def test_a_rules_lane_has_every_view_and_explains_by_its_scores(size):
         await session.until(lambda: "niches.py" in session.prose.replace(" ", ""))
 
 
+@pytest.mark.slow
 def test_a_rule_from_a_file_gives_the_run_of_the_object_in_run_and_in_a_resumed_sweep(tmp_path):
     (tmp_path / "Mine.py").write_text((RULES / "crowding.py").read_text())
     result = nsga_lab(
@@ -196,6 +200,7 @@ def test_a_rule_from_a_file_gives_the_run_of_the_object_in_run_and_in_a_resumed_
     assert_refused(nsga_lab(sweep, cwd=tmp_path), "Mine.py, or a file that it imports, has changed")
 
 
+@pytest.mark.slow
 def test_an_experiment_on_a_file_uses_a_process_for_each_core(tmp_path):
     path = problem_file(tmp_path, line="open(f'by-{os.getpid()}', 'w'); time.sleep(0.02)")
     nsga_lab(
@@ -207,6 +212,7 @@ def test_an_experiment_on_a_file_uses_a_process_for_each_core(tmp_path):
     assert len(list(tmp_path.glob("by-*"))) == 3
 
 
+@pytest.mark.slow
 def test_guests_get_the_hosts_rule_and_path_and_their_workers_end_with_them(tmp_path):
     (tmp_path / "r.py").write_text(
         "import os, sim\nassert '/hosts/own' in os.environ['PATH']\n"
