@@ -6,6 +6,7 @@ import shlex
 import pytest
 
 from tests.forked import run_command
+from tests.tiers import quick_first
 from tests.tui.driving import lanes_from, running
 
 SCRIPT = """
@@ -46,6 +47,7 @@ def command(folder, words, source=SCRIPT, inside="", before=""):
     return run_command(shlex.split(words), cwd=folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("option", "source"), [("--script", SCRIPT), ("--problem", PROBLEM)])
 def test_workers_take_turns_with_a_simulators_input_file(tmp_path, option, source):
     words = f"{SWEEP} {option} f.py --format csv --jobs 3"
@@ -55,6 +57,7 @@ def test_workers_take_turns_with_a_simulators_input_file(tmp_path, option, sourc
     assert with_file.stdout == without_file.stdout
 
 
+@pytest.mark.slow
 def test_workers_with_files_of_their_own_do_not_wait_for_each_other(tmp_path):
     wait_for_the_other = """import glob, os
     open(os.devnull, "w").close()
@@ -68,7 +71,7 @@ def test_workers_with_files_of_their_own_do_not_wait_for_each_other(tmp_path):
     assert result.returncode == 0 and len(list(tmp_path.glob("*.here"))) == 3
 
 
-@pytest.mark.parametrize(
+@quick_first(
     ("words", "name", "ours"),
     [("run --solutions", "s.csv", "lane,variant"), (f"{SWEEP} --plot", "f.svg", "<?xml")],
 )
@@ -81,6 +84,7 @@ def test_our_file_stays_where_the_script_had_overwritten_an_earlier_one(
     assert (tmp_path / name).read_text().startswith(ours)
 
 
+@pytest.mark.slow
 def test_a_script_cannot_remove_the_folder_of_our_stored_runs(tmp_path):
     words = f"{SWEEP} --script f.py --out results/runs"
     assert command(tmp_path, words).returncode == 0
@@ -90,6 +94,7 @@ def test_a_script_cannot_remove_the_folder_of_our_stored_runs(tmp_path):
     assert sorted(tmp_path.rglob("*.jsonl")) == stored and len(stored) == 8
 
 
+@pytest.mark.slow
 def test_the_command_that_is_printed_repeats_the_first_failure(tmp_path):
     fails = "assert (x[:, 1] > 0.02).all(), 'mesh failed'"
     words = f"{SWEEP} --problem f.py --offspring 2 --crossover-eta 5 --format json"
