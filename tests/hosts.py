@@ -5,13 +5,15 @@ import random
 import numpy as np
 
 import sim
+from sim.indicators import closeness
+from sim.indicators.base import Sample
 from sim.settings import spec_of
 
 ZDT1 = spec_of(sim.Settings(problem="zdt1")).problem
 
 
 def spread(points):
-    return ZDT1.reading("spread", points, ZDT1.reference).value
+    return closeness.spread(Sample(ZDT1, points, ZDT1.reference)).value
 
 
 def in_pymoo(is_cured, seed, size=100, generations=250, problem="zdt1", rule="current"):

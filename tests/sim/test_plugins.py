@@ -23,6 +23,12 @@ from tests import hosts, reference
 LINE = [(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)]
 
 
+def test_the_benchmarks_measure_a_hosts_spread_as_a_run_measures_its_own():
+    run = sim.Run(sim.Settings(problem="zdt1", population=10, seed=1))
+    run.advance(50)
+    assert hosts.spread(run.objectives) == run.reading("spread").value
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("host", [hosts.in_pymoo, hosts.in_deap])
 def test_the_plug_in_evens_the_spread_and_follows_the_hosts_seed(host):
