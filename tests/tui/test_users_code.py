@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import signal
 import subprocess
 import sys
@@ -219,7 +220,9 @@ def test_guests_get_the_hosts_rule_and_path_and_their_workers_end_with_them(tmp_
         "rule = sim.Rule(score=lambda points: points[:, 0] % 7, once=True)\n"
     )
     env = {"PATH": "/usr/bin:/bin:/hosts/own", "HOME": str(Path.home())}
-    env |= {k: v for k, v in psutil.Process().environ().items() if k == "XDG_CACHE_HOME"}
+    env |= {
+        name: os.environ[name] for name in ("XDG_CACHE_HOME", "PYTHONPATH") if name in os.environ
+    }
     with serving(tmp_path, "--lane", f"{tmp_path}/r.py", env=env) as server:
         with join(server.port) as guest:
             guest.wait_for("scores once")
