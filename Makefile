@@ -14,10 +14,10 @@ unexport PYTHONDONTWRITEBYTECODE
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
 
-# What waits for the network, or needs one core only, runs beside the rest.
+# The kernel compiles while the tools are downloaded and the linters run.
 test: $(VENV)/has-app
-	@$(MAKE) --jobs 2 --silent --no-print-directory $(VENV)/has-dev kernel
-	@$(MAKE) --jobs 2 --silent --no-print-directory lint pytest
+	@$(MAKE) --jobs 2 --silent --no-print-directory lint kernel
+	@$(MAKE) --silent --no-print-directory pytest
 
 kernel: $(VENV)/has-app
 	@$(BIN)/python -c 'import tests.preloaded'
