@@ -175,7 +175,7 @@ async def test_a_new_indicator_is_on_the_screen_and_last_in_each_row(distinct, p
     row = csv_rows(f"run {options} --generations 7")[-1]
     assert list(row.items())[-1] == ("distinct", str(distinct_best(run)))
     (row,) = csv_rows(f"experiment sweep {options} --windows 2-3 --runs 1")
-    assert list(row)[-2:] == ["offspring", "distinct"] and 1 <= int(row["distinct"]) <= 12
+    assert list(row)[-1] == "distinct" and 1 <= int(row["distinct"]) <= 12
 
     async with running(lanes=(lane,), generation=7) as session:
         await session.press("t")

@@ -9,6 +9,7 @@ BENCHMARKS = (
     "own",
     "plugins",
     "headline",
+    "objectives",
     "experiments",
     "start",
     "app",

@@ -9,18 +9,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.assessment.outcome import Window
 from sim.comparison.comparison import Comparison
 from sim.comparison.traces import origin_of_gap
-from sim.experiments.measuring import measure
-from sim.experiments.plans import Plan, grid
-from sim.experiments.summary import Summary
-from sim.experiments.verdict import Verdict
 from sim.settings import spec_of
 from tests import reference
 from tests.benchmarks.headline import named_in_each_generation
-from tests.lanes import lanes_of, run_of
+from tests.lanes import lanes_of
 from tests.runs import finish
+from tests.sim.judging import standing_of, verdict_on
 from tests.tiers import quick_first
 from tui.text.narration import account_of_gap
 from tui.text.verdict import caveats, conclusion
@@ -81,18 +77,6 @@ def test_the_hypervolume_follows_a_shift_or_a_scale(shift, scale):
         assert volume / scale**2 == pytest.approx(3.57, abs=0.005)
 
 
-def verdict_on(runs=12, generation=40, spoil=lambda job, outcome: outcome, **axes):
-    cells = grid({"population": [30], "variant": ["classic", "current"], **axes})
-    references = {cells[0].problem.name: run_of(cells[0]).reference}
-    plan = Plan(
-        "sweep", cells, (Window(generation - 9, generation),), runs, 1, references=references
-    )
-    summary = Summary(plan)
-    for job in plan.jobs():
-        summary.add(job, spoil(job, measure(job)))
-    return Verdict(summary, cells)
-
-
 @pytest.mark.parametrize(("shift", "scale"), [(0, 1), (1e6, 1), (0, 1e20), (1e-22, 1e-25)])
 def test_a_hole_hides_no_winner_and_no_shift_or_scale_changes_it(shift, scale):
     problem = line(shift, scale, constraints=lambda x: 0.1 - abs(x[:, 0] - 0.5))
@@ -106,22 +90,6 @@ def test_a_known_hole_does_not_hide_the_gap():
     verdict = verdict_on(problem=["zdt3"], population=[100], generation=250, runs=8)
     assert not verdict.break_hides_gap
     assert verdict.rankings["gap"].places[0].lead.is_clear
-
-
-def test_an_even_spread_on_a_worse_front_is_no_win():
-    def lagging(job, outcome):
-        (readings,) = outcome.readings
-        loss = 0.5 * (job.spec.variant.name == "current")
-        return replace(
-            outcome, readings=(readings | {"hypervolume": readings["hypervolume"] - loss},)
-        )
-
-    verdict = verdict_on(problem=[line()], spoil=lagging)
-    assert (verdict.winners, verdict.losers) == ([], [])
-    assert conclusion(verdict) == (
-        "None wins outright: Current-CD has the lower unevenness, but Classic has the larger "
-        "hypervolume."
-    )
 
 
 def test_where_there_is_nothing_to_tell_the_verdict_says_so():
@@ -142,7 +110,7 @@ def test_the_headline_waits_and_then_names_only_classic(problem, seed):
     finish(comparison.seek_settled())
     arrival = max(lane.run.extremes_found_at for lane in comparison.lanes)
     assert not any(named[: arrival + 30])
-    assert comparison.lanes_behind([lane.measures() for lane in comparison.lanes]) == [0]
+    assert standing_of(comparison).worst == (0,)
 
 
 @pytest.mark.parametrize(
@@ -158,7 +126,7 @@ def test_who_can_be_named(changes, expected):
     shared = sim.Settings(problem="zdt1", variant="classic", population=60, seed=1)
     comparison = Comparison([spec_of(replace(shared, **each)) for each in changes])
     finish(comparison.seek(50_000))
-    assert comparison.lanes_behind([lane.measures() for lane in comparison.lanes]) == expected
+    assert list(standing_of(comparison).worst) == expected
 
 
 @pytest.mark.parametrize("variant", ["classic", "steady"])

@@ -16,6 +16,7 @@ from sim.experiments import verdict
 from sim.experiments.execution import run_locally
 from sim.experiments.measuring import Measurer, Stopped, measure
 from sim.experiments.plans import Plan, grid
+from sim.experiments.ranking import SIGNIFICANCE, Ranking, significance_among
 from sim.experiments.store import Store
 from sim.experiments.summary import Summary, median_interval
 from sim.variants import PAPER_VARIANTS
@@ -141,9 +142,10 @@ def test_equal_settings_are_seldom_called_clearly_different_and_unequal_ones_are
 
     def clear(*shifts):
         scores = {n: [chance.gauss(s, 1) for _ in range(20)] for n, s in enumerate(shifts, 1)}
-        return [place.lead.is_clear for place in verdict.Ranking(scores, False).places[:-1]]
+        ranking = Ranking(scores, False, significance_among(len(scores)))
+        return [place.lead.is_clear for place in ranking.places[:-1]]
 
-    assert sum(any(clear(0, 0, 0, 0, 0)) for _ in range(400)) <= 400 * verdict.LEVEL
+    assert sum(any(clear(0, 0, 0, 0, 0)) for _ in range(400)) <= 400 * SIGNIFICANCE
     assert clear(20, 0, 10) == [True, True]
 
 

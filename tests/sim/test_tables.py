@@ -193,7 +193,8 @@ def test_measures(sign):
     thinning = Thinning(points, [sign < 0] * 3, seed=1)
     trace = thinning.trace(2, "current")
     assert thinning.reference[[0, 2]].tolist() == [11 * sign] * 2
-    assert [thinning.hypervolume(trace, removals) for removals in (0, 2)] == [3 + 35 + 11, 21]
+    volumes = [thinning.hypervolume(trace, removals).value for removals in (0, 2)]
+    assert volumes == [3 + 35 + 11, 21]
     assert thinning.largest_gap(trace, 0) == pytest.approx(np.hypot(0.7, 0.6))
     assert thinning.largest_gap(trace, 2) == pytest.approx(np.sqrt(2))
 

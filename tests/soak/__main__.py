@@ -1,4 +1,4 @@
-"""Take random walks with fresh seeds until the time is up. The status is 1 if any has failed."""
+"""Take random walks and check drawn verdicts until the time is up. A failure gives status 1."""
 
 import argparse
 import asyncio
@@ -13,6 +13,7 @@ from pathlib import Path
 
 from sim.engine.warming import every_kind, warm_up
 from tests.soak.launches import write_users_files
+from tests.soak.verdicts import check_verdict
 from tests.soak.walks import Walk
 
 
@@ -20,6 +21,7 @@ def has_passed(seed, length):
     with tempfile.TemporaryFile("w") as silence, contextlib.redirect_stderr(silence):
         try:
             asyncio.run(Walk(seed, length).take())
+            check_verdict(seed)
         except Exception:
             print(traceback.format_exc(), file=sys.__stdout__, flush=True)
             return False

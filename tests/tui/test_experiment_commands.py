@@ -234,7 +234,7 @@ async def test_the_app_runs_twenty_seeds_in_the_background():
         await session.at(1)
         await session.press("m")
         await session.until("60 of 60 runs")
-        assert "quartiles 5 5 5" in session.text
+        assert "1. Steady-state 5.00" in session.prose
         await session.press("escape")
         await session.enter("population", "12")
         await session.press("m")

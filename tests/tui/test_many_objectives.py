@@ -121,8 +121,8 @@ def test_a_stored_verdict_says_when_it_had_to_do_without_the_hypervolume(tmp_pat
     sweep += " --format json --seed 1"
     first, again = (strict_json(nsga_lab(sweep, cwd=tmp_path).stdout) for _ in range(2))
     assert first == again and len(first["rows"][0]["reference"]) == 9
-    assert first["rows"][0]["hypervolume"] is None and not first["comparisons"]["hypervolume"]
-    assert "The hypervolume is left out" in first["conclusions"][0]
+    assert first["rows"][0]["hypervolume_approximate"] and first["comparisons"]["hypervolume"]
+    assert "The hypervolume is approximated" in first["conclusions"][0]
 
 
 @quick_first(("size", "count"), [((80, 24), 3), ((120, 36), 3), ((80, 24), 10)])

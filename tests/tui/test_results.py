@@ -120,13 +120,14 @@ def test_what_cannot_be_saved_is_refused_before_the_run(tmp_path, arguments, cau
 def test_new_columns_come_last_and_a_sweep_compares_by_every_measure(tmp_path):
     rows = nsga_lab("run --problem zdt1 -N 2 --seed 1 --generations 0 --format csv").stdout.split()
     assert rows[0].endswith(
-        "failed,mating,seed,lane,population,mutation,unevenness,breaks,offspring"
+        "failed,mating,seed,lane,population,mutation,unevenness,breaks,offspring,"
+        "hypervolume_approximate"
     )
-    assert rows[1].endswith("polynomial,,0,2")
+    assert rows[1].endswith("polynomial,,0,2,False")
     command = "experiment sweep --problem zdt1 -N 40 --runs 8 --seed 1 --compare --format json"
     document = strict_json(nsga_lab(command, "--plot", tmp_path / "f.svg").stdout)
-    assert list(document["rows"][0])[-4:] == ["runs", "unevenness", "breaks", "offspring"]
-    assert list(document["comparisons"]) == ["unevenness", "gap", "hypervolume"]
+    assert list(document["rows"][0])[-5:-1] == ["runs", "unevenness", "breaks", "offspring"]
+    assert list(document["comparisons"]) == ["unevenness", "gap", "hypervolume", "igd_plus"]
     assert document["comparison"] == document["comparisons"]["gap"]
     for measure in ("unevenness", "hypervolume"):
         worst = document["comparisons"][measure][0]["ranking"][-1]

@@ -1,0 +1,185 @@
+"""A verdict asks first who reaches the better front, and so does the headline."""
+
+import math
+from dataclasses import replace
+
+import moocore
+import numpy as np
+import pytest
+
+import sim
+from sim.comparison.comparison import Comparison
+from sim.indicators.volume import hypervolume
+from tests.lanes import lane_with
+from tests.runs import finish
+from tests.sim.judging import standing_of, verdict_on
+from tests.soak.verdicts import check_verdict, never_climbs
+from tests.tiers import quick_first
+from tui.text.lanes import headlines, lane_titles
+from tui.text.questions import answers
+from tui.text.verdict import caveats, conclusion, verdict_fields, verdict_lines
+
+
+def bent(x):
+    distance = 1 + 5 * x[:, 1:].mean(axis=1)
+    return np.column_stack([x[:, 0], distance * (1 - np.sqrt(x[:, 0] / distance))])
+
+
+def bent_problem(**options):
+    return sim.Problem(bent, [0] * 4, [1] * 4, **options)
+
+
+def up_to(limit):
+    """Return a rule that is even, but only where f1 is below the limit."""
+
+    def partial(points, ranks, keep, rng):
+        inside = np.flatnonzero(points[:, 0] < limit)
+        if len(inside) <= keep:
+            return np.argsort(points[:, 0])[:keep]
+        return inside[sim.select(points[inside], keep, rule="spea2", maximise=False)]
+
+    return sim.Rule(select=partial)
+
+
+def titles(cells):
+    return [cell.variant.title for cell in cells]
+
+
+def changing(name, change):
+    """Return what changes one reading in each run of Current-CD."""
+
+    def spoil(job, outcome):
+        (readings,) = outcome.readings
+        if job.spec.variant.name != "current":
+            return outcome
+        changed = {name: change(readings[name], job.index)}
+        return replace(outcome, readings=(readings | changed,))
+
+    return spoil
+
+
+@quick_first("seed", range(60), count=10)
+def test_no_winner_is_clearly_behind_by_measures_worked_out_from_the_solutions(seed):
+    check_verdict(seed)
+
+
+def test_an_even_spread_over_a_part_of_the_front_loses():
+    verdict = verdict_on(
+        8, problem=[bent_problem(reference=(1.1, 1.1))], variant=["classic", up_to(0.3)]
+    )
+    assert verdict.rankings["unevenness"].order[0].variant.title == "partial"
+    assert conclusion(verdict) == "Classic reaches a better front than partial."
+    assert titles(verdict.winners) == ["Classic"]
+    assert verdict_fields([verdict])["winners"][0][0]["variant"] == "classic"
+    assert sum("does not count" in line for line in verdict_lines(verdict)) == 2
+
+
+@pytest.mark.parametrize(
+    ("factor", "opening", "winners"),
+    [
+        (0.95, "Classic reaches a better front than Current-CD.", ["Classic"]),
+        (0.995, "None wins outright: Current-CD has the lower unevenness, but Classic", []),
+        (1, "Current-CD spreads best, and Classic spreads worst.", ["Current-CD"]),
+    ],
+)
+def test_a_hypervolume_decides_beyond_one_percent_and_objects_below(factor, opening, winners):
+    spoil = changing("hypervolume", lambda value, _: factor * value)
+    verdict = verdict_on(generation=80, problem=[bent_problem()], spoil=spoil)
+    assert conclusion(verdict).startswith(opening)
+    assert titles(verdict.winners) == winners
+
+
+def test_a_worse_front_in_most_seeds_is_no_win_although_it_is_not_proven():
+    spoil = changing("hypervolume", lambda value, run: value / 2 if run < 9 else 2 * value)
+    verdict = verdict_on(problem=[bent_problem()], spoil=spoil)
+    assert conclusion(verdict).endswith("but Classic has the larger hypervolume in 9 of 12 seeds.")
+    assert verdict.winners == verdict.losers == verdict.behind == []
+
+
+def test_igd_plus_objects_and_stands_in_for_a_hypervolume_of_zero():
+    f1 = np.linspace(0, 1, 50)
+    known = {"front": np.column_stack([f1, 1 - np.sqrt(f1)])}
+    spoil = changing("igd_plus", lambda value, _: 3 * value)
+    verdict = verdict_on(generation=80, problem=[bent_problem(**known)], spoil=spoil)
+    assert "but Classic has the smaller IGD+" in conclusion(verdict) and not verdict.winners
+
+    variants = ["classic", sim.Rule(select=never_climbs)]
+    verdict = verdict_on(8, problem=[bent_problem(reference=(-1, -1), **known)], variant=variants)
+    assert (verdict.front_measure, titles(verdict.winners)) == ("igd_plus", ["Classic"])
+    verdict = verdict_on(8, problem=[bent_problem(reference=(-1, -1))], variant=variants)
+    assert "the fronts cannot be compared" in conclusion(verdict) and not verdict.winners
+
+
+def test_a_run_without_a_front_loses_by_every_measure():
+    scarce = bent_problem(constraints=lambda x: np.abs(x[:, 1:] - 0.3).sum(axis=1) - 0.02)
+    axes = {"variant": ["classic"], "crossover_probability": [0], "mutation_probability": [0, 0.3]}
+    verdict = verdict_on(8, problem=[scarce], **axes)
+    frozen, working = verdict.cells
+    assert verdict.winners == [working] and verdict.behind == [frozen]
+    for ranking in verdict.rankings.values():
+        assert ranking.order == [working, frozen] and math.isinf(ranking.medians[frozen])
+    assert any("lose by every measure: 8 of" in text for text in caveats(verdict))
+
+    hopeless = verdict_on(8, problem=[bent_problem(constraints=lambda x: 1 + x[:, 0])])
+    assert conclusion(hopeless).startswith("No run found a feasible point")
+
+
+def test_rounding_noise_is_a_tie():
+    def evenly(job, outcome):
+        noise = 2e-16 if job.spec.variant.name == "classic" else 0
+        readings = {"unevenness": noise, "breaks": 0, "hypervolume": 1e-40 * (1 - 1000 * noise)}
+        return replace(outcome, readings=(readings,))
+
+    verdict = verdict_on(8, generation=10, problem=[bent_problem()], spoil=evenly)
+    for name in ("unevenness", "hypervolume"):
+        lead = verdict.rankings[name].places[0].lead
+        assert (lead.wins, lead.losses) == (0, 0)
+    assert verdict.rankings["hypervolume"].places[0].score > 0
+
+
+def test_more_evaluations_are_named_and_prove_no_better_front():
+    verdict = verdict_on(8, 50, problem=["zdt1"], variant=["classic"], population=[25, 100])
+    assert verdict.rankings["hypervolume"].places[0].lead.is_clear and not verdict.behind
+    assert "N=100 had 4 times the evaluations of Classic N=25: 5,100 against 1,275" in conclusion(
+        verdict
+    )
+
+
+def test_a_mating_that_reaches_a_worse_front_is_not_called_better():
+    def spoil(job, outcome):
+        share = 0.5 if job.spec.algorithm.mating == "random" else 1
+        readings = {"unevenness": share, "breaks": 0, "hypervolume": share}
+        return replace(outcome, readings=(readings,))
+
+    axes = {"variant": ["classic"], "mating": ["random", "tournament"]}
+    verdict = verdict_on(8, generation=10, problem=[bent_problem()], spoil=spoil, **axes)
+    assert "it is tournament: hypervolume 1.00, against 0.500" in next(answers(verdict))
+
+
+@pytest.mark.parametrize("objectives", [9, 10])
+def test_the_approximation_is_marked_close_and_blind_to_scale(objectives):
+    points = np.abs(np.random.default_rng(objectives).normal(size=(25, objectives)))
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    reference = np.full(objectives, 1.1)
+    exact = moocore.hypervolume(points, ref=reference)
+    scales = np.logspace(-6, 6, objectives)
+    for factor, shift in ((1, 0), (scales, 100 * scales)):
+        volume = hypervolume(points * factor + shift, reference * factor + shift)
+        assert volume.is_approximate and volume.value == pytest.approx(exact, rel=0.005)
+    assert not hypervolume(points[:, :8], reference[:8]).is_approximate
+
+
+@pytest.mark.parametrize(
+    ("variants", "headline"),
+    [
+        (["classic", up_to(0.3)], "partial misses most of the front; Classic does best."),
+        (["classic", up_to(0.7)], "None is clearly behind just now; m compares over many seeds."),
+        (["classic", "steady"], "Classic covers the front least evenly, Steady-state most evenly."),
+    ],
+)
+def test_the_headline_blames_no_lane_beside_one_that_holds_a_part(variants, headline):
+    lanes = [lane_with(problem="zdt1", variant=each, population=40, seed=1) for each in variants]
+    comparison = Comparison(lanes)
+    finish(comparison.seek(300 * 40))
+    measures = [lane.measures() for lane in comparison.lanes]
+    assert headlines(measures, lane_titles(lanes), standing_of(comparison))[-1] == headline
