@@ -76,7 +76,7 @@ def decode_text(data: bytes, name: str) -> tuple[str, str]:
 
 
 def printable(text: str) -> str:
-    """Return the text with its control characters spelled out, apart from tabs and line ends."""
+    """Spell out control characters, for files. Tabs, line ends and invisible letters stay."""
     return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 

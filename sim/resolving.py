@@ -1,4 +1,4 @@
-"""Turning what a user asks for into a `RunSpec`. All defaults and all checks of it are here."""
+"""Turning what a user asks for into a `RunSpec`: filling in the defaults, and checking it."""
 
 import secrets
 from collections.abc import Hashable, Mapping
@@ -65,7 +65,7 @@ def resolve(request: SettingsRequest) -> RunSpec:
 
 
 def changed(spec: RunSpec, **changes: Any) -> RunSpec:
-    """Apply a user's input to a run. Like `resolve`, this checks it and may refuse it."""
+    """Apply a user's input, apart from another problem. Like `resolve`, this may refuse it."""
     return resolve(spec.request() | changes)
 
 
@@ -203,7 +203,7 @@ def _operators(request: SettingsRequest, problem: "ProblemSpec") -> Operators | 
 def _default_offspring(
     variant: Variant, problem: "ProblemSpec", population: int, script: ScriptAlgorithm | None
 ) -> int:
-    """Only in the kernel do the rivals make one. Elsewhere they differ in their rule alone."""
+    """SPEA2 and SMS-EMOA make one by default, but not with a script or many objectives."""
     is_in_kernel = not (script or problem.has_many_objectives)
     if variant.needs_one_offspring or (variant.steady_loop and is_in_kernel):
         return 1
@@ -218,7 +218,7 @@ def _offspring(request: SettingsRequest, variant: Variant, population: int, defa
     count = whole_number(request["offspring"], "offspring", 1, max(population, default))
     if count > 1 and variant.needs_one_offspring:
         raise SettingError(
-            "offspring", f"{variant.name} makes one offspring; with {count}, it is {variant.rule}"
+            "offspring", f"{variant.name} makes one offspring; for {count}, use {variant.rule}"
         )
     return count
 

@@ -18,9 +18,10 @@ BY_PROBLEM: Any = _ByProblem()
 class _Derived(int):
     """A number of offspring that was not given, but follows from the other settings.
 
-    A changed copy of the settings derives it anew. Passed on by itself, it is a number like any
-    other. `dataclasses.replace` shows itself by also passing it as `_derived_offspring`, and
-    `dataclasses.asdict` by copying it.
+    It exists so that `replace(settings, population=50)` works the default out anew, while
+    `Settings(offspring=other.offspring)` takes it as a number like any other. We recognise
+    `dataclasses.replace` because it also passes `_derived_offspring`, and `dataclasses.asdict`
+    because it copies the number.
     """
 
     is_copy = False
@@ -85,6 +86,8 @@ class Settings:
         vars(self).update(state)
         if isinstance(self.offspring, _Derived):
             self._mark_offspring_as_derived()
+
+    # These properties are for users' programs. Our own code reads the `RunSpec`.
 
     @property
     def title(self) -> str:

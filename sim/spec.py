@@ -125,7 +125,10 @@ class RunSpec:
 
     @property
     def refusal(self) -> str | None:
-        """Why it cannot be run, although its settings can stand for those of other lanes."""
+        """Why it cannot be run: it would swap the survival of a script that has none.
+
+        `resolve` allows that, because the spec may only serve as a pattern for the lanes.
+        """
         script = self.algorithm.script
         if script and not script.has_survival and self.variant.rule != SCRIPT:
             return f"{self.problem.title}: {script.why_it_runs_alone}"

@@ -29,7 +29,7 @@ from tests.lanes import lane_with, lanes_of, run_of
 from tests.tiers import quick_first
 from tests.tui.driving import running
 from tui.cli import cli
-from tui.text import questions
+from tui.text import side_questions
 from tui.text.exports import command_line
 from tui.text.lanes import lane_colours, lane_titles
 
@@ -241,5 +241,7 @@ def test_comparing_or_grouping_lanes_cannot_raise(lanes):
     assert command_line(lanes, 0, None).startswith("nsga-lab ")
     cells = seeds_plan(lanes, 1, (0.0, 0.0)).cells
     for field in ("population", "mating"):
-        assert all(set(group) <= set(cells) for group in questions._alike_but_for(cells, field))
+        assert all(
+            set(group) <= set(cells) for group in side_questions._alike_but_for(cells, field)
+        )
     assert pickle.loads(pickle.dumps(lanes)) == lanes

@@ -8,5 +8,5 @@ from sim.problems.spec import ProblemSpec
 
 
 def choose_assessment(problem: ProblemSpec) -> Assessment:
-    way = ByMei if problem.front.has_integers else ByEvenness
+    way = ByMei if problem.front.is_integer_line else ByEvenness
     return way(indicator_names=indicators_for(problem))

@@ -28,7 +28,7 @@ LEVEL_SHARE = 1 / LEVEL_FACTOR
 class Stage(NamedTuple):
     """How a population stands after a selection."""
 
-    gaps_count: bool
+    are_gaps_counted: bool
     # 0 where the assessment keeps no tally of it.
     mei: int = 0
 
@@ -75,7 +75,7 @@ class Assessment(ABC):
     def stage(
         self, problem: ProblemSpec, objectives: Numbers, violations: Floats, ranks: Integers
     ) -> Stage:
-        """Say of a population what the kernel notes of its own after each selection."""
+        """Return what the kernel would note after a selection, for one that Python has made."""
 
     @abstractmethod
     def run_fields(self, measures: "Measures") -> Row:

@@ -18,7 +18,7 @@ from sim.assessment.base import (
     volume_generations,
 )
 from sim.assessment.evidence import Evidence, Fault, Standing, clearly_largest, clearly_smallest
-from sim.assessment.outcome import Observation, Outcome, Spread, Window
+from sim.assessment.outcome import LowMedianHigh, Observation, Outcome, Window
 from sim.assessment.results import CellResults
 from sim.assessment.rival_fronts import Rivalry, rivalry
 from sim.indicators.table import INDICATORS
@@ -44,7 +44,7 @@ class ByEvenness(Assessment):
     def stage(
         self, problem: ProblemSpec, objectives: Numbers, violations: Floats, ranks: Integers
     ) -> Stage:
-        return Stage(gaps_count=not (ranks.any() or violations.any()))
+        return Stage(are_gaps_counted=not (ranks.any() or violations.any()))
 
     def run_fields(self, measures: "Measures") -> Row:
         return {
@@ -116,7 +116,7 @@ class ByEvenness(Assessment):
             if observation.with_series:
                 value = coverage.evenness.unevenness
                 value = math.inf if math.isnan(value) else value
-                spread_at[generation] = Spread(value, value, value)
+                spread_at[generation] = LowMedianHigh(value, value, value)
             if generation in ends:
                 readings_at[generation] = self.readings_of(run)
                 feasible_at[generation] = int((run.violations == 0).sum())
@@ -141,7 +141,7 @@ class ByEvenness(Assessment):
         fields: Row = {}
         for name in _indicators_of(cells):
             value = results.typical(window, name)
-            is_empty = value == math.inf and INDICATORS[name].is_later
+            is_empty = value == math.inf and INDICATORS[name].is_after_first_release
             fields[name] = None if is_empty else value
         # Every row has these, also that of a problem on bits beside one on reals.
         operators = results.spec.algorithm.operator_values

@@ -17,7 +17,7 @@ from sim.assessment.base import (
 )
 from sim.assessment.evidence import Evidence, Standing, clearly_largest, clearly_smallest
 from sim.assessment.guarantee import keeps_bound
-from sim.assessment.outcome import Observation, Outcome, Spread, Window
+from sim.assessment.outcome import LowMedianHigh, Observation, Outcome, Window
 from sim.assessment.results import CellResults
 from sim.fronts import theory
 from sim.problems.spec import ProblemSpec
@@ -73,8 +73,10 @@ class ByMei(Assessment):
 
     @property
     def swept_indicators(self) -> list[str]:
-        # Its rows began without ε and the hypervolume, which follow from the gaps.
-        return [name for name, indicator in self.indicators.items() if indicator.is_later]
+        # Sweeps leave out ε and the hypervolume, which follow from the gaps.
+        return [
+            name for name, indicator in self.indicators.items() if indicator.is_after_first_release
+        ]
 
     def measure(self, run: "Run", observation: Observation, check: Callable[[], object]) -> Outcome:
         """Run until both extremes are found, and then through the windows.
@@ -159,5 +161,5 @@ def _unspread(run: "Run", windows: Sequence[Window]) -> Outcome:
     )
 
 
-def _spread(tally: Counter[float]) -> Spread:
-    return Spread(min(tally), quartiles(tally)[1], max(tally))
+def _spread(tally: Counter[float]) -> LowMedianHigh:
+    return LowMedianHigh(min(tally), quartiles(tally)[1], max(tally))

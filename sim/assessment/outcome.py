@@ -30,7 +30,7 @@ class Observation(NamedTuple):
     with_volumes: bool = False
 
 
-class Spread(NamedTuple):
+class LowMedianHigh(NamedTuple):
     """The measure that decides, within one generation. It varies with few offspring only."""
 
     low: float
@@ -41,13 +41,13 @@ class Spread(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
     evaluations: int
-    # None if it did not happen within the run.
+    # None if it did not happen within the run. Where gaps count from the start, the first is N.
     evaluations_to_extremes: int | None = None
     evaluations_to_bound: int | None = None
     times_above_bound: int = 0
     # For each window: how often each widest gap was seen. They are empty without both extremes.
     tallies: tuple[Counter[float], ...]
-    series: tuple[list[Spread], ...]
+    series: tuple[list[LowMedianHigh], ...]
     # For each window: the indicators at its end. One that has no value is infinite, and one that
     # the run was stored without is absent.
     readings: tuple[dict[str, float], ...] = ()

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from statistics import fmean, median_low
 from typing import TYPE_CHECKING
 
-from sim.assessment.outcome import Outcome, Spread
+from sim.assessment.outcome import LowMedianHigh, Outcome
 from sim.fronts.base import Point
 from sim.indicators.table import is_larger_better
 from sim.statistics import quartiles
@@ -22,13 +22,13 @@ class WindowResults:
     pooled: Counter[float] = field(default_factory=Counter)
     run_medians: list[float] = field(default_factory=list)
     # These go by the index of the run.
-    series: dict[int, list[Spread]] = field(default_factory=dict)
+    series: dict[int, list[LowMedianHigh]] = field(default_factory=dict)
     run_means: dict[int, float] = field(default_factory=dict)
     readings: dict[int, dict[str, float]] = field(default_factory=dict)
     # The runs that end it without a feasible individual.
     without_front: set[int] = field(default_factory=set)
 
-    def add_gaps(self, index: int, tally: Counter[float], series: list[Spread]) -> None:
+    def add_gaps(self, index: int, tally: Counter[float], series: list[LowMedianHigh]) -> None:
         if series:
             self.series[index] = series
         # A widest gap of 0 means that the front had fewer than two points, and so no gap at all.

@@ -55,9 +55,10 @@ class Comparison:
         watch: Watch | None = None,
         max_record_bytes: int = MAX_RECORD_BYTES,
     ) -> None:
-        """Lanes that an earlier comparison had too keep their records.
+        """Open the lanes at their first populations.
 
-        `watch` sees the progress of a user's function through the first populations.
+        Those that `earlier` has too keep their records. `watch` sees the progress of a user's
+        function through the first populations.
         """
         self.lineup = checked_lanes(lanes)
         self.problem = lanes[0].problem
@@ -65,7 +66,8 @@ class Comparison:
         self.population = lanes[0].population
         self.time = 0
         self.last_time = MAX_GENERATIONS * self.population
-        # Whether the lanes stand where another's records have led, which noise may have changed.
+        # Under `serve --follow`, a guest's lanes can stand where the host's records have led. With
+        # a noisy function, its own runs would lead elsewhere.
         self.is_borrowed = False
 
         earlier_engines = [lane.run.engine for lane in earlier.lanes] if earlier else []

@@ -27,12 +27,12 @@ class WorstGap(NamedTuple):
 
 
 class Memories(NamedTuple):
-    """What a lane has noted, for a follower that has not come the same way."""
+    """What a host's lane has noted, for a guest who follows without running the same way."""
 
     histories: list[Stretch]
     extremes_time: int | None
     worst_gap: WorstGap | None
-    # It is empty where the follower can replay it.
+    # It is empty where the guest can replay it.
     trail: dict[int, Coverage]
 
 
@@ -121,7 +121,7 @@ class Lane:
         return np.pad(known, (0, LASTING_GENERATIONS - len(known)), constant_values=np.nan)
 
     def measures(self, is_brief: bool = False) -> Measures:
-        """Where the run keeps no tally, the typical gap is that of the latest generations."""
+        """Return the run's measures, with a typical gap from the history if it keeps no tally."""
         measures = self.run.measures(is_brief)
         if measures.median_mei is not None or measures.extremes_found_at is None:
             return measures

@@ -1,1 +1,1 @@
-"""Running: one run, lanes in step, their past, and pictures of them."""
+"""One run, the two engines that can make it, and the snapshots of it."""

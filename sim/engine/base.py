@@ -112,7 +112,7 @@ class Engine(ABC):
         """Return the start of some members' genomes, with bits still packed."""
 
     @abstractmethod
-    def standing(self) -> tuple[Integers, Floats]:
+    def ranks_and_distances(self) -> tuple[Integers, Floats]:
         """Return the members' ranks, and their crowding distances as they are now."""
 
     def scores(self) -> Floats | None:

@@ -78,7 +78,7 @@ class CompiledEngine(Engine):
     def genomes(self, which: slice = slice(None), width: int | None = None) -> Numbers:
         return self.memory.rows[self.oldest_first()[which], :width]
 
-    def standing(self) -> tuple[Integers, Floats]:
+    def ranks_and_distances(self) -> tuple[Integers, Floats]:
         ranks = np.empty(self._population, np.int64)
         distances = np.empty(self._population)
         read_crowding(self.state, ranks, distances)

@@ -33,7 +33,11 @@ class Record:
         reopen: Callable[[], Selector],
         max_bytes: int | None,
     ) -> None:
-        """Without `max_bytes` it forgets, and then makes a selection again by starting anew."""
+        """Begin an empty record.
+
+        With `max_bytes` it keeps all, up to that limit. Without, it forgets its past now and then,
+        and calls `reopen` to start anew if that past is needed after all.
+        """
         self.spec = spec
         # The selections that are sure to be needed. The selector may work ahead up to there.
         self.needed = 0

@@ -82,7 +82,7 @@ class RecordedEngine(Engine):
     def scores(self) -> Floats | None:
         return self._state.scores
 
-    def standing(self) -> tuple[Integers, Floats]:
+    def ranks_and_distances(self) -> tuple[Integers, Floats]:
         members = self._state.members
         gains = members.objectives * self.spec.problem.signs
         ranks = constrained_ranks(-gains, members.violations)
@@ -98,8 +98,8 @@ class RecordedEngine(Engine):
                     self._state = self._state._replace(clock=replace(clock, reached=time))
                 return
             part = self.record.read(clock.now // self._offspring, time // self._offspring)
-            if stop_at_extremes and part.gaps_count.any():
-                part = part.part(0, int(part.gaps_count.argmax()) + 1)
+            if stop_at_extremes and part.are_gaps_counted.any():
+                part = part.part(0, int(part.are_gaps_counted.argmax()) + 1)
             self._state = self._state_after(part)
 
     def next_pool(self) -> NextPool:
@@ -122,7 +122,7 @@ class RecordedEngine(Engine):
             skipped=self.spec.population - size,
         )
         tally: Counter[float] = Counter()
-        self._note(clock, tally, first.gaps_count, first.mei)
+        self._note(clock, tally, first.are_gaps_counted, first.mei)
         self._state = ReplayState(
             clock=clock,
             tally=tally,
@@ -166,25 +166,27 @@ class RecordedEngine(Engine):
         clock.failed += int(np.isinf(part.violations).sum())
         clock.skipped += int(np.isnan(part.violations).sum())
         population = self.spec.population
-        for gaps_count, mei in zip(part.gaps_count.tolist(), part.meis.tolist(), strict=True):
+        for are_gaps_counted, mei in zip(
+            part.are_gaps_counted.tolist(), part.meis.tolist(), strict=True
+        ):
             begins_generation = -clock.now % population < self._offspring
             if begins_generation:
                 clock.low = clock.high = mei
             clock.now = clock.reached = clock.now + self._offspring
-            self._note(clock, tally, gaps_count, mei)
+            self._note(clock, tally, are_gaps_counted, mei)
         scores = part.scores[-1, LAST, : len(members.births)] if part.scores.size else None
         return ReplayState(clock, tally, members, genomes[stays], scores)
 
-    def _note(self, clock: Clock, tally: Counter[float], gaps_count: bool, mei: int) -> None:
+    def _note(self, clock: Clock, tally: Counter[float], are_gaps_counted: bool, mei: int) -> None:
         """Note what the kernel notes after each selection."""
-        if gaps_count and clock.extremes_at == NOT_YET:
+        if are_gaps_counted and clock.extremes_at == NOT_YET:
             clock.extremes_at = clock.now
         if not self._keeps_tally:
             return
         clock.mei = mei
         clock.low = min(clock.low, mei)
         clock.high = max(clock.high, mei)
-        if not gaps_count:
+        if not are_gaps_counted:
             # A user's rule can lose an extreme. Its gaps would then look better than they are.
             clock.extremes_at = clock.bound_at = clock.worst_at = NOT_YET
             clock.worst_mei = clock.above_bound = 0

@@ -261,7 +261,7 @@ class Run:
         spec = self._spec
         members = self.engine.members()
         points = members.points
-        ranks, distances = self.engine.standing()
+        ranks, distances = self.engine.ranks_and_distances()
         scores = self.engine.scores()
         first_and_last_scores = None if scores is None else np.array([scores, scores])
         explainer = explainer_of(spec.variant, first_and_last_scores)

@@ -38,7 +38,7 @@ def checkpoint_bytes(spec: RunSpec) -> int:
     """Return an upper bound on the memory of one checkpoint."""
     problem = spec.problem
     genome = 8 * math.ceil(problem.genome_bits / 64)
-    is_compact = problem.front.has_integers and spec.selector.is_kernel
+    is_compact = problem.front.is_integer_line and spec.selector.is_kernel
     member = INTEGER_MEMBER_BYTES if is_compact else MEMBER_BYTES
     tally = 8 * (problem.variables + 1) if spec.assessment.waits_for_extremes else 0
     return spec.population * (genome + member) + tally + OVERHEAD_BYTES

@@ -44,7 +44,7 @@ def _tiny(variant: str, problem: str) -> RunSpec:
 
 def _stand_in(spec: RunSpec) -> RunSpec:
     """Return a tiny run that needs the same compiled code, and none of the user's."""
-    problem = spec.problem.name if spec.problem.front.has_integers else ON_REAL_PATH
+    problem = spec.problem.name if spec.problem.front.is_integer_line else ON_REAL_PATH
     return _tiny(_VARIANT_OF_LOOP.get(spec.selector, "classic"), problem)
 
 
@@ -100,7 +100,7 @@ def warm_up(lanes: Iterable[RunSpec]) -> None:
         with _helped_with(steady):
             for kind in kinds:
                 engine = CompiledEngine(kind, None)
-                engine.standing()
+                engine.ranks_and_distances()
                 if kind not in steady:
                     engine.advance(0, False, NO_LOG)
         for kind in steady:

@@ -12,7 +12,7 @@ from sim.checks import whole_number
 from sim.fronts.base import Point
 from sim.limits import MAX_GENERATIONS, MAX_SEED
 from sim.problems import PROBLEMS
-from sim.resolving import resolve
+from sim.resolving import DEFAULT_VARIANT, find_variant, resolve
 from sim.spec import RunSpec
 from sim.user_code.descriptions import UserCode
 from sim.variants import PAPER_VARIANTS, USER_RULE
@@ -65,7 +65,7 @@ class Job:
 
 def _problem_in_name(spec: RunSpec) -> str:
     problem = spec.problem
-    if problem.front.has_integers:
+    if problem.front.is_integer_line:
         return f"{problem.name}_n{problem.bits}"
     # A file's name may hold anything, and operators have too many parameters to spell out.
     digest = _hashed(sorted(cell_fields(spec).items()))[:10]
@@ -193,7 +193,8 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
     for combination in itertools.product(*axes.values()):
         request = dict(zip(axes, combination, strict=True))
         # One offspring is what makes the steady-state variant.
-        if request.get("variant") == "steady":
+        variant, _ = find_variant(request.get("variant", DEFAULT_VARIANT))
+        if variant.needs_one_offspring:
             request["offspring"] = None
         cells.append(resolve(request).without_seed())
     return tuple(dict.fromkeys(cells))

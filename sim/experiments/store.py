@@ -8,7 +8,7 @@ from typing import Any
 
 import sim
 from sim.assessment.base import Row
-from sim.assessment.outcome import Outcome, Spread
+from sim.assessment.outcome import LowMedianHigh, Outcome
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
 from sim.fronts.base import Point
@@ -148,7 +148,7 @@ class Store:
         return Outcome(
             **{name: rows[0][name] for name in _COUNTS},
             tallies=tuple(Counter(dict(row["mei_tally"])) for row in rows),
-            series=tuple([Spread(*each) for each in row["mei_series"]] for row in rows),
+            series=tuple([LowMedianHigh(*each) for each in row["mei_series"]] for row in rows),
             readings=tuple(_readings(row, names) for row in rows),
             feasible=tuple(row["feasible"] for row in rows if "feasible" in row),
             is_hypervolume_approximate=rows[0].get("hypervolume_approximate", False),
@@ -158,5 +158,5 @@ class Store:
 
 def _readings(row: Row, names: list[str]) -> dict[str, float]:
     """A run may have been stored before a later indicator was added."""
-    stored = [name for name in names if name in row or not INDICATORS[name].is_later]
+    stored = [name for name in names if name in row or not INDICATORS[name].is_after_first_release]
     return {name: math.inf if row[name] is None else row[name] for name in stored}

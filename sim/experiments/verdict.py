@@ -111,7 +111,7 @@ class Verdict:
         return self.front_measure is not None or not self.assessment.front_measures
 
     def has_better_front(self, one: RunSpec, other: RunSpec) -> bool:
-        """More evaluations may explain a better front, so then it shows nothing."""
+        """Return whether one is clearly ahead by over 1%, and without more evaluations."""
         if self.front_measure is None or self.evaluations(one) > self.evaluations(other):
             return False
         return self.rankings[self.front_measure].is_ahead_by(one, other, LEVEL_FACTOR)
@@ -160,7 +160,7 @@ class Verdict:
         return rankings
 
     def objection_to(self, cell: RunSpec) -> Objection | None:
-        """The setting must be one of those that are level."""
+        """Return the weightiest objection to one of the level settings, if there is any."""
         for name, ranking in self.objecting.items():
             for other in ranking.order:
                 if self._objects(name, other, cell):
@@ -168,7 +168,10 @@ class Verdict:
         return None
 
     def _objects(self, measure: str, one: RunSpec, other: RunSpec) -> bool:
-        """For the front, doubt is enough: that a worse one is not proven does not make it level."""
+        """Return whether one's lead by this measure keeps the other from winning.
+
+        For the front, doubt is enough: that a worse one is not proven does not make it level.
+        """
         ranking = self.rankings[measure]
         if measure in self.assessment.front_measures:
             return ranking.is_mostly_ahead(one, other)

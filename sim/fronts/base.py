@@ -27,8 +27,8 @@ class Span(NamedTuple):
 
 
 class Front(ABC):
-    # Whether all objectives are whole numbers.
-    has_integers = False
+    # Whether it is the n + 1 points of whole numbers with f1 + f2 = n, as on OneMinMax and LOTZ.
+    is_integer_line = False
 
     @abstractmethod
     def spans(self, points: Numbers) -> tuple[Span, ...]:

@@ -16,7 +16,7 @@ class IntegerLine(Front):
     """The n + 1 points with f1 + f2 = n, where both are maximised."""
 
     bits: int
-    has_integers = True
+    is_integer_line = True
 
     def spans(self, points: Numbers) -> tuple[Span, ...]:
         span = Span(0, self.bits, whole=True)

@@ -77,5 +77,5 @@ class Indicator:
     short_title: str = ""
 
     @property
-    def is_later(self) -> bool:
+    def is_after_first_release(self) -> bool:
         return self.added_in > FIRST_RELEASE

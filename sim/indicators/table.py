@@ -15,7 +15,7 @@ _ENTRIES = (
         measure=integer_line.epsilon_of_sample,
         larger_is_better=False,
         added_in=FIRST_RELEASE,
-        applies_to=lambda problem: problem.front.has_integers,
+        applies_to=lambda problem: problem.front.is_integer_line,
     ),
     Indicator(
         name="k_covered",
@@ -56,7 +56,7 @@ _ENTRIES = (
         measure=lambda sample: Reading(sample.coverage.evenness.unevenness),
         larger_is_better=False,
         added_in=(0, 3),
-        applies_to=lambda problem: not problem.front.has_integers,
+        applies_to=lambda problem: not problem.front.is_integer_line,
         describes_gaps=True,
     ),
     Indicator(
@@ -65,7 +65,7 @@ _ENTRIES = (
         measure=lambda sample: Reading(sample.coverage.evenness.breaks),
         larger_is_better=False,
         added_in=(0, 3),
-        applies_to=lambda problem: not problem.front.has_integers,
+        applies_to=lambda problem: not problem.front.is_integer_line,
         describes_gaps=True,
     ),
     Indicator(
@@ -74,7 +74,7 @@ _ENTRIES = (
         measure=counts.points_covered,
         larger_is_better=True,
         added_in=(0, 3),
-        applies_to=lambda problem: problem.front.has_integers,
+        applies_to=lambda problem: problem.front.is_integer_line,
     ),
 )
 INDICATORS = {indicator.name: indicator for indicator in _ENTRIES}

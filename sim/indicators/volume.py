@@ -34,7 +34,7 @@ def hypervolume(costs: Floats, reference: Floats) -> Reading:
 
 
 def approximate_hypervolume(costs: Floats, reference: Floats, rays: int) -> float:
-    """The same points always give the same value."""
+    """Estimate the volume along so many rays. The same points always give the same value."""
     import moocore
 
     inside = costs[(costs < reference).all(axis=1)]
@@ -49,7 +49,7 @@ def approximate_hypervolume(costs: Floats, reference: Floats, rays: int) -> floa
 def hypervolume_of_sample(sample: Sample) -> Reading:
     problem = sample.problem
     volume = _dominated_volume(problem, sample.best, sample.reference)
-    if not problem.front.has_integers:
+    if not problem.front.is_integer_line:
         return volume
     # The best value assumes both extremes. Without them the hypervolume can be larger.
     if not has_both_extremes(sample):

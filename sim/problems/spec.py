@@ -104,7 +104,7 @@ class ProblemSpec:
     def max_population(self) -> int:
         if self.has_many_objectives:
             return MAX_POPULATION_OF_MANY_OBJECTIVES
-        return MAX_SIZE if self.front.has_integers else MAX_POPULATION_OF_REALS
+        return MAX_SIZE if self.front.is_integer_line else MAX_POPULATION_OF_REALS
 
     @property
     def caption(self) -> str:

@@ -82,6 +82,7 @@ class Problem:
         if reference is not None:
             self.reference = tuple(_numbers(reference, "reference", (count,)).tolist())
 
+        # These are for users' programs. Our own code reads the `ProblemSpec`.
         defaults = spec_of_problem(self, None)
         self.usual_mating = defaults.default_mating
         self.most_population = defaults.max_population

@@ -16,7 +16,7 @@ from tests.sim.judging import standing_of, verdict_on
 from tests.soak.verdicts import check_verdict, never_climbs
 from tests.tiers import quick_first
 from tui.text.lanes import headlines, lane_titles
-from tui.text.questions import answers
+from tui.text.side_questions import answers
 from tui.text.verdict import caveats, conclusion, verdict_fields, verdict_lines
 
 

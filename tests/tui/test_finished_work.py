@@ -195,7 +195,7 @@ async def test_what_drops_nothing_or_took_little_needs_no_question(tmp_path, mon
     "broken",
     [
         "playback.player as m; m.Player._go_to_settled",
-        "screens.main as m; m.MainScreen.action_extremes",
+        "screens.main as m; m.MainScreen.action_settle",
     ],
 )
 def test_a_crash_saves_the_furthest_solutions_and_ends_with_a_few_lines(tmp_path, broken):

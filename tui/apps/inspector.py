@@ -57,6 +57,8 @@ class Inspector:
                 self._ask(question, partial(self._show_repeats, scenario))
             case commands.AskIndividual(lane):
                 self._ask(question, partial(self._show_individual, lane))
+            case _:
+                raise NotImplementedError(f"no screen shows the answer to {question}")
 
     def look_at_scenario(self, name: str, bits: int | None = None) -> None:
         """Without `bits`, it is as large as fits the screen."""

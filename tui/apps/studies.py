@@ -22,6 +22,7 @@ class Studies:
     def __init__(self, app: App[None], playback: Playback) -> None:
         self._app = app
         self._playback = playback
+        # A guest may neither save files nor take all cores.
         self._is_local = playback.launch.allowance.may_write_files
         self._by_lanes: dict[Lineup, SeedStudy] = {}
 

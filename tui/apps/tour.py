@@ -63,7 +63,7 @@ class Tour:
             self._on_change()
 
     def end_the_wait(self) -> None:
-        """Whoever turns the pages is reading them, and is left to finish."""
+        """Close the opening pages, unless the user turns them and so is still reading."""
         if self._is_compiling and self.state and not self.state.is_led_by_user:
             self.state = None
         self._is_compiling = False

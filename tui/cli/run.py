@@ -59,7 +59,7 @@ def run(
     warm_up_aloud([lane for lane in lanes if not lane.runs_in_worker])
     runs = open_runs(lanes, evaluation_progress(), needed_until=generations * lanes[0].population)
     reference = runs[0].reference
-    if not shared.problem.front.has_integers:
+    if not shared.problem.front.is_integer_line:
         remark(reference_text(reference))
     widths = table_widths(lanes, is_numbered=bool(options.lane or differing_fields(lanes)))
     with results.taken_from(runs), quiet_on_closed_pipe():

@@ -1,4 +1,4 @@
-"""The thread that owns the simulation. Commands go in, frames come out, nothing else is shared."""
+"""The thread that owns the simulation. Commands go in, and messages come out."""
 
 import gc
 from collections.abc import Callable
@@ -99,7 +99,7 @@ class Backend:
         self._is_changed = True
         self._last_reported_at = 0.0
         self._next_frame_at = 0.0
-        self._owes_answer = True
+        self._owes_frame = True
         self._task_is_for_key = True
         self._stopping = Event()
         self._thread = Thread(target=self._guarded, name="simulation", daemon=True)
@@ -184,15 +184,15 @@ class Backend:
     def _serve(self, player: "Player") -> None:
         while not self._stopping.is_set():
             player.tick()
-            take_turn = self._answer_key if self._owes_answer else self._carry_on
+            take_turn = self._show_effect_of_key if self._owes_frame else self._carry_on
             self._obey(player, wait=take_turn(player, monotonic()))
 
-    def _answer_key(self, player: "Player", started: float) -> float:
+    def _show_effect_of_key(self, player: "Player", started: float) -> float:
         """Show what a key did, ahead of all rate limits. Return the seconds to wait."""
         self._work(player, started + QUIET_SECONDS, lambda: player.has_task)
         if self._commands.empty() and self._backlog <= 1 and self._link.has_room(urgent=True):
             self._post_frame(player, started)
-        return RETRY_SECONDS if self._owes_answer else self._pause_after(player, started)
+        return RETRY_SECONDS if self._owes_frame else self._pause_after(player, started)
 
     def _carry_on(self, player: "Player", started: float) -> float:
         """Play or seek for one period, within the share of a core. Return the seconds to wait.
@@ -201,7 +201,7 @@ class Backend:
         """
         if not self.cpu_delay():
             self._work(player, started + self._period, lambda: player.has_task or player.is_behind)
-            if self._owes_answer:
+            if self._owes_frame:
                 return 0
             is_due = self._is_changed and started >= self._next_frame_at and self._commands.empty()
             has_room = not (self._backlog or self._link.delay()) and self._link.has_room(False)
@@ -223,7 +223,7 @@ class Backend:
             self._is_changed = True
             player.work()
             if had_task and not player.has_task:
-                self._owes_answer |= self._task_is_for_key
+                self._owes_frame |= self._task_is_for_key
                 return
 
     @property
@@ -235,7 +235,7 @@ class Backend:
         self._frames_posted += 1
         self._post(FrameReady(player.frame(), self._frames_posted))
         self._is_changed = False
-        self._owes_answer = False
+        self._owes_frame = False
 
     def _obey(self, player: "Player", wait: float) -> None:
         try:
@@ -246,6 +246,6 @@ class Backend:
             orders.append(self._commands.get())
         for order in orders:
             order.carry_out(player)
-            self._owes_answer |= order.is_urgent
+            self._owes_frame |= order.is_urgent
             self._task_is_for_key = order.is_urgent
         self._is_changed = True

@@ -16,7 +16,7 @@ PLAYING = [
     *keys("One steady-state iteration back or on", I="iterate(-1)", i="iterate(1)"),
     *keys("Scrub back or on", left_square_bracket="scrub(-1)", right_square_bracket="scrub(1)"),
     *keys("Slower or faster, up to flat out", minus="speed(-1)", plus__equals_sign="speed(1)"),
-    *keys("Skip to where the lanes have settled", e="extremes"),
+    *keys("Skip to where the lanes have settled", e="settle"),
     *keys("Back to generation 0", r="reset"),
     *keys("Start again with a new seed", n="new_seed"),
     *keys("Cancel a wait, or go back", escape="cancel"),

@@ -154,7 +154,7 @@ class MainScreen(FullScreen):
     def action_speed(self, notches: int) -> None:
         self.steer(commands.ChangeSpeed(notches))
 
-    def action_extremes(self) -> None:
+    def action_settle(self) -> None:
         self.steer(commands.GoToSettled())
 
     def action_reset(self) -> None:

@@ -10,8 +10,8 @@ from sim.indicators.table import INDICATORS, is_larger_better
 from sim.spec import RunSpec
 from tui.text.advice import advice_sentences, lines_to_paste
 from tui.text.lanes import lane_titles
-from tui.text.questions import answers
 from tui.text.rows import Row
+from tui.text.side_questions import answers
 from tui.text.wording import (
     APPROXIMATE_HYPERVOLUME,
     NO_HYPERVOLUME,

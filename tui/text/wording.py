@@ -11,7 +11,7 @@ APPROXIMATE_HYPERVOLUME = "The hypervolume is approximated (≈), since the exac
 
 
 def plain(text: str) -> str:
-    """Make control and formatting characters visible, so that the text cannot steer a terminal."""
+    """Spell out all invisible characters, so that the text is one line that steers no terminal."""
     return "".join(
         character.encode("unicode_escape").decode()
         if unicodedata.category(character) in ("Cc", "Cf", "Cs", "Zl", "Zp")

@@ -65,7 +65,7 @@ def _objective_columns(lane: LaneFrame) -> dict[str, Column]:
         name = f"f{index + 1}"
         values = lane.population.objectives[:, index]
         extra_digits = 0
-        if not lane.problem.front.has_integers:
+        if not lane.problem.front.is_integer_line:
             extra_digits = digits_apart((np.fmin.reduce(values), np.fmax.reduce(values)))
         width = base_width + max(extra_digits - 1, 0)
         if name == "f2":

@@ -42,8 +42,8 @@ class MeiAxis:
         problem = lanes[0].problem
         smallest = min(lane.population for lane in lanes)
         self.floor = floor or 0.0
-        self._is_whole = problem.front.has_integers
-        if floor is None and problem.front.has_integers:
+        self._is_whole = problem.front.is_integer_line
+        if floor is None and problem.front.is_integer_line:
             peak = max(peak, problem.front.best_gap(smallest) or 0)
             self.scale = value_per_row(rows, peak, shared_bound(lanes))
         else:

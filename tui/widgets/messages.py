@@ -18,7 +18,7 @@ class Steer(Message):
 
 @dataclass
 class RunAction(Message):
-    """The user wants something that no single screen can do, such as "tour" or "share"."""
+    """The user wants something that no single screen can do, such as "tour" or "presets"."""
 
     action: str
     screen: Screen[Any]

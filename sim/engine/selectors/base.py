@@ -32,7 +32,7 @@ class Selection(NamedTuple):
     # The births of those who went, in order.
     removed: Integers
     # As in `Stage`.
-    gaps_count: bool
+    are_gaps_counted: bool
     mei: int = 0
     # The first and the last score of a user's rule: for the survivors, and then for the removed.
     scores: Floats = NO_SCORES
@@ -45,7 +45,7 @@ class Selections(NamedTuple):
     violations: Floats
     genomes: Numbers
     removed: Integers
-    gaps_count: Flags
+    are_gaps_counted: Flags
     meis: Integers
     scores: Floats
 

@@ -45,5 +45,5 @@ class KernelSelector(LocalSelector):
             violations=scores[:, -1],
             genomes=genomes,
             removed=removed,
-            gaps_count=self._extremes_at.item() != NOT_YET,
+            are_gaps_counted=self._extremes_at.item() != NOT_YET,
         )

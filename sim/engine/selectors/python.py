@@ -133,7 +133,7 @@ class PythonSelector(LocalSelector):
             violations=born.violations,
             genomes=genomes,
             removed=pool.births[removals],
-            gaps_count=stage.gaps_count,
+            are_gaps_counted=stage.are_gaps_counted,
             mei=stage.mei,
             scores=scores[:, order] if self._gives_scores else NO_SCORES,
         )

@@ -79,7 +79,7 @@ class ScriptSelector(LocalSelector):
         self._script: Script = object_of(spec.problem_code)
         self._rng_state = self._script.rng_state
         self._time = 0
-        self._gaps_count = False
+        self._are_gaps_counted = False
         # The offspring whose evaluation has begun, how many of them are done, and the pace.
         self._infills: Any = None
         self._evaluated = 0
@@ -218,7 +218,7 @@ class ScriptSelector(LocalSelector):
         filled = born + [anyone] * (places - len(born))
         objectives, violations = self._values(filled)
         violations[len(born) :] = np.nan
-        self._gaps_count = self._gaps_count or self._is_one_feasible_front()
+        self._are_gaps_counted = self._are_gaps_counted or self._is_one_feasible_front()
 
         max_pool = self._max_members + places
         scores = NO_SCORES
@@ -234,7 +234,7 @@ class ScriptSelector(LocalSelector):
                 variables, self._script.problem, self.spec.problem.variables
             ),
             removed=np.array(removed + [NOBODY] * (max_pool - len(removed))),
-            gaps_count=self._gaps_count,
+            are_gaps_counted=self._are_gaps_counted,
             scores=scores,
         )
 
