@@ -88,7 +88,7 @@ class ByMei(Assessment):
         run.engine.advance_in_slices(observation.budget * spec.population, check, to_extremes=True)
         start = run.extremes_time
         if start is None:
-            return _unspread(run, windows)
+            return _without_extremes(run, windows)
 
         # Windows may overlap, so each is the difference of the running tally at its two ends.
         ends = {window.last for window in windows}
@@ -102,7 +102,7 @@ class ByMei(Assessment):
             run.engine.advance_in_slices(start + generation * spec.population, check)
             # A user's rule can lose an extreme again.
             if run.extremes_time != start:
-                return _unspread(run, windows)
+                return _without_extremes(run, windows)
             tally_at[generation] = run.mei_tally
             if generation in for_volumes:
                 volumes[generation] = run.reading("hypervolume").value
@@ -120,7 +120,7 @@ class ByMei(Assessment):
             times_above_bound=run.times_above_bound,
             tallies=tuple(tally_at[window.last] - tally_at[window.first - 1] for window in windows),
             series=tuple(
-                [_spread(tally_at[each] - tally_at[each - 1]) for each in generations]
+                [_between(tally_at[each - 1], tally_at[each]) for each in generations]
                 for generations in in_series
             ),
             readings=tuple(readings_at[window.last] for window in windows),
@@ -152,7 +152,7 @@ class ByMei(Assessment):
         return ["best", "bound", *reached]
 
 
-def _unspread(run: "Run", windows: Sequence[Window]) -> Outcome:
+def _without_extremes(run: "Run", windows: Sequence[Window]) -> Outcome:
     """Return the outcome of a run that does not hold both extremes."""
     return Outcome(
         evaluations=run.evaluations,
@@ -161,5 +161,10 @@ def _unspread(run: "Run", windows: Sequence[Window]) -> Outcome:
     )
 
 
-def _spread(tally: Counter[float]) -> LowMedianHigh:
-    return LowMedianHigh(min(tally), quartiles(tally)[1], max(tally))
+def _between(before: Counter[float], after: Counter[float]) -> LowMedianHigh:
+    """Sum up the selections that were made between two tallies."""
+    made = {mei: count - before.get(mei, 0) for mei, count in after.items() - before.items()}
+    if len(made) == 1:
+        (mei,) = made
+        return LowMedianHigh(mei, mei, mei)
+    return LowMedianHigh(min(made), quartiles(made)[1], max(made))
