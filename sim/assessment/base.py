@@ -65,7 +65,7 @@ class Assessment(ABC):
 
     @property
     def judged_by(self) -> list[str]:
-        """All measures of a verdict that apply to the problem."""
+        """The measures of a verdict that each run of this problem has for itself."""
         of_front = [name for name in self.front_measures if name in self.indicator_names]
         return [*self.spread_measures, *of_front]
 

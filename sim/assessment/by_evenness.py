@@ -18,10 +18,10 @@ from sim.assessment.base import (
     volume_generations,
 )
 from sim.assessment.evidence import Evidence, Fault, Standing, clearly_largest, clearly_smallest
+from sim.assessment.joint_front import LaneFronts, compare_lanes
 from sim.assessment.outcome import LowMedianHigh, Observation, Outcome, Window
 from sim.assessment.results import CellResults
-from sim.assessment.rival_fronts import Rivalry, rivalry
-from sim.indicators.table import INDICATORS
+from sim.indicators.table import INDICATORS, RELATIVE_HYPERVOLUME
 from sim.problems.spec import ProblemSpec
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ FAR_BEHIND = 0.85
 
 class ByEvenness(Assessment):
     gap_name = "gap"
-    front_measures = ("hypervolume", "igd_plus")
+    front_measures = (RELATIVE_HYPERVOLUME, "hypervolume", "igd_plus")
     spread_measures = ("unevenness", "gap")
     waits_for_extremes = False
     format_version = 2
@@ -65,7 +65,7 @@ class ByEvenness(Assessment):
         return fields
 
     def standing(self, lanes: Sequence[Evidence]) -> Standing:
-        fronts = rivalry(lanes[0].spec.problem, [lane.points for lane in lanes])
+        fronts = compare_lanes(lanes[0].spec.problem, [lane.points for lane in lanes])
         if fronts is None:
             return Standing()
         unevenness = np.array([lane.recent["unevenness"] for lane in lanes])
@@ -99,10 +99,12 @@ class ByEvenness(Assessment):
     def measure(self, run: "Run", observation: Observation, check: Callable[[], object]) -> Outcome:
         """Run through the windows, which count from the first population."""
         population = run.engine.spec.population
+        problem = run.engine.spec.problem
         windows = observation.windows
         ends = {window.last for window in windows}
         for_volumes = volume_generations(run.engine.spec, observation)
         volumes = {}
+        front_at = {}
         feasible_at = {}
         is_approximate = False
         gap_at = {}
@@ -120,6 +122,8 @@ class ByEvenness(Assessment):
             if generation in ends:
                 readings_at[generation] = self.readings_of(run)
                 feasible_at[generation] = int((run.violations == 0).sum())
+                if problem.reference is None:
+                    front_at[generation] = problem.front.best(run.points()).tolist()
                 is_approximate |= run.reading("hypervolume").is_approximate
             if generation in for_volumes:
                 volumes[generation] = run.reading("hypervolume").value
@@ -132,6 +136,7 @@ class ByEvenness(Assessment):
             ),
             readings=tuple(readings_at[window.last] for window in windows),
             feasible=tuple(feasible_at[window.last] for window in windows),
+            fronts=tuple(front_at[window.last] for window in windows if front_at),
             is_hypervolume_approximate=is_approximate,
             volumes=volumes,
             failed=run.failed,
@@ -161,7 +166,7 @@ class ByEvenness(Assessment):
         return fields
 
 
-def _standing_by_front(fronts: Rivalry, far_behind: list[int], unevenness: Numbers) -> Standing:
+def _standing_by_front(fronts: LaneFronts, far_behind: list[int], unevenness: Numbers) -> Standing:
     hindmost = min(far_behind, key=lambda index: fronts.volumes[index])
     fault = _fault_of(fronts, hindmost)
     worst = tuple(index for index in far_behind if _fault_of(fronts, index) is fault)
@@ -170,14 +175,14 @@ def _standing_by_front(fronts: Rivalry, far_behind: list[int], unevenness: Numbe
     return Standing(worst, fault, best=None if most_even is None else int(level[most_even]))
 
 
-def _fault_of(fronts: Rivalry, index: int) -> Fault:
+def _fault_of(fronts: LaneFronts, index: int) -> Fault:
     if fronts.undominated[index] < 0.5 or fronts.extents[index] > 0.9:
         return Fault.LAGS
     return Fault.MISSES_MOST if fronts.extents[index] < 0.5 else Fault.MISSES_PART
 
 
 def _has_excuse(
-    index: int, worst: tuple[int, ...], lanes: Sequence[Evidence], fronts: Rivalry
+    index: int, worst: tuple[int, ...], lanes: Sequence[Evidence], fronts: LaneFronts
 ) -> bool:
     """Return whether a lane that is among the least even should still not be blamed."""
     lane = lanes[index]

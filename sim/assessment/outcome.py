@@ -53,6 +53,8 @@ class Outcome:
     readings: tuple[dict[str, float], ...] = ()
     # For each window: the feasible individuals at its end. Older stored runs do not have it.
     feasible: tuple[int, ...] = ()
+    # For each window: the non-dominated points at its end, if the problem has no reference point.
+    fronts: tuple[list[list[float]], ...] = ()
     is_hypervolume_approximate: bool = False
     # By generation, if they were asked for.
     volumes: dict[int, float] = field(default_factory=dict)

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from statistics import fmean, median_low
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from sim.arrays import Floats
 from sim.assessment.outcome import LowMedianHigh, Outcome
 from sim.fronts.base import Point
 from sim.indicators.table import is_larger_better
@@ -25,6 +28,8 @@ class WindowResults:
     series: dict[int, list[LowMedianHigh]] = field(default_factory=dict)
     run_means: dict[int, float] = field(default_factory=dict)
     readings: dict[int, dict[str, float]] = field(default_factory=dict)
+    # With every objective minimised.
+    fronts: dict[int, Floats] = field(default_factory=dict)
     # The runs that end it without a feasible individual.
     without_front: set[int] = field(default_factory=set)
 
@@ -77,6 +82,9 @@ class CellResults:
         for window, feasible in zip(self.windows, outcome.feasible, strict=False):
             if feasible == 0:
                 window.without_front.add(index)
+        signs = self.spec.problem.signs
+        for window, points in zip(self.windows, outcome.fronts, strict=False):
+            window.fronts[index] = np.reshape(points, (-1, len(signs))) * -signs
         self.is_hypervolume_approximate |= outcome.is_hypervolume_approximate
         self.volumes[index] = outcome.volumes
         if outcome.evaluations_to_bound is not None:

@@ -73,6 +73,19 @@ class Ranking:
             for cell, lead in zip(self.order, [*leads, None], strict=True)
         ]
 
+    @cached_property
+    def numbers(self) -> dict[RunSpec, int]:
+        """Each setting's place. It shares that of those before it, unless one is clearly ahead."""
+        numbers = {self.order[0]: 1}
+        head = self.order[0]
+        for number, (before, cell) in enumerate(pairwise(self.order), start=2):
+            if self.is_ahead(head, cell) or self.is_ahead(before, cell):
+                head = cell
+                numbers[cell] = number
+            else:
+                numbers[cell] = numbers[head]
+        return numbers
+
     def lead(self, one: RunSpec, other: RunSpec) -> Lead:
         pairs = list(zip(self._scores[one], self._scores[other], strict=True))
         decided = [(a, b) for a, b in pairs if not math.isclose(a, b, rel_tol=ROUNDING)]

@@ -126,6 +126,8 @@ class Store:
             fields["failed"] = outcome.failed
             fields["feasible"] = outcome.feasible[index]
             fields["hypervolume_approximate"] = outcome.is_hypervolume_approximate
+        if outcome.fronts:
+            fields["front"] = outcome.fronts[index]
         if outcome.readings:
             for name, value in outcome.readings[index].items():
                 # JSON has no infinity.
@@ -151,9 +153,16 @@ class Store:
             series=tuple([LowMedianHigh(*each) for each in row["mei_series"]] for row in rows),
             readings=tuple(_readings(row, names) for row in rows),
             feasible=tuple(row["feasible"] for row in rows if "feasible" in row),
+            fronts=tuple(_points(row["front"], job) for row in rows if "front" in row),
             is_hypervolume_approximate=rows[0].get("hypervolume_approximate", False),
             failed=rows[0].get("failed", 0),
         )
+
+
+def _points(stored: list[list[float]], job: Job) -> list[list[float]]:
+    if any(len(point) != len(job.spec.problem.objectives) for point in stored):
+        raise ValueError
+    return [[float(value) for value in point] for point in stored]
 
 
 def _readings(row: Row, names: list[str]) -> dict[str, float]:

@@ -11,10 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sim.arrays import Floats
 from sim.assessment.base import LEVEL_FACTOR
+from sim.assessment.joint_front import Box, box_around
 from sim.experiments.ranking import Ranking, significance_among
 from sim.experiments.summary import Summary
-from sim.indicators.table import is_larger_better
+from sim.indicators.base import Reading
+from sim.indicators.table import RELATIVE_HYPERVOLUME, is_larger_better
 from sim.spec import RunSpec
 from sim.statistics import sign_test
 
@@ -54,11 +57,52 @@ class Verdict:
 
     def scores(self, cell: RunSpec, measure: str) -> list[float] | None:
         """Return a score for each seed that counts, or None if a run lacks the measure."""
+        if measure == RELATIVE_HYPERVOLUME:
+            readings = self._relative_volumes.get(cell)
+            return [reading.value for reading in readings] if readings else None
         scores = self.results[cell].scores(self.window_index, measure, self.run_indices)
         if scores is None:
             return None
         noise = self._noise_in(measure)
         return [0.0 if abs(score) < noise else score for score in scores]
+
+    @cached_property
+    def _fronts(self) -> dict[RunSpec, list[Floats]]:
+        """Those of the runs that count. There are none if any run lacks its own."""
+        windows = {cell: each.windows[self.window_index] for cell, each in self.results.items()}
+        if any(run not in each.fronts for each in windows.values() for run in self.run_indices):
+            return {}
+        return {
+            cell: [each.fronts[run] for run in self.run_indices] for cell, each in windows.items()
+        }
+
+    @cached_property
+    def _box(self) -> Box | None:
+        fronts = [front for runs in self._fronts.values() for front in runs]
+        return box_around(fronts) if fronts else None
+
+    @cached_property
+    def _relative_volumes(self) -> dict[RunSpec, list[Reading]]:
+        box = self._box
+        if box is None:
+            return {}
+        return {
+            cell: [box.share_dominated(each) if len(each) else Reading(-math.inf) for each in runs]
+            for cell, runs in self._fronts.items()
+        }
+
+    @cached_property
+    def reference_cuts_front(self) -> bool:
+        """Whether the point that was taken from a first population leaves out some of the best."""
+        reference = self.results[self.cells[0]].reference
+        if self._box is None or reference is None:
+            return False
+        return bool((self._box.scaled(reference * -self.problem.signs) < 1).any())
+
+    def is_approximate(self, cell: RunSpec, measure: str) -> bool:
+        if measure == RELATIVE_HYPERVOLUME:
+            return any(reading.is_approximate for reading in self._relative_volumes[cell])
+        return measure == "hypervolume" and self.results[cell].is_hypervolume_approximate
 
     def _noise_in(self, measure: str) -> float:
         if measure in self.assessment.spread_measures:
@@ -72,7 +116,7 @@ class Verdict:
 
     def _rankings(self) -> dict[str, Ranking]:
         rankings = {}
-        for name in self.assessment.judged_by:
+        for name in (*self.assessment.judged_by, RELATIVE_HYPERVOLUME):
             scores = {cell: found for cell in self.cells if (found := self.scores(cell, name))}
             if len(scores) == len(self.cells):
                 rankings[name] = Ranking(scores, is_larger_better(name), self._significance)
@@ -98,11 +142,17 @@ class Verdict:
     # Who reaches the better front?
 
     @cached_property
+    def _front_measures(self) -> list[str]:
+        names = [name for name in self.assessment.front_measures if name in self.rankings]
+        if self.reference_cuts_front and "hypervolume" in names:
+            names.remove("hypervolume")
+        return names
+
+    @cached_property
     def front_measure(self) -> str | None:
         """The first that tells the fronts apart. A hypervolume of 0 for all does not."""
-        for name in self.assessment.front_measures:
-            medians = self.rankings[name].medians.values() if name in self.rankings else ()
-            if any(0 < median < math.inf for median in medians):
+        for name in self._front_measures:
+            if any(0 < median < math.inf for median in self.rankings[name].medians.values()):
                 return name
         return None
 
@@ -149,10 +199,7 @@ class Verdict:
 
         A setting that is behind cannot object by its spread: that is easy on a part of the front.
         """
-        rankings = {}
-        for name in self.assessment.front_measures:
-            if name in self.rankings:
-                rankings[name] = self.rankings[name]
+        rankings = {name: self.rankings[name] for name in self._front_measures}
         for name in self.assessment.spread_measures:
             is_hidden = name == self.assessment.gap_name and self.break_hides_gap
             if name in self.rankings and name != self.measure and not is_hidden:
@@ -179,10 +226,13 @@ class Verdict:
 
     @cached_property
     def winners(self) -> list[RunSpec]:
-        """The leaders that no measure objects to. If all settings are alike, there are none."""
-        if not (self.is_front_checked and (self.behind or self.ranking.stragglers)):
-            return []
-        return [cell for cell in self.ranking.leaders if self.objection_to(cell) is None]
+        """The leaders that beat some other setting, and that no measure objects to."""
+        rivals = [*self.ranking.stragglers, *self.behind]
+        return [
+            cell
+            for cell in self.ranking.leaders
+            if any(self.beats(cell, rival) for rival in rivals) and not self.objection_to(cell)
+        ]
 
     @cached_property
     def losers(self) -> list[RunSpec]:
@@ -196,9 +246,8 @@ class Verdict:
         """Return whether one of two settings is better, with no measure to contradict that."""
         if not self.is_front_checked:
             return False
-        of_front = [name for name in self.assessment.front_measures if name in self.rankings]
         if self.has_better_front(one, other):
-            contradicting = of_front
+            contradicting = self._front_measures
         elif self.rankings[self.measure].is_ahead(one, other):
             contradicting = list(self.objecting)
         else:
@@ -208,7 +257,8 @@ class Verdict:
     @property
     def lacks_a_measure(self) -> bool:
         """Whether runs were stored without one that the verdict would go by."""
-        return len(self.rankings) < len(self.assessment.judged_by)
+        lacks_fronts = self.problem.reference is None and not self._fronts
+        return lacks_fronts or not self.rankings.keys() >= set(self.assessment.judged_by)
 
 
 def verdicts(summary: Summary) -> list[Verdict]:

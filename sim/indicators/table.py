@@ -79,6 +79,10 @@ _ENTRIES = (
 )
 INDICATORS = {indicator.name: indicator for indicator in _ENTRIES}
 
+# The share that a run dominates of the box around all runs' best points. It is no indicator, since
+# it depends on the other runs.
+RELATIVE_HYPERVOLUME = "relative_hypervolume"
+
 # The columns that are no indicators, and came after the first release.
 _LATER_COLUMNS = {"offspring": (0, 3), "hypervolume_approximate": (0, 4)}
 
@@ -88,8 +92,10 @@ def indicators_for(problem: ProblemSpec) -> tuple[str, ...]:
 
 
 def is_larger_better(measure: str) -> bool:
-    """The measure is an indicator's name, or that of the widest gap."""
-    return measure in INDICATORS and INDICATORS[measure].larger_is_better
+    """The measure is an indicator, the widest gap, or the relative hypervolume of a verdict."""
+    if measure in INDICATORS:
+        return INDICATORS[measure].larger_is_better
+    return measure == RELATIVE_HYPERVOLUME
 
 
 def in_order_of_release(row: dict[str, Value]) -> dict[str, Value]:

@@ -200,7 +200,8 @@ def _remarks(script: Script, problem: ProblemSpec, algorithm: ScriptAlgorithm) -
     remarks = [
         f"{problem.title} runs {algorithm.name} on {type(script.problem).__name__}: "
         f"{len(problem.objectives)} objectives, {problem.variables} variables, "
-        f"{constraints} constraints, N={algorithm.population}, {algorithm.offspring} offspring, "
+        f"{constraints} {'constraint' if constraints == 1 else 'constraints'}, "
+        f"N={algorithm.population}, {algorithm.offspring} offspring, "
         f"{seed}."
     ]
     if algorithm.last_generation:

@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 
 import sim
+from sim.assessment.joint_front import box_around
 from sim.comparison.comparison import Comparison
+from sim.experiments.ranking import Ranking
 from sim.indicators.volume import hypervolume
 from tests.lanes import lane_with
 from tests.runs import finish
@@ -25,17 +27,18 @@ def bent(x):
     return np.column_stack([x[:, 0], distance * (1 - np.sqrt(x[:, 0] / distance))])
 
 
-def bent_problem(**options):
-    return sim.Problem(bent, [0] * 4, [1] * 4, **options)
+def bent_problem(reference=(2, 2), **options):
+    return sim.Problem(bent, [0] * 4, [1] * 4, reference=reference, **options)
 
 
-def up_to(limit):
-    """Return a rule that is even, but only where f1 is below the limit."""
+def up_to(limit, start=-math.inf):
+    """Return a rule that is even, but only where f1 lies between these two."""
 
     def partial(points, ranks, keep, rng):
-        inside = np.flatnonzero(points[:, 0] < limit)
+        beyond = np.maximum(points[:, 0] - limit, start - points[:, 0])
+        inside = np.flatnonzero(beyond < 0)
         if len(inside) <= keep:
-            return np.argsort(points[:, 0])[:keep]
+            return np.argsort(beyond)[:keep]
         return inside[sim.select(points[inside], keep, rule="spea2", maximise=False)]
 
     return sim.Rule(select=partial)
@@ -87,6 +90,40 @@ def test_a_hypervolume_decides_beyond_one_percent_and_objects_below(factor, open
     verdict = verdict_on(generation=80, problem=[bent_problem()], spoil=spoil)
     assert conclusion(verdict).startswith(opening)
     assert titles(verdict.winners) == winners
+
+
+def test_a_reference_point_far_out_does_not_make_a_part_of_the_front_look_level():
+    def bowls(x):
+        return np.column_stack([(x**2).sum(axis=1), ((x - [1, 0]) ** 2).sum(axis=1)])
+
+    problem = sim.Problem(bowls, [-30, -30], [30, 30])
+    verdict = verdict_on(8, 60, problem=[problem], variant=["classic", up_to(0.1)])
+    smaller, larger = sorted(verdict.rankings["hypervolume"].medians.values())
+    assert larger < 1.01 * smaller
+    assert conclusion(verdict) == "Classic reaches a better front than partial."
+
+
+def test_a_reference_point_within_the_front_does_not_reward_its_middle():
+    def means(x):
+        return np.column_stack([x.mean(axis=1), 1 - x.mean(axis=1)])
+
+    problem = sim.Problem(means, [0] * 40, [1] * 40)
+    verdict = verdict_on(8, 150, problem=[problem], variant=["current", up_to(0.66, start=0.34)])
+    assert titles(verdict.rankings["hypervolume"].leaders) == ["partial"]
+    assert titles(verdict.winners) == ["Current-CD"]
+    assert any("cuts into the front" in text for text in caveats(verdict))
+
+
+def test_far_points_that_nothing_dominates_do_not_stretch_the_box():
+    front = np.array([(1, 0, 0.001), (0, 1, 0.001), (0.001, 0.001, 1), (0.3, 0.3, 0.3)])
+    box = box_around([front, np.array([(0.0005, 0.0005, 50)])])
+    assert box.lows + box.ranges == pytest.approx([1, 1, 1])
+
+
+def test_places_are_shared_only_by_those_that_do_not_clearly_differ():
+    wobble = np.resize([0.6, -0.6], 12)
+    scores = {"a": np.zeros(12), "b": 0.5 + wobble, "c": np.ones(12)}
+    assert Ranking(scores, False, 0.05).numbers == {"a": 1, "b": 1, "c": 3}
 
 
 def test_a_worse_front_in_most_seeds_is_no_win_although_it_is_not_proven():

@@ -115,7 +115,7 @@ def test_results_carry_every_objective_and_thin_reads_them(tmp_path):
 
 
 @pytest.mark.slow
-def test_a_stored_verdict_says_when_it_had_to_do_without_the_hypervolume(tmp_path):
+def test_a_stored_verdict_says_that_the_hypervolume_is_approximated(tmp_path):
     problem_file(tmp_path, 9)
     sweep = "experiment sweep --problem p.py -N 12 --runs 8 --windows 3-5 --compare --out out"
     sweep += " --format json --seed 1"

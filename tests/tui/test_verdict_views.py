@@ -34,9 +34,11 @@ def verdict_on_script(folder, source, options=""):
     return strict_json(nsga_lab(SWEEP, options, cwd=folder).stdout)
 
 
-def change_stored_runs(folder, **values):
+def store_as_in_version_0_3(folder, **values):
     for path in folder.glob("out/runs/*"):
-        path.write_text(json.dumps(json.loads(path.read_text()) | values))
+        line = json.loads(path.read_text()) | values
+        del line["front"], line["feasible"], line["hypervolume_approximate"]
+        path.write_text(json.dumps(line))
 
 
 @pytest.mark.slow
@@ -47,8 +49,7 @@ def test_a_script_that_reaches_the_better_front_wins_and_gets_no_advice(tmp_path
     assert result["advice"] == [[]] and "approximated" in result["conclusions"][0]
     assert verdict_on_script(tmp_path, NSGA3, "--variants script,spea2 --out out") == result
 
-    # So version 0.3 stored them.
-    change_stored_runs(tmp_path, hypervolume=None)
+    store_as_in_version_0_3(tmp_path, hypervolume=None)
     result = verdict_on_script(tmp_path, NSGA3, "--variants script,spea2 --out out")
     assert result["winners"] == result["advice"] == [[]]
     assert "run them again in a new directory" in result["conclusions"][0]
@@ -59,7 +60,7 @@ def test_advice_needs_a_rule_that_wins_by_measures_that_no_run_lacks(tmp_path):
     result = verdict_on_script(tmp_path, source, "--out out")
     assert [winner["variant"] for winner in result["winners"][0]] == ["current"]
     assert result["advice"][0][-1] == "algorithm.survival = Survival(rule='current')"
-    change_stored_runs(tmp_path, hypervolume=None)
+    store_as_in_version_0_3(tmp_path)
     result = verdict_on_script(tmp_path, source, "--out out")
     assert result["advice"] == [[]] and "Survival" not in result["conclusions"][0]
 

@@ -5,7 +5,7 @@ from textual.binding import Binding
 
 from sim.experiments.summary import Summary
 from tui.screens.base import FullScreen
-from tui.text.judging import wording_of
+from tui.text.judging import measure_title, wording_of
 from tui.text.wording import count_of
 from tui.widgets.canvas import Lines
 from tui.widgets.curves import Curves
@@ -35,7 +35,11 @@ class SeedsScreen(FullScreen):
         yield from super().compose()
 
     def hints(self) -> list[Hint]:
-        switch = Hint("M", "spread" if self.curves.shows_hypervolume else "hypervolume", spare=1)
+        lane = self.summary.plan.cells[0]
+        other = (
+            lane.assessment.deciding_indicator if self.curves.shows_hypervolume else "hypervolume"
+        )
+        switch = Hint("M", measure_title(lane, other), spare=1)
         if not self.summary.is_complete:
             return [
                 Hint("esc", "back; the runs go on", "escape"),

@@ -8,7 +8,7 @@ from sim.assessment.by_evenness import ByEvenness
 from sim.assessment.by_mei import ByMei
 from sim.assessment.evidence import Fault, Standing
 from sim.engine.snapshot import Measures
-from sim.indicators.table import INDICATORS
+from sim.indicators.table import INDICATORS, RELATIVE_HYPERVOLUME
 from sim.problems.spec import ProblemSpec
 from sim.spec import RunSpec
 from tui.text.wording import short, subject, two_decimals
@@ -131,9 +131,14 @@ def wording_of(spec: RunSpec) -> Wording:
     return _WORDINGS[type(spec.assessment)]
 
 
+def title_unless_gap(measure: str | None) -> str | None:
+    if measure == RELATIVE_HYPERVOLUME:
+        return "relative hypervolume"
+    return INDICATORS[measure].title if measure in INDICATORS else None
+
+
 def measure_title(spec: RunSpec, measure: str | None) -> str:
-    """Return the title of an indicator, or else that of the widest gap."""
-    return INDICATORS[measure].title if measure in INDICATORS else wording_of(spec).gap_title
+    return title_unless_gap(measure) or wording_of(spec).gap_title
 
 
 def default_view(spec: RunSpec) -> str:

@@ -52,8 +52,10 @@ def _answer_on_size(group: list[RunSpec], verdict: Verdict) -> str:
     )
     if verdict.has_better_front(smallest, largest):
         return f"No: {title} reaches a worse front at N={largest.population:,}."
-    if not ranking.is_ahead(largest, smallest):
-        return f"Not clearly: {title}'s widest gap goes {change}."
+    lead = ranking.lead(largest, smallest)
+    if not lead.is_clear:
+        seeds = f"falls in {lead.wins} of {lead.seeds} seeds"
+        return f"Not clearly: {title}'s widest gap goes {change}, and {seeds}."
     text = f"Yes: {title}'s widest gap falls {change}."
 
     of_same_size = (cell for cell in ranking.order if cell.population == smallest.population)

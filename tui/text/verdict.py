@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 
 from sim.experiments.plans import cell_fields
-from sim.experiments.ranking import Lead, Place
+from sim.experiments.ranking import Lead
 from sim.experiments.verdict import Verdict
-from sim.indicators.table import INDICATORS, is_larger_better
+from sim.indicators.table import RELATIVE_HYPERVOLUME, is_larger_better
 from sim.spec import RunSpec
 from tui.text.advice import advice_sentences, lines_to_paste
+from tui.text.judging import title_unless_gap
 from tui.text.lanes import lane_titles
 from tui.text.rows import Row
 from tui.text.side_questions import answers
@@ -28,11 +29,12 @@ MAX_NAMES_IN_A_CAVEAT = 6
 
 
 def _advantage(measure: str) -> str:
-    if measure not in INDICATORS:
+    title = title_unless_gap(measure)
+    if title is None:
         return "smaller widest gap"
     if measure == "unevenness":
         return "lower unevenness"
-    return f"{'larger' if is_larger_better(measure) else 'smaller'} {INDICATORS[measure].title}"
+    return f"{'larger' if is_larger_better(measure) else 'smaller'} {title}"
 
 
 def titles_of(verdict: Verdict) -> dict[RunSpec, str]:
@@ -176,9 +178,11 @@ def caveats(verdict: Verdict) -> Iterator[str]:
         )
     elif verdict.measure == "unevenness" and math.inf in _medians(verdict, "unevenness"):
         yield "A - means that most runs have under three feasible non-dominated points."
-    if 0 in _medians(verdict, "hypervolume"):
+    if verdict.reference_cuts_front:
+        yield "The reference point cuts into the front, so only the relative hypervolume counts."
+    elif 0 in _medians(verdict, "hypervolume"):
         yield NO_HYPERVOLUME
-    if verdict.front_measure and "hypervolume" not in verdict.rankings:
+    if verdict.front_measure == "igd_plus" and "hypervolume" not in verdict.rankings:
         yield "Some runs have no hypervolume, so the fronts are compared by their IGD+."
     elif any(results.is_hypervolume_approximate for results in verdict.results.values()):
         yield APPROXIMATE_HYPERVOLUME
@@ -207,7 +211,7 @@ def score_texts(verdict: Verdict, measure: str) -> dict[RunSpec, str]:
     for (cell, median), text in zip(medians.items(), told_apart([*medians.values()]), strict=True):
         if math.isinf(median):
             text = "never spread" if measure == "mei" else "-"
-        elif measure == "hypervolume" and verdict.results[cell].is_hypervolume_approximate:
+        elif verdict.is_approximate(cell, measure):
             text = f"≈{text}"
         texts[cell] = text
     return texts
@@ -223,14 +227,6 @@ def lead_texts(lead: Lead, measure: str, next_title: str) -> list[str]:
     return [f"{tie} (better {seeds}, worse in {lead.losses})", tie, "no clear difference"]
 
 
-def place_numbers(places: Sequence[Place]) -> list[int]:
-    """Settings that do not clearly differ from the one before share its number."""
-    numbers = [1]
-    for following, place in enumerate(places[:-1], start=2):
-        numbers.append(following if place.lead and place.lead.is_clear else numbers[-1])
-    return numbers
-
-
 def shown_measures(verdict: Verdict) -> list[str]:
     """Return the measures in the order of the two questions."""
     assessment = verdict.assessment
@@ -241,7 +237,7 @@ def shown_measures(verdict: Verdict) -> list[str]:
 def basis(verdict: Verdict, measure: str) -> str:
     if measure == verdict.assessment.gap_name:
         return "each run's mean widest gap"
-    return f"{INDICATORS[measure].title} in generation {verdict.window.last}"
+    return f"{title_unless_gap(measure)} in generation {verdict.window.last}"
 
 
 def level_note(verdict: Verdict) -> str:
@@ -250,7 +246,7 @@ def level_note(verdict: Verdict) -> str:
     if not is_answered or verdict.behind or len(set(map(verdict.evaluations, verdict.cells))) > 1:
         return ""
     assert verdict.front_measure
-    title = INDICATORS[verdict.front_measure].title
+    title = title_unless_gap(verdict.front_measure)
     return f"The fronts are level: no {title} is clearly better than another by more than 1%."
 
 
@@ -265,19 +261,21 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
         for measure in shown_measures(verdict):
             yield f"By {basis(verdict, measure)}:"
             yield from _ranking_lines(verdict, measure)
+        if RELATIVE_HYPERVOLUME in verdict.rankings:
+            yield "The relative hypervolume is a share of the box around all runs' best points."
         yield f"Values are medians over {verdict.runs} seeds; {METHOD}."
 
 
 def _ranking_lines(verdict: Verdict, measure: str) -> Iterator[str]:
     titles = titles_of(verdict)
     places = verdict.rankings[measure].places
-    numbers = place_numbers(places)
+    numbers = verdict.rankings[measure].numbers
     scores = score_texts(verdict, measure)
     title_width = max(map(len, titles.values()))
     score_width = max(5, *map(len, scores.values()))
     does_not_count = set(verdict.behind if measure in verdict.assessment.spread_measures else ())
     for index, (cell, _, lead) in enumerate(places):
-        line = f"{numbers[index]:>2}. {titles[cell]:<{title_width}} {scores[cell]:>{score_width}}"
+        line = f"{numbers[cell]:>2}. {titles[cell]:<{title_width}} {scores[cell]:>{score_width}}"
         if cell in does_not_count:
             line += f"  does not count: it {BEHIND}"
         elif lead:
@@ -287,7 +285,8 @@ def _ranking_lines(verdict: Verdict, measure: str) -> Iterator[str]:
 
 def verdict_fields(verdicts: Sequence[Verdict]) -> Row:
     """Return the verdicts for JSON. `comparison` repeats the list of the widest gap."""
-    measures = dict.fromkeys(name for each in verdicts for name in each.assessment.judged_by)
+    names = (name for each in verdicts for name in (*each.assessment.judged_by, *each.rankings))
+    measures = dict.fromkeys(names)
     by_measure = {
         measure: [_ranking_fields(each, measure) for each in verdicts if measure in each.rankings]
         for measure in measures

@@ -11,7 +11,7 @@ from sim.experiments.summary import Summary
 from sim.spec import RunSpec
 from tui.text.judging import measure_title, wording_of
 from tui.text.lanes import lane_colours, lane_titles
-from tui.text.wording import capitalised
+from tui.text.wording import capitalised, reference_text
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line, lane_ink
 from tui.widgets.mei_axis import BOUND_LINE, MeiAxis
@@ -20,7 +20,7 @@ from tui.widgets.pane import draw_box, legend_entry, shortened
 # A mark for each lane, so that they stay apart without colours too.
 MARKS = "●×▲○+▼"
 MAX_TITLE_WIDTH = 26
-MIN_ROWS = 2
+MIN_ROWS = 3
 
 # The median, by generation.
 Curve = dict[int, float]
@@ -58,13 +58,18 @@ class Curves(Canvas):
         bound = None if measure else shared_bound(lanes)
         title = f"{capitalised(measure_title(first, measure))}: the median over the seeds"
         legend: list[Line] = [legend_entry(3 * BOUND_LINE, "muted", "bound")] if bound else []
+        if self.shows_hypervolume and (reference := self.summary.plan.reference_of(first)):
+            legend.append([(reference_text(reference), "muted")])
         inside = draw_box(grid, title, legend=legend)
+        if inside.height < max(len(lanes), MIN_ROWS + 1):
+            inside.put(1, 0, "The curves need a taller window.", "muted")
+            return
         names_width = self._draw_names(inside, lanes)
 
         curves = [curve_of(self.summary, lane, self.shows_hypervolume) for lane in lanes]
         values = [value for curve in curves for value in curve.values()]
         rows = inside.height - 1
-        if not values or rows < MIN_ROWS:
+        if not values:
             return
         floor = min(values) if self.shows_hypervolume else None
         axis = MeiAxis(lanes, max(values), rows, floor)

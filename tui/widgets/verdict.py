@@ -40,10 +40,10 @@ def _column(verdict: Verdict, measure: str, with_places: bool) -> _Column:
     cells = words.score_texts(verdict, measure)
     # The lanes stand in the order of the measure that decides, unless one of them is behind.
     if with_places and (measure != verdict.measure or verdict.behind):
-        places = verdict.rankings[measure].places
-        for place, number in zip(places, words.place_numbers(places), strict=True):
-            cells[place.cell] += f" ({ORDINALS[number - 1]})"
-    return _Column(measure, [measure_title(verdict.cells[0], measure), generations], cells)
+        for lane, number in verdict.rankings[measure].numbers.items():
+            cells[lane] += f" ({ORDINALS[number - 1]})"
+    title = measure_title(verdict.cells[0], measure).replace("relative", "rel.")
+    return _Column(measure, [title, generations], cells)
 
 
 def _columns(verdict: Verdict, width: int) -> list[_Column]:
@@ -135,7 +135,7 @@ class VerdictPane(Canvas):
         """Return the width that they take."""
         titles = words.titles_of(verdict)
         colours = dict(zip(self._lanes, lane_colours(self._lanes), strict=True))
-        numbers = [f"{number}. " for number in words.place_numbers(verdict.ranking.places)]
+        numbers = [f"{number}. " for number in verdict.ranking.numbers.values()]
         numbers += ["–  " for _ in verdict.behind]
         width = min(max(map(len, titles.values())), room - len(numbers[0]))
         for y, (number, lane) in enumerate(zip(numbers, verdict.order, strict=True), HEADING_ROWS):
