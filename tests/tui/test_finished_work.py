@@ -102,7 +102,7 @@ async def test_many_seeds_judge_those_in_which_no_run_failed(tmp_path):
         await session.press("m")
         await session.until(f"The other {20 - len(set().union(*failed))} count")
         assert f"{sum(map(len, failed))} failed" in session.prose
-        assert "mesh failed" in session.prose and "1. " in session.prose
+        await session.until(lambda: "mesh failed" in session.prose and "1. " in session.prose)
         assert session.app.complaint is None
 
 
