@@ -33,6 +33,9 @@ def evenness_of(gaps: Floats) -> Evenness:
     others = gaps[~are_breaks(gaps)]
     if len(gaps) < 2:
         return Evenness(math.nan, 0)
+    # Distinct points can lie so close together that their distance rounds to 0.
+    if not others.any():
+        return Evenness(math.nan, len(gaps) - len(others))
     shares = others * (len(others) / others.sum()) - 1
     return Evenness(math.sqrt(shares @ shares / len(others)), len(gaps) - len(others))
 

@@ -1,6 +1,7 @@
 """For Optuna: `NSGAIISampler(elite_population_selection_strategy=Elites(50))`."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,8 @@ class Elites:
             fronts = _documented_fronts(costs, violations)
         else:
             fronts = _fronts_by_optuna(study, population)
-        feasible_fronts = [front for front in fronts if is_feasible[front].all()]
+        # Optuna 4 ranks trials without constraint values behind the infeasible, and so do we.
+        feasible_fronts = list(takewhile(lambda front: is_feasible[front].all(), fronts))
         infeasible_fronts = fronts[len(feasible_fronts) :]
 
         newest_trial = max(trial.number for trial in population)

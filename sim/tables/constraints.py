@@ -18,6 +18,8 @@ class Constraint(NamedTuple):
     high: float = 0.0
     # Whether the column holds true and false. Among numbers those are text.
     holds_flags: bool = False
+    # Whether a row without a value meets it.
+    is_optional: bool = False
 
     @classmethod
     def compared(cls, column: int, sign: str, limit: float) -> "Constraint":
@@ -50,6 +52,8 @@ class Constraint(NamedTuple):
 
         A cell may hold a tuple, whose violations add up. A missing value violates infinitely.
         """
+        if self.is_optional and cell.strip().lower() in ("", "null"):
+            return 0.0
         values = self._values_in(cell.strip(), decimal)
         numbers = [value for value in values if value is not None]
         if len(numbers) < len(values):

@@ -74,6 +74,15 @@ def _finding(table: Table, points: Floats, dominated: int) -> str:
     )
 
 
+def _claims_one_front(table: Table) -> bool:
+    """Return whether a column of ranks puts all rows into the first front."""
+    for column in table.columns.matching(r"((pareto|nd|front)_)?rank|front"):
+        ranks = {cell.strip().removesuffix(".0") for cell in table.columns.filled_cells(column)}
+        if ranks in ({"0"}, {"1"}):
+            return True
+    return False
+
+
 def doubt_about_directions(table: Table, thinning: Thinning) -> str:
     """Return a remark on doubtful directions, or "". Raise ValueError if the doubt is strong."""
     roles = table.roles
@@ -87,7 +96,7 @@ def doubt_about_directions(table: Table, thinning: Thinning) -> str:
     if not finding:
         return ""
     # A few rows line up by chance, and the more easily the more objectives there are.
-    is_beyond_chance = dominated >= len(roles.objectives) ** 2
+    is_beyond_chance = dominated >= len(roles.objectives) ** 2 or _claims_one_front(table)
     is_majority = 2 * dominated > len(points)
     if is_beyond_chance and is_majority:
         raise ValueError(

@@ -9,6 +9,9 @@ from sim.tables.limits import MAX_OBJECTIVES
 from sim.tables.names import Meaning, inequalities
 from sim.tables.tools import meaning_of
 
+# With so many columns and a third as many rows, a table is more likely turned on its side.
+MANY_COLUMNS = 8
+
 
 @dataclass(frozen=True)
 class Request:
@@ -52,6 +55,13 @@ def _objectives(columns: Columns, wanted: Sequence[str], meaning: Meaning) -> li
         )
     if len(set(chosen)) < len(chosen):
         raise ValueError("--objectives names a column twice")
+    if meaning.is_assumed and not wanted and len(chosen) >= MANY_COLUMNS:
+        rows = len(columns.filled_cells(chosen[0]))
+        if 2 <= rows <= len(chosen) // 3:
+            raise ValueError(
+                f"its points seem to stand in columns: it has {rows} rows of {len(chosen):,} "
+                "numbers. Save it with one point to a row, or name the columns with --objectives"
+            )
     if not 2 <= len(chosen) <= MAX_OBJECTIVES:
         raise columns.question(
             f"from 2 to {MAX_OBJECTIVES} objectives are needed, not {len(chosen)}; "

@@ -17,6 +17,7 @@ from sim.tables.limits import MAX_ROWS_OF_MANY_OBJECTIVES
 from sim.tables.numbers import COMMA, POINT, parse_number
 from sim.tables.roles import Request, Roles, roles_of
 from sim.tables.source import Source
+from sim.tables.totals import is_total
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,8 @@ class Table:
     places: Integers
     skipped_lines: Sequence[int]
     sets: int
+    # That of a last row which is left out, because it sums up the others.
+    line_of_total: int | None
 
     @property
     def names(self) -> list[str]:
@@ -161,6 +164,7 @@ def _read(source: Source, request: Request) -> Table:
             continue
 
         values.extend(point)
+        last_cells = cells
         if roles.constraints:
             violations.append(_violation(record, columns, roles, decimal))
         places.extend((record.line, record.start, record.end))
@@ -172,14 +176,20 @@ def _read(source: Source, request: Request) -> Table:
             f"every one of its {len(skipped):,} rows has an empty, NaN or infinite objective"
         )
     points = np.frombuffer(values).reshape(-1, len(objectives))
+    rows = len(points)
+    line_of_total = None
+    if is_total(points[-1], last_cells, points[:-1]):
+        rows -= 1
+        line_of_total = places[-3]
     return Table(
         source=source,
         columns=columns,
         roles=roles,
         decimal=decimal,
-        points=points,
-        violations=np.frombuffer(violations) if violations else np.zeros(len(points)),
-        places=np.frombuffer(places, np.int64).reshape(-1, 3),
+        points=points[:rows],
+        violations=np.frombuffer(violations)[:rows] if violations else np.zeros(rows),
+        places=np.frombuffer(places, np.int64).reshape(-1, 3)[:rows],
         skipped_lines=skipped,
         sets=sets,
+        line_of_total=line_of_total,
     )

@@ -69,7 +69,10 @@ def _optuna(columns: Columns) -> Meaning | None:
     constrained = columns.matching(r"system_attrs_constraints([:_].*)?")
     if not constrained:
         constrained = columns.matching(r"(user_attrs_)?constraints?([:_].*)?")
-    return Meaning("Optuna", objectives, inequalities(constrained))
+    # Only Optuna 5 names its constraints, and there a trial that never sets one is feasible.
+    named = columns.matching(r"system_attrs_constraints:.*")
+    limits = [Constraint(column, is_optional=column in named) for column in constrained]
+    return Meaning("Optuna", objectives, limits)
 
 
 def _moea_framework(columns: Columns) -> Meaning | None:

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import sim
 from sim.comparison.comparison import Comparison
 from sim.comparison.traces import origin_of_gap
+from sim.fronts.evenness import evenness_of
 from sim.settings import spec_of
 from tests import reference
 from tests.benchmarks.headline import named_in_each_generation
@@ -147,3 +148,8 @@ def test_one_gap_has_one_number(problem, variant):
         account = account_of_gap(origin.traces, origin.gap, origin.later_gap)
         assert all(part in account for part in (short(gap.width), short(origin.gap.width)))
         assert ("widened" if inside else "new end") in account
+
+
+def test_gaps_that_round_to_zero_have_no_unevenness():
+    unevenness, breaks = evenness_of(np.array([0.0, 0.0, 1.0]))
+    assert np.isnan(unevenness) and breaks == 1

@@ -32,7 +32,7 @@ MOEA = "# Version=5\n# NumberOfVariables=1\n# NumberOfObjectives=2\n# NumberOfCo
             '{n},{},{},"(-1.5, {})"\n',
             '4,0,0,"(-3, 0.1)"\n',
         ),
-        lines("values_a,values_b,system_attrs_constraints:x\n", "{},{},{}\n", "0,0,2\n", "1,1,\n"),
+        lines("values_a,values_b,system_attrs_constraints:x\n", "{},{},{}\n", "0,0,2\n"),
         lines(
             ",number,values,values,system_attrs,state\n,,0,1,constraints,\n",
             "{n},{n},{},{},[{}],OK\n",

@@ -194,3 +194,21 @@ def test_each_plug_in_cuts_by_the_rule_that_it_is_given(rule):
         SimpleNamespace(values=points, constraints=points, signs=[-1, -1]), "none"
     )
     assert [each.number for each in optuna_plugin.Elites(12, rule=rule)(study, trials)] == expected
+
+
+@pytest.mark.parametrize("size", [4, 6])
+def test_trials_without_constraint_values_stay_where_optuna_ranks_them(monkeypatch, size):
+    """Optuna 4 puts them behind the infeasible."""
+    study = optuna.create_study(directions=["minimize"] * 2)
+    for number, values in enumerate([[0.0], [0.0], [1.0], [2.0], None, None]):
+        attributes = {"constraints": values} if values else {}
+        study.add_trial(
+            optuna.trial.create_trial(values=[number, -number], system_attrs=attributes)
+        )
+
+    def as_optuna_4(trials, directions, is_constrained):
+        return [trials[:2], trials[2:3], trials[3:4], trials[4:]]
+
+    monkeypatch.setattr(optuna_plugin, "_rank_population", as_optuna_4)
+    elites = optuna_plugin.Elites(size)(study, study.trials)
+    assert sorted(trial.number for trial in elites) == list(range(size))

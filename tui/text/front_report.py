@@ -114,6 +114,9 @@ def reading_report(choice: Choice) -> Iterator[str]:
     if table.skipped_lines:
         lines = _listing(table.skipped_lines)
         yield f"skipped for an empty, NaN or infinite objective: {table.columns.sheet.unit} {lines}"
+    if table.line_of_total:
+        place = f"{table.columns.sheet.unit} {table.line_of_total:,}"
+        yield f"left out, because it is the sum of the other rows: {place}"
     if table.sets > 1:
         yield f"{table.sets:,} sets, between blank or comment lines, are pooled"
 

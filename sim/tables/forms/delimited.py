@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sim.arrays import Integers
 from sim.tables.forms.headers import Header, Opening, find_header
 from sim.tables.forms.records import SEPARATORS, SPACES, SheetRow, records
-from sim.tables.forms.separators import NO_ROWS, best_split, first_records
+from sim.tables.forms.separators import best_split, first_records, no_rows_in
 from sim.tables.forms.sheet import Sheet
 from sim.tables.numbers import COMMA, POINT, is_number
 
@@ -19,10 +19,10 @@ def read(text: str, has_header: bool | None, is_our_csv: bool) -> Sheet:
     else:
         separator, sample = best_split(text)
     if not sample:
-        raise ValueError(NO_ROWS)
+        raise no_rows_in(text)
     header = find_header(Opening(text, separator, sample, has_header))
     if header.end >= len(sample):
-        raise ValueError(NO_ROWS)
+        raise no_rows_in(text)
     heading = sample[header.start : header.end]
     first_row = sample[header.end]
     text_above = text[: sample[header.start].start]

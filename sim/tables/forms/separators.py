@@ -1,5 +1,6 @@
 """Finding the separator that splits a text best."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -10,6 +11,18 @@ from sim.tables.forms.sheet import SAMPLE_RECORDS
 
 SAMPLE_CELLS = 20_000
 NO_ROWS = "no row with two or more numbers was found"
+# Such as "Objectives: [3.0, 41.5]" or "F = (3, 41.5)".
+_LABELLED_LINE = re.compile(r"(?m)^[ \t]*([^\W\d][^\n:=]{0,40}[:=])[ \t]*[\[(][ \t]*[-+.\d]")
+
+
+def no_rows_in(text: str) -> ValueError:
+    labels = list(dict.fromkeys(_LABELLED_LINE.findall(text[:100_000])))
+    if not labels:
+        return ValueError(NO_ROWS)
+    return ValueError(
+        f"its numbers stand behind labels, such as {' and '.join(map(repr, labels[:2]))}. Keep "
+        "only the lines with the objectives, and take the label off them"
+    )
 
 
 class _Fit(NamedTuple):
@@ -91,5 +104,5 @@ def best_split(text: str) -> tuple[str, list[SheetRow]]:
     # A table can open with failed trials only; then the separator is the commonest.
     best = max(fits, key=lambda separator: _count_cells(samples[separator]))
     if not any(len(record.cells) > 1 for record in samples[best]):
-        raise ValueError(NO_ROWS)
+        raise no_rows_in(text)
     return best, samples[best]
