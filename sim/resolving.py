@@ -87,7 +87,7 @@ def find_variant(name: object) -> tuple[Variant, UserCode | None]:
     if not isinstance(name, str):
         raise SettingError("variant", f"variant must be a name or a sim.Rule, not {name!r}")
     description, code = describe_rule(name)
-    return user_variant(name, description.title, description.form), code
+    return user_variant(name, description.title, description.form, description.variable), code
 
 
 def find_problem(name: object) -> tuple[Definition, UserCode | None]:

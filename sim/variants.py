@@ -26,6 +26,8 @@ class Variant(NamedTuple):
     cost: int = 1
     # For a user's rule: "score", "once" or "select".
     user_form: str | None = None
+    # What its file calls it.
+    user_variable: str = ""
 
     @property
     def label(self) -> str:
@@ -104,10 +106,12 @@ _USER_RULE_SUMMARIES = {
 }
 
 
-def user_variant(name: object, title: str, form: str) -> Variant:
+def user_variant(name: object, title: str, form: str, variable: str = "") -> Variant:
     summary = _USER_RULE_SUMMARIES[form]
     explanation = f"Your own rule, which {summary}."
-    return Variant(name, title, USER_RULE, summary, explanation, user_form=form)
+    return Variant(
+        name, title, USER_RULE, summary, explanation, user_form=form, user_variable=variable
+    )
 
 
 MATING_MEANINGS = {

@@ -54,7 +54,7 @@ def checked_variants(texts: Collection[str]) -> tuple[str, ...]:
 
 def default_variants(definition: Definition) -> tuple[str, ...]:
     problem, script = definition
-    if script and not script.has_survival:
+    if script and not script.is_swap_tested:
         return (SCRIPT,)
     first = SCRIPT if script else "classic"
     if problem.has_many_objectives:

@@ -40,6 +40,16 @@ class RuleDescription(NamedTuple):
     title: str
     # "score", "once" or "select".
     form: str
+    # What the file calls it.
+    variable: str
+
+
+class SwapPlace(NamedTuple):
+    """Where a script could get another survival."""
+
+    # Its name for its algorithm, and the line that starts that. Both are empty if it has no name.
+    variable: str = ""
+    line: str = ""
 
 
 class ScriptAlgorithm(NamedTuple):
@@ -53,10 +63,27 @@ class ScriptAlgorithm(NamedTuple):
     last_generation: int | None
     # Whether another rule can take the place of its survival.
     has_survival: bool
+    # Whether that is tested. Only then does it get rivals without being asked.
+    is_swap_tested: bool
+    # None if we must not advise a swap.
+    swap_place: SwapPlace | None
+    # Whether it has a callback that is not run.
+    lacks_its_callback: bool
 
     @property
     def why_it_runs_alone(self) -> str:
-        return f"{self.name} has no survival that could be swapped, so it runs alone."
+        if not self.has_survival:
+            return f"{self.name} has no survival that could be swapped, so it runs alone."
+        return (
+            f"Another survival is not tested with {self.name}, so it runs alone unless you name "
+            "other lanes."
+        )
+
+
+CALLBACK_WARNING = (
+    "Your script's callback is not run. If it steers the algorithm, the lanes differ from your "
+    "script's own run; --callback runs it."
+)
 
 
 class Definition(NamedTuple):

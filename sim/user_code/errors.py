@@ -1,14 +1,18 @@
 """The errors of a user's code, each as one line with the place in their files."""
 
 import inspect
-import shlex
 import sys
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from sim.user_code.environments import how_to_add, how_to_move_in, projects_environment
+
 MAX_MESSAGE_CHARACTERS = 300
+# We know that installing these names gives these modules.
+_KNOWN_PACKAGES = ("pymoo", "deap", "optuna", "pandas", "scipy")
 # Our own files, code that was compiled from a string, and the standard library.
 _NOT_THE_USERS = (str(Path(__file__).parents[1]), "<", str(Path(traceback.__file__).parent))
 
@@ -42,8 +46,9 @@ def blame(error: BaseException, default_place: str) -> CodeError:
         place = f"{error.filename}, line {error.lineno}"
         text = error.msg
     text = " ".join(text.split())[:MAX_MESSAGE_CHARACTERS]
-    if isinstance(error, ModuleNotFoundError) and error.name and "." not in error.name:
-        text += f". {how_to_add(error.name)}"
+    if isinstance(error, ImportError | EOFError):
+        cause = _likely_cause(error, Path(default_place).parent)
+        text = f"{text}. {cause}" if cause else text
     kind = type(error).__name__
     return CodeError(f"{place}: {kind}: {text}" if text else f"{place}: {kind}")
 
@@ -52,21 +57,28 @@ def is_installed(file: str) -> bool:
     return bool({"site-packages", "dist-packages"} & set(Path(file).parts))
 
 
-def how_to_add(package: str) -> str:
-    """Say how to install a package here, going by the marks that pipx and uv leave."""
-    environment = Path(sys.prefix)
-    configuration = environment / "pyvenv.cfg"
-    python = shlex.quote(sys.executable)
-    name = shlex.quote(package)
-    if (environment / "pipx_metadata.json").exists():
-        command = f"pipx inject {environment.name} {name}"
-    elif (environment / "uv-receipt.toml").exists():
-        command = f"repeat your uv tool install command, and add --with {name}"
-    elif configuration.is_file() and b"\nuv = " in configuration.read_bytes():
-        command = f"uv pip install --python {python} {name}"
-    else:
-        command = f"{python} -m pip install {name}"
-    return f"To add the package to the environment that nsga-lab runs in: {command}"
+def _likely_cause(error: BaseException, folder: Path) -> str:
+    """Return what to add to the error's own words, if anything."""
+    from importlib.metadata import PackageNotFoundError, version
+
+    if isinstance(error, EOFError) and "reading a line" in str(error):
+        return "Your code asks for input, but has no keyboard here. Write the answer into it"
+    if not (isinstance(error, ImportError) and error.name):
+        return ""
+    if error.name.startswith("pymoo."):
+        with suppress(PackageNotFoundError):
+            ours = version("pymoo")
+            return f"It seems written for an older or newer pymoo than {ours}, which runs it here"
+    if not isinstance(error, ModuleNotFoundError) or "." in error.name:
+        return ""
+    if environment := projects_environment(folder):
+        return how_to_move_in(environment)
+    if error.name in _KNOWN_PACKAGES:
+        return how_to_add(error.name)
+    return (
+        f"nsga-lab runs in {sys.prefix}, and sees only the packages there. Install it where your "
+        "code's packages are; if the module is your own, start it in the folder that holds it"
+    )
 
 
 def place_of(function: Callable[..., Any]) -> str:

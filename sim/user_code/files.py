@@ -1,6 +1,7 @@
 """Running a user's file as Python would, and finding the neighbours that it imports."""
 
 import os
+import random
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from sim.user_code import serving
 from sim.user_code.errors import blame, is_installed
+from sim.user_code.notebook import Piece, code_cells
 from sim.user_code.pinning import read_source
 
 # Under the second, multiprocessing imports the main program into the processes of a pool.
@@ -55,18 +57,32 @@ class UsersFile:
         if source is None:
             raise ValueError(f"{name}: no such file")
         self.source = source
+        self._working_folder = working_folder.resolve()
+        self._is_notebook = self.path.suffix.lower() == ".ipynb"
+        self.pieces = code_cells(name, source) if self._is_notebook else [Piece(name, source)]
 
     def run(self, module_name: str = "", arguments: Sequence[str] = ()) -> None:
         self._forget_unfit_neighbours()
         self._earlier_modules = set(sys.modules)
         self.module = ModuleType(module_name or self._importable_name())
         self.module.__file__ = str(self.path)
+        self.module.__package__ = self._package()
+        if self._is_notebook:
+            vars(self.module)["display"] = print
         sys.modules[self.module.__name__] = self.module
         if serving.is_worker() and self.module.__name__ in _MAIN_NAMES:
             sys.modules.update(dict.fromkeys(_MAIN_NAMES, self.module))
         with self.as_running(arguments):
-            code = compile(self.source, self.name, "exec", dont_inherit=True)
-            exec(code, vars(self.module))
+            for piece in self.pieces:
+                code = compile(piece.text, piece.name, "exec", dont_inherit=True)
+                exec(code, vars(self.module))
+
+    def _package(self) -> str | None:
+        """Return the name that `python -m` in the working folder would give the file's package."""
+        if self._working_folder not in self.folder.parents:
+            return None
+        parts = self.folder.relative_to(self._working_folder).parts
+        return ".".join(parts) if all(part.isidentifier() for part in parts) else None
 
     @contextmanager
     def as_running(self, arguments: Sequence[str] = ()) -> Iterator[None]:
@@ -75,6 +91,12 @@ class UsersFile:
         folder = str(self.folder)
         sys.argv = [self.name, *arguments]
         sys.path.insert(0, folder)
+        # Last, so that it hides nothing: there a file within a package finds that package.
+        if (
+            self._working_folder in self.folder.parents
+            and str(self._working_folder) not in sys.path
+        ):
+            sys.path.append(str(self._working_folder))
         try:
             yield
         except (Exception, SystemExit) as error:
@@ -138,3 +160,12 @@ class UsersFile:
             if hides_one_here or is_edited or not serving.is_worker():
                 del _neighbours[name]
                 sys.modules.pop(name, None)
+
+
+def fix_drawn_data() -> None:
+    """Seed a worker's global generators, so that data which a file draws is the same in all."""
+    import numpy as np
+
+    if serving.is_worker():
+        random.seed(0)
+        np.random.seed(0)

@@ -6,6 +6,8 @@ from typing import NamedTuple
 PYMOO_PREFIX = "pymoo:"
 # The file follows, and then its arguments as for a shell.
 SCRIPT_PREFIX = "script:"
+# It stands before the file of a script whose callback is to be run.
+_WITH_CALLBACK = "--callback"
 
 
 class FileName(NamedTuple):
@@ -20,9 +22,11 @@ class FileName(NamedTuple):
 class ScriptName(NamedTuple):
     path: str
     arguments: list[str]
+    with_callback: bool = False
 
     def __str__(self) -> str:
-        return SCRIPT_PREFIX + shlex.join([self.path, *self.arguments])
+        flags = [_WITH_CALLBACK] if self.with_callback else []
+        return SCRIPT_PREFIX + shlex.join([*flags, self.path, *self.arguments])
 
 
 def split_file_name(name: object) -> FileName | None:
@@ -36,5 +40,7 @@ def split_file_name(name: object) -> FileName | None:
 
 
 def split_script_name(name: str) -> ScriptName:
-    path, *arguments = shlex.split(name.removeprefix(SCRIPT_PREFIX))
-    return ScriptName(path, arguments)
+    first, *rest = shlex.split(name.removeprefix(SCRIPT_PREFIX))
+    if first == _WITH_CALLBACK and rest:
+        return ScriptName(rest[0], rest[1:], with_callback=True)
+    return ScriptName(first, rest)

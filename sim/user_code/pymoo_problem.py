@@ -8,7 +8,7 @@ import numpy as np
 
 from sim.arrays import Floats
 from sim.problems.spec import ProblemSpec, numbered_names
-from sim.user_code.errors import how_to_add
+from sim.user_code.environments import how_to_add
 from sim.user_code.evaluators import PymooEvaluator
 from sim.user_code.problem import Problem, spec_of_problem
 

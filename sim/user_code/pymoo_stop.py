@@ -16,6 +16,8 @@ class SetUp(NamedTuple):
     algorithm: Any
     problem: Any
     arguments: dict[str, Any]
+    # An algorithm from a checkpoint is never set up again, so its first step stands in for that.
+    is_resumed: bool = False
 
 
 def has_imported_algorithms() -> bool:
@@ -41,7 +43,7 @@ class _Trap:
 
     def __init__(self, stop: Callable[[SetUp], NoReturn]) -> None:
         self._stop = stop
-        self._original_setups: dict[Any, Any] = {}
+        self._originals: list[tuple[type, str, Any]] = []
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> Any:
         spec: Any = PathFinder.find_spec(name, path) if name == _ALGORITHM_MODULE else None
@@ -61,11 +63,16 @@ class _Trap:
             self.undo()
             self._stop(SetUp(algorithm, problem, arguments))
 
-        self._original_setups[module.Algorithm] = module.Algorithm.setup
-        module.Algorithm.setup = setup
+        def resume(algorithm: Any, *_: Any, **__: Any) -> NoReturn:
+            self.undo()
+            self._stop(SetUp(algorithm, algorithm.problem, {}, is_resumed=True))
+
+        for name, trap in (("setup", setup), ("run", resume), ("infill", resume)):
+            self._originals.append((module.Algorithm, name, getattr(module.Algorithm, name)))
+            setattr(module.Algorithm, name, trap)
 
     def undo(self) -> None:
         if self in sys.meta_path:
             sys.meta_path.remove(self)
-        for algorithm_class, setup in self._original_setups.items():
-            algorithm_class.setup = setup
+        for algorithm_class, name, original in self._originals:
+            setattr(algorithm_class, name, original)

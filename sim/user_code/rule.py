@@ -127,5 +127,5 @@ def load_rule(name: str, working_folder: Path, halt: Halt) -> Loaded:
         advice = f"name one, as in {path}:{rules[0]}" if rules else "add: rule = sim.Rule(score=…)"
         raise ValueError(f"{path} has no sim.Rule called {wanted}; {advice}")
     rule = contents[wanted]
-    description = RuleDescription(title=str(FileName(file.title, inner)), form=rule.form)
+    description = RuleDescription(str(FileName(file.title, inner)), rule.form, variable=wanted)
     return file.with_sources(Loaded(rule, description, is_for_us=True))

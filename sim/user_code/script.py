@@ -14,19 +14,17 @@ import numpy as np
 
 from sim.fronts.real import RealFront
 from sim.problems.spec import ProblemSpec, directions, numbered_names
-from sim.user_code import serving
-from sim.user_code.descriptions import Definition, ScriptAlgorithm
+from sim.user_code import environments, serving, swapping
+from sim.user_code.descriptions import CALLBACK_WARNING, Definition, ScriptAlgorithm
 from sim.user_code.errors import CodeError, blame
-from sim.user_code.files import Halt, Loaded, UsersFile
+from sim.user_code.files import Halt, Loaded, UsersFile, fix_drawn_data
 from sim.user_code.names import split_script_name
 from sim.user_code.problem import objectives_named, reference_of
 from sim.user_code.pymoo_problem import front_of
 from sim.user_code.pymoo_stop import SetUp, stopping_at_setup
 from sim.user_code.source_text import refuse_other_libraries
 
-# Their mating or their bookkeeping depends on their own survival.
-_INSEPARABLE = {"SPEA2", "RVEA", "CTAEA", "MOEAD"}
-_SILENCED = ("callback", "display", "output", "save_history", "verbose", "progress")
+_SILENCED = ("display", "output", "save_history", "verbose", "progress")
 
 
 class GlobalRngState(NamedTuple):
@@ -47,8 +45,9 @@ class GlobalRngState(NamedTuple):
 class Script:
     """It lives in the worker, within the script's own call of `setup`."""
 
-    def __init__(self, file: UsersFile) -> None:
+    def __init__(self, file: UsersFile, with_callback: bool) -> None:
         self.name = file.name
+        self.with_callback = with_callback
         has_sim = (file.folder / "sim.py").exists() or (file.folder / "sim/__init__.py").exists()
         self._has_own_sim = has_sim and file.folder != Path(__file__).resolve().parents[2]
         self._hidden_modules: dict[str, Any] = {}
@@ -59,6 +58,19 @@ class Script:
         self._arguments = set_up.arguments
         self.rng_state = GlobalRngState.now()
         self.seed = self.setting("seed")
+        # Each lane gets its own copy of a callback, which may keep a state. If that cannot be
+        # copied, as with an open file, they share it.
+        self._shared = [self.problem]
+        if self.with_callback:
+            try:
+                self.copy_of(self.setting("callback"))
+            except Exception:
+                self._shared.append(self.setting("callback"))
+
+    @property
+    def has_callback(self) -> bool:
+        callback = self.setting("callback")
+        return callback is not None and type(callback).__module__ != "pymoo.core.callback"
 
     def setting(self, name: str) -> Any:
         return self._arguments.get(name, getattr(self.algorithm, name, None))
@@ -81,18 +93,20 @@ class Script:
 
     def copy_of(self, value: Any) -> Any:
         """Return a deep copy that shares the problem, since that may hold a pool of processes."""
-        return copy.deepcopy(value, {id(self.problem): self.problem})
+        return copy.deepcopy(value, {id(each): each for each in self._shared})
 
     def set_up(self, seed: int | None, population: int | None = None) -> Any:
         """Return a silent algorithm that is about to start, and seed the global generators."""
         from pymoo.core.callback import Callback
 
         algorithm = copy.copy(self.algorithm)
-        algorithm.callback = Callback()
+        runs_callback = self.with_callback and self.has_callback
+        algorithm.callback = self.setting("callback") if runs_callback else Callback()
         algorithm.display = None
         algorithm.save_history = False
         algorithm.pop_size = population or getattr(algorithm, "pop_size", None)
         arguments = {name: v for name, v in self._arguments.items() if name not in _SILENCED}
+        arguments.pop("callback", None)
         algorithm, arguments = self.copy_of((algorithm, arguments))
         algorithm.verbose = False
 
@@ -109,23 +123,25 @@ class Script:
 
 
 def load_script(name: str, working_folder: Path, halt: Halt) -> Loaded:
-    path, arguments = split_script_name(name)
+    path, arguments, with_callback = split_script_name(name)
     if not serving.is_worker():
         raise ValueError("with a script, a rule must be given by the name of its file")
     file = UsersFile(path, working_folder)
     refuse_other_libraries(file)
-    script = Script(file)
+    script = Script(file, with_callback)
 
     def stop(set_up: SetUp) -> NoReturn:
         script.take(set_up)
         outcome: Loaded | ValueError
         try:
-            outcome = file.with_sources(_describe(script, file.title))
+            _refuse_what_cannot_be_followed(set_up, path)
+            outcome = file.with_sources(_describe(script, file))
         except Exception as error:
             outcome = blame(error, path)
         script.switch_modules()
         halt(outcome)
 
+    fix_drawn_data()
     with script.switched(), stopping_at_setup(stop):
         file.run("__main__", arguments)
     raise ValueError(
@@ -134,14 +150,28 @@ def load_script(name: str, working_folder: Path, halt: Halt) -> Loaded:
     )
 
 
-def _describe(script: Script, title: str) -> Loaded:
-    algorithm = _algorithm_of(script)
-    problem = _problem_of(script, title, algorithm)
-    remarks = _remarks(script, problem, algorithm)
+def _refuse_what_cannot_be_followed(set_up: SetUp, path: str) -> None:
+    if set_up.is_resumed:
+        raise CodeError(
+            f"{path} resumes an algorithm from a checkpoint, and lanes must all begin with a first "
+            "population. Move the checkpoint away, or run nsga-lab in another folder"
+        )
+    methods = (getattr(set_up.problem, name, None) for name in ("evaluate", "do", "_evaluate"))
+    if all(getattr(method, "__module__", "") == "pymoo.core.problem" for method in methods):
+        raise CodeError(
+            f"{path} evaluates for itself, as by ask and tell: its problem has no function that "
+            "nsga-lab could call. Move the evaluation into the problem's _evaluate"
+        )
+
+
+def _describe(script: Script, file: UsersFile) -> Loaded:
+    algorithm = _algorithm_of(script, file)
+    problem = _problem_of(script, file.title, algorithm)
+    remarks = (*_remarks(script, problem, algorithm), *_remarks_on_environment(file))
     return Loaded(script, Definition(problem, algorithm), is_for_us=False, remarks=remarks)
 
 
-def _algorithm_of(script: Script) -> ScriptAlgorithm:
+def _algorithm_of(script: Script, file: UsersFile) -> ScriptAlgorithm:
     algorithm = script.set_up(script.seed)
     name = type(algorithm).__name__
     ancestors = {ancestor.__name__ for ancestor in type(algorithm).__mro__}
@@ -152,14 +182,17 @@ def _algorithm_of(script: Script) -> ScriptAlgorithm:
     if "MOEAD" in ancestors:
         offspring = population
     in_all = _offspring_until_end(algorithm.termination, population, offspring)
-    has_survival = getattr(algorithm, "survival", None) is not None
+    may_advise = swapping.is_tested(algorithm) and swapping.has_plain_survival(algorithm)
     return ScriptAlgorithm(
         name=name,
         population=population,
         offspring=offspring,
         seed=int(script.seed) if isinstance(script.seed, Integral) else None,
         last_generation=max(math.ceil(in_all / population), 1) if in_all < math.inf else None,
-        has_survival=has_survival and not ancestors & _INSEPARABLE,
+        has_survival=swapping.has_separable_survival(algorithm),
+        is_swap_tested=swapping.is_tested(algorithm),
+        swap_place=swapping.swap_place(file) if may_advise else None,
+        lacks_its_callback=script.has_callback and not script.with_callback,
     )
 
 
@@ -213,14 +246,28 @@ def _remarks(script: Script, problem: ProblemSpec, algorithm: ScriptAlgorithm) -
         assumed = problem.default_generations
         remarks.append(f"Its end is not a fixed count, so {assumed} generations are assumed.")
     remarks.append(f"Not run: {', '.join(_parts_not_run(script))}.")
-    if not algorithm.has_survival:
+    if algorithm.lacks_its_callback:
+        remarks.append(CALLBACK_WARNING)
+    if not algorithm.is_swap_tested:
         remarks.append(algorithm.why_it_runs_alone)
     return tuple(remarks)
 
 
+def _remarks_on_environment(file: UsersFile) -> Iterator[str]:
+    import pymoo
+
+    environment = environments.projects_environment(file.folder)
+    theirs = environment and environments.pymoo_version_in(environment)
+    if environment and theirs and theirs != pymoo.__version__:
+        yield (
+            f"Your project has pymoo {theirs}, but this runs with {pymoo.__version__}, so the "
+            f"lanes may differ from your script's own run. "
+            f"{environments.how_to_move_in(environment)}"
+        )
+
+
 def _parts_not_run(script: Script) -> Iterator[str]:
-    callback = script.setting("callback")
-    if callback is not None and type(callback).__module__ != "pymoo.core.callback":
+    if script.has_callback and not script.with_callback:
         yield "its callback"
     if script.setting("verbose"):
         yield "its printing"

@@ -35,7 +35,7 @@ class VariableSigns(NamedTuple):
 
 def refuse_other_libraries(file: UsersFile) -> None:
     """Refuse such a script before it runs, because nothing would stop its optimisation."""
-    imports = _imported_packages([file.source])
+    imports = _imported_packages(piece.text for piece in file.pieces)
     neighbours = [read_source(file.folder / f"{name}.py") or b"" for name in imports]
     imports |= _imported_packages(neighbours)
     if imports & {"pymoo", "sim"}:

@@ -135,7 +135,7 @@ def test_the_verdicts_line_can_be_pasted_and_a_cured_script_is_fine_as_it_is(tmp
     sweep = "experiment sweep --script s.py --runs 8 --seed 1 --compare --format json"
     script(tmp_path, options="40")
     (conclusion,) = strict_json(nsga_lab(sweep, cwd=tmp_path).stdout)["conclusions"]
-    first, second = re.search(r"(from sim.*) algorithm\.(survival = .*)", conclusion).groups()
+    first, second = re.search(r"(from sim.*Survival) (survival=.*),", conclusion).groups()
     script(tmp_path, top=first, options=f"40, {second}")
     assert "fine as it is" in strict_json(nsga_lab(sweep, cwd=tmp_path).stdout)["conclusions"][0]
 

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import sim
-from sim.user_code.errors import how_to_add
+from sim.user_code.environments import how_to_add
 from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.demo import guest_processes, join, serving
 from tests.lanes import lane_with
@@ -90,15 +90,15 @@ def test_what_a_file_has_written_is_not_lost(tmp_path):
     ("marker", "advice"),
     [
         ("pipx_metadata.json", "pipx inject"),
-        ("uv-receipt.toml", "--with meshio"),
+        ("uv-receipt.toml", "--with pymoo"),
         ("pyvenv.cfg", "uv pip install"),
-        ("nothing", "-m pip install meshio"),
+        ("nothing", "-m pip install pymoo"),
     ],
 )
 def test_a_missing_import_says_how_to_add_it(tmp_path, monkeypatch, marker, advice):
     (tmp_path / marker).write_text("home = /\nuv = 0.9\n")
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
-    assert advice in how_to_add("meshio")
+    assert advice in how_to_add("pymoo")
 
 
 @pytest.mark.slow

@@ -24,7 +24,8 @@ from pymoo.optimize import minimize
 from pymoo.problems.functional import FunctionalProblem
 objectives = [lambda x: x[0], lambda x: 1 - x[0] ** 0.5]
 problem = FunctionalProblem(1, objectives, xl=0.0, xu=1.0, constr_ieq=[lambda x: {violation}])
-minimize(problem, NSGA2(pop_size=20), ("n_gen", 12), seed=1)
+algorithm = NSGA2(pop_size=20)
+minimize(problem, algorithm, ("n_gen", 12), seed=1)
 """
 SWEEP = "experiment sweep --script s.py --runs 8 --seed 1 --compare --format json"
 

@@ -14,6 +14,7 @@ from sim.resolving import DEFAULT_PROBLEM, find_problem
 from sim.variants import OPERATORS, PAPER_VARIANTS
 from tui.cli.options import (
     PROBLEM_HELP,
+    Callback,
     Format,
     Plot,
     Script,
@@ -66,6 +67,7 @@ class SweepOptions:
     ] = None
     script: Script = None
     script_args: ScriptArgs = None
+    callback: Callback = False
     bits: Annotated[str | None, typer.Option("-n", "--bits", help="Values of n.")] = None
     population: Annotated[str | None, typer.Option("-N", "--population", help="Values of N.")] = (
         None
@@ -111,7 +113,7 @@ class SweepOptions:
         return axes
 
     def _problems(self) -> list[str]:
-        if script := script_named(self.script, self.script_args, self.problem):
+        if script := script_named(self.script, self.script_args, self.callback, self.problem):
             return [script]
         if self.problem is None:
             return [DEFAULT_PROBLEM]

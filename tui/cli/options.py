@@ -65,23 +65,28 @@ def problem_named(text: str) -> str:
 
 Script = Annotated[
     str | None,
-    typer.Option(metavar="FILE.py", help="A pymoo script as it is, in place of --problem."),
+    typer.Option(metavar="FILE.py", help="A pymoo script or notebook, in place of --problem."),
 ]
 ScriptArgs = Annotated[
     str | None, typer.Option(metavar="WORDS", help="The script's own arguments.")
 ]
+Callback = Annotated[bool, typer.Option("--callback", help="Run the script's callback too.")]
 
 
-def script_named(script: str | None, arguments: str | None, problem: str | None) -> str | None:
+def script_named(
+    script: str | None, arguments: str | None, with_callback: bool, problem: str | None
+) -> str | None:
     """Return the name of the problem that --script stands for."""
     if script is None:
         if arguments is not None:
             raise ValueError("--script-args needs --script")
+        if with_callback:
+            raise ValueError("--callback needs --script")
         return None
     if problem is not None:
         raise ValueError("use either --problem or --script")
     try:
-        return str(ScriptName(script, shlex.split(arguments or "")))
+        return str(ScriptName(script, shlex.split(arguments or ""), with_callback))
     except ValueError as error:
         raise ValueError(f"--script-args: {str(error).lower()}") from None
 
@@ -97,6 +102,7 @@ class SettingOptions:
     problem: Annotated[str | None, typer.Option(help=f"{PROBLEM_HELP} Default: oneminmax.")] = None
     script: Script = None
     script_args: ScriptArgs = None
+    callback: Callback = False
     bits: Annotated[int | None, typer.Option("-n", "--bits", help="Bits. Default: 101.")] = None
     population: Annotated[
         int | None, typer.Option("-N", "--population", help="Individuals. Default: 26; on ZDT 100.")
@@ -131,7 +137,7 @@ class SettingOptions:
         if self.preset in SCENARIOS:
             raise ValueError(f"{self.preset} is a single selection: see nsga-lab --scenario")
         preset = PRESETS[self.preset]
-        script = script_named(self.script, self.script_args, self.problem)
+        script = script_named(self.script, self.script_args, self.callback, self.problem)
         problem = script or problem_named(self.problem or preset.problem)
         request: dict[str, Any] = {"problem": problem, **preset.sizes}
         definition, _ = find_problem(problem)

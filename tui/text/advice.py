@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from sim.experiments.verdict import Verdict
 from sim.spec import RunSpec
+from sim.user_code.descriptions import SwapPlace
 from sim.user_code.names import split_file_name
 from sim.variants import SCRIPT
 
@@ -14,10 +15,16 @@ def advice_sentences(verdict: Verdict) -> Iterator[str]:
         return
     if not (verdict.has_enough_runs and verdict.is_front_checked):
         return
-    if verdict.lacks_a_measure:
+    place = _swap_place(script)
+    if place is None:
+        yield _why_no_swap(script)
+    elif verdict.lacks_a_measure:
         yield "There is no advice for your script, because some runs lack a measure."
     elif better := _better_rule(script, verdict):
-        yield f"To use {better.variant.title}, add this after the line that makes your algorithm:"
+        how = "add this import, and give your algorithm's constructor what follows it"
+        if place.variable:
+            how = f"add this after the line that makes your algorithm, and before {place.line}"
+        yield f"To use {better.variant.title}, {how}:"
         yield from lines_to_paste(verdict)
     elif any(verdict.beats(rule, script) for rule in _rules_beside(script, verdict)):
         yield "There is no advice for your script, because none of the rules wins outright."
@@ -30,20 +37,42 @@ def advice_sentences(verdict: Verdict) -> Iterator[str]:
 def lines_to_paste(verdict: Verdict) -> list[str]:
     """Return none unless a rule wins, and the script does not."""
     script = _script_of(verdict)
-    better = script and not verdict.lacks_a_measure and _better_rule(script, verdict)
-    if not (script and better):
+    if script is None or verdict.lacks_a_measure:
         return []
+    place = _swap_place(script)
+    better = _better_rule(script, verdict)
+    if place is None or better is None:
+        return []
+
     if file := split_file_name(better.variant.name):
-        rule = f"runpy.run_path({file.path!r})[{file.inner or 'rule'!r}]"
+        rule = f"runpy.run_path({file.path!r})[{better.variant.user_variable!r}]"
         lines = ["import runpy; from sim.plugins.pymoo import Survival"]
     else:
         rule = repr(better.variant.rule)
         lines = ["from sim.plugins.pymoo import Survival"]
-    lines.append(f"algorithm.survival = Survival(rule={rule})")
+    lines.append(_setting_line(place, "survival", f"Survival(rule={rule})"))
     if better.offspring != script.offspring:
-        ending = f"and end at ('n_eval', {verdict.evaluations(better)})"
-        lines.append(f"algorithm.n_offsprings = {better.offspring}  # {ending}")
+        line = _setting_line(place, "n_offsprings", str(better.offspring))
+        lines.append(f"{line}  # and end at ('n_eval', {verdict.evaluations(better)})")
     return lines
+
+
+def _setting_line(place: SwapPlace, name: str, value: str) -> str:
+    return f"{place.variable}.{name} = {value}" if place.variable else f"{name}={value},"
+
+
+def _swap_place(script: RunSpec) -> SwapPlace | None:
+    return script.algorithm.script.swap_place if script.algorithm.script else None
+
+
+def _why_no_swap(script: RunSpec) -> str:
+    algorithm = script.algorithm.script
+    assert algorithm
+    if algorithm.is_swap_tested:
+        return "There is no advice for your script, because its survival is of your own choosing."
+    return (
+        f"There is no advice for your script, because a swap is not tested with {algorithm.name}."
+    )
 
 
 def _script_of(verdict: Verdict) -> RunSpec | None:

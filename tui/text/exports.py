@@ -57,6 +57,8 @@ def _problem_words(spec: RunSpec) -> list[str]:
         return [] if name == DEFAULT_PROBLEM else [f"--problem {shlex.quote(name)}"]
     script = split_script_name(name)
     words = [f"--script {shlex.quote(script.path)}"]
+    if script.with_callback:
+        words.append("--callback")
     if script.arguments:
         words.append(f"--script-args={shlex.quote(shlex.join(script.arguments))}")
     return words

@@ -8,6 +8,7 @@ from sim.experiments.ranking import Lead
 from sim.experiments.verdict import Verdict
 from sim.indicators.table import RELATIVE_HYPERVOLUME, is_larger_better
 from sim.spec import RunSpec
+from sim.user_code.descriptions import CALLBACK_WARNING
 from tui.text.advice import advice_sentences, lines_to_paste
 from tui.text.judging import title_unless_gap
 from tui.text.lanes import lane_titles
@@ -166,6 +167,9 @@ def caveats(verdict: Verdict) -> Iterator[str]:
     if verdict.failed_seeds:
         seeds = count_of(verdict.failed_seeds, "seed")
         yield f"Left out, because a run failed there: {seeds}. The other {verdict.runs:,} count."
+    script = verdict.cells[0].algorithm.script
+    if script and script.lacks_its_callback:
+        yield CALLBACK_WARNING
     if not verdict.has_any_front:
         return
     yield from _on_runs_without_front(verdict)
