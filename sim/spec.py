@@ -135,9 +135,9 @@ class RunSpec:
         return None
 
     @property
-    def last_generation(self) -> int | None:
-        """The generation at which a script ends by itself."""
-        return self.algorithm.script.last_generation if self.algorithm.script else None
+    def ends_by_itself(self) -> bool:
+        """Whether it belongs to a script that has a termination."""
+        return self.algorithm.script is not None and self.algorithm.script.has_termination
 
     @property
     def bound(self) -> float | None:

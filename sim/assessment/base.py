@@ -92,7 +92,8 @@ class Assessment(ABC):
     # Experiments.
 
     @abstractmethod
-    def default_window(self, spec: "RunSpec") -> Window: ...
+    def default_window(self, spec: "RunSpec", last_generation: int | None = None) -> Window:
+        """Return the generations to judge. A script's last generation is given, if it has one."""
 
     @property
     @abstractmethod

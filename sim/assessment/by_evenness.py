@@ -83,12 +83,12 @@ class ByEvenness(Assessment):
         is_level = most_even is not None and fronts.volumes[most_even] >= LEVEL_SHARE
         return Standing(worst, best=most_even if is_level else None)
 
-    def default_window(self, spec: "RunSpec") -> Window:
+    def default_window(self, spec: "RunSpec", last_generation: int | None = None) -> Window:
         """Return the last 100 generations, or the second half of a shorter run.
 
         On ZDT it ends after the 25,000 evaluations of Deb et al.
         """
-        last = spec.last_generation or round(spec.problem.default_generations) - 1
+        last = last_generation or round(spec.problem.default_generations) - 1
         first = last - min(MAX_DEFAULT_WINDOW - 1, last // 2)
         return Window(max(first, 1), last)
 

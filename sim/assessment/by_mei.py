@@ -68,7 +68,7 @@ class ByMei(Assessment):
         gaps = np.array([[lane.typical_gap] for lane in lanes], float)
         return Standing(clearly_largest(gaps, lanes), best=clearly_smallest(gaps))
 
-    def default_window(self, spec: "RunSpec") -> Window:
+    def default_window(self, spec: "RunSpec", last_generation: int | None = None) -> Window:
         return Window(1, 100)
 
     @property

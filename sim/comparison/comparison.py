@@ -19,6 +19,7 @@ from sim.limits import MAX_GENERATIONS
 from sim.spec import RunSpec
 from sim.user_code.errors import CodeError
 from sim.user_code.worker import Watch
+from sim.variants import SCRIPT
 
 # While an indicator is tracked, a stride has at most so many generations.
 TRACKED_AT_A_TIME = 30
@@ -100,10 +101,12 @@ class Comparison:
         return max(times) if len(times) == len(self.lanes) else None
 
     @property
-    def next_end(self) -> int:
-        """A script's own end until that is reached, and otherwise the last possible time."""
-        end = (self.lineup[0].last_generation or 0) * self.population
-        return end if self.time < end else self.last_time
+    def script_end(self) -> int | None:
+        """When the script's own lane ends, if there is one and its record has got there."""
+        for lane in self.lanes:
+            if lane.spec.variant.rule == SCRIPT and (end := lane.run.engine.script_end):
+                return lane.shared_time(end.time)
+        return None
 
     @property
     def explored(self) -> float:
@@ -144,12 +147,13 @@ class Comparison:
             smallest = min(lane.population for lane in self.lineup)
             self._stride = min(self._stride, TRACKED_AT_A_TIME * smallest)
 
-    def advance_slice(self, until: int) -> None:
+    def advance_slice(self, until: int, stops_with_script: bool = False) -> None:
         """Move towards a later time by a few milliseconds' work, or one call of a user's code."""
         next_checkpoint = (self.time // self._slice + 1) * self._slice
         # A user's function is given whole generations, so that a pause never falls inside one.
         stride = self._slice if self._has_records else self._stride
-        end = self._reachable(min(until, next_checkpoint, self.last_time, self.time + stride))
+        end = min(until, next_checkpoint, self.last_time, self.time + stride)
+        end = self._reachable(end, stops_with_script)
         if end == self.time:
             return
         self.time = end
@@ -158,14 +162,17 @@ class Comparison:
         if self.time % self._slice == 0:
             self._checkpoints.offer(self.time, self._save_lanes)
 
-    def _reachable(self, end: int) -> int:
+    def _reachable(self, end: int, stops_with_script: bool) -> int:
         """Work on the records for a moment, the hindmost first, and return how far all go."""
         deadline = monotonic() + WORKING_SECONDS
         while True:
+            script_end = self.script_end
+            if stops_with_script and script_end and self.time < script_end:
+                end = min(end, script_end)
             hindmost = min(self.lanes, key=lambda lane: lane.ready_until)
             if hindmost.ready_until >= end:
                 return end
-            reached = self._last_generation_by(hindmost.ready_until)
+            reached = min(self._last_generation_by(hindmost.ready_until), end)
             if monotonic() > deadline:
                 return reached
             try:
@@ -206,15 +213,20 @@ class Comparison:
     def seek_settled(self) -> Iterator[float]:
         """Go to where the gaps have counted for long enough, and no lane's front still advances.
 
-        The progress is how far the hindmost lane has spread.
+        It stops at a script's own end. The progress is how far the hindmost lane has spread.
         """
-        end = self.next_end
-        while self.extremes_time is None:
-            if self.time == end:
-                return
+        started_at = self.time
+
+        def has_ended() -> bool:
+            return self.time == self.last_time or started_at < self.time == self.script_end
+
+        while self.extremes_time is None and not has_ended():
             yield min(lane.run.reach for lane in self.lanes)
-            self.advance_slice(min(self.time + self._slice, end))
+            self.advance_slice(self.time + self._slice, stops_with_script=True)
+        if self.extremes_time is None or has_ended():
+            return
         yield from self.seek(self._end_of_generation_at(self.extremes_time))
+        started_at = self.time
 
         largest = max(lane.population for lane in self.lineup)
         # In a lane with another N, the generation in which it arrived ends up to one later.
@@ -222,12 +234,17 @@ class Comparison:
         wait = self._end_of_generation_at(generations * largest)
         for _ in range(MAX_WAITS):
             before = [lane.run.points() for lane in self.lanes]
-            yield from self.seek(min(self.time + wait, end))
+            end = self.time + wait
+            while self.time < end:
+                if has_ended():
+                    return
+                yield 1 - (end - self.time) / wait
+                self.advance_slice(end, stops_with_script=True)
             advances = (
                 advance_between(self.problem, points, lane.run.points())
                 for lane, points in zip(self.lanes, before, strict=True)
             )
-            if max(advances) < SETTLED_ADVANCE:
+            if has_ended() or max(advances) < SETTLED_ADVANCE:
                 return
 
     def _end_of_generation_at(self, time: int) -> int:

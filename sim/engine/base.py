@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
@@ -67,8 +67,8 @@ class Clock:
     worst_mei: int = 0
     worst_at: int = NOT_YET
     failed: int = 0
-    # Offspring that a script could not make, and so did not evaluate.
-    skipped: int = 0
+    # A script can evaluate more than its offspring, or fail to make some.
+    extra_evaluations: int = 0
 
 
 class Work(NamedTuple):
@@ -76,6 +76,13 @@ class Work(NamedTuple):
 
     evaluations: int
     seconds: float
+
+
+class ScriptEnd(NamedTuple):
+    """Where a script's own termination ends its run."""
+
+    time: int
+    evaluations: int
 
 
 class Engine(ABC):
@@ -159,6 +166,17 @@ class Engine(ABC):
 
     def work_towards(self, time: int) -> None:  # noqa: B027
         """Work for a moment on being ready until this time."""
+
+    @property
+    def script_end(self) -> ScriptEnd | None:
+        """It is known once the record has got there."""
+        return None
+
+    def look_for_script_end(self, until: int) -> Iterator[float]:
+        """Work on the record, a moment at a time, until it reaches that end or this time."""
+        while self.script_end is None and self.ready_until < until:
+            yield 0.0
+            self.work_towards(until)
 
     @property
     def work(self) -> Work | None:

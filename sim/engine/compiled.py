@@ -20,7 +20,7 @@ from sim.kernel.memory.random import seeded_state
 from sim.spec import RunSpec
 
 # The kernel's clock starts with these fields.
-_CLOCK_FIELDS = tuple(field.name for field in fields(Clock) if field.name != "skipped")
+_CLOCK_FIELDS = tuple(field.name for field in fields(Clock) if field.name != "extra_evaluations")
 assert layout.CLOCK.names and layout.CLOCK.names[: len(_CLOCK_FIELDS)] == _CLOCK_FIELDS
 
 

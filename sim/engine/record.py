@@ -7,6 +7,7 @@ from collections.abc import Callable
 from tempfile import SpooledTemporaryFile
 from typing import NamedTuple
 
+from sim.engine.base import ScriptEnd
 from sim.engine.selectors.base import Selections, Selector
 from sim.spec import RunSpec
 from sim.user_code.errors import CodeError
@@ -41,6 +42,7 @@ class Record:
         self.spec = spec
         # The selections that are sure to be needed. The selector may work ahead up to there.
         self.needed = 0
+        self.script_end: ScriptEnd | None = None
         self._reopen = reopen
         self._max_bytes = max_bytes
         self._final_error = ""
@@ -51,6 +53,9 @@ class Record:
     def _start(self, selector: Selector) -> None:
         self.selector = selector
         self.count = 0
+        self._extra_evaluations = selector.first.extra_evaluations
+        if selector.first.ends_script:
+            self._note_script_end()
         self._latest: _Batch | None = None
         self._forget()
 
@@ -87,6 +92,15 @@ class Record:
         self._offsets.append(self._file.tell())
         self._latest = _Batch(self.count, selections)
         self.count += selections.size
+        self._extra_evaluations += int(selections.extra_evaluations.sum())
+        # A selector hands its selections over as soon as it gets there.
+        if selections.ends_script[-1]:
+            self._note_script_end()
+
+    def _note_script_end(self) -> None:
+        time = self.count * self.spec.offspring
+        self.script_end = ScriptEnd(time, self.spec.population + time + self._extra_evaluations)
+        self.needed = 0
 
     def read(self, first: int, end: int) -> Selections:
         """Return at least one of these selections, from the first on. Wait for it if need be."""

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from sim.arrays import Floats, Integers, Numbers
-from sim.engine.base import Clock, Engine, Members, NextPool, Work
+from sim.engine.base import Clock, Engine, Members, NextPool, ScriptEnd, Work
 from sim.engine.record import Record
 from sim.engine.selectors.base import NOBODY, Selections
 from sim.fronts import theory
@@ -63,6 +63,10 @@ class RecordedEngine(Engine):
     @property
     def work(self) -> Work:
         return self.record.selector.work
+
+    @property
+    def script_end(self) -> ScriptEnd | None:
+        return self.record.script_end
 
     def clock(self) -> Clock:
         return self._state.clock
@@ -119,7 +123,7 @@ class RecordedEngine(Engine):
         clock = Clock(
             low=first.mei,
             failed=int(np.isinf(first.violations).sum()),
-            skipped=self.spec.population - size,
+            extra_evaluations=first.extra_evaluations,
         )
         tally: Counter[float] = Counter()
         self._note(clock, tally, first.are_gaps_counted, first.mei)
@@ -164,7 +168,7 @@ class RecordedEngine(Engine):
         clock = replace(self._state.clock)
         tally = self._state.tally.copy()
         clock.failed += int(np.isinf(part.violations).sum())
-        clock.skipped += int(np.isnan(part.violations).sum())
+        clock.extra_evaluations += int(part.extra_evaluations.sum())
         population = self.spec.population
         for are_gaps_counted, mei in zip(
             part.are_gaps_counted.tolist(), part.meis.tolist(), strict=True

@@ -84,7 +84,7 @@ class Run:
     def evaluations(self) -> int:
         """The evaluations so far, those of the initial population included."""
         clock = self.engine.clock()
-        return self._spec.population + clock.now - clock.skipped
+        return self._spec.population + clock.now + clock.extra_evaluations
 
     @property
     def measures_gaps(self) -> bool:

@@ -215,13 +215,15 @@ def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed:
     return Plan("scaling", tuple(cells), (SCALING_WINDOW,), runs, seed)
 
 
-def seeds_plan(lanes: Sequence[RunSpec], runs: int, reference: Point) -> Plan:
+def seeds_plan(
+    lanes: Sequence[RunSpec], runs: int, reference: Point, last_generation: int | None = None
+) -> Plan:
     """Plan the app's lanes over many seeds, with every generation of the default window."""
     first = lanes[0]
     return Plan(
         name="seeds",
         cells=tuple(dict.fromkeys(lane.without_seed() for lane in lanes)),
-        windows=(first.assessment.default_window(first),),
+        windows=(first.assessment.default_window(first, last_generation),),
         runs=runs,
         seed=first.seed,
         runs_with_series=runs,

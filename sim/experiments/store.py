@@ -8,7 +8,7 @@ from typing import Any
 
 import sim
 from sim.assessment.base import Row
-from sim.assessment.outcome import LowMedianHigh, Outcome
+from sim.assessment.outcome import LowMedianHigh, Outcome, Window
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
 from sim.fronts.base import Point
@@ -51,6 +51,15 @@ def stored_references(directory: Path) -> dict[str, Point]:
         raise ValueError(f"{directory / MANIFEST} is damaged") from None
 
 
+def stored_windows(directory: Path) -> tuple[Window, ...]:
+    """Return those of an earlier start, since a script need not run equally long again."""
+    try:
+        stored = (_read_manifest(directory) or {}).get("windows", [])
+        return tuple(Window(*window) for window in stored)
+    except TypeError:
+        raise ValueError(f"{directory / MANIFEST} is damaged") from None
+
+
 class Store:
     def __init__(self, directory: Path, plan: Plan) -> None:
         """Open the plan's directory, or make it. Any other is refused, and left untouched."""
@@ -77,6 +86,10 @@ class Store:
 
     def _check_manifest(self, description: dict[str, Any]) -> None:
         manifest = _read_manifest(self._directory) or {}
+        if self._version > 1:
+            # The budget does not apply there, and its default has changed for scripts.
+            manifest["cells"] = _without_budgets(manifest.get("cells"))
+            description["cells"] = _without_budgets(description["cells"])
         differing = [name for name, value in description.items() if manifest.get(name) != value]
         if not differing:
             return
@@ -157,6 +170,13 @@ class Store:
             is_hypervolume_approximate=rows[0].get("hypervolume_approximate", False),
             failed=rows[0].get("failed", 0),
         )
+
+
+def _without_budgets(cells: Any) -> Any:
+    try:
+        return [{**cell, "budget": None} for cell in cells]
+    except TypeError:
+        return cells
 
 
 def _points(stored: list[list[float]], job: Job) -> list[list[float]]:

@@ -59,8 +59,8 @@ class ScriptAlgorithm(NamedTuple):
     population: int
     offspring: int
     seed: int | None
-    # None unless it ends after a fixed count.
-    last_generation: int | None
+    # False if the script ends its run by a loop of its own, which we cannot see.
+    has_termination: bool
     # Whether another rule can take the place of its survival.
     has_survival: bool
     # Whether that is tested. Only then does it get rivals without being asked.

@@ -1,7 +1,6 @@
 """A user's pymoo script, stopped where its algorithm is set up."""
 
 import copy
-import math
 import random
 import sys
 from collections.abc import Iterator
@@ -181,14 +180,13 @@ def _algorithm_of(script: Script, file: UsersFile) -> ScriptAlgorithm:
     offspring = int(getattr(algorithm, "n_offsprings", None) or population)
     if "MOEAD" in ancestors:
         offspring = population
-    in_all = _offspring_until_end(algorithm.termination, population, offspring)
     may_advise = swapping.is_tested(algorithm) and swapping.has_plain_survival(algorithm)
     return ScriptAlgorithm(
         name=name,
         population=population,
         offspring=offspring,
         seed=int(script.seed) if isinstance(script.seed, Integral) else None,
-        last_generation=max(math.ceil(in_all / population), 1) if in_all < math.inf else None,
+        has_termination=type(algorithm.termination).__name__ != "NoTermination",
         has_survival=swapping.has_separable_survival(algorithm),
         is_swap_tested=swapping.is_tested(algorithm),
         swap_place=swapping.swap_place(file) if may_advise else None,
@@ -210,21 +208,7 @@ def _problem_of(script: Script, title: str, algorithm: ScriptAlgorithm) -> Probl
         is_users=True,
         reference=reference_of(front),
         default_population=algorithm.population,
-        default_generations=algorithm.last_generation or ProblemSpec.default_generations,
     )
-
-
-def _offspring_until_end(termination: Any, population: int, offspring: int) -> float:
-    """Return infinity unless it counts generations or evaluations, the first population's too."""
-    kind = type(termination).__name__
-    if kind == "TerminationCollection":
-        parts = termination.terminations
-        return min(_offspring_until_end(part, population, offspring) for part in parts)
-    if kind == "MaximumGenerationTermination" and termination.n_max_gen is not None:
-        return float(termination.n_max_gen - 1) * offspring
-    if kind == "MaximumFunctionCallTermination" and termination.n_max_evals is not None:
-        return float(np.ceil((termination.n_max_evals - population) / offspring) * offspring)
-    return math.inf
 
 
 def _remarks(script: Script, problem: ProblemSpec, algorithm: ScriptAlgorithm) -> tuple[str, ...]:
@@ -237,14 +221,10 @@ def _remarks(script: Script, problem: ProblemSpec, algorithm: ScriptAlgorithm) -
         f"N={algorithm.population}, {algorithm.offspring} offspring, "
         f"{seed}."
     ]
-    if algorithm.last_generation:
+    if not algorithm.has_termination:
         remarks.append(
-            f"It ends at our generation {algorithm.last_generation:,}, since we count the first "
-            "population as generation 0."
+            f"It has no termination, so {problem.default_generations} generations are run."
         )
-    else:
-        assumed = problem.default_generations
-        remarks.append(f"Its end is not a fixed count, so {assumed} generations are assumed.")
     remarks.append(f"Not run: {', '.join(_parts_not_run(script))}.")
     if algorithm.lacks_its_callback:
         remarks.append(CALLBACK_WARNING)

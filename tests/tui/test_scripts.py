@@ -173,11 +173,9 @@ async def test_a_slow_script_rests_while_paused_and_many_seeds_ask_first_and_can
         assert len((tmp_path / "calls").read_text()) <= calls + 1
         (tmp_path / "slow").unlink()
         await session.press("enter")
-        await session.until(
-            lambda: (
-                session.app.studies.present and session.app.studies.present.summary.finished >= 6
-            )
-        )
+        await session.until(lambda: session.app.studies.present)
+        summary = session.app.studies.present.summary
+        await session.until(lambda: summary.shared_runs(summary.plan.cells)[:2] == [0, 1])
         await session.press("s")
         await session.until(lambda: session.app.screen.summary.is_complete)
         assert 2 <= session.app.screen.summary.plan.runs < 20

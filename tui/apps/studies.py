@@ -1,11 +1,13 @@
 """Starting, showing and stopping the study of the app's lanes over many seeds."""
 
 from collections.abc import Collection
+from functools import partial
 
 from textual.app import App
 
 from sim.comparison.lineup import Lineup
 from tui.apps.playback import Playback
+from tui.playback import commands
 from tui.playback.study import SEEDS, RunFinished, SeedStudy
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.seeds import SeedsScreen
@@ -43,10 +45,20 @@ class Studies:
             study.cancel()
 
     def open(self) -> None:
+        lanes = self._playback.lanes
+        if self.present is None and lanes[0].ends_by_itself:
+            self._playback.ask(commands.AskScriptLength(), partial(self._open, lanes))
+        else:
+            self._open(lanes, None)
+
+    def _open(self, lanes: Lineup, last_generation: int | None) -> None:
         frame = self._playback.frame
-        if frame is None or frame.lineup != self._playback.lanes:
+        if frame is None or not frame.lineup == lanes == self._playback.lanes:
             return
-        study = self.present or SeedStudy(frame, may_use_all_cores=self._is_local)
+        # Two presses of the key can each get an answer.
+        if isinstance(self._app.screen, SeedsScreen | Chooser):
+            return
+        study = self.present or SeedStudy(frame, self._is_local, last_generation)
         if study is self.present or study.expected_seconds < ASKING_SECONDS:
             self._show(study)
             return

@@ -11,20 +11,23 @@ from time import monotonic
 
 import typer
 
-from sim.assessment.outcome import Outcome
+from sim.assessment.outcome import Outcome, Window
 from sim.checks import whole_number
 from sim.cores import available_cores
 from sim.engine.run import open_runs
+from sim.engine.script_length import last_generation_of
 from sim.engine.warming import warm_up_aloud
 from sim.experiments.cluster import run_on_cluster
 from sim.experiments.execution import Results, run_locally
 from sim.experiments.plans import Job, Plan
-from sim.experiments.store import Store, stored_references, stored_seed
+from sim.experiments.store import Store, stored_references, stored_seed, stored_windows
 from sim.experiments.summary import HOPELESS_SEEDS, Summary
 from sim.fronts.base import Point
-from sim.resolving import draw_seed
+from sim.limits import MAX_GENERATIONS
+from sim.resolving import draw_seed, resolve
+from sim.spec import RunSpec
 from sim.user_code.sharing import protect_folder
-from sim.variants import USER_RULE
+from sim.variants import SCRIPT, USER_RULE
 from tui.cli.output import check_destination, put_earlier_files_back, quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress, run_progress
 from tui.terminal.streams import output
@@ -53,6 +56,24 @@ class Execution:
     def chosen_seed(self) -> int:
         seed = stored_seed(self.out) if self.seed is None and self.out else self.seed
         return draw_seed() if seed is None else seed
+
+    def default_windows(self, cell: RunSpec) -> tuple[Window, ...]:
+        if not cell.ends_by_itself:
+            return (cell.assessment.default_window(cell),)
+        if self.out and (stored := stored_windows(self.out)):
+            return stored
+        remark("Your script runs once first, to see how long it goes on; --windows skips that.")
+        own = resolve(
+            {"problem": cell.problem.name, "variant": SCRIPT, "seed": self._seed_of(cell)}
+        )
+        (run,) = open_runs([own], evaluation_progress())
+        for _ in run.engine.look_for_script_end(MAX_GENERATIONS):
+            pass
+        return (cell.assessment.default_window(cell, last_generation_of(run)),)
+
+    def _seed_of(self, cell: RunSpec) -> int | None:
+        script = cell.algorithm.script
+        return self.seed if script is None or script.seed is None else script.seed
 
     def with_references(self, plan: Plan) -> Plan:
         """Find a reference point for each problem that has none of its own."""

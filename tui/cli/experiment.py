@@ -195,8 +195,10 @@ def sweep(settings: SweepOptions, options: ExecutionOptions) -> int:
     cells = grid(settings.axes())
     for text in dict.fromkeys(text for cell in cells for text in cell.remarks):
         remark(text)
-    default_window = cells[0].assessment.default_window(cells[0])
-    windows = (default_window,) if settings.windows is None else _windows(settings.windows)
+    if settings.windows is None:
+        windows = execution.default_windows(cells[0])
+    else:
+        windows = _windows(settings.windows)
     plan = Plan("sweep", cells, windows, settings.runs, execution.chosen_seed(), settings.budget)
     if options.plot:
         check_sweep_size(plan)

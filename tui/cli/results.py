@@ -58,6 +58,26 @@ class ResultFiles:
             self._advance_all(reached)
             self._complete = _Completed(reached, [run.checkpoint() for run in self._runs])
 
+    def advance_within(self, script: "Run", generation: int) -> bool:
+        """Advance to this generation, unless the script's run ends by then. Return whether it does.
+
+        The other lanes then get as many evaluations, as nearly as their offspring allow.
+        """
+        engine = script.engine
+        own_time = max((generation + 1) * self._lanes[0].population - engine.spec.population, 0)
+        for _ in engine.look_for_script_end(own_time):
+            pass
+        end = engine.script_end
+        if end is None or end.time > own_time:
+            self.advance_to(generation)
+            return False
+        for lane, run in zip(self._lanes, self._runs, strict=True):
+            run.advance_to(end.time if run is script else end.evaluations - lane.population)
+        if self._solutions or self._plot:
+            checkpoints = [run.checkpoint() for run in self._runs]
+            self._complete = _Completed(self._runs[0].generation, checkpoints)
+        return True
+
     def _generations_in_a_step(self) -> int:
         if any(lane.has_users_code for lane in self._lanes):
             return 1

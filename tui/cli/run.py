@@ -1,7 +1,7 @@
 """`nsga-lab run`: the app's numbers without a screen."""
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,12 +11,13 @@ from sim.checks import whole_number
 from sim.comparison.lineup import Lineup, differing_fields
 from sim.limits import MAX_GENERATIONS
 from sim.spec import RunSpec
+from sim.variants import SCRIPT
 from tui.cli.options import Format, Plot, SettingOptions, with_options
 from tui.cli.output import quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress
 from tui.cli.results import ResultFiles
 from tui.terminal.streams import output
-from tui.text.rows import Row, write_rows
+from tui.text.rows import write_rows
 from tui.text.wording import (
     APPROXIMATE_HYPERVOLUME,
     NO_HYPERVOLUME,
@@ -47,28 +48,44 @@ def run(
     """Print each lane's numbers, generation by generation."""
     shared = options.shared()
     lanes = options.lanes(shared)
-    generations = _checked_generations(generations, shared)
+    last = _last_generation(generations, shared)
     whole_number(every, "--every", 1, MAX_GENERATIONS)
     results = ResultFiles(lanes, solutions, plot)
     _announce(shared, lanes)
 
     from sim.engine.run import open_runs
+    from sim.engine.script_length import scripts_own_run
     from sim.engine.warming import warm_up_aloud
-    from tui.text.run_report import about_run, table_widths
+    from tui.text.run_report import about_run, run_row, table_widths
 
     warm_up_aloud([lane for lane in lanes if not lane.runs_in_worker])
-    runs = open_runs(lanes, evaluation_progress(), needed_until=generations * lanes[0].population)
+    needed_until = (MAX_GENERATIONS if last is None else last) * lanes[0].population
+    watch = evaluation_progress()
+    # Without the script's own lane, nothing would stop a single lane from working far ahead.
+    is_bounded = last is not None or lanes[0].variant.rule == SCRIPT
+    runs = open_runs(lanes, watch, needed_until=needed_until if is_bounded else 0)
     reference = runs[0].reference
     if not shared.problem.front.is_integer_line:
         remark(reference_text(reference))
     widths = table_widths(lanes, is_numbered=bool(options.lane or differing_fields(lanes)))
     with results.taken_from(runs), quiet_on_closed_pipe():
-        rows = _rows(runs, results, generations, every)
+        if last is None:
+            moments = _moments_of_script(results, scripts_own_run(runs, watch), every)
+        else:
+            moments = _moments(results, last, every)
+        rows = (
+            run_row(number, run.measures())
+            for _ in moments
+            for number, run in enumerate(runs, start=1)
+        )
         write_rows(output(), rows, format, about_run(shared, lanes, reference), widths)
     _explain_odd_values(runs)
 
 
-def _checked_generations(given: int | None, shared: RunSpec) -> int:
+def _last_generation(given: int | None, shared: RunSpec) -> int | None:
+    """Return None if the script is to end the run."""
+    if given is None and shared.ends_by_itself:
+        return None
     if given is None and not shared.algorithm.script:
         raise ValueError("Missing option '--generations'; see --help")
     generations = round(shared.problem.default_generations) if given is None else given
@@ -87,13 +104,20 @@ def _announce(shared: RunSpec, lanes: Lineup) -> None:
         remark(mating_remark(unfair))
 
 
-def _rows(runs: list["Run"], results: ResultFiles, generations: int, every: int) -> Iterator[Row]:
-    from tui.text.run_report import run_row
-
-    for generation in chain(range(0, generations, every), [generations]):
+def _moments(results: ResultFiles, last: int, every: int) -> Iterator[None]:
+    """Advance the lanes, and yield at each moment that is to be printed."""
+    for generation in chain(range(0, last, every), [last]):
         results.advance_to(generation)
-        for number, run in enumerate(runs, start=1):
-            yield run_row(number, run.measures())
+        yield
+
+
+def _moments_of_script(results: ResultFiles, script: "Run", every: int) -> Iterator[None]:
+    for generation in count():
+        has_ended = results.advance_within(script, generation)
+        if has_ended or generation % every == 0:
+            yield
+        if has_ended:
+            return
 
 
 def _explain_odd_values(runs: list["Run"]) -> None:

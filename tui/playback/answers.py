@@ -7,13 +7,18 @@ from sim.comparison.comparison import Comparison
 from sim.comparison.history import VALUE
 from sim.comparison.lane import Lane
 from sim.comparison.traces import LaneSelection, lane_selection, origin_of_gap
+from sim.engine.script_length import last_generation_of, scripts_own_run
+from sim.limits import MAX_GENERATIONS
 from sim.selection.pools import repeat_scenario, scenario_traces
 from sim.tables.solutions import Solutions
+from sim.user_code.worker import Watch
 from tui.playback import commands
 from tui.text.exports import HistoryTable, LaneHistory
 
 
-def answer(question: commands.Question[Any], comparison: Comparison) -> Generator[float, None, Any]:
+def answer(
+    question: commands.Question[Any], comparison: Comparison, watch: Watch
+) -> Generator[float, None, Any]:
     """Yield the progress, and return the answer: None if its lane or row is gone."""
     lanes = comparison.lanes
     match question:
@@ -37,6 +42,10 @@ def answer(question: commands.Question[Any], comparison: Comparison) -> Generato
             run = lanes[index].run
             if row < len(run.violations):
                 return commands.Individual(run.objectives[row], run.genome(row))
+        case commands.AskScriptLength() if lanes[0].spec.ends_by_itself:
+            script = scripts_own_run([lane.run for lane in lanes], watch)
+            yield from script.engine.look_for_script_end(MAX_GENERATIONS)
+            return last_generation_of(script)
         case commands.AskHistory():
             return HistoryTable([_history_of(lane) for lane in lanes])
         case commands.AskSolutions(with_genomes):

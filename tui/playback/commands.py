@@ -180,6 +180,12 @@ class AskIndividual(Question[Individual]):
     row: int
 
 
+class AskScriptLength(Question[int]):
+    """Run the script's own lane to its end, and find its last generation."""
+
+    label = "Running the script to its end"
+
+
 class AskHistory(Question["HistoryTable"]):
     pass
 

@@ -89,6 +89,7 @@ class Frame:
     explored: float | None
     # For followers, who would only chase the waypoints of a seek: then there is none.
     bookmark: "Bookmark | None"
+    is_at_script_end: bool
     standing: Standing
     # How long each recorded lane has taken to compute, those that are set aside included.
     seconds_by_lane: dict[RunSpec, float]

@@ -107,7 +107,7 @@ class Player:
         reply: Callable[[commands.Answer], object],
     ) -> None:
         def steps() -> Iterator[float]:
-            found = yield from answer(question, self._comparison)
+            found = yield from answer(question, self._comparison, self._watch)
             if found is not None:
                 reply(found)
 
@@ -192,12 +192,13 @@ class Player:
         due = int(self._generations_due) if self._speed else MAX_GENERATIONS
         comparison = self._comparison
         before = comparison.generation
-        end = comparison.next_end
-        comparison.advance_slice(min((before + due) * comparison.population, end))
+        time_before = comparison.time
+        comparison.advance_slice((before + due) * comparison.population, stops_with_script=True)
         if comparison.generation > before:
             self._generations_due -= comparison.generation - before
             self._moved_at = monotonic()
-        self.playing = comparison.time < end
+        is_at_script_end = time_before < comparison.time == comparison.script_end
+        self.playing = comparison.time < comparison.last_time and not is_at_script_end
 
     def frame(self) -> Frame:
         comparison = self._comparison
@@ -220,6 +221,7 @@ class Player:
             tracked=self._tracked,
             explored=comparison.explored if is_stuck and comparison.waits_for_records else None,
             bookmark=comparison.bookmark(MAX_COLUMNS * columns.stride) if wants_bookmark else None,
+            is_at_script_end=comparison.time == comparison.script_end,
             standing=comparison.standing(measures),
             seconds_by_lane=self._seconds_by_lane(),
         )

@@ -29,9 +29,11 @@ class RunFinished(Message):
 class SeedStudy:
     """Its thread only posts outcomes; the app adds them."""
 
-    def __init__(self, frame: Frame, may_use_all_cores: bool) -> None:
+    def __init__(self, frame: Frame, may_use_all_cores: bool, last_generation: int | None) -> None:
         self.lanes = frame.lineup
-        self.plan = seeds_plan(self.lanes, SEEDS, frame.lanes[0].measures.reference)
+        self.plan = seeds_plan(
+            self.lanes, SEEDS, frame.lanes[0].measures.reference, last_generation
+        )
         self.summary = Summary(self.plan)
         self._finished: list[tuple[Job, Outcome | Failure]] = []
         # How long it has taken to get the runs that it has.

@@ -73,7 +73,7 @@ class Status(Canvas):
     def _note(self, frame: Frame) -> Line:
         if self.note:
             return [(f"({self.note})", "muted")]
-        if frame.generation == frame.spec.last_generation:
+        if frame.is_at_script_end:
             return [("(the script ends here)", "text")]
         return []
 

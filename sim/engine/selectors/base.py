@@ -36,6 +36,10 @@ class Selection(NamedTuple):
     mei: int = 0
     # The first and the last score of a user's rule: for the survivors, and then for the removed.
     scores: Floats = NO_SCORES
+    # How many more evaluations a script has made than there are places for offspring, or fewer.
+    extra_evaluations: int = 0
+    # Whether the script's own termination ends its run here.
+    ends_script: bool = False
 
 
 class Selections(NamedTuple):
@@ -48,6 +52,8 @@ class Selections(NamedTuple):
     are_gaps_counted: Flags
     meis: Integers
     scores: Floats
+    extra_evaluations: Integers
+    ends_script: Flags
 
     @classmethod
     def of(cls, selections: list[Selection]) -> "Selections":
@@ -117,6 +123,8 @@ class LocalSelector(ABC):
         try:
             while len(self._made) < wanted and monotonic() <= self._deadline:
                 self._made.append(self.select())
+                if self._made[-1].ends_script:
+                    break
         except OutOfTime:
             pass
         except ValueError as fault:

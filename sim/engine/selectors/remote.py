@@ -73,7 +73,9 @@ class RemoteSelector:
             return None
         self.work = made.work
         # The worker goes on with the rest while these are replayed.
-        rest = wanted - made.selections.size if made.selections else 0
+        rest = 0
+        if made.selections and not made.selections.ends_script.any():
+            rest = wanted - made.selections.size
         self._reply = self._worker.ask(_more, self.number, rest) if rest > 0 else None
         return made.selections
 

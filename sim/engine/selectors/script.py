@@ -79,6 +79,8 @@ class ScriptSelector(LocalSelector):
         self._script: Script = object_of(spec.problem_code)
         self._rng_state = self._script.rng_state
         self._time = 0
+        self._counted = 0
+        self._has_ended = False
         self._are_gaps_counted = False
         # The offspring whose evaluation has begun, how many of them are done, and the pace.
         self._infills: Any = None
@@ -105,7 +107,7 @@ class ScriptSelector(LocalSelector):
         self._max_members = max(len(first), spec.population)
         self._born = []
         self.evaluations = len(first)
-        self.first = self._selection(first, len(first), [], {})
+        self.first = self._with_counts(self._selection(first, len(first), [], {}), spec.population)
 
     @contextmanager
     def _in_script(self) -> Iterator[None]:
@@ -200,7 +202,19 @@ class ScriptSelector(LocalSelector):
             if id(each) in account.scores
         }
         offspring = [pool[birth] for birth in births if birth in pool]
-        return self._selection(offspring, len(births), removed, scores)
+        selection = self._selection(offspring, len(births), removed, scores)
+        return self._with_counts(selection, len(births))
+
+    def _with_counts(self, selection: Selection, places: int) -> Selection:
+        """Add what pymoo says: how much it has evaluated, and whether it would stop."""
+        count = int(self._algorithm.evaluator.n_eval)
+        ends = not self._has_ended and not self._algorithm.has_next()
+        selection = selection._replace(
+            extra_evaluations=count - self._counted - places, ends_script=ends
+        )
+        self._counted = count
+        self._has_ended |= ends
+        return selection
 
     def _take_account(self) -> _Account:
         """Return the latest cut's account, which is empty if none was made since the last call."""
