@@ -3,6 +3,7 @@
 import copy
 import random
 import sys
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Integral
@@ -186,12 +187,22 @@ def _algorithm_of(script: Script, file: UsersFile) -> ScriptAlgorithm:
         population=population,
         offspring=offspring,
         seed=int(script.seed) if isinstance(script.seed, Integral) else None,
-        has_termination=type(algorithm.termination).__name__ != "NoTermination",
+        has_termination=_has_termination(script, algorithm),
         has_survival=swapping.has_separable_survival(algorithm),
         is_swap_tested=swapping.is_tested(algorithm),
         swap_place=swapping.swap_place(file) if may_advise else None,
         lacks_its_callback=script.has_callback and not script.with_callback,
     )
+
+
+def _has_termination(script: Script, algorithm: Any) -> bool:
+    """pymoo's default counts only under `minimize`. A loop of the script's own need not heed it."""
+    if type(algorithm.termination).__name__ == "NoTermination":
+        return False
+    callers = (
+        frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(sys._getframe())
+    )
+    return script.setting("termination") is not None or "pymoo.optimize" in callers
 
 
 def _problem_of(script: Script, title: str, algorithm: ScriptAlgorithm) -> ProblemSpec:
@@ -223,7 +234,9 @@ def _remarks(script: Script, problem: ProblemSpec, algorithm: ScriptAlgorithm) -
     ]
     if not algorithm.has_termination:
         remarks.append(
-            f"It has no termination, so {problem.default_generations} generations are run."
+            "It has no termination, and a loop of its own cannot be followed. So "
+            f"{problem.default_generations} generations are assumed; --generations or --windows "
+            "says otherwise."
         )
     remarks.append(f"Not run: {', '.join(_parts_not_run(script))}.")
     if algorithm.lacks_its_callback:

@@ -114,3 +114,14 @@ async def test_the_app_stops_where_the_script_ends_even_within_a_generation(tmp_
         await session.until(lambda: session.app.frame.generation > 10)
         await session.press("m")
         await session.until("generations 5–10")
+
+
+@pytest.mark.slow
+def test_a_loop_of_the_scripts_own_is_not_taken_for_pymoos_default_termination(tmp_path):
+    opening = SCRIPT.partition("result =")[0].format(module="nsga2")
+    (tmp_path / "s.py").write_text(
+        f"{opening}a = NSGA2(6).setup(problem)\nfor _ in 'abc': a.next()"
+    )
+    result = nsga_lab("run --script s.py --variants script --every 999 --format json", cwd=tmp_path)
+    assert "250 generations are assumed" in result.stderr
+    assert strict_json(result.stdout)["rows"][-1]["generation"] == 250
