@@ -25,6 +25,7 @@ from sim.user_code.pymoo_stop import SetUp, stopping_at_setup
 from sim.user_code.source_text import refuse_other_libraries
 
 _SILENCED = ("display", "output", "save_history", "verbose", "progress")
+_DEFAULT_TERMINATIONS = "pymoo.termination.default"
 
 
 class GlobalRngState(NamedTuple):
@@ -71,6 +72,14 @@ class Script:
     def has_callback(self) -> bool:
         callback = self.setting("callback")
         return callback is not None and type(callback).__module__ != "pymoo.core.callback"
+
+    @property
+    def names_a_termination(self) -> bool:
+        if self._arguments.get("termination") is not None:
+            return True
+        # An algorithm's constructor puts one of pymoo's defaults there.
+        termination = self.setting("termination")
+        return termination is not None and type(termination).__module__ != _DEFAULT_TERMINATIONS
 
     def setting(self, name: str) -> Any:
         return self._arguments.get(name, getattr(self.algorithm, name, None))
@@ -202,7 +211,7 @@ def _has_termination(script: Script, algorithm: Any) -> bool:
     callers = (
         frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(sys._getframe())
     )
-    return script.setting("termination") is not None or "pymoo.optimize" in callers
+    return script.names_a_termination or "pymoo.optimize" in callers
 
 
 def _problem_of(script: Script, title: str, algorithm: ScriptAlgorithm) -> ProblemSpec:

@@ -181,10 +181,8 @@ def test_a_bad_file_is_one_line(tmp_path, text, name, cause):
 
 @pytest.mark.slow
 def test_the_app_keeps_prints_off_the_screen_and_ends_cleanly_on_an_exception(tmp_path):
-    path = write_problem(
-        tmp_path, f"{NOISE}; assert not os.path.exists('stop'), 'the mesh [/b] broke'"
-    )
-    with Terminal([*COMMAND, "--problem", Path(path).name, "-N", "8"], cwd=tmp_path) as terminal:
+    write_problem(tmp_path, f"{NOISE}; assert not os.path.exists('stop'), 'the mesh [/b] broke'")
+    with Terminal([*COMMAND, "--problem", "own/sim.py", "-N", "8"], cwd=tmp_path) as terminal:
         terminal.wait_for("=y against [/b]x")
         terminal.wait_for("unevenness 0")
         (tmp_path / "stop").touch()

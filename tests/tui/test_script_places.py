@@ -1,6 +1,7 @@
 """Scripts as people keep them: in notebooks and packages, with callbacks, data and checkpoints."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -100,13 +101,14 @@ def test_a_callback_is_off_with_a_warning_unless_it_is_asked_for(tmp_path):
 
 @quick_first("option", ["--script", "--problem"])
 def test_data_that_is_drawn_without_a_seed_is_the_same_in_every_worker(tmp_path, option):
-    drawing = "import random; print('drew', random.random(), np.random.rand())\n"
+    # One string, since the parts of several workers' prints may be mixed.
+    drawing = "import random; print(f'drew {random.random()} {np.random.rand()};')\n"
     problem_file(tmp_path, drawing, name="s.py")
     if option == "--script":
         (tmp_path / "s.py").write_text(IMPORTS + drawing + OPTIMISING.format(options=""))
     sweep = "experiment sweep -N 6 --windows 1-2 --runs 4 --jobs 2"
-    lines = nsga_lab(sweep, option, "s.py", cwd=tmp_path).stderr.split("drew")[1:]
-    assert len(lines) > 1 and len({tuple(line.split()[:2]) for line in lines}) == 1
+    draws = re.findall("drew (.*?);", nsga_lab(sweep, option, "s.py", cwd=tmp_path).stderr)
+    assert len(draws) > 1 and len(set(draws)) == 1
 
 
 @quick_first("importing", ["from study.sizes import N", "from .sizes import N"])
