@@ -85,14 +85,18 @@ def _sibling_of(spec: RunSpec, records: list[Record]) -> Selector | None:
 def _open_record(
     spec: RunSpec, watch: Watch | None, sibling: Selector | None, rewinding: Rewinding | None
 ) -> Record:
-    selector = _open_selector(spec, watch, sibling)
+    open_selector = partial(_open_selector, spec, has_fixed_turns=rewinding is None)
+    selector = open_selector(watch, sibling)
     if rewinding:
         selector.watch = None
     max_bytes = rewinding.max_record_bytes if rewinding else None
-    return Record(spec, selector, partial(_open_selector, spec, selector.watch, None), max_bytes)
+    return Record(spec, selector, partial(open_selector, selector.watch, None), max_bytes)
 
 
-def _open_selector(spec: RunSpec, watch: Watch | None, sibling: Selector | None) -> Selector:
+def _open_selector(
+    spec: RunSpec, watch: Watch | None, sibling: Selector | None, has_fixed_turns: bool
+) -> Selector:
     if _is_remote(spec):
-        return RemoteSelector(spec, watch, sibling if isinstance(sibling, RemoteSelector) else None)
+        remote_sibling = sibling if isinstance(sibling, RemoteSelector) else None
+        return RemoteSelector(spec, watch, remote_sibling, has_fixed_turns)
     return open_local_selector(spec, watch, sibling if isinstance(sibling, LocalSelector) else None)

@@ -11,6 +11,7 @@ from sim.experiments.plans import Job
 from sim.user_code import serving
 from sim.user_code.descriptions import UserCode
 from sim.user_code.errors import CodeError
+from sim.user_code.global_rng import RunRng
 from sim.user_code.loading import load_into, new_worker
 from sim.user_code.worker import Watch, Worker
 
@@ -67,7 +68,9 @@ def measure(job: Job, check: Watch = lambda _: None) -> Outcome | Failure:
     """`check` is called every few milliseconds, with 0 or the evaluations of a user's function."""
     run = None
     try:
+        rng = RunRng(job.spec.seed)
         (run,) = open_runs([job.spec], check)
+        rng.end_first_population()
         run.reference = job.reference or run.reference
         return job.spec.assessment.measure(run, job.observation, partial(check, 0))
     except ValueError as error:

@@ -50,6 +50,8 @@ class SwapPlace(NamedTuple):
     # Its name for its algorithm, and the line that starts that. Both are empty if it has no name.
     variable: str = ""
     line: str = ""
+    # The blanks with which that line begins.
+    indent: str = ""
 
 
 class ScriptAlgorithm(NamedTuple):

@@ -46,7 +46,7 @@ def blame(error: BaseException, default_place: str) -> CodeError:
         place = f"{error.filename}, line {error.lineno}"
         text = error.msg
     text = " ".join(text.split())[:MAX_MESSAGE_CHARACTERS]
-    if isinstance(error, ImportError | EOFError):
+    if isinstance(error, ImportError | EOFError | FileExistsError):
         cause = _likely_cause(error, Path(default_place).parent)
         text = f"{text}. {cause}" if cause else text
     kind = type(error).__name__
@@ -63,6 +63,8 @@ def _likely_cause(error: BaseException, folder: Path) -> str:
 
     if isinstance(error, EOFError) and "reading a line" in str(error):
         return "Your code asks for input, but has no keyboard here. Write the answer into it"
+    if isinstance(error, FileExistsError):
+        return "nsga-lab may load your code several times, so let it accept what it has made before"
     if not (isinstance(error, ImportError) and error.name):
         return ""
     if error.name.startswith("pymoo."):

@@ -1,7 +1,6 @@
 """Running a user's file as Python would, and finding the neighbours that it imports."""
 
 import os
-import random
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -160,12 +159,3 @@ class UsersFile:
             if hides_one_here or is_edited or not serving.is_worker():
                 del _neighbours[name]
                 sys.modules.pop(name, None)
-
-
-def fix_drawn_data() -> None:
-    """Seed a worker's global generators, so that data which a file draws is the same in all."""
-    import numpy as np
-
-    if serving.is_worker():
-        random.seed(0)
-        np.random.seed(0)

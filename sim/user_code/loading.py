@@ -123,7 +123,11 @@ def _load_into(worker: Worker, code: UserCode, watch: Watch | None) -> Found:
 
 
 def _load_in_worker(code: UserCode, ledger: Ledger) -> Found:
+    # It imports NumPy, which `--help` must not.
+    from sim.user_code.global_rng import begin_loading, end_loading
+
     def halt(outcome: Loaded | ValueError) -> NoReturn:
+        end_loading()
         if isinstance(outcome, ValueError):
             serving.answer_and_stay(CodeError(str(outcome)))
         serving.answer_and_stay(_keep_object(code, outcome))
@@ -132,7 +136,9 @@ def _load_in_worker(code: UserCode, ledger: Ledger) -> Found:
     pin_sources(code.sources_by_path)
     # Only running the file can tell whether it is a script.
     guard = start_guard(ledger)
+    begin_loading()
     loaded: Loaded = load(code.name, code.working_folder, halt)
+    end_loading()
     found = _keep_object(code, loaded)
     if loaded.is_for_us:
         file_name = split_file_name(code.name)

@@ -8,7 +8,7 @@ from sim.checks import SettingError
 from sim.problems.spec import ProblemSpec
 from sim.user_code.descriptions import Definition
 from sim.user_code.errors import CodeError
-from sim.user_code.files import Halt, Loaded, UsersFile, fix_drawn_data
+from sim.user_code.files import Halt, Loaded, UsersFile
 from sim.user_code.names import PYMOO_PREFIX, split_file_name
 from sim.user_code.problem import Problem, evaluator_of, spec_of_problem
 from sim.user_code.pymoo_problem import USE_SCRIPT, adapt, pymoo_problem_class, pymoo_problem_named
@@ -46,7 +46,6 @@ def load_problem(name: str, working_folder: Path, halt: Halt) -> Loaded:
             halt(CodeError(str(error)))
         halt(loaded)
 
-    fix_drawn_data()
     try:
         with stopping_at_setup(stop):
             file.run()

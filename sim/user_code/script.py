@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Integral
 from pathlib import Path
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -17,7 +17,8 @@ from sim.problems.spec import ProblemSpec, directions, numbered_names
 from sim.user_code import environments, serving, swapping
 from sim.user_code.descriptions import CALLBACK_WARNING, Definition, ScriptAlgorithm
 from sim.user_code.errors import CodeError, blame
-from sim.user_code.files import Halt, Loaded, UsersFile, fix_drawn_data
+from sim.user_code.files import Halt, Loaded, UsersFile
+from sim.user_code.global_rng import GlobalRngState
 from sim.user_code.names import split_script_name
 from sim.user_code.problem import objectives_named, reference_of
 from sim.user_code.pymoo_problem import front_of
@@ -26,21 +27,6 @@ from sim.user_code.source_text import refuse_other_libraries
 
 _SILENCED = ("display", "output", "save_history", "verbose", "progress")
 _DEFAULT_TERMINATIONS = "pymoo.termination.default"
-
-
-class GlobalRngState(NamedTuple):
-    """The state of Python's and NumPy's global generators, from which a script may draw."""
-
-    python: Any
-    numpy: Any
-
-    @classmethod
-    def now(cls) -> "GlobalRngState":
-        return cls(random.getstate(), np.random.get_state())
-
-    def restore(self) -> None:
-        random.setstate(self.python)
-        np.random.set_state(self.numpy)
 
 
 class Script:
@@ -150,7 +136,6 @@ def load_script(name: str, working_folder: Path, halt: Halt) -> Loaded:
         script.switch_modules()
         halt(outcome)
 
-    fix_drawn_data()
     with script.switched(), stopping_at_setup(stop):
         file.run("__main__", arguments)
     raise ValueError(

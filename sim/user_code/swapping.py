@@ -61,7 +61,9 @@ def _place_in(text: bytes, line: int, name: str) -> SwapPlace:
         for node in ast.walk(statement):
             algorithm = _algorithm_given_to(node) if isinstance(node, ast.Call) else None
             if isinstance(algorithm, ast.Name | ast.Attribute):
-                return SwapPlace(ast.unparse(algorithm), f"{name}, line {statement.lineno}")
+                first_line = text.splitlines()[statement.lineno - 1]
+                indent = first_line.removesuffix(first_line.lstrip()).decode()
+                return SwapPlace(ast.unparse(algorithm), f"{name}, line {statement.lineno}", indent)
     return SwapPlace()
 
 

@@ -83,6 +83,15 @@ def test_the_pasted_advice_runs_and_gives_a_more_even_front(tmp_path, set_up, ar
 
 
 @pytest.mark.slow
+def test_the_lines_are_indented_like_their_place(tmp_path):
+    text = write_script(tmp_path, "solver = NSGA2(16)").replace("# SETTINGS\n", "if True:\n  ")
+    (tmp_path / "s.py").write_text(text)
+    verdict = strict_json(nsga_lab(SWEEP, "--variants script,spea2", cwd=tmp_path).stdout)
+    pasted = text.replace("if True:", "\n".join(["if True:", *verdict["advice"][0]]))
+    assert run_under_python(tmp_path, pasted)[0] == "sim.plugins.pymoo"
+
+
+@pytest.mark.slow
 def test_the_same_lines_work_in_sms_emoa(tmp_path):
     """Its own survival is even on this front, so no verdict would give them."""
     lines = "from sim.plugins.pymoo import Survival; solver.survival = Survival(rule='spea2')"

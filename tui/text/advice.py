@@ -54,7 +54,7 @@ def lines_to_paste(verdict: Verdict) -> list[str]:
     if better.offspring != script.offspring:
         line = _setting_line(place, "n_offsprings", str(better.offspring))
         lines.append(f"{line}  # and end at ('n_eval', {verdict.evaluations(better)})")
-    return lines
+    return [place.indent + line for line in lines]
 
 
 def _setting_line(place: SwapPlace, name: str, value: str) -> str:

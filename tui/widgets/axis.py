@@ -142,7 +142,7 @@ class Axis:
         return np.bincount(bars[is_shown], minlength=self.bars)
 
     def halves(self, by_bar: Numbers) -> Numbers:
-        """LowMedianHigh a value for each bar over its half cells, to shape (cells, 2)."""
+        """Spread a value for each bar over its half cells, to shape (cells, 2)."""
         spread = np.zeros(2 * self.cells, by_bar.dtype)
         spread[: self.bars * self.pitch] = np.repeat(by_bar, self.pitch)
         return spread.reshape(-1, 2)

@@ -85,7 +85,7 @@ class PoolTable(RowTable):
         return fitted(trace.points[row, 0].item(), self._name_width, 4 + self._extra_digits)
 
     def _aligned(self, mark: str, name: str, rank: str, values: Iterable[str]) -> str:
-        """LowMedianHigh the cells over the width, and leave room for the longest note."""
+        """Spread the cells over the width, and leave room for the longest note."""
         cells = [mark + name.rjust(self._name_width), rank.rjust(5)]
         cells += [value.rjust(8) for value in values]
         cells.append(" ")

@@ -11,6 +11,7 @@ from sim.engine.selectors.local import open_local_selector
 from sim.engine.warming import warm_up_aloud
 from sim.spec import RunSpec
 from sim.user_code import serving
+from sim.user_code.global_rng import RunRng, has_file_used_generators
 from sim.user_code.loading import load_into, shared_worker
 from sim.user_code.worker import POLL_SECONDS, Watch
 
@@ -23,6 +24,8 @@ class OpenRequest(NamedTuple):
     sibling: int | None
     # The worker forgets all others.
     still_in_use: set[int]
+    # Whether the worker's runs take their turns in an order that does not depend on timing.
+    has_fixed_turns: bool
 
 
 class Opened(NamedTuple):
@@ -35,15 +38,24 @@ class Made(NamedTuple):
     work: Work
 
 
+class _Served(NamedTuple):
+    selector: LocalSelector
+    rng: RunRng | None
+
+
 _numbers = itertools.count()
 _in_use: WeakSet["RemoteSelector"] = WeakSet()
 # In a worker: the selectors that its parent has opened.
-_served: dict[int, LocalSelector] = {}
+_served: dict[int, _Served] = {}
 
 
 class RemoteSelector:
     def __init__(
-        self, spec: RunSpec, watch: Watch | None, sibling: "RemoteSelector | None"
+        self,
+        spec: RunSpec,
+        watch: Watch | None,
+        sibling: "RemoteSelector | None",
+        has_fixed_turns: bool,
     ) -> None:
         self.watch = watch
         self.number = next(_numbers)
@@ -55,6 +67,7 @@ class RemoteSelector:
             spec=spec,
             sibling=sibling.number if sibling else None,
             still_in_use={selector.number for selector in _in_use},
+            has_fixed_turns=has_fixed_turns,
         )
         opened = self._worker.call(_open, request, watch=watch)
         self.first = opened.first
@@ -85,13 +98,22 @@ def _open(request: OpenRequest) -> Opened:
         del _served[number]
     warm_up_aloud([request.spec])
     sibling = None if request.sibling is None else _served.get(request.sibling)
-    selector = open_local_selector(request.spec, serving.note_progress, sibling)
+    # With fixed turns, a file that has seeded the generators by itself gets the run that it seeded.
+    is_left_to_file = request.has_fixed_turns and has_file_used_generators()
+    rng = None if is_left_to_file else RunRng(request.spec.seed)
+    selector = open_local_selector(
+        request.spec, serving.note_progress, sibling.selector if sibling else None
+    )
     selector.watch = None
-    _served[request.number] = selector
+    if rng:
+        rng.end_first_population()
+    _served[request.number] = _Served(selector, rng)
     return Opened(selector.first, selector.work)
 
 
 def _more(number: int, wanted: int) -> Made:
-    selector = _served[number]
+    selector, rng = _served[number]
+    if rng:
+        rng.take_turn()
     selections = selector.more(wanted)
     return Made(selections, selector.work)

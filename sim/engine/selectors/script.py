@@ -25,8 +25,9 @@ from sim.selection.points import pareto_ranks
 from sim.selection.user_rules import no_scores
 from sim.spec import RunSpec
 from sim.user_code.errors import CodeError, EvaluationError, blame
+from sim.user_code.global_rng import GlobalRngState
 from sim.user_code.loading import object_of
-from sim.user_code.script import GlobalRngState, Script
+from sim.user_code.script import Script
 from sim.user_code.script_variables import table_of_variables
 from sim.user_code.worker import Watch
 from sim.variants import SCRIPT
