@@ -25,7 +25,12 @@ STILLS = {
     "ascii": (f"{AT_1200} --ascii", SMALL, [("at most", "")]),
     "selection": (AT_1200, WIDE, [("at most", "w s"), ("in the gap", "")]),
     "scenario": ("--scenario even -n 601 --seed 1", WIDE, [("removal 0", "m"), ("observed", "")]),
-    "tour": ("tour --seed 1", WIDE, [("paused", "enter enter enter enter"), ("outermost", "")]),
+    "tour": (
+        "tour --seed 1",
+        WIDE,
+        [("paused", "enter enter enter enter enter"), ("Whole fronts", "")],
+    ),
+    "palette": (AT_1200, SMALL, [("at most", "ctrl+p g a p"), ("worst gap", "")]),
     "budget": (AT_1200, WIDE, [("at most", "w s"), ("in the gap", "home b !")]),
     "lanes": (f"{AT_1200} --preset all-five", WIDE, [("at most", "")]),
     "seeds": ("--problem zdt3 --seed 1 --paused", WIDE, [("climbing", "m"), ("60 of 60", "")]),

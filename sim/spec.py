@@ -3,6 +3,7 @@
 Building, copying and comparing them checks nothing and starts nothing, so it cannot raise.
 """
 
+import math
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import TYPE_CHECKING, Any
@@ -143,6 +144,13 @@ class RunSpec:
     def bound(self) -> float | None:
         """The widest gap that the proof allows at this N, to the variants that it covers."""
         return self.problem.bound(self.population)
+
+    @property
+    def patience(self) -> int:
+        """The generations after which nearly every sound lane has spread over the front."""
+        # A bit-wise mutation flips exactly one bit in about one of e cases.
+        slowness = math.e if self.algorithm.mutation == "bit-wise" else 1
+        return round(3 * slowness * max(self.problem.default_generations, 100))
 
     def request(self) -> dict[str, Any]:
         """Return the arguments of the `Settings` that resolves to this."""

@@ -62,7 +62,7 @@ _BUILT_IN = (
         name="steady",
         title="Steady-state",
         rule="current",
-        summary="one in, one out",
+        summary="1 in, 1 out",
         explanation=(
             "Makes one offspring and removes one individual, N times a generation, so no distance "
             "is ever stale. It has no fair mating, and uses random mating in its place."

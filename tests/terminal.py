@@ -10,6 +10,7 @@ import subprocess
 import sys
 import termios
 import time
+from tempfile import TemporaryDirectory
 
 import pyte
 
@@ -24,6 +25,7 @@ KEYS = {
     "tab": "\t",
     "escape": "\x1b",
     "space": " ",
+    "ctrl+p": "\x10",
 }
 _INHERITED = ("PYTHONPATH", "PATH", "HOME", "XDG_CACHE_HOME")
 # Requests for the Kitty keyboard protocol and for modes, which pyte would print as text.
@@ -40,6 +42,9 @@ class Terminal:
         self._text = ""
         self.resize(*size)
         environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
+        # The app remembers its theme there.
+        self._settings = TemporaryDirectory()
+        environment["XDG_CONFIG_HOME"] = self._settings.name
         environment |= {"TERM": "xterm-256color", "LANG": "C.UTF-8", **(env or {})}
         self.process = subprocess.Popen(
             command,
@@ -61,6 +66,7 @@ class Terminal:
         self.process.wait()
         self.hang_up()
         os.close(self._slave)
+        self._settings.cleanup()
 
     @property
     def text(self):

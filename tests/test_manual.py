@@ -75,6 +75,8 @@ def smaller(words):
     if words[:2] == ["experiment", "sweep"]:
         has_extremes = ("--script" not in words and "--problem" not in words) or "lotz" in words
         return [*words, "--runs=1", "--windows=1-2", *(["--budget=20"] if has_extremes else [])]
+    if words[0] == "new":
+        return words
     if words[:2] == ["experiment", "scaling"]:
         return [*words, "--runs=1", "--bits=7,9"]
     return [
@@ -97,7 +99,8 @@ async def test_the_commands_run(page, folder):
             assert result.returncode == 0 and result.stdout, (words, result.stderr)
         else:
             options = COMMAND.make_context("nsga-lab", words).params
-            del options["version"]
+            options.pop("version")
+            options = {name: value for name, value in options.items() if "completion" not in name}
             async with running(lanes=LaunchOptions(**options).launch().lanes) as session:
                 await session.press("right")
                 await session.at(1)

@@ -213,16 +213,18 @@ class Comparison:
     def seek_settled(self) -> Iterator[float]:
         """Go to where the gaps have counted for long enough, and no lane's front still advances.
 
-        It stops at a script's own end. The progress is how far the hindmost lane has spread.
+        It stops at a script's own end, and gives up on lanes that are overdue.
         """
         started_at = self.time
 
         def has_ended() -> bool:
             return self.time == self.last_time or started_at < self.time == self.script_end
 
-        while self.extremes_time is None and not has_ended():
-            yield min(lane.run.reach for lane in self.lanes)
-            self.advance_slice(self.time + self._slice, stops_with_script=True)
+        given_up_at = max(lane.shared_time(_end_of_patience(lane.run)) for lane in self.lanes)
+        while self.extremes_time is None and self.time < given_up_at and not has_ended():
+            reach = min(lane.run.reach for lane in self.lanes)
+            yield max(reach, (self.time - started_at) / (given_up_at - started_at))
+            self.advance_slice(min(self.time + self._slice, given_up_at), stops_with_script=True)
         if self.extremes_time is None or has_ended():
             return
         yield from self.seek(self._end_of_generation_at(self.extremes_time))
@@ -323,6 +325,13 @@ class Comparison:
         else:
             for lane in self.lanes:
                 lane.restart()
+
+
+def _end_of_patience(run: Run) -> int:
+    """Return the time until which to wait for a run. One that is overdue gets as long again."""
+    spec = run.engine.spec
+    periods = run.generation // spec.patience + 1
+    return periods * spec.patience * spec.population
 
 
 def _shared_slice_length(lanes: Sequence[RunSpec]) -> int:

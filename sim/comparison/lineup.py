@@ -113,13 +113,17 @@ def _mates_as_fairly_as_it_can(lane: RunSpec) -> bool:
 def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
     """Change the first lane, and every other that had the same value.
 
-    On a problem of another kind, only the variants and seeds are kept.
+    On a problem of another kind, only the variants and seeds are kept. If the variants were the
+    first problem's default ones, they become those of the other.
     """
     requests = [lane.request() for lane in lanes]
     problem = changes.get("problem", lanes[0].problem.name)
     if _default_sizes(problem) != _default_sizes(lanes[0].problem.name):
-        defaults = resolve({"problem": problem}).request()
-        requests = [defaults | {"variant": lane.variant.name, "seed": lane.seed} for lane in lanes]
+        other = resolve({"problem": problem})
+        kept = [(lane.variant.name, lane.seed) for lane in lanes]
+        if tuple(variant for variant, _ in kept) == default_variants(lanes[0].definition):
+            kept = [(variant, lanes[0].seed) for variant in default_variants(other.definition)]
+        requests = [other.request() | {"variant": variant, "seed": seed} for variant, seed in kept]
         changes = {
             name: changes[name] for name in changes.keys() & {"population", "mating", "seed"}
         }

@@ -78,6 +78,10 @@ class Measures:
         return self.extremes_found_at is None
 
     @property
+    def is_overdue(self) -> bool:
+        return self.is_spreading and self.generation >= self.spec.patience
+
+    @property
     def typical_gap(self) -> float | None:
         """The median, once gaps have counted for long enough."""
         since = self.extremes_found_at

@@ -13,6 +13,7 @@ from sim.user_code.environments import how_to_add, how_to_move_in, projects_envi
 MAX_MESSAGE_CHARACTERS = 300
 # We know that installing these names gives these modules.
 _KNOWN_PACKAGES = ("pymoo", "deap", "optuna", "pandas", "scipy")
+_USUAL_IMPORTS = {"sim": "import sim", "np": "import numpy as np"}
 # Our own files, code that was compiled from a string, and the standard library.
 _NOT_THE_USERS = (str(Path(__file__).parents[1]), "<", str(Path(traceback.__file__).parent))
 
@@ -46,7 +47,7 @@ def blame(error: BaseException, default_place: str) -> CodeError:
         place = f"{error.filename}, line {error.lineno}"
         text = error.msg
     text = " ".join(text.split())[:MAX_MESSAGE_CHARACTERS]
-    if isinstance(error, ImportError | EOFError | FileExistsError):
+    if isinstance(error, ImportError | EOFError | FileExistsError | NameError):
         cause = _likely_cause(error, Path(default_place).parent)
         text = f"{text}. {cause}" if cause else text
     kind = type(error).__name__
@@ -63,6 +64,9 @@ def _likely_cause(error: BaseException, folder: Path) -> str:
 
     if isinstance(error, EOFError) and "reading a line" in str(error):
         return "Your code asks for input, but has no keyboard here. Write the answer into it"
+    if isinstance(error, NameError):
+        line = _USUAL_IMPORTS.get(error.name or "")
+        return f"Add `{line}` at the top" if line else ""
     if isinstance(error, FileExistsError):
         return "nsga-lab may load your code several times, so let it accept what it has made before"
     if not (isinstance(error, ImportError) and error.name):

@@ -47,14 +47,16 @@ _neighbours: dict[str, _Neighbour] = {}
 
 
 class UsersFile:
-    def __init__(self, name: str, working_folder: Path) -> None:
+    def __init__(self, name: str, working_folder: Path, kind_to_write: str = "") -> None:
+        """`kind_to_write` is what `nsga-lab new` could write there, if the file is missing."""
         self.name = name
         self.path = (working_folder / name).resolve()
         self.folder = self.path.parent
         self.title = "".join(each if each.isprintable() else "?" for each in Path(name).name)
         source = read_source(self.path)
         if source is None:
-            raise ValueError(f"{name}: no such file")
+            advice = f"; `nsga-lab new {kind_to_write} {name}` writes one" if kind_to_write else ""
+            raise ValueError(f"{name}: no such file{advice}")
         self.source = source
         self._working_folder = working_folder.resolve()
         self._is_notebook = self.path.suffix.lower() == ".ipynb"

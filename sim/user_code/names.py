@@ -8,6 +8,8 @@ PYMOO_PREFIX = "pymoo:"
 SCRIPT_PREFIX = "script:"
 # It stands before the file of a script whose callback is to be run.
 _WITH_CALLBACK = "--callback"
+NEW_RULE_COMMAND = "nsga-lab new rule mine.py"
+NEW_PROBLEM_COMMAND = "nsga-lab new problem task.py"
 
 
 class FileName(NamedTuple):

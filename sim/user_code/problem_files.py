@@ -9,7 +9,7 @@ from sim.problems.spec import ProblemSpec
 from sim.user_code.descriptions import Definition
 from sim.user_code.errors import CodeError
 from sim.user_code.files import Halt, Loaded, UsersFile
-from sim.user_code.names import PYMOO_PREFIX, split_file_name
+from sim.user_code.names import NEW_PROBLEM_COMMAND, PYMOO_PREFIX, split_file_name
 from sim.user_code.problem import Problem, evaluator_of, spec_of_problem
 from sim.user_code.pymoo_problem import USE_SCRIPT, adapt, pymoo_problem_class, pymoo_problem_named
 from sim.user_code.pymoo_stop import SetUp, has_imported_algorithms, stopping_at_setup
@@ -34,7 +34,7 @@ def load_problem(name: str, working_folder: Path, halt: Halt) -> Loaded:
     if file_name is None:
         spec, remark = adapt(pymoo_problem_named(name.removeprefix(PYMOO_PREFIX)))
         return _split_off_evaluator(spec, is_for_us=True, remarks=(remark,))
-    file = UsersFile(file_name.path, working_folder)
+    file = UsersFile(file_name.path, working_folder, kind_to_write="problem")
     inner = file_name.inner
     refuse_other_libraries(file)
 
@@ -116,8 +116,9 @@ def _chosen(file: UsersFile, name: str) -> object:
     candidates = _names_of_problems(contents) or _names_of_problem_classes(contents)
     if not candidates:
         raise ValueError(
-            f"{file.name} defines no problem; add: problem = sim.Problem(…). If it is a pymoo "
-            f"script that makes one in a function or under its main guard, use --script {file.name}"
+            f"{file.name} defines no problem; add `import sim` and `problem = sim.Problem(f, "
+            "lower, upper)`. If it is a pymoo script that makes one in a function or under its "
+            f"main guard, use --script {file.name}. For an example, run: {NEW_PROBLEM_COMMAND}"
         )
     if len(candidates) > 1:
         raise ValueError(

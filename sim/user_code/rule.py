@@ -10,9 +10,13 @@ from sim.arrays import Floats, Integers
 from sim.user_code.descriptions import RuleDescription
 from sim.user_code.errors import CodeError, blame, place_of
 from sim.user_code.files import Halt, Loaded, UsersFile
-from sim.user_code.names import FileName, split_file_name
+from sim.user_code.names import NEW_RULE_COMMAND, FileName, split_file_name
 
 DEFAULT_NAME = "rule"
+HOW_TO_WRITE_A_RULE = (
+    "add `import sim` and `rule = sim.Rule(score=f)`, where f gives each point a score, and the "
+    f"lowest goes. For an example, run: {NEW_RULE_COMMAND}"
+)
 
 
 class Rule:
@@ -68,7 +72,7 @@ class Rule:
         if table.ndim not in (1, 2) or len(table) != len(points) or table.size == 0:
             raise self._fault(
                 f"returned shape {table.shape} for {len(points)} points; "
-                "it must give a number, or a row of numbers, for each"
+                "it must give a number, or a row of numbers, for each, and the lowest goes"
             )
         scores: Floats = table.astype(np.float64).reshape(len(points), -1)
         if np.isnan(scores).any():
@@ -117,14 +121,14 @@ class Rule:
 
 def load_rule(name: str, working_folder: Path, halt: Halt) -> Loaded:
     path, inner = split_file_name(name) or FileName(name, "")
-    file = UsersFile(path, working_folder)
+    file = UsersFile(path, working_folder, kind_to_write="rule")
     file.run()
     contents = vars(file.module)
     rules = [key for key, value in contents.items() if isinstance(value, Rule)]
     has_one_by_another_name = len(rules) == 1 and DEFAULT_NAME not in contents
     wanted = inner or (rules[0] if has_one_by_another_name else DEFAULT_NAME)
     if wanted not in rules:
-        advice = f"name one, as in {path}:{rules[0]}" if rules else "add: rule = sim.Rule(score=…)"
+        advice = f"name one, as in {path}:{rules[0]}" if rules else HOW_TO_WRITE_A_RULE
         raise ValueError(f"{path} has no sim.Rule called {wanted}; {advice}")
     rule = contents[wanted]
     description = RuleDescription(str(FileName(file.title, inner)), rule.form, variable=wanted)

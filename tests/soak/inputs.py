@@ -7,6 +7,7 @@ from textual.keys import key_to_character
 from textual.widgets import Input
 
 from tui.screens.main import MainScreen
+from tui.screens.palette import Palette, found
 from tui.screens.seeds import SeedsScreen
 from tui.widgets.canvas import Canvas
 
@@ -15,7 +16,8 @@ TOO_SMALL = [(1, 1), (30, 8), (79, 40), (150, 12)]
 # These end the walk, or stop the process.
 LEFT_OUT = {"q", "ctrl+c", "ctrl+q", "ctrl+z"}
 # The keys that lead from one screen to another come more often.
-FAVOURITES = [*"sSemlpxaAnRg", "down", "right", "space", *["enter", "escape", "tab"] * 2]
+FAVOURITES = [*"sSemlpxaAnRgu", "down", "right", "space", *["enter", "escape", "tab"] * 2]
+SOUGHT = ["", "tour", "problem", "preset", "view", "rank", "why", "undo", "own", "[/]", "η", "lane"]
 TYPED = ["", "0", "1", "2", "3", "7", "12", "30", "31", "-1", "0.5", "1e9", "nan", "x", "[/]"]
 
 
@@ -27,6 +29,10 @@ def draw_key(rng, app):
 def draw_input(rng, app):
     """Return the name of one of `PERFORMERS`, and its arguments."""
     chance = rng.random()
+    if isinstance(app.screen, Palette):
+        return "keys", *draw_search(rng, app)
+    if rng.random() < 0.04:
+        return "keys", "ctrl+p"
     if isinstance(app.focused, Input) and chance < 0.5:
         return "keys", "end", "ctrl+u", *rng.choice(TYPED), rng.choice(["enter", "tab"])
     if app.screen.is_modal and rng.random() < 0.3:
@@ -50,6 +56,16 @@ def draw_input(rng, app):
     if chance < 0.94:
         return "resize", *rng.choice(SIZES if rng.random() < 0.8 else TOO_SMALL)
     return "wait", rng.choice([0.1, 0.3])
+
+
+def draw_search(rng, app):
+    """Return keys that choose from the palette, but nothing that would end the walk."""
+    query = rng.choice(SOUGHT)
+    entries = found(app.screen.entries, query)[:20]
+    places = [place for place, entry in enumerate(entries) if entry.key not in LEFT_OUT]
+    if not places or rng.random() < 0.1:
+        return [*query, "escape"]
+    return [*query, *["down"] * rng.choice(places), *["enter"] * rng.choice([1, 1, 2])]
 
 
 def draw_place(rng, app):

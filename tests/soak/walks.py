@@ -49,7 +49,7 @@ class Walk:
         asking_seconds = self.rng.choice([60, 60, 60, 0])
         kind = self.rng.choices([self.alone, self.in_a_demo, self.thinning], [17, 3, 1])[0]
         try:
-            with patch("tui.apps.simulator.ASKING_SECONDS", asking_seconds):
+            with patch("tui.apps.lane_changes.ASKING_SECONDS", asking_seconds):
                 await (self.alone if "script" in options else kind)(launch)
         except Exception as error:
             error.add_note("\n".join(self.story))

@@ -62,6 +62,10 @@ class Session:
             self.app.post_message(events.Key(key, key_to_character(key)))
         await self.pilot.pause()
 
+    async def find(self, query):
+        """Choose the palette's best match, without waiting for its list."""
+        await self.burst("ctrl+p", *["space" if each == " " else each for each in query], "enter")
+
     @property
     def prose(self):
         """The screen's words, however they are wrapped."""

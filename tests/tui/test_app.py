@@ -13,6 +13,7 @@ from tests.tui.driving import SETTINGS, SIZES, run_at, running
 from tui.playback.backend import FrameReady
 from tui.playback.launch import VIEWS
 from tui.playback.study import RunFinished
+from tui.screens.actions import all_in
 from tui.screens.main import MainScreen
 from tui.widgets.grid import QUADRANTS
 from tui.widgets.messages import RunAction
@@ -88,9 +89,9 @@ async def test_a_wide_screen_shows_every_pane_with_the_engines_numbers():
 
 async def test_small_screens_and_resizing():
     async with running((80, 24), generation=1000) as session:
-        assert session.text.count("8.8│") == 3
+        assert session.text.count("bound 8.8┤") == session.text.count("ideal 5┤") == 3
         assert " values" not in session.text
-        assert "random mating" in session.text
+        assert "Steady-state 1 in, 1 out; random mating" in session.text
         await session.press("2", "t")
         await session.until("Every individual")
         assert "▸Current-CD" in session.text
@@ -135,7 +136,14 @@ async def test_the_footer_fits_and_names_what_a_key_does_now(size):
     async with running(size, generation=1000) as session:
         for view in (*VIEWS[1:], VIEWS[0]):
             footer = session.text.splitlines()[-1]
-            for hint in ("space play", f"v {view}", "m many seeds", "x save", "q quit"):
+            for hint in (
+                "space play",
+                f"v {view}",
+                "m many seeds",
+                "w worst gap",
+                "ctrl+p find",
+                "q quit",
+            ):
                 assert hint in footer
             await session.press("v")
             await session.until(f"[{view}]")
@@ -285,11 +293,12 @@ async def test_skipping_to_the_extremes_can_be_cancelled():
 
 
 async def test_help_opens_on_the_keys_and_explains_the_ideas():
-    async with running((120, 140)) as session:
+    async with running((120, 240)) as session:
         await session.press("question_mark")
         await session.until("a later population can be worse")
-        for binding in MainScreen.BINDINGS:
-            assert session.text.index(binding.description) < session.text.index("The task")
+        for action in all_in(MainScreen.ACTIONS):
+            if action.keys:
+                assert session.text.index(action.title) < session.text.index("Pareto front.")
         await session.press("escape", "d")
         assert not session.app.current_theme.dark
 

@@ -165,7 +165,7 @@ async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
 
 @quick_first("keys", [["n"], ["R"], ["p", "enter"], ["q"], ["ctrl+c"]])
 async def test_a_run_that_took_long_is_dropped_only_after_a_question(tmp_path, monkeypatch, keys):
-    monkeypatch.setattr("tui.apps.simulator.ASKING_SECONDS", 0)
+    monkeypatch.setattr("tui.apps.lane_changes.ASKING_SECONDS", 0)
     lanes = lanes_from("classic", "current", problem=str(problem_file(tmp_path)), population=4)
     async with running(lanes=lanes, generation=5) as session:
         app = session.app
@@ -183,7 +183,7 @@ async def test_what_drops_nothing_or_took_little_needs_no_question(tmp_path, mon
     async with running(lanes=lanes, generation=5) as session:
         await session.press("n")
         await session.until(lambda: session.app.frame.lineup != lanes)
-        monkeypatch.setattr("tui.apps.simulator.ASKING_SECONDS", 0)
+        monkeypatch.setattr("tui.apps.lane_changes.ASKING_SECONDS", 0)
         await session.press("a")
         await session.until("A new lane")
         await session.press("enter")

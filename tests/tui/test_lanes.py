@@ -34,7 +34,7 @@ def test_the_copied_command_opens_the_same_lanes(lineup):
     assert [parse_lane(lane_text(lane, lineup[0]), lineup[0]) for lane in lineup] == list(lineup)
     opened = []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("tui.cli.play._open", lambda launch, _: opened.append(launch))
+        patch.setattr("tui.cli.play._open", lambda launch, *_: opened.append(launch))
         CliRunner().invoke(cli, shlex.split(command_line(lineup, 77, "trail"))[1:])
     assert [(launch.lanes, launch.time, launch.view) for launch in opened] == [
         (lineup, 77, "trail")
@@ -101,7 +101,7 @@ async def test_each_of_six_lanes_can_be_brought_into_view(size, view):
 async def test_lanes_of_different_sizes_share_one_yardstick():
     async with running(lanes=PRESETS["larger-n"].lineup(1), generation=1200) as session:
         assert "above the bound 8.8 of N=26" in session.text
-        assert session.text.count("8.8│") == 4
+        assert session.text.count("bound 8.8┤") == 4
         for lane in session.app.frame.lanes:
             assert (f"(MEI) {lane.measures.mei}!" in session.text) == (lane.measures.mei > 202 / 23)
 

@@ -115,6 +115,6 @@ async def test_long_work_cannot_be_dropped_unasked_one_lane_at_a_time(tmp_path, 
     async with running(lanes=lanes, generation=5) as session:
         seconds = session.app.frame.seconds_by_lane.values()
         between = (max(seconds) + sum(seconds)) / 2
-        monkeypatch.setattr("tui.apps.simulator.ASKING_SECONDS", between)
+        monkeypatch.setattr("tui.apps.lane_changes.ASKING_SECONDS", between)
         await session.press("R")
         await session.until("That drops results which took")

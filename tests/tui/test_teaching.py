@@ -46,7 +46,7 @@ async def test_the_why_screen_marks_the_removal_past_the_limit_and_shows_the_pro
         await session.press("s")
         await session.until("what happened")
         await session.press("home", "b")
-        await session.until("gap of n/2 times as much: 2n/(N − 3).")
+        await session.until("gap of at most n/2 times that: 2n/(N − 3).")
         await session.press("exclamation_mark")
         await session.until("! past the limit of 0.174")
         distance = float(re.search(r"([\d.]+)  past the limit !", session.text)[1])

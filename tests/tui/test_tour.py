@@ -1,14 +1,19 @@
 import re
+import threading
+from itertools import chain
 
 import pytest
+from moocore import pareto_rank
 
 import sim
 from sim.engine.snapshot import LASTING_GENERATIONS
+from sim.selection.example import example_generation
+from sim.selection.pools import scenario_traces
 from tests.tiers import quick_first
 from tests.tui.driving import run_at, running
 from tui.apps.tour_stops import STOPS
 from tui.playback.backend import Compiling
-from tui.text.primer import PAGES
+from tui.text.primer import PAGES, cells_of
 
 
 @quick_first("size", [(80, 24), (120, 36)])
@@ -19,6 +24,7 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
     born = run_at("steady", found_at).next_selection()[0][-1, 0]
     walk = [
         ("e", "now reach from", f"from {f1.min()} to {f1.max()}."),
+        ("right", "101/25 = 4.04, and a whole number. That is the ideal of 5", "paused"),
         ("right", "Crowding distance decides", f"generation {found_at + 1}"),
         ("space", "After 0 of", "After 2 of"),
         ("right", f"against {13 if size[0] == 80 else 19}", "removal 1 of"),
@@ -26,17 +32,22 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
         ("space", "= 8.8", "playing"),
         ("right", "N − 3 = 23 or more", "removal 1 of 26"),
         ("exclamation_mark", "whose true distance is", "! past the limit of 0.174"),
+        ("space", "reopen a gap above 8.8", "playing"),
         ("space", "n = 601 and N = 76", "playing"),
     ]
     async with running(size, tour=True) as session:
-        for page in PAGES:
-            await session.until(page.text)
+        for step in chain(*PAGES):
+            await session.until(step.text)
+            assert all(line.strip() in session.text for line in step.picture.splitlines())
             await session.press("enter")
-        for number, (stop, (key, before, after)) in enumerate(zip(STOPS, walk, strict=True), 4):
-            await session.until(f"Tour {number}/12: {stop.title}")
+        for number, (stop, (key, before, after)) in enumerate(zip(STOPS, walk, strict=True), 5):
+            await session.until(f"Tour {number}/15: {stop.title}")
             await session.until(before)
             await session.until(lambda: not session.app.frame.progress)
-            assert "…" not in session.text
+            assert "…" not in session.text and "enter " in session.text.splitlines()[-1]
+            assert ("limit" in session.text) <= bool(stop.of_budget)
+            if stop.view == "trail":
+                await session.until(lambda: len(session.app.frame.lanes[0].trail) > 2)
             await session.press("z")
             assert stop.invitation in session.text
             await session.press(key)
@@ -49,7 +60,7 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
 @quick_first("size", [(80, 24), (120, 36)])
 async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(size):
     async with running(size, tour=True) as session:
-        await session.press(*["enter"] * 4)
+        await session.press(*["enter"] * 10)
         await session.until("Crowding distance decides")
         board = session.app.main.board
         for _ in range(8):
@@ -76,13 +87,13 @@ async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(
             await session.at(generation + 1)
 
 
-@quick_first("stops", [0, 4, 5])
+@quick_first("stops", [0, 6, 7])
 async def test_one_escape_leaves_the_tour_for_where_the_user_was(stops):
     settings = sim.Settings(problem="lotz", bits=20, population=7, seed=3)
     async with running(settings=settings, generation=9) as session:
-        await session.press("g", *["enter"] * stops)
+        await session.press("g", *["enter"] * (stops and stops + 4))
         await session.until(f"Tour {stops + 1}/")
-        await session.until(lambda: stops != 5 or session.app.inspector.screen)
+        await session.until(lambda: stops != 7 or session.app.inspector.screen)
         await session.press("escape")
         await session.until(lambda: session.app.frame.spec.problem.name == "lotz")
         await session.at(9)
@@ -96,9 +107,44 @@ async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is
         app = session.app
         app.playback.frame = None
         app.post_message(Compiling())
-        await session.until("While you wait 1/3")
+        await session.until("While you wait 1/4")
         await session.press(*["enter"] * is_read, "right")
         await session.until(lambda: app.frame and "Compiling" not in session.text)
-        assert ("While you wait 2/3" in session.text) == is_read
-        await session.press(*["enter"] * 2 * is_read)
+        assert ("While you wait 2/4" in session.text) == is_read
+        await session.press(*["enter"] * 7 * is_read)
         await session.until("Three NSGA-II variants spread")
+
+
+def test_the_example_of_a_generation_is_what_the_library_would_select():
+    points, ranks, _, stays = example_generation()
+    assert (
+        ranks.tolist() == (pareto_rank(-points) - pareto_rank(-points).min()).tolist()
+        and ranks.max() >= 2
+    )
+    assert sim.select(points, 8, "classic", True).tolist() == stays.nonzero()[0].tolist()
+    assert len({tuple(cell) for cell in cells_of(points).tolist()}) == 16
+
+
+async def test_the_arrows_step_through_the_generation():
+    async with running(tour=True) as session:
+        await session.press("enter", "enter", "right", "right", "right", "left")
+        await session.until("One generation, step 3 of 5")
+        assert "rank" in session.text
+
+
+async def test_a_stop_waits_for_its_scene_and_says_so(monkeypatch):
+    compiled = threading.Event()
+
+    def slowly(*arguments):
+        compiled.wait(60)
+        return scenario_traces(*arguments)
+
+    monkeypatch.setattr("tui.playback.answers.scenario_traces", slowly)
+    async with running() as session:
+        await session.find("how a gap is torn")
+        session.app.post_message(Compiling())
+        await session.until("Compiling the engine")
+        await session.press("right", "space")
+        assert "Please wait a moment" in session.text
+        compiled.set()
+        await session.until("After 0 of")

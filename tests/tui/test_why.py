@@ -53,7 +53,7 @@ async def test_the_worst_gap_leads_straight_to_the_removals_that_made_it():
 def test_the_account_blames_the_pool_exactly_when_the_other_rule_ends_above_the_bound(generation):
     traces = next_traces(run_at("classic", generation))
     account = account_of_gap(traces, traces[0].coverage_after(26).widest())
-    assert ("because the pool already had" in account) == (traces[1].mei_after(26) > 202 / 23)
+    assert ("was in the pool already" in account) == (traces[1].mei_after(26) > 202 / 23)
 
 
 async def test_a_click_on_a_gap_in_the_trail_opens_the_selection_that_tore_it():
@@ -79,9 +79,7 @@ async def test_clicking_the_sparkline_and_scrubbing_move_all_lanes():
             lambda: len(session.app.frame.lanes[0].series.highs) == sparklines.columns
         )
         first = session.app.frame.columns.first_generation
-        await session.pilot.click(
-            sparklines, offset=(sparklines.grid.lines()[6].index("│", 1) + 4, 6)
-        )
+        await session.pilot.click(sparklines, offset=(sparklines.grid.lines()[5].index("┤") + 4, 6))
         await session.at(first + 3)
         assert session.app.frame.columns.first_generation == first
         await session.press("left_square_bracket", "left_square_bracket", "right_square_bracket")

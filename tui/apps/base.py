@@ -1,23 +1,29 @@
-"""What every full-screen program of nsga-lab shares: terminal handling, themes and help."""
+"""What all our full-screen programs share: terminal handling, themes, help, the palette."""
 
 import os
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Callable, Iterable
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
 from textual import on
 from textual.app import App
 from textual.binding import Binding
+from textual.dom import DOMNode
 from textual.message import Message
 
 from tui.apps.rescue import rescue_traceback
 from tui.apps.themes import THEMES
+from tui.screens.actions import EVERYWHERE, Action, Groups, all_in, bindings_of
+from tui.screens.base import FullScreen
 from tui.screens.dialog import Dialog
-from tui.screens.help import KeyGroups, Topics, key_columns, topic_text
+from tui.screens.help import key_columns, topic_text
+from tui.screens.palette import Entry, Palette
 from tui.terminal.driver import driver_for
 from tui.terminal.link import PROBE, Link
+from tui.terminal.preferences import remember_theme
 from tui.terminal.streams import IS_POSIX
+from tui.text.glossary import Topics, first_sentence
 from tui.widgets.messages import RunAction
 
 Handler = Callable[[Any, Any], Any]
@@ -40,16 +46,10 @@ def while_running(kind: type[Message]) -> Callable[[Handler], Handler]:
 class BaseApp(App[None]):
     TITLE = "nsga-lab"
     CSS_PATH = Path(__file__).with_name("app.tcss")
-    # The palette can write files, which a guest must not.
+    # Textual's own commands would write files and open a browser, which a guest must not.
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
-    BINDINGS = [
-        Binding("d", "toggle_dark", "Light or dark theme"),
-        Binding("question_mark", "help", "This help"),
-        Binding("ctrl+z", "suspend_process", "Back to the shell, until fg", priority=True),
-        Binding("q", "quit", "Quit"),
-        Binding("ctrl+c", "quit", "Quit", priority=True),
-    ]
+    BINDINGS = [*bindings_of({"": EVERYWHERE}), Binding("ctrl+c", "quit", priority=True)]
 
     # What went wrong, for after the terminal is restored.
     complaint: str | None = None
@@ -68,7 +68,7 @@ class BaseApp(App[None]):
             self.register_theme(theme)
         has_few_colours = no_colour or self.console.color_system == "standard"
         self._theme_family = "ansi" if has_few_colours else "lab"
-        self.theme = f"{self._theme_family}-dark"
+        self.theme = f"{self._theme_family}-{self.link.theme}"
 
     def _handle_exception(self, error: Exception) -> None:
         # Textual has no public hook for this. Should it drop this one, it prints its own
@@ -109,16 +109,66 @@ class BaseApp(App[None]):
     def action_toggle_dark(self) -> None:
         shade = "light" if self.current_theme.dark else "dark"
         self.theme = f"{self._theme_family}-{shade}"
+        if self.link.remembers_theme:
+            remember_theme(shade)
 
-    def help_contents(self) -> tuple[Topics, KeyGroups]:
-        """Return the topics and the groups of keys that belong to the screen in view."""
+    @property
+    def screen_in_view(self) -> FullScreen:
+        """The topmost screen, without the boxes that lie over it."""
+        return next(each for each in reversed(self.screen_stack) if isinstance(each, FullScreen))
+
+    def topics(self) -> Topics:
+        """Return what there is to read about the screen in view."""
         raise NotImplementedError
 
+    def own_actions(self) -> Groups:
+        """Return the app's own actions that can be taken just now."""
+        return {"Everywhere": [each for each in EVERYWHERE if self.allows(each)]}
+
+    def allows(self, action: Action) -> bool:
+        return action.is_for_guests or self.may_write_files()
+
     def action_help(self) -> None:
-        topics, keys = self.help_contents()
-        columns = key_columns({**keys, "Everywhere": BaseApp.BINDINGS}, self.get_key_display)
-        heading = "Help: the keys, and below them the ideas"
-        self.push_screen(Dialog(heading, columns, topic_text(topics)))
+        columns = key_columns(self.screen_in_view.ACTIONS | self.own_actions())
+        heading = "Help: the keys, and below them the words. Ctrl+P searches both"
+        self.push_screen(Dialog(heading, columns, topic_text(self.topics())))
+
+    def show_topic(self, title: str) -> None:
+        self.push_screen(Dialog(title, self.topics()[title]))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "find" or isinstance(self.screen, FullScreen | Dialog)
+
+    async def action_find(self) -> None:
+        while isinstance(self.screen, Dialog):
+            self.pop_screen()
+        # Awaited, so that the keys behind this one are not taken for commands.
+        await self.push_screen(Palette(self.palette_entries()))
+
+    def palette_entries(self) -> list[Entry]:
+        screen = self.screen_in_view
+        entries = self._entries_of(all_in(screen.ACTIONS), screen)
+        entries += self._entries_of(all_in(self.own_actions()), self)
+        entries += self.places_to_go()
+        for title, text in self.topics().items():
+            show = partial(self.show_topic, title)
+            entries.append(Entry(title, show, sentence=first_sentence(text)))
+        return entries
+
+    def _entries_of(self, actions: Iterable[Action], owner: DOMNode) -> list[Entry]:
+        return [
+            Entry(
+                title=action.title,
+                run=partial(self.run_action, action.call, owner),
+                key=action.key_name,
+                also=action.also,
+            )
+            for action in actions
+        ]
+
+    def places_to_go(self) -> list[Entry]:
+        """Return what the palette offers besides the keys in view and the words."""
+        return []
 
     @while_running(RunAction)
     async def _run_asked_action(self, message: RunAction) -> None:

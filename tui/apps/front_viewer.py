@@ -5,27 +5,31 @@ from textual.screen import Screen
 from sim.selection.trace import Step, Trace
 from sim.tables.choice import Choice
 from tui.apps.base import BaseApp
-from tui.screens.help import IDEAS, KeyGroups, Topics
-from tui.screens.keys import keys
+from tui.screens.actions import Action, bindings_of
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.front_report import quality
+from tui.text.glossary import WORDS, Topics
 from tui.text.wording import plain
 from tui.widgets.grid import Line
-from tui.widgets.key_bar import Hint
 from tui.widgets.pane import legend_entry
 from tui.widgets.rule_panel import RulePanel, Side
 from tui.widgets.scatter import Scatter
 
 
 class FrontScreen(SelectionScreen):
-    BINDINGS = [
-        *keys("Keep one fewer or more", minus="keep(-1)", plus__equals_sign="keep(1)"),
-        *keys(
-            "Ten fewer or more", left_square_bracket="keep(-10)", right_square_bracket="keep(10)"
-        ),
-        *keys("The next objective across or upwards", x="axis(0)", y="axis(1)"),
-    ]
+    ACTIONS = {
+        **SelectionScreen.ACTIONS,
+        "Thinning": [
+            Action("minus", "keep(-1)", "Keep one fewer", "fewer"),
+            Action("plus,equals_sign", "keep(1)", "Keep one more", "more"),
+            Action("left_square_bracket", "keep(-10)", "Keep ten fewer"),
+            Action("right_square_bracket", "keep(10)", "Keep ten more"),
+            Action("h,x", "axis(0)", "The next objective across", "axes", rank=2, pair="h y"),
+            Action("y", "axis(1)", "The next objective upwards"),
+        ],
+    }
+    BINDINGS = bindings_of(ACTIONS)
 
     def __init__(self, choice: Choice, rules: tuple[str, ...], keep: int, link: Link) -> None:
         self._choice = choice
@@ -57,15 +61,6 @@ class FrontScreen(SelectionScreen):
             legend_entry("●", "text", "kept"),
             legend_entry("▼", "strong", "next to go"),
             legend_entry("·", "alert", "removed"),
-        ]
-
-    def hints(self) -> list[Hint]:
-        return [
-            *super().hints(),
-            Hint("−", "fewer", "minus"),
-            Hint("+", "more", "plus"),
-            Hint("x", "axis"),
-            Hint("y", "axis"),
         ]
 
     def summary(self, trace: Trace, step: Step) -> Line:
@@ -103,14 +98,13 @@ class FrontApp(BaseApp):
         self.view = FrontScreen(self._choice, self._rules, self._keep, self.link)
         return self.view
 
-    def help_contents(self) -> tuple[Topics, KeyGroups]:
+    def topics(self) -> Topics:
         measures = (
             "The gap is the longest step between neighbouring non-dominated points, with both "
             "objectives scaled to a range of 1. HV is the hypervolume; larger is better."
         )
-        topics = {
+        return {
             "This view": SelectionScreen.HELP,
             "Gap and HV": measures,
-            "Crowding distance": IDEAS["Crowding distance"],
+            "Crowding distance": WORDS["Crowding distance (CD)"],
         }
-        return topics, {"Keys": [*FrontScreen.BINDINGS, *SelectionScreen.BINDINGS]}

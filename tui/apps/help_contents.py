@@ -1,11 +1,8 @@
-"""Which topics and keys the simulator's help shows."""
+"""Which topics the simulator's help and palette have."""
 
 from sim.spec import RunSpec
-from sim.variants import VARIANTS
-from tui.screens.help import IDEAS, KeyGroups, Topics
-from tui.screens.keys import GROUPS, SAVING, TOURING
 from tui.screens.pools import PoolScreen
-from tui.screens.selection import SelectionScreen
+from tui.text.glossary import WORDS, Topics
 from tui.text.wording import plain
 from tui.widgets.controls import Controls
 from tui.widgets.crowding_table import CrowdingTable
@@ -19,22 +16,10 @@ def help_topics(spec: RunSpec, selection: PoolScreen | None) -> Topics:
         topics["This view"] = selection.HELP
     if spec.remarks:
         topics["Your file"] = plain(" ".join(spec.remarks))
-    topics |= IDEAS
-    topics |= {variant.title: variant.explanation for variant in VARIANTS.values()}
+    topics |= WORDS
     if not selection:
-        topics["Population"] = PopulationPane.HELP
-        topics["Over time"] = Sparklines.HELP
-        topics["Table"] = CrowdingTable.HELP
-        topics["Settings"] = Controls.HELP
+        topics["The views and their marks"] = PopulationPane.HELP
+        topics["The sparklines"] = Sparklines.HELP
+        topics["The table"] = CrowdingTable.HELP
+        topics["The settings"] = Controls.HELP
     return topics
-
-
-def help_keys(selection: PoolScreen | None, is_touring: bool) -> KeyGroups:
-    groups: KeyGroups = {"Tour": TOURING} if is_touring else {}
-    if selection:
-        groups["Selection"] = [*SelectionScreen.BINDINGS, *selection.BINDINGS, *PoolScreen.BINDINGS]
-        groups["Sharing"] = SAVING
-    else:
-        groups.update(GROUPS)
-        groups["Sharing"] = [*GROUPS["Sharing"], *SAVING]
-    return groups

@@ -2,37 +2,39 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import chain
 
 from textual.screen import Screen
 
 from sim.checks import SettingError
-from sim.comparison.lineup import MAX_LANES, Lineup, lane_to_add
+from sim.comparison.lineup import Lineup
 from sim.comparison.presets import PRESETS
+from sim.problems import PROBLEMS, built_in_problem
 from sim.selection.scenarios import SCENARIOS
 from tui.apps.base import BaseApp, while_running
-from tui.apps.help_contents import help_keys, help_topics
+from tui.apps.help_contents import help_topics
 from tui.apps.inspector import Inspector
+from tui.apps.lane_changes import LaneChanges
 from tui.apps.playback import Playback
 from tui.apps.rescue import rescue_solutions
-from tui.apps.saver import Saver
-from tui.apps.studies import ASKING_SECONDS, Studies
+from tui.apps.saver import Offers, Saver
+from tui.apps.studies import Studies
 from tui.apps.tour import Tour
+from tui.apps.tour_state import TOUR_TITLES
 from tui.playback import backend, commands
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
 from tui.playback.study import RunFinished
+from tui.screens.actions import SAVING, TOURING, Groups, all_in, bindings_of
 from tui.screens.dialog import Chooser, Dialog
-from tui.screens.help import KeyGroups, Topics
-from tui.screens.keys import SAVING, TOURING
-from tui.screens.lane_editor import LaneEditor
 from tui.screens.main import MainScreen
+from tui.screens.palette import Entry
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.exports import command_line
+from tui.text.glossary import OWN_PROBLEM, OWN_RULE, Topics
 from tui.text.judging import default_view
 from tui.text.primer import TourText
-from tui.text.wording import duration_text, plain
+from tui.text.wording import outline_of, plain
 from tui.widgets.messages import Steer
 
 REMARK_SECONDS = 15
@@ -41,7 +43,7 @@ PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, 
 
 
 class LabApp(BaseApp):
-    BINDINGS = [*TOURING, *SAVING]
+    BINDINGS = bindings_of({"Tour": TOURING, "Saving": SAVING})
 
     def __init__(self, launch: Launch, link: Link | None = None) -> None:
         super().__init__(link)
@@ -57,6 +59,7 @@ class LabApp(BaseApp):
         # A screen can only be made once the app runs.
         self.main = MainScreen(self.launch)
         self.tour = Tour(self, self.playback, self.inspector, self.main, self.scene_changed)
+        self.changes = LaneChanges(self, self.playback, self.studies, self.tour, self.main)
         return self.main
 
     @property
@@ -94,9 +97,12 @@ class LabApp(BaseApp):
             # It comes of the window's size, and is nothing that the user asks for.
             self.playback.backend.send(command)
             return
+        if self.tour.is_setting_scene and not isinstance(command, commands.Load):
+            # It would call off the moves that lead to the scene.
+            return
         self.note_wish(command)
         if isinstance(command, commands.Load):
-            self.change_lanes(command)
+            self.changes.load(command)
         elif isinstance(command, commands.Question):
             self.inspector.look_at(command)
         else:
@@ -114,6 +120,7 @@ class LabApp(BaseApp):
 
     def note_steering(self, command: commands.Command) -> None:
         """See each command that goes to the backend, whichever part sends it."""
+        self.tour.notice_steering()
         if isinstance(command, commands.Load):
             self.studies.keep_only([command.lanes, self.tour.lanes_set_aside])
             self.main.show_lanes(command.lanes)
@@ -153,8 +160,7 @@ class LabApp(BaseApp):
     def _show_compiling(self, _: backend.Compiling) -> None:
         if self.frame:
             self.main.show_busy("Compiling this part of the engine, which happens only once …")
-        else:
-            self.tour.fill_the_wait()
+        self.tour.fill_the_wait()
 
     @while_running(backend.CompilerRemarked)
     def _show_remark(self, event: backend.CompilerRemarked) -> None:
@@ -201,7 +207,7 @@ class LabApp(BaseApp):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action not in ("tour_move", "tour_leave"):
-            return True
+            return super().check_action(action, parameters)
         is_typing = self.screen is self.main and self.main.controls.has_focus_within
         is_in_view = self.screen in (self.main, self.inspector.screen)
         return self.tour.state is not None and is_in_view and not is_typing
@@ -222,82 +228,74 @@ class LabApp(BaseApp):
     def action_stop_study(self) -> None:
         self.studies.stop()
 
-    def help_contents(self) -> tuple[Topics, KeyGroups]:
-        selection = self.inspector.screen
-        is_touring = self.tour.state is not None
-        return help_topics(self.lanes[0], selection), help_keys(selection, is_touring)
-
-    # Changing the lanes, which may drop work.
-
-    def action_presets(self) -> None:
-        def start(name: str | None) -> None:
-            if name in SCENARIOS:
-                self.inspector.look_at_scenario(name)
-            elif name:
-                variants = tuple(dict.fromkeys(lane.variant.name for lane in self.lanes))
-                self.change_lanes(commands.Load(PRESETS[name].lineup(self.lanes[0].seed, variants)))
-
-        titles = {name: preset.title for name, preset in PRESETS.items()}
-        titles |= {name: f"One selection: the paper's {name} pool" for name in SCENARIOS}
-        self.push_screen(Chooser("Presets", titles), start)
-
     def action_edit_lane(self, index: int, how: str) -> None:
-        """`how` is "edit", "copy", or "add" for a variant that has no lane yet."""
-        lanes = self.lanes
-        # The screen may still show lanes that have just been replaced.
-        index = min(index, len(lanes) - 1)
-        if how == "edit":
-            self._edit_lane(f"Lane {index + 1}", lanes, index)
-        elif len(lanes) == MAX_LANES:
-            self.notify(f"There can be at most {MAX_LANES} lanes. R removes the chosen one.")
-        else:
-            new = lane_to_add(lanes, self.launch.user_rules) if how == "add" else None
-            self._edit_lane("A new lane", (*lanes, new or lanes[index]), len(lanes))
+        self.changes.edit(index, how)
 
-    def _edit_lane(self, heading: str, lanes: Lineup, index: int) -> None:
-        def load(edited: Lineup | None) -> None:
-            if edited:
-                self.change_lanes(commands.Load(edited, keep_moment=True))
-                self.main.action_choose(index)
-
-        self.push_screen(LaneEditor(heading, lanes, index, self.launch), load)
-
-    def change_lanes(self, command: commands.Load) -> None:
-        """Load the lanes that the user has asked for."""
-        seconds = self.seconds_at_stake(command.lanes, self.tour.lanes_set_aside)
-        load = partial(self.playback.steer, command)
-        # All work counts here, or it could be dropped unasked one lane at a time.
-        if seconds and self.seconds_at_stake() > ASKING_SECONDS:
-            self._ask_before_dropping(seconds, "Drop them, and go on", load)
-        else:
-            load()
+    def action_undo(self) -> None:
+        self.changes.undo()
 
     async def action_quit(self) -> None:
-        seconds = self.seconds_at_stake()
-        if seconds > ASKING_SECONDS and self.screen is not self._asking_to_quit:
+        changes = self.changes
+        if changes.is_work_expensive and self.screen is not self._asking_to_quit:
             yes = "Drop them, and quit; so does q once more"
-            self._asking_to_quit = self._ask_before_dropping(seconds, yes, self.exit)
+            seconds = changes.seconds_at_stake()
+            self._asking_to_quit = changes.ask_before_dropping(seconds, yes, self.exit)
         else:
             self.exit()
 
-    def seconds_at_stake(self, *staying: Lineup) -> float:
-        """Return how long it took to compute all that belongs to none of these lanes."""
-        by_lane = self.frame.seconds_by_lane if self.frame else {}
-        dropped = by_lane.keys() - chain(*staying)
-        return sum(by_lane[lane] for lane in dropped) + self.studies.seconds_apart_from(staying)
+    # Finding things.
 
-    def _ask_before_dropping(self, seconds: float, yes: str, then: Callable[[], object]) -> Chooser:
-        def decide(choice: str | None) -> None:
-            if choice == "yes":
-                then()
-            else:
-                self.main.show_lanes(self.lanes)
+    def topics(self) -> Topics:
+        return help_topics(self.lanes[0], self.inspector.screen)
 
-        no = "Keep them; x saves the solutions" if self.may_write_files() else "Keep them"
-        heading = f"That drops results which took {duration_text(seconds)} to compute"
-        question = Chooser(heading, {"no": no, "yes": yes})
-        self.push_screen(question, decide)
-        return question
+    def own_actions(self) -> Groups:
+        groups = {"Tour": TOURING} if self.tour.state else {}
+        if self.may_write_files():
+            groups["Saving"] = SAVING
+        return groups | super().own_actions()
+
+    def action_presets(self) -> None:
+        offers = self._presets()
+        for topic in (OWN_PROBLEM, OWN_RULE):
+            offers[f"{topic} …"] = partial(self.show_topic, topic)
+
+        def start(title: str | None) -> None:
+            if title:
+                offers[title]()
+
+        self.push_screen(Chooser("Presets", {title: title for title in offers}), start)
+
+    def _presets(self) -> Offers:
+        offers: Offers = {}
+        for name in self.changes.allowed_presets():
+            offers[PRESETS[name].title] = partial(self.changes.load_preset, name)
+        for name in SCENARIOS:
+            title = f"One selection: the paper's {name} pool"
+            offers[title] = partial(self.inspector.look_at_scenario, name)
+        return offers
+
+    def places_to_go(self) -> list[Entry]:
+        entries = []
+        if self.screen_in_view is not self.main:
+            # Their keys mean something else here.
+            for action in all_in(self.main.ACTIONS):
+                run = partial(self.run_action, action.call, self.main)
+                entries.append(Entry(action.title, run, also=action.also))
+        for title, start in self._presets().items():
+            entries.append(Entry(f"Preset: {title}", start))
+        for name in PROBLEMS:
+            problem = built_in_problem(name)
+            load = partial(self.changes.load_problem, name)
+            entries.append(Entry(f"Problem: {problem.title}", load, sentence=outline_of(problem)))
+        for index, title in enumerate(TOUR_TITLES):
+            entries.append(Entry(f"Tour {index + 1}: {title}", partial(self.tour.begin, index)))
+        return [entry._replace(run=partial(self._from_lanes, entry.run)) for entry in entries]
+
+    def _from_lanes(self, run: Callable[[], object]) -> object:
+        self.action_close_selection()
+        while self.screen is not self.main:
+            self.pop_screen()
+        return run()
 
     # Taking this moment elsewhere.
 
@@ -323,7 +321,7 @@ class LabApp(BaseApp):
 
     def last_words(self, has_crashed: bool, is_signalled: bool) -> list[str]:
         """Save what a user's code has found, if the user had no chance to."""
-        is_expensive = self.seconds_at_stake() > ASKING_SECONDS
+        is_expensive = self.changes.is_work_expensive
         rescued = []
         if self.may_write_files() and (has_crashed or (is_signalled and is_expensive)):
             rescued = rescue_solutions(self.playback.backend.users_solutions)

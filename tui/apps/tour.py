@@ -9,7 +9,6 @@ from tui.apps.inspector import Inspector
 from tui.apps.playback import Playback
 from tui.apps.tour_state import TourState, WayBack
 from tui.playback import commands
-from tui.playback.launch import VIEWS
 from tui.screens.main import MainScreen
 from tui.text.primer import TourText
 
@@ -45,13 +44,26 @@ class Tour:
         return self.state.text(self._playback.frame, self._inspector.screen, self._is_compiling)
 
     def notice(self, command: commands.Command) -> None:
-        """See whether the user has done what the stop invites them to."""
+        """See whether the user has done what the stop invites them to, or steps through a page."""
+        if self.state is None:
+            return
+        self.state.notice(command)
+        if isinstance(command, commands.Step) and self.state.take_step(command.generations):
+            self.state.is_led_by_user = True
+            self._on_change()
+
+    def notice_steering(self) -> None:
+        """A command from elsewhere calls off the moves that lead to the scene."""
         if self.state:
-            self.state.notice(command)
+            self.state.is_setting_scene = False
+
+    @property
+    def is_setting_scene(self) -> bool:
+        return self.state is not None and self.state.is_setting_scene
 
     def fill_the_wait(self) -> None:
-        """Show the opening pages while the first start compiles."""
-        if not self._is_compiling and self.state is None:
+        """Say that the engine compiles. At the first start, show the opening pages meanwhile."""
+        if not self._is_compiling and self.state is None and self._playback.frame is None:
             self.state = TourState(self._playback.lanes[0].seed, way_back=None)
             self._app.set_interval(PAGE_SECONDS, self._turn_page, repeat=self.state.length - 1)
         self._is_compiling = True
@@ -68,11 +80,11 @@ class Tour:
             self.state = None
         self._is_compiling = False
 
-    def begin(self) -> None:
+    def begin(self, index: int = 0) -> None:
         way_back = (self.state and self.state.way_back) or self._set_aside()
         self.state = TourState(self._playback.lanes[0].seed, way_back)
         self._playback.steer(commands.SetPlaying(False))
-        self.move(0)
+        self._go_to(self.state, index)
 
     def _set_aside(self) -> WayBack:
         playback = self._playback
@@ -87,13 +99,20 @@ class Tour:
 
     def move(self, stops: int) -> None:
         state = self.state
-        if state is None or state.index + stops >= state.length:
+        if state and state.take_step(stops):
+            state.is_led_by_user = True
+            self._on_change()
+        elif state and state.index + stops < state.length:
+            self._go_to(state, state.index + stops)
+        else:
             self._finish()
-            return
-        state.go_to(state.index + stops)
+
+    def _go_to(self, state: TourState, index: int) -> None:
+        state.go_to(index)
         state.is_led_by_user = True
         if state.way_back:
             self._set_the_scene(state)
+            state.is_setting_scene = state.stop is not None
         self._on_change()
 
     def _set_the_scene(self, state: TourState) -> None:
@@ -110,7 +129,7 @@ class Tour:
             self._playback.steer(commands.GoToSettled())
         if stop.of_budget:
             self._inspector.look_at(commands.AskBudget(stop.lane))
-        self._main.show_plainly(VIEWS[0], stop.lane)
+        self._main.show_plainly(stop.view, stop.lane)
 
     def _finish(self) -> None:
         """Stay at the last stop, unless that would drop a run of the user's own."""

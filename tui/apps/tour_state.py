@@ -8,9 +8,12 @@ from tui.playback import commands
 from tui.playback.frames import Frame
 from tui.screens.lane_selection import LaneSelectionScreen
 from tui.screens.scenario import ScenarioScreen
-from tui.text.primer import PAGES, TourKey, TourText
+from tui.text.primer import PAGES, TourText
 
 WAITING_NOTE = "Compiling the engine for this machine, which happens only once …"
+ON_ITS_WAY = "Please wait a moment. This stop begins as soon as its scene is ready."
+LEFT_BEHIND = "You have left this stop's scene. Enter goes on, and Backspace goes back."
+TOUR_TITLES = (*(steps[0].title for steps in PAGES), *(stop.title for stop in STOPS))
 
 
 class WayBack(NamedTuple):
@@ -28,9 +31,13 @@ class TourState:
     def __init__(self, seed: int, way_back: WayBack | None) -> None:
         self.seed = seed
         self.way_back = way_back
-        self.length = len(PAGES) + len(STOPS) if way_back else len(PAGES)
+        self.length = len(TOUR_TITLES) if way_back else len(PAGES)
         self.index = 0
+        # Within an opening page.
+        self.step = 0
         self.is_led_by_user = way_back is not None
+        # From the moment when a stop's scene is asked for, until it is on the screen.
+        self.is_setting_scene = False
         self._was_heeded = False
 
     @property
@@ -38,46 +45,63 @@ class TourState:
         """None on the opening pages."""
         return STOPS[self.index - len(PAGES)] if self.index >= len(PAGES) else None
 
+    @property
+    def steps(self) -> int:
+        return 1 if self.stop else len(PAGES[self.index])
+
     def go_to(self, index: int) -> None:
         self.index = max(index, 0)
+        self.step = 0
+        self.is_setting_scene = False
         self._was_heeded = False
+
+    def take_step(self, direction: int) -> bool:
+        """Return whether the page has another step in that direction."""
+        has_step = 0 <= self.step + direction < self.steps
+        if has_step:
+            self.step += direction
+        return has_step
 
     def notice(self, command: commands.Command) -> None:
         if self.stop and command == self.stop.awaits:
             self._was_heeded = True
 
     def text(self, frame: Frame | None, screen: object, is_compiling: bool) -> TourText:
-        page = self._text_of(self.stop, frame, screen) if self.stop else PAGES[self.index]
-        name = "Tour" if self.way_back else "While you wait"
-        return page._replace(
-            title=f"{name} {self.index + 1}/{self.length}: {page.title}",
-            invitation=WAITING_NOTE if is_compiling else self._invitation(),
-            keys=self._keys(),
-        )
-
-    def _invitation(self) -> str:
         if self.stop is None:
-            return ""
+            page = PAGES[self.index][self.step]
+        elif shown := _text_of(self.stop, frame, screen):
+            self.is_setting_scene = False
+            page = shown._replace(invitation=self._invitation(self.stop))
+        else:
+            page = TourText(self.stop.title, ON_ITS_WAY if self.is_setting_scene else LEFT_BEHIND)
+        name = "Tour" if self.way_back else "While you wait"
+        title = f"{name} {self.index + 1}/{self.length}: {page.title}"
+        if self.steps > 1:
+            title += f", step {self.step + 1} of {self.steps}"
+        invitation = WAITING_NOTE if is_compiling else page.invitation
+        return page._replace(title=title, invitation=invitation, labels=self._labels())
+
+    def _invitation(self, stop: Stop) -> str:
         if self._was_heeded:
-            return f"✓ {self.stop.response} Enter goes on."
-        return f"▶ {self.stop.invitation}"
+            return f"✓ {stop.response} Enter goes on."
+        return f"▶ {stop.invitation}"
 
-    def _keys(self) -> tuple[TourKey, ...]:
+    def _labels(self) -> dict[str, str]:
         is_last = self.index == self.length - 1
-        keys = [TourKey("enter", "finish" if is_last else "next", "enter")]
-        if self.index > 0:
-            keys.append(TourKey("backspace", "back", "backspace"))
-        keys.append(TourKey("esc", "leave", "escape"))
-        return tuple(keys)
+        return {
+            "tour_move(1)": "finish" if is_last else "next",
+            "tour_move(-1)": "back" if self.index > 0 else "",
+            "tour_leave": "leave",
+        }
 
-    def _text_of(self, stop: Stop, frame: Frame | None, screen: object) -> TourText:
-        if stop.of_pool and isinstance(screen, ScenarioScreen):
-            return TourText(stop.title, stop.of_pool(screen))
-        if stop.of_budget and isinstance(screen, LaneSelectionScreen) and screen.budget:
-            return TourText(stop.title, stop.of_budget(screen.budget))
-        if stop.of_lanes and frame and stop.is_shown_by(frame):
-            pointer = (stop.lane, stop.points_at(frame)) if stop.points_at else None
-            return TourText(stop.title, stop.of_lanes(frame), points_at=pointer)
-        return TourText(
-            stop.title, "This stop's scene is not on the screen. Enter goes to the next."
-        )
+
+def _text_of(stop: Stop, frame: Frame | None, screen: object) -> TourText | None:
+    """Return None unless the stop's scene is on the screen."""
+    if stop.of_pool and isinstance(screen, ScenarioScreen):
+        return TourText(stop.title, stop.of_pool(screen))
+    if stop.of_budget and isinstance(screen, LaneSelectionScreen) and screen.budget:
+        return TourText(stop.title, stop.of_budget(screen.budget))
+    if stop.of_lanes and frame and stop.is_shown_by(frame):
+        pointer = (stop.lane, stop.points_at(frame)) if stop.points_at else None
+        return TourText(stop.title, stop.of_lanes(frame), points_at=pointer)
+    return None

@@ -31,6 +31,7 @@ class Stop(NamedTuple):
     of_pool: Callable[[ScenarioScreen], str] | None = None
     of_budget: Callable[[DistanceBudget], str] | None = None
     preset: str = "default"
+    view: str = "histogram"
     after_extremes: bool = True
     lane: int = CLASSIC
     # The row of the individual that the text names.
@@ -53,6 +54,18 @@ def _toy_problem(frame: Frame) -> str:
         f"the other its ones, so all {bits + 1} values of f1 are trade-offs. "
         f"Each bar is where some of a lane's {frame.spec.population} individuals stand. Classic's "
         f"now reach from {f1.min()} to {f1.max()}."
+    )
+
+
+def _ideal(frame: Frame) -> str:
+    bits = frame.problem.variables
+    size = frame.spec.population
+    return (
+        f"We judge a lane by its widest gap, which the paper calls MEI. With one at each end, "
+        f"{size} individuals cut the {bits} steps of f1 into {size - 1} gaps. So the widest is at "
+        f"least {bits}/{size - 1} = {bits / (size - 1):.2f}, and a whole number. That is the "
+        f"ideal of {frame.problem.front.best_gap(size)}. "
+        f"Classic is at {frame.lanes[CLASSIC].measures.mei}."
     )
 
 
@@ -110,7 +123,7 @@ def _steady(frame: Frame) -> str:
 def _guarantee(frame: Frame) -> str:
     classic = frame.lanes[CLASSIC].measures
     return (
-        "The paper calls the widest gap MEI. It proves that both cures bring it down to at most "
+        "The paper proves that both cures bring the widest gap down to at most "
         f"2n/(N − 3) = {bound_text(classic.bound or 0)}, and never exceed this bound again. "
         f"Classic has no such promise, and is at {classic.mei}. A ! marks each gap above the bound."
     )
@@ -121,14 +134,14 @@ def _budget(budget: DistanceBudget) -> str:
         "Each bar is a crowding distance in a pool of this run. A gap counts for its 2 neighbours "
         "in both scores, so the finite bars add up to at most 4. At most 4 of the N + 1 or more "
         f"bars are infinite, so N − 3 = {budget.sharers} or more share that sum. The smallest is "
-        f"then at most 4/{budget.sharers}."
+        f"then at most 4/{budget.sharers}: the limit."
     )
 
 
 def _past_limit(budget: DistanceBudget) -> str:
     text = (
-        "A removal leaves a gap of n/2 times the true distance. The cures take the smallest, so "
-        f"they never open a gap above n/2 · 4/{budget.sharers} = 2n/(N − 3) = "
+        "A removal leaves a gap of n/2 times the true distance, or none if a copy stays. The cures "
+        f"take the smallest, so they never open a gap above n/2 · 4/{budget.sharers} = "
         f"{bound_text(budget.gap_limit)}. Classic goes by stale distances"
     )
     if not len(budget.past_limit):
@@ -136,6 +149,15 @@ def _past_limit(budget: DistanceBudget) -> str:
     number = int(budget.past_limit[0])
     distances, place = budget.before(number)
     return f"{text}: removal {number} takes one whose true distance is {decimal(distances[place])}."
+
+
+def _shrinking(frame: Frame) -> str:
+    return (
+        "A gap that is too wide already, shaded here, shrinks. Sooner or later an individual at "
+        "its edge has an offspring one step inside. Removing that would reopen a gap above "
+        f"{bound_text(frame.spec.bound or 0)}, which the cures never do. So step by step, the gap "
+        "comes down to the bound."
+    )
 
 
 def _paper(frame: Frame) -> str:
@@ -158,6 +180,13 @@ STOPS = (
         response="Every lane now spans the front. Compare their gaps.",
         of_lanes=_toy_problem,
         after_extremes=False,
+    ),
+    Stop(
+        title="The widest gap, and its ideal",
+        invitation="Press → a few times, and compare the lanes' widest gaps.",
+        awaits=commands.Step(1),
+        response="See which lanes stay near the ideal.",
+        of_lanes=_ideal,
     ),
     Stop(
         title="Crowding distance",
@@ -209,6 +238,14 @@ STOPS = (
         awaits=commands.GoToWorst(0),
         response="Classic passes over smaller ones, and the proof fails.",
         of_budget=_past_limit,
+    ),
+    Stop(
+        title="Why wide gaps shrink",
+        invitation="Press Space to play. The newest generation is on top.",
+        awaits=commands.TogglePlay(),
+        response="Classic's gaps shrink too, but it tears new ones.",
+        of_lanes=_shrinking,
+        view="trail",
     ),
     Stop(
         title="The paper's setting",

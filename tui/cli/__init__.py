@@ -5,7 +5,8 @@ import sys
 import typer
 
 from sim.user_code.pinning import pin_files
-from tui.cli import experiment, play, run, serve, thin
+from tui.cli import experiment, new, play, run, serve, thin
+from tui.cli.help import Command, Group
 from tui.cli.output import STAND_INS, put_earlier_files_back, remark
 from tui.terminal.signals import (
     hold_signals_back_for_good,
@@ -15,16 +16,17 @@ from tui.terminal.signals import (
 from tui.terminal.streams import discard, output
 
 cli = typer.Typer(
-    add_completion=False,
+    cls=Group,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 cli.callback(invoke_without_command=True)(play.play)
-cli.command()(play.tour)
-cli.command()(run.run)
-cli.command()(serve.serve)
-cli.command()(thin.thin)
+cli.command(cls=Command)(play.tour)
+cli.command(cls=Command)(run.run)
+cli.command(cls=Command)(serve.serve)
+cli.command(cls=Command)(thin.thin)
+cli.add_typer(new.commands, name="new")
 cli.add_typer(experiment.commands, name="experiment")
 
 

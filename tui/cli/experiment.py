@@ -12,6 +12,7 @@ import typer
 from sim.comparison.lineup import checked_variants, default_variants, parse_setting
 from sim.resolving import DEFAULT_PROBLEM, find_problem
 from sim.variants import OPERATORS, PAPER_VARIANTS
+from tui.cli.help import Command, Group
 from tui.cli.options import (
     PROBLEM_HELP,
     Callback,
@@ -32,7 +33,9 @@ if TYPE_CHECKING:
     from sim.assessment.outcome import Window
     from tui.cli.execution import Execution
 
-commands = typer.Typer(help="Reproduce the paper's table, or ask more.", rich_markup_mode=None)
+commands = typer.Typer(
+    help="Reproduce the paper's table, or ask more.", cls=Group, rich_markup_mode=None
+)
 
 DEFAULT_VARIANTS = ",".join(PAPER_VARIANTS)
 Runs = Annotated[int, typer.Option(help="Runs of each setting.")]
@@ -140,7 +143,7 @@ def _windows(text: str) -> tuple["Window", ...]:
     return tuple(dict.fromkeys(windows))
 
 
-@commands.command()
+@commands.command(cls=Command)
 @with_options(ExecutionOptions)
 def paper(options: ExecutionOptions, runs: Runs = 20) -> None:
     """Table 1 and Figure 1 of the paper, with our quartiles beside its own."""
@@ -154,7 +157,7 @@ def paper(options: ExecutionOptions, runs: Runs = 20) -> None:
     execution.draw(paper_figure(summary))
 
 
-@commands.command()
+@commands.command(cls=Command)
 @with_options(ExecutionOptions)
 def scaling(
     options: ExecutionOptions,
@@ -182,7 +185,7 @@ def scaling(
     return execution.status_after(summary)
 
 
-@commands.command()
+@commands.command(cls=Command)
 @with_options(SweepOptions, ExecutionOptions)
 def sweep(settings: SweepOptions, options: ExecutionOptions) -> int:
     """Every combination of the given values."""

@@ -28,9 +28,11 @@ from sim.spec import RunSpec
 from sim.user_code.names import ScriptName
 from sim.variants import MATING_HELP, MATINGS, MUTATIONS, OPERATORS, POLYNOMIAL, VARIANTS
 from tui.playback.launch import VIEWS, Launch
+from tui.terminal.preferences import THEME_NAMES
 from tui.text.rows import FORMATS
 
 CommandFunction = Callable[..., Any]
+MAX_METAVAR_LENGTH = 32
 
 
 def choice(name: str, choices: Any, help: str) -> Any:
@@ -39,7 +41,13 @@ def choice(name: str, choices: Any, help: str) -> Any:
     def check(value: str | None) -> str | None:
         return None if value is None else one_of(value.lower(), name, choices)
 
-    return typer.Option(f"--{name}", metavar="|".join(choices), help=help, callback=check)
+    metavar = "|".join(choices)
+    if len(metavar) > MAX_METAVAR_LENGTH:
+        metavar = "NAME"
+        help = f"{help} One of: {', '.join(choices)}."
+    return typer.Option(
+        f"--{name}", metavar=metavar, help=help, callback=check, autocompletion=lambda: [*choices]
+    )
 
 
 def split_list(text: str) -> list[str]:
@@ -48,6 +56,7 @@ def split_list(text: str) -> list[str]:
 
 Format = Annotated[str, choice("format", FORMATS, "The form of the output.")]
 Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with ASCII characters only.")]
+Theme = Annotated[str | None, choice("theme", THEME_NAMES, "The colours. The app remembers them.")]
 Seed = Annotated[int | None, typer.Option(help="Fixes all chance. Default: drawn, and shown.")]
 Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Also save a figure: .png, .svg or .pdf.")
@@ -92,14 +101,21 @@ def script_named(
 
 
 def real_option(help: str) -> Any:
-    return typer.Option(metavar="NUMBER", help=f"For real variables: {help}")
+    return typer.Option(metavar="NUMBER", help=help)
 
 
 @dataclass
 class SettingOptions:
     """What is not given takes the problem's default."""
 
-    problem: Annotated[str | None, typer.Option(help=f"{PROBLEM_HELP} Default: oneminmax.")] = None
+    problem: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help=f"{PROBLEM_HELP} Default: oneminmax.",
+            autocompletion=lambda: [*PROBLEMS],
+        ),
+    ] = None
     script: Script = None
     script_args: ScriptArgs = None
     callback: Callback = False
@@ -121,12 +137,14 @@ class SettingOptions:
     mutation: Annotated[
         str | None, choice("mutation", (*MUTATIONS, POLYNOMIAL), "What changes an offspring.")
     ] = None
-    crossover_probability: Annotated[float | None, real_option("of a pair. Default: 0.9.")] = None
-    crossover_eta: Annotated[float | None, real_option("its index. Default: 20.")] = None
-    mutation_probability: Annotated[float | None, real_option("of each. Default: 1/variables.")] = (
-        None
-    )
-    mutation_eta: Annotated[float | None, real_option("its index. Default: 20.")] = None
+    crossover_probability: Annotated[
+        float | None, real_option("That a pair is crossed. Default: 0.9.")
+    ] = None
+    crossover_eta: Annotated[float | None, real_option("Larger stays nearer. Default: 20.")] = None
+    mutation_probability: Annotated[
+        float | None, real_option("Of each variable. Default: 1/variables.")
+    ] = None
+    mutation_eta: Annotated[float | None, real_option("Larger stays nearer. Default: 20.")] = None
     seed: Seed = None
     preset: Annotated[
         str, choice("preset", [*PRESETS, *SCENARIOS], "Sets problem, n, N and lanes, unless given.")
@@ -174,6 +192,7 @@ class LaunchOptions(SettingOptions):
     view: Annotated[str | None, choice("view", VIEWS, "Default: what suits the problem.")] = None
     paused: Annotated[bool, typer.Option("--paused", help="Do not start playing.")] = False
     ascii: Ascii = False
+    theme: Theme = None
     fps: Fps = None
 
     def launch(self, tour: bool = False) -> Launch:

@@ -6,14 +6,14 @@ from typing import Annotated
 import typer
 
 import sim
-from tui.cli.options import Ascii, Fps, LaunchOptions, Seed, with_options
+from tui.cli.options import Ascii, Fps, LaunchOptions, Seed, Theme, with_options
 from tui.playback.launch import Launch
 
 
-def _open(launch: Launch, ascii_only: bool) -> int:
+def _open(launch: Launch, ascii_only: bool, theme: str | None) -> int:
     from tui.terminal.session import open_link, run_app
 
-    link = open_link(ascii_only)
+    link = open_link(ascii_only, theme)
     from tui.apps.simulator import LabApp
 
     return run_app(LabApp(launch, link))
@@ -27,18 +27,21 @@ def play(
 ) -> int | None:
     """Watch the classic, current-CD and steady-state NSGA-II side by side.
 
-    With no command it opens the app; ? there explains the keys.
+    \b
+    nsga-lab                          open the app; Ctrl+P there finds everything
+    nsga-lab tour                     learn the algorithm, and why it leaves gaps
+    nsga-lab run --generations 1000   the same numbers, without a screen
     """
     if version:
         print(f"nsga-lab {sim.__version__}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        return _open(options.launch(), options.ascii)
+        return _open(options.launch(), options.ascii, options.theme)
     if sys.argv[1].startswith("-") and sys.argv[1] != "--":
         raise ValueError(f"options go after the command: nsga-lab {context.invoked_subcommand} …")
     return None
 
 
-def tour(seed: Seed = None, ascii: Ascii = False, fps: Fps = None) -> int:
+def tour(seed: Seed = None, ascii: Ascii = False, theme: Theme = None, fps: Fps = None) -> int:
     """Take a guided tour, from what a trade-off is to why the bound holds."""
-    return _open(LaunchOptions(seed=seed, paused=True, fps=fps).launch(tour=True), ascii)
+    return _open(LaunchOptions(seed=seed, paused=True, fps=fps).launch(tour=True), ascii, theme)

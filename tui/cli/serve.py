@@ -118,7 +118,7 @@ def serve(
 
     from tui.terminal.session import open_link
 
-    link = open_link(options.ascii) if follow else None
+    link = open_link(options.ascii, options.theme) if follow else None
     _make_sure_of_a_home()
     state_dir = state_dir or user_state_path("nsga-lab")
     credentials = _credentials(state_dir, _password(password, password_file), authorized_keys)
@@ -138,6 +138,7 @@ def serve(
         log=partial(_log, path=log_path),
         follow=follow,
         ascii_only=options.ascii,
+        theme=options.theme or "dark",
         credentials=credentials,
     )
     invite = partial(_invite, server, log_path)

@@ -118,7 +118,7 @@ def _choose_in_view(choice: "Choice", rule: str, keep: int, ascii_only: bool) ->
         os.dup2(terminal, 0)
     if not os.isatty(1):
         raise ValueError("--view needs a terminal; to save its rows, use -o")
-    link = open_link(ascii_only)
+    link = open_link(ascii_only, None)
     with announcing_compilation():
         for each in rules:
             choice.trace(1, each)
@@ -178,12 +178,12 @@ def thin(
     ] = None,
     seed: Annotated[int, typer.Option(help="Breaks ties.")] = 1,
     header: Annotated[
-        bool | None, typer.Option("--header/--no-header", help="Where the file leaves it unclear.")
+        bool | None, typer.Option("--header/--no-header", help="Whether the first row has names.")
     ] = None,
     decimal: Annotated[
-        str | None, choice("decimal", ("point", "comma"), "Where the file leaves it unclear.")
+        str | None, choice("decimal", ("point", "comma"), "The decimal sign.")
     ] = None,
-    encoding: Annotated[str | None, typer.Option(help="Where the file leaves it unclear.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Such as cp1252.")] = None,
     sheet: Annotated[str | None, typer.Option(help="Of a workbook, by name or position.")] = None,
     view: Annotated[bool, typer.Option("--view", help="Watch two rules, and adjust K.")] = False,
     ascii: Ascii = False,

@@ -22,9 +22,10 @@ def answer(
     """Yield the progress, and return the answer: None if its lane or row is gone."""
     lanes = comparison.lanes
     match question:
-        case commands.AskWhy(index, None) if index < len(lanes):
+        case commands.AskWhy(index, None, gap) if index < len(lanes):
             run = lanes[index].run
-            return (yield from origin_of_gap(comparison, index, run.time, run.coverage().widest()))
+            gap = gap or run.coverage().widest()
+            return (yield from origin_of_gap(comparison, index, run.time, gap))
         case commands.AskWhy(index, int(generation), gap) if index < len(lanes):
             time = generation * lanes[index].spec.population
             return (yield from origin_of_gap(comparison, index, time, gap))

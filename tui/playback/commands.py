@@ -83,7 +83,10 @@ class GoToSettled(Command):
 
 
 class GoToWorst(Command):
-    """Pause at a lane's widest gap within these generations, or since its extremes."""
+    """Pause at a lane's widest gap within these generations, or since its extremes.
+
+    If the lane has not found those yet, the lanes settle first.
+    """
 
     lane: int
     generations: range | None = None
@@ -125,7 +128,7 @@ class Question(Command, Generic[Answer]):
 
 
 class AskWhy(Question["LaneSelection"]):
-    """Find the selection that made a gap: one of a past generation, or else the widest now."""
+    """Find the selection that made a gap: by default the present's, and the widest."""
 
     label = "Replaying"
     lane: int

@@ -49,8 +49,6 @@ class LaneFrame:
     # The latest generations, newest first.
     trail: tuple[Coverage, ...]
     series: Series
-    # Seen up to the furthest moment, which may lie ahead.
-    has_worst_gap: bool
     # Gaps above it are marked. It is the same for all lanes whose gaps count.
     bound: float | None
     # The seconds that an evaluation has taken, if a user's code is part of it.

@@ -241,7 +241,6 @@ class Player:
                 coverage=lane.run.coverage(),
                 trail=lane.recent_trail(),
                 series=series[index],
-                has_worst_gap=lane.worst_gap is not None,
                 bound=None if measures[index].is_spreading else bound,
                 seconds_each=work.seconds / work.evaluations if work else 0.0,
                 turnover=self._turnovers.get((index, comparison.time)),
@@ -355,14 +354,24 @@ class Player:
         lane = self._comparison.lanes[index]
         size = self._comparison.population
         if generations is None:
-            if lane.worst_gap:
-                self._pause_at(lane.worst_gap.time)
+            self._set_playing(False)
+            self._cancel()
+            label = "Seeking" if lane.worst_gap else "Letting the lanes settle"
+            self._tasks.append(_Task(label, self._seek_worst(index)))
             return
         last = min(lane.generation_at(generations[-1] * size), lane.gap_history.last)
         first = min(lane.generation_at(generations[0] * size), last)
         if first >= lane.gap_history.first:
             worst = first + int(lane.gap_history.read(first, last)[:, HIGH].argmax())
             self._pause_at(lane.shared_time(worst * lane.spec.population))
+
+    def _seek_worst(self, index: int) -> Iterator[float]:
+        lane = self._comparison.lanes[index]
+        if lane.worst_gap is None:
+            yield from self._comparison.seek_settled()
+        if lane.worst_gap:
+            self._destination = lane.worst_gap.time
+            yield from self._comparison.seek(self._destination)
 
     def _cancel(self) -> None:
         self._tasks.clear()

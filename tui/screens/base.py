@@ -9,7 +9,8 @@ from textual.screen import ModalScreen, Screen
 from textual.widgets import Static
 
 from tui.playback.commands import Command
-from tui.widgets.key_bar import HELP_AND_QUIT, Hint, KeyBar
+from tui.screens.actions import EVERYWHERE, SAVING, TOURING, Action, Groups, Labels, all_in
+from tui.widgets.key_bar import Hint, KeyBar
 from tui.widgets.messages import RunAction, Steer
 
 MIN_WIDTH = 80
@@ -28,19 +29,22 @@ class ClosingOnce(Screen[Result]):
         return super().dismiss(result)
 
 
-class Box(ClosingOnce[Result], ModalScreen[Result]):
+# Textual takes styles from the first base only.
+class Box(ModalScreen[Result], ClosingOnce[Result]):
     """A box that lies over the screen, and takes all keys."""
 
 
 class FullScreen(ClosingOnce[None]):
     """A screen with a line of keys, covered by a message while the terminal is too small."""
 
+    ACTIONS: Groups = {}
     AUTO_FOCUS = ""
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (WIDE_WIDTH, "-wide")]
 
     def __init__(self) -> None:
         super().__init__()
         self._key_bar = KeyBar()
+        self.tour_labels: Labels = {}
         # Left to the first resize, this would have every widget styled twice.
         self.add_class("-wide" if self.app.size.width >= WIDE_WIDTH else "-narrow")
 
@@ -48,12 +52,23 @@ class FullScreen(ClosingOnce[None]):
         yield self._key_bar
         yield Static(id="too-small")
 
-    def hints(self) -> list[Hint]:
-        """Return what the main keys do just now."""
-        return []
+    def labels(self) -> Labels:
+        """Return the footer's words that differ, just now, from those that the actions have."""
+        return {}
+
+    def actions_for_footer(self) -> list[Action]:
+        own = sorted(all_in(self.ACTIONS), key=lambda action: action.key == "escape")
+        return [*TOURING, *own, *SAVING, *EVERYWHERE]
 
     def show_hints(self) -> None:
-        self._key_bar.show([*self.hints(), *HELP_AND_QUIT])
+        labels = self.labels() | self.tour_labels
+        hints: dict[str, Hint] = {}
+        for action in self.actions_for_footer():
+            if label := labels.get(action.call, action.label):
+                # Of two actions with one key, the earlier is the one that gets it.
+                hint = Hint(action.key, action.pair or action.key_name, label, action.rank)
+                hints.setdefault(action.key, hint)
+        self._key_bar.show(list(hints.values()))
 
     def steer(self, command: Command) -> None:
         self.post_message(Steer(command))

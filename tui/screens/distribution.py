@@ -5,17 +5,16 @@ from collections import Counter
 from statistics import fmean, pstdev
 
 from textual.app import ComposeResult
-from textual.binding import Binding
 from textual.containers import Horizontal
 
 from sim.selection.rules import rule_named
 from sim.selection.scenarios import Scenario
+from tui.screens.actions import Action, bindings_of
 from tui.screens.base import FullScreen
 from tui.text.lanes import variant_colour
 from tui.text.wording import capitalised
 from tui.widgets.canvas import Canvas, Lines
 from tui.widgets.grid import Grid, Line, lane_ink
-from tui.widgets.key_bar import Hint
 
 HEADING_ROWS = 4
 # For the label before a bar and the count after it.
@@ -59,15 +58,13 @@ class Distribution(Canvas):
 
 
 class DistributionScreen(FullScreen):
-    BINDINGS = [Binding("escape,m", "dismiss", "back")]
+    ACTIONS = {"Repeating": [Action("escape,m", "dismiss", "Back to the pool", "back")]}
+    BINDINGS = bindings_of(ACTIONS)
 
     def __init__(self, scenario: Scenario, counts: dict[str, Counter[int]]) -> None:
         super().__init__()
         self.scenario = scenario
         self.counts = counts
-
-    def hints(self) -> list[Hint]:
-        return [Hint("esc", "back", "escape")]
 
     def compose(self) -> ComposeResult:
         heading = Lines(id="heading")

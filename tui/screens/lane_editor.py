@@ -1,10 +1,12 @@
 """The settings that one lane can have for itself."""
 
+from contextlib import suppress
+
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
-from textual.widgets import Button
+from textual.widgets import Button, Input, Select
 
 from sim.checks import SettingError
 from sim.comparison.lineup import LANE_FIELDS, Lineup
@@ -35,6 +37,13 @@ class LaneEditor(Box[Lineup | None]):
             box.border_subtitle = "Tab next · Space opens a menu · Enter applies · Esc cancels"
             yield self.form
             yield Button("Apply", compact=True)
+
+    @on(Select.Changed)
+    @on(Input.Changed)
+    def _show_offspring(self) -> None:
+        """Their default depends on the variant and on N."""
+        with suppress(SettingError):
+            self.form.follow("offspring", changed(self.lanes[self.index], **self.form.values))
 
     @on(Form.Submitted)
     @on(Button.Pressed)

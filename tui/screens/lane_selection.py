@@ -6,14 +6,13 @@ import numpy as np
 
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
-from tui.screens.keys import keys
+from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.pools import PoolScreen, budgets_of
 from tui.terminal.link import Link
 from tui.text.judging import wording_of
 from tui.text.narration import account_of_gap
 from tui.text.wording import short
 from tui.widgets.grid import Line
-from tui.widgets.key_bar import Hint
 from tui.widgets.rule_panel import Side
 
 if TYPE_CHECKING:
@@ -21,14 +20,15 @@ if TYPE_CHECKING:
 
 
 class LaneSelectionScreen(PoolScreen):
-    BINDINGS = [
-        *keys("All removals, or only those in the gap", a="toggle_all"),
-        *keys(
-            "The selection before or after",
-            left_square_bracket="other(-1)",
-            right_square_bracket="other(1)",
-        ),
-    ]
+    ACTIONS = {
+        **PoolScreen.ACTIONS,
+        "Selections": [
+            Action("a", "toggle_all", "All removals, or only those in the gap", rank=2),
+            Action("left_square_bracket", "other(-1)", "The selection before", "earlier", rank=6),
+            Action("right_square_bracket", "other(1)", "The selection after", "later", rank=6),
+        ],
+    }
+    BINDINGS = bindings_of(ACTIONS)
 
     selection: "LaneSelection"
 
@@ -77,13 +77,11 @@ class LaneSelectionScreen(PoolScreen):
         final = short(trace.coverage_after(len(trace.removals)).across(self.gap))
         return [(f"{title} {now}", "strong"), (f" · {final} at the end", "text")]
 
-    def extra_hints(self) -> list[Hint]:
-        hints = []
+    def labels(self) -> Labels:
+        labels = super().labels()
         if self.explained_gap and len(self.traces[0].removals) > 1:
-            hints.append(Hint("a", "all removals" if self.gap else "only the gap"))
-        hints.append(Hint("[", "earlier", key="left_square_bracket", spare=3))
-        hints.append(Hint("]", "later", key="right_square_bracket", spare=3))
-        return hints
+            labels["toggle_all"] = "all removals" if self.gap else "only the gap"
+        return labels
 
     def action_toggle_all(self) -> None:
         if not self.explained_gap:

@@ -1,7 +1,5 @@
 """The live simulation: controls, lanes, and the keys that steer them."""
 
-from itertools import chain
-
 from textual import events, on
 from textual.app import ComposeResult
 from textual.widgets import Static
@@ -11,21 +9,21 @@ from sim.resolving import draw_seed
 from tui.playback import commands
 from tui.playback.frames import Frame
 from tui.playback.launch import VIEWS, Launch
+from tui.screens.actions import OF_FIELDS, OF_LANES, Action, Labels, all_in, bindings_of
 from tui.screens.base import WIDE_HEIGHT, WIDE_WIDTH, FullScreen
-from tui.screens.keys import GROUPS
 from tui.text.judging import default_view
 from tui.text.primer import TourText
 from tui.text.projection import next_pair
 from tui.widgets.board import Board
 from tui.widgets.controls import Controls
 from tui.widgets.headline import Headline
-from tui.widgets.key_bar import Hint
 from tui.widgets.status import Status
 from tui.widgets.tour_panel import TourPanel
 
 
 class MainScreen(FullScreen):
-    BINDINGS = list(chain(*GROUPS.values()))
+    ACTIONS = OF_LANES
+    BINDINGS = bindings_of(ACTIONS)
 
     def __init__(self, launch: Launch) -> None:
         super().__init__()
@@ -95,6 +93,7 @@ class MainScreen(FullScreen):
     def show_tour(self, stop: TourText | None) -> None:
         is_touring = stop is not None
         self.tour_panel.show_stop(stop)
+        self.tour_labels = stop.labels if stop else {}
         self.set_class(is_touring, "-touring")
         self.set_class(bool(stop and stop.picture), "-on-page")
         self.board.pointer = stop.points_at if stop else None
@@ -103,35 +102,27 @@ class MainScreen(FullScreen):
             self.board.population.reset_zoom()
             self.table.reset()
             self._arrange()
+        self.show_hints()
 
-    def hints(self) -> list[Hint]:
+    def actions_for_footer(self) -> list[Action]:
+        return OF_FIELDS if self.controls.has_focus_within else super().actions_for_footer()
+
+    def labels(self) -> Labels:
         frame = self._frame
-        if self.controls.has_focus_within:
-            return [
-                Hint("tab", "next field"),
-                Hint("space", "open a menu"),
-                Hint("enter", "apply"),
-                Hint("esc", "back", "escape"),
-            ]
         if frame is None or self.has_class("-on-page"):
-            return []
-        is_early = any(lane.measures.typical_gap is None for lane in frame.lanes)
-        hints = [
-            Hint("space", "pause" if frame.playing else "play"),
-            Hint("←→", "step", "right"),
-            Hint("e", "skip ahead", spare=1) if is_early else Hint("w", "worst gap", spare=1),
-            Hint("s", "why"),
-            Hint("v", self._next_view()),
-            Hint("t", "hide table" if self.board.has_details else "table", spare=2),
-            Hint("m", "many seeds"),
-        ]
+            return {action.call: "" for action in all_in(self.ACTIONS)}
+        labels = {"play": "pause" if frame.playing else "play", "next_view": self._next_view()}
+        if any(lane.measures.typical_gap is None for lane in frame.lanes):
+            labels["settle"] = "skip ahead"
+        if frame.problem.has_many_objectives:
+            labels["next_objective(0)"] = "objectives"
+        if self.board.has_details:
+            labels["table"] = "hide table"
+        if self.status.names_settings:
+            labels["controls"] = ""
         if self._may_save:
-            hints.append(Hint("x", "save"))
-            hints.append(Hint("l", "share", spare=2))
-        else:
-            hints.append(Hint("l", "share"))
-        hints.append(Hint("c", "settings", spare=3))
-        return hints
+            labels["save_menu"] = "save"
+        return labels
 
     def on_descendant_focus(self) -> None:
         self.show_hints()
@@ -165,16 +156,16 @@ class MainScreen(FullScreen):
         self.steer(commands.Load(lanes))
 
     def action_worst(self) -> None:
-        if self.board.frame and self.board.frame.lanes[self.board.chosen].has_worst_gap:
-            self.steer(commands.GoToWorst(self.board.chosen))
-        else:
-            self.notify("Gaps count once the lane has spread. Press e to skip there.")
+        self.steer(commands.GoToWorst(self.board.chosen))
 
     def action_why(self) -> None:
         self.steer(commands.AskWhy(self.board.chosen))
 
     def action_latest_selection(self) -> None:
         self.steer(commands.AskSelection(self.board.chosen))
+
+    def action_proof(self) -> None:
+        self.steer(commands.AskBudget(self.board.chosen))
 
     def action_view(self, view: str) -> None:
         self.board.population.view = view
@@ -223,12 +214,13 @@ class MainScreen(FullScreen):
 
     def action_remove_lane(self) -> None:
         lanes = self.controls.lanes
-        chosen = self.board.chosen
+        chosen = min(self.board.chosen, len(lanes) - 1)
         if len(lanes) == 1:
             self.notify("At least one lane has to stay.")
         else:
             others = lanes[:chosen] + lanes[chosen + 1 :]
             self.steer(commands.Load(others, keep_moment=True))
+            self.notify("u brings a removed lane back.")
 
     def action_move(self, rows: int) -> None:
         """Move the table's cursor. The first press only selects the row that it is on."""

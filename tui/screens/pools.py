@@ -11,7 +11,7 @@ from sim.selection.budget import DistanceBudget, has_budget
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
 from tui.playback.frames import Progress
-from tui.screens.keys import OBJECTIVE_KEYS, keys
+from tui.screens.actions import NEXT_OBJECTIVES, Action, Labels, bindings_of
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.narration import WHY_THE_BOUND_HOLDS
@@ -20,7 +20,6 @@ from tui.text.wording import decimal
 from tui.widgets.axis import Axis
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Line
-from tui.widgets.key_bar import Hint
 from tui.widgets.pane import legend_entry
 from tui.widgets.pool_histogram import PoolHistogram, gutter_for
 from tui.widgets.rule_panel import RulePanel, Side
@@ -43,13 +42,22 @@ class Place(NamedTuple):
 
 
 class PoolScreen(SelectionScreen):
-    BINDINGS = [
-        *keys("Zoom both sides out or in", Z="zoom(-1)", z="zoom(1)"),
-        *OBJECTIVE_KEYS,
-        *keys("On OneMinMax: why the bound holds, or back", b="toggle_budget"),
-        *keys("The next removal that is past the limit", exclamation_mark="past_limit"),
-        *keys("Back to the lanes, or cancel a wait", escape="leave"),
-    ]
+    ACTIONS = {
+        **SelectionScreen.ACTIONS,
+        "Looking": [
+            Action("z", "zoom(1)", "Zoom both sides in", rank=5),
+            Action("Z", "zoom(-1)", "Zoom both sides out"),
+            *NEXT_OBJECTIVES,
+            Action(
+                "b", "toggle_budget", "On OneMinMax: why the bound holds, or back", also="proof"
+            ),
+            Action(
+                "exclamation_mark", "past_limit", "The next removal that breaks the proof", rank=2
+            ),
+            Action("escape", "leave", "Back to the lanes, or cancel a wait", "lanes"),
+        ],
+    }
+    BINDINGS = bindings_of(ACTIONS)
 
     selection: "LaneSelection | commands.ScenarioSelection"
     # The gap whose removals alone are stepped through; None for all removals.
@@ -140,23 +148,17 @@ class PoolScreen(SelectionScreen):
         entries.append(legend_entry("×", "alert", "removed"))
         return entries
 
-    def hints(self) -> list[Hint]:
-        hints = super().hints()
+    def labels(self) -> Labels:
+        labels = super().labels()
         if self.histograms and not self.shows_budget:
-            hints.append(Hint("z", "zoom", spare=2))
+            labels["zoom(1)"] = "zoom"
         if self.scatters:
-            hints.append(Hint("h y", "objectives", key="h", spare=2))
+            labels["next_objective(0)"] = "objectives"
         if self._budgets:
-            hints.append(Hint("b", "pool" if self.shows_budget else "bound"))
-        if self.past_limit:
-            hints.append(Hint("!", "past the limit", key="exclamation_mark", spare=1))
-        hints += self.extra_hints()
-        hints.append(Hint("esc", "lanes", "escape"))
-        return hints
-
-    def extra_hints(self) -> list[Hint]:
-        """Return the hints for the keys that a subclass adds."""
-        return []
+            labels["toggle_budget"] = "pool" if self.shows_budget else "proof"
+        if self.shows_budget and self.past_limit:
+            labels["past_limit"] = "past the limit"
+        return labels
 
     def show_steps(self, steps: list[Step]) -> None:
         if self.histograms:
@@ -165,7 +167,7 @@ class PoolScreen(SelectionScreen):
         super().show_steps(steps)
         self.account.show(WHY_THE_BOUND_HOLDS if self.shows_budget else self._account)
         for panel, budget, step in zip(self.panels, self._budgets, steps, strict=False):
-            _show_budget(panel, budget, step)
+            _show_budget(panel, budget, step, is_in_view=self.shows_budget)
 
     def _centre_on(self, step: Step) -> None:
         """Centre the zoom on the gap, or else on the step's individual if that is feasible."""
@@ -194,6 +196,7 @@ class PoolScreen(SelectionScreen):
         if wanted not in self.stops(trace):
             self.gap = None
         self.set_playing(False)
+        self.add_class("-budget")
         stop = self.stops(trace).tolist().index(wanted) + 1
         self.go_to(stop, cause=commands.GoToWorst(0))
 
@@ -253,12 +256,13 @@ def budgets_of(traces: tuple[Trace, ...]) -> list[DistanceBudget]:
     return [DistanceBudget(trace) for trace in traces]
 
 
-def _show_budget(panel: RulePanel, budget: DistanceBudget, step: Step) -> None:
+def _show_budget(panel: RulePanel, budget: DistanceBudget, step: Step, is_in_view: bool) -> None:
     number = 1
     if step.focus is not None:
         number = budget.trace.removals.tolist().index(step.focus) + 1
     panel.budget.show(budget, number)
-    if step.number in budget.past_limit:
+    # Only the proof says what the limit is.
+    if is_in_view and step.number in budget.past_limit:
         panel.border_subtitle = f"! past the limit of {decimal(budget.limit)}"
     else:
         panel.border_subtitle = ""

@@ -2,19 +2,24 @@
 
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
-from tui.screens.keys import keys
+from tui.screens.actions import Action, bindings_of
 from tui.screens.pools import PoolScreen
 from tui.terminal.link import Link
 from tui.text.wording import short
 from tui.widgets.grid import Line
-from tui.widgets.key_bar import Hint
 from tui.widgets.rule_panel import Side
 
 TRIALS = 1000
 
 
 class ScenarioScreen(PoolScreen):
-    BINDINGS = keys(f"Repeat it {TRIALS:,} times", m="repeat")
+    ACTIONS = {
+        **PoolScreen.ACTIONS,
+        "Repeating": [
+            Action("m", "repeat", f"Repeat it {TRIALS:,} times", f"{TRIALS:,} times", rank=2)
+        ],
+    }
+    BINDINGS = bindings_of(ACTIONS)
 
     def __init__(self, selection: commands.ScenarioSelection, link: Link) -> None:
         sides = [Side.of_rule(trace.rule) for trace in selection.traces]
@@ -39,9 +44,6 @@ class ScenarioScreen(PoolScreen):
             (f"widest gap {width}", "strong"),
             (f" · theory: {self.scenario.prediction(trace.rule)}", "text"),
         ]
-
-    def extra_hints(self) -> list[Hint]:
-        return [Hint("m", f"{TRIALS:,} times")]
 
     def action_repeat(self) -> None:
         self.set_playing(False)

@@ -1,24 +1,26 @@
 """The lanes over many seeds: a verdict, and the curves of its measures."""
 
 from textual.app import ComposeResult
-from textual.binding import Binding
 
 from sim.experiments.summary import Summary
+from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.base import FullScreen
 from tui.text.judging import measure_title, wording_of
 from tui.text.wording import count_of
 from tui.widgets.canvas import Lines
 from tui.widgets.curves import Curves
-from tui.widgets.key_bar import Hint
 from tui.widgets.verdict import VerdictPane
 
 
 class SeedsScreen(FullScreen):
-    BINDINGS = [
-        Binding("escape,m", "dismiss", "Back; the runs go on"),
-        Binding("s", "ask_app('stop_study')", "Stop, and judge by the seeds that are done"),
-        Binding("M", "switch_measure", "The curves of the hypervolume, or of the spread"),
-    ]
+    ACTIONS = {
+        "Many seeds": [
+            Action("escape,m", "dismiss", "Back to the lanes; the runs go on", "back"),
+            Action("s", "ask_app('stop_study')", "Stop, and judge by the seeds that are done"),
+            Action("M", "switch_measure", "The curves of the hypervolume, or back", rank=1),
+        ]
+    }
+    BINDINGS = bindings_of(ACTIONS)
 
     def __init__(self, summary: Summary, may_save: bool = False) -> None:
         super().__init__()
@@ -34,22 +36,18 @@ class SeedsScreen(FullScreen):
         yield self.curves
         yield from super().compose()
 
-    def hints(self) -> list[Hint]:
+    def labels(self) -> Labels:
         lane = self.summary.plan.cells[0]
         other = (
             lane.assessment.deciding_indicator if self.curves.shows_hypervolume else "hypervolume"
         )
-        switch = Hint("M", measure_title(lane, other), spare=1)
+        labels = {"switch_measure": measure_title(lane, other)}
         if not self.summary.is_complete:
-            return [
-                Hint("esc", "back; the runs go on", "escape"),
-                Hint("s", "stop, and judge what is done"),
-                switch,
-            ]
-        hints = [Hint("esc", "back", "escape"), switch]
-        if self._may_save:
-            hints.append(Hint("x", "save"))
-        return hints
+            labels["dismiss"] = "back; the runs go on"
+            labels["ask_app('stop_study')"] = "stop, and judge what is done"
+        elif self._may_save:
+            labels["save_menu"] = "save"
+        return labels
 
     def on_screen_resume(self) -> None:
         self.show()

@@ -11,13 +11,12 @@ from textual.message import Message
 from sim.arrays import Integers
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
+from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.base import FullScreen
-from tui.screens.keys import keys
 from tui.terminal.link import Link
 from tui.text.primer import TourText
 from tui.widgets.canvas import Lines, Paragraph
 from tui.widgets.grid import Line, joined
-from tui.widgets.key_bar import Hint
 from tui.widgets.rule_panel import RulePanel
 from tui.widgets.tour_panel import TourPanel
 
@@ -35,12 +34,18 @@ class SelectionScreen(FullScreen):
         "removal. The classic rule goes by the initial distances, however stale they have "
         "become; the current-CD rule goes by the current ones. Both sides start from the same pool."
     )
-    BINDINGS = [
-        *keys("Play or pause the removals", space="play"),
-        *keys("Take a removal back, or make the next", left="step(-1)", right="step(1)"),
-        *keys("Before the first, or after the last", home="step(-10000000)", end="step(10000000)"),
-        *keys("Scroll the tables", up="scroll_tables(-1)", down="scroll_tables(1)"),
-    ]
+    ACTIONS = {
+        "Stepping": [
+            Action("space", "play", "Play or pause the removals", "play"),
+            Action("right", "step(1)", "Make the next removal", "step", rank=1, pair="←→"),
+            Action("left", "step(-1)", "Take a removal back"),
+            Action("home", "step(-10000000)", "Before the first removal"),
+            Action("end", "step(10000000)", "After the last removal"),
+            Action("up", "scroll_tables(-1)", "Scroll the tables up"),
+            Action("down", "scroll_tables(1)", "Scroll the tables down"),
+        ]
+    }
+    BINDINGS = bindings_of(ACTIONS)
 
     @dataclass
     class Stepped(Message):
@@ -92,14 +97,14 @@ class SelectionScreen(FullScreen):
         yield self.tour_panel
         yield from super().compose()
 
-    def hints(self) -> list[Hint]:
+    def labels(self) -> Labels:
         if self.playing:
             label = "pause"
         elif self.number == self.total:
             label = "replay"
         else:
             label = "play"
-        return [Hint("space", label), Hint("←→", "step", "right")]
+        return {"play": label}
 
     def on_mount(self) -> None:
         self._timer = self.set_interval(STEP_SECONDS, self._play_on, pause=True)
@@ -133,7 +138,9 @@ class SelectionScreen(FullScreen):
 
     def show_tour(self, stop: TourText | None) -> None:
         self.tour_panel.show_stop(stop)
+        self.tour_labels = stop.labels if stop else {}
         self.set_class(stop is not None, "-touring")
+        self.show_hints()
 
     def set_playing(self, playing: bool) -> None:
         self.playing = playing

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from textual.binding import Binding
 from textual.message import Message
 from textual.screen import Screen
 
@@ -12,7 +11,7 @@ from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
 from tui.playback.commands import Command, Follow, Load, ScenarioSelection
 from tui.playback.launch import Launch
-from tui.screens.help import KeyGroups, Topics
+from tui.screens.actions import Action, Groups, bindings_of
 from tui.ssh.overlays import Overlay, bring_up_to_date
 from tui.ssh.scene import Arrangement, Scene, Selection
 from tui.terminal.link import Link
@@ -29,7 +28,8 @@ class SceneArrived(Message):
 class FollowerApp(LabApp):
     """Anything that steers the simulation breaks away from the host, as f does."""
 
-    BINDINGS = [Binding("f", "follow", "Break away from the host, or follow again", show=False)]
+    ACTIONS = {"Following": [Action("f", "follow", "Break away from the host, or follow again")]}
+    BINDINGS = bindings_of(ACTIONS)
 
     def __init__(self, launch: Launch, link: Link, ask_for_scene: Callable[[], object]) -> None:
         super().__init__(launch, link)
@@ -87,7 +87,7 @@ class FollowerApp(LabApp):
 
     def tour_text(self) -> TourText | None:
         if self._following and self._scene and self._scene.tour:
-            return self._scene.tour._replace(invitation="The host leads this tour.", keys=())
+            return self._scene.tour._replace(invitation="The host leads this tour.", labels={})
         return super().tour_text()
 
     async def _copy_host(self, before: Scene | None = None) -> None:
@@ -138,6 +138,5 @@ class FollowerApp(LabApp):
         if overlay and overlay != before and self._overlay is self.screen:
             bring_up_to_date(self._overlay, overlay)
 
-    def help_contents(self) -> tuple[Topics, KeyGroups]:
-        topics, keys = super().help_contents()
-        return topics, {"Following": FollowerApp.BINDINGS, **keys}
+    def own_actions(self) -> Groups:
+        return self.ACTIONS | super().own_actions()

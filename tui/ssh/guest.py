@@ -72,7 +72,7 @@ def _take_terminal(terminal: int) -> None:
 
 
 def _app_for(welcome: Welcome, line: socket.socket) -> LabApp:
-    link = Link(remote=True, ascii_only=welcome.ascii_only, is_guests=True)
+    link = Link(remote=True, ascii_only=welcome.ascii_only, is_guests=True, theme=welcome.theme)
     if welcome.follows:
         return FollowerApp(welcome.launch, link, lambda: line.sendall(WANTS_SCENE))
     return LabApp(welcome.launch, link)

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from itertools import count
 from weakref import WeakKeyDictionary
 
-from textual.binding import Binding
 from textual.message import Message
 
 from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
+from tui.screens.actions import Action, Groups, bindings_of
 from tui.screens.dialog import Dialog
-from tui.screens.help import KeyGroups, Topics
 from tui.ssh.overlays import overlay_of
 from tui.ssh.scene import Arrangement, Moment, Scene, Selection
 from tui.terminal.link import Link
@@ -28,7 +27,8 @@ class GuestsChanged(Message):
 
 
 class HostApp(LabApp):
-    BINDINGS = [Binding("j", "invitation", "Show how guests join", show=False)]
+    ACTIONS = {"Hosting": [Action("j", "invitation", "Show how guests join", also="invite")]}
+    BINDINGS = bindings_of(ACTIONS)
 
     def __init__(
         self, launch: Launch, link: Link, invitation: str, publish: Callable[[bytes], None]
@@ -81,6 +81,5 @@ class HostApp(LabApp):
             tour=self.tour_text(),
         )
 
-    def help_contents(self) -> tuple[Topics, KeyGroups]:
-        topics, keys = super().help_contents()
-        return topics, {"Hosting": HostApp.BINDINGS, **keys}
+    def own_actions(self) -> Groups:
+        return self.ACTIONS | super().own_actions()

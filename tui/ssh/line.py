@@ -23,6 +23,7 @@ class Welcome(NamedTuple):
     launch: Launch
     term: str
     ascii_only: bool
+    theme: str
     follows: bool
     users_code: Handover | None
 

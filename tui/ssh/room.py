@@ -26,6 +26,7 @@ class Room:
     log: Callable[[str], None]
     follow: bool = False
     ascii_only: bool = False
+    theme: str = "dark"
     guests_changed: Callable[[int], object] = lambda _: None
     # The host's latest scene, which each session passes on when its guest can take it.
     scene: bytes = b""

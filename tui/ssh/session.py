@@ -94,6 +94,7 @@ class GuestSession(asyncssh.SSHServerSession[bytes]):
             launch=server.launch,
             term="xterm-256color" if has_many_colours else "xterm",
             ascii_only=server.ascii_only or self._needs_ascii(term),
+            theme=server.theme,
             follows=server.follow,
             users_code=handover() if server.launch.has_users_code else None,
         )

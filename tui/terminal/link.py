@@ -24,12 +24,19 @@ class Link:
     """
 
     def __init__(
-        self, remote: bool = False, ascii_only: bool = False, is_guests: bool = False
+        self,
+        remote: bool = False,
+        ascii_only: bool = False,
+        is_guests: bool = False,
+        theme: str = "dark",
+        remembers_theme: bool = False,
     ) -> None:
         self.remote = remote
         self.ascii_only = ascii_only
         # A guest's window has the size that the server gives it, whatever the terminal reports.
         self.is_guests = is_guests
+        self.theme = theme
+        self.remembers_theme = remembers_theme
         self.bytes_sent = 0
         self._probes = 0
         self._answers = 0

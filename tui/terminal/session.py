@@ -13,6 +13,7 @@ from typing import Protocol
 from sim.files import printable
 from sim.user_code.sharing import end_users_code
 from tui.terminal.link import Link
+from tui.terminal.preferences import chosen_theme
 from tui.terminal.signals import ENDING_SIGNALS
 from tui.terminal.streams import IS_POSIX, discard, divert_prints, output, print_remark
 
@@ -34,7 +35,7 @@ def lacks_utf8(term: str, locale: str) -> bool:
     return "utf8" not in locale.lower().replace("-", "")
 
 
-def open_link(ascii_only: bool) -> Link:
+def open_link(ascii_only: bool, theme: str | None) -> Link:
     """Refuse what is no terminal, and find out what this one can show."""
     term = os.environ.get("TERM", "")
     is_terminal = os.isatty(0) and output().isatty()
@@ -47,7 +48,9 @@ def open_link(ascii_only: bool) -> Link:
     if lacks_utf8(term, locale) or codecs.lookup(output().encoding).name != "utf-8":
         ascii_only = True
     is_remote = "SSH_CONNECTION" in os.environ or "SSH_TTY" in os.environ
-    return Link(remote=is_remote, ascii_only=ascii_only)
+    return Link(
+        remote=is_remote, ascii_only=ascii_only, theme=chosen_theme(theme), remembers_theme=True
+    )
 
 
 class Program(Protocol):

@@ -36,7 +36,13 @@ class Wording(NamedTuple):
     label_width: Callable[[ProblemSpec], int]
 
 
+def _overdue(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
+    return [title for lane, title in zip(lanes, titles, strict=True) if lane.is_overdue]
+
+
 def _outcome_by_mei(lanes: Sequence[Measures], titles: Sequence[str], standing: Standing) -> str:
+    if overdue := _overdue(lanes, titles):
+        return f"{subject(overdue, 'fail')} to reach both ends of the front"
     gaps = [lane.typical_gap for lane in lanes if lane.typical_gap is not None]
     if len(gaps) < len(lanes):
         return ""
@@ -81,6 +87,8 @@ def _outcome_by_evenness(
 ) -> str:
     if standing != Standing():
         return _standing_by_evenness(titles, standing)
+    if overdue := _overdue(lanes, titles):
+        return f"{subject(overdue, 'keep')} dominated or infeasible ones; m compares the fronts"
     all_are = "they are" if len(lanes) > 1 else "it is"
     climbing = sum(lane.is_spreading for lane in lanes)
     if climbing == len(lanes):

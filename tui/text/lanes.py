@@ -63,11 +63,11 @@ def lane_colours(lanes: Sequence[RunSpec]) -> list[int]:
 
 
 def summaries(lane: RunSpec) -> list[str]:
-    """Say what a lane does. That it mates at random is the last to go."""
+    """Say what a lane does. Its mating never stands alone, or it would seem to be the cure."""
     summary = lane.variant.summary
     if lane.offspring >= lane.population or lane.algorithm.effective_mating != "random":
         return [summary, ""]
-    return [f"{summary}; random mating", "random mating", ""]
+    return [f"{summary}; random mating", summary, ""]
 
 
 def stage_texts(measures: Measures) -> list[str]:
@@ -76,8 +76,10 @@ def stage_texts(measures: Measures) -> list[str]:
     size = spec.population
     if 2 * measures.off_front > size or not spec.assessment.waits_for_extremes:
         on_front = f"{size - measures.off_front:,} of {size:,} {wording_of(spec).on_front}"
-        return [f"still climbing: {on_front}", on_front]
+        return [on_front] if measures.is_overdue else [f"still climbing: {on_front}", on_front]
     reach = f"{int(measures.reach * 100)}%"
+    if measures.is_overdue:
+        return [f"has not spread: spans {reach} of the front", f"has not spread: {reach}"]
     return [
         f"still spreading: spans {reach} of the front",
         f"still spreading: {reach} of the front",

@@ -7,13 +7,13 @@ import numpy as np
 
 from sim.fronts.coverage import Gap
 from sim.selection.trace import Removal, Step, Trace
-from tui.text.wording import bound_text, count_of, score, short, within
+from tui.text.wording import count_of, score, short, within
 
 WHY_THE_BOUND_HOLDS = (
     "Each gap counts for the 2 individuals beside it, in both scores, so all finite crowding "
-    "distances add up to at most 4. Before a removal there are N + 1 or more individuals, and at "
-    "most 4 have an infinite distance. So N − 3 or more share that sum, and the smallest is at "
-    "most 4/(N − 3). Its removal leaves a gap of n/2 times as much: 2n/(N − 3)."
+    "distances add up to at most 4. A pool has N + 1 or more individuals, and at most 4 have an "
+    "infinite distance. So N − 3 or more share that sum, and the smallest is at most 4/(N − 3), "
+    "the limit. Its removal leaves a gap of at most n/2 times that: 2n/(N − 3)."
 )
 
 
@@ -90,7 +90,7 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
         return "There is no gap yet: that takes two different points on the front."
     sentences = [_origin(actual, gap)]
     if later and short(later.width) != short(gap.width):
-        sentences.append(f"It has since become the {short(later.width)} that you asked about.")
+        sentences.append(f"It has since become {short(later.width)}.")
     sentences += [_other_outcome(other, gap) for other in others]
     return " ".join(sentences)
 
@@ -134,10 +134,12 @@ def _other_outcome(trace: Trace, gap: Gap) -> str:
     text = f"The {trace.explainer.title} leaves {short(left.across(gap))} there."
     bound = trace.problem.bound(trace.parents)
     widest = left.widest()
-    if bound is not None and widest and pool.across(widest) > bound:
-        text += (
-            f" It still ends at {short(widest.width)}, above the bound of {bound_text(bound)}, "
-            f"because the pool already had a gap of {short(pool.across(widest))}, and "
-            "removing cannot close one."
-        )
-    return text
+    if bound is None or widest is None or min(widest.width, pool.across(widest)) <= bound:
+        return text
+    # Without this, the rule would seem to break its bound.
+    if left.across(gap) == widest.width:
+        return f"{text} That is above the bound, but it was in the pool already."
+    return (
+        f"{text} Its widest gap, the {short(widest.width)} {_place_of(trace, widest)}, "
+        "was in the pool already."
+    )

@@ -3,8 +3,12 @@
 import math
 import unicodedata
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from sim.spec import RunSpec
+
+if TYPE_CHECKING:
+    from sim.problems.spec import ProblemSpec
 
 NO_HYPERVOLUME = "A hypervolume of 0 means that no feasible solution beats the reference point."
 APPROXIMATE_HYPERVOLUME = "The hypervolume is approximated (≈), since the exact one would be slow."
@@ -139,6 +143,14 @@ def subject(names: Sequence[str], verb: str) -> str:
     if len(names) > 1:
         return f"{who} {verb}"
     return f"{who} {verb}es" if verb.endswith(("ch", "ss")) else f"{who} {verb}s"
+
+
+def outline_of(problem: "ProblemSpec") -> str:
+    """Say what kind of problem it is."""
+    count = len(problem.objectives)
+    objectives = {2: "Two", 3: "Three", 4: "Four"}.get(count, count)
+    variables = "a string of bits" if problem.bits else f"{problem.variables} real variables"
+    return f"{objectives} objectives, on {variables}."
 
 
 def problem_text(spec: RunSpec) -> str:

@@ -10,9 +10,8 @@ from tui.playback.frames import Frame
 from tui.text.projection import Pair
 from tui.widgets.canvas import Canvas
 from tui.widgets.crowding_table import CrowdingTable
-from tui.widgets.grid import Line
 from tui.widgets.messages import Steer
-from tui.widgets.pane import Highlight, PaneData, key_hint
+from tui.widgets.pane import Highlight, PaneData
 from tui.widgets.population import MIN_LANE_ROWS, PopulationPane
 from tui.widgets.readings import Readings
 from tui.widgets.sparkline import Sparklines
@@ -62,7 +61,6 @@ class Board(Widget):
         self.sparklines.display = not self.has_details
         self.population.is_toured = self.is_toured
         self.population.has_sparklines = not (self.is_roomy or self.has_details or self.is_toured)
-        self.population.keys = self._key_hints()
         self._repaint_soon()
 
     @property
@@ -77,21 +75,6 @@ class Board(Widget):
         left_by_lanes = height - MIN_LANE_ROWS * self._lane_count - 3
         wanted = min(round(height * share), left_by_lanes)
         return max(wanted, MIN_LOWER_HEIGHT)
-
-    def _key_hints(self) -> list[Line]:
-        hints = []
-        if self.frame and self.frame.problem.has_many_objectives:
-            hints.append(key_hint("h y", "objectives", "next_objective(0)"))
-        if self.is_roomy and self._lane_count > 1:
-            hints.append(key_hint(f"1–{self._lane_count}", "▸ lane", "next_lane(1)"))
-            hints.append(key_hint("a", "add", "lane('add')"))
-            hints.append(key_hint("enter", "edit", "lane('edit')"))
-            hints.append(key_hint("R", "remove", "remove_lane"))
-            return hints
-        if not self._lower.display:
-            hints.append(key_hint("t", "table", "table"))
-        hints.append(key_hint("a", "add lane", "lane('add')"))
-        return hints
 
     def show(self, frame: Frame) -> None:
         before = self.frame
@@ -163,7 +146,8 @@ class Board(Widget):
         fit = Fit(columns, self.population.trail_depth, shows_measures=self.has_details)
         if fit != self._fit:
             self._fit = fit
-            self.post_message(Steer(fit))
+            # A message that bubbles would end at the screen, if that has called us.
+            self.app.post_message(Steer(fit))
 
     def _highlight(self, frame: Frame) -> Highlight | None:
         if self.pointer:

@@ -61,12 +61,14 @@ class BudgetView(Canvas):
         sharers = budget.sharers
         is_past_limit = self._number in budget.past_limit
         gap_text = "none"
+        gap_claim = "a copy stays"
         is_too_wide = False
         if widths := budget.trace.removal(self._number).widths:
             _, width_after = widths
             gap_text = short(width_after)
             is_too_wide = width_after > budget.gap_limit
-        gap_relation = "! past" if is_too_wide else at_most
+            gap_relation = "! past" if is_too_wide else at_most
+            gap_claim = f"{gap_relation} 2n/{sharers} = {bound_text(budget.gap_limit)}"
         return [
             _ProofRow(
                 title="sum of finite bars",
@@ -97,7 +99,7 @@ class BudgetView(Canvas):
                 title="the gap it leaves",
                 short_title="gap left",
                 value=gap_text,
-                claim=f"{gap_relation} 2n/{sharers} = {bound_text(budget.gap_limit)}",
+                claim=gap_claim,
                 is_violated=is_too_wide,
             ),
         ]

@@ -12,8 +12,8 @@ from tui.playback.frames import LaneFrame
 from tui.text.individuals import crowding_sum, variables_text
 from tui.text.judging import label_width
 from tui.text.wording import digits_apart, fitted, score
-from tui.widgets.grid import Grid, Line, Phrase, joined
-from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, key_hint, legend_entry
+from tui.widgets.grid import Grid, Line, Phrase
+from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, legend_entry
 from tui.widgets.row_table import RowTable
 
 # The objectives' columns are f1, f2 and so on. "rule" stands for a lane's first criterion.
@@ -142,14 +142,13 @@ class CrowdingTable(Pane, RowTable):
 
     def _draw_full_box(self, grid: Grid, data: PaneData) -> Grid:
         lane = data.frame.lanes[data.chosen]
-        sort_key = key_hint("o", "sort", "sort")
-        bits_key = key_hint("b", "bits" if data.frame.problem.bits else "variables", "bits")
         variables = variables_text(lane.problem, lane.population, self.selected_row(lane))
         variables = textwrap.shorten(variables, grid.width - 6, placeholder=" …")
-        legend = _crowding_legend(data)
-        legend.append([(variables, "muted")])
-        keys = [joined([sort_key, bits_key]), sort_key]
-        return draw_box(grid, "Every individual", keys, legend)
+        inside = draw_box(grid, "Every individual", legend=[[(variables, "muted", "bits")]])
+        if not (working := _crowding_legend(data)):
+            return inside
+        inside.window(2, inside.height - 1).put_line(0, working[0])
+        return inside.window(0, 0, height=inside.height - 1)
 
     def _draw_lanes(self, grid: Grid, data: PaneData, shown: range) -> None:
         lanes = data.frame.lanes
@@ -225,10 +224,7 @@ class CrowdingTable(Pane, RowTable):
 def _draw_brief_box(grid: Grid, data: PaneData, shown: range) -> Grid:
     titles = {data.frame.lanes[index].population.criteria_title for index in shown}
     title = titles.pop() if len(titles) == 1 else "What each rule goes by"
-    keys = [key_hint("t", "full table, all measures", "table"), key_hint("t", "more", "table")]
-    legend = _crowding_legend(data) or [key_hint("↑↓", "select", "move(1)")]
-    legend.append(data.scroll_note(shown))
-    return draw_box(grid, title, keys, legend)
+    return draw_box(grid, title, [data.scroll_note(shown)], _crowding_legend(data))
 
 
 def _crowding_legend(data: PaneData) -> list[Line]:

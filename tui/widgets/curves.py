@@ -14,8 +14,8 @@ from tui.text.lanes import lane_colours, lane_titles
 from tui.text.wording import capitalised, reference_text
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line, lane_ink
-from tui.widgets.mei_axis import BOUND_LINE, MeiAxis
-from tui.widgets.pane import draw_box, legend_entry, shortened
+from tui.widgets.mei_axis import MeiAxis
+from tui.widgets.pane import draw_box, shortened
 
 # A mark for each lane, so that they stay apart without colours too.
 MARKS = "●×▲○+▼"
@@ -57,7 +57,7 @@ class Curves(Canvas):
         measure = "hypervolume" if self.shows_hypervolume else first.assessment.deciding_indicator
         bound = None if measure else shared_bound(lanes)
         title = f"{capitalised(measure_title(first, measure))}: the median over the seeds"
-        legend: list[Line] = [legend_entry(3 * BOUND_LINE, "muted", "bound")] if bound else []
+        legend: list[Line] = []
         if self.shows_hypervolume and (reference := self.summary.plan.reference_of(first)):
             legend.append([(reference_text(reference), "muted")])
         inside = draw_box(grid, title, legend=legend)

@@ -9,6 +9,7 @@ from textual.binding import Binding
 from textual.containers import Container, Horizontal
 from textual.content import Content
 from textual.message import Message
+from textual.widget import Widget
 from textual.widgets import Input, Label, Select
 
 from sim.checks import SettingError
@@ -16,9 +17,13 @@ from sim.comparison.lineup import parse_setting
 from sim.problems import PROBLEMS, built_in_problem
 from sim.resolving import draw_seed
 from sim.spec import RunSpec
+from sim.user_code.names import NEW_PROBLEM_COMMAND, NEW_RULE_COMMAND
 from sim.variants import MATING_MEANINGS, MUTATIONS, OPERATORS, SCRIPT_VARIANT, VARIANTS, Variant
+from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS
 from tui.text.wording import plain
 
+# The last entry of a menu, which only says how to get one's own.
+_YOUR_OWN = "your own"
 _LABELS = {
     "bits": "bits n",
     "population": "population N",
@@ -27,6 +32,13 @@ _LABELS = {
     "mutation_probability": "mut. p",
     "mutation_eta": "η",
 }
+
+
+async def catch_up(field: Widget) -> None:
+    """Wait until a field has taken in all that was typed."""
+    caught_up = asyncio.Event()
+    if field.call_later(caught_up.set):
+        await caught_up.wait()
 
 
 def applies(name: str, spec: RunSpec) -> bool:
@@ -52,12 +64,14 @@ def _menu_of(name: str, spec: RunSpec, user_rules: Sequence[Variant]) -> dict[st
     if name == "problem":
         # Only the problem that the app was started with can be a file.
         titles = {problem: built_in_problem(problem).title for problem in PROBLEMS}
-        return titles | {spec.problem.name: spec.problem.title}
+        titles[spec.problem.name] = spec.problem.title
+        return titles | {_YOUR_OWN: f"Your own …\n  {NEW_PROBLEM_COMMAND}"}
     if name == "variant":
         variants = [*VARIANTS.values(), *user_rules]
         if spec.algorithm.script:
             variants.insert(0, SCRIPT_VARIANT)
-        return {variant.name: variant.title for variant in variants}
+        titles = {variant.name: variant.title for variant in variants}
+        return titles | {_YOUR_OWN: f"Your own …\n  {NEW_RULE_COMMAND}"}
     if name == "mating":
         # A closed menu shows the first line only.
         return {mating: f"{mating}\n  {meaning}" for mating, meaning in MATING_MEANINGS.items()}
@@ -89,6 +103,9 @@ class Field(Horizontal):
     def value(self) -> object:
         """The parsed value. An empty seed draws one; empty offspring means the default."""
         text = str(self.control.value)
+        if text == _YOUR_OWN and isinstance(self.control, Select):
+            topic = OWN_PROBLEM if self.setting == "problem" else OWN_RULE
+            raise SettingError(self.setting, WORDS[topic])
         is_empty = not text.strip()
         if is_empty and self.setting == "seed":
             return draw_seed()
@@ -131,10 +148,8 @@ class Form(Container):
         return action != "apply" or isinstance(self.screen.focused, Input | Select)
 
     async def action_apply(self) -> None:
-        # The field may not yet have taken in all that was typed.
-        caught_up = asyncio.Event()
-        if self.screen.focused and self.screen.focused.call_later(caught_up.set):
-            await caught_up.wait()
+        if self.screen.focused:
+            await catch_up(self.screen.focused)
         self.apply()
 
     def apply(self) -> None:
@@ -157,6 +172,13 @@ class Form(Container):
                 field.shown_text = _text_of(name, spec)
                 field.control.value = field.shown_text
         self.set_class(spec.problem.bits is None, "-reals")
+
+    def follow(self, name: str, spec: RunSpec) -> None:
+        """Show a field's value in this spec, unless the user has changed that field."""
+        field = self.fields[name]
+        if field.control.value == field.shown_text:
+            field.shown_text = _text_of(name, spec)
+            field.control.value = field.shown_text
 
     def complain(self, error: SettingError | None) -> None:
         """Show the error at the field that is to blame, or else at the first."""

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from sim.arrays import Numbers
 from sim.comparison.lineup import shared_bound
 from sim.fronts.coverage import Gap
+from tui.playback.commands import AskWhy
 from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
 from tui.text.wording import bound_text
@@ -68,19 +69,25 @@ def histogram_legend(
         entries.append(legend_entry("▒", "muted", wording_of(lanes[0].spec).off_front))
     if lanes[0].problem.has_many_objectives:
         return entries + highlight_legend(highlight)
-    if any(lane.measures.is_spreading for lane in lanes):
-        entries.append(legend_entry("·", "muted", "not reached yet"))
     if not all(lane.measures.is_spreading for lane in lanes):
         entries.append(legend_entry("╰─╯", "text", "widest gap"))
         if lanes[0].problem.front.holes:
             entries.append(legend_entry("~", "muted", "the true front has a hole"))
         if too_wide := too_wide_text(lanes):
             entries.append(legend_entry("╰!╯", "alert", too_wide))
+    if any(lane.measures.is_spreading for lane in lanes):
+        entries.append(legend_entry("·", "muted", "not reached"))
     return entries + highlight_legend(highlight)
 
 
 def draw_histogram(
-    grid: Grid, lane: LaneFrame, axis: Axis, top: int, highlight: Highlight | None, across: int = 0
+    grid: Grid,
+    index: int,
+    lane: LaneFrame,
+    axis: Axis,
+    top: int,
+    highlight: Highlight | None,
+    across: int = 0,
 ) -> None:
     """Draw bars of up to `top` individuals, standing on the grid's last row."""
     population = lane.population
@@ -97,7 +104,7 @@ def draw_histogram(
     inks = ["strong" if count else ink_of(lane) for count in highlighted_counts.tolist()]
     draw_bars(bars, axis.halves(on_front * rows / top), inks, shares_cells=axis.pitch % 2 == 1)
 
-    _draw_floor(grid, rows, lane, axis)
+    _draw_floor(grid, rows, index, lane, axis)
     _draw_highlight(grid, rows, highlighted.tolist(), axis)
     _draw_turnover(grid, rows, lane, axis, across)
 
@@ -173,7 +180,7 @@ def _bar_glyph(left: int, right: int) -> str:
     return QUADRANTS[bits]
 
 
-def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
+def _draw_floor(grid: Grid, y: int, index: int, lane: LaneFrame, axis: Axis) -> None:
     if lane.problem.has_many_objectives:
         grid.put(0, y, "─" * axis.cells, "faint")
     elif lane.measures.is_spreading:
@@ -182,6 +189,18 @@ def _draw_floor(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
         grid.put(0, y, "─" * axis.cells, "faint")
         _draw_holes(grid, y, lane, axis)
         _draw_gaps(grid, y, lane, axis)
+        grid.window(0, y, axis.cells).on_click(lambda x, _: _question_at(x, index, lane, axis))
+
+
+def _question_at(x: int, index: int, lane: LaneFrame, axis: Axis) -> AskWhy | None:
+    """Ask about the widest of the bracketed gaps that reach this cell."""
+    gaps = []
+    for gap in [*lane.coverage.wider_than(lane.bound), lane.measures.gap]:
+        if gap:
+            left, right = axis.ends_of(gap)
+            if left <= x <= right:
+                gaps.append(gap)
+    return AskWhy(index, gap=max(gaps, key=lambda gap: gap.width)) if gaps else None
 
 
 def _draw_reach(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:

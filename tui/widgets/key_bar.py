@@ -8,15 +8,12 @@ from tui.widgets.pane import key_hint
 
 
 class Hint(NamedTuple):
+    # A click presses `key`.
+    key: str
     shown: str
     label: str
-    # The key that a click presses, if `shown` is not its name.
-    key: str = ""
-    # When room is short, the hints with the highest number go first. Those with 0 stay.
-    spare: int = 0
-
-
-HELP_AND_QUIT = [Hint("?", "help", "question_mark"), Hint("q", "quit")]
+    # Where room is short, the highest ranks are left out.
+    rank: int
 
 
 class KeyBar(Canvas):
@@ -28,14 +25,13 @@ class KeyBar(Canvas):
             self.redraw()
 
     def draw(self, grid: Grid) -> None:
-        levels = {hint.spare for hint in self._hints}
-        for max_spare in sorted(levels, reverse=True):
-            line = joined(_clickable(hint) for hint in self._hints if hint.spare <= max_spare)
-            if width_of(line) < grid.width or max_spare == 0:
-                grid.put_phrases(1, 0, line)
-                return
+        shown = list(self._hints)
+        while shown and width_of(_line_of(shown)) >= grid.width:
+            shown.remove(max(reversed(shown), key=lambda hint: hint.rank))
+        grid.put_phrases(1, 0, _line_of(shown))
 
 
-def _clickable(hint: Hint) -> Line:
-    key = hint.key or hint.shown
-    return key_hint(hint.shown, hint.label, f"app.simulate_key('{key}')")
+def _line_of(hints: list[Hint]) -> Line:
+    return joined(
+        key_hint(hint.shown, hint.label, f"app.simulate_key('{hint.key}')") for hint in hints
+    )

@@ -6,16 +6,26 @@ from collections.abc import Sequence
 from sim.comparison.lineup import shared_bound
 from sim.spec import RunSpec
 from tui.text.judging import label_width
-from tui.text.wording import bound_text, fitted
+from tui.text.wording import bound_text, fitted, short
 from tui.widgets.axis import round_step, round_up
 from tui.widgets.grid import Grid
 
 BOUND_LINE = "_"
 
 
-def gutter_for(spec: RunSpec) -> int:
+def gutter_for(lanes: Sequence[RunSpec]) -> int:
     """Return the cells that the labels and the vertical line take."""
-    return label_width(spec) + 1
+    labels = [_ideal_label(lane.problem.front.best_gap(lane.population)) for lane in lanes]
+    labels.append(_bound_label(shared_bound(lanes)))
+    return max(label_width(lanes[0]), *map(len, labels)) + 1
+
+
+def _bound_label(bound: float | None) -> str:
+    return "" if bound is None else f"bound {bound_text(bound)}"
+
+
+def _ideal_label(ideal: float | None) -> str:
+    return "" if ideal is None else f"ideal {short(ideal)}"
 
 
 def value_per_row(rows: int, peak: float, bound: float | None) -> float:
@@ -37,7 +47,8 @@ class MeiAxis:
     def __init__(
         self, lanes: Sequence[RunSpec], peak: float, rows: int, floor: float | None = None
     ) -> None:
-        self.gutter = gutter_for(lanes[0])
+        self.gutter = gutter_for(lanes)
+        self._label_width = label_width(lanes[0])
         self.rows = rows
         problem = lanes[0].problem
         smallest = min(lane.population for lane in lanes)
@@ -63,20 +74,24 @@ class MeiAxis:
         rows_below = max(round(bound / self.scale), 1)
         return max(self.rows - 1 - rows_below, -1)
 
-    def draw(self, grid: Grid, bound: float | None, columns: int) -> None:
-        axis_x = self.gutter - 1
-        for y in range(self.rows):
-            grid.put(axis_x, y, "│", "faint")
-        if bound is None or self._row_of_bound(bound) != 0:
-            top = self.floor + self.rows * self.scale
-            grid.put_right(axis_x, 0, self._label(top), "muted")
+    def draw(
+        self, grid: Grid, bound: float | None, columns: int, ideal: float | None = None
+    ) -> None:
+        # By row. Of labels that fall into one row, the later stays.
+        labels = {0: self._label(self.floor + self.rows * self.scale)}
         if self.floor and self.rows > 1:
-            grid.put_right(axis_x, self.rows - 1, self._label(self.floor), "muted")
+            labels[self.rows - 1] = self._label(self.floor)
+        if ideal is not None:
+            labels[self.row_of(ideal)] = _ideal_label(ideal)
         if bound is not None:
             y = self._row_of_bound(bound)
-            grid.put_right(axis_x, y, bound_text(bound), "muted")
+            labels[y] = _bound_label(bound)
             if self._is_between_rows(bound):
                 grid.put(self.gutter, y, BOUND_LINE * columns, "muted")
+        axis_x = self.gutter - 1
+        for y in range(self.rows):
+            grid.put(axis_x, y, "┤" if y in labels else "│", "faint")
+            grid.put_right(axis_x, y, labels.get(y, ""), "muted")
 
     def _is_between_rows(self, bound: float) -> bool:
         """Return whether a line can show the bound. Beside a high peak it may not."""
@@ -90,4 +105,4 @@ class MeiAxis:
         is_count = self._is_whole and value >= 10
         rounded = int(value) if is_count else float(f"{value:.12g}")
         digits = 6 if self.floor else 4
-        return fitted(rounded, self.gutter - 1, digits)
+        return fitted(rounded, self._label_width, digits)

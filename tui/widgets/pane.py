@@ -1,4 +1,4 @@
-"""Titled boxes that hold all lanes, with their keys and their legend in the border."""
+"""Titled boxes that hold all lanes, with their legend in the border."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -93,21 +93,22 @@ def legend_entry(mark: str, ink: str, meaning: str) -> Line:
     return [(mark, ink), (f" {meaning}", "muted")]
 
 
-def legend_lines(entries: Sequence[Line], width: int) -> list[Line]:
-    lines: list[Line] = [[]]
+def _as_many_as_fit(entries: Sequence[Line], width: int) -> Line:
+    line: Line = []
     for entry in entries:
-        if lines[-1] and width_of(joined([lines[-1], entry])) > width:
-            lines.append([])
-        lines[-1] = joined([lines[-1], entry])
-    return lines
+        longer = joined([line, entry])
+        if width_of(longer) <= width:
+            line = longer
+    return line
 
 
 def draw_box(
-    grid: Grid, title: str, keys: Sequence[Line] = ([],), legend: Sequence[Line] = ()
+    grid: Grid, title: str, notes: Sequence[Line] = (), legend: Sequence[Line] = ()
 ) -> Grid:
-    """Draw the border and return the inside. Of `keys`, the first that fits is shown.
+    """Draw the border and return the inside.
 
-    A legend that the lower border cannot hold takes rows from the inside.
+    Of `notes`, the first that fits stands beside the title. The legend's earlier entries come first
+    where the lower border cannot hold all.
     """
     width = grid.width
     bottom = grid.height - 1
@@ -117,15 +118,11 @@ def draw_box(
         grid.put(0, y, "│", "faint")
         grid.put(width - 1, y, "│", "faint")
     end = grid.put(2, 0, f" {title} ", "strong")
-    room_for_keys = width - end - BORDER_MARGIN + 1
-    if shown := fitting(room_for_keys, [*keys, []]):
-        grid.put_phrases(width - 4 - width_of(shown), 0, _padded(shown))
-    *above, last = legend_lines(legend, width - BORDER_MARGIN)
-    for y, line in enumerate(above, start=bottom - len(above)):
-        grid.put_phrases(3, y, line)
-    if last:
-        grid.put_phrases(2, bottom, _padded(last))
-    return grid.window(1, 1, width=width - 2, height=bottom - 1 - len(above))
+    if note := fitting(width - end - BORDER_MARGIN + 1, [*notes, []]):
+        grid.put_phrases(width - 4 - width_of(note), 0, _padded(note))
+    if entries := _as_many_as_fit(legend, width - BORDER_MARGIN):
+        grid.put_phrases(2, bottom, _padded(entries))
+    return grid.window(1, 1, width=width - 2, height=bottom - 1)
 
 
 def _padded(line: Line) -> Line:

@@ -1,6 +1,5 @@
 """The main pane: every lane's population, as a histogram, a trail, a front or its gaps."""
 
-from collections.abc import Sequence
 from textwrap import wrap
 
 import numpy as np
@@ -23,10 +22,10 @@ from tui.widgets.trail import GENERATIONS_A_ROW, draw_trail, trail_legend
 
 # A name, a row of bars and the floor; or a name and four generations.
 MIN_LANE_ROWS = 3
-GUTTER = 2
+GUTTER = 1
 SPACED_ROWS = 8
 MIN_FRONT_WIDTH = 25
-MIN_SPARKLINE_WIDTH = 23
+MIN_SPARKLINE_WIDTH = 25
 # In the gaps view: the front's share of the width, and the least that the bars get.
 FRONT_SHARE = 0.42
 MIN_BARS_WIDTH = 52
@@ -38,8 +37,10 @@ MIN_FRONT_ROWS = 4
 
 class PopulationPane(Pane):
     HELP = (
-        "The histogram counts individuals by f1; gaps are measured on the exact values, however "
-        "many share a bar. The trail shows the latest generations, two to a row. The front shows "
+        "The histogram counts individuals by f1, and a click on a gap's bracket shows why it is "
+        "there. Gaps are measured on the exact values, however many share a bar. Dots on the "
+        "floor are values that the lane has not reached, ▲ is the selected individual, and △ its "
+        "neighbours. The trail shows the latest generations, two to a row. The front shows "
         "both scores, so the climb of a population can be seen; a click on a point selects it. "
         "The gaps view draws a bar for each gap, on one scale for all lanes. Level bars are an "
         "even spread, and ↑ tops a bar that is cut off. A click on a bar shows why it is there. "
@@ -50,7 +51,6 @@ class PopulationPane(Pane):
     # On a small screen, which has no pane for them.
     has_sparklines = False
     is_toured = False
-    keys: Sequence[Line] = ()
     # Left by the latest drawing.
     axis: Axis | None = None
     columns = 0
@@ -93,23 +93,15 @@ class PopulationPane(Pane):
             self._draw_stack(grid, data)
 
     def _draw_box(self, grid: Grid, title: str, scroll_note: Line, legend: list[Line]) -> Grid:
-        """Draw the border with as many keys as fit, and return the inside."""
-        view_key: Phrase = ("v", "strong", "next_view")
-        all_tabs: Line = [view_key, *map(self._tab, VIEWS)]
-        this_tab: Line = [view_key, (f" [{self.view}]", "strong", "next_view")]
-        options = []
-        for tabs in (all_tabs, this_tab):
-            for count in range(len(self.keys), 0, -1):
-                options.append(joined([scroll_note, *self.keys[:count], tabs]))
-        options.append(joined([scroll_note, this_tab]))
-        options.append(this_tab)
-        return draw_box(grid, title, options, legend)
+        """Draw the border with the names of as many views as fit, and return the inside."""
+        all_tabs: Line = list(map(self._tab, VIEWS))
+        this_tab: Line = [(f"[{self.view}]", "strong", "next_view")]
+        notes = [joined([scroll_note, all_tabs]), joined([scroll_note, this_tab]), this_tab]
+        return draw_box(grid, title, notes, legend)
 
     def _tab(self, view: str) -> Phrase:
         is_open = view == self.view
         text = f"[{view}]" if is_open else f" {view} "
-        if view == VIEWS[0]:
-            text = f" {text}"
         return text, "strong" if is_open else "muted", f"view('{view}')"
 
     def _draw_fronts(self, grid: Grid, data: PaneData, has_bars: bool) -> None:
@@ -118,7 +110,7 @@ class PopulationPane(Pane):
         view = data.projection(may_be_triangle=has_bars)
         shown = data.lanes_within((grid.width - 2) // MIN_FRONT_WIDTH)
         title = f"{view.names[1]} against {view.names[0]}" if view.pair else "The front"
-        legend = _meanings(data.frame) + front_legend(lanes, view, data.highlight)
+        legend = front_legend(lanes, view, data.highlight) + _meanings(data.frame)
         if has_bars:
             title += ", and its gaps by size"
             legend.append(legend_entry("─", "muted", "even gaps"))
@@ -139,8 +131,8 @@ class PopulationPane(Pane):
     def _draw_gaps(self, grid: Grid, data: PaneData) -> None:
         """Draw the chosen lane's front, and beside it the gaps of all."""
         legend = front_legend(data.frame.lanes, data.projection(), data.highlight)
-        # The legend decides how many lanes have room, and the border says so.
-        trial = self._draw_box(Grid(grid.width, grid.height), "", [], legend)
+        # The selected individual decides how many lanes have room, and the border says so.
+        trial = Grid(grid.width - 2, grid.height - 2)
         shown = data.lanes_within(_above_selected(trial, data).height // MIN_LANE_ROWS)
         title = "The front, and a bar for each gap in it"
         inside = self._draw_box(grid, title, data.scroll_note(shown), legend)
@@ -169,9 +161,7 @@ class PopulationPane(Pane):
         legend = self._stack_legend(data, axis, top)
         if has_sparklines:
             legend += sparkline_legend(frame)
-        # The legend decides how many lanes have room, and the border says so.
-        trial = self._draw_box(Grid(grid.width, grid.height), "", [], legend)
-        shown = data.lanes_within((trial.height - 1) // MIN_LANE_ROWS)
+        shown = data.lanes_within((grid.height - 3) // MIN_LANE_ROWS)
         inside = self._draw_box(grid, self._stack_title(data), data.scroll_note(shown), legend)
 
         # Tall lanes get an empty row between them.
@@ -189,7 +179,7 @@ class PopulationPane(Pane):
                 draw_trail(plot, index, lane, axis, across)
             else:
                 highlight = data.highlight_in(index)
-                draw_histogram(plot, lane, axis, top=top, highlight=highlight, across=across)
+                draw_histogram(plot, index, lane, axis, top=top, highlight=highlight, across=across)
         labels = inside.window(gutter, len(shown) * rows - spacing, width=room + 1)
         axis.draw_labels(labels, 0)
         if has_sparklines:
@@ -216,7 +206,7 @@ class PopulationPane(Pane):
                 legend.insert(0, [(f"{values} a bar", "muted")])
             return legend
         unit = f"per {values}" if values_share_bars else "individuals"
-        # The tour explains its own marks, and has no row to spare.
+        # The tour explains its own marks.
         highlight = None if self.is_toured else data.highlight
         return histogram_legend(lanes, highlight, full_bar=f"up to {top:,} {unit}")
 

@@ -8,12 +8,12 @@ from sim.comparison.lineup import shared_bound
 from tui.playback.commands import GoToWorst
 from tui.playback.frames import Frame, LaneFrame, Series
 from tui.text.judging import measure_title
-from tui.text.wording import capitalised, short
+from tui.text.wording import capitalised
 from tui.widgets.grid import EIGHTHS, Grid, Line, bold
-from tui.widgets.mei_axis import BOUND_LINE, MeiAxis, gutter_for
-from tui.widgets.pane import Pane, PaneData, draw_box, ink_of, key_hint, legend_entry, shortened
+from tui.widgets.mei_axis import MeiAxis, gutter_for
+from tui.widgets.pane import Pane, PaneData, draw_box, ink_of, legend_entry, shortened
 
-NAME_WIDTH = 14
+NAME_WIDTH = 13
 MIN_LANE_ROWS = 2
 
 
@@ -21,8 +21,7 @@ def sparkline_legend(frame: Frame) -> list[Line]:
     """Return the entries of the marks that are in view."""
     entries = []
     if _bound(frame):
-        entries.append(legend_entry(3 * BOUND_LINE, "muted", "bound"))
-        entries.append(legend_entry("█", "alert", "above"))
+        entries.append(legend_entry("█", "alert", "above the bound"))
     if any(lane.series.spreading for lane in frame.lanes):
         entries.append(legend_entry("░", "muted", "spreading"))
     if frame.columns.stride > 1 or any(_has_varied(lane.series) for lane in frame.lanes):
@@ -71,7 +70,8 @@ def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
     plot = grid.window(axis.gutter, 0)
     bound = _bound(frame)
     known = np.flatnonzero(~np.isnan(lane.series.highs[: plot.width])).tolist()
-    axis.draw(grid, bound, plot.width)
+    ideal = None if frame.tracked else lane.problem.front.best_gap(lane.spec.population)
+    axis.draw(grid, bound, plot.width, ideal)
     for column in known:
         _draw_column(plot, lane, column, axis, bound, is_future=column > frame.columns.cursor)
     if _is_rewound(frame):
@@ -125,12 +125,12 @@ class Sparklines(Pane):
         "One measure over the generations, on one scale for all lanes. Where it varied within a "
         "column, as between the iterations of a steady-state generation, the column is solid up to "
         "the lowest value and ▒ up to the highest. Click a column to go to its worst generation. "
-        "The ideal is the least widest gap that N individuals could have."
+        "Shaded columns (░) lie before the lane had spread. M chooses another measure."
     )
 
     @property
     def columns(self) -> int:
-        gutter = gutter_for(self.data.frame.spec) if self.data else 0
+        gutter = gutter_for(self.data.frame.lineup) if self.data else 0
         return self.size.width - 3 - NAME_WIDTH - gutter
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
@@ -140,31 +140,24 @@ class Sparklines(Pane):
         # A Greek letter keeps its case.
         if title.isascii():
             title = capitalised(title)
-        keys: list[Line] = [[(text, "muted")] for text in time_texts(frame)]
-        legend = [
-            key_hint("M", "measure", "next_measure"),
-            *sparkline_legend(frame),
-            data.scroll_note(shown),
-        ]
-        inside = draw_box(grid, f"{title} over time", keys, legend)
+        notes: list[Line] = [[(text, "muted")] for text in time_texts(frame)]
+        legend = [data.scroll_note(shown), *sparkline_legend(frame)]
+        inside = draw_box(grid, f"{title} over time", notes, legend)
         rows = max(inside.height // len(shown), 1)
         axis = shared_axis(frame, rows)
         for place, index in enumerate(shown):
             band = inside.window(0, place * rows, width=inside.width - 1, height=rows)
             lines = _name_lines(frame, index, rows)
-            for y, line in enumerate(lines, start=rows - len(lines)):
+            for y, line in enumerate(lines):
                 band.put_phrases(1, y, line)
             draw_sparkline(band.window(NAME_WIDTH, 0), frame, index, axis)
 
 
 def _name_lines(frame: Frame, index: int, rows: int) -> list[Line]:
-    """Return a lane's wrapped title and, if a row is left, its ideal gap."""
+    """Return a lane's wrapped title."""
     lane = frame.lanes[index]
-    width = NAME_WIDTH - 2
+    width = NAME_WIDTH - 1
     lines: list[Line] = []
     for text in wrap(lane.title, width)[:rows]:
         lines.append([(shortened(text, width), bold(ink_of(lane)), f"choose({index})")])
-    ideal = None if frame.tracked else lane.problem.front.best_gap(lane.spec.population)
-    if ideal and len(lines) < rows:
-        lines.append([(f"ideal {short(ideal)}", "muted")])
     return lines

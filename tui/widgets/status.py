@@ -52,7 +52,7 @@ class Status(Canvas):
             [self._state(frame), self._speed(frame), self._note(frame), [(moment, "strong")]]
         )
         x = grid.put_phrases(1, 0, left)
-        right = fitting(grid.width - x - 2, [*self._key_hints(frame), []])
+        right = fitting(grid.width - x - 2, [*self._settings(frame), []])
         grid.put_phrases(grid.width - 1 - width_of(right), 0, right)
         evaluations: Line = [(f"  {spec.population + frame.time:,} evaluations", "muted")]
         if x + width_of(evaluations) + width_of(right) + 3 <= grid.width:
@@ -77,10 +77,10 @@ class Status(Canvas):
             return [("(the script ends here)", "text")]
         return []
 
-    def _key_hints(self, frame: Frame) -> list[Line]:
-        """Return the hint for the right end, in ever fewer words."""
+    def _settings(self, frame: Frame) -> list[Line]:
+        """Name the settings at the right end, in ever fewer words."""
         if not self.names_settings:
-            return [key_hint("p", "presets", "presets")]
+            return []
         seed = f"seed {frame.spec.seed}"
         return [
             key_hint("c", f"{problem_text(frame.spec)} {seed}", "controls"),

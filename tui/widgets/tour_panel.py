@@ -1,11 +1,12 @@
 """The box in which the tour speaks. With a picture, it is a whole page."""
 
-from tui.text.primer import PICTURES, TourText
+from tui.text.primer import TourText
 from tui.widgets.canvas import Canvas
-from tui.widgets.grid import Grid, joined, lane_ink
-from tui.widgets.pane import draw_box, key_hint
+from tui.widgets.grid import Grid, lane_ink
+from tui.widgets.pane import draw_box
 
 PAGE_WIDTH = 74
+PAGE_TEXT_LINES = 4
 _PICTURE_INKS = {"●": lane_ink(1), "○": "muted", "█": lane_ink(1), "▌": lane_ink(1), "×": "alert"}
 
 
@@ -25,10 +26,7 @@ class TourPanel(Canvas):
         stop = self._stop
         if stop is None:
             return
-        keys = [
-            key_hint(key, label, f"app.simulate_key('{name}')") for key, label, name in stop.keys
-        ]
-        inside = draw_box(grid, stop.title, legend=[joined(keys)])
+        inside = draw_box(grid, stop.title)
         inside = inside.window(1, 0, inside.width - 2)
         if stop.picture:
             self._draw_page(inside, stop)
@@ -39,13 +37,13 @@ class TourPanel(Canvas):
 
     @staticmethod
     def _draw_page(grid: Grid, stop: TourText) -> None:
-        picture = PICTURES[stop.picture].strip("\n").splitlines()
-        estimated_text_lines = len(stop.text) // (PAGE_WIDTH - 6) + 1
-        height = estimated_text_lines + 1 + len(picture)
+        picture = stop.picture.strip("\n").splitlines()
+        height = PAGE_TEXT_LINES + 1 + len(picture)
         left = max(grid.width - PAGE_WIDTH, 0) // 2
         top = max(grid.height - 1 - height, 0) // 2
         page = grid.window(left, top, PAGE_WIDTH)
-        text_lines = page.put_paragraph(stop.text)
+        # From step to step, the picture keeps its place.
+        text_lines = max(page.put_paragraph(stop.text), PAGE_TEXT_LINES)
         for y, line in enumerate(picture, start=text_lines + 1):
             for x, character in enumerate(line):
                 page.put(x, y, character, _ink_of(character))

@@ -1,0 +1,63 @@
+"""`--help`, completion, and the first files of one's own."""
+
+import shlex
+
+import pytest
+
+from tests.commands import assert_refused, nsga_lab, run_python
+from tests.manual import python_examples
+
+
+@pytest.mark.parametrize(("kind", "page"), [("rule", "own-rule.md"), ("problem", "own-problem.md")])
+def test_new_writes_the_manuals_example_and_prints_a_command_that_runs_it(kind, page, tmp_path):
+    written = nsga_lab("new", kind, "./-it's.py", cwd=tmp_path)
+    assert (tmp_path / "-it's.py").read_text() == python_examples(page)[0]
+    command, *options = shlex.split(written.stdout)
+    ran = nsga_lab("run --generations 2", *options, cwd=tmp_path)
+    assert command == "nsga-lab" and ran.returncode == 0 and "-it's.py" in ran.stdout + ran.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("old.py", "exists already"),
+        ("notes.txt", "as in notes.py"),
+        ("a,b.py", "without a comma"),
+        ("sim.py", "another name"),
+        ("nowhere/a.py", "No such file"),
+    ],
+)
+def test_new_refuses_and_loses_nothing(name, cause, tmp_path):
+    (tmp_path / "old.py").write_text("kept")
+    assert_refused(nsga_lab("new rule", name, cwd=tmp_path), cause)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["kept"]
+
+
+@pytest.mark.parametrize(
+    ("option", "text", "advice"),
+    [
+        ("--lane", None, "`nsga-lab new rule f.py` writes one"),
+        ("--lane", "", "the lowest goes. For an example, run: nsga-lab new rule"),
+        ("--lane", "rule = sim.Rule(len)", "Add `import sim` at the top"),
+        ("--problem", "", "run: nsga-lab new problem"),
+    ],
+)
+def test_errors_about_such_files_lead_on(option, text, advice, tmp_path):
+    if text is not None:
+        (tmp_path / "f.py").write_text(text)
+    assert_refused(nsga_lab("run --generations 1", option, "f.py", cwd=tmp_path), advice)
+
+
+def test_help_opens_with_examples_and_cuts_no_summary():
+    text = nsga_lab("--help").stdout
+    assert text.partition("Commands:")[0].count("\n  nsga-lab") == 3
+    assert text.index("The problem:") < text.index("--bits") < text.index("The lanes:")
+    for command in ("", "experiment", "new"):
+        assert "..." not in nsga_lab(command, "--help").stdout.partition("Commands:")[2]
+
+
+@pytest.mark.slow
+def test_the_shell_can_complete_a_problem():
+    asked = {"COMP_WORDS": "nsga-lab run --problem lo", "COMP_CWORD": "3"}
+    code = "from tui.cli import main; main()"
+    assert run_python(code, _NSGA_LAB_COMPLETE="complete_bash", **asked).stdout == "lotz\n"

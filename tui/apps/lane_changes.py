@@ -1,0 +1,148 @@
+"""Changing the lanes at the user's wish, which may drop work, and can be undone."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+from textual.app import App
+
+from sim.checks import SettingError
+from sim.comparison.lineup import MAX_LANES, Lineup, lane_to_add, with_changes
+from sim.comparison.presets import PRESETS
+from tui.apps.playback import Playback
+from tui.apps.studies import ASKING_SECONDS, Studies
+from tui.apps.tour import Tour
+from tui.playback import commands
+from tui.screens.dialog import Chooser
+from tui.screens.lane_editor import LaneEditor
+from tui.screens.main import MainScreen
+from tui.text.wording import duration_text, plain
+
+MAX_UNDONE = 20
+
+
+class _Earlier(NamedTuple):
+    lanes: Lineup
+    # None if the change kept the moment.
+    time: int | None
+
+
+class LaneChanges:
+    def __init__(
+        self, app: App[None], playback: Playback, studies: Studies, tour: Tour, main: MainScreen
+    ) -> None:
+        self._app = app
+        self._playback = playback
+        self._studies = studies
+        self._tour = tour
+        self._main = main
+        self._allowance = playback.launch.allowance
+        self._earlier: deque[_Earlier] = deque(maxlen=MAX_UNDONE)
+
+    def load(self, command: commands.Load) -> None:
+        def load() -> None:
+            playback = self._playback
+            if command.lanes != playback.lanes:
+                time = None if command.keep_moment or not playback.frame else playback.frame.time
+                self._earlier.append(_Earlier(playback.lanes, time))
+            playback.steer(command)
+
+        self._unless_work_is_kept(command.lanes, load)
+
+    def undo(self) -> None:
+        if not self._earlier:
+            self._app.notify("There is no change of the lanes to undo.")
+            return
+        lanes, time = self._earlier[-1]
+
+        def go_back() -> None:
+            self._earlier.pop()
+            self._playback.steer(commands.Load(lanes, keep_moment=time is None))
+            if time:
+                self._playback.steer(commands.GoTo(time))
+
+        self._unless_work_is_kept(lanes, go_back)
+
+    def load_preset(self, name: str) -> None:
+        self._load_if_allowed(partial(self._lanes_of_preset, name))
+
+    def load_problem(self, name: str) -> None:
+        self._load_if_allowed(partial(with_changes, self._playback.lanes, problem=name))
+
+    def allowed_presets(self) -> Iterator[str]:
+        for name, preset in PRESETS.items():
+            try:
+                self._allowance.check(preset.lineup(seed=0))
+            except SettingError:
+                continue
+            yield name
+
+    def _lanes_of_preset(self, name: str) -> Lineup:
+        lanes = self._playback.lanes
+        variants = tuple(dict.fromkeys(lane.variant.name for lane in lanes))
+        return PRESETS[name].lineup(lanes[0].seed, variants)
+
+    def _load_if_allowed(self, make_lanes: Callable[[], Lineup]) -> None:
+        try:
+            lanes = make_lanes()
+            self._allowance.check(lanes)
+        except SettingError as error:
+            self._app.notify(plain(str(error)), severity="error", markup=False)
+        else:
+            self.load(commands.Load(lanes))
+
+    def edit(self, index: int, how: str) -> None:
+        """`how` is "edit", "copy", or "add" for a variant that has no lane yet."""
+        lanes = self._playback.lanes
+        # The screen may still show lanes that have just been replaced.
+        index = min(index, len(lanes) - 1)
+        if how == "edit":
+            self._open_editor(f"Lane {index + 1}", lanes, index)
+        elif len(lanes) == MAX_LANES:
+            self._app.notify(f"There can be at most {MAX_LANES} lanes. R removes the chosen one.")
+        else:
+            new = lane_to_add(lanes, self._playback.launch.user_rules) if how == "add" else None
+            self._open_editor("A new lane", (*lanes, new or lanes[index]), len(lanes))
+
+    def _open_editor(self, heading: str, lanes: Lineup, index: int) -> None:
+        def load(edited: Lineup | None) -> None:
+            if edited:
+                self.load(commands.Load(edited, keep_moment=True))
+                self._main.action_choose(index)
+
+        self._app.push_screen(LaneEditor(heading, lanes, index, self._playback.launch), load)
+
+    def _unless_work_is_kept(self, lanes: Lineup, change: Callable[[], object]) -> None:
+        seconds = self.seconds_at_stake(lanes, self._tour.lanes_set_aside)
+        # All work counts here, or it could be dropped unasked one lane at a time.
+        if seconds and self.is_work_expensive:
+            self.ask_before_dropping(seconds, "Drop them, and go on", change)
+        else:
+            change()
+
+    @property
+    def is_work_expensive(self) -> bool:
+        return self.seconds_at_stake() > ASKING_SECONDS
+
+    def seconds_at_stake(self, *staying: Lineup) -> float:
+        """Return how long it took to compute all that belongs to none of these lanes."""
+        frame = self._playback.frame
+        by_lane = frame.seconds_by_lane if frame else {}
+        dropped = by_lane.keys() - chain(*staying)
+        return sum(by_lane[lane] for lane in dropped) + self._studies.seconds_apart_from(staying)
+
+    def ask_before_dropping(self, seconds: float, yes: str, then: Callable[[], object]) -> Chooser:
+        def decide(choice: str | None) -> None:
+            if choice == "yes":
+                then()
+            else:
+                self._main.show_lanes(self._playback.lanes)
+
+        may_save = self._allowance.may_write_files
+        no = "Keep them; x saves the solutions" if may_save else "Keep them"
+        heading = f"That drops results which took {duration_text(seconds)} to compute"
+        question = Chooser(heading, {"no": no, "yes": yes})
+        self._app.push_screen(question, decide)
+        return question

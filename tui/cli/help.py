@@ -1,0 +1,50 @@
+"""The layout of `--help`: whole summaries, and the options in groups."""
+
+from typing import Any
+
+from typer.core import TyperCommand, TyperGroup
+
+from sim.variants import OPERATORS
+
+# By the names of the parameters. Those that stand nowhere come first, unless they are general.
+_GROUPS = {
+    "The problem": ("problem", "bits", "script", "script_args", "callback"),
+    "The lanes": ("preset", "variants", "lane", "population", "offspring", "mating", "mutation"),
+    "For real variables": OPERATORS,
+    "The app": ("scenario", "at", "view", "paused", "theme", "ascii", "fps"),
+    "Where the file leaves it unclear": ("header", "decimal", "encoding", "sheet"),
+    "Where to run": ("jobs", "scheduler", "out"),
+    "Output": ("format", "every", "solutions", "plot", "output"),
+    "General": ("seed", "version", "install_completion", "show_completion", "help"),
+}
+_GROUP_OF = {name: title for title, names in _GROUPS.items() for name in names}
+
+
+def _write_parameters(command: TyperCommand | TyperGroup, context: Any, formatter: Any) -> None:
+    rows: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
+    rows |= {title: [] for title in _GROUPS}
+    for parameter in command.get_params(context):
+        if row := parameter.get_help_record(context):
+            is_argument = parameter.param_type_name == "argument"
+            title = "Arguments" if is_argument else _GROUP_OF.get(parameter.name or "", "Options")
+            rows[title].append(row)
+    for title, section in rows.items():
+        if section:
+            with formatter.section(title):
+                formatter.write_dl(section)
+
+
+class Command(TyperCommand):
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        _write_parameters(self, ctx, formatter)
+
+
+class Group(TyperGroup):
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        summaries = [
+            (name, (command.help or "").partition("\n\n")[0])
+            for name, command in self.commands.items()
+        ]
+        with formatter.section("Commands"):
+            formatter.write_dl(summaries)
+        _write_parameters(self, ctx, formatter)

@@ -1,0 +1,57 @@
+"""`nsga-lab new`: a short file to begin one's own rule or problem with."""
+
+import os
+import shlex
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tui.cli.help import Command, Group
+from tui.cli.output import remark
+from tui.terminal.streams import output
+
+commands = typer.Typer(
+    help="Write a short file with a rule or a problem, for you to edit.",
+    cls=Group,
+    rich_markup_mode=None,
+)
+
+File = Annotated[str, typer.Argument(metavar="FILE.py", help="A name that no file has yet.")]
+
+
+def example(kind: str) -> str:
+    """Return the text of a first rule or problem, which the manual shows too."""
+    return files(__package__).joinpath(f"examples/{kind}.py.txt").read_text(encoding="utf-8")
+
+
+def _write(kind: str, name: str, options: list[str]) -> None:
+    path = Path(name)
+    if path.suffix.lower() != ".py":
+        raise ValueError(f"the name must end in .py, as in {path.stem or 'mine'}.py")
+    if "," in name or name != name.strip() or not name.isprintable():
+        raise ValueError("choose a name without a comma, a control character or outer spaces")
+    if path.stem.lower() in ("sim", "numpy"):
+        raise ValueError(f"the file imports {path.stem.lower()}, so it needs another name")
+    try:
+        with path.open("x", encoding="utf-8") as file:
+            file.write(example(kind))
+    except FileExistsError:
+        raise ValueError(f"{name} exists already, and was left as it is") from None
+    remark(f"Wrote {name}. It runs as it is, with:")
+    # A leading hyphen would make an option of it.
+    word = os.curdir + os.sep + name if name.startswith("-") else name
+    print(shlex.join(["nsga-lab", *options, word]), file=output())
+
+
+@commands.command(cls=Command)
+def rule(file: File) -> None:
+    """A rule that says who goes when a pool is too large."""
+    _write("rule", file, ["--lane", "current", "--lane"])
+
+
+@commands.command(cls=Command)
+def problem(file: File) -> None:
+    """A problem with two variables and two objectives."""
+    _write("problem", file, ["--problem"])
