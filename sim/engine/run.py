@@ -28,6 +28,7 @@ from sim.selection.user_rules import OpaqueRule, ScoringRule
 from sim.settings import Settings, spec_of
 from sim.spec import RunSpec
 from sim.statistics import quartiles
+from sim.user_code.errors import CodeError
 from sim.user_code.worker import Watch
 from sim.variants import CROWDING_RULES, RULES, SCRIPT, Variant
 
@@ -129,7 +130,8 @@ class Run:
     def extremes_found_at(self) -> int | None:
         """The generation in which the population first held both extremes.
 
-        With real-valued objectives: in which it was first all feasible and non-dominated.
+        With real-valued objectives: in which it was first all feasible and non-dominated. On
+        `ojzj-K` and `oneminmax-M`: in which it first held the whole front.
         """
         return self._generation_of(self.extremes_time)
 
@@ -308,7 +310,7 @@ class Run:
                 return point_beyond(
                     members.objectives[rows], problem.signs, FIRST_POPULATION_MARGIN
                 )
-        raise ValueError(
+        raise CodeError(
             f"{problem.title}: the function gave NaN or infinity for "
             f"{self.failed} of the first {len(members.births)} points"
         )

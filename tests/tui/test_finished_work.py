@@ -238,3 +238,19 @@ def test_a_lost_terminal_saves_a_run_that_took_long(tmp_path):
         app.hang_up()
         assert app.process.wait(20) == 128 + signal.SIGHUP
     assert (tmp_path / "nsga-lab-seed1-gen30-solutions.csv").exists()
+
+
+async def test_a_seed_whose_first_population_fails_keeps_the_run_before_it(tmp_path):
+    (tmp_path / "p.py").write_text(
+        "import os, numpy as np, sim\n"
+        f"fails = lambda: os.path.exists({str(tmp_path / 'fail')!r})\n"
+        "problem = sim.Problem(lambda x: x * (np.nan if fails() else 1), [0, 0], [1, 1])\n"
+    )
+    lanes = lanes_from("classic", problem=str(tmp_path / "p.py"), population=4)
+    async with running(lanes=lanes, generation=3) as session:
+        (tmp_path / "fail").touch()
+        await session.press("n")
+        await session.until("the function gave NaN")
+        await session.press("escape", "left")
+        await session.at(2)
+        assert session.app.frame.lineup == lanes
