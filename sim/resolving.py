@@ -1,13 +1,15 @@
 """Turning what a user asks for into a `RunSpec`: filling in the defaults, and checking it."""
 
+import math
 import secrets
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sim.checks import SettingError, one_of, real_number, whole_number
 from sim.limits import MAX_POPULATION_BITS, MAX_SEED, MAX_SIZE
-from sim.problems import PROBLEMS, built_in_problem
+from sim.problems import PROBLEMS, built_in_names, built_in_problem, is_built_in
 from sim.spec import Algorithm, RunSpec, choose_selector
 from sim.user_code.descriptions import Definition, ScriptAlgorithm, UserCode
 from sim.user_code.names import PYMOO_PREFIX, SCRIPT_PREFIX, split_file_name
@@ -35,6 +37,28 @@ DEFAULT_PROBLEM = "oneminmax"
 _MAX_OPERATORS = Operators(
     crossover_probability=1, crossover_eta=1000, mutation_probability=1, mutation_eta=1000
 )
+
+
+class FrontMultiple(NamedTuple):
+    """A population size, as a multiple of the size of the problem's front."""
+
+    factor: Fraction
+
+    def on(self, problem: "ProblemSpec") -> int:
+        if problem.front.size is None:
+            raise SettingError(
+                "population",
+                f"{problem.title} has no known, finite front for N to be a multiple of",
+            )
+        population = math.ceil(self.factor * problem.front.size)
+        if population > problem.max_population:
+            raise SettingError(
+                "population",
+                f"{float(self.factor):g} times the {problem.front.size:,} points of the front of "
+                f"{problem.caption} is {population:,}, but N can be at most "
+                f"{problem.max_population:,}",
+            )
+        return population
 
 
 def draw_seed() -> int:
@@ -98,13 +122,13 @@ def find_problem(name: object) -> tuple[Definition, UserCode | None]:
         from sim.user_code.problem_files import problem_of_object
 
         return Definition(replace(problem_of_object(name), name=name)), None
-    if name in PROBLEMS:
+    if is_built_in(name):
         return Definition(built_in_problem(name)), None
     if name.startswith((SCRIPT_PREFIX, PYMOO_PREFIX)) or split_file_name(name):
         from sim.user_code.loading import describe_problem
 
         return describe_problem(name)
-    choices = ", ".join([*PROBLEMS, "FILE.py[:NAME]", f"{PYMOO_PREFIX}NAME"])
+    choices = ", ".join([*built_in_names(), "FILE.py[:NAME]", f"{PYMOO_PREFIX}NAME"])
     raise SettingError("problem", f"problem must be one of {choices}, not {name!r}")
 
 
@@ -165,11 +189,14 @@ def _mating(request: SettingsRequest, problem: "ProblemSpec") -> str:
 
 def _mutation(request: SettingsRequest, problem: "ProblemSpec") -> str:
     choices = MUTATIONS if problem.bits else (POLYNOMIAL,)
-    return one_of(request.get("mutation", choices[0]), "mutation", choices)
+    default = problem.default_mutation if problem.bits else POLYNOMIAL
+    return one_of(request.get("mutation", default), "mutation", choices)
 
 
 def _population(request: SettingsRequest, problem: "ProblemSpec") -> int:
     wanted = request.get("population", problem.default_population)
+    if isinstance(wanted, FrontMultiple):
+        wanted = wanted.on(problem)
     population = whole_number(wanted, "N (population)", 2, problem.max_population, "population")
     if problem.genome_bits * population > MAX_POPULATION_BITS:
         raise SettingError(

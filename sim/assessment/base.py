@@ -112,6 +112,17 @@ class Assessment(ABC):
     def main_sweep_fields(self, cells: Sequence["RunSpec"]) -> list[str]:
         """Return those of `sweep_fields` that a table has room for."""
 
+    def evaluations_to_cover(self, run: "Run", end: int, check: Callable[[], object]) -> int | None:
+        """Run until the population holds the whole of a finite front, or else until time `end`."""
+        spec = run.engine.spec
+        while missing := len(spec.problem.front.missing(run.points())):
+            # An offspring brings at most one point, so it cannot happen sooner than this.
+            soonest = run.time + math.ceil(missing / spec.offspring) * spec.offspring
+            run.engine.advance_in_slices(min(soonest, end), check)
+            if soonest > end:
+                return None
+        return run.evaluations
+
     def readings_of(self, run: "Run") -> dict[str, float]:
         """Return the swept indicators as an `Outcome` holds them."""
         values = {name: run.reading(name).value for name in self.swept_indicators}

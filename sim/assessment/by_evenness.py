@@ -4,7 +4,7 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -36,8 +36,8 @@ FAR_BEHIND = 0.85
 
 class ByEvenness(Assessment):
     gap_name = "gap"
-    front_measures = (RELATIVE_HYPERVOLUME, "hypervolume", "igd_plus")
-    spread_measures = ("unevenness", "gap")
+    front_measures: ClassVar[tuple[str, ...]] = (RELATIVE_HYPERVOLUME, "hypervolume", "igd_plus")
+    spread_measures: ClassVar[tuple[str, ...]] = ("unevenness", "gap")
     waits_for_extremes = False
     format_version = 2
 
@@ -116,7 +116,7 @@ class ByEvenness(Assessment):
             # Four digits keep a tally short.
             gap_at[generation] = float(f"{coverage.width():.4g}")
             if observation.with_series:
-                value = coverage.evenness.unevenness
+                value = run.reading(self.spread_measures[0]).value
                 value = math.inf if math.isnan(value) else value
                 spread_at[generation] = LowMedianHigh(value, value, value)
             if generation in ends:

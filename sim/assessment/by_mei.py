@@ -20,6 +20,7 @@ from sim.assessment.guarantee import keeps_bound
 from sim.assessment.outcome import LowMedianHigh, Observation, Outcome, Window
 from sim.assessment.results import CellResults
 from sim.fronts import theory
+from sim.kernel.state import NOT_YET
 from sim.problems.spec import ProblemSpec
 from sim.statistics import censored_median, quartiles
 
@@ -126,6 +127,18 @@ class ByMei(Assessment):
             readings=tuple(readings_at[window.last] for window in windows),
             volumes=volumes,
         )
+
+    def evaluations_to_cover(self, run: "Run", end: int, check: Callable[[], object]) -> int | None:
+        """The engine notes the moment by itself, so it may run on a little."""
+        engine = run.engine
+        population = engine.spec.population
+        while engine.clock().covered_at == NOT_YET and engine.reached < end:
+            # The extremes are mostly the last points to be found, and there it can stop exactly.
+            is_spreading = run.extremes_time is None
+            further = end if is_spreading else engine.reached + population + engine.reached // 16
+            engine.advance_in_slices(min(further, end), check, to_extremes=is_spreading)
+        covered_at = engine.clock().covered_at
+        return None if covered_at == NOT_YET else population + covered_at
 
     def sweep_fields(self, results: CellResults, window: int, cells: Sequence["RunSpec"]) -> Row:
         spec = results.spec

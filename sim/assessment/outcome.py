@@ -44,10 +44,12 @@ class Outcome:
     # None if it did not happen within the run. Where gaps count from the start, the first is N.
     evaluations_to_extremes: int | None = None
     evaluations_to_bound: int | None = None
+    # Only in an experiment on the runtime, which has no windows.
+    evaluations_to_cover: int | None = None
     times_above_bound: int = 0
     # For each window: how often each widest gap was seen. They are empty without both extremes.
-    tallies: tuple[Counter[float], ...]
-    series: tuple[list[LowMedianHigh], ...]
+    tallies: tuple[Counter[float], ...] = ()
+    series: tuple[list[LowMedianHigh], ...] = ()
     # For each window: the indicators at its end. One that has no value is infinite, and one that
     # the run was stored without is absent.
     readings: tuple[dict[str, float], ...] = ()

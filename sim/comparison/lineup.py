@@ -137,7 +137,7 @@ def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
 
 def _default_sizes(problem: object) -> tuple[object, ...]:
     spec = resolve({"problem": problem})
-    return spec.problem.bits, spec.population, spec.algorithm.operators
+    return spec.problem.bits, spec.population, spec.algorithm.mutation, spec.algorithm.operators
 
 
 def parse_setting(name: str, text: str) -> object:

@@ -15,6 +15,7 @@ class Preset(NamedTuple):
     population: int | None = None
     # As `--lane` takes them. Without any, the preset is about sizes, and suits all variants.
     lanes: tuple[str, ...] = ()
+    what_to_watch: str = ""
 
     @property
     def sizes(self) -> dict[str, int]:
@@ -48,6 +49,25 @@ PRESETS = {
     "zdt1": Preset("Real variables: ZDT1, N=100", "zdt1"),
     "dtlz2": Preset(
         "Three objectives: DTLZ2, N=91", "dtlz2", lanes=("classic", "current", "spea2")
+    ),
+    "jump": Preset(
+        "A jump to the ends of the front: OJZJ-3, n=14",
+        "ojzj-3",
+        bits=14,
+        lanes=PAPER_VARIANTS,
+        what_to_watch=(
+            "Watch the two ends, marked as missing: the middle of the front fills at once, but "
+            "each end waits for a mutation that flips three bits together."
+        ),
+    ),
+    "four-objectives": Preset(
+        "Four objectives, where only SPEA2 covers the front",
+        "oneminmax-4",
+        lanes=("classic", "current", "spea2"),
+        what_to_watch=(
+            "Watch the missing points: with room for the front four times over, both crowding "
+            "rules keep losing some, while SPEA2 finds them all and keeps them."
+        ),
     ),
     "large-front": Preset("The paper's closing conjecture: LargeFront", "large-front"),
     "cover": Preset("Room for every trade-off: n=31 N=128", bits=31, population=128),

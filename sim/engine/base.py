@@ -67,6 +67,8 @@ class Clock:
     worst_mei: int = 0
     worst_at: int = NOT_YET
     failed: int = 0
+    # When the MEI first was 1 with both extremes, so that no point of the front was missing.
+    covered_at: int = NOT_YET
     # A script can evaluate more than its offspring, or fail to make some.
     extra_evaluations: int = 0
 

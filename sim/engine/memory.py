@@ -52,6 +52,7 @@ class KernelMemory:
     def _fill_in_settings(self) -> None:
         spec = self._spec
         settings = self.state.settings
+        settings["parameter"] = spec.problem.kernel_parameter
         settings["mating"] = MATINGS.index(spec.algorithm.effective_mating)
         settings["mutation"] = (*MUTATIONS, POLYNOMIAL).index(spec.algorithm.mutation)
         is_selecting = spec.selector.is_kernel

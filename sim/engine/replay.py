@@ -197,6 +197,8 @@ class RecordedEngine(Engine):
             tally.clear()
             return
         tally[mei] += 1
+        if mei == 1 and clock.covered_at == NOT_YET:
+            clock.covered_at = clock.now
         if mei > clock.worst_mei:
             clock.worst_mei = mei
             clock.worst_at = clock.now

@@ -72,7 +72,7 @@ def measure(job: Job, check: Watch = lambda _: None) -> Outcome | Failure:
         (run,) = open_runs([job.spec], check)
         rng.end_first_population()
         run.reference = job.reference or run.reference
-        return job.spec.assessment.measure(run, job.observation, partial(check, 0))
+        return job.measure(run, partial(check, 0))
     except ValueError as error:
         if not job.spec.has_users_code:
             raise

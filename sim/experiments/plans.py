@@ -3,19 +3,21 @@
 import hashlib
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from sim.assessment.outcome import Observation, Window
+from sim.assessment.outcome import Observation, Outcome, Window
 from sim.checks import whole_number
 from sim.fronts.base import Point
 from sim.limits import MAX_GENERATIONS, MAX_SEED
-from sim.problems import PROBLEMS
 from sim.resolving import DEFAULT_VARIANT, find_variant, resolve
 from sim.spec import RunSpec
 from sim.user_code.descriptions import UserCode
 from sim.variants import PAPER_VARIANTS, USER_RULE
+
+if TYPE_CHECKING:
+    from sim.engine.run import Run
 
 MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000
@@ -62,6 +64,10 @@ class Job:
             generations += min(self.spec.problem.default_generations, self.observation.budget)
         return self.spec.population * generations
 
+    def measure(self, run: "Run", check: Callable[[], object]) -> Outcome:
+        """Take a fresh run through the job. `check` is called every few milliseconds."""
+        return self.spec.assessment.measure(run, self.observation, check)
+
 
 def _problem_in_name(spec: RunSpec) -> str:
     problem = spec.problem
@@ -69,7 +75,7 @@ def _problem_in_name(spec: RunSpec) -> str:
         return f"{problem.name}_n{problem.bits}"
     # A file's name may hold anything, and operators have too many parameters to spell out.
     digest = _hashed(sorted(cell_fields(spec).items()))[:10]
-    return f"{problem.name if problem.name in PROBLEMS else 'own'}_{digest}"
+    return f"{'own' if problem.is_users else problem.name}_{digest}"
 
 
 def _variant_in_name(spec: RunSpec) -> str:
@@ -114,6 +120,8 @@ class Plan:
     A *cell* is one setting of the experiment: a `RunSpec` without its seed.
     """
 
+    job_class: ClassVar[type[Job]] = Job
+
     name: str
     cells: tuple[RunSpec, ...]
     windows: tuple[Window, ...]
@@ -128,22 +136,30 @@ class Plan:
     def __post_init__(self) -> None:
         whole_number(self.runs, "runs", 1, MAX_RUNS // len(self.cells))
         whole_number(self.seed, "seed", 0, MAX_SEED)
+        if self.budget is not None:
+            whole_number(self.budget, "budget", 1, MAX_GENERATIONS)
+        self.check_what_is_measured()
+
+    def check_what_is_measured(self) -> None:
         whole_number(len(self.windows), "the number of windows", 1, MAX_WINDOWS)
-        if len({type(cell.assessment) for cell in self.cells}) > 1:
+        if len({cell.assessment.waits_for_extremes for cell in self.cells}) > 1:
             raise ValueError(
                 "OneMinMax and LOTZ count windows from their extremes, and other problems from "
                 "the start; sweep them apart"
             )
-        if self.budget is not None:
-            if not self.cells[0].assessment.waits_for_extremes:
-                raise ValueError(f"--budget does not apply to {self.cells[0].problem.title}")
-            whole_number(self.budget, "budget", 1, MAX_GENERATIONS)
+        if self.budget is not None and not self.cells[0].assessment.waits_for_extremes:
+            raise ValueError(f"--budget does not apply to {self.cells[0].problem.title}")
         for first, last in self.windows:
             whole_number(first, "a window's first generation", 1, MAX_GENERATIONS)
             whole_number(last, "a window's last generation", first, MAX_GENERATIONS)
 
     def __len__(self) -> int:
         return self.runs * len(self.cells)
+
+    @property
+    def format_version(self) -> int:
+        """The format in which it is stored."""
+        return self.cells[0].assessment.format_version
 
     def budget_of(self, cell: RunSpec) -> int:
         return self.budget or 1000 + round(20 * cell.problem.default_generations)
@@ -163,7 +179,8 @@ class Plan:
                 observation = Observation(
                     self.windows, self.budget_of(cell), with_series, self.with_volumes
                 )
-                yield Job(replace(cell, seed=seed), index, observation, self.reference_of(cell))
+                spec = replace(cell, seed=seed)
+                yield self.job_class(spec, index, observation, self.reference_of(cell))
 
     def description(self) -> dict[str, Any]:
         """Return all that decides the results, in JSON's types."""

@@ -86,8 +86,12 @@ class Ranking:
                 numbers[cell] = numbers[head]
         return numbers
 
+    def pairs(self, one: RunSpec, other: RunSpec) -> list[tuple[float, float]]:
+        """Return the two scores of each seed."""
+        return list(zip(self._scores[one], self._scores[other], strict=True))
+
     def lead(self, one: RunSpec, other: RunSpec) -> Lead:
-        pairs = list(zip(self._scores[one], self._scores[other], strict=True))
+        pairs = self.pairs(one, other)
         decided = [(a, b) for a, b in pairs if not math.isclose(a, b, rel_tol=ROUNDING)]
         wins = sum(self._sign * a < self._sign * b for a, b in decided)
         losses = len(decided) - wins

@@ -3,6 +3,7 @@
 import json
 import math
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,8 @@ from sim.indicators.table import INDICATORS
 from sim.statistics import quartiles
 
 # Format 2 adds what real-valued objectives need. Without those, format 1 is still written.
-FORMAT_VERSIONS = (1, 2)
+# Format 3 is that of experiments on the runtime.
+FORMAT_VERSIONS = (1, 2, 3)
 MANIFEST = "experiment.json"
 _COUNTS = ("evaluations", "evaluations_to_extremes", "evaluations_to_bound", "times_above_bound")
 
@@ -64,7 +66,7 @@ class Store:
     def __init__(self, directory: Path, plan: Plan) -> None:
         """Open the plan's directory, or make it. Any other is refused, and left untouched."""
         self._directory = directory
-        self._version = plan.cells[0].assessment.format_version
+        self._version = plan.format_version
         self._versions = {"format_version": self._version, "product_version": sim.__version__}
         # Listed first, because another start may write the manifest and a run meanwhile.
         present = [path.name for path in directory.iterdir()] if directory.is_dir() else []
@@ -86,7 +88,7 @@ class Store:
 
     def _check_manifest(self, description: dict[str, Any]) -> None:
         manifest = _read_manifest(self._directory) or {}
-        if self._version > 1:
+        if self._version == 2:
             # The budget does not apply there, and its default has changed for scripts.
             manifest["cells"] = _without_budgets(manifest.get("cells"))
             description["cells"] = _without_budgets(description["cells"])
@@ -117,13 +119,17 @@ class Store:
             "run": job.index,
             "seed": job.spec.seed,
             "budget": job.observation.budget,
-            **{name: getattr(outcome, name) for name in _COUNTS},
         }
         with replacing(self._path(job)) as file:
-            for index, window in enumerate(job.observation.windows):
-                row = about | {"window_first": window.first, "window_last": window.last}
-                row |= self._fields_of_window(outcome, index)
-                file.write(json.dumps(row).encode() + b"\n")
+            for row in self.rows_of(job, outcome):
+                file.write(json.dumps(about | row).encode() + b"\n")
+
+    def rows_of(self, job: Job, outcome: Outcome) -> Iterator[Row]:
+        """Yield what each line of a run's file holds, besides what names the run."""
+        counts = {name: getattr(outcome, name) for name in _COUNTS}
+        for index, window in enumerate(job.observation.windows):
+            row = counts | {"window_first": window.first, "window_last": window.last}
+            yield row | self._fields_of_window(outcome, index)
 
     def _fields_of_window(self, outcome: Outcome, index: int) -> Row:
         tally = outcome.tallies[index]
@@ -150,14 +156,17 @@ class Store:
     def load(self, job: Job) -> Outcome:
         path = self._path(job)
         try:
-            return self._outcome(job, [json.loads(line) for line in path.read_bytes().splitlines()])
+            rows = [json.loads(line) for line in path.read_bytes().splitlines()]
+            marks = {(row["format_version"], row["seed"]) for row in rows}
+            if marks != {(self._version, job.spec.seed)}:
+                raise ValueError
+            return self.outcome_of(job, rows)
         except (ValueError, TypeError, KeyError):
             raise ValueError(f"{path} is damaged; delete it, and that run is repeated") from None
 
-    def _outcome(self, job: Job, rows: list[Row]) -> Outcome:
-        marks = ("format_version", "seed", "window_first", "window_last")
-        found = [tuple(row[name] for name in marks) for row in rows]
-        if found != [(self._version, job.spec.seed, *each) for each in job.observation.windows]:
+    def outcome_of(self, job: Job, rows: list[Row]) -> Outcome:
+        windows = tuple((row["window_first"], row["window_last"]) for row in rows)
+        if windows != job.observation.windows:
             raise ValueError
         names = job.spec.assessment.swept_indicators
         return Outcome(

@@ -1,21 +1,18 @@
 """An experiment's outcomes, pooled into rows."""
 
 import math
-from collections.abc import Sequence
 from itertools import product
 from statistics import fmean, linear_regression, median_low
 from typing import NamedTuple
 
 from sim.assessment.base import Row
-from sim.assessment.outcome import Failure, Outcome
+from sim.assessment.outcome import Outcome
 from sim.assessment.results import CellResults, WindowResults
 from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
+from sim.experiments.progress import Progress
 from sim.indicators.table import in_order_of_release
-from sim.problems.spec import ProblemSpec
 from sim.spec import RunSpec
 from sim.statistics import median_interval, quartiles
-
-HOPELESS_SEEDS = 5
 
 # Table 1 of Zheng and Doerr: the MEI's quartiles in the two windows, by N and variant.
 PAPER_TABLE = {
@@ -46,11 +43,9 @@ class Growth(NamedTuple):
     intercept: float
 
 
-class Summary:
+class Summary(Progress):
     def __init__(self, plan: Plan) -> None:
-        self.plan = plan
-        self.evaluations = 0
-        self.failures: dict[Job, Failure] = {}
+        super().__init__(plan)
         self.cells = {
             cell: CellResults(
                 cell, plan.reference_of(cell), [WindowResults() for _ in plan.windows]
@@ -58,16 +53,8 @@ class Summary:
             for cell in plan.cells
         }
 
-    def add(self, job: Job, outcome: Outcome | Failure) -> None:
-        if isinstance(outcome, Failure):
-            self.failures[job] = outcome
-        else:
-            self.evaluations += outcome.evaluations
-            self.cells[job.cell].add(job.index, outcome)
-
-    @property
-    def finished(self) -> int:
-        return sum(results.runs for results in self.cells.values())
+    def pool(self, job: Job, outcome: Outcome) -> None:
+        self.cells[job.cell].add(job.index, outcome)
 
     @property
     def runs_without_extremes(self) -> int:
@@ -87,27 +74,9 @@ class Summary:
         names = (name for results in self.cells.values() for name in results.missing_indicators)
         return list(dict.fromkeys(names))
 
-    @property
-    def is_complete(self) -> bool:
-        """Whether every run has either finished or failed."""
-        return self.finished + len(self.failures) == len(self.plan)
-
-    @property
-    def is_hopeless(self) -> bool:
-        """Whether so many runs have failed, and none finished, that the rest need not be tried."""
-        enough = min(HOPELESS_SEEDS, self.plan.runs) * len(self.cells)
-        return self.finished == 0 and len(self.failures) >= enough
-
-    def shared_runs(self, cells: Sequence[RunSpec]) -> list[int]:
-        """Return the indices of the runs that all these settings have finished."""
-        return sorted(set.intersection(*(self.cells[cell].indices for cell in cells)))
-
     def groups(self) -> list[Group]:
-        by_problem: dict[ProblemSpec, list[RunSpec]] = {}
-        for cell in self.cells:
-            by_problem.setdefault(cell.problem, []).append(cell)
         windows = range(len(self.plan.windows))
-        return [Group(cells, window) for cells, window in product(by_problem.values(), windows)]
+        return [Group(cells, window) for cells, window in product(self.cells_by_problem(), windows)]
 
     def rows(self) -> list[Row]:
         windows = range(len(self.plan.windows))

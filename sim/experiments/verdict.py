@@ -190,6 +190,8 @@ class Verdict:
     def break_hides_gap(self) -> bool:
         """Whether all have more breaks than the known holes, so that the true front has another."""
         known_holes = len(self.problem.front.holes)
+        if self.assessment.gap_name not in self.rankings:
+            return False
         level = [self.results[cell] for cell in self.ranking.order]
         return min(each.typical(self.window_index, "breaks") or 0 for each in level) > known_holes
 

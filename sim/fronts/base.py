@@ -58,6 +58,15 @@ class Front(ABC):
         """The stretches of f1 in which the true front has no points."""
         return []
 
+    @property
+    def size(self) -> int | None:
+        """The number of its points, if it is a known, finite set."""
+        return None
+
+    def missing(self, points: Numbers) -> Numbers:
+        """Return its points that are not among these. Only a front with a `size` can tell."""
+        raise NotImplementedError
+
     def best_gap(self, population: int) -> int | None:
         """Return the least widest gap of a population that holds both ends, if that is known."""
         return None

@@ -39,5 +39,15 @@ class IntegerLine(Front):
         others = distinct(points[~is_optimal, 0])
         return Coverage.of_whole_numbers(held, others)
 
+    @property
+    def size(self) -> int:
+        return self.bits + 1
+
+    def missing(self, points: Numbers) -> Numbers:
+        is_missing = np.ones(self.size, bool)
+        is_missing[points[self.holds(points), 0].astype(int)] = False
+        f1 = np.flatnonzero(is_missing)
+        return np.column_stack([f1, self.bits - f1])
+
     def best_gap(self, population: int) -> int:
         return theory.best_mei(self.bits, population)

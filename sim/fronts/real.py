@@ -28,7 +28,8 @@ class RealFront(Front):
         self.signs: Floats = np.where(self._maximised, 1.0, -1.0)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "known_points"}
+        """What is cached can be large, and is worked out again."""
+        return {name: value for name, value in vars(self).items() if not hasattr(type(self), name)}
 
     @property
     def _is_plane(self) -> bool:

@@ -4,9 +4,10 @@ from sim.indicators.base import Reading, Sample
 
 
 def points_covered(sample: Sample) -> Reading:
-    """Count the points that it holds of the n + 1 with f1 + f2 = n."""
-    possible = min(sample.problem.variables + 1, len(sample.points))
-    return Reading(len(sample.coverage.held), best=(possible, possible))
+    front = sample.problem.front
+    assert front.size
+    possible = min(front.size, len(sample.points))
+    return Reading(front.size - len(front.missing(sample.points)), best=(possible, possible))
 
 
 def values_of_k_covered(sample: Sample) -> Reading:

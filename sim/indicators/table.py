@@ -49,6 +49,7 @@ _ENTRIES = (
         larger_is_better=False,
         added_in=FIRST_RELEASE,
         applies_to=closeness.applies,
+        is_expensive=lambda problem: (problem.front.size or 0) > 5000,
     ),
     Indicator(
         name="unevenness",
@@ -74,7 +75,7 @@ _ENTRIES = (
         measure=counts.points_covered,
         larger_is_better=True,
         added_in=(0, 3),
-        applies_to=lambda problem: problem.front.is_integer_line,
+        applies_to=lambda problem: problem.front.size is not None,
     ),
 )
 INDICATORS = {indicator.name: indicator for indicator in _ENTRIES}
@@ -102,6 +103,9 @@ def in_order_of_release(row: dict[str, Value]) -> dict[str, Value]:
     """Move the later columns to the end, so that no column ever changes its place."""
 
     def place(name: str) -> tuple[Release, bool]:
+        if name == "covered" and "unevenness" in row:
+            # Real-valued objectives got it a release later.
+            return (0, 4), False
         if name in INDICATORS:
             return INDICATORS[name].added_in, False
         return _LATER_COLUMNS.get(name, FIRST_RELEASE), name in _LATER_COLUMNS

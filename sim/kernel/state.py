@@ -19,7 +19,7 @@ NOT_YET = -1
 INFINITE = 1 << 62
 NOT_IN_LAST_FRONT = INFINITE + 1
 
-ONEMINMAX, LOTZ, LARGE_FRONT, ZDT1, ZDT2, ZDT3, ZDT4, ZDT6, EXTERNAL = range(9)
+ONEMINMAX, LOTZ, LARGE_FRONT, ZDT1, ZDT2, ZDT3, ZDT4, ZDT6, EXTERNAL, OJZJ = range(10)
 FAIR, RANDOM, TOURNAMENT = range(3)
 ONE_BIT, BIT_WISE = range(2)
 CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
@@ -54,7 +54,7 @@ class Layout(NamedTuple):
     point: np.dtype[np.void]
 
 
-_SETTINGS = "bits population offspring problem mating mutation rule bound is_steady"
+_SETTINGS = "bits population offspring problem parameter mating mutation rule bound is_steady"
 _FRONTS = "count first_point unused_point freed_point tree_is_keyed fitness_is_known"
 _MEMBER_LINKS, _POINT_LINKS = (
     "point older younger slot",
@@ -75,7 +75,7 @@ REAL = Layout(
 # Times count the offspring made so far; NOT_YET marks a milestone still ahead.
 CLOCK = _record(
     "now reached mei low high extremes_at bound_at above_bound worst_mei worst_at "
-    "failed is_waiting parent has_scores"
+    "failed covered_at is_waiting parent has_scores"
 )
 OPERATORS = _record(
     reals="crossover_probability crossover_eta mutation_probability mutation_eta "
@@ -217,7 +217,8 @@ def copied(state: Any) -> Any:
 
 def reset_clock(state: State) -> None:
     state.clock[:] = 0
-    state.clock[["extremes_at", "bound_at", "worst_at"]] = (NOT_YET, NOT_YET, NOT_YET)
+    for milestone in ("extremes_at", "bound_at", "worst_at", "covered_at"):
+        state.clock[milestone] = NOT_YET
     state.mei_tally[:] = 0
 
 

@@ -15,7 +15,8 @@ from sim.limits import MAX_SIZE
 from sim.problems.evaluator import Evaluator
 
 MAX_POPULATION_OF_REALS = 10_000
-MAX_POPULATION_OF_MANY_OBJECTIVES = 1000
+MAX_POPULATION_OF_MANY_OBJECTIVES = 2000
+MAX_OBJECTIVES = 10
 
 
 class Objective(NamedTuple):
@@ -59,6 +60,8 @@ class ProblemSpec:
     # The kernel evaluates it under this code, or the evaluator does. With neither, the function
     # stands in a user's file.
     kernel_code: int = EXTERNAL
+    # A whole number that the kernel's function needs.
+    kernel_parameter: int = 0
     evaluator: Evaluator | None = None
     is_users: bool = False
 
@@ -69,6 +72,10 @@ class ProblemSpec:
     # Whether the bound of Zheng and Doerr is proven for it.
     has_bound: bool = False
     default_population: int = 100
+    # Of bit strings.
+    default_mutation: str = "one-bit"
+    # The two of its objectives that show most of its front.
+    telling_pair: tuple[int, int] = (0, 1)
     # Roughly how long a population takes to spread over the front.
     default_generations: float = 250
 

@@ -8,15 +8,15 @@ from numpy.typing import ArrayLike
 from sim.arrays import Flags, Floats, Numbers
 from sim.checks import whole_number
 from sim.fronts.base import Point
+from sim.fronts.finite import front_from_points
 from sim.fronts.real import RealFront, point_beyond
 from sim.kernel.state import LARGEST_OBJECTIVE
 from sim.points import checked_directions
 from sim.problems.evaluator import Evaluator, Function
-from sim.problems.spec import Objective, ProblemSpec, directions
+from sim.problems.spec import MAX_OBJECTIVES, Objective, ProblemSpec, directions
 from sim.user_code.evaluators import FunctionEvaluator
 
 MAX_VARIABLES = 100_000
-MAX_OBJECTIVES = 10
 MAX_NAME_CHARACTERS = 40
 # How far the reference point lies beyond a known front, as a share of its range.
 FRONT_MARGIN = 0.1
@@ -94,7 +94,7 @@ class Problem:
 
     def set_front(self, front: Floats | None) -> None:
         """Give points of the true front, or None. That also sets the reference point."""
-        self._front = RealFront(directions(self.objectives), front)
+        self._front = front_from_points(directions(self.objectives), front, on_bits=bool(self.bits))
         self.reference = reference_of(self._front)
 
     @property

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from sim.fronts.real import RealFront
+from sim.fronts.finite import front_from_points
 from sim.problems.spec import ProblemSpec, directions, numbered_names
 from sim.user_code import environments, serving, swapping
 from sim.user_code.descriptions import CALLBACK_WARNING, Definition, ScriptAlgorithm
@@ -202,7 +202,7 @@ def _has_termination(script: Script, algorithm: Any) -> bool:
 def _problem_of(script: Script, title: str, algorithm: ScriptAlgorithm) -> ProblemSpec:
     problem = script.problem
     objectives = objectives_named(numbered_names(problem.n_obj), maximise=False)
-    front = RealFront(directions(objectives), front_of(problem))
+    front = front_from_points(directions(objectives), front_of(problem), on_bits=False)
     names = tuple(map(str, getattr(problem, "vars", None) or ()))
     return ProblemSpec(
         title=title,

@@ -11,6 +11,7 @@ BENCHMARKS = (
     "headline",
     "objectives",
     "experiments",
+    "runtime",
     "start",
     "app",
     "demo",

@@ -26,6 +26,7 @@ USERS_PROBLEMS = [
     "pymoo:tnk",
     *(f"problems.py:{name}" for name in AWKWARD_PROBLEMS.split()),
 ]
+OTHER_MEMBERS = ["ojzj-5", "oneminmax-2", "oneminmax-6", "dtlz1-2", "dtlz7-2", "dtlz2-6"]
 SCRIPT_KINDS = ["reals", "integers", "bits", "permutation", "mixed", "objects", "moead", "nsga3"]
 # Only running the user's code can show these.
 RIGHTFUL_REFUSAL = re.compile("sets its own N|the function gave NaN or infinity")
@@ -72,7 +73,8 @@ def draw_problem(rng):
         return {"preset": rng.choice(list(PRESETS))}
     if kind == "script":
         return {"script": "pymoo_script.py", "script_args": rng.choice(SCRIPT_KINDS)}
-    return {"problem": rng.choice(list(PROBLEMS) if kind == "built-in" else USERS_PROBLEMS)}
+    built_in = [*PROBLEMS, *OTHER_MEMBERS]
+    return {"problem": rng.choice(built_in if kind == "built-in" else USERS_PROBLEMS)}
 
 
 def draw_lanes(rng, has_script):

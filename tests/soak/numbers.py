@@ -68,6 +68,9 @@ def check_text(text, runs):
     if runs[0].measures_gaps:
         printed = re.findall(r"widest gap \(MEI\) (\d+)(?=[! ,])", text)
         wanted = [str(run.mei) for run in runs]
+    elif runs[0].engine.spec.assessment.deciding_indicator == "covered":
+        printed = re.findall(r"covered (\d+) of", text)
+        wanted = [str(run.reading("covered").value) for run in runs]
     else:
         printed = re.findall(r"unevenness (\d\.\d\d)", text)
         wanted = [f"{run.reading('unevenness').value:.2f}" for run in runs]

@@ -101,7 +101,7 @@ async def test_each_of_six_lanes_can_be_brought_into_view(size, view):
 async def test_lanes_of_different_sizes_share_one_yardstick():
     async with running(lanes=PRESETS["larger-n"].lineup(1), generation=1200) as session:
         assert "above the bound 8.8 of N=26" in session.text
-        assert session.text.count("bound 8.8┤") == 4
+        assert session.text.count("bound 8.8┤") == session.text.count("N=26: 8.8┤") == 2
         for lane in session.app.frame.lanes:
             assert (f"(MEI) {lane.measures.mei}!" in session.text) == (lane.measures.mei > 202 / 23)
 

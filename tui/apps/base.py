@@ -24,9 +24,11 @@ from tui.terminal.link import PROBE, Link
 from tui.terminal.preferences import remember_theme
 from tui.terminal.streams import IS_POSIX
 from tui.text.glossary import Topics, first_sentence
+from tui.text.wording import plain
 from tui.widgets.messages import RunAction
 
 Handler = Callable[[Any, Any], Any]
+LETTERS_READ_A_SECOND = 14
 
 
 def while_running(kind: type[Message]) -> Callable[[Handler], Handler]:
@@ -41,6 +43,12 @@ def while_running(kind: type[Message]) -> Callable[[Handler], Handler]:
         return guarded
 
     return decorate
+
+
+def notify_for_reading(app: App[None], text: str) -> None:
+    """Show the text, if there is any, for as long as it takes to read."""
+    if text:
+        app.notify(plain(text), markup=False, timeout=len(text) / LETTERS_READ_A_SECOND)
 
 
 class BaseApp(App[None]):

@@ -11,6 +11,7 @@ from textual.app import App
 from sim.checks import SettingError
 from sim.comparison.lineup import MAX_LANES, Lineup, lane_to_add, with_changes
 from sim.comparison.presets import PRESETS
+from tui.apps.base import notify_for_reading
 from tui.apps.playback import Playback
 from tui.apps.studies import ASKING_SECONDS, Studies
 from tui.apps.tour import Tour
@@ -21,6 +22,7 @@ from tui.screens.main import MainScreen
 from tui.text.wording import duration_text, plain
 
 MAX_UNDONE = 20
+HINT_SECONDS = 3
 
 
 class _Earlier(NamedTuple):
@@ -67,6 +69,7 @@ class LaneChanges:
 
     def load_preset(self, name: str) -> None:
         self._load_if_allowed(partial(self._lanes_of_preset, name))
+        notify_for_reading(self._app, PRESETS[name].what_to_watch)
 
     def load_problem(self, name: str) -> None:
         self._load_if_allowed(partial(with_changes, self._playback.lanes, problem=name))
@@ -92,6 +95,7 @@ class LaneChanges:
             self._app.notify(plain(str(error)), severity="error", markup=False)
         else:
             self.load(commands.Load(lanes))
+            self._app.notify("u goes back to the lanes before.", timeout=HINT_SECONDS)
 
     def edit(self, index: int, how: str) -> None:
         """`how` is "edit", "copy", or "add" for a variant that has no lane yet."""

@@ -10,7 +10,7 @@ from sim.comparison.lineup import Lineup
 from sim.comparison.presets import PRESETS
 from sim.problems import PROBLEMS, built_in_problem
 from sim.selection.scenarios import SCENARIOS
-from tui.apps.base import BaseApp, while_running
+from tui.apps.base import BaseApp, notify_for_reading, while_running
 from tui.apps.help_contents import help_topics
 from tui.apps.inspector import Inspector
 from tui.apps.lane_changes import LaneChanges
@@ -38,7 +38,6 @@ from tui.text.wording import outline_of, plain
 from tui.widgets.messages import Steer
 
 REMARK_SECONDS = 15
-LETTERS_READ_A_SECOND = 14
 PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, and save it."
 
 
@@ -81,8 +80,8 @@ class LabApp(BaseApp):
         elif self.launch.scenario:
             self.inspector.look_at_scenario(self.launch.scenario, self.launch.scenario_bits)
         self.playback.backend.start()
-        if remarks := plain(" ".join(self.launch.lanes[0].remarks)):
-            self.notify(remarks, markup=False, timeout=len(remarks) / LETTERS_READ_A_SECOND)
+        notify_for_reading(self, " ".join(self.launch.lanes[0].remarks))
+        notify_for_reading(self, self.launch.what_to_watch)
 
     def on_unmount(self) -> None:
         self.playback.backend.stop()

@@ -107,7 +107,7 @@ def _current(screen: ScenarioScreen) -> str:
     return (
         "Current-CD, on the right, measures again after each removal. The neighbours of the "
         "removed one gain room, so they are spared. From the same pool it ends with a widest gap "
-        f"of {current}, against {classic}."
+        f"of {current}, against {classic}. The theory's promise, above, is explained later."
     )
 
 
@@ -131,16 +131,16 @@ def _guarantee(frame: Frame) -> str:
 
 def _budget(budget: DistanceBudget) -> str:
     return (
-        "Each bar is a crowding distance in a pool of this run. A gap counts for its 2 neighbours "
-        "in both scores, so the finite bars add up to at most 4. At most 4 of the N + 1 or more "
-        f"bars are infinite, so N − 3 = {budget.sharers} or more share that sum. The smallest is "
-        f"then at most 4/{budget.sharers}: the limit."
+        "Each bar is a crowding distance in a pool of this run. A gap counts for 2 neighbours in 2 "
+        "scores, so the finite bars add up to at most 4. Only the two ends and a copy of each are "
+        f"infinite. That leaves N − 3 = {budget.sharers} or more to share the sum, so the smallest "
+        f"is at most 4/{budget.sharers}: the limit."
     )
 
 
 def _past_limit(budget: DistanceBudget) -> str:
     text = (
-        "A removal leaves a gap of n/2 times the true distance, or none if a copy stays. The cures "
+        "A removal leaves a gap of n/2 times its true distance, or none if a copy stays. The cures "
         f"take the smallest, so they never open a gap above n/2 · 4/{budget.sharers} = "
         f"{bound_text(budget.gap_limit)}. Classic goes by stale distances"
     )
@@ -153,10 +153,10 @@ def _past_limit(budget: DistanceBudget) -> str:
 
 def _shrinking(frame: Frame) -> str:
     return (
-        "A gap that is too wide already, shaded here, shrinks. Sooner or later an individual at "
-        "its edge has an offspring one step inside. Removing that would reopen a gap above "
-        f"{bound_text(frame.spec.bound or 0)}, which the cures never do. So step by step, the gap "
-        "comes down to the bound."
+        "A wide gap also shrinks. Sooner or later an individual at its edge has an offspring one "
+        f"step inside. Removing that would reopen a gap above {bound_text(frame.spec.bound or 0)}, "
+        "which the cures never do. They have no wide gap left by now, so watch Classic's, which "
+        "are shaded: they narrow upwards, step by step."
     )
 
 
@@ -243,7 +243,7 @@ STOPS = (
         title="Why wide gaps shrink",
         invitation="Press Space to play. The newest generation is on top.",
         awaits=commands.TogglePlay(),
-        response="Classic's gaps shrink too, but it tears new ones.",
+        response="Its gaps heal, but it keeps tearing new ones.",
         of_lanes=_shrinking,
         view="trail",
     ),

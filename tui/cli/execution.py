@@ -8,6 +8,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 from time import monotonic
+from typing import TypeVar
 
 import typer
 
@@ -20,8 +21,9 @@ from sim.engine.warming import warm_up_aloud
 from sim.experiments.cluster import run_on_cluster
 from sim.experiments.execution import Results, run_locally
 from sim.experiments.plans import Job, Plan
+from sim.experiments.progress import HOPELESS_SEEDS, Progress
 from sim.experiments.store import Store, stored_references, stored_seed, stored_windows
-from sim.experiments.summary import HOPELESS_SEEDS, Summary
+from sim.experiments.summary import Summary
 from sim.fronts.base import Point
 from sim.limits import MAX_GENERATIONS
 from sim.resolving import draw_seed, resolve
@@ -38,6 +40,8 @@ from tui.text.rows import Row
 from tui.text.wording import count_of, mating_remark
 
 MAX_JOBS = 1024
+
+Pool = TypeVar("Pool", bound=Progress)
 
 
 @dataclass(kw_only=True)
@@ -84,11 +88,17 @@ class Execution:
         return replace(plan, references=references)
 
     def carry_out(self, plan: Plan) -> Summary:
+        summary = self.gather(plan, Summary, Store)
+        _explain_empty_values(summary)
+        return summary
+
+    def gather(self, plan: Plan, pool_class: type[Pool], store_class: type[Store]) -> Pool:
+        """Make the runs that are not stored yet, and return the outcomes of all."""
         self._check_options()
         store = None
         if self.out:
-            store, plan = self._open_store(self.out, plan)
-        summary = Summary(plan)
+            store, plan = self._open_store(self.out, plan, store_class)
+        summary = pool_class(plan)
         # Only flags are kept, because a plan can have a million jobs.
         is_stored = []
         work = 0.0
@@ -119,7 +129,6 @@ class Execution:
             raise
         evaluations = summary.evaluations - evaluations_before
         remark(f"{evaluations:,} evaluations in {monotonic() - started_at:.1f} s")
-        _explain_empty_values(summary)
         put_earlier_files_back()
         return summary
 
@@ -131,15 +140,17 @@ class Execution:
             if self.plot.parent != self.out:
                 check_destination(self.plot, "--plot")
 
-    def _open_store(self, directory: Path, plan: Plan) -> tuple[Store, Plan]:
+    def _open_store(
+        self, directory: Path, plan: Plan, store_class: type[Store]
+    ) -> tuple[Store, Plan]:
         """If the same command has just begun it elsewhere, what that one drew counts."""
         try:
-            store = Store(directory, plan)
+            store = store_class(directory, plan)
         except ValueError:
             if self.seed is not None:
                 raise
             plan = replace(plan, seed=self.chosen_seed())
-            store = Store(directory, plan)
+            store = store_class(directory, plan)
         return store, replace(plan, references=stored_references(directory))
 
     def _results(self, plan: Plan, jobs: Iterable[Job]) -> Results:
@@ -159,7 +170,7 @@ class Execution:
             with quiet_on_closed_pipe():
                 print(f"\n{as_text(figure, shutil.get_terminal_size().columns)}", file=output())
 
-    def status_after(self, summary: Summary) -> int:
+    def status_after(self, summary: Progress) -> int:
         """Name the runs that have failed, if any have, and return the exit status."""
         if not summary.failures:
             return 0

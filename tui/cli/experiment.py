@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,7 +11,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.comparison.lineup import checked_variants, default_variants, parse_setting
-from sim.resolving import DEFAULT_PROBLEM, find_problem
+from sim.resolving import DEFAULT_PROBLEM, FrontMultiple, find_problem
+from sim.spec import RunSpec
 from sim.variants import OPERATORS, PAPER_VARIANTS
 from tui.cli.help import Command, Group
 from tui.cli.options import (
@@ -28,6 +30,7 @@ from tui.cli.options import (
 )
 from tui.cli.output import quiet_on_closed_pipe, remark
 from tui.terminal.streams import output
+from tui.text.wording import count_of
 
 if TYPE_CHECKING:
     from sim.assessment.outcome import Window
@@ -38,6 +41,8 @@ commands = typer.Typer(
 )
 
 DEFAULT_VARIANTS = ",".join(PAPER_VARIANTS)
+# Four times the front is what the proofs of the NSGA-II's runtime ask for.
+POPULATION_FOR_RUNTIME = "4x"
 Runs = Annotated[int, typer.Option(help="Runs of each setting.")]
 Values = Annotated[str, typer.Option(help="One or more, with commas.")]
 ValuesOrDefault = Annotated[str | None, typer.Option(help="With commas. Default: the problem's.")]
@@ -72,9 +77,10 @@ class SweepOptions:
     script_args: ScriptArgs = None
     callback: Callback = False
     bits: Annotated[str | None, typer.Option("-n", "--bits", help="Values of n.")] = None
-    population: Annotated[str | None, typer.Option("-N", "--population", help="Values of N.")] = (
-        None
-    )
+    population: Annotated[
+        str | None,
+        typer.Option("-N", "--population", help="Values of N; 4x is four times the front's size."),
+    ] = None
     variants: ValuesOrDefault = None
     offspring: Annotated[
         str | None, typer.Option(help="Offspring for each selection, with commas. Default: N.")
@@ -85,14 +91,6 @@ class SweepOptions:
     crossover_eta: ValuesOrDefault = None
     mutation_probability: ValuesOrDefault = None
     mutation_eta: ValuesOrDefault = None
-    windows: Annotated[
-        str | None,
-        typer.Option(help="Generations after both extremes; with real objectives, from the start."),
-    ] = None
-    budget: Annotated[
-        int | None,
-        typer.Option(help="Generations to find the extremes. Default: 20 times the usual."),
-    ] = None
     runs: Runs = 20
     compare: Annotated[
         bool, typer.Option("--compare", help="Say which settings are clearly best and worst.")
@@ -102,9 +100,12 @@ class SweepOptions:
         """Return the values of each setting that is given, in the order in which rows vary."""
         problems = self._problems()
         axes: dict[str, Sequence[object]] = {"problem": problems}
-        for name in ("bits", "population", "offspring"):
-            if (text := getattr(self, name)) is not None:
-                axes[name] = _numbers(text, f"--{name}")
+        if self.bits is not None:
+            axes["bits"] = _numbers(self.bits, "--bits")
+        if self.population is not None:
+            axes["population"] = [_population(item) for item in split_list(self.population)]
+        if self.offspring is not None:
+            axes["offspring"] = _numbers(self.offspring, "--offspring")
         for name in ("mutation", "mating", *OPERATORS):
             if (text := getattr(self, name)) is not None:
                 axes[name] = [parse_setting(name, item) for item in split_list(text.lower())]
@@ -131,6 +132,13 @@ def _numbers(text: str, name: str) -> list[int]:
     return [int(item) for item in items]
 
 
+def _population(text: str) -> int | FrontMultiple:
+    if multiple := re.fullmatch(r"(\d{1,6}(?:\.\d{1,6})?)[xX×]", text, re.ASCII):
+        return FrontMultiple(Fraction(multiple[1]))
+    (population,) = _numbers(text, "--population")
+    return population
+
+
 def _windows(text: str) -> tuple["Window", ...]:
     from sim.assessment.outcome import Window
 
@@ -141,6 +149,16 @@ def _windows(text: str) -> tuple["Window", ...]:
             raise ValueError(f"a window is FIRST-LAST, such as 1-100, not {item!r}")
         windows.append(Window(int(ends[1]), int(ends[2])))
     return tuple(dict.fromkeys(windows))
+
+
+def _cells_of(axes: dict[str, Sequence[object]]) -> tuple[RunSpec, ...]:
+    """Return every combination, and say what was found in the user's files."""
+    from sim.experiments.plans import grid
+
+    cells = grid(axes)
+    for text in dict.fromkeys(text for cell in cells for text in cell.remarks):
+        remark(text)
+    return cells
 
 
 @commands.command(cls=Command)
@@ -187,22 +205,28 @@ def scaling(
 
 @commands.command(cls=Command)
 @with_options(SweepOptions, ExecutionOptions)
-def sweep(settings: SweepOptions, options: ExecutionOptions) -> int:
+def sweep(
+    settings: SweepOptions,
+    options: ExecutionOptions,
+    windows: Annotated[
+        str | None,
+        typer.Option(help="Generations after both extremes; with real objectives, from the start."),
+    ] = None,
+    budget: Annotated[
+        int | None,
+        typer.Option(help="Generations to find the extremes. Default: 20 times the usual."),
+    ] = None,
+) -> int:
     """Every combination of the given values."""
-    from sim.experiments.plans import Plan, grid
+    from sim.experiments.plans import Plan
     from sim.experiments.verdict import verdicts
     from tui.text.experiment_report import verdicts_text, write_sweep
     from tui.text.figures import check_sweep_size, draw_sweep, save_figure
 
     execution = options.execution()
-    cells = grid(settings.axes())
-    for text in dict.fromkeys(text for cell in cells for text in cell.remarks):
-        remark(text)
-    if settings.windows is None:
-        windows = execution.default_windows(cells[0])
-    else:
-        windows = _windows(settings.windows)
-    plan = Plan("sweep", cells, windows, settings.runs, execution.chosen_seed(), settings.budget)
+    cells = _cells_of(settings.axes())
+    measured = execution.default_windows(cells[0]) if windows is None else _windows(windows)
+    plan = Plan("sweep", cells, measured, settings.runs, execution.chosen_seed(), budget)
     if options.plot:
         check_sweep_size(plan)
     summary = execution.carry_out(execution.with_references(plan))
@@ -217,4 +241,53 @@ def sweep(settings: SweepOptions, options: ExecutionOptions) -> int:
         status = execution.status_after(summary)
         if options.plot:
             save_figure(partial(draw_sweep, summary), options.plot)
+    return status
+
+
+@commands.command(cls=Command)
+@with_options(SweepOptions, ExecutionOptions)
+def runtime(
+    settings: SweepOptions,
+    options: ExecutionOptions,
+    budget: Annotated[
+        int | None,
+        typer.Option(
+            help="Generations after which a run is unfinished. Default: 20 times the usual."
+        ),
+    ] = None,
+) -> int:
+    """How many evaluations until the population holds the whole front?
+
+    It takes the settings of a sweep. N is 4x unless you say otherwise.
+    """
+    from sim.experiments.runtime import RuntimePlan, Runtimes, RuntimeStore, no_finite_front, races
+    from tui.text.figures import check_runtime_size, draw_runtimes, save_figure
+    from tui.text.runtime_report import races_text, write_runtimes
+
+    execution = options.execution()
+    if settings.population is None and settings.script is None:
+        settings.population = POPULATION_FOR_RUNTIME
+    axes = settings.axes()
+    for name in axes["problem"]:
+        definition, _ = find_problem(name)
+        if definition.problem.front.size is None:
+            raise ValueError(no_finite_front(definition.problem.title))
+    cells = _cells_of(axes)
+    plan = RuntimePlan("runtime", cells, (), settings.runs, execution.chosen_seed(), budget)
+    if options.plot:
+        check_runtime_size(cells)
+    runtimes = execution.gather(plan, Runtimes, RuntimeStore)
+    if unfinished := runtimes.runs_unfinished:
+        remark(f"{count_of(unfinished, 'run')} did not cover the front; --budget allows more.")
+    found = races(runtimes) if settings.compare else []
+    try:
+        with quiet_on_closed_pipe():
+            write_runtimes(output(), runtimes, options.format, found)
+        if options.format != "table":
+            for line in races_text(found):
+                remark(line)
+    finally:
+        status = execution.status_after(runtimes)
+        if options.plot:
+            save_figure(partial(draw_runtimes, runtimes), options.plot)
     return status

@@ -21,7 +21,7 @@ from sim.comparison.lineup import (
 )
 from sim.comparison.presets import PRESETS
 from sim.limits import MAX_GENERATIONS
-from sim.problems import PROBLEMS
+from sim.problems import PROBLEMS, built_in_names, is_built_in
 from sim.resolving import find_problem, resolve
 from sim.selection.scenarios import SCENARIOS, Scenario
 from sim.spec import RunSpec
@@ -64,12 +64,12 @@ Plot = Annotated[
 Fps = Annotated[float | None, typer.Option(help="Most frames a second. Default: 20, over SSH 10.")]
 
 
-PROBLEM_HELP = f"{', '.join(PROBLEMS)}, FILE.py[:NAME] or pymoo:NAME."
+PROBLEM_HELP = f"{', '.join(built_in_names())}, FILE.py[:NAME] or pymoo:NAME."
 
 
 def problem_named(text: str) -> str:
     """Built-in names take any letter case."""
-    return text.lower() if text.lower() in PROBLEMS else text
+    return text.lower() if is_built_in(text.lower()) else text
 
 
 Script = Annotated[
@@ -119,9 +119,12 @@ class SettingOptions:
     script: Script = None
     script_args: ScriptArgs = None
     callback: Callback = False
-    bits: Annotated[int | None, typer.Option("-n", "--bits", help="Bits. Default: 101.")] = None
+    bits: Annotated[
+        int | None, typer.Option("-n", "--bits", help="Bits. Default: 101 on OneMinMax.")
+    ] = None
     population: Annotated[
-        int | None, typer.Option("-N", "--population", help="Individuals. Default: 26; on ZDT 100.")
+        int | None,
+        typer.Option("-N", "--population", help="Individuals. Default: 26 on OneMinMax."),
     ] = None
     variants: Annotated[
         str | None,
@@ -213,6 +216,7 @@ class LaunchOptions(SettingOptions):
             scenario_bits=self.bits,
             tour=tour,
             fps=self.fps,
+            what_to_watch=PRESETS[self.preset].what_to_watch if self.problem is None else "",
         )
 
     def _time(self, population: int) -> int:

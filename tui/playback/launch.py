@@ -49,6 +49,7 @@ class Launch:
     # None: as large as fits the screen.
     scenario_bits: int | None = None
     tour: bool = False
+    what_to_watch: str = ""
     fps: float | None = None
     # Then each frame brings a bookmark.
     is_followed: bool = False

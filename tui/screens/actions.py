@@ -119,7 +119,12 @@ OF_LANES: Groups = {
         Action("A", "lane('copy')", "Add a copy of the lane", also="duplicate"),
         Action("enter", "lane('edit')", "Edit the lane", also="variant rule offspring change"),
         Action("R,delete", "remove_lane", "Remove the lane", also="delete"),
-        Action("u", "ask_app('undo')", "Undo the last change of lanes or settings"),
+        Action(
+            "u",
+            "ask_app('undo')",
+            "Undo the last change of lanes or settings",
+            also="go back previous return",
+        ),
         Action(
             "c",
             "controls",

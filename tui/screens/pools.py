@@ -131,7 +131,7 @@ class PoolScreen(SelectionScreen):
             return [progress_phrases(self._progress)]
         if self.shows_budget:
             return [
-                legend_entry("█", "text", "true distances, by f1"),
+                legend_entry("█", "text", "distances, in order of f1"),
                 legend_entry("↑", "text", "higher, or inf"),
             ]
         if self.scatters:

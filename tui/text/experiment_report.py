@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TextIO
 
 from sim.experiments.plans import Job, Plan
+from sim.experiments.progress import Progress
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict
 from sim.indicators.table import in_order_of_release
@@ -19,13 +20,13 @@ MAX_FAILURES_NAMED = 200
 
 
 def write_summary(
-    file: TextIO, summary: Summary, format: str, columns: list[str], extra: Row | None = None
+    file: TextIO, summary: Progress, format: str, columns: list[str], extra: Row | None = None
 ) -> None:
     plan = summary.plan
     rows = summary.rows()
     about = {"experiment": plan.name, "seed": plan.seed, "runs": plan.runs, **(extra or {})}
     columns = list(columns)
-    if summary.runs_without_extremes:
+    if isinstance(summary, Summary) and summary.runs_without_extremes:
         columns.append("runs_without_extremes")
     if summary.failures:
         columns.append("runs")
@@ -33,12 +34,12 @@ def write_summary(
     write_rows(file, rows, format, about, fitted_widths(rows, columns))
 
 
-def failure_lines(summary: Summary) -> list[str]:
+def failure_lines(summary: Progress) -> list[str]:
     """Return a line for each failed run, in the order of the plan."""
     titles: dict[RunSpec, str] = {}
-    for group in summary.groups():
-        titles.update(zip(group.cells, lane_titles(group.cells), strict=True))
-    has_one_problem = len({cell.problem for cell in summary.cells}) == 1
+    for cells in summary.cells_by_problem():
+        titles.update(zip(cells, lane_titles(cells), strict=True))
+    has_one_problem = len(summary.cells_by_problem()) == 1
     lines = []
     for job in _failed_jobs(summary):
         problem = "" if has_one_problem else f" on {job.spec.problem.caption}"
@@ -47,12 +48,12 @@ def failure_lines(summary: Summary) -> list[str]:
     return lines
 
 
-def _failed_jobs(summary: Summary) -> list[Job]:
-    places = {cell: place for place, cell in enumerate(summary.cells)}
+def _failed_jobs(summary: Progress) -> list[Job]:
+    places = {cell: place for place, cell in enumerate(summary.plan.cells)}
     return sorted(summary.failures, key=lambda job: (job.index, places[job.cell]))
 
 
-def failure_report(summary: Summary) -> list[str]:
+def failure_report(summary: Progress) -> list[str]:
     """Return a heading, the failed runs, and a command that repeats the first of them."""
     failures = failure_lines(summary)
     if summary.finished:
@@ -74,11 +75,11 @@ def failure_report(summary: Summary) -> list[str]:
 
 def _sweep_columns(plan: Plan) -> list[str]:
     measured = dict.fromkeys(plan.cells[0].assessment.main_sweep_fields(plan.cells))
-    settings = [*_varied_settings(plan.cells), "mating", "variant"]
+    settings = [*varied_settings(plan.cells), "mating", "variant"]
     return [*settings, "window", "quartiles", *in_order_of_release(measured)]
 
 
-def _varied_settings(cells: Sequence[RunSpec]) -> list[str]:
+def varied_settings(cells: Sequence[RunSpec]) -> list[str]:
     """What only follows from the problem does not count as varied."""
     requests = [cell.request() for cell in cells]
     problems = {request["problem"] for request in requests}

@@ -74,6 +74,14 @@ WORDS: Topics = {
         "is already wider shrinks whenever an offspring is born just inside it, since no removal "
         "can undo that. Press s and then b to see the proof on a lane's own pool."
     ),
+    "Stale and true distance": (
+        "A stale distance was measured before the latest removals, and a true one after them. "
+        "Classic goes by stale ones."
+    ),
+    "The limit": (
+        "4/(N − 3): the smallest crowding distance in a pool on OneMinMax is never larger. The "
+        "proof of the bound rests on it."
+    ),
     "No archive": (
         "The NSGA-II remembers nothing but its population, and what it removes is gone. So a later "
         "population can be worse than an earlier one, and running longer does not close the gaps."
@@ -97,7 +105,19 @@ WORDS: Topics = {
     ),
     "DTLZ": (
         "Test problems with three or more scores, by Deb, Thiele, Laumanns and Zitzler. Lower "
-        "scores are better."
+        "scores are better. --problem dtlz2-5 gives five scores, and so on."
+    ),
+    "OJZJ": (
+        "OneJumpZeroJump: like OneMinMax, but the two ends of the front lie beyond a valley. Only "
+        "a mutation that flips K bits at once gets there. --problem ojzj-K chooses K."
+    ),
+    "OneMinMax-4": (
+        "OneMinMax with four scores: the zeros and the ones of each half of the string. Every "
+        "string is a trade-off. --problem oneminmax-M gives M scores."
+    ),
+    "Points covered": (
+        "How many points of the true front the population holds. nsga-lab experiment runtime "
+        "counts the evaluations until it holds them all."
     ),
     "Three or more objectives": (
         "DTLZ2 has three, and your own problem may have up to ten. "
@@ -139,6 +159,19 @@ WORDS: Topics = {
     "Hypervolume (HV)": (
         "The area or volume that a population dominates; larger is better. It is measured from a "
         "reference point that is worse than all good solutions."
+    ),
+    "Relative hypervolume": (
+        "The share that a run dominates of the box around the best points of all runs. A verdict "
+        "goes by it where the problem has no reference point of its own."
+    ),
+    "Verdict, and the sign test": (
+        "Lanes are compared seed by seed, and a lead is clear if it holds in too many seeds to be "
+        "luck. First comes who reaches the better front, and then who spreads more evenly. Lanes "
+        "that no clear lead divides share a place."
+    ),
+    "The triangle": (
+        "A front of three objectives, seen along their diagonal. A point near a corner is bad in "
+        "that corner's objective, and good in the other two."
     ),
     "ε (epsilon)": "The share by which scores would have to grow to cover the whole front.",
     "IGD+": "The mean distance from the true front to the population; smaller is better.",

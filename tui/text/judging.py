@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sim.assessment.base import Assessment
+from sim.assessment.by_coverage import ByCoverage
 from sim.assessment.by_evenness import ByEvenness
 from sim.assessment.by_mei import ByMei
 from sim.assessment.evidence import Fault, Standing
@@ -29,11 +30,34 @@ class Wording(NamedTuple):
     write_main_value: Callable[[float], str]
     # What the solutions are spread over.
     front_text: Callable[[ProblemSpec], str]
+    # How far a lane has come whose gaps do not count yet, in ever fewer words.
+    stage: Callable[[Measures], list[str]]
     # The headline's second half, from the lanes, their titles and how they stand.
     outcome: Callable[[Sequence[Measures], Sequence[str], Standing], str]
     default_view: Callable[[ProblemSpec], str]
     # The cells that a value of an objective or of a gap needs.
     label_width: Callable[[ProblemSpec], int]
+    # Whether the pictures mark the front's missing points, in place of its widest gap.
+    marks_missing: bool = False
+
+
+def _climbing(measures: Measures) -> list[str]:
+    size = measures.spec.population
+    on_front = f"{size - measures.off_front:,} of {size:,} {wording_of(measures.spec).on_front}"
+    return [on_front] if measures.is_overdue else [f"still climbing: {on_front}", on_front]
+
+
+def _spreading(measures: Measures) -> list[str]:
+    if 2 * measures.off_front > measures.spec.population:
+        return _climbing(measures)
+    reach = f"{int(measures.reach * 100)}%"
+    if measures.is_overdue:
+        return [f"has not spread: spans {reach} of the front", f"has not spread: {reach}"]
+    return [
+        f"still spreading: spans {reach} of the front",
+        f"still spreading: {reach} of the front",
+        f"still spreading: {reach}",
+    ]
 
 
 def _overdue(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
@@ -103,6 +127,21 @@ def _outcome_by_evenness(
     return UNDECIDED
 
 
+def _outcome_by_coverage(
+    lanes: Sequence[Measures], titles: Sequence[str], standing: Standing
+) -> str:
+    size = lanes[0].spec.problem.front.size or 0
+    if all(lane.spec.population < size for lane in lanes):
+        return "N is too small to hold them all"
+    named = zip(lanes, titles, strict=True)
+    whole = [title for lane, title in named if lane.readings["covered"].value == size]
+    if not whole:
+        return "no lane holds them all just now"
+    if len(whole) == len(lanes):
+        return "every one of them is held"
+    return f"only {subject(whole, 'hold')} them all"
+
+
 _WORDINGS: dict[type[Assessment], Wording] = {
     ByMei: Wording(
         gap_title="widest gap (MEI)",
@@ -113,6 +152,7 @@ _WORDINGS: dict[type[Assessment], Wording] = {
         windows_note=" after both extremes",
         write_main_value=short,
         front_text=lambda problem: f"{problem.variables + 1:,} trade-offs",
+        stage=_spreading,
         outcome=_outcome_by_mei,
         # Only a picture of the front shows a climb.
         default_view=lambda problem: "front" if problem.climbs else "histogram",
@@ -127,12 +167,22 @@ _WORDINGS: dict[type[Assessment], Wording] = {
         windows_note="",
         write_main_value=two_decimals,
         front_text=lambda problem: "the trade-offs",
+        stage=_climbing,
         outcome=_outcome_by_evenness,
         # Only bars show how even real gaps are.
         default_view=lambda problem: "gaps",
         label_width=lambda problem: 7,
     ),
 }
+_WORDINGS[ByCoverage] = _WORDINGS[ByEvenness]._replace(
+    write_main_value=short,
+    front_text=lambda problem: f"{problem.front.size:,} trade-offs",
+    stage=lambda measures: ["has not held the whole front yet", "not whole yet"],
+    outcome=_outcome_by_coverage,
+    default_view=lambda problem: "front",
+    label_width=lambda problem: 5,
+    marks_missing=True,
+)
 
 
 def wording_of(spec: RunSpec) -> Wording:

@@ -72,19 +72,7 @@ def summaries(lane: RunSpec) -> list[str]:
 
 def stage_texts(measures: Measures) -> list[str]:
     """Say how far a lane that is still spreading has come."""
-    spec = measures.spec
-    size = spec.population
-    if 2 * measures.off_front > size or not spec.assessment.waits_for_extremes:
-        on_front = f"{size - measures.off_front:,} of {size:,} {wording_of(spec).on_front}"
-        return [on_front] if measures.is_overdue else [f"still climbing: {on_front}", on_front]
-    reach = f"{int(measures.reach * 100)}%"
-    if measures.is_overdue:
-        return [f"has not spread: spans {reach} of the front", f"has not spread: {reach}"]
-    return [
-        f"still spreading: spans {reach} of the front",
-        f"still spreading: {reach} of the front",
-        f"still spreading: {reach}",
-    ]
+    return wording_of(measures.spec).stage(measures)
 
 
 def trouble_text(measures: Measures) -> str:

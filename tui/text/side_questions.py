@@ -12,9 +12,9 @@ from tui.text.wording import told_apart
 
 
 def answers(verdict: Verdict) -> Iterator[str]:
-    by_gap = verdict.rankings[verdict.assessment.gap_name]
+    by_gap = verdict.rankings.get(verdict.assessment.gap_name)
     can_tell = verdict.has_enough_runs and verdict.is_front_checked
-    if not can_tell or isinf(by_gap.places[-1].score):
+    if by_gap is None or not can_tell or isinf(by_gap.places[-1].score):
         return
     sizes = _alike_but_for(verdict.cells, "population")
     if sizes and not verdict.break_hides_gap:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from sim.experiments.plans import cell_fields
-from sim.experiments.ranking import Lead
+from sim.experiments.ranking import Lead, Place
 from sim.experiments.verdict import Verdict
 from sim.indicators.table import RELATIVE_HYPERVOLUME, is_larger_better
 from sim.spec import RunSpec
@@ -29,12 +30,28 @@ BEHIND = "reaches a worse front"
 MAX_NAMES_IN_A_CAVEAT = 6
 
 
+class _SpreadWords(NamedTuple):
+    what: str
+    verb: str
+    best: str
+    worst: str
+
+
+_WORDS_OF_GAP = _SpreadWords("the widest gap", "leave", "the narrowest gaps", "the widest")
+_SPREAD_WORDS = {
+    "unevenness": _SpreadWords("evenness", "spread", "best", "worst"),
+    "covered": _SpreadWords("the points covered", "cover", "most of the front", "the least"),
+}
+
+
 def _advantage(measure: str) -> str:
     title = title_unless_gap(measure)
     if title is None:
         return "smaller widest gap"
     if measure == "unevenness":
         return "lower unevenness"
+    if measure == "covered":
+        return "more points covered"
     return f"{'larger' if is_larger_better(measure) else 'smaller'} {title}"
 
 
@@ -99,20 +116,15 @@ def _on_front_and_spread(verdict: Verdict) -> Iterator[str]:
 
 
 def _on_spread(verdict: Verdict) -> str:
-    is_by_gap = verdict.measure == verdict.assessment.gap_name
+    words = _SPREAD_WORDS.get(verdict.measure, _WORDS_OF_GAP)
     if not verdict.ranking.stragglers:
-        what = "the widest gap" if is_by_gap else "evenness"
-        return f"There is no clear difference in {what}.{_on_tie_break(verdict)}"
+        return f"There is no clear difference in {words.what}.{_on_tie_break(verdict)}"
 
     titles = titles_of(verdict)
     winners = [titles[cell] for cell in verdict.winners]
     losers = [titles[cell] for cell in verdict.losers]
-    if is_by_gap:
-        best = f"{subject(winners, 'leave')} the narrowest gaps"
-        worst = f"{subject(losers, 'leave')} the widest"
-    else:
-        best = f"{subject(winners, 'spread')} best"
-        worst = f"{subject(losers, 'spread')} worst"
+    best = f"{subject(winners, words.verb)} {words.best}"
+    worst = f"{subject(losers, words.verb)} {words.worst}"
     if winners:
         return f"{best}, and {worst}." if losers else f"{best}."
     text = _on_objection(verdict, verdict.measure)
@@ -215,6 +227,8 @@ def score_texts(verdict: Verdict, measure: str) -> dict[RunSpec, str]:
     for (cell, median), text in zip(medians.items(), told_apart([*medians.values()]), strict=True):
         if math.isinf(median):
             text = "never spread" if measure == "mei" else "-"
+        elif measure == "covered":
+            text = f"{median:,.0f}"
         elif verdict.is_approximate(cell, measure):
             text = f"≈{text}"
         texts[cell] = text
@@ -296,7 +310,7 @@ def verdict_fields(verdicts: Sequence[Verdict]) -> Row:
         for measure in measures
     }
     return {
-        "comparison": by_measure[verdicts[0].assessment.gap_name],
+        "comparison": by_measure.get(verdicts[0].assessment.gap_name, []),
         "comparisons": by_measure,
         "conclusions": [" ".join(findings(each)) for each in verdicts],
         "winners": [[cell_fields(cell) for cell in each.winners] for each in verdicts],
@@ -305,12 +319,13 @@ def verdict_fields(verdicts: Sequence[Verdict]) -> Row:
 
 
 def _ranking_fields(verdict: Verdict, measure: str) -> Row:
-    places = [
-        {
-            **cell_fields(place.cell),
-            "mean": None if math.isinf(place.score) else place.score,
-            "over_next": place.lead._asdict() if place.lead else None,
-        }
-        for place in verdict.rankings[measure].places
-    ]
+    places = list(map(place_fields, verdict.rankings[measure].places))
     return {"window": list(verdict.window), "ranking": places}
+
+
+def place_fields(place: Place) -> Row:
+    return {
+        **cell_fields(place.cell),
+        "mean": None if math.isinf(place.score) else place.score,
+        "over_next": place.lead._asdict() if place.lead else None,
+    }

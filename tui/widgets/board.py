@@ -81,6 +81,7 @@ class Board(Widget):
         self.frame = frame
         if before is None or before.problem != frame.problem:
             self.population.reset_zoom()
+            self._wanted_pair = frame.problem.telling_pair
             self.arrange_panes()
         elif len(before.lanes) != len(frame.lanes):
             self.arrange_panes()
@@ -98,8 +99,9 @@ class Board(Widget):
     @property
     def pair(self) -> Pair:
         """The objectives in view. Only with more than two is there a choice."""
-        has_choice = self.frame and self.frame.problem.has_many_objectives
-        return self._wanted_pair if has_choice else (0, 1)
+        # A host's choice may come before the frame that it belongs to.
+        count = len(self.frame.problem.objectives) if self.frame else 2
+        return self._wanted_pair if count > max(2, *self._wanted_pair) else (0, 1)
 
     def show_pair(self, pair: Pair) -> None:
         if pair != self._wanted_pair:

@@ -80,18 +80,22 @@ def _menu_of(name: str, spec: RunSpec, user_rules: Sequence[Variant]) -> dict[st
     return {}
 
 
+def _choices_of(menu: dict[str, str]) -> list[tuple[Content, str]]:
+    return [(Content(title), value) for value, title in menu.items()]
+
+
 class Field(Horizontal):
     """A label, a menu or a place to type, and a place for a complaint right below them."""
 
     def __init__(self, setting: str, menu: dict[str, str]) -> None:
         self.setting = setting
+        self._menu = menu
         self._complaint = Label(classes="complaint", markup=False)
         self._complaint.display = False
         self.control: Select[str] | Input
         self.shown_text = ""
         if menu:
-            choices = [(Content(title), value) for value, title in menu.items()]
-            self.control = Select(choices, allow_blank=False, id=setting, compact=True)
+            self.control = Select(_choices_of(menu), allow_blank=False, id=setting, compact=True)
         else:
             self.control = Input(id=setting, compact=True, max_length=24)
             # A blinking cursor would keep a paused app busy.
@@ -112,6 +116,15 @@ class Field(Horizontal):
         if is_empty and self.setting == "offspring":
             return None
         return parse_setting(self.setting, text)
+
+    def show(self, spec: RunSpec) -> None:
+        """A menu gains the value if it lacks it, as with another member of a family of problems."""
+        self.shown_text = _text_of(self.setting, spec)
+        if isinstance(self.control, Select) and self.shown_text not in self._menu:
+            menu = self._menu | _menu_of(self.setting, spec, ())
+            self._menu = dict(sorted(menu.items(), key=lambda item: item[0] == _YOUR_OWN))
+            self.control.set_options(_choices_of(self._menu))
+        self.control.value = self.shown_text
 
     def complain(self, error: SettingError | None) -> None:
         self._complaint.display = error is not None
@@ -169,16 +182,14 @@ class Form(Container):
         for name, field in self.fields.items():
             field.display = applies(name, spec)
             if field.display:
-                field.shown_text = _text_of(name, spec)
-                field.control.value = field.shown_text
+                field.show(spec)
         self.set_class(spec.problem.bits is None, "-reals")
 
     def follow(self, name: str, spec: RunSpec) -> None:
         """Show a field's value in this spec, unless the user has changed that field."""
         field = self.fields[name]
         if field.control.value == field.shown_text:
-            field.shown_text = _text_of(name, spec)
-            field.control.value = field.shown_text
+            field.show(spec)
 
     def complain(self, error: SettingError | None) -> None:
         """Show the error at the field that is to blame, or else at the first."""

@@ -14,10 +14,17 @@ from tui.text.judging import wording_of
 from tui.text.projection import Projection
 from tui.text.wording import within
 from tui.widgets.grid import QUADRANTS, Grid, Line
-from tui.widgets.histogram import highlight_legend, too_wide_text, turnover_marks
+from tui.widgets.histogram import (
+    MISSING_ENTRY,
+    MISSING_MARK,
+    highlight_legend,
+    too_wide_text,
+    turnover_marks,
+)
 from tui.widgets.pane import BREAK_MARK, Highlight, ink_of, legend_entry
 
 WIDEST_GAP = "widest gap"
+MAX_AXIS_NAME = 4
 # In half cells across; a half cell upwards counts twice, being twice as tall.
 CLICK_RADIUS = 8
 TRIANGLE_CELLS_A_ROW = 3
@@ -46,10 +53,13 @@ def front_legend(
     problem = lanes[0].problem
     entries: list[Line] = [[(direction_text(view), "text")]]
     if any(lane.measures.off_front > lane.measures.infeasible for lane in lanes):
-        entries.append(legend_entry("▙", "text", wording_of(lanes[0].spec).on_front))
+        mark = "●" if wording_of(lanes[0].spec).marks_missing else "▙"
+        entries.append(legend_entry(mark, "text", wording_of(lanes[0].spec).on_front))
         entries.append(legend_entry("○", "text", wording_of(lanes[0].spec).off_front))
     if any(lane.measures.infeasible for lane in lanes):
         entries.append(legend_entry("×", "muted", "infeasible"))
+    if wording_of(lanes[0].spec).marks_missing:
+        return [*entries, MISSING_ENTRY, *highlight_legend(highlight)]
     if len(problem.front.sample(1)) and not problem.has_many_objectives:
         entries.append(legend_entry("·", "muted", "true front"))
     if not all(lane.measures.is_spreading for lane in lanes):
@@ -171,7 +181,8 @@ def _draw_axes(grid: Grid, view: Projection) -> _Plot | None:
     x_span, y_span = view.spans
     bottom = within(y_span.low, y_span.extent)
     top = within(y_span.high, y_span.extent)
-    gutter = max(len(bottom), len(top), min(cell_len(y_name), 4)) + 1
+    name_width = cell_len(y_name) if cell_len(y_name) <= MAX_AXIS_NAME else 0
+    gutter = max(len(bottom), len(top), name_width) + 1
     if grid.width - gutter < 4 or grid.height < 4:
         return None
     plot = _Plot(grid.window(gutter, 0, grid.width - gutter - 1, grid.height - 2), view.spans)
@@ -183,8 +194,9 @@ def _draw_axes(grid: Grid, view: Projection) -> _Plot | None:
     for y in range(rows):
         grid.put(axis_x, y, "│", "faint")
     grid.put(axis_x, rows, "└" + "─" * width, "faint")
-    if rows > 2:
-        grid.put_right(axis_x, (rows - 1) // 2, y_name[:axis_x], "muted")
+    # The pane's title has the name too.
+    if rows > 2 and cell_len(y_name) <= axis_x:
+        grid.put_right(axis_x, (rows - 1) // 2, y_name, "muted")
     grid.put_right(axis_x, 0, top, "muted")
     grid.put_right(axis_x, rows - 1, bottom, "muted")
     grid.put(gutter, rows + 1, _x_labels(x_name, x_span, width), "muted")
@@ -213,10 +225,14 @@ def draw_front(
     _draw_true_front(plot, lane, view)
     plot.mark(points[~is_feasible], "×", "muted")
     plot.mark(points[is_feasible & ~population.on_front], "○", ink_of(lane))
-    for gap in lane.coverage.breaks[: plot.grid.width]:
-        plot.mark(_middle_of(gap, lane, view), BREAK_MARK, "muted")
-    plot.fill(points[population.on_front], ink_of(lane))
-    _draw_widest_gap(plot, lane, view)
+    if wording_of(lane.spec).marks_missing:
+        plot.mark(points[population.on_front], "●", ink_of(lane))
+        plot.mark(view.flat(lane.problem.front.missing(population.points)), MISSING_MARK, "alert")
+    else:
+        for gap in lane.coverage.breaks[: plot.grid.width]:
+            plot.mark(_middle_of(gap, lane, view), BREAK_MARK, "muted")
+        plot.fill(points[population.on_front], ink_of(lane))
+        _draw_widest_gap(plot, lane, view)
     for mark in turnover_marks(lane):
         plot.mark(view.flat(mark.point[np.newaxis]), mark.glyph, mark.ink)
     if highlight:

@@ -22,6 +22,9 @@ UPPER_RIGHT = 2
 LOWER_LEFT = 4
 LOWER_RIGHT = 8
 
+MISSING_MARK = "░"
+MISSING_ENTRY = legend_entry(MISSING_MARK, "alert", "missing")
+
 
 class Mark(NamedTuple):
     point: Numbers
@@ -69,6 +72,8 @@ def histogram_legend(
         entries.append(legend_entry("▒", "muted", wording_of(lanes[0].spec).off_front))
     if lanes[0].problem.has_many_objectives:
         return entries + highlight_legend(highlight)
+    if wording_of(lanes[0].spec).marks_missing:
+        return [*entries, MISSING_ENTRY, *highlight_legend(highlight)]
     if not all(lane.measures.is_spreading for lane in lanes):
         entries.append(legend_entry("╰─╯", "text", "widest gap"))
         if lanes[0].problem.front.holes:
@@ -183,6 +188,8 @@ def _bar_glyph(left: int, right: int) -> str:
 def _draw_floor(grid: Grid, y: int, index: int, lane: LaneFrame, axis: Axis) -> None:
     if lane.problem.has_many_objectives:
         grid.put(0, y, "─" * axis.cells, "faint")
+    elif wording_of(lane.spec).marks_missing:
+        _draw_missing(grid, y, lane, axis)
     elif lane.measures.is_spreading:
         _draw_reach(grid, y, lane, axis)
     else:
@@ -201,6 +208,14 @@ def _question_at(x: int, index: int, lane: LaneFrame, axis: Axis) -> AskWhy | No
             if left <= x <= right:
                 gaps.append(gap)
     return AskWhy(index, gap=max(gaps, key=lambda gap: gap.width)) if gaps else None
+
+
+def _draw_missing(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
+    missing = lane.problem.front.missing(lane.population.points)
+    is_missing = axis.halves(axis.counts(missing[:, 0])).any(axis=1)
+    grid.put(0, y, "─" * axis.cells, "faint")
+    for x in np.flatnonzero(is_missing).tolist():
+        grid.put(x, y, MISSING_MARK, "alert")
 
 
 def _draw_reach(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:

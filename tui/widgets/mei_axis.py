@@ -16,12 +16,19 @@ BOUND_LINE = "_"
 def gutter_for(lanes: Sequence[RunSpec]) -> int:
     """Return the cells that the labels and the vertical line take."""
     labels = [_ideal_label(lane.problem.front.best_gap(lane.population)) for lane in lanes]
-    labels.append(_bound_label(shared_bound(lanes)))
+    labels += [_bound_label(lanes, lane) for lane in lanes]
     return max(label_width(lanes[0]), *map(len, labels)) + 1
 
 
-def _bound_label(bound: float | None) -> str:
-    return "" if bound is None else f"bound {bound_text(bound)}"
+def _bound_label(lanes: Sequence[RunSpec], lane: RunSpec | None) -> str:
+    """Name the bound that all lanes are marked against, beside one lane or beside all."""
+    bound = shared_bound(lanes)
+    if bound is None:
+        return ""
+    if lane is None or lane.bound == bound:
+        return f"bound {bound_text(bound)}"
+    size = min(each.population for each in lanes if each.bound == bound)
+    return f"N={size}: {bound_text(bound)}"
 
 
 def _ideal_label(ideal: float | None) -> str:
@@ -49,6 +56,7 @@ class MeiAxis:
     ) -> None:
         self.gutter = gutter_for(lanes)
         self._label_width = label_width(lanes[0])
+        self._lanes = lanes
         self.rows = rows
         problem = lanes[0].problem
         smallest = min(lane.population for lane in lanes)
@@ -75,8 +83,10 @@ class MeiAxis:
         return max(self.rows - 1 - rows_below, -1)
 
     def draw(
-        self, grid: Grid, bound: float | None, columns: int, ideal: float | None = None
+        self, grid: Grid, bound: float | None, columns: int, lane: RunSpec | None = None
     ) -> None:
+        """With a `lane`, whose widest gap is drawn, the labels are that lane's."""
+        ideal = lane.problem.front.best_gap(lane.population) if lane else None
         # By row. Of labels that fall into one row, the later stays.
         labels = {0: self._label(self.floor + self.rows * self.scale)}
         if self.floor and self.rows > 1:
@@ -85,7 +95,7 @@ class MeiAxis:
             labels[self.row_of(ideal)] = _ideal_label(ideal)
         if bound is not None:
             y = self._row_of_bound(bound)
-            labels[y] = _bound_label(bound)
+            labels[y] = _bound_label(self._lanes, lane)
             if self._is_between_rows(bound):
                 grid.put(self.gutter, y, BOUND_LINE * columns, "muted")
         axis_x = self.gutter - 1

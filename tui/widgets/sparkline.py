@@ -60,7 +60,12 @@ def shared_axis(frame: Frame, rows: int) -> MeiAxis:
     highs = [lane.series.highs for lane in frame.lanes]
     values = np.concatenate(lows + highs)
     known = values[np.isfinite(values)].tolist() or [0.0]
-    has_floor = frame.tracked not in (None, *frame.spec.assessment.gap_indicators)
+    assessment = frame.spec.assessment
+    has_floor = frame.tracked not in (
+        None,
+        assessment.deciding_indicator,
+        *assessment.gap_indicators,
+    )
     floor = min(known) if has_floor else None
     return MeiAxis(frame.lineup, peak=max(known), rows=rows, floor=floor)
 
@@ -70,8 +75,7 @@ def draw_sparkline(grid: Grid, frame: Frame, index: int, axis: MeiAxis) -> None:
     plot = grid.window(axis.gutter, 0)
     bound = _bound(frame)
     known = np.flatnonzero(~np.isnan(lane.series.highs[: plot.width])).tolist()
-    ideal = None if frame.tracked else lane.problem.front.best_gap(lane.spec.population)
-    axis.draw(grid, bound, plot.width, ideal)
+    axis.draw(grid, bound, plot.width, None if frame.tracked else lane.spec)
     for column in known:
         _draw_column(plot, lane, column, axis, bound, is_future=column > frame.columns.cursor)
     if _is_rewound(frame):

@@ -19,8 +19,10 @@ def standing(lane: LaneFrame, brevity: int) -> Line:
     """`brevity` goes from the fullest wording at 0 to the briefest at `WORDINGS` − 1."""
     measures = lane.measures
     deciding = lane.spec.assessment.deciding_indicator
-    if measures.is_spreading:
-        parts: list[Line] = [[(_chosen(stage_texts(measures), brevity), "muted")]]
+    if deciding == "covered":
+        parts = _led_by_coverage(lane, brevity)
+    elif measures.is_spreading:
+        parts = [[(_chosen(stage_texts(measures), brevity), "muted")]]
     elif deciding:
         parts = _led_by_indicator(lane, deciding, brevity)
     else:
@@ -50,6 +52,18 @@ def _led_by_gap(lane: LaneFrame, brevity: int) -> Line:
         promise = _chosen(guarantee_texts(measures), brevity)
         line.append((space + promise, _GUARANTEE_INKS.get(measures.guarantee.state, "text")))
     return line
+
+
+def _led_by_coverage(lane: LaneFrame, brevity: int) -> list[Line]:
+    measures = lane.measures
+    size = lane.problem.front.size
+    covered = measures.readings["covered"].value
+    parts: list[Line] = [[("covered ", "muted"), (f"{covered:,} of {size:,}", "strong")]]
+    if measures.extremes_found_at is not None and brevity < 3:
+        generation = f"gen {measures.extremes_found_at:,}"
+        text = f"first held all in {generation}" if brevity == 0 else f"all in {generation}"
+        parts.append([(text, "text")])
+    return parts
 
 
 def _led_by_indicator(lane: LaneFrame, name: str, brevity: int) -> list[Line]:

@@ -8,16 +8,23 @@ from sim.kernel.paths.line import front, oneminmax
 from sim.kernel.paths.real import breeding as real_breeding
 from sim.kernel.paths.real import scoring
 from sim.kernel.paths.real import sorting as real_sorting
+from sim.kernel.paths.real.ojzj import holds_whole_front
 from sim.kernel.paths.whole import breeding, gaps, sorting
-from sim.kernel.state import NOT_YET, RealState, State
+from sim.kernel.state import NOT_YET, OJZJ, RealState, State
 
 
 @inlined
 def _note_convergence(state: RealState) -> None:
-    """Gaps start to count when the whole population is first feasible and non-dominated."""
+    """Note the first selection of which the problem's `Assessment.stage` would say the same."""
     clock, best = state.clock[0], state.points[state.points[head_of(0)].right]
-    is_one_front = state.front_sizes[0] == state.settings[0].population
-    if clock.extremes_at == NOT_YET and is_one_front and state.members[best.oldest].violation == 0:
+    if clock.extremes_at != NOT_YET:
+        return
+    if state.settings[0].problem == OJZJ:
+        has_arrived = holds_whole_front(state)
+    else:
+        is_one_front = state.front_sizes[0] == state.settings[0].population
+        has_arrived = is_one_front and state.members[best.oldest].violation == 0
+    if has_arrived:
         clock.extremes_at = clock.now
 
 

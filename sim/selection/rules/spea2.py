@@ -2,11 +2,13 @@
 others comes first in dictionary order."""
 
 import heapq
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
+from sim.selection.copies import DeepTie, distinct_rows, removals_of_copies
 from sim.selection.exact import values_and_weights
 from sim.selection.neighbours import Neighbours, two_nearest
 from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
@@ -26,42 +28,30 @@ class _Group(NamedTuple):
     points: Floats
 
 
+class _Queues(NamedTuple):
+    """Copies have the same list, so of each point only the first ticket has to be measured."""
+
+    first: list[int]
+    # For a ticket, the next one of the same point.
+    following: dict[int, int]
+    gives_up_on_ties: bool = False
+
+
 class Spea2(BuiltInRule):
     title = "SPEA2 rule"
     criteria_title = "Nearest distances"
     manner = "each the one that is nearest to the others"
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        """Return the rows that go, in order.
-
-        The heap holds the start of each list, which can only be too small: a removal raises
-        lists, and a shorter one comes first. So only the top needs to be brought up to date.
-        """
         _check_size(front)
-        size = len(front.points)
-        neighbours = Neighbours(_with_equal_ranges(front.points))
-        rows = tickets.tolist()
-        heap = [(b"", ticket) for ticket in range(len(rows) - spared)]
-        removals: list[int] = []
-        while len(removals) < count:
-            known_start, ticket = heapq.heappop(heap)
-            row = rows[ticket]
-            max_depth = min(neighbours.count - 1, DISTANCE_BUDGET // size)
-            rival_start = _shorten_top(heap, max_depth)
-
-            known_depth = len(known_start) // BYTES_PER_DISTANCE
-            depth = min(max(known_depth, FIRST_DEPTH), max_depth)
-            start = _start_of_list(neighbours, row, depth)
-            while heap and depth < max_depth and rival_start.startswith(start):
-                depth = min(4 * depth, max_depth)
-                start = _start_of_list(neighbours, row, depth)
-
-            if heap and (start, ticket) > heap[0]:
-                heapq.heappush(heap, (start, ticket))
-            else:
-                removals.append(row)
-                neighbours.remove(row)
-        return np.array(removals, np.int64)
+        points = _with_equal_ranges(front.points)
+        candidates = np.arange(len(points) - spared)
+        # The quick ways give up where a seed's choice could depend on the order of the work.
+        with suppress(DeepTie):
+            if gone := _removals_among_copies(points, count, tickets, candidates):
+                return tickets[gone]
+        gone = _removals_by_heap(points, count, tickets, _Queues(candidates.tolist(), {}), gone=[])
+        return tickets[gone]
 
     def goes_by_front(self, pool: Ranked) -> bool:
         return not pool.in_kernel
@@ -97,6 +87,69 @@ class Spea2(BuiltInRule):
         if least == 0:
             return Reason(", as it stood on the same point as △", rival=rival)
         return Reason(", as it was just {} from △ {rival}, and no two were closer", (least,), rival)
+
+
+def _removals_among_copies(
+    points: Floats, count: int, tickets: Integers, candidates: Integers
+) -> list[int]:
+    """Return the tickets that go, or none if the points have no copies."""
+    distinct, point_of_row = distinct_rows(points)
+    size = len(points)
+    if len(distinct) == size:
+        return []
+    point_of_ticket = point_of_row[tickets]
+    gone = []
+    has_whole_lists = size - 1 <= DISTANCE_BUDGET // size
+    if len(candidates) == size and has_whole_lists:
+        gone = removals_of_copies(distinct, point_of_ticket, count)
+    if len(gone) == count:
+        return gone
+
+    waiting = np.delete(candidates, gone)
+    by_point = waiting[np.argsort(point_of_ticket[waiting], kind="stable")]
+    follows = np.diff(point_of_ticket[by_point], prepend=-1) == 0
+    pairs = zip(by_point[:-1][follows[1:]].tolist(), by_point[follows].tolist(), strict=True)
+    queues = _Queues(sorted(by_point[~follows].tolist()), dict(pairs), gives_up_on_ties=True)
+    return _removals_by_heap(points, count, tickets, queues, gone)
+
+
+def _removals_by_heap(
+    points: Floats, count: int, tickets: Integers, queues: _Queues, gone: list[int]
+) -> list[int]:
+    """Return the tickets that go, in order, beginning with those that are `gone` already.
+
+    The heap holds the start of each list, which can only be too small: a removal raises
+    lists, and a shorter one comes first. So only the top needs to be brought up to date.
+    """
+    neighbours = Neighbours(points)
+    rows = tickets.tolist()
+    removals = list(gone)
+    for ticket in gone:
+        neighbours.remove(rows[ticket])
+    heap = [(b"", ticket) for ticket in queues.first]
+    while len(removals) < count:
+        known_start, ticket = heapq.heappop(heap)
+        row = rows[ticket]
+        max_depth = min(neighbours.count - 1, DISTANCE_BUDGET // len(points))
+        rival_start = _shorten_top(heap, max_depth)
+
+        known_depth = len(known_start) // BYTES_PER_DISTANCE
+        depth = min(max(known_depth, FIRST_DEPTH), max_depth)
+        start = _start_of_list(neighbours, row, depth)
+        while heap and depth < max_depth and rival_start.startswith(start):
+            depth = min(4 * depth, max_depth)
+            start = _start_of_list(neighbours, row, depth)
+
+        if heap and (start, ticket) > heap[0]:
+            heapq.heappush(heap, (start, ticket))
+            continue
+        if queues.gives_up_on_ties and start == rival_start and depth == neighbours.count - 1:
+            raise DeepTie
+        removals.append(ticket)
+        neighbours.remove(row)
+        if ticket in queues.following:
+            heapq.heappush(heap, (start, queues.following[ticket]))
+    return removals
 
 
 def _check_size(front: Ranked) -> None:

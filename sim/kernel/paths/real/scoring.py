@@ -9,8 +9,9 @@ import math
 
 from sim.kernel.compiling import compiled, inlined
 from sim.kernel.paths.real.large_front import large_front
+from sim.kernel.paths.real.ojzj import one_jump_zero_jump
 from sim.kernel.paths.real.zdt import zdt
-from sim.kernel.state import EXTERNAL, LARGE_FRONT, LARGEST_OBJECTIVE, ZDT1, ZDT6, RealState
+from sim.kernel.state import EXTERNAL, LARGE_FRONT, LARGEST_OBJECTIVE, OJZJ, ZDT1, ZDT6, RealState
 
 # The logarithm of any violation lies within half of this.
 LOG_RANGE = 2200.0
@@ -45,6 +46,8 @@ def score(state: RealState, first_slot: int, count: int) -> bool:
             f1, f2, violation = row[0], row[1], row[2]
         elif settings.problem == LARGE_FRONT:
             f1, f2 = large_front(state.genomes[member_id], settings.bits)
+        elif settings.problem == OJZJ:
+            f1, f2 = one_jump_zero_jump(state.genomes[member_id], settings.bits, settings.parameter)
         elif ZDT1 <= settings.problem <= ZDT6:
             f1, f2 = zdt(settings.problem, state.variables[member_id])
         else:

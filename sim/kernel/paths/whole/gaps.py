@@ -75,6 +75,8 @@ def record_selection(state: State) -> None:
             return
         clock.extremes_at = clock.now
     state.mei_tally[clock.mei] += 1
+    if clock.mei == 1 and clock.covered_at == NOT_YET:
+        clock.covered_at = clock.now
     if clock.mei > clock.worst_mei:
         clock.worst_mei, clock.worst_at = clock.mei, clock.now
     if clock.bound_at != NOT_YET:
