@@ -20,6 +20,11 @@ STILLS = {
         WIDE,
         [("15,100 evaluations", "")],
     ),
+    "four-objectives": (
+        "--problem oneminmax-4 --seed 1 --at 60 --paused",
+        WIDE,
+        [("holds them all", "")],
+    ),
     "small": (AT_1200, SMALL, [("at most", "")]),
     "light": ("--preset paper-76 --seed 1 --at 8000 --paused", WIDE, [("at most", "d")]),
     "ascii": (f"{AT_1200} --ascii", SMALL, [("at most", "")]),

@@ -75,6 +75,8 @@ def smaller(words):
     if words[:2] == ["experiment", "sweep"]:
         has_extremes = ("--script" not in words and "--problem" not in words) or "lotz" in words
         return [*words, "--runs=1", "--windows=1-2", *(["--budget=20"] if has_extremes else [])]
+    if words[:2] == ["experiment", "runtime"]:
+        return [*words, "--runs=1", "--budget=1"]
     if words[0] == "new":
         return words
     if words[:2] == ["experiment", "scaling"]:
