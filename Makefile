@@ -1,7 +1,15 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# uv is many times quicker than pip, so it is used if it is there. `make UV=` does without.
+UV ?= $(shell command -v uv)
+ifeq ($(UV),)
+CREATE := $(PYTHON) -m venv
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
+else
+CREATE := "$(UV)" venv --quiet --seed --python $(PYTHON)
+INSTALL := "$(UV)" pip install --quiet --python $(BIN)/python --editable
+endif
 # One more than there are cores, because many tests wait for a terminal or a server.
 WORKERS = $(shell $(BIN)/python -c 'from sim.cores import available_cores; print(available_cores() + 1)')
 PYTEST = $(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist worksteal
@@ -9,7 +17,7 @@ PYTEST = $(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist worksteal
 # Without Python's bytecode cache, each of the many programs that the tests start takes seconds more.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test kernel pytest test-slow test-lowest test-plain lint wheel-check soak bench screenshots
+.PHONY: run test kernel pytest test-slow test-lowest test-plain test-windows lint wheel-check platform-check soak bench screenshots
 
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
@@ -44,6 +52,12 @@ lint: $(VENV)/has-dev
 wheel-check: $(VENV)/has-dev
 	$(BIN)/python -m tests.check_wheel
 
+platform-check: $(VENV)/has-dev
+	$(BIN)/python -m tests.check_platforms
+
+test-windows: $(VENV)/has-dev
+	$(BIN)/python -m tests.windows $(ARGS)
+
 soak: $(VENV)/has-dev
 	$(BIN)/python -m tests.soak $(ARGS)
 
@@ -56,7 +70,7 @@ screenshots: $(VENV)/has-dev
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nsga-lab needs Python 3.11 or later")'
 	@echo 'Making a private Python environment in $(VENV) ...'
-	@$(PYTHON) -m venv $(VENV)
+	@$(CREATE) $(VENV)
 
 $(VENV)/has-app: pyproject.toml | $(BIN)/python
 	@echo 'Downloading and installing Numba, Textual and the rest there; only this once ...'

@@ -5,6 +5,7 @@ import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,11 +15,16 @@ BYTE_ORDER_MARK = "\ufeff"
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
+class SavedElsewhere(ValueError):
+    """A file was written, but under another name than the one that was asked for."""
+
+
 @contextmanager
 def replacing(path: Path, *, only_if_new: bool = False) -> Iterator[BinaryIO]:
     """Open a file that takes the place of `path` once the block has ended well.
 
-    With `only_if_new`, it is dropped if there is a file by then.
+    With `only_if_new`, it is dropped if there is a file by then. If the old file cannot be
+    replaced, the new one is kept beside it, and `SavedElsewhere` says where.
     """
     if path.exists() and not path.is_file():
         raise ValueError(f"{path} is not an ordinary file")
@@ -34,12 +40,28 @@ def replacing(path: Path, *, only_if_new: bool = False) -> Iterator[BinaryIO]:
         if only_if_new:
             _put_first(partial, target)
         else:
-            partial.replace(target)
+            _put_in_place(partial, target)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         if os.path.lexists(partial):
             partial.unlink()
+
+
+def _put_in_place(partial: Path, target: Path) -> None:
+    try:
+        partial.replace(target)
+    except PermissionError:
+        if not target.exists():
+            raise
+        # Windows refuses while another program has the file open, as Excel does with a CSV.
+        names = (target.with_stem(f"{target.stem}-{number}") for number in count(2))
+        other = next(name for name in names if not os.path.lexists(name))
+        partial.rename(other)
+        raise SavedElsewhere(
+            f"{target.name} is open in another program, or protected. "
+            f"The new one is beside it, as {other.name}"
+        ) from None
 
 
 def _put_first(partial: Path, target: Path) -> None:

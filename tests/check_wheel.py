@@ -16,7 +16,7 @@ from tests.terminal import Terminal
 
 def lowest_versions():
     declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    return [each.partition(",")[0].replace(">=", "==") for each in declared]
+    return [each.partition(",")[0].replace(">=", "==") for each in declared if ">=" in each]
 
 
 def main(is_lowest):

@@ -1,6 +1,5 @@
 """A real program on a real pseudo-terminal, with an emulator that reads its screen."""
 
-import fcntl
 import os
 import re
 import select
@@ -8,11 +7,16 @@ import signal
 import struct
 import subprocess
 import sys
-import termios
 import time
 from tempfile import TemporaryDirectory
 
 import pyte
+
+from sim.platforms import IS_WINDOWS
+
+if not IS_WINDOWS:
+    import fcntl
+    import termios
 
 COMMAND = [sys.executable, "-m", "tui.cli"]
 KEYS = {
@@ -34,6 +38,10 @@ _UNKNOWN_TO_PYTE = re.compile(rb"\x1b\[[<>]\d*u|\x1b\[\?\d+\$p")
 
 class Terminal:
     def __init__(self, command, size=(120, 36), env=None, cwd=None, controlling=True):
+        if IS_WINDOWS:
+            import pytest
+
+            pytest.skip("Windows has no pseudo-terminals")
         self.master, self._slave = os.openpty()
         self.screen = pyte.Screen(*size)
         self.screen.write_process_input = lambda text: os.write(self.master, text.encode())

@@ -7,6 +7,10 @@ import itertools
 
 import pytest
 
+from sim.platforms import IS_WINDOWS
+
+needs_unix = pytest.mark.skipif(IS_WINDOWS, reason="it uses what only Unix has")
+
 
 def _parametrize(names, rows, quick_places, ids=None):
     cases = [

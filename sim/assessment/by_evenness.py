@@ -18,7 +18,7 @@ from sim.assessment.base import (
     volume_generations,
 )
 from sim.assessment.evidence import Evidence, Fault, Standing, clearly_largest, clearly_smallest
-from sim.assessment.joint_front import LaneFronts, compare_lanes
+from sim.assessment.joint_front import LaneFronts, compare_lanes, shares_of_own_volume
 from sim.assessment.outcome import LowMedianHigh, Observation, Outcome, Window
 from sim.assessment.results import CellResults
 from sim.indicators.table import INDICATORS, RELATIVE_HYPERVOLUME
@@ -65,7 +65,9 @@ class ByEvenness(Assessment):
         return fields
 
     def standing(self, lanes: Sequence[Evidence]) -> Standing:
-        fronts = compare_lanes(lanes[0].spec.problem, [lane.points for lane in lanes])
+        problem = lanes[0].spec.problem
+        populations = [lane.points for lane in lanes]
+        fronts = compare_lanes(problem, populations)
         if fronts is None:
             return Standing()
         unevenness = np.array([lane.recent["unevenness"] for lane in lanes])
@@ -73,9 +75,13 @@ class ByEvenness(Assessment):
         if far_behind:
             return _standing_by_front(fronts, far_behind, unevenness)
 
+        # A box around fronts that are all far off can hide what the problem's own measure shows.
+        fronts = fronts._replace(
+            volumes=np.minimum(fronts.volumes, shares_of_own_volume(problem, populations))
+        )
         most_even = clearly_smallest(unevenness)
         worst = clearly_largest(unevenness, lanes)
-        if not worst and most_even is not None and lanes[0].spec.problem.has_many_objectives:
+        if not worst and most_even is not None and problem.has_many_objectives:
             # Here it is common that one lane is far ahead of all others.
             worst = tuple(index for index in range(len(lanes)) if index != most_even)
         if any(_has_excuse(index, worst, lanes, fronts) for index in worst):

@@ -89,3 +89,22 @@ def compare_lanes(problem: ProblemSpec, populations: Sequence[Numbers]) -> LaneF
         extents=np.array([np.ptp(box.scaled(front), axis=0).min() for front in fronts]),
         undominated=np.array([part.mean() for part in np.split(is_undominated, ends[:-1])]),
     )
+
+
+def shares_of_own_volume(problem: ProblemSpec, populations: Sequence[Numbers]) -> Floats:
+    """Return each lane's hypervolume from the problem's own point, as a share of the largest.
+
+    They are all 1 if there is no such point, or no lane beats it.
+    """
+    level = np.ones(len(populations))
+    if problem.reference is None:
+        return level
+    fronts = [problem.front.best(points) * -problem.signs for points in populations]
+    lows = np.concatenate(fronts).min(axis=0)
+    sides = problem.reference * -problem.signs - lows
+    if (sides <= 0).any():
+        return level
+    box = Box(lows, sides / (1 + MARGIN))
+    volumes = np.array([box.share_dominated(front, RAYS_FOR_A_FRAME).value for front in fronts])
+    shares: Floats = volumes / volumes.max() if volumes.any() else level
+    return shares

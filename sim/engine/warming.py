@@ -16,6 +16,7 @@ from sim.engine.compiled import CompiledEngine
 from sim.engine.memory import KernelMemory, main_loop
 from sim.kernel.compiling import COMPILING_REMARK, on_compiling
 from sim.kernel.loops.nsga2 import breed_only
+from sim.platforms import wait_for_process
 from sim.resolving import resolve
 from sim.spec import RunSpec, SelectorKind
 from sim.variants import VARIANTS
@@ -81,8 +82,7 @@ def _helped_with(kinds: list[RunSpec]) -> Iterator[None]:
         with on_compiling(start_helper):
             yield
         for helper in helpers:
-            with suppress(subprocess.TimeoutExpired):
-                helper.wait(HELPERS_PATIENCE * (monotonic() - started))
+            wait_for_process(helper, HELPERS_PATIENCE * (monotonic() - started))
     finally:
         for helper in helpers:
             helper.kill()

@@ -8,6 +8,7 @@ from threading import Event, local
 from sim.assessment.outcome import Failure, Outcome
 from sim.experiments.measuring import Measurer
 from sim.experiments.plans import Job
+from sim.platforms import SHORT_WAIT_SECONDS
 from sim.user_code.worker import Watch
 
 Results = Generator[tuple[Job, Outcome | Failure], None, None]
@@ -39,7 +40,7 @@ def run_locally(
                     running[pool.submit(measure, job)] = job
                 if not running:
                     return
-                done = wait(running, return_when=FIRST_COMPLETED).done
+                done = wait(running, SHORT_WAIT_SECONDS, return_when=FIRST_COMPLETED).done
                 # An exception comes last, so that no finished run is lost to it.
                 for future in sorted(done, key=lambda each: each.exception() is not None):
                     yield running.pop(future), future.result()

@@ -10,12 +10,16 @@ from functools import cached_property
 from statistics import fmean, median_low
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from sim.arrays import Numbers
 from sim.assessment.base import Row
 from sim.assessment.outcome import Outcome
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.experiments.progress import Progress
-from sim.experiments.ranking import Ranking, significance_among
+from sim.experiments.ranking import ROUNDING, Ranking, significance_among
 from sim.experiments.store import Store
+from sim.problems.spec import ProblemSpec
 from sim.spec import RunSpec
 from sim.statistics import median_interval, sign_test
 from sim.variants import OPERATORS
@@ -33,7 +37,24 @@ class RuntimeJob(Job):
     def measure(self, run: "Run", check: Callable[[], object]) -> Outcome:
         end = self.observation.budget * self.spec.population
         runtime = self.spec.assessment.evaluations_to_cover(run, end, check)
+        if self.spec.problem.is_users:
+            _check_front(self.spec.problem, run.points())
         return Outcome(evaluations=runtime or run.evaluations, evaluations_to_cover=runtime)
+
+
+def _check_front(problem: ProblemSpec, points: Numbers) -> None:
+    """A user's front may be mistaken, and then its runtime would mean nothing."""
+    front = problem.front.sample(problem.front.size or 0)
+    margin = ROUNDING * np.ptp(front, axis=0)
+    for point in problem.front.best(points):
+        gains = (point - front) * problem.signs
+        is_beaten = (gains >= -margin).all(axis=1) & (gains > margin).any(axis=1)
+        if is_beaten.any():
+            beaten = tuple(front[is_beaten.argmax()].tolist())
+            raise ValueError(
+                f"the front that was given cannot be the true one: {tuple(point.tolist())} was "
+                f"found, and dominates its point {beaten}. Check front= and maximise="
+            )
 
 
 class RuntimePlan(Plan):
@@ -160,15 +181,6 @@ class Race(Ranking):
             for cell in self.order
             if any(self.is_ahead(cell, other) for other in self.cells)
             and not any(self.is_ahead(other, cell) for other in self.cells)
-        ]
-
-    @cached_property
-    def losers(self) -> list[RunSpec]:
-        return [
-            cell
-            for cell in self.order
-            if any(self.is_ahead(other, cell) for other in self.cells)
-            and not any(self.is_ahead(cell, other) for other in self.cells)
         ]
 
 

@@ -7,14 +7,24 @@ import sys
 import warnings
 import zipfile
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import chain
+from time import monotonic
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from sim.platforms import SHORT_WAIT_SECONDS
 from sim.tables import workbook
 from sim.tables.cells import csv_text
-from sim.tables.limits import MAX_BYTES, MAX_COLUMNS, MAX_LINES, WORKBOOK_SECONDS, too_large
+from sim.tables.limits import (
+    MAX_BYTES,
+    MAX_COLUMNS,
+    MAX_LINES,
+    WORKBOOK_MEMORY,
+    WORKBOOK_SECONDS,
+    too_large,
+)
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -84,20 +94,39 @@ def _check_archive(data: bytes, name: str) -> None:
         raise ValueError(f"{name} is a zip archive, but no workbook; {advice}")
 
 
+def _run_within_limits(
+    command: list[str], data: bytes, name: str
+) -> subprocess.CompletedProcess[bytes]:
+    """Only Linux lets the program limit its own memory, so that is also watched from here."""
+    import psutil
+
+    give_up_at = monotonic() + WORKBOOK_SECONDS
+    pipe = subprocess.PIPE
+    with psutil.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as process:
+        to_send: bytes | None = data
+        try:
+            while monotonic() < give_up_at:
+                with suppress(subprocess.TimeoutExpired):
+                    text, _ = process.communicate(to_send, SHORT_WAIT_SECONDS)
+                    return subprocess.CompletedProcess(command, process.returncode, text)
+                to_send = None
+                with suppress(psutil.Error):
+                    family = [process, *process.children()]
+                    if sum(each.memory_info().rss for each in family) > WORKBOOK_MEMORY:
+                        return subprocess.CompletedProcess(command, 1, b"")
+        finally:
+            with suppress(psutil.Error):
+                process.kill()
+    raise ValueError(f"{name} took over {WORKBOOK_SECONDS} s to open; save the sheet as CSV")
+
+
 def _from_workbook(data: bytes, name: str, sheet: str | None) -> Converted:
     if data.startswith(_ZIP):
         _check_archive(data, name)
     command = [sys.executable, "-P", "-m", workbook.__name__]
     if sheet is not None:
         command.append(sheet)
-    try:
-        result = subprocess.run(
-            command, input=data, capture_output=True, timeout=WORKBOOK_SECONDS, check=False
-        )
-    except subprocess.TimeoutExpired:
-        raise ValueError(
-            f"{name} took over {WORKBOOK_SECONDS} s to open; save the sheet as CSV"
-        ) from None
+    result = _run_within_limits(command, data, name)
     if result.returncode == workbook.REFUSED:
         raise ValueError(f"{name}: {result.stdout.decode()}")
     if result.returncode:

@@ -2,9 +2,10 @@
 
 import json
 import os
-import shlex
 import sys
 from pathlib import Path
+
+from sim.platforms import shell_command, shell_word
 
 _FOLDER_NAMES = (".venv", "venv", "env")
 
@@ -15,7 +16,7 @@ def how_to_add(package: str) -> str:
     The name must be one that we know. A name from an import could be a stranger's package.
     """
     environment = Path(sys.prefix)
-    name = shlex.quote(package)
+    name = shell_word(package)
     if (environment / "pipx_metadata.json").exists():
         command = f"pipx inject {environment.name} {name}"
     elif (environment / "uv-receipt.toml").exists():
@@ -68,8 +69,8 @@ def _python_of(environment: Path) -> Path | None:
 def _install_command(environment: Path, python: Path, requirement: str) -> str:
     configuration = environment / "pyvenv.cfg"
     if configuration.is_file() and b"\nuv = " in configuration.read_bytes():
-        return shlex.join(["uv", "pip", "install", "--python", str(python), requirement])
-    return shlex.join([str(python), "-m", "pip", "install", requirement])
+        return shell_command(["uv", "pip", "install", "--python", str(python), requirement])
+    return shell_command([str(python), "-m", "pip", "install", requirement])
 
 
 def _our_source() -> str | None:

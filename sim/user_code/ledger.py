@@ -17,6 +17,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, Self
 
+from sim.platforms import lock, unlock
+
 KEPT_FOLDER = "nsga-lab-kept"
 MAX_NAMES_IN_A_REMARK = 10
 
@@ -52,8 +54,11 @@ class Ledger:
     def note(self, kind: Note, path: Path) -> None:
         # Without O_CREAT, so that a worker which starts too late can change nothing.
         descriptor = os.open(self.log, os.O_WRONLY | os.O_APPEND)
-        with os.fdopen(descriptor, "wb") as log:
+        with os.fdopen(descriptor, "wb", buffering=0) as log:
+            # On Windows, two processes that append at once can overwrite each other's lines.
+            lock(descriptor, 0)
             log.write(json.dumps([kind, str(path)]).encode() + b"\n")
+            unlock(descriptor)
 
     def notes(self, start: int = 0) -> tuple[list[tuple[Note, Path]], int]:
         """Return the notes from this byte of the log on, and the byte after them."""

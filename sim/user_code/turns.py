@@ -11,12 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-try:
-    import fcntl
-except ImportError:
-    HAS_LOCKS = False
-else:
-    HAS_LOCKS = True
+from sim.platforms import IS_WINDOWS, lock, unlock
 
 
 @dataclass
@@ -32,10 +27,9 @@ _locks = _Locks()
 def begin_taking_turns() -> None:
     from platformdirs import user_cache_path
 
-    if HAS_LOCKS:
-        with suppress(OSError, RuntimeError):
-            folder = user_cache_path("nsga-lab", ensure_exists=True)
-            _locks.descriptor = os.open(folder / "files.lock", os.O_WRONLY | os.O_CREAT)
+    with suppress(OSError, RuntimeError):
+        folder = user_cache_path("nsga-lab", ensure_exists=True)
+        _locks.descriptor = os.open(folder / "files.lock", os.O_WRONLY | os.O_CREAT)
 
 
 def stop_taking_turns() -> None:
@@ -54,7 +48,7 @@ def see_event(event: str, arguments: tuple[Any, ...]) -> None:
 def end_turn() -> None:
     if _locks.are_held and _locks.descriptor is not None:
         _locks.are_held = False
-        fcntl.lockf(_locks.descriptor, fcntl.LOCK_UN)
+        unlock(_locks.descriptor)
 
 
 def _overwrites(flags: int) -> bool:
@@ -68,7 +62,6 @@ def _wait_for_turn(name: Any) -> None:
     # Devices such as /dev/null hold nothing.
     if path.startswith(b"/dev/") and not path.startswith(b"/dev/shm/"):
         return
-    _locks.are_held = True
-    # The system refuses a lock for which two workers would wait on each other for ever.
-    with suppress(OSError):
-        fcntl.lockf(_locks.descriptor, fcntl.LOCK_EX, 1, zlib.crc32(path))
+    if not (IS_WINDOWS and _locks.are_held):
+        _locks.are_held = True
+        lock(_locks.descriptor, zlib.crc32(path))

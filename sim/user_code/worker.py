@@ -1,5 +1,6 @@
 """A process of its own for a user's code, as its parent sees it."""
 
+import codecs
 import os
 import pickle
 import signal
@@ -14,6 +15,7 @@ from pathlib import Path
 from threading import Lock, Thread
 from typing import Any, TypeVar
 
+from sim.platforms import IS_WINDOWS, without_terminal
 from sim.user_code.descriptions import UserCode
 from sim.user_code.errors import CodeError
 from sim.user_code.messages import Call, CallProgress, Reply, read_message
@@ -25,6 +27,7 @@ Result = TypeVar("Result")
 Watch = Callable[[int], object]
 
 POLL_SECONDS = 0.03
+WINDOWS_FAULTS = 0x80000000
 _START = "import sys; sys.path[:] = sys.argv[2:]; from sim.user_code.serving import main; main()"
 _connections: weakref.WeakSet["_Connection"] = weakref.WeakSet()
 _cpu_seconds: dict[int, float] = {}
@@ -52,8 +55,7 @@ class _Connection:
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             cwd=folder,
-            # Without a terminal, it can take neither our keys nor our Ctrl+C.
-            start_new_session=True,
+            **without_terminal(),
         )
         self.title = title
         self.parent = os.getpid()
@@ -67,10 +69,20 @@ class _Connection:
 
     def _pass_prints_on(self) -> None:
         """Copy its prints to wherever our own standard error leads just now."""
+        decoder = codecs.getincrementaldecoder("utf-8")("replace")
         with self.process.stderr as prints:
-            while text := prints.read1():
-                with suppress(OSError):
-                    os.write(2, text)
+            while data := prints.read1():
+                with suppress(OSError, ValueError):
+                    if IS_WINDOWS:
+                        # A console there takes text and not bytes. The app replaces this stream.
+                        print(
+                            decoder.decode(data).replace("\r\n", "\n"),
+                            end="",
+                            file=sys.stderr,
+                            flush=True,
+                        )
+                    else:
+                        os.write(2, data)
 
     def _listen(self) -> None:
         with suppress(EOFError, OSError, pickle.UnpicklingError), self.process.stdout as replies:
@@ -80,6 +92,8 @@ class _Connection:
         status = self.process.returncode
         if status < 0:
             ending = f"crashed ({signal.strsignal(-status)})"
+        elif status >= WINDOWS_FAULTS:
+            ending = f"crashed (code {status:#x})"
         else:
             ending = f"ended with status {status}"
         with self.lock:

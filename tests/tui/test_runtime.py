@@ -134,3 +134,23 @@ async def test_many_seeds_in_the_app_go_by_the_points_covered():
     async with running(lanes=lanes) as session:
         await session.press("m")
         await session.until("SPEA2 covers most of the front")
+
+
+def test_a_front_that_a_run_has_beaten_gives_no_runtime(tmp_path):
+    (tmp_path / "p.py").write_text(ON_BITS.replace("(k, 6 - k)", "(k, 7 - k)"))
+    assert (
+        "cannot be the true one"
+        in nsga_lab(RUNTIME, "--problem p.py --budget 5", cwd=tmp_path).stderr
+    )
+
+
+def test_the_table_names_the_mutation_and_each_clear_lead():
+    text = nsga_lab(RUNTIME, "-n 20 -N 2x,40x --variants steady --runs 8 --compare").stdout
+    assert "one-bit" in text and "clearly faster than Steady-state N=840 (8 of 8 seeds)" in text
+
+
+async def test_the_headline_does_not_praise_an_even_lane_with_less_hypervolume():
+    lanes = lanes_from("classic", "current", "spea2", problem="dtlz2-5")
+    async with running(lanes=lanes, generation=121) as session:
+        volumes = [lane.measures.hypervolume for lane in session.app.frame.lanes]
+        assert volumes[2] < 0.9 * max(volumes) and "evenly" not in session.text

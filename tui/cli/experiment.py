@@ -135,8 +135,12 @@ def _numbers(text: str, name: str) -> list[int]:
 def _population(text: str) -> int | FrontMultiple:
     if multiple := re.fullmatch(r"(\d{1,6}(?:\.\d{1,6})?)[xX×]", text, re.ASCII):
         return FrontMultiple(Fraction(multiple[1]))
-    (population,) = _numbers(text, "--population")
-    return population
+    if not re.fullmatch(r"\d{1,9}", text, re.ASCII):
+        raise ValueError(
+            "--population takes whole numbers with commas between them, or multiples of the "
+            f"front's size such as 4x, not {text!r}"
+        )
+    return int(text)
 
 
 def _windows(text: str) -> tuple["Window", ...]:
@@ -278,7 +282,11 @@ def runtime(
         check_runtime_size(cells)
     runtimes = execution.gather(plan, Runtimes, RuntimeStore)
     if unfinished := runtimes.runs_unfinished:
-        remark(f"{count_of(unfinished, 'run')} did not cover the front; --budget allows more.")
+        remark(f"{count_of(unfinished, 'run')} did not cover the front within the --budget.")
+        if any(
+            cell.algorithm.mutation != cell.problem.default_mutation == "bit-wise" for cell in cells
+        ):
+            remark("One-bit mutation hardly ever gets to the ends of this front.")
     found = races(runtimes) if settings.compare else []
     try:
         with quiet_on_closed_pipe():

@@ -1,13 +1,13 @@
 """`nsga-lab new`: a short file to begin one's own rule or problem with."""
 
 import os
-import shlex
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from sim.platforms import shell_command
 from tui.cli.help import Command, Group
 from tui.cli.output import remark
 from tui.terminal.streams import output
@@ -42,7 +42,7 @@ def _write(kind: str, name: str, options: list[str]) -> None:
     remark(f"Wrote {name}. It runs as it is, with:")
     # A leading hyphen would make an option of it.
     word = os.curdir + os.sep + name if name.startswith("-") else name
-    print(shlex.join(["nsga-lab", *options, word]), file=output())
+    print(shell_command(["nsga-lab", *options, word]), file=output())
 
 
 @commands.command(cls=Command)

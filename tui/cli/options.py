@@ -1,7 +1,6 @@
 """The options that several commands share."""
 
 import re
-import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import wraps
@@ -21,6 +20,7 @@ from sim.comparison.lineup import (
 )
 from sim.comparison.presets import PRESETS
 from sim.limits import MAX_GENERATIONS
+from sim.platforms import split_words
 from sim.problems import PROBLEMS, built_in_names, is_built_in
 from sim.resolving import find_problem, resolve
 from sim.selection.scenarios import SCENARIOS, Scenario
@@ -95,7 +95,7 @@ def script_named(
     if problem is not None:
         raise ValueError("use either --problem or --script")
     try:
-        return str(ScriptName(script, shlex.split(arguments or ""), with_callback))
+        return str(ScriptName(script, split_words(arguments or ""), with_callback))
     except ValueError as error:
         raise ValueError(f"--script-args: {str(error).lower()}") from None
 

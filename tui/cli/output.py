@@ -9,6 +9,7 @@ from pathlib import Path
 
 import typer
 
+from sim.platforms import is_closed_pipe
 from sim.user_code.sharing import end_users_code
 from tui.terminal.signals import signals_held_back
 from tui.terminal.streams import discard, output, print_remark
@@ -43,7 +44,9 @@ def quiet_on_closed_pipe() -> Iterator[None]:
     try:
         yield
         output().flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
         # Python would try the same write again as it exits.
         discard(output().fileno())
         raise typer.Exit from None

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sim.comparison.lineup import Lineup
 from sim.engine.slices import slice_length
-from sim.files import replacing
+from sim.files import SavedElsewhere, replacing
 from tui.cli.output import check_destination, put_earlier_files_back, remark
 from tui.terminal.signals import signals_held_back
 
@@ -118,6 +118,8 @@ class ResultFiles:
                 continue
             try:
                 save(lanes, path)
+            except SavedElsewhere as error:
+                faults.append(str(error))
             except (OSError, ValueError) as error:
                 faults.append(f"{path} was not saved: {getattr(error, 'strerror', None) or error}")
             else:

@@ -17,6 +17,7 @@ from sim.limits import MAX_SEED
 from sim.variants import CROWDING_RULES, RULES
 from tui.cli.options import Ascii, choice, split_list
 from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
+from tui.terminal.streams import read_keys_from_terminal
 from tui.text.wording import plain
 
 if TYPE_CHECKING:
@@ -114,8 +115,7 @@ def _choose_in_view(choice: "Choice", rule: str, keep: int, ascii_only: bool) ->
         )
     if not os.isatty(0) and os.isatty(1):
         # The rows came through standard input; the keys come from the terminal.
-        terminal = os.open(os.ttyname(1), os.O_RDWR)
-        os.dup2(terminal, 0)
+        read_keys_from_terminal()
     if not os.isatty(1):
         raise ValueError("--view needs a terminal; to save its rows, use -o")
     link = open_link(ascii_only, None)

@@ -74,7 +74,7 @@ class PoolScreen(SelectionScreen):
             self.histograms = [PoolHistogram() for _ in traces]
         else:
             # A histogram over one of many objectives would show gaps that are none.
-            self.scatters = [Scatter(names) for _ in traces]
+            self.scatters = [Scatter(names, traces[0].problem.telling_pair) for _ in traces]
         plots = [*self.histograms, *self.scatters]
         panels = [RulePanel(side, plot) for side, plot in zip(sides, plots, strict=True)]
         super().__init__(traces, panels, link)

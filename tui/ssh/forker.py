@@ -43,7 +43,11 @@ def _guest_environment(has_users_code: bool) -> dict[str, str]:
     environment = {name: _made_absolute(os.environ[name]) for name in names if name in os.environ}
     environment["NSGA_LAB_COMPILER"] = os.environ.get("NSGA_LAB_COMPILER", "")
     environment["PYTHONUTF8"] = "1"
+    # Threads do not survive a fork. The last two are for macOS, whose NumPy uses Accelerate, and
+    # whose libraries would otherwise end a forked process when it first uses them.
     environment["OPENBLAS_NUM_THREADS"] = "1"
+    environment["VECLIB_MAXIMUM_THREADS"] = "1"
+    environment["OBJC_DISABLE_INITIALIZE_FORK_SAFETY"] = "YES"
     return environment
 
 

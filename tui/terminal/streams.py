@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
+from sim.platforms import IS_WINDOWS
+
 try:
     import termios  # noqa: F401
 except ImportError:
@@ -38,6 +40,12 @@ def divert_prints() -> None:
     _set_aside.append(copy)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+
+
+def read_keys_from_terminal() -> None:
+    """Make the terminal of standard output our standard input too."""
+    name = "CONIN$" if IS_WINDOWS else os.ttyname(1)
+    os.dup2(os.open(name, os.O_RDWR), 0)
 
 
 def discard(*descriptors: int) -> None:

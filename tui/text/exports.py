@@ -14,6 +14,7 @@ from sim.arrays import Integers, Numbers
 from sim.comparison.lineup import Lineup, default_variants, in_default_order, lane_text
 from sim.files import inert
 from sim.indicators.table import in_order_of_release
+from sim.platforms import shell_word
 from sim.resolving import DEFAULT_PROBLEM, resolve
 from sim.spec import RunSpec
 from sim.user_code.names import split_script_name
@@ -45,22 +46,22 @@ def option_words(lanes: Lineup) -> list[str]:
     variants = tuple(lane.variant.name for lane in lanes)
     texts = tuple(lane_text(lane, first) for lane in lanes)
     if texts != in_default_order(variants):
-        words += [f"--lane {shlex.quote(text)}" for text in texts]
+        words += [f"--lane {shell_word(text)}" for text in texts]
     elif variants != default_variants(first.definition):
-        words.append(f"--variants {shlex.quote(','.join(variants))}")
+        words.append(f"--variants {shell_word(','.join(variants))}")
     return words
 
 
 def _problem_words(spec: RunSpec) -> list[str]:
     name = spec.problem.name
     if not spec.algorithm.script:
-        return [] if name == DEFAULT_PROBLEM else [f"--problem {shlex.quote(name)}"]
+        return [] if name == DEFAULT_PROBLEM else [f"--problem {shell_word(name)}"]
     script = split_script_name(name)
-    words = [f"--script {shlex.quote(script.path)}"]
+    words = [f"--script {shell_word(script.path)}"]
     if script.with_callback:
         words.append("--callback")
     if script.arguments:
-        words.append(f"--script-args={shlex.quote(shlex.join(script.arguments))}")
+        words.append(f"--script-args={shell_word(shlex.join(script.arguments))}")
     return words
 
 

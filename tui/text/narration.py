@@ -131,6 +131,8 @@ def _other_outcome(trace: Trace, gap: Gap) -> str:
     assert trace.problem and trace.parents
     pool = trace.coverage_after(0)
     left = trace.coverage_after(len(trace.removals))
+    if left.across(gap) == 0:
+        return f"The {trace.explainer.title} keeps no two points there."
     text = f"The {trace.explainer.title} leaves {short(left.across(gap))} there."
     bound = trace.problem.bound(trace.parents)
     widest = left.widest()

@@ -20,7 +20,7 @@ def write_runtimes(file: TextIO, runtimes: Runtimes, format: str, races: Sequenc
     """CSV has no place for the races."""
     varied = varied_settings(runtimes.plan.cells)
     problem = ["problem"] if "problem" in varied else []
-    settings = [*problem, "bits", "population", *varied, "mating", "variant"]
+    settings = [*problem, "bits", "population", *varied, "mutation", "mating", "variant"]
     columns = [*settings, "mean", "median", "median_ci", "runs", "runs_unfinished"]
     write_summary(file, runtimes, format, columns, _race_fields(races) if races else None)
     if format == "table":
@@ -41,12 +41,12 @@ def conclusion(race: Race) -> str:
     if not race.winners:
         return "There is no clear difference in the evaluations until the front is covered."
     titles = _titles_of(race)
+    first = race.winners[0]
+    if all(race.is_ahead(first, other) for other in race.cells if other != first):
+        return f"{titles[first]} needs the fewest evaluations to cover the front."
     winners = few_listed([titles[cell] for cell in race.winners])
-    verb = "needs" if len(race.winners) == 1 else "need"
-    text = f"{winners} {verb} the fewest evaluations to cover the front"
-    if race.losers:
-        text += f", and {few_listed([titles[cell] for cell in race.losers])} the most"
-    return f"{text}."
+    verb = "is" if len(race.winners) == 1 else "are each"
+    return f"{winners} {verb} clearly faster than another setting, and clearly slower than none."
 
 
 def races_text(races: Sequence[Race]) -> Iterator[str]:
@@ -61,21 +61,27 @@ def races_text(races: Sequence[Race]) -> Iterator[str]:
 def _ranking_lines(race: Race) -> Iterator[str]:
     titles = _titles_of(race)
     width = max(map(len, titles.values()))
-    for index, (cell, median, lead) in enumerate(race.places):
+    for cell in race.order:
+        median = race.medians[cell]
         score = "unfinished" if median == math.inf else f"{median:,.0f}"
-        notes = []
-        if race.unfinished[cell]:
-            notes.append(f"{count_of(race.unfinished[cell], 'run')} unfinished")
-        if lead:
-            following = titles[race.order[index + 1]]
-            seeds = f"in {lead.wins} of {lead.seeds} seeds"
-            if lead.is_clear:
-                notes.append(f"faster than {following} {seeds}")
-            else:
-                counts = f"faster {seeds}, slower in {lead.losses}"
-                notes.append(f"no clear difference from {following} ({counts})")
-        line = f"{race.numbers[cell]:>2}. {titles[cell]:<{width}} {score:>11}  {'; '.join(notes)}"
-        yield line.rstrip()
+        notes = "; ".join(_notes_on(cell, race, titles))
+        yield f"  {titles[cell]:<{width}} {score:>11}  {notes}".rstrip()
+
+
+def _notes_on(cell: RunSpec, race: Race, titles: dict[RunSpec, str]) -> Iterator[str]:
+    if race.unfinished[cell]:
+        yield f"{count_of(race.unfinished[cell], 'run')} unfinished"
+    leads = {other: race.lead(cell, other) for other in race.order if other != cell}
+    beaten = [
+        f"{titles[other]} ({lead.wins} of {lead.seeds} seeds)"
+        for other, lead in leads.items()
+        if lead.is_clear
+    ]
+    if beaten:
+        yield f"clearly faster than {few_listed(beaten)}"
+    tied = [titles[other] for other, lead in leads.items() if lead.wins == lead.losses == 0]
+    if tied and not race.unfinished[cell]:
+        yield f"as fast as {few_listed(tied)} in every seed"
 
 
 def _race_fields(races: Sequence[Race]) -> Row:

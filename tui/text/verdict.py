@@ -185,6 +185,10 @@ def caveats(verdict: Verdict) -> Iterator[str]:
     if not verdict.has_any_front:
         return
     yield from _on_runs_without_front(verdict)
+    if verdict.measure == "covered" and set(_medians(verdict, "covered")) == {
+        verdict.problem.front.size
+    }:
+        yield "All hold the whole front by then. `nsga-lab experiment runtime` says who is sooner."
     if verdict.break_hides_gap:
         yield "The widest gap is a break that every setting has in its front, so it does not count."
     if verdict.measure != verdict.assessment.spread_measures[0]:

@@ -65,6 +65,9 @@ class MeiAxis:
         if floor is None and problem.front.is_integer_line:
             peak = max(peak, problem.front.best_gap(smallest) or 0)
             self.scale = value_per_row(rows, peak, shared_bound(lanes))
+        elif floor is None and lanes[0].assessment.deciding_indicator == "covered" and peak > 1:
+            # At the top, all is covered.
+            self.scale = max(problem.front.size or 0, peak) / rows
         else:
             extent = max(peak - self.floor, 1e-6 * abs(peak)) or 1
             step = round_step(extent / 8)

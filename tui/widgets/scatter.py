@@ -17,10 +17,10 @@ def _short(value: float) -> str:
 
 
 class Scatter(PoolPlot):
-    def __init__(self, names: list[str]) -> None:
+    def __init__(self, names: list[str], objectives: tuple[int, int] = (0, 1)) -> None:
         super().__init__()
         self.names = names
-        self.objectives = (0, 1)
+        self.objectives = objectives
 
     def draw(self, grid: Grid) -> None:
         width = grid.width - GUTTER

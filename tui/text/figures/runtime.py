@@ -11,7 +11,7 @@ from sim.variants import OPERATORS
 from tui.text.figures.captions import caption, shared_settings, wrapped
 from tui.text.figures.saving import PALETTE
 from tui.text.lanes import variant_colour
-from tui.text.wording import count_of
+from tui.text.wording import count_of, plain
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,15 +19,16 @@ if TYPE_CHECKING:
 
 MAX_CURVES = 24
 STYLES = (("-", "o"), ("--", "s"), (":", "D"), ("-.", "v"))
-KEY = (
-    "Medians, with their 95% intervals from six runs on. A number counts unfinished runs. Where "
-    "most are unfinished, a hollow triangle stands at the budget."
+CURVE_SPACING = 1.008
+KEY_OF_UNFINISHED = (
+    "A number counts unfinished runs. Where most are, a hollow triangle stands at the budget."
 )
 
 
 def _is_over_bits(cells: Sequence[RunSpec]) -> bool:
-    problems = {cell.problem for cell in cells}
-    return len(problems) > len({problem.name for problem in problems})
+    """A user's problems of several sizes count as one if they stand in one file."""
+    sizes = {(cell.problem.title, cell.problem.variables) for cell in cells}
+    return len(sizes) > len({title for title, _ in sizes})
 
 
 def _curves(cells: Sequence[RunSpec]) -> list[list[RunSpec]]:
@@ -38,6 +39,8 @@ def _curves(cells: Sequence[RunSpec]) -> list[list[RunSpec]]:
     for cell in cells:
         fields = cell_fields(cell)
         del fields["bits"], fields["population"]
+        if is_over_bits:
+            fields["problem"] = cell.problem.title
         key = tuple(fields.items())
         # N may grow with n, so the first N given for each n makes one curve, and so on.
         place = sizes_so_far[key, cell.problem] = sizes_so_far.get((key, cell.problem), 0) + 1
@@ -61,10 +64,12 @@ def _size_text(curve: list[RunSpec]) -> str:
 def _label(curve: list[RunSpec], cells: Sequence[RunSpec]) -> str:
     fields = cell_fields(curve[0])
     words = [curve[0].variant.title]
-    if len({cell.problem.name for cell in cells}) > 1:
-        words.append(curve[0].problem.title)
     if _is_over_bits(cells):
+        if len({cell.problem.title for cell in cells}) > 1:
+            words.append(curve[0].problem.title)
         words.append(_size_text(curve))
+    elif len({cell.problem for cell in cells}) > 1:
+        words.append(plain(fields["problem"]))
     alike = [cell_fields(cell) for cell in cells if cell.variant == curve[0].variant]
     for name in ("mating", "mutation", "offspring", *OPERATORS):
         if name in fields and len({each.get(name) for each in alike}) > 1:
@@ -77,8 +82,9 @@ def draw_runtimes(runtimes: Runtimes, figure: "Figure") -> None:
     is_over_bits = _is_over_bits(plan.cells)
     figure.set_size_inches(7.5, 4.6)
     about = shared_settings(plan.cells)
-    if is_over_bits and len({cell.problem.name for cell in plan.cells}) == 1:
-        about.insert(0, plan.cells[0].problem.title)
+    title = plan.cells[0].problem.title
+    if title not in " ".join(about) and all(cell.problem.title == title for cell in plan.cells):
+        about.insert(0, title)
     about.append(f"{count_of(plan.runs, 'run')} each from seed {plan.seed}")
     figure.suptitle(caption(figure, about))
     panel = figure.subplots()
@@ -87,8 +93,11 @@ def draw_runtimes(runtimes: Runtimes, figure: "Figure") -> None:
         return cell.problem.variables if is_over_bits else cell.population
 
     styles = {cell.variant: cycle(STYLES) for cell in plan.cells}
-    for curve in _curves(plan.cells):
-        points = {x_of(cell): cell for cell in sorted(curve, key=x_of)}
+    curves = _curves(plan.cells)
+    for place, curve in enumerate(curves):
+        # A little apart, so that no interval hides another.
+        shift = CURVE_SPACING ** (place - (len(curves) - 1) / 2)
+        points = {x_of(cell) * shift: cell for cell in sorted(curve, key=x_of)}
         style = next(styles[curve[0].variant])
         _draw_curve(panel, runtimes, points, style, _label(curve, plan.cells))
 
@@ -103,13 +112,18 @@ def draw_runtimes(runtimes: Runtimes, figure: "Figure") -> None:
     low, high = panel.get_ylim()
     panel.yaxis.set_minor_formatter("{x:,.0f}" if high < 10 * low else "")
     panel.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    figure.supxlabel(wrapped(figure, KEY), fontsize=8)
+    key = "Medians, with their 95% intervals from six runs on."
+    if is_over_bits and len({cell.population for cell in plan.cells}) > 1:
+        key += " An x stands for the size of the front."
+    if runtimes.runs_unfinished:
+        key += f" {KEY_OF_UNFINISHED}"
+    figure.supxlabel(wrapped(figure, key), fontsize=8)
 
 
 def _draw_curve(
     panel: "Axes",
     runtimes: Runtimes,
-    points: dict[int, RunSpec],
+    points: dict[float, RunSpec],
     style: tuple[str, str],
     label: str,
 ) -> None:
