@@ -4,7 +4,9 @@ import subprocess
 from contextlib import contextmanager
 
 import psutil
+import pytest
 
+from sim.platforms import IS_WINDOWS
 from tests.terminal import COMMAND, Terminal
 
 CLIENT_OPTIONS = [
@@ -36,6 +38,8 @@ def guest_processes(server_id):
 @contextmanager
 def serving(folder, *arguments, env=None, launcher=()):
     """The server's process, with `port`, and `log` for what it wrote to standard error."""
+    if IS_WINDOWS:
+        pytest.skip("serve needs Unix")
     command = [
         *launcher,
         *COMMAND,

@@ -93,6 +93,9 @@ def install_checkout():
     target = ["--python-platform", "windows", "--python-version", PYTHON_VERSION]
     target += ["--target", DRIVE / "venv/Lib/site-packages", "--reinstall-package", "nsga-lab"]
     subprocess.run([*install, *target, f"{ROOT}[dev]"], check=True)
+    # The record of where the package came from has a Unix path. Wine finds those on drive Z.
+    (origin,) = DRIVE.glob("venv/Lib/site-packages/nsga_lab-*/direct_url.json")
+    origin.write_text(origin.read_text().replace("file:///", "file:///Z:/"))
     work = DRIVE / "work"
     shutil.rmtree(work, ignore_errors=True)
     for folder in ("tests", "docs"):

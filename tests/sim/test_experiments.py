@@ -124,7 +124,7 @@ def test_foreign_and_damaged_directories_are_refused(tmp_path):
     (tmp_path / "a/runs" / f"{job.name}.jsonl").write_text("")
     with pytest.raises(ValueError, match="damaged"):
         store.load(job)
-    (tmp_path / "a/experiment.json").write_text(json.dumps({"format_version": 3}))
+    (tmp_path / "a/experiment.json").write_text(json.dumps({"format_version": 99}))
     with pytest.raises(ValueError, match="later nsga-lab"):
         Store(tmp_path / "a", PLAN)
 

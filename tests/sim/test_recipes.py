@@ -7,7 +7,6 @@ from dataclasses import replace
 import pytest
 
 from sim.engine.run import open_runs
-from sim.kernel import state
 from tests.lanes import lane_with
 from tests.tiers import quick_first
 
@@ -37,6 +36,6 @@ def test_a_sixth_variant_needs_only_its_row(command, tmp_path):
 
 def test_a_compiled_problem_without_its_branch_is_refused():
     spec = lane_with(problem="zdt1")
-    unknown = replace(spec.problem, kernel_code=state.EXTERNAL + 1)
+    unknown = replace(spec.problem, kernel_code=99)
     with pytest.raises(NotImplementedError, match=r"scoring\.py lacks ZDT1"):
         open_runs([replace(spec, problem=unknown)])

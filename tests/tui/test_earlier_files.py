@@ -1,7 +1,6 @@
 """A script that we run leaves the user's earlier files as they were."""
 
 import os
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -11,7 +10,7 @@ import pytest
 from tests.commands import nsga_lab
 from tests.demo import join, serving
 from tests.terminal import COMMAND, Terminal
-from tests.tiers import quick_first
+from tests.tiers import needs_unix, quick_first
 from tests.user_files import problem_file, script
 from tests.waiting import wait_until
 
@@ -164,14 +163,14 @@ def test_a_file_too_large_to_copy_is_not_given_to_the_script(folder):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("ending", [pytest.param("terminate", marks=needs_unix), "kill"])
 def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder, ending):
     script(folder, "open('results.csv', 'w').write('x')", "time.sleep(60)")
     command = [*COMMAND, *RUN.split(), "--script", "s.py"]
     with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as process:
         wait_until(lambda: (folder / "results.csv").read_text() == "x")
-        process.send_signal(ending)
-    if ending == signal.SIGTERM:
+        getattr(process, ending)()
+    if ending == "terminate":
         assert split_contents(folder) == (EARLIER, {"written/results.csv": "x"})
         return
     script(folder)

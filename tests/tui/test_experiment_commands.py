@@ -6,6 +6,7 @@ from contextlib import ExitStack
 
 import pytest
 
+from sim.platforms import IS_WINDOWS
 from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
 from tests.manual import DOCS
 from tests.terminal import COMMAND
@@ -49,7 +50,9 @@ def test_scaling(tmp_path):
 
 @pytest.mark.slow
 def test_an_interrupted_and_then_killed_experiment_resumes_to_the_same_result(tmp_path):
-    for ending, status in ((signal.SIGINT, 130), (signal.SIGKILL, -9)):
+    # On Windows, one process cannot interrupt just one other, and SIGTERM kills.
+    endings = {signal.SIGTERM: 1} if IS_WINDOWS else {signal.SIGINT: 130, signal.SIGKILL: -9}
+    for ending, status in endings.items():
         before = stored_runs(tmp_path)
         with start(SWEEP, f"--jobs 1 --out {tmp_path}") as process:
             wait_until(lambda before=before: stored_runs(tmp_path) > before)
@@ -173,9 +176,8 @@ def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):
         return replacing(*arguments, **options)
 
     monkeypatch.setattr(store, "replacing", overtaken)
-    _, plan = (
-        ExecutionOptions(out=tmp_path).execution()._open_store(tmp_path, paper_plan(1, seed=8))
-    )
+    execution = ExecutionOptions(out=tmp_path).execution()
+    _, plan = execution._open_store(tmp_path, paper_plan(1, seed=8), store.Store)
     assert plan.seed == store.stored_seed(tmp_path) == 7
 
 

@@ -69,7 +69,7 @@ async def test_what_is_found_is_carried_out_once_and_from_any_screen(size):
         await session.at(701)
         await session.press("s")
         await session.until("what happened")
-        await session.find("problem three")
+        await session.find("problem three dtlz2")
         await session.until(lambda: session.app.frame.problem.name == "dtlz2")
         assert [lane.variant.name for lane in session.app.lanes] == ["classic", "current", "spea2"]
         assert session.app.screen is session.app.main

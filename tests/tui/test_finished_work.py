@@ -14,7 +14,7 @@ import sim
 from sim.experiments.plans import run_seed
 from tests.commands import nsga_lab, strict_json
 from tests.terminal import COMMAND, Terminal
-from tests.tiers import quick_first
+from tests.tiers import needs_unix, quick_first
 from tests.tui.driving import lanes_from, running
 from tests.tui.solutions import assert_holds
 from tests.user_files import problem_file, script
@@ -117,8 +117,10 @@ async def test_many_seeds_stop_if_every_run_fails(tmp_path, monkeypatch):
         assert session.app.studies.present is None
 
 
-@quick_first("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_run_saves_both_files_however_many_signals_come(tmp_path, number):
+@needs_unix
+@quick_first("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_run_saves_both_files_however_many_signals_come(tmp_path, name):
+    number = signal.Signals[name]
     words = (
         "run --seed 1 --generations 99999999999 --every 9999999999 --solutions s.csv --plot f.png"
     )

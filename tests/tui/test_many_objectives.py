@@ -95,7 +95,7 @@ def test_why_finds_the_selection_that_widened_a_gap():
 
 @pytest.mark.parametrize(
     ("words", "cause"),
-    [("--variants sms-emoa", "sms-emoa takes 2 objectives, not 3"), ("-N 1001", "2 to 1,000")],
+    [("--variants sms-emoa", "sms-emoa takes 2 objectives, not 3"), ("-N 2001", "2 to 2,000")],
 )
 def test_what_cannot_be_done_is_refused_by_name(words, cause):
     assert_refused(nsga_lab("run --generations 1 --problem", POWER, words), cause)

@@ -124,9 +124,12 @@ def test_serve_says_that_it_needs_unix():
 
 
 @needs_windows
-async def test_a_users_prints_stay_off_the_screen(tmp_path, capfd):
+async def test_a_users_prints_stay_off_the_screen(tmp_path, capfd, monkeypatch):
     lanes = lanes_from("classic", problem=str(problem_file(tmp_path, line="print('NOISE')")))
     async with running(lanes=lanes) as session:
+        # Without a screen, Textual lets prints through.
+        monkeypatch.setattr(type(session.app), "is_headless", False)
+        await session.pilot.pause(0.5)
         capfd.readouterr()
         await session.press("right")
         await session.at(1)

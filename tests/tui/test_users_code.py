@@ -19,7 +19,7 @@ from tests.demo import guest_processes, join, serving
 from tests.lanes import lane_with
 from tests.sim.released import REAL_SUMS
 from tests.terminal import COMMAND, Terminal
-from tests.tiers import quick_first
+from tests.tiers import needs_unix, quick_first
 from tests.tui.driving import running
 from tests.user_files import CROWDING, RULES, problem_file
 from tests.waiting import is_alive, wait_until
@@ -130,15 +130,20 @@ def test_a_segfault_is_one_message_and_the_past_can_be_rewound_and_saved(tmp_pat
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("ending", [pytest.param("interrupt", marks=needs_unix), "kill"])
 def test_no_process_outlives_a_command_that_is_ended_during_a_long_call(tmp_path, ending):
-    path = problem_file(tmp_path, line="print(flush=True); subprocess.run(['sleep', '99'])")
+    sleeping = f"open({str(tmp_path / 'begun')!r}, 'w'); import time; time.sleep(99)"
+    call = f"print(flush=True); subprocess.run([sys.executable, '-c', {sleeping!r}])"
+    path = problem_file(tmp_path, line=call)
     with subprocess.Popen([*COMMAND, *RUN.split(), path], stderr=subprocess.PIPE) as process:
-        ours = psutil.Process(process.pid)
-        wait_until(lambda: len(ours.children(recursive=True)) == 2)
-        family = ours.children(recursive=True)
-        process.send_signal(ending)
-        assert process.wait(10) == (130 if ending == signal.SIGINT else -9)
+        wait_until((tmp_path / "begun").exists)
+        family = psutil.Process(process.pid).children(recursive=True)
+        if ending == "kill":
+            process.kill()
+        else:
+            process.send_signal(signal.SIGINT)
+            assert process.wait(10) == 130
+    assert len(family) >= 2
     wait_until(lambda: not any(map(is_alive, family)))
 
 
