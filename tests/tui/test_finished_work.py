@@ -155,7 +155,8 @@ async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
         await session.press("m")
         await session.until("20 of 20 runs done")
         calls = (tmp_path / "calls").stat().st_size
-        await session.press("escape", "g", *["enter"] * (len(PAGES) + len(STOPS) - 1))
+        steps = sum(map(len, PAGES)) + len(STOPS)
+        await session.press("escape", "g", *["enter"] * (steps - 1))
         await session.until(lambda: session.app.frame.spec.problem.bits == 601)
         await session.press(last_key)
         await session.until(lambda: session.app.frame.lineup == lanes)
@@ -233,7 +234,7 @@ def test_a_crash_saves_the_furthest_solutions_and_ends_with_a_few_lines(tmp_path
 @pytest.mark.slow
 def test_a_lost_terminal_saves_a_run_that_took_long(tmp_path):
     problem_file(tmp_path)
-    program = "import tui.cli, tui.apps.simulator as m; m.ASKING_SECONDS = 0; tui.cli.main()"
+    program = "import tui.cli, tui.apps.lane_changes as m; m.ASKING_SECONDS = 0; tui.cli.main()"
     words = ["--problem", "p.py", "-N", "6", "--seed", "1", "--at", "30", "--paused"]
     with Terminal([sys.executable, "-c", program, *words], cwd=tmp_path) as app:
         app.wait_for("generation 30 ")

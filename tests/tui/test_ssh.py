@@ -27,6 +27,7 @@ from tui.ssh.credentials import Credentials, host_key, read_password
 from tui.ssh.limits import GUEST, Limits
 from tui.ssh.line import framed, news_from
 from tui.ssh.server import DemoServer
+from tui.text.primer import PAGES
 
 AT_1000 = ("--seed", "1", "--at", "1000", "--paused")
 
@@ -290,7 +291,7 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             assert "generation 1,001" in guest.text
             guest.press("f")
             both_show("Tour 1/")
-            host.press(*["enter"] * 5)
+            host.press(*["enter"] * (sum(map(len, PAGES)) + 3))
             both_show("lopsided pool: ")
             host.press("m")
             both_show("observed: mean")
