@@ -14,6 +14,7 @@ from tests.manual import ROOT
 HOME = ROOT / ".windows"
 PYTHON = HOME / "python"
 DRIVE = HOME / "prefix/drive_c"
+PACKAGES = DRIVE / "venv/Lib/site-packages"
 PYTHON_VERSION = "3.12"
 # The pinned runs, and all that concerns processes, files and commands.
 SELECTION = [
@@ -91,10 +92,12 @@ def install_checkout():
     """Install the package with Windows' wheels, and put the tests where it is not beside them."""
     install = [sys.executable, "-m", "uv", "pip", "install", "--quiet", "--link-mode", "copy"]
     target = ["--python-platform", "windows", "--python-version", PYTHON_VERSION]
-    target += ["--target", DRIVE / "venv/Lib/site-packages", "--reinstall-package", "nsga-lab"]
+    target += ["--target", PACKAGES, "--reinstall-package", "nsga-lab"]
     subprocess.run([*install, *target, f"{ROOT}[dev]"], check=True)
+    # Wine 8 lacks this function, and `shutil` does without it if it is absent.
+    (PACKAGES / "wine.pth").write_text("import _winapi; vars(_winapi).pop('CopyFile2', None)\n")
     # The record of where the package came from has a Unix path. Wine finds those on drive Z.
-    (origin,) = DRIVE.glob("venv/Lib/site-packages/nsga_lab-*/direct_url.json")
+    (origin,) = PACKAGES.glob("nsga_lab-*/direct_url.json")
     origin.write_text(origin.read_text().replace("file:///", "file:///Z:/"))
     work = DRIVE / "work"
     shutil.rmtree(work, ignore_errors=True)

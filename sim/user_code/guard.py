@@ -201,6 +201,10 @@ def trust(guard: Guard, files: set[str]) -> None:
 
 
 def _audit(event: str, arguments: tuple[Any, ...]) -> None:
+    if event == "_winapi.CopyFile2":
+        # On Windows, `shutil.copy2` has the system write the file, and opens nothing itself.
+        event = "open"
+        arguments = (arguments[1], "w", os.O_WRONLY | os.O_TRUNC)
     if event not in _EVENTS or vars(_thread).get("is_unwatched"):
         return
     if _guards:

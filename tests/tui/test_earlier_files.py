@@ -14,8 +14,12 @@ from tests.tiers import needs_unix, quick_first
 from tests.user_files import problem_file, script
 from tests.waiting import wait_until
 
-IMPORTS = "import os, pathlib, shutil, subprocess\n"
+IMPORTS = "import os, pathlib, shutil, subprocess, sys\n"
 EARLIER = {"results.csv": "1,2\n3,4\n", "old/a.txt": "a", "old/deep/b.txt": "b"}
+AS_WINDOWS_COPIES = (
+    "sys.audit('_winapi.CopyFile2', 'old/a.txt', 'results.csv', 0); "
+    """subprocess.run([sys.executable, '-c', "open('results.csv', 'w').write('a')"])"""
+)
 RUN = "run --generations 2 -N 6 --variants current"
 
 
@@ -55,6 +59,7 @@ def remarks_on_files(result):
         ("os.truncate('results.csv', 1)", "results.csv", "1", {}),
         ("os.remove(b'results.csv')", "results.csv", None, {}),
         ("shutil.copy('old/a.txt', 'results.csv')", "results.csv", "a", {}),
+        (AS_WINDOWS_COPIES, "results.csv", "a", {}),
         ("open('t', 'w').write('t'); os.replace('t', 'results.csv')", "results.csv", "t", {}),
         ("os.rename('results.csv', 'bak')", "results.csv", None, {"bak": EARLIER["results.csv"]}),
         ("shutil.rmtree('old'); os.mkdir('old')", "old/deep/b.txt", None, {}),
@@ -74,7 +79,7 @@ def test_what_a_script_destroys_comes_back_and_what_it_wrote_is_kept(
     )
     assert {(folder / name).stat().st_mtime for name in EARLIER} == {1e9}
     (remark,) = remarks_on_files(result)
-    assert named in remark and ("nsga-lab-kept" in remark) == bool(written)
+    assert str(Path(named)) in remark and ("nsga-lab-kept" in remark) == bool(written)
     assert (folder / "nsga-lab-kept").exists() == bool(written)
 
 
@@ -98,6 +103,7 @@ def test_a_file_that_was_appended_to_is_still_an_earlier_one(folder):
     assert contents(folder) == EARLIER | {"old/a.txt": "a+"}
 
 
+@needs_unix
 def test_links_and_files_outside_the_working_folder_come_back_too(folder):
     work = folder / "old"
     (work / "link").symlink_to("../results.csv")
@@ -134,7 +140,7 @@ def test_so_does_a_script_that_is_given_as_a_problem(folder, last):
     script(folder, "open('results.csv', 'w')", "open('old/a.txt', 'w')", last=last)
     result = nsga_lab(RUN, "--problem s.py", cwd=folder)
     assert (result.returncode, contents(folder)) == (0, EARLIER)
-    assert "results.csv, old/a.txt; they are back" in remarks_on_files(result)[0]
+    assert f"results.csv, {Path('old/a.txt')}; they are back" in remarks_on_files(result)[0]
 
 
 @pytest.mark.slow
