@@ -72,6 +72,8 @@ def test_an_interrupted_and_then_killed_experiment_resumes_to_the_same_result(tm
 
 class Cluster(ExitStack):
     def __init__(self, folder):
+        if IS_WINDOWS:
+            pytest.skip("Dask's scheduler does not start under Wine")
         super().__init__()
         self._folder, self._workers = folder, 0
 

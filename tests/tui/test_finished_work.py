@@ -156,7 +156,9 @@ async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
         await session.until("20 of 20 runs done")
         calls = (tmp_path / "calls").stat().st_size
         steps = sum(map(len, PAGES)) + len(STOPS)
-        await session.press("escape", "g", *["enter"] * (steps - 1))
+        await session.press("escape", "g")
+        await session.until("Tour 1/")
+        await session.burst(*["enter"] * (steps - 1))
         await session.until(lambda: session.app.frame.spec.problem.bits == 601)
         await session.press(last_key)
         await session.until(lambda: session.app.frame.lineup == lanes)

@@ -13,7 +13,7 @@ from sim.settings import spec_of
 from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.lanes import lanes_of, run_of
 from tests.terminal import COMMAND
-from tests.tiers import quick_first
+from tests.tiers import needs_unix, quick_first
 from tests.tui.driving import running
 from tests.tui.solutions import assert_holds
 from tests.waiting import wait_until
@@ -85,7 +85,9 @@ def test_bits_are_saved_too_and_the_rows_stay_as_they_are(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("mishap", "status"), [("slow", 130), ("broken", 2)])
+@pytest.mark.parametrize(
+    ("mishap", "status"), [pytest.param("slow", 130, marks=needs_unix), ("broken", 2)]
+)
 def test_a_run_that_ends_early_leaves_its_last_complete_generation(tmp_path, mishap, status):
     path = write_problem(tmp_path)
     words = "run -N 8 --seed 1 --generations 99999999 --every 999999 --solutions s.csv --problem"
@@ -169,9 +171,9 @@ async def test_the_menu_saves_what_it_names(tmp_path, monkeypatch):
     last = pandas.read_csv(tmp_path / "nsga-lab-seed1-gen7.csv").iloc[-1]
     assert last.unevenness == pytest.approx(sim.unevenness(run.objectives, maximise=False))
     assert (tmp_path / "nsga-lab-seed1-gen7-figure.pdf").read_bytes().startswith(b"%PDF")
-    assert "Chooses" not in (tmp_path / "nsga-lab-seed1-gen7.svg").read_text().title()
+    assert "Chooses" not in (tmp_path / "nsga-lab-seed1-gen7.svg").read_text("utf-8").title()
     sweep = "experiment sweep --problem zdt1 -N 12 --variants classic,current --seed 1 --compare"
-    assert (tmp_path / "nsga-lab-seed1-verdict.txt").read_text() == nsga_lab(sweep).stdout
+    assert (tmp_path / "nsga-lab-seed1-verdict.txt").read_text("utf-8") == nsga_lab(sweep).stdout
     document = json.loads((tmp_path / "nsga-lab-seed1-verdict.json").read_text())
     assert (len(document["rows"]), len(document["conclusions"])) == (2, 1)
 

@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from tests.forked import run_command
-from tests.tiers import quick_first
+from tests.tiers import needs_unix, quick_first
 from tests.tui.driving import lanes_from, running
 
 SCRIPT = """
@@ -58,6 +58,7 @@ def test_workers_take_turns_with_a_simulators_input_file(tmp_path, option, sourc
 
 
 @pytest.mark.slow
+@needs_unix
 def test_workers_with_files_of_their_own_do_not_wait_for_each_other(tmp_path):
     wait_for_the_other = """import glob, os
     open(os.devnull, "w").close()

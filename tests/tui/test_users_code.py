@@ -13,6 +13,7 @@ import psutil
 import pytest
 
 import sim
+from sim.platforms import IS_WINDOWS
 from sim.user_code.environments import how_to_add
 from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.demo import guest_processes, join, serving
@@ -40,12 +41,13 @@ def plain_rows(tmp_path_factory):
     ("name", "top", "line"),
     [
         ("p.py", "pool = None", POOL.format("spawn")),
-        ("sim.py", "pool = None", POOL.format("forkserver")),
-        ("my.own.py", "pool = None", POOL.format("fork")),
+        ("sim.py", "pool = None", POOL.format("spawn" if IS_WINDOWS else "forkserver")),
+        ("my.own.py", "pool = None", POOL.format("spawn" if IS_WINDOWS else "fork")),
         (
             "p.py",
             "db = sqlite3.connect(':memory:'); assert sys.argv == ['p.py']; os.chdir('/')",
-            "db.execute('select 1'); signal.signal(signal.SIGALRM, print); subprocess.run('cat')",
+            "db.execute('select 1'); signal.signal(signal.SIGTERM, print); "
+            "subprocess.run([sys.executable, '-S', '-c', 'import sys; print(sys.stdin.read())'])",
         ),
     ],
 )
