@@ -3,13 +3,11 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # uv is many times quicker than pip, so it is used if it is there. `make UV=` does without.
 UV ?= $(shell command -v uv)
-ifeq ($(UV),)
-CREATE := $(PYTHON) -m venv
-INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable
-else
-CREATE := "$(UV)" venv --quiet --seed --python $(PYTHON)
-INSTALL := "$(UV)" pip install --quiet --python $(BIN)/python --editable
-endif
+BY_UV = "$(UV)" pip install --quiet --python $(BIN)/python --editable $(1)
+BY_PIP = $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable $(1)
+# uv does not read pip's settings, such as a proxy's certificate. So pip gets a turn if uv fails.
+INSTALL = $(if $(UV),$(BY_UV) ||) $(BY_PIP)
+FOR_BENCH = '.[dev,bench]'
 # One more than there are cores, because many tests wait for a terminal or a server.
 WORKERS = $(shell $(BIN)/python -c 'from sim.cores import available_cores; print(available_cores() + 1)')
 PYTEST = $(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist worksteal
@@ -70,17 +68,17 @@ screenshots: $(VENV)/has-dev
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nsga-lab needs Python 3.11 or later")'
 	@echo 'Making a private Python environment in $(VENV) ...'
-	@$(CREATE) $(VENV)
+	@$(PYTHON) -m venv $(VENV)
 
 $(VENV)/has-app: pyproject.toml | $(BIN)/python
 	@echo 'Downloading and installing Numba, Textual and the rest there; only this once ...'
-	@$(INSTALL) .
+	@$(call INSTALL,.)
 	@touch $@
 
 $(VENV)/has-dev: pyproject.toml | $(BIN)/python
-	@$(INSTALL) '.[dev]'
+	@$(call INSTALL,'.[dev]')
 	@touch $@
 
 $(VENV)/has-bench: pyproject.toml | $(BIN)/python
-	@$(INSTALL) '.[dev,bench]'
+	@$(call INSTALL,$(FOR_BENCH))
 	@touch $@

@@ -23,7 +23,7 @@ STILLS = {
     "four-objectives": (
         "--problem oneminmax-4 --seed 1 --at 60 --paused",
         WIDE,
-        [("holds them all", "")],
+        [("11,956 evaluations", "")],
     ),
     "small": (AT_1200, SMALL, [("at most", "")]),
     "light": ("--preset paper-76 --seed 1 --at 8000 --paused", WIDE, [("at most", "d")]),
