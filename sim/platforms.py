@@ -12,6 +12,9 @@ from contextlib import suppress
 from typing import Any
 
 IS_WINDOWS = sys.platform == "win32"
+# Windows would give a pipe or a redirection a code page that lacks most letters. None keeps the
+# locale's encoding.
+STREAM_ENCODING = "utf-8" if IS_WINDOWS else None
 # On Windows, Ctrl+C does not end a wait. So the main thread never waits for longer at a time.
 SHORT_WAIT_SECONDS = 0.05
 # Far beyond any data, since Windows would keep others from reading a locked byte.

@@ -38,13 +38,9 @@ def _run_forked(words, folder, cwd):
 
 
 def _run_anew(words, folder, cwd):
-    """Windows cannot fork. The command writes UTF-8, as to a console; its workers are not told."""
-    start = (
-        "import sys; [each.reconfigure(encoding='utf-8') for each in (sys.stdout, sys.stderr)]; "
-        "from tui.cli import main; main()"
-    )
+    """Windows cannot fork."""
     done = subprocess.run(
-        [sys.executable, "-P", "-c", start, *words],
+        [sys.executable, "-P", "-m", "tui.cli", *words],
         input=(folder / "0").read_bytes(),
         cwd=cwd,
         capture_output=True,

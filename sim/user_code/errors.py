@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from sim.platforms import IS_WINDOWS
 from sim.user_code.environments import how_to_add, how_to_move_in, projects_environment
 
 MAX_MESSAGE_CHARACTERS = 300
@@ -47,9 +48,8 @@ def blame(error: BaseException, default_place: str) -> CodeError:
         place = f"{error.filename}, line {error.lineno}"
         text = error.msg
     text = " ".join(text.split())[:MAX_MESSAGE_CHARACTERS]
-    if isinstance(error, ImportError | EOFError | FileExistsError | NameError):
-        cause = _likely_cause(error, Path(default_place).parent)
-        text = f"{text}. {cause}" if cause else text
+    if cause := _likely_cause(error, Path(default_place).parent):
+        text = f"{text}. {cause}"
     kind = type(error).__name__
     return CodeError(f"{place}: {kind}: {text}" if text else f"{place}: {kind}")
 
@@ -60,8 +60,10 @@ def is_installed(file: str) -> bool:
 
 def _likely_cause(error: BaseException, folder: Path) -> str:
     """Return what to add to the error's own words, if anything."""
-    from importlib.metadata import PackageNotFoundError, version
-
+    if isinstance(error, SyntaxError) and "codec can't decode byte 0x" in str(error):
+        return "Save the file as UTF-8"
+    if isinstance(error, PermissionError) and IS_WINDOWS:
+        return "The file may be open in another program"
     if isinstance(error, EOFError) and "reading a line" in str(error):
         return "Your code asks for input, but has no keyboard here. Write the answer into it"
     if isinstance(error, NameError):
@@ -72,6 +74,8 @@ def _likely_cause(error: BaseException, folder: Path) -> str:
     if not (isinstance(error, ImportError) and error.name):
         return ""
     if error.name.startswith("pymoo."):
+        from importlib.metadata import PackageNotFoundError, version
+
         with suppress(PackageNotFoundError):
             ours = version("pymoo")
             return f"It seems written for an older or newer pymoo than {ours}, which runs it here"

@@ -83,14 +83,16 @@ class Ledger:
             except OSError as error:
                 remarks.append(
                     f"{self._shown(path)} could not be put back ({error.strerror or error}). "
-                    f"Its earlier content is in {self._shown(self.before(path))}."
+                    "Close any program that has it open, and copy it back from "
+                    f"{self._shown(self.before(path))}."
                 )
         _remove_empty_folders(self.folder)
         with suppress(OSError):
             self.folder.parent.rmdir()
+        unfinished = self._remarks_on_killed_commands()
         if restored:
-            remarks.append(self._remark_on(restored))
-        return remarks + self._remarks_on_killed_commands()
+            remarks.append(self._remark_on(restored, may_be_the_scripts=bool(unfinished)))
+        return remarks + unfinished
 
     def _put_back(self, path: Path) -> bool:
         """Return whether the script had changed the file."""
@@ -114,9 +116,11 @@ class Ledger:
             shutil.move(earlier, _with_its_folder(path))
         return True
 
-    def _remark_on(self, restored: list[Path]) -> str:
+    def _remark_on(self, restored: list[Path], may_be_the_scripts: bool) -> str:
         names = _listed([self._shown(path) for path in restored])
         state = "it is back as it was" if len(restored) == 1 else "they are back as they were"
+        if may_be_the_scripts:
+            state += " when this command began"
         remark = f"Your script overwrote or removed {names}; {state}."
         if (self.folder / "written").exists():
             remark += f" What the script wrote is in {self._shown(self.folder / 'written')}."

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from threading import Thread
 from typing import BinaryIO, NoReturn
 
-from sim.platforms import IS_WINDOWS
+from sim.platforms import STREAM_ENCODING
 from sim.user_code import turns
 from sim.user_code.errors import CodeError
 from sim.user_code.messages import Call, CallProgress, Reply, encode
@@ -132,9 +132,7 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDWR), 0)
     os.dup2(2, 1)
     for stream in (sys.stdout, sys.stderr):
-        # Windows would give these pipes a code page that lacks most letters.
-        encoding = "utf-8" if IS_WINDOWS else None
-        stream.reconfigure(encoding=encoding, errors="backslashreplace")  # type: ignore[union-attr]
+        stream.reconfigure(encoding=STREAM_ENCODING, errors="backslashreplace")  # type: ignore[union-attr]
     if hasattr(os, "register_at_fork"):
         os.register_at_fork(after_in_child=_forget_pipes)
         os.register_at_fork(after_in_child=turns.stop_taking_turns)

@@ -179,8 +179,9 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
     if ending == "terminate":
         assert split_contents(folder) == (EARLIER, {"written/results.csv": "x"})
         return
-    script(folder)
+    script(folder, "open('results.csv', 'w').write('y')")
     remarks = nsga_lab(RUN, "--script s.py", cwd=folder).stderr
+    assert "back as it was when this command began" in remarks
     before = (
         remarks.partition("put back results.csv, so")[2]
         .partition("Yours is in ")[2]

@@ -24,7 +24,7 @@ def test_new_writes_the_manuals_example_and_prints_a_command_that_runs_it(kind, 
         ("notes.txt", "as in notes.py"),
         ("a,b.py", "without a comma"),
         ("sim.py", "another name"),
-        ("nowhere/a.py", "No such file"),
+        ("nowhere/a.py", "no folder nowhere"),
     ],
 )
 def test_new_refuses_and_loses_nothing(name, cause, tmp_path):

@@ -59,6 +59,17 @@ def test_a_users_file_may_print_any_letter(tmp_path):
     assert done.returncode == 0 and "η = 20\n" in done.stderr
 
 
+def test_redirected_rows_keep_every_letter(tmp_path):
+    nsga_lab("new rule Łη.py", cwd=tmp_path)
+    rows = nsga_lab("run --lane Łη.py --generations 0 --format csv", cwd=tmp_path, text=False)
+    assert ",Łη.py,".encode() in rows.stdout
+
+
+def test_a_users_file_in_a_code_page_is_refused_with_the_remedy(tmp_path):
+    (tmp_path / "p.py").write_bytes("import sim\n\nname = 'Größe'\n".encode("cp1252"))
+    assert_refused(nsga_lab("run --problem p.py --generations 0", cwd=tmp_path), "as UTF-8")
+
+
 def test_a_file_that_cannot_be_replaced_gets_a_neighbour(tmp_path, monkeypatch):
     def refuse(*_):
         raise PermissionError

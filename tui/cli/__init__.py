@@ -4,6 +4,7 @@ import sys
 
 import typer
 
+from sim.platforms import STREAM_ENCODING
 from sim.user_code.pinning import pin_files
 from tui.cli import experiment, new, play, run, serve, thin
 from tui.cli.help import Command, Group
@@ -56,7 +57,7 @@ def _status_of_command() -> int:
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors=STAND_INS)  # type: ignore[union-attr]
+        stream.reconfigure(encoding=STREAM_ENCODING, errors=STAND_INS)  # type: ignore[union-attr]
     pin_files()
     interrupt_on_signals()
     try:

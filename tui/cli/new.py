@@ -39,6 +39,8 @@ def _write(kind: str, name: str, options: list[str]) -> None:
             file.write(example(kind))
     except FileExistsError:
         raise ValueError(f"{name} exists already, and was left as it is") from None
+    except FileNotFoundError:
+        raise ValueError(f"there is no folder {path.parent} to write {path.name} into") from None
     remark(f"Wrote {name}. It runs as it is, with:")
     # A leading hyphen would make an option of it.
     word = os.curdir + os.sep + name if name.startswith("-") else name

@@ -61,6 +61,6 @@ def evaluation_progress() -> Callable[[int], None]:
         nonlocal printed_at
         if monotonic() > printed_at + SECONDS_BETWEEN_LINES:
             printed_at = monotonic()
-            remark(f"still evaluating: {evaluations:,} points of a run so far")
+            remark(f"still evaluating; points of this run so far: {evaluations:,}")
 
     return note

@@ -42,7 +42,8 @@ def open_link(ascii_only: bool, theme: str | None) -> Link:
     if not is_terminal or term in ("dumb", "unknown"):
         raise ValueError(
             "the app needs an interactive terminal that can move its cursor. "
-            "For the same numbers without one, use: nsga-lab run --generations 1000"
+            "For the same numbers without one, give your settings to: "
+            "nsga-lab run --generations 1000"
         )
     locale = os.getenv("LC_ALL") or os.getenv("LC_CTYPE") or os.getenv("LANG") or ""
     if lacks_utf8(term, locale) or codecs.lookup(output().encoding).name != "utf-8":
