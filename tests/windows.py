@@ -70,6 +70,8 @@ def fetch_python():
     shutil.rmtree(PYTHON / "lib", ignore_errors=True)
     # `platform` does without this module, which needs more than Wine 8 has.
     (PYTHON / "DLLs/_wmi.pyd").unlink()
+    # Wine 8 lacks CopyFile2, and `shutil` does without it if it is absent.
+    (PYTHON / "Lib/sitecustomize.py").write_text("import _winapi\ndel _winapi.CopyFile2\n")
 
 
 def set_up_wine():
@@ -94,8 +96,6 @@ def install_checkout():
     target = ["--python-platform", "windows", "--python-version", PYTHON_VERSION]
     target += ["--target", PACKAGES, "--reinstall-package", "nsga-lab"]
     subprocess.run([*install, *target, f"{ROOT}[dev]"], check=True)
-    # Wine 8 lacks this function, and `shutil` does without it if it is absent.
-    (PACKAGES / "wine.pth").write_text("import _winapi; vars(_winapi).pop('CopyFile2', None)\n")
     # The record of where the package came from has a Unix path. Wine finds those on drive Z.
     (origin,) = PACKAGES.glob("nsga_lab-*/direct_url.json")
     origin.write_text(origin.read_text().replace("file:///", "file:///Z:/"))
