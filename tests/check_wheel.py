@@ -15,7 +15,9 @@ from tests.terminal import Terminal
 
 
 def lowest_versions():
-    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"][
+        "dependencies"
+    ]
     return [each.partition(",")[0].replace(">=", "==") for each in declared if ">=" in each]
 
 

@@ -4,6 +4,10 @@ import signal
 import pytest
 from hypothesis import settings
 
+from sim.platforms import IS_WINDOWS
+
+collect_ignore = ["tui/test_ssh.py"] if IS_WINDOWS else []
+
 # So that a failure in a shared check shows its values.
 pytest.register_assert_rewrite(
     "tests.commands", "tests.runs", "tests.sim.tables", "tests.tui.solutions"

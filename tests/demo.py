@@ -59,7 +59,7 @@ def serving(folder, *arguments, env=None, launcher=()):
     ):
         try:
             join_line = server.stdout.readline()
-            assert join_line.startswith("ssh -p"), log.read_text()
+            assert join_line.startswith("ssh -p"), log.read_text("utf-8")
             server.port, server.log = int(join_line.split()[2]), log.read_text
             yield server
         finally:

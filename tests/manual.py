@@ -9,7 +9,7 @@ DOCS = ROOT / "docs"
 
 
 def fenced_blocks(page, language):
-    blocks = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+    blocks = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
     return [text for named, text in blocks if named == language]
 
 
@@ -20,6 +20,6 @@ def python_examples(name):
 def commands_of(page):
     """Return the words of each command in the page's blocks, and in the README's table."""
     lines = "".join(fenced_blocks(page, "")).replace("\\\n", "").splitlines()
-    lines += re.findall(r"^\| `(nsga-lab[^`]*)`", page.read_text(), re.MULTILINE)
+    lines += re.findall(r"^\| `(nsga-lab[^`]*)`", page.read_text("utf-8"), re.MULTILINE)
     is_command = re.compile(r"nsga-lab\b[^[]*$").match
     return [shlex.split(line, comments=True)[1:] for line in filter(is_command, lines)]

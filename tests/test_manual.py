@@ -119,5 +119,7 @@ def test_every_option_that_the_manual_names_exists():
         known.update(option.opts, option.secondary_opts)
     for page in PAGES:
         # Without the rows on make's targets, and the arguments of a user's script.
-        text = re.sub(r"(?m)^\| `make .*|--script-args .--.*?`|^uv run .*", "", page.read_text())
+        text = re.sub(
+            r"(?m)^\| `make .*|--script-args .--.*?`|^uv run .*", "", page.read_text("utf-8")
+        )
         assert set(re.findall(r"(?<![\w-])--[a-z][a-z-]+", text)) <= known, page.name

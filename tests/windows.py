@@ -98,7 +98,7 @@ def install_checkout():
     subprocess.run([*install, *target, f"{ROOT}[dev]"], check=True)
     # The record of where the package came from has a Unix path. Wine finds those on drive Z.
     (origin,) = PACKAGES.glob("nsga_lab-*/direct_url.json")
-    origin.write_text(origin.read_text().replace("file:///", "file:///Z:/"))
+    origin.write_text(origin.read_text("utf-8").replace("file:///", "file:///Z:/"))
     work = DRIVE / "work"
     shutil.rmtree(work, ignore_errors=True)
     for folder in ("tests", "docs"):

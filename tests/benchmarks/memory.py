@@ -15,7 +15,9 @@ def run_and_weigh(command):
     with tempfile.TemporaryFile("w+") as errors:
         process, peak = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors), 0
         while process.poll() is None:
-            found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
+            found = re.search(
+                r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text("utf-8")
+            )
             peak = int(found[1]) * 1024 / 1e6 if found else peak
             time.sleep(0.05)
         assert process.returncode == 0

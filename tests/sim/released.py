@@ -8,7 +8,7 @@ import numpy as np
 import sim
 from tests.problems import bowls
 
-REAL_SUMS = json.loads((Path(__file__).parent / "released_real_runs.json").read_text())
+REAL_SUMS = json.loads((Path(__file__).parent / "released_real_runs.json").read_text("utf-8"))
 REAL_KINDS = {
     "zdt1": {"problem": "zdt1"},
     "zdt4": {

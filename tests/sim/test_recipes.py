@@ -31,7 +31,7 @@ def test_a_sixth_variant_needs_only_its_row(command, tmp_path):
     arguments = [sys.executable, "-c", SIXTH_VARIANT, *command.split()]
     done = subprocess.run(arguments, capture_output=True, text=True, cwd=tmp_path, check=False)
     assert done.returncode == 0, done.stderr
-    assert "sixth" in done.stdout and "ixth" in next(tmp_path.glob("*.svg")).read_text()
+    assert "sixth" in done.stdout and "ixth" in next(tmp_path.glob("*.svg")).read_text("utf-8")
 
 
 def test_a_compiled_problem_without_its_branch_is_refused():

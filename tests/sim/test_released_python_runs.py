@@ -10,7 +10,7 @@ import pytest
 import sim
 from tests.user_files import BEAM, POWER, PYMOO_SCRIPT, RULES
 
-SUMS = json.loads((Path(__file__).parent / "released_python_runs.json").read_text())
+SUMS = json.loads((Path(__file__).parent / "released_python_runs.json").read_text("utf-8"))
 PROBLEMS = {
     "oneminmax": {"problem": "oneminmax", "bits": 30},
     "lotz": {"problem": "lotz", "bits": 12, "mating": "tournament", "mutation": "bit-wise"},

@@ -12,7 +12,7 @@ import sim
 from sim.kernel.paths.line.oneminmax import CACHED_WORDS
 from tests.sim.released import REAL_KINDS, REAL_SUMS
 
-DIGESTS = json.loads((Path(__file__).parent / "released_runs.json").read_text())
+DIGESTS = json.loads((Path(__file__).parent / "released_runs.json").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("kind", DIGESTS)

@@ -87,7 +87,7 @@ async def test_a_files_name_is_neither_markup_nor_an_escape_sequence(tmp_path, m
         await session.press("S")
         await session.until("rule[k=-1]?[31m.py: what happened")
     rows = nsga_lab("run --generations 1 --format csv --solutions s.csv --lane", name).stdout
-    for text in (rows, (tmp_path / "s.csv").read_text()):
+    for text in (rows, (tmp_path / "s.csv").read_text("utf-8")):
         variants = {row["variant"] for row in csv.DictReader(io.StringIO(text))}
         assert variants == {r"rule[k=-1]\x1b[31m.py"}
 
@@ -117,7 +117,9 @@ async def test_the_history_counts_the_evaluations_that_were_made(options, tmp_pa
         await session.until("The history")
         await session.click("The history")
         await session.until("Saved generations")
-    rows = list(csv.DictReader(io.StringIO((tmp_path / "nsga-lab-seed1-gen9.csv").read_text())))
+    rows = list(
+        csv.DictReader(io.StringIO((tmp_path / "nsga-lab-seed1-gen9.csv").read_text("utf-8")))
+    )
     for number, lane in enumerate(lanes, start=1):
         run = run_of(lane)
         wanted = [run.evaluations] + [run.advance(1) or run.evaluations for _ in range(9)]

@@ -35,7 +35,9 @@ def folder(tmp_path):
 def contents(folder):
     files = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".py")
     names = {path.relative_to(folder).as_posix(): path for path in files}
-    return {name: path.read_text() for name, path in names.items() if "__pycache__" not in name}
+    return {
+        name: path.read_text("utf-8") for name, path in names.items() if "__pycache__" not in name
+    }
 
 
 def split_contents(folder):
@@ -111,7 +113,7 @@ def test_links_and_files_outside_the_working_folder_come_back_too(folder):
     (remark,) = remarks_on_files(nsga_lab(RUN, "--script s.py", cwd=work))
     assert f"{folder / 'results.csv'}, link" in remark
     assert (work / "link").readlink() == Path("../results.csv")
-    assert (work / "link").read_text() == EARLIER["results.csv"]
+    assert (work / "link").read_text("utf-8") == EARLIER["results.csv"]
 
 
 @pytest.mark.slow
@@ -174,7 +176,7 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
     script(folder, "open('results.csv', 'w').write('x')", "time.sleep(60)")
     command = [*COMMAND, *RUN.split(), "--script", "s.py"]
     with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as process:
-        wait_until(lambda: (folder / "results.csv").read_text() == "x")
+        wait_until(lambda: (folder / "results.csv").read_text("utf-8") == "x")
         getattr(process, ending)()
     if ending == "terminate":
         assert split_contents(folder) == (EARLIER, {"written/results.csv": "x"})
@@ -187,7 +189,7 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
         .partition("Yours is in ")[2]
         .partition(". Take")[0]
     )
-    assert (folder / before / "results.csv").read_text() == EARLIER["results.csv"]
+    assert (folder / before / "results.csv").read_text("utf-8") == EARLIER["results.csv"]
 
 
 @pytest.mark.slow
@@ -195,7 +197,7 @@ def test_the_app_and_a_python_program_put_files_back_when_they_end(folder):
     script(folder, "open('results.csv', 'w')")
     with Terminal([*COMMAND, "--script", "s.py"], cwd=folder) as app:
         app.wait_for("playing")
-        assert (folder / "results.csv").read_text() == ""
+        assert (folder / "results.csv").read_text("utf-8") == ""
         app.press("q")
         assert app.wait_for_exit() == 0
         assert "overwrote or removed results.csv" in app.text
@@ -219,4 +221,4 @@ def test_guests_get_the_files_as_they_were_at_the_start(tmp_path, monkeypatch):
         (tmp_path / "names/first.py").write_text("NAME = 'much later'")
         with join(server.port) as guest:
             guest.wait_for("playing")
-    assert (tmp_path / "results.csv").read_text() == "kept"
+    assert (tmp_path / "results.csv").read_text("utf-8") == "kept"

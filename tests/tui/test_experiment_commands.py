@@ -45,7 +45,7 @@ def test_scaling(tmp_path):
     assert [row["population"] for row in document["rows"]] == [26] * 3 + [101] * 3
     assert all(r["median_ci"][0] <= r["median"] <= r["median_ci"][1] for r in document["rows"])
     assert document["growth"]["classic"]["per_doubling"] > 0.5
-    assert "<svg" in (tmp_path / "a.svg").read_text()
+    assert "<svg" in (tmp_path / "a.svg").read_text("utf-8")
 
 
 @pytest.mark.slow
@@ -96,13 +96,15 @@ class Cluster(ExitStack):
         )
         self._workers += 1
         wait_until(
-            lambda: (self._folder / "log").read_text().count("Registered to") == self._workers
+            lambda: (
+                (self._folder / "log").read_text("utf-8").count("Registered to") == self._workers
+            )
         )
         return process
 
     @property
     def address(self):
-        return json.loads((self._folder / "scheduler.json").read_text())["address"]
+        return json.loads((self._folder / "scheduler.json").read_text("utf-8"))["address"]
 
 
 WITHOUT_SIM = "sys.modules['sim'] = None"
@@ -208,7 +210,7 @@ def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(tmp_path):
         own = f"experiment sweep --script s.py --windows 3-5 --seed 1 --scheduler {address}"
         failing = nsga_lab(own, cwd=tmp_path)
         assert failing.returncode == 2 and "AssertionError; in generation" in failing.stderr
-        assert (tmp_path / "results.csv").read_text() == "earlier"
+        assert (tmp_path / "results.csv").read_text("utf-8") == "earlier"
         assert failing.stderr.count("overwrote or removed results.csv") == 1
     assert strict_json(output) == strict_json(nsga_lab(SWEEP, "--seed 2").stdout)
 

@@ -59,7 +59,7 @@ def test_a_sweep_goes_on_past_failing_runs_and_names_their_seed_and_input(tmp_pa
         )
         assert all(float(x) >= 1.97 for *_, x in named)
     assert len(list((tmp_path / "out/runs").iterdir())) == 40 - sum(map(len, failed.values()))
-    assert f"{20 - lost_seeds} runs each" in (tmp_path / "f.svg").read_text()
+    assert f"{20 - lost_seeds} runs each" in (tmp_path / "f.svg").read_text("utf-8")
 
 
 @pytest.mark.slow
@@ -216,7 +216,9 @@ def test_a_crash_saves_the_furthest_solutions_and_ends_with_a_few_lines(tmp_path
         assert app.wait_for_exit() == 1 and app.is_restored
         lines = app.output.rpartition(b"?1049l")[2].decode().splitlines()
     assert len(lines) == 5 and "has crashed (ZeroDivisionError)" in lines[0]
-    assert "ZeroDivisionError: division by zero" in (tmp_path / lines[1].split()[-1]).read_text()
+    assert "ZeroDivisionError: division by zero" in (tmp_path / lines[1].split()[-1]).read_text(
+        "utf-8"
+    )
     lanes = lanes_from(problem=str(path), population=6)
     assert_holds(tmp_path / lines[2].split()[-1], lanes, 30)
     assert shlex.split(lines[4]) == [

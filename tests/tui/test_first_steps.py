@@ -11,7 +11,7 @@ from tests.manual import python_examples
 @pytest.mark.parametrize(("kind", "page"), [("rule", "own-rule.md"), ("problem", "own-problem.md")])
 def test_new_writes_the_manuals_example_and_prints_a_command_that_runs_it(kind, page, tmp_path):
     written = nsga_lab("new", kind, "./-it's.py", cwd=tmp_path)
-    assert (tmp_path / "-it's.py").read_text() == python_examples(page)[0]
+    assert (tmp_path / "-it's.py").read_text("utf-8") == python_examples(page)[0]
     command, *options = shlex.split(written.stdout)
     ran = nsga_lab("run --generations 2", *options, cwd=tmp_path)
     assert command == "nsga-lab" and ran.returncode == 0 and "-it's.py" in ran.stdout + ran.stderr
@@ -30,7 +30,7 @@ def test_new_writes_the_manuals_example_and_prints_a_command_that_runs_it(kind, 
 def test_new_refuses_and_loses_nothing(name, cause, tmp_path):
     (tmp_path / "old.py").write_text("kept")
     assert_refused(nsga_lab("new rule", name, cwd=tmp_path), cause)
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["kept"]
+    assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == ["kept"]
 
 
 @pytest.mark.parametrize(

@@ -110,7 +110,7 @@ def test_results_carry_every_objective_and_thin_reads_them(tmp_path):
     solutions = pandas.read_csv(tmp_path / "s.csv")
     points = solutions[solutions.lane == 3][["CO2", "waste", "land"]].to_numpy()
     assert sim.unevenness(points, False) == pytest.approx(rows.unevenness.iloc[-1])
-    assert "worst land" in (tmp_path / "f.svg").read_text()
+    assert "worst land" in (tmp_path / "f.svg").read_text("utf-8")
     assert "land (minimised)" in nsga_lab("thin s.csv --keep 5", cwd=tmp_path).stderr
 
 

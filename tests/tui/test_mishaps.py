@@ -112,7 +112,9 @@ def test_without_the_posix_modules_the_app_takes_textuals_driver_and_serve_says_
     }
     with Terminal([sys.executable, "-c", WITHOUT_POSIX], env=env, cwd=tmp_path) as app:
         assert app.wait_for_exit() == 0, app.text
-    assert "Loading" in (text := next(tmp_path.glob("*.svg")).read_text()) or "Classic" in text
+    assert (
+        "Loading" in (text := next(tmp_path.glob("*.svg")).read_text("utf-8")) or "Classic" in text
+    )
 
 
 @pytest.mark.slow

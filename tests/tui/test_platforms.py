@@ -79,7 +79,7 @@ def test_a_file_that_cannot_be_replaced_gets_a_neighbour(tmp_path, monkeypatch):
         (tmp_path / name).write_text("old")
     with pytest.raises(SavedElsewhere, match=r"s-3\.csv"), replacing(tmp_path / "s.csv") as file:
         file.write(b"new")
-    contents = {path.name: path.read_text() for path in tmp_path.iterdir()}
+    contents = {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()}
     assert contents == {"s.csv": "old", "s-2.csv": "old", "s-3.csv": "new"}
 
 
@@ -88,7 +88,9 @@ def test_results_are_kept_while_their_file_is_open_elsewhere(tmp_path):
     with (tmp_path / "s.csv").open("w"):
         done = nsga_lab("run --generations 1 --solutions s.csv --plot f.svg", cwd=tmp_path)
     assert done.returncode == 2 and "as s-2.csv" in done.stderr
-    assert (tmp_path / "s-2.csv").read_text().count("\n") == 79 and (tmp_path / "f.svg").exists()
+    assert (tmp_path / "s-2.csv").read_text("utf-8").count("\n") == 79 and (
+        tmp_path / "f.svg"
+    ).exists()
 
 
 @pytest.mark.slow

@@ -235,7 +235,7 @@ def test_a_directory_of_format_2_opens_whole(tmp_path):
     )
     result = nsga_lab(sweep, "--out", kept)
     assert "3 are stored already" in result.stderr
-    assert json.loads((kept / "experiment.json").read_text())["format_version"] == 2
+    assert json.loads((kept / "experiment.json").read_text("utf-8"))["format_version"] == 2
     fresh = strict_json(nsga_lab(sweep).stdout)
     for row in fresh["rows"]:
         row |= {"unevenness": None, "breaks": None}

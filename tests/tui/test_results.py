@@ -65,7 +65,7 @@ def test_solutions_keep_every_digit_and_thin_reads_them_without_a_flag(tmp_path,
         "x_=c",
         "goal",
     ]
-    figure = (tmp_path / "f.svg").read_text()
+    figure = (tmp_path / "f.svg").read_text("utf-8")
     assert all(
         text in figure for text in (f"{names[0]} (minimised)", "seed 1", "N=9", "unevenness")
     )
@@ -135,7 +135,7 @@ def test_new_columns_come_last_and_a_sweep_compares_by_every_measure(tmp_path):
         worst = document["comparisons"][measure][0]["ranking"][-1]
         assert (worst["variant"], worst["mean"]) == ("classic", document["rows"][0][measure])
     assert document["conclusions"][0].endswith("Classic spreads worst.")
-    assert "8 runs each from seed 1" in (tmp_path / "f.svg").read_text()
+    assert "8 runs each from seed 1" in (tmp_path / "f.svg").read_text("utf-8")
 
 
 async def save(session, title):
@@ -174,7 +174,7 @@ async def test_the_menu_saves_what_it_names(tmp_path, monkeypatch):
     assert "Chooses" not in (tmp_path / "nsga-lab-seed1-gen7.svg").read_text("utf-8").title()
     sweep = "experiment sweep --problem zdt1 -N 12 --variants classic,current --seed 1 --compare"
     assert (tmp_path / "nsga-lab-seed1-verdict.txt").read_text("utf-8") == nsga_lab(sweep).stdout
-    document = json.loads((tmp_path / "nsga-lab-seed1-verdict.json").read_text())
+    document = json.loads((tmp_path / "nsga-lab-seed1-verdict.json").read_text("utf-8"))
     assert (len(document["rows"]), len(document["conclusions"])) == (2, 1)
 
 

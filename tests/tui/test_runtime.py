@@ -49,7 +49,7 @@ def test_unfinished_runs_are_counted_and_lose(tmp_path):
     assert tight["mean"] is tight["median"] is tight["median_ci"] is None
     assert [winner["population"] for winner in found["winners"][0]] == [44]
     assert found["advice"] == [[], []]
-    figure = (tmp_path / "r.svg").read_text()
+    figure = (tmp_path / "r.svg").read_text("utf-8")
     assert "Classic, N=4x" in figure and "n (bits)" in figure and "mathdefault" not in figure
 
 

@@ -74,7 +74,7 @@ def test_the_pasted_advice_runs_and_gives_a_more_even_front(tmp_path, set_up, ar
     write_script(tmp_path, set_up, arguments.replace("ARGUMENT", ""))
     verdict = strict_json(nsga_lab(SWEEP, "--variants", f"script,{variant}", cwd=tmp_path).stdout)
     importing, setting = verdict["advice"][0]
-    _, before = run_under_python(tmp_path, (tmp_path / "s.py").read_text())
+    _, before = run_under_python(tmp_path, (tmp_path / "s.py").read_text("utf-8"))
 
     text = write_script(tmp_path, set_up, arguments.replace("ARGUMENT", setting))
     text = text.replace("# IMPORT", importing).replace("# SETTINGS", setting if set_up else "")

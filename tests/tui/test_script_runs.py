@@ -97,7 +97,7 @@ def test_a_verdict_has_the_length_of_the_scripts_run_and_a_stored_one_keeps_its_
     assert window() == [5, 9]
     assert window("--windows 2-3 --out out") == [2, 3]
     # Version 0.3 took the budget from its own guess at the length.
-    manifest = json.loads((tmp_path / "out/experiment.json").read_text())
+    manifest = json.loads((tmp_path / "out/experiment.json").read_text("utf-8"))
     manifest["cells"] = [cell | {"budget": 1060} for cell in manifest["cells"]]
     (tmp_path / "out/experiment.json").write_text(json.dumps(manifest))
     assert window("--out out") == [2, 3]

@@ -67,7 +67,7 @@ def test_nothing_after_the_set_up_runs_and_the_first_population_is_evaluated_onc
     result = nsga_lab("run --script s.py --format csv", *words, cwd=tmp_path)
     rows = list(csv.DictReader(io.StringIO(result.stdout)))
     assert (rows[-1]["generation"], rows[-1]["evaluations"], rows[-1]["seed"]) == ("30", "620", "4")
-    assert len((tmp_path / "log").read_text()) == 20 + 2 * 600
+    assert len((tmp_path / "log").read_text("utf-8")) == 20 + 2 * 600
     assert not (tmp_path / "results").exists()
     assert "runs NSGA2 on Bowls" in result.stderr and "Not run: its callback" in result.stderr
 
@@ -165,12 +165,12 @@ async def test_a_slow_script_rests_while_paused_and_many_seeds_ask_first_and_can
         lanes=lanes_for(script(tmp_path, "from pathlib import Path", slow, options="8"))
     ) as session:
         await session.press("space")
-        await session.until(lambda: len((tmp_path / "calls").read_text()) > 9)
+        await session.until(lambda: len((tmp_path / "calls").read_text("utf-8")) > 9)
         await session.press("space", "m")
         await session.until("20 seeds will take about")
-        calls = len((tmp_path / "calls").read_text())
+        calls = len((tmp_path / "calls").read_text("utf-8"))
         time.sleep(0.6)
-        assert len((tmp_path / "calls").read_text()) <= calls + 1
+        assert len((tmp_path / "calls").read_text("utf-8")) <= calls + 1
         (tmp_path / "slow").unlink()
         await session.press("enter")
         await session.until(lambda: session.app.studies.present)

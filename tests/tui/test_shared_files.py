@@ -82,7 +82,7 @@ def test_our_file_stays_where_the_script_had_overwritten_an_earlier_one(
     (tmp_path / name).write_text("earlier")
     result = command(tmp_path, f"{words} {name} --script f.py", before=f"open({name!r}, 'w')")
     assert result.returncode == 0
-    assert (tmp_path / name).read_text().startswith(ours)
+    assert (tmp_path / name).read_text("utf-8").startswith(ours)
 
 
 @pytest.mark.slow

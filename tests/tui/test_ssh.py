@@ -299,7 +299,7 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             # The guest's terminal takes nothing until the host has gone.
             assert host.wait_for_exit() == guest.wait_for_exit() == 0
             assert guest.is_restored
-    assert "arrived" in (tmp_path / "serve.log").read_text()
+    assert "arrived" in (tmp_path / "serve.log").read_text("utf-8")
 
 
 @pytest.mark.slow
@@ -339,7 +339,7 @@ def test_a_late_follower_of_a_noisy_function_sees_the_hosts_run_without_calling_
             host.wait_for("Why: ")
             guest.wait_for(lambda _: host.read() < 0 or guest.screen.display == host.screen.display)
             (child,) = guest_processes(host.process.pid)[0].children()
-            assert (tmp_path / f"calls-{child.pid}").read_text() == "."
+            assert (tmp_path / f"calls-{child.pid}").read_text("utf-8") == "."
             guest.press("escape", "r")
             guest.wait_for("generation 0")
             guest.press("right")

@@ -76,7 +76,7 @@ def test_the_view_adjusts_k_and_takes_piped_rows(tmp_path):
         terminal.press("q")
         assert terminal.wait_for_exit() == 0
     expected = nsga_lab("thin", EXAMPLE, "--keep 41 --objectives 2,3").stdout
-    assert (tmp_path / "out.csv").read_text() == expected
+    assert (tmp_path / "out.csv").read_text("utf-8") == expected
 
 
 def thin(content, flags):

@@ -85,7 +85,7 @@ def test_in_python_an_edited_file_or_neighbour_is_read_again(tmp_path):
 def test_what_a_file_has_written_is_not_lost(tmp_path):
     path = problem_file(tmp_path, "log = open('log', 'w')", "log.write('.' * len(x))")
     nsga_lab(RUN, path, cwd=tmp_path)
-    assert (tmp_path / "log").read_text() == "." * 36
+    assert (tmp_path / "log").read_text("utf-8") == "." * 36
 
 
 @pytest.mark.parametrize(
@@ -182,7 +182,7 @@ async def test_a_rules_lane_has_every_view_and_explains_by_its_scores(size):
 
 @pytest.mark.slow
 def test_a_rule_from_a_file_gives_the_run_of_the_object_in_run_and_in_a_resumed_sweep(tmp_path):
-    (tmp_path / "Mine.py").write_text((RULES / "crowding.py").read_text())
+    (tmp_path / "Mine.py").write_text((RULES / "crowding.py").read_text("utf-8"))
     result = nsga_lab(
         "run -n 20 -N 6 --seed 3 --generations 40 --format csv --lane Mine.py:stale,offspring=2",
         cwd=tmp_path,

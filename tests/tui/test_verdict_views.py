@@ -37,7 +37,7 @@ def verdict_on_script(folder, source, options=""):
 
 def store_as_in_version_0_3(folder, **values):
     for path in folder.glob("out/runs/*"):
-        line = json.loads(path.read_text()) | values
+        line = json.loads(path.read_text("utf-8")) | values
         del line["front"], line["feasible"], line["hypervolume_approximate"]
         path.write_text(json.dumps(line))
 
@@ -101,7 +101,7 @@ async def test_the_screen_and_the_saved_verdict_say_the_same(size, tmp_path, mon
         await session.press("x", "enter")
         await session.until("Saved the verdict")
 
-    saved = next(tmp_path.glob("*.txt")).read_text().partition("generations 150-249: ")[2]
+    saved = next(tmp_path.glob("*.txt")).read_text("utf-8").partition("generations 150-249: ")[2]
     sentences, _, rankings = saved.partition("\nBy ")
     assert "Does a larger N help?" in sentences and " ".join(sentences.split()) in screen
     medians = re.findall(r"N=\d0 +(\d\.\d+)", rankings)

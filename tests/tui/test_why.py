@@ -126,8 +126,8 @@ async def test_exports_never_overwrite_and_survive_failure(tmp_path, monkeypatch
         await session.until("Saved generations 0 to 50")
         await session.press("X")
         await session.until("Saved the screen")
-        assert taken.read_text() == "mine"
-        assert "Classic" in (folder / "nsga-lab-seed1-gen50.svg").read_text()
+        assert taken.read_text("utf-8") == "mine"
+        assert "Classic" in (folder / "nsga-lab-seed1-gen50.svg").read_text("utf-8")
         with (folder / "nsga-lab-seed1-gen50-2.csv").open() as file:
             rows = list(csv.DictReader(file))
         assert len(rows) == 3 * 51
