@@ -60,6 +60,10 @@ def check_lane(lane, run):
     for name in ("generation", "evaluations", "mei", "extremes_found_at", "failed", "guarantee"):
         assert getattr(shown, name) == getattr(wanted, name), name
     for name, reading in shown.readings.items():
+        # The app leaves out a slow indicator while no pane shows it.
+        indicator = lane.spec.assessment.indicators[name]
+        if indicator.is_expensive(lane.spec.problem) and np.isnan(reading.value):
+            continue
         assert reading.value == pytest.approx(wanted.readings[name].value, nan_ok=True), name
 
 

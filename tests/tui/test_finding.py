@@ -3,6 +3,8 @@
 import re
 
 import pytest
+from textual.command import CommandList
+from textual.widgets import Input
 
 from sim.comparison.presets import PRESETS
 from sim.problems import PROBLEMS, built_in_problem
@@ -77,6 +79,18 @@ async def test_what_is_found_is_carried_out_once_and_from_any_screen(size):
         await session.press("u")
         await session.until(lambda: session.app.frame.problem.name == "oneminmax")
         await session.at(701)
+
+
+async def test_a_query_that_arrives_after_the_palette_has_closed_is_dropped():
+    async with running() as session:
+        await session.press("ctrl+p")
+        await session.until("Play or pause")
+        palette = session.app.screen
+        await palette.query_one(CommandList).remove()
+        palette.post_message(Input.Changed(palette.query_one(Input), "gap"))
+        palette.dismiss()
+        await session.press("right")
+        await session.at(1)
 
 
 async def test_a_guests_palette_and_help_offer_only_what_a_guest_may_do():

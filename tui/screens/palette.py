@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Sequence
 from textwrap import wrap
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rich.cells import cell_len
+from textual import on
 from textual.binding import Binding
 from textual.command import (
     CommandInput,
@@ -16,6 +17,8 @@ from textual.command import (
     Provider,
 )
 from textual.content import Content
+from textual.timer import Timer
+from textual.widgets import Input
 
 from tui.screens.base import ClosingOnce
 from tui.widgets.fields import catch_up
@@ -111,6 +114,25 @@ class Palette(CommandPalette, ClosingOnce[None]):
         field.max_length = MAX_QUERY_LENGTH
         self.set_focus(field)
 
+    # Once the palette has closed, its list can be gone before its last messages are handled. So
+    # nothing that Textual would do to that list may start or go on then.
+
+    def on_screen_suspend(self) -> None:
+        self.workers.cancel_node(self)
+
+    @on(Input.Changed)
+    def _drop_late_query(self, event: Input.Changed) -> None:
+        if not self.is_active:
+            event.prevent_default()
+
+    def set_timer(
+        self, delay: float, callback: Callable[[], object] | None = None, **options: Any
+    ) -> Timer:
+        def call_if_open() -> object:
+            return callback() if callback and self.is_active else None
+
+        return super().set_timer(delay, call_if_open, **options)
+
     def list_for(self, query: str) -> list[Entry]:
         self._listed_query = query
         return found(self.entries, query)
@@ -128,10 +150,12 @@ class Palette(CommandPalette, ClosingOnce[None]):
         """Textual would take the highlighted entry, even from the list of an earlier query."""
         field = self.query_one(CommandInput)
         await catch_up(field)
+        if not self.is_active:
+            return
         query = field.value.strip()
         entries = found(self.entries, query)
         is_listed = query == self._listed_query
         place = (self.query_one(CommandList).highlighted or 0) if is_listed else 0
-        if place < len(entries) and self.is_active:
+        if place < len(entries):
             self.dismiss()
             self.app.call_later(self.runner_of(entries[place]))
