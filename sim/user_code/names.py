@@ -3,6 +3,8 @@
 import shlex
 from typing import NamedTuple
 
+from sim.platforms import split_words
+
 PYMOO_PREFIX = "pymoo:"
 # The file follows, and then its arguments as for a shell.
 SCRIPT_PREFIX = "script:"
@@ -42,7 +44,7 @@ def split_file_name(name: object) -> FileName | None:
 
 
 def split_script_name(name: str) -> ScriptName:
-    first, *rest = shlex.split(name.removeprefix(SCRIPT_PREFIX))
+    first, *rest = split_words(name.removeprefix(SCRIPT_PREFIX))
     if first == _WITH_CALLBACK and rest:
         return ScriptName(rest[0], rest[1:], with_callback=True)
     return ScriptName(first, rest)

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 from sim.comparison.presets import PRESETS
+from sim.platforms import IS_WINDOWS
 from sim.problems import PROBLEMS
 from sim.selection.scenarios import SCENARIOS
 from sim.variants import MATINGS, MUTATIONS, PAPER_VARIANTS, VARIANTS
@@ -15,7 +16,8 @@ from tui.playback.launch import VIEWS
 
 HERE = Path(__file__).parent
 # Names that Textual would take for markup, and a terminal for a command.
-AWKWARD_RULES = ["rule[k=-1].py", "red\x1b[31m rule.py"]
+# Windows allows no control character in a name.
+AWKWARD_RULES = ["rule[k=-1].py", "red[31m rule.py" if IS_WINDOWS else "red\x1b[31m rule.py"]
 RULES = ["mine.py", "crowding.py", "crowding.py:stale", "niches.py", "shuffled.py", *AWKWARD_RULES]
 AWKWARD_PROBLEMS = (
     "markup failing scarce infeasible one_point constant far_away knapsack five flat_of_three"

@@ -7,6 +7,7 @@ import pytest
 
 import sim
 from sim.comparison.presets import PRESETS
+from sim.platforms import shell_word
 from tests.commands import nsga_lab
 from tests.lanes import run_of
 from tests.manual import python_examples
@@ -47,7 +48,7 @@ async def test_keys_that_arrive_together_open_and_close_one_box(
 async def test_the_command_is_shown_for_lanes_whose_settings_do_not_fit_each_other():
     async with running(lanes=lanes_from("classic,offspring=26", "steady")) as session:
         await session.press("l")
-        await session.until("-N 26 --variants classic,steady --seed 1")
+        await session.until(f"-N 26 --variants {shell_word('classic,steady')} --seed 1")
 
 
 async def test_many_seeds_compare_lanes_whose_settings_do_not_fit_each_other():

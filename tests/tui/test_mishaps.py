@@ -10,6 +10,7 @@ import pytest
 from sim.kernel.compiling.folders import cache_folders
 from tests.commands import assert_refused, run_python
 from tests.terminal import COMMAND, Terminal
+from tests.tiers import needs_unix
 
 SELECT = "import sim; print(sim.select([(0, 3), (1, 2), (1.1, 1.8), (3, 0)], 3))"
 WITHOUT_HOME = (
@@ -43,6 +44,7 @@ def test_a_damaged_or_unwritable_cache_only_costs_time(tmp_path):
     select()
 
 
+@needs_unix
 def test_without_a_home_nothing_is_cached_in_the_working_folder(tmp_path):
     code = (
         f"{WITHOUT_HOME}; from sim.kernel.compiling.folders import cache_folders; "

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from sim import platforms
 from sim.files import SavedElsewhere, replacing
 from sim.platforms import IS_WINDOWS, shell_command, shell_word, split_words
+from sim.user_code.names import split_script_name
 from tests.commands import assert_refused, nsga_lab
 from tests.terminal import COMMAND
 from tests.tui.driving import lanes_from, running
@@ -39,6 +40,7 @@ def test_a_scripts_arguments_survive_the_copied_command(word, is_windows):
 def test_on_windows_a_backslash_is_part_of_a_path(monkeypatch):
     monkeypatch.setattr(platforms, "IS_WINDOWS", True)
     assert split_words('--in data\\in.csv "my files\\a"') == ["--in", "data\\in.csv", "my files\\a"]
+    assert split_script_name("script:work\\opt.py").path == "work\\opt.py"
     assert list(map(shell_word, AWKWARD[:3])) == ["data\\in.csv", '"a b"', '"C:\\my files\\\\"']
 
 

@@ -89,9 +89,11 @@ async def test_enter_applies_from_a_menu_and_new_lanes_bring_the_table_back():
     async with running(generation=900) as session:
         await session.press("end")
         assert session.app.main.table.cursor == 25
-        await session.press("enter", "space", "down", "enter")
-        await session.until("Lane 1")
         await session.press("enter")
+        await session.until("Lane 1")
+        for key in ("space", "down", "enter", "enter"):
+            await session.pilot.pause(0.1)
+            await session.press(key)
         await session.until(lambda: session.app.frame.lineup[0].variant.name == "current")
         await session.until(lambda: re.search(r"│ +0 +inf", session.text))
         assert session.app.main.table.cursor == 0

@@ -7,6 +7,7 @@ import pytest
 
 from sim.comparison.traces import next_traces
 from tests.lanes import lanes_of
+from tests.tiers import needs_unix
 from tests.tui.driving import SETTINGS, run_at, running
 from tui.text import exports
 from tui.text.narration import account_of_gap
@@ -115,6 +116,7 @@ async def test_the_command_line_names_this_moment():
         )
 
 
+@needs_unix
 async def test_exports_never_overwrite_and_survive_failure(tmp_path, monkeypatch):
     folder = tmp_path / "here"
     folder.mkdir()
