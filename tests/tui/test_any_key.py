@@ -4,6 +4,7 @@ import csv
 import io
 
 import pytest
+from textual.widgets import OptionList
 
 import sim
 from sim.comparison.presets import PRESETS
@@ -43,6 +44,24 @@ async def test_keys_that_arrive_together_open_and_close_one_box(
         await session.burst(closing, closing)
         await session.until(lambda: session.app.screen is session.app.main)
         assert len(session.app.lanes) == (4 if opening == "a" else 3)
+
+
+@pytest.mark.parametrize("opening", [["p"], ["ctrl+p"], ["c", "space"]])
+async def test_a_list_that_has_no_size_cannot_be_paged(opening):
+    async with running() as session:
+        await session.press(*opening)
+        menu = session.app.screen.query(OptionList).first()
+        await session.until(lambda: menu.highlighted is not None and menu.size)
+        await session.press("pagedown")
+        await session.until(lambda: menu.highlighted > 1)
+
+        # It keeps the focus, and forgets its lines.
+        menu.styles.max_height = 0
+        await session.until(lambda: not menu.size)
+        options = list(menu.options)
+        menu.clear_options().add_options(options).highlighted = 1
+        await session.press("pagedown", "pageup")
+        assert session.app.is_running and menu.highlighted == 1
 
 
 async def test_the_command_is_shown_for_lanes_whose_settings_do_not_fit_each_other():

@@ -11,6 +11,7 @@ from textual.app import App
 from textual.binding import Binding
 from textual.dom import DOMNode
 from textual.message import Message
+from textual.widgets import OptionList
 
 from tui.apps.rescue import rescue_traceback
 from tui.apps.themes import THEMES
@@ -146,6 +147,16 @@ class BaseApp(App[None]):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "find" or isinstance(self.screen, FullScreen | Dialog)
+
+    async def run_action(
+        self, action: Any, default_namespace: DOMNode | None = None, namespaces: Any = None
+    ) -> bool:
+        """Textual raises if a list is paged while it has no size, as before its first picture."""
+        if isinstance(default_namespace, OptionList | Palette) and "page_" in action:
+            lists = default_namespace.walk_children(OptionList, with_self=True)
+            if not all(each.scrollable_content_region for each in lists):
+                return True
+        return await super().run_action(action, default_namespace, namespaces)
 
     async def action_find(self) -> None:
         while isinstance(self.screen, Dialog):

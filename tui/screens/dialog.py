@@ -31,11 +31,6 @@ class Dialog(Box[None]):
                 yield Static(part, markup=False)
 
 
-class Menu(OptionList):
-    # Textual's own paging fails on a key that arrives before the list has been laid out.
-    BINDINGS = [Binding("pageup", "first", show=False), Binding("pagedown", "last", show=False)]
-
-
 class Chooser(Box[str | None]):
     BINDINGS = [Binding("escape", "dismiss", "Close"), Binding("q", "app.quit", "Quit")]
 
@@ -46,7 +41,7 @@ class Chooser(Box[str | None]):
 
     def compose(self) -> ComposeResult:
         options = [Option(Content(title), name) for name, title in self.titles.items()]
-        menu = Menu(*options, classes="box")
+        menu = OptionList(*options, classes="box")
         menu.border_title = Content(self.heading)
         menu.border_subtitle = "Enter chooses · Esc closes"
         menu.highlighted = 0
