@@ -1,6 +1,7 @@
 """What anyone at the keyboard might do: keys, bursts of keys, clicks, the wheel and resizing."""
 
 import asyncio
+from itertools import takewhile
 
 from textual import events
 from textual.keys import key_to_character
@@ -60,12 +61,17 @@ def draw_input(rng, app):
 
 def draw_search(rng, app):
     """Return keys that choose from the palette, but nothing that would end the walk."""
-    query = rng.choice(SOUGHT)
-    entries = found(app.screen.entries, query)[:20]
-    places = [place for place, entry in enumerate(entries) if entry.key not in LEFT_OUT]
-    if not places or rng.random() < 0.1:
-        return [*query, "escape"]
-    return [*query, *["down"] * rng.choice(places), *["enter"] * rng.choice([1, 1, 2])]
+    typed = app.screen.query_one(Input).value
+    more = "" if typed else rng.choice(SOUGHT)
+    if more and rng.random() < 0.6:
+        # The arrows only count once the list is there.
+        return [*more]
+    entries = found(app.screen.entries, (typed + more).strip())[:40]
+    harmless = list(takewhile(lambda entry: entry.key not in LEFT_OUT, entries))
+    if not harmless or rng.random() < 0.1:
+        return [*more, "escape"]
+    behind = [rng.choice(FAVOURITES) for _ in range(rng.choice([0, 0, 1, 2]))]
+    return [*more, *["down"] * rng.randrange(len(harmless)), "enter", *behind]
 
 
 def draw_place(rng, app):

@@ -81,6 +81,38 @@ async def test_what_is_found_is_carried_out_once_and_from_any_screen(size):
         await session.at(701)
 
 
+async def test_what_is_found_comes_before_the_keys_that_were_typed_behind_it():
+    async with running() as session:
+        await session.press("g")
+        await session.until(lambda: session.app.tour.state)
+        await session.burst("ctrl+p", *"rank", "enter", "escape")
+        # Esc has closed the explanation, and not the tour.
+        assert session.app.screen is session.app.main and session.app.tour.state
+
+
+async def test_an_arrow_that_arrives_together_with_enter_counts():
+    async with running() as session:
+        await session.press("ctrl+p", *"view:")
+        palette = session.app.screen
+        views = found(palette.entries, "view:")
+        await session.until(lambda: palette.query_one(CommandList).option_count == len(views))
+        await session.burst("down", "down", "down", "up", "enter")
+        assert views[2].title.startswith(f"View: {session.app.main.view}")
+
+
+async def test_what_was_found_on_a_screen_is_dropped_once_that_screen_has_closed():
+    async with running(generation=400) as session:
+        await session.press("s")
+        await session.until("what happened")
+        await session.press("ctrl+p")
+        palette = session.app.screen
+        # After a click, Textual lets the keys that are waiting go first.
+        clicked = palette.runner_of(found(palette.entries, "this view")[0])
+        session.app.action_close_selection()
+        clicked()
+        assert session.app.screen is session.app.main
+
+
 async def test_a_query_that_arrives_after_the_palette_has_closed_is_dropped():
     async with running() as session:
         await session.press("ctrl+p")

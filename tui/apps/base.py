@@ -142,8 +142,8 @@ class BaseApp(App[None]):
         heading = "Help: the keys, and below them the words. Ctrl+P searches both"
         self.push_screen(Dialog(heading, columns, topic_text(self.topics())))
 
-    def show_topic(self, title: str) -> None:
-        self.push_screen(Dialog(title, self.topics()[title]))
+    def show_topic(self, title: str, text: str) -> None:
+        self.push_screen(Dialog(title, text))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "find" or isinstance(self.screen, FullScreen | Dialog)
@@ -162,7 +162,7 @@ class BaseApp(App[None]):
         while isinstance(self.screen, Dialog):
             self.pop_screen()
         # Awaited, so that the keys behind this one are not taken for commands.
-        await self.push_screen(Palette(self.palette_entries()))
+        await self.push_screen(Palette(self.palette_entries(), self.screen_in_view))
 
     def palette_entries(self) -> list[Entry]:
         screen = self.screen_in_view
@@ -170,7 +170,7 @@ class BaseApp(App[None]):
         entries += self._entries_of(all_in(self.own_actions()), self)
         entries += self.places_to_go()
         for title, text in self.topics().items():
-            show = partial(self.show_topic, title)
+            show = partial(self.show_topic, title, text)
             entries.append(Entry(title, show, sentence=first_sentence(text)))
         return entries
 

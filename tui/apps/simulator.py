@@ -31,7 +31,7 @@ from tui.screens.palette import Entry
 from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.exports import command_line
-from tui.text.glossary import OWN_PROBLEM, OWN_RULE, Topics
+from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS, Topics
 from tui.text.judging import default_view
 from tui.text.primer import TourText
 from tui.text.wording import outline_of, plain
@@ -256,7 +256,7 @@ class LabApp(BaseApp):
     def action_presets(self) -> None:
         offers = self._presets()
         for topic in (OWN_PROBLEM, OWN_RULE):
-            offers[f"{topic} …"] = partial(self.show_topic, topic)
+            offers[f"{topic} …"] = partial(self.show_topic, topic, WORDS[topic])
 
         def start(title: str | None) -> None:
             if title:

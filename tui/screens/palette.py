@@ -17,6 +17,7 @@ from textual.command import (
     Provider,
 )
 from textual.content import Content
+from textual.screen import Screen
 from textual.timer import Timer
 from textual.widgets import Input
 
@@ -99,11 +100,17 @@ def _prompt_of(entry: Entry, width: int) -> Content:
 
 
 class Palette(CommandPalette, ClosingOnce[None]):
-    BINDINGS = [Binding("enter", "choose", priority=True)]
+    # With priority, keys that arrive together are carried out in their order.
+    BINDINGS = [
+        Binding("down", "cursor_down", priority=True),
+        Binding("up", "command_list('cursor_up')", priority=True),
+        Binding("enter", "choose", priority=True),
+    ]
 
-    def __init__(self, entries: Sequence[Entry]) -> None:
+    def __init__(self, entries: Sequence[Entry], found_on: Screen[None]) -> None:
         super().__init__([_Entries], placeholder="Find an action, a problem or a word")
         self.entries = entries
+        self._found_on = found_on
         self._listed_query: str | None = None
         self._has_chosen = False
 
@@ -139,7 +146,7 @@ class Palette(CommandPalette, ClosingOnce[None]):
 
     def runner_of(self, entry: Entry) -> Callable[[], object]:
         def run_once() -> object:
-            if self._has_chosen:
+            if self._has_chosen or self._found_on not in self.app.screen_stack:
                 return None
             self._has_chosen = True
             return entry.run()
@@ -158,4 +165,4 @@ class Palette(CommandPalette, ClosingOnce[None]):
         place = (self.query_one(CommandList).highlighted or 0) if is_listed else 0
         if place < len(entries):
             self.dismiss()
-            self.app.call_later(self.runner_of(entries[place]))
+            self.app.call_next(self.runner_of(entries[place]))
