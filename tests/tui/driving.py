@@ -28,7 +28,14 @@ def _words_of(text):
 
 class Session:
     def __init__(self, pilot):
-        self.pilot, self.app, self.press = pilot, pilot.app, pilot.press
+        self.pilot = pilot
+        self.app = pilot.app
+
+    async def press(self, *keys):
+        """Let each key take effect. The pilot judges that by CPU time, which fails under load."""
+        for key in keys:
+            await self.pilot.press(key)
+            await self.pilot.pause(0)
 
     @property
     def text(self):
