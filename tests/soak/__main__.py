@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 import contextlib
+import gc
 import itertools
 import secrets
 import sys
@@ -25,6 +26,10 @@ def has_passed(seed, length):
         except Exception:
             print(traceback.format_exc(), file=sys.__stdout__, flush=True)
             return False
+        finally:
+            # Each app takes all that exists from the collector, so no walk would ever be freed.
+            gc.unfreeze()
+            gc.collect()
     return True
 
 
