@@ -3,11 +3,14 @@
 import argparse
 import asyncio
 import contextlib
+import faulthandler
 import gc
 import itertools
+import os
 import secrets
 import sys
 import tempfile
+import threading
 import time
 import traceback
 from pathlib import Path
@@ -17,8 +20,19 @@ from tests.soak.launches import write_users_files
 from tests.soak.verdicts import check_verdict
 from tests.soak.walks import Walk
 
+# Beyond a second for each input.
+FROZEN_AFTER_SECONDS = 300
+
+
+def report_freeze(seed):
+    print(f"walk {seed} froze here:", file=sys.__stdout__, flush=True)
+    faulthandler.dump_traceback(sys.__stdout__)
+    os._exit(1)
+
 
 def has_passed(seed, length):
+    watchdog = threading.Timer(FROZEN_AFTER_SECONDS + length, report_freeze, [seed])
+    watchdog.start()
     with tempfile.TemporaryFile("w") as silence, contextlib.redirect_stderr(silence):
         try:
             asyncio.run(Walk(seed, length).take())
@@ -27,6 +41,7 @@ def has_passed(seed, length):
             print(traceback.format_exc(), file=sys.__stdout__, flush=True)
             return False
         finally:
+            watchdog.cancel()
             # Each app takes all that exists from the collector, so no walk would ever be freed.
             gc.unfreeze()
             gc.collect()

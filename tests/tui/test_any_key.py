@@ -2,9 +2,12 @@
 
 import csv
 import io
+import itertools
+import time
+from functools import partial
 
 import pytest
-from textual.widgets import OptionList
+from textual.widgets import OptionList, Static
 
 import sim
 from sim.comparison.presets import PRESETS
@@ -62,6 +65,26 @@ async def test_a_list_that_has_no_size_cannot_be_paged(opening):
         menu.clear_options().add_options(options).highlighted = 1
         await session.press("pagedown", "pageup")
         assert session.app.is_running and menu.highlighted == 1
+
+
+async def test_a_remark_that_expires_while_it_is_put_up_does_not_freeze_the_app(monkeypatch):
+    delays = []
+
+    def note_delay(self, delay, *_, **__):
+        delays.append(delay)
+
+    async with running() as session:
+        # With a negative delay, the real timer would spin for ever.
+        monkeypatch.setattr(Static, "set_timer", note_delay)
+        # Each look at this clock takes a second, so one remark expires between any two looks.
+        for looks in range(10):
+            clock = itertools.count(time.time())
+            monkeypatch.setattr("textual.notifications.time", partial(next, clock))
+            session.app.notify("Saved.", timeout=looks + 0.5)
+            await session.pilot.pause()
+            session.app.clear_notifications()
+            await session.pilot.pause()
+    assert 0 < len(delays) < 10 and min(delays) > 0
 
 
 async def test_the_command_is_shown_for_lanes_whose_settings_do_not_fit_each_other():

@@ -11,8 +11,10 @@ from textual.app import App
 from textual.binding import Binding
 from textual.dom import DOMNode
 from textual.message import Message
+from textual.notifications import Notify
 from textual.widgets import OptionList
 
+from tui.apps.notifications import SafeNotification
 from tui.apps.rescue import rescue_traceback
 from tui.apps.themes import THEMES
 from tui.screens.actions import EVERYWHERE, Action, Groups, all_in, bindings_of
@@ -25,11 +27,9 @@ from tui.terminal.link import PROBE, Link
 from tui.terminal.preferences import remember_theme
 from tui.terminal.streams import IS_POSIX
 from tui.text.glossary import Topics, first_sentence
-from tui.text.wording import plain
 from tui.widgets.messages import RunAction
 
 Handler = Callable[[Any, Any], Any]
-LETTERS_READ_A_SECOND = 14
 
 
 def while_running(kind: type[Message]) -> Callable[[Handler], Handler]:
@@ -44,12 +44,6 @@ def while_running(kind: type[Message]) -> Callable[[Handler], Handler]:
         return guarded
 
     return decorate
-
-
-def notify_for_reading(app: App[None], text: str) -> None:
-    """Show the text, if there is any, for as long as it takes to read."""
-    if text:
-        app.notify(plain(text), markup=False, timeout=len(text) / LETTERS_READ_A_SECOND)
 
 
 class BaseApp(App[None]):
@@ -106,6 +100,10 @@ class BaseApp(App[None]):
 
     def on_mount(self) -> None:
         self.app_resume_signal.subscribe(self, lambda _: self.screen.refresh(layout=True))
+
+    def on_notify(self, event: Notify) -> None:
+        # Textual's own handler runs after this one.
+        event.notification = SafeNotification(**vars(event.notification))
 
     def action_suspend_process(self) -> None:
         # No shell could wake the group that leads its session.

@@ -11,7 +11,7 @@ from textual.app import App
 from sim.checks import SettingError
 from sim.comparison.lineup import MAX_LANES, Lineup, lane_to_add, with_changes
 from sim.comparison.presets import PRESETS
-from tui.apps.base import notify_for_reading
+from tui.apps.notifications import notify_for_reading
 from tui.apps.playback import Playback
 from tui.apps.studies import ASKING_SECONDS, Studies
 from tui.apps.tour import Tour

@@ -10,10 +10,11 @@ from sim.comparison.lineup import Lineup
 from sim.comparison.presets import PRESETS
 from sim.problems import PROBLEMS, built_in_problem
 from sim.selection.scenarios import SCENARIOS
-from tui.apps.base import BaseApp, notify_for_reading, while_running
+from tui.apps.base import BaseApp, while_running
 from tui.apps.help_contents import help_topics
 from tui.apps.inspector import Inspector
 from tui.apps.lane_changes import LaneChanges
+from tui.apps.notifications import notify_for_reading
 from tui.apps.playback import Playback
 from tui.apps.rescue import rescue_solutions
 from tui.apps.saver import Offers, Saver
