@@ -102,13 +102,27 @@ async def test_one_escape_leaves_the_tour_for_where_the_user_was(stops):
 
 
 @pytest.mark.parametrize("is_read", [False, True])
-async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is_read):
+async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is_read, monkeypatch):
+    held = threading.Event()
+    compiled = threading.Event()
+
+    def compile_slowly(player):
+        held.set()
+        compiled.wait(60)
+
+    monkeypatch.setattr("tui.apps.tour.PAGE_SECONDS", 600)
     async with running() as session:
         app = session.app
+        # While the backend compiles, it sends no frame.
+        monkeypatch.setattr("tui.playback.player.Player.tick", compile_slowly)
+        await session.until(held.is_set)
+        await session.pilot.pause()
         app.playback.frame = None
         app.post_message(Compiling())
         await session.until("While you wait 1/4")
-        await session.press(*["enter"] * is_read, "right")
+        await session.press(*["enter"] * is_read)
+        compiled.set()
+        await session.press("right")
         await session.until(lambda: app.frame and "Compiling" not in session.text)
         assert ("While you wait 2/4" in session.text) == is_read
         await session.press(*["enter"] * 7 * is_read)
