@@ -13,6 +13,7 @@ from tests.tiers import quick_first
 from tests.tui.driving import run_at, running
 from tui.apps.tour_stops import STOPS
 from tui.playback.backend import Compiling
+from tui.playback.commands import Cancel
 from tui.text.primer import PAGES, cells_of
 
 
@@ -113,8 +114,9 @@ async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is
     monkeypatch.setattr("tui.apps.tour.PAGE_SECONDS", 600)
     async with running() as session:
         app = session.app
-        # While the backend compiles, it sends no frame.
+        # While the backend compiles, it sends no frame. Any command wakes it for its next tick.
         monkeypatch.setattr("tui.playback.player.Player.tick", compile_slowly)
+        app.playback.steer(Cancel())
         await session.until(held.is_set)
         await session.pilot.pause()
         app.playback.frame = None
@@ -122,7 +124,6 @@ async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is
         await session.until("While you wait 1/4")
         await session.press(*["enter"] * is_read)
         compiled.set()
-        await session.press("right")
         await session.until(lambda: app.frame and "Compiling" not in session.text)
         assert ("While you wait 2/4" in session.text) == is_read
         await session.press(*["enter"] * 7 * is_read)
