@@ -19,7 +19,8 @@ from typing import Any
 from sim.files import replacing
 from sim.user_code import turns
 from sim.user_code.errors import CodeError
-from sim.user_code.ledger import Ledger
+from sim.user_code.ledger import KEPT_FOLDER, Ledger
+from sim.user_code.notes import one_at_a_time, wait_for_the_clock
 
 # Of one file, or of a folder that is moved or removed as a whole.
 MAX_BYTES = 2_000_000_000
@@ -60,7 +61,8 @@ class Guard:
         try:
             with _unwatched():
                 if not self._is_called_by_trusted_code():
-                    self._prepare_for(event, arguments)
+                    with one_at_a_time():
+                        self._prepare_for(event, arguments)
         except OSError as error:
             raise _refusal(arguments[0], error.strerror or str(error)) from None
 
@@ -94,7 +96,7 @@ class Guard:
         if not path.exists():
             self._before_overwriting(path)
         elif path not in self._appended and self._may_be_earlier(path):
-            self._ledger.note("appended", path)
+            self._ledger.log.add("appended", path)
             self._appended.add(path)
 
     def _before_overwriting(self, path: Path) -> None:
@@ -103,7 +105,7 @@ class Guard:
         if os.path.lexists(path):
             self._keep(path, [path])
         else:
-            self._ledger.note("new", path)
+            self._ledger.log.add("new", path)
             self._new.add(path)
 
     def _before_removing(self, path: Path) -> None:
@@ -132,15 +134,18 @@ class Guard:
         if path in self._new or "__pycache__" in path.parts:
             return False
         if path.is_relative_to(self._ledger.folder):
-            raise _refusal(path, "it is the copy of an earlier file")
+            raise CodeError(
+                f"your script was stopped from changing {path}, which is our copy of an earlier "
+                f"file. Let it leave out the folder {KEPT_FOLDER}"
+            )
         self._read_log()
         places = {path, *path.parents}
         return places.isdisjoint(self._skipped_folders) and not places & self._new
 
     def _read_log(self) -> None:
         """Learn what the command's other processes have noted."""
-        notes, self._read_until = self._ledger.notes(self._read_until)
-        for kind, path in notes:
+        notes, self._read_until = self._ledger.log.read(self._read_until)
+        for kind, path, _ in notes:
             if kind == "new":
                 self._new.add(path)
             elif kind == "appended":
@@ -158,8 +163,10 @@ class Guard:
         if sum(file.lstat().st_size for file in files) > MAX_BYTES:
             raise _refusal(changed, f"it is larger than {MAX_BYTES / 1e9:g} GB")
         for file in files:
-            self._ledger.note("kept", file)
+            self._ledger.log.add("kept", file)
             self._copy(file, self._ledger.before(file))
+        if files:
+            wait_for_the_clock()
 
     def _copy(self, file: Path, copy: Path) -> None:
         """Of two workers that copy at once, the first to finish counts: nobody had written yet."""

@@ -3,10 +3,12 @@
 All processes of one command share a ledger. Its workers copy a file to `before` just ahead of the
 script's first change to it. When the command ends, the script's version goes to `written`, and
 the earlier one returns.
+
+If a second command begins to change the same file meanwhile, it copies what the first one's script
+wrote. Should the first end sooner, it therefore puts its copy in the place of the second's.
 """
 
 import filecmp
-import json
 import os
 import secrets
 import shutil
@@ -15,16 +17,15 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, Self
+from typing import Self
 
-from sim.platforms import lock, unlock
+from sim.user_code.notes import Log, Note, one_at_a_time
 
 KEPT_FOLDER = "nsga-lab-kept"
 MAX_NAMES_IN_A_REMARK = 10
 
-# What the log can say of a path: the script made it, appended to it, or has its copy in `before`;
-# or it is a folder in which we store results.
-Note = Literal["new", "appended", "kept", "ours"]
+# For each path, when a command's script first made or changed it.
+Changes = dict[Path, int]
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,8 @@ class Ledger:
     working_folder: Path
     # It is made only when there is something to keep.
     folder: Path
-    # A temporary file with a note on each line. Once it is gone, the ledger is closed.
-    log: Path
+    # Once its file is gone, the ledger is closed.
+    log: Log
 
     @classmethod
     def open(cls, working_folder: Path, name: str = "") -> Self:
@@ -41,9 +42,10 @@ class Ledger:
         name = name or f"{time.strftime('%Y%m%d-%H%M%S')}-{secrets.token_hex(2)}-{os.getpid()}"
         is_writable = os.access(working_folder, os.W_OK)
         home = working_folder if is_writable else Path(tempfile.gettempdir())
-        descriptor, log = tempfile.mkstemp(prefix="nsga-lab-", suffix=".log")
-        os.close(descriptor)
-        return cls(working_folder.resolve(), home.resolve() / KEPT_FOLDER / name, Path(log))
+        ledger = cls(working_folder.resolve(), home.resolve() / KEPT_FOLDER / name, Log.start())
+        ledger.log.add("working", ledger.working_folder)
+        ledger.log.add("copies", ledger.folder)
+        return ledger
 
     def before(self, path: Path) -> Path:
         return self.folder / "before" / self._place_of(path)
@@ -51,86 +53,107 @@ class Ledger:
     def written(self, path: Path) -> Path:
         return self.folder / "written" / self._place_of(path)
 
-    def note(self, kind: Note, path: Path) -> None:
-        # Without O_CREAT, so that a worker which starts too late can change nothing.
-        descriptor = os.open(self.log, os.O_WRONLY | os.O_APPEND)
-        with os.fdopen(descriptor, "wb", buffering=0) as log:
-            # On Windows, two processes that append at once can overwrite each other's lines.
-            lock(descriptor, 0)
-            log.write(json.dumps([kind, str(path)]).encode() + b"\n")
-            unlock(descriptor)
-
-    def notes(self, start: int = 0) -> tuple[list[tuple[Note, Path]], int]:
-        """Return the notes from this byte of the log on, and the byte after them."""
-        with self.log.open("rb") as log:
-            log.seek(start)
-            lines = [line for line in log if line.endswith(b"\n")]
-        notes = [(kind, Path(path)) for kind, path in map(json.loads, lines)]
-        return notes, start + sum(map(len, lines))
-
     def close(self) -> list[str]:
         """Put the earlier files back, and return the remarks on that. No worker may be alive."""
-        kept: list[Path] = []
-        with suppress(FileNotFoundError):
-            kept = [path for kind, path in self.notes()[0] if kind == "kept"]
-            self.log.unlink()
-        restored = []
         remarks = []
-        for path in dict.fromkeys(kept):
-            try:
-                if self._put_back(path):
-                    restored.append(path)
-            except OSError as error:
-                remarks.append(
-                    f"{self._shown(path)} could not be put back ({error.strerror or error}). "
-                    "Close any program that has it open, and copy it back from "
-                    f"{self._shown(self.before(path))}."
-                )
+        with suppress(FileNotFoundError), one_at_a_time():
+            notes = self.log.read()[0]
+            kept = list(dict.fromkeys(note.path for note in notes if note.kind == "kept"))
+            others = self._changes_of_others() if kept else {}
+            self.log.file.unlink()
+            remarks = self._give_back(kept, _first_changes(notes), others)
         _remove_empty_folders(self.folder)
         with suppress(OSError):
             self.folder.parent.rmdir()
-        unfinished = self._remarks_on_killed_commands()
-        if restored:
-            remarks.append(self._remark_on(restored, may_be_the_scripts=bool(unfinished)))
-        return remarks + unfinished
+        return self.remarks_on_killed_commands() + remarks
 
-    def _put_back(self, path: Path) -> bool:
-        """Return whether the script had changed the file."""
-        earlier = self.before(path)
-        if not os.path.lexists(earlier):
+    def _changes_of_others(self) -> dict["Ledger", Changes]:
+        return {
+            Ledger(notes[0].path, notes[1].path, log): _first_changes(notes)
+            for log, notes in self.log.others()
+            if len(notes) > 2 and notes[1].path != self.folder
+        }
+
+    def _give_back(
+        self, kept: list[Path], ours: Changes, others: dict["Ledger", Changes]
+    ) -> list[str]:
+        restored: list[Path] = []
+        passed_on: list[Path] = []
+        faults = []
+        for path in kept:
+            heirs = _later_changers(path, ours, others)
+            try:
+                if self._pass_along(path, heirs):
+                    is_back = all(heir.log.is_abandoned for heir in heirs)
+                    (restored if is_back else passed_on).append(path)
+            except OSError as error:
+                holders = [each for each in (self, *heirs) if os.path.lexists(each.before(path))]
+                faults.append(
+                    f"{self._shown(path)} could not be put back ({error.strerror or error}). "
+                    "Close any program that has it open, and copy it back from "
+                    f"{self._shown((holders or [self])[0].before(path))}."
+                )
+        return faults + self._remarks_on(restored, passed_on)
+
+    def _pass_along(self, path: Path, heirs: list["Ledger"]) -> bool:
+        """Give our copy to the first heir, or else put it back. Return whether that changed it."""
+        if not os.path.lexists(self.before(path)):
             return False
-        if _is_untouched(path, earlier):
+        if not heirs:
+            return self._move_copy(path, path)
+        heir, *later = heirs
+        heir.log.add("kept", path)
+        is_changed = self._move_copy(path, heir.before(path))
+        if heir.log.is_abandoned:
+            is_changed |= heir._pass_along(path, later)
+            _remove_empty_folders(heir.folder)
+        return is_changed
+
+    def _move_copy(self, path: Path, place: Path) -> bool:
+        """What stands in that place is the script's version. Return whether it is another."""
+        earlier = self.before(path)
+        if _is_untouched(place, earlier):
             earlier.unlink()
             return False
-        if _is_plain_file(path) and _is_plain_file(earlier) and os.access(path, os.W_OK):
-            if path.stat().st_size and not filecmp.cmp(path, earlier, shallow=False):
-                shutil.copy2(path, _with_its_folder(self.written(path)))
+        if _is_plain_file(place) and _is_plain_file(earlier) and os.access(place, os.W_OK):
+            if place.stat().st_size and not filecmp.cmp(place, earlier, shallow=False):
+                shutil.copy2(place, _with_its_folder(self.written(path)))
             # In place, so that the file keeps its owner and its other names.
-            shutil.copyfile(earlier, path)
+            shutil.copyfile(earlier, place)
             with suppress(PermissionError):
-                shutil.copystat(earlier, path)
+                shutil.copystat(earlier, place)
             earlier.unlink()
         else:
-            if os.path.lexists(path):
-                shutil.move(path, _with_its_folder(self.written(path)))
-            shutil.move(earlier, _with_its_folder(path))
+            if os.path.lexists(place):
+                shutil.move(place, _with_its_folder(self.written(path)))
+            shutil.move(earlier, _with_its_folder(place))
         return True
 
-    def _remark_on(self, restored: list[Path], may_be_the_scripts: bool) -> str:
-        names = _listed([self._shown(path) for path in restored])
-        state = "it is back as it was" if len(restored) == 1 else "they are back as they were"
-        if may_be_the_scripts:
-            state += " when this command began"
-        remark = f"Your script overwrote or removed {names}; {state}."
-        if (self.folder / "written").exists():
-            remark += f" What the script wrote is in {self._shown(self.folder / 'written')}."
-        return remark
+    def _remarks_on(self, restored: list[Path], passed_on: list[Path]) -> list[str]:
+        sentences = []
+        if restored:
+            state = "it is back as it was" if len(restored) == 1 else "they are back as they were"
+            if self._copies_of_others():
+                state += " when this command began"
+            sentences.append(f"Your script overwrote or removed {self._named(restored)}; {state}.")
+        if passed_on:
+            sentences.append(
+                f"Your script overwrote or removed {self._named(passed_on)}, and goes on with that "
+                "under another nsga-lab command. What you had there comes back when that one ends."
+            )
+        if sentences and (self.folder / "written").exists():
+            sentences.append(f"What the script wrote is in {self._shown(self.folder / 'written')}.")
+        return [" ".join(sentences)] if sentences else []
 
-    def _remarks_on_killed_commands(self) -> list[str]:
-        import psutil
+    def _copies_of_others(self) -> list[Path]:
+        folders = sorted(self.folder.parent.glob("*/before"))
+        return [folder for folder in folders if folder.parent != self.folder]
 
+    def remarks_on_killed_commands(self) -> list[str]:
         remarks = []
-        for before in sorted(self.folder.parent.glob("*/before")):
+        for before in self._copies_of_others():
+            import psutil
+
             process = before.parent.name.rpartition("-")[2]
             if process.isdecimal() and not psutil.pid_exists(int(process)):
                 files = sorted(file for file in before.rglob("*") if not file.is_dir())
@@ -142,6 +165,9 @@ class Ledger:
                 )
         return remarks
 
+    def _named(self, paths: list[Path]) -> str:
+        return _listed([self._shown(path) for path in paths])
+
     def _place_of(self, path: Path) -> Path:
         if path.is_relative_to(self.working_folder):
             return path.relative_to(self.working_folder)
@@ -150,6 +176,26 @@ class Ledger:
     def _shown(self, path: Path) -> str:
         is_inside = path.is_relative_to(self.working_folder)
         return str(path.relative_to(self.working_folder) if is_inside else path)
+
+
+def _first_changes(notes: list[Note]) -> Changes:
+    changes: Changes = {}
+    for note in notes:
+        if note.kind in ("new", "kept"):
+            changes.setdefault(note.path, note.nanoseconds)
+    return changes
+
+
+def _began_at(path: Path, changes: Changes) -> int:
+    """Return when a script first changed this file or made its folder, or else 0."""
+    return min((changes[each] for each in (path, *path.parents) if each in changes), default=0)
+
+
+def _later_changers(path: Path, ours: Changes, others: dict[Ledger, Changes]) -> list[Ledger]:
+    """Return those that began to change this file after we did, in that order."""
+    times = {other: _began_at(path, changes) for other, changes in others.items()}
+    later = [other for other in others if times[other] > _began_at(path, ours)]
+    return sorted(later, key=times.__getitem__)
 
 
 def _listed(names: list[str]) -> str:

@@ -24,11 +24,18 @@ def ledger_of(working_folder: Path, name: str = "") -> Ledger:
 
 def protect_folder(folder: Path) -> None:
     """Keep scripts from removing a folder in which this command stores results."""
-    ledger_of(Path.cwd()).note("ours", folder.resolve())
+    ledger_of(Path.cwd()).log.add("ours", folder.resolve())
 
 
 def borrow_ledger(ledger: Ledger) -> None:
     _ledgers[Path.cwd()] = ledger, None
+
+
+def remarks_on_killed_commands() -> list[str]:
+    """Say at the start if a user's code may find other files than the user left there."""
+    with _lock:
+        ledgers = [ledger for ledger, _ in _ledgers.values()]
+    return [text for ledger in ledgers for text in ledger.remarks_on_killed_commands()]
 
 
 def end_users_code() -> list[str]:

@@ -183,6 +183,7 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
         return
     script(folder, "open('results.csv', 'w').write('y')")
     remarks = nsga_lab(RUN, "--script s.py", cwd=folder).stderr
+    assert remarks.startswith("An earlier command ended")
     assert "back as it was when this command began" in remarks
     before = (
         remarks.partition("put back results.csv, so")[2]
@@ -190,6 +191,49 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
         .partition(". Take")[0]
     )
     assert (folder / before / "results.csv").read_text("utf-8") == EARLIER["results.csv"]
+
+
+@pytest.mark.slow
+def test_the_app_says_at_its_start_that_a_command_was_killed(folder):
+    script(folder, "open('results.csv', 'w').write('x')", "time.sleep(60)")
+    with subprocess.Popen([*COMMAND, *RUN.split(), "--script", "s.py"], cwd=folder) as process:
+        wait_until(lambda: (folder / "results.csv").read_text("utf-8") == "x")
+        process.kill()
+    script(folder)
+    with Terminal([*COMMAND, "--script", "s.py", "--paused"], cwd=folder) as app:
+        app.wait_for("An earlier command ended")
+
+
+@pytest.mark.slow
+def test_the_earlier_file_outlasts_two_commands_that_overlap(folder):
+    top = IMPORTS + "name = sys.argv[1]; open('results.csv', 'w').write(name)"
+    script(folder, top, "while not os.path.exists(f'{name}.py'): time.sleep(0.05)")
+
+    def start(name):
+        command = [*COMMAND, *RUN.split(), "--script", "s.py", "--script-args", name]
+        process = subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, text=True)
+        wait_until(lambda: (folder / "results.csv").read_text("utf-8") == name)
+        return process
+
+    def finish(name, process):
+        (folder / f"{name}.py").touch()
+        return process.communicate()[1]
+
+    first, second = start("first"), start("second")
+    assert "comes back when that one ends" in finish("first", first)
+    assert "results.csv; it is back as it was." in finish("second", second)
+    assert split_contents(folder)[0] == EARLIER
+    written = folder.glob("nsga-lab-kept/*/written/results.csv")
+    assert {path.read_text("utf-8") for path in written} == {"first", "second"}
+
+
+@pytest.mark.slow
+def test_a_script_that_clears_all_folders_is_told_to_leave_out_the_copies(folder):
+    clear = "for path in list(pathlib.Path().rglob('*.csv')): path.unlink()\n"
+    script(folder, IMPORTS + 2 * clear)
+    result = nsga_lab(RUN, "--script s.py", cwd=folder)
+    assert (result.returncode, contents(folder)) == (2, EARLIER)
+    assert "Let it leave out the folder nsga-lab-kept" in result.stderr
 
 
 @pytest.mark.slow

@@ -10,6 +10,7 @@ from sim.comparison.lineup import Lineup
 from sim.comparison.presets import PRESETS
 from sim.problems import PROBLEMS, built_in_problem
 from sim.selection.scenarios import SCENARIOS
+from sim.user_code.sharing import remarks_on_killed_commands
 from tui.apps.base import BaseApp, while_running
 from tui.apps.help_contents import help_topics
 from tui.apps.inspector import Inspector
@@ -83,6 +84,8 @@ class LabApp(BaseApp):
         self.playback.backend.start()
         notify_for_reading(self, " ".join(self.launch.lanes[0].remarks))
         notify_for_reading(self, self.launch.what_to_watch)
+        if self.may_write_files():
+            notify_for_reading(self, " ".join(remarks_on_killed_commands()))
 
     def on_unmount(self) -> None:
         self.playback.backend.stop()

@@ -13,6 +13,7 @@ import typer
 from sim.comparison.lineup import checked_variants, default_variants, parse_setting
 from sim.resolving import DEFAULT_PROBLEM, FrontMultiple, find_problem
 from sim.spec import RunSpec
+from sim.user_code.sharing import remarks_on_killed_commands
 from sim.variants import OPERATORS, PAPER_VARIANTS
 from tui.cli.help import Command, Group
 from tui.cli.options import (
@@ -160,7 +161,8 @@ def _cells_of(axes: dict[str, Sequence[object]]) -> tuple[RunSpec, ...]:
     from sim.experiments.plans import grid
 
     cells = grid(axes)
-    for text in dict.fromkeys(text for cell in cells for text in cell.remarks):
+    found = dict.fromkeys(text for cell in cells for text in cell.remarks)
+    for text in (*remarks_on_killed_commands(), *found):
         remark(text)
     return cells
 

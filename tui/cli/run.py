@@ -11,6 +11,7 @@ from sim.checks import whole_number
 from sim.comparison.lineup import Lineup, differing_fields
 from sim.limits import MAX_GENERATIONS
 from sim.spec import RunSpec
+from sim.user_code.sharing import remarks_on_killed_commands
 from sim.variants import SCRIPT
 from tui.cli.options import Format, Plot, SettingOptions, with_options
 from tui.cli.output import quiet_on_closed_pipe, remark
@@ -93,7 +94,7 @@ def _last_generation(given: int | None, shared: RunSpec) -> int | None:
 
 
 def _announce(shared: RunSpec, lanes: Lineup) -> None:
-    for text in shared.remarks:
+    for text in (*remarks_on_killed_commands(), *shared.remarks):
         remark(text)
     facts = [problem_text(shared)]
     if not shared.algorithm.script:

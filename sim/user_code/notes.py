@@ -1,0 +1,87 @@
+"""The log in which a command's processes note what a script does to files."""
+
+import json
+import os
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, NamedTuple, Self
+
+from sim.platforms import lock, unlock
+
+# Of a path: the script made it, appended to it, or has its copy kept; or it is a folder in which
+# we store results. A log opens with the command's working folder, and the folder of its copies.
+Kind = Literal["new", "appended", "kept", "ours", "working", "copies"]
+
+
+class Note(NamedTuple):
+    kind: Kind
+    path: Path
+    nanoseconds: int
+
+
+@dataclass(frozen=True)
+class Log:
+    """A temporary file with a note on each line."""
+
+    file: Path
+
+    @classmethod
+    def start(cls) -> Self:
+        descriptor, name = tempfile.mkstemp(prefix=f"nsga-lab-{os.getpid()}-", suffix=".notes")
+        os.close(descriptor)
+        return cls(Path(name))
+
+    def add(self, kind: Kind, path: Path) -> None:
+        # Without O_CREAT, so that a worker which starts too late can change nothing.
+        descriptor = os.open(self.file, os.O_WRONLY | os.O_APPEND)
+        with os.fdopen(descriptor, "wb", buffering=0) as file:
+            # On Windows, two processes that append at once can overwrite each other's lines.
+            lock(descriptor, 0)
+            file.write(json.dumps([kind, str(path), time.time_ns()]).encode() + b"\n")
+            unlock(descriptor)
+
+    def read(self, start: int = 0) -> tuple[list[Note], int]:
+        """Return the notes from this byte on, and the byte after them."""
+        with self.file.open("rb") as file:
+            file.seek(start)
+            lines = [line for line in file if line.endswith(b"\n")]
+        notes = [Note(kind, Path(path), stamp) for kind, path, stamp in map(json.loads, lines)]
+        return notes, start + sum(map(len, lines))
+
+    def others(self) -> Iterator[tuple["Log", list[Note]]]:
+        """Yield the logs of this user's other commands, which are running or were killed."""
+        owner = self.file.stat().st_uid
+        for file in self.file.parent.glob("nsga-lab-*-*.notes"):
+            with suppress(OSError, ValueError):
+                if file != self.file and file.lstat().st_uid == owner:
+                    yield Log(file), Log(file).read()[0]
+
+    @property
+    def is_abandoned(self) -> bool:
+        import psutil
+
+        return not psutil.pid_exists(int(self.file.name.split("-")[2]))
+
+
+@contextmanager
+def one_at_a_time() -> Iterator[None]:
+    """Keep this user's other commands from copying files, and from putting them back."""
+    from platformdirs import user_cache_path
+
+    with ExitStack() as stack:
+        # Without a cache folder, only two changes in the very same moment are at risk.
+        with suppress(OSError, RuntimeError):
+            folder = user_cache_path("nsga-lab", ensure_exists=True)
+            descriptor = stack.enter_context((folder / "copies.lock").open("ab")).fileno()
+            lock(descriptor, 0)
+            stack.callback(unlock, descriptor)
+        yield
+
+
+def wait_for_the_clock() -> None:
+    """Let all later notes have a later time. Windows' clock ticks only 64 times a second."""
+    time.sleep(time.get_clock_info("time").resolution)
