@@ -17,6 +17,8 @@ from tests.runs import finish
 from tests.sim.judging import standing_of, verdict_on
 from tests.soak.verdicts import check_verdict, never_climbs
 from tests.tiers import quick_first
+from tests.user_files import script
+from tui.text.advice import advice_sentences
 from tui.text.lanes import headlines, lane_titles
 from tui.text.side_questions import answers
 from tui.text.verdict import caveats, conclusion, verdict_fields, verdict_lines
@@ -61,7 +63,8 @@ def changing(name, change):
     return spoil
 
 
-@quick_first("seed", range(60), count=10)
+# With the last seed, a rule that shuns the best ties with the others at no volume in many runs.
+@quick_first("seed", [*range(60), 455533505], count=10)
 def test_no_winner_is_clearly_behind_by_measures_worked_out_from_the_solutions(seed):
     check_verdict(seed)
 
@@ -131,6 +134,18 @@ def test_a_worse_front_in_most_seeds_is_no_win_although_it_is_not_proven():
     verdict = verdict_on(problem=[bent_problem()], spoil=spoil)
     assert conclusion(verdict).endswith("but Classic has the larger hypervolume in 9 of 12 seeds.")
     assert verdict.winners == verdict.losers == verdict.behind == []
+
+
+@pytest.mark.slow
+def test_a_script_is_not_called_fine_while_a_rule_leads_in_most_seeds(tmp_path):
+    def spoil(job, outcome):
+        is_worse = (job.spec.variant.name == "script") == (job.index < 6)
+        (readings,) = outcome.readings
+        return replace(outcome, readings=(readings | {"unevenness": 0.5 if is_worse else 0.3},))
+
+    axes = {"problem": [f"script:{script(tmp_path)}"], "variant": ["script", "current"]}
+    (advice,) = advice_sentences(verdict_on(8, 10, spoil, **axes))
+    assert advice.endswith("Current-CD spreads better in most seeds. More seeds may settle it.")
 
 
 def test_igd_plus_objects_and_stands_in_for_a_hypervolume_of_zero():

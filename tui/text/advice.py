@@ -28,6 +28,11 @@ def advice_sentences(verdict: Verdict) -> Iterator[str]:
         yield from lines_to_paste(verdict)
     elif any(verdict.beats(rule, script) for rule in _rules_beside(script, verdict)):
         yield "There is no advice for your script, because none of the rules wins outright."
+    elif promising := _promising_rule(script, verdict):
+        yield (
+            f"No rule here clearly improves on your script, but {promising.variant.title} "
+            "spreads better in most seeds. More seeds may settle it."
+        )
     elif script in verdict.ranking.leaders and not verdict.runs_without_front(script):
         yield "No rule here clearly improves on your script. It is fine as it is."
     else:
@@ -86,6 +91,15 @@ def _rules_beside(script: RunSpec, verdict: Verdict) -> list[RunSpec]:
         for cell in verdict.cells
         if cell.variant.name != SCRIPT and cell.population == script.population
     ]
+
+
+def _promising_rule(script: RunSpec, verdict: Verdict) -> RunSpec | None:
+    """Return the best rule that spreads better in most seeds, but not yet clearly."""
+    rules = _rules_beside(script, verdict)
+    ranking = verdict.rankings[verdict.measure]
+    level = (cell for cell in verdict.ranking.order if cell in rules)
+    ahead = (cell for cell in level if ranking.is_mostly_ahead(cell, script))
+    return next((cell for cell in ahead if not ranking.is_ahead(cell, script)), None)
 
 
 def _better_rule(script: RunSpec, verdict: Verdict) -> RunSpec | None:
