@@ -23,6 +23,10 @@ from sim.user_code.sharing import borrow_ledger, ledger_of
 from sim.user_code.worker import Watch, Worker
 
 MAX_IDLE_WORKERS = 7
+LOADED_BEFORE = (
+    "It went well the first time, but your file is loaded again for each process, and then finds "
+    "what it has left"
+)
 
 
 class Found(NamedTuple):
@@ -114,9 +118,11 @@ def _load_into(worker: Worker, code: UserCode, watch: Watch | None) -> Found:
         # The reply needs NumPy, which both processes import at the same time.
         resolve_name(code.kind.value)
         found = worker.wait_for(reply, watch)
-    except BaseException:
+    except BaseException as error:
         if not worker.loaded:
             worker.close()
+        if isinstance(error, CodeError) and code.sources:
+            raise CodeError(f"{error}. {LOADED_BEFORE}") from None
         raise
     worker.loaded.add(found.code)
     return found

@@ -61,11 +61,14 @@ def write_rows(
 def _write_json(file: TextIO, rows: Iterable[Row], about: Row) -> None:
     file.write(json.dumps({**about, "rows": []}, allow_nan=False).removesuffix("]}"))
     separator = "\n"
-    for row in rows:
-        file.write(separator + json.dumps(_strict(row), allow_nan=False))
-        file.flush()
-        separator = ",\n"
-    file.write("\n]}\n")
+    try:
+        for row in rows:
+            file.write(separator + json.dumps(_strict(row), allow_nan=False))
+            file.flush()
+            separator = ",\n"
+    finally:
+        # The rows so far stay readable if a signal or an error ends the run.
+        file.write("\n]}\n")
 
 
 def _write_csv(file: TextIO, rows: Iterable[Row]) -> None:
