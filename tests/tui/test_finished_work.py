@@ -20,6 +20,9 @@ from tests.tui.solutions import assert_holds
 from tests.user_files import problem_file, script
 from tests.waiting import wait_until
 from tui.apps.tour_stops import STOPS
+from tui.playback.commands import AskSolutions, Cancel, Load, Step
+from tui.playback.launch import Launch
+from tui.playback.player import Player
 from tui.text.primer import PAGES
 
 RARELY = "assert (x[..., 0] < 1.97).all(), 'mesh failed'"
@@ -134,6 +137,23 @@ def test_run_saves_both_files_however_many_signals_come(tmp_path, name):
     assert_holds(tmp_path / "s.csv", lanes_from(), int(generation.replace(",", "")))
 
 
+def test_the_json_of_a_run_that_ends_early_holds_the_rows_so_far(tmp_path):
+    problem_file(tmp_path, top="calls = []", line="calls.append(1); assert len(calls) < 4")
+    command = "run -N 4 --generations 9 --variants classic --format json --problem p.py"
+    result = nsga_lab(command, cwd=tmp_path)
+    assert result.returncode == 2
+    assert [row["generation"] for row in strict_json(result.stdout)["rows"]] == [0, 1, 2]
+
+
+@pytest.mark.slow
+def test_a_script_that_fails_only_when_it_is_loaded_again_is_told_so(tmp_path):
+    (tmp_path / "checkpoint").write_text("earlier")
+    script(tmp_path, "import os; os.remove('checkpoint')")
+    result = nsga_lab("experiment sweep --script s.py --runs 2 --windows 1-1", cwd=tmp_path)
+    assert result.returncode == 2 and "It went well the first time" in result.stderr
+    assert (tmp_path / "checkpoint").read_text("utf-8") == "earlier"
+
+
 @quick_first(("blocked", "saved"), [("s.csv", "f.svg"), ("f.svg", "s.csv")])
 def test_a_file_that_cannot_be_written_does_not_cost_the_other(tmp_path, blocked, saved):
     problem_file(tmp_path, line=f"os.makedirs('{blocked}', exist_ok=True)")
@@ -178,8 +198,35 @@ async def test_a_run_that_took_long_is_dropped_only_after_a_question(tmp_path, m
             assert (app.lanes, app.frame.generation, app.is_running) == (lanes, 5, True)
             await session.press(*keys)
             await session.until("That drops results which took")
+            assert not [each for each in app._notifications if each.message.startswith("u ")]
             await session.press(*answer)
         assert app.return_code == 0 if keys[0] in ("q", "ctrl+c") else app.lanes != lanes
+
+
+async def test_who_keeps_a_run_that_lies_behind_the_tour_can_save_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("tui.apps.lane_changes.ASKING_SECONDS", 0)
+    monkeypatch.chdir(tmp_path)
+    path = problem_file(tmp_path, line="return x[:, 0], x[:, 1] - x[:, 0]")
+    lanes = lanes_from("classic", problem=str(path), population=4)
+    async with running(lanes=lanes, generation=5) as session:
+        session.app.tour.begin(len(PAGES))
+        await session.until(lambda: session.app.frame.lineup != lanes)
+        await session.press("q")
+        await session.until("Keep them, and leave the tour; x saves the solutions")
+        await session.press("enter", "x", "enter")
+        await session.until("Saved the solutions")
+    assert_holds(next(tmp_path.glob("*-gen5-solutions.csv")), lanes, 5)
+
+
+@pytest.mark.parametrize("move", [Step(1), Cancel(), Load(lanes_from("steady"))])
+def test_a_move_right_behind_the_wish_to_save_does_not_drop_it(move):
+    lanes = lanes_from("classic")
+    player = Player(Launch(lanes, paused=True), lambda _: None, pytest.fail)
+    answers = []
+    player.ask(AskSolutions(with_genomes=True), answers.append)
+    player.obey(move)
+    ((solutions,),) = answers
+    assert (solutions.measures.spec, solutions.measures.generation) == (lanes[0], 0)
 
 
 @pytest.mark.slow

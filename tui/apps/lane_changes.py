@@ -43,13 +43,18 @@ class LaneChanges:
         self._allowance = playback.launch.allowance
         self._earlier: deque[_Earlier] = deque(maxlen=MAX_UNDONE)
 
-    def load(self, command: commands.Load) -> None:
+    def load(self, command: commands.Load, then: Callable[[], object] = lambda: None) -> None:
+        """`then` is not called if the user prefers to keep the lanes."""
+
         def load() -> None:
             playback = self._playback
+            if command.keep_moment and len(command.lanes) < len(playback.lanes):
+                self._app.notify("u brings a removed lane back.")
             if command.lanes != playback.lanes:
                 time = None if command.keep_moment or not playback.frame else playback.frame.time
                 self._earlier.append(_Earlier(playback.lanes, time))
             playback.steer(command)
+            then()
 
         self._unless_work_is_kept(command.lanes, load)
 
@@ -68,8 +73,7 @@ class LaneChanges:
         self._unless_work_is_kept(lanes, go_back)
 
     def load_preset(self, name: str) -> None:
-        self._load_if_allowed(partial(self._lanes_of_preset, name))
-        notify_for_reading(self._app, PRESETS[name].what_to_watch)
+        self._load_if_allowed(partial(self._lanes_of_preset, name), PRESETS[name].what_to_watch)
 
     def load_problem(self, name: str) -> None:
         self._load_if_allowed(partial(with_changes, self._playback.lanes, problem=name))
@@ -87,15 +91,18 @@ class LaneChanges:
         variants = tuple(dict.fromkeys(lane.variant.name for lane in lanes))
         return PRESETS[name].lineup(lanes[0].seed, variants)
 
-    def _load_if_allowed(self, make_lanes: Callable[[], Lineup]) -> None:
+    def _load_if_allowed(self, make_lanes: Callable[[], Lineup], what_to_watch: str = "") -> None:
+        def announce() -> None:
+            self._app.notify("u goes back to the lanes before.", timeout=HINT_SECONDS)
+            notify_for_reading(self._app, what_to_watch)
+
         try:
             lanes = make_lanes()
             self._allowance.check(lanes)
         except SettingError as error:
             self._app.notify(plain(str(error)), severity="error", markup=False)
         else:
-            self.load(commands.Load(lanes))
-            self._app.notify("u goes back to the lanes before.", timeout=HINT_SECONDS)
+            self.load(commands.Load(lanes), announce)
 
     def edit(self, index: int, how: str) -> None:
         """`how` is "edit", "copy", or "add" for a variant that has no lane yet."""
@@ -122,7 +129,7 @@ class LaneChanges:
         seconds = self.seconds_at_stake(lanes, self._tour.lanes_set_aside)
         # All work counts here, or it could be dropped unasked one lane at a time.
         if seconds and self.is_work_expensive:
-            self.ask_before_dropping(seconds, "Drop them, and go on", change)
+            self._ask_before_dropping(seconds, "Drop them, and go on", change)
         else:
             change()
 
@@ -137,15 +144,27 @@ class LaneChanges:
         dropped = by_lane.keys() - chain(*staying)
         return sum(by_lane[lane] for lane in dropped) + self._studies.seconds_apart_from(staying)
 
-    def ask_before_dropping(self, seconds: float, yes: str, then: Callable[[], object]) -> Chooser:
+    def ask_before_quitting(self) -> Chooser:
+        seconds = self.seconds_at_stake()
+        is_behind_tour = self.seconds_at_stake(self._tour.lanes_set_aside) < seconds
+        yes = "Drop them, and quit; so does q once more"
+        return self._ask_before_dropping(seconds, yes, self._app.exit, is_behind_tour)
+
+    def _ask_before_dropping(
+        self, seconds: float, yes: str, then: Callable[[], object], is_behind_tour: bool = False
+    ) -> Chooser:
         def decide(choice: str | None) -> None:
             if choice == "yes":
                 then()
+            elif choice == "no" and is_behind_tour:
+                # Or x would save the tour's own lanes.
+                self._tour.leave()
             else:
                 self._main.show_lanes(self._playback.lanes)
 
-        may_save = self._allowance.may_write_files
-        no = "Keep them; x saves the solutions" if may_save else "Keep them"
+        no = "Keep them, and leave the tour" if is_behind_tour else "Keep them"
+        if self._allowance.may_write_files:
+            no += "; x saves the solutions"
         heading = f"That drops results which took {duration_text(seconds)} to compute"
         question = Chooser(heading, {"no": no, "yes": yes})
         self._app.push_screen(question, decide)

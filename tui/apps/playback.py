@@ -36,8 +36,11 @@ class Playback:
 
     def pause_where_shown(self) -> None:
         """Go back to the moment on the screen, which play has usually left behind."""
-        if self.frame:
+        if self.frame and self.frame.lineup == self.lanes:
             self.steer(commands.PauseAt(self.frame.time))
+        else:
+            # The time of lanes that have just been replaced means nothing to the new ones.
+            self.steer(commands.SetPlaying(False))
 
     def ask(self, question: Question[Answer], then: Callable[[Answer], object]) -> None:
         """Call `then` with the answer, in the app's thread, unless the question is dropped."""

@@ -90,7 +90,7 @@ class Saver:
     def _save_solutions(self) -> None:
         def save(lanes: list[solutions.Solutions]) -> None:
             write = partial(solutions.write_csv, lanes)
-            self._save("the solutions", f"{self._moment}-solutions", ".csv", write)
+            self._save("the solutions", f"{_moment_of(lanes)}-solutions", ".csv", write)
 
         try:
             solutions.check_size(self._playback.lanes)
@@ -108,7 +108,7 @@ class Saver:
     def _save_figure(self, suffix: str) -> None:
         def save(lanes: list[solutions.Solutions]) -> None:
             write = _figure_writer(partial(figures.draw_lanes, lanes), suffix)
-            self._save("the figure", f"{self._moment}-figure", suffix, write)
+            self._save("the figure", f"{_moment_of(lanes)}-figure", suffix, write)
 
         self._playback.ask(commands.AskSolutions(with_genomes=False), save)
 
@@ -133,6 +133,10 @@ class Saver:
                 self._app.notify(f"Saved {what} as {path}", markup=False)
 
         self._app.run_worker(save, thread=True)
+
+
+def _moment_of(lanes: list[solutions.Solutions]) -> str:
+    return f"gen{lanes[0].measures.generation}"
 
 
 def _figure_writer(draw: figures.Drawing, suffix: str) -> Writer:

@@ -238,11 +238,8 @@ class LabApp(BaseApp):
         self.changes.undo()
 
     async def action_quit(self) -> None:
-        changes = self.changes
-        if changes.is_work_expensive and self.screen is not self._asking_to_quit:
-            yes = "Drop them, and quit; so does q once more"
-            seconds = changes.seconds_at_stake()
-            self._asking_to_quit = changes.ask_before_dropping(seconds, yes, self.exit)
+        if self.changes.is_work_expensive and self.screen is not self._asking_to_quit:
+            self._asking_to_quit = self.changes.ask_before_quitting()
         else:
             self.exit()
 

@@ -125,6 +125,8 @@ class Question(Command, Generic[Answer]):
 
     # It stands beside the progress bar.
     label = "Reading"
+    # What the user wants saved is never dropped. It is answered at once instead.
+    is_for_saving = False
 
 
 class AskWhy(Question["LaneSelection"]):
@@ -190,8 +192,9 @@ class AskScriptLength(Question[int]):
 
 
 class AskHistory(Question["HistoryTable"]):
-    pass
+    is_for_saving = True
 
 
 class AskSolutions(Question[list["Solutions"]]):
+    is_for_saving = True
     with_genomes: bool

@@ -41,6 +41,7 @@ class _Task(NamedTuple):
 
     label: str
     steps: Iterator[float]
+    is_for_saving: bool = False
 
 
 class Player:
@@ -106,13 +107,13 @@ class Player:
         question: commands.Question[commands.Answer],
         reply: Callable[[commands.Answer], object],
     ) -> None:
-        def steps() -> Iterator[float]:
-            found = yield from answer(question, self._comparison, self._watch)
+        def steps(comparison: Comparison) -> Iterator[float]:
+            found = yield from answer(question, comparison, self._watch)
             if found is not None:
                 reply(found)
 
         self._return_if_borrowed(question)
-        self._tasks.append(_Task(question.label, steps()))
+        self._tasks.append(_Task(question.label, steps(self._comparison), question.is_for_saving))
 
     def _return_if_borrowed(self, command: commands.Command) -> None:
         """A follower who does more than look has to get to this moment by its own runs."""
@@ -325,8 +326,8 @@ class Player:
         self._tasks.append(_Task("Seeking", self._comparison.seek(self._destination)))
 
     def _add_to_move(self, work: Iterator[float]) -> None:
-        label, move = self._tasks.pop()
-        self._tasks.append(_Task(label, chain(move, work)))
+        move = self._tasks.pop()
+        self._tasks.append(move._replace(steps=chain(move.steps, work)))
 
     def _find_turnovers(self) -> Iterator[float]:
         for index in range(len(self._comparison.lanes)):
@@ -374,7 +375,11 @@ class Player:
             yield from self._comparison.seek(self._destination)
 
     def _cancel(self) -> None:
+        owed = [task for task in self._tasks if task.is_for_saving]
         self._tasks.clear()
+        for task in owed:
+            with self._surviving_faults():
+                list(task.steps)
         self._turnovers.clear()
         self._destination = None
         self._fraction_done = 0.0

@@ -220,7 +220,6 @@ class MainScreen(FullScreen):
         else:
             others = lanes[:chosen] + lanes[chosen + 1 :]
             self.steer(commands.Load(others, keep_moment=True))
-            self.notify("u brings a removed lane back.")
 
     def action_move(self, rows: int) -> None:
         """Move the table's cursor. The first press only selects the row that it is on."""
