@@ -21,6 +21,7 @@ SELECTION = [
     "tests/sim/test_released_runs.py",
     "tests/sim/test_released_python_runs.py",
     "tests/sim/test_experiments.py",
+    "tests/sim/test_overlapping_commands.py",
     "tests/tui/test_commands.py",
     "tests/tui/test_earlier_files.py",
     "tests/tui/test_experiment_commands.py",
