@@ -58,6 +58,20 @@ def test_workers_take_turns_with_a_simulators_input_file(tmp_path, option, sourc
 
 
 @pytest.mark.slow
+def test_a_sweep_with_one_job_runs_one_copy_of_a_script_at_a_time(tmp_path):
+    # The database stands for a licence. On Windows, the open log is in the way too.
+    before = (
+        "import os, sqlite3\n"
+        "if os.path.exists('log'): os.remove('log')\n"
+        "log = open('log', 'w')\n"
+        "licence = sqlite3.connect('licence', timeout=0); licence.execute('BEGIN EXCLUSIVE')"
+    )
+    words = "experiment sweep --script f.py --runs 2 --seed 1 --jobs 1"
+    result = command(tmp_path, words, before=before)
+    assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.slow
 @needs_unix
 def test_workers_with_files_of_their_own_do_not_wait_for_each_other(tmp_path):
     wait_for_the_other = """import glob, os

@@ -29,6 +29,7 @@ from sim.limits import MAX_GENERATIONS
 from sim.resolving import draw_seed, resolve
 from sim.spec import RunSpec
 from sim.user_code.sharing import protect_folder
+from sim.user_code.worker import close_all
 from sim.variants import SCRIPT, USER_RULE
 from tui.cli.output import check_destination, put_earlier_files_back, quiet_on_closed_pipe, remark
 from tui.cli.progress import evaluation_progress, run_progress
@@ -154,6 +155,8 @@ class Execution:
         return store, replace(plan, references=stored_references(directory))
 
     def _results(self, plan: Plan, jobs: Iterable[Job]) -> Results:
+        # The workers that prepared the plan may hold a file or a licence that the jobs need.
+        close_all()
         if self.scheduler:
             return run_on_cluster(jobs, self.scheduler, remark)
         warm_up_aloud(plan.cells)
