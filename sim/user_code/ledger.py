@@ -17,7 +17,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 from sim.user_code.notes import Log, Note, one_at_a_time
 
@@ -26,6 +26,14 @@ MAX_NAMES_IN_A_REMARK = 10
 
 # For each path, when a command's script first made or changed it.
 Changes = dict[Path, int]
+
+
+class Closing(NamedTuple):
+    """What a command has to say of the earlier files at its end."""
+
+    remarks: list[str]
+    # One for each file that could not be put back.
+    faults: list[str]
 
 
 @dataclass(frozen=True)
@@ -53,19 +61,19 @@ class Ledger:
     def written(self, path: Path) -> Path:
         return self.folder / "written" / self._place_of(path)
 
-    def close(self) -> list[str]:
-        """Put the earlier files back, and return the remarks on that. No worker may be alive."""
-        remarks = []
+    def close(self) -> Closing:
+        """Put the earlier files back. No worker may be alive."""
+        remarks, faults = Closing([], [])
         with suppress(FileNotFoundError), one_at_a_time():
             notes = self.log.read()[0]
             kept = list(dict.fromkeys(note.path for note in notes if note.kind == "kept"))
             others = self._changes_of_others() if kept else {}
             self.log.file.unlink()
-            remarks = self._give_back(kept, _first_changes(notes), others)
+            remarks, faults = self._give_back(kept, _first_changes(notes), others)
         _remove_empty_folders(self.folder)
         with suppress(OSError):
             self.folder.parent.rmdir()
-        return self.remarks_on_killed_commands() + remarks
+        return Closing(remarks + self.remarks_on_killed_commands(), faults)
 
     def _changes_of_others(self) -> dict["Ledger", Changes]:
         return {
@@ -76,7 +84,7 @@ class Ledger:
 
     def _give_back(
         self, kept: list[Path], ours: Changes, others: dict["Ledger", Changes]
-    ) -> list[str]:
+    ) -> Closing:
         restored: list[Path] = []
         passed_on: list[Path] = []
         faults = []
@@ -93,7 +101,7 @@ class Ledger:
                     "Close any program that has it open, and copy it back from "
                     f"{self._shown((holders or [self])[0].before(path))}."
                 )
-        return faults + self._remarks_on(restored, passed_on)
+        return Closing(self._remarks_on(restored, passed_on), faults)
 
     def _pass_along(self, path: Path, heirs: list["Ledger"]) -> bool:
         """Give our copy to the first heir, or else put it back. Return whether that changed it."""
@@ -161,7 +169,7 @@ class Ledger:
                 remarks.append(
                     f"An earlier command ended before it had put back {names}, so your script's "
                     f"version may still be in place. Yours is in {self._shown(before)}. "
-                    "Take what you want, and delete that folder."
+                    "That may be your only copy, so move it back before you delete that folder."
                 )
         return remarks
 

@@ -12,6 +12,7 @@ from sim.user_code.worker import close_all
 
 # By working folder. The process that has opened a ledger closes it.
 _ledgers: dict[Path, tuple[Ledger, int | None]] = {}
+_faults: list[str] = []
 _lock = RLock()
 
 
@@ -46,8 +47,14 @@ def end_users_code() -> list[str]:
         for folder, (ledger, owner) in list(_ledgers.items()):
             if owner == os.getpid():
                 del _ledgers[folder]
-                remarks += ledger.close()
+                closing = ledger.close()
+                remarks += closing.remarks + closing.faults
+                _faults.extend(closing.faults)
         return remarks
+
+
+def has_failed_to_put_back() -> bool:
+    return bool(_faults)
 
 
 @atexit.register

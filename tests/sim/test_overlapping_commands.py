@@ -87,7 +87,7 @@ def test_no_version_is_lost_and_a_killed_later_command_is_cleared_up(folder, mon
     first.change(overwrite, folder / "a.txt", "first")
     killed.change(overwrite, folder / "a.txt", "killed")
     monkeypatch.setattr(Log, "is_abandoned", property(lambda log: log == killed.ledger.log))
-    (remark,) = first.ledger.close()
+    (remark,) = first.ledger.close().remarks
     assert "a.txt; it is back as it was." in remark
     assert texts_in(folder / KEPT_FOLDER) == {
         Path(first.ledger.folder.name, "written/a.txt").as_posix(): "first",

@@ -188,9 +188,21 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
     before = (
         remarks.partition("put back results.csv, so")[2]
         .partition("Yours is in ")[2]
-        .partition(". Take")[0]
+        .partition(". That")[0]
     )
     assert (folder / before / "results.csv").read_text("utf-8") == EARLIER["results.csv"]
+
+
+@pytest.mark.slow
+def test_a_file_that_cannot_be_put_back_is_named_last_and_the_status_is_2(folder):
+    block = "shutil.rmtree('old/deep'); open('old/deep', 'w'); open('results.csv', 'w')"
+    script(folder, IMPORTS + block)
+    result = nsga_lab(RUN, "--script s.py", cwd=folder)
+    last_line = result.stderr.splitlines()[-1]
+    assert result.returncode == 2 and "b.txt could not be put back" in last_line
+    copy = last_line.partition("copy it back from ")[2].removesuffix(".")
+    assert (folder / copy).read_text("utf-8") == "b"
+    assert contents(folder)["results.csv"] == EARLIER["results.csv"]
 
 
 @pytest.mark.slow

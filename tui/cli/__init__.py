@@ -6,6 +6,7 @@ import typer
 
 from sim.platforms import STREAM_ENCODING
 from sim.user_code.pinning import pin_files
+from sim.user_code.sharing import has_failed_to_put_back
 from tui.cli import experiment, new, play, run, serve, thin
 from tui.cli.help import Command, Group
 from tui.cli.output import STAND_INS, put_earlier_files_back, remark
@@ -65,4 +66,6 @@ def main() -> None:
     finally:
         hold_signals_back_for_good()
         put_earlier_files_back()
+    if status == 0 and has_failed_to_put_back():
+        status = 2
     sys.exit(status_after_signal() or status)

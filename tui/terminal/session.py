@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 from sim.files import printable
-from sim.user_code.sharing import end_users_code
+from sim.user_code.sharing import end_users_code, has_failed_to_put_back
 from tui.terminal.link import Link
 from tui.terminal.preferences import chosen_theme
 from tui.terminal.signals import ENDING_SIGNALS
@@ -90,7 +90,7 @@ def run_app(app: Program, clean_up: Callable[[], object] = lambda: None) -> int:
     for line in lines:
         print_remark(line)
     status = app.return_code or 0
-    if status == 0 and app.complaint:
+    if status == 0 and (app.complaint or has_failed_to_put_back()):
         status = COMPLAINT_STATUS
     if any(thread.name in ("simulation", "study") for thread in threading.enumerate()):
         # The compiler cannot be interrupted, and crashes if Python shuts down around it.
