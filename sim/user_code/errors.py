@@ -60,10 +60,15 @@ def is_installed(file: str) -> bool:
 
 def _likely_cause(error: BaseException, folder: Path) -> str:
     """Return what to add to the error's own words, if anything."""
-    if isinstance(error, SyntaxError) and "codec can't decode byte 0x" in str(error):
+    is_legacy_text = isinstance(error, SyntaxError) and "codec can't decode byte 0x" in str(error)
+    is_utf16 = "source code string cannot contain null bytes" in str(error)
+    if is_legacy_text or is_utf16:
         return "Save the file as UTF-8"
     if isinstance(error, PermissionError) and IS_WINDOWS:
-        return "The file may be open in another program"
+        return (
+            "The file may be open in another program, or in a second copy of your code; "
+            "a sweep with --jobs 1 runs one copy at a time"
+        )
     if isinstance(error, EOFError) and "reading a line" in str(error):
         return "Your code asks for input, but has no keyboard here. Write the answer into it"
     if isinstance(error, NameError):

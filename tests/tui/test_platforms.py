@@ -15,6 +15,7 @@ from sim.platforms import IS_WINDOWS, shell_command, shell_word, split_words
 from sim.user_code.names import split_script_name
 from tests.commands import assert_refused, nsga_lab
 from tests.terminal import COMMAND
+from tests.tiers import quick_first
 from tests.tui.driving import lanes_from, running
 from tests.user_files import problem_file, script
 from tui.text.exports import command_line
@@ -67,9 +68,16 @@ def test_redirected_rows_keep_every_letter(tmp_path):
     assert ",Łη.py,".encode() in rows.stdout
 
 
-def test_a_users_file_in_a_code_page_is_refused_with_the_remedy(tmp_path):
-    (tmp_path / "p.py").write_bytes("import sim\n\nname = 'Größe'\n".encode("cp1252"))
+@quick_first("encoding", ["cp1252", "utf-16"])
+def test_a_users_file_in_another_encoding_is_refused_with_the_remedy(tmp_path, encoding):
+    (tmp_path / "p.py").write_bytes("import sim\n\nname = 'Größe'\n".encode(encoding))
     assert_refused(nsga_lab("run --problem p.py --generations 0", cwd=tmp_path), "as UTF-8")
+
+
+@needs_windows
+@pytest.mark.parametrize("name", ["why?.py", "con.py"])
+def test_new_refuses_a_name_that_windows_does_not_allow(tmp_path, name):
+    assert_refused(nsga_lab("new rule", name, cwd=tmp_path), f"does not allow the name {name}")
 
 
 def test_a_file_that_cannot_be_replaced_gets_a_neighbour(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """`nsga-lab new`: a short file to begin one's own rule or problem with."""
 
+import errno
 import os
 from importlib.resources import files
 from pathlib import Path
@@ -29,7 +30,9 @@ def example(kind: str) -> str:
 def _write(kind: str, name: str, options: list[str]) -> None:
     path = Path(name)
     if path.suffix.lower() != ".py":
-        raise ValueError(f"the name must end in .py, as in {path.stem or 'mine'}.py")
+        # cmd takes single quotes for part of the name.
+        stem = path.stem.strip("'") or "mine"
+        raise ValueError(f"the name must end in .py, as in {stem}.py")
     if "," in name or name != name.strip() or not name.isprintable():
         raise ValueError("choose a name without a comma, a control character or outer spaces")
     if path.stem.lower() in ("sim", "numpy"):
@@ -41,6 +44,11 @@ def _write(kind: str, name: str, options: list[str]) -> None:
         raise ValueError(f"{name} exists already, and was left as it is") from None
     except FileNotFoundError:
         raise ValueError(f"there is no folder {path.parent} to write {path.name} into") from None
+    except (OSError, ValueError) as error:
+        # Windows refuses some signs in a name, and takes a name such as con.py for a device.
+        if isinstance(error, OSError) and error.errno != errno.EINVAL:
+            raise
+        raise ValueError(f"this system does not allow the name {name}") from None
     remark(f"Wrote {name}. It runs as it is, with:")
     # A leading hyphen would make an option of it.
     word = os.curdir + os.sep + name if name.startswith("-") else name

@@ -77,7 +77,10 @@ Script = Annotated[
     typer.Option(metavar="FILE.py", help="A pymoo script or notebook, in place of --problem."),
 ]
 ScriptArgs = Annotated[
-    str | None, typer.Option(metavar="WORDS", help="The script's own arguments.")
+    str | None,
+    typer.Option(
+        metavar="WORDS", help="""The script's own arguments, such as "--out 'my results'"."""
+    ),
 ]
 Callback = Annotated[bool, typer.Option("--callback", help="Run the script's callback too.")]
 
