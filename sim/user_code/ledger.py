@@ -5,7 +5,8 @@ script's first change to it. When the command ends, the script's version goes to
 the earlier one returns.
 
 If a second command begins to change the same file meanwhile, it copies what the first one's script
-wrote. Should the first end sooner, it therefore puts its copy in the place of the second's.
+wrote. Should the first end sooner, it therefore puts its copy in the place of the second's. The
+second command is then called its heir.
 """
 
 import filecmp
@@ -63,7 +64,8 @@ class Ledger:
 
     def close(self) -> Closing:
         """Put the earlier files back. No worker may be alive."""
-        remarks, faults = Closing([], [])
+        remarks: list[str] = []
+        faults: list[str] = []
         with suppress(FileNotFoundError), one_at_a_time():
             notes = self.log.read()[0]
             kept = list(dict.fromkeys(note.path for note in notes if note.kind == "kept"))
@@ -76,11 +78,14 @@ class Ledger:
         return Closing(remarks + self.remarks_on_killed_commands(), faults)
 
     def _changes_of_others(self) -> dict["Ledger", Changes]:
-        return {
-            Ledger(notes[0].path, notes[1].path, log): _first_changes(notes)
-            for log, notes in self.log.others()
-            if len(notes) > 2 and notes[1].path != self.folder
-        }
+        others = {}
+        for log, notes in self.log.others():
+            if changes := _first_changes(notes):
+                working, copies, *_ = notes
+                # The workers of a cluster each have a log, but share one folder of copies.
+                if copies.path != self.folder:
+                    others[Ledger(working.path, copies.path, log)] = changes
+        return others
 
     def _give_back(
         self, kept: list[Path], ours: Changes, others: dict["Ledger", Changes]
@@ -91,17 +96,26 @@ class Ledger:
         for path in kept:
             heirs = _later_changers(path, ours, others)
             try:
-                if self._pass_along(path, heirs):
-                    is_back = all(heir.log.is_abandoned for heir in heirs)
-                    (restored if is_back else passed_on).append(path)
+                is_changed = self._pass_along(path, heirs)
             except OSError as error:
-                holders = [each for each in (self, *heirs) if os.path.lexists(each.before(path))]
-                faults.append(
-                    f"{self._shown(path)} could not be put back ({error.strerror or error}). "
-                    "Close any program that has it open, and copy it back from "
-                    f"{self._shown((holders or [self])[0].before(path))}."
-                )
+                faults.append(self._fault_with(path, heirs, error))
+                continue
+            if not is_changed:
+                continue
+            if all(heir.log.is_abandoned for heir in heirs):
+                restored.append(path)
+            else:
+                passed_on.append(path)
         return Closing(self._remarks_on(restored, passed_on), faults)
+
+    def _fault_with(self, path: Path, heirs: list["Ledger"], error: OSError) -> str:
+        """The copy may have reached an heir before the error."""
+        places = [ledger.before(path) for ledger in (self, *heirs)]
+        copy = next((place for place in places if os.path.lexists(place)), places[0])
+        return (
+            f"{self._shown(path)} could not be put back ({error.strerror or error}). "
+            f"Close any program that has it open, and copy it back from {self._shown(copy)}."
+        )
 
     def _pass_along(self, path: Path, heirs: list["Ledger"]) -> bool:
         """Give our copy to the first heir, or else put it back. Return whether that changed it."""
@@ -118,7 +132,7 @@ class Ledger:
         return is_changed
 
     def _move_copy(self, path: Path, place: Path) -> bool:
-        """What stands in that place is the script's version. Return whether it is another."""
+        """Move our copy over the script's version in `place`. Return whether the two differed."""
         earlier = self.before(path)
         if _is_untouched(place, earlier):
             earlier.unlink()

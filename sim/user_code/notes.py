@@ -12,9 +12,15 @@ from typing import Literal, NamedTuple, Self
 
 from sim.platforms import lock, unlock
 
-# Of a path: the script made it, appended to it, or has its copy kept; or it is a folder in which
-# we store results. A log opens with the command's working folder, and the folder of its copies.
-Kind = Literal["new", "appended", "kept", "ours", "working", "copies"]
+# What a note says of its path.
+Kind = Literal[
+    "working",  # It is the command's working folder. This note comes first.
+    "copies",  # It is the folder of the command's copies. This note comes second.
+    "ours",  # It is a folder in which the command stores results.
+    "new",  # The script has made it.
+    "appended",  # The script has appended to it.
+    "kept",  # We keep a copy of it.
+]
 
 
 class Note(NamedTuple):
@@ -64,7 +70,8 @@ class Log:
     def is_abandoned(self) -> bool:
         import psutil
 
-        return not psutil.pid_exists(int(self.file.name.split("-")[2]))
+        process, _, _ = self.file.name.removeprefix("nsga-lab-").partition("-")
+        return not psutil.pid_exists(int(process))
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from sim.user_code.worker import close_all
 
 # By working folder. The process that has opened a ledger closes it.
 _ledgers: dict[Path, tuple[Ledger, int | None]] = {}
+# Of the ledgers that are closed. They decide the exit status.
 _faults: list[str] = []
 _lock = RLock()
 
@@ -33,7 +34,7 @@ def borrow_ledger(ledger: Ledger) -> None:
 
 
 def remarks_on_killed_commands() -> list[str]:
-    """Say at the start if a user's code may find other files than the user left there."""
+    """Return a remark for each killed command whose copies were never put back."""
     with _lock:
         ledgers = [ledger for ledger, _ in _ledgers.values()]
     return [text for ledger in ledgers for text in ledger.remarks_on_killed_commands()]
