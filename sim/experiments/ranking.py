@@ -103,14 +103,15 @@ class Ranking:
         return self.lead(one, other).is_clear
 
     def is_mostly_ahead(self, one: RunSpec, other: RunSpec) -> bool:
-        """Return whether the lead is clear, or at least holds in most seeds that can tell.
-
-        Two fronts without any volume tie, however far apart they are.
-        """
+        """Return whether the lead is clear, or at least holds in most seeds."""
         lead = self.lead(one, other)
+        if lead.is_clear:
+            return True
         pairs = self.pairs(one, other)
-        telling = sum(max(pair) > 0 for pair in pairs) if self._larger_is_better else len(pairs)
-        return lead.is_clear or lead.wins >= max(MOST_SEEDS * telling, 1)
+        if self._larger_is_better:
+            # Two fronts without any volume tie, however far apart they are. That seed is left out.
+            pairs = [pair for pair in pairs if max(pair) > 0]
+        return lead.wins > 0 and lead.wins >= MOST_SEEDS * len(pairs)
 
     def is_ahead_by(self, one: RunSpec, other: RunSpec, factor: float) -> bool:
         """Return whether the lead is clear, and the medians differ by more than this factor."""

@@ -96,10 +96,13 @@ def _rules_beside(script: RunSpec, verdict: Verdict) -> list[RunSpec]:
 def _promising_rule(script: RunSpec, verdict: Verdict) -> RunSpec | None:
     """Return the best rule that spreads better in most seeds, but not yet clearly."""
     rules = _rules_beside(script, verdict)
-    ranking = verdict.rankings[verdict.measure]
-    level = (cell for cell in verdict.ranking.order if cell in rules)
-    ahead = (cell for cell in level if ranking.is_mostly_ahead(cell, script))
-    return next((cell for cell in ahead if not ranking.is_ahead(cell, script)), None)
+    by_spread = verdict.rankings[verdict.measure]
+    for cell in verdict.ranking.order:
+        if cell not in rules:
+            continue
+        if by_spread.is_mostly_ahead(cell, script) and not by_spread.is_ahead(cell, script):
+            return cell
+    return None
 
 
 def _better_rule(script: RunSpec, verdict: Verdict) -> RunSpec | None:
