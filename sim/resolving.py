@@ -1,30 +1,19 @@
 """Turning what a user asks for into a `RunSpec`: filling in the defaults, and checking it."""
 
 import math
-import secrets
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sim.checks import SettingError, one_of, real_number, whole_number
-from sim.limits import MAX_POPULATION_BITS, MAX_SEED, MAX_SIZE
+from sim.checks import SettingError, one_of
+from sim.limits import MAX_POPULATION_BITS
 from sim.problems import PROBLEMS, built_in_names, built_in_problem, is_built_in
+from sim.setting_table import CORE_SETTINGS, SETTINGS, Case
 from sim.spec import Algorithm, RunSpec, choose_selector
 from sim.user_code.descriptions import Definition, ScriptAlgorithm, UserCode
 from sim.user_code.names import PYMOO_PREFIX, SCRIPT_PREFIX, split_file_name
-from sim.variants import (
-    MATINGS,
-    MUTATIONS,
-    OPERATORS,
-    POLYNOMIAL,
-    SCRIPT,
-    SCRIPT_VARIANT,
-    VARIANTS,
-    Operators,
-    Variant,
-    user_variant,
-)
+from sim.variants import SCRIPT, SCRIPT_VARIANT, VARIANTS, Variant, user_variant
 
 if TYPE_CHECKING:
     from sim.problems.spec import ProblemSpec
@@ -34,9 +23,8 @@ SettingsRequest = Mapping[str, Any]
 
 DEFAULT_VARIANT = "current"
 DEFAULT_PROBLEM = "oneminmax"
-_MAX_OPERATORS = Operators(
-    crossover_probability=1, crossover_eta=1000, mutation_probability=1, mutation_eta=1000
-)
+# For the other settings, None asks for the default.
+_NEVER_NONE = ("bits", "population", "mating", "mutation")
 
 
 class FrontMultiple(NamedTuple):
@@ -61,36 +49,37 @@ class FrontMultiple(NamedTuple):
         return population
 
 
-def draw_seed() -> int:
-    """Return a fresh seed, short enough to read from a slide."""
-    return secrets.randbelow(1_000_000)
-
-
-def resolve(request: SettingsRequest) -> RunSpec:
+def resolve(request: SettingsRequest, inherited: SettingsRequest | None = None) -> RunSpec:
     """Return the run that is asked for, or raise a `SettingError` that names the field to blame.
 
+    What the request leaves out comes from `inherited`, as far as it applies, or is the default.
     A user's file is read here, in a worker, unless it has been read before.
     """
     from sim.assessment import choose_assessment
 
-    variant, rule_code = find_variant(request.get("variant", DEFAULT_VARIANT))
-    definition, problem_code = find_problem(request.get("problem", DEFAULT_PROBLEM))
-    problem = _sized(definition.problem, request)
-    algorithm = _algorithm(request, variant, problem, definition.script)
-    return RunSpec(
-        problem=problem,
+    wanted = {**(inherited or {}), **request}
+    variant, rule_code = find_variant(wanted.get("variant", DEFAULT_VARIANT))
+    definition, problem_code = find_problem(wanted.get("problem", DEFAULT_PROBLEM))
+    _check_that_it_suits(variant, definition.problem, definition.script)
+    case = _filled_in(Case(definition.problem, variant, definition.script, {}), wanted)
+    _check_sizes(case)
+    algorithm = _algorithm_of(case)
+    spec = RunSpec(
+        problem=case.problem,
         algorithm=algorithm,
-        seed=_seed(request, definition.script),
-        selector=choose_selector(problem, algorithm),
-        assessment=choose_assessment(problem),
+        seed=case.values["seed"],
+        selector=choose_selector(case.problem, algorithm),
+        assessment=choose_assessment(case.problem),
         problem_code=problem_code,
         rule_code=rule_code,
     )
+    _refuse_what_does_not_apply(request, spec)
+    return spec
 
 
 def changed(spec: RunSpec, **changes: Any) -> RunSpec:
     """Apply a user's input, apart from another problem. Like `resolve`, this may refuse it."""
-    return resolve(spec.request() | changes)
+    return resolve(changes, inherited=spec.request())
 
 
 def find_variant(name: object) -> tuple[Variant, UserCode | None]:
@@ -132,47 +121,6 @@ def find_problem(name: object) -> tuple[Definition, UserCode | None]:
     raise SettingError("problem", f"problem must be one of {choices}, not {name!r}")
 
 
-def _sized(problem: "ProblemSpec", request: SettingsRequest) -> "ProblemSpec":
-    bits = request.get("bits", problem.bits)
-    if problem.has_size:
-        return built_in_problem(problem.name, whole_number(bits, "n (bits)", 2, MAX_SIZE, "bits"))
-    if bits != problem.bits:
-        raise SettingError("bits", f"n (bits) does not apply to {problem.title}")
-    return problem
-
-
-def _algorithm(
-    request: SettingsRequest,
-    variant: Variant,
-    problem: "ProblemSpec",
-    script: ScriptAlgorithm | None,
-) -> Algorithm:
-    if script:
-        _refuse_operators_beside_script(request)
-    _check_that_it_suits(variant, problem, script)
-    mating = SCRIPT if script else _mating(request, problem)
-    mutation = SCRIPT if script else _mutation(request, problem)
-    population = _population(request, problem)
-    operators = None if script else _operators(request, problem)
-    default_offspring = _default_offspring(variant, problem, population, script)
-    return Algorithm(
-        variant=variant,
-        population=population,
-        offspring=_offspring(request, variant, population, default_offspring),
-        default_offspring=default_offspring,
-        mating=mating,
-        mutation=mutation,
-        operators=operators,
-        script=script,
-    )
-
-
-def _refuse_operators_beside_script(request: SettingsRequest) -> None:
-    for name in ("mating", "mutation", *OPERATORS):
-        if request.get(name) not in (None, SCRIPT):
-            raise SettingError(name, f"{name} does not apply: a script has its own operators")
-
-
 def _check_that_it_suits(
     variant: Variant, problem: "ProblemSpec", script: ScriptAlgorithm | None
 ) -> None:
@@ -183,75 +131,60 @@ def _check_that_it_suits(
         raise SettingError("variant", f"sms-emoa takes 2 objectives, not {count}; try spea2")
 
 
-def _mating(request: SettingsRequest, problem: "ProblemSpec") -> str:
-    return one_of(request.get("mating", problem.default_mating), "mating", MATINGS)
+def _filled_in(case: Case, wanted: SettingsRequest) -> Case:
+    """Go down the table, and give a checked value to each setting that applies."""
+    for name, setting in SETTINGS.items():
+        if not setting.applies(case):
+            continue
+        value = wanted.get(name)
+        is_refused = name in wanted and name in _NEVER_NONE
+        if value is None and not is_refused:
+            value = setting.default(case)
+        if isinstance(value, FrontMultiple):
+            value = value.on(case.problem)
+        value = setting.checked(value, case)
+        case = case._replace(values={**case.values, name: value})
+        if name == "bits":
+            case = case._replace(problem=built_in_problem(case.problem.name, value))
+    return case
 
 
-def _mutation(request: SettingsRequest, problem: "ProblemSpec") -> str:
-    choices = MUTATIONS if problem.bits else (POLYNOMIAL,)
-    default = problem.default_mutation if problem.bits else POLYNOMIAL
-    return one_of(request.get("mutation", default), "mutation", choices)
-
-
-def _population(request: SettingsRequest, problem: "ProblemSpec") -> int:
-    wanted = request.get("population", problem.default_population)
-    if isinstance(wanted, FrontMultiple):
-        wanted = wanted.on(problem)
-    population = whole_number(wanted, "N (population)", 2, problem.max_population, "population")
-    if problem.genome_bits * population > MAX_POPULATION_BITS:
+def _check_sizes(case: Case) -> None:
+    bits = case.problem.genome_bits
+    if bits * case.values["population"] > MAX_POPULATION_BITS:
         raise SettingError(
             "population",
-            f"n·N must be at most 2^31: with n = {problem.genome_bits:,}, "
-            f"N can be at most {MAX_POPULATION_BITS // problem.genome_bits:,}",
+            f"n·N must be at most 2^31: with n = {bits:,}, "
+            f"N can be at most {MAX_POPULATION_BITS // bits:,}",
         )
-    return population
-
-
-def _operators(request: SettingsRequest, problem: "ProblemSpec") -> Operators | None:
-    given = {name: request[name] for name in OPERATORS if request.get(name) is not None}
-    if problem.bits:
-        for name in given:
-            raise SettingError(name, f"{name} does not apply to {problem.title}")
-        return None
-    # Those of Deb et al. (2002).
-    defaults = Operators(
-        crossover_probability=0.9,
-        crossover_eta=20,
-        mutation_probability=1 / problem.variables,
-        mutation_eta=20,
-    )
-    wanted = defaults._replace(**given)
-    return Operators._make(
-        real_number(value, name, 0, limit)
-        for name, value, limit in zip(OPERATORS, wanted, _MAX_OPERATORS, strict=True)
-    )
-
-
-def _default_offspring(
-    variant: Variant, problem: "ProblemSpec", population: int, script: ScriptAlgorithm | None
-) -> int:
-    """SPEA2 and SMS-EMOA make one by default, but not with a script or many objectives."""
-    is_in_kernel = not (script or problem.has_many_objectives)
-    if variant.needs_one_offspring or (variant.steady_loop and is_in_kernel):
-        return 1
-    if script and script.offspring != script.population:
-        return script.offspring
-    return population
-
-
-def _offspring(request: SettingsRequest, variant: Variant, population: int, default: int) -> int:
-    if request.get("offspring") is None:
-        return default
-    count = whole_number(request["offspring"], "offspring", 1, max(population, default))
-    if count > 1 and variant.needs_one_offspring:
+    variant = case.variant
+    offspring = case.values["offspring"]
+    if offspring > 1 and variant.needs_one_offspring:
         raise SettingError(
-            "offspring", f"{variant.name} makes one offspring; for {count}, use {variant.rule}"
+            "offspring", f"{variant.name} makes one offspring; for {offspring}, use {variant.rule}"
         )
-    return count
 
 
-def _seed(request: SettingsRequest, script: ScriptAlgorithm | None) -> int:
-    seed = request.get("seed")
-    if seed is None and script:
-        seed = script.seed
-    return draw_seed() if seed is None else whole_number(seed, "seed", 0, MAX_SEED)
+def _algorithm_of(case: Case) -> Algorithm:
+    values = case.values
+    return Algorithm(
+        variant=case.variant,
+        population=values["population"],
+        offspring=values["offspring"],
+        default_offspring=SETTINGS["offspring"].default(case),
+        mating=values.get("mating", SCRIPT),
+        mutation=values.get("mutation", SCRIPT),
+        parameters=tuple(item for item in values.items() if item[0] not in CORE_SETTINGS),
+        script=case.script,
+    )
+
+
+def _refuse_what_does_not_apply(request: SettingsRequest, spec: RunSpec) -> None:
+    """A request may repeat what cannot be chosen, such as the fixed n of a user's problem."""
+    case = spec.case
+    for name, setting in SETTINGS.items():
+        if setting.applies(case) or request.get(name) in (None, case.values.get(name)):
+            continue
+        if case.script and not setting.is_shared:
+            raise SettingError(name, f"{name} does not apply: a script has its own operators")
+        raise SettingError(name, f"{setting.name_in_errors} does not apply to {spec.problem.title}")

@@ -106,7 +106,7 @@ class Settings:
     @property
     def operators(self) -> dict[str, float]:
         """The parameters of crossover and mutation, if the variables are real."""
-        return spec_of(self).algorithm.operator_values
+        return spec_of(self).named_parameters()
 
     @property
     def usual_offspring(self) -> int:

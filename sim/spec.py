@@ -4,12 +4,14 @@ Building, copying and comparing them checks nothing and starts nothing, so it ca
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import TYPE_CHECKING, Any
 
+from sim.setting_table import SETTINGS, Case
 from sim.user_code.descriptions import Definition, ScriptAlgorithm, UserCode
-from sim.variants import CROWDING_RULES, SCRIPT, USER_RULE, Operators, Variant
+from sim.variants import CROWDING_RULES, SCRIPT, USER_RULE, Variant
 
 if TYPE_CHECKING:
     from sim.assessment.base import Assessment
@@ -26,8 +28,8 @@ class Algorithm:
     # As it was asked for. `effective_mating` is the one in use.
     mating: str
     mutation: str
-    # Only for real variables.
-    operators: Operators | None
+    # The name and the value of each further setting that applies.
+    parameters: tuple[tuple[str, Any], ...]
     # The user's own, whose operators are used, and perhaps also its survival.
     script: ScriptAlgorithm | None
 
@@ -42,10 +44,6 @@ class Algorithm:
         if self.mating == "fair" and self.offspring < self.population:
             return "random"
         return self.mating
-
-    @property
-    def operator_values(self) -> dict[str, float]:
-        return self.operators._asdict() if self.operators else {}
 
 
 class SelectorKind(Enum):
@@ -163,10 +161,37 @@ class RunSpec:
             "mutation": self.algorithm.mutation,
             "seed": self.seed,
             "offspring": self.algorithm.given_offspring,
-            **self.algorithm.operator_values,
+            **dict(self.algorithm.parameters),
+        }
+
+    @property
+    def case(self) -> Case:
+        """What the table of settings needs to know of it."""
+        values = self.request() | {"offspring": self.offspring}
+        return Case(self.problem, self.variant, self.algorithm.script, values)
+
+    def values_in_use(self) -> dict[str, Any]:
+        """Return each setting that applies, with the value that the run really goes by."""
+        case = self.case
+        values = {**case.values, "mating": self.algorithm.effective_mating}
+        return {name: values[name] for name, each in SETTINGS.items() if each.applies(case)}
+
+    def named_parameters(self) -> dict[str, Any]:
+        """Return those that rows and stored files name."""
+        return {
+            name: value
+            for name, value in self.algorithm.parameters
+            if SETTINGS[name].is_always_named or value != SETTINGS[name].default(self.case)
         }
 
     def without_seed(self) -> "RunSpec":
         """Return what is the same for all runs that differ only by chance."""
         algorithm = replace(self.algorithm, mating=self.algorithm.effective_mating)
         return replace(self, algorithm=algorithm, seed=0)
+
+
+def parameter_fields(spec: RunSpec, among: Iterable[RunSpec]) -> dict[str, Any]:
+    """Return a field for each parameter that any of these runs names, so that rows line up."""
+    names = {name for other in among for name in other.named_parameters()}
+    values = dict(spec.algorithm.parameters)
+    return {name: values.get(name) for name in SETTINGS if name in names}

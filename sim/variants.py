@@ -1,4 +1,4 @@
-"""The variants of the NSGA-II, and the ways in which they can mate and mutate."""
+"""The variants of the NSGA-II."""
 
 from typing import Any, NamedTuple
 
@@ -112,29 +112,3 @@ def user_variant(name: object, title: str, form: str, variable: str = "") -> Var
     return Variant(
         name, title, USER_RULE, summary, explanation, user_form=form, user_variable=variable
     )
-
-
-MATING_MEANINGS = {
-    "fair": "every individual is a parent once",
-    "random": "each parent is drawn at random",
-    "tournament": "the better of two drawn at random",
-}
-MATINGS = tuple(MATING_MEANINGS)
-MATING_HELP = "How parents are chosen. " + " ".join(
-    f"{name.capitalize()}: {meaning}." for name, meaning in MATING_MEANINGS.items()
-)
-# For bits, and for real variables.
-MUTATIONS = ("one-bit", "bit-wise")
-POLYNOMIAL = "polynomial"
-
-
-class Operators(NamedTuple):
-    """The parameters of simulated binary crossover and polynomial mutation."""
-
-    crossover_probability: float
-    crossover_eta: float
-    mutation_probability: float
-    mutation_eta: float
-
-
-OPERATORS = Operators._fields

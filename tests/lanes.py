@@ -3,8 +3,13 @@
 from dataclasses import replace
 
 import sim
+from sim.setting_table import SETTINGS
 from sim.settings import spec_of
 from sim.variants import PAPER_VARIANTS
+
+MATINGS = tuple(SETTINGS["mating"].choices)
+# Those of bit strings.
+MUTATIONS = tuple(SETTINGS["mutation"].choices_in(spec_of(sim.Settings()).case))
 
 
 def lane_with(**settings):

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 import sim
 from sim.settings import spec_of
-from sim.variants import MATINGS, MUTATIONS, VARIANTS
+from sim.variants import VARIANTS
 from tests import reference
+from tests.lanes import MATINGS, MUTATIONS
 
 any_settings = st.builds(
     sim.Settings,

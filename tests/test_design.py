@@ -19,13 +19,13 @@ from typer.testing import CliRunner
 
 import sim
 from sim import problems
-from sim.comparison.lineup import default_variants, differing_fields, lane_text, shared_bound
+from sim.comparison.lineup import default_variants, differing_settings, lane_text, shared_bound
 from sim.comparison.presets import PRESETS
 from sim.experiments.plans import seeds_plan
 from sim.indicators import table
 from sim.resolving import resolve
-from sim.variants import MATINGS, VARIANTS
-from tests.lanes import lane_with, lanes_of, run_of
+from sim.variants import VARIANTS
+from tests.lanes import MATINGS, lane_with, lanes_of, run_of
 from tests.tiers import quick_first
 from tests.tui.driving import running
 from tui.cli import cli
@@ -235,7 +235,7 @@ def test_comparing_or_grouping_lanes_cannot_raise(lanes):
     for one, other in itertools.product(lanes, repeat=2):
         assert (one == other) == (one.request() == other.request())
         assert lane_text(one, other).startswith(one.variant.name)
-    assert set(differing_fields(lanes).values()) <= set(lanes[0].request())
+    assert set(differing_settings(lanes)) <= set(lanes[0].request())
     assert len(set(lane_titles(lanes))) == len(set(lane_colours(lanes))) == len(lanes)
     assert shared_bound(lanes) in (None, *(lane.bound for lane in lanes))
     assert command_line(lanes, 0, None).startswith("nsga-lab ")

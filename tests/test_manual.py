@@ -9,8 +9,8 @@ import typer
 
 import sim
 from sim.problems import PROBLEMS
-from sim.variants import MATINGS
 from tests.commands import nsga_lab
+from tests.lanes import MATINGS
 from tests.manual import DOCS, ROOT, commands_of, fenced_blocks, python_examples
 from tests.tui.driving import running
 from tests.user_files import script

@@ -23,11 +23,11 @@ from sim.assessment.outcome import LowMedianHigh, Observation, Outcome, Window
 from sim.assessment.results import CellResults
 from sim.indicators.table import INDICATORS, RELATIVE_HYPERVOLUME
 from sim.problems.spec import ProblemSpec
+from sim.spec import RunSpec, parameter_fields
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
     from sim.engine.snapshot import Measures
-    from sim.spec import RunSpec
 
 MAX_DEFAULT_WINDOW = 100
 # In one seed, a lane is far behind with less than this share of the largest hypervolume.
@@ -89,7 +89,7 @@ class ByEvenness(Assessment):
         is_level = most_even is not None and fronts.volumes[most_even] >= LEVEL_SHARE
         return Standing(worst, best=most_even if is_level else None)
 
-    def default_window(self, spec: "RunSpec", last_generation: int | None = None) -> Window:
+    def default_window(self, spec: RunSpec, last_generation: int | None = None) -> Window:
         """Return the last 100 generations, or the second half of a shorter run.
 
         On ZDT it ends after the 25,000 evaluations of Deb et al.
@@ -148,24 +148,21 @@ class ByEvenness(Assessment):
             failed=run.failed,
         )
 
-    def sweep_fields(self, results: CellResults, window: int, cells: Sequence["RunSpec"]) -> Row:
+    def sweep_fields(self, results: CellResults, window: int, cells: Sequence[RunSpec]) -> Row:
         fields: Row = {}
         for name in _indicators_of(cells):
             value = results.typical(window, name)
             is_empty = value == math.inf and INDICATORS[name].is_after_first_release
             fields[name] = None if is_empty else value
-        # Every row has these, also that of a problem on bits beside one on reals.
-        operators = results.spec.algorithm.operator_values
-        for cell in cells:
-            fields |= {name: operators.get(name) for name in cell.algorithm.operator_values}
         return fields | {
+            **parameter_fields(results.spec, cells),
             "reference": results.reference,
             "failed": results.failed_evaluations,
             "runs": results.runs,
             "hypervolume_approximate": results.is_hypervolume_approximate,
         }
 
-    def main_sweep_fields(self, cells: Sequence["RunSpec"]) -> list[str]:
+    def main_sweep_fields(self, cells: Sequence[RunSpec]) -> list[str]:
         fields = [*_indicators_of(cells), "reference"]
         if any(cell.problem.is_users for cell in cells):
             fields.append("failed")
@@ -204,5 +201,5 @@ def _has_excuse(
     return bool(breaks[index] < np.delete(breaks, worst).min())
 
 
-def _indicators_of(cells: Sequence["RunSpec"]) -> list[str]:
+def _indicators_of(cells: Sequence[RunSpec]) -> list[str]:
     return list(dict.fromkeys(name for cell in cells for name in cell.assessment.indicator_names))

@@ -3,7 +3,6 @@
 A lane is a `RunSpec`. Only the functions that apply a user's input can refuse it.
 """
 
-import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Any
@@ -11,24 +10,17 @@ from typing import Any
 from sim.checks import SettingError, whole_number
 from sim.limits import MAX_POPULATION_BITS
 from sim.resolving import changed, find_variant, resolve
+from sim.setting_table import Setting, lane_settings
 from sim.spec import RunSpec
 from sim.user_code.descriptions import Definition
 from sim.user_code.names import split_file_name
-from sim.variants import OPERATORS, PAPER_VARIANTS, SCRIPT, VARIANTS, Variant
+from sim.variants import PAPER_VARIANTS, SCRIPT, VARIANTS, Variant
 
 MAX_LANES = 6
 # More lanes than this share the memory and the time that this many may take.
 DEFAULT_LANE_COUNT = 3
 MAX_BITS_IN_ALL = DEFAULT_LANE_COUNT * MAX_POPULATION_BITS
-# What a lane may have for itself besides its variant, by the label that it has in a title.
-LANE_FIELDS = {
-    "N": "population",
-    "mating": "mating",
-    "mutation": "mutation",
-    "seed": "seed",
-    "offspring": "offspring",
-}
-_WHOLE_NUMBER = re.compile(r"\d{1,30}|\d{1,3}(,\d{3}){1,9}", re.ASCII)
+_KEPT_ON_ANY_PROBLEM = ("population", "mating", "seed")
 
 Lineup = tuple[RunSpec, ...]
 
@@ -93,16 +85,17 @@ def shared_bound(lanes: Sequence[RunSpec]) -> float | None:
     return max((lane.bound for lane in lanes if lane.bound), default=None)
 
 
-def differing_fields(lanes: Sequence[RunSpec]) -> dict[str, str]:
-    """Return those of `LANE_FIELDS` in which the lanes are not all alike."""
+def differing_settings(lanes: Sequence[RunSpec]) -> list[str]:
+    """Return the names of those that it takes to tell the lanes apart."""
     requests = [lane.request() for lane in lanes]
     differs = {
-        field: len({request[field] for request in requests}) > 1 for field in LANE_FIELDS.values()
+        setting.name: len({request.get(setting.name) for request in requests}) > 1
+        for setting in lane_settings()
     }
     differs["offspring"] = any(lane.algorithm.given_offspring for lane in lanes)
     if all(map(_mates_as_fairly_as_it_can, lanes)):
         differs["mating"] = False
-    return {label: field for label, field in LANE_FIELDS.items() if differs[field]}
+    return [name for name in differs if differs[name]]
 
 
 def _mates_as_fairly_as_it_can(lane: RunSpec) -> bool:
@@ -111,44 +104,55 @@ def _mates_as_fairly_as_it_can(lane: RunSpec) -> bool:
 
 
 def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
-    """Change the first lane, and every other that had the same value.
-
-    On a problem of another kind, only the variants and seeds are kept. If the variants were the
-    first problem's default ones, they become those of the other.
-    """
-    requests = [lane.request() for lane in lanes]
+    """Change the first lane, and every other that had the same value."""
     problem = changes.get("problem", lanes[0].problem.name)
-    if _default_sizes(problem) != _default_sizes(lanes[0].problem.name):
-        other = resolve({"problem": problem})
-        kept = [(lane.variant.name, lane.seed) for lane in lanes]
-        if tuple(variant for variant, _ in kept) == default_variants(lanes[0].definition):
-            kept = [(variant, lanes[0].seed) for variant in default_variants(other.definition)]
-        requests = [other.request() | {"variant": variant, "seed": seed} for variant, seed in kept]
-        changes = {
-            name: changes[name] for name in changes.keys() & {"population", "mating", "seed"}
-        }
+    if _defaults_of(problem) != _defaults_of(lanes[0].problem.name):
+        lanes = _moved_to(lanes, problem)
+        changes = {name: changes[name] for name in changes if name in _KEPT_ON_ANY_PROBLEM}
+    requests = [lane.request() for lane in lanes]
 
     def resolved(request: dict[str, Any]) -> RunSpec:
         shared = [name for name in changes if request.get(name) == requests[0].get(name)]
-        return resolve(request | {name: changes[name] for name in shared})
+        return resolve({name: changes[name] for name in shared}, inherited=request)
 
     return tuple(map(resolved, requests))
 
 
-def _default_sizes(problem: object) -> tuple[object, ...]:
-    spec = resolve({"problem": problem})
-    return spec.problem.bits, spec.population, spec.algorithm.mutation, spec.algorithm.operators
+def _defaults_of(problem: object) -> dict[str, Any]:
+    """Problems are of one kind if these are equal."""
+    request = resolve({"problem": problem, "seed": 0}).request()
+    del request["problem"]
+    return request
 
 
-def parse_setting(name: str, text: str) -> object:
-    """Read a typed value. What is no number is passed on as it is, to be refused by name later."""
-    text = text.strip()
-    if name in ("bits", "population", "seed", "offspring") and _WHOLE_NUMBER.fullmatch(text):
-        return int(text.replace(",", ""))
-    if name in OPERATORS:
-        with suppress(ValueError):
-            return float(text)
-    return text
+def _moved_to(lanes: Lineup, problem: object) -> Lineup:
+    """Put the lanes on a problem of another kind, with its defaults, and keep how they differ.
+
+    A lane with twice the first lane's N has twice the N there too. If the lanes were just the
+    default variants of their problem, they become those of the other.
+    """
+    first = lanes[0]
+    pattern = resolve({"problem": problem, "seed": first.seed})
+    differing = differing_settings(lanes)
+    variants = tuple(lane.variant.name for lane in lanes)
+    if variants == default_variants(first.definition) and not differing:
+        variants = default_variants(pattern.definition)
+        return tuple(changed(pattern, variant=variant) for variant in variants)
+
+    moved = []
+    for lane in lanes:
+        spec = changed(pattern, variant=lane.variant.name)
+        values = lane.request()
+        population = max(round(pattern.population * lane.population / first.population), 2)
+        values["population"] = min(population, pattern.problem.max_population)
+        if lane.algorithm.given_offspring == lane.population:
+            values["offspring"] = values["population"]
+        for name in differing:
+            # Some cannot be had there, such as one-bit mutation on real variables.
+            with suppress(SettingError):
+                spec = changed(spec, **{name: values.get(name)})
+        moved.append(spec)
+    return tuple(moved)
 
 
 def parse_lane(text: str, shared: RunSpec) -> RunSpec:
@@ -162,21 +166,28 @@ def parse_lane(text: str, shared: RunSpec) -> RunSpec:
     changes: dict[str, Any] = {"variant": variant_named(variant)}
     for item in filter(None, items):
         label, equals_sign, value = item.partition("=")
-        field = _field_labelled(label.strip())
-        if not (field and equals_sign):
-            choices = ", ".join(f"{label}=…" for label in LANE_FIELDS)
-            raise ValueError(f"a lane can have {choices}, but not {item!r}")
-        if field in changes:
+        setting = _setting_labelled(label.strip())
+        if not (setting and equals_sign):
+            choices = [each for each in lane_settings() if each.applies(shared.case)]
+            labels = ", ".join(f"{_label_of(each)}=…" for each in choices)
+            raise ValueError(f"a lane can have {labels}, but not {item!r}")
+        if setting.name in changes:
             raise ValueError(f"the lane {text!r} sets {label.strip()} twice")
-        changes[field] = parse_setting(field, value.lower())
+        changes[setting.name] = setting.parse(value.lower())
     return changed(shared, **changes)
 
 
-def _field_labelled(label: str) -> str | None:
-    # Letter case tells N from n, which all lanes share.
-    if len(label) > 1:
-        label = label.lower()
-    return label if label in LANE_FIELDS.values() else LANE_FIELDS.get(label)
+def _label_of(setting: Setting) -> str:
+    return setting.symbol or setting.name
+
+
+def _setting_labelled(label: str) -> Setting | None:
+    """Letter case matters only in a symbol, where it tells N from n."""
+    name = label.lower().replace("-", "_")
+    for setting in lane_settings():
+        if name == setting.name or label == _label_of(setting):
+            return setting
+    return None
 
 
 def lane_text(lane: RunSpec, shared: RunSpec) -> str:
@@ -184,8 +195,8 @@ def lane_text(lane: RunSpec, shared: RunSpec) -> str:
     wanted = lane.request()
     given = shared.request() | {"offspring": None}
     items = [
-        f"{label}={wanted[field]}"
-        for label, field in LANE_FIELDS.items()
-        if wanted[field] != given[field]
+        f"{_label_of(setting)}={wanted[setting.name]}"
+        for setting in lane_settings()
+        if wanted.get(setting.name) not in (None, given.get(setting.name))
     ]
     return ",".join([lane.variant.label, *items])

@@ -14,11 +14,14 @@ from sim.engine.snapshot import unpack_bits
 from sim.fronts import theory
 from sim.kernel import state as layout
 from sim.spec import RunSpec, SelectorKind
-from sim.variants import MATINGS, MUTATIONS, POLYNOMIAL, RULES
+from sim.variants import RULES
 
 Loop = Callable[[layout.State, int, bool, Integers], None]
 ROWS_AT_A_TIME = 1024
 _STEADY_LOOPS = (SelectorKind.STEADY_LOOP, SelectorKind.SPEA2_LOOP)
+_MATING_CODES = {"fair": layout.FAIR, "random": layout.RANDOM, "tournament": layout.TOURNAMENT}
+# Real variables have one mutation, for which the kernel reads no code.
+_MUTATION_CODES = {"one-bit": layout.ONE_BIT, "bit-wise": layout.BIT_WISE, "polynomial": -1}
 
 
 @cache
@@ -53,8 +56,8 @@ class KernelMemory:
         spec = self._spec
         settings = self.state.settings
         settings["parameter"] = spec.problem.kernel_parameter
-        settings["mating"] = MATINGS.index(spec.algorithm.effective_mating)
-        settings["mutation"] = (*MUTATIONS, POLYNOMIAL).index(spec.algorithm.mutation)
+        settings["mating"] = _MATING_CODES[spec.algorithm.effective_mating]
+        settings["mutation"] = _MUTATION_CODES[spec.algorithm.mutation]
         is_selecting = spec.selector.is_kernel
         settings["rule"] = RULES.index(spec.variant.rule) if is_selecting else layout.CLASSIC
         settings["is_steady"] = spec.selector in _STEADY_LOOPS
@@ -62,7 +65,7 @@ class KernelMemory:
 
     def _fill_in_operators(self) -> None:
         operators = self.state.operators
-        values = self._spec.algorithm.operator_values
+        values = dict(self._spec.algorithm.parameters)
         for name, value in values.items():
             operators[name] = value
         probability = values.get("mutation_probability", 0)

@@ -71,9 +71,9 @@ class Job:
 
 def _problem_in_name(spec: RunSpec) -> str:
     problem = spec.problem
-    if problem.front.is_integer_line:
+    if problem.front.is_integer_line and not spec.named_parameters():
         return f"{problem.name}_n{problem.bits}"
-    # A file's name may hold anything, and operators have too many parameters to spell out.
+    # A file's name may hold anything, and there are too many parameters to spell out.
     digest = _hashed(sorted(cell_fields(spec).items()))[:10]
     return f"{'own' if problem.is_users else problem.name}_{digest}"
 
@@ -91,20 +91,23 @@ def _hashed(value: object) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()
 
 
-def cell_fields(cell: RunSpec) -> dict[str, Any]:
-    """Return what names a setting in rows and files. Stored file names hash it."""
-    algorithm = cell.algorithm
-    fields = {
+def core_fields(cell: RunSpec) -> dict[str, Any]:
+    """Return the first fields of every row."""
+    return {
         "problem": cell.problem.name,
         "bits": cell.problem.bits,
         "population": cell.population,
         "variant": cell.variant.label,
-        "mating": algorithm.effective_mating,
-        "mutation": algorithm.mutation,
-        **algorithm.operator_values,
+        "mating": cell.algorithm.effective_mating,
+        "mutation": cell.algorithm.mutation,
     }
-    if algorithm.given_offspring:
-        fields["offspring"] = algorithm.given_offspring
+
+
+def cell_fields(cell: RunSpec) -> dict[str, Any]:
+    """Return what names a setting in rows and files. Stored file names hash it."""
+    fields = core_fields(cell) | cell.named_parameters()
+    if cell.algorithm.given_offspring:
+        fields["offspring"] = cell.algorithm.given_offspring
     return fields
 
 

@@ -15,14 +15,13 @@ import numpy as np
 from sim.arrays import Numbers
 from sim.assessment.base import Row
 from sim.assessment.outcome import Outcome
-from sim.experiments.plans import Job, Plan, cell_fields
+from sim.experiments.plans import Job, Plan, core_fields
 from sim.experiments.progress import Progress
 from sim.experiments.ranking import ROUNDING, Ranking, significance_among
 from sim.experiments.store import Store
 from sim.problems.spec import ProblemSpec
-from sim.spec import RunSpec
+from sim.spec import RunSpec, parameter_fields
 from sim.statistics import median_interval, sign_test
-from sim.variants import OPERATORS
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
@@ -123,21 +122,16 @@ class Runtimes(Progress):
         return sum(list(runs.values()).count(math.inf) for runs in self.cells.values())
 
     def rows(self) -> list[Row]:
-        has_operators = any(cell.algorithm.operators for cell in self.cells)
-        return [self.row_of(cell, has_operators) for cell in self.cells]
+        return [self.row_of(cell) for cell in self.cells]
 
-    def row_of(self, cell: RunSpec, with_operators: bool = False) -> Row:
+    def row_of(self, cell: RunSpec) -> Row:
         runtimes = list(self.cells[cell].values())
         unfinished = runtimes.count(math.inf)
         median = median_low(runtimes) if runtimes else math.inf
         interval = median_interval(runtimes)
-        fields = cell_fields(cell)
-        row = {
-            name: value for name, value in fields.items() if name not in ("offspring", *OPERATORS)
-        }
-        if with_operators:
-            row |= {name: fields.get(name) for name in OPERATORS}
-        return row | {
+        return {
+            **core_fields(cell),
+            **parameter_fields(cell, self.cells),
             "offspring": cell.offspring,
             "front_size": size_of_front(cell),
             "budget": self.plan.budget_of(cell),

@@ -11,7 +11,7 @@ from sim.assessment.results import CellResults, WindowResults
 from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
 from sim.experiments.progress import Progress
 from sim.indicators.table import in_order_of_release
-from sim.spec import RunSpec
+from sim.spec import RunSpec, parameter_fields
 from sim.statistics import median_interval, quartiles
 
 # Table 1 of Zheng and Doerr: the MEI's quartiles in the two windows, by N and variant.
@@ -86,8 +86,8 @@ class Summary(Progress):
         results = self.cells[cell]
         gaps = results.windows[window]
         row = cell_fields(cell)
-        # The assessment gives the operators their place.
-        for name in cell.algorithm.operator_values:
+        # The parameters come where the assessment puts them, or else last.
+        for name in cell.named_parameters():
             del row[name]
         row["window"] = list(self.plan.windows[window])
         row["quartiles"] = list(quartiles(gaps.pooled)) if gaps.pooled else None
@@ -99,7 +99,7 @@ class Summary(Progress):
             row[f"{name}_ci"] = median_interval(values)
         row |= cell.assessment.sweep_fields(results, window, self.plan.cells)
         row["offspring"] = cell.offspring
-        return in_order_of_release(row)
+        return in_order_of_release(row) | parameter_fields(cell, self.plan.cells)
 
     def growth(self, variant: str) -> Growth | None:
         points = sorted(

@@ -10,8 +10,9 @@ import pytest
 
 import sim
 from sim.kernel.memory.random import next_word, seeded_state
-from sim.variants import MATINGS, MUTATIONS, VARIANTS
+from sim.variants import VARIANTS
 from tests import reference
+from tests.lanes import MATINGS, MUTATIONS
 from tests.runs import check_population, parent_chances, points_of, with_other_random_numbers
 from tests.statistics import assert_drawn_from
 from tests.tiers import quick_pairs

@@ -16,9 +16,9 @@ from sim.comparison.comparison import Comparison
 from sim.comparison.traces import next_traces
 from sim.resolving import changed
 from sim.tables.thinning import Thinning
-from sim.variants import MATINGS, VARIANTS
+from sim.variants import VARIANTS
 from tests import reference
-from tests.lanes import lanes_of, run_of
+from tests.lanes import MATINGS, lanes_of, run_of
 from tests.problems import CONSTRAINED
 from tests.runs import assert_same, exact_gains, finish, with_other_random_numbers
 from tests.statistics import assert_drawn_from

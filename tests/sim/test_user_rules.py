@@ -14,8 +14,9 @@ from sim.comparison.traces import lane_selection, next_traces
 from sim.experiments.measuring import measure
 from sim.experiments.plans import Plan
 from sim.settings import spec_of
-from sim.variants import MATINGS, MUTATIONS, PAPER_VARIANTS
+from sim.variants import PAPER_VARIANTS
 from tests import reference
+from tests.lanes import MATINGS, MUTATIONS
 from tests.problems import CONSTRAINED
 from tests.runs import check_population, exact_gains, finish, parent_chances, points_of
 from tests.statistics import assert_drawn_from

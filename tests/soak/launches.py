@@ -8,8 +8,8 @@ from sim.comparison.presets import PRESETS
 from sim.platforms import IS_WINDOWS
 from sim.problems import PROBLEMS
 from sim.selection.scenarios import SCENARIOS
-from sim.variants import MATINGS, MUTATIONS, PAPER_VARIANTS, VARIANTS
-from tests.lanes import run_of
+from sim.variants import PAPER_VARIANTS, VARIANTS
+from tests.lanes import MATINGS, MUTATIONS, run_of
 from tests.manual import DOCS, python_examples
 from tui.cli.options import LaunchOptions
 from tui.playback.launch import VIEWS

@@ -141,7 +141,7 @@ async def test_the_controls_offer_what_applies():
         await session.until("SBX p")
         assert "bits n" not in session.text
         await session.enter("crossover_eta", "2.5")
-        await session.until(lambda: session.app.frame.spec.algorithm.operators.crossover_eta == 2.5)
+        await session.until(lambda: session.app.frame.spec.request()["crossover_eta"] == 2.5)
         await session.press("l")
         await session.until("nsga-lab -N 100 --problem zdt1 --crossover-eta 2.5 --seed 1")
 

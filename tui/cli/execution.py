@@ -26,7 +26,8 @@ from sim.experiments.store import Store, stored_references, stored_seed, stored_
 from sim.experiments.summary import Summary
 from sim.fronts.base import Point
 from sim.limits import MAX_GENERATIONS
-from sim.resolving import draw_seed, resolve
+from sim.resolving import resolve
+from sim.setting_table import draw_seed
 from sim.spec import RunSpec
 from sim.user_code.sharing import protect_folder
 from sim.user_code.worker import close_all

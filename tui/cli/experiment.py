@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from sim.comparison.lineup import checked_variants, default_variants, parse_setting
+from sim.comparison.lineup import checked_variants, default_variants
 from sim.resolving import DEFAULT_PROBLEM, FrontMultiple, find_problem
+from sim.setting_table import SETTINGS, Setting
 from sim.spec import RunSpec
 from sim.user_code.sharing import remarks_on_killed_commands
-from sim.variants import OPERATORS, PAPER_VARIANTS
+from sim.variants import PAPER_VARIANTS
 from tui.cli.help import Command, Group
 from tui.cli.options import (
     PROBLEM_HELP,
@@ -24,10 +25,12 @@ from tui.cli.options import (
     Script,
     ScriptArgs,
     Seed,
+    flags_of,
     problem_named,
     script_named,
     split_list,
     with_options,
+    with_setting_flags,
 )
 from tui.cli.output import quiet_on_closed_pipe, remark
 from tui.terminal.streams import output
@@ -69,7 +72,23 @@ class ExecutionOptions:
         return Execution(**vars(self))
 
 
+def _swept_settings() -> list[str]:
+    """Return them in the order in which rows vary. An experiment's seed is none of them."""
+    first = ["bits", "population", "offspring", "mutation"]
+    return [name for name in dict.fromkeys([*first, *SETTINGS]) if name != "seed"]
+
+
+def _several_values(setting: Setting) -> Any:
+    help = setting.help
+    if setting.choices:
+        help += f" Of: {', '.join(setting.choices)}."
+    if setting.name == "population":
+        help += " 4x is four times the front's size."
+    return Annotated[str | None, typer.Option(*flags_of(setting), metavar="A,B,...", help=help)]
+
+
 @dataclass
+@with_setting_flags(_swept_settings(), _several_values)
 class SweepOptions:
     problem: Annotated[
         str | None, typer.Option(help=f"With commas: {PROBLEM_HELP} Default: oneminmax.")
@@ -77,39 +96,22 @@ class SweepOptions:
     script: Script = None
     script_args: ScriptArgs = None
     callback: Callback = False
-    bits: Annotated[str | None, typer.Option("-n", "--bits", help="Values of n.")] = None
-    population: Annotated[
-        str | None,
-        typer.Option("-N", "--population", help="Values of N; 4x is four times the front's size."),
-    ] = None
     variants: ValuesOrDefault = None
-    offspring: Annotated[
-        str | None, typer.Option(help="Offspring for each selection, with commas. Default: N.")
-    ] = None
-    mating: ValuesOrDefault = None
-    mutation: ValuesOrDefault = None
-    crossover_probability: ValuesOrDefault = None
-    crossover_eta: ValuesOrDefault = None
-    mutation_probability: ValuesOrDefault = None
-    mutation_eta: ValuesOrDefault = None
     runs: Runs = 20
     compare: Annotated[
         bool, typer.Option("--compare", help="Say which settings are clearly best and worst.")
     ] = False
 
-    def axes(self) -> dict[str, Sequence[object]]:
+    def axes(self, **defaults: str) -> dict[str, Sequence[object]]:
         """Return the values of each setting that is given, in the order in which rows vary."""
         problems = self._problems()
         axes: dict[str, Sequence[object]] = {"problem": problems}
-        if self.bits is not None:
-            axes["bits"] = _numbers(self.bits, "--bits")
-        if self.population is not None:
-            axes["population"] = [_population(item) for item in split_list(self.population)]
-        if self.offspring is not None:
-            axes["offspring"] = _numbers(self.offspring, "--offspring")
-        for name in ("mutation", "mating", *OPERATORS):
-            if (text := getattr(self, name)) is not None:
-                axes[name] = [parse_setting(name, item) for item in split_list(text.lower())]
+        for name in _swept_settings():
+            text = getattr(self, name)
+            if text is None:
+                text = defaults.get(name)
+            if text is not None:
+                axes[name] = _values(SETTINGS[name], text)
         if self.variants is not None:
             axes["variant"] = checked_variants(split_list(self.variants))
         elif problems:
@@ -123,6 +125,14 @@ class SweepOptions:
         if self.problem is None:
             return [DEFAULT_PROBLEM]
         return [problem_named(item) for item in split_list(self.problem)]
+
+
+def _values(setting: Setting, text: str) -> Sequence[object]:
+    if setting.name == "population":
+        return [_population(item) for item in split_list(text)]
+    if setting.kind is int:
+        return _numbers(text, setting.flag)
+    return [setting.parse(item) for item in split_list(text.lower())]
 
 
 def _numbers(text: str, name: str) -> list[int]:
@@ -271,9 +281,7 @@ def runtime(
     from tui.text.runtime_report import races_text, write_runtimes
 
     execution = options.execution()
-    if settings.population is None and settings.script is None:
-        settings.population = POPULATION_FOR_RUNTIME
-    axes = settings.axes()
+    axes = settings.axes() if settings.script else settings.axes(population=POPULATION_FOR_RUNTIME)
     for name in axes["problem"]:
         definition, _ = find_problem(name)
         if definition.problem.front.size is None:
@@ -285,9 +293,8 @@ def runtime(
     runtimes = execution.gather(plan, Runtimes, RuntimeStore)
     if unfinished := runtimes.runs_unfinished:
         remark(f"{count_of(unfinished, 'run')} did not cover the front within the --budget.")
-        if any(
-            cell.algorithm.mutation != cell.problem.default_mutation == "bit-wise" for cell in cells
-        ):
+        needing_bit_wise = [cell for cell in cells if cell.problem.default_mutation == "bit-wise"]
+        if any(cell.algorithm.mutation != "bit-wise" for cell in needing_bit_wise):
             remark("One-bit mutation hardly ever gets to the ends of this front.")
     found = races(runtimes) if settings.compare else []
     try:

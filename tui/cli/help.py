@@ -4,13 +4,12 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
-from sim.variants import OPERATORS
+from sim.setting_table import lane_settings
 
-# By the names of the parameters. Those that stand nowhere come first, unless they are general.
+# By the names of the parameters. Of two groups the later counts. Those in none come first.
 _GROUPS = {
     "The problem": ("problem", "bits", "script", "script_args", "callback"),
-    "The lanes": ("preset", "variants", "lane", "population", "offspring", "mating", "mutation"),
-    "For real variables": OPERATORS,
+    "The lanes": ("preset", "variants", "lane", *(setting.name for setting in lane_settings())),
     "The app": ("scenario", "at", "view", "paused", "theme", "ascii", "fps"),
     "Where the file leaves it unclear": ("header", "decimal", "encoding", "sheet"),
     "Where to run": ("jobs", "scheduler", "out"),

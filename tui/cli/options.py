@@ -1,12 +1,12 @@
 """The options that several commands share."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from inspect import Parameter, signature
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import typer
 
@@ -24,14 +24,16 @@ from sim.platforms import split_words
 from sim.problems import PROBLEMS, built_in_names, is_built_in
 from sim.resolving import find_problem, resolve
 from sim.selection.scenarios import SCENARIOS, Scenario
+from sim.setting_table import SETTINGS, Setting, shared_flags
 from sim.spec import RunSpec
 from sim.user_code.names import ScriptName
-from sim.variants import MATING_HELP, MATINGS, MUTATIONS, OPERATORS, POLYNOMIAL, VARIANTS
+from sim.variants import VARIANTS
 from tui.playback.launch import VIEWS, Launch
 from tui.terminal.preferences import THEME_NAMES
 from tui.text.rows import FORMATS
 
 CommandFunction = Callable[..., Any]
+Options = TypeVar("Options", bound=type)
 MAX_METAVAR_LENGTH = 32
 
 
@@ -46,7 +48,11 @@ def choice(name: str, choices: Any, help: str) -> Any:
         metavar = "NAME"
         help = f"{help} One of: {', '.join(choices)}."
     return typer.Option(
-        f"--{name}", metavar=metavar, help=help, callback=check, autocompletion=lambda: [*choices]
+        f"--{name.replace('_', '-')}",
+        metavar=metavar,
+        help=help,
+        callback=check,
+        autocompletion=lambda: [*choices],
     )
 
 
@@ -57,7 +63,7 @@ def split_list(text: str) -> list[str]:
 Format = Annotated[str, choice("format", FORMATS, "The form of the output.")]
 Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with ASCII characters only.")]
 Theme = Annotated[str | None, choice("theme", THEME_NAMES, "The colours. The app remembers them.")]
-Seed = Annotated[int | None, typer.Option(help="Fixes all chance. Default: drawn, and shown.")]
+Seed = Annotated[int | None, typer.Option(help=SETTINGS["seed"].help)]
 Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Also save a figure: .png, .svg or .pdf.")
 ]
@@ -103,11 +109,34 @@ def script_named(
         raise ValueError(f"--script-args: {str(error).lower()}") from None
 
 
-def real_option(help: str) -> Any:
-    return typer.Option(metavar="NUMBER", help=help)
+def flags_of(setting: Setting) -> list[str]:
+    return [f"-{setting.symbol}", setting.flag] if setting.symbol else [setting.flag]
+
+
+def with_setting_flags(
+    names: Iterable[str], annotation_of: Callable[[Setting], Any]
+) -> Callable[[Options], Options]:
+    """Give a class a field for each of these settings. It is to become a dataclass."""
+
+    def decorate(options: Options) -> Options:
+        annotations = {name: annotation_of(SETTINGS[name]) for name in names}
+        options.__annotations__ = options.__annotations__ | annotations
+        for name in annotations:
+            setattr(options, name, None)
+        return options
+
+    return decorate
+
+
+def _one_value(setting: Setting) -> Any:
+    if setting.choices:
+        return Annotated[str | None, choice(setting.name, setting.choices, setting.help)]
+    option = typer.Option(*flags_of(setting), metavar="NUMBER", help=setting.help)
+    return Annotated[setting.kind | None, option]
 
 
 @dataclass
+@with_setting_flags(shared_flags(), _one_value)
 class SettingOptions:
     """What is not given takes the problem's default."""
 
@@ -122,13 +151,6 @@ class SettingOptions:
     script: Script = None
     script_args: ScriptArgs = None
     callback: Callback = False
-    bits: Annotated[
-        int | None, typer.Option("-n", "--bits", help="Bits. Default: 101 on OneMinMax.")
-    ] = None
-    population: Annotated[
-        int | None,
-        typer.Option("-N", "--population", help="Individuals. Default: 26 on OneMinMax."),
-    ] = None
     variants: Annotated[
         str | None,
         typer.Option(help=f"A lane for each, with commas: {', '.join(VARIANTS)}, FILE.py."),
@@ -139,19 +161,6 @@ class SettingOptions:
             metavar="SPEC", help="One lane: classic,N=52 or mine.py,offspring=1. Up to 6 times."
         ),
     ] = None
-    mating: Annotated[str | None, choice("mating", MATINGS, MATING_HELP)] = None
-    mutation: Annotated[
-        str | None, choice("mutation", (*MUTATIONS, POLYNOMIAL), "What changes an offspring.")
-    ] = None
-    crossover_probability: Annotated[
-        float | None, real_option("That a pair is crossed. Default: 0.9.")
-    ] = None
-    crossover_eta: Annotated[float | None, real_option("Larger stays nearer. Default: 20.")] = None
-    mutation_probability: Annotated[
-        float | None, real_option("Of each variable. Default: 1/variables.")
-    ] = None
-    mutation_eta: Annotated[float | None, real_option("Larger stays nearer. Default: 20.")] = None
-    seed: Seed = None
     preset: Annotated[
         str, choice("preset", [*PRESETS, *SCENARIOS], "Sets problem, n, N and lanes, unless given.")
     ] = "default"
@@ -167,10 +176,11 @@ class SettingOptions:
         definition, _ = find_problem(problem)
         if not definition.problem.has_size:
             request.pop("bits", None)
-        for name in ("bits", "population", "mating", "mutation", "seed", *OPERATORS):
-            if getattr(self, name) is not None:
-                request[name] = getattr(self, name)
-        return resolve(request)
+        return resolve(request | self.given_settings())
+
+    def given_settings(self) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in shared_flags()}
+        return {name: value for name, value in values.items() if value is not None}
 
     def lanes(self, shared: RunSpec) -> Lineup:
         return checked_lanes([parse_lane(text, shared) for text in self._lane_texts(shared)])
@@ -205,8 +215,9 @@ class LaunchOptions(SettingOptions):
         if self.preset in SCENARIOS:
             self.scenario = self.preset
             self.preset = "default"
-        if self.scenario and self.bits is not None:
-            Scenario(self.scenario, self.bits)
+        bits = self.given_settings().get("bits")
+        if self.scenario and bits is not None:
+            Scenario(self.scenario, bits)
         if self.fps is not None and not 0.1 <= self.fps <= 60:
             raise ValueError(f"--fps must be from 0.1 to 60, not {self.fps:g}")
         lanes = self.lanes(self.shared())
@@ -216,7 +227,7 @@ class LaunchOptions(SettingOptions):
             view=self.view,
             paused=self.paused,
             scenario=self.scenario,
-            scenario_bits=self.bits,
+            scenario_bits=bits,
             tour=tour,
             fps=self.fps,
             what_to_watch=PRESETS[self.preset].what_to_watch if self.problem is None else "",

@@ -1,7 +1,7 @@
 """`nsga-lab` and `nsga-lab tour`: the app."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -44,4 +44,5 @@ def play(
 
 def tour(seed: Seed = None, ascii: Ascii = False, theme: Theme = None, fps: Fps = None) -> int:
     """Take a guided tour, from what a trade-off is to why the bound holds."""
-    return _open(LaunchOptions(seed=seed, paused=True, fps=fps).launch(tour=True), ascii, theme)
+    values: dict[str, Any] = {"seed": seed, "paused": True, "fps": fps}
+    return _open(LaunchOptions(**values).launch(tour=True), ascii, theme)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
-from sim.comparison.lineup import Lineup, differing_fields
+from sim.comparison.lineup import Lineup, differing_settings
 from sim.limits import MAX_GENERATIONS
 from sim.spec import RunSpec
 from sim.user_code.sharing import remarks_on_killed_commands
@@ -68,14 +68,15 @@ def run(
     reference = runs[0].reference
     if not shared.problem.front.is_integer_line:
         remark(reference_text(reference))
-    widths = table_widths(lanes, is_numbered=bool(options.lane or differing_fields(lanes)))
+    differing = differing_settings(lanes)
+    widths = table_widths(lanes, is_numbered=bool(options.lane or differing))
     with results.taken_from(runs), quiet_on_closed_pipe():
         if last is None:
             moments = _moments_of_script(results, scripts_own_run(runs, watch), every)
         else:
             moments = _moments(results, last, every)
         rows = (
-            run_row(number, run.measures())
+            run_row(number, run.measures(), differing)
             for _ in moments
             for number, run in enumerate(runs, start=1)
         )

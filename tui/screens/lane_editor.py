@@ -9,8 +9,9 @@ from textual.containers import Vertical
 from textual.widgets import Button, Input, Select
 
 from sim.checks import SettingError
-from sim.comparison.lineup import LANE_FIELDS, Lineup
+from sim.comparison.lineup import Lineup
 from sim.resolving import changed
+from sim.setting_table import lane_settings
 from tui.playback.launch import Launch
 from tui.screens.base import Box
 from tui.widgets.fields import Form
@@ -28,7 +29,10 @@ class LaneEditor(Box[Lineup | None]):
         self.index = index
         self.launch = launch
         self.form = Form(
-            ("variant", *LANE_FIELDS.values()), lanes[index], "lane", launch.user_rules
+            ("variant", *(each.name for each in lane_settings())),
+            lanes[index],
+            "lane",
+            launch.user_rules,
         )
 
     def compose(self) -> ComposeResult:

@@ -5,7 +5,7 @@ from textual.app import ComposeResult
 from textual.widgets import Static
 
 from sim.comparison.lineup import Lineup, with_changes
-from sim.resolving import draw_seed
+from sim.setting_table import draw_seed
 from tui.playback import commands
 from tui.playback.frames import Frame
 from tui.playback.launch import VIEWS, Launch

@@ -8,8 +8,8 @@ from sim.experiments.progress import Progress
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict
 from sim.indicators.table import in_order_of_release
+from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
-from sim.variants import OPERATORS
 from tui.text.exports import option_words
 from tui.text.lanes import lane_titles
 from tui.text.rows import Row, fitted_widths, write_rows
@@ -84,7 +84,10 @@ def varied_settings(cells: Sequence[RunSpec]) -> list[str]:
     requests = [cell.request() for cell in cells]
     problems = {request["problem"] for request in requests}
     varied = ["problem"] if len(problems) > 1 else []
-    for name in ("bits", "population", "mutation", *OPERATORS):
+    for name in SETTINGS:
+        if name in ("mating", "offspring"):
+            # The one always has a column, and the other has no value while it is the default.
+            continue
         if len({(request["problem"], request.get(name)) for request in requests}) > len(problems):
             varied.append(name)
     if any(request["offspring"] for request in requests):

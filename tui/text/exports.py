@@ -16,6 +16,7 @@ from sim.files import inert
 from sim.indicators.table import in_order_of_release
 from sim.platforms import shell_word
 from sim.resolving import DEFAULT_PROBLEM, resolve
+from sim.setting_table import SETTINGS, shared_flags
 from sim.spec import RunSpec
 from sim.user_code.names import split_script_name
 from tui.text.wording import moment_text, plain
@@ -39,9 +40,10 @@ def option_words(lanes: Lineup) -> list[str]:
 
     request = first.request()
     defaults = resolve({"problem": first.problem.name}).request()
-    for name in ("mating", "mutation", *first.algorithm.operator_values):
-        if request[name] != defaults[name]:
-            words.append(f"--{name.replace('_', '-')} {request[name]}")
+    for name in shared_flags():
+        is_said_elsewhere = name == "seed" or SETTINGS[name].symbol
+        if not is_said_elsewhere and request.get(name) not in (None, defaults.get(name)):
+            words.append(f"{SETTINGS[name].flag} {request[name]}")
 
     variants = tuple(lane.variant.name for lane in lanes)
     texts = tuple(lane_text(lane, first) for lane in lanes)

@@ -1,7 +1,8 @@
 """The words on the screen. The palette shows each one's first sentence, and help all of it."""
 
+from sim.setting_table import SETTINGS
 from sim.user_code.names import NEW_PROBLEM_COMMAND, NEW_RULE_COMMAND
-from sim.variants import MATING_HELP, VARIANTS
+from sim.variants import VARIANTS
 from tui.text.narration import WHY_THE_BOUND_HOLDS
 
 Topics = dict[str, str]
@@ -133,19 +134,19 @@ WORDS: Topics = {
         f"In a shell, `{NEW_PROBLEM_COMMAND}` writes a short problem to edit. It also prints the "
         "command that opens it here. If you have a pymoo script, use `nsga-lab --script FILE.py`."
     ),
-    "Mating": MATING_HELP,
+    "Mating": SETTINGS["mating"].help,
     "Mutation": (
         "The random change that makes an offspring differ from its parent. One-bit flips one bit. "
         "Bit-wise flips each bit with probability 1/n. Real variables get a polynomial mutation, "
-        "each with the probability mut. p."
+        "each with the probability that the mutation rate gives."
     ),
     "SBX": (
-        "Simulated binary crossover, which mixes the real variables of two parents. SBX p is the "
-        "probability that a pair is mixed."
+        "Simulated binary crossover, which mixes the real variables of two parents. The crossover "
+        "rate is the probability that a pair is mixed."
     ),
     "η (eta)": (
-        "How near offspring stay to their parents: the larger, the nearer. The first η in the "
-        "settings belongs to SBX, and the second to the mutation."
+        "How near offspring stay to their parents: the larger, the nearer. Crossover and "
+        "mutation each have their own."
     ),
     "Seed": "The number that fixes all chance, so that a run can be repeated exactly.",
     "Unevenness": (

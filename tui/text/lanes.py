@@ -7,8 +7,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from sim.assessment.evidence import Standing
-from sim.comparison.lineup import differing_fields
+from sim.comparison.lineup import differing_settings
 from sim.engine.snapshot import Measures
+from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
 from sim.variants import PAPER_VARIANTS, VARIANTS
 from tui.text.judging import wording_of
@@ -18,33 +19,25 @@ COLOURS = 6
 _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six"), start=2))
 
 
-def lane_titles(lanes: Sequence[RunSpec]) -> list[str]:
-    """Return each lane's variant with what else sets the lanes apart. Equal ones are numbered."""
-    labels = differing_fields(lanes)
-    operators = _differing_operators(lanes)
-    titles = []
-    seen: Counter[str] = Counter()
+def lane_suffixes(lanes: Sequence[RunSpec]) -> list[str]:
+    """Return what sets each lane apart, besides its variant. Equal ones are numbered."""
+    differing = differing_settings(lanes)
+    suffixes = []
+    seen: Counter[tuple[str, ...]] = Counter()
     for lane in lanes:
-        texts = {
-            "N": f"N={lane.population}",
-            "mating": lane.algorithm.effective_mating,
-            "mutation": lane.algorithm.mutation,
-            "seed": f"seed {lane.seed}",
-            "offspring": f"K={lane.offspring}",
-        }
-        words = [lane.variant.title]
-        words += [texts[label] for label in labels]
-        words += [f"{name}={lane.algorithm.operator_values[name]:g}" for name in operators]
-        title = " ".join(words)
+        values = lane.values_in_use()
+        words = [SETTINGS[name].title_words(values[name]) for name in differing if name in values]
+        title = (lane.variant.title, *words)
         seen[title] += 1
-        titles.append(title if seen[title] == 1 else f"{title} ({seen[title]})")
-    return titles
+        if seen[title] > 1:
+            words.append(f"({seen[title]})")
+        suffixes.append(" ".join(words))
+    return suffixes
 
 
-def _differing_operators(lanes: Sequence[RunSpec]) -> list[str]:
-    """Only the settings of a sweep can have any."""
-    values = [lane.algorithm.operator_values for lane in lanes]
-    return [name for name in values[0] if len({each[name] for each in values}) > 1]
+def lane_titles(lanes: Sequence[RunSpec]) -> list[str]:
+    named = zip(lanes, lane_suffixes(lanes), strict=True)
+    return [f"{lane.variant.title} {suffix}".rstrip() for lane, suffix in named]
 
 
 def variant_colour(variant: str) -> int:
@@ -112,7 +105,7 @@ def _counted(lanes: Sequence[RunSpec]) -> str:
     words = [_COUNTS[len(lanes)]]
     if all(lane.variant.name in PAPER_VARIANTS for lane in lanes):
         words.append("NSGA-II")
-    words.append("lanes" if differing_fields(lanes) else "variants")
+    words.append("lanes" if differing_settings(lanes) else "variants")
     return " ".join(words)
 
 

@@ -1,6 +1,8 @@
 """The rows of `nsga-lab run`, and what its JSON says before them."""
 
-from sim.comparison.lineup import Lineup, differing_fields
+from collections.abc import Sequence
+
+from sim.comparison.lineup import Lineup, differing_settings
 from sim.engine.snapshot import Measures
 from sim.fronts import theory
 from sim.fronts.base import Point
@@ -14,7 +16,8 @@ _INDICATOR_WIDTH = 9
 _SETTING_WIDTH = 10
 
 
-def run_row(number: int, measures: Measures) -> Row:
+def run_row(number: int, measures: Measures, differing: Sequence[str] = ()) -> Row:
+    """`differing` names the settings that tell the lanes apart."""
     lane = measures.spec
     row = {
         "generation": measures.generation,
@@ -28,7 +31,11 @@ def run_row(number: int, measures: Measures) -> Row:
         "mutation": lane.algorithm.mutation,
         "offspring": lane.offspring,
     }
-    return in_order_of_release(row)
+    row = in_order_of_release(row)
+    parameters = dict(lane.algorithm.parameters)
+    for name in differing:
+        row.setdefault(name, parameters.get(name))
+    return row
 
 
 def about_run(shared: RunSpec, lanes: Lineup, reference: Point) -> Row:
@@ -52,6 +59,7 @@ def _about_lane(number: int, lane: RunSpec) -> Row:
         "offspring": lane.offspring,
         "mating": lane.algorithm.effective_mating,
         **_best_values(lane),
+        **lane.named_parameters(),
     }
 
 
@@ -79,6 +87,6 @@ def table_widths(lanes: Lineup, is_numbered: bool) -> dict[str, int]:
         widths[name] = _INDICATOR_WIDTH if name in INDICATORS else _WIDTHS.get(name, 0)
     if not first.algorithm.script:
         widths["mating"] = _SETTING_WIDTH
-    for name in differing_fields(lanes).values():
+    for name in differing_settings(lanes):
         widths[name] = _SETTING_WIDTH
     return in_order_of_release(widths)

@@ -8,11 +8,11 @@ from textual.widgets import Select
 
 from sim.checks import SettingError
 from sim.comparison.lineup import Lineup, with_changes
-from sim.variants import OPERATORS
+from sim.setting_table import shared_flags
 from tui.playback.launch import Allowance
 from tui.widgets.fields import Form
 
-FIELDS = ("problem", "bits", "population", "mating", "mutation", "seed", *OPERATORS)
+FIELDS = ("problem", *shared_flags())
 
 
 class Controls(Form):

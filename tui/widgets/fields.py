@@ -13,12 +13,11 @@ from textual.widget import Widget
 from textual.widgets import Input, Label, Select
 
 from sim.checks import SettingError
-from sim.comparison.lineup import parse_setting
 from sim.problems import PROBLEMS, built_in_problem
-from sim.resolving import draw_seed
+from sim.setting_table import SETTINGS, draw_seed
 from sim.spec import RunSpec
 from sim.user_code.names import NEW_PROBLEM_COMMAND, NEW_RULE_COMMAND
-from sim.variants import MATING_MEANINGS, MUTATIONS, OPERATORS, SCRIPT_VARIANT, VARIANTS, Variant
+from sim.variants import SCRIPT_VARIANT, VARIANTS, Variant
 from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS
 from tui.text.wording import plain
 
@@ -43,15 +42,9 @@ async def catch_up(field: Widget) -> None:
 
 def applies(name: str, spec: RunSpec) -> bool:
     """Return whether there is anything to choose on this problem."""
-    if spec.algorithm.script:
-        return name in ("variant", "population", "seed", "offspring")
-    if name in OPERATORS:
-        return spec.algorithm.operators is not None
-    if name == "mutation":
-        return spec.algorithm.operators is None
-    if name == "bits":
-        return spec.problem.has_size
-    return True
+    if name in SETTINGS:
+        return SETTINGS[name].applies(spec.case) and spec.request().get(name) != "polynomial"
+    return name == "variant" or not spec.algorithm.script
 
 
 def _text_of(name: str, spec: RunSpec) -> str:
@@ -74,9 +67,11 @@ def _menu_of(name: str, spec: RunSpec, user_rules: Sequence[Variant]) -> dict[st
         return titles | {_YOUR_OWN: f"Your own …\n  {NEW_RULE_COMMAND}"}
     if name == "mating":
         # A closed menu shows the first line only.
-        return {mating: f"{mating}\n  {meaning}" for mating, meaning in MATING_MEANINGS.items()}
+        return {
+            mating: f"{mating}\n  {each.meaning}" for mating, each in SETTINGS[name].choices.items()
+        }
     if name == "mutation":
-        return {mutation: mutation for mutation in MUTATIONS}
+        return {mutation: mutation for mutation in ("one-bit", "bit-wise")}
     return {}
 
 
@@ -115,7 +110,7 @@ class Field(Horizontal):
             return draw_seed()
         if is_empty and self.setting == "offspring":
             return None
-        return parse_setting(self.setting, text)
+        return SETTINGS[self.setting].parse(text) if self.setting in SETTINGS else text
 
     def show(self, spec: RunSpec) -> None:
         """A menu gains the value if it lacks it, as with another member of a family of problems."""

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from textwrap import fill
 from typing import TYPE_CHECKING
 
-from sim.comparison.lineup import differing_fields
+from sim.comparison.lineup import differing_settings
+from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
 
 if TYPE_CHECKING:
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 
 CHARACTERS_AN_INCH = 14
 NO_BREAK_SPACE = "\u00a0"
+_REAL_OPERATORS = {"crossover": "SBX", "mutation": "polynomial mutation"}
 
 
 def shared_settings(lanes: Sequence[RunSpec]) -> list[str]:
@@ -19,7 +21,7 @@ def shared_settings(lanes: Sequence[RunSpec]) -> list[str]:
     first, *others = [_described(lane) for lane in lanes]
     shared = [text for text in first if all(text in other for other in others)]
     matings = {lane.algorithm.effective_mating for lane in lanes}
-    if len(matings) > 1 and "mating" not in differing_fields(lanes):
+    if len(matings) > 1 and "mating" not in differing_settings(lanes):
         shared.append("fair mating (random with one offspring)")
     return shared
 
@@ -27,14 +29,15 @@ def shared_settings(lanes: Sequence[RunSpec]) -> list[str]:
 def _described(lane: RunSpec) -> list[str]:
     algorithm = lane.algorithm
     texts = [lane.problem.caption, f"N={lane.population}", f"{algorithm.effective_mating} mating"]
-    values = {name: f"{value:.3g}" for name, value in algorithm.operator_values.items()}
-    if values:
-        crossover = "SBX p={crossover_probability} η={crossover_eta}"
-        mutation = "polynomial mutation p={mutation_probability} η={mutation_eta}"
-        texts.append(crossover.format(**values))
-        texts.append(mutation.format(**values))
+    values = lane.named_parameters()
+    if algorithm.mutation == "polynomial":
+        for operator, words in _REAL_OPERATORS.items():
+            probability = values.pop(f"{operator}_probability")
+            eta = values.pop(f"{operator}_eta")
+            texts.append(f"{words} p={probability:.3g} η={eta:.3g}")
     else:
         texts.append(f"{algorithm.mutation} mutation")
+    texts += [SETTINGS[name].title_words(value) for name, value in values.items()]
     return texts
 
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from sim.experiments.plans import cell_fields
 from sim.experiments.runtime import Runtimes, size_of_front
+from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
-from sim.variants import OPERATORS
 from tui.text.figures.captions import caption, shared_settings, wrapped
 from tui.text.figures.saving import PALETTE
 from tui.text.lanes import variant_colour
@@ -71,7 +71,9 @@ def _label(curve: list[RunSpec], cells: Sequence[RunSpec]) -> str:
     elif len({cell.problem for cell in cells}) > 1:
         words.append(plain(fields["problem"]))
     alike = [cell_fields(cell) for cell in cells if cell.variant == curve[0].variant]
-    for name in ("mating", "mutation", "offspring", *OPERATORS):
+    for name in SETTINGS:
+        if name in ("bits", "population"):
+            continue
         if name in fields and len({each.get(name) for each in alike}) > 1:
             words.append(f"{name} {fields[name]}")
     return ", ".join(words)
