@@ -15,7 +15,7 @@ PYTEST = $(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist worksteal
 # Without Python's bytecode cache, each of the many programs that the tests start takes seconds more.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test kernel pytest test-slow test-lowest test-plain test-windows lint wheel-check platform-check soak bench screenshots
+.PHONY: run test kernel pytest test-slow test-lowest test-plain test-windows lint wheel-check platform-check soak bench screenshots snapshots
 
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
@@ -64,6 +64,9 @@ bench: $(VENV)/has-bench
 
 screenshots: $(VENV)/has-dev
 	$(BIN)/python -m screenshots.take
+
+snapshots: $(VENV)/has-dev
+	REWRITE_SNAPSHOTS=1 $(PYTEST) tests/tui/test_snapshots.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nsga-lab needs Python 3.11 or later")'

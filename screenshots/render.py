@@ -1,5 +1,6 @@
 """A picture of an emulated terminal's screen, in the DejaVu font that Matplotlib ships."""
 
+import unicodedata
 from pathlib import Path
 
 import matplotlib
@@ -19,6 +20,7 @@ _NAMED = {
     "white": "#d0d0d0",
 }
 _BARS = "▁▂▃▄▅▆▇█"
+_LEFT_BARS = "▏▎▍▌▋▊▉"
 _SHADES = {"░": 0.25, "▒": 0.55}
 
 
@@ -28,6 +30,23 @@ def _colour(name, default):
     if name in _NAMED:
         return _NAMED[name]
     return f"#{name}" if set(name) <= set("0123456789abcdef") else name.removeprefix("bright")
+
+
+def _heavy_arms(character):
+    """Return the rectangles of a heavy line, which terminals draw to the cell's edges too."""
+    words = unicodedata.name(character[:1] or " ", "").split()
+    if words[:3] != ["BOX", "DRAWINGS", "HEAVY"]:
+        return []
+    left, top, right, bottom = WIDTH // 2 - 1, HEIGHT // 2 - 1, WIDTH // 2 + 2, HEIGHT // 2 + 2
+    arms = {
+        "UP": (left, 0, right, bottom),
+        "DOWN": (left, top, right, HEIGHT),
+        "VERTICAL": (left, 0, right, HEIGHT),
+        "LEFT": (0, top, right, bottom),
+        "RIGHT": (left, top, WIDTH, bottom),
+        "HORIZONTAL": (0, top, WIDTH, bottom),
+    }
+    return [arms[word] for word in words if word in arms]
 
 
 def cells(screen):
@@ -53,6 +72,14 @@ def picture(rows):
             elif cell.data and cell.data in _BARS:
                 height = round(HEIGHT * (_BARS.index(cell.data) + 1) / 8)
                 image.paste(ink, (left, top + HEIGHT - height, *box[2:]))
+            elif cell.data and cell.data in _LEFT_BARS:
+                width = round(WIDTH * (_LEFT_BARS.index(cell.data) + 1) / 8)
+                image.paste(ink, (left, top, left + width, box[3]))
+            elif cell.data == "▔":
+                image.paste(ink, (left, top, box[2], top + HEIGHT // 8))
+            elif arms := _heavy_arms(cell.data):
+                for x0, y0, x1, y1 in arms:
+                    image.paste(ink, (left + x0, top + y0, left + x1, top + y1))
             elif cell.data and cell.data in QUADRANTS[1:]:
                 edges, levels = (left, left + WIDTH // 2, box[2]), (top, top + HEIGHT // 2, box[3])
                 for bit in range(4):
@@ -61,4 +88,6 @@ def picture(rows):
                         image.paste(ink, (x0, y0, x1, y1))
             else:
                 draw.text((left, top), cell.data, ink, _BOLD if cell.bold else _REGULAR)
+            if cell.underscore:
+                image.paste(ink, (left, box[3] - 2, box[2], box[3] - 1))
     return image

@@ -11,8 +11,8 @@ WIDE, SMALL = (120, 36), (80, 24)
 AT_1200 = "--seed 1 --at 1200 --paused"
 # Name: arguments, size, and keys to press, each after waiting for a text.
 STILLS = {
-    "histogram": (AT_1200, WIDE, [("at most", "")]),
-    "trail": (f"{AT_1200} --view trail", WIDE, [("at most", "")]),
+    "histogram": ("--seed 3 --at 900 --paused", WIDE, [("no guarantee", "")]),
+    "trail": (f"{AT_1200} --view trail", WIDE, [("no guarantee", "")]),
     "front": ("--preset lotz --seed 1 --at 61 --paused", WIDE, [("climbing", "")]),
     "gaps": ("--problem zdt1 --seed 1 --at 250 --paused", WIDE, [("least evenly", "")]),
     "three-objectives": (
@@ -25,19 +25,20 @@ STILLS = {
         WIDE,
         [("11,956 evaluations", "")],
     ),
-    "small": (AT_1200, SMALL, [("at most", "")]),
-    "light": ("--preset paper-76 --seed 1 --at 8000 --paused", WIDE, [("at most", "d")]),
-    "ascii": (f"{AT_1200} --ascii", SMALL, [("at most", "")]),
-    "selection": (AT_1200, WIDE, [("at most", "w s"), ("in the gap", "")]),
+    "large": (AT_1200, (200, 55), [("no guarantee", "")]),
+    "small": ("--seed 3 --at 900 --paused", SMALL, [("no guarantee", "")]),
+    "light": ("--preset paper-76 --seed 1 --at 8000 --paused", WIDE, [("no guarantee", "d")]),
+    "ascii": (f"{AT_1200} --ascii", SMALL, [("no guarantee", "")]),
+    "selection": (AT_1200, WIDE, [("no guarantee", "w s"), ("in the gap", "")]),
     "scenario": ("--scenario even -n 601 --seed 1", WIDE, [("removal 0", "m"), ("observed", "")]),
     "tour": (
         "tour --seed 1",
         WIDE,
         [("paused", "enter enter enter enter enter"), ("Whole fronts", "")],
     ),
-    "palette": (AT_1200, SMALL, [("at most", "ctrl+p g a p"), ("worst gap", "")]),
-    "budget": (AT_1200, WIDE, [("at most", "w s"), ("in the gap", "home b !")]),
-    "lanes": (f"{AT_1200} --preset all-five", WIDE, [("at most", "")]),
+    "palette": (AT_1200, SMALL, [("no guarantee", "ctrl+p g a p"), ("worst gap", "")]),
+    "budget": (AT_1200, WIDE, [("no guarantee", "w s"), ("in the gap", "home b !")]),
+    "lanes": (f"{AT_1200} --preset all-five", WIDE, [("no guarantee", "")]),
     "seeds": ("--problem zdt3 --seed 1 --paused", WIDE, [("climbing", "m"), ("60 of 60", "")]),
     "thin": (
         "thin docs/example-front.csv --keep 20 --objectives mass,deflection --view",

@@ -20,6 +20,9 @@ class Variant(NamedTuple):
     rule: str
     summary: str
     explanation: str
+    # The title and the summary where room is short, if they have shorter forms.
+    short_title: str = ""
+    short_summary: str = ""
     # The main loop in `sim.kernel.loops` for one offspring at a time, if that is the default.
     steady_loop: str | None = None
     # What an evaluation costs in the kernel, compared with the classic variant.
@@ -46,6 +49,7 @@ _BUILT_IN = (
         title="Classic",
         rule="classic",
         summary="measures crowding once",
+        short_summary="measures once",
         explanation=(
             "Makes N offspring, measures the crowding distances once, and removes N individuals. "
             "Neighbours that each looked crowded all go together, and leave a hole."
@@ -56,13 +60,16 @@ _BUILT_IN = (
         title="Current-CD",
         rule="current",
         summary="measures after each removal",
+        short_title="Current",
+        short_summary="measures anew",
         explanation="Like Classic, but it measures the distances again after every single removal.",
     ),
     Variant(
         name="steady",
         title="Steady-state",
         rule="current",
-        summary="1 in, 1 out",
+        summary="one in, one out",
+        short_title="Steady",
         explanation=(
             "Makes one offspring and removes one individual, N times a generation, so no distance "
             "is ever stale. It has no fair mating, and uses random mating in its place."
@@ -74,6 +81,7 @@ _BUILT_IN = (
         title="SPEA2",
         rule="spea2",
         summary="by nearest distances",
+        short_summary="by distances",
         explanation=(
             "A rival, also one in and one out. It removes the individual that is nearest to "
             "another; the second nearest breaks a tie, then the third, and so on. If any are "
@@ -88,6 +96,7 @@ _BUILT_IN = (
         title="SMS-EMOA",
         rule="sms-emoa",
         summary="by hypervolume",
+        short_title="SMS",
         explanation=(
             "A rival, also one in and one out. From the worst front it removes the individual "
             "whose loss costs the least hypervolume. The two ends of a front always stay."

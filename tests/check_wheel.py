@@ -37,7 +37,7 @@ def main(is_lowest):
         for is_first_start in (True, False):
             arguments = [command, "--seed", "1", "--at", "1000", "--paused"]
             with Terminal(arguments, env=env, cwd=folder) as terminal:
-                terminal.wait_for("guaranteed at most", timeout=180)
+                terminal.wait_for("never above", timeout=180)
                 terminal.press("q")
                 assert terminal.wait_for_exit() == 0
                 assert (b"Compiling" in terminal.output) == is_first_start

@@ -19,7 +19,7 @@ from typer.testing import CliRunner
 
 import sim
 from sim import problems
-from sim.comparison.lineup import default_variants, differing_settings, lane_text, shared_bound
+from sim.comparison.lineup import default_variants, differing_settings, lane_text
 from sim.comparison.presets import PRESETS
 from sim.experiments.plans import seeds_plan
 from sim.indicators import table
@@ -237,7 +237,6 @@ def test_comparing_or_grouping_lanes_cannot_raise(lanes):
         assert lane_text(one, other).startswith(one.variant.name)
     assert set(differing_settings(lanes)) <= set(lanes[0].request())
     assert len(set(lane_titles(lanes))) == len(set(lane_colours(lanes))) == len(lanes)
-    assert shared_bound(lanes) in (None, *(lane.bound for lane in lanes))
     assert command_line(lanes, 0, None).startswith("nsga-lab ")
     cells = seeds_plan(lanes, 1, (0.0, 0.0)).cells
     for field in ("population", "mating"):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sim.assessment.evidence import LASTING_GENERATIONS, Evidence, Standing
 from sim.comparison.history import CHECKPOINT_BUDGET, Checkpoints, SavedLanes, history_rows
-from sim.comparison.lane import Lane, Memories
+from sim.comparison.lane import Lane, Memories, WorstGap
 from sim.comparison.lineup import DEFAULT_LANE_COUNT, checked_lanes
 from sim.engine.opening import MAX_RECORD_BYTES, Rewinding
 from sim.engine.run import Run, open_runs
@@ -34,6 +34,7 @@ class Bookmark(NamedTuple):
     """What another comparison of the same lanes needs to reach this moment at once."""
 
     time: int
+    furthest: int
     tracked: str | None
     saved_at: int
     saved: SavedLanes | None
@@ -66,6 +67,7 @@ class Comparison:
         # The first lane's, whose generations are the ones counted.
         self.population = lanes[0].population
         self.time = 0
+        self._furthest_stop = 0
         self.last_time = MAX_GENERATIONS * self.population
         # Under `serve --follow`, a guest's lanes can stand where the host's records have led. With
         # a noisy function, its own runs would lead elsewhere.
@@ -93,6 +95,18 @@ class Comparison:
     @property
     def generation(self) -> int:
         return self.time // self.population
+
+    @property
+    def furthest(self) -> int:
+        """The latest time that has been shown. A search may have computed beyond it."""
+        return max(self._furthest_stop, self.time)
+
+    def note_stop(self) -> None:
+        """Count the present as shown."""
+        self._furthest_stop = self.furthest
+
+    def worst_gap(self, lane: int) -> WorstGap | None:
+        return self.lanes[lane].worst_gap_until(self.furthest)
 
     @property
     def extremes_time(self) -> int | None:
@@ -287,7 +301,7 @@ class Comparison:
         first = min(saved_at, self.time - reach)
         last = self.time + reach
         memories = [lane.memories(first, last, self._has_records) for lane in self.lanes]
-        return Bookmark(self.time, self._tracked, saved_at, saved, memories)
+        return Bookmark(self.time, self.furthest, self._tracked, saved_at, saved, memories)
 
     def adopt(self, bookmark: Bookmark) -> None:
         """Learn what makes seeking the bookmark's time quick.
@@ -296,6 +310,7 @@ class Comparison:
         """
         saved = bookmark.saved
         self.track(bookmark.tracked)
+        self._furthest_stop = bookmark.furthest
         for lane, memories in zip(self.lanes, bookmark.memories, strict=True):
             lane.learn(memories)
         if saved and self._has_records:
@@ -307,6 +322,7 @@ class Comparison:
 
     def _forget_borrowed(self) -> None:
         self.is_borrowed = False
+        self._furthest_stop = 0
         for lane in self.lanes:
             lane.forget()
         self._restore(0)

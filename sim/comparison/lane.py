@@ -31,7 +31,7 @@ class Memories(NamedTuple):
 
     histories: list[Stretch]
     extremes_time: int | None
-    worst_gap: WorstGap | None
+    worst_gaps: tuple[WorstGap, ...]
     # It is empty where the guest can replay it.
     trail: dict[int, Coverage]
 
@@ -61,9 +61,10 @@ class Lane:
         # Only for a lane whose generations need not all have N evaluations.
         self._evaluations = None if self.run.writes_log else History(self._capacity)
         self.track(self._tracked)
-        # Both hold what was seen up to the furthest moment, which may lie ahead.
+        # Both hold all that was computed, which may lie ahead.
         self.extremes_time: int | None = None
-        self.worst_gap: WorstGap | None = None
+        # Each was the widest until its time.
+        self._worst_gaps: list[WorstGap] = []
 
     def track(self, indicator: str | None) -> None:
         """Follow this indicator, besides those of the gaps, which the headline goes by."""
@@ -175,8 +176,15 @@ class Lane:
                 self._note_gap(run.mei, run.time)
 
     def _note_gap(self, width: float, own_time: int) -> None:
-        if self.worst_gap is None or width > self.worst_gap.width:
-            self.worst_gap = WorstGap(width, self.shared_time(own_time))
+        time = self.shared_time(own_time)
+        worst = self.worst_gap_until(time)
+        if worst is None or width > worst.width:
+            self._worst_gaps.append(WorstGap(width, time))
+
+    def worst_gap_until(self, time: int) -> WorstGap | None:
+        """Return the first of the widest gaps that have counted by a time which it has been at."""
+        gaps = [gap for gap in self._worst_gaps if gap.time <= time]
+        return min(gaps, key=lambda gap: (-gap.width, gap.time), default=None)
 
     def memories(self, start: int, end: int, with_trail: bool) -> Memories:
         """Return those of a stretch of time, and of the lead-in before it."""
@@ -185,13 +193,13 @@ class Lane:
         return Memories(
             histories=[history.stretch(first, last) for history in self._histories],
             extremes_time=self.extremes_time,
-            worst_gap=self.worst_gap,
+            worst_gaps=tuple(self._worst_gaps),
             trail=self._trail.copy() if with_trail else {},
         )
 
     def learn(self, memories: Memories) -> None:
         self.extremes_time = memories.extremes_time
-        self.worst_gap = memories.worst_gap
+        self._worst_gaps = list(memories.worst_gaps)
         self._trail = memories.trail or self._trail
         for history, stretch in zip(self._histories, memories.histories, strict=True):
             history.write(stretch.first, stretch.rows)

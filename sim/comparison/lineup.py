@@ -20,7 +20,6 @@ MAX_LANES = 6
 # More lanes than this share the memory and the time that this many may take.
 DEFAULT_LANE_COUNT = 3
 MAX_BITS_IN_ALL = DEFAULT_LANE_COUNT * MAX_POPULATION_BITS
-_KEPT_ON_ANY_PROBLEM = ("population", "mating", "seed")
 
 Lineup = tuple[RunSpec, ...]
 
@@ -80,11 +79,6 @@ def checked_lanes(lanes: Sequence[RunSpec]) -> Lineup:
     return tuple(lanes)
 
 
-def shared_bound(lanes: Sequence[RunSpec]) -> float | None:
-    """Return one yardstick for the gaps of all lanes: the bound of the smallest N that has one."""
-    return max((lane.bound for lane in lanes if lane.bound), default=None)
-
-
 def differing_settings(lanes: Sequence[RunSpec]) -> list[str]:
     """Return the names of those that it takes to tell the lanes apart."""
     requests = [lane.request() for lane in lanes]
@@ -108,7 +102,6 @@ def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
     problem = changes.get("problem", lanes[0].problem.name)
     if _defaults_of(problem) != _defaults_of(lanes[0].problem.name):
         lanes = _moved_to(lanes, problem)
-        changes = {name: changes[name] for name in changes if name in _KEPT_ON_ANY_PROBLEM}
     requests = [lane.request() for lane in lanes]
 
     def resolved(request: dict[str, Any]) -> RunSpec:

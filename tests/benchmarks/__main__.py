@@ -14,6 +14,7 @@ BENCHMARKS = (
     "runtime",
     "start",
     "app",
+    "release",
     "demo",
     "thin",
 )

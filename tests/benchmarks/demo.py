@@ -33,7 +33,7 @@ class Crowd:
 
 def one_guest(server):
     with join(server.port) as guest:
-        guest.wait_for("guaranteed")
+        guest.wait_for("never above")
         skim(guest, 1)
         seen = len(guest.output)
         skim(guest, 10)

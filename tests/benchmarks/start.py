@@ -9,10 +9,13 @@ from statistics import median
 from tests.terminal import COMMAND, Terminal
 
 
-def start_seconds(cache="", compiler=""):
+def start_seconds(cache="", compiler="", folder=None):
+    """With a `folder`, the version in that folder is started."""
     env = {"NUMBA_CACHE_DIR": cache, "NSGA_LAB_COMPILER": compiler}
+    if folder:
+        env["PYTHONPATH"] = str(folder)
     started = time.perf_counter()
-    with Terminal([*COMMAND, "--seed", "1"], env=env) as app:
+    with Terminal([*COMMAND, "--seed", "1"], env=env, cwd=folder) as app:
         while b"evaluations" not in app.output:
             app.read(0.01, emulate=False)
             assert app.process.poll() is None

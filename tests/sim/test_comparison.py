@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import sim
 from sim.comparison.comparison import Comparison
 from sim.comparison.history import Checkpoints
+from sim.comparison.presets import PRESETS
 from sim.engine.slices import checkpoint_bytes
 from sim.settings import spec_of
 from tests.lanes import lanes_of, run_of
@@ -55,11 +56,23 @@ def test_extremes_and_worst_gap_are_found_and_remembered():
     found = [lane.run.extremes_found_at for lane in comparison.lanes]
     assert comparison.generation == max(found) + 30
     finish(comparison.seek(26 * 5000))
+    comparison.note_stop()
     finish(comparison.seek(0))
     assert [-(-lane.extremes_time // 26) for lane in comparison.lanes] == found
     meis = comparison.lanes[0].gap_history.read(found[0], 5000)[:, 0]
     worst_at = 26 * (found[0] + int(np.argmax(meis)))
-    assert comparison.lanes[0].worst_gap == (meis.max(), worst_at)
+    assert comparison.worst_gap(0) == (meis.max(), worst_at)
+
+
+@pytest.mark.parametrize("seed", [478059, *range(5)])
+def test_the_worst_gap_so_far_is_none_that_a_search_has_only_looked_ahead_at(seed):
+    lanes = PRESETS["paper-76"].lineup(seed)
+    comparison = Comparison(lanes)
+    finish(comparison.seek_settled())
+    for index, lane in enumerate(lanes):
+        run = run_of(lane)
+        run.advance(comparison.generation)
+        assert comparison.worst_gap(index) == run.worst_gap
 
 
 @pytest.mark.parametrize("capacity", [0, 1, 2, 5, 100])
@@ -85,7 +98,8 @@ def test_a_bookmark_brings_another_comparison_to_the_same_moment_without_the_way
     assert len(list(guest.seek(end))) < host_steps / 4
     for ours, theirs in zip(guest.lanes, host.lanes, strict=True):
         assert ours.measures() == theirs.measures()
-        assert (ours.worst_gap, ours.extremes_time) == (theirs.worst_gap, theirs.extremes_time)
+        assert ours.extremes_time == theirs.extremes_time
+        assert ours.worst_gap_until(end) == theirs.worst_gap_until(end) is not None
         stretch = ours.run.generation - 150, ours.run.generation
         assert (ours.gap_history.read(*stretch) == theirs.gap_history.read(*stretch)).all()
         assert len(ours.recent_trail()) == 30

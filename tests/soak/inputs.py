@@ -4,13 +4,16 @@ import asyncio
 from itertools import takewhile
 
 from textual import events
+from textual.geometry import Region
 from textual.keys import key_to_character
 from textual.widgets import Input
 
+from tests.tui.driving import Session, backend_held
 from tui.screens.main import MainScreen
 from tui.screens.palette import Palette, found
 from tui.screens.seeds import SeedsScreen
 from tui.widgets.canvas import Canvas
+from tui.widgets.form import Form
 
 SIZES = [(80, 24), (80, 24), (120, 36), (120, 36), (100, 30), (119, 50), (200, 60), (300, 24)]
 TOO_SMALL = [(1, 1), (30, 8), (79, 40), (150, 12)]
@@ -19,6 +22,14 @@ LEFT_OUT = {"q", "ctrl+c", "ctrl+q", "ctrl+z"}
 # The keys that lead from one screen to another come more often.
 FAVOURITES = [*"sSemlpxaAnRgu", "down", "right", "space", *["enter", "escape", "tab"] * 2]
 SOUGHT = ["", "tour", "problem", "preset", "view", "rank", "why", "undo", "own", "[/]", "η", "lane"]
+# The keys that change the lanes.
+CHANGES = [
+    *([key] for key in "nRu"),
+    ["a", "enter"],
+    ["c", "right", "enter"],
+    ["c", "left", "enter"],
+    *(["ctrl+p", *name, "enter"] for name in ("zdt1", "dtlz2", "ojzj", "lotz")),
+]
 TYPED = ["", "0", "1", "2", "3", "7", "12", "30", "31", "-1", "0.5", "1e9", "nan", "x", "[/]"]
 
 
@@ -34,7 +45,7 @@ def draw_input(rng, app):
         return "keys", *draw_search(rng, app)
     if rng.random() < 0.04:
         return "keys", "ctrl+p"
-    if isinstance(app.focused, Input) and chance < 0.5:
+    if isinstance(app.focused, Form) and chance < 0.5:
         return "keys", "end", "ctrl+u", *rng.choice(TYPED), rng.choice(["enter", "tab"])
     if app.screen.is_modal and rng.random() < 0.3:
         return "keys", *rng.choice(
@@ -44,6 +55,12 @@ def draw_input(rng, app):
         return ("await_verdict",)
     if isinstance(app.screen, MainScreen) and chance < 0.15:
         return "keys", str(rng.randint(1, len(app.lanes))), rng.choice("ssSSwbe")
+    if isinstance(app.screen, MainScreen) and chance < 0.22:
+        places = [draw_place(rng, app) for _ in range(rng.randint(1, 3))]
+        typed = [draw_key(rng, app) for _ in range(rng.randint(0, 3))]
+        return "meddle", rng.choice(CHANGES), places, typed
+    if isinstance(app.screen, MainScreen) and chance < 0.24:
+        return "drag", *draw_place(rng, app), rng.randrange(app.size.width)
     if chance < 0.55:
         return "keys", draw_key(rng, app)
     if chance < 0.65:
@@ -77,10 +94,10 @@ def draw_search(rng, app):
 def draw_place(rng, app):
     """Mostly a place that reacts to a click. The last line, which holds `q quit`, is left out."""
     spots = [
-        spot.translate(canvas.content_region.offset)
+        Region(spot.x, spot.y, spot.width, spot.height).translate(canvas.region.offset)
         for canvas in app.screen.query(Canvas)
-        for spot, _ in canvas.grid.spots
-        if spot.area and canvas.region.bottom < app.size.height
+        for spot in canvas.grid.spots
+        if spot.width and spot.height and canvas.region.bottom < app.size.height
     ]
     area = rng.choice(spots) if spots and rng.random() < 0.7 else app.size.region
     x = rng.randrange(area.x, area.right)
@@ -103,6 +120,23 @@ async def click(pilot, x, y, times):
         pilot.app.post_message(mouse_event(kind, x, y))
 
 
+async def drag(pilot, x, y, end_x):
+    pilot.app.post_message(mouse_event(events.MouseDown, x, y))
+    for kind, at in ((events.MouseMove, (x + end_x) // 2), (events.MouseMove, end_x)):
+        pilot.app.post_message(mouse_event(kind, at, y))
+    pilot.app.post_message(mouse_event(events.MouseUp, end_x, y))
+
+
+async def meddle(pilot, change, places, typed):
+    """Change the lanes, and click and type on the old picture before the new one can come."""
+    with backend_held(pilot.app):
+        await keys(pilot, *change)
+        for x, y in places:
+            await click(pilot, x, y, 1)
+        await keys(pilot, *typed)
+        await Session(pilot).taken_in()
+
+
 async def wheel(pilot, x, y, direction):
     kind = events.MouseScrollDown if direction > 0 else events.MouseScrollUp
     pilot.app.post_message(mouse_event(kind, x, y))
@@ -123,4 +157,6 @@ async def await_verdict(pilot):
             await asyncio.sleep(0.1)
 
 
-PERFORMERS = {each.__name__: each for each in (keys, click, wheel, resize, wait, await_verdict)}
+PERFORMERS = {
+    each.__name__: each for each in (keys, click, drag, meddle, wheel, resize, wait, await_verdict)
+}

@@ -1,6 +1,5 @@
 """Holding what the app shows against the same run made without a screen."""
 
-import re
 import shlex
 
 import numpy as np
@@ -9,6 +8,7 @@ import typer
 
 from tests.lanes import run_of
 from tests.tui.driving import screen_text
+from tests.tui.reading import main_numbers
 from tui.cli import cli
 from tui.cli.options import LaunchOptions
 from tui.text.exports import command_line
@@ -40,8 +40,9 @@ def check_numbers(app, headless):
         run.reference = headless.references[frame.spec]
         check_lane(lane, run)
     check_command(frame)
-    if app.screen is app.main and app.main.board.frame is frame:
-        check_text(screen_text(app), runs)
+    shown = app.main.board.population.data
+    if app.screen is app.main and shown and shown.frame is frame:
+        check_main_numbers(app, runs)
 
 
 def check_command(frame):
@@ -67,17 +68,14 @@ def check_lane(lane, run):
         assert reading.value == pytest.approx(wanted.readings[name].value, nan_ok=True), name
 
 
-def check_text(text, runs):
-    """Each printed gap and unevenness is some lane's, and they come in the order of the lanes."""
+def check_main_numbers(app, runs):
+    """Each is some lane's, and they come in the order of the lanes."""
     if runs[0].measures_gaps:
-        printed = re.findall(r"widest gap \(MEI\) (\d+)(?=[! ,])", text)
         wanted = [str(run.mei) for run in runs]
     elif runs[0].engine.spec.assessment.deciding_indicator == "covered":
-        printed = re.findall(r"covered (\d+) of", text)
         wanted = [str(run.reading("covered").value) for run in runs]
     else:
-        printed = re.findall(r"unevenness (\d\.\d\d)", text)
         wanted = [f"{run.reading('unevenness').value:.2f}" for run in runs]
-    # Two panes can show them at once.
-    remaining = iter(wanted * 2)
-    assert all(number in remaining for number in printed), f"not {wanted}:\n{text}"
+    remaining = iter(wanted)
+    printed = main_numbers(app)
+    assert all(number in remaining for number in printed), f"not {wanted}:\n{screen_text(app)}"

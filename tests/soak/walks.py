@@ -109,7 +109,7 @@ class Walk:
         self.story.append(f"{type(pilot.app.screen).__name__}: {name} {arguments}")
         await PERFORMERS[name](pilot, *arguments)
         await asyncio.sleep(SECONDS_BETWEEN_INPUTS)
-        await pilot.pause(0)
+        await Session(pilot).taken_in()
         complaint = pilot.app.complaint
         assert complaint is None or RIGHTFUL_REFUSAL.search(complaint), complaint
         assert pilot.app.is_running

@@ -1,8 +1,9 @@
 """Running the app under Textual's pilot."""
 
 import asyncio
+import threading
 import time
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, contextmanager
 from dataclasses import replace
 
 from textual import events
@@ -12,6 +13,7 @@ import sim
 from tests.lanes import lanes_of
 from tui.apps.simulator import LabApp
 from tui.cli.options import LaunchOptions
+from tui.playback.backend import _Instruction
 from tui.playback.launch import Launch
 
 SETTINGS = sim.Settings(seed=1)
@@ -35,7 +37,12 @@ class Session:
         """Let each key take effect. The pilot judges that by CPU time, which fails under load."""
         for key in keys:
             await self.pilot.press(key)
-            await self.pilot.pause(0)
+            await self.taken_in()
+
+    async def taken_in(self):
+        await self.pilot.pause(0)
+        while self.app.input_queue.is_busy:
+            await asyncio.sleep(0.001)
 
     @property
     def text(self):
@@ -63,11 +70,25 @@ class Session:
         await self.until(arrived)
         await self.pilot.pause()
 
+    async def settled(self):
+        """Wait until the screen shows the outcome of all that the backend has been sent."""
+        backend = self.app.playback.backend
+        for _ in range(2):
+            await self.pilot.pause()
+            obeyed = threading.Event()
+            backend._commands.put(_Instruction(lambda _, done=obeyed: done.set(), is_urgent=True))
+            await self.until(obeyed.is_set)
+            await asyncio.sleep(0.01)
+            await self.until(lambda: not (backend._owes_frame or backend._backlog))
+            await self.until(lambda: not self.app.frame.progress)
+        await self.pilot.pause()
+
     async def burst(self, *keys):
         """Send keys so that all arrive before the app has handled the first, as over SSH."""
         for key in keys:
             self.app.post_message(events.Key(key, key_to_character(key)))
         await self.pilot.pause()
+        await self.taken_in()
 
     async def find(self, query):
         """Choose the palette's best match, without waiting for its list."""
@@ -82,12 +103,14 @@ class Session:
         """On the first place that shows this text."""
         y, line = next((y, line) for y, line in enumerate(self.text.splitlines()) if text in line)
         await self.pilot.click(offset=(line.index(text) + shift[0], y + shift[1]))
+        await self.taken_in()
 
-    async def enter(self, field, text):
-        number = self.app.screen.query_one(f"#{field}")
-        number.focus()
-        await self.pilot.pause()
-        number.value = text
+    async def enter(self, name, text):
+        """Give a field of the settings this text, and apply it."""
+        settings = self.app.main.settings
+        await self.press("c")
+        await self.press(*["tab"] * [field.name for field in settings.fields].index(name))
+        settings.set_text(name, text)
         await self.press("enter")
 
 
@@ -103,6 +126,17 @@ async def running(
         await pilot.pause()
         await session.until(lambda: not app.frame.progress)
         yield session
+
+
+@contextmanager
+def backend_held(app):
+    """Keep the backend from obeying anything that is sent meanwhile."""
+    released = threading.Event()
+    app.playback.backend._commands.put(_Instruction(lambda _: released.wait(60), is_urgent=False))
+    try:
+        yield
+    finally:
+        released.set()
 
 
 def lanes_from(*specs, **options):

@@ -2,6 +2,7 @@ import asyncio
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import sim
@@ -10,6 +11,7 @@ from sim.experiments.measuring import measure
 from sim.variants import PAPER_VARIANTS
 from tests.tiers import quick_first
 from tests.tui.driving import SETTINGS, SIZES, run_at, running
+from tests.tui.reading import main_numbers, plot_rows
 from tui.playback.backend import FrameReady
 from tui.playback.launch import VIEWS
 from tui.playback.study import RunFinished
@@ -22,8 +24,8 @@ LOTZ = sim.Settings(problem="lotz", bits=33, population=12, seed=1)
 
 
 def held_in(row):
-    """The values that a row of one cell a value shows, if it starts at the value 0."""
-    return [x for x, glyph in enumerate(row.strip("│ ")) if glyph in "█▀"]
+    """The values that a row of one cell a value shows."""
+    return [x for x, glyph in enumerate(row) if glyph in "█▀"]
 
 
 async def test_it_opens_playing_and_obeys_the_transport_keys(monkeypatch):
@@ -69,18 +71,23 @@ async def test_the_speed_suits_the_stage_until_it_is_set(settings, generation, s
 async def test_a_wide_screen_shows_every_pane_with_the_engines_numbers():
     async with running(generation=1000) as session:
         text, board = session.text, session.app.main.board
-        lines = board.population.grid.lines()
+        runs = [run_at(variant, 1000) for variant in PAPER_VARIANTS]
         assert "Three NSGA-II variants spread 26 solutions, and Classic leaves" in text
-        for place, variant in enumerate(PAPER_VARIANTS):
-            run = run_at(variant, 1000)
-            assert re.search(rf"widest gap \(MEI\) {run.mei}\b", lines[1 + 5 * place])
-            assert held_in(lines[4 + 5 * place]) == sorted(set(run.objectives[:, 0]))
-            listed = [int(row.split()[1 + 2 * place]) for row in board.table.grid.lines()[3:-1]]
-            assert listed == sorted(run.objectives[:, 0])[: len(listed)] != []
-        assert board.sparklines.grid.lines()[0].count("Widest gap (MEI) over time") == 1
-        assert text.count("guaranteed at most 8.8") == 2
-        for label in ("no guarantee", "random mating", "population N", "Crowding distances"):
+        assert main_numbers(session.app) == [str(run.mei) for run in runs]
+        table = [re.findall(r"(\d+) (\.\d\d)", row) for row in board.table.grid.lines()[3:-1]]
+        for place, run in enumerate(runs):
+            f1 = run.objectives[:, 0].tolist()
+            *_, lowest_row, _floor = plot_rows(session.app, place)
+            assert held_in(lowest_row) == sorted(set(f1))
+            distances = sim.crowding_distance(run.objectives).round(9).tolist()
+            finite = sorted(each for each in zip(distances, f1, strict=True) if each[0] < 9)
+            wanted = [(str(f1), f"{value:.2f}"[1:]) for value, f1 in finite[:6] + finite[-5:]]
+            assert [row[place] for row in table if row] == wanted
+        assert len(session.app.frame.lanes[0].series.highs) >= 50
+        assert text.count("never above 8.8 since") == 2
+        for label in ("no guarantee", "population N", "Crowding distances", "MEI) over time"):
             assert label in text
+        assert re.search("Steady +random", text)
         await session.press("t")
         for variant in PAPER_VARIANTS:
             volume = int(sim.hypervolume(run_at(variant, 1000).objectives[:, 0], 101))
@@ -89,12 +96,12 @@ async def test_a_wide_screen_shows_every_pane_with_the_engines_numbers():
 
 async def test_small_screens_and_resizing():
     async with running((80, 24), generation=1000) as session:
-        assert session.text.count("bound 8.8┤") == session.text.count("ideal 5┤") == 3
+        assert session.text.count("8.8_") == 3
         assert " values" not in session.text
-        assert "Steady-state 1 in, 1 out; random mating" in session.text
+        assert re.search("Steady +random", session.text)
         await session.press("2", "t")
         await session.until("Every individual")
-        assert "▸Current-CD" in session.text
+        assert "▸2 Current-CD" in session.text
         assert session.text.count("typically") == 3
         await session.press("escape", "c")
         await session.until("mutation")
@@ -103,7 +110,7 @@ async def test_small_screens_and_resizing():
         await session.pilot.resize_terminal(3, 2)
         await session.pilot.resize_terminal(220, 60)
         await session.until("Crowding distances")
-        assert session.app.main.board.population.axis.cells == 2 * 102
+        await session.until(lambda: session.app.main.board.axis.cells == 2 * 102)
 
 
 async def test_messages_that_arrive_after_the_screens_are_gone_are_dropped():
@@ -138,15 +145,16 @@ async def test_the_footer_fits_and_names_what_a_key_does_now(size):
             footer = session.text.splitlines()[-1]
             for hint in (
                 "space play",
-                f"v {view}",
+                "←→ step",
+                "? help",
                 "m many seeds",
                 "w worst gap",
-                "ctrl+p find",
+                "/ find",
                 "q quit",
             ):
                 assert hint in footer
             await session.press("v")
-            await session.until(f"[{view}]")
+            assert session.app.main.view == view
         await session.press("space")
         await session.until("space pause")
 
@@ -154,12 +162,12 @@ async def test_the_footer_fits_and_names_what_a_key_does_now(size):
 async def test_play_speed_views_and_the_footer_can_be_clicked():
     async with running(generation=1000) as session:
         for place, effect in [
-            ("[+]", " 20/s"),
-            ("[−]", " 10/s"),
+            (" +  gen", " 20/s"),
+            ("− ", " 10/s"),
             ("paused", "playing"),
             ("space pause", "paused"),
-            (" front ", "[front]"),
-            ("Steady-state", "▸Steady-state"),
+            ("front  gaps", "[front]"),
+            ("Steady-state", "▸3 Steady-state"),
         ]:
             await session.click(place)
             await session.until(effect)
@@ -198,12 +206,13 @@ async def test_lotz_opens_on_the_front_and_shows_no_bound(size):
 
 async def test_the_trail_shows_each_generation_and_rewinds():
     async with running(generation=1000, view="trail") as session:
-        pane = session.app.main.board.population
+        depth = 2 * session.app.main.board.population.data.stack.trail_rows
+        assert depth >= 16
         for generation in (1000, 999):
             await session.at(generation)
-            await session.until(lambda: len(session.app.frame.lanes[0].trail) == pane.trail_depth)
+            await session.until(lambda: len(session.app.frame.lanes[0].trail) == depth)
             await session.pilot.pause()
-            for y, row in enumerate(pane.grid.lines()[2 : 2 + pane.trail_depth // 2]):
+            for y, row in enumerate(plot_rows(session.app, 0)):
                 runs = [run_at("classic", generation - 2 * y - age) for age in (0, 1)]
                 assert held_in(row) == sorted(set(runs[0].objectives[:, 0]))
                 assert ("░" in row) == any(run.mei > 202 / 23 for run in runs)
@@ -248,31 +257,40 @@ async def test_table_sorts_marks_and_shows_bits():
     async with running(generation=1000) as session:
         board, run = session.app.main.board, run_at("classic", 1000)
         assert "▲" not in session.text
-        await session.press("o", "o", "o")
-        await session.until("↑crowding")
-        distances = sim.crowding_distance(run.objectives)
-        row = int(distances.argmin())
-        assert board.selected_row == row
-        lines = board.population.grid.lines()
-        assert lines[5].index("▲") - lines[4].index("█") == run.objectives[row, 0]
+        await session.press("down")
+        distances = sim.crowding_distance(run.objectives).round(9)
+        f1 = run.objectives[:, 0]
+        row = int(np.lexsort((f1, distances))[0])
+        assert board.selected_row(session.app.frame) == row
+        floor = plot_rows(session.app, 0)[-1]
+        left, right = sorted(f1)[sorted(f1).index(f1[row]) - 1 :][:3:2]
+        assert floor.index("▲") == f1[row]
+        assert [x for x, mark in enumerate(floor) if mark == "△"] == sorted(
+            {left, right} - {f1[row]}
+        )
+        assert f"△ {left} ▲ {f1[row]} △ {right}" in session.text
+        assert f"{right - left}/101 + {right - left}/101 = {distances[row]:.3f}" in session.text
         await session.press("b")
         await session.until("".join(map(str, run.genomes[row, :10].astype(int))) + " ")
         await session.press("escape", "end")
-        await session.until(lambda: distances[board.selected_row] == float("inf"))
+        await session.until(lambda: distances[board.selected_row(session.app.frame)] == np.inf)
+        await session.press("o", "o", "home")
+        await session.until("sorted by f1 ↑")
+        assert f1[board.selected_row(session.app.frame)] == 0
 
 
 async def test_zoom_reaches_one_value_a_cell_at_the_widest_gap():
     async with running(
         settings=replace(SETTINGS, bits=601, population=76), generation=8000
     ) as session:
-        pane = session.app.main.board.population
+        pane = session.app.main.board
         await session.press("z", "z", "z")
-        assert (pane.axis.per_bar, pane.axis.pitch) == (1, 3)
+        assert (pane.axis.per_bar, pane.axis.pitch) == (1, 2)
         left, right, _ = session.app.frame.lanes[0].measures.gap
         assert pane.axis.shows(left)
         assert pane.axis.shows(right)
         await session.press("Z", "Z", "Z")
-        await session.until("per 3 values")
+        await session.until("3 values a bar")
 
 
 @pytest.mark.slow

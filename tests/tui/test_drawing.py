@@ -12,7 +12,6 @@ from tui.terminal.colours import without_repeated_colours
 from tui.terminal.link import Link
 from tui.text.wording import bound_text, plain
 from tui.widgets.axis import Axis
-from tui.widgets.mei_axis import value_per_row
 
 
 @given(
@@ -36,11 +35,6 @@ def test_a_full_front_draws_as_a_flat_histogram(bits, width, zoom, share, whole_
 def test_more_room_never_gives_a_coarser_picture(bits, width):
     narrow, wide = (Axis.fit(Span(0, bits, whole=True), cells) for cells in (width, width + 1))
     assert wide.per_bar <= narrow.per_bar
-
-
-@given(st.integers(1, 40), st.integers(0, 100_000), st.none() | st.floats(1, 200_000))
-def test_the_sparkline_scale_holds_the_peak(rows, peak, bound):
-    assert value_per_row(rows, peak, bound) * rows >= peak * (1 - 1e-12)
 
 
 @pytest.mark.parametrize(("bound", "text"), [(202 / 23, "8.8"), (8.96, "8.9"), (1.0, "1")])

@@ -15,6 +15,7 @@ from tui.apps.tour_state import TOUR_TITLES
 from tui.playback.launch import VIEWS
 from tui.screens.actions import all_in
 from tui.screens.palette import Palette, found
+from tui.screens.seeds import SeedsScreen
 from tui.ssh.limits import GUEST
 from tui.terminal.preferences import chosen_theme
 
@@ -61,7 +62,7 @@ async def test_the_palette_has_every_key_problem_preset_view_stop_and_word():
 async def test_what_is_found_is_carried_out_once_and_from_any_screen(size):
     async with running(size, generation=700) as session:
         await session.press("ctrl+p", *"rank")
-        await session.until("where 1 is the best.")
+        await session.until("where 1 is the")
         await session.burst("enter", "enter")
         await session.until(lambda: not isinstance(session.app.screen, Palette))
         assert len(session.app.screen_stack) <= 2
@@ -135,16 +136,16 @@ async def test_a_guests_palette_and_help_offer_only_what_a_guest_may_do():
 
 
 @quick_first("size", [(80, 24), (100, 30), (120, 36), (200, 60)])
-async def test_no_footer_is_cut_or_names_a_key_twice_and_no_legend_wraps(size):
+async def test_no_footer_is_cut_or_names_a_key_twice(size):
     async with running(size, generation=600) as session:
         for keys in ("", "t", "t s", "b", "escape m", "escape g", "enter " * 11, "escape c"):
             await session.press(*keys.split())
             await session.until(lambda: not session.app.frame.progress)
             await session.pilot.pause(0.05)
             hints = re.split("  +", session.text.splitlines()[-1].strip())
-            assert hints[-1] in ("q quit", "esc back")
+            assert "? help" in hints
+            assert "←→" in "".join(hints) or isinstance(session.app.screen, SeedsScreen)
             assert len({hint.split()[0] for hint in hints}) == len(hints) > 2
-            assert not re.search("│ +(█ up to|╰─╯ widest)", session.text)
 
 
 async def test_a_click_on_a_bracket_opens_that_gaps_removals():
@@ -176,11 +177,10 @@ async def test_removed_lanes_come_back_in_their_places():
 async def test_a_new_lane_shows_the_offspring_that_it_will_get():
     async with running() as session:
         await session.press("a")
-        fields = session.app.screen.form.fields
-        assert fields["offspring"].control.value == "1"
-        fields["variant"].control.value = "classic"
-        fields["population"].control.value = "30"
-        await session.until(lambda: fields["offspring"].control.value == "30")
+        await session.until("offspring 1 ")
+        await session.press("right", "right", "tab", "3", "0")
+        await session.until("variant Classic")
+        await session.until("offspring 30 ")
         await session.press("enter")
         await session.until(lambda: len(session.app.lanes) == 4)
         assert session.app.lanes[3].offspring == 30
@@ -190,7 +190,7 @@ async def test_the_menus_say_how_to_get_ones_own():
     async with running() as session:
         await session.press("c", "space", "end", "enter")
         await session.until(lambda: "Your own" in session.text and "writes" in session.text)
-        await session.press("escape", "a", "space")
+        await session.press("escape", "escape", "a", "space", "end", "enter")
         await session.until("nsga-lab new rule mine.py")
 
 

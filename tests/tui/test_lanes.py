@@ -3,6 +3,7 @@
 import csv
 import shlex
 from dataclasses import replace
+from itertools import chain, pairwise
 
 import pytest
 from hypothesis import given
@@ -16,6 +17,7 @@ from tests.lanes import settings_of
 from tests.strategies import any_lanes
 from tests.tiers import quick_first
 from tests.tui.driving import SETTINGS, SIZES, run_at, running
+from tests.tui.reading import main_numbers, plot_rows
 from tui.cli import cli
 from tui.text.exports import command_line
 from tui.text.lanes import lane_colours, lane_titles
@@ -73,13 +75,13 @@ async def test_lanes_are_added_copied_edited_and_removed_at_the_same_moment():
         await session.until("N (population) must be")
         await session.press("backspace", "5", "2", "enter")
         await shows("classic", "current", "steady", "spea2", "classic,N=52")
-        await session.until("▸Classic N=52")
+        await session.until("▸5 Classic N=52")
         await session.press("3", "R")
         await shows("classic", "current", "spea2", "classic,N=52")
         await session.press("1", "enter", "tab", "1", "3", "enter")
         await shows("classic,N=13", "current", "spea2", "classic,N=52")
         await session.press("2", "enter", "tab", "9", "escape")
-        await session.until("guaranteed at most 8.8")
+        await session.until("never above 8.8")
         for _ in range(4):
             await session.press("R")
         await session.until("At least one lane has to stay")
@@ -92,23 +94,27 @@ async def test_each_of_six_lanes_can_be_brought_into_view(size, view):
         for number, lane in enumerate(session.app.frame.lanes, start=1):
             await session.press(str(number))
             pane = "\n".join(session.app.main.board.population.grid.lines())
-            assert f"▸{lane.title[:3]}" in pane
-            assert f"(MEI) {lane.measures.mei}" in pane
+            assert f"▸{number} {lane.title[:3]}" in pane
+            assert str(lane.measures.mei) in main_numbers(session.app)
         await session.press("a")
         await session.until("at most 6 lanes")
 
 
-async def test_lanes_of_different_sizes_share_one_yardstick():
+async def test_each_lane_is_marked_against_the_bound_of_its_own_size():
     async with running(lanes=PRESETS["larger-n"].lineup(1), generation=1200) as session:
-        assert "above the bound 8.8 of N=26" in session.text
-        assert session.text.count("bound 8.8┤") == session.text.count("N=26: 8.8┤") == 2
-        for lane in session.app.frame.lanes:
-            assert (f"(MEI) {lane.measures.mei}!" in session.text) == (lane.measures.mei > 202 / 23)
+        assert "its bound is 4.1" in session.text and "its bound is 2.7" in session.text
+        for place, lane in enumerate(session.app.frame.lanes):
+            held = sorted(set(lane.population.f1.tolist()))
+            bound = 202 / (lane.spec.population - 3)
+            too_wide = [range(a + 1, b) for a, b in pairwise(held) if b - a > bound]
+            *_, lowest_row, _floor = plot_rows(session.app, place)
+            assert [x for x, glyph in enumerate(lowest_row) if glyph == "░"] == [*chain(*too_wide)]
+            assert bool(too_wide) == (lane.spec.variant.name == "classic")
 
 
 async def test_the_table_and_why_speak_in_each_rules_terms():
     async with running(lanes=PRESETS["all-five"].lineup(1), generation=1200) as session:
-        assert session.text.count("guaranteed at most") == 2
+        assert session.text.count("never above") == 2
         for key, heading, reason in (
             ("4", "nearest", "from △ f1 = 16, and no two were closer"),
             ("5", "HV loss", "least hypervolume"),

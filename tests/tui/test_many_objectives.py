@@ -132,9 +132,8 @@ async def test_every_view_works_and_keys_choose_the_objectives(size, count, tmp_
     async with running(
         size, lanes=lanes_of(settings, default_variants(spec_of(settings).definition)), generation=3
     ) as session:
-        assert ("towards a name" in session.prose) == (
-            count == 3
-        ) and "gaps by size" in session.text
+        assert ("towards a name" in session.prose) == (count == 3)
+        assert ("gaps by size" in session.text) == (size == (120, 36))
         await session.press("y")
         await session.until("cost 2 against cost 0")
         session.app.main.action_view("histogram")

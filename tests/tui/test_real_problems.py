@@ -1,6 +1,7 @@
 """ZDT, LargeFront and users' files, in the app and in the commands."""
 
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -17,6 +18,7 @@ from tests.lanes import lanes_of, run_of
 from tests.terminal import COMMAND, Terminal
 from tests.tiers import quick_first
 from tests.tui.driving import SIZES, running
+from tests.tui.reading import main_numbers
 from tests.user_files import BEAM
 from tui.text.wording import short
 from tui.widgets.grid import QUADRANTS
@@ -93,12 +95,17 @@ async def test_real_problems_open_on_a_bar_for_each_gap_and_e_leads_to_the_answe
         await session.until(lambda: not session.app.frame.progress)
         await session.at(session.app.frame.generation)
         lines = session.app.main.board.population.grid.lines()
-        tops = [y for y, line in enumerate(lines) if "unevenness" in line]
+        tops = [
+            y for y, line in enumerate(lines) if re.search(r"\d (Classic|Current|Steady)", line)
+        ]
+        lanes = session.app.frame.lanes
+        assert main_numbers(session.app) == [
+            f"{sim.unevenness(lane.population.points, False):.2f}" for lane in lanes
+        ]
         spreads = []
         for lane, top in zip(session.app.frame.lanes, tops, strict=True):
-            assert f"unevenness {sim.unevenness(lane.population.points, False):.2f}" in lines[top]
             rows = lines[top + 1 : top + tops[1] - tops[0]]
-            left = next(row.rindex("─") for row in rows if "─" in row[-72:]) + 1
+            left = next(row.rindex("─") for row in rows if "─" in row[-70:]) + 1
             bits = np.array([[QUADRANTS.index(glyph) for glyph in row[left:][:50]] for row in rows])
             halves = [((bits >> low & 1) + (bits >> low + 2 & 1)).sum(axis=0) for low in (0, 1)]
             heights = np.column_stack(halves).ravel()[: len(lane.coverage.widths)]
@@ -120,8 +127,8 @@ async def test_a_click_selects_a_point_and_shows_its_variables_beside_the_pictur
         await session.pilot.click(board.population, offset=(x, y))
         row = int(run.objectives[:, 1].argmax())
         await session.until(f"x = {', '.join(map(short, run.genomes[row]))}")
-        assert board.selected_row == row
-        assert "▲" in "".join(board.population.grid.lines()[3:8])
+        assert board.selected_row(session.app.frame) == row
+        assert "▲" in "".join(board.population.grid.lines()[2:8])
 
 
 async def test_breaks_are_marked_and_a_click_on_a_bar_asks_why():
@@ -138,8 +145,9 @@ async def test_the_controls_offer_what_applies():
         await session.press("c", "space", "down", "down", "down", "enter")
         await session.until(lambda: session.app.frame.spec.problem.name == "zdt1")
         assert session.app.lanes == lanes_of(sim.Settings(problem="zdt1", seed=1))
-        await session.until("SBX p")
+        await session.until("crossover rate")
         assert "bits n" not in session.text
+        assert "crossover η" in session.text and "mutation η" in session.text
         await session.enter("crossover_eta", "2.5")
         await session.until(lambda: session.app.frame.spec.request()["crossover_eta"] == 2.5)
         await session.press("l")
@@ -183,8 +191,8 @@ def test_a_bad_file_is_one_line(tmp_path, text, name, cause):
 def test_the_app_keeps_prints_off_the_screen_and_ends_cleanly_on_an_exception(tmp_path):
     write_problem(tmp_path, f"{NOISE}; assert not os.path.exists('stop'), 'the mesh [/b] broke'")
     with Terminal([*COMMAND, "--problem", "own/sim.py", "-N", "8"], cwd=tmp_path) as terminal:
-        terminal.wait_for("=y against [/b]x")
-        terminal.wait_for("unevenness 0")
+        terminal.wait_for(" [/b]x ")
+        terminal.wait_for("widest gap 0")
         (tmp_path / "stop").touch()
         terminal.wait_for("the mesh [/b] broke")
         terminal.press("q")
@@ -252,7 +260,7 @@ def test_a_directory_of_format_2_opens_whole(tmp_path):
 def test_guests_get_the_hosts_problem(tmp_path):
     path = write_problem(tmp_path, NOISE)
     with serving(tmp_path, "--problem", path, "-N", "8") as server, join(server.port) as guest:
-        guest.wait_for("=y against [/b]x")
-        guest.wait_for("unevenness 0")
+        guest.wait_for(" [/b]x ")
+        guest.wait_for("widest gap 0")
         assert b"NOISE" not in guest.output
         assert b"LOADING" not in guest.output

@@ -12,14 +12,14 @@ APP = [*COMMAND, "--seed", "1", "--at", "1000"]
 
 def test_play_step_resize_and_quit():
     with Terminal([*APP, "--paused"], env={"COLUMNS": "50", "LINES": "10"}) as terminal:
-        terminal.wait_for("at most 8.8")
+        terminal.wait_for(" 8.8 ")
         terminal.press(b"\xff\xfe")
         terminal.read_for(0.5)
         assert terminal.read_for(0.5) == 0
         terminal.press("right")
         terminal.wait_for("generation 1,001")
         terminal.resize(80, 24)
-        terminal.wait_for("n=101 N=26")
+        terminal.wait_for("bound 8.8 holds")
         terminal.press("q")
         assert terminal.wait_for_exit() == 0
         assert terminal.is_restored
@@ -29,7 +29,7 @@ def test_play_step_resize_and_quit():
 @pytest.mark.parametrize(("ending", "status"), [("\x03", 0), (signal.SIGTERM, 143)])
 def test_other_endings_restore_the_terminal(ending, status):
     with Terminal(APP) as terminal:
-        terminal.wait_for("at most 8.8")
+        terminal.wait_for(" 8.8 ")
         assert not terminal.is_restored
         terminal.press(ending) if isinstance(ending, str) else terminal.process.send_signal(ending)
         assert terminal.wait_for_exit() == status
@@ -40,7 +40,7 @@ def test_other_endings_restore_the_terminal(ending, status):
 @pytest.mark.parametrize("controlling", [True, False])
 def test_a_lost_terminal_ends_the_process(controlling):
     with Terminal(APP, controlling=controlling) as terminal:
-        terminal.wait_for("at most 8.8")
+        terminal.wait_for(" 8.8 ")
         terminal.hang_up()
         assert terminal.process.wait(30) == 129
 
@@ -49,7 +49,7 @@ def test_a_lost_terminal_ends_the_process(controlling):
 @pytest.mark.parametrize(("flags", "env"), [(["--ascii"], {}), ([], {"LC_ALL": "C"})])
 def test_every_byte_is_ascii(flags, env):
     with Terminal([*APP, *flags], env=env) as terminal:
-        terminal.wait_for("at most 8.8")
+        terminal.wait_for(" 8.8 ")
         for view in ("[trail]", "[front]"):
             terminal.press("v")
             terminal.wait_for(view)
@@ -88,7 +88,7 @@ def test_the_first_start_fills_the_wait_with_the_opening_pages_and_can_be_left(t
 @pytest.mark.slow
 def test_a_remote_terminal_that_falls_behind_gets_fewer_frames_and_keeps_its_keys():
     with Terminal(APP, env={"SSH_CONNECTION": "yes"}) as terminal:
-        terminal.wait_for("at most 8.8")
+        terminal.wait_for(" 8.8 ")
         terminal.read_for(1)
         answer, withheld = terminal.screen.write_process_input, []
         terminal.screen.write_process_input = withheld.append
@@ -116,7 +116,7 @@ def test_partial_repaints_add_up_to_the_picture_of_a_fresh_start(env):
         return [(cell.data, cell.bg, cell.data == " " or cell.fg) for cell in cells]
 
     with Terminal(APP, env=env) as played:
-        played.wait_for("at most 8.8")
+        played.wait_for(" 8.8 ")
         played.read_for(1.5)
         played.press("space")
         picture = histograms_and_tables(played)
@@ -129,9 +129,9 @@ def test_partial_repaints_add_up_to_the_picture_of_a_fresh_start(env):
 @pytest.mark.parametrize(("env", "colours"), [({"TERM": "xterm"}, 3), ({"NO_COLOR": "1"}, 1)])
 def test_lanes_stay_visible_with_few_colours(env, colours):
     with Terminal([*APP, "--paused"], env=env) as terminal:
-        terminal.wait_for("random mating")
+        terminal.wait_for("crowding")
         terminal.read_for(0.5)
-        y = next(y for y, line in enumerate(terminal.screen.display) if "Steady-state" in line[60:])
+        y = next(y for y, line in enumerate(terminal.screen.display) if "Steady" in line[80:])
         line = terminal.screen.display[y]
         titles = [terminal.screen.buffer[y][line.rindex(name)] for name in ("Cl", "Cu", "St")]
         assert len({cell.fg for cell in titles}) == colours
@@ -141,8 +141,8 @@ def test_lanes_stay_visible_with_few_colours(env, colours):
 @pytest.mark.slow
 def test_keys_typed_ahead_of_a_field_and_after_its_enter_all_arrive():
     with Terminal([*APP, "--paused"]) as terminal:
-        terminal.wait_for("at most 8.8")
+        terminal.wait_for(" 8.8 ")
         terminal.press("c")
-        terminal.wait_for("next field")
+        terminal.wait_for("enter apply")
         terminal.press("\t\t12\r\x1b[Cv")
         terminal.wait_for(lambda text: "[trail]" in text and "generation 1  24 evaluations" in text)

@@ -15,6 +15,7 @@ from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
 from tests.lanes import lane_with, run_of
 from tests.tiers import quick_first
 from tests.tui.driving import SIZES, lanes_from, running
+from tests.tui.reading import main_numbers
 
 RUNTIME = "experiment runtime --seed 1"
 STORED = Path(__file__).parents[1] / "sim/experiment_format_3"
@@ -106,12 +107,12 @@ async def test_the_app_leads_with_the_points_covered_and_marks_each_missing_one(
     lanes = PRESETS[preset].lineup(1)
     async with running(size, lanes=lanes, generation=20) as session:
         missing = 0
-        for lane in lanes:
+        for lane, number in zip(lanes, main_numbers(session.app), strict=True):
             run = run_of(lane)
             run.advance(20)
             front = set(map(tuple, lane.problem.front.known_points.tolist()))
             held = front & set(map(tuple, run.objectives.tolist()))
-            assert f"covered {len(held)} of {len(front)}" in session.text
+            assert number == str(len(held)) and f"covered of {len(front)}" in session.text
             missing += len(front - held)
         pane = session.app.main.board.population.grid.lines()[:-1]
         assert "".join(pane).count("░") == missing > 0
@@ -125,7 +126,7 @@ async def test_a_preset_says_what_to_watch_and_e_waits_for_the_jump():
         await session.find("preset jump")
         await session.until("Watch the two ends")
         await session.press("e")
-        await session.until("every one of them is held")
+        await session.until("very trade-off is held")
 
 
 @pytest.mark.slow

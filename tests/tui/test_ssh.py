@@ -20,6 +20,7 @@ from tests.commands import assert_refused, nsga_lab
 from tests.demo import guest_processes, join, serving, ssh
 from tests.lanes import lanes_of
 from tests.terminal import COMMAND, Terminal
+from tests.tui.reading import large_numbers
 from tests.waiting import is_alive, wait_until
 from tui.playback.launch import Launch
 from tui.ssh.authorized_keys import parse_authorized_keys
@@ -44,7 +45,7 @@ def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
         join(server.port, user="ascii", size=(80, 24)) as second,
     ):
         first.wait_for("generation 1,000")
-        second.wait_for("at most 8.8")
+        second.wait_for(" 8.8 ")
         third = without_terminal(ssh(server.port, "-tt"))
         assert (third.returncode, "demo is full" in third.stderr) == (1, True)
 
@@ -54,9 +55,9 @@ def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
         first.wait_for("cannot save files")
         first.wait_for("generation 1,001")
         first.resize(80, 24)
-        first.wait_for("n=101 N=26")
+        first.wait_for("bound 8.8 holds")
         first.press("c")
-        first.wait_for("population N")
+        first.wait_for("enter apply")
         first.press("tab")
         first.read_for(1)
         first.press("9", "9", "9", "9", "enter")
@@ -263,7 +264,7 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             for run in runs:
                 run.advance(1002)
             gaps = [str(run.mei) for run in runs]
-            both_show(lambda text: re.findall(r"\(MEI\) (\d+)", text) == gaps)
+            both_show(lambda text: large_numbers(text.splitlines()) == gaps)
             host.press("A")
             both_show("A new lane")
             host.press("tab", "4", "0")
@@ -276,7 +277,7 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
                 host.press("escape")
                 both_show(lambda text, wanted=wanted: wanted not in text)
             host.press("1", "v")
-            both_show("[trail]")
+            both_show("newest on top")
             host.press("s")
             both_show("in the gap")
             host.press("a", "\x1b[H", "right", "right")

@@ -95,5 +95,5 @@ async def test_enter_applies_from_a_menu_and_new_lanes_bring_the_table_back():
             await session.pilot.pause(0.1)
             await session.press(key)
         await session.until(lambda: session.app.frame.lineup[0].variant.name == "current")
-        await session.until(lambda: re.search(r"│ +0 +inf", session.text))
+        await session.until("···")
         assert session.app.main.table.cursor == 0

@@ -72,18 +72,19 @@ async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(
             middle, left, right = map(int, named.groups())
             f1 = sorted(run_at("classic", generation).objectives[:, 0])
             assert f1[f1.index(middle) - 1 :][:3] == [left, middle, right]
-            floor = next(line for line in board.population.grid.lines() if "▲" in line)
+            floor = next(
+                line
+                for line in board.population.grid.lines()
+                if "─" in line and "▲" in line and "selected" not in line
+            )
             marks = [x - floor.index("▲") for x, mark in enumerate(floor) if mark == "△"]
-            cells = [board.population.axis.cell_of(value) for value in (left, middle, right)]
+            cells = [board.axis.cell_of(value) for value in (left, middle, right)]
             assert marks == [cells[0] - cells[1], cells[2] - cells[1]]
             room = right - left
             assert f"{room}/101 + {room}/101 = {2 * room / 101:.3f}" in session.prose
-            assert board.population.axis.shows(0) and board.population.axis.shows(101)
-            if board.is_roomy:
-                assert re.findall(r"△ +(\d+)", "".join(board.table.grid.lines())) == [
-                    str(left),
-                    str(right),
-                ]
+            assert board.axis.shows(0) and board.axis.shows(101)
+            if size == (120, 36):
+                assert f"△ {left} ▲ {middle} △ {right}" in "".join(board.table.grid.lines())
             await session.press("right")
             await session.at(generation + 1)
 

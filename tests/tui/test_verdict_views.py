@@ -2,12 +2,13 @@
 
 import json
 import re
+from collections import Counter
 
 import pytest
 
 from tests.commands import nsga_lab, strict_json
 from tests.tui.driving import lanes_from, running
-from tui.widgets.curves import MARKS, curve_of
+from tui.widgets.curves import curve_of
 
 NSGA3 = """
 from pymoo.algorithms.moo.nsga3 import NSGA3
@@ -93,11 +94,16 @@ async def test_the_screen_and_the_saved_verdict_say_the_same(size, tmp_path, mon
         await session.until("60 of 60 runs done")
         await session.until("gen 249")
         screen = session.prose
-        assert "Unevenness: the median" in screen and "quartiles" not in screen
+        assert (
+            "Unevenness" in screen
+            and "the median over the seeds" in screen
+            and "quartiles" not in screen
+        )
         summary = session.app.screen.summary
         await session.press("M")
-        await session.until("Hypervolume: the median")
-        assert all(session.text.count(mark) > 10 for mark in MARKS[:3])
+        await session.until("╭ Hypervolume")
+        inks = Counter(ink for row in session.app.screen.curves.grid.rows for _, ink in row)
+        assert sum(inks[f"lane{colour}"] > 10 for colour in range(6)) == 3
         await session.press("x", "enter")
         await session.until("Saved the verdict")
 

@@ -61,26 +61,24 @@ async def test_a_click_on_a_gap_in_the_trail_opens_the_selection_that_tore_it():
     worst, time = run_at("classic", 2000).worst_gap
     async with running(generation=time // 26 + 6, view="trail") as session:
         pane = session.app.main.board.population
-        await session.until(lambda: len(session.app.frame.lanes[0].trail) == pane.trail_depth > 8)
+        await session.until(lambda: len(session.app.frame.lanes[0].trail) > 8)
         await session.pilot.pause()
         # Two generations later it is still open, in the third row.
         middle = run_at("classic", time // 26 + 2).measures().gap.middle
-        first_row = pane.grid.lines()[2]
-        x = len(first_row) - len(first_row[1:].lstrip()) + pane.axis.cell_of(middle)
-        assert pane.grid.lines()[4][x] == "░"
-        await session.pilot.click(pane, offset=(x, 4))
+        x = 1 + pane.data.stack.plot_x + pane.data.axis.cell_of(middle)
+        y = 1 + pane.data.stack.plot_y + 2
+        assert pane.grid.lines()[y][x] == "░"
+        await session.pilot.click(pane, offset=(x, y))
         await session.until(f"selection of generation {time // 26:,}")
         assert f"to {worst}." in session.prose
 
 
 async def test_clicking_the_sparkline_and_scrubbing_move_all_lanes():
     async with running(generation=1000) as session:
-        sparklines = session.app.main.board.sparklines
-        await session.until(
-            lambda: len(session.app.frame.lanes[0].series.highs) == sparklines.columns
-        )
+        await session.until(lambda: len(session.app.frame.lanes[0].series.highs) == 50)
+        await session.pilot.pause()
         first = session.app.frame.columns.first_generation
-        await session.pilot.click(sparklines, offset=(sparklines.grid.lines()[5].index("┤") + 4, 6))
+        await session.click("Classic│", (len("Classic│") + 3, 0))
         await session.at(first + 3)
         assert session.app.frame.columns.first_generation == first
         await session.press("left_square_bracket", "left_square_bracket", "right_square_bracket")

@@ -6,7 +6,7 @@ from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
-from textual import on
+from textual import events, on
 from textual.app import App
 from textual.binding import Binding
 from textual.dom import DOMNode
@@ -14,6 +14,7 @@ from textual.message import Message
 from textual.notifications import Notify
 from textual.widgets import OptionList
 
+from tui.apps.input_queue import InputQueue
 from tui.apps.notifications import SafeNotification
 from tui.apps.rescue import rescue_traceback
 from tui.apps.themes import THEMES
@@ -67,11 +68,17 @@ class BaseApp(App[None]):
             ansi_color=no_colour or None,
         )
         self.animation_level = "none"
+        self.input_queue = InputQueue(self)
         for theme in THEMES:
             self.register_theme(theme)
         has_few_colours = no_colour or self.console.color_system == "standard"
         self._theme_family = "ansi" if has_few_colours else "lab"
         self.theme = f"{self._theme_family}-{self.link.theme}"
+
+    async def on_event(self, event: events.Event) -> None:
+        is_input = isinstance(event, events.InputEvent | events.Paste) and not event.is_forwarded
+        if not is_input or self.input_queue.admits(event):
+            await super().on_event(event)
 
     def _handle_exception(self, error: Exception) -> None:
         # Textual has no public hook for this. Should it drop this one, it prints its own
@@ -156,11 +163,10 @@ class BaseApp(App[None]):
                 return True
         return await super().run_action(action, default_namespace, namespaces)
 
-    async def action_find(self) -> None:
+    def action_find(self) -> None:
         while isinstance(self.screen, Dialog):
             self.pop_screen()
-        # Awaited, so that the keys behind this one are not taken for commands.
-        await self.push_screen(Palette(self.palette_entries(), self.screen_in_view))
+        self.push_screen(Palette(self.palette_entries(), self.screen_in_view))
 
     def palette_entries(self) -> list[Entry]:
         screen = self.screen_in_view

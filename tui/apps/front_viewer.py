@@ -11,8 +11,8 @@ from tui.terminal.link import Link
 from tui.text.front_report import quality
 from tui.text.glossary import WORDS, Topics
 from tui.text.wording import plain
+from tui.widgets.box import legend_entry
 from tui.widgets.grid import Line
-from tui.widgets.pane import legend_entry
 from tui.widgets.rule_panel import RulePanel, Side
 from tui.widgets.scatter import Scatter
 

@@ -4,9 +4,9 @@ from sim.spec import RunSpec
 from tui.screens.pools import PoolScreen
 from tui.text.glossary import WORDS, Topics
 from tui.text.wording import plain
-from tui.widgets.controls import Controls
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.population import PopulationPane
+from tui.widgets.settings_pane import SettingsPane
 from tui.widgets.sparkline import Sparklines
 
 
@@ -21,5 +21,5 @@ def help_topics(spec: RunSpec, selection: PoolScreen | None) -> Topics:
         topics["The views and their marks"] = PopulationPane.HELP
         topics["The sparklines"] = Sparklines.HELP
         topics["The table"] = CrowdingTable.HELP
-        topics["The settings"] = Controls.HELP
+        topics["The settings"] = SettingsPane.HELP
     return topics

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from textual.app import App
 
 from sim.selection.scenarios import Scenario
-from tui.apps.playback import Playback
 from tui.playback import commands
 from tui.playback.commands import Answer, Individual, Question, ScenarioSelection
+from tui.playback.playback import Playback
 from tui.screens.dialog import Dialog
 from tui.screens.distribution import DistributionScreen
 from tui.screens.lane_selection import LaneSelectionScreen
@@ -87,8 +87,6 @@ class Inspector:
     ) -> None:
         lanes = self._playback.lanes
         lane = selection.lane
-        if lane >= len(lanes):
-            return
         screen = self.screen
         if isinstance(screen, LaneSelectionScreen) and screen.is_of_same_lane(selection):
             screen.replace(selection, only_gap=False)
@@ -111,13 +109,12 @@ class Inspector:
             self._app.push_screen(DistributionScreen(scenario, counts))
 
     def _show_individual(self, lane: int, individual: Individual) -> None:
-        lanes = self._playback.lanes
-        frame = self._playback.frame
-        if frame is None or frame.lineup != lanes:
+        frame = self._playback.current_frame
+        if frame is None:
             return
         problem = frame.problem
         scores = objectives_text(problem, individual.objectives.tolist(), frame.spans)
-        heading = f"{lane_titles(lanes)[lane]}: the individual with {scores}"
+        heading = f"{frame.lanes[lane].title}: the individual with {scores}"
         parts = [genome_text(problem, individual.genome)]
         if problem.has_many_objectives:
             # The heading has no room for them all.

@@ -1,10 +1,8 @@
-"""Changing the lanes at the user's wish, which may drop work, and can be undone."""
+"""Changing the lanes at the user's wish, with a question first if that would drop long work."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
 
 from textual.app import App
 
@@ -12,23 +10,16 @@ from sim.checks import SettingError
 from sim.comparison.lineup import MAX_LANES, Lineup, lane_to_add, with_changes
 from sim.comparison.presets import PRESETS
 from tui.apps.notifications import notify_for_reading
-from tui.apps.playback import Playback
 from tui.apps.studies import ASKING_SECONDS, Studies
 from tui.apps.tour import Tour
 from tui.playback import commands
+from tui.playback.playback import Playback
 from tui.screens.dialog import Chooser
 from tui.screens.lane_editor import LaneEditor
 from tui.screens.main import MainScreen
 from tui.text.wording import duration_text, plain
 
-MAX_UNDONE = 20
 HINT_SECONDS = 3
-
-
-class _Earlier(NamedTuple):
-    lanes: Lineup
-    # None if the change kept the moment.
-    time: int | None
 
 
 class LaneChanges:
@@ -41,36 +32,23 @@ class LaneChanges:
         self._tour = tour
         self._main = main
         self._allowance = playback.launch.allowance
-        self._earlier: deque[_Earlier] = deque(maxlen=MAX_UNDONE)
 
     def load(self, command: commands.Load, then: Callable[[], object] = lambda: None) -> None:
         """`then` is not called if the user prefers to keep the lanes."""
 
         def load() -> None:
-            playback = self._playback
-            if command.keep_moment and len(command.lanes) < len(playback.lanes):
+            if command.keep_moment and len(command.lanes) < len(self._playback.lanes):
                 self._app.notify("u brings a removed lane back.")
-            if command.lanes != playback.lanes:
-                time = None if command.keep_moment or not playback.frame else playback.frame.time
-                self._earlier.append(_Earlier(playback.lanes, time))
-            playback.steer(command)
+            self._playback.change_lanes(command)
             then()
 
         self._unless_work_is_kept(command.lanes, load)
 
     def undo(self) -> None:
-        if not self._earlier:
+        if lanes := self._playback.lanes_before:
+            self._unless_work_is_kept(lanes, self._playback.undo)
+        else:
             self._app.notify("There is no change of the lanes to undo.")
-            return
-        lanes, time = self._earlier[-1]
-
-        def go_back() -> None:
-            self._earlier.pop()
-            self._playback.steer(commands.Load(lanes, keep_moment=time is None))
-            if time:
-                self._playback.steer(commands.GoTo(time))
-
-        self._unless_work_is_kept(lanes, go_back)
 
     def load_preset(self, name: str) -> None:
         self._load_if_allowed(partial(self._lanes_of_preset, name), PRESETS[name].what_to_watch)
@@ -159,8 +137,6 @@ class LaneChanges:
             elif choice == "no" and is_behind_tour:
                 # Or x would save the tour's own lanes.
                 self._tour.leave()
-            else:
-                self._main.show_lanes(self._playback.lanes)
 
         no = "Keep them, and leave the tour" if is_behind_tour else "Keep them"
         if self._allowance.may_write_files:

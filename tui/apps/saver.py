@@ -9,8 +9,8 @@ from textual.app import App
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import verdicts
 from sim.tables import solutions
-from tui.apps.playback import Playback
 from tui.playback import commands
+from tui.playback.playback import Playback
 from tui.screens.dialog import Chooser
 from tui.screens.seeds import SeedsScreen
 from tui.text import figures

@@ -16,7 +16,6 @@ from tui.apps.help_contents import help_topics
 from tui.apps.inspector import Inspector
 from tui.apps.lane_changes import LaneChanges
 from tui.apps.notifications import notify_for_reading
-from tui.apps.playback import Playback
 from tui.apps.rescue import rescue_solutions
 from tui.apps.saver import Offers, Saver
 from tui.apps.studies import Studies
@@ -25,6 +24,7 @@ from tui.apps.tour_state import TOUR_TITLES
 from tui.playback import backend, commands
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
+from tui.playback.playback import Playback
 from tui.playback.study import RunFinished
 from tui.screens.actions import SAVING, TOURING, Groups, all_in, bindings_of
 from tui.screens.dialog import Chooser, Dialog
@@ -58,7 +58,7 @@ class LabApp(BaseApp):
 
     def get_default_screen(self) -> Screen[None]:
         # A screen can only be made once the app runs.
-        self.main = MainScreen(self.launch)
+        self.main = MainScreen(self.playback, self.link, lambda: self.studies.present)
         self.tour = Tour(self, self.playback, self.inspector, self.main, self.scene_changed)
         self.changes = LaneChanges(self, self.playback, self.studies, self.tour, self.main)
         return self.main
@@ -96,9 +96,7 @@ class LabApp(BaseApp):
     @while_running(Steer)
     def _pass_on(self, event: Steer) -> None:
         command = event.command
-        if isinstance(command, commands.Fit):
-            # It comes of the window's size, and is nothing that the user asks for.
-            self.playback.backend.send(command)
+        if event.lanes_in_picture not in (None, self.lanes):
             return
         if self.tour.is_setting_scene and not isinstance(command, commands.Load):
             # It would call off the moves that lead to the scene.
@@ -126,7 +124,7 @@ class LabApp(BaseApp):
         self.tour.notice_steering()
         if isinstance(command, commands.Load):
             self.studies.keep_only([command.lanes, self.tour.lanes_set_aside])
-            self.main.show_lanes(command.lanes)
+            self.main.prepare_for(command.lanes)
 
     # From the backend to the screens.
 
@@ -137,7 +135,7 @@ class LabApp(BaseApp):
         self.tour.end_the_wait()
         # First, so that what the tour points at belongs to this frame.
         self.scene_changed()
-        self.main.show(event.frame)
+        self.main.show_frame()
         if self.inspector.screen:
             self.inspector.screen.show_progress(event.frame.progress)
         self._confirm_frame()
@@ -177,7 +175,7 @@ class LabApp(BaseApp):
     def _show_user_error(self, event: backend.UserCodeFailed) -> None:
         self.playback.lanes = event.lanes
         self.complaint = plain(event.text)
-        self.main.show_lanes(event.lanes)
+        self.main.show_frame()
         if not isinstance(self.screen, Dialog):
             self.push_screen(Dialog("The run cannot go on", f"{self.complaint}\n\n{PAST_IS_KEPT}"))
 
@@ -196,6 +194,7 @@ class LabApp(BaseApp):
     @while_running(RunFinished)
     def _note_finished_run(self, event: RunFinished) -> None:
         self.studies.note(event)
+        self.main.status.redraw()
 
     # Keys that one of the parts carries out.
 
@@ -211,7 +210,7 @@ class LabApp(BaseApp):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action not in ("tour_move", "tour_leave"):
             return super().check_action(action, parameters)
-        is_typing = self.screen is self.main and self.main.controls.has_focus_within
+        is_typing = self.screen is self.main and self.main.looking.is_editing
         is_in_view = self.screen in (self.main, self.inspector.screen)
         return self.tour.state is not None and is_in_view and not is_typing
 

@@ -1,13 +1,12 @@
 """Starting, showing and stopping the study of the app's lanes over many seeds."""
 
 from collections.abc import Collection
-from functools import partial
 
 from textual.app import App
 
 from sim.comparison.lineup import Lineup
-from tui.apps.playback import Playback
 from tui.playback import commands
+from tui.playback.playback import Playback
 from tui.playback.study import SEEDS, RunFinished, SeedStudy
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.seeds import SeedsScreen
@@ -45,20 +44,16 @@ class Studies:
             study.cancel()
 
     def open(self) -> None:
-        lanes = self._playback.lanes
-        if self.present is None and lanes[0].ends_by_itself:
-            self._playback.ask(commands.AskScriptLength(), partial(self._open, lanes))
+        if study := self.present:
+            self._show(study)
         else:
-            self._open(lanes, None)
+            self._playback.ask(commands.AskEffort(), self._offer)
 
-    def _open(self, lanes: Lineup, last_generation: int | None) -> None:
-        frame = self._playback.frame
-        if frame is None or not frame.lineup == lanes == self._playback.lanes:
-            return
+    def _offer(self, effort: commands.Effort) -> None:
         # Two presses of the key can each get an answer.
         if isinstance(self._app.screen, SeedsScreen | Chooser):
             return
-        study = self.present or SeedStudy(frame, self._is_local, last_generation)
+        study = self.present or SeedStudy(self._playback.lanes, effort, self._is_local)
         if study is self.present or study.expected_seconds < ASKING_SECONDS:
             self._show(study)
             return
@@ -78,7 +73,7 @@ class Studies:
         if self.present is None:
             self._by_lanes[study.lanes] = study
             study.start(self._playback.backend.cpu_delay, self._app.post_message)
-        self._app.push_screen(SeedsScreen(study.summary, may_save=self._is_local))
+        self._app.push_screen(SeedsScreen(study.summary, self._is_local, study))
 
     def stop(self) -> None:
         study = self.present

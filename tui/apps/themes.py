@@ -1,4 +1,4 @@
-"""Colours. Each lane has one, red means too wide, and nothing else is coloured.
+"""Colours. Each lane has one, red means too wide, yellow is a key, and nothing else is coloured.
 
 The values are among the 256 that most terminals have, so that rounding dulls none.
 """
@@ -8,9 +8,9 @@ from dataclasses import replace
 from textual.theme import BUILTIN_THEMES, Theme
 
 
-def _inks(lanes: str, alert: str, muted: str, faint: str) -> dict[str, str]:
+def _inks(lanes: str, **others: str) -> dict[str, str]:
     inks = {f"lane-{number}": colour for number, colour in enumerate(lanes.split())}
-    return inks | {"alert": alert, "muted": muted, "faint": faint}
+    return inks | others
 
 
 def _lab_theme(name: str, paper: str, panel: str, text: str, inks: dict[str, str]) -> Theme:
@@ -31,7 +31,8 @@ def _lab_theme(name: str, paper: str, panel: str, text: str, inks: dict[str, str
 def _ansi_theme(name: str, lanes: str) -> Theme:
     """Return a theme for 16 colours or none. Rounded to those, ours would turn most lanes grey."""
     colours = " ".join(f"ansi_{colour}" for colour in lanes.split())
-    inks = _inks(colours, alert="ansi_red", muted="ansi_default", faint="ansi_default")
+    plain = dict.fromkeys(("muted", "faint", "key"), "ansi_default")
+    inks = _inks(colours, alert="ansi_red", **plain)
     theme = BUILTIN_THEMES[name]
     return replace(theme, variables=theme.variables | inks)
 
@@ -44,6 +45,7 @@ THEMES = (
         text="#eeeeee",
         inks=_inks(
             lanes="#ffaf5f #5fafff #5fd787 #d787ff #5fd7d7 #d7d787",
+            key="#ffd75f",
             alert="#ff5f87",
             muted="#a8a8a8",
             faint="#626262",
@@ -56,6 +58,7 @@ THEMES = (
         text="#000000",
         inks=_inks(
             lanes="#af5f00 #005fd7 #008700 #8700d7 #005f5f #5f5f00",
+            key="#0000af",
             alert="#d7005f",
             muted="#4e4e4e",
             faint="#949494",

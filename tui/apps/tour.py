@@ -6,9 +6,9 @@ from textual.app import App
 
 from sim.comparison.lineup import Lineup
 from tui.apps.inspector import Inspector
-from tui.apps.playback import Playback
 from tui.apps.tour_state import TourState, WayBack
 from tui.playback import commands
+from tui.playback.playback import Playback
 from tui.screens.main import MainScreen
 from tui.text.primer import TourText
 
@@ -89,7 +89,7 @@ class Tour:
     def _set_aside(self) -> WayBack:
         playback = self._playback
         playback.steer(commands.SetAside(True))
-        frame = playback.frame
+        frame = playback.current_frame
         return WayBack(
             lanes=playback.lanes,
             time=frame.time if frame else playback.launch.time,
@@ -132,13 +132,11 @@ class Tour:
         self._main.show_plainly(stop.view, stop.lane)
 
     def _finish(self) -> None:
-        """Stay at the last stop, unless that would drop a run of the user's own."""
-        if any(lane.has_users_code for lane in self.lanes_set_aside):
-            self.leave()
-            return
-        self.state = None
-        self._playback.backend.send(commands.SetAside(False))
-        self._on_change()
+        """Go back to the user's lanes, and start them if they have not run yet."""
+        way_back = self.state and self.state.way_back
+        self.leave()
+        if way_back and way_back.time == 0:
+            self._playback.steer(commands.SetPlaying(True))
 
     def leave(self) -> None:
         """Go back to where the user was."""

@@ -125,7 +125,7 @@ def _guarantee(frame: Frame) -> str:
     return (
         "The paper proves that both cures bring the widest gap down to at most "
         f"2n/(N − 3) = {bound_text(classic.bound or 0)}, and never exceed this bound again. "
-        f"Classic has no such promise, and is at {classic.mei}. A ! marks each gap above the bound."
+        f"Classic has no such promise, and is at {classic.mei}. Each gap above the bound is shaded."
     )
 
 
@@ -220,7 +220,7 @@ STOPS = (
     ),
     Stop(
         title="The guarantee",
-        invitation="Press Space to play, and watch for the marks.",
+        invitation="Press Space to play, and watch for shaded gaps.",
         awaits=commands.TogglePlay(),
         response="See which lane keeps getting them.",
         of_lanes=_guarantee,

@@ -1,19 +1,24 @@
 """Working out the answers to the screen's questions."""
 
 from collections.abc import Generator
+from time import thread_time
 from typing import Any
 
 from sim.comparison.comparison import Comparison
 from sim.comparison.history import VALUE
 from sim.comparison.lane import Lane
 from sim.comparison.traces import LaneSelection, lane_selection, origin_of_gap
+from sim.engine.run import open_runs
 from sim.engine.script_length import last_generation_of, scripts_own_run
+from sim.engine.slices import slice_length
 from sim.limits import MAX_GENERATIONS
 from sim.selection.pools import repeat_scenario, scenario_traces
 from sim.tables.solutions import Solutions
 from sim.user_code.worker import Watch
 from tui.playback import commands
 from tui.text.exports import HistoryTable, LaneHistory
+
+TIMING_SECONDS = 0.015
 
 
 def answer(
@@ -43,10 +48,12 @@ def answer(
             run = lanes[index].run
             if row < len(run.violations):
                 return commands.Individual(run.objectives[row], run.genome(row))
-        case commands.AskScriptLength() if lanes[0].spec.ends_by_itself:
-            script = scripts_own_run([lane.run for lane in lanes], watch)
-            yield from script.engine.look_for_script_end(MAX_GENERATIONS)
-            return last_generation_of(script)
+        case commands.AskEffort():
+            last_generation = yield from _last_generation_of_script(comparison, watch)
+            seconds_each = []
+            for lane in lanes:
+                seconds_each.append((yield from _seconds_of_an_evaluation(lane)))
+            return commands.Effort(tuple(seconds_each), last_generation, lanes[0].run.reference)
         case commands.AskHistory():
             return HistoryTable([_history_of(lane) for lane in lanes])
         case commands.AskSolutions(with_genomes):
@@ -58,9 +65,33 @@ def _origin_of_worst_gap(
     comparison: Comparison, index: int
 ) -> Generator[float, None, LaneSelection]:
     lane = comparison.lanes[index]
-    time = lane.own_time(lane.worst_gap.time if lane.worst_gap else comparison.time)
+    worst = comparison.worst_gap(index)
+    time = lane.own_time(worst.time if worst else comparison.time)
     run = yield from comparison.replay(index, time)
     return (yield from origin_of_gap(comparison, index, time, run.coverage().widest()))
+
+
+def _last_generation_of_script(
+    comparison: Comparison, watch: Watch
+) -> Generator[float, None, int | None]:
+    if not comparison.lineup[0].ends_by_itself:
+        return None
+    script = scripts_own_run([lane.run for lane in comparison.lanes], watch)
+    yield from script.engine.look_for_script_end(MAX_GENERATIONS)
+    return last_generation_of(script)
+
+
+def _seconds_of_an_evaluation(lane: Lane) -> Generator[float, None, float]:
+    """Go by what a user's code has taken so far. Our own is timed on a run of its own."""
+    if lane.spec.has_users_code:
+        work = lane.run.engine.work
+        return work.seconds / work.evaluations if work else 0.0
+    (run,) = open_runs([lane.spec])
+    yield 0.0
+    started = thread_time()
+    while thread_time() - started < TIMING_SECONDS:
+        run.advance_to(run.reached + slice_length(lane.spec))
+    return (thread_time() - started) / run.reached
 
 
 def _history_of(lane: Lane) -> LaneHistory:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar, dataclass_transf
 
 from sim.arrays import Numbers
 from sim.comparison.lineup import Lineup
+from sim.fronts.base import Point
 from sim.fronts.coverage import Gap
 from sim.selection.scenarios import Scenario
 
@@ -185,10 +186,20 @@ class AskIndividual(Question[Individual]):
     row: int
 
 
-class AskScriptLength(Question[int]):
-    """Run the script's own lane to its end, and find its last generation."""
+class Effort(NamedTuple):
+    """What a study over many seeds needs to know of the lanes."""
 
-    label = "Running the script to its end"
+    # Of an evaluation, in each lane.
+    seconds_each: tuple[float, ...]
+    # Where a script ends by itself.
+    last_generation: int | None
+    reference: Point
+
+
+class AskEffort(Question[Effort]):
+    """Time the lanes. A script's own lane is run to its end for that."""
+
+    label = "Measuring one run"
 
 
 class AskHistory(Question["HistoryTable"]):

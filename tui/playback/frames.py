@@ -1,6 +1,7 @@
 """What the backend hands to the screen."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from sim.arrays import Floats
@@ -41,7 +42,8 @@ class Series:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LaneFrame:
-    title: str
+    # What sets it apart from the other lanes, besides its variant.
+    suffix: str
     colour: int
     measures: Measures
     population: Population
@@ -49,12 +51,19 @@ class LaneFrame:
     # The latest generations, newest first.
     trail: tuple[Coverage, ...]
     series: Series
-    # Gaps above it are marked. It is the same for all lanes whose gaps count.
-    bound: float | None
-    # The seconds that an evaluation has taken, if a user's code is part of it.
-    seconds_each: float
+    # The time of its widest gap so far.
+    worst_at: int | None
     # After a step of one offspring.
     turnover: Turnover | None
+
+    @property
+    def title(self) -> str:
+        return f"{self.spec.variant.title} {self.suffix}".rstrip()
+
+    @property
+    def bound(self) -> float | None:
+        """Gaps above it are marked. It is that of the lane's own N."""
+        return self.measures.bound
 
     @property
     def spec(self) -> RunSpec:
@@ -73,6 +82,8 @@ class Progress(NamedTuple):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Frame:
     time: int
+    # The latest time that has been shown.
+    furthest: int
     lanes: tuple[LaneFrame, ...]
     columns: Columns
     playing: bool
@@ -92,7 +103,7 @@ class Frame:
     # How long each recorded lane has taken to compute, those that are set aside included.
     seconds_by_lane: dict[RunSpec, float]
 
-    @property
+    @cached_property
     def lineup(self) -> Lineup:
         return tuple(lane.spec for lane in self.lanes)
 

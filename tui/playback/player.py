@@ -11,7 +11,7 @@ import numpy as np
 
 from sim.comparison.comparison import Bookmark, Comparison
 from sim.comparison.history import CHECKPOINT_BUDGET, HIGH
-from sim.comparison.lineup import Lineup, shared_bound
+from sim.comparison.lineup import Lineup
 from sim.comparison.traces import latest_turnover
 from sim.engine.opening import MAX_RECORD_BYTES
 from sim.engine.snapshot import Measures, Turnover
@@ -26,7 +26,7 @@ from tui.playback.frames import Frame, LaneFrame, Progress, Series
 from tui.playback.launch import Launch
 from tui.playback.pace import SPEEDS, WATCHING_SPEED, suitable_speed
 from tui.playback.timeline import Timeline
-from tui.text.lanes import lane_colours, lane_titles
+from tui.text.lanes import lane_colours, lane_suffixes
 
 COLUMNS_A_SECOND = 10
 WIDEST_COLUMN = 1000
@@ -34,6 +34,7 @@ SCRUB_GENERATIONS = 10
 PATIENT_SECONDS = 1.5
 LONGEST_BACKLOG_SECONDS = 3
 MAX_COLUMNS = 300
+_ONLY_LOOKING = (commands.Follow, commands.Fit, commands.AskIndividual, commands.AskEffort)
 
 
 class _Task(NamedTuple):
@@ -117,7 +118,7 @@ class Player:
 
     def _return_if_borrowed(self, command: commands.Command) -> None:
         """A follower who does more than look has to get to this moment by its own runs."""
-        only_looks = isinstance(command, commands.Follow | commands.Fit | commands.AskIndividual)
+        only_looks = isinstance(command, _ONLY_LOOKING)
         if self._comparison.is_borrowed and not (
             only_looks or command == commands.SetPlaying(False)
         ):
@@ -203,6 +204,8 @@ class Player:
 
     def frame(self) -> Frame:
         comparison = self._comparison
+        if not self._tasks:
+            comparison.note_stop()
         measures = [lane.measures(is_brief=not self._shows_measures) for lane in comparison.lanes]
         if not self._speed_is_chosen and (speed := suitable_speed(measures)) != self._speed:
             self._set_speed(speed)
@@ -213,6 +216,7 @@ class Player:
         wants_bookmark = self._is_followed and not self._tasks
         return Frame(
             time=comparison.time,
+            furthest=comparison.furthest,
             lanes=lanes,
             columns=columns,
             playing=self.playing,
@@ -229,21 +233,17 @@ class Player:
 
     def _lane_frames(self, measures: list[Measures], series: list[Series]) -> Iterator[LaneFrame]:
         comparison = self._comparison
-        titles = lane_titles(comparison.lineup)
-        colours = lane_colours(comparison.lineup)
-        bound = shared_bound(comparison.lineup)
         for index, lane in enumerate(comparison.lanes):
-            work = lane.run.engine.work
+            worst = comparison.worst_gap(index)
             yield LaneFrame(
-                title=titles[index],
-                colour=colours[index],
+                suffix=self._suffixes[index],
+                colour=self._colours[index],
                 measures=measures[index],
                 population=lane.run.population(),
                 coverage=lane.run.coverage(),
                 trail=lane.recent_trail(),
                 series=series[index],
-                bound=None if measures[index].is_spreading else bound,
-                seconds_each=work.seconds / work.evaluations if work else 0.0,
+                worst_at=worst.time if worst else None,
                 turnover=self._turnovers.get((index, comparison.time)),
             )
 
@@ -265,6 +265,8 @@ class Player:
             self._comparison = Comparison(
                 lanes, self._checkpoint_budget, earlier, self._watch, self._max_record_bytes
             )
+        self._suffixes = lane_suffixes(lanes)
+        self._colours = lane_colours(lanes)
         if earlier and earlier.problem.name != lanes[0].problem.name:
             self._tracked = lanes[0].assessment.deciding_indicator
         self._comparison.track(self._tracked)
@@ -280,7 +282,7 @@ class Player:
         self._open(lanes, time, self._comparison)
 
     def _track(self, indicator: str | None) -> None:
-        # The screen may have asked while it still showed another problem.
+        # The lanes that the screen has asked for may have failed to load.
         if indicator is None or indicator in self._comparison.lineup[0].assessment.indicator_names:
             self._tracked = indicator
             self._comparison.track(indicator)
@@ -357,7 +359,7 @@ class Player:
         if generations is None:
             self._set_playing(False)
             self._cancel()
-            label = "Seeking" if lane.worst_gap else "Letting the lanes settle"
+            label = "Seeking" if self._comparison.worst_gap(index) else "Letting the lanes settle"
             self._tasks.append(_Task(label, self._seek_worst(index)))
             return
         last = min(lane.generation_at(generations[-1] * size), lane.gap_history.last)
@@ -367,12 +369,13 @@ class Player:
             self._pause_at(lane.shared_time(worst * lane.spec.population))
 
     def _seek_worst(self, index: int) -> Iterator[float]:
-        lane = self._comparison.lanes[index]
-        if lane.worst_gap is None:
-            yield from self._comparison.seek_settled()
-        if lane.worst_gap:
-            self._destination = lane.worst_gap.time
-            yield from self._comparison.seek(self._destination)
+        comparison = self._comparison
+        if comparison.worst_gap(index) is None:
+            yield from comparison.seek_settled()
+            comparison.note_stop()
+        if worst := comparison.worst_gap(index):
+            self._destination = worst.time
+            yield from comparison.seek(worst.time)
 
     def _cancel(self) -> None:
         owed = [task for task in self._tasks if task.is_for_saving]

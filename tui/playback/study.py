@@ -10,11 +10,12 @@ from time import monotonic
 from textual.message import Message
 
 from sim.assessment.outcome import Failure, Outcome
+from sim.comparison.lineup import Lineup
 from sim.cores import available_cores
 from sim.experiments.plans import Job, seeds_plan
 from sim.experiments.summary import Summary
 from tui.playback.backend import Failed
-from tui.playback.frames import Frame
+from tui.playback.commands import Effort
 
 SEEDS = 20
 
@@ -29,22 +30,37 @@ class RunFinished(Message):
 class SeedStudy:
     """Its thread only posts outcomes; the app adds them."""
 
-    def __init__(self, frame: Frame, may_use_all_cores: bool, last_generation: int | None) -> None:
-        self.lanes = frame.lineup
-        self.plan = seeds_plan(
-            self.lanes, SEEDS, frame.lanes[0].measures.reference, last_generation
-        )
+    def __init__(self, lanes: Lineup, effort: Effort, may_use_all_cores: bool) -> None:
+        self.lanes = lanes
+        self.plan = seeds_plan(lanes, SEEDS, effort.reference, effort.last_generation)
         self.summary = Summary(self.plan)
         self._finished: list[tuple[Job, Outcome | Failure]] = []
         # How long it has taken to get the runs that it has.
         self.seconds = 0.0
-        is_parallel = may_use_all_cores and any(lane.has_users_code for lane in self.lanes)
-        self._cores = available_cores() if is_parallel else 1
+        self._started_at = monotonic()
         self._cancelled = Event()
-        seconds_each = {lane.spec.without_seed(): lane.seconds_each for lane in frame.lanes}
-        work = sum(job.expected_evaluations * seconds_each[job.cell] for job in self.plan.jobs())
-        # It goes by the time that a user's code has taken so far.
-        self.expected_seconds = work / self._cores
+        cells = [lane.without_seed() for lane in lanes]
+        self._seconds_each = dict(zip(cells, effort.seconds_each, strict=True))
+        self._work = sum(map(self._work_of, self.plan.jobs()))
+        self._work_done = 0.0
+        is_parallel = may_use_all_cores and any(lane.has_users_code for lane in lanes)
+        self._cores = available_cores() if is_parallel else 1
+
+    def _work_of(self, job: Job) -> float:
+        """Return the seconds that it should take."""
+        return job.expected_evaluations * self._seconds_each[job.cell]
+
+    @property
+    def expected_seconds(self) -> float:
+        return self._work / self._cores
+
+    @property
+    def seconds_left(self) -> float:
+        """An estimate, which goes by the runs that have ended once there are any."""
+        total = self.expected_seconds
+        if self._work_done:
+            total = self.seconds * self._work / self._work_done
+        return max(total - (monotonic() - self._started_at), 0)
 
     def start(self, rest: Callable[[], float], post: Callable[[Message], object]) -> None:
         def keep_going() -> bool:
@@ -69,6 +85,7 @@ class SeedStudy:
         if not self._cancelled.is_set():
             self._finished.append((job, outcome))
             self.summary.add(job, outcome)
+            self._work_done += self._work_of(job)
             self.seconds = monotonic() - self._started_at
 
     def cancel(self) -> None:

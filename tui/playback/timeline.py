@@ -19,19 +19,19 @@ class Timeline:
     def show(self, comparison: Comparison) -> tuple[Columns, list[Series]]:
         width = self.width
         stride = self.stride
+        size = comparison.population
         generation = comparison.generation
-        furthest = comparison.lanes[0].gap_history.last
+        furthest = min(comparison.lanes[0].gap_history.last, comparison.furthest // size)
         if generation // stride <= self._last_generation // stride - width:
             self._last_generation = generation + width // 2 * stride
         self._last_generation = min(max(self._last_generation, generation), furthest)
         first = max(self._last_generation // stride + 1 - width, 0) * stride
         columns = Columns(first, stride, (generation - first) // stride)
-        size = comparison.population
         return columns, [self._series(lane, first, furthest, size) for lane in comparison.lanes]
 
     def _series(self, lane: Lane, first: int, furthest: int, size: int) -> Series:
         starts = first + self.stride * np.arange(self.width)
-        ends = (starts + self.stride - 1) * size
+        ends = np.minimum(starts + self.stride - 1, furthest) * size
         # A lane with a larger N has columns in which it finishes no generation.
         lasts = lane.generation_at(ends)
         firsts = np.minimum(lane.generation_at((starts - 1) * size) + 1, lasts)

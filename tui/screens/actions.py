@@ -73,7 +73,7 @@ _VIEW_TITLES = {
 OF_LANES: Groups = {
     "Playing": [
         Action("space", "play", "Play or pause", "play", also="start stop run"),
-        Action("right", "step(1)", "One generation on", "step", rank=4, pair="←→", also="next"),
+        Action("right", "step(1)", "One generation on", "step", pair="←→", also="next"),
         Action("left", "step(-1)", "One generation back", also="rewind step"),
         Action("i", "iterate(1)", "One steady-state iteration on", also="offspring"),
         Action("I", "iterate(-1)", "One steady-state iteration back", also="offspring"),
@@ -91,10 +91,10 @@ OF_LANES: Groups = {
         Action("s", "why", "Why: the removals behind its widest gap", "why", rank=1),
         Action("S", "latest_selection", "Its latest selection, whatever it did", also="pool"),
         Action("", "proof", "Why the bound holds, on the lane's own pool", also="proof"),
-        Action("v", "next_view", "The next view", "view", rank=1),
+        Action("v", "next_view", "The next view"),
         *(Action("", f"view('{view}')", f"View: {view}, {_VIEW_TITLES[view]}") for view in VIEWS),
         *NEXT_OBJECTIVES,
-        Action("t", "table", "All measures, and the full table", "table", rank=6, also="crowding"),
+        Action("t", "table", "All measures, and the full table", also="crowding"),
         Action("M", "next_measure", "The next measure over time", also="sparkline hypervolume"),
         Action(
             "m",
@@ -129,8 +129,6 @@ OF_LANES: Groups = {
             "c",
             "controls",
             "Change the settings: n, N, mating, seed …",
-            "settings",
-            rank=10,
             also="population size bits mutation crossover parameters",
         ),
     ],
@@ -152,10 +150,12 @@ OF_LANES: Groups = {
 
 # The fields of a form carry these out by themselves.
 OF_FIELDS = [
-    Action("tab", "", "Go to the next field", "next field"),
-    Action("space", "", "Open a menu", "open a menu"),
+    Action("down", "", "Go to the next field", "field", pair="↑↓"),
+    Action("right", "", "Change the value", "change", pair="←→"),
+    Action("space", "", "Open a menu", "menu"),
     Action("enter", "", "Apply the fields", "apply"),
     Action("escape", "", "Leave the fields", "back"),
+    Action("question_mark", "", "Help", "help"),
 ]
 
 # The others belong to an app, and so work on all its screens.
@@ -176,8 +176,8 @@ TOURING = [
     Action("escape", "tour_leave", "Leave the tour", has_priority=True),
 ]
 EVERYWHERE = [
-    Action("ctrl+p,slash", "find", "Find any action or word", "find", has_priority=True),
-    Action("question_mark", "help", "Help: all keys and all words", "help", rank=3),
+    Action("slash,ctrl+p", "find", "Find any action or word", "find", rank=1, has_priority=True),
+    Action("question_mark", "help", "Help: all keys and all words", "help"),
     Action("d", "toggle_dark", "Light or dark theme", also="colours colors"),
     Action(
         "ctrl+z",

@@ -8,6 +8,7 @@ from textual.await_complete import AwaitComplete
 from textual.screen import ModalScreen, Screen
 from textual.widgets import Static
 
+from sim.comparison.lineup import Lineup
 from tui.playback.commands import Command
 from tui.screens.actions import EVERYWHERE, SAVING, TOURING, Action, Groups, Labels, all_in
 from tui.widgets.key_bar import Hint, KeyBar
@@ -16,7 +17,6 @@ from tui.widgets.messages import RunAction, Steer
 MIN_WIDTH = 80
 MIN_HEIGHT = 24
 WIDE_WIDTH = 120
-WIDE_HEIGHT = 36
 
 Result = TypeVar("Result")
 
@@ -70,8 +70,8 @@ class FullScreen(ClosingOnce[None]):
                 hints.setdefault(action.key, hint)
         self._key_bar.show(list(hints.values()))
 
-    def steer(self, command: Command) -> None:
-        self.post_message(Steer(command))
+    def steer(self, command: Command, lanes_in_picture: Lineup | None = None) -> None:
+        self.post_message(Steer(command, lanes_in_picture))
 
     def action_ask_app(self, action: str) -> None:
         self.post_message(RunAction(action, self))

@@ -34,8 +34,10 @@ class Dialog(Box[None]):
 class Chooser(Box[str | None]):
     BINDINGS = [Binding("escape", "dismiss", "Close"), Binding("q", "app.quit", "Quit")]
 
-    def __init__(self, heading: str, titles: dict[str, str]) -> None:
+    def __init__(self, heading: str, titles: dict[str, str], first: str = "") -> None:
+        """It opens on the choice that is called `first`, if there is one."""
         super().__init__()
+        self._first = first
         self.heading = heading
         self.titles = titles
 
@@ -44,7 +46,7 @@ class Chooser(Box[str | None]):
         menu = OptionList(*options, classes="box")
         menu.border_title = Content(self.heading)
         menu.border_subtitle = "Enter chooses · Esc closes"
-        menu.highlighted = 0
+        menu.highlighted = list(self.titles).index(self._first) if self._first in self.titles else 0
         yield menu
 
     @on(OptionList.OptionSelected)

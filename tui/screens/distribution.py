@@ -67,7 +67,7 @@ class DistributionScreen(FullScreen):
         self.counts = counts
 
     def compose(self) -> ComposeResult:
-        heading = Lines(id="heading")
+        heading = Lines(id="heading", margin=1)
         trials = self.counts["classic"].total()
         title = f"The {self.scenario.name} pool, n = {self.scenario.bits:,}"
         heading.show([(f"{title}: the widest gap (MEI) in {trials:,} selections", "text")])

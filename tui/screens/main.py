@@ -1,4 +1,6 @@
-"""The live simulation: controls, lanes, and the keys that steer them."""
+"""The live simulation: its panes, and the keys that steer them."""
+
+from collections.abc import Callable
 
 from textual import events, on
 from textual.app import ComposeResult
@@ -7,16 +9,19 @@ from textual.widgets import Static
 from sim.comparison.lineup import Lineup, with_changes
 from sim.setting_table import draw_seed
 from tui.playback import commands
-from tui.playback.frames import Frame
-from tui.playback.launch import VIEWS, Launch
+from tui.playback.launch import VIEWS
+from tui.playback.playback import Playback
+from tui.playback.study import SeedStudy
 from tui.screens.actions import OF_FIELDS, OF_LANES, Action, Labels, all_in, bindings_of
-from tui.screens.base import WIDE_HEIGHT, WIDE_WIDTH, FullScreen
+from tui.screens.base import FullScreen
+from tui.screens.menus import open_menu
+from tui.terminal.link import Link
 from tui.text.judging import default_view
 from tui.text.primer import TourText
-from tui.text.projection import next_pair
+from tui.text.projection import Pair, next_pair
 from tui.widgets.board import Board
-from tui.widgets.controls import Controls
-from tui.widgets.headline import Headline
+from tui.widgets.form import Form
+from tui.widgets.looking import Looking
 from tui.widgets.status import Status
 from tui.widgets.tour_panel import TourPanel
 
@@ -25,107 +30,117 @@ class MainScreen(FullScreen):
     ACTIONS = OF_LANES
     BINDINGS = bindings_of(ACTIONS)
 
-    def __init__(self, launch: Launch) -> None:
+    def __init__(
+        self, playback: Playback, link: Link, present_study: Callable[[], SeedStudy | None]
+    ) -> None:
         super().__init__()
-        self.status = Status()
-        self.headline = Headline()
-        self.tour_panel = TourPanel()
-        self.controls = Controls(launch.lanes, launch.allowance)
-        self.board = Board(launch.view or default_view(launch.lanes[0]))
+        launch = playback.launch
+        first = launch.lanes[0]
+        self._playback = playback
+        self.looking = Looking(
+            view=launch.view or default_view(first), wanted_pair=first.problem.telling_pair
+        )
+        self.status = Status(playback, self.looking, present_study)
+        self.board = Board(playback, self.looking, link.ascii_only)
+        self.settings = self.board.settings
         self.table = self.board.table
-        self._may_save = launch.allowance.may_write_files
-        self._frame: Frame | None = None
+        self.tour_panel = TourPanel()
         self._waiting = Static("Loading the engine …", id="waiting", classes="-loading")
         self.board.add_class("-loading")
 
     @property
     def view(self) -> str:
-        return self.board.population.view
+        return self.looking.view
+
+    @property
+    def chosen(self) -> int:
+        """The chosen lane, among those that were last asked for."""
+        return min(self.looking.wanted_lane, len(self._playback.lanes) - 1)
 
     def compose(self) -> ComposeResult:
         yield self.status
-        yield self.controls
-        yield self.headline
         yield self.board
         yield self._waiting
         yield self.tour_panel
         yield from super().compose()
 
-    def on_resize(self, event: events.Resize) -> None:
-        self.status.names_settings = event.size.width < WIDE_WIDTH
-        self.board.is_roomy = event.size.width >= WIDE_WIDTH and event.size.height >= WIDE_HEIGHT
-        self._arrange()
-
     def on_screen_resume(self) -> None:
-        if self._frame:
-            self.show(self._frame)
+        self.repaint()
 
-    def show(self, frame: Frame) -> None:
-        self._frame = frame
-        if self.is_active:
+    def show_frame(self) -> None:
+        self.status.busy_text = ""
+        self.repaint()
+
+    def repaint(self) -> None:
+        """Draw the latest frame, unless another screen hides this one."""
+        if self._playback.frame and self.is_current:
             # Not on the screen itself, which would have all its widgets styled again.
             for widget in (self._waiting, self.board):
                 widget.remove_class("-loading")
-            self.status.show(frame)
-            self.headline.show(frame)
-            self.board.show(frame)
+            self.status.redraw()
+            self.board.repaint()
             self.show_hints()
 
     def show_busy(self, text: str) -> None:
-        self.status.show_busy(text)
+        self.status.busy_text = text
+        self.status.redraw()
 
-    def show_lanes(self, lanes: Lineup) -> None:
-        """Show the lanes that are about to run in the controls."""
-        if lanes[0].problem.name != self.controls.lanes[0].problem.name:
-            self.action_view(default_view(lanes[0]))
-        if lanes != self.controls.lanes:
+    def prepare_for(self, lanes: Lineup) -> None:
+        """Forget what belongs to the present lanes, because these are about to replace them."""
+        present = self._playback.lanes
+        problem = lanes[0].problem
+        if problem.name != present[0].problem.name:
+            self.looking.view = default_view(lanes[0])
+        if problem != present[0].problem:
+            self.looking.zoom = 0
+            self.looking.wanted_pair = problem.telling_pair
+        if lanes != present:
             self.table.reset()
-        self.controls.show(lanes)
+            self.settings.discard()
+            self.call_later(self.repaint)
 
     def show_plainly(self, view: str, lane: int) -> None:
         """Show a view with nothing zoomed, opened or selected."""
-        self.board.has_details = False
+        self.looking.has_details = False
+        self.looking.zoom = 0
+        self.looking.wanted_lane = lane
         self.table.reset()
-        self.board.population.reset_zoom()
-        self.board.choose(lane)
         self.action_view(view)
+
+    def show_pair(self, pair: Pair) -> None:
+        if pair != self.looking.wanted_pair:
+            self.looking.wanted_pair = pair
+            self.looking.zoom = 0
+            self.repaint()
 
     def show_tour(self, stop: TourText | None) -> None:
         is_touring = stop is not None
         self.tour_panel.show_stop(stop)
         self.tour_labels = stop.labels if stop else {}
-        self.set_class(is_touring, "-touring")
         self.set_class(bool(stop and stop.picture), "-on-page")
-        self.board.pointer = stop.points_at if stop else None
-        if self.board.is_toured != is_touring:
-            self.board.is_toured = is_touring
-            self.board.population.reset_zoom()
+        self.looking.pointer = stop.points_at if stop else None
+        if self.looking.is_toured != is_touring:
+            self.looking.is_toured = is_touring
+            self.looking.zoom = 0
             self.table.reset()
-            self._arrange()
+            self.repaint()
         self.show_hints()
 
     def actions_for_footer(self) -> list[Action]:
-        return OF_FIELDS if self.controls.has_focus_within else super().actions_for_footer()
+        return OF_FIELDS if self.looking.is_editing else super().actions_for_footer()
 
     def labels(self) -> Labels:
-        frame = self._frame
+        frame = self._playback.frame
         if frame is None or self.has_class("-on-page"):
-            return {action.call: "" for action in all_in(self.ACTIONS)}
-        labels = {"play": "pause" if frame.playing else "play", "next_view": self._next_view()}
+            return {action.call: "" for action in all_in(self.ACTIONS) if action.key != "right"}
+        labels = {"play": "pause" if frame.playing else "play"}
         if any(lane.measures.typical_gap is None for lane in frame.lanes):
             labels["settle"] = "skip ahead"
         if frame.problem.has_many_objectives:
             labels["next_objective(0)"] = "objectives"
-        if self.board.has_details:
-            labels["table"] = "hide table"
-        if self.status.names_settings:
-            labels["controls"] = ""
-        if self._may_save:
+        if self._playback.launch.allowance.may_write_files:
             labels["save_menu"] = "save"
         return labels
-
-    def on_descendant_focus(self) -> None:
-        self.show_hints()
 
     def action_play(self) -> None:
         self.steer(commands.TogglePlay())
@@ -134,7 +149,7 @@ class MainScreen(FullScreen):
         self.steer(commands.Step(generations))
 
     def action_iterate(self, iterations: int) -> None:
-        if any(lane.offspring == 1 for lane in self.controls.lanes):
+        if any(lane.offspring == 1 for lane in self._playback.lanes):
             self.steer(commands.Iterate(iterations))
         else:
             self.notify("None of these lanes makes one offspring at a time.")
@@ -152,78 +167,84 @@ class MainScreen(FullScreen):
         self.steer(commands.GoTo(0))
 
     def action_new_seed(self) -> None:
-        lanes = with_changes(self.controls.lanes, seed=draw_seed())
+        lanes = with_changes(self._playback.lanes, seed=draw_seed())
         self.steer(commands.Load(lanes))
 
     def action_worst(self) -> None:
-        self.steer(commands.GoToWorst(self.board.chosen))
+        self.steer(commands.GoToWorst(self.chosen))
 
     def action_why(self) -> None:
-        self.steer(commands.AskWhy(self.board.chosen))
+        self.steer(commands.AskWhy(self.chosen))
 
     def action_latest_selection(self) -> None:
-        self.steer(commands.AskSelection(self.board.chosen))
+        self.steer(commands.AskSelection(self.chosen))
 
     def action_proof(self) -> None:
-        self.steer(commands.AskBudget(self.board.chosen))
+        self.steer(commands.AskBudget(self.chosen))
 
     def action_view(self, view: str) -> None:
-        self.board.population.view = view
-        self._arrange()
+        self.looking.view = view
+        self.repaint()
 
     def action_next_view(self) -> None:
-        self.action_view(self._next_view())
+        following = (VIEWS.index(self.view) + 1) % len(VIEWS)
+        self.action_view(VIEWS[following])
 
     def action_table(self) -> None:
-        self.board.has_details = not self.board.has_details
-        self._arrange()
+        self.looking.has_details = not self.looking.has_details
+        self._leave_settings()
 
     def action_next_measure(self) -> None:
-        if frame := self.board.frame:
+        if frame := self._playback.frame:
             choices = [None, *frame.spec.assessment.indicator_names]
             following = (choices.index(frame.tracked) + 1) % len(choices)
-            self.steer(commands.Track(choices[following]))
+            self.steer(commands.Track(choices[following]), frame.lineup)
 
     def action_next_objective(self, axis: int) -> None:
         """Put the next objective on an axis, and go to the front if this view has no such axis."""
-        if self._frame is None or not self._frame.problem.has_many_objectives:
+        frame = self._playback.frame
+        if frame is None or not frame.problem.has_many_objectives:
             return
-        count = len(self._frame.problem.objectives)
-        self.board.show_pair(next_pair(self.board.pair, axis, count))
+        count = len(frame.problem.objectives)
+        self.show_pair(next_pair(self.looking.pair_in(frame), axis, count))
         is_triangle = self.view == "gaps" and count == 3
         lacks_axis = axis == 1 and self.view in ("histogram", "trail")
         if is_triangle or lacks_axis:
             self.action_view("front")
 
     def action_zoom(self, levels: int) -> None:
-        self.board.population.zoom(levels)
-        self.board.repaint()
+        self.board.zoom(levels)
 
     def action_pan(self, direction: int) -> None:
-        self.board.population.pan(direction)
+        self.board.pan(direction)
 
     def action_choose(self, lane: int) -> None:
-        if lane < len(self.controls.lanes):
-            self.board.choose(lane)
+        if lane < len(self._playback.lanes):
+            self.looking.wanted_lane = lane
+            self.repaint()
 
     def action_next_lane(self, direction: int) -> None:
-        self.action_choose((self.board.chosen + direction) % len(self.controls.lanes))
+        self.action_choose((self.chosen + direction) % len(self._playback.lanes))
 
     def action_lane(self, how: str) -> None:
-        self.action_ask_app(f"edit_lane({self.board.chosen}, '{how}')")
+        self.action_ask_app(f"edit_lane({self.chosen}, '{how}')")
+
+    def action_edit_lane(self, lane: int) -> None:
+        self._leave_settings()
+        self.action_choose(lane)
+        self.action_lane("edit")
 
     def action_remove_lane(self) -> None:
-        lanes = self.controls.lanes
-        chosen = min(self.board.chosen, len(lanes) - 1)
+        lanes = self._playback.lanes
         if len(lanes) == 1:
             self.notify("At least one lane has to stay.")
         else:
-            others = lanes[:chosen] + lanes[chosen + 1 :]
+            others = lanes[: self.chosen] + lanes[self.chosen + 1 :]
             self.steer(commands.Load(others, keep_moment=True))
 
     def action_move(self, rows: int) -> None:
         """Move the table's cursor. The first press only selects the row that it is on."""
-        is_selected = self.table.has_selection or self.board.has_details
+        is_selected = self.table.has_selection or self.looking.has_details
         if abs(rows) == 1 and not is_selected:
             rows = 0
         self.table.move_cursor(self.table.cursor + rows)
@@ -231,14 +252,15 @@ class MainScreen(FullScreen):
     def action_page(self, pages: int) -> None:
         self.table.move_cursor(self.table.cursor + pages * self.table.page)
 
-    def action_pick(self, lane: int, row: int) -> None:
+    def action_pick(self, lane: int, position: int) -> None:
+        """Select an individual by its position in the table."""
         self.action_choose(lane)
-        self.table.cursor = row
-        self.table.cursor_moved()
+        self.table.move_cursor(position)
 
     def action_select(self, lane: int, row: int) -> None:
         """Select an individual by its place in the population, if the frame still has it."""
-        lanes = self.board.frame.lanes if self.board.frame else ()
+        frame = self._playback.current_frame
+        lanes = frame.lanes if frame else ()
         if lane < len(lanes) and row < len(lanes[lane].population.ranks):
             self.action_choose(lane)
             self.table.select(lanes[lane], row)
@@ -254,48 +276,69 @@ class MainScreen(FullScreen):
         self.action_sort_by(self.table.sort_column)
 
     def action_bits(self) -> None:
-        if self.board.frame:
-            self.steer(commands.AskIndividual(self.board.chosen, self.board.selected_row))
+        if frame := self._playback.frame:
+            lane = self.looking.lane_in(frame)
+            self.steer(commands.AskIndividual(lane, self.board.selected_row(frame)), frame.lineup)
 
     def action_presets(self) -> None:
         self.action_ask_app("presets")
 
-    def action_controls(self) -> None:
-        if self.controls.has_focus_within:
-            self.leave_controls()
-        else:
-            self.add_class("-controls-open")
-            first = next(field for field in self.controls.fields.values() if field.display)
-            first.control.focus()
-
     def action_cancel(self) -> None:
-        if self._frame and self._frame.progress:
+        frame = self._playback.frame
+        if self.looking.is_editing:
+            self._leave_settings()
+        elif frame and frame.progress:
             self.steer(commands.Cancel())
-        elif self.controls.has_focus_within or self.has_class("-controls-open"):
-            self.leave_controls()
-        elif self.board.has_details:
+        elif self.looking.has_details:
             self.action_table()
         else:
-            self.table.has_selection = False
-            self.board.repaint()
+            self.table.reset()
+            self.repaint()
 
-    def leave_controls(self) -> None:
-        self.remove_class("-controls-open")
-        self.controls.show(self.controls.lanes)
+    # The settings.
+
+    def action_controls(self) -> None:
+        if self.looking.is_editing and not self.settings.drafts:
+            self._leave_settings()
+        else:
+            self._enter_settings(0)
+
+    def action_last_setting(self) -> None:
+        self._enter_settings(-1)
+
+    def _enter_settings(self, place: int) -> None:
+        if self._playback.frame is None or self.has_class("-on-page"):
+            return
+        self.looking.is_editing = True
+        self.looking.has_details = False
+        self.repaint()
+        self.set_focus(self.settings)
+        self.settings.go_to(place)
+
+    def _leave_settings(self) -> None:
+        self.looking.is_editing = False
+        self.settings.place = 0
+        self.settings.discard()
         self.set_focus(None)
-        self.show_hints()
+        self.repaint()
 
-    @on(Controls.Applied)
-    def _load(self, event: Controls.Applied) -> None:
-        self.show_lanes(event.lanes)
-        self.leave_controls()
+    def on_descendant_focus(self) -> None:
+        if self.focused is self.settings:
+            self.looking.is_editing = True
+            self.show_hints()
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        """A click on another pane leaves the settings."""
+        x, y = event.screen_offset
+        is_elsewhere = self.board.region.contains(x, y) and not self.settings.region.contains(x, y)
+        if is_elsewhere and self.looking.is_editing:
+            self._leave_settings()
+
+    @on(Form.MenuWanted)
+    def _open_menu(self, event: Form.MenuWanted) -> None:
+        open_menu(self, event.form, event.field)
+
+    @on(Form.Applied)
+    def _load(self, event: Form.Applied) -> None:
+        self._leave_settings()
         self.steer(commands.Load(event.lanes))
-
-    def _next_view(self) -> str:
-        following = (VIEWS.index(self.view) + 1) % len(VIEWS)
-        return VIEWS[following]
-
-    def _arrange(self) -> None:
-        self.set_class(self.board.has_details and not self.board.is_roomy, "-crowded")
-        self.board.arrange_panes()
-        self.show_hints()

@@ -22,11 +22,13 @@ from textual.timer import Timer
 from textual.widgets import Input
 
 from tui.screens.base import ClosingOnce
-from tui.widgets.fields import catch_up
 
 KEY_WIDTH = 9
-# For the key's column, the list's padding and its scroll bar.
-MARGINS = KEY_WIDTH + 6
+# For the key's column, and the list's border, padding and scroll bar.
+MARGINS = KEY_WIDTH + 8
+# As in app.tcss.
+WIDTH_SHARE = 0.9
+MAX_WIDTH = 100
 MAX_QUERY_LENGTH = 60
 
 
@@ -82,10 +84,11 @@ class _Entries(Provider):
     async def search(self, query: str) -> Hits:
         palette = next(each for each in self.app.screen_stack if isinstance(each, Palette))
         entries = palette.list_for(query)
+        width = min(int(WIDTH_SHARE * self.app.size.width), MAX_WIDTH)
         for place, entry in enumerate(entries):
             yield Hit(
                 len(entries) - place,
-                _prompt_of(entry, self.app.size.width),
+                _prompt_of(entry, width),
                 palette.runner_of(entry),
                 text="",
             )
@@ -94,18 +97,13 @@ class _Entries(Provider):
 def _prompt_of(entry: Entry, width: int) -> Content:
     key = " " * (KEY_WIDTH - cell_len(entry.key)) + entry.key
     lines = [Content.assemble((f"{key}  ", "bold"), entry.title)]
-    for line in wrap(entry.sentence, max(width - MARGINS - 2, 20)):
+    for line in wrap(entry.sentence, max(width - MARGINS - 3, 20)):
         lines.append(Content.styled(" " * (KEY_WIDTH + 4) + line, "dim"))
     return Content("\n").join(lines)
 
 
 class Palette(CommandPalette, ClosingOnce[None]):
-    # With priority, keys that arrive together are carried out in their order.
-    BINDINGS = [
-        Binding("down", "cursor_down", priority=True),
-        Binding("up", "command_list('cursor_up')", priority=True),
-        Binding("enter", "choose", priority=True),
-    ]
+    BINDINGS = [Binding("enter", "choose", priority=True)]
 
     def __init__(self, entries: Sequence[Entry], found_on: Screen[None]) -> None:
         super().__init__([_Entries], placeholder="Find an action, a problem or a word")
@@ -153,13 +151,11 @@ class Palette(CommandPalette, ClosingOnce[None]):
 
         return run_once
 
-    async def action_choose(self) -> None:
+    def action_choose(self) -> None:
         """Textual would take the highlighted entry, even from the list of an earlier query."""
-        field = self.query_one(CommandInput)
-        await catch_up(field)
         if not self.is_active:
             return
-        query = field.value.strip()
+        query = self.query_one(CommandInput).value.strip()
         entries = found(self.entries, query)
         is_listed = query == self._listed_query
         place = (self.query_one(CommandList).highlighted or 0) if is_listed else 0

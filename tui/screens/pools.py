@@ -18,9 +18,9 @@ from tui.text.narration import WHY_THE_BOUND_HOLDS
 from tui.text.projection import next_pair
 from tui.text.wording import decimal
 from tui.widgets.axis import Axis
+from tui.widgets.box import legend_entry
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Line
-from tui.widgets.pane import legend_entry
 from tui.widgets.pool_histogram import PoolHistogram, gutter_for
 from tui.widgets.rule_panel import RulePanel, Side
 from tui.widgets.scatter import Scatter

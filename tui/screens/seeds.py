@@ -3,10 +3,11 @@
 from textual.app import ComposeResult
 
 from sim.experiments.summary import Summary
+from tui.playback.study import SeedStudy
 from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.base import FullScreen
 from tui.text.judging import measure_title, wording_of
-from tui.text.wording import count_of
+from tui.text.wording import count_of, time_left_text
 from tui.widgets.canvas import Lines
 from tui.widgets.curves import Curves
 from tui.widgets.verdict import VerdictPane
@@ -22,11 +23,15 @@ class SeedsScreen(FullScreen):
     }
     BINDINGS = bindings_of(ACTIONS)
 
-    def __init__(self, summary: Summary, may_save: bool = False) -> None:
+    def __init__(
+        self, summary: Summary, may_save: bool = False, study: SeedStudy | None = None
+    ) -> None:
+        """A follower has the summary alone, without its study."""
         super().__init__()
+        self._study = study
         self._may_save = may_save
         self.summary = summary
-        self.heading = Lines(id="heading")
+        self.heading = Lines(id="heading", margin=1)
         self.verdict = VerdictPane(summary)
         self.curves = Curves(summary)
 
@@ -49,6 +54,9 @@ class SeedsScreen(FullScreen):
             labels["save_menu"] = "save"
         return labels
 
+    def on_mount(self) -> None:
+        self.set_interval(1, self._show_heading)
+
     def on_screen_resume(self) -> None:
         self.show()
 
@@ -67,6 +75,12 @@ class SeedsScreen(FullScreen):
         self.show()
 
     def show(self) -> None:
+        self._show_heading()
+        self.verdict.show(self.summary)
+        self.curves.redraw()
+        self.show_hints()
+
+    def _show_heading(self) -> None:
         summary = self.summary
         plan = summary.plan
         lane = plan.cells[0]
@@ -80,10 +94,7 @@ class SeedsScreen(FullScreen):
             "without both extremes": summary.runs_without_extremes,
         }
         troubles = "".join(f", {count} {kind}" for kind, count in counts.items() if count)
-        self.heading.show(
-            [(title, "strong")],
-            [(f"{summary.finished} of {len(plan)} runs done", "muted"), (troubles, "alert")],
-        )
-        self.verdict.show(summary)
-        self.curves.redraw()
-        self.show_hints()
+        progress = f"{summary.finished} of {len(plan)} runs done"
+        if self._study and not summary.is_complete:
+            progress += f", {time_left_text(self._study.seconds_left)}"
+        self.heading.show([(title, "strong")], [(progress, "muted"), (troubles, "alert")])

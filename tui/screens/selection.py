@@ -37,7 +37,7 @@ class SelectionScreen(FullScreen):
     ACTIONS = {
         "Stepping": [
             Action("space", "play", "Play or pause the removals", "play"),
-            Action("right", "step(1)", "Make the next removal", "step", rank=1, pair="←→"),
+            Action("right", "step(1)", "Make the next removal", "step", pair="←→"),
             Action("left", "step(-1)", "Take a removal back"),
             Action("home", "step(-10000000)", "Before the first removal"),
             Action("end", "step(10000000)", "After the last removal"),
@@ -60,9 +60,9 @@ class SelectionScreen(FullScreen):
         self.traces = traces
         self.panels = panels
         self._link = link
-        self.heading = Lines(id="heading")
+        self.heading = Lines(id="heading", margin=1)
         self.tour_panel = TourPanel()
-        self.account = Paragraph(id="account")
+        self.account = Paragraph(id="account", margin=1)
         self.number = 0
         self.playing = False
 

@@ -112,8 +112,8 @@ class FollowerApp(LabApp):
         self._copying_host = False
 
     def _copy_arrangement(self, arrangement: Arrangement) -> None:
-        self.main.board.has_details = arrangement.has_details
-        self.main.board.show_pair(arrangement.pair)
+        self.main.looking.has_details = arrangement.has_details
+        self.main.show_pair(arrangement.pair)
         self.main.action_choose(arrangement.chosen_lane)
         self.main.action_view(arrangement.view)
 

@@ -67,7 +67,7 @@ class HostApp(LabApp):
         """Describe what the screen shows, unless that is just changing."""
         frame = self.frame
         top = self.screen
-        board = self.main.board
+        looking = self.main.looking
         if not (frame and frame.bookmark and top.is_mounted and self.is_running):
             return None
         pool = self.inspector.screen
@@ -75,7 +75,9 @@ class HostApp(LabApp):
         return Scene(
             moment=Moment(frame.lineup, frame.time, frame.columns.stride, frame.tracked),
             bookmark=frame.bookmark,
-            arrangement=Arrangement(self.main.view, board.chosen, board.has_details, board.pair),
+            arrangement=Arrangement(
+                looking.view, looking.lane_in(frame), looking.has_details, looking.pair_in(frame)
+            ),
             selection=Selection(pool.question, pool.selection, pool.place) if pool else None,
             overlay=overlay_of(top, number),
             tour=self.tour_text(),

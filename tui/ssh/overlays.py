@@ -34,9 +34,9 @@ def overlay_of(screen: Screen[Any], number: int) -> Overlay | None:
             make = partial(Chooser, screen.heading, screen.titles)
             return Overlay(number, make, state=screen.query_one(OptionList).highlighted)
         case LaneEditor():
-            make = partial(LaneEditor, screen.heading, screen.lanes, screen.index, screen.launch)
-            texts = {name: each.control.value for name, each in screen.form.fields.items()}
-            return Overlay(number, make, state=texts)
+            form = screen.form
+            make = partial(LaneEditor, form.heading, form.lanes, form.index, form.launch)
+            return Overlay(number, make, state=(dict(form.drafts), form.place))
         case DistributionScreen():
             make = partial(DistributionScreen, screen.scenario, screen.counts)
             return Overlay(number, make)
@@ -55,8 +55,8 @@ def bring_up_to_date(screen: Screen[Any], overlay: Overlay) -> None:
         case Chooser():
             screen.query_one(OptionList).highlighted = overlay.state
         case LaneEditor():
-            for name, text in overlay.state.items():
-                screen.form.fields[name].control.value = text
+            screen.form.drafts, place = overlay.state
+            screen.form.go_to(place)
         case SeedsScreen() if isinstance(overlay.make, partial):
             # The state only tells that runs have ended. The summary is what `make` would be given.
             (summary,) = overlay.make.args

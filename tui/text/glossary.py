@@ -65,9 +65,9 @@ WORDS: Topics = {
     ),
     "The bound": (
         "The gap that the two cures provably get below and stay below: 2n/(N − 3). It is at least "
-        "1, and is proven for current-CD and steady-state on OneMinMax with N of 4 or more. A ! "
-        "marks a gap above it, also in lanes to which nothing is promised. If the lanes differ in "
-        "N, all are marked against the bound of the smallest."
+        "1, and is proven for current-CD and steady-state on OneMinMax with N of 4 or more. A "
+        "gap above it is shaded, also in lanes to which nothing is promised. Each lane is held "
+        "against the bound of its own N."
     ),
     "Why the bound holds": (
         f"The cures never open a gap above it, and wider gaps shrink. {WHY_THE_BOUND_HOLDS} "

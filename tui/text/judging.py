@@ -14,8 +14,6 @@ from sim.problems.spec import ProblemSpec
 from sim.spec import RunSpec
 from tui.text.wording import short, subject, two_decimals
 
-UNDECIDED = "none is clearly behind just now; m compares over many seeds"
-
 
 class Wording(NamedTuple):
     gap_title: str
@@ -32,8 +30,9 @@ class Wording(NamedTuple):
     front_text: Callable[[ProblemSpec], str]
     # How far a lane has come whose gaps do not count yet, in ever fewer words.
     stage: Callable[[Measures], list[str]]
-    # The headline's second half, from the lanes, their titles and how they stand.
-    outcome: Callable[[Sequence[Measures], Sequence[str], Standing], str]
+    # The headline's second half in ever fewer words, from the lanes, their titles and how they
+    # stand. There is none while it is too early to tell.
+    outcome: Callable[[Sequence[Measures], Sequence[str], Standing], list[str]]
     default_view: Callable[[ProblemSpec], str]
     # The cells that a value of an objective or of a gap needs.
     label_width: Callable[[ProblemSpec], int]
@@ -41,10 +40,20 @@ class Wording(NamedTuple):
     marks_missing: bool = False
 
 
+def _with_addition(text: str, addition: str) -> list[str]:
+    return [text + addition, text]
+
+
+def _undecided() -> list[str]:
+    return _with_addition("none is clearly behind just now", "; m compares over many seeds")
+
+
 def _climbing(measures: Measures) -> list[str]:
     size = measures.spec.population
     on_front = f"{size - measures.off_front:,} of {size:,} {wording_of(measures.spec).on_front}"
-    return [on_front] if measures.is_overdue else [f"still climbing: {on_front}", on_front]
+    if measures.is_overdue:
+        return [on_front, "has not arrived"]
+    return [f"still climbing: {on_front}", on_front, "still climbing"]
 
 
 def _spreading(measures: Measures) -> list[str]:
@@ -52,11 +61,16 @@ def _spreading(measures: Measures) -> list[str]:
         return _climbing(measures)
     reach = f"{int(measures.reach * 100)}%"
     if measures.is_overdue:
-        return [f"has not spread: spans {reach} of the front", f"has not spread: {reach}"]
+        return [
+            f"has not spread: spans {reach} of the front",
+            f"has not spread: {reach}",
+            f"spans {reach}",
+        ]
     return [
         f"still spreading: spans {reach} of the front",
         f"still spreading: {reach} of the front",
         f"still spreading: {reach}",
+        f"spreading: {reach}",
     ]
 
 
@@ -64,26 +78,30 @@ def _overdue(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
     return [title for lane, title in zip(lanes, titles, strict=True) if lane.is_overdue]
 
 
-def _outcome_by_mei(lanes: Sequence[Measures], titles: Sequence[str], standing: Standing) -> str:
+def _outcome_by_mei(
+    lanes: Sequence[Measures], titles: Sequence[str], standing: Standing
+) -> list[str]:
     if overdue := _overdue(lanes, titles):
-        return f"{subject(overdue, 'fail')} to reach both ends of the front"
+        return _with_addition(f"{subject(overdue, 'fail')} to reach both ends", " of the front")
     gaps = [lane.typical_gap for lane in lanes if lane.typical_gap is not None]
     if len(gaps) < len(lanes):
-        return ""
+        return []
     if max(gaps) == 1:
-        return "every one of them is held"
+        return ["every trade-off is held"]
     worst = subject([titles[index] for index in standing.worst], "leave")
     if standing.worst and standing.best is not None:
-        return f"{worst} the widest gaps, {titles[standing.best]} the narrowest"
+        return _with_addition(
+            f"{worst} the widest gaps", f", {titles[standing.best]} the narrowest"
+        )
     if standing.worst:
-        return f"{worst} the widest gaps: choices you lose"
+        return _with_addition(f"{worst} the widest gaps", ": choices you lose")
     if standing.best is not None:
-        return f"{titles[standing.best]} leaves the narrowest gaps"
+        return [f"{titles[standing.best]} leaves the narrowest gaps"]
     if len(lanes) == 1:
-        return f"its gaps of typically {short(gaps[0])} are choices you lose"
+        return [f"its gaps of typically {short(gaps[0])} are choices you lose"]
     if len(set(gaps)) == 1:
-        return "all leave much the same gaps: choices you lose"
-    return UNDECIDED
+        return ["all leave much the same gaps: choices you lose"]
+    return _undecided()
 
 
 _FAULTS = {
@@ -93,53 +111,56 @@ _FAULTS = {
 }
 
 
-def _standing_by_evenness(titles: Sequence[str], standing: Standing) -> str:
+def _standing_by_evenness(titles: Sequence[str], standing: Standing) -> list[str]:
     worst = [titles[index] for index in standing.worst]
     best = None if standing.best is None else titles[standing.best]
     if not worst:
-        return f"{best} covers the front most evenly"
+        return [f"{best} covers the front most evenly"]
     if standing.fault is Fault.SPREADS_WORST:
         text = f"{subject(worst, 'cover')} the front least evenly"
-        return f"{text}, {best} most evenly" if best else f"{text}: clumps here, gaps there"
+        return _with_addition(
+            text, f", {best} most evenly" if best else ": clumps here, gaps there"
+        )
     verb, what = _FAULTS[standing.fault]
     text = f"{subject(worst, verb)} {what}"
-    return f"{text}; {best} does best" if best else text
+    return _with_addition(text, f"; {best} does best" if best else "")
 
 
 def _outcome_by_evenness(
     lanes: Sequence[Measures], titles: Sequence[str], standing: Standing
-) -> str:
+) -> list[str]:
     if standing != Standing():
         return _standing_by_evenness(titles, standing)
     if overdue := _overdue(lanes, titles):
-        return f"{subject(overdue, 'keep')} dominated or infeasible ones; m compares the fronts"
+        text = f"{subject(overdue, 'keep')} dominated or infeasible ones"
+        return _with_addition(text, "; m compares the fronts")
     all_are = "they are" if len(lanes) > 1 else "it is"
     climbing = sum(lane.is_spreading for lane in lanes)
     if climbing == len(lanes):
-        return f"{all_are} still climbing to the front; e skips ahead"
+        return [f"{all_are} still climbing to the front; e skips ahead"]
     if climbing:
         some_are = "one is" if climbing == 1 else "some are"
-        return f"{some_are} still climbing to the front; e skips ahead"
+        return [f"{some_are} still climbing to the front; e skips ahead"]
     if any(lane.typical_gap is None for lane in lanes):
-        return f"{all_are} still settling on the front; e skips ahead"
+        return [f"{all_are} still settling on the front; e skips ahead"]
     if len(lanes) == 1:
-        return "its gaps are choices you lose"
-    return UNDECIDED
+        return ["its gaps are choices you lose"]
+    return _undecided()
 
 
 def _outcome_by_coverage(
     lanes: Sequence[Measures], titles: Sequence[str], standing: Standing
-) -> str:
+) -> list[str]:
     size = lanes[0].spec.problem.front.size or 0
     if all(lane.spec.population < size for lane in lanes):
-        return "N is too small to hold them all"
+        return [f"N is too small to hold all {size:,} trade-offs"]
     named = zip(lanes, titles, strict=True)
     whole = [title for lane, title in named if lane.readings["covered"].value == size]
     if not whole:
-        return "no lane holds them all just now"
+        return [f"no lane holds all {size:,} trade-offs just now"]
     if len(whole) == len(lanes):
-        return "every one of them is held"
-    return f"only {subject(whole, 'hold')} them all"
+        return ["every trade-off is held"]
+    return [f"only {subject(whole, 'hold')} all {size:,} trade-offs"]
 
 
 _WORDINGS: dict[type[Assessment], Wording] = {

@@ -56,11 +56,9 @@ def lane_colours(lanes: Sequence[RunSpec]) -> list[int]:
 
 
 def summaries(lane: RunSpec) -> list[str]:
-    """Say what a lane does. Its mating never stands alone, or it would seem to be the cure."""
-    summary = lane.variant.summary
-    if lane.offspring >= lane.population or lane.algorithm.effective_mating != "random":
-        return [summary, ""]
-    return [f"{summary}; random mating", summary, ""]
+    """Say what a lane does."""
+    variant = lane.variant
+    return [variant.summary, variant.short_summary or variant.summary]
 
 
 def stage_texts(measures: Measures) -> list[str]:
@@ -79,8 +77,12 @@ def guarantee_texts(measures: Measures) -> list[str]:
         return ["no guarantee"]
     limit = bound_text(measures.bound)
     if guarantee.state == "holding":
-        promise = f"guaranteed at most {limit}"
-        return [f"{promise} since gen {guarantee.since:,}", promise, f"at most {limit}"]
+        since = f"{guarantee.since:,}"
+        return [
+            f"never above {limit} since gen {since}",
+            f"bound {limit} holds",
+            "the bound holds",
+        ]
     if guarantee.state == "broken":
         return [f"the guarantee of {limit} is broken", "BROKEN"]
     return [f"guaranteed to fall to {limit}", f"falls to {limit}"]
@@ -95,10 +97,10 @@ def headlines(lanes: Sequence[Measures], titles: Sequence[str], standing: Standi
     task = f"{brief} over {wording.front_text(specs[0].problem)}"
     outcome = wording.outcome(lanes, titles, standing)
     if not outcome:
-        return [f"{task}; watch for gaps, which are choices you lose.", f"{task}."]
+        return [f"{task}; watch for gaps, which are choices you lose.", f"{task}.", f"{brief}."]
     # A file's name keeps its letter case.
-    alone = outcome if outcome.startswith(tuple(titles)) else capitalised(outcome)
-    return [f"{task}, and {outcome}.", f"{brief}, and {outcome}.", f"{alone}."]
+    alone = [text if text.startswith(tuple(titles)) else capitalised(text) for text in outcome]
+    return [f"{brief}, and {outcome[0]}.", *(f"{text}." for text in alone)]
 
 
 def _counted(lanes: Sequence[RunSpec]) -> str:

@@ -12,9 +12,8 @@ from tui.text.wording import told_apart
 
 
 def answers(verdict: Verdict) -> Iterator[str]:
-    by_gap = verdict.rankings.get(verdict.assessment.gap_name)
     can_tell = verdict.has_enough_runs and verdict.is_front_checked
-    if by_gap is None or not can_tell or isinf(by_gap.places[-1].score):
+    if not can_tell or isinf(verdict.rankings[_measure_of_size(verdict)].places[-1].score):
         return
     sizes = _alike_but_for(verdict.cells, "population")
     if sizes and not verdict.break_hides_gap:
@@ -23,6 +22,12 @@ def answers(verdict: Verdict) -> Iterator[str]:
     if matings := _alike_but_for(verdict.cells, "mating"):
         texts = [_answer_on_mating(group, verdict) for group in matings]
         yield " ".join(["Which mating is better?", *texts])
+
+
+def _measure_of_size(verdict: Verdict) -> str:
+    """Return what a larger N should improve: the widest gap, where lanes are judged by gaps."""
+    gap = verdict.assessment.gap_name
+    return gap if gap in verdict.rankings else verdict.measure
 
 
 def _alike_but_for(cells: Sequence[RunSpec], field: str) -> list[list[RunSpec]]:
@@ -40,12 +45,20 @@ def _score_texts(ranking: Ranking) -> dict[RunSpec, str]:
 
 
 def _answer_on_size(group: list[RunSpec], verdict: Verdict) -> str:
-    ranking = verdict.rankings[verdict.assessment.gap_name]
+    measure = _measure_of_size(verdict)
+    ranking = verdict.rankings[measure]
     group = sorted(group, key=lambda cell: cell.population)
     smallest = group[0]
     largest = group[-1]
     title = smallest.variant.title
-    scores = _score_texts(ranking)
+    if measure == "covered":
+        scores = {cell: f"{median:,.0f}" for cell, median in ranking.medians.items()}
+        what = f"{title}'s count of covered points"
+        improves = "rises"
+    else:
+        scores = _score_texts(ranking)
+        what = f"{title}'s widest gap"
+        improves = "falls"
     change = (
         f"from {scores[smallest]} at N={smallest.population:,} "
         f"to {scores[largest]} at N={largest.population:,}"
@@ -53,10 +66,14 @@ def _answer_on_size(group: list[RunSpec], verdict: Verdict) -> str:
     if verdict.has_better_front(smallest, largest):
         return f"No: {title} reaches a worse front at N={largest.population:,}."
     lead = ranking.lead(largest, smallest)
+    if measure == "covered" and not lead.is_clear:
+        holds_all = ranking.medians[smallest] == verdict.problem.front.size
+        if holds_all:
+            return f"No need: in most seeds {title} covers the front at N={smallest.population:,}."
     if not lead.is_clear:
-        seeds = f"falls in {lead.wins} of {lead.seeds} seeds"
-        return f"Not clearly: {title}'s widest gap goes {change}, and {seeds}."
-    text = f"Yes: {title}'s widest gap falls {change}."
+        seeds = f"{improves} in {lead.wins} of {lead.seeds} seeds"
+        return f"Not clearly: {what} goes {change}, and {seeds}."
+    text = f"Yes: {what} {improves} {change}."
 
     of_same_size = (cell for cell in ranking.order if cell.population == smallest.population)
     rival = next((cell for cell in of_same_size if ranking.is_ahead(cell, smallest)), None)

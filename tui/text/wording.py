@@ -174,3 +174,7 @@ def duration_text(seconds: float) -> str:
         if seconds >= 2 * length:
             return count_of(round(seconds / length), name)
     return count_of(max(round(seconds), 1), "second")
+
+
+def time_left_text(seconds: float) -> str:
+    return f"about {duration_text(seconds)} left" if seconds >= 1 else "nearly done"

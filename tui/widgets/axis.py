@@ -107,7 +107,10 @@ class Axis:
         return bars - self.first_bar
 
     def bar_of(self, value: float) -> int:
-        return int(self.bars_of(np.array(value)))
+        """Do as `bars_of`, without the cost of an array."""
+        if not self.span.whole:
+            value = min(value, self.span.high - self.per_bar / 2)
+        return int((value - self.span.low) // self.per_bar) - self.first_bar
 
     def cell_of(self, value: float) -> int:
         """Return the middle cell of the value's bar."""
@@ -144,20 +147,20 @@ class Axis:
     def halves(self, by_bar: Numbers) -> Numbers:
         """Spread a value for each bar over its half cells, to shape (cells, 2)."""
         spread = np.zeros(2 * self.cells, by_bar.dtype)
-        spread[: self.bars * self.pitch] = np.repeat(by_bar, self.pitch)
+        spread[: self.bars * self.pitch] = by_bar.repeat(self.pitch)
         return spread.reshape(-1, 2)
 
     def draw_gap(
-        self, grid: Grid, y: int, gap: Gap, ink: str, insist: bool = True, mark: str = ""
+        self, grid: Grid, y: int, gap: Gap, ink: str, mark: str = "", is_labelled: bool = True
     ) -> None:
-        """Bracket a gap. With `insist` its width is written even if the bracket has no room."""
-        label = short(gap.width) + mark
+        """Bracket a gap. Its width stands beside the bracket if there is no room within."""
+        label = short(gap.width) + mark if is_labelled else ""
         left, right = self.ends_of(gap)
-        if right < 0 or left >= self.cells:
-            if insist and right < 0:
-                grid.put(0, y, f"◀{label}", ink)
-            elif insist:
-                grid.put_right(self.cells, y, f"{label}▶", ink)
+        if right < 0:
+            grid.put(0, y, f"◀{label}", ink)
+            return
+        if left >= self.cells:
+            grid.put_right(self.cells, y, f"{label}▶", ink)
             return
         left = max(left, -1)
         right = min(right, self.cells)
@@ -166,15 +169,19 @@ class Axis:
         if inside < 0:
             bracket = "┴"
         else:
-            caption = label if fits else mark[:inside]
+            caption = label if fits else ""
             bracket = f"╰{caption:─^{inside}}╯"
         after = grid.window(0, y, self.cells).put(left, 0, bracket, ink)
-        if insist and not fits:
-            has_room_after = after + len(label) <= grid.width
+        if not fits:
+            has_room_after = after + len(label) <= self.cells
             x = after if has_room_after else left - len(label)
             grid.put(x, y, label, ink)
 
-    def draw_labels(self, grid: Grid, y: int) -> None:
+    def draw_labels(self, grid: Grid, y: int, x: int = 0) -> None:
+        """Write the ticks' values for an axis that begins in column `x`.
+
+        Each has a space on either side, so that they can stand in a border.
+        """
         first = self.first_value
         last = self.last_value
         digits = 7 + further_digits(last, last - first)
@@ -185,9 +192,11 @@ class Axis:
         step = round_step(min_step)
         first_tick = math.ceil(first / step - 1e-9)
         last_tick = math.floor(last / step + 1e-9)
+        free_from = 0
         for tick in range(first_tick, last_tick + 1):
             value = tick * step
             label = f"{value:.{digits}g}"
-            centred = self.cell_of(value) - (len(label) - 1) // 2
-            x = min(max(centred, 0), grid.width - len(label))
-            grid.put(x, y, label, "muted")
+            centred = x + self.cell_of(value) - (len(label) - 1) // 2
+            start = min(max(centred, 1), grid.width - len(label) - 1)
+            if start >= free_from:
+                free_from = grid.put(start - 1, y, f" {label} ", "muted")

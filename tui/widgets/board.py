@@ -1,162 +1,175 @@
-"""The panes of the live simulation, arranged to suit the room, and where the user is looking."""
+"""The panes of the live simulation: laying them out, and handing each frame to them."""
 
 from textual import on
 from textual.app import ComposeResult
-from textual.containers import Horizontal
+from textual.geometry import Region
 from textual.widget import Widget
 
+from sim.comparison.lineup import Lineup
 from tui.playback.commands import Fit
 from tui.playback.frames import Frame
-from tui.text.projection import Pair
-from tui.widgets.canvas import Canvas
+from tui.playback.playback import Playback
+from tui.widgets.axis import Axis
 from tui.widgets.crowding_table import CrowdingTable
-from tui.widgets.messages import Steer
+from tui.widgets.headline import Headline
+from tui.widgets.layout import Layout, lay_out
+from tui.widgets.looking import Looking
 from tui.widgets.pane import Highlight, PaneData
-from tui.widgets.population import MIN_LANE_ROWS, PopulationPane
+from tui.widgets.population import PopulationPane
 from tui.widgets.readings import Readings
+from tui.widgets.settings_pane import SettingsPane
 from tui.widgets.sparkline import Sparklines
 
-# With fewer rows, the trail takes the place of the lower panes too.
-TRAIL_AND_PANES_HEIGHT = 46
-LOWER_SHARE = 0.44
-LOWER_SHARE_BELOW_BARS = 0.34
-MIN_LOWER_HEIGHT = 10
-SMALL_DETAILS_HEIGHT = 14
+
+class _Divider(Widget):
+    """It lies unseen behind the lanes' labels.
+
+    Textual sends a changed row from the nearest edge of any widget. This one's edge saves sending
+    the labels with every frame.
+    """
+
+    BLANK = True
 
 
 class Board(Widget):
-    def __init__(self, view: str) -> None:
+    def __init__(self, playback: Playback, looking: Looking, is_ascii: bool) -> None:
         super().__init__()
+        self._playback = playback
+        self.looking = looking
+        self._is_ascii = is_ascii
+        self.headline = Headline()
         self.population = PopulationPane()
-        self.table = CrowdingTable()
+        self.settings = SettingsPane(playback)
         self.sparklines = Sparklines()
+        self.table = CrowdingTable()
         self.readings = Readings()
-        self._lower = Horizontal(self.sparklines, self.readings, self.table, id="lower")
-        self.population.view = view
-        self.frame: Frame | None = None
-        self._wanted_lane = 0
-        self.is_roomy = False
-        self.has_details = False
-        self.is_toured = False
-        # The lane and row that the tour points at. They go before the table's selection.
-        self.pointer: tuple[int, int] | None = None
-        self._wanted_pair: Pair = (0, 1)
+        self._parts: dict[str, Widget] = {
+            "labels": _Divider(),
+            "headline": self.headline,
+            "population": self.population,
+            "settings": self.settings,
+            "sparklines": self.sparklines,
+            "table": self.table,
+            "readings": self.readings,
+        }
+        self._regions: dict[str, Region] = {}
         self._fit: Fit | None = None
-        self._repaint_pending = False
+        # The lanes for which the settings were last measured and drawn, and their width.
+        self._settings_lanes: Lineup = ()
+        self._settings_width = 0
 
     def compose(self) -> ComposeResult:
-        yield self.population
-        yield self._lower
+        yield from self._parts.values()
 
     def on_resize(self) -> None:
-        self.arrange_panes()
-
-    def arrange_panes(self) -> None:
-        is_trail = self.population.view == "trail"
-        trail_is_alone = is_trail and self.size.height < TRAIL_AND_PANES_HEIGHT
-        self._lower.display = self.has_details or (self.is_roomy and not trail_is_alone)
-        self._lower.styles.height = self._lower_height()
-        self.readings.display = self.has_details
-        self.table.is_full = self.has_details
-        self.sparklines.display = not self.has_details
-        self.population.is_toured = self.is_toured
-        self.population.has_sparklines = not (self.is_roomy or self.has_details or self.is_toured)
-        self._repaint_soon()
-
-    @property
-    def _lane_count(self) -> int:
-        return len(self.frame.lanes) if self.frame else 1
-
-    def _lower_height(self) -> int:
-        height = self.size.height
-        if not self.is_roomy:
-            return min(SMALL_DETAILS_HEIGHT, height - 8)
-        share = LOWER_SHARE_BELOW_BARS if self.population.view == "gaps" else LOWER_SHARE
-        left_by_lanes = height - MIN_LANE_ROWS * self._lane_count - 3
-        wanted = min(round(height * share), left_by_lanes)
-        return max(wanted, MIN_LOWER_HEIGHT)
-
-    def show(self, frame: Frame) -> None:
-        before = self.frame
-        self.frame = frame
-        if before is None or before.problem != frame.problem:
-            self.population.reset_zoom()
-            self._wanted_pair = frame.problem.telling_pair
-            self.arrange_panes()
-        elif len(before.lanes) != len(frame.lanes):
-            self.arrange_panes()
-        self.repaint()
-
-    def choose(self, lane: int) -> None:
-        """Choose a lane, which may be one that only the next frame brings."""
-        self._wanted_lane = lane
-        self.repaint()
-
-    @property
-    def chosen(self) -> int:
-        return min(self._wanted_lane, self._lane_count - 1)
-
-    @property
-    def pair(self) -> Pair:
-        """The objectives in view. Only with more than two is there a choice."""
-        # A host's choice may come before the frame that it belongs to.
-        count = len(self.frame.problem.objectives) if self.frame else 2
-        return self._wanted_pair if count > max(2, *self._wanted_pair) else (0, 1)
-
-    def show_pair(self, pair: Pair) -> None:
-        if pair != self._wanted_pair:
-            self._wanted_pair = pair
-            self.population.reset_zoom()
-            self.repaint()
-
-    @property
-    def selected_row(self) -> int:
-        assert self.frame
-        return self.table.selected_row(self.frame.lanes[self.chosen])
-
-    @on(Canvas.Resized)
-    def _repaint_soon(self) -> None:
-        if not self._repaint_pending:
-            self._repaint_pending = True
-            self.call_later(self.repaint)
-
-    @on(CrowdingTable.CursorMoved)
-    def _follow_cursor(self) -> None:
-        if self.frame is None:
-            return
-        population = self.frame.lanes[self.chosen].population
-        row = self.selected_row
-        if population.violations[row] == 0:
-            across, _ = self.pair
-            self.population.bring_into_view(population.objectives[row, across])
         self.repaint()
 
     def repaint(self) -> None:
-        self._repaint_pending = False
-        if self.frame is None:
+        frame = self._playback.frame
+        if frame is None or not self.size.area:
             return
-        data = PaneData(self.frame, self.chosen, self._highlight(self.frame), self.pair)
-        for pane in (self.population, self.sparklines, self.readings, self.table):
+        layout = self._layout_of(frame)
+        self._place(layout)
+        data = PaneData(
+            frame=frame,
+            view=self.looking.view,
+            chosen=self.looking.lane_in(frame),
+            highlight=self._highlight(frame),
+            pair=self.looking.pair_in(frame),
+            has_details=self.looking.has_details,
+            stack=layout.stack,
+            axis=self._axis_in(frame, layout),
+            is_ascii=self._is_ascii,
+        )
+        self.headline.show(frame)
+        for pane in (self.population, self.sparklines, self.table, self.readings):
             pane.show(data)
-        self._report_fit(self.frame)
 
-    def _report_fit(self, frame: Frame) -> None:
-        """Tell the backend how much the panes can show, if that has changed."""
-        columns = self.population.columns or self.sparklines.columns
-        if columns <= 0:
-            columns = len(frame.lanes[0].series.highs)
-        fit = Fit(columns, self.population.trail_depth, shows_measures=self.has_details)
+    def _layout_of(self, frame: Frame) -> Layout:
+        if self._settings_lanes != self._playback.lanes:
+            self._settings_lanes = self._playback.lanes
+            self._settings_width = self.settings.wanted_width
+            self.settings.redraw()
+        return lay_out(self.size, frame, self.looking, self._settings_width)
+
+    def _place(self, layout: Layout) -> None:
+        """Move the panes, and tell the backend how much they can show, if either has changed."""
+        if layout.regions != self._regions:
+            self._regions = layout.regions
+            for name, part in self._parts.items():
+                part.display = name in layout.regions
+                if region := layout.regions.get(name):
+                    part.styles.offset = region.offset
+                    part.styles.width = max(region.width, 0)
+                    part.styles.height = max(region.height, 0)
+        fit = Fit(layout.columns, layout.trail_depth, shows_measures=self.looking.has_details)
         if fit != self._fit:
             self._fit = fit
-            # A message that bubbles would end at the screen, if that has called us.
-            self.app.post_message(Steer(fit))
+            # It comes of the window's size, and is nothing that the user asks for.
+            self._playback.backend.send(fit)
+
+    def _axis_in(self, frame: Frame, layout: Layout) -> Axis | None:
+        if layout.stack is None:
+            return None
+        looking = self.looking
+        across, _ = looking.pair_in(frame)
+        stack = layout.stack
+        whole = Axis.fit(frame.spans[across], stack.plot_width)
+        if looking.zoom == 0:
+            return whole
+        return Axis.fit(frame.spans[across], whole.cells, looking.zoom, looking.centre)
+
+    @property
+    def axis(self) -> Axis | None:
+        """That of the histogram and the trail."""
+        frame = self._playback.frame
+        return self._axis_in(frame, self._layout_of(frame)) if frame else None
+
+    def zoom(self, levels: int) -> None:
+        frame = self._playback.frame
+        axis = self.axis
+        if frame is None or axis is None:
+            return
+        looking = self.looking
+        if looking.zoom == 0:
+            gap = frame.lanes[looking.lane_in(frame)].measures.gap
+            has_place = gap and not frame.problem.has_many_objectives
+            looking.centre = (
+                gap.middle if gap and has_place else (axis.span.low + axis.span.high) / 2
+            )
+        if levels < 0 or axis.can_zoom_in:
+            looking.zoom = max(looking.zoom + levels, 0)
+        self.repaint()
+
+    def pan(self, direction: int) -> None:
+        if axis := self.axis:
+            middle = axis.first_value + (axis.bars // 2 + 0.5) * axis.per_bar
+            bars = max(axis.bars // 4, 1)
+            self.looking.centre = middle + direction * bars * axis.per_bar
+            self.repaint()
+
+    def selected_row(self, frame: Frame) -> int:
+        return self.table.selected_row(frame.lanes[self.looking.lane_in(frame)])
+
+    @on(CrowdingTable.CursorMoved)
+    def _follow_cursor(self) -> None:
+        frame = self._playback.frame
+        axis = self.axis
+        if frame and axis:
+            population = frame.lanes[self.looking.lane_in(frame)].population
+            row = self.selected_row(frame)
+            across, _ = self.looking.pair_in(frame)
+            value = population.objectives[row, across]
+            if population.violations[row] == 0 and not axis.shows(value):
+                self.looking.centre = value
+        self.repaint()
 
     def _highlight(self, frame: Frame) -> Highlight | None:
-        if self.pointer:
-            lane, row = self.pointer
-        elif self.table.has_selection or self.has_details:
-            lane = self.chosen
-            row = self.selected_row
+        if self.looking.pointer:
+            lane, row = self.looking.pointer
+        elif self.table.has_selection or self.looking.has_details:
+            lane = self.looking.lane_in(frame)
+            row = self.selected_row(frame)
         else:
             return None
         if lane >= len(frame.lanes):

@@ -1,100 +1,57 @@
 """Individuals with what their rule goes by: all lanes in brief, or the chosen one in full."""
 
 import textwrap
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 from textual.message import Message
 
-from sim.arrays import Integers, Numbers
+from sim.arrays import Integers
 from sim.problems.spec import numbered_names
 from tui.playback.frames import LaneFrame
 from tui.text.individuals import crowding_sum, variables_text
-from tui.text.judging import label_width
-from tui.text.wording import digits_apart, fitted, score
-from tui.widgets.grid import Grid, Line, Phrase
-from tui.widgets.pane import Highlight, Pane, PaneData, draw_box, legend_entry
+from tui.text.wording import decimal, within
+from tui.widgets.box import TITLE_MARGINS, draw_box, keyed_title
+from tui.widgets.brief_table import BriefTable
+from tui.widgets.grid import Grid, Line, fitting, fitting_text
+from tui.widgets.lane_labels import name_line
+from tui.widgets.layout import BORDERS
+from tui.widgets.pane import Highlight, Pane, PaneData
 from tui.widgets.row_table import RowTable
+from tui.widgets.table_columns import OTHER_SORTS, Column, columns_of
 
-# The objectives' columns are f1, f2 and so on. "rule" stands for a lane's first criterion.
-OTHER_SORTS = ("rank", "rule", "new")
-MIN_LANE_WIDTH = 14
+HEADING_ROWS = 2
+ROWS_FOR_HEADINGS = 6
 MAX_SPARE_CELLS = 4
-
-
-class Column(NamedTuple):
-    heading: str
-    values: Numbers
-    min_width: int
-    is_score: bool = False
-    spare: int = 0
-    digits: int = 4
-
-    @property
-    def width(self) -> int:
-        return self.min_width + self.spare
-
-    def cell(self, row: int) -> str:
-        value = self.values[row].item()
-        if isinstance(value, bool):
-            return self.heading if value else ""
-        if self.is_score:
-            return score(value)
-        return fitted(value, self.min_width - 1, self.digits)
-
-
-def columns_of(lane: LaneFrame) -> dict[str, Column]:
-    """Return all of a lane's columns, by the names that the table is sorted by."""
-    population = lane.population
-    columns = _objective_columns(lane)
-    columns["rank"] = Column("rank", population.ranks + 1, min_width=5)
-    for heading, values in population.criteria.items():
-        name = heading if "rule" in columns else "rule"
-        columns[name] = Column(heading, values, min_width=max(len(heading), 7) + 1, is_score=True)
-    if lane.measures.infeasible:
-        columns["violation"] = Column("violation", population.violations, min_width=10)
-    columns["new"] = Column("new", population.is_new, min_width=4)
-    return columns
-
-
-def _objective_columns(lane: LaneFrame) -> dict[str, Column]:
-    headings = [objective.name[:8] for objective in lane.problem.objectives]
-    base_width = max(label_width(lane.spec), *map(len, headings)) + 1
-    columns = {}
-    for index, heading in enumerate(headings):
-        name = f"f{index + 1}"
-        values = lane.population.objectives[:, index]
-        extra_digits = 0
-        if not lane.problem.front.is_integer_line:
-            extra_digits = digits_apart((np.fmin.reduce(values), np.fmax.reduce(values)))
-        width = base_width + max(extra_digits - 1, 0)
-        if name == "f2":
-            width += 1
-        columns[name] = Column(heading, values, min_width=width, digits=4 + extra_digits)
-    return columns
 
 
 class CrowdingTable(Pane, RowTable):
     HELP = (
-        "Every individual, with its rank (1 is the best front) and what its lane's rule goes by, "
-        "in the population as it is now. New ones were born in the latest generation. Click a "
-        "heading to sort by it."
+        "What each lane's rule goes by, in the population as it is now. The most crowded come "
+        "first, and within a front the smallest would be the first to go. Each bar is as long as "
+        "its value, so an even lane has bars of one length. The dots stand for the rows in "
+        "between. The ends of a front are left out until ↑ or ↓ selects a row. t shows every "
+        "individual with its rank, where 1 is the best front. New ones were born in the latest "
+        "generation. Click a heading to sort by it."
     )
 
     class CursorMoved(Message):
         pass
 
-    is_full = False
     # Nothing is selected until the user asks for it.
     has_selection = False
-    sort_column = "f1"
+    sort_column = "rule"
     descending = False
 
     def order(self, lane: LaneFrame) -> Integers:
-        columns = columns_of(lane)
-        column = columns.get(self.sort_column, columns["rule"])
-        values = column.values.astype(float)
-        return np.argsort(-values if self.descending else values, kind="stable")
+        if self.sort_column == "rule":
+            values, *_ = lane.population.criteria.values()
+        else:
+            columns = columns_of(lane)
+            values = columns.get(self.sort_column, columns["rule"]).values
+        # Rounding errors must not shuffle equals, which stand by f1.
+        keys = values.astype(np.float32 if self.sort_column == "rule" else float)
+        return np.lexsort((lane.population.f1, -keys if self.descending else keys))
 
     def selected_row(self, lane: LaneFrame) -> int:
         """Return the place in the lane's population of the individual under the cursor."""
@@ -131,120 +88,174 @@ class CrowdingTable(Pane, RowTable):
         super().show(data)
 
     def draw_data(self, grid: Grid, data: PaneData) -> None:
-        if self.is_full:
-            shown = range(data.chosen, data.chosen + 1)
-            inside = self._draw_full_box(grid, data)
+        if data.has_details:
+            self._draw_in_full(grid, data)
         else:
-            min_width = columns_of(data.frame.lanes[0])["f1"].width + MIN_LANE_WIDTH - 5
-            shown = data.lanes_within((grid.width - 3) // min_width)
-            inside = _draw_brief_box(grid, data, shown)
-        self._draw_lanes(inside, data, shown)
+            self._draw_in_brief(grid, data)
 
-    def _draw_full_box(self, grid: Grid, data: PaneData) -> Grid:
-        lane = data.frame.lanes[data.chosen]
-        variables = variables_text(lane.problem, lane.population, self.selected_row(lane))
-        variables = textwrap.shorten(variables, grid.width - 6, placeholder=" …")
-        inside = draw_box(grid, "Every individual", legend=[[(variables, "muted", "bits")]])
-        if not (working := _crowding_legend(data)):
-            return inside
-        inside.window(2, inside.height - 1).put_line(0, working[0])
-        return inside.window(0, 0, height=inside.height - 1)
+    def _arrow_of(self, name: str) -> str:
+        if name != self.sort_column:
+            return ""
+        return "↓" if self.descending else "↑"
 
-    def _draw_lanes(self, grid: Grid, data: PaneData, shown: range) -> None:
-        lanes = data.frame.lanes
-        width = (grid.width - 1) // len(shown)
-        tables = {index: self._fitted(lanes[index], width) for index in shown}
-        orders = {index: self.order(lanes[index]) for index in shown}
-        # What the tour points at must be in view too, with its neighbours.
-        if data.highlight and data.highlight.lane in shown:
-            position = orders[data.highlight.lane].tolist().index(data.highlight.row)
+    def _draw_scrolling(
+        self, grid: Grid, data: PaneData, order: Integers, line_at: Callable[[int], Line]
+    ) -> int:
+        """Draw the rows around the cursor, and return the position of the first."""
+        # What the tour points at must be in view too.
+        if highlight := data.highlight_in(data.chosen):
+            position = order.tolist().index(highlight.row)
             if position != self.cursor:
                 self.centre_on(position)
-        for place, index in enumerate(shown):
-            grid.put_phrases(place * width, 0, data.name(index, width))
-            grid.put_phrases(place * width, 1, self._heading(tables[index]))
+        return self.draw_rows(grid, line_at)
 
-        def line_at(position: int) -> Line:
-            line: Line = []
-            for index in shown:
-                if position < len(orders[index]):
-                    row = int(orders[index][position])
-                    line.append(_entry(tables[index], row, width, data.highlight_in(index)))
-                else:
-                    line.append((" " * width, "text"))
-            return line
+    # All lanes, with a bar for each value.
 
-        body = grid.window(0, 2)
-        top = self.draw_rows(body, line_at)
+    def _draw_in_brief(self, grid: Grid, data: PaneData) -> None:
+        is_folded = data.highlight is None and (self.sort_column, self.descending) == (
+            "rule",
+            False,
+        )
+        table = BriefTable(data, grid.width - BORDERS)
+        title = fitting_text(grid.width - TITLE_MARGINS, _titles(data, table.shown))
+        legend = [data.scroll_note(table.shown), self._order_note(data, table.shown)]
+        inside = draw_box(grid, keyed_title(title, "t", "table"), legend=legend)
+        inside = _above_sum(inside, data)
+        # In a low pane, the title has to do for the heading of the values.
+        heading_rows = HEADING_ROWS if inside.height >= ROWS_FOR_HEADINGS else 1
+        table.draw_headings(inside, with_columns=heading_rows == HEADING_ROWS)
 
-        def pick(x: int, y: int) -> str:
-            place = min(x // width, len(shown) - 1)
-            return f"pick({shown[place]}, {top + y})"
+        body = inside.window(0, heading_rows)
+        orders = {index: self.order(data.frame.lanes[index]) for index in table.shown}
+        if is_folded:
+            self.page = max(body.height, 1)
+            body.on_click(lambda _, direction: self.scroll_rows(0), "wheel")
+            positions = table.draw_folded(body, orders)
+        else:
+            # The scroll bar runs in the border.
+            with_border = grid.window(1, 1 + heading_rows, height=body.height)
+            top = self._draw_scrolling(
+                with_border,
+                data,
+                orders[data.chosen],
+                lambda position: table.line(orders, position),
+            )
+            positions = {index: list(range(top, top + body.height)) for index in table.shown}
+
+        def pick(x: int, y: int) -> str | None:
+            index = table.lane_at(x)
+            position = positions[index][y] if y < len(positions[index]) else None
+            return None if position is None else f"pick({index}, {position})"
 
         body.on_click(pick)
 
-    def _fitted(self, lane: LaneFrame, width: int) -> dict[str, Column]:
-        """Return as many columns as fit, spread over the width."""
-        columns = columns_of(lane)
-        wanted = self._wanted_names(lane, columns)
+    def _order_note(self, data: PaneData, shown: range) -> Line:
+        if (self.sort_column, self.descending) != ("rule", False):
+            columns = columns_of(data.frame.lanes[data.chosen])
+            heading = columns.get(self.sort_column, columns["rule"]).heading
+            return [(f"sorted by {heading} {self._arrow_of(self.sort_column)}", "muted")]
+        lanes = [data.frame.lanes[index] for index in shown]
+        if any(lane.spec.variant.user_form == "select" for lane in lanes):
+            return [("smallest first", "muted")]
+        if any(lane.population.ranks.any() for lane in lanes):
+            return [("worst rank is removed first", "muted")]
+        return [("smallest is removed first", "muted")]
 
-        def cells_left() -> int:
-            return width - sum(columns[name].width for name in wanted)
+    # The chosen lane, with all its columns.
 
-        while len(wanted) > 2 and cells_left() < 0:
-            wanted.pop()
-        spare = min(max(cells_left(), 0) // len(wanted), MAX_SPARE_CELLS)
-        return {
-            name: column._replace(spare=spare) for name, column in columns.items() if name in wanted
-        }
+    def _draw_in_full(self, grid: Grid, data: PaneData) -> None:
+        index = data.chosen
+        lane = data.frame.lanes[index]
+        variables = variables_text(lane.problem, lane.population, self.selected_row(lane))
+        variables = textwrap.shorten(variables, grid.width - 6, placeholder=" …")
+        title = keyed_title("Every individual", "t", "table")
+        inside = _above_sum(draw_box(grid, title, legend=[[(variables, "muted", "bits")]]), data)
+        width = inside.width - 1
+        columns = _fitted(lane, data.pair[0], width)
+        inside.put_phrases(0, 0, name_line(data, index, width))
+        headings: Line = [
+            (
+                (self._arrow_of(name) + column.heading).rjust(column.width),
+                "muted",
+                f"sort_by('{name}')",
+            )
+            for name, column in columns.items()
+        ]
+        inside.put_phrases(0, 1, headings)
 
-    def _wanted_names(self, lane: LaneFrame, columns: dict[str, Column]) -> list[str]:
-        """Return the names of the columns worth showing, the most telling first."""
-        objectives = numbered_names(len(lane.problem.objectives))
-        across = self.data.pair[0] if self.data else 0
-        wanted = [objectives[across], "rule"]
-        if self.is_full:
-            wanted += [name for name in objectives if name not in wanted]
-        if lane.problem.climbs:
-            wanted.append("rank")
-        wanted += [name for name in columns if name not in objectives and name not in OTHER_SORTS]
-        if self.is_full:
-            wanted += [name for name in OTHER_SORTS if name not in wanted]
-        return wanted
-
-    def _heading(self, columns: dict[str, Column]) -> Line:
-        arrow = "↓" if self.descending else "↑"
-        line: Line = []
-        for name, column in columns.items():
-            text = arrow + column.heading if name == self.sort_column else column.heading
-            line.append((text.rjust(column.width), "muted", f"sort_by('{name}')"))
-        return line
+        order = self.order(lane)
+        body = inside.window(0, HEADING_ROWS)
+        top = self._draw_scrolling(
+            body, data, order, lambda at: _entry(columns, int(order[at]), data.highlight_in(index))
+        )
+        body.on_click(lambda _, y: f"pick({index}, {top + y})")
 
 
-def _draw_brief_box(grid: Grid, data: PaneData, shown: range) -> Grid:
+def _titles(data: PaneData, shown: range) -> list[str]:
     titles = {data.frame.lanes[index].population.criteria_title for index in shown}
-    title = titles.pop() if len(titles) == 1 else "What each rule goes by"
-    return draw_box(grid, title, [data.scroll_note(shown)], _crowding_legend(data))
+    if len(titles) > 1:
+        return ["What each rule goes by", "Rules' values"]
+    title = titles.pop()
+    return [title, title.partition(",")[0], title.split()[0]]
 
 
-def _crowding_legend(data: PaneData) -> list[Line]:
-    """Return the sum behind the selected individual's crowding distance, if it has one."""
+def _above_sum(grid: Grid, data: PaneData) -> Grid:
+    """Write how the selected individual's crowding distance comes about, and return the rest."""
     if data.highlight is None:
-        return []
-    population = data.frame.lanes[data.highlight.lane].population
-    if "crowding" not in population.criteria:
-        return []
-    text = crowding_sum(data.frame.problem, population, data.highlight.row)
-    return [legend_entry("▲", "strong", text)]
+        return grid
+    lane = data.frame.lanes[data.highlight.lane]
+    if "crowding" not in lane.population.criteria:
+        return grid
+    row = data.highlight.row
+    working = crowding_sum(lane.problem, lane.population, row)
+    lines = textwrap.wrap(working, grid.width - 1)
+    if len(lines) > max(grid.height // 4, 2):
+        lines = [f"crowding {decimal(lane.population.distances[row])}"]
+    places = fitting(grid.width - 1, [_places(data, data.highlight), []])
+    rows: list[Line] = [places] if places and grid.height > HEADING_ROWS + 3 else []
+    rows += [[(line, "strong")] for line in lines]
+    top = grid.height - len(rows)
+    for y, line in enumerate(rows, start=top):
+        grid.put_phrases(1, y, line)
+    return grid.window(0, 0, height=top)
 
 
-def _entry(columns: dict[str, Column], row: int, width: int, highlight: Highlight | None) -> Phrase:
+def _places(data: PaneData, highlight: Highlight) -> Line:
+    """Say where along f1 the selected individual and its neighbours stand."""
+    population = data.frame.lanes[highlight.lane].population
+    if not highlight.neighbours or population.violations[highlight.row]:
+        return []
+    rows = sorted([highlight.row, *highlight.neighbours], key=lambda row: (population.f1[row], row))
+    line: Line = []
+    for row in rows:
+        mark = "▲" if row == highlight.row else "△"
+        place = within(population.f1[row], data.frame.spans[0].extent)
+        line += [(f" {mark} " if line else f"{mark} ", "strong"), (place, "text")]
+    return line
+
+
+def _fitted(lane: LaneFrame, across: int, width: int) -> dict[str, Column]:
+    """Return as many columns as fit, the most telling first, spread over the width."""
+    columns = columns_of(lane)
+    objectives = numbered_names(len(lane.problem.objectives))
+    further = [name for name in columns if name not in objectives and name not in OTHER_SORTS]
+    rank = ["rank"] if lane.problem.climbs else []
+    wanted = [objectives[across], "rule", *objectives, *rank, *further, *OTHER_SORTS]
+    wanted = list(dict.fromkeys(wanted))
+
+    def cells_left() -> int:
+        return width - sum(columns[name].width for name in wanted)
+
+    while len(wanted) > 2 and cells_left() < 0:
+        wanted.pop()
+    spare = min(max(cells_left(), 0) // len(wanted), MAX_SPARE_CELLS)
+    return {name: each._replace(spare=spare) for name, each in columns.items() if name in wanted}
+
+
+def _entry(columns: dict[str, Column], row: int, highlight: Highlight | None) -> Line:
     text = "".join(column.cell(row).rjust(column.width) for column in columns.values())
-    text = text.ljust(width)[:width]
     if highlight and row in highlight.neighbours:
-        if text.startswith(" "):
-            text = "△" + text[1:]
-        return text, "strong"
+        return [("△" + text[1:], "strong")]
     if highlight and row == highlight.row:
-        return text, "cursor"
-    return text, "text"
+        return [(text, "cursor")]
+    return [(text, "text")]

@@ -1,32 +1,36 @@
-"""Each lane's median over many seeds, generation by generation, on one axis."""
+"""Each lane's median and highest value over many seeds, generation by generation, on one scale."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
 from statistics import median_low
 
 import numpy as np
 
-from sim.comparison.lineup import shared_bound
+from sim.arrays import Floats
 from sim.experiments.summary import Summary
 from sim.spec import RunSpec
-from tui.text.judging import measure_title, wording_of
-from tui.text.lanes import lane_colours, lane_titles
+from tui.text.judging import measure_title
+from tui.text.lanes import lane_colours
 from tui.text.wording import capitalised, reference_text
+from tui.widgets.box import draw_box, legend_entry
 from tui.widgets.canvas import Canvas
-from tui.widgets.grid import Grid, Line, lane_ink
-from tui.widgets.mei_axis import MeiAxis
-from tui.widgets.pane import draw_box, shortened
+from tui.widgets.grid import Grid, Line, joined
+from tui.widgets.strip_chart import VARIED, Strip, draw_side_by_side, side_by_side_columns
 
-# A mark for each lane, so that they stay apart without colours too.
-MARKS = "●×▲○+▼"
-MAX_TITLE_WIDTH = 26
 MIN_ROWS = 3
+# With fewer, whole cells are too coarse to show a median below the highest value.
+ROWS_FOR_HIGHEST = 16
 
-# The median, by generation.
+# By generation.
 Curve = dict[int, float]
 
 
-def curve_of(summary: Summary, lane: RunSpec, of_hypervolume: bool) -> Curve:
+def curve_of(
+    summary: Summary,
+    lane: RunSpec,
+    of_hypervolume: bool,
+    pool: Callable[[Iterable[float]], float] = median_low,
+) -> Curve:
     """A finished study counts the same seeds as its verdict, so that the two agree."""
     results = summary.cells[lane]
     working = [cell for cell, each in summary.cells.items() if each.runs]
@@ -40,8 +44,8 @@ def curve_of(summary: Summary, lane: RunSpec, of_hypervolume: bool) -> Curve:
         curves = [{first + at: spread.median for at, spread in enumerate(each)} for each in series]
     curves = [curve for curve in curves if curve]
     generations = sorted(curves[0]) if curves else []
-    medians = {at: median_low(curve[at] for curve in curves) for at in generations}
-    return {at: median for at, median in medians.items() if math.isfinite(median)}
+    values = {at: pool(curve[at] for curve in curves) for at in generations}
+    return {at: value for at, value in values.items() if math.isfinite(value)}
 
 
 class Curves(Canvas):
@@ -52,63 +56,45 @@ class Curves(Canvas):
         self.summary = summary
 
     def draw(self, grid: Grid) -> None:
-        lanes = list(self.summary.cells)
+        lanes = tuple(self.summary.cells)
         first = lanes[0]
         measure = "hypervolume" if self.shows_hypervolume else first.assessment.deciding_indicator
-        bound = None if measure else shared_bound(lanes)
-        title = f"{capitalised(measure_title(first, measure))}: the median over the seeds"
-        legend: list[Line] = []
-        if self.shows_hypervolume and (reference := self.summary.plan.reference_of(first)):
-            legend.append([(reference_text(reference), "muted")])
-        inside = draw_box(grid, title, legend=legend)
-        if inside.height < max(len(lanes), MIN_ROWS + 1):
+        inside = draw_box(grid, capitalised(measure_title(first, measure)), self._notes(first))
+        columns = side_by_side_columns(len(lanes), inside.width)
+        if inside.height < MIN_ROWS or columns < 2:
             inside.put(1, 0, "The curves need a taller window.", "muted")
             return
-        names_width = self._draw_names(inside, lanes)
 
-        curves = [curve_of(self.summary, lane, self.shows_hypervolume) for lane in lanes]
-        values = [value for curve in curves for value in curve.values()]
-        rows = inside.height - 1
-        if not values:
-            return
-        floor = min(values) if self.shows_hypervolume else None
-        axis = MeiAxis(lanes, max(values), rows, floor)
-        plot = inside.window(1, 0, inside.width - names_width - 3)
-        columns = plot.width - axis.gutter
-        if columns > 1:
-            axis.draw(plot, bound, columns)
-            self._draw_curves(plot.window(axis.gutter, 0), lanes, curves, axis)
-            self._draw_generations(plot.window(axis.gutter, rows), first)
+        window = self.summary.plan.windows[0]
+        generations = np.linspace(*window, columns)
+        strips = []
+        for lane, colour in zip(lanes, lane_colours(lanes), strict=True):
+            medians = _at(generations, curve_of(self.summary, lane, self.shows_hypervolume))
+            highest = medians
+            if self._shows_highest:
+                highest = np.fmax(
+                    medians, _at(generations, curve_of(self.summary, lane, False, max))
+                )
+            strips.append(Strip(colour, medians, highest, None if measure else lane.bound))
+        with_border = grid.window(1, 1, inside.width)
+        draw_side_by_side(with_border, lanes, strips, not self.shows_hypervolume, window)
 
-    def _draw_names(self, grid: Grid, lanes: Sequence[RunSpec]) -> int:
-        """Return the width that they take, at the right."""
-        titles = [shortened(title, MAX_TITLE_WIDTH) for title in lane_titles(lanes)]
-        width = 2 + max(map(len, titles))
-        for y, (title, colour) in enumerate(zip(titles, lane_colours(lanes), strict=True)):
-            grid.put(grid.width - width - 1, y, f"{MARKS[y]} {title}", lane_ink(colour))
-        return width
+    @property
+    def _shows_highest(self) -> bool:
+        return not self.shows_hypervolume and self.size.height >= ROWS_FOR_HIGHEST
 
-    def _draw_curves(
-        self, grid: Grid, lanes: Sequence[RunSpec], curves: list[Curve], axis: MeiAxis
-    ) -> None:
-        generations = np.linspace(*self.summary.plan.windows[0], grid.width)
-        lanes_at: dict[tuple[int, int], list[int]] = {}
-        for index, curve in enumerate(curves):
-            if not curve:
-                continue
-            values = np.interp(generations, [*curve], [*curve.values()], left=np.nan, right=np.nan)
-            for x in np.flatnonzero(~np.isnan(values)).tolist():
-                y = axis.row_of(values[x] - axis.floor)
-                lanes_at.setdefault((x, y), []).append(index)
-        colours = lane_colours(lanes)
-        for (x, y), indices in lanes_at.items():
-            # Lanes that run together take turns, so that none is hidden.
-            index = indices[x % len(indices)]
-            grid.put(x, y, MARKS[index], lane_ink(colours[index]))
+    def _notes(self, lane: RunSpec) -> list[Line]:
+        legend = [legend_entry("█", "text", "the median over the seeds")]
+        if self._shows_highest:
+            legend.append(legend_entry(VARIED, "text", "the highest"))
+        notes = [joined(legend)]
+        if self.shows_hypervolume and (reference := self.summary.plan.reference_of(lane)):
+            notes.append([(reference_text(reference), "muted")])
+        return notes
 
-    def _draw_generations(self, grid: Grid, lane: RunSpec) -> None:
-        first, last = self.summary.plan.windows[0]
-        label = f"generation{wording_of(lane).windows_note}"
-        grid.put((grid.width - len(label)) // 2, 0, label, "muted")
-        grid.put(0, 0, str(first), "muted")
-        grid.put_right(grid.width, 0, str(last), "muted")
+
+def _at(generations: Floats, curve: Curve) -> Floats:
+    """Return its values at these generations; NaN outside it."""
+    if not curve:
+        return np.full(len(generations), np.nan)
+    return np.interp(generations.round(), [*curve], [*curve.values()], left=np.nan, right=np.nan)

@@ -1,194 +1,94 @@
-"""Labelled fields for the values of `Settings`."""
+"""What a form shows of each setting, and how a typed or chosen text becomes its value."""
 
-import asyncio
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
-from textual.app import ComposeResult
-from textual.binding import Binding
-from textual.containers import Container, Horizontal
-from textual.content import Content
-from textual.message import Message
-from textual.widget import Widget
-from textual.widgets import Input, Label, Select
-
-from sim.checks import SettingError
 from sim.problems import PROBLEMS, built_in_problem
+from sim.problems.spec import ProblemSpec
+from sim.resolving import resolve
 from sim.setting_table import SETTINGS, draw_seed
 from sim.spec import RunSpec
-from sim.user_code.names import NEW_PROBLEM_COMMAND, NEW_RULE_COMMAND
 from sim.variants import SCRIPT_VARIANT, VARIANTS, Variant
-from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS
-from tui.text.wording import plain
+from tui.text.wording import outline_of
 
-# The last entry of a menu, which only says how to get one's own.
-_YOUR_OWN = "your own"
-_LABELS = {
-    "bits": "bits n",
-    "population": "population N",
-    "crossover_probability": "SBX p",
-    "crossover_eta": "η",
-    "mutation_probability": "mut. p",
-    "mutation_eta": "η",
-}
+SMALL_STEP = 0.05
 
 
-async def catch_up(field: Widget) -> None:
-    """Wait until a field has taken in all that was typed."""
-    caught_up = asyncio.Event()
-    if field.call_later(caught_up.set):
-        await caught_up.wait()
+class Option(NamedTuple):
+    title: str
+    meaning: str
 
 
-def applies(name: str, spec: RunSpec) -> bool:
-    """Return whether there is anything to choose on this problem."""
-    if name in SETTINGS:
-        return SETTINGS[name].applies(spec.case) and spec.request().get(name) != "polynomial"
-    return name == "variant" or not spec.algorithm.script
+class Field(NamedTuple):
+    name: str
+    title: str
+    help: str
+    # The value, as it would be typed.
+    text: str
+    # By each text that can be chosen. It is empty for a number.
+    options: dict[str, Option]
+
+    def shown(self, text: str) -> str:
+        return self.options[text].title if text in self.options else text
 
 
-def _text_of(name: str, spec: RunSpec) -> str:
-    value = spec.offspring if name == "offspring" else spec.request()[name]
-    return f"{value:.3g}" if isinstance(value, float) else str(value)
+def value_text(value: object) -> str:
+    return f"{value:.3g}" if isinstance(value, float) and value < 1000 else f"{value}"
 
 
-def _menu_of(name: str, spec: RunSpec, user_rules: Sequence[Variant]) -> dict[str, str]:
-    """Return the title of each value that can be chosen; nothing for a number."""
-    if name == "problem":
-        # Only the problem that the app was started with can be a file.
-        titles = {problem: built_in_problem(problem).title for problem in PROBLEMS}
-        titles[spec.problem.name] = spec.problem.title
-        return titles | {_YOUR_OWN: f"Your own …\n  {NEW_PROBLEM_COMMAND}"}
-    if name == "variant":
-        variants = [*VARIANTS.values(), *user_rules]
-        if spec.algorithm.script:
-            variants.insert(0, SCRIPT_VARIANT)
-        titles = {variant.name: variant.title for variant in variants}
-        return titles | {_YOUR_OWN: f"Your own …\n  {NEW_RULE_COMMAND}"}
-    if name == "mating":
-        # A closed menu shows the first line only.
-        return {
-            mating: f"{mating}\n  {each.meaning}" for mating, each in SETTINGS[name].choices.items()
-        }
-    if name == "mutation":
-        return {mutation: mutation for mutation in ("one-bit", "bit-wise")}
-    return {}
+def problem_field(spec: RunSpec, started_with: ProblemSpec) -> Field:
+    """Only the problem that the app was started with can be a file."""
+    problems = [*map(built_in_problem, PROBLEMS), started_with, spec.problem]
+    if spec.algorithm.script:
+        problems = [spec.problem]
+    options = {str(each.name): Option(each.title, outline_of(each)) for each in problems}
+    return Field("problem", "problem", outline_of(spec.problem), str(spec.problem.name), options)
 
 
-def _choices_of(menu: dict[str, str]) -> list[tuple[Content, str]]:
-    return [(Content(title), value) for value, title in menu.items()]
+def variant_field(spec: RunSpec, user_rules: Sequence[Variant]) -> Field:
+    variants = [*VARIANTS.values(), *user_rules]
+    if spec.algorithm.script:
+        variants.insert(0, SCRIPT_VARIANT)
+    options = {str(each.name): Option(each.title, each.summary) for each in variants}
+    return Field("variant", "variant", spec.variant.explanation, str(spec.variant.name), options)
 
 
-class Field(Horizontal):
-    """A label, a menu or a place to type, and a place for a complaint right below them."""
-
-    def __init__(self, setting: str, menu: dict[str, str]) -> None:
-        self.setting = setting
-        self._menu = menu
-        self._complaint = Label(classes="complaint", markup=False)
-        self._complaint.display = False
-        self.control: Select[str] | Input
-        self.shown_text = ""
-        if menu:
-            self.control = Select(_choices_of(menu), allow_blank=False, id=setting, compact=True)
-        else:
-            self.control = Input(id=setting, compact=True, max_length=24)
-            # A blinking cursor would keep a paused app busy.
-            self.control.cursor_blink = False
-        label = Label(_LABELS.get(setting, setting), classes="name")
-        super().__init__(self._complaint, label, self.control, id=f"{setting}-field")
-
-    @property
-    def value(self) -> object:
-        """The parsed value. An empty seed draws one; empty offspring means the default."""
-        text = str(self.control.value)
-        if text == _YOUR_OWN and isinstance(self.control, Select):
-            topic = OWN_PROBLEM if self.setting == "problem" else OWN_RULE
-            raise SettingError(self.setting, WORDS[topic])
-        is_empty = not text.strip()
-        if is_empty and self.setting == "seed":
-            return draw_seed()
-        if is_empty and self.setting == "offspring":
-            return None
-        return SETTINGS[self.setting].parse(text) if self.setting in SETTINGS else text
-
-    def show(self, spec: RunSpec) -> None:
-        """A menu gains the value if it lacks it, as with another member of a family of problems."""
-        self.shown_text = _text_of(self.setting, spec)
-        if isinstance(self.control, Select) and self.shown_text not in self._menu:
-            menu = self._menu | _menu_of(self.setting, spec, ())
-            self._menu = dict(sorted(menu.items(), key=lambda item: item[0] == _YOUR_OWN))
-            self.control.set_options(_choices_of(self._menu))
-        self.control.value = self.shown_text
-
-    def complain(self, error: SettingError | None) -> None:
-        self._complaint.display = error is not None
-        if error:
-            self._complaint.update(plain(str(error)))
+def setting_fields(spec: RunSpec, names: Sequence[str]) -> list[Field]:
+    """Return one for each of these settings in which there is anything to choose."""
+    case = spec.case
+    fields = []
+    for name in names:
+        setting = SETTINGS[name]
+        if not setting.applies(case):
+            continue
+        choices = setting.choices_in(case)
+        if len(choices) != 1:
+            options = {choice: Option(choice, meaning) for choice, meaning in choices.items()}
+            text = value_text(case.values[name])
+            fields.append(Field(name, setting.title, setting.help, text, options))
+    return fields
 
 
-class Form(Container):
-    # With priority these take effect at once, so that keys typed ahead go to the right place.
-    BINDINGS = [
-        Binding("tab", "app.focus_next", priority=True),
-        Binding("shift+tab", "app.focus_previous", priority=True),
-        Binding("enter", "apply", priority=True),
-    ]
+def value_of(name: str, text: str, spec: RunSpec) -> object:
+    """An empty seed draws one, and any other empty number is the default."""
+    if name not in SETTINGS:
+        return text
+    if text.strip():
+        return SETTINGS[name].parse(text)
+    if name == "seed":
+        return draw_seed()
+    return resolve({"problem": spec.problem.name}).request().get(name)
 
-    class Submitted(Message):
-        pass
 
-    def __init__(
-        self, names: Sequence[str], spec: RunSpec, id: str, user_rules: Sequence[Variant] = ()
-    ) -> None:
-        super().__init__(id=id)
-        self._initial_spec = spec
-        self.fields = {name: Field(name, _menu_of(name, spec, user_rules)) for name in names}
-
-    def compose(self) -> ComposeResult:
-        yield from self.fields.values()
-
-    def on_mount(self) -> None:
-        self.fill_in(self._initial_spec)
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        """Leave Enter to a menu that is open."""
-        return action != "apply" or isinstance(self.screen.focused, Input | Select)
-
-    async def action_apply(self) -> None:
-        if self.screen.focused:
-            await catch_up(self.screen.focused)
-        self.apply()
-
-    def apply(self) -> None:
-        self.post_message(self.Submitted())
-
-    @property
-    def values(self) -> dict[str, Any]:
-        """The values that the user has changed."""
-        return {
-            name: field.value
-            for name, field in self.fields.items()
-            if field.display and field.control.value != field.shown_text
-        }
-
-    def fill_in(self, spec: RunSpec) -> None:
-        self.complain(None)
-        for name, field in self.fields.items():
-            field.display = applies(name, spec)
-            if field.display:
-                field.show(spec)
-        self.set_class(spec.problem.bits is None, "-reals")
-
-    def follow(self, name: str, spec: RunSpec) -> None:
-        """Show a field's value in this spec, unless the user has changed that field."""
-        field = self.fields[name]
-        if field.control.value == field.shown_text:
-            field.show(spec)
-
-    def complain(self, error: SettingError | None) -> None:
-        """Show the error at the field that is to blame, or else at the first."""
-        first = next(iter(self.fields.values()))
-        blamed = self.fields.get(error.field, first) if error else None
-        for field in self.fields.values():
-            field.complain(error if field is blamed else None)
+def stepped(field: Field, text: str, direction: int, spec: RunSpec) -> str:
+    """Return the next option, or the next number within the limits."""
+    if field.options:
+        texts = list(field.options)
+        return texts[(texts.index(text) + direction) % len(texts)]
+    setting = SETTINGS[field.name]
+    value = setting.parse(text)
+    if not isinstance(value, int | float):
+        return field.text
+    low, high = setting.limits(spec.case)
+    step = SMALL_STEP if high <= 1 and setting.kind is float else 1
+    return value_text(min(max(round(value + direction * step, 9), low), high))

@@ -13,15 +13,17 @@ from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
 from tui.text.projection import Projection
 from tui.text.wording import within
+from tui.widgets.box import legend_entry
 from tui.widgets.grid import QUADRANTS, Grid, Line
 from tui.widgets.histogram import (
     MISSING_ENTRY,
     MISSING_MARK,
     highlight_legend,
-    too_wide_text,
+    too_wide_entry,
     turnover_marks,
 )
-from tui.widgets.pane import BREAK_MARK, Highlight, ink_of, legend_entry
+from tui.widgets.names import shortened
+from tui.widgets.pane import BREAK_MARK, Highlight, ink_of
 
 WIDEST_GAP = "widest gap"
 MAX_AXIS_NAME = 4
@@ -67,8 +69,7 @@ def front_legend(
         entries.append(legend_entry(mark, "strong", WIDEST_GAP))
     if any(lane.coverage.is_break.any() for lane in lanes):
         entries.append(legend_entry(BREAK_MARK, "muted", "break"))
-    if too_wide := too_wide_text(lanes):
-        entries.append(legend_entry("░!", "alert", f"gap {too_wide}"))
+    entries.append(too_wide_entry(lanes))
     return entries + highlight_legend(highlight)
 
 
@@ -84,14 +85,17 @@ def _even_size(span: Span, room: int) -> int:
 class _Plot:
     """The part of a grid in which points are drawn."""
 
-    def __init__(self, grid: Grid, spans: tuple[Span, ...]) -> None:
+    def __init__(self, grid: Grid, spans: tuple[Span, ...], has_dots: bool = False) -> None:
+        """With `has_dots` a point takes a whole cell, and so do the steps between points."""
         self._lows = np.array([span.low for span in spans])
         self._extents = np.array([span.extent for span in spans])
         last_x = _even_size(spans[0], 2 * grid.width) - 1
         last_y = 2 * grid.height - 1
+        if has_dots:
+            last_x = 2 * (_even_size(spans[0], grid.width) - 1)
+            last_y = 2 * (_even_size(spans[1], grid.height) - 1)
         self._last_place = np.array([last_x, last_y])
-        self.grid = grid.window(0, 0, width=last_x // 2 + 1)
-        self.floor = Grid(0, 0)
+        self.grid = grid.window(0, 0, width=last_x // 2 + 1, height=last_y // 2 + 1)
         self._taken: set[tuple[int, int]] = set()
 
     def places(self, points: Numbers) -> Integers:
@@ -160,22 +164,32 @@ def _distinct(places: Integers) -> set[tuple[int, int]]:
 
 
 def _draw_triangle(grid: Grid, view: Projection) -> _Plot | None:
-    """Name the corners of a nearly equilateral triangle, and return its plot if there is room."""
-    rows = grid.height - 2
-    width = min(grid.width - 2, rows * TRIANGLE_CELLS_A_ROW)
+    """Name the corners of a nearly equilateral triangle, and return its plot if there is room.
+
+    The names stand beside the corners if they can, and else take a row above and below.
+    """
+    left_name, right_name, top_name = view.names
+    margin = max(map(cell_len, view.names)) + 1
+    is_beside = grid.width - 2 * margin >= (grid.height - 1) * TRIANGLE_CELLS_A_ROW
+    rows = grid.height if is_beside else grid.height - 2
+    width = min(grid.width - 2 * (margin if is_beside else 1), rows * TRIANGLE_CELLS_A_ROW)
     if rows < 2 or width < 4:
         return None
     left = (grid.width - width) // 2
-    left_name, right_name, top_name = view.names
-    top_name = top_name[:width]
+    if is_beside:
+        grid.put_right(left - 1, rows - 1, left_name, "muted")
+        grid.put(left + width + 1, rows - 1, right_name, "muted")
+        grid.put(left + width // 2 + TRIANGLE_CELLS_A_ROW + 1, 0, top_name, "muted")
+        return _Plot(grid.window(left, 0, width, rows), view.spans)
+    top_name = shortened(top_name, width)
     room = width // 2 - 1
     grid.put(left + (width - cell_len(top_name)) // 2, 0, top_name, "muted")
-    grid.put(left, rows + 1, left_name[:room], "muted")
-    grid.put_right(left + width, rows + 1, right_name[:room], "muted")
+    grid.put(left, rows + 1, shortened(left_name, room), "muted")
+    grid.put_right(left + width, rows + 1, shortened(right_name, room), "muted")
     return _Plot(grid.window(left, 1, width, rows), view.spans)
 
 
-def _draw_axes(grid: Grid, view: Projection) -> _Plot | None:
+def _draw_axes(grid: Grid, view: Projection, has_dots: bool) -> _Plot | None:
     """Draw both axes with their labels, and return the plot between them if there is room."""
     x_name, y_name = view.names
     x_span, y_span = view.spans
@@ -183,12 +197,12 @@ def _draw_axes(grid: Grid, view: Projection) -> _Plot | None:
     top = within(y_span.high, y_span.extent)
     name_width = cell_len(y_name) if cell_len(y_name) <= MAX_AXIS_NAME else 0
     gutter = max(len(bottom), len(top), name_width) + 1
-    if grid.width - gutter < 4 or grid.height < 4:
+    if grid.width - gutter < 4 or grid.height < 3:
         return None
-    plot = _Plot(grid.window(gutter, 0, grid.width - gutter - 1, grid.height - 2), view.spans)
+    room = grid.window(gutter, 0, grid.width - gutter - 1, grid.height - 1)
+    plot = _Plot(room, view.spans, has_dots)
     width = plot.grid.width
     rows = plot.grid.height
-    plot.floor = grid.window(gutter, rows)
 
     axis_x = gutter - 1
     for y in range(rows):
@@ -199,22 +213,28 @@ def _draw_axes(grid: Grid, view: Projection) -> _Plot | None:
         grid.put_right(axis_x, (rows - 1) // 2, y_name, "muted")
     grid.put_right(axis_x, 0, top, "muted")
     grid.put_right(axis_x, rows - 1, bottom, "muted")
-    grid.put(gutter, rows + 1, _x_labels(x_name, x_span, width), "muted")
+    _draw_x_labels(grid.window(gutter, rows, width), x_name, x_span)
     return plot
 
 
-def _x_labels(name: str, span: Span, width: int) -> str:
-    left = within(span.low, span.extent)
-    right = within(span.high, span.extent)
-    between = width - len(left) - len(right)
-    name = name[: max(between - 4, 0)]
-    return f"{left}{name:^{max(between, 1)}}{right}"
+def _draw_x_labels(floor: Grid, name: str, span: Span) -> None:
+    """Write them into the line of the axis, as far as they fit."""
+    left = f"{within(span.low, span.extent)} "
+    right = f" {within(span.high, span.extent)}"
+    between = floor.width - len(left) - len(right)
+    if between >= 0:
+        floor.put(0, 0, left, "muted")
+        floor.put_right(floor.width, 0, right, "muted")
+    if between >= MAX_AXIS_NAME + 2:
+        name = f" {shortened(name, between - 2)} "
+        floor.put(len(left) + (between - cell_len(name)) // 2, 0, name, "muted")
 
 
 def draw_front(
     grid: Grid, index: int, lane: LaneFrame, view: Projection, highlight: Highlight | None
 ) -> None:
-    plot = _draw_axes(grid, view) if view.pair else _draw_triangle(grid, view)
+    has_dots = wording_of(lane.spec).marks_missing
+    plot = _draw_axes(grid, view, has_dots) if view.pair else _draw_triangle(grid, view)
     if plot is None:
         return
     population = lane.population
@@ -225,7 +245,7 @@ def draw_front(
     _draw_true_front(plot, lane, view)
     plot.mark(points[~is_feasible], "×", "muted")
     plot.mark(points[is_feasible & ~population.on_front], "○", ink_of(lane))
-    if wording_of(lane.spec).marks_missing:
+    if has_dots:
         plot.mark(points[population.on_front], "●", ink_of(lane))
         plot.mark(view.flat(lane.problem.front.missing(population.points)), MISSING_MARK, "alert")
     else:
@@ -259,8 +279,6 @@ def _draw_true_front(plot: _Plot, lane: LaneFrame, view: Projection) -> None:
     plot.mark(front, "·", "faint")
     for gap in lane.coverage.wider_than(lane.bound):
         plot.mark(front[lane.coverage.are_within(front, gap)], "░", "alert")
-        x, _ = plot.cells(_middle_of(gap, lane, view))[0].tolist()
-        plot.floor.put(x, 0, "!", "alert")
 
 
 def _draw_widest_gap(plot: _Plot, lane: LaneFrame, view: Projection) -> None:

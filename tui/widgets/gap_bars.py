@@ -15,6 +15,7 @@ from tui.widgets.pane import BREAK_MARK, ink_of
 # The share of the height that even bars reach. It is lowered to make room for the widest.
 MAX_EVEN_SHARE = 0.45
 MIN_EVEN_SHARE = 0.3
+MIN_SHARED_ROWS = 0.9
 
 
 def gap_per_row(lanes: Sequence[LaneFrame], rows: int, fills_height: bool = False) -> float:
@@ -46,12 +47,16 @@ def draw_gap_bars(grid: Grid, index: int, lane: LaneFrame, per_row: float, label
     without_breaks = np.where(coverage.is_break, 0, coverage.widths)
     widths = in_cells(np.maximum.reduceat(without_breaks, first_gaps))
     is_break = in_cells(np.logical_or.reduceat(coverage.is_break, first_gaps))
+    # Half cells have only two heights to a row, in which low bars would all look alike.
+    shares_cells = count > plot.width and coverage.even_width >= MIN_SHARED_ROWS * per_row
+    if not shares_cells:
+        widths = widths.max(axis=1, keepdims=True).repeat(2, axis=1)
     heights = widths / per_row
     cell_heights = heights.max(axis=1)
     is_too_wide = widths.max(axis=1) > (lane.bound or np.inf)
 
     inks = ["alert" if too_wide else ink_of(lane) for too_wide in is_too_wide.tolist()]
-    draw_bars(plot, np.minimum(heights, plot.height), inks, shares_cells=count > plot.width)
+    draw_bars(plot, np.minimum(heights, plot.height), inks, shares_cells)
     is_cut_off = cell_heights > plot.height + 0.25
     for x in np.flatnonzero(is_cut_off).tolist():
         plot.put(x, 0, "↑", inks[x])

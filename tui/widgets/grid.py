@@ -1,11 +1,11 @@
 """Cells to draw in: characters, the names of their inks, and what a click on them does."""
 
-import copy
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from textwrap import wrap
+from typing import NamedTuple
 
 from rich.cells import cell_len
-from textual.geometry import Region
 
 from tui.playback.commands import Command
 
@@ -14,11 +14,27 @@ EIGHTHS = " ▁▂▃▄▅▆▇█"
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 
 Cell = tuple[str, str]
+BLANK = (" ", "text")
 # Text and ink, and perhaps the action of the screen that a click on it runs.
 Phrase = tuple[str, str] | tuple[str, str, str]
 Line = list[Phrase]
 # From the place of a click within its spot to a command, or to an action of the screen.
 Reaction = Callable[[int, int], Command | str | None]
+
+
+class Spot(NamedTuple):
+    """A rectangle that reacts to the mouse."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+    reaction: Reaction
+    # "click", "drag" for each place while the button is down, or "wheel" with -1 or 1 as its y.
+    gesture: str
+
+    def contains(self, x: int, y: int) -> bool:
+        return 0 <= x - self.x < self.width and 0 <= y - self.y < self.height
 
 
 def lane_ink(colour: int) -> str:
@@ -27,6 +43,34 @@ def lane_ink(colour: int) -> str:
 
 def bold(ink: str) -> str:
     return f"{ink}!"
+
+
+def dim(ink: str) -> str:
+    return f"{ink}?"
+
+
+def in_field(ink: str) -> str:
+    """Return the ink on the background of a field that can be edited."""
+    return f"{ink}/field"
+
+
+def shows_on_space(ink: str) -> bool:
+    return ink == "cursor" or ink.endswith("/field")
+
+
+@lru_cache(maxsize=4096)
+def _cells_of(text: str, ink: str) -> tuple[Cell, ...]:
+    """A wide character is followed by an empty cell, and one without a width is left out."""
+    space = (" ", ink if shows_on_space(ink) else "text")
+    cells: list[Cell] = []
+    for character in text:
+        # Characters before the combining accents count as one cell, which saves a look-up.
+        width = 1 if character < "\u0300" else cell_len(character)
+        if width:
+            cells.append(space if character == " " else (character, ink))
+        if width == 2:
+            cells.append(("", ink))
+    return tuple(cells)
 
 
 def width_of(line: Iterable[Phrase]) -> int:
@@ -64,8 +108,8 @@ class Grid:
     def __init__(self, width: int, height: int) -> None:
         self.width = width
         self.height = height
-        self.rows: list[list[Cell]] = [[(" ", "text")] * width for _ in range(height)]
-        self.spots: list[tuple[Region, Reaction]] = []
+        self.rows: list[list[Cell]] = [[BLANK] * width for _ in range(height)]
+        self.spots: list[Spot] = []
         self._left = 0
         self._top = 0
 
@@ -75,7 +119,9 @@ class Grid:
             width = self.width
         if height is None:
             height = self.height
-        part = copy.copy(self)
+        part = Grid.__new__(Grid)
+        part.rows = self.rows
+        part.spots = self.spots
         part._left = self._left + x
         part._top = self._top + y
         part.width = max(min(self.width - x, width), 0)
@@ -84,21 +130,27 @@ class Grid:
 
     def put(self, x: int, y: int, text: str, ink: str = "text") -> int:
         """Write text from (x, y), and return the column after it."""
-        if not 0 <= y < self.height:
-            return x
+        cells = _cells_of(text, ink)
+        self.put_cells(x, y, cells)
+        return x + len(cells)
+
+    def put_cell(self, x: int, y: int, glyph: str, ink: str) -> None:
+        """Do as `put` for one glyph of our own, which is never wide, at a fraction of the cost."""
+        if 0 <= x < self.width and 0 <= y < self.height:
+            self.rows[self._top + y][self._left + x] = (glyph, ink)
+
+    def put_cells(self, x: int, y: int, cells: Sequence[Cell]) -> None:
+        first = max(x, 0)
+        end = min(x + len(cells), self.width)
+        if not (0 <= y < self.height and first < end):
+            return
         row = self.rows[self._top + y]
-        left = self._left
-        # Only the cursor's ink shows on a space.
-        space_ink = "cursor" if ink == "cursor" else "text"
-        for character in text:
-            # Characters before the combining accents count as one cell, which saves a look-up.
-            cells = 1 if character < "\u0300" else cell_len(character)
-            if cells and 0 <= x <= self.width - cells:
-                row[left + x] = (character, space_ink if character == " " else ink)
-                if cells == 2:
-                    row[left + x + 1] = ("", ink)
-            x += cells
-        return x
+        row[self._left + first : self._left + end] = cells[first - x : end - x]
+        # Half of a wide character cannot be shown.
+        if row[self._left + first][0] == "":
+            row[self._left + first] = BLANK
+        if end - x < len(cells) and cells[end - x][0] == "":
+            row[self._left + end - 1] = BLANK
 
     def put_right(self, end: int, y: int, text: str, ink: str = "text") -> None:
         self.put(end - cell_len(text), y, text, ink)
@@ -129,10 +181,9 @@ class Grid:
             self.put(0, y, line, ink)
         return len(lines)
 
-    def on_click(self, reaction: Reaction) -> None:
+    def on_click(self, reaction: Reaction, gesture: str = "click") -> None:
         """Make all of this grid a spot. Later spots cover earlier ones."""
-        region = Region(self._left, self._top, self.width, self.height)
-        self.spots.append((region, reaction))
+        self.spots.append(Spot(self._left, self._top, self.width, self.height, reaction, gesture))
 
     def lines(self) -> list[str]:
         return ["".join(character for character, _ in row) for row in self.rows]

@@ -1,20 +1,22 @@
 """A lane's population over f1. A gap stays empty, and is bracketed from the exact data."""
 
+import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sim.arrays import Numbers
-from sim.comparison.lineup import shared_bound
 from sim.fronts.coverage import Gap
 from tui.playback.commands import AskWhy
 from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
-from tui.text.wording import bound_text
+from tui.text.wording import bound_text, short
 from tui.widgets.axis import Axis
+from tui.widgets.box import legend_entry
 from tui.widgets.grid import EIGHTHS, QUADRANTS, Grid, Line
-from tui.widgets.pane import Highlight, ink_of, legend_entry
+from tui.widgets.pane import Highlight, ink_of
 
 # The bits of an index into `QUADRANTS`.
 UPPER_LEFT = 1
@@ -22,6 +24,7 @@ UPPER_RIGHT = 2
 LOWER_LEFT = 4
 LOWER_RIGHT = 8
 
+SHADE = "░"
 MISSING_MARK = "░"
 MISSING_ENTRY = legend_entry(MISSING_MARK, "alert", "missing")
 
@@ -32,17 +35,24 @@ class Mark(NamedTuple):
     ink: str
 
 
-def too_wide_text(lanes: tuple[LaneFrame, ...]) -> str | None:
-    specs = [lane.spec for lane in lanes]
-    bound = shared_bound(specs)
-    if bound is None:
-        return None
-    text = f"above the bound {bound_text(bound)}"
-    sizes = {spec.population for spec in specs}
-    if len(sizes) > 1:
-        smallest = min(size for size in sizes if specs[0].problem.bound(size))
-        text += f" of N={smallest:,}"
-    return text
+def too_wide_entry(lanes: tuple[LaneFrame, ...]) -> Line:
+    """Return the legend of the shaded gaps, if any lane's gaps are held against a bound."""
+    if not any(lane.bound for lane in lanes):
+        return []
+    bounds = {lane.spec.bound for lane in lanes if lane.spec.bound}
+    if len(bounds) > 1:
+        return legend_entry(SHADE, "alert", "above the lane's own bound")
+    return legend_entry(SHADE, "alert", f"above the bound {bound_text(bounds.pop())}")
+
+
+def shade_gaps(grid: Grid, gaps: Sequence[Gap], axis: Axis) -> None:
+    """Shade the grid's cells between the bars at the ends of each gap."""
+    for gap in gaps:
+        left, right = axis.ends_of(gap)
+        start = max(left + 1, 0)
+        shade = SHADE * (min(right, axis.cells) - start)
+        for y in range(grid.height):
+            grid.put(start, y, shade, "alert")
 
 
 def highlight_legend(highlight: Highlight | None) -> list[Line]:
@@ -64,25 +74,20 @@ def turnover_marks(lane: LaneFrame) -> list[Mark]:
     return marks
 
 
-def histogram_legend(
-    lanes: tuple[LaneFrame, ...], highlight: Highlight | None, full_bar: str
-) -> list[Line]:
-    entries = [legend_entry("█", "text", full_bar)]
-    if lanes[0].problem.climbs:
-        entries.append(legend_entry("▒", "muted", wording_of(lanes[0].spec).off_front))
-    if lanes[0].problem.has_many_objectives:
-        return entries + highlight_legend(highlight)
-    if wording_of(lanes[0].spec).marks_missing:
-        return [*entries, MISSING_ENTRY, *highlight_legend(highlight)]
-    if not all(lane.measures.is_spreading for lane in lanes):
-        entries.append(legend_entry("╰─╯", "text", "widest gap"))
-        if lanes[0].problem.front.holes:
-            entries.append(legend_entry("~", "muted", "the true front has a hole"))
-        if too_wide := too_wide_text(lanes):
-            entries.append(legend_entry("╰!╯", "alert", too_wide))
-    if any(lane.measures.is_spreading for lane in lanes):
+def histogram_legend(lanes: tuple[LaneFrame, ...]) -> list[Line]:
+    """Return the entries of the marks that are in view."""
+    wording = wording_of(lanes[0].spec)
+    is_line = not lanes[0].problem.has_many_objectives
+    entries = [too_wide_entry(lanes)]
+    if any(lane.measures.off_front > lane.measures.infeasible for lane in lanes):
+        entries.append(legend_entry("▒", "muted", wording.off_front))
+    if is_line and wording.marks_missing:
+        entries.append(MISSING_ENTRY)
+    elif is_line and any(lane.measures.is_spreading for lane in lanes):
         entries.append(legend_entry("·", "muted", "not reached"))
-    return entries + highlight_legend(highlight)
+    elif is_line and lanes[0].problem.front.holes:
+        entries.append(legend_entry("~", "muted", "no front here"))
+    return entries
 
 
 def draw_histogram(
@@ -98,6 +103,8 @@ def draw_histogram(
     population = lane.population
     rows = grid.height - 1
     bars = grid.window(0, 0, height=rows)
+    too_wide = lane.coverage.wider_than(lane.bound)
+    shade_gaps(bars, too_wide, axis)
     on_front = axis.counts(population.objectives[population.on_front, across])
     if not population.on_front.all():
         everyone = axis.counts(population.points[:, across])
@@ -105,11 +112,15 @@ def draw_histogram(
         _draw_shaded_bars(bars, axis.halves(heights.astype(int)), rows)
 
     highlighted = population.objectives[:, across][_highlighted_rows(lane, highlight)]
-    highlighted_counts = axis.halves(axis.counts(highlighted)).max(axis=1)
-    inks = ["strong" if count else ink_of(lane) for count in highlighted_counts.tolist()]
+    inks = [ink_of(lane)] * axis.cells
+    if len(highlighted):
+        for x in np.flatnonzero(axis.halves(axis.counts(highlighted)).any(axis=1)).tolist():
+            inks[x] = "strong"
     draw_bars(bars, axis.halves(on_front * rows / top), inks, shares_cells=axis.pitch % 2 == 1)
 
-    _draw_floor(grid, rows, index, lane, axis)
+    places = [*highlighted.tolist(), *(mark.point[across] for mark in turnover_marks(lane))]
+    marked = [axis.cell_of(place) for place in places if not math.isnan(place)]
+    _draw_floor(grid, rows, index, lane, axis, marked)
     _draw_highlight(grid, rows, highlighted.tolist(), axis)
     _draw_turnover(grid, rows, lane, axis, across)
 
@@ -159,14 +170,20 @@ def draw_bars(grid: Grid, heights: Numbers, inks: list[str], shares_cells: bool)
     """Draw bars from the heights, in rows, of each cell's two halves."""
     # A cell that two bars share can be filled in halves only, and any other in eighths.
     eighths_a_step = 4 if shares_cells else 1
-    steps = np.round(heights * 8 / eighths_a_step).astype(int)
-    # However low a bar is, it must show.
-    steps[(steps == 0) & (heights > 0)] = 1
-    eighths = steps * eighths_a_step
-    for x, (left, right) in enumerate(eighths.tolist()):
+    steps_a_row = 8 / eighths_a_step
+
+    def in_eighths(height: float) -> int:
+        # However low a bar is, it must show.
+        return max(round(height * steps_a_row), 1) * eighths_a_step if height > 0 else 0
+
+    for x, (left_height, right_height) in enumerate(heights.tolist()):
+        if not (left_height or right_height):
+            continue
+        left = in_eighths(left_height)
+        right = in_eighths(right_height)
         for below in range(0, max(left, right), 8):
             glyph = _bar_glyph(min(left - below, 8), min(right - below, 8))
-            grid.put(x, grid.height - 1 - below // 8, glyph, inks[x])
+            grid.put_cell(x, grid.height - 1 - below // 8, glyph, inks[x])
 
 
 def _bar_glyph(left: int, right: int) -> str:
@@ -185,7 +202,9 @@ def _bar_glyph(left: int, right: int) -> str:
     return QUADRANTS[bits]
 
 
-def _draw_floor(grid: Grid, y: int, index: int, lane: LaneFrame, axis: Axis) -> None:
+def _draw_floor(
+    grid: Grid, y: int, index: int, lane: LaneFrame, axis: Axis, marked: list[int]
+) -> None:
     if lane.problem.has_many_objectives:
         grid.put(0, y, "─" * axis.cells, "faint")
     elif wording_of(lane.spec).marks_missing:
@@ -195,12 +214,12 @@ def _draw_floor(grid: Grid, y: int, index: int, lane: LaneFrame, axis: Axis) -> 
     else:
         grid.put(0, y, "─" * axis.cells, "faint")
         _draw_holes(grid, y, lane, axis)
-        _draw_gaps(grid, y, lane, axis)
-        grid.window(0, y, axis.cells).on_click(lambda x, _: _question_at(x, index, lane, axis))
+        _draw_brackets(grid, y, lane, axis, marked)
+        grid.window(0, 0, axis.cells).on_click(lambda x, _: _question_at(x, index, lane, axis))
 
 
 def _question_at(x: int, index: int, lane: LaneFrame, axis: Axis) -> AskWhy | None:
-    """Ask about the widest of the bracketed gaps that reach this cell."""
+    """Ask about the widest of the marked gaps that reach this cell."""
     gaps = []
     for gap in [*lane.coverage.wider_than(lane.bound), lane.measures.gap]:
         if gap:
@@ -234,15 +253,25 @@ def _draw_holes(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
         floor.put(left + 1, 0, "~" * (right - left - 1), "faint")
 
 
-def _draw_gaps(grid: Grid, y: int, lane: LaneFrame, axis: Axis) -> None:
-    too_wide = lane.coverage.wider_than(lane.bound)
-    for gap in too_wide:
-        axis.draw_gap(grid, y, gap, "alert", insist=False, mark="!")
+def _draw_brackets(grid: Grid, y: int, lane: LaneFrame, axis: Axis, marked: list[int]) -> None:
+    """Bracket the widest gap, and each other that is too wide if its width fits in.
+
+    A width is left out where a mark in one of the `marked` cells could cover a digit of it.
+    """
     widest = lane.measures.gap
     # Between neighbouring whole numbers nothing is missing.
     no_gap = 1 if axis.span.whole else 0
-    if widest and widest.width > no_gap:
-        if too_wide:
-            axis.draw_gap(grid, y, widest, "alert", mark="!")
-        else:
-            axis.draw_gap(grid, y, widest, "text")
+    if widest is None or widest.width <= no_gap:
+        return
+
+    def fits_in(gap: Gap) -> bool:
+        left, right = axis.ends_of(gap)
+        return left >= 0 and right < axis.cells and right - left > len(short(gap.width)) + 1
+
+    too_wide = lane.coverage.wider_than(lane.bound)
+    others = [gap for gap in too_wide if gap != widest and fits_in(gap) and fits_in(widest)]
+    for gap in [*others, widest]:
+        left, right = axis.ends_of(gap)
+        is_covered = any(left < x < right or not fits_in(gap) for x in marked)
+        ink, mark = ("alert", "!") if too_wide else ("text", "")
+        axis.draw_gap(grid, y, gap, ink, mark, is_labelled=not is_covered)

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from tui.widgets.box import key_hint
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line, joined, width_of
-from tui.widgets.pane import key_hint
 
 
 class Hint(NamedTuple):

@@ -6,6 +6,7 @@ from typing import Any
 from textual.message import Message
 from textual.screen import Screen
 
+from sim.comparison.lineup import Lineup
 from tui.playback.commands import Command
 
 
@@ -14,6 +15,8 @@ class Steer(Message):
     """The user wants the simulation to do this."""
 
     command: Command
+    # Of the picture that it came from. It means nothing to other lanes, and is dropped then.
+    lanes_in_picture: Lineup | None = None
 
 
 @dataclass

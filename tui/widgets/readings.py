@@ -6,8 +6,10 @@ from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
 from tui.text.lanes import guarantee_texts, stage_texts, trouble_text
 from tui.text.wording import fitted, reference_text, short
+from tui.widgets.box import draw_box
 from tui.widgets.grid import Grid, Line, fitting, joined
-from tui.widgets.pane import Pane, PaneData, draw_box
+from tui.widgets.lane_labels import name_line
+from tui.widgets.pane import Pane, PaneData
 
 # The same line in ever fewer words.
 Choices = list[Line]
@@ -88,7 +90,7 @@ class Readings(Pane):
         reference: Line = [(reference_text(lanes[0].measures.reference), "muted")]
         inside = draw_box(grid, "Measures", [data.scroll_note(shown)], [reference])
         for place, index in enumerate(shown):
-            name = data.name(index, width)
+            name = name_line(data, index, width)
             headings = [joined([name, [(note, "muted")]]) for note in _notes(lanes[index])]
             inside.put_phrases(0, place * rows, fitting(width + 1, [*headings, name]))
             for y, line in enumerate(_lines(lanes[index], width), start=place * rows + 1):

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line
 
+WHEEL_ROWS = 3
+
 
 class RowTable(Canvas):
     cursor = 0
@@ -24,18 +26,13 @@ class RowTable(Canvas):
         self.cursor = index
         self._top = index - self.page // 2
 
-    def on_mouse_scroll_down(self) -> None:
-        self.scroll_rows(3)
-
-    def on_mouse_scroll_up(self) -> None:
-        self.scroll_rows(-3)
-
     def scroll_rows(self, rows: int) -> None:
         self._top += rows
         self.move_cursor(self.cursor + rows)
 
     def draw_rows(self, grid: Grid, row: Callable[[int], Line]) -> int:
         """Fill the grid with the rows around the cursor and a scroll bar. Return the first."""
+        grid.on_click(lambda _, direction: self.scroll_rows(WHEEL_ROWS * direction), "wheel")
         self.page = max(grid.height, 1)
         self.cursor = min(self.cursor, self.row_count - 1)
         self._scroll_to_cursor()

@@ -1,12 +1,22 @@
-"""The top line: what is running, and how far it is."""
+"""The top line: what is running, how far it is, and a timeline to move along."""
 
+from collections.abc import Callable
+
+from tui.playback.commands import PauseAt
 from tui.playback.frames import Frame, Progress
-from tui.text.wording import moment_text, problem_text
+from tui.playback.playback import Playback
+from tui.playback.study import SeedStudy
+from tui.text.wording import moment_text
+from tui.widgets.box import key_hint
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line, fitting, joined, width_of
-from tui.widgets.pane import key_hint
+from tui.widgets.looking import Looking
 
 PROGRESS_CELLS = 12
+MIN_TIMELINE_WIDTH = 10
+# The name and the evaluations give way to a timeline of this width.
+GOOD_TIMELINE_WIDTH = 20
+WIDTH_FOR_EVALUATIONS = 110
 
 
 def progress_phrases(progress: Progress) -> Line:
@@ -23,40 +33,47 @@ class Status(Canvas):
     # In a shared demo: what stands in place of the state and the speed, and a note after it.
     state: str | None = None
     note = ""
-    # While the controls are out of sight.
-    names_settings = False
-    _frame: Frame | None = None
-    _busy = ""
+    # It stands in place of all else, until the next frame comes.
+    busy_text = ""
 
-    def show(self, frame: Frame) -> None:
-        self._frame = frame
-        self._busy = ""
-        self.redraw()
-
-    def show_busy(self, text: str) -> None:
-        """Show this text in place of all else, until the next frame comes."""
-        self._busy = text
-        self.redraw()
+    def __init__(
+        self, playback: Playback, looking: Looking, present_study: Callable[[], SeedStudy | None]
+    ) -> None:
+        super().__init__()
+        self._playback = playback
+        self._looking = looking
+        self._present_study = present_study
 
     def draw(self, grid: Grid) -> None:
-        frame = self._frame
-        if frame is None or self._busy:
-            grid.put(1, 0, self._busy or "nsga-lab", "strong")
+        frame = self._playback.frame
+        if frame is None or self.busy_text:
+            grid.put(1, 0, self.busy_text or "nsga-lab", "strong")
             return
-        spec = frame.spec
-        moment = f"generation {moment_text(frame.time, spec.population, ',')}"
+        self.lanes_in_picture = frame.lineup
+        has_evaluations = grid.width >= WIDTH_FOR_EVALUATIONS
+        moment = _moment(frame, frame.time, has_evaluations)
+        # The timeline keeps its place while one moves along it.
+        furthest = _moment(frame, frame.furthest, has_evaluations)
+        moment_width = max(width_of(moment), width_of(furthest))
+        room = grid.width - moment_width - 4
+        left = fitting(room, self._left_sides(frame, room - GOOD_TIMELINE_WIDTH))
+        x = grid.put_phrases(1, 0, left) + 2
+        grid.put_phrases(x, 0, moment)
+        # It comes last, because all that stands before a changed cell is sent again.
+        timeline = grid.window(0, 0, width=grid.width - 1).window(x + moment_width + 2, 0)
+        if timeline.width >= MIN_TIMELINE_WIDTH:
+            _draw_timeline(timeline, frame, self._looking.lane_in(frame))
+
+    def _left_sides(self, frame: Frame, room_for_name: int) -> list[Line]:
+        """Return what stands before the generation, in ever fewer words."""
         if frame.progress:
-            grid.put_phrases(1, 0, [*progress_phrases(frame.progress), (f" · {moment}", "text")])
-            return
-        left = joined(
-            [self._state(frame), self._speed(frame), self._note(frame), [(moment, "strong")]]
-        )
-        x = grid.put_phrases(1, 0, left)
-        right = fitting(grid.width - x - 2, [*self._settings(frame), []])
-        grid.put_phrases(grid.width - 1 - width_of(right), 0, right)
-        evaluations: Line = [(f"  {spec.population + frame.time:,} evaluations", "muted")]
-        if x + width_of(evaluations) + width_of(right) + 3 <= grid.width:
-            grid.put_phrases(x, 0, evaluations)
+            return [progress_phrases(frame.progress)]
+        state = self._state(frame)
+        notes = self._notes(frame)
+        line = joined([state, self._speed(frame), *notes])
+        named = joined([[("NSGA-II", "muted")], line])
+        first = named if width_of(named) <= room_for_name else line
+        return [first, joined([state, *notes]), joined([state, *notes[:1]]), state]
 
     def _state(self, frame: Frame) -> Line:
         default = "▶ playing" if frame.playing else "▌▌ paused"
@@ -68,21 +85,55 @@ class Status(Canvas):
         if frame.explored is not None:
             return [(f"evaluating {int(frame.explored * 100)}%", "text")]
         speed = f"{frame.speed:,}/s" if frame.speed else "flat out"
-        return [("[−]", "text", "speed(-1)"), (f" {speed} ", "muted"), ("[+]", "text", "speed(1)")]
-
-    def _note(self, frame: Frame) -> Line:
-        if self.note:
-            return [(f"({self.note})", "muted")]
-        if frame.is_at_script_end:
-            return [("(the script ends here)", "text")]
-        return []
-
-    def _settings(self, frame: Frame) -> list[Line]:
-        """Name the settings at the right end, in ever fewer words."""
-        if not self.names_settings:
-            return []
-        seed = f"seed {frame.spec.seed}"
         return [
-            key_hint("c", f"{problem_text(frame.spec)} {seed}", "controls"),
-            key_hint("c", seed, "controls"),
+            ("− ", "key", "speed(-1)"),
+            (speed.rjust(len("200/s")), "muted"),
+            (" +", "key", "speed(1)"),
         ]
+
+    def _notes(self, frame: Frame) -> list[Line]:
+        notes: list[Line] = []
+        if self.note:
+            notes.append([(f"({self.note})", "muted")])
+        if frame.is_at_script_end:
+            notes.append([("(the script ends here)", "text")])
+        study = self._present_study()
+        if study and not study.summary.is_complete:
+            runs = f"{study.summary.finished} of {len(study.plan)} runs"
+            notes.append(key_hint("m", runs, "ask_app('many_seeds')"))
+        return notes
+
+
+def _moment(frame: Frame, time: int, with_evaluations: bool) -> Line:
+    size = frame.spec.population
+    line: Line = [(f"generation {moment_text(time, size, ',')}", "strong")]
+    if with_evaluations:
+        line.append((f"  {size + time:,} evaluations", "muted"))
+    return line
+
+
+def _draw_timeline(grid: Grid, frame: Frame, lane: int) -> None:
+    """It runs from the start to the furthest moment so far. w is the lane's worst gap."""
+    last_cell = grid.width - 1
+
+    def cell_of(time: int) -> int:
+        return round(last_cell * time / frame.furthest) if frame.furthest else 0
+
+    present = cell_of(frame.time)
+    grid.put(0, 0, "━" * present, "muted")
+    grid.put(present, 0, "─" * (grid.width - present), "faint")
+    worst_at = frame.lanes[lane].worst_at
+    if worst_at is not None and cell_of(worst_at) != present:
+        grid.put(cell_of(worst_at), 0, "w", "key")
+    grid.put(present, 0, "●", "strong")
+
+    def pause_at(x: int, _: int) -> PauseAt:
+        if x >= last_cell:
+            return PauseAt(frame.furthest)
+        if worst_at is not None and x == cell_of(worst_at):
+            return PauseAt(worst_at)
+        size = frame.spec.population
+        generation = round(max(x, 0) / last_cell * (frame.furthest // size))
+        return PauseAt(generation * size)
+
+    grid.on_click(pause_at, "drag")

@@ -1,9 +1,9 @@
 """The box in which the tour speaks. With a picture, it is a whole page."""
 
 from tui.text.primer import TourText
+from tui.widgets.box import draw_box
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, lane_ink
-from tui.widgets.pane import draw_box
 
 PAGE_WIDTH = 74
 PAGE_TEXT_LINES = 4

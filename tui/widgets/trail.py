@@ -8,28 +8,20 @@ import numpy as np
 from sim.fronts.coverage import Coverage
 from tui.playback.commands import AskWhy
 from tui.playback.frames import LaneFrame
-from tui.text.judging import wording_of
 from tui.widgets.axis import Axis
-from tui.widgets.grid import QUADRANTS, Grid, Line
-from tui.widgets.histogram import LOWER_LEFT, LOWER_RIGHT, UPPER_LEFT, UPPER_RIGHT, too_wide_text
-from tui.widgets.pane import ink_of, legend_entry
+from tui.widgets.grid import QUADRANTS, Grid, dim
+from tui.widgets.histogram import LOWER_LEFT, LOWER_RIGHT, UPPER_LEFT, UPPER_RIGHT, shade_gaps
+from tui.widgets.layout import GENERATIONS_A_ROW
+from tui.widgets.pane import ink_of
 
-GENERATIONS_A_ROW = 2
 _QUADRANT_BITS = np.array([[UPPER_LEFT, UPPER_RIGHT], [LOWER_LEFT, LOWER_RIGHT]])
 
 
-def trail_legend(lanes: tuple[LaneFrame, ...]) -> list[Line]:
-    entries = [legend_entry("█", "text", "individuals")]
-    if lanes[0].problem.climbs:
-        entries.append(legend_entry("▒", "muted", wording_of(lanes[0].spec).off_front))
-    if too_wide := too_wide_text(lanes):
-        entries.append(legend_entry("░", "alert", f"gap {too_wide}"))
-    if lanes[0].problem.has_many_objectives:
-        return entries
-    return [*entries, [("click a gap to see why", "muted")]]
-
-
-def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int = 0) -> None:
+def draw_trail(
+    grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int, is_dim: bool
+) -> None:
+    """Below a histogram it is dim, so that the present stands out."""
+    ink = dim(ink_of(lane)) if is_dim else ink_of(lane)
     trail = lane.trail[: GENERATIONS_A_ROW * grid.height]
 
     def ages_in(y: int) -> range:
@@ -38,7 +30,7 @@ def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int 
 
     for y in range(math.ceil(len(trail) / GENERATIONS_A_ROW)):
         generations = [trail[age] for age in ages_in(y)]
-        _draw_row(grid, y, generations, lane=lane, axis=axis, across=across)
+        _draw_row(grid, y, generations, lane=lane, axis=axis, across=across, ink=ink)
 
     def explain(x: int, y: int) -> AskWhy | None:
         """Ask about the one of the row's two generations that has the wider gap there."""
@@ -54,7 +46,13 @@ def draw_trail(grid: Grid, index: int, lane: LaneFrame, axis: Axis, across: int 
 
 
 def _draw_row(
-    grid: Grid, y: int, generations: Sequence[Coverage], lane: LaneFrame, axis: Axis, across: int
+    grid: Grid,
+    y: int,
+    generations: Sequence[Coverage],
+    lane: LaneFrame,
+    axis: Axis,
+    across: int,
+    ink: str,
 ) -> None:
     """Draw one generation in the upper half of a row, and the one before it in the lower."""
     quadrants = np.zeros(axis.cells, int)
@@ -62,15 +60,10 @@ def _draw_row(
         on_front, off_front = coverage.along(across)
         is_filled = axis.halves(axis.counts(on_front) > 0)
         quadrants += is_filled @ _QUADRANT_BITS[half]
-        for gap in coverage.wider_than(lane.bound):
-            left, right = axis.ends_of(gap)
-            start = max(left + 1, 0)
-            end = min(right, axis.cells)
-            grid.put(start, y, "░" * (end - start), "alert")
+        shade_gaps(grid.window(0, y, height=1), coverage.wider_than(lane.bound), axis)
         if len(off_front):
             is_shaded = axis.halves(axis.counts(off_front)).any(axis=1)
             for x in np.flatnonzero(is_shaded).tolist():
                 grid.put(x, y, "▒", "muted")
-    ink = ink_of(lane)
     for x in np.flatnonzero(quadrants).tolist():
-        grid.put(x, y, QUADRANTS[quadrants[x]], ink)
+        grid.put_cell(x, y, QUADRANTS[quadrants[x]], ink)

@@ -3,6 +3,8 @@
 from textwrap import wrap
 from typing import NamedTuple
 
+from rich.cells import cell_len
+
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict, verdicts
 from sim.spec import RunSpec
@@ -10,9 +12,10 @@ from tui.text import verdict as words
 from tui.text.experiment_report import failure_lines
 from tui.text.judging import measure_title
 from tui.text.lanes import lane_colours
+from tui.widgets.box import draw_box
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
-from tui.widgets.pane import draw_box, shortened
+from tui.widgets.names import names_within
 
 MARGINS = 4
 BORDER_ROWS = 2
@@ -133,12 +136,13 @@ class VerdictPane(Canvas):
 
     def _draw_titles(self, grid: Grid, verdict: Verdict, room: int) -> int:
         """Return the width that they take."""
-        titles = words.titles_of(verdict)
-        colours = dict(zip(self._lanes, lane_colours(self._lanes), strict=True))
+        lanes = tuple(self._lanes)
+        colours = dict(zip(lanes, lane_colours(lanes), strict=True))
         numbers = [f"{number}. " for number in verdict.ranking.numbers.values()]
         numbers += ["–  " for _ in verdict.behind]
-        width = min(max(map(len, titles.values())), room - len(numbers[0]))
+        titles = dict(zip(lanes, names_within(lanes, room - len(numbers[0])), strict=True))
+        width = max(map(cell_len, titles.values()))
         for y, (number, lane) in enumerate(zip(numbers, verdict.order, strict=True), HEADING_ROWS):
             x = grid.put(0, y, number, "strong")
-            grid.put(x, y, shortened(titles[lane], width), bold(lane_ink(colours[lane])))
+            grid.put(x, y, titles[lane], bold(lane_ink(colours[lane])))
         return x + width + 2

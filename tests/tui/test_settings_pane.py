@@ -1,0 +1,81 @@
+import re
+
+import pytest
+from textual import events
+
+from sim.comparison.presets import PRESETS
+from tests.soak.inputs import wheel
+from tests.tiers import quick_first
+from tests.tui.driving import SIZES, lanes_from, running
+
+
+def sizes_of(app):
+    return [lane.population for lane in app.lanes]
+
+
+@quick_first("size", SIZES)
+async def test_a_value_can_be_changed_by_the_mouse_alone(size):
+    async with running(size, generation=9) as session:
+        await session.click("population N")
+        await session.click("›")
+        await session.click("›")
+        await session.click("‹")
+        y = next(y for y, line in enumerate(session.text.splitlines()) if "population N" in line)
+        await wheel(session.pilot, 5, y, -1)
+        await session.until(lambda: re.search("‹ *28›", session.text))
+        assert sizes_of(session.app) == [26] * 3
+        await session.click("enter applies")
+        await session.until(lambda: sizes_of(session.app) == [28] * 3)
+
+        await session.click("one-bit▾")
+        await session.until("flips each bit")
+        await session.click("flips each bit")
+        await session.until(lambda: session.app.frame.spec.algorithm.mutation == "bit-wise")
+        assert session.app.focused is None
+
+
+async def test_a_click_elsewhere_drops_what_was_typed():
+    async with running() as session:
+        await session.press("c", "tab", "tab", "9")
+        await session.click("Three NSGA-II")
+        await session.until("population N 26")
+        await session.press("right")
+        await session.at(1)
+
+
+async def test_the_fields_follow_the_problem_before_it_is_applied():
+    async with running() as session:
+        await session.press("c", "tab", "5", "0", "up", "right", "right", "right")
+        await session.until("crossover rate")
+        await session.press("down")
+        session.app.post_message(events.Paste(" 40\n"))
+        await session.press("enter")
+        await session.until(lambda: session.app.lanes == lanes_from(problem="zdt1", population=40))
+
+
+async def test_it_says_where_lanes_differ_and_leads_to_that_lane():
+    async with running(lanes=PRESETS["larger-n"].lineup(1)) as session:
+        assert re.search(r"lane 2 +52", session.text) and re.search(r"lane 3 +78", session.text)
+        await session.click("lane 3")
+        await session.until("Lane 3")
+    async with running((80, 24), lanes=PRESETS["all-five"].lineup(1)) as session:
+        await session.until("* lanes differ")
+        assert "mating*" in session.text
+
+
+@pytest.mark.parametrize("keys", ["t", "v"])
+async def test_c_brings_the_pane_back_where_it_has_given_way(keys):
+    async with running((80, 24)) as session:
+        await session.press(keys)
+        await session.until(lambda: "Settings" not in session.text)
+        await session.burst("c", "tab", "tab", "7", "enter")
+        await session.until(lambda: sizes_of(session.app) == [7] * 3)
+
+
+async def test_fields_that_have_no_room_scroll_into_view():
+    async with running((80, 24), lanes=lanes_from(problem="dtlz2")) as session:
+        assert "mutation η" not in session.text
+        await session.click(" more")
+        await session.until("mutation η")
+        await session.press("5", "enter")
+        await session.until(lambda: session.app.lanes[0].request()["mutation_eta"] == 5)
