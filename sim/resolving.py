@@ -78,7 +78,7 @@ def resolve(request: SettingsRequest, inherited: SettingsRequest | None = None) 
 
 
 def changed(spec: RunSpec, **changes: Any) -> RunSpec:
-    """Apply a user's input, apart from another problem. Like `resolve`, this may refuse it."""
+    """Apply a user's input, unless it is a problem of another kind. This may refuse it."""
     return resolve(changes, inherited=spec.request())
 
 
@@ -137,8 +137,7 @@ def _filled_in(case: Case, wanted: SettingsRequest) -> Case:
         if not setting.applies(case):
             continue
         value = wanted.get(name)
-        is_refused = name in wanted and name in _NEVER_NONE
-        if value is None and not is_refused:
+        if name not in wanted or (value is None and name not in _NEVER_NONE):
             value = setting.default(case)
         if isinstance(value, FrontMultiple):
             value = value.on(case.problem)

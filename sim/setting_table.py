@@ -29,7 +29,7 @@ class Case(NamedTuple):
     problem: "ProblemSpec"
     variant: Variant
     script: "ScriptAlgorithm | None"
-    # Of the settings that apply. Each may rely on those above it in the table.
+    # By name. A setting may rely on those above it in the table, as far as they apply.
     values: Mapping[str, Any]
 
 
@@ -261,7 +261,7 @@ def lane_settings() -> list[Setting]:
     return [setting for setting in SETTINGS.values() if not setting.is_shared]
 
 
-def shared_flags() -> list[str]:
+def settings_with_flags() -> list[str]:
     """Return the names of those that one flag can give to all lanes.
 
     The number of offspring is not among them, since it is what makes the steady-state variant.

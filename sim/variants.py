@@ -38,6 +38,10 @@ class Variant(NamedTuple):
         return self.name if isinstance(self.name, str) else self.title
 
     @property
+    def brief_title(self) -> str:
+        return self.short_title or self.title
+
+    @property
     def needs_one_offspring(self) -> bool:
         """Whether it differs from another variant in nothing but its one offspring."""
         return self.steady_loop is not None and self.rule in CROWDING_RULES

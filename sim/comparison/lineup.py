@@ -20,6 +20,8 @@ MAX_LANES = 6
 # More lanes than this share the memory and the time that this many may take.
 DEFAULT_LANE_COUNT = 3
 MAX_BITS_IN_ALL = DEFAULT_LANE_COUNT * MAX_POPULATION_BITS
+# To another problem, these go along as they are or scaled, even where they were the default.
+_ALWAYS_CARRIED = ("population", "seed")
 
 Lineup = tuple[RunSpec, ...]
 
@@ -99,16 +101,19 @@ def _mates_as_fairly_as_it_can(lane: RunSpec) -> bool:
 
 def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
     """Change the first lane, and every other that had the same value."""
-    problem = changes.get("problem", lanes[0].problem.name)
+    problem = changes.pop("problem", lanes[0].problem.name)
     if _defaults_of(problem) != _defaults_of(lanes[0].problem.name):
         lanes = _moved_to(lanes, problem)
-    requests = [lane.request() for lane in lanes]
+    elif problem != lanes[0].problem.name:
+        lanes = tuple(changed(lane, problem=problem) for lane in lanes)
+    of_first = lanes[0].case.values
 
-    def resolved(request: dict[str, Any]) -> RunSpec:
-        shared = [name for name in changes if request.get(name) == requests[0].get(name)]
-        return resolve({name: changes[name] for name in shared}, inherited=request)
+    def changed_lane(lane: RunSpec) -> RunSpec:
+        values = lane.case.values
+        shared = {name: changes[name] for name in changes if values.get(name) == of_first.get(name)}
+        return changed(lane, **shared)
 
-    return tuple(map(resolved, requests))
+    return tuple(map(changed_lane, lanes))
 
 
 def _defaults_of(problem: object) -> dict[str, Any]:
@@ -132,20 +137,33 @@ def _moved_to(lanes: Lineup, problem: object) -> Lineup:
         variants = default_variants(pattern.definition)
         return tuple(changed(pattern, variant=variant) for variant in variants)
 
+    old_defaults = _defaults_of(first.problem.name)
+    new_defaults = pattern.request()
     moved = []
     for lane in lanes:
         spec = changed(pattern, variant=lane.variant.name)
-        values = lane.request()
-        population = max(round(pattern.population * lane.population / first.population), 2)
-        values["population"] = min(population, pattern.problem.max_population)
-        if lane.algorithm.given_offspring == lane.population:
-            values["offspring"] = values["population"]
+        values = lane.request() | _sizes_scaled(lane, first, pattern)
         for name in differing:
+            # A default becomes the new default, unless another lane stands for that value.
+            is_default = name not in _ALWAYS_CARRIED and values.get(name) == old_defaults.get(name)
+            is_taken = any(each.request().get(name) == new_defaults.get(name) for each in lanes)
+            if is_default and not is_taken:
+                continue
             # Some cannot be had there, such as one-bit mutation on real variables.
             with suppress(SettingError):
                 spec = changed(spec, **{name: values.get(name)})
         moved.append(spec)
     return tuple(moved)
+
+
+def _sizes_scaled(lane: RunSpec, first: RunSpec, pattern: RunSpec) -> dict[str, int | None]:
+    """Return a lane's N and offspring, for when the first lane's N becomes that of the pattern."""
+    population = max(round(lane.population * pattern.population / first.population), 2)
+    population = min(population, pattern.problem.max_population)
+    offspring = lane.algorithm.given_offspring
+    if offspring and offspring > 1:
+        offspring = max(round(offspring * population / lane.population), 2)
+    return {"population": population, "offspring": offspring}
 
 
 def parse_lane(text: str, shared: RunSpec) -> RunSpec:

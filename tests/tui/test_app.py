@@ -279,6 +279,15 @@ async def test_table_sorts_marks_and_shows_bits():
         assert f1[board.selected_row(session.app.frame)] == 0
 
 
+async def test_the_sum_of_a_copy_names_its_neighbours_in_each_objective():
+    async with running((80, 24), generation=699) as session:
+        f1 = sorted(run_at("classic", 699).objectives[:, 0].tolist())
+        assert f1[f1.index(63) - 1 :][:4] == [59, 63, 63, 70]
+        await session.press("down", "down", "down")
+        await session.until("in f1 63−59, in f2 38−31")
+        await session.until("4/101 + 7/101 = 0.109")
+
+
 async def test_zoom_reaches_one_value_a_cell_at_the_widest_gap():
     async with running(
         settings=replace(SETTINGS, bits=601, population=76), generation=8000

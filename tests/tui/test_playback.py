@@ -122,3 +122,11 @@ async def test_a_dialog_leaves_the_app_visible_behind_it(keys):
         await session.press(keys)
         await session.until(lambda: session.app.screen is not session.app.main)
         await session.until(lambda: "generation 1,000" in session.text and "▸1" in session.text)
+
+
+async def test_keys_right_behind_m_or_a_removal_do_not_undo_their_effect():
+    async with running() as session:
+        with backend_held(session.app):
+            await session.burst("R", "R", "m", "right")
+        await session.until("20 of 20 runs done")
+        assert [lane.variant.name for lane in session.app.lanes] == ["steady"]

@@ -79,3 +79,17 @@ async def test_fields_that_have_no_room_scroll_into_view():
         await session.until("mutation η")
         await session.press("5", "enter")
         await session.until(lambda: session.app.lanes[0].request()["mutation_eta"] == 5)
+
+
+async def test_a_letter_on_a_menus_field_is_no_key_of_the_screen():
+    async with running() as session:
+        await session.press("c", "tab", "tab", "3", "0", "tab", "R", "n", "enter")
+        await session.until(lambda: session.app.lanes == lanes_from(population=30))
+
+
+async def test_a_click_beside_a_menu_closes_it():
+    async with running() as session:
+        await session.click("fair▾")
+        await session.until("each parent is drawn at random")
+        await session.click("generation 0")
+        await session.until(lambda: session.app.screen is session.app.main)

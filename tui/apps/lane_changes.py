@@ -37,12 +37,20 @@ class LaneChanges:
         """`then` is not called if the user prefers to keep the lanes."""
 
         def load() -> None:
-            if command.keep_moment and len(command.lanes) < len(self._playback.lanes):
-                self._app.notify("u brings a removed lane back.")
             self._playback.change_lanes(command)
             then()
 
         self._unless_work_is_kept(command.lanes, load)
+
+    def remove(self, index: int) -> None:
+        lanes = list(self._playback.lanes)
+        if len(lanes) == 1:
+            self._app.notify("At least one lane has to stay.")
+            return
+        # Of keys that arrive together, an earlier one may have removed the last lane.
+        del lanes[min(index, len(lanes) - 1)]
+        announce = partial(self._app.notify, "u brings a removed lane back.")
+        self.load(commands.Load(tuple(lanes), keep_moment=True), announce)
 
     def undo(self) -> None:
         if lanes := self._playback.lanes_before:
@@ -85,7 +93,7 @@ class LaneChanges:
     def edit(self, index: int, how: str) -> None:
         """`how` is "edit", "copy", or "add" for a variant that has no lane yet."""
         lanes = self._playback.lanes
-        # The screen may still show lanes that have just been replaced.
+        # The lanes may have been replaced since the key was pressed.
         index = min(index, len(lanes) - 1)
         if how == "edit":
             self._open_editor(f"Lane {index + 1}", lanes, index)

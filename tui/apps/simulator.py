@@ -130,7 +130,7 @@ class LabApp(BaseApp):
 
     @while_running(backend.FrameReady)
     def _show_frame(self, event: backend.FrameReady) -> None:
-        self.playback.frame = event.frame
+        self.playback.take(event.frame)
         self._frame_number = event.number
         self.tour.end_the_wait()
         # First, so that what the tour points at belongs to this frame.
@@ -173,7 +173,8 @@ class LabApp(BaseApp):
 
     @while_running(backend.UserCodeFailed)
     def _show_user_error(self, event: backend.UserCodeFailed) -> None:
-        self.playback.lanes = event.lanes
+        self.main.prepare_for(event.lanes)
+        self.playback.fall_back_to(event.lanes)
         self.complaint = plain(event.text)
         self.main.show_frame()
         if not isinstance(self.screen, Dialog):
@@ -232,6 +233,9 @@ class LabApp(BaseApp):
 
     def action_edit_lane(self, index: int, how: str) -> None:
         self.changes.edit(index, how)
+
+    def action_remove_lane(self, index: int) -> None:
+        self.changes.remove(index)
 
     def action_undo(self) -> None:
         self.changes.undo()

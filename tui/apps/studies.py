@@ -11,6 +11,7 @@ from tui.playback.study import SEEDS, RunFinished, SeedStudy
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.seeds import SeedsScreen
 from tui.text.experiment_report import failure_lines
+from tui.text.judging import wording_of
 from tui.text.wording import duration_text
 
 # Work that takes longer than this is neither begun nor dropped without asking.
@@ -47,7 +48,9 @@ class Studies:
         if study := self.present:
             self._show(study)
         else:
-            self._playback.ask(commands.AskEffort(), self._offer)
+            self._playback.ask(
+                commands.AskEffort(self._playback.lanes[0].ends_by_itself), self._offer
+            )
 
     def _offer(self, effort: commands.Effort) -> None:
         # Two presses of the key can each get an answer.
@@ -67,6 +70,8 @@ class Studies:
             "yes": "Start. You can stop at any time, and keep what is done.",
             "no": "Not now",
         }
+        if wording_of(study.lanes[0]).marks_missing:
+            choices["no"] += ". `experiment runtime` says who covers it sooner."
         self._app.push_screen(Chooser(heading, choices), decide)
 
     def _show(self, study: SeedStudy) -> None:

@@ -1,4 +1,4 @@
-"""Colours. Each lane has one, red means too wide, yellow is a key, and nothing else is coloured.
+"""Colours. Each lane has one, red means too wide, and keys have one. Nothing else is coloured.
 
 The values are among the 256 that most terminals have, so that rounding dulls none.
 """

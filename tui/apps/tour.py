@@ -89,7 +89,7 @@ class Tour:
     def _set_aside(self) -> WayBack:
         playback = self._playback
         playback.steer(commands.SetAside(True))
-        frame = playback.current_frame
+        frame = playback.frame
         return WayBack(
             lanes=playback.lanes,
             time=frame.time if frame else playback.launch.time,

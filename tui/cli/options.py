@@ -24,7 +24,7 @@ from sim.platforms import split_words
 from sim.problems import PROBLEMS, built_in_names, is_built_in
 from sim.resolving import find_problem, resolve
 from sim.selection.scenarios import SCENARIOS, Scenario
-from sim.setting_table import SETTINGS, Setting, shared_flags
+from sim.setting_table import SETTINGS, Setting, settings_with_flags
 from sim.spec import RunSpec
 from sim.user_code.names import ScriptName
 from sim.variants import VARIANTS
@@ -136,7 +136,7 @@ def _one_value(setting: Setting) -> Any:
 
 
 @dataclass
-@with_setting_flags(shared_flags(), _one_value)
+@with_setting_flags(settings_with_flags(), _one_value)
 class SettingOptions:
     """What is not given takes the problem's default."""
 
@@ -179,7 +179,7 @@ class SettingOptions:
         return resolve(request | self.given_settings())
 
     def given_settings(self) -> dict[str, Any]:
-        values = {name: getattr(self, name) for name in shared_flags()}
+        values = {name: getattr(self, name) for name in settings_with_flags()}
         return {name: value for name, value in values.items() if value is not None}
 
     def lanes(self, shared: RunSpec) -> Lineup:

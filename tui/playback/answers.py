@@ -89,9 +89,11 @@ def _seconds_of_an_evaluation(lane: Lane) -> Generator[float, None, float]:
     (run,) = open_runs([lane.spec])
     yield 0.0
     started = thread_time()
-    while thread_time() - started < TIMING_SECONDS:
+    seconds = 0.0
+    while seconds < TIMING_SECONDS:
         run.advance_to(run.reached + slice_length(lane.spec))
-    return (thread_time() - started) / run.reached
+        seconds = thread_time() - started
+    return seconds / run.reached
 
 
 def _history_of(lane: Lane) -> LaneHistory:

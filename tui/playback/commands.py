@@ -129,6 +129,11 @@ class Question(Command, Generic[Answer]):
     # What the user wants saved is never dropped. It is answered at once instead.
     is_for_saving = False
 
+    @property
+    def is_answered_at_once(self) -> bool:
+        """Whether it depends on no move, and is so quick that it need not wait for any."""
+        return False
+
 
 class AskWhy(Question["LaneSelection"]):
     """Find the selection that made a gap: by default the present's, and the widest."""
@@ -199,7 +204,12 @@ class Effort(NamedTuple):
 class AskEffort(Question[Effort]):
     """Time the lanes. A script's own lane is run to its end for that."""
 
-    label = "Measuring one run"
+    label = "Running the script to its end"
+    ends_by_itself: bool
+
+    @property
+    def is_answered_at_once(self) -> bool:
+        return not self.ends_by_itself
 
 
 class AskHistory(Question["HistoryTable"]):

@@ -73,6 +73,19 @@ class Playback:
         if time:
             self.steer(commands.GoTo(time))
 
+    def fall_back_to(self, lanes: Lineup) -> None:
+        """Note that the backend still has these lanes, because others have failed to load."""
+        if lanes != self.lanes and lanes == self.lanes_before:
+            self._earlier.pop()
+        self.lanes = lanes
+
+    def take(self, frame: Frame) -> None:
+        self.frame = frame
+
+    def fit(self, fit: commands.Fit) -> None:
+        """This comes of the window's size, so it does not count as steering."""
+        self.backend.send(fit)
+
     def pause_where_shown(self) -> None:
         """Go back to the moment on the screen, which play has usually left behind."""
         frame = self.current_frame

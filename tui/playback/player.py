@@ -114,7 +114,15 @@ class Player:
                 reply(found)
 
         self._return_if_borrowed(question)
-        self._tasks.append(_Task(question.label, steps(self._comparison), question.is_for_saving))
+        task = _Task(question.label, steps(self._comparison), question.is_for_saving)
+        if question.is_answered_at_once:
+            self._finish(task)
+        else:
+            self._tasks.append(task)
+
+    def _finish(self, task: _Task) -> None:
+        with self._surviving_faults():
+            list(task.steps)
 
     def _return_if_borrowed(self, command: commands.Command) -> None:
         """A follower who does more than look has to get to this moment by its own runs."""
@@ -381,8 +389,7 @@ class Player:
         owed = [task for task in self._tasks if task.is_for_saving]
         self._tasks.clear()
         for task in owed:
-            with self._surviving_faults():
-                list(task.steps)
+            self._finish(task)
         self._turnovers.clear()
         self._destination = None
         self._fraction_done = 0.0

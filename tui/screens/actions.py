@@ -127,7 +127,7 @@ OF_LANES: Groups = {
         ),
         Action(
             "c",
-            "controls",
+            "settings",
             "Change the settings: n, N, mating, seed …",
             also="population size bits mutation crossover parameters",
         ),

@@ -31,7 +31,13 @@ class ClosingOnce(Screen[Result]):
 
 # Textual takes styles from the first base only.
 class Box(ModalScreen[Result], ClosingOnce[Result]):
-    """A box that lies over the screen, and takes all keys."""
+    """A box that lies over the screen, and takes all keys. A click beside it closes it."""
+
+    def on_click(self, event: events.Click) -> None:
+        # The second click of a double click may be the first that this box gets.
+        is_beside = not any(box.region.contains(*event.screen_offset) for box in self.children)
+        if is_beside and event.chain == 1:
+            self.dismiss()
 
 
 class FullScreen(ClosingOnce[None]):

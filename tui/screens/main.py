@@ -96,7 +96,7 @@ class MainScreen(FullScreen):
             self.looking.wanted_pair = problem.telling_pair
         if lanes != present:
             self.table.reset()
-            self.settings.discard()
+            self._leave_settings()
             self.call_later(self.repaint)
 
     def show_plainly(self, view: str, lane: int) -> None:
@@ -235,12 +235,7 @@ class MainScreen(FullScreen):
         self.action_lane("edit")
 
     def action_remove_lane(self) -> None:
-        lanes = self._playback.lanes
-        if len(lanes) == 1:
-            self.notify("At least one lane has to stay.")
-        else:
-            others = lanes[: self.chosen] + lanes[self.chosen + 1 :]
-            self.steer(commands.Load(others, keep_moment=True))
+        self.action_ask_app(f"remove_lane({self.chosen})")
 
     def action_move(self, rows: int) -> None:
         """Move the table's cursor. The first press only selects the row that it is on."""
@@ -297,7 +292,7 @@ class MainScreen(FullScreen):
 
     # The settings.
 
-    def action_controls(self) -> None:
+    def action_settings(self) -> None:
         if self.looking.is_editing and not self.settings.drafts:
             self._leave_settings()
         else:

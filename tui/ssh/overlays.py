@@ -55,8 +55,7 @@ def bring_up_to_date(screen: Screen[Any], overlay: Overlay) -> None:
         case Chooser():
             screen.query_one(OptionList).highlighted = overlay.state
         case LaneEditor():
-            screen.form.drafts, place = overlay.state
-            screen.form.go_to(place)
+            screen.form.copy(*overlay.state)
         case SeedsScreen() if isinstance(overlay.make, partial):
             # The state only tells that runs have ended. The summary is what `make` would be given.
             (summary,) = overlay.make.args

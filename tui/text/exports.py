@@ -16,7 +16,7 @@ from sim.files import inert
 from sim.indicators.table import in_order_of_release
 from sim.platforms import shell_word
 from sim.resolving import DEFAULT_PROBLEM, resolve
-from sim.setting_table import SETTINGS, shared_flags
+from sim.setting_table import SETTINGS, settings_with_flags
 from sim.spec import RunSpec
 from sim.user_code.names import split_script_name
 from tui.text.wording import moment_text, plain
@@ -40,8 +40,8 @@ def option_words(lanes: Lineup) -> list[str]:
 
     request = first.request()
     defaults = resolve({"problem": first.problem.name}).request()
-    for name in shared_flags():
-        is_said_elsewhere = name == "seed" or SETTINGS[name].symbol
+    for name in settings_with_flags():
+        is_said_elsewhere = name in ("bits", "population", "seed")
         if not is_said_elsewhere and request.get(name) not in (None, defaults.get(name)):
             words.append(f"{SETTINGS[name].flag} {request[name]}")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import chain, repeat
+from typing import NamedTuple
 
 import numpy as np
 
@@ -54,23 +55,52 @@ def genome_text(problem: ProblemSpec, genome: Numbers) -> str:
     )
 
 
+class _Term(NamedTuple):
+    """What one objective adds to a crowding distance: the neighbours in it, and its range."""
+
+    name: str
+    below: float
+    above: float
+    extent: float
+
+
+def _terms_of(problem: ProblemSpec, population: Population, row: int) -> list[_Term]:
+    """The individual must have a finite distance."""
+    front = np.flatnonzero(population.ranks == population.ranks[row])
+    terms = []
+    columns = zip(problem.objectives, population.points[front].T, problem.signs, strict=True)
+    for objective, values, sign in columns:
+        extent = np.ptp(values)
+        if extent > 0:
+            order = np.argsort(values * sign, kind="stable")
+            place = front[order].tolist().index(row)
+            below, above = sorted(values[order[[place - 1, place + 1]]].tolist())
+            terms.append(_Term(objective.name, below, above, extent))
+    return terms
+
+
 def crowding_sum(problem: ProblemSpec, population: Population, row: int) -> str:
     """Write the sum that gives an individual's crowding distance."""
     if np.isinf(population.distances[row]):
         return "inf: an end of its front"
-    front = np.flatnonzero(population.ranks == population.ranks[row])
-    terms = []
-    for values in (population.points[front] * problem.signs).T:
-        extent = np.ptp(values)
-        if extent > 0:
-            order = np.argsort(values, kind="stable")
-            place = front[order].tolist().index(row)
-            room = values[order[place + 1]] - values[order[place - 1]]
-            terms.append(f"{short(room)}/{short(extent)}")
+    terms = _terms_of(problem, population, row)
+    fractions = [f"{short(each.above - each.below)}/{short(each.extent)}" for each in terms]
     total = decimal(population.distances[row])
     if not terms:
         return f"{total}, as its front is one point"
-    return f"{' + '.join(terms)} = {total}"
+    return f"{' + '.join(fractions)} = {total}"
+
+
+def neighbours_of_copy(problem: ProblemSpec, population: Population, row: int) -> str:
+    """Say where a copy's numerators come from: its neighbours differ between the objectives.
+
+    Return nothing for an individual that has no copy, or no numerators.
+    """
+    has_copy = (population.points == population.points[row]).all(axis=1).sum() > 1
+    if not has_copy or np.isinf(population.distances[row]):
+        return ""
+    terms = _terms_of(problem, population, row)
+    return ", ".join(f"in {each.name} {short(each.above)}−{short(each.below)}" for each in terms)
 
 
 def turnover_texts(problem: ProblemSpec, turnover: Turnover) -> list[str]:

@@ -105,8 +105,7 @@ class Board(Widget):
         fit = Fit(layout.columns, layout.trail_depth, shows_measures=self.looking.has_details)
         if fit != self._fit:
             self._fit = fit
-            # It comes of the window's size, and is nothing that the user asks for.
-            self._playback.backend.send(fit)
+            self._playback.fit(fit)
 
     def _axis_in(self, frame: Frame, layout: Layout) -> Axis | None:
         if layout.stack is None:

@@ -9,7 +9,7 @@ from textual.message import Message
 from sim.arrays import Integers
 from sim.problems.spec import numbered_names
 from tui.playback.frames import LaneFrame
-from tui.text.individuals import crowding_sum, variables_text
+from tui.text.individuals import crowding_sum, neighbours_of_copy, variables_text
 from tui.text.wording import decimal, within
 from tui.widgets.box import TITLE_MARGINS, draw_box, keyed_title
 from tui.widgets.brief_table import BriefTable
@@ -42,6 +42,10 @@ class CrowdingTable(Pane, RowTable):
     has_selection = False
     sort_column = "rule"
     descending = False
+
+    @property
+    def _is_most_crowded_first(self) -> bool:
+        return self.sort_column == "rule" and not self.descending
 
     def order(self, lane: LaneFrame) -> Integers:
         if self.sort_column == "rule":
@@ -112,10 +116,7 @@ class CrowdingTable(Pane, RowTable):
     # All lanes, with a bar for each value.
 
     def _draw_in_brief(self, grid: Grid, data: PaneData) -> None:
-        is_folded = data.highlight is None and (self.sort_column, self.descending) == (
-            "rule",
-            False,
-        )
+        is_folded = data.highlight is None and self._is_most_crowded_first
         table = BriefTable(data, grid.width - BORDERS)
         title = fitting_text(grid.width - TITLE_MARGINS, _titles(data, table.shown))
         legend = [data.scroll_note(table.shown), self._order_note(data, table.shown)]
@@ -150,7 +151,7 @@ class CrowdingTable(Pane, RowTable):
         body.on_click(pick)
 
     def _order_note(self, data: PaneData, shown: range) -> Line:
-        if (self.sort_column, self.descending) != ("rule", False):
+        if not self._is_most_crowded_first:
             columns = columns_of(data.frame.lanes[data.chosen])
             heading = columns.get(self.sort_column, columns["rule"]).heading
             return [(f"sorted by {heading} {self._arrow_of(self.sort_column)}", "muted")]
@@ -211,7 +212,10 @@ def _above_sum(grid: Grid, data: PaneData) -> Grid:
     lines = textwrap.wrap(working, grid.width - 1)
     if len(lines) > max(grid.height // 4, 2):
         lines = [f"crowding {decimal(lane.population.distances[row])}"]
-    places = fitting(grid.width - 1, [_places(data, data.highlight), []])
+    options = [_places(data, data.highlight), []]
+    if of_copy := neighbours_of_copy(lane.problem, lane.population, row):
+        options.insert(0, [(of_copy, "text")])
+    places = fitting(grid.width - 1, options)
     rows: list[Line] = [places] if places and grid.height > HEADING_ROWS + 3 else []
     rows += [[(line, "strong")] for line in lines]
     top = grid.height - len(rows)

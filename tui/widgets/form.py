@@ -24,6 +24,7 @@ MAX_TEXT_LENGTH = 24
 FIELD_MARGINS = 2
 COMPLAINT_SECONDS = 8
 _MOVES = {"tab": 1, "down": 1, "shift+tab": -1, "up": -1}
+_PASSED_ON = ("question_mark", "c", "q")
 _STEPS = {"right": 1, "left": -1}
 
 
@@ -44,6 +45,7 @@ class Form(Canvas, can_focus=True):
         self.launch = launch
         # The texts that the user has typed or chosen, by the field's name.
         self.drafts: dict[str, str] = {}
+        self._drafted_lanes: Lineup | None = None
         self.place = 0
         # Until the first key, typing replaces the field's text.
         self._is_fresh = True
@@ -80,7 +82,11 @@ class Form(Canvas, can_focus=True):
 
     @property
     def drafted_lanes(self) -> Lineup:
-        return self._drafted()[0] if self.drafts else self.lanes_with({})
+        return self._drafted_lanes or self.lanes_with({})
+
+    def _note_drafts(self) -> None:
+        self._drafted_lanes = self._drafted()[0] if self.drafts else None
+        self.place = min(self.place, len(self.fields) - 1)
 
     @property
     def fields(self) -> list[Field]:
@@ -89,8 +95,7 @@ class Form(Canvas, can_focus=True):
 
     @property
     def field(self) -> Field:
-        fields = self.fields
-        return fields[min(self.place, len(fields) - 1)]
+        return self.fields[self.place]
 
     def text_of(self, field: Field) -> str:
         return self.drafts.get(field.name, field.text)
@@ -104,8 +109,15 @@ class Form(Canvas, can_focus=True):
 
     def set_text(self, name: str, text: str) -> None:
         self.drafts[name] = text
+        self._note_drafts()
         self._withdraw_complaint()
         self.redraw()
+
+    def copy(self, drafts: dict[str, str], place: int) -> None:
+        """Show what a host has typed."""
+        self.drafts = drafts
+        self._note_drafts()
+        self.go_to(place)
 
     def choose(self, name: str, text: str) -> None:
         """Take a menu's answer."""
@@ -136,6 +148,7 @@ class Form(Canvas, can_focus=True):
 
     def discard(self) -> None:
         self.drafts = {}
+        self._note_drafts()
         self._is_fresh = True
         self._withdraw_complaint()
         self.redraw()
@@ -157,7 +170,7 @@ class Form(Canvas, can_focus=True):
         field = self.field
         is_number = not field.options
         if key in _MOVES:
-            self.go_to(min(self.place, len(self.fields) - 1) + _MOVES[key])
+            self.go_to(self.place + _MOVES[key])
         elif key in _STEPS:
             self.step(_STEPS[key])
         elif key == "enter":
@@ -172,6 +185,9 @@ class Form(Canvas, can_focus=True):
             self.redraw()
         elif is_number and event.is_printable and key != "question_mark":
             self._type(event.character or "")
+        elif event.is_printable and key not in _PASSED_ON:
+            # As a key of the screen, it might change the lanes and so drop the drafts.
+            pass
         else:
             return
         event.stop()
@@ -190,7 +206,7 @@ class Form(Canvas, can_focus=True):
 
     def draw_field(self, row: Grid, place: int, field: Field, value_x: int, mark: str = "") -> None:
         """Write the title, and a box from `value_x` on; a long text takes more of the row."""
-        is_current = self.has_focus and place == min(self.place, len(self.fields) - 1)
+        is_current = self.has_focus and place == self.place
         title_end = row.put(0, 0, field.title + mark, "strong" if is_current else "muted")
         text = plain(field.shown(self.text_of(field)))
         text = shortened(text, row.width - title_end - FIELD_MARGINS)

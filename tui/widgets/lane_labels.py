@@ -1,5 +1,6 @@
 """A lane's name, and the notes beside it on what it does and how it stands."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len
@@ -18,6 +19,7 @@ Note = list[Line]
 INDENT = 3
 # Only so wide a line says what its lane does.
 SUMMARY_WIDTH = 66
+_PART_OF_SUFFIX = re.compile(r"seed \d+|\S+")
 _GUARANTEE_INKS = {"broken": "alert", "not proven": "muted"}
 
 
@@ -74,19 +76,28 @@ def _notes_on_real_gaps(lane: LaneFrame) -> Iterator[Note]:
         yield _note([count_of(breaks, "break")])
 
 
+def _ever_shorter(frame: Frame, index: int) -> list[str]:
+    """Return a lane's suffix, and then ever fewer of the parts in which it is unlike the first."""
+    suffix = frame.lanes[index].suffix
+    parts = _PART_OF_SUFFIX.findall(suffix)
+    if index > 0:
+        of_first = _PART_OF_SUFFIX.findall(frame.lanes[0].suffix)
+        parts = [part for part in parts if part not in of_first] or parts
+    return [suffix, *(" ".join(parts[:count]) for count in range(len(parts), 0, -1))]
+
+
 def name_line(data: PaneData, index: int, width: int, with_suffix: bool = True) -> Line:
     """Return a lane's key and its title, marked if it is the chosen one. A click chooses it."""
     lane = data.frame.lanes[index]
     variant = lane.spec.variant
-    words = lane.suffix.split() if with_suffix else []
     room = width - INDENT
-    # The suffix loses its last words before the variant loses any of its name.
+    # The suffix loses its parts before the variant loses any of its name.
+    suffixes = _ever_shorter(data.frame, index) if with_suffix else []
     options = [
-        " ".join([title, *words[:count]])
-        for count in range(len(words), -1, -1)
-        for title in (variant.title, variant.short_title or variant.title)
+        f"{title} {suffix}".rstrip()
+        for suffix in [*suffixes, ""]
+        for title in (variant.title, variant.brief_title)
     ]
-    options = [option for option in options if not option.endswith(" seed")]
     title = next((each for each in options if cell_len(each) <= room), options[-1])
     action = f"choose({index})"
     is_marked = index == data.chosen and len(data.frame.lanes) > 1
@@ -133,9 +144,7 @@ def draw_label_block(grid: Grid, data: PaneData, index: int, name_width: int) ->
     notes = list(standing_notes(data.frame, lane))
     if grid.height > 1 and lane.suffix and not name[-1][0].endswith(lane.suffix):
         name = name_line(data, index, name_width, with_suffix=False)
-        words = lane.suffix.split()
-        texts = [" ".join(words[:count]) for count in range(len(words), 0, -1)]
-        notes.insert(0, _note([text for text in texts if not text.endswith("seed")], ink_of(lane)))
+        notes.insert(0, _note(_ever_shorter(data.frame, index), ink_of(lane)))
     elif grid.height > 2 or not notes:
         notes.insert(0, summary)
     name_end = grid.put_phrases(0, 0, name)

@@ -19,7 +19,7 @@ def shortened(text: str, width: int) -> str:
 @lru_cache(maxsize=64)
 def names_within(lanes: Lineup, width: int) -> tuple[str, ...]:
     """Return names that fit and tell the lanes apart. At worst, a name is the lane's number."""
-    variants = [lane.variant.short_title or lane.variant.title for lane in lanes]
+    variants = [lane.variant.brief_title for lane in lanes]
     suffixes = lane_suffixes(lanes)
     counts = Counter(variants)
     # A variant that has only one lane needs no suffix.

@@ -36,7 +36,9 @@ def _indicator_line(lane: LaneFrame, name: str) -> Line:
     is_main = name == lane.spec.assessment.deciding_indicator
     write = wording_of(lane.spec).write_main_value if is_main else _number
     reading = lane.measures.readings[name]
-    text = f"≈{reading.value:.3g}" if reading.is_approximate else write(reading.value)
+    # Gaps that are all equal can differ by rounding.
+    value = round(reading.value, 12) if INDICATORS[name].describes_gaps else reading.value
+    text = f"≈{value:.3g}" if reading.is_approximate else write(value)
     return _value_line(INDICATORS[name].title, text)
 
 

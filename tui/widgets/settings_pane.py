@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from rich.cells import cell_len
 
 from sim.comparison.lineup import Lineup, differing_settings, with_changes
-from sim.setting_table import SETTINGS, shared_flags
+from sim.setting_table import SETTINGS, settings_with_flags
 from sim.spec import RunSpec
 from tui.playback.playback import Playback
 from tui.text.lanes import lane_colours
@@ -50,7 +50,7 @@ class SettingsPane(Form):
         return lanes[0]
 
     def fields_of(self, lanes: Lineup) -> list[Field]:
-        wanted = {*shared_flags(), *differing_settings(lanes)}
+        wanted = {*settings_with_flags(), *differing_settings(lanes)}
         names = [name for name in SETTINGS if name in wanted]
         problem = problem_field(lanes[0], self.launch.lanes[0].problem)
         return [problem, *setting_fields(lanes[0], names)]
@@ -81,10 +81,10 @@ class SettingsPane(Form):
         height = grid.height - BORDERS
         rows = len(fields) + sum(map(len, differences))
         are_listed = rows <= height
-        first = max(min(self.place, len(fields) - 1) + 1 - height, 0)
+        first = max(self.place + 1 - height, 0)
         hidden = max(len(fields) - height, 0)
         legend = self._legend(hidden, is_marked=any(differences) and not are_listed)
-        inside = draw_box(grid, keyed_title("Settings", "c", "controls"), legend=legend)
+        inside = draw_box(grid, keyed_title("Settings", "c", "settings"), legend=legend)
 
         if grid.width > MAX_WIDTH:
             inside = inside.window(1, 0, inside.width - 2)
@@ -132,7 +132,7 @@ def _draw_difference(row: Grid, lanes: Lineup, difference: _Difference) -> None:
     end = row.width - 1
     variant = lanes[lane].variant
     is_alone = [each.variant for each in lanes].count(variant) == 1
-    names = [variant.title, variant.short_title or variant.title] if is_alone else []
+    names = [variant.title, variant.brief_title] if is_alone else []
     x = row.put(0, 0, "└ ", "faint")
     name = fitting_text(end - cell_len(text) - x - 1, [*names, f"lane {lane + 1}", f"{lane + 1}"])
     row.put(x, 0, name, lane_ink(lane_colours(lanes)[lane]))
