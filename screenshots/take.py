@@ -13,7 +13,7 @@ AT_1200 = "--seed 1 --at 1200 --paused"
 STILLS = {
     "histogram": ("--seed 3 --at 900 --paused", WIDE, [("no guarantee", "")]),
     "trail": (f"{AT_1200} --view trail", WIDE, [("no guarantee", "")]),
-    "front": ("--preset lotz --seed 1 --at 61 --paused", WIDE, [("climbing", "")]),
+    "front": ("--preset lotz --seed 1 --at 61 --paused", WIDE, [("on the front", "")]),
     "gaps": ("--problem zdt1 --seed 1 --at 250 --paused", WIDE, [("least evenly", "")]),
     "three-objectives": (
         "--problem docs/power.py --seed 1 --at 150 --paused",

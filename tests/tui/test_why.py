@@ -95,6 +95,8 @@ async def test_a_scenario_fits_the_screen_and_repeats():
         assert session.app.screen.histograms[0].axis.per_bar == 1
         await session.press("m")
         await session.until("mean 13.00")
+        assert "╭ Classic rule" in session.text
+        assert "╭ Current-CD rule" in session.text
         assert session.app.screen.counts["current"].total() == 1000
         await session.press("escape")
         await session.until("removal 12 of 12")

@@ -13,8 +13,9 @@ from tui.screens.actions import Action, bindings_of
 from tui.screens.base import FullScreen
 from tui.text.lanes import variant_colour
 from tui.text.wording import capitalised
+from tui.widgets.box import draw_box
 from tui.widgets.canvas import Canvas, Lines
-from tui.widgets.grid import Grid, Line, lane_ink
+from tui.widgets.grid import Grid, Line, bold, lane_ink
 
 HEADING_ROWS = 4
 # For the label before a bar and the count after it.
@@ -26,14 +27,16 @@ class Distribution(Canvas):
 
     def __init__(self, rule: str, counts: Counter[int], values: list[int], prediction: str) -> None:
         super().__init__()
-        self.add_class(f"colour-{variant_colour(rule)}")
-        self.border_title = capitalised(rule_named(rule).title)
+        self._title = capitalised(rule_named(rule).title)
         self._ink = lane_ink(variant_colour(rule))
         self._counts = counts
         self._values = values
         self._prediction = prediction
 
     def draw(self, grid: Grid) -> None:
+        self._draw_inside(draw_box(grid, [(self._title, bold(self._ink))]))
+
+    def _draw_inside(self, grid: Grid) -> None:
         results = list(self._counts.elements())
         grid.put(0, 0, f"predicted: {self._prediction}")
         grid.put(0, 1, f"observed: mean {fmean(results):.2f}, s.d. {pstdev(results):.2f}", "strong")

@@ -6,7 +6,7 @@ from tui.text.wording import short
 from tui.widgets.axis import Axis, round_up
 from tui.widgets.big_number import draw_number, main_number, number_width
 from tui.widgets.front_views import draw_fronts, draw_gaps
-from tui.widgets.grid import Grid, Line, fitting_text, joined
+from tui.widgets.grid import Grid, fitting_text, joined
 from tui.widgets.histogram import draw_histogram, highlight_legend, histogram_legend
 from tui.widgets.lane_labels import draw_label_block, draw_label_line
 from tui.widgets.layout import Stack
@@ -40,24 +40,17 @@ class PopulationPane(Pane):
             draw_gaps(grid, data)
 
 
-def _stack_title(data: PaneData, width: int) -> str:
+def _stack_title(data: PaneData, axis: Axis, width: int) -> str:
     across, _ = data.pair
     objective = data.frame.problem.objectives[across]
     title = f"Population over {objective.name}"
     if data.view == "trail":
         return fitting_text(width // 2, [f"{title}, newest on top", "Newest on top"])
+    if axis.span.whole and axis.is_binned:
+        return fitting_text(width // 2, [f"{title}, {short(axis.per_bar)} values a bar", title])
     if objective.meaning and width >= WIDTH_FOR_MEANING:
         return fitting_text(width // 2, [f"{title} = {objective.meaning}", title])
     return title
-
-
-def _further_notes(data: PaneData, stack: Stack, axis: Axis) -> list[Line]:
-    notes: list[Line] = []
-    if stack.histogram_rows:
-        notes.append(joined(highlight_legend(data.highlight)))
-    if axis.span.whole and axis.is_binned:
-        notes.append([(f"{short(axis.per_bar)} values a bar", "muted")])
-    return notes
 
 
 def _tallest_bar(data: PaneData, axis: Axis) -> int:
@@ -69,8 +62,9 @@ def _tallest_bar(data: PaneData, axis: Axis) -> int:
 def _draw_stack(pane: Grid, data: PaneData, stack: Stack, axis: Axis) -> None:
     shown = data.lanes_within(stack.lanes)
     notes = [data.scroll_note(shown), *histogram_legend(data.frame.lanes)]
-    title = _stack_title(data, pane.width)
-    grid = draw_view_box(pane, data, title, notes, further_notes=_further_notes(data, stack, axis))
+    marks = joined(highlight_legend(data.highlight)) if stack.histogram_rows else []
+    title = _stack_title(data, axis, pane.width)
+    grid = draw_view_box(pane, data, title, notes, further_notes=[marks])
     axis.draw_labels(pane.window(1, pane.height - 1, grid.width), 0, stack.plot_x)
     top = _tallest_bar(data, axis)
     across, _ = data.pair

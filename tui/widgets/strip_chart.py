@@ -30,7 +30,7 @@ VARIED = "░"
 # A tick's label is off by less than this share of a row.
 TICK_TOLERANCE = 0.1
 ROWS_A_TICK = 2
-ROWS_FOR_ROUND_TICKS = 12
+ROWS_FOR_ROUND_TICKS = 8
 _ROUND_FACTORS = (1, 1.2, 1.6, 2, 3, 4, 6, 8)
 
 

@@ -141,10 +141,10 @@ class VerdictPane(Canvas):
         numbers = [f"{number}. " for number in verdict.ranking.numbers.values()]
         numbers += ["–  " for _ in verdict.behind]
         titles = dict(zip(lanes, names_within(lanes, room - len(numbers[0])), strict=True))
-        for number, lane in enumerate(lanes, start=1):
+        for key, lane in enumerate(lanes, start=1):
             # Behind its place, a lane's bare number would read as another place.
-            if titles[lane].startswith(f"{number} "):
-                titles[lane] = f"lane {number}"
+            if titles[lane].startswith(f"{key} "):
+                titles[lane] = f"lane {key}"
         width = max(map(cell_len, titles.values()))
         for y, (number, lane) in enumerate(zip(numbers, verdict.order, strict=True), HEADING_ROWS):
             x = grid.put(0, y, number, "strong")
