@@ -414,6 +414,9 @@ def test_a_keys_options_are_honoured(options, outcome):
         "a student's name",
         *(f"{option} {KEY_LINE}" for option in ('command="ls"', "verify-required", "from=a")),
         f'expiry-time="2020" {KEY_LINE}',
+        *(f'from="{mask},*" {KEY_LINE}' for mask in ("!127.0.0.1/8", "!::1/64", "!10.0.0.0/33")),
+        f'from="127.0.0.0/255.0.0.0" {KEY_LINE}',
+        *(f'cert-authority,principals="{names}" {KEY_LINE}' for names in ("a*", "a?", "a,!b")),
     ],
 )
 def test_a_line_that_cannot_be_honoured_is_named(line):

@@ -6,6 +6,7 @@ AsyncSSH alone skips broken lines, and ignores options that it does not know or 
 import math
 import re
 from datetime import UTC, datetime
+from ipaddress import ip_network
 from time import time
 from typing import Any, NamedTuple
 
@@ -61,6 +62,29 @@ def _expiry(value: str) -> float:
         raise ValueError("expiry-time must be YYYYMMDD[HHMM[SS]][Z]") from None
 
 
+def _check_addresses(patterns: str) -> None:
+    """OpenSSH admits nobody on a line with a bad mask. AsyncSSH would only skip that pattern."""
+    for pattern in patterns.split(","):
+        if "/" not in pattern:
+            continue
+        network = pattern.removeprefix("!")
+        try:
+            ip_network(network)
+            # Python also takes a mask that is written as an address.
+            int(network.partition("/")[2])
+        except ValueError:
+            raise ValueError(
+                f"from has {network}, which is not the first address of a network and its "
+                "length in bits, as 10.0.0.0/8 is"
+            ) from None
+
+
+def _check_principals(names: str) -> None:
+    """OpenSSH compares them exactly, and AsyncSSH as patterns."""
+    if re.search(r"[*?]|(^|,)!", names):
+        raise ValueError("principals takes exact names, without *, ? or !")
+
+
 def _is_key(text: str) -> bool:
     try:
         asyncssh.import_public_key(text.encode())
@@ -94,10 +118,15 @@ def _parse_line(line: str) -> _Line:
     for name, value in options:
         if name.endswith("=") and not value:
             raise ValueError(f"{name} needs a value in quotes")
+        unquoted = value[1:-1]
+        if name == "from=":
+            _check_addresses(unquoted)
+        elif name == "principals=":
+            _check_principals(unquoted)
+
         if name in _PASSED_ON:
             passed_on.append(name + value)
         elif name == "expiry-time=":
-            unquoted = value[1:-1]
             expiry = min(expiry, _expiry(unquoted))
         elif name in ("pty", "no-pty", "restrict"):
             has_terminal = name == "pty"
