@@ -1,6 +1,7 @@
 """What a user takes home: solutions, figures and verdicts."""
 
 import json
+import os
 import signal
 import subprocess
 from dataclasses import replace
@@ -16,6 +17,7 @@ from tests.terminal import COMMAND
 from tests.tiers import needs_unix, quick_first
 from tests.tui.driving import running
 from tests.tui.solutions import assert_holds
+from tests.user_files import problem_file
 from tests.waiting import wait_until
 from tui.playback.launch import Allowance
 
@@ -198,3 +200,20 @@ async def test_all_seeds_of_a_users_problem_share_the_apps_reference_point(tmp_p
         assert {job.reference for job in session.app.studies.present.plan.jobs()} == {
             sim.Run(first).reference
         }
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("backend", ["module://matplotlib_inline.backend_inline", "tkagg"])
+def test_figures_need_no_notebook_and_no_window(tmp_path, backend):
+    problem_file(tmp_path, top="import matplotlib; assert matplotlib.get_backend() == 'agg'")
+    arguments = "run --problem p.py -N 4 --generations 1 --plot f.svg"
+    done = subprocess.run(
+        [*COMMAND, *arguments.split()],
+        cwd=tmp_path,
+        env=os.environ | {"MPLBACKEND": backend},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == 0, done.stderr
+    assert "<svg" in (tmp_path / "f.svg").read_text("utf-8")

@@ -1,5 +1,6 @@
 """The `nsga-lab` command. Its modules import Numba and Textual only once a command runs."""
 
+import os
 import sys
 
 import typer
@@ -59,6 +60,8 @@ def _status_of_command() -> int:
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding=STREAM_ENCODING, errors=STAND_INS)  # type: ignore[union-attr]
+    # No run may wait at a window. And a notebook's backend may not be installed here.
+    os.environ["MPLBACKEND"] = "agg"
     pin_files()
     interrupt_on_signals()
     try:
