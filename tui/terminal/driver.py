@@ -1,8 +1,13 @@
 """The platform's Textual driver, made to suit slow links, plain terminals and bad input."""
 
+import codecs
 import os
+import select
 import signal
+from collections.abc import Iterator
 from contextlib import ExitStack
+from itertools import chain
+from threading import Event
 from time import monotonic, sleep
 from typing import Any
 
@@ -14,6 +19,7 @@ from tui.terminal.ascii import to_ascii
 from tui.terminal.colours import without_repeated_colours
 from tui.terminal.link import Link
 from tui.terminal.streams import IS_POSIX, prints_discarded
+from tui.terminal.torn_input import InputMender
 
 # The kitty keyboard protocol tells these from the keys with the same signs.
 _KEYPAD = {
@@ -22,6 +28,19 @@ _KEYPAD = {
     "equal": ("equals_sign", "="),
     "decimal": ("full_stop", "."),
 }
+
+
+def _input_from(descriptor: int, is_over: Event) -> Iterator[str]:
+    """Yield what has arrived, at least ten times a second. Invalid UTF-8 is left out."""
+    decoder = codecs.getincrementaldecoder("utf-8")(errors="ignore")
+    mender = InputMender()
+    is_last = False
+    while not is_last:
+        # One more look after the end, so that a late answer is not left for the shell.
+        is_last = is_over.is_set()
+        readable, _, _ = select.select([descriptor], [], [], 0.1)
+        data = os.read(descriptor, 4096) if readable else b""
+        yield mender.mended(decoder.decode(data), monotonic())
 
 
 def driver_for(link: Link, platform_driver: Any) -> type[Driver]:
@@ -76,11 +95,17 @@ def driver_for(link: Link, platform_driver: Any) -> type[Driver]:
                 super().resume_application_mode()
 
         def run_input_thread(self) -> None:
-            while True:
-                try:
-                    super().run_input_thread()
-                    return
-                except UnicodeDecodeError:
-                    continue
+            try:
+                from textual._xterm_parser import XTermParser
+            except ImportError:
+                # The name is private. Without it, input is read as it comes.
+                super().run_input_thread()
+                return
+            parser = XTermParser()
+            for text in _input_from(self.fileno, self.exit_event):
+                # To the parser, an empty text is the end of all input.
+                arrived = parser.feed(text) if text else ()
+                for message in chain(arrived, parser.tick()):
+                    self.process_message(message)
 
     return PosixDriver if IS_POSIX else LinkDriver
