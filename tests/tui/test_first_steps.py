@@ -6,6 +6,7 @@ import pytest
 
 from tests.commands import assert_refused, nsga_lab, run_python
 from tests.manual import python_examples
+from tests.tiers import needs_unix
 
 
 @pytest.mark.parametrize(("kind", "page"), [("rule", "own-rule.md"), ("problem", "own-problem.md")])
@@ -61,3 +62,13 @@ def test_the_shell_can_complete_a_problem():
     asked = {"COMP_WORDS": "nsga-lab run --problem lo", "COMP_CWORD": "3"}
     code = "from tui.cli import main; main()"
     assert run_python(code, _NSGA_LAB_COMPLETE="complete_bash", **asked).stdout == "lotz\n"
+
+
+@needs_unix
+def test_new_leaves_no_part_of_a_file_when_the_disk_is_full(tmp_path):
+    code = (
+        "import resource; from tui.cli import main; "
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10)); main()"
+    )
+    assert_refused(run_python(code, "new", "rule", "first.py", cwd=tmp_path), "first.py: File too")
+    assert list(tmp_path.iterdir()) == []

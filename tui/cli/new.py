@@ -27,6 +27,17 @@ def example(kind: str) -> str:
     return files(__package__).joinpath(f"examples/{kind}.py.txt").read_text(encoding="utf-8")
 
 
+def _create(path: Path, text: str) -> None:
+    """Leave the whole file or none: an empty one would make the next try fail."""
+    file = path.open("x", encoding="utf-8")
+    try:
+        with file:
+            file.write(text)
+    except OSError as error:
+        path.unlink()
+        raise OSError(error.errno, error.strerror, str(path)) from None
+
+
 def _write(kind: str, name: str, options: list[str]) -> None:
     path = Path(name)
     if path.suffix.lower() != ".py":
@@ -38,8 +49,7 @@ def _write(kind: str, name: str, options: list[str]) -> None:
     if path.stem.lower() in ("sim", "numpy"):
         raise ValueError(f"the file imports {path.stem.lower()}, so it needs another name")
     try:
-        with path.open("x", encoding="utf-8") as file:
-            file.write(example(kind))
+        _create(path, example(kind))
     except FileExistsError:
         raise ValueError(f"{name} exists already, and was left as it is") from None
     except FileNotFoundError:
