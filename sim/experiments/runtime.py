@@ -18,7 +18,7 @@ from sim.assessment.outcome import Outcome
 from sim.experiments.plans import Job, Plan, core_fields
 from sim.experiments.progress import Progress
 from sim.experiments.ranking import ROUNDING, Ranking, significance_among
-from sim.experiments.store import Store
+from sim.experiments.store import Store, stored_count
 from sim.problems.spec import ProblemSpec
 from sim.spec import RunSpec, parameter_fields
 from sim.statistics import median_interval, sign_test
@@ -99,9 +99,9 @@ class RuntimeStore(Store):
 
     def outcome_of(self, job: Job, rows: list[Row]) -> Outcome:
         (row,) = rows
-        evaluations = row["evaluations"]
+        evaluations = stored_count(row["evaluations"], lowest=1)
         runtime = row["evaluations_to_cover"]
-        if not isinstance(evaluations, int) or runtime not in (None, evaluations):
+        if runtime not in (None, evaluations):
             raise ValueError
         return Outcome(evaluations=evaluations, evaluations_to_cover=runtime)
 

@@ -10,6 +10,7 @@ from typing import Any
 import sim
 from sim.assessment.base import Row
 from sim.assessment.outcome import LowMedianHigh, Outcome, Window
+from sim.checks import whole_number
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
 from sim.fronts.base import Point
@@ -20,7 +21,12 @@ from sim.statistics import quartiles
 # Format 3 is that of experiments on the runtime.
 FORMAT_VERSIONS = (1, 2, 3)
 MANIFEST = "experiment.json"
-_COUNTS = ("evaluations", "evaluations_to_extremes", "evaluations_to_bound", "times_above_bound")
+# These are None for what did not happen within the run.
+_MOMENTS = ("evaluations_to_extremes", "evaluations_to_bound")
+_COUNTS = ("evaluations", *_MOMENTS, "times_above_bound")
+# The JSON parser runs out of stack on brackets that are nested too deeply.
+_SIGNS_OF_DAMAGE = (ValueError, TypeError, KeyError, OverflowError, RecursionError)
+_MAX_COUNT = 2**63 - 1
 
 
 def _read_manifest(directory: Path) -> dict[str, Any] | None:
@@ -32,7 +38,7 @@ def _read_manifest(directory: Path) -> dict[str, Any] | None:
     try:
         manifest = dict(json.loads(path.read_bytes()))
         version = manifest["format_version"]
-    except (ValueError, TypeError, KeyError):
+    except _SIGNS_OF_DAMAGE:
         raise ValueError(f"{path} is damaged, or not nsga-lab's") from None
     if version not in FORMAT_VERSIONS:
         raise ValueError(f"{directory} has format {version}; a later nsga-lab is needed to open it")
@@ -46,10 +52,10 @@ def stored_seed(directory: Path) -> int | None:
 
 def stored_references(directory: Path) -> dict[str, Point]:
     """Return the points that an earlier start found: a noisy function would not give them again."""
+    stored = (_read_manifest(directory) or {}).get("references", {})
     try:
-        stored = (_read_manifest(directory) or {}).get("references", {})
         return {problem: tuple(map(float, point)) for problem, point in stored.items()}
-    except (TypeError, AttributeError):
+    except (*_SIGNS_OF_DAMAGE, AttributeError):
         raise ValueError(f"{directory / MANIFEST} is damaged") from None
 
 
@@ -161,7 +167,7 @@ class Store:
             if marks != {(self._version, job.spec.seed)}:
                 raise ValueError
             return self.outcome_of(job, rows)
-        except (ValueError, TypeError, KeyError):
+        except _SIGNS_OF_DAMAGE:
             raise ValueError(f"{path} is damaged; delete it, and that run is repeated") from None
 
     def outcome_of(self, job: Job, rows: list[Row]) -> Outcome:
@@ -169,15 +175,20 @@ class Store:
         if windows != job.observation.windows:
             raise ValueError
         names = job.spec.assessment.swept_indicators
+        first = rows[0]
+        counts: dict[str, Any] = {
+            name: None if name in _MOMENTS and first[name] is None else stored_count(first[name])
+            for name in _COUNTS
+        }
         return Outcome(
-            **{name: rows[0][name] for name in _COUNTS},
-            tallies=tuple(Counter(dict(row["mei_tally"])) for row in rows),
-            series=tuple([LowMedianHigh(*each) for each in row["mei_series"]] for row in rows),
+            **counts,
+            tallies=tuple(_tally(row["mei_tally"]) for row in rows),
+            series=tuple(_series(row["mei_series"]) for row in rows),
             readings=tuple(_readings(row, names) for row in rows),
-            feasible=tuple(row["feasible"] for row in rows if "feasible" in row),
+            feasible=tuple(stored_count(row["feasible"]) for row in rows if "feasible" in row),
             fronts=tuple(_points(row["front"], job) for row in rows if "front" in row),
-            is_hypervolume_approximate=rows[0].get("hypervolume_approximate", False),
-            failed=rows[0].get("failed", 0),
+            is_hypervolume_approximate=first.get("hypervolume_approximate", False),
+            failed=stored_count(first.get("failed", 0)),
         )
 
 
@@ -186,6 +197,25 @@ def _without_budgets(cells: Any) -> Any:
         return [{**cell, "budget": None} for cell in cells]
     except TypeError:
         return cells
+
+
+def stored_count(stored: object, lowest: int = 0) -> int:
+    return whole_number(stored, "a count", lowest, _MAX_COUNT)
+
+
+def _number(stored: object, lowest: float = -math.inf) -> float:
+    """A whole number stays whole, since reports write it so."""
+    if isinstance(stored, bool) or not isinstance(stored, int | float) or float(stored) < lowest:
+        raise ValueError
+    return stored
+
+
+def _tally(stored: list[list[object]]) -> Counter[float]:
+    return Counter({_number(gap, lowest=0): stored_count(times) for gap, times in stored})
+
+
+def _series(stored: list[list[object]]) -> list[LowMedianHigh]:
+    return [LowMedianHigh(*(_number(value, lowest=0) for value in each)) for each in stored]
 
 
 def _points(stored: list[list[float]], job: Job) -> list[list[float]]:
@@ -197,4 +227,4 @@ def _points(stored: list[list[float]], job: Job) -> list[list[float]]:
 def _readings(row: Row, names: list[str]) -> dict[str, float]:
     """A run may have been stored before a later indicator was added."""
     stored = [name for name in names if name in row or not INDICATORS[name].is_after_first_release]
-    return {name: math.inf if row[name] is None else row[name] for name in stored}
+    return {name: math.inf if row[name] is None else _number(row[name]) for name in stored}

@@ -161,3 +161,30 @@ def test_a_run_that_never_spreads_loses():
         summary.add(job, outcome)
     best, worst = verdict.Verdict(summary, plan.cells).ranking.places
     assert (best.cell.population, best.lead.wins, worst.score) == (12, 9, math.inf)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        {"evaluations": -5},
+        {"evaluations": None},
+        {"evaluations_to_bound": "soon"},
+        {"times_above_bound": 1.5},
+        {"mei_tally": [[-4, 10]]},
+        {"mei_tally": [[4, -10]]},
+        {"mei_tally": [["4", 10]]},
+        {"mei_tally": [[10**400, 10]]},
+        {"mei_series": [[4, None, 5]]},
+        {"feasible": "all"},
+        {"failed": -1},
+    ],
+    ids=lambda damage: next(iter(damage)),
+)
+def test_a_stored_value_that_no_run_can_give_is_called_damaged(tmp_path, damage):
+    store, job = Store(tmp_path, PLAN), next(PLAN.jobs())
+    store.save(job, measure(job))
+    path = tmp_path / "runs" / f"{job.name}.jsonl"
+    rows = [json.loads(line) | damage for line in path.read_text().splitlines()]
+    path.write_text("\n".join(map(json.dumps, rows)))
+    with pytest.raises(ValueError, match="jsonl is damaged"):
+        store.load(job)

@@ -155,3 +155,14 @@ async def test_the_headline_does_not_praise_an_even_lane_with_less_hypervolume()
     async with running(lanes=lanes, generation=121) as session:
         volumes = [lane.measures.hypervolume for lane in session.app.frame.lanes]
         assert volumes[2] < 0.9 * max(volumes) and "evenly" not in session.text
+
+
+@pytest.mark.parametrize("damage", ["a negative runtime", "a run of brackets", "such a manifest"])
+def test_a_damaged_directory_is_called_damaged(tmp_path, damage):
+    command = RUNTIME, "-n 6 --runs 1 --variants classic --jobs 1 --out", tmp_path
+    assert nsga_lab(*command).returncode == 0
+    (run,) = tmp_path.glob("runs/*")
+    path = tmp_path / "experiment.json" if "manifest" in damage else run
+    negative = json.loads(run.read_text()) | {"evaluations": -5, "evaluations_to_cover": -5}
+    path.write_text(json.dumps(negative) if "negative" in damage else "[" * 100_000)
+    assert_refused(nsga_lab(*command), f"{path.name} is damaged")
