@@ -234,4 +234,4 @@ def test_the_headline_blames_no_lane_beside_one_that_holds_a_part(variants, head
     comparison = Comparison(lanes)
     finish(comparison.seek(300 * 40))
     measures = [lane.measures() for lane in comparison.lanes]
-    assert headlines(measures, lane_titles(lanes), standing_of(comparison))[-1] == headline
+    assert headlines(measures, lane_titles(lanes), standing_of(comparison))[1] == headline

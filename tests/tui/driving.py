@@ -101,6 +101,7 @@ class Session:
 
     async def click(self, text, shift=(0, 0)):
         """On the first place that shows this text."""
+        await self.until(lambda: text in self.text)
         y, line = next((y, line) for y, line in enumerate(self.text.splitlines()) if text in line)
         await self.pilot.click(offset=(line.index(text) + shift[0], y + shift[1]))
         await self.taken_in()
@@ -114,6 +115,13 @@ class Session:
         await self.press("enter")
 
 
+def _is_laid_out(app):
+    """The panes get their sizes only after the first frame has come."""
+    board = app.main.board
+    is_covered = app.screen is not app.main or app.main.has_class("-on-page")
+    return is_covered or board.population.grid.width > 0
+
+
 @asynccontextmanager
 async def running(
     size=(120, 36), settings=SETTINGS, generation=0, paused=True, lanes=None, **launch
@@ -123,6 +131,7 @@ async def running(
     async with app.run_test(size=size, notifications=True) as pilot:
         session = Session(pilot)
         await session.until(lambda: app.frame and not app.frame.progress)
+        await session.until(lambda: _is_laid_out(app))
         await pilot.pause()
         await session.until(lambda: not app.frame.progress)
         yield session

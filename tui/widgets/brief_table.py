@@ -142,6 +142,8 @@ class BriefTable:
         for index in self.shown:
             if index == self.shown[-1] or is_airy:
                 cells[index] = cells[index]._replace(space=0)
+        if not form.has_values:
+            cells = self._widened_for_names(cells, width)
         bar, spare = divmod(width - sum(each.width for each in cells.values()), len(cells))
         # The odd cells go to the narrow lanes, whose names need them.
         narrowest_first = sorted(cells, key=lambda index: cells[index].value)
@@ -149,6 +151,19 @@ class BriefTable:
             index: each._replace(bar=bar, space=each.space + (index in narrowest_first[:spare]))
             for index, each in cells.items()
         }
+
+    def _widened_for_names(self, cells: dict[int, _Cells], width: int) -> dict[int, _Cells]:
+        """Shorten the bars, as far as they may be, if the lanes then have names and not numbers."""
+        lineup = self._data.frame.lineup
+        longest = (width - sum(each.width for each in cells.values())) // len(cells)
+        for bar in range(longest, MIN_BAR_WIDTH - 1, -1):
+            widened = {}
+            for index, each in cells.items():
+                lacking = cell_len(lineup[index].variant.brief_title) - each.value - bar
+                widened[index] = each._replace(space=each.space + max(lacking, 0))
+            if sum(each.width + bar for each in widened.values()) <= width:
+                return widened
+        return cells
 
     def lane_at(self, x: int) -> int:
         return max(index for index, start in self._starts.items() if start <= x)
@@ -169,7 +184,8 @@ class BriefTable:
                 own_name = frame.problem.objectives[self._across].name
                 heading = fitting_text(cells.place - 2 + min(cells.space, 1), [own_name, objective])
                 start = x + cells.place - 1 - cell_len(heading)
-                phrase = (heading, "muted", f"sort_by('{objective}')")
+                # In the lane's colour, because the places of the other lanes differ.
+                phrase = (heading, ink_of(frame.lanes[index]), f"sort_by('{objective}')")
                 grid.put_phrases(start, 1 if with_columns else 0, [phrase])
             if with_columns:
                 phrase = (self._heading_of(index), "muted", "sort_by('rule')")
