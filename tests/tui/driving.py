@@ -15,6 +15,7 @@ from tui.apps.simulator import LabApp
 from tui.cli.options import LaunchOptions
 from tui.playback.backend import _Instruction
 from tui.playback.launch import Launch
+from tui.widgets.pane import Pane
 
 SETTINGS = sim.Settings(seed=1)
 SIZES = [(80, 24), (120, 36)]
@@ -115,11 +116,16 @@ class Session:
         await self.press("enter")
 
 
+def _has_its_size(pane):
+    width, height = pane.styles.width, pane.styles.height
+    return width and (pane.grid.width, pane.grid.height) == (width.value, height.value)
+
+
 def _is_laid_out(app):
     """The panes get their sizes only after the first frame has come."""
-    board = app.main.board
-    is_covered = app.screen is not app.main or app.main.has_class("-on-page")
-    return is_covered or board.population.grid.width > 0
+    if app.screen is not app.main or app.main.has_class("-on-page"):
+        return True
+    return all(_has_its_size(pane) for pane in app.main.board.query(Pane) if pane.display)
 
 
 @asynccontextmanager

@@ -85,7 +85,7 @@ def draw_size(rng):
     return width, rng.choice([24, 24, 36, rng.randint(24, 40), rng.randint(24, 70)])
 
 
-@quick_first("seed", range(30), count=5)
+@quick_first("seed", range(30), count=3)
 async def test_no_label_is_cut_overwritten_or_run_into_another(seed, words):
     rng = random.Random(seed)
     lanes = draw_lanes(rng)

@@ -92,6 +92,7 @@ async def test_finishing_the_tour_gives_the_users_lanes_and_their_seeds_back():
         assert session.app.studies.present is study
 
 
+@pytest.mark.slow
 async def test_a_long_study_asks_first_says_what_is_left_and_stays_in_sight():
     async with running(lanes=lanes_from(problem="ojzj-6")) as session:
         await session.press("m")

@@ -5,7 +5,7 @@ from tests.soak.walks import Walk
 from tests.tiers import quick_first
 
 
-@quick_first("seed", range(8), count=2)
+@quick_first("seed", range(8), count=1)
 async def test_nothing_raises_and_the_numbers_are_those_of_a_run_without_a_screen(
     seed, tmp_path, monkeypatch
 ):

@@ -121,6 +121,7 @@ async def test_the_app_leads_with_the_points_covered_and_marks_each_missing_one(
         await session.until("Why: the selection")
 
 
+@pytest.mark.slow
 async def test_a_preset_says_what_to_watch_and_e_waits_for_the_jump():
     async with running() as session:
         await session.find("preset jump")

@@ -7,6 +7,7 @@ from collections import Counter
 import pytest
 
 from tests.commands import nsga_lab, strict_json
+from tests.tiers import quick_first
 from tests.tui.driving import lanes_from, running
 from tui.widgets.curves import curve_of
 
@@ -85,7 +86,7 @@ def test_run_and_thin_mark_an_approximate_hypervolume(tmp_path):
     assert re.search(r"hypervolume ≈\d", nsga_lab("thin s.csv --keep 9", cwd=tmp_path).stderr)
 
 
-@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+@quick_first("size", [(80, 24), (120, 36)])
 async def test_the_screen_and_the_saved_verdict_say_the_same(size, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     lanes = lanes_from("classic,N=20", "current,N=20", "classic,N=30", problem="zdt1")
