@@ -3,8 +3,10 @@
 from collections.abc import Collection
 from numbers import Integral, Real
 
+from sim.errors import InputError
 
-class SettingError(ValueError):
+
+class SettingError(InputError):
     """A bad value, with the name of the field that holds it."""
 
     def __init__(self, field: str, message: str) -> None:

@@ -2,12 +2,13 @@
 
 import os
 import re
-import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
+
+from sim.errors import InputError
 
 PARTIAL_SUFFIX = ".partial"
 BYTE_ORDER_MARK = "\ufeff"
@@ -15,7 +16,7 @@ BYTE_ORDER_MARK = "\ufeff"
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
-class SavedElsewhere(ValueError):
+class SavedElsewhere(InputError):
     """A file was written, but under another name than the one that was asked for."""
 
 
@@ -27,9 +28,9 @@ def replacing(path: Path, *, only_if_new: bool = False) -> Iterator[BinaryIO]:
     replaced, the new one is kept beside it, and `SavedElsewhere` says where.
     """
     if path.exists() and not path.is_file():
-        raise ValueError(f"{path} is not an ordinary file")
+        raise InputError(f"{path} is not an ordinary file")
     target = path.resolve()
-    partial = target.with_name(f".{secrets.token_hex(6)}{PARTIAL_SUFFIX}")
+    partial = target.with_name(f".{os.urandom(6).hex()}{PARTIAL_SUFFIX}")
     try:
         with partial.open("xb") as file:
             if target.exists():
@@ -73,6 +74,24 @@ def _put_first(partial: Path, target: Path) -> None:
             partial.replace(target)
 
 
+def write_new_file(stem: str, suffix: str, write: Callable[[TextIO], object]) -> Path:
+    """Write to a name that is not taken. A failed write leaves no file behind."""
+    for attempt in count(1):
+        path = Path(f"{stem}{suffix}" if attempt == 1 else f"{stem}-{attempt}{suffix}")
+        try:
+            file = path.open("x", encoding="utf-8", newline="")
+        except FileExistsError:
+            continue
+        try:
+            with file:
+                write(file)
+        except BaseException:
+            path.unlink(missing_ok=True)
+            raise
+        break
+    return path
+
+
 def _likely_encodings(start: bytes) -> tuple[str, ...]:
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"):
         if start.startswith(BYTE_ORDER_MARK.encode(encoding)):
@@ -94,7 +113,7 @@ def decode_text(data: bytes, name: str) -> tuple[str, str]:
             continue
         if "\0" not in text:
             return text, encoding
-    raise ValueError(f"{name} is not a text file, or its text is damaged")
+    raise InputError(f"{name} is not a text file, or its text is damaged")
 
 
 def printable(text: str) -> str:

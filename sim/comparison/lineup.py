@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from sim.checks import SettingError, whole_number
+from sim.errors import InputError
 from sim.limits import MAX_POPULATION_BITS
 from sim.resolving import changed, find_variant, resolve
 from sim.setting_table import Setting, lane_settings
@@ -181,9 +182,9 @@ def parse_lane(text: str, shared: RunSpec) -> RunSpec:
         if not (setting and equals_sign):
             choices = [each for each in lane_settings() if each.applies(shared.case)]
             labels = ", ".join(f"{_label_of(each)}=…" for each in choices)
-            raise ValueError(f"a lane can have {labels}, but not {item!r}")
+            raise InputError(f"a lane can have {labels}, but not {item!r}")
         if setting.name in changes:
-            raise ValueError(f"the lane {text!r} sets {label.strip()} twice")
+            raise InputError(f"the lane {text!r} sets {label.strip()} twice")
         changes[setting.name] = setting.parse(value.lower())
     return changed(shared, **changes)
 

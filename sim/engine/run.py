@@ -13,11 +13,12 @@ from sim.checks import whole_number
 from sim.engine.base import NO_LOG, Engine
 from sim.engine.compiled import Checkpoint
 from sim.engine.opening import Rewinding, open_engines
+from sim.engine.reference_point import check_first_population, reference_from_start
 from sim.engine.replay import ReplayState
 from sim.engine.snapshot import Measures, Population, head_width, unpack_bits
+from sim.errors import InputError
 from sim.fronts.base import Point
 from sim.fronts.coverage import Coverage
-from sim.fronts.real import point_beyond
 from sim.indicators.base import Reading, Sample
 from sim.indicators.table import INDICATORS
 from sim.kernel.state import NOT_YET
@@ -28,13 +29,10 @@ from sim.selection.user_rules import OpaqueRule, ScoringRule
 from sim.settings import Settings, spec_of
 from sim.spec import RunSpec
 from sim.statistics import quartiles
-from sim.user_code.errors import CodeError
 from sim.user_code.worker import Watch
 from sim.variants import CROWDING_RULES, RULES, SCRIPT, Variant
 
 Saved = Checkpoint | ReplayState
-# The front's ends often lie beyond all of a random population.
-FIRST_POPULATION_MARGIN = 0.5
 
 
 class Run:
@@ -51,17 +49,20 @@ class Run:
     def __init__(self, settings: Settings, *, watch: Watch | None = None) -> None:
         """`watch` is called now and then while a user's code works, with the evaluations so far."""
         if not isinstance(settings, Settings):
-            raise ValueError(f"Run needs a sim.Settings, not {settings!r}")
+            raise InputError(f"Run needs a sim.Settings, not {settings!r}")
         self.settings = settings
         (engine,) = open_engines([spec_of(settings)], watch)
-        self._start(engine)
+        self._start(engine, None, watch)
 
-    def _start(self, engine: Engine) -> None:
+    def _start(self, engine: Engine, reference: Point | None, watch: Watch | None) -> None:
         self.engine = engine
         self._spec = engine.spec
         self._latest_sample: tuple[int, Sample] | None = None
+        own_reference = self._spec.problem.reference
+        if not own_reference:
+            check_first_population(engine)
         # The hypervolume's point. Runs that are compared must be given the same.
-        self.reference = self._spec.problem.reference or self._reference_of_first_population()
+        self.reference = reference or own_reference or reference_from_start(engine, watch)
 
     @cached_property
     def settings(self) -> Settings:
@@ -300,21 +301,6 @@ class Run:
         bits = self._spec.problem.bits
         return unpack_bits(genomes, bits) if bits else genomes
 
-    def _reference_of_first_population(self) -> Point:
-        problem = self._spec.problem
-        members = self.engine.members()
-        is_feasible = members.violations == 0
-        has_values = members.violations < np.inf
-        for rows in (is_feasible, has_values):
-            if rows.sum() > 1:
-                return point_beyond(
-                    members.objectives[rows], problem.signs, FIRST_POPULATION_MARGIN
-                )
-        raise CodeError(
-            f"{problem.title}: the function gave NaN or infinity for "
-            f"{self.failed} of the first {len(members.births)} points"
-        )
-
     def _generation_of(self, time: int | None) -> int | None:
         return None if time is None else -(-time // self._spec.population)
 
@@ -324,17 +310,18 @@ def open_runs(
     watch: Watch | None = None,
     rewinding: Rewinding | None = None,
     needed_until: int = 0,
+    reference: Point | None = None,
 ) -> list[Run]:
-    """Open runs that are to be compared: all get the first one's reference point.
+    """Open runs that are to be compared: all get this reference point, or else the first one's.
 
-    The arguments are those of `open_engines`.
+    The other arguments are those of `open_engines`.
     """
     runs = []
     for engine in open_engines(specs, watch, rewinding, needed_until):
         run = Run.__new__(Run)
-        run._start(engine)
+        run._start(engine, reference, watch)
         runs.append(run)
-        run.reference = runs[0].reference
+        reference = run.reference
     return runs
 
 

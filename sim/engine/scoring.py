@@ -12,15 +12,18 @@ from sim.user_code.worker import Watch
 
 class Scorer:
     def __init__(self, evaluator: Evaluator, watch: Watch | None) -> None:
-        self._evaluator = evaluator
+        self._evaluator = evaluator.copy()
+        # As the first population has left it.
+        self._first_evaluator = evaluator
         self._watch = watch
         # The scores so far of the genomes from evaluation `_first` on.
         self._first = 0
         self._done: list[Floats] = []
         self.latest: Floats = np.zeros((0, 0))
 
-    def take_over(self, scores: Floats) -> None:
-        """Use the scores of a first population that has been evaluated for another run."""
+    def take_over(self, other: "Scorer", scores: Floats) -> None:
+        """Go on from a first population that has been evaluated for another run."""
+        self._evaluator = other._first_evaluator.copy()
         self._first = 0
         self._done = [scores]
 
@@ -41,6 +44,8 @@ class Scorer:
                 self._watch(first + known)
         self.latest = self._done[0] if len(self._done) == 1 else np.concatenate(self._done)
         self._done = []
+        if first == 0:
+            self._first_evaluator = self._evaluator.copy()
         return self.latest
 
 

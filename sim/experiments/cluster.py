@@ -6,17 +6,18 @@ nsga-lab, and a worker without it answers instead of dying.
 
 import logging
 import pickle
+import traceback
 import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
 from contextlib import closing, suppress
 from itertools import islice
 from pathlib import Path
-from threading import local
 from typing import Any, NamedTuple
 
 import sim
 from sim.assessment.outcome import Failure, Outcome
+from sim.errors import InputError, RemoteCrash
 from sim.experiments.execution import Results
 from sim.experiments.measuring import Measurer
 from sim.experiments.plans import Job
@@ -36,7 +37,7 @@ _MEASURE = (
     f"if ({_VERSION_HERE}) == version else ({_VERSION_HERE})"
 )
 _CALL = f"getattr(__import__('importlib').import_module({__name__!r}), function)(command)"
-_this_thread = local()
+_measurer = Measurer()
 # In a worker: for each job with users' files that is running, the name of its command's ledger.
 _commands_at_work: list[str] = []
 
@@ -51,16 +52,19 @@ class Order(NamedTuple):
 
 def measure_pickled(order: bytes) -> bytes:
     job, command = pickle.loads(order)
-    outcome: Outcome | Failure
+    outcome: Outcome | Failure | RemoteCrash
     _commands_at_work.append(command)
     try:
         if command:
             # Workers that share a folder must also share the copies of its earlier files.
             ledger_of(Path.cwd(), command)
-        measurer: Measurer = vars(_this_thread).setdefault("measurer", Measurer())
-        outcome = measurer.measure(for_this_machine(job), lambda: True)
-    except ValueError as error:
+        outcome = _measurer.measure(for_this_machine(job), lambda: True)
+    except InputError as error:
         outcome = Failure(str(error))
+    except OSError:
+        raise
+    except Exception:
+        outcome = RemoteCrash(traceback.format_exc())
     finally:
         _commands_at_work.remove(command)
     return pickle.dumps(outcome)
@@ -87,9 +91,9 @@ def _end_users_code(client: Any, say: Callable[[str], None]) -> None:
             say(f"On {address}: {remark}")
 
 
-def _wrong_worker(who: str, version: object) -> ValueError:
+def _wrong_worker(who: str, version: object) -> InputError:
     has = f"nsga-lab {version}" if version else "no nsga-lab"
-    return ValueError(f"{who} has {has}; install nsga-lab {sim.__version__} on every worker")
+    return InputError(f"{who} has {has}; install nsga-lab {sim.__version__} on every worker")
 
 
 def _first_parts(version: object, count: int) -> str:
@@ -106,7 +110,7 @@ def _check(client: Any, say: Callable[[str], None]) -> None:
             wanted = _first_parts(ours.get(name), parts)
             found = _first_parts(theirs["packages"].get(name), parts)
             if found != wanted:
-                raise ValueError(f"{who} has {name} {found}; install {name} {wanted} there")
+                raise InputError(f"{who} has {name} {found}; install {name} {wanted} there")
     found_on = client.run(eval, _VERSION_HERE)
     for address, version in found_on.items():
         if version != sim.__version__:
@@ -134,10 +138,13 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
         try:
             reply = future.result()
         except KilledWorker:
-            raise ValueError(f"workers keep dying on {running[future.key].name}") from None
+            raise InputError(f"workers keep dying on {running[future.key].name}") from None
         if not isinstance(reply, bytes):
             raise _wrong_worker("a worker that joined", reply)
-        yield running.pop(future.key), pickle.loads(reply)
+        outcome = pickle.loads(reply)
+        if isinstance(outcome, RemoteCrash):
+            raise outcome
+        yield running.pop(future.key), outcome
 
 
 def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]) -> Results:
@@ -145,7 +152,7 @@ def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]
     try:
         from distributed import Client, __version__
     except ImportError:
-        raise ValueError("--scheduler needs Dask: install nsga-lab's cluster extra") from None
+        raise InputError("--scheduler needs Dask: install nsga-lab's cluster extra") from None
     # Dask would tell the same in tables and tracebacks.
     logging.disable()
     warnings.filterwarnings("ignore", module="distributed")
@@ -153,11 +160,11 @@ def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]
         client = Client(address, timeout=CONNECT_SECONDS)
     except (TypeError, KeyError):
         # It answered, but did not understand the greeting.
-        raise ValueError(
+        raise InputError(
             f"the scheduler has another version of Dask; install distributed {__version__} there"
         ) from None
     except Exception as error:
-        raise ValueError(f"no Dask scheduler answers at {address}: {_first_line(error)}") from None
+        raise InputError(f"no Dask scheduler answers at {address}: {_first_line(error)}") from None
     with closing(client):
         try:
             _check(client, say)
@@ -169,10 +176,10 @@ def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]
                     _end_users_code(client, say)
         except (Exception, CancelledError) as error:
             if client.status != "running" or isinstance(error, OSError | CancelledError):
-                raise ValueError(f"the scheduler at {address} has gone") from None
-            if isinstance(error, ValueError):
+                raise InputError(f"the scheduler at {address} has gone") from None
+            if isinstance(error, InputError | RemoteCrash):
                 raise
-            raise ValueError(f"the cluster failed: {_first_line(error)}") from None
+            raise InputError(f"the cluster failed: {_first_line(error)}") from None
 
 
 def _first_line(error: BaseException) -> str:

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import partial
 from itertools import islice
-from threading import Event, local
+from threading import Event
 
 from sim.assessment.outcome import Failure, Outcome
 from sim.experiments.measuring import Measurer
 from sim.experiments.plans import Job
 from sim.platforms import SHORT_WAIT_SECONDS
-from sim.user_code.worker import Watch
 
 Results = Generator[tuple[Job, Outcome | Failure], None, None]
 
@@ -17,20 +17,21 @@ Results = Generator[tuple[Job, Outcome | Failure], None, None]
 def run_locally(
     jobs: Iterable[Job],
     workers: int,
-    watch: Watch | None = None,
+    watch: Callable[[Job, int], object] | None = None,
     keep_going: Callable[[], bool] = lambda: True,
 ) -> Results:
     """Yield the outcomes as they come. Closing the generator stops the jobs.
 
-    Threads are enough: the kernel runs without the GIL, and each has a worker for users' code.
+    `watch` is told now and then how many evaluations a job has made. Threads are enough: the
+    kernel runs without the GIL, and users' code runs in workers.
     """
     stop = Event()
     waiting = iter(jobs)
-    this_thread = local()
+    measurer = Measurer()
 
     def measure(job: Job) -> Outcome | Failure:
-        measurer: Measurer = vars(this_thread).setdefault("measurer", Measurer())
-        return measurer.measure(job, lambda: keep_going() and not stop.is_set(), watch)
+        watch_job = partial(watch, job) if watch else None
+        return measurer.measure(job, lambda: keep_going() and not stop.is_set(), watch_job)
 
     running: dict[Future[Outcome | Failure], Job] = {}
     with ThreadPoolExecutor(workers) as pool:

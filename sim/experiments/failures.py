@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from sim.assessment.outcome import Failure
+from sim.errors import InputError
 from sim.user_code.errors import CodeError, EvaluationError
 
 MAX_INPUT_CHARACTERS = 2000
 
 
-def failure_of(error: ValueError, generation: int) -> Failure:
+def failure_of(error: InputError, generation: int) -> Failure:
     cause = f"{error}; in generation {generation:,}"
     if isinstance(error, EvaluationError):
         rows = _fewest_rows_that_fail(error)

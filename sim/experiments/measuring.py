@@ -1,11 +1,12 @@
 """Carrying out one job."""
 
 from collections.abc import Callable
-from functools import partial
+from threading import Lock
 
 from sim.assessment.outcome import Failure, Outcome
 from sim.engine.run import open_runs
 from sim.engine.warming import warm_up_aloud
+from sim.errors import InputError
 from sim.experiments.failures import failure_of
 from sim.experiments.plans import Job
 from sim.user_code import serving
@@ -15,17 +16,21 @@ from sim.user_code.global_rng import RunRng
 from sim.user_code.loading import load_into, new_worker
 from sim.user_code.worker import Watch, Worker
 
+# Each takes about 150 MB.
+MAX_IDLE_WORKERS = 32
+
 
 class Stopped(Exception):
     """The job was called off."""
 
 
 class Measurer:
-    """It serves one thread. A job with a user's files is carried out in that thread's worker."""
+    """Any number of threads may use it. A job with a user's files is carried out in a worker."""
 
     def __init__(self) -> None:
-        self._worker: Worker | None = None
-        self._workers_code: UserCode | None = None
+        # Each with the first of the files that it has loaded.
+        self._idle: list[tuple[UserCode, Worker]] = []
+        self._lock = Lock()
 
     def measure(
         self, job: Job, keep_going: Callable[[], bool], watch: Watch | None = None
@@ -41,22 +46,31 @@ class Measurer:
         check()
         if not job.spec.runs_in_worker:
             return measure(job, check)
-        worker = self._worker_for(job.spec.codes[0])
+        code = job.spec.codes[0]
+        worker = self._idle_worker(code) or new_worker(code)
         try:
             load_into(worker, job.spec.codes, check)
-            return worker.call(_measure_in_worker, job, watch=check)
+            outcome = worker.call(_measure_in_worker, job, watch=check)
         except CodeError as error:
             worker.close()
             return Failure(str(error))
         except BaseException:
             worker.close()
             raise
+        with self._lock:
+            # Jobs come round in a circle, so the latest worker is needed last.
+            if len(self._idle) < MAX_IDLE_WORKERS:
+                self._idle.append((code, worker))
+        return outcome
 
-    def _worker_for(self, code: UserCode) -> Worker:
-        if not (self._worker and self._worker.is_alive and self._workers_code == code):
-            self._worker = new_worker(code)
-            self._workers_code = code
-        return self._worker
+    def _idle_worker(self, code: UserCode) -> Worker | None:
+        with self._lock:
+            self._idle = [(loaded, worker) for loaded, worker in self._idle if worker.is_alive]
+            for place, (loaded, worker) in enumerate(self._idle):
+                if loaded == code:
+                    del self._idle[place]
+                    return worker
+        return None
 
 
 def _measure_in_worker(job: Job) -> Outcome | Failure:
@@ -65,15 +79,14 @@ def _measure_in_worker(job: Job) -> Outcome | Failure:
 
 
 def measure(job: Job, check: Watch = lambda _: None) -> Outcome | Failure:
-    """`check` is called every few milliseconds, with 0 or the evaluations of a user's function."""
+    """`check` is called every few milliseconds, with the evaluations so far."""
     run = None
     try:
         rng = RunRng(job.spec.seed)
-        (run,) = open_runs([job.spec], check)
+        (run,) = open_runs([job.spec], check, reference=job.reference)
         rng.end_first_population()
-        run.reference = job.reference or run.reference
-        return job.measure(run, partial(check, 0))
-    except ValueError as error:
+        return job.measure(run, lambda: check(run.evaluations))
+    except InputError as error:
         if not job.spec.has_users_code:
             raise
         return failure_of(error, run.generation + 1 if run else 0)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from sim.assessment.outcome import Observation, Outcome, Window
 from sim.checks import whole_number
+from sim.errors import InputError
 from sim.fronts.base import Point
 from sim.limits import MAX_GENERATIONS, MAX_SEED
 from sim.resolving import DEFAULT_VARIANT, find_variant, resolve
@@ -63,6 +64,11 @@ class Job:
         if self.spec.assessment.waits_for_extremes:
             generations += min(self.spec.problem.default_generations, self.observation.budget)
         return self.spec.population * generations
+
+    @property
+    def max_evaluations(self) -> int | None:
+        """Its budget, if it goes on until that is spent or it succeeds."""
+        return None
 
     def measure(self, run: "Run", check: Callable[[], object]) -> Outcome:
         """Take a fresh run through the job. `check` is called every few milliseconds."""
@@ -146,12 +152,12 @@ class Plan:
     def check_what_is_measured(self) -> None:
         whole_number(len(self.windows), "the number of windows", 1, MAX_WINDOWS)
         if len({cell.assessment.waits_for_extremes for cell in self.cells}) > 1:
-            raise ValueError(
+            raise InputError(
                 "OneMinMax and LOTZ count windows from their extremes, and other problems from "
                 "the start; sweep them apart"
             )
         if self.budget is not None and not self.cells[0].assessment.waits_for_extremes:
-            raise ValueError(f"--budget does not apply to {self.cells[0].problem.title}")
+            raise InputError(f"--budget does not apply to {self.cells[0].problem.title}")
         for first, last in self.windows:
             whole_number(first, "a window's first generation", 1, MAX_GENERATIONS)
             whole_number(last, "a window's last generation", first, MAX_GENERATIONS)
@@ -207,7 +213,7 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
     """Return every combination of the values. Those that come to the same are kept once."""
     for name, values in axes.items():
         if not values:
-            raise ValueError(f"{name} needs at least one value")
+            raise InputError(f"{name} needs at least one value")
     whole_number(math.prod(map(len, axes.values())), "the number of combinations", 1, MAX_CELLS)
     cells = []
     for combination in itertools.product(*axes.values()):
@@ -230,7 +236,7 @@ def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed:
     cells: list[RunSpec] = []
     for bits in sorted(set(sizes)):
         if bits < 3 or bits % 2 == 0:
-            raise ValueError(f"N = (n + 1)/2 needs an odd n of at least 3, not {bits}")
+            raise InputError(f"N = (n + 1)/2 needs an odd n of at least 3, not {bits}")
         cells += grid({"bits": [bits], "population": [(bits + 1) // 2], "variant": variants})
     return Plan("scaling", tuple(cells), (SCALING_WINDOW,), runs, seed)
 

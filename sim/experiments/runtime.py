@@ -15,6 +15,7 @@ import numpy as np
 from sim.arrays import Numbers
 from sim.assessment.base import Row
 from sim.assessment.outcome import Outcome
+from sim.errors import InputError
 from sim.experiments.plans import Job, Plan, core_fields
 from sim.experiments.progress import Progress
 from sim.experiments.ranking import ROUNDING, Ranking, significance_among
@@ -33,6 +34,10 @@ class RuntimeJob(Job):
         generations = min(self.spec.problem.default_generations, self.observation.budget)
         return self.spec.population * generations
 
+    @property
+    def max_evaluations(self) -> int:
+        return self.spec.population * (self.observation.budget + 1)
+
     def measure(self, run: "Run", check: Callable[[], object]) -> Outcome:
         end = self.observation.budget * self.spec.population
         runtime = self.spec.assessment.evaluations_to_cover(run, end, check)
@@ -50,7 +55,7 @@ def _check_front(problem: ProblemSpec, points: Numbers) -> None:
         is_beaten = (gains >= -margin).all(axis=1) & (gains > margin).any(axis=1)
         if is_beaten.any():
             beaten = tuple(front[is_beaten.argmax()].tolist())
-            raise ValueError(
+            raise InputError(
                 f"the front that was given cannot be the true one: {tuple(point.tolist())} was "
                 f"found, and dominates its point {beaten}. Check front= and maximise="
             )
@@ -67,7 +72,7 @@ class RuntimePlan(Plan):
         for cell in self.cells:
             size = size_of_front(cell)
             if cell.population < size:
-                raise ValueError(
+                raise InputError(
                     f"N={cell.population:,} cannot hold the {size:,} points of the front of "
                     f"{cell.problem.caption}; -N 4x gives four times as many"
                 )
@@ -79,7 +84,7 @@ class RuntimePlan(Plan):
 def size_of_front(cell: RunSpec) -> int:
     size = cell.problem.front.size
     if size is None:
-        raise ValueError(no_finite_front(cell.problem.title))
+        raise InputError(no_finite_front(cell.problem.title))
     return size
 
 

@@ -11,6 +11,7 @@ import sim
 from sim.assessment.base import Row
 from sim.assessment.outcome import LowMedianHigh, Outcome, Window
 from sim.checks import whole_number
+from sim.errors import InputError
 from sim.experiments.plans import Job, Plan, cell_fields
 from sim.files import PARTIAL_SUFFIX, replacing
 from sim.fronts.base import Point
@@ -32,16 +33,16 @@ _MAX_COUNT = 2**63 - 1
 def _read_manifest(directory: Path) -> dict[str, Any] | None:
     path = directory / MANIFEST
     if directory.exists() and not directory.is_dir():
-        raise ValueError(f"{directory} is not a directory")
+        raise InputError(f"{directory} is not a directory")
     if not path.exists():
         return None
     try:
         manifest = dict(json.loads(path.read_bytes()))
         version = manifest["format_version"]
     except _SIGNS_OF_DAMAGE:
-        raise ValueError(f"{path} is damaged, or not nsga-lab's") from None
+        raise InputError(f"{path} is damaged, or not nsga-lab's") from None
     if version not in FORMAT_VERSIONS:
-        raise ValueError(f"{directory} has format {version}; a later nsga-lab is needed to open it")
+        raise InputError(f"{directory} has format {version}; a later nsga-lab is needed to open it")
     return manifest
 
 
@@ -56,7 +57,7 @@ def stored_references(directory: Path) -> dict[str, Point]:
     try:
         return {problem: tuple(map(float, point)) for problem, point in stored.items()}
     except (*_SIGNS_OF_DAMAGE, AttributeError):
-        raise ValueError(f"{directory / MANIFEST} is damaged") from None
+        raise InputError(f"{directory / MANIFEST} is damaged") from None
 
 
 def stored_windows(directory: Path) -> tuple[Window, ...]:
@@ -65,7 +66,7 @@ def stored_windows(directory: Path) -> tuple[Window, ...]:
         stored = (_read_manifest(directory) or {}).get("windows", [])
         return tuple(Window(*window) for window in stored)
     except TypeError:
-        raise ValueError(f"{directory / MANIFEST} is damaged") from None
+        raise InputError(f"{directory / MANIFEST} is damaged") from None
 
 
 class Store:
@@ -78,7 +79,7 @@ class Store:
         present = [path.name for path in directory.iterdir()] if directory.is_dir() else []
         if _read_manifest(directory) is None:
             if any(not name.endswith(PARTIAL_SUFFIX) for name in present):
-                raise ValueError(f"{directory} is not empty, and holds no experiment")
+                raise InputError(f"{directory} is not empty, and holds no experiment")
             self._write_manifest(plan)
         self._check_manifest(plan.description())
         (directory / "runs").mkdir(exist_ok=True)
@@ -103,11 +104,11 @@ class Store:
             return
         if set(differing) <= {"problem_files", "rule_files"}:
             names = ", ".join(name for key in differing for name in description[key])
-            raise ValueError(
+            raise InputError(
                 f"{names}, or a file that it imports, has "
                 f"changed since {self._directory} was begun. Choose another directory."
             )
-        raise ValueError(
+        raise InputError(
             f"{self._directory} holds an experiment with other settings ({', '.join(differing)}; "
             f"see its {MANIFEST}). Choose another directory."
         )
@@ -168,7 +169,7 @@ class Store:
                 raise ValueError
             return self.outcome_of(job, rows)
         except _SIGNS_OF_DAMAGE:
-            raise ValueError(f"{path} is damaged; delete it, and that run is repeated") from None
+            raise InputError(f"{path} is damaged; delete it, and that run is repeated") from None
 
     def outcome_of(self, job: Job, rows: list[Row]) -> Outcome:
         windows = tuple((row["window_first"], row["window_last"]) for row in rows)

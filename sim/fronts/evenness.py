@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Integers
+from sim.errors import InputError
 from sim.fronts.geometry import steps
 from sim.points import checked_directions, checked_points
 
@@ -57,7 +58,7 @@ def spanning_tree(points: Floats) -> tuple[Floats, Integers]:
     All edges lead towards the last point. Prim's algorithm, in quadratic time and linear memory.
     """
     if len(points) > MAX_POINTS_OF_MANY_OBJECTIVES:
-        raise ValueError(
+        raise InputError(
             f"with more than two objectives, the limit is {MAX_POINTS_OF_MANY_OBJECTIVES:,} "
             f"non-dominated points, and there are {len(points):,}"
         )

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import Integers, Numbers
 from sim.checks import whole_number
+from sim.errors import InputError
 from sim.fronts import theory
 from sim.fronts.coverage import Coverage
 from sim.fronts.geometry import distinct
@@ -21,9 +22,9 @@ def _checked(f1: ArrayLike, bits: int = MAX_VALUE) -> Integers:
     whole_number(bits, "bits", 1, MAX_VALUE)
     values = np.asarray(f1)
     if values.ndim != 1 or values.dtype.kind not in "iuf":
-        raise ValueError("f1 must be a flat sequence of numbers")
+        raise InputError("f1 must be a flat sequence of numbers")
     if not np.all((values >= 0) & (values <= bits) & (values == np.floor(values))):
-        raise ValueError(f"f1 values must be whole numbers from 0 to {bits:,}")
+        raise InputError(f"f1 values must be whole numbers from 0 to {bits:,}")
     return distinct(values.astype(np.int64))
 
 
@@ -81,7 +82,7 @@ def hypervolume(f1: ArrayLike, bits: int, reference: tuple[float, float] = (-1, 
     if np.shape(reference) != (2,) or not all(
         isinstance(value, Real) and -math.inf < value <= 0 for value in reference
     ):
-        raise ValueError(f"the reference must be two finite numbers ≤ 0, not {reference!r}")
+        raise InputError(f"the reference must be two finite numbers ≤ 0, not {reference!r}")
     return area_of_staircase(np.column_stack([values, bits - values]), reference)
 
 

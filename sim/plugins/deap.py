@@ -10,6 +10,7 @@ from deap import base, tools
 
 from sim.arrays import Floats
 from sim.checks import one_of
+from sim.errors import InputError
 from sim.plugins.cutting import cut, failures_last, finite, mean_distances, pareto_fronts
 from sim.selection.points import checked_rule, sees_whole_pool
 from sim.user_code.rule import Rule
@@ -98,6 +99,6 @@ def _fronts_by_deap(fitnesses: Sequence[Any], k: int, nd: str) -> list[list[int]
         unevaluated = [row for row in rows if not fitnesses[row].valid]
         # DEAP lets a front pass that begins with such an individual.
         if unevaluated and fitnesses[rows[0]].valid:
-            raise ValueError(f"individual {unevaluated[0]} has not been evaluated")
+            raise InputError(f"individual {unevaluated[0]} has not been evaluated")
         fronts.append(rows)
     return fronts

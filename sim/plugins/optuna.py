@@ -9,6 +9,7 @@ from optuna.study import StudyDirection
 
 from sim.arrays import Floats, Integers
 from sim.checks import whole_number
+from sim.errors import InputError
 from sim.limits import MAX_SEED
 from sim.plugins.cutting import cut, finite, pareto_fronts
 from sim.selection.points import checked_rule
@@ -76,7 +77,7 @@ def _violation(trial: Any) -> float:
     stated = named.values() if named else trial.system_attrs.get("constraints")
     values = list(stated or ())
     if np.isnan(values).any():
-        raise ValueError(f"trial {trial.number} has a constraint whose value is NaN")
+        raise InputError(f"trial {trial.number} has a constraint whose value is NaN")
     return float(sum(value for value in values if value > 0))
 
 

@@ -1,7 +1,7 @@
 """A problem's function in Python, as an engine calls it."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -21,6 +21,10 @@ class Evaluator:
     def __init__(self, objectives: Function, constraints: Function | None = None) -> None:
         self._objectives = objectives
         self._constraints = constraints
+
+    def copy(self) -> Self:
+        """Return one that goes on from the same state, if its functions' state can be copied."""
+        return self
 
     def scores(self, genomes: Numbers) -> Floats:
         """Return each row's objectives and then its summed violation, infinite if it failed."""

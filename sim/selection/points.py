@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Integers
 from sim.checks import one_of, whole_number
+from sim.errors import InputError
 from sim.limits import MAX_SEED
 from sim.points import checked_directions, checked_points
 from sim.selection.plane import survival_in_plane
@@ -72,7 +73,7 @@ def front_removals(
     cutter = rule_named(rule)
     size, objectives = front.points.shape
     if cutter.max_objectives and objectives > cutter.max_objectives:
-        raise ValueError(
+        raise InputError(
             f"the {rule} rule takes {cutter.max_objectives} objectives, not {objectives}"
         )
     if count < 1:

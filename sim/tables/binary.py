@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sim.errors import InputError
 from sim.platforms import SHORT_WAIT_SECONDS
 from sim.tables import workbook
 from sim.tables.cells import csv_text
@@ -24,6 +25,7 @@ from sim.tables.limits import (
     WORKBOOK_MEMORY,
     WORKBOOK_SECONDS,
     too_large,
+    too_wide,
 )
 
 _ZIP = b"PK\x03\x04"
@@ -57,11 +59,11 @@ def as_csv(data: bytes, name: str, sheet: str | None) -> Converted | None:
     if data.startswith((_ZIP, _OLD_EXCEL)):
         return _from_workbook(data, name, sheet)
     if sheet is not None:
-        raise ValueError(f"--sheet is for workbooks, and {name} is none")
+        raise InputError(f"--sheet is for workbooks, and {name} is none")
     for magic, advice in _TO_CONVERT.items():
         # A text may begin with the same word, but has no zero byte.
         if data.startswith(magic) and (b"\0" in data[:4096] or advice is _PICKLE):
-            raise ValueError(f"{name} is {advice}")
+            raise InputError(f"{name} is {advice}")
     if data.startswith(_NPY):
         return Converted(_from_array(data, name), origin="a NumPy array")
     return None
@@ -84,14 +86,14 @@ def _check_archive(data: bytes, name: str) -> None:
             parts = archive.namelist()
             is_within_limit = _unpacks_within_limit(archive)
     except Exception as error:
-        raise ValueError(f"{name} is a damaged workbook or archive: {error}") from None
+        raise InputError(f"{name} is a damaged workbook or archive: {error}") from None
     if not is_within_limit:
         raise too_large(name)
     is_workbook = any(part.startswith("xl/") or part == "content.xml" for part in parts)
     if not is_workbook:
         holds_arrays = any(part.endswith(".npy") for part in parts)
         advice = "save one array with numpy.save" if holds_arrays else "unpack it"
-        raise ValueError(f"{name} is a zip archive, but no workbook; {advice}")
+        raise InputError(f"{name} is a zip archive, but no workbook; {advice}")
 
 
 def _run_within_limits(
@@ -117,7 +119,7 @@ def _run_within_limits(
         finally:
             with suppress(psutil.Error):
                 process.kill()
-    raise ValueError(f"{name} took over {WORKBOOK_SECONDS} s to open; save the sheet as CSV")
+    raise InputError(f"{name} took over {WORKBOOK_SECONDS} s to open; save the sheet as CSV")
 
 
 def _from_workbook(data: bytes, name: str, sheet: str | None) -> Converted:
@@ -128,17 +130,17 @@ def _from_workbook(data: bytes, name: str, sheet: str | None) -> Converted:
         command.append(sheet)
     result = _run_within_limits(command, data, name)
     if result.returncode == workbook.REFUSED:
-        raise ValueError(f"{name}: {result.stdout.decode()}")
+        raise InputError(f"{name}: {result.stdout.decode()}")
     if result.returncode:
-        raise ValueError(
+        raise InputError(
             f"{name} is a workbook that is damaged, locked or too large; save the sheet as CSV"
         )
     title, _, text = result.stdout.decode().partition("\n")
     return Converted(text, origin=f"a workbook's sheet {title}")
 
 
-def _damaged_array(name: str) -> ValueError:
-    return ValueError(f"{name} is a damaged .npy file")
+def _damaged_array(name: str) -> InputError:
+    return InputError(f"{name} is a damaged .npy file")
 
 
 def _read_array_header(data: bytes, name: str) -> _ArrayHeader:
@@ -160,20 +162,19 @@ def _check_array(header: _ArrayHeader, file_size: int, name: str) -> None:
     shape = header.shape
     dtype = header.dtype
     if dtype.hasobject:
-        raise ValueError(f"{name} holds Python objects: it is {_PICKLE}")
+        raise InputError(f"{name} holds Python objects: it is {_PICKLE}")
 
     fields = dtype.names or ()
     has_plain_fields = bool(fields) and all(dtype[field].kind in "biufSU" for field in fields)
     is_records = len(shape) == 1 and has_plain_fields
     is_matrix = len(shape) == 2 and dtype.kind in "biuf"
     if not (is_records or is_matrix):
-        raise ValueError(
+        raise InputError(
             f"{name} holds an array of shape {shape} and type {dtype}, not rows of numbers"
         )
     if shape[0] > MAX_LINES or (is_matrix and shape[1] > MAX_COLUMNS):
-        raise ValueError(
-            f"{name} has more than the limit of {MAX_LINES:,} rows or {MAX_COLUMNS:,} columns"
-        )
+        limit = f"it has more than the limit of {MAX_LINES:,} rows or {MAX_COLUMNS:,} columns"
+        raise InputError(f"{name}: {too_wide(shape[0], shape[-1], limit)}")
 
     is_cut_short = math.prod(shape) * dtype.itemsize > file_size - header.offset
     if min(shape) < 0 or dtype.itemsize == 0 or is_cut_short:

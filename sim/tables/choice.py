@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from sim.arrays import Integers
+from sim.errors import InputError
 from sim.selection.trace import Trace
 from sim.tables.directions import doubt_about_directions
+from sim.tables.sums import check_for_a_sum
 from sim.tables.table import Table
 from sim.tables.thinning import Thinning
 
@@ -22,12 +24,12 @@ class Choice:
         self.feasible = np.flatnonzero(table.violations == 0)
         if len(self.feasible) == 0:
             names = ", ".join(table.columns.name(limit.column) for limit in table.roles.constraints)
-            raise ValueError(
+            raise InputError(
                 f"{table.source.name}: by {names}, none of its {len(table.points):,} rows is "
                 "feasible; --constraints none thins them all the same"
             )
         if reference is not None and len(reference) != len(table.names):
-            raise ValueError(f"--reference needs a number for each of {', '.join(table.names)}")
+            raise InputError(f"--reference needs a number for each of {', '.join(table.names)}")
         points = table.points
         if len(self.feasible) < len(points):
             points = points[self.feasible]
@@ -35,6 +37,9 @@ class Choice:
         self.thinning = Thinning(points, table.roles.maximised, seed, reference_point)
         self.non_dominated = int((self.thinning.row_ranks == 0).sum())
         self.doubt = doubt_about_directions(table, self.thinning)
+        # A flat front with a wrong direction looks like a sum too.
+        if table.roles.are_objectives_assumed and not self.doubt:
+            check_for_a_sum(table)
 
     @property
     def most(self) -> int:

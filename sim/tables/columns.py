@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 
+from sim.errors import InputError
 from sim.tables.constraints import FLAGS
 from sim.tables.forms.sheet import Sheet
 from sim.tables.numbers import is_number
@@ -102,7 +103,7 @@ class Columns:
                 found.append(column)
         return found
 
-    def question(self, text: str) -> ValueError:
+    def question(self, text: str) -> InputError:
         """Return an error that asks the user something, and lists the columns."""
         if any(self.names):
             labels = [name[:30] for name in self.names]
@@ -113,7 +114,7 @@ class Columns:
         listing = ", ".join(numbered[:_MAX_LISTED])
         if len(numbered) > _MAX_LISTED:
             listing += ", …"
-        return ValueError(f"{text}. The columns are: {listing}")
+        return InputError(f"{text}. The columns are: {listing}")
 
     def find(self, wanted: Sequence[str]) -> list[int]:
         """Find columns by name in any letter case, by position from 1, or by a range like 3-5."""
@@ -144,8 +145,8 @@ class Columns:
     def _with_short_name(self, word: str) -> list[int]:
         found = []
         for column in self.all:
-            # Optuna puts values_ before the name of a metric.
-            metric = folded(self.names[column]).removeprefix("values_")
+            # Optuna puts values_ before the name of a metric, and nested JSON gives objectives_.
+            metric = re.sub(r"^(values|objectives)_", "", folded(self.names[column]))
             alias = folded(self.aliases[column])
             if folded(word) in (metric, alias):
                 found.append(column)

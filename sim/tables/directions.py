@@ -2,7 +2,7 @@
 
 A file of results is mostly a front. If its rows are dominated only until a direction is turned,
 that direction is likely wrong. A front whose directions are all turned is a front again, so
-values cannot show that.
+values cannot show that. Nor can they in a file of all trials, where only names are left to go by.
 """
 
 import math
@@ -13,6 +13,7 @@ import moocore
 import numpy as np
 
 from sim.arrays import Flags, Floats
+from sim.errors import InputError
 from sim.tables.table import Table
 from sim.tables.thinning import Thinning
 
@@ -20,6 +21,15 @@ from sim.tables.thinning import Thinning
 FORGIVEN_SHARE = 1 / 20
 MAX_ROWS_TRIED = 2000
 MAX_OBJECTIVES_TURNED_TOGETHER = 6
+_GAIN = (
+    r"(.*[\W_])?(speed_?up|throughput|acc|accuracy|recall|auc|r2|f1_?score|efficiency|reliability|"
+    r"availability|coverage|quality|profit|revenue|npv|sharpe|yield|reward|utility|benefit|fps)s?"
+    r"([\W_].*)?"
+)
+_TURNED = (
+    r"(.*[\W_])?(neg\w*|minus|1|inv\w*|loss|lost|err|error|gap|drop|cost|penalty|deficit|risk|"
+    r"shortfall|std|var|variance|time)([\W_].*)?|-.*"
+)
 
 
 def _count_dominated(points: Floats, maximised: Flags) -> int:
@@ -41,7 +51,7 @@ def _turnings(assumed: list[int], objectives: int) -> Iterator[tuple[int, ...]]:
 def _check_not_negated(table: Table, points: Floats) -> None:
     none_maximised = np.zeros(points.shape[1], bool)
     if _count_dominated(points, none_maximised) == 0:
-        raise ValueError(
+        raise InputError(
             f"{table.source.name}: by the directions that it states some rows are dominated, but "
             "minimised none is. If its values are negated already, say --maximise none; else name "
             "the columns to maximise"
@@ -84,23 +94,45 @@ def _claims_one_front(table: Table) -> bool:
 
 
 def doubt_about_directions(table: Table, thinning: Thinning) -> str:
-    """Return a remark on doubtful directions, or "". Raise ValueError if the doubt is strong."""
+    """Return a remark on doubtful directions, or "". Raise InputError if the doubt is strong."""
     roles = table.roles
     points = thinning.points
     dominated = int((thinning.ranks > 0).sum())
     if dominated and roles.may_be_negated:
         _check_not_negated(table, points)
-    if dominated < 2 or not roles.assumed_directions:
+    if not roles.assumed_directions:
         return ""
-    finding = _finding(table, points, dominated)
+    finding = _finding(table, points, dominated) if dominated > 1 else ""
     if not finding:
-        return ""
+        return _doubt_by_names(table, points, dominated)
     # A few rows line up by chance, and the more easily the more objectives there are.
     is_beyond_chance = dominated >= len(roles.objectives) ** 2 or _claims_one_front(table)
     is_majority = 2 * dominated > len(points)
     if is_beyond_chance and is_majority:
-        raise ValueError(
-            f"{table.source.name}: which objectives are maximised? {finding}; name them with "
-            "--maximise, or say --maximise none"
-        )
+        raise _question(table, finding)
     return f"check the directions: {finding}"
+
+
+def _doubt_by_names(table: Table, points: Floats, dominated: int) -> str:
+    """Among dominated rows, only a name can show that larger is better."""
+    columns = table.columns
+    gains = set(columns.matching(_GAIN)) - set(columns.matching(_TURNED))
+    names = [
+        table.names[place]
+        for place in table.roles.assumed_directions
+        # For a minimiser, such values are often negated.
+        if table.roles.objectives[place] in gains and points[:, place].max() > 0
+    ]
+    if not names:
+        return ""
+    finding = f"by the name, a larger {' or '.join(names)} would be better"
+    if dominated > FORGIVEN_SHARE * len(points):
+        raise _question(table, finding)
+    return f"check the directions: {finding}"
+
+
+def _question(table: Table, finding: str) -> InputError:
+    return InputError(
+        f"{table.source.name}: which objectives are maximised? {finding}; name them with "
+        "--maximise, or say --maximise none"
+    )

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from sim.errors import InputError
 from sim.files import decode_text
 
 SAMPLE_BYTES = 20_000
@@ -50,9 +51,9 @@ def decode(data: bytes, name: str, encoding: str | None) -> Decoded:
         try:
             return Decoded(data.decode(encoding), encoding)
         except LookupError:
-            raise ValueError(f"--encoding: {encoding!r} is no text encoding") from None
+            raise InputError(f"--encoding: {encoding!r} is no text encoding") from None
         except UnicodeError as error:
-            raise ValueError(f"{name} is not in {encoding}: {error}") from None
+            raise InputError(f"{name} is not in {encoding}: {error}") from None
     text, encoding = decode_text(data, name)
     if encoding not in WESTERN:
         return Decoded(text, encoding)

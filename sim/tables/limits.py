@@ -1,5 +1,7 @@
 """The limits on users' files. docs/fronts.md lists them."""
 
+from sim.errors import InputError
+
 MAX_BYTES = 200_000_000
 # Parsed, JSON takes some ten times its size.
 MAX_JSON_CHARACTERS = 50_000_000
@@ -13,5 +15,17 @@ WORKBOOK_SECONDS = 120
 WORKBOOK_MEMORY = 3_000_000_000
 
 
-def too_large(name: str) -> ValueError:
-    return ValueError(f"{name} is larger than the limit of {MAX_BYTES // 10**6} MB, unpacked")
+def points_in_columns(rows: int, columns: int) -> str:
+    return (
+        f"its points seem to stand in columns: it has {rows} rows of {columns:,} numbers. "
+        "Save it with one point to a row"
+    )
+
+
+def too_wide(rows: int, columns: int, limit: str) -> InputError:
+    """`limit` is what to say if the table is not simply turned on its side."""
+    return InputError(points_in_columns(rows, columns) if 2 <= rows <= MAX_OBJECTIVES else limit)
+
+
+def too_large(name: str) -> InputError:
+    return InputError(f"{name} is larger than the limit of {MAX_BYTES // 10**6} MB, unpacked")

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sim.errors import InputError
 from sim.tables.columns import Columns
 from sim.tables.constraints import CONDITION, Constraint
-from sim.tables.limits import MAX_OBJECTIVES
+from sim.tables.limits import MAX_OBJECTIVES, points_in_columns
 from sim.tables.names import Meaning, inequalities
 from sim.tables.tools import meaning_of
 
@@ -48,20 +49,23 @@ def _is_keyword(wanted: Sequence[str], keyword: str, columns: Columns) -> bool:
 
 
 def _objectives(columns: Columns, wanted: Sequence[str], meaning: Meaning) -> list[int]:
+    if columns.sheet.too_long and not wanted:
+        raise columns.question(
+            f"which columns are the objectives? {columns.sheet.too_long}; "
+            "name them with --objectives"
+        )
     chosen = columns.find(wanted) if wanted else meaning.objectives
     if isinstance(chosen, str):
         raise columns.question(
             f"which columns are the objectives? {chosen}; name them with --objectives"
         )
     if len(set(chosen)) < len(chosen):
-        raise ValueError("--objectives names a column twice")
+        raise InputError("--objectives names a column twice")
     if meaning.is_assumed and not wanted and len(chosen) >= MANY_COLUMNS:
         rows = len(columns.filled_cells(chosen[0]))
         if 2 <= rows <= len(chosen) // 3:
-            raise ValueError(
-                f"its points seem to stand in columns: it has {rows} rows of {len(chosen):,} "
-                "numbers. Save it with one point to a row, or name the columns with --objectives"
-            )
+            cause = points_in_columns(rows, len(chosen))
+            raise InputError(f"{cause}, or name the columns with --objectives")
     if not 2 <= len(chosen) <= MAX_OBJECTIVES:
         raise columns.question(
             f"from 2 to {MAX_OBJECTIVES} objectives are needed, not {len(chosen)}; "
@@ -78,7 +82,7 @@ def _maximised(columns: Columns, wanted: Sequence[str], objectives: list[int]) -
     chosen = columns.find(wanted)
     strays = list(set(chosen) - set(objectives))
     if strays:
-        raise ValueError(f"--maximise names {columns.name(strays[0])}, which is not an objective")
+        raise InputError(f"--maximise names {columns.name(strays[0])}, which is not an objective")
     return [column in chosen for column in objectives]
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
 
 from sim.arrays import Numbers
 from sim.engine.snapshot import Measures, Population
+from sim.errors import InputError
 from sim.files import inert
 from sim.fronts.coverage import Coverage
 from sim.problems.spec import ProblemSpec
@@ -40,7 +41,7 @@ class Solutions(NamedTuple):
 def check_size(lanes: Sequence[RunSpec]) -> None:
     values = sum(lane.population for lane in lanes) * lanes[0].problem.variables
     if values > MAX_VALUES:
-        raise ValueError(
+        raise InputError(
             f"a solutions file holds at most {MAX_VALUES:,} variables over all individuals, "
             f"and these lanes have {values:,}"
         )

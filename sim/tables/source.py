@@ -7,6 +7,7 @@ import lzma
 import zlib
 from typing import NamedTuple
 
+from sim.errors import InputError
 from sim.files import BYTE_ORDER_MARK
 from sim.tables import binary
 from sim.tables.encodings import decode
@@ -39,7 +40,7 @@ def _unpacked(data: bytes, name: str) -> bytes:
                 with unpack(io.BytesIO(data)) as file:  # type: ignore[operator]
                     return _within_limit(file.read(MAX_BYTES + 1), name)
             except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
-                raise ValueError(f"{name} cannot be unpacked: {error}") from None
+                raise InputError(f"{name} cannot be unpacked: {error}") from None
     return data
 
 
@@ -76,5 +77,5 @@ def read_source(
         source = _decoded_source(data, name, encoding)
     del data
     if _count_lines(source.text) > MAX_LINES:
-        raise ValueError(f"{name} has more than the limit of {MAX_LINES:,} lines")
+        raise InputError(f"{name} has more than the limit of {MAX_LINES:,} lines")
     return source

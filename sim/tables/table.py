@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sim.arrays import Floats, Integers
+from sim.errors import InputError
 from sim.points import MAX_MAGNITUDE
 from sim.tables.columns import Columns
 from sim.tables.forms import bracketed, delimited
@@ -72,13 +73,13 @@ def _decimal_mark(sheet: Sheet, objectives: list[int]) -> str:
     if sheet.likely_decimal:
         return sheet.likely_decimal
     line, cell = first_doubtful
-    raise ValueError(
+    raise InputError(
         f"line {line}: the comma in {cell.strip()!r} could mark decimals or "
         "thousands; say --decimal comma or --decimal point"
     )
 
 
-def _fault(record: SheetRow, column: int, columns: Columns, decimal: str) -> ValueError:
+def _fault(record: SheetRow, column: int, columns: Columns, decimal: str) -> InputError:
     cell = record.cells[column].strip()
     other_mark = POINT if decimal == COMMA else COMMA
     if parse_number(cell, decimal) is not None:
@@ -87,7 +88,7 @@ def _fault(record: SheetRow, column: int, columns: Columns, decimal: str) -> Val
         problem = f"is not written with a decimal {decimal}, as the other numbers are"
     else:
         problem = "is not a number"
-    return ValueError(
+    return InputError(
         f"{columns.sheet.unit} {record.line}: {cell[:40]!r} in {columns.name(column)} {problem}"
     )
 
@@ -105,8 +106,8 @@ def _violation(record: SheetRow, columns: Columns, roles: Roles, decimal: str) -
 def read_table(source: Source, request: Request) -> Table:
     try:
         return _read(source, request)
-    except ValueError as error:
-        raise ValueError(f"{source.name}: {error}") from None
+    except InputError as error:
+        raise InputError(f"{source.name}: {error}") from None
 
 
 def _read_sheet(source: Source, has_header: bool | None) -> Sheet:
@@ -121,7 +122,7 @@ def _check_width(record: SheetRow, width: int) -> None:
     if found > width:
         found = max(filled_width(record.cells), width)
     if found != width:
-        raise ValueError(f"line {record.line} is ragged: it has {found} of {width} columns")
+        raise InputError(f"line {record.line} is ragged: it has {found} of {width} columns")
 
 
 def _read(source: Source, request: Request) -> Table:
@@ -169,10 +170,10 @@ def _read(source: Source, request: Request) -> Table:
             violations.append(_violation(record, columns, roles, decimal))
         places.extend((record.line, record.start, record.end))
         if len(places) > 3 * max_rows:
-            raise ValueError(f"with more than two objectives, the limit is {max_rows:,} rows")
+            raise InputError(f"with more than two objectives, the limit is {max_rows:,} rows")
 
     if not values:
-        raise ValueError(
+        raise InputError(
             f"every one of its {len(skipped):,} rows has an empty, NaN or infinite objective"
         )
     points = np.frombuffer(values).reshape(-1, len(objectives))

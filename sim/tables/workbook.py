@@ -9,6 +9,7 @@ import sys
 from contextlib import suppress
 from typing import Any
 
+from sim.errors import InputError
 from sim.tables.cells import csv_text
 from sim.tables.limits import WORKBOOK_MEMORY
 from sim.tables.numbers import is_number
@@ -34,7 +35,7 @@ def _choose_sheet(book: Any, wanted: str | None) -> str:
     if wanted is None:
         found = [name for name in names if _has_points(book.get_sheet_by_name(name))]
         if len(found) > 1:
-            raise ValueError(f"several sheets hold numbers; choose one with --sheet. {listing}")
+            raise InputError(f"several sheets hold numbers; choose one with --sheet. {listing}")
         return found[0] if found else names[0]
     by_name = {name: name for name in names}
     by_folded_name = {name.casefold(): name for name in names}
@@ -43,7 +44,7 @@ def _choose_sheet(book: Any, wanted: str | None) -> str:
         name = known.get(wanted) or known.get(wanted.casefold())
         if name:
             return name
-    raise ValueError(f"there is no sheet {wanted!r}. {listing}")
+    raise InputError(f"there is no sheet {wanted!r}. {listing}")
 
 
 def _int_if_whole(value: object) -> object:
@@ -67,7 +68,7 @@ def main() -> int:
         name = _choose_sheet(book, wanted)
         rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         text = csv_text((map(_int_if_whole, row) for row in rows), "its sheet")
-    except ValueError as error:
+    except InputError as error:
         sys.stdout.buffer.write(str(error).encode(errors="replace"))
         return REFUSED
     sys.stdout.buffer.write(f"{name!r}\n{text}".encode(errors="replace"))

@@ -1,6 +1,7 @@
 """The errors of a user's code, each as one line with the place in their files."""
 
 import inspect
+import os
 import sys
 import traceback
 from collections.abc import Callable
@@ -8,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from sim.errors import InputError
 from sim.platforms import IS_WINDOWS
 from sim.user_code.environments import how_to_add, how_to_move_in, projects_environment
 
@@ -15,11 +17,13 @@ MAX_MESSAGE_CHARACTERS = 300
 # We know that installing these names gives these modules.
 _KNOWN_PACKAGES = ("pymoo", "deap", "optuna", "pandas", "scipy")
 _USUAL_IMPORTS = {"sim": "import sim", "np": "import numpy as np"}
+_OURS = str(Path(__file__).parents[1]) + os.sep
+_OUR_RULES = tuple(_OURS + package for package in ("plugins", "selection", "kernel"))
 # Our own files, code that was compiled from a string, and the standard library.
-_NOT_THE_USERS = (str(Path(__file__).parents[1]), "<", str(Path(traceback.__file__).parent))
+_NOT_THE_USERS = (_OURS, "<", str(Path(traceback.__file__).parent))
 
 
-class CodeError(ValueError):
+class CodeError(InputError):
     """The user's code has misbehaved, or cannot go on."""
 
 
@@ -42,7 +46,7 @@ def blame(error: BaseException, default_place: str) -> CodeError:
     place = default_place
     text = str(error)
     for frame in traceback.extract_tb(error.__traceback__):
-        if not frame.filename.startswith(_NOT_THE_USERS) and not is_installed(frame.filename):
+        if is_users(frame.filename):
             place = f"{frame.filename}, line {frame.lineno}"
     if isinstance(error, SyntaxError) and error.filename:
         place = f"{error.filename}, line {error.lineno}"
@@ -52,6 +56,21 @@ def blame(error: BaseException, default_place: str) -> CodeError:
         text = f"{text}. {cause}"
     kind = type(error).__name__
     return CodeError(f"{place}: {kind}: {text}" if text else f"{place}: {kind}")
+
+
+def is_our_bug(error: BaseException) -> bool:
+    """Tell whether our model has failed, where pymoo has called it for a script."""
+    files = [frame.filename for frame in traceback.extract_tb(error.__traceback__)]
+    if isinstance(error, InputError) or any(map(is_users, files)):
+        return False
+    ours_or_pymoos = [
+        file for file in files if file.startswith(_OURS) or "pymoo" in Path(file).parts
+    ]
+    return any(file.startswith(_OUR_RULES) for file in ours_or_pymoos[-1:])
+
+
+def is_users(file: str) -> bool:
+    return not (file.startswith(_NOT_THE_USERS) or is_installed(file))
 
 
 def is_installed(file: str) -> bool:

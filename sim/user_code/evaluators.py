@@ -1,7 +1,8 @@
 """Calling a user's function, which may raise, change its argument or return anything."""
 
+import copy
 from threading import Lock
-from typing import Any
+from typing import Any, Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from sim.arrays import Floats, Numbers
 from sim.problems.evaluator import Evaluator, Function
 from sim.user_code.errors import CodeError, blame, place_of
+from sim.user_code.problem_copies import ProblemCopies
 
 # pymoo's own tolerance for an equality constraint.
 EQUALITY_TOLERANCE = 1e-4
@@ -90,15 +92,28 @@ def _as_array(result: object, function: Function) -> Numbers:
 
 
 class PymooEvaluator(Evaluator):
-    def __init__(self, problem: Any) -> None:
+    """Without `copies`, the problem is used as it is: its owner may want to look at it later."""
+
+    def __init__(self, problem: Any, copies: ProblemCopies | None) -> None:
         super().__init__(problem.evaluate)
         self.batch = not problem.elementwise
         self._problem = problem
+        self._copies = copies
+        self._state = copies.original if copies else None
         self._lock = _locks.setdefault(problem, Lock())
+
+    def copy(self) -> Self:
+        evaluator = copy.copy(self)
+        if self._copies:
+            with self._lock:
+                evaluator._state = self._copies.copy_of(self._state)
+        return evaluator
 
     def _values(self, genomes: Numbers) -> tuple[Floats, Floats]:
         try:
             with self._lock:
+                if self._copies and self._state:
+                    self._copies.use(self._state)
                 values = self._problem.evaluate(genomes.copy(), return_values_of=["F", "G", "H"])
             objectives, inequalities, equalities = (np.asarray(part, np.float64) for part in values)
         except (Exception, SystemExit) as error:

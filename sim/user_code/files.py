@@ -10,9 +10,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple, NoReturn
 
+from sim.errors import InputError
 from sim.user_code import serving
 from sim.user_code.errors import blame, is_installed
-from sim.user_code.notebook import Piece, code_cells
 from sim.user_code.pinning import read_source
 
 # Under the second, multiprocessing imports the main program into the processes of a pool.
@@ -34,7 +34,14 @@ class Loaded(NamedTuple):
 
 
 # It ends the loading from within the user's code.
-Halt = Callable[[Loaded | ValueError], NoReturn]
+Halt = Callable[[Loaded | InputError], NoReturn]
+
+
+class Piece(NamedTuple):
+    """A whole Python file or one cell, under the name that errors give it."""
+
+    name: str
+    text: bytes
 
 
 class _Neighbour(NamedTuple):
@@ -56,11 +63,17 @@ class UsersFile:
         source = read_source(self.path)
         if source is None:
             advice = f"; `nsga-lab new {kind_to_write} {name}` writes one" if kind_to_write else ""
-            raise ValueError(f"{name}: no such file{advice}")
+            raise InputError(f"{name}: no such file{advice}")
         self.source = source
-        self._working_folder = working_folder.resolve()
-        self._is_notebook = self.path.suffix.lower() == ".ipynb"
-        self.pieces = code_cells(name, source) if self._is_notebook else [Piece(name, source)]
+        self.working_folder = working_folder.resolve()
+        self.pieces = [Piece(name, source)]
+        # The texts of other files that it has run without importing them.
+        self.included: dict[Path, bytes] = {}
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """What there is to say of how it was run."""
+        return ()
 
     def run(self, module_name: str = "", arguments: Sequence[str] = ()) -> None:
         self._forget_unfit_neighbours()
@@ -68,21 +81,20 @@ class UsersFile:
         self.module = ModuleType(module_name or self._importable_name())
         self.module.__file__ = str(self.path)
         self.module.__package__ = self._package()
-        if self._is_notebook:
-            vars(self.module)["display"] = print
         sys.modules[self.module.__name__] = self.module
         if serving.is_worker() and self.module.__name__ in _MAIN_NAMES:
             sys.modules.update(dict.fromkeys(_MAIN_NAMES, self.module))
         with self.as_running(arguments):
-            for piece in self.pieces:
-                code = compile(piece.text, piece.name, "exec", dont_inherit=True)
-                exec(code, vars(self.module))
+            self.execute()
+
+    def execute(self) -> None:
+        exec(compile(self.source, self.name, "exec", dont_inherit=True), vars(self.module))
 
     def _package(self) -> str | None:
         """Return the name that `python -m` in the working folder would give the file's package."""
-        if self._working_folder not in self.folder.parents:
+        if self.working_folder not in self.folder.parents:
             return None
-        parts = self.folder.relative_to(self._working_folder).parts
+        parts = self.folder.relative_to(self.working_folder).parts
         return ".".join(parts) if all(part.isidentifier() for part in parts) else None
 
     @contextmanager
@@ -93,11 +105,8 @@ class UsersFile:
         sys.argv = [self.name, *arguments]
         sys.path.insert(0, folder)
         # Last, so that it hides nothing: there a file within a package finds that package.
-        if (
-            self._working_folder in self.folder.parents
-            and str(self._working_folder) not in sys.path
-        ):
-            sys.path.append(str(self._working_folder))
+        if self.working_folder in self.folder.parents and str(self.working_folder) not in sys.path:
+            sys.path.append(str(self.working_folder))
         try:
             yield
         except (Exception, SystemExit) as error:
@@ -120,6 +129,7 @@ class UsersFile:
             return Path(folder).resolve().is_relative_to(self.folder)
 
         found = {self.path: self.source}
+        found |= {file: text for file, text in self.included.items() if self.folder in file.parents}
         imported = set(sys.modules) - self._earlier_modules - {self.module.__name__, "__mp_main__"}
         for name in imported:
             folder, file_name = os.path.split(getattr(sys.modules[name], "__file__", None) or "/")

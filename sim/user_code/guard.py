@@ -8,23 +8,29 @@ import os
 import shutil
 import stat
 import sys
+import tempfile
 import threading
 import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from sim.files import replacing
 from sim.user_code import turns
 from sim.user_code.errors import CodeError
 from sim.user_code.ledger import KEPT_FOLDER, Ledger
+from sim.user_code.listing import names_within
 from sim.user_code.notes import one_at_a_time, wait_for_the_clock
 
 # Of one file, or of a folder that is moved or removed as a whole.
 MAX_BYTES = 2_000_000_000
-_EVENTS = frozenset(["open", "os.truncate", "os.remove", "os.rename", "os.mkdir", "shutil.rmtree"])
+_CHANGES = ("open", "os.truncate", "os.remove", "os.rename", "os.mkdir", "shutil.rmtree")
+_EVENTS = frozenset([*_CHANGES, "subprocess.Popen", "os.system"])
+# Of the clock by which files are dated, in nanoseconds. That of FAT is the coarsest.
+_TICK = 2 * 10**9
 _WRITING = os.O_WRONLY | os.O_RDWR
 _thread = threading.local()
 
@@ -39,17 +45,29 @@ def _unwatched() -> Iterator[None]:
         _thread.is_unwatched = False
 
 
+class _Listing(NamedTuple):
+    names: frozenset[str]
+    nanoseconds: int
+
+
 class Guard:
     """There is one for each file that is loaded. It watches until it is stopped."""
 
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
-        self._started_at = time.time()
+    def __init__(self, ledger: Ledger, name: Path) -> None:
+        """The guards of the processes that the file starts have the same `name`."""
+        self.ledger = ledger
+        self.name = name
         self._skipped_folders = _folders_without_results(ledger.working_folder)
         # The files of code that means its writes, such as a rule beside a script.
         self.trusted_files: set[str] = set()
+        self._is_trusted = False
+        self._listings: dict[Path, _Listing] = {}
+        # Where we have tried to list. A folder may have too many names.
+        self._tops: set[Path] = set()
         self._new: set[Path] = set()
-        self._appended: set[Path] = set()
+        self._earlier: set[Path] = set()
+        # For each kept file that has several names, the name under which it was kept first.
+        self._first_names: dict[str, Path] = {}
         self._our_folders: set[Path] = set()
         self._copies: list[Path] = []
         self._read_until = 0
@@ -60,11 +78,30 @@ class Guard:
             return
         try:
             with _unwatched():
-                if not self._is_called_by_trusted_code():
+                self._read_log()
+                if not (self._is_trusted or self._is_called_by_trusted_code()):
                     with one_at_a_time():
+                        self._read_log()
                         self._prepare_for(event, arguments)
         except OSError as error:
             raise _refusal(arguments[0], error.strerror or str(error)) from None
+
+    def list_folders(self) -> None:
+        """Note the names in the places where a script's programs are likely to write."""
+        with _unwatched(), one_at_a_time():
+            self._read_log()
+            self._list(self.ledger.working_folder)
+            self._list(_followed(tempfile.gettempdir()), max_folders=1)
+
+    def _list(self, top: Path, max_folders: int | None = None) -> None:
+        is_new = not self._new.isdisjoint([top, *top.parents])
+        if is_new or top in self._listings or top in self._tops:
+            return
+        self._tops.add(top)
+        # Without a listing nothing is lost: every file then counts as earlier.
+        with suppress(OSError):
+            for folder, names in islice(names_within(top), max_folders):
+                self.ledger.log.add("listed", folder, names)
 
     def drop_copies(self) -> None:
         """Let the changes so far stand."""
@@ -91,13 +128,16 @@ class Guard:
                 self._before_overwriting(_unfollowed(destination))
             case "os.mkdir", (name, _, -1) if not os.path.lexists(name):
                 self._before_overwriting(_unfollowed(name))
+            case "subprocess.Popen", (_, _, folder, _):
+                self._list(_followed(folder or os.curdir))
+            case "os.system", _:
+                self._list(_followed(os.curdir))
 
     def _before_appending(self, path: Path) -> None:
         if not path.exists():
             self._before_overwriting(path)
-        elif path not in self._appended and self._may_be_earlier(path):
-            self._ledger.log.add("appended", path)
-            self._appended.add(path)
+        elif self._may_be_earlier(path) and not (path in self._earlier or self._has_appeared(path)):
+            self.ledger.log.add("earlier", path)
 
     def _before_overwriting(self, path: Path) -> None:
         if not self._may_be_earlier(path):
@@ -105,13 +145,11 @@ class Guard:
         if os.path.lexists(path):
             self._keep(path, [path])
         else:
-            self._ledger.log.add("new", path)
-            self._new.add(path)
+            self.ledger.log.add("new", path)
 
     def _before_removing(self, path: Path) -> None:
-        if self._ledger.folder.is_relative_to(path) and self._ledger.folder.exists():
+        if self.ledger.folder.is_relative_to(path) and self.ledger.folder.exists():
             raise _refusal(path, "it holds the copies of your earlier files")
-        self._read_log()
         if any(folder.is_relative_to(path) for folder in self._our_folders):
             raise CodeError(
                 f"your script was stopped from removing {path}, because --out lies there. "
@@ -122,51 +160,79 @@ class Guard:
         files = [path]
         if path.is_dir() and not path.is_symlink():
             files = [file for file in path.rglob("*") if self._may_be_earlier(file)]
-        # A file that has appeared meanwhile is the output of a program that the script started.
-        earlier = [
-            file
-            for file in files
-            if file in self._appended or file.lstat().st_mtime < self._started_at
-        ]
-        self._keep(path, earlier)
+        self._keep(path, [file for file in files if not self._has_appeared(file)])
+
+    def _has_appeared(self, file: Path) -> bool:
+        """Return whether it is surely the output of a program that the script has started."""
+        if file in self._earlier:
+            return False
+        for place in (file, *file.parents):
+            if listing := self._listings.get(place.parent):
+                # A date proves nothing. But an odd one shows that a file was moved here.
+                is_fresh = listing.nanoseconds - _TICK <= file.lstat().st_mtime_ns <= time.time_ns()
+                return place.name not in listing.names and is_fresh
+        return False
 
     def _may_be_earlier(self, path: Path) -> bool:
         if path in self._new or "__pycache__" in path.parts:
             return False
-        if path.is_relative_to(self._ledger.folder):
+        if path.is_relative_to(self.ledger.folder):
             raise CodeError(
                 f"your script was stopped from changing {path}, which is our copy of an earlier "
                 f"file. Let it leave out the folder {KEPT_FOLDER}"
             )
-        self._read_log()
         places = {path, *path.parents}
         return places.isdisjoint(self._skipped_folders) and not places & self._new
 
     def _read_log(self) -> None:
         """Learn what the command's other processes have noted."""
-        notes, self._read_until = self._ledger.log.read(self._read_until)
-        for kind, path, _ in notes:
-            if kind == "new":
-                self._new.add(path)
-            elif kind == "appended":
-                self._appended.add(path)
-            elif kind == "ours":
-                self._our_folders.add(path)
+        notes, self._read_until = self.ledger.log.read(self._read_until)
+        for note in notes:
+            if note.kind == "listed":
+                listing = _Listing(frozenset(note.details), note.nanoseconds)
+                self._listings.setdefault(note.path, listing)
+            elif note.kind == "new":
+                self._new.add(note.path)
+            elif note.kind == "earlier":
+                self._earlier.add(note.path)
+            elif note.kind == "kept" and note.details:
+                self._first_names.setdefault(note.details[0], note.path)
+            elif note.kind == "ours":
+                self._our_folders.add(note.path)
+            elif note.kind == "trusted" and note.path == self.name:
+                self._is_trusted = True
 
     def _keep(self, changed: Path, paths: list[Path]) -> None:
         files = [
             path
             for path in paths
             if stat.S_IFMT(path.lstat().st_mode) in (stat.S_IFREG, stat.S_IFLNK)
-            and not os.path.lexists(self._ledger.before(path))
+            and not os.path.lexists(self.ledger.before(path))
         ]
         if sum(file.lstat().st_size for file in files) > MAX_BYTES:
             raise _refusal(changed, f"it is larger than {MAX_BYTES / 1e9:g} GB")
         for file in files:
-            self._ledger.log.add("kept", file)
-            self._copy(file, self._ledger.before(file))
+            self._keep_file(file)
         if files:
             wait_for_the_clock()
+
+    def _keep_file(self, file: Path) -> None:
+        status = file.lstat()
+        if status.st_nlink == 1 or file.is_symlink():
+            self.ledger.log.add("kept", file)
+            self._copy(file, self.ledger.before(file))
+            return
+        # The script may have changed it already under another name.
+        identity = f"{status.st_dev}:{status.st_ino}"
+        first_copy = self.ledger.before(self._first_names.setdefault(identity, file))
+        self.ledger.log.add("kept", file, [identity])
+        self._copy(first_copy if first_copy.exists() else file, self.ledger.before(file))
+        link = self.ledger.linked(file)
+        self._copies.append(link)
+        # A link cannot lead to another drive.
+        with suppress(OSError):
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.hardlink_to(file)
 
     def _copy(self, file: Path, copy: Path) -> None:
         """Of two workers that copy at once, the first to finish counts: nobody had written yet."""
@@ -187,12 +253,19 @@ _guards: list[Guard] = []
 _is_hooked = threading.Event()
 
 
-def start_guard(ledger: Ledger) -> Guard:
+def start_guard(guard: Guard) -> None:
     if not _is_hooked.is_set():
         _is_hooked.set()
         sys.addaudithook(_audit)
-    _guards.append(Guard(ledger))
-    return _guards[-1]
+    _guards.append(guard)
+
+
+def guard_file(name: str, ledger: Ledger) -> Guard:
+    """Start the guard of a file that is about to be loaded."""
+    guard = Guard(ledger, Path(f"{os.getpid()}-{name}"))
+    guard.list_folders()
+    start_guard(guard)
+    return guard
 
 
 def stop_guard(guard: Guard) -> None:
@@ -202,6 +275,7 @@ def stop_guard(guard: Guard) -> None:
 def trust(guard: Guard, files: set[str]) -> None:
     """Let the writes of the file that was loaded under this guard stand, now and later."""
     stop_guard(guard)
+    guard.ledger.log.add("trusted", guard.name)
     guard.drop_copies()
     for other in _guards:
         other.trusted_files |= files

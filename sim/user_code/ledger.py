@@ -6,12 +6,11 @@ the earlier one returns.
 
 If a second command begins to change the same file meanwhile, it copies what the first one's script
 wrote. Should the first end sooner, it therefore puts its copy in the place of the second's. The
-second command is then called its heir.
+second command is then called its successor.
 """
 
-import filecmp
+import errno
 import os
-import secrets
 import shutil
 import tempfile
 import time
@@ -20,6 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Self
 
+from sim.user_code import restoring
 from sim.user_code.notes import Log, Note, one_at_a_time
 
 KEPT_FOLDER = "nsga-lab-kept"
@@ -48,7 +48,7 @@ class Ledger:
     @classmethod
     def open(cls, working_folder: Path, name: str = "") -> Self:
         """Start a ledger. Those with the same working folder and name share their copies."""
-        name = name or f"{time.strftime('%Y%m%d-%H%M%S')}-{secrets.token_hex(2)}-{os.getpid()}"
+        name = name or f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(2).hex()}-{os.getpid()}"
         is_writable = os.access(working_folder, os.W_OK)
         home = working_folder if is_writable else Path(tempfile.gettempdir())
         ledger = cls(working_folder.resolve(), home.resolve() / KEPT_FOLDER / name, Log.start())
@@ -62,6 +62,10 @@ class Ledger:
     def written(self, path: Path) -> Path:
         return self.folder / "written" / self._place_of(path)
 
+    def linked(self, path: Path) -> Path:
+        """For a file with several names: one more, which outlasts whatever the script removes."""
+        return self.folder / "linked" / self._place_of(path)
+
     def close(self) -> Closing:
         """Put the earlier files back. No worker may be alive."""
         remarks: list[str] = []
@@ -70,12 +74,22 @@ class Ledger:
             notes = self.log.read()[0]
             kept = list(dict.fromkeys(note.path for note in notes if note.kind == "kept"))
             others = self._changes_of_others() if kept else {}
+            self._tell_others_of(kept)
             self.log.file.unlink()
             remarks, faults = self._give_back(kept, _first_changes(notes), others)
+        shutil.rmtree(self.folder / "linked", ignore_errors=True)
         _remove_empty_folders(self.folder)
         with suppress(OSError):
             self.folder.parent.rmdir()
         return Closing(remarks + self.remarks_on_killed_commands(), faults)
+
+    def _tell_others_of(self, kept: list[Path]) -> None:
+        """A command that began while a file was gone would take it for a simulator's."""
+        gone = [path for path in kept if not os.path.lexists(path)]
+        for log, _ in self.log.others() if gone else ():
+            with suppress(OSError):
+                for path in gone:
+                    log.add("earlier", path)
 
     def _changes_of_others(self) -> dict["Ledger", Changes]:
         others = {}
@@ -90,66 +104,31 @@ class Ledger:
     def _give_back(
         self, kept: list[Path], ours: Changes, others: dict["Ledger", Changes]
     ) -> Closing:
-        restored: list[Path] = []
-        passed_on: list[Path] = []
+        returns: list[_Return] = []
         faults = []
+        # All are looked at first, since putting a file back also changes it under its other names.
         for path in kept:
-            heirs = _later_changers(path, ours, others)
-            try:
-                is_changed = self._pass_along(path, heirs)
-            except OSError as error:
-                faults.append(self._fault_with(path, heirs, error))
-                continue
-            if not is_changed:
-                continue
-            if all(heir.log.is_abandoned for heir in heirs):
-                restored.append(path)
-            else:
-                passed_on.append(path)
+            if os.path.lexists(self.before(path)):
+                returns.append(_Return(path, [self, *_later_changers(path, ours, others)]))
+        for step in (_Return.look, _Return.carry_out, _Return.check):
+            for each in list(returns):
+                try:
+                    step(each)
+                except OSError as error:
+                    faults.append(self._fault_with(each, error))
+                    returns.remove(each)
+        changed = [each for each in returns if each.is_changed]
+        restored = [each.path for each in changed if each.is_home]
+        passed_on = [each.path for each in changed if not each.is_home]
         return Closing(self._remarks_on(restored, passed_on), faults)
 
-    def _fault_with(self, path: Path, heirs: list["Ledger"], error: OSError) -> str:
-        """The copy may have reached an heir before the error."""
-        places = [ledger.before(path) for ledger in (self, *heirs)]
-        copy = next((place for place in places if os.path.lexists(place)), places[0])
-        return (
-            f"{self._shown(path)} could not be put back ({error.strerror or error}). "
-            f"Close any program that has it open, and copy it back from {self._shown(copy)}."
-        )
-
-    def _pass_along(self, path: Path, heirs: list["Ledger"]) -> bool:
-        """Give our copy to the first heir, or else put it back. Return whether that changed it."""
-        if not os.path.lexists(self.before(path)):
-            return False
-        if not heirs:
-            return self._move_copy(path, path)
-        heir, *later = heirs
-        heir.log.add("kept", path)
-        is_changed = self._move_copy(path, heir.before(path))
-        if heir.log.is_abandoned:
-            is_changed |= heir._pass_along(path, later)
-            _remove_empty_folders(heir.folder)
-        return is_changed
-
-    def _move_copy(self, path: Path, place: Path) -> bool:
-        """Move our copy over the script's version in `place`. Return whether the two differed."""
-        earlier = self.before(path)
-        if _is_untouched(place, earlier):
-            earlier.unlink()
-            return False
-        if _is_plain_file(place) and _is_plain_file(earlier) and os.access(place, os.W_OK):
-            if place.stat().st_size and not filecmp.cmp(place, earlier, shallow=False):
-                shutil.copy2(place, _with_its_folder(self.written(path)))
-            # In place, so that the file keeps its owner and its other names.
-            shutil.copyfile(earlier, place)
-            with suppress(PermissionError):
-                shutil.copystat(earlier, place)
-            earlier.unlink()
-        else:
-            if os.path.lexists(place):
-                shutil.move(place, _with_its_folder(self.written(path)))
-            shutil.move(earlier, _with_its_folder(place))
-        return True
+    def _fault_with(self, failed: "_Return", error: OSError) -> str:
+        text = f"{self._shown(failed.path)} could not be put back ({error.strerror or error})."
+        if not os.path.lexists(failed.copy):
+            return text
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = "Make room" if is_full else "Close any program that has it open"
+        return f"{text} {remedy}, and copy it back from {self._shown(failed.copy)}."
 
     def _remarks_on(self, restored: list[Path], passed_on: list[Path]) -> list[str]:
         sentences = []
@@ -163,7 +142,8 @@ class Ledger:
                 f"Your script overwrote or removed {self._named(passed_on)}, and goes on with that "
                 "under another nsga-lab command. What you had there comes back when that one ends."
             )
-        if sentences and (self.folder / "written").exists():
+        written = (self.folder / "written").rglob("*")
+        if sentences and any(not path.is_dir() for path in written):
             sentences.append(f"What the script wrote is in {self._shown(self.folder / 'written')}.")
         return [" ".join(sentences)] if sentences else []
 
@@ -200,6 +180,57 @@ class Ledger:
         return str(path.relative_to(self.working_folder) if is_inside else path)
 
 
+class _Return:
+    """One earlier file on its way back, or on to the first successor that is still running."""
+
+    def __init__(self, path: Path, ledgers: list[Ledger]) -> None:
+        """Ours is the first of the ledgers, and its successors follow."""
+        self.path = path
+        self.copy = ledgers[0].before(path)
+        self.is_home = all(ledger.log.is_abandoned for ledger in ledgers[1:])
+        self.is_changed = False
+        self._ledgers = ledgers
+        self._place = path
+        self._content: object = None
+
+    def look(self) -> None:
+        self._content = restoring.content_of(self.copy)
+        if self.is_home:
+            self.is_changed = not restoring.is_untouched(self.path, self.copy)
+
+    def carry_out(self) -> None:
+        holder, *successors = self._ledgers
+        for successor in successors:
+            successor.log.add("kept", self.path)
+            if holder.linked(self.path).exists():
+                restoring.move(holder.linked(self.path), successor.linked(self.path))
+            self._place = successor.before(self.path)
+            self._put_in_place(holder)
+            if not successor.log.is_abandoned:
+                return
+            self.copy.unlink(missing_ok=True)
+            self.copy = self._place
+            holder = successor
+        self._place = self.path
+        if holder.linked(self.path).exists():
+            restoring.relink(holder.linked(self.path), self.path, holder.written(self.path))
+            holder.linked(self.path).unlink(missing_ok=True)
+        self._put_in_place(holder)
+
+    def _put_in_place(self, holder: Ledger) -> None:
+        if not restoring.is_untouched(self._place, self.copy):
+            self.is_changed = True
+            restoring.put_back(self.copy, self._place, holder.written(self.path))
+
+    def check(self) -> None:
+        if restoring.content_of(self._place) != self._content:
+            raise OSError("it has been changed again")
+        self.copy.unlink(missing_ok=True)
+        for ledger in self._ledgers[1:]:
+            if ledger.log.is_abandoned:
+                _remove_empty_folders(ledger.folder)
+
+
 def _first_changes(notes: list[Note]) -> Changes:
     changes: Changes = {}
     for note in notes:
@@ -225,23 +256,6 @@ def _listed(names: list[str]) -> str:
     if len(names) > MAX_NAMES_IN_A_REMARK:
         text += f" and {len(names) - MAX_NAMES_IN_A_REMARK:,} more files"
     return text
-
-
-def _is_plain_file(path: Path) -> bool:
-    return path.is_file() and not path.is_symlink()
-
-
-def _is_untouched(path: Path, copy: Path) -> bool:
-    """A file that was opened for writing may only have been read."""
-    if not (_is_plain_file(path) and _is_plain_file(copy)):
-        return False
-    has_its_time = path.stat().st_mtime_ns == copy.stat().st_mtime_ns
-    return has_its_time and filecmp.cmp(path, copy, shallow=False)
-
-
-def _with_its_folder(path: Path) -> Path:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    return path
 
 
 def _remove_empty_folders(top: Path) -> None:

@@ -11,11 +11,13 @@ from pkgutil import resolve_name
 from threading import RLock
 from typing import Any, NamedTuple, NoReturn
 
+from sim.errors import InputError
 from sim.user_code import serving
+from sim.user_code.children import guard_children
 from sim.user_code.descriptions import CodeKind, Definition, RuleDescription, UserCode
 from sim.user_code.errors import CodeError
 from sim.user_code.files import Loaded
-from sim.user_code.guard import start_guard, stop_guard, trust
+from sim.user_code.guard import guard_file, stop_guard, trust
 from sim.user_code.ledger import Ledger
 from sim.user_code.names import SCRIPT_PREFIX, split_file_name
 from sim.user_code.pinning import are_files_pinned, pin_sources, read_source
@@ -132,16 +134,17 @@ def _load_in_worker(code: UserCode, ledger: Ledger) -> Found:
     # It imports NumPy, which `--help` must not.
     from sim.user_code.global_rng import begin_loading, end_loading
 
-    def halt(outcome: Loaded | ValueError) -> NoReturn:
+    def halt(outcome: Loaded | InputError) -> NoReturn:
         end_loading()
-        if isinstance(outcome, ValueError):
+        if isinstance(outcome, InputError):
             serving.answer_and_stay(CodeError(str(outcome)))
         serving.answer_and_stay(_keep_object(code, outcome))
 
     load = resolve_name(code.kind.value)
     pin_sources(code.sources_by_path)
     # Only running the file can tell whether it is a script.
-    guard = start_guard(ledger)
+    guard = guard_file(code.name, ledger)
+    leave_children_alone = guard_children(guard)
     begin_loading()
     loaded: Loaded = load(code.name, code.working_folder, halt)
     end_loading()
@@ -149,6 +152,7 @@ def _load_in_worker(code: UserCode, ledger: Ledger) -> Found:
     if loaded.is_for_us:
         file_name = split_file_name(code.name)
         as_named = file_name.path if file_name else code.name
+        leave_children_alone()
         trust(guard, {as_named, *map(str, found.code.sources_by_path)})
     return found
 
@@ -171,13 +175,13 @@ class _Halted(BaseException):
 def object_of(code: UserCode) -> Any:
     """Return the function, rule or script itself, and load it into this process if need be."""
 
-    def halt(outcome: Loaded | ValueError) -> NoReturn:
-        if isinstance(outcome, ValueError):
+    def halt(outcome: Loaded | InputError) -> NoReturn:
+        if isinstance(outcome, InputError):
             raise outcome
         raise _Halted(outcome)
 
     if code not in _objects:
-        guard = start_guard(ledger_of(code.working_folder))
+        guard = guard_file(code.name, ledger_of(code.working_folder))
         try:
             loaded = resolve_name(code.kind.value)(code.name, code.working_folder, halt)
         except _Halted as halted:

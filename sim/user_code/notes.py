@@ -1,10 +1,11 @@
 """The log in which a command's processes note what a script does to files."""
 
+import errno
 import json
 import os
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,14 +13,20 @@ from typing import Literal, NamedTuple, Self
 
 from sim.platforms import lock, unlock
 
-# What a note says of its path.
 Kind = Literal[
+    # What a note says of its path.
     "working",  # It is the command's working folder. This note comes first.
     "copies",  # It is the folder of the command's copies. This note comes second.
     "ours",  # It is a folder in which the command stores results.
+    "listed",  # It is a folder, and the details are all the names that it had.
     "new",  # The script has made it.
-    "appended",  # The script has appended to it.
-    "kept",  # We keep a copy of it.
+    "earlier",  # It was there before, whatever a listing says.
+    "kept",  # We keep a copy of it. If it has other names, the detail stands for them all.
+    # For these, the path is only the name of a file's guard in one worker.
+    "trusted",  # The file was written for us.
+    "listening",  # The worker waits for the file's first algorithm.
+    "listened",  # It waits no longer.
+    "optimising",  # A child of the worker has set up an algorithm.
 ]
 
 
@@ -27,6 +34,7 @@ class Note(NamedTuple):
     kind: Kind
     path: Path
     nanoseconds: int
+    details: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -41,21 +49,31 @@ class Log:
         os.close(descriptor)
         return cls(Path(name))
 
-    def add(self, kind: Kind, path: Path) -> None:
+    def add(self, kind: Kind, path: Path, details: Sequence[str] = ()) -> None:
+        line = json.dumps([kind, str(path), time.time_ns(), *details]).encode() + b"\n"
         # Without O_CREAT, so that a worker which starts too late can change nothing.
         descriptor = os.open(self.file, os.O_WRONLY | os.O_APPEND)
         with os.fdopen(descriptor, "wb", buffering=0) as file:
             # On Windows, two processes that append at once can overwrite each other's lines.
             lock(descriptor, 0)
-            file.write(json.dumps([kind, str(path), time.time_ns()]).encode() + b"\n")
-            unlock(descriptor)
+            try:
+                size = os.fstat(descriptor).st_size
+                if file.write(line) != len(line):
+                    # A part of a line would spoil the next.
+                    file.truncate(size)
+                    raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(self.file))
+            finally:
+                unlock(descriptor)
 
     def read(self, start: int = 0) -> tuple[list[Note], int]:
         """Return the notes from this byte on, and the byte after them."""
         with self.file.open("rb") as file:
             file.seek(start)
             lines = [line for line in file if line.endswith(b"\n")]
-        notes = [Note(kind, Path(path), stamp) for kind, path, stamp in map(json.loads, lines)]
+        notes = [
+            Note(kind, Path(path), nanoseconds, details)
+            for kind, path, nanoseconds, *details in map(json.loads, lines)
+        ]
         return notes, start + sum(map(len, lines))
 
     def others(self) -> Iterator[tuple["Log", list[Note]]]:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from sim.arrays import Flags, Floats, Numbers
 from sim.checks import whole_number
+from sim.errors import InputError
 from sim.fronts.base import Point
 from sim.fronts.finite import front_from_points
 from sim.fronts.real import RealFront, point_beyond
@@ -60,9 +61,9 @@ class Problem:
         variable_names: Sequence[str] | None = None,
     ) -> None:
         if not callable(evaluate) or not (constraints is None or callable(constraints)):
-            raise ValueError("evaluate and constraints must be functions")
+            raise InputError("evaluate and constraints must be functions")
         if (bits is None) == (lower is None and upper is None):
-            raise ValueError("a problem needs either lower and upper, or bits")
+            raise InputError("a problem needs either lower and upper, or bits")
         self._evaluate = evaluate
         self._constraints = constraints
         self.batch = bool(batch)
@@ -162,7 +163,7 @@ def reference_of(front: RealFront) -> Point | None:
 def objectives_named(names: object, maximise: bool | Sequence[bool]) -> tuple[Objective, ...]:
     texts = _checked_names(names, "names")
     if not 2 <= len(texts) <= MAX_OBJECTIVES:
-        raise ValueError(f"there must be 2 to {MAX_OBJECTIVES} objectives, not {len(texts)}")
+        raise InputError(f"there must be 2 to {MAX_OBJECTIVES} objectives, not {len(texts)}")
     named = zip(texts, checked_directions(maximise, len(texts)), strict=True)
     return tuple(Objective(name, maximised=is_maximised) for name, is_maximised in named)
 
@@ -172,9 +173,9 @@ def _checked_bounds(lower: object, upper: object) -> Floats:
     highs = _numbers(upper, "upper", (_ANY_LENGTH,))
     whole_number(len(lows), "the number of variables", 1, MAX_VARIABLES)
     if len(lows) != len(highs):
-        raise ValueError(f"lower has {len(lows)} values, but upper has {len(highs)}")
+        raise InputError(f"lower has {len(lows)} values, but upper has {len(highs)}")
     if np.any(lows > highs):
-        raise ValueError(f"lower is above upper for variable {np.argmax(lows > highs)}")
+        raise InputError(f"lower is above upper for variable {np.argmax(lows > highs)}")
     return np.stack([lows, highs])
 
 
@@ -190,9 +191,9 @@ def _numbers(values: object, name: str, shape: tuple[int, ...]) -> Floats:
     if has_shape and np.all(np.abs(array) <= LARGEST_OBJECTIVE):
         return array
     if len(shape) == 2:
-        raise ValueError(f"{name} must be rows of {shape[1]} finite numbers")
+        raise InputError(f"{name} must be rows of {shape[1]} finite numbers")
     count = "a list of" if shape[0] == _ANY_LENGTH else shape[0]
-    raise ValueError(f"{name} must be {count} finite numbers")
+    raise InputError(f"{name} must be {count} finite numbers")
 
 
 def _checked_names(names: object, argument: str) -> tuple[str, ...]:
@@ -200,7 +201,7 @@ def _checked_names(names: object, argument: str) -> tuple[str, ...]:
         return isinstance(text, str) and text.isprintable() and 0 < len(text) <= MAX_NAME_CHARACTERS
 
     if not isinstance(names, list | tuple) or not all(map(is_name, names)):
-        raise ValueError(
+        raise InputError(
             f"{argument} must be a list of printable texts of 1 to {MAX_NAME_CHARACTERS} characters"
         )
     return tuple(names)
@@ -211,5 +212,5 @@ def _checked_variable_names(names: object, variables: int) -> tuple[str, ...]:
         return ()
     texts = _checked_names(names, "variable_names")
     if not len(set(texts)) == len(texts) == variables:
-        raise ValueError(f"variable_names must be {variables:,} different texts")
+        raise InputError(f"variable_names must be {variables:,} different texts")
     return texts

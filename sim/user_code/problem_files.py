@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from sim.checks import SettingError
+from sim.errors import InputError
 from sim.problems.spec import ProblemSpec
 from sim.user_code.descriptions import Definition
 from sim.user_code.errors import CodeError
 from sim.user_code.files import Halt, Loaded, UsersFile
 from sim.user_code.names import NEW_PROBLEM_COMMAND, PYMOO_PREFIX, split_file_name
 from sim.user_code.problem import Problem, evaluator_of, spec_of_problem
+from sim.user_code.problem_copies import ProblemCopies
 from sim.user_code.pymoo_problem import USE_SCRIPT, adapt, pymoo_problem_class, pymoo_problem_named
 from sim.user_code.pymoo_stop import SetUp, has_imported_algorithms, stopping_at_setup
 from sim.user_code.source_text import refuse_other_libraries, signs_of_variables
@@ -22,7 +24,7 @@ def problem_of_object(problem: object) -> ProblemSpec:
     if isinstance(problem, Problem):
         return spec_of_problem(problem, evaluator_of(problem))
     if isinstance(problem, pymoo_problem_class()):
-        spec, _ = adapt(problem)
+        spec, _ = adapt(problem, None)
         return spec
     raise SettingError(
         "problem", f"problem must be a name, a sim.Problem or pymoo's, not {problem!r}"
@@ -32,8 +34,9 @@ def problem_of_object(problem: object) -> ProblemSpec:
 def load_problem(name: str, working_folder: Path, halt: Halt) -> Loaded:
     file_name = split_file_name(name)
     if file_name is None:
-        spec, remark = adapt(pymoo_problem_named(name.removeprefix(PYMOO_PREFIX)))
-        return _split_off_evaluator(spec, is_for_us=True, remarks=(remark,))
+        problem = pymoo_problem_named(name.removeprefix(PYMOO_PREFIX))
+        spec, remarks = adapt(problem, ProblemCopies(problem, {}))
+        return _split_off_evaluator(spec, is_for_us=True, remarks=remarks)
     file = UsersFile(file_name.path, working_folder, kind_to_write="problem")
     inner = file_name.inner
     refuse_other_libraries(file)
@@ -42,12 +45,15 @@ def load_problem(name: str, working_folder: Path, halt: Halt) -> Loaded:
         try:
             is_named = inner or DEFAULT_NAME in vars(file.module)
             loaded = _loaded(file, inner, _chosen(file, inner) if is_named else set_up.problem)
-        except ValueError as error:
+        except InputError as error:
             halt(CodeError(str(error)))
         halt(loaded)
 
+    def refuse(reason: str) -> NoReturn:
+        halt(CodeError(f"{file.name} {reason}"))
+
     try:
-        with stopping_at_setup(stop):
+        with stopping_at_setup(stop, refuse):
             file.run()
     except CodeError as error:
         if "from 'sim'" in str(error) and (file.folder / "sim.py").exists():
@@ -70,13 +76,13 @@ def _loaded(file: UsersFile, name: str, found: object) -> Loaded:
         spec = problem_of_object(problem)
         is_for_us = True
     elif isinstance(problem, pymoo_problem_class()):
-        spec, remark = adapt(problem, _sign_of_bits(file))
-        remarks = (remark,)
+        copies = ProblemCopies(problem, vars(file.module))
+        spec, remarks = adapt(problem, copies, _sign_of_bits(file))
         # A file that only defines a pymoo problem has no need of pymoo's algorithms.
         is_for_us = not has_imported_algorithms()
     else:
         library = type(problem).__module__.partition(".")[0].replace("platypus", "Platypus")
-        raise ValueError(
+        raise InputError(
             f"{file.name}: {name or DEFAULT_NAME} is neither a sim.Problem nor pymoo's, but "
             f"{library}'s {type(problem).__name__}. Wrap your function: "
             "sim.Problem(function, lower, upper)"
@@ -99,7 +105,7 @@ def _made(file: UsersFile, found: Any) -> Any:
 def _sign_of_bits(file: UsersFile) -> str:
     signs = signs_of_variables(file.sources().values())
     if signs.of_other_kinds:
-        raise ValueError(
+        raise InputError(
             f"{file.name} uses {signs.of_other_kinds}, so its variables are not plain reals or "
             f"bits. {USE_SCRIPT}: --script {file.name}"
         )
@@ -110,18 +116,18 @@ def _chosen(file: UsersFile, name: str) -> object:
     """Return what has this name, or the default name, or else the file's only problem."""
     contents = vars(file.module)
     if name and name not in contents:
-        raise ValueError(f"{file.name} has nothing called {name}")
+        raise InputError(f"{file.name} has nothing called {name}")
     if name or DEFAULT_NAME in contents:
         return contents[name or DEFAULT_NAME]
     candidates = _names_of_problems(contents) or _names_of_problem_classes(contents)
     if not candidates:
-        raise ValueError(
+        raise InputError(
             f"{file.name} defines no problem; add `import sim` and `problem = sim.Problem(f, "
             "lower, upper)`. If it is a pymoo script that makes one in a function or under its "
             f"main guard, use --script {file.name}. For an example, run: {NEW_PROBLEM_COMMAND}"
         )
     if len(candidates) > 1:
-        raise ValueError(
+        raise InputError(
             f"{file.name} defines {', '.join(candidates)}; name one, as in "
             f"{file.name}:{candidates[0]}"
         )

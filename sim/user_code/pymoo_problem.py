@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from sim.arrays import Floats
+from sim.errors import InputError
 from sim.problems.spec import ProblemSpec, numbered_names
 from sim.user_code.environments import how_to_add
 from sim.user_code.evaluators import PymooEvaluator
 from sim.user_code.problem import Problem, spec_of_problem
+from sim.user_code.problem_copies import ProblemCopies
 
 USE_SCRIPT = "With --script, a pymoo script runs with its own operators, whatever its variables are"
 _BIT_TYPES = (bool, np.bool_)
@@ -30,22 +32,24 @@ def pymoo_problem_named(name: str) -> Any:
     try:
         from pymoo.problems import get_problem
     except ImportError:
-        raise ValueError(f"pymoo:{name} needs pymoo. {how_to_add('pymoo')}") from None
+        raise InputError(f"pymoo:{name} needs pymoo. {how_to_add('pymoo')}") from None
     try:
         return get_problem(name)
     except Exception as error:
-        raise ValueError(f"pymoo cannot make the problem {name!r}: {error}") from None
+        raise InputError(f"pymoo cannot make the problem {name!r}: {error}") from None
 
 
-def adapt(problem: Any, sign_of_bits: str = "") -> tuple[ProblemSpec, str]:
-    """Return the problem as it is now, and a remark on what its variables are taken for.
+def adapt(
+    problem: Any, copies: ProblemCopies | None, sign_of_bits: str = ""
+) -> tuple[ProblemSpec, tuple[str, ...]]:
+    """Return the problem as it is now, and remarks on what it is taken for.
 
     `sign_of_bits` is what says elsewhere, in the user's file, that they are bits.
     """
     title = type(problem).__name__
     variable_type = getattr(problem, "vtype", None)
     if getattr(problem, "vars", None) or variable_type not in (*_BIT_TYPES, *_REAL_TYPES):
-        raise ValueError(f"the variables of {title} are not all reals or all bits. {USE_SCRIPT}")
+        raise InputError(f"the variables of {title} are not all reals or all bits. {USE_SCRIPT}")
     if variable_type in _BIT_TYPES:
         sign_of_bits = "its vtype"
     if sign_of_bits:
@@ -55,12 +59,16 @@ def adapt(problem: Any, sign_of_bits: str = "") -> tuple[ProblemSpec, str]:
         variables = {"lower": problem.xl, "upper": problem.xu}
         taken_for = "reals within xl and xu"
     else:
-        raise ValueError(f"{title} needs bounds, xl and xu. {USE_SCRIPT}")
+        raise InputError(f"{title} needs bounds, xl and xu. {USE_SCRIPT}")
     names = numbered_names(problem.n_obj)
+    if copies:
+        # Finding the front may evaluate.
+        copies.use(copies.copy_of(copies.original))
     checked = Problem(problem.evaluate, **variables, names=names, front=front_of(problem))
     checked.title = title
     remark = f"The {problem.n_var} variables of {title} are taken for {taken_for}."
-    return spec_of_problem(checked, PymooEvaluator(problem)), remark
+    remarks = (remark, *copies.remarks) if copies else (remark,)
+    return spec_of_problem(checked, PymooEvaluator(problem, copies)), remarks
 
 
 def front_of(problem: Any) -> Floats | None:

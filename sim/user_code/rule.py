@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from sim.arrays import Floats, Integers
+from sim.errors import InputError
 from sim.user_code.descriptions import RuleDescription
 from sim.user_code.errors import CodeError, blame, place_of
 from sim.user_code.files import Halt, Loaded, UsersFile
@@ -47,9 +48,9 @@ class Rule:
     ) -> None:
         function = select if score is None else score
         if (score is None) == (select is None) or not callable(function):
-            raise ValueError("a Rule needs one function: either score or select")
+            raise InputError("a Rule needs one function: either score or select")
         if once and select is not None:
-            raise ValueError("once applies to score only")
+            raise InputError("once applies to score only")
         # Checkpoints of the plug-ins hold these two, so their names must stay.
         self._function = function
         if select is not None:
@@ -129,7 +130,7 @@ def load_rule(name: str, working_folder: Path, halt: Halt) -> Loaded:
     wanted = inner or (rules[0] if has_one_by_another_name else DEFAULT_NAME)
     if wanted not in rules:
         advice = f"name one, as in {path}:{rules[0]}" if rules else HOW_TO_WRITE_A_RULE
-        raise ValueError(f"{path} has no sim.Rule called {wanted}; {advice}")
+        raise InputError(f"{path} has no sim.Rule called {wanted}; {advice}")
     rule = contents[wanted]
     description = RuleDescription(str(FileName(file.title, inner)), rule.form, variable=wanted)
     return file.with_sources(Loaded(rule, description, is_for_us=True))

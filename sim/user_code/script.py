@@ -1,6 +1,7 @@
 """A user's pymoo script, stopped where its algorithm is set up."""
 
 import copy
+import pickle
 import random
 import sys
 import traceback
@@ -8,25 +9,34 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from numbers import Integral
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
+from sim.errors import InputError
 from sim.fronts.finite import front_from_points
 from sim.problems.spec import ProblemSpec, directions, numbered_names
-from sim.user_code import environments, serving, swapping
+from sim.user_code import environments, notebook, serving, swapping
 from sim.user_code.descriptions import CALLBACK_WARNING, Definition, ScriptAlgorithm
 from sim.user_code.errors import CodeError, blame
 from sim.user_code.files import Halt, Loaded, UsersFile
 from sim.user_code.global_rng import GlobalRngState
 from sim.user_code.names import split_script_name
 from sim.user_code.problem import objectives_named, reference_of
+from sim.user_code.problem_copies import ProblemCopies, ProblemState
 from sim.user_code.pymoo_problem import front_of
 from sim.user_code.pymoo_stop import SetUp, stopping_at_setup
-from sim.user_code.source_text import refuse_other_libraries
+from sim.user_code.source_text import heeds_termination, refuse_other_libraries
 
 _SILENCED = ("display", "output", "save_history", "verbose", "progress")
 _DEFAULT_TERMINATIONS = "pymoo.termination.default"
+
+
+class Optimisation(NamedTuple):
+    """All that one run changes. Its parts may refer to each other, so they are copied together."""
+
+    algorithm: Any
+    problem_state: ProblemState
 
 
 class Script:
@@ -34,6 +44,7 @@ class Script:
 
     def __init__(self, file: UsersFile, with_callback: bool) -> None:
         self.name = file.name
+        self._file = file
         self.with_callback = with_callback
         has_sim = (file.folder / "sim.py").exists() or (file.folder / "sim/__init__.py").exists()
         self._has_own_sim = has_sim and file.folder != Path(__file__).resolve().parents[2]
@@ -45,14 +56,14 @@ class Script:
         self._arguments = set_up.arguments
         self.rng_state = GlobalRngState.now()
         self.seed = self.setting("seed")
-        # Each lane gets its own copy of a callback, which may keep a state. If that cannot be
-        # copied, as with an open file, they share it.
-        self._shared = [self.problem]
+        self.copies = ProblemCopies(self.problem, vars(self._file.module))
+        # Each lane gets its own copy of a callback too. If that cannot be copied, as with an open
+        # file, they share it.
         if self.with_callback:
             try:
-                self.copy_of(self.setting("callback"))
+                self.copies.copy_of(self.setting("callback"))
             except Exception:
-                self._shared.append(self.setting("callback"))
+                self.copies.share(self.setting("callback"))
 
     @property
     def has_callback(self) -> bool:
@@ -63,9 +74,8 @@ class Script:
     def names_a_termination(self) -> bool:
         if self._arguments.get("termination") is not None:
             return True
-        # An algorithm's constructor puts one of pymoo's defaults there.
         termination = self.setting("termination")
-        return termination is not None and type(termination).__module__ != _DEFAULT_TERMINATIONS
+        return termination is not None and not _is_as_it_comes(termination)
 
     def setting(self, name: str) -> Any:
         return self._arguments.get(name, getattr(self.algorithm, name, None))
@@ -86,12 +96,8 @@ class Script:
         finally:
             self.switch_modules()
 
-    def copy_of(self, value: Any) -> Any:
-        """Return a deep copy that shares the problem, since that may hold a pool of processes."""
-        return copy.deepcopy(value, {id(each): each for each in self._shared})
-
-    def set_up(self, seed: int | None, population: int | None = None) -> Any:
-        """Return a silent algorithm that is about to start, and seed the global generators."""
+    def set_up(self, seed: int | None, population: int | None = None) -> Optimisation:
+        """Return a silent one that is about to start, and seed the global generators."""
         from pymoo.core.callback import Callback
 
         algorithm = copy.copy(self.algorithm)
@@ -102,7 +108,9 @@ class Script:
         algorithm.pop_size = population or getattr(algorithm, "pop_size", None)
         arguments = {name: v for name, v in self._arguments.items() if name not in _SILENCED}
         arguments.pop("callback", None)
-        algorithm, arguments = self.copy_of((algorithm, arguments))
+        original = (algorithm, arguments, self.copies.original)
+        algorithm, arguments, problem_state = self.copies.copy_of(original)
+        self.copies.use(problem_state)
         algorithm.verbose = False
 
         self.rng_state.restore()
@@ -114,21 +122,33 @@ class Script:
         is_old_pymoo = not hasattr(algorithm, "random_state")
         arguments["seed"] = seed % 2**32 if seed and is_old_pymoo else seed
         algorithm.setup(self.problem, **arguments)
-        return algorithm
+        return Optimisation(algorithm, problem_state)
+
+
+def _is_as_it_comes(termination: Any) -> bool:
+    """An algorithm's constructor sets one of pymoo's defaults, with nothing changed."""
+    kind = type(termination)
+    if kind.__module__ != _DEFAULT_TERMINATIONS:
+        return False
+    try:
+        return pickle.dumps(termination) == pickle.dumps(kind())
+    except (TypeError, AttributeError, pickle.PicklingError):
+        return False
 
 
 def load_script(name: str, working_folder: Path, halt: Halt) -> Loaded:
     path, arguments, with_callback = split_script_name(name)
     if not serving.is_worker():
-        raise ValueError("with a script, a rule must be given by the name of its file")
-    file = UsersFile(path, working_folder)
+        raise InputError("with a script, a rule must be given by the name of its file")
+    is_notebook = path.lower().endswith(notebook.SUFFIX)
+    file = (notebook.Notebook if is_notebook else UsersFile)(path, working_folder)
     refuse_other_libraries(file)
     script = Script(file, with_callback)
 
     def stop(set_up: SetUp) -> NoReturn:
-        script.take(set_up)
-        outcome: Loaded | ValueError
+        outcome: Loaded | InputError
         try:
+            script.take(set_up)
             _refuse_what_cannot_be_followed(set_up, path)
             outcome = file.with_sources(_describe(script, file))
         except Exception as error:
@@ -136,9 +156,14 @@ def load_script(name: str, working_folder: Path, halt: Halt) -> Loaded:
         script.switch_modules()
         halt(outcome)
 
-    with script.switched(), stopping_at_setup(stop):
+    def refuse(reason: str) -> NoReturn:
+        script.switch_modules()
+        halt(CodeError(f"{path} {reason}"))
+
+    with script.switched(), stopping_at_setup(stop, refuse) as stopper:
         file.run("__main__", arguments)
-    raise ValueError(
+        stopper.wait_for_the_rest()
+    raise InputError(
         f"{path} ran to its end without setting up a pymoo algorithm. If it only defines a "
         f"problem, use --problem {path}; if it needs arguments, give --script-args"
     )
@@ -161,12 +186,12 @@ def _refuse_what_cannot_be_followed(set_up: SetUp, path: str) -> None:
 def _describe(script: Script, file: UsersFile) -> Loaded:
     algorithm = _algorithm_of(script, file)
     problem = _problem_of(script, file.title, algorithm)
-    remarks = (*_remarks(script, problem, algorithm), *_remarks_on_environment(file))
+    remarks = (*_remarks(script, problem, algorithm), *file.remarks, *_remarks_on_environment(file))
     return Loaded(script, Definition(problem, algorithm), is_for_us=False, remarks=remarks)
 
 
 def _algorithm_of(script: Script, file: UsersFile) -> ScriptAlgorithm:
-    algorithm = script.set_up(script.seed)
+    algorithm = script.set_up(script.seed).algorithm
     name = type(algorithm).__name__
     ancestors = {ancestor.__name__ for ancestor in type(algorithm).__mro__}
     if not isinstance(algorithm.pop_size, Integral):
@@ -181,7 +206,7 @@ def _algorithm_of(script: Script, file: UsersFile) -> ScriptAlgorithm:
         population=population,
         offspring=offspring,
         seed=int(script.seed) if isinstance(script.seed, Integral) else None,
-        has_termination=_has_termination(script, algorithm),
+        has_termination=_has_termination(script, algorithm, file),
         has_survival=swapping.has_separable_survival(algorithm),
         is_swap_tested=swapping.is_tested(algorithm),
         swap_place=swapping.swap_place(file) if may_advise else None,
@@ -189,14 +214,14 @@ def _algorithm_of(script: Script, file: UsersFile) -> ScriptAlgorithm:
     )
 
 
-def _has_termination(script: Script, algorithm: Any) -> bool:
-    """pymoo's default counts only under `minimize`. A loop of the script's own need not heed it."""
+def _has_termination(script: Script, algorithm: Any, file: UsersFile) -> bool:
+    """pymoo's default counts only where it is heeded. A loop of the script's own need not."""
     if type(algorithm.termination).__name__ == "NoTermination":
         return False
     callers = (
         frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(sys._getframe())
     )
-    return script.names_a_termination or "pymoo.optimize" in callers
+    return script.names_a_termination or "pymoo.optimize" in callers or heeds_termination(file)
 
 
 def _problem_of(script: Script, title: str, algorithm: ScriptAlgorithm) -> ProblemSpec:
@@ -235,6 +260,7 @@ def _remarks(script: Script, problem: ProblemSpec, algorithm: ScriptAlgorithm) -
     remarks.append(f"Not run: {', '.join(_parts_not_run(script))}.")
     if algorithm.lacks_its_callback:
         remarks.append(CALLBACK_WARNING)
+    remarks += script.copies.remarks
     if not algorithm.is_swap_tested:
         remarks.append(algorithm.why_it_runs_alone)
     return tuple(remarks)

@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from threading import Thread
 from typing import BinaryIO, NoReturn
 
+from sim.errors import InputError, RemoteCrash
 from sim.platforms import STREAM_ENCODING
 from sim.user_code import turns
 from sim.user_code.errors import CodeError
@@ -85,10 +86,10 @@ def _serve() -> None:
             return
         try:
             result = request.function(*request.arguments)
-        except (ValueError, OSError, MemoryError) as error:
+        except (InputError, OSError, MemoryError) as error:
             result = CodeError(str(error) or "there is not enough memory for this")
         except Exception:
-            result = RuntimeError(traceback.format_exc())
+            result = RemoteCrash(traceback.format_exc())
         _send(Reply(result, _cpu_seconds()))
 
 

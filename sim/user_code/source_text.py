@@ -2,10 +2,12 @@
 
 import ast
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
+from sim.errors import InputError
 from sim.user_code.files import UsersFile
 from sim.user_code.pinning import read_source
 
@@ -35,14 +37,33 @@ class VariableSigns(NamedTuple):
 
 def refuse_other_libraries(file: UsersFile) -> None:
     """Refuse such a script before it runs, because nothing would stop its optimisation."""
-    imports = _imported_packages(piece.text for piece in file.pieces)
-    neighbours = [read_source(file.folder / f"{name}.py") or b"" for name in imports]
-    imports |= _imported_packages(neighbours)
+    imports = _imported_packages(_texts_with_neighbours(file))
     if imports & {"pymoo", "sim"}:
         return
     for library, advice in _PLUG_INS.items():
         if library in imports:
-            raise ValueError(f"{file.name} {advice}")
+            raise InputError(f"{file.name} {advice}")
+
+
+def strings_in(file: UsersFile) -> set[str]:
+    constants = (getattr(node, "value", None) for node in _nodes(_texts_with_neighbours(file)))
+    return {value for value in constants if isinstance(value, str)}
+
+
+def _texts_with_neighbours(file: UsersFile) -> list[bytes]:
+    texts = [piece.text for piece in file.pieces]
+    neighbours = (file.folder / f"{name}.py" for name in _imported_packages(texts))
+    return texts + [read_source(neighbour) or b"" for neighbour in neighbours]
+
+
+def heeds_termination(file: UsersFile) -> bool:
+    """Return whether it asks an algorithm `has_next()`, or calls `run()` on one that it sets up."""
+    owners: dict[str, set[str]] = defaultdict(set)
+    for node in _nodes(piece.text for piece in file.pieces):
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute):
+            owners[node.func.attr].add(ast.unparse(node.func.value))
+    is_run_at_once = any(".setup(" in owner for owner in owners["run"])
+    return bool(owners["has_next"] or owners["run"] & owners["setup"] or is_run_at_once)
 
 
 def signs_of_variables(sources: Iterable[bytes]) -> VariableSigns:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from sim.user_code.guard import start_guard, stop_guard
+from sim.user_code.guard import guard_file, stop_guard
 from sim.user_code.ledger import KEPT_FOLDER, Ledger
 from sim.user_code.notes import Log
 
@@ -40,7 +40,7 @@ class Command:
         self.ledger = Ledger.open(folder)
 
     def change(self, how, path, text):
-        guard = start_guard(self.ledger)
+        guard = guard_file("s.py", self.ledger)
         try:
             how(path, text)
         finally:

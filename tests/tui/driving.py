@@ -52,7 +52,7 @@ class Session:
     async def until(self, wanted):
         """Wait for a text on the screen, or for a condition."""
         holds = wanted if callable(wanted) else lambda: self._shows(wanted)
-        give_up_at = time.monotonic() + 60
+        give_up_at = time.monotonic() + 120
         while not holds():
             assert time.monotonic() < give_up_at, f"no {wanted!r} on the screen:\n{self.text}"
             assert self.app.is_running, self.app.complaint

@@ -105,6 +105,43 @@ def test_a_file_that_was_appended_to_is_still_an_earlier_one(folder):
     assert contents(folder) == EARLIER | {"old/a.txt": "a+"}
 
 
+@quick_first(
+    "call",
+    [
+        "multiprocessing.get_context('spawn').Pool(1).apply(write)",
+        "subprocess.run([sys.executable, '-c', 'import sim.writing'], check=True)",
+    ],
+)
+def test_what_another_python_process_of_the_script_destroys_comes_back(folder, call):
+    (folder / "sim").mkdir()
+    (folder / "sim/__init__.py").touch()
+    (folder / "sim/writing.py").write_text("open('results.csv', 'w')")
+    top = f"{IMPORTS}import multiprocessing\ndef write(): open('results.csv', 'w')"
+    script(folder, top, last=f"if __name__ == '__main__': {call}; main()")
+    result = nsga_lab(RUN, "--script s.py", cwd=folder)
+    assert (result.returncode, contents(folder)) == (0, EARLIER), result.stderr
+    assert len(remarks_on_files(result)) == 1
+
+
+@pytest.mark.slow
+def test_such_a_process_still_runs_the_users_own_sitecustomize(folder):
+    (folder / "site").mkdir()
+    (folder / "site/sitecustomize.py").write_text("MARK = 7")
+    check = "subprocess.run([sys.executable, '-c', 'from sitecustomize import MARK'], check=True)"
+    script(folder, IMPORTS + check)
+    environment = os.environ | {"PYTHONPATH": str(folder / "site")}
+    command = [*COMMAND, *RUN.split(), "--script", "s.py"]
+    assert subprocess.run(command, cwd=folder, env=environment, check=False).returncode == 0
+
+
+@pytest.mark.slow
+def test_the_pool_of_a_problem_that_was_written_for_us_means_its_writes(folder):
+    top = "pool = multiprocessing.get_context('spawn').Pool(1); import pathlib"
+    problem_file(folder, top, "pool.apply(pathlib.Path('results.csv').write_text, ['p'])")
+    assert nsga_lab(RUN, "--problem p.py", cwd=folder).returncode == 0
+    assert contents(folder) == EARLIER | {"results.csv": "p"}
+
+
 @needs_unix
 def test_links_and_files_outside_the_working_folder_come_back_too(folder):
     work = folder / "old"

@@ -215,7 +215,7 @@ def test_a_slow_function_shows_progress_and_leaves_keys_alive(tmp_path):
         assert terminal.wait_for_exit() == 0
     command = [*COMMAND, "experiment", "sweep", "--problem", path]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        assert any("still evaluating" in line for line in process.stderr)
+        assert any("0 of 60 runs; one has made" in line for line in process.stderr)
         process.send_signal(signal.SIGINT)
         assert process.wait(20) == 130
 

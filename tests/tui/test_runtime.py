@@ -10,12 +10,15 @@ from pathlib import Path
 import pytest
 
 from sim.comparison.presets import PRESETS
+from sim.experiments.execution import run_locally
+from sim.experiments.plans import grid
 from sim.experiments.runtime import Race, RuntimePlan
 from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
 from tests.lanes import lane_with, run_of
 from tests.tiers import quick_first
 from tests.tui.driving import SIZES, lanes_from, running
 from tests.tui.reading import main_numbers
+from tui.cli import progress
 
 RUNTIME = "experiment runtime --seed 1"
 STORED = Path(__file__).parents[1] / "sim/experiment_format_3"
@@ -167,3 +170,15 @@ def test_a_damaged_directory_is_called_damaged(tmp_path, damage):
     negative = json.loads(run.read_text()) | {"evaluations": -5, "evaluations_to_cover": -5}
     path.write_text(json.dumps(negative) if "negative" in damage else "[" * 100_000)
     assert_refused(nsga_lab(*command), f"{path.name} is damaged")
+
+
+def test_the_budget_is_said_first_and_a_long_run_shows_how_far_it_is(monkeypatch, capfd):
+    said = nsga_lab(RUNTIME, "-n 6,8 -N 40 --runs 1 --budget 9").stderr
+    assert said.startswith("A run's budget is 9 generations, or 400 evaluations.")
+    monkeypatch.setattr(progress, "LONG_RUN_SECONDS", -1)
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", -1)
+    monkeypatch.setattr(progress, "remark", print)
+    cells = grid({"problem": ["lotz"], "bits": [60], "population": [100]})
+    plan = RuntimePlan("runtime", cells, (), runs=1, seed=1, budget=9)
+    list(run_locally(plan.jobs(), 1, progress.RunProgress(0, 1, 1).note_evaluations))
+    assert "0 of 1 runs; one has made 100 of at most 1,000 evaluations" in capfd.readouterr().out

@@ -1,6 +1,5 @@
-"""Scripts as people keep them: in notebooks and packages, with callbacks, data and checkpoints."""
+"""Scripts as people keep them: in packages, with callbacks, data and checkpoints."""
 
-import json
 import re
 import subprocess
 import sys
@@ -11,7 +10,6 @@ import pytest
 
 from sim.user_code import environments
 from sim.user_code.errors import blame
-from sim.user_code.notebook import code_cells
 from tests.commands import assert_refused, nsga_lab, strict_json
 from tests.tiers import quick_first
 from tests.tui.driving import lanes_from
@@ -43,41 +41,6 @@ def sum_of_lane(folder, words):
     result = nsga_lab("run --variants script --solutions s.csv --script", words, cwd=folder)
     assert result.returncode == 0, result.stderr
     return pd.read_csv(folder / "s.csv")[["f1", "f2"]].to_numpy().sum()
-
-
-def notebook(*cells):
-    code = [{"cell_type": "code", "source": cell.splitlines(keepends=True)} for cell in cells]
-    return json.dumps({"cells": [{"cell_type": "markdown", "source": ["# Title"]}, *code]})
-
-
-@pytest.mark.parametrize(
-    ("cell", "python"),
-    [
-        ("%matplotlib inline\nx = 1", "pass\nx = 1"),
-        ("if x:\n    !rm -r data\nfiles = !ls", "if x:\n    pass\npass"),
-        ("%%time\nx = 1", "pass\nx = 1"),
-        ("%%bash\nrm -r data", ""),
-        ("np.sum?", "pass"),
-        ("x = (7\n     % 4)\ny = '''\n!kept'''", "x = (7\n     % 4)\ny = '''\n!kept'''"),
-        ("x = = 1", "x = = 1"),
-    ],
-)
-def test_a_cell_loses_its_magics_and_nothing_else(cell, python):
-    (piece,) = code_cells("n.ipynb", notebook(cell).encode())
-    assert piece.text.decode() == python
-
-
-def test_a_notebook_gives_the_run_of_its_code_and_its_errors_name_the_cell(tmp_path):
-    cells = ["%matplotlib inline", IMPORTS, "!touch ran\ndisplay(1)", OPTIMISING.format(options="")]
-    (tmp_path / "n.ipynb").write_text(notebook(*cells))
-    assert sum_of_lane(tmp_path, "n.ipynb") == pytest.approx(sum_under_python(tmp_path, PLAIN))
-    assert not (tmp_path / "ran").exists()
-    for text, cause in (
-        (notebook(IMPORTS, "x = 1\n1 / 0"), "n.ipynb, code cell 2, line 2: ZeroDivisionError"),
-        ("[1, 2", "no Jupyter notebook"),
-    ):
-        (tmp_path / "n.ipynb").write_text(text)
-        assert_refused(nsga_lab("run --script n.ipynb", cwd=tmp_path), cause)
 
 
 @pytest.mark.slow

@@ -133,3 +133,16 @@ async def test_long_work_cannot_be_dropped_unasked_one_lane_at_a_time(tmp_path, 
         monkeypatch.setattr("tui.apps.lane_changes.ASKING_SECONDS", between)
         await session.press("R")
         await session.until("That drops results which took")
+
+
+@quick_first("option", ["--problem", "--variants"])
+def test_two_files_are_each_loaded_once_for_all_their_runs(tmp_path, option):
+    rule = "import sim\nrule = sim.Rule(score=lambda points: points[:, 0])\n"
+    source = PROBLEM.format(inside="") if option == "--problem" else rule
+    for name in "ab":
+        (tmp_path / f"{name}.py").write_text(f"{source}open('loads', 'a').write('{name}')")
+    words = f"experiment sweep -N 6 --windows 1-2 --runs 4 --jobs 1 {option} a.py,b.py"
+    sizes = ["-n", "6"] if option == "--variants" else []
+    assert run_command([*words.split(), *sizes], cwd=tmp_path).returncode == 0
+    # Once to describe it, and once for the runs.
+    assert sorted((tmp_path / "loads").read_text("utf-8")) == list("aabb")

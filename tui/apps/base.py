@@ -16,13 +16,13 @@ from textual.widgets import OptionList
 
 from tui.apps.input_queue import InputQueue
 from tui.apps.notifications import SafeNotification
-from tui.apps.rescue import rescue_traceback
 from tui.apps.themes import THEMES
 from tui.screens.actions import EVERYWHERE, Action, Groups, all_in, bindings_of
 from tui.screens.base import FullScreen
 from tui.screens.dialog import Dialog
 from tui.screens.help import key_columns, topic_text
 from tui.screens.palette import Entry, Palette
+from tui.terminal.crash import crash_line, rescue_traceback
 from tui.terminal.driver import driver_for
 from tui.terminal.link import PROBE, Link
 from tui.terminal.preferences import remember_theme
@@ -96,8 +96,7 @@ class BaseApp(App[None]):
         if self.complaint:
             lines.append(f"nsga-lab: {self.complaint}")
         if has_crashed:
-            kind = f" ({type(self._crash).__name__})" if self._crash else ""
-            lines.append(f"nsga-lab has crashed{kind}. That is our fault, and not yours.")
+            lines.append(crash_line(self._crash))
         if self._crash and self.may_write_files():
             lines += rescue_traceback(self._crash)
         return lines

@@ -6,8 +6,10 @@ from typing import TextIO
 
 from textual.app import App
 
+from sim.errors import InputError
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import verdicts
+from sim.files import write_new_file
 from sim.tables import solutions
 from tui.playback import commands
 from tui.playback.playback import Playback
@@ -15,7 +17,7 @@ from tui.screens.dialog import Chooser
 from tui.screens.seeds import SeedsScreen
 from tui.text import figures
 from tui.text.experiment_report import failure_report, write_sweep
-from tui.text.exports import HistoryTable, write_new_file
+from tui.text.exports import HistoryTable
 from tui.text.wording import plain
 
 Writer = Callable[[TextIO], object]
@@ -94,7 +96,7 @@ class Saver:
 
         try:
             solutions.check_size(self._playback.lanes)
-        except ValueError as error:
+        except InputError as error:
             self._app.notify(f"Could not save: {error}", severity="error", markup=False)
         else:
             self._playback.ask(commands.AskSolutions(with_genomes=True), save)
@@ -126,7 +128,8 @@ class Saver:
         def save() -> None:
             try:
                 path = write_new_file(stem, suffix, write)
-            except (OSError, ValueError) as error:
+            except Exception as error:
+                # Even a bug in a figure's drawing must not end the app, and lose the run.
                 reason = plain(getattr(error, "strerror", None) or str(error))
                 self._app.notify(f"Could not save {what}: {reason}", severity="error", markup=False)
             else:

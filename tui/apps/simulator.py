@@ -5,9 +5,9 @@ from functools import partial
 
 from textual.screen import Screen
 
-from sim.checks import SettingError
 from sim.comparison.lineup import Lineup
 from sim.comparison.presets import PRESETS
+from sim.errors import InputError
 from sim.problems import PROBLEMS, built_in_problem
 from sim.selection.scenarios import SCENARIOS
 from sim.user_code.sharing import remarks_on_killed_commands
@@ -183,10 +183,10 @@ class LabApp(BaseApp):
     @while_running(backend.Failed)
     def _fail(self, event: backend.Failed) -> None:
         error = event.error
-        may_be_the_users = self.launch.has_users_code and isinstance(error, ValueError | OSError)
+        may_be_the_users = self.launch.has_users_code and isinstance(error, OSError)
         if isinstance(error, MemoryError):
             self.complaint = "not enough memory for this n and N"
-        elif isinstance(error, SettingError) or may_be_the_users:
+        elif isinstance(error, InputError) or may_be_the_users:
             self.complaint = plain(str(error))
         else:
             raise error

@@ -5,12 +5,14 @@ import sys
 
 import typer
 
+from sim.errors import InputError
 from sim.platforms import STREAM_ENCODING
 from sim.user_code.pinning import pin_files
 from sim.user_code.sharing import has_failed_to_put_back
 from tui.cli import experiment, new, play, run, serve, thin
 from tui.cli.help import Command, Group
 from tui.cli.output import STAND_INS, put_earlier_files_back, remark
+from tui.terminal.crash import CRASH_STATUS, crash_line, rescue_traceback
 from tui.terminal.signals import (
     hold_signals_back_for_good,
     interrupt_on_signals,
@@ -40,7 +42,7 @@ def _status_of_command() -> int:
     except typer.TyperException as error:
         remark(f"nsga-lab: {error.format_message().rstrip('.')}; see --help")
         return 2
-    except ValueError as error:
+    except InputError as error:
         remark(f"nsga-lab: {error}")
         return 2
     except MemoryError:
@@ -54,6 +56,10 @@ def _status_of_command() -> int:
         place = f"{error.filename}: " if error.filename else ""
         remark(f"nsga-lab: {place}{error.strerror or error}")
         return 2
+    except Exception as error:
+        for line in (crash_line(error), *rescue_traceback(error)):
+            remark(line)
+        return CRASH_STATUS
     return status if isinstance(status, int) else 0
 
 

@@ -18,6 +18,7 @@ from sim.cores import available_cores
 from sim.engine.run import open_runs
 from sim.engine.script_length import last_generation_of
 from sim.engine.warming import warm_up_aloud
+from sim.errors import InputError
 from sim.experiments.cluster import run_on_cluster
 from sim.experiments.execution import Results, run_locally
 from sim.experiments.plans import Job, Plan
@@ -33,7 +34,7 @@ from sim.user_code.sharing import protect_folder
 from sim.user_code.worker import close_all
 from sim.variants import SCRIPT, USER_RULE
 from tui.cli.output import check_destination, put_earlier_files_back, quiet_on_closed_pipe, remark
-from tui.cli.progress import evaluation_progress, run_progress
+from tui.cli.progress import RunProgress, evaluation_progress
 from tui.terminal.streams import output
 from tui.text.charts import Figure, as_text
 from tui.text.experiment_report import failure_report, write_summary
@@ -113,22 +114,25 @@ class Execution:
         _announce(plan, sum(is_stored))
 
         pending = (job for job, done in zip(plan.jobs(), is_stored, strict=True) if not done)
-        results = self._results(plan, pending)
+        progress = RunProgress(sum(is_stored), len(plan), work)
+        results = self._results(plan, pending, progress)
         started_at = monotonic()
         evaluations_before = summary.evaluations
         try:
-            with closing(results), run_progress(sum(is_stored), len(plan), work) as advance:
+            with closing(results), progress:
                 for job, outcome in results:
                     if store and isinstance(outcome, Outcome):
                         store.save(job, outcome)
                     summary.add(job, outcome)
-                    advance(job.expected_evaluations)
+                    progress.note_end(job)
                     if summary.is_hopeless:
-                        raise typer.Exit(self.status_after(summary))
-        except (KeyboardInterrupt, OSError, ValueError):
+                        break
+        except (KeyboardInterrupt, Exception):
             if store:
                 remark(f"The finished runs are in {self.out}; the same command resumes.")
             raise
+        if summary.is_hopeless:
+            raise typer.Exit(self.status_after(summary))
         evaluations = summary.evaluations - evaluations_before
         remark(f"{evaluations:,} evaluations in {monotonic() - started_at:.1f} s")
         put_earlier_files_back()
@@ -148,20 +152,20 @@ class Execution:
         """If the same command has just begun it elsewhere, what that one drew counts."""
         try:
             store = store_class(directory, plan)
-        except ValueError:
+        except InputError:
             if self.seed is not None:
                 raise
             plan = replace(plan, seed=self.chosen_seed())
             store = store_class(directory, plan)
         return store, replace(plan, references=stored_references(directory))
 
-    def _results(self, plan: Plan, jobs: Iterable[Job]) -> Results:
+    def _results(self, plan: Plan, jobs: Iterable[Job], progress: RunProgress) -> Results:
         # The workers that prepared the plan may hold a file or a licence that the jobs need.
         close_all()
         if self.scheduler:
             return run_on_cluster(jobs, self.scheduler, remark)
         warm_up_aloud(plan.cells)
-        return run_locally(jobs, self.jobs or available_cores(), evaluation_progress())
+        return run_locally(jobs, self.jobs or available_cores(), progress.note_evaluations)
 
     def report(self, summary: Summary, columns: list[str], extra: Row | None = None) -> None:
         with quiet_on_closed_pipe():
@@ -192,7 +196,7 @@ def _first_reference(plan: Plan, problem: str) -> Point:
         if job.spec.problem.name == problem:
             try:
                 return open_runs([job.spec], evaluation_progress())[0].reference
-            except ValueError as error:
+            except InputError as error:
                 errors.append(error)
     raise errors[0]
 

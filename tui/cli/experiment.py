@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from sim.comparison.lineup import checked_variants, default_variants
+from sim.errors import InputError
 from sim.resolving import DEFAULT_PROBLEM, FrontMultiple, find_problem
 from sim.setting_table import SETTINGS, Setting
 from sim.spec import RunSpec
@@ -139,7 +140,7 @@ def _numbers(text: str, name: str) -> list[int]:
     items = split_list(text)
     for item in items:
         if not re.fullmatch(r"\d{1,9}", item, re.ASCII):
-            raise ValueError(f"{name} takes whole numbers with commas between them, not {item!r}")
+            raise InputError(f"{name} takes whole numbers with commas between them, not {item!r}")
     return [int(item) for item in items]
 
 
@@ -147,7 +148,7 @@ def _population(text: str) -> int | FrontMultiple:
     if multiple := re.fullmatch(r"(\d{1,6}(?:\.\d{1,6})?)[xX×]", text, re.ASCII):
         return FrontMultiple(Fraction(multiple[1]))
     if not re.fullmatch(r"\d{1,9}", text, re.ASCII):
-        raise ValueError(
+        raise InputError(
             "--population takes whole numbers with commas between them, or multiples of the "
             f"front's size such as 4x, not {text!r}"
         )
@@ -161,7 +162,7 @@ def _windows(text: str) -> tuple["Window", ...]:
     for item in split_list(text):
         ends = re.fullmatch(r"(\d{1,20})-(\d{1,20})", item, re.ASCII)
         if not ends:
-            raise ValueError(f"a window is FIRST-LAST, such as 1-100, not {item!r}")
+            raise InputError(f"a window is FIRST-LAST, such as 1-100, not {item!r}")
         windows.append(Window(int(ends[1]), int(ends[2])))
     return tuple(dict.fromkeys(windows))
 
@@ -278,18 +279,19 @@ def runtime(
     """
     from sim.experiments.runtime import RuntimePlan, Runtimes, RuntimeStore, no_finite_front, races
     from tui.text.figures import check_runtime_size, draw_runtimes, save_figure
-    from tui.text.runtime_report import races_text, write_runtimes
+    from tui.text.runtime_report import budget_text, races_text, write_runtimes
 
     execution = options.execution()
     axes = settings.axes() if settings.script else settings.axes(population=POPULATION_FOR_RUNTIME)
     for name in axes["problem"]:
         definition, _ = find_problem(name)
         if definition.problem.front.size is None:
-            raise ValueError(no_finite_front(definition.problem.title))
+            raise InputError(no_finite_front(definition.problem.title))
     cells = _cells_of(axes)
     plan = RuntimePlan("runtime", cells, (), settings.runs, execution.chosen_seed(), budget)
     if options.plot:
         check_runtime_size(cells)
+    remark(budget_text(plan))
     runtimes = execution.gather(plan, Runtimes, RuntimeStore)
     if unfinished := runtimes.runs_unfinished:
         remark(f"{count_of(unfinished, 'run')} did not cover the front within the --budget.")

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from sim.errors import InputError
 from sim.platforms import shell_command
 from tui.cli.help import Command, Group
 from tui.cli.output import remark
@@ -43,22 +44,22 @@ def _write(kind: str, name: str, options: list[str]) -> None:
     if path.suffix.lower() != ".py":
         # cmd takes single quotes for part of the name.
         stem = path.stem.strip("'") or "mine"
-        raise ValueError(f"the name must end in .py, as in {stem}.py")
+        raise InputError(f"the name must end in .py, as in {stem}.py")
     if "," in name or name != name.strip() or not name.isprintable():
-        raise ValueError("choose a name without a comma, a control character or outer spaces")
+        raise InputError("choose a name without a comma, a control character or outer spaces")
     if path.stem.lower() in ("sim", "numpy"):
-        raise ValueError(f"the file imports {path.stem.lower()}, so it needs another name")
+        raise InputError(f"the file imports {path.stem.lower()}, so it needs another name")
     try:
         _create(path, example(kind))
     except FileExistsError:
-        raise ValueError(f"{name} exists already, and was left as it is") from None
+        raise InputError(f"{name} exists already, and was left as it is") from None
     except FileNotFoundError:
-        raise ValueError(f"there is no folder {path.parent} to write {path.name} into") from None
+        raise InputError(f"there is no folder {path.parent} to write {path.name} into") from None
     except (OSError, ValueError) as error:
         # Windows refuses some signs in a name, and takes a name such as con.py for a device.
         if isinstance(error, OSError) and error.errno != errno.EINVAL:
             raise
-        raise ValueError(f"this system does not allow the name {name}") from None
+        raise InputError(f"this system does not allow the name {name}") from None
     remark(f"Wrote {name}. It runs as it is, with:")
     # A leading hyphen would make an option of it.
     word = os.curdir + os.sep + name if name.startswith("-") else name

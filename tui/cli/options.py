@@ -19,6 +19,7 @@ from sim.comparison.lineup import (
     parse_lane,
 )
 from sim.comparison.presets import PRESETS
+from sim.errors import InputError
 from sim.limits import MAX_GENERATIONS
 from sim.platforms import split_words
 from sim.problems import PROBLEMS, built_in_names, is_built_in
@@ -97,16 +98,16 @@ def script_named(
     """Return the name of the problem that --script stands for."""
     if script is None:
         if arguments is not None:
-            raise ValueError("--script-args needs --script")
+            raise InputError("--script-args needs --script")
         if with_callback:
-            raise ValueError("--callback needs --script")
+            raise InputError("--callback needs --script")
         return None
     if problem is not None:
-        raise ValueError("use either --problem or --script")
+        raise InputError("use either --problem or --script")
     try:
         return str(ScriptName(script, split_words(arguments or ""), with_callback))
     except ValueError as error:
-        raise ValueError(f"--script-args: {str(error).lower()}") from None
+        raise InputError(f"--script-args: {str(error).lower()}") from None
 
 
 def flags_of(setting: Setting) -> list[str]:
@@ -168,7 +169,7 @@ class SettingOptions:
     def shared(self) -> RunSpec:
         """Return what all lanes have, unless they say otherwise."""
         if self.preset in SCENARIOS:
-            raise ValueError(f"{self.preset} is a single selection: see nsga-lab --scenario")
+            raise InputError(f"{self.preset} is a single selection: see nsga-lab --scenario")
         preset = PRESETS[self.preset]
         script = script_named(self.script, self.script_args, self.callback, self.problem)
         problem = script or problem_named(self.problem or preset.problem)
@@ -187,7 +188,7 @@ class SettingOptions:
 
     def _lane_texts(self, shared: RunSpec) -> Sequence[str]:
         if self.lane and self.variants is not None:
-            raise ValueError("use either --variants or --lane")
+            raise InputError("use either --variants or --lane")
         if self.variants is not None:
             return checked_variants(split_list(self.variants))
         if self.lane:
@@ -219,7 +220,7 @@ class LaunchOptions(SettingOptions):
         if self.scenario and bits is not None:
             Scenario(self.scenario, bits)
         if self.fps is not None and not 0.1 <= self.fps <= 60:
-            raise ValueError(f"--fps must be from 0.1 to 60, not {self.fps:g}")
+            raise InputError(f"--fps must be from 0.1 to 60, not {self.fps:g}")
         lanes = self.lanes(self.shared())
         return Launch(
             lanes=lanes,
@@ -236,7 +237,7 @@ class LaunchOptions(SettingOptions):
     def _time(self, population: int) -> int:
         moment = re.fullmatch(r"(\d{1,20})(?:\+(\d{1,20}))?", self.at, re.ASCII)
         if not moment:
-            raise ValueError(f"--at takes a generation, such as 500 or 500+3, not {self.at!r}")
+            raise InputError(f"--at takes a generation, such as 500 or 500+3, not {self.at!r}")
         generation = whole_number(int(moment[1]), "--at", 0, MAX_GENERATIONS)
         iterations = whole_number(int(moment[2] or 0), "--at's iterations", 0, population - 1)
         return generation * population + iterations

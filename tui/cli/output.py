@@ -9,6 +9,7 @@ from pathlib import Path
 
 import typer
 
+from sim.errors import InputError
 from sim.platforms import is_closed_pipe
 from sim.user_code.sharing import end_users_code
 from tui.terminal.signals import signals_held_back
@@ -63,8 +64,8 @@ def announcing_compilation() -> Iterator[None]:
 def check_destination(path: Path, option: str) -> None:
     """Refuse now what would fail after the runs."""
     if not path.parent.is_dir():
-        raise ValueError(f"{option}: there is no directory {path.parent}")
+        raise InputError(f"{option}: there is no directory {path.parent}")
     if path.exists() and not path.is_file():
-        raise ValueError(f"{option}: {path} is not an ordinary file")
+        raise InputError(f"{option}: {path} is not an ordinary file")
     if not os.access(path.resolve().parent, os.W_OK):
-        raise ValueError(f"{option}: there is no permission to write in {path.resolve().parent}")
+        raise InputError(f"{option}: there is no permission to write in {path.resolve().parent}")

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import sim
+from sim.errors import InputError
 from tui.cli.options import Ascii, Fps, LaunchOptions, Seed, Theme, with_options
 from tui.playback.launch import Launch
 
@@ -38,7 +39,7 @@ def play(
     if context.invoked_subcommand is None:
         return _open(options.launch(), options.ascii, options.theme)
     if sys.argv[1].startswith("-") and sys.argv[1] != "--":
-        raise ValueError(f"options go after the command: nsga-lab {context.invoked_subcommand} …")
+        raise InputError(f"options go after the command: nsga-lab {context.invoked_subcommand} …")
     return None
 
 

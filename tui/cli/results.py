@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sim.comparison.lineup import Lineup
 from sim.engine.slices import slice_length
+from sim.errors import InputError
 from sim.files import SavedElsewhere, replacing
 from tui.cli.output import check_destination, put_earlier_files_back, remark
 from tui.terminal.signals import signals_held_back
@@ -38,7 +39,7 @@ class ResultFiles:
             from sim.tables.solutions import check_size
 
             if solutions.suffix.lower() != ".csv":
-                raise ValueError(f"--solutions needs a name that ends in .csv, not {solutions}")
+                raise InputError(f"--solutions needs a name that ends in .csv, not {solutions}")
             check_destination(solutions, "--solutions")
             check_size(lanes)
         if plot:
@@ -71,8 +72,10 @@ class ResultFiles:
         if end is None or end.time > own_time:
             self.advance_to(generation)
             return False
-        for lane, run in zip(self._lanes, self._runs, strict=True):
-            run.advance_to(end.time if run is script else end.evaluations - lane.population)
+        for run in self._runs:
+            # A script's first population may be larger or smaller than N.
+            besides_offspring = run.evaluations - run.time
+            run.advance_to(end.time if run is script else end.evaluations - besides_offspring)
         if self._solutions or self._plot:
             checkpoints = [run.checkpoint() for run in self._runs]
             self._complete = _Completed(self._runs[0].generation, checkpoints)
@@ -120,12 +123,12 @@ class ResultFiles:
                 save(lanes, path)
             except SavedElsewhere as error:
                 faults.append(str(error))
-            except (OSError, ValueError) as error:
+            except (OSError, InputError) as error:
                 faults.append(f"{path} was not saved: {getattr(error, 'strerror', None) or error}")
             else:
                 remark(f"{path} {content} generation {moment.generation:,}{why}")
         if faults:
-            raise ValueError("; ".join(faults))
+            raise InputError("; ".join(faults))
 
 
 def _save_solutions(lanes: list["Solutions"], path: Path) -> None:

@@ -9,6 +9,7 @@ import typer
 
 from sim.checks import whole_number
 from sim.comparison.lineup import Lineup, differing_settings
+from sim.errors import InputError
 from sim.limits import MAX_GENERATIONS
 from sim.spec import RunSpec
 from sim.user_code.sharing import remarks_on_killed_commands
@@ -89,7 +90,7 @@ def _last_generation(given: int | None, shared: RunSpec) -> int | None:
     if given is None and shared.ends_by_itself:
         return None
     if given is None and not shared.algorithm.script:
-        raise ValueError("Missing option '--generations'; see --help")
+        raise InputError("Missing option '--generations'; see --help")
     generations = round(shared.problem.default_generations) if given is None else given
     return whole_number(generations, "--generations", 0, MAX_GENERATIONS)
 

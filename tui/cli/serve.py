@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
+from sim.errors import InputError
 from tui.cli.options import LaunchOptions, with_options
 from tui.cli.output import remark
 from tui.ssh.limits import GUEST, HOST, Limits
@@ -32,9 +33,9 @@ def _password(ask: bool, file: Path | None) -> str | None:
     from tui.ssh.credentials import checked_password, read_password
 
     if ask and file:
-        raise ValueError("use either --password or --password-file")
+        raise InputError("use either --password or --password-file")
     if ask and not sys.stdin.isatty():
-        raise ValueError(
+        raise InputError(
             f"--password asks on a terminal; use --password-file or {PASSWORD_VARIABLE}"
         )
     if ask:
@@ -101,9 +102,9 @@ def serve(
 ) -> int:
     """Give each guest who connects by ssh a simulator, and nothing else."""
     if not IS_POSIX:
-        raise ValueError("serve needs Unix: Linux, macOS, or WSL on Windows")
+        raise InputError("serve needs Unix: Linux, macOS, or WSL on Windows")
     if options.script:
-        raise ValueError("serve does not take --script, because every guest would run the script")
+        raise InputError("serve does not take --script, because every guest would run the script")
     launch = options.launch(tour)
     GUEST.check(launch.lanes)
     whole_number(port, "--port", 0, 65535)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sim.checks import whole_number
+from sim.errors import InputError
 from sim.files import BYTE_ORDER_MARK, replacing
 from sim.limits import MAX_SEED
 from sim.variants import CROWDING_RULES, RULES
@@ -35,11 +36,11 @@ def _read(file: str, output: Path | None, encoding: str | None, sheet: str | Non
 
     is_stdin = file == "-"
     if is_stdin and os.isatty(0):
-        raise ValueError("- reads standard input, but nothing is piped in")
+        raise InputError("- reads standard input, but nothing is piped in")
     name = "standard input" if is_stdin else file
     with open(0 if is_stdin else file, "rb", closefd=not is_stdin) as stream:
         if output and _is_same_file(output, stream.fileno()):
-            raise ValueError(f"-o would overwrite the input, {output}")
+            raise InputError(f"-o would overwrite the input, {output}")
         return read_source(stream, name, encoding, sheet)
 
 
@@ -79,10 +80,10 @@ def _reference(text: str | None) -> list[float] | None:
     try:
         point = [float(item) for item in split_list(text)]
     except ValueError:
-        raise ValueError(complaint) from None
+        raise InputError(complaint) from None
     # NaN fails this comparison too.
     if not all(abs(value) <= 1e300 for value in point):
-        raise ValueError(complaint)
+        raise InputError(complaint)
     return point
 
 
@@ -110,14 +111,14 @@ def _choose_in_view(choice: "Choice", rule: str, keep: int, ascii_only: bool) ->
     rules = CROWDING_RULES if rule in CROWDING_RULES else ("current", rule)
     max_points = MAX_POINTS_IN_VIEW if rule in CROWDING_RULES else MAX_POINTS_IN_A_RIVALS_VIEW
     if len(choice.thinning.points) > max_points:
-        raise ValueError(
+        raise InputError(
             f"--view shows at most {max_points:,} distinct rows with this rule; thin the file first"
         )
     if not os.isatty(0) and os.isatty(1):
         # The rows came through standard input; the keys come from the terminal.
         read_keys_from_terminal()
     if not os.isatty(1):
-        raise ValueError("--view needs a terminal; to save its rows, use -o")
+        raise InputError("--view needs a terminal; to save its rows, use -o")
     link = open_link(ascii_only, None)
     with announcing_compilation():
         for each in rules:
@@ -190,9 +191,9 @@ def thin(
 ) -> None:
     """Keep K evenly spread rows of your own front, and compare the rules."""
     if keep is None and not front:
-        raise ValueError("say how many rows to keep with --keep, or give --front")
+        raise InputError("say how many rows to keep with --keep, or give --front")
     if fill_infeasible and (front or keep is None):
-        raise ValueError("--fill-infeasible and --front contradict each other")
+        raise InputError("--fill-infeasible and --front contradict each other")
     if keep is not None:
         whole_number(keep, "--keep", 1, MAX_SEED)
     whole_number(seed, "--seed", 0, MAX_SEED)
@@ -200,7 +201,7 @@ def thin(
         output = None
     point = _reference(reference)
     if output and output.suffix.lower() in NOT_WRITTEN:
-        raise ValueError(
+        raise InputError(
             f"-o writes text, so a name that ends in {output.suffix} would mislead; use .csv"
         )
 

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 import asyncssh
 
+from sim.errors import InputError
+
 # These grant or forbid only what no guest can do anyway.
 _WITHOUT_EFFECT = re.compile(
     r"(no-)?((agent|port|x11)-forwarding|user-rc)|(environment|permitopen|permitlisten|tunnel)="
@@ -59,7 +61,7 @@ def _expiry(value: str) -> float:
             moment = moment.replace(tzinfo=UTC)
         return moment.timestamp()
     except (KeyError, ValueError, OverflowError):
-        raise ValueError("expiry-time must be YYYYMMDD[HHMM[SS]][Z]") from None
+        raise InputError("expiry-time must be YYYYMMDD[HHMM[SS]][Z]") from None
 
 
 def _check_addresses(patterns: str) -> None:
@@ -73,7 +75,7 @@ def _check_addresses(patterns: str) -> None:
             # Python also takes a mask that is written as an address.
             int(network.partition("/")[2])
         except ValueError:
-            raise ValueError(
+            raise InputError(
                 f"from has {network}, which is not the first address of a network and its "
                 "length in bits, as 10.0.0.0/8 is"
             ) from None
@@ -82,7 +84,7 @@ def _check_addresses(patterns: str) -> None:
 def _check_principals(names: str) -> None:
     """OpenSSH compares them exactly, and AsyncSSH as patterns."""
     if re.search(r"[*?]|(^|,)!", names):
-        raise ValueError("principals takes exact names, without *, ? or !")
+        raise InputError("principals takes exact names, without *, ? or !")
 
 
 def _is_key(text: str) -> bool:
@@ -110,14 +112,14 @@ def _split_options(line: str) -> tuple[list[_Option], str]:
 def _parse_line(line: str) -> _Line:
     options, rest = _split_options(line)
     if not _is_key(rest):
-        raise ValueError("it is no public key in OpenSSH's form")
+        raise InputError("it is no public key in OpenSSH's form")
 
     passed_on = []
     expiry = math.inf
     has_terminal = True
     for name, value in options:
         if name.endswith("=") and not value:
-            raise ValueError(f"{name} needs a value in quotes")
+            raise InputError(f"{name} needs a value in quotes")
         unquoted = value[1:-1]
         if name == "from=":
             _check_addresses(unquoted)
@@ -131,10 +133,10 @@ def _parse_line(line: str) -> _Line:
         elif name in ("pty", "no-pty", "restrict"):
             has_terminal = name == "pty"
         elif not _WITHOUT_EFFECT.fullmatch(name):
-            raise ValueError(f"the option {name.rstrip('=')} cannot be honoured here")
+            raise InputError(f"the option {name.rstrip('=')} cannot be honoured here")
     has_principals = any(option.name == "principals=" for option in options)
     if has_principals and "cert-authority" not in passed_on:
-        raise ValueError("principals needs cert-authority")
+        raise InputError("principals needs cert-authority")
     if not has_terminal:
         passed_on.append("no-pty")
 
@@ -153,7 +155,7 @@ def parse_authorized_keys(text: str, name: str) -> AuthorizedKeys:
         try:
             keys.lines.append(_parse_line(line))
         except ValueError as error:
-            raise ValueError(f"{name}, line {number}: {error}") from None
+            raise InputError(f"{name}, line {number}: {error}") from None
     if not keys.lines:
-        raise ValueError(f"{name} holds no public key in OpenSSH's authorized_keys form")
+        raise InputError(f"{name} holds no public key in OpenSSH's authorized_keys form")
     return keys

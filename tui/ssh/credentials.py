@@ -7,6 +7,7 @@ from pathlib import Path
 import asyncssh
 from asyncssh.saslprep import saslprep
 
+from sim.errors import InputError
 from sim.files import BYTE_ORDER_MARK, decode_text, replacing
 
 MAX_FILE_BYTES = 1_000_000
@@ -44,18 +45,18 @@ def host_key(state_dir: Path) -> asyncssh.SSHKey:
         finally:
             os.umask(previous_mask)
     if path.stat().st_mode & 0o077:
-        raise ValueError(f"others can read the host key; run: chmod 600 {path}")
+        raise InputError(f"others can read the host key; run: chmod 600 {path}")
     try:
         return asyncssh.read_private_key(path)
     except ValueError:
-        raise ValueError(f"{path} is no private key; move it away, and a new one is made") from None
+        raise InputError(f"{path} is no private key; move it away, and a new one is made") from None
 
 
 def read_text(path: Path) -> str:
     with path.open("rb") as file:
         data = file.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
-        raise ValueError(f"{path} is larger than {MAX_FILE_BYTES:,} bytes")
+        raise InputError(f"{path} is larger than {MAX_FILE_BYTES:,} bytes")
     text, _ = decode_text(data, str(path))
     return text.removeprefix(BYTE_ORDER_MARK)
 
@@ -63,7 +64,7 @@ def read_text(path: Path) -> str:
 def read_password(path: Path) -> str:
     lines = [line for line in read_text(path).splitlines() if line.strip()]
     if len(lines) != 1:
-        raise ValueError(f"{path} must hold the password, on one line, and nothing else")
+        raise InputError(f"{path} must hold the password, on one line, and nothing else")
     return lines[0].strip()
 
 
@@ -72,7 +73,7 @@ def checked_password(password: str) -> str:
     try:
         prepared = saslprep(password)
     except ValueError:
-        raise ValueError("the password holds a character that SSH does not allow") from None
+        raise InputError("the password holds a character that SSH does not allow") from None
     if not prepared:
-        raise ValueError("the password is empty")
+        raise InputError("the password is empty")
     return prepared

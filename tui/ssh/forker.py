@@ -14,6 +14,8 @@ from pathlib import Path
 
 import psutil
 
+from sim.errors import InputError
+
 VISIT = b"v"
 HOLD = b"h"
 COMPILING = b"c"
@@ -83,7 +85,7 @@ class Forker:
             compiling()
             word = await loop.sock_recv(self._control, 1)
         if word != READY:
-            raise ValueError("the simulator could not be loaded for guests; try nsga-lab itself")
+            raise InputError("the simulator could not be loaded for guests; try nsga-lab itself")
         self._is_ready = True
 
     def ask(self, request: bytes, *descriptors: int) -> None:

@@ -11,6 +11,7 @@ from ipaddress import ip_address
 
 import asyncssh
 
+from sim.errors import InputError
 from tui.ssh.credentials import Credentials
 from tui.ssh.forker import HOLD, Forker
 from tui.ssh.room import OVER, Room
@@ -31,7 +32,7 @@ class DemoServer(Room):
 
     async def start(self, host: str, port: int) -> None:
         if not host.strip():
-            raise ValueError("--host needs an address; 0.0.0.0 means every interface")
+            raise InputError("--host needs an address; 0.0.0.0 means every interface")
         self._reserve_descriptors()
         try:
             self._listener = await asyncssh.create_server(
@@ -51,10 +52,10 @@ class DemoServer(Room):
                 keepalive_count_max=3,
             )
         except (socket.gaierror, UnicodeError):
-            raise ValueError(f"cannot listen on {host}: no such address") from None
+            raise InputError(f"cannot listen on {host}: no such address") from None
         except OSError as error:
             cause = os.strerror(error.errno).lower() if error.errno else "it is not this machine's"
-            raise ValueError(f"cannot listen on {host}, port {port}: {cause}") from None
+            raise InputError(f"cannot listen on {host}, port {port}: {cause}") from None
         self._host = host
         self.forker = Forker(self.launch.has_users_code)
 
@@ -66,7 +67,7 @@ class DemoServer(Room):
             if 0 <= soft < needed:
                 resource.setrlimit(resource.RLIMIT_NOFILE, (needed, hard))
         except (ValueError, OSError):
-            raise ValueError(
+            raise InputError(
                 f"{self.limits.guests} guests need {needed} open files, but the limit is {hard}; "
                 "lower --max-guests, or raise ulimit -n"
             ) from None

@@ -10,15 +10,16 @@ import time
 from collections.abc import Callable
 from typing import Protocol
 
+from sim.errors import InputError
 from sim.files import printable
 from sim.user_code.sharing import end_users_code, has_failed_to_put_back
+from tui.terminal.crash import CRASH_STATUS
 from tui.terminal.link import Link
 from tui.terminal.preferences import chosen_theme
 from tui.terminal.signals import ENDING_SIGNALS
 from tui.terminal.streams import IS_POSIX, discard, divert_prints, output, print_remark
 
 _ASCII_TERMINALS = ("vt52", "vt100", "vt102", "vt220", "ansi")
-CRASH_STATUS = 1
 COMPLAINT_STATUS = 2
 GRACE_SECONDS = 3
 LAST_WORDS_SECONDS = 0.1
@@ -40,7 +41,7 @@ def open_link(ascii_only: bool, theme: str | None) -> Link:
     term = os.environ.get("TERM", "")
     is_terminal = os.isatty(0) and output().isatty()
     if not is_terminal or term in ("dumb", "unknown"):
-        raise ValueError(
+        raise InputError(
             "the app needs an interactive terminal that can move its cursor. "
             "For the same numbers without one, give your settings to: "
             "nsga-lab run --generations 1000"

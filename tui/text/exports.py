@@ -4,10 +4,8 @@ import csv
 import heapq
 import math
 import shlex
-from collections.abc import Callable, Iterator
-from itertools import count
+from collections.abc import Iterator
 from operator import itemgetter
-from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
 from sim.arrays import Integers, Numbers
@@ -128,21 +126,3 @@ class HistoryTable(NamedTuple):
             if place == 0:
                 writer.writerow(row.keys())
             writer.writerow(row.values())
-
-
-def write_new_file(stem: str, suffix: str, write: Callable[[TextIO], object]) -> Path:
-    """Write to a name that is not taken. A failed write leaves no file behind."""
-    for attempt in count(1):
-        path = Path(f"{stem}{suffix}" if attempt == 1 else f"{stem}-{attempt}{suffix}")
-        try:
-            file = path.open("x", encoding="utf-8", newline="")
-        except FileExistsError:
-            continue
-        try:
-            with file:
-                write(file)
-        except BaseException:
-            path.unlink(missing_ok=True)
-            raise
-        break
-    return path

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import TextIO
 
 from sim.experiments.plans import cell_fields
-from sim.experiments.runtime import Race, Runtimes
+from sim.experiments.runtime import Race, RuntimePlan, Runtimes
 from sim.spec import RunSpec
 from tui.text.experiment_report import varied_settings, write_summary
 from tui.text.lanes import lane_titles
@@ -14,6 +14,20 @@ from tui.text.verdict import METHOD, place_fields
 from tui.text.wording import count_of, few_listed, plain
 
 MEASURE = "evaluations"
+
+
+def budget_text(plan: RuntimePlan) -> str:
+    generations = _range_of([plan.budget_of(cell) for cell in plan.cells])
+    evaluations = _range_of([plan.evaluations_in_budget(cell) for cell in plan.cells])
+    unit = "generation" if plan.budget == 1 else "generations"
+    text = f"A run's budget is {generations} {unit}, or {evaluations} evaluations"
+    return f"{text}." if plan.budget else f"{text}; --budget changes that."
+
+
+def _range_of(counts: list[int]) -> str:
+    lowest = min(counts)
+    highest = max(counts)
+    return f"{lowest:,}" if lowest == highest else f"{lowest:,} to {highest:,}"
 
 
 def write_runtimes(file: TextIO, runtimes: Runtimes, format: str, races: Sequence[Race]) -> None:

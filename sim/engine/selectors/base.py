@@ -9,6 +9,7 @@ import numpy as np
 from sim.arrays import Flags, Floats, Integers, Numbers
 from sim.engine.base import Work
 from sim.engine.scoring import Scorer, scorer_for
+from sim.errors import InputError
 from sim.spec import RunSpec
 from sim.user_code.loading import object_of
 from sim.user_code.rule import Rule
@@ -92,9 +93,10 @@ class LocalSelector(ABC):
         self.watch = watch
         self.evaluations = 0
         self.seconds = 0.0
+        self._scores_from: Scorer | None = None
         self._made: list[Selection] = []
         self._deadline = np.inf
-        self._fault: ValueError | None = None
+        self._fault: InputError | None = None
 
     @property
     def work(self) -> Work:
@@ -127,7 +129,7 @@ class LocalSelector(ABC):
                     break
         except OutOfTime:
             pass
-        except ValueError as fault:
+        except InputError as fault:
             if not self._made:
                 raise
             self._fault = fault
@@ -139,8 +141,9 @@ class LocalSelector(ABC):
     def _scorer(self, sibling: "LocalSelector | None") -> Scorer | None:
         """A sibling has the same first population, so its scores are taken over."""
         scorer = scorer_for(self.spec, self.note_call)
-        if scorer and sibling:
-            scorer.take_over(np.column_stack([sibling.first.objectives, sibling.first.violations]))
+        if scorer and sibling and sibling._scores_from:
+            scores = np.column_stack([sibling.first.objectives, sibling.first.violations])
+            scorer.take_over(sibling._scores_from, scores)
         return scorer
 
 

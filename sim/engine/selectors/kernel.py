@@ -6,6 +6,7 @@ from sim.arrays import Integers, Numbers
 from sim.engine.base import NO_LOG
 from sim.engine.compiled import CompiledEngine
 from sim.engine.memory import main_loop
+from sim.engine.scoring import Scorer
 from sim.engine.selectors.base import LocalSelector, Selection
 from sim.kernel.state import NOT_YET
 from sim.spec import RunSpec
@@ -13,6 +14,8 @@ from sim.user_code.worker import Watch
 
 
 class KernelSelector(LocalSelector):
+    _scores_from: Scorer
+
     def __init__(self, spec: RunSpec, watch: Watch | None, sibling: LocalSelector | None) -> None:
         super().__init__(spec, watch)
         scorer = self._scorer(sibling)

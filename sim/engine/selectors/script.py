@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from time import monotonic
+from time import monotonic, time
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,10 +24,10 @@ from sim.plugins.pymoo import Survival
 from sim.selection.points import pareto_ranks
 from sim.selection.user_rules import no_scores
 from sim.spec import RunSpec
-from sim.user_code.errors import CodeError, EvaluationError, blame
+from sim.user_code.errors import CodeError, EvaluationError, blame, is_our_bug
 from sim.user_code.global_rng import GlobalRngState
 from sim.user_code.loading import object_of
-from sim.user_code.script import Script
+from sim.user_code.script import Optimisation, Script
 from sim.user_code.script_variables import table_of_variables
 from sim.user_code.worker import Watch
 from sim.variants import SCRIPT
@@ -39,8 +39,10 @@ ByBirth = dict[int, Any]
 class _Start(NamedTuple):
     """An algorithm with its evaluated first population. Each lane goes on from a copy."""
 
-    algorithm: Any
+    optimisation: Optimisation
     rng_state: GlobalRngState
+    # By `time.time`, which pymoo's limit on time goes by.
+    ended_at: float
 
 
 class _Account(NamedTuple):
@@ -79,6 +81,8 @@ class ScriptSelector(LocalSelector):
         assert spec.problem_code
         self._script: Script = object_of(spec.problem_code)
         self._rng_state = self._script.rng_state
+        self._optimisation: Optimisation | None = None
+        self._rests_since = 0.0
         self._time = 0
         self._counted = 0
         self._has_ended = False
@@ -97,8 +101,9 @@ class ScriptSelector(LocalSelector):
             self._start: _Start = (
                 sibling._start if isinstance(sibling, ScriptSelector) else self._started()
             )
-            self._algorithm = self._script.copy_of(self._start.algorithm)
+            self._optimisation = self._script.copies.copy_of(self._start.optimisation)
             self._start.rng_state.restore()
+        self._rests_since = self._start.ended_at
         self._algorithm.n_offsprings = spec.offspring
         if self._survival:
             self._algorithm.survival = self._survival
@@ -110,26 +115,40 @@ class ScriptSelector(LocalSelector):
         self.evaluations = len(first)
         self.first = self._with_counts(self._selection(first, len(first), [], {}), spec.population)
 
+    @property
+    def _algorithm(self) -> Any:
+        assert self._optimisation
+        return self._optimisation.algorithm
+
     @contextmanager
     def _in_script(self) -> Iterator[None]:
-        """Give this lane the global random generators, and the script its own modules."""
+        """Give this lane the problem and the global generators, and the script its own modules."""
         self._rng_state.restore()
+        if self._optimisation:
+            self._script.copies.use(self._optimisation.problem_state)
+            # Pauses and other lanes take none of this lane's time.
+            if self._algorithm.start_time:
+                self._algorithm.start_time += time() - self._rests_since
         try:
             with self._script.switched():
                 yield
         except OutOfTime:
             raise
         except (Exception, SystemExit) as error:
+            if is_our_bug(error):
+                raise
             raise blame(error, self._script.name) from None
         finally:
+            self._rests_since = time()
             self._rng_state = GlobalRngState.now()
 
     def _started(self) -> _Start:
-        algorithm = self._algorithm = self._script.set_up(self.spec.seed, self.spec.population)
+        self._optimisation = self._script.set_up(self.spec.seed, self.spec.population)
+        algorithm = self._algorithm
         if algorithm.pop_size != self.spec.population:
             raise CodeError(f"{type(algorithm).__name__} sets its own N, {algorithm.pop_size}")
         self._step()
-        return _Start(algorithm, GlobalRngState.now())
+        return _Start(self._optimisation, GlobalRngState.now(), time())
 
     def _step(self) -> None:
         """Do what `Algorithm.next` does, but so that it can be interrupted between evaluations."""
@@ -263,7 +282,9 @@ class ScriptSelector(LocalSelector):
         violations = np.zeros(len(individuals))
         if self._script.problem.has_constraints():
             violations[:] = [0 if each.feas else each.cv for each in individuals]
-        has_failed = np.isnan(violations) | ~(np.abs(objectives) <= LARGEST_OBJECTIVE).all(axis=1)
+        lacks_values = ~(np.abs(objectives) <= LARGEST_OBJECTIVE).all(axis=1)
+        # pymoo never looks at the objectives of an infeasible point.
+        has_failed = np.isnan(violations) | (lacks_values & (violations == 0))
         return objectives, np.where(has_failed, np.inf, violations)
 
 

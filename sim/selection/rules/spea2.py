@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
+from sim.errors import InputError
 from sim.selection.copies import DeepTie, distinct_rows, removals_of_copies
 from sim.selection.exact import values_and_weights
 from sim.selection.neighbours import Neighbours, two_nearest
@@ -156,7 +157,7 @@ def _check_size(front: Ranked) -> None:
     size, objectives = front.points.shape
     limit = MAX_ROWS if objectives > 2 else MAX_ROWS_IN_A_PLANE
     if size > limit:
-        raise ValueError(
+        raise InputError(
             f"the spea2 rule cuts a front of at most {limit:,} points of "
             f"{objectives} objectives, and this one has {size:,}"
         )

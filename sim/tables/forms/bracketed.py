@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from sim.errors import InputError
 from sim.tables.forms import json_rows, printed
 from sim.tables.forms.sheet import Sheet
 
@@ -46,13 +47,13 @@ def read(text: str) -> Sheet | None:
     is_surely_bracketed = is_blank_above or is_fenced or (is_closed and not has_title)
     try:
         sheet = json_rows.read(bare) or printed.read(bare)
-    except ValueError:
+    except InputError:
         if is_surely_bracketed:
             raise
         # What stands above may be the header of a table whose first column holds brackets.
         return None
     if sheet and len(after_fences) > 1:
-        raise ValueError("it holds several fenced blocks; keep only the one with the rows")
+        raise InputError("it holds several fenced blocks; keep only the one with the rows")
     if sheet and bare != text:
         return replace(sheet, description=[*sheet.description, "the text around it left out"])
     return sheet

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from sim.errors import InputError
 from sim.tables.forms.records import SPACES, SheetRow, filled_width
 from sim.tables.forms.separators import of_commonest_length
 from sim.tables.numbers import POINT, is_number, parse_number
@@ -111,7 +112,7 @@ def _with_row_names(opening: Opening) -> Header | None:
     is_marked = opening.text[record.start] in '" \t' or opening.separator != SPACES
     is_counted = _counts_up(labels, start=0) or _counts_up(labels, start=1)
     if are_whole and not (is_marked or is_counted or opening.has_header):
-        raise ValueError(
+        raise InputError(
             f"line {record.line} could be a title, or a header above row names; "
             "say --header or --no-header"
         )
@@ -213,7 +214,7 @@ def _of_column_numbers(opening: Opening) -> Header | None:
         return Header(place, place + 1, names)
     below = [cell.strip() for record in opening.sample[place + 1 :] for cell in record.cells]
     if below and not any(cell.isdigit() for cell in below):
-        raise ValueError(
+        raise InputError(
             f"line {opening.sample[place].line} could be a point or pandas' column numbers; "
             "say --header or --no-header"
         )

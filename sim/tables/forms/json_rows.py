@@ -2,15 +2,17 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from sim.arrays import Integers
+from sim.errors import InputError
 from sim.tables.forms.records import SheetRow
 from sim.tables.forms.separators import NO_ROWS
 from sim.tables.forms.sheet import SAMPLE_RECORDS, Sheet
-from sim.tables.limits import MAX_COLUMNS, MAX_JSON_CHARACTERS, MAX_LINES
+from sim.tables.limits import MAX_COLUMNS, MAX_JSON_CHARACTERS, MAX_LINES, MAX_OBJECTIVES
 from sim.tables.numbers import POINT
 
 # Arrays of nothing but numbers are read as printed rows, which keeps their layout.
@@ -158,7 +160,7 @@ def _rows_of_document(document: Any, is_one_line: bool) -> Rows:
         if found is not None:
             return found
     if not is_one_line:
-        raise ValueError("this JSON holds no single list of rows")
+        raise InputError("this JSON holds no single list of rows")
     # This is JSON Lines with a single record.
     return Rows([document], rebuild=lambda _: document)
 
@@ -183,15 +185,30 @@ def _loaded(text: str, what: str) -> Any:
     except ValueError as error:
         is_comment = text.startswith(("#", "//", "/*"), getattr(error, "pos", 0))
         cause = "it has a comment beside its values; " if is_comment else ""
-        raise ValueError(f"{what} is not valid JSON: {cause}{error}") from None
+        raise InputError(f"{what} is not valid JSON: {cause}{error}") from None
 
 
-def _column_names(flat_rows: list[dict[str, str]]) -> list[str]:
-    names = list(dict.fromkeys(chain.from_iterable(flat_rows)))
+def _field_of(name: str) -> str:
+    """Return the list that a column belongs to: plan for plan_3_14."""
+    return re.sub(r"_\d+(_.*)?$", "", name, count=1, flags=re.S)
+
+
+def _too_long_fields(names: list[str]) -> dict[str, int]:
+    """Return the longest lists with their lengths, as many as must go for the rest to fit."""
+    too_long: dict[str, int] = {}
+    columns = len(names)
+    for field, length in Counter(map(_field_of, names)).most_common():
+        if columns > MAX_COLUMNS and length > MAX_OBJECTIVES:
+            too_long[field] = length
+            columns -= length
+    return too_long
+
+
+def _checked_names(names: list[str], rows: int) -> list[str]:
     if not names:
-        raise ValueError(NO_ROWS)
-    if len(names) > MAX_COLUMNS or len(flat_rows) > MAX_LINES:
-        raise ValueError(f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns")
+        raise InputError(NO_ROWS)
+    if len(names) > MAX_COLUMNS or rows > MAX_LINES:
+        raise InputError(f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns")
     # A null in place of a list is no column of its own.
     return [name for name in names if f"{name}_0" not in names]
 
@@ -201,13 +218,20 @@ def read(text: str) -> Sheet | None:
     if not _OPENING.match(text):
         return None
     if len(text) > MAX_JSON_CHARACTERS:
-        raise ValueError(f"the limit for JSON is {MAX_JSON_CHARACTERS // 10**6} MB, unpacked")
+        raise InputError(f"the limit for JSON is {MAX_JSON_CHARACTERS // 10**6} MB, unpacked")
     try:
         found, dump = _parsed(text)
         flat_rows = [dict(_cells(row)) for row in found.rows]
     except RecursionError:
-        raise ValueError("this JSON is nested too deeply") from None
-    names = _column_names(flat_rows)
+        raise InputError("this JSON is nested too deeply") from None
+    names = list(dict.fromkeys(chain.from_iterable(flat_rows)))
+    too_long = _too_long_fields(names)
+    names = [name for name in names if _field_of(name) not in too_long]
+    names = _checked_names(names, len(flat_rows))
+    remarks = [
+        f"its field {field[:40]} has {length:,} values and is too long to be read"
+        for field, length in too_long.items()
+    ]
 
     def rows() -> Iterator[SheetRow]:
         for place, row in enumerate(flat_rows):
@@ -220,7 +244,8 @@ def read(text: str) -> Sheet | None:
         yield dump(found.rebuild(kept))
 
     return Sheet(
-        description=["JSON"],
+        description=["JSON", *remarks],
+        too_long=next(iter(remarks), ""),
         names=names,
         has_header=True,
         sample=list(islice(rows(), SAMPLE_RECORDS)),

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sim.arrays import Integers
+from sim.errors import InputError
 from sim.tables.forms.records import SheetRow
 from sim.tables.forms.sheet import SAMPLE_RECORDS, Sheet
-from sim.tables.limits import MAX_COLUMNS, MAX_LINES
+from sim.tables.limits import MAX_COLUMNS, MAX_LINES, MAX_OBJECTIVES, too_wide
 from sim.tables.numbers import POINT, is_number
 
 _SCALAR = r"np\.\w{1,12}\([^()\[\]]{0,60}\)"
@@ -29,14 +30,16 @@ def _records(text: str) -> Iterator[SheetRow]:
         line += text.count("\n", end, row.start())
         cells = _cells(row[1])
         if between is None or between.end() < row.start():
-            raise ValueError(f"line {line}: there is other text between the printed rows")
+            raise InputError(f"line {line}: there is other text between the printed rows")
         if count >= MAX_LINES or len(cells) > MAX_COLUMNS:
-            raise ValueError(f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns")
+            rows = sum(1 for _ in islice(_ROW.finditer(text), MAX_OBJECTIVES + 1))
+            limit = f"the limit is {MAX_LINES:,} rows of {MAX_COLUMNS:,} columns"
+            raise too_wide(rows, len(cells), limit)
         yield SheetRow(line, row.start(), row.end(), cells)
         line += row[0].count("\n")
         end = row.end()
     if not _BETWEEN_ROWS.fullmatch(text, end) or text.count("[") != text.count("]"):
-        raise ValueError(f"line {line}: the printed rows break off, or other text follows")
+        raise InputError(f"line {line}: the printed rows break off, or other text follows")
 
 
 def read(text: str) -> Sheet | None:
@@ -50,7 +53,7 @@ def read(text: str) -> Sheet | None:
     if len(cells) < 2 or not all(cell == "..." or is_number(cell) for cell in cells):
         return None
     if "..." in text:
-        raise ValueError(
+        raise InputError(
             "NumPy has left rows or columns out where it printed ...; use numpy.savetxt"
         )
     sample = list(islice(_records(text), SAMPLE_RECORDS))

@@ -3,9 +3,11 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from sim.tables.limits import MAX_COLUMNS, MAX_LINE_LENGTH
+from sim.errors import InputError
+from sim.tables.limits import MAX_COLUMNS, MAX_LINE_LENGTH, MAX_OBJECTIVES, too_wide
 from sim.tables.numbers import is_number
 
 SPACES = " "
@@ -61,7 +63,7 @@ def records(text: str, separator: str) -> Iterator[SheetRow]:
         number += 1
         end = found.end()
         if end - found.start() > MAX_LINE_LENGTH:
-            raise ValueError(f"line {number} is longer than {MAX_LINE_LENGTH:,} characters")
+            raise InputError(f"line {number} is longer than {MAX_LINE_LENGTH:,} characters")
         return found[0]
 
     def quoted_lines(first: str, first_number: int) -> Iterator[str]:
@@ -71,14 +73,14 @@ def records(text: str, separator: str) -> Iterator[SheetRow]:
                 line = line.strip(" \t").replace("\t", " ")
             yield line
             line = take_line()
-        raise ValueError(f"line {first_number}: a quotation mark is never closed")
+        raise InputError(f"line {first_number}: a quotation mark is never closed")
 
     def split_quoted(first: str, first_number: int) -> list[str]:
         source = quoted_lines(first, first_number)
         try:
             return next(csv.reader(source, delimiter=separator, skipinitialspace=True))
         except csv.Error:
-            raise ValueError(
+            raise InputError(
                 f"line {first_number}: a quoted cell is too long, or never closed"
             ) from None
 
@@ -98,7 +100,10 @@ def records(text: str, separator: str) -> Iterator[SheetRow]:
             cells = line.rstrip("\r\n").split(separator)
         width = filled_width(cells)
         if width > MAX_COLUMNS:
-            raise ValueError(
-                f"line {first_number} has more than the limit of {MAX_COLUMNS:,} columns"
-            )
+            limit = f"line {first_number} has more than the limit of {MAX_COLUMNS:,} columns"
+            rest = islice(lines, 2 * MAX_OBJECTIVES)
+            rows = 1 + sum(len(found[0]) > MAX_COLUMNS for found in rest)
+            # A first column may name the objectives. A first row that names columns is a header.
+            is_data = first_number <= 3 and sum(map(is_number, cells)) >= width - 1
+            raise too_wide(rows if is_data else 0, width, limit)
         yield SheetRow(first_number, start, end, cells if width else [])

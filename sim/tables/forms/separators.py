@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from sim.errors import InputError
 from sim.tables.forms.records import SEPARATORS, SPACES, SheetRow, records
 from sim.tables.forms.sheet import SAMPLE_RECORDS
 
@@ -13,16 +14,25 @@ SAMPLE_CELLS = 20_000
 NO_ROWS = "no row with two or more numbers was found"
 # Such as "Objectives: [3.0, 41.5]" or "F = (3, 41.5)".
 _LABELLED_LINE = re.compile(r"(?m)^[ \t]*([^\W\d][^\n:=]{0,40}[:=])[ \t]*[\[(][ \t]*[-+.\d]")
+# Such as "mass = 2.0" or "sag: 9.5".
+_LABELLED_NUMBER = re.compile(r"\b([^\W\d]\w{0,40}[ \t]?[:=])[ \t]*[-+]?\.?\d")
+_COMMENTED_ROW = re.compile(r"(?m)^[ \t]*#[^\n\d]*\d[\d.]*+[^\n\d]+\d")
 
 
-def no_rows_in(text: str) -> ValueError:
-    labels = list(dict.fromkeys(_LABELLED_LINE.findall(text[:100_000])))
-    if not labels:
-        return ValueError(NO_ROWS)
-    return ValueError(
-        f"its numbers stand behind labels, such as {' and '.join(map(repr, labels[:2]))}. Keep "
-        "only the lines with the objectives, and take the label off them"
-    )
+def no_rows_in(text: str) -> InputError:
+    start = text[:100_000]
+    repeated = [
+        label for label, count in Counter(_LABELLED_NUMBER.findall(start)).items() if count > 1
+    ]
+    labels = list(dict.fromkeys(_LABELLED_LINE.findall(start))) or repeated
+    if labels:
+        return InputError(
+            f"its numbers stand behind labels, such as {' and '.join(map(repr, labels[:2]))}. Keep "
+            "only the lines with the objectives, and take the label off them"
+        )
+    if len(_COMMENTED_ROW.findall(start)) > 1:
+        return InputError("its numbers stand in lines that begin with #, and those are comments")
+    return InputError(NO_ROWS)
 
 
 class _Fit(NamedTuple):
@@ -91,7 +101,7 @@ def best_split(text: str) -> tuple[str, list[SheetRow]]:
     for separator, sample in samples.items():
         try:
             sample.extend(first_records(text, separator))
-        except ValueError as error:
+        except InputError as error:
             errors.append(error)
     fits = {separator: _Fit.of(samples[separator]) for separator in samples if separator != SPACES}
     best = max(fits, key=lambda separator: fits[separator].score)

@@ -32,3 +32,5 @@ class Sheet:
     likely_decimal: str | None = None
     # What a row's number counts.
     unit: str = "line"
+    # What to say of a field that was left out for its length.
+    too_long: str = ""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING
 
+from sim.errors import InputError
 from sim.experiments.plans import cell_fields
 from sim.experiments.runtime import Runtimes, size_of_front
 from sim.setting_table import SETTINGS
@@ -51,7 +52,7 @@ def _curves(cells: Sequence[RunSpec]) -> list[list[RunSpec]]:
 def check_runtime_size(cells: Sequence[RunSpec]) -> None:
     curves = len(_curves(cells))
     if curves > MAX_CURVES:
-        raise ValueError(f"--plot draws at most {MAX_CURVES} curves; this would have {curves:,}")
+        raise InputError(f"--plot draws at most {MAX_CURVES} curves; this would have {curves:,}")
 
 
 def _size_text(curve: list[RunSpec]) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from threading import Lock
 from typing import IO, TYPE_CHECKING, Any
 
+from sim.errors import InputError
 from sim.files import replacing
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ _one_at_a_time = Lock()
 
 def check_figure_path(path: Path) -> None:
     if path.suffix.lower() not in FILE_TYPES:
-        raise ValueError(f"--plot needs a name that ends in {', '.join(FILE_TYPES)}, not {path}")
+        raise InputError(f"--plot needs a name that ends in {', '.join(FILE_TYPES)}, not {path}")
 
 
 def write_figure(draw: Drawing, suffix: str, file: IO[bytes]) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from sim.errors import InputError
 from sim.experiments.plans import Plan
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict, verdicts
@@ -29,14 +30,14 @@ LABEL_CHARACTERS = 20
 def check_sweep_size(plan: Plan) -> None:
     rows = len(plan.cells) * len(plan.windows)
     if rows > MAX_SWEEP_ROWS:
-        raise ValueError(f"--plot draws at most {MAX_SWEEP_ROWS} rows; this sweep has {rows:,}")
+        raise InputError(f"--plot draws at most {MAX_SWEEP_ROWS} rows; this sweep has {rows:,}")
 
 
 def draw_sweep(summary: Summary, figure: "Figure") -> None:
     """Draw one part for each problem and window."""
     found = verdicts(summary)
     if not found:
-        raise ValueError("there is no figure, because the settings have no finished seed in common")
+        raise InputError("there is no figure, because the settings have no finished seed in common")
     heights = [1.9 + 0.3 * len(verdict.cells) for verdict in found]
     figure.set_size_inches(7.5, sum(heights) + 0.3)
     parts = figure.subfigures(len(found), squeeze=False, height_ratios=heights)

@@ -1,0 +1,209 @@
+"""Scripts with threads and processes, problems with a state, and odd first populations."""
+
+import pickle
+import subprocess
+import sys
+import time
+from functools import partial
+
+import numpy as np
+import pytest
+
+import sim
+from sim.engine.opening import Rewinding
+from sim.engine.run import open_runs
+from sim.user_code.problem_copies import ProblemCopies
+from tests.commands import assert_refused, nsga_lab, strict_json
+from tests.tiers import needs_unix, quick_first
+from tests.tui.driving import lanes_from
+
+SCRIPT = """\
+import multiprocessing, pickle, subprocess, sys, threading, time
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.problem import ElementwiseProblem
+from pymoo.optimize import minimize
+from pymoo.termination.default import DefaultMultiObjectiveTermination as Default
+seen = []
+class Bowls(ElementwiseProblem):
+    def __init__(self):
+        super().__init__(n_var=2, n_obj=2, n_ieq_constr=1, xl=-4, xu=4)
+        self.calls, self.seen = 0, seen
+    def _evaluate(self, x, out):
+        out["F"], out["G"] = [x @ x, (x - 1) @ (x - 1)], [-1]
+        {line}
+problem = Bowls()
+algorithm = NSGA2({options})
+def optimise(*_):
+    keep(minimize(problem, algorithm, {termination}, seed=1).algorithm)
+def keep(done):
+    with open("python.pkl", "wb") as file:
+        pickle.dump((done.evaluator.n_eval, done.pop.get("F")), file)
+if __name__ == "__main__":
+    {last}
+"""
+WITH_STATE = "self.calls += 1; self.seen.append(1); out['F'][0] += (self.calls + len(seen)) / 50"
+INFINITE = "if x @ x > 0.5: out['F'], out['G'] = [np.inf, np.inf], [x @ x]"
+
+
+def write_script(folder, line="", options="8", termination='("n_gen", 12)', last="optimise()"):
+    (folder / "s.py").write_text(SCRIPT.format(**locals()))
+    return folder / "s.py"
+
+
+@quick_first(
+    "parts",
+    [
+        {"line": WITH_STATE},
+        {"line": INFINITE, "termination": '("n_gen", 25)'},
+        {"options": "8, np.full((8, 2), 1.5)"},
+        {"options": "8, np.linspace(-1, 2, 42).reshape(21, 2)"},
+        {"last": "algorithm.termination = Default(n_max_gen=5); algorithm.setup(problem, seed=1)\n"
+         "    for _ in range(5): algorithm.next()\n    keep(algorithm)"},
+        {"last": "algorithm.setup(problem, seed=1); algorithm.run(); keep(algorithm)"},
+        {"last": "threading.Thread(target=optimise).start()"},
+    ],
+    count=3,
+)  # fmt: skip
+def test_the_scripts_lane_is_pythons_run_whatever_runs_beside_it(tmp_path, parts):
+    write_script(tmp_path, **parts)
+    subprocess.run([sys.executable, "s.py"], cwd=tmp_path, capture_output=True, check=True)
+    count, objectives = pickle.loads((tmp_path / "python.pkl").read_bytes())
+    command = "run --script s.py --lane current --lane script --format json --solutions s.csv"
+    result = nsga_lab(command, cwd=tmp_path)
+    assert result.returncode == 0, result.stderr
+    last_rows = strict_json(result.stdout)["rows"][-2:]
+    assert [(row["evaluations"], row["failed"]) for row in last_rows] == [(count, 0)] * 2
+    table = np.loadtxt(tmp_path / "s.csv", delimiter=",", skiprows=1, usecols=(0, 4, 5))
+    found = table[table[:, 0] == 2, 1:]
+    assert np.array_equal(np.unique(found, axis=0), np.unique(objectives, axis=0))
+
+
+@quick_first("option", ["--script", "--problem"])
+def test_no_run_of_a_sweep_finds_the_state_of_another(tmp_path, option):
+    write_script(tmp_path, "self.calls += 1; assert self.calls <= 8 * 4")
+    sweep = "experiment sweep -N 8 --windows 3-3 --runs 3 --jobs 1"
+    result = nsga_lab(sweep, option, "s.py", cwd=tmp_path)
+    assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.slow
+def test_lanes_that_share_a_first_population_go_on_from_its_state(tmp_path):
+    lanes = lanes_from(problem=str(write_script(tmp_path, WITH_STATE)), population=8)
+    in_the_app = open_runs(lanes, rewinding=Rewinding())
+    for run in in_the_app * 3:
+        run.advance()
+    for lane, run in zip(lanes, in_the_app, strict=True):
+        (alone,) = open_runs([lane])
+        alone.advance(3)
+        assert np.array_equal(alone.objectives, run.objectives)
+
+
+def test_what_cannot_be_copied_is_shared_and_named(tmp_path):
+    from pymoo.constraints.as_obj import ConstraintsAsObjective
+    from pymoo.problems import get_problem
+
+    class Workplace:
+        def __del__(self):
+            cleaned.append(self)
+
+    cleaned = []
+    problem = ConstraintsAsObjective(get_problem("g6"))
+    evaluate = partial(problem.evaluate, np.full(2, 20.0), return_values_of=["F", "G", "H"])
+    values = evaluate()[0].tolist()
+    with (tmp_path / "log").open("w") as problem.log:
+        problem.workplace, problem.library, problem.counts = Workplace(), np, [0]
+        before = dict(vars(problem))
+        copies = ProblemCopies(problem, {})
+        copies.use(copies.copy_of(copies.original))
+    assert "All runs share self.log, self.workplace of" in copies.remarks[0]
+    assert problem.log is before["log"] and problem.counts is not before["counts"]
+    assert not cleaned and evaluate()[0].tolist() == values
+
+
+def test_a_problem_that_is_handed_over_in_python_is_the_callers_own():
+    from pymoo.core.problem import Problem
+
+    class Counting(Problem):
+        calls = 0
+
+        def _evaluate(self, x, out):
+            self.calls += len(x)
+            out["F"] = x
+
+    problem = Counting(n_var=2, n_obj=2, xl=0, xu=1)
+    sim.Run(sim.Settings(problem=problem, population=6)).advance(2)
+    assert problem.calls == 18
+
+
+@pytest.mark.slow
+def test_a_pause_takes_none_of_a_scripts_time(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_script(tmp_path, termination='("time", 2)')
+    run = sim.Run(sim.Settings(problem="script:s.py", variant="script"))
+    time.sleep(2.1)
+    run.advance(1)
+    assert run.engine.script_end is None
+
+
+def in_process(method):
+    return f"multiprocessing.get_context('{method}').Process(target=optimise).start()"
+
+
+@quick_first(
+    ("last", "cause"),
+    [
+        ("multiprocessing.get_context('spawn').Pool(1).map(optimise, [1])", "in another process"),
+        ("[threading.Thread(target=optimise).start() for _ in 'abc']", "one of several threads"),
+        ("threading.Thread(target=optimise).start(); optimise()", "one of several threads"),
+        (
+            "optimise() if sys.argv[1:] else subprocess.run([sys.executable, 's.py', '1'])",
+            "another",
+        ),
+        (in_process("spawn"), "in another process"),
+    ],
+    count=2,
+)
+def test_a_script_that_optimises_elsewhere_is_stopped_and_told_so(tmp_path, last, cause):
+    write_script(tmp_path, last=last)
+    assert_refused(nsga_lab("run --script s.py", cwd=tmp_path), cause)
+    assert not (tmp_path / "python.pkl").exists()
+
+
+@needs_unix
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["fork", "forkserver"])
+def test_so_is_one_that_forks(tmp_path, method):
+    write_script(tmp_path, last=in_process(method))
+    assert_refused(nsga_lab("run --script s.py", cwd=tmp_path), "in another process")
+
+
+@pytest.mark.slow
+def test_a_thread_that_comes_later_never_optimises(tmp_path):
+    late = "threading.Thread(target=lambda: (time.sleep(1), optimise())).start(); optimise()"
+    write_script(tmp_path, "time.sleep(0.02)", last=late)
+    assert nsga_lab("run --script s.py", cwd=tmp_path).returncode == 0
+    assert not (tmp_path / "python.pkl").exists()
+
+
+@needs_unix
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_an_evaluation_may_optimise_in_a_pool(tmp_path, method):
+    path = write_script(
+        tmp_path,
+        line="pool and pool.apply(inner)",
+        termination='("n_gen", 2)',
+        last=f"pool = multiprocessing.get_context('{method}').Pool(1); optimise()",
+    )
+    inner = "pool = None\ndef inner(): minimize(Bowls(), NSGA2(2), ('n_gen', 1))\nproblem ="
+    path.write_text(path.read_text("utf-8").replace("problem =", inner))
+    result = nsga_lab("run --script s.py", cwd=tmp_path)
+    assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.slow
+def test_a_script_that_never_finds_a_finite_point_is_told_so(tmp_path):
+    write_script(tmp_path, "out['F'], out['G'] = [np.inf, np.inf], [1 + x @ x]")
+    result = nsga_lab("run --script s.py", cwd=tmp_path)
+    assert result.returncode == 2 and "no two points with finite objectives" in result.stderr
