@@ -100,7 +100,7 @@ def test_lanes_that_share_a_first_population_go_on_from_its_state(tmp_path):
 
 
 def test_what_cannot_be_copied_is_shared_and_named(tmp_path):
-    from pymoo.constraints.as_obj import ConstraintsAsObjective
+    from pymoo.core.meta import Meta
     from pymoo.problems import get_problem
 
     class Workplace:
@@ -108,9 +108,9 @@ def test_what_cannot_be_copied_is_shared_and_named(tmp_path):
             cleaned.append(self)
 
     cleaned = []
-    problem = ConstraintsAsObjective(get_problem("g6"))
-    evaluate = partial(problem.evaluate, np.full(2, 20.0), return_values_of=["F", "G", "H"])
-    values = evaluate()[0].tolist()
+    problem = Meta(get_problem("bnh"))
+    evaluate = partial(problem.evaluate, np.ones(2), return_values_of=["F"])
+    values = evaluate().tolist()
     with (tmp_path / "log").open("w") as problem.log:
         problem.workplace, problem.library, problem.counts = Workplace(), np, [0]
         before = dict(vars(problem))
@@ -118,7 +118,7 @@ def test_what_cannot_be_copied_is_shared_and_named(tmp_path):
         copies.use(copies.copy_of(copies.original))
     assert "All runs share self.log, self.workplace of" in copies.remarks[0]
     assert problem.log is before["log"] and problem.counts is not before["counts"]
-    assert not cleaned and evaluate()[0].tolist() == values
+    assert not cleaned and evaluate().tolist() == values
 
 
 def test_a_problem_that_is_handed_over_in_python_is_the_callers_own():
