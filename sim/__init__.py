@@ -3,21 +3,28 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.4.0"
+from sim.version import __version__ as __version__
+
 __all__ = [
     "Problem",
+    "Result",
     "Rule",
     "Run",
     "Settings",
     "crowding_distance",
     "epsilon",
     "hypervolume",
+    "load_experiment",
     "mei",
+    "runtime",
     "select",
+    "sweep",
     "unevenness",
 ]
 
 if TYPE_CHECKING:
+    from sim.api.calls import load_experiment, runtime, sweep
+    from sim.api.result import Result
     from sim.engine.run import Run
     from sim.fronts.evenness import unevenness
     from sim.indicators.integer_line import epsilon, hypervolume, mei
@@ -29,14 +36,18 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Problem": "user_code.problem",
+    "Result": "api.result",
     "Rule": "user_code.rule",
     "Run": "engine.run",
     "Settings": "settings",
     "crowding_distance": "selection.crowding",
     "epsilon": "indicators.integer_line",
     "hypervolume": "indicators.integer_line",
+    "load_experiment": "api.calls",
     "mei": "indicators.integer_line",
+    "runtime": "api.calls",
     "select": "selection.points",
+    "sweep": "api.calls",
     "unevenness": "fronts.evenness",
 }
 

@@ -74,6 +74,23 @@ def _put_first(partial: Path, target: Path) -> None:
             partial.replace(target)
 
 
+def check_destination(path: Path, option: str) -> None:
+    """Refuse now what would fail after the runs."""
+    if not path.parent.is_dir():
+        raise InputError(f"{option}: there is no directory {path.parent}")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{option}: {path} is not an ordinary file")
+    if not os.access(path.resolve().parent, os.W_OK):
+        raise InputError(f"{option}: there is no permission to write in {path.resolve().parent}")
+
+
+def check_csv_destination(path: Path, option: str, is_folder_made: bool = False) -> None:
+    if path.suffix.lower() != ".csv":
+        raise InputError(f"{option} needs a name that ends in .csv, not {path}")
+    if not is_folder_made:
+        check_destination(path, option)
+
+
 def write_new_file(stem: str, suffix: str, write: Callable[[TextIO], object]) -> Path:
     """Write to a name that is not taken. A failed write leaves no file behind."""
     for attempt in count(1):

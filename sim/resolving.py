@@ -1,6 +1,7 @@
 """Turning what a user asks for into a `RunSpec`: filling in the defaults, and checking it."""
 
 import math
+import re
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -25,6 +26,21 @@ DEFAULT_VARIANT = "current"
 DEFAULT_PROBLEM = "oneminmax"
 # For the other settings, None asks for the default.
 _NEVER_NONE = ("bits", "population", "mating", "mutation")
+_MULTIPLE = re.compile(r"(\d{1,6}(?:\.\d{1,6})?)[xX×]", re.ASCII)
+
+
+class FoundVariant(NamedTuple):
+    """A variant that has been looked up. A request may hold it in place of a name."""
+
+    variant: Variant
+    code: UserCode | None = None
+
+
+class FoundProblem(NamedTuple):
+    """A problem that has been looked up. A request may hold it in place of a name."""
+
+    definition: Definition
+    code: UserCode | None = None
 
 
 class FrontMultiple(NamedTuple):
@@ -47,6 +63,12 @@ class FrontMultiple(NamedTuple):
                 f"{problem.max_population:,}",
             )
         return population
+
+
+def front_multiple(value: object) -> FrontMultiple | None:
+    """Read a text such as "4x" or "1.5x"."""
+    found = isinstance(value, str) and _MULTIPLE.fullmatch(value.strip())
+    return FrontMultiple(Fraction(found[1])) if found else None
 
 
 def resolve(request: SettingsRequest, inherited: SettingsRequest | None = None) -> RunSpec:
@@ -82,12 +104,19 @@ def changed(spec: RunSpec, **changes: Any) -> RunSpec:
     return resolve(changes, inherited=spec.request())
 
 
-def find_variant(name: object) -> tuple[Variant, UserCode | None]:
+def problem_named(text: str) -> str:
+    """Built-in names take any letter case."""
+    return text.lower() if is_built_in(text.lower()) else text
+
+
+def find_variant(name: object) -> FoundVariant:
     """Look up a built-in variant, FILE.py[:NAME] or a `sim.Rule`."""
+    if isinstance(name, FoundVariant):
+        return name
     if name == SCRIPT:
-        return SCRIPT_VARIANT, None
+        return FoundVariant(SCRIPT_VARIANT)
     if isinstance(name, str) and name in VARIANTS:
-        return VARIANTS[name], None
+        return FoundVariant(VARIANTS[name])
     if isinstance(name, str) and not split_file_name(name):
         choices = f"{', '.join(VARIANTS)} or FILE.py[:NAME]"
         raise SettingError("variant", f"variant must be one of {choices}, not {name!r}")
@@ -96,27 +125,30 @@ def find_variant(name: object) -> tuple[Variant, UserCode | None]:
     from sim.user_code.rule import Rule
 
     if isinstance(name, Rule):
-        return user_variant(name, name.title, name.form), None
+        return FoundVariant(user_variant(name, name.title, name.form))
     if not isinstance(name, str):
         raise SettingError("variant", f"variant must be a name or a sim.Rule, not {name!r}")
     description, code = describe_rule(name)
-    return user_variant(name, description.title, description.form, description.variable), code
+    variant = user_variant(name, description.title, description.form, description.variable)
+    return FoundVariant(variant, code)
 
 
-def find_problem(name: object) -> tuple[Definition, UserCode | None]:
+def find_problem(name: object) -> FoundProblem:
     """Look up a problem of any kind, at its default size."""
+    if isinstance(name, FoundProblem):
+        return name
     if not isinstance(name, Hashable):
         one_of(name, "problem", PROBLEMS)
     if not isinstance(name, str):
         from sim.user_code.problem_files import problem_of_object
 
-        return Definition(replace(problem_of_object(name), name=name)), None
+        return FoundProblem(Definition(replace(problem_of_object(name), name=name)))
     if is_built_in(name):
-        return Definition(built_in_problem(name)), None
+        return FoundProblem(Definition(built_in_problem(name)))
     if name.startswith((SCRIPT_PREFIX, PYMOO_PREFIX)) or split_file_name(name):
         from sim.user_code.loading import describe_problem
 
-        return describe_problem(name)
+        return FoundProblem(*describe_problem(name))
     choices = ", ".join([*built_in_names(), "FILE.py[:NAME]", f"{PYMOO_PREFIX}NAME"])
     raise SettingError("problem", f"problem must be one of {choices}, not {name!r}")
 
@@ -139,8 +171,8 @@ def _filled_in(case: Case, wanted: SettingsRequest) -> Case:
         value = wanted.get(name)
         if name not in wanted or (value is None and name not in _NEVER_NONE):
             value = setting.default(case)
-        if isinstance(value, FrontMultiple):
-            value = value.on(case.problem)
+        if name == "population" and (multiple := front_multiple(value)):
+            value = multiple.on(case.problem)
         value = setting.checked(value, case)
         case = case._replace(values={**case.values, name: value})
         if name == "bits":

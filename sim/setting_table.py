@@ -256,6 +256,16 @@ SETTINGS = {setting.name: setting for setting in _ROWS}
 CORE_SETTINGS = ("bits", "population", "mating", "mutation", "seed", "offspring")
 
 
+def split_list(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def swept_settings() -> list[str]:
+    """Return them in the order in which rows vary. An experiment's seed is none of them."""
+    first = ["bits", "population", "offspring", "mutation"]
+    return [name for name in dict.fromkeys([*first, *SETTINGS]) if name != "seed"]
+
+
 def lane_settings() -> list[Setting]:
     """Return those that a lane may have for itself."""
     return [setting for setting in SETTINGS.values() if not setting.is_shared]

@@ -39,6 +39,21 @@ class Settings:
     What is left out takes the problem's default: on OneMinMax and LOTZ 101 bits, a population of
     26, fair mating and one-bit mutation. What does not apply to the problem is None.
 
+    variant: "classic", "current", "steady", "spea2", "sms-emoa", "FILE.py[:NAME]" or a `sim.Rule`.
+    problem: a name such as "lotz" or "zdt1", "FILE.py[:NAME]", "pymoo:NAME", a `sim.Problem` or a
+        pymoo problem.
+    bits: the length n of the bit string.
+    population: N, as a number, or as a multiple of the front's size such as "4x".
+    mating: "fair", "random" or "tournament".
+    mutation: "one-bit" or "bit-wise" on bits, and "polynomial" on real variables.
+    seed: a whole number that fixes all chance.
+    crossover_probability, crossover_eta: of simulated binary crossover, on real variables.
+    mutation_probability, mutation_eta: of polynomial mutation.
+    offspring: how many are made for each selection, from 1 to N. By default N, and 1 in a
+        steady-state variant.
+
+    >>> Settings(problem="lotz", bits=20, population="4x").population
+    84
     >>> Settings(variant="steady", mating="fair", seed=1).effective_mating
     'random'
     >>> zdt = Settings(problem="zdt1")
@@ -46,21 +61,17 @@ class Settings:
     (100, 'tournament', 20.0, None)
     """
 
-    # A name, "FILE.py[:NAME]" or a `sim.Rule`.
     variant: Any = DEFAULT_VARIANT
-    # A name, "FILE.py[:NAME]", "pymoo:NAME", a `sim.Problem` or a pymoo problem.
     problem: Any = DEFAULT_PROBLEM
     bits: int | None = BY_PROBLEM
-    population: int = BY_PROBLEM
+    population: Any = BY_PROBLEM
     mating: str = BY_PROBLEM
     mutation: str = BY_PROBLEM
     seed: int = BY_PROBLEM
-    # For real variables: simulated binary crossover and polynomial mutation.
     crossover_probability: float | None = None
     crossover_eta: float | None = None
     mutation_probability: float | None = None
     mutation_eta: float | None = None
-    # For each selection, from 1 to N. Usually N, and 1 in a steady-state variant.
     offspring: int = BY_PROBLEM
     _derived_offspring: InitVar[object] = None
 

@@ -115,7 +115,8 @@ class RunSpec:
     def runs_in_worker(self) -> bool:
         """Whether it has a user's files, and no object that lives in this process."""
         names = (self.problem.name, self.variant.name)
-        return bool(self.codes) and all(isinstance(name, str) for name in names)
+        are_named = all(isinstance(name, str) for name in names)
+        return bool(self.codes) and are_named and not any(code.is_local for code in self.codes)
 
     @property
     def remarks(self) -> tuple[str, ...]:

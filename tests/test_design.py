@@ -21,17 +21,17 @@ import sim
 from sim import problems
 from sim.comparison.lineup import default_variants, differing_settings, lane_text
 from sim.comparison.presets import PRESETS
+from sim.experiments import side_questions
 from sim.experiments.plans import seeds_plan
 from sim.indicators import table
+from sim.reports.names import lane_colours, lane_titles
 from sim.resolving import resolve
 from sim.variants import VARIANTS
 from tests.lanes import MATINGS, lane_with, lanes_of, run_of
 from tests.tiers import quick_first
 from tests.tui.driving import running
 from tui.cli import cli
-from tui.text import side_questions
 from tui.text.exports import command_line
-from tui.text.lanes import lane_colours, lane_titles
 
 TESTS = Path(__file__).parent
 ARCHITECTURE = (TESTS.parent / "docs/architecture.md").read_text(encoding="utf-8")
@@ -240,7 +240,5 @@ def test_comparing_or_grouping_lanes_cannot_raise(lanes):
     assert command_line(lanes, 0, None).startswith("nsga-lab ")
     cells = seeds_plan(lanes, 1, (0.0, 0.0)).cells
     for field in ("population", "mating"):
-        assert all(
-            set(group) <= set(cells) for group in side_questions._alike_but_for(cells, field)
-        )
+        assert all(set(group) <= set(cells) for group in side_questions.alike_but_for(cells, field))
     assert pickle.loads(pickle.dumps(lanes)) == lanes

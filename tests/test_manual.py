@@ -49,12 +49,10 @@ def folder(tmp_path, monkeypatch):
 @pages_with(whole_examples_of)
 def test_the_python_examples_run_as_printed(page, folder):
     examples = whole_examples_of(page)
-    if any('"DIR"' in example for example in examples):
-        nsga_lab("experiment sweep -n 9 -N 4 --runs 2 --out DIR")
     names = {}
     for example in examples:
         exec(compile(example, page.name, "exec"), names)
-    assert names["run"].generation > 0 if "run" in names else len(names["runs"]) == 6
+    assert names["run"].generation > 0 if "run" in names else len(names["result"].runs) == 16
 
 
 @pytest.mark.parametrize(

@@ -1,28 +1,20 @@
-"""What every way of judging has to answer."""
+"""What every way of judging has to answer. It is handed values, and never a run."""
 
-import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from sim.arrays import Floats, Integers, Numbers
-from sim.assessment.evidence import Evidence, Standing
-from sim.assessment.outcome import Observation, Outcome, Window
-from sim.assessment.results import CellResults
+from sim.assessment.claims import Claim
+from sim.assessment.evidence import Evidence
+from sim.assessment.window import Window
 from sim.indicators.base import Indicator
 from sim.indicators.table import INDICATORS
 from sim.problems.spec import ProblemSpec
 
-if TYPE_CHECKING:
-    from sim.engine.run import Run
-    from sim.engine.snapshot import Measures
-    from sim.spec import RunSpec
-
-Row = dict[str, Any]
-# Fronts are level if neither is better than the other by more than this factor.
-LEVEL_FACTOR = 1.01
-LEVEL_SHARE = 1 / LEVEL_FACTOR
+# A front is only behind another that is better by more than this factor.
+BEHIND_FACTOR = 1.01
 
 
 class Stage(NamedTuple):
@@ -39,15 +31,15 @@ class Assessment(ABC):
 
     # The name of the widest gap in rows and verdicts.
     gap_name: ClassVar[str]
-    # A verdict first asks who reaches the better front, and then who spreads best. In each of
+    # A verdict first asks who reaches the better front, and then who spreads better. In each of
     # these lists the first measure decides, and the others can only object.
     front_measures: ClassVar[tuple[str, ...]]
     spread_measures: ClassVar[tuple[str, ...]]
     # Whether gaps count, and windows start, only once both ends of the front are found. The
     # engine then also keeps a tally of the MEI after every selection.
-    waits_for_extremes: ClassVar[bool]
-    # The format in which its experiments are stored.
-    format_version: ClassVar[int]
+    waits_for_extremes: ClassVar[bool] = False
+    # Whether a lane has only arrived once it has held every point of the front.
+    waits_for_whole_front: ClassVar[bool] = False
 
     @property
     def indicators(self) -> dict[str, Indicator]:
@@ -69,7 +61,10 @@ class Assessment(ABC):
         of_front = [name for name in self.front_measures if name in self.indicator_names]
         return [*self.spread_measures, *of_front]
 
-    # One run, and lanes side by side.
+    @property
+    def swept_indicators(self) -> list[str]:
+        """Those that an experiment measures at the end of a window."""
+        return list(self.indicator_names)
 
     @abstractmethod
     def stage(
@@ -78,65 +73,9 @@ class Assessment(ABC):
         """Return what the kernel would note after a selection, for one that Python has made."""
 
     @abstractmethod
-    def run_fields(self, measures: "Measures") -> Row:
-        """Return its part of a row of `nsga-lab run`."""
+    def standing(self, problem: ProblemSpec, lanes: Sequence[Evidence]) -> Claim[int] | None:
+        """Say which lanes, by their places, are clearly ahead of which; None if it is too close."""
 
     @abstractmethod
-    def main_run_fields(self, problem: ProblemSpec) -> list[str]:
-        """Return those of `run_fields` that a table has room for."""
-
-    @abstractmethod
-    def standing(self, lanes: Sequence[Evidence]) -> Standing:
-        """Say which lanes stand out; none if it is too close."""
-
-    # Experiments.
-
-    @abstractmethod
-    def default_window(self, spec: "RunSpec", last_generation: int | None = None) -> Window:
+    def default_window(self, problem: ProblemSpec, last_generation: int | None = None) -> Window:
         """Return the generations to judge. A script's last generation is given, if it has one."""
-
-    @property
-    @abstractmethod
-    def swept_indicators(self) -> list[str]:
-        """Those that are measured at the end of a window."""
-
-    @abstractmethod
-    def measure(self, run: "Run", observation: Observation, check: Callable[[], object]) -> Outcome:
-        """Take a fresh run through its windows. `check` is called every few milliseconds."""
-
-    @abstractmethod
-    def sweep_fields(self, results: CellResults, window: int, cells: Sequence["RunSpec"]) -> Row:
-        """Return its part of an experiment's row. `cells` are all settings of the experiment."""
-
-    @abstractmethod
-    def main_sweep_fields(self, cells: Sequence["RunSpec"]) -> list[str]:
-        """Return those of `sweep_fields` that a table has room for."""
-
-    def evaluations_to_cover(self, run: "Run", end: int, check: Callable[[], object]) -> int | None:
-        """Run until the population holds the whole of a finite front, or else until time `end`."""
-        spec = run.engine.spec
-        while missing := len(spec.problem.front.missing(run.points())):
-            # An offspring brings at most one point, so it cannot happen sooner than this.
-            soonest = run.time + math.ceil(missing / spec.offspring) * spec.offspring
-            run.engine.advance_in_slices(min(soonest, end), check)
-            if soonest > end:
-                return None
-        return run.evaluations
-
-    def readings_of(self, run: "Run") -> dict[str, float]:
-        """Return the swept indicators as an `Outcome` holds them."""
-        values = {name: run.reading(name).value for name in self.swept_indicators}
-        return {name: math.inf if math.isnan(value) else value for name, value in values.items()}
-
-
-def readings_for_row(measures: "Measures") -> Row:
-    """Return the indicators' values, with None for those that have none."""
-    values = {name: reading.value for name, reading in measures.readings.items()}
-    return {name: None if math.isnan(value) else value for name, value in values.items()}
-
-
-def volume_generations(spec: "RunSpec", observation: Observation) -> set[int]:
-    """Return those in which to measure the hypervolume for a curve: few where that is slow."""
-    if not observation.with_volumes:
-        return set()
-    return observation.windows[0].spaced(10 if len(spec.problem.objectives) <= 3 else 4)

@@ -1,15 +1,12 @@
 """What one seed can tell of lanes that run side by side, once their gaps have lasted."""
 
-from collections.abc import Sequence
-from enum import Enum, auto
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from sim.arrays import Flags, Numbers
-
-if TYPE_CHECKING:
-    from sim.spec import RunSpec
+from sim.assessment.claims import Claim, Kind
 
 # What a lane has done for fewer generations than this is no evidence.
 LASTING_GENERATIONS = 30
@@ -21,46 +18,41 @@ STEADY_SHARE = 0.9
 class Evidence(NamedTuple):
     """What speaks for or against one lane."""
 
-    spec: "RunSpec"
+    population: int
+    # Equal for lanes that have the same rule and the same kind of offspring.
+    variant: Hashable
     typical_gap: float
     # For each indicator of the gaps: its latest values, newest first; NaN where it is unknown.
     recent: dict[str, Numbers]
+    # Of this generation. The hypervolume is NaN where it would be slow.
+    gap: float
+    hypervolume: float
     points: Numbers
 
 
-class Fault(Enum):
-    SPREADS_WORST = auto()
-    MISSES_PART = auto()
-    MISSES_MOST = auto()
-    LAGS = auto()
-
-
-class Standing(NamedTuple):
-    """The places of the lanes that are clearly worst, and of the one that is clearly best."""
-
-    worst: tuple[int, ...] = ()
-    fault: Fault = Fault.SPREADS_WORST
-    best: int | None = None
-
-
-def clearly_largest(recent: Numbers, lanes: Sequence[Evidence]) -> tuple[int, ...]:
-    """Return the lane whose values are clearly the largest, or else all lanes of its variant.
+def standing_out(
+    measure: str, recent: Numbers, now: Numbers, lanes: Sequence[Evidence]
+) -> Claim[int] | None:
+    """Divide the lanes into those with clearly smaller values and the rest, if that can be done.
 
     `recent` has a row for each lane. NaN is no evidence.
     """
-    largest = int(np.median(recent, axis=1).argmax())
-    variants = [(lane.spec.variant, lane.spec.algorithm.given_offspring) for lane in lanes]
-    alone = np.arange(len(lanes)) == largest
-    with_siblings = np.array([variant == variants[largest] for variant in variants])
-    for group in (alone, with_siblings):
-        if _stand_above(recent, group):
-            return tuple(np.flatnonzero(group).tolist())
-    return ()
-
-
-def clearly_smallest(recent: Numbers) -> int | None:
-    smallest = int(np.median(recent, axis=1).argmin())
-    return smallest if _stand_above(recent, np.arange(len(recent)) != smallest) else None
+    medians = np.median(recent, axis=1)
+    places = np.arange(len(lanes))
+    largest = int(medians.argmax())
+    with_its_siblings = np.array([lane.variant == lanes[largest].variant for lane in lanes])
+    for is_worse in (places == largest, with_its_siblings, places != medians.argmin()):
+        if _stand_above(recent, is_worse):
+            return Claim(
+                kind=Kind.AHEAD,
+                measure=measure,
+                who=tuple(places[~is_worse].tolist()),
+                against=tuple(places[is_worse].tolist()),
+                values=dict(enumerate(medians.tolist())),
+                test="",
+                holds_now=bool(now[is_worse].min() > now[~is_worse].max()),
+            )
+    return None
 
 
 def _stand_above(recent: Numbers, group: Flags) -> bool:

@@ -62,33 +62,18 @@ def box_around(fronts: Sequence[Floats]) -> Box | None:
     return Box(box.lows, ranges) if len(proper) > 1 and ranges.all() else box
 
 
-class LaneFronts(NamedTuple):
-    """For each lane: how its front compares with the joint one."""
+def shares_of_joint_volume(problem: ProblemSpec, populations: Sequence[Numbers]) -> Floats | None:
+    """Return each lane's relative hypervolume, as a share of the largest.
 
-    # Its hypervolume, as a share of the largest.
-    volumes: Floats
-    # The least share that it spans of any objective's range.
-    extents: Floats
-    # The share of its points that no other lane dominates.
-    undominated: Floats
-
-
-def compare_lanes(problem: ProblemSpec, populations: Sequence[Numbers]) -> LaneFronts | None:
-    """Return None unless each lane has a front. This is quick enough for every frame."""
-    import moocore
-
+    It is None unless each lane has a front. This is quick enough for every frame.
+    """
     fronts = [problem.front.best(points) * -problem.signs for points in populations]
     box = box_around(fronts) if all(map(len, fronts)) else None
     if box is None:
         return None
     volumes = np.array([box.share_dominated(front, RAYS_FOR_A_FRAME).value for front in fronts])
-    is_undominated = moocore.is_nondominated(np.concatenate(fronts), keep_weakly=True)
-    ends = np.cumsum([len(front) for front in fronts])
-    return LaneFronts(
-        volumes=volumes / volumes.max(),
-        extents=np.array([np.ptp(box.scaled(front), axis=0).min() for front in fronts]),
-        undominated=np.array([part.mean() for part in np.split(is_undominated, ends[:-1])]),
-    )
+    shares: Floats = volumes / volumes.max()
+    return shares
 
 
 def shares_of_own_volume(problem: ProblemSpec, populations: Sequence[Numbers]) -> Floats:

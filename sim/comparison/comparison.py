@@ -5,7 +5,8 @@ from collections.abc import Generator, Iterator, Sequence
 from time import monotonic
 from typing import NamedTuple
 
-from sim.assessment.evidence import LASTING_GENERATIONS, Evidence, Standing
+from sim.assessment.claims import Claim
+from sim.assessment.evidence import LASTING_GENERATIONS, Evidence
 from sim.comparison.history import CHECKPOINT_BUDGET, Checkpoints, SavedLanes, history_rows
 from sim.comparison.lane import Lane, Memories, WorstGap
 from sim.comparison.lineup import DEFAULT_LANE_COUNT, checked_lanes
@@ -135,16 +136,25 @@ class Comparison:
         end_of_next_generation = (self.generation + 1) * self.population
         return any(lane.ready_until < end_of_next_generation for lane in self.lanes)
 
-    def standing(self, measures: Sequence[Measures]) -> Standing:
+    def standing(self, measures: Sequence[Measures]) -> Claim[int] | None:
         """Say which lanes stand out, by evidence that has lasted."""
-        assessment = self.lineup[0].assessment
+        first = self.lineup[0]
         evidence = []
         for lane, now in zip(self.lanes, measures, strict=True):
             if now.typical_gap is None:
-                return Standing()
-            recent = {name: lane.recent(name) for name in assessment.gap_indicators}
-            evidence.append(Evidence(lane.spec, now.typical_gap, recent, lane.run.points()))
-        return assessment.standing(evidence)
+                return None
+            evidence.append(
+                Evidence(
+                    population=lane.spec.population,
+                    variant=(lane.spec.variant, lane.spec.algorithm.given_offspring),
+                    typical_gap=now.typical_gap,
+                    recent={name: lane.recent(name) for name in first.assessment.gap_indicators},
+                    gap=now.mei,
+                    hypervolume=now.hypervolume,
+                    points=lane.run.points(),
+                )
+            )
+        return first.assessment.standing(first.problem, evidence)
 
     def keep_trail(self, generations: int) -> None:
         """From now on remember where each lane stood in so many of its latest generations."""

@@ -4,14 +4,16 @@ import copy
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from sim.arrays import Floats, Integers, Numbers
-from sim.assessment.guarantee import guarantee
 from sim.checks import whole_number
 from sim.engine.base import NO_LOG, Engine
 from sim.engine.compiled import Checkpoint
+from sim.engine.fields import is_field, measure_fields, unless_nan
+from sim.engine.guarantee import guarantee
 from sim.engine.opening import Rewinding, open_engines
 from sim.engine.reference_point import check_first_population, reference_from_start
 from sim.engine.replay import ReplayState
@@ -38,16 +40,22 @@ Saved = Checkpoint | ReplayState
 class Run:
     """A run of the NSGA-II. Its settings fix it, however its steps are cut.
 
-    *Time* counts the offspring made so far: generation g ends at time g·N.
+    `settings` is a `sim.Settings`. `watch`, if given, is called now and then while your own code
+    works, with the evaluations so far.
+
+    Each measure is an attribute, named like its column in `nsga-lab run --format csv`, such as
+    `hypervolume`, `covered` or `unevenness`. `row()` gives all that apply to the problem. *Time*
+    counts the offspring made so far: generation g ends at time g·N.
 
     >>> run = Run(Settings(bits=20, population=6, seed=1))
     >>> run.advance(10)
     >>> run.generation, run.evaluations, run.objectives.shape, run.genomes.shape
     (10, 66, (6, 2), (6, 20))
+    >>> run.covered == run.row()["covered"] == len(set(run.objectives[:, 0]))
+    True
     """
 
     def __init__(self, settings: Settings, *, watch: Watch | None = None) -> None:
-        """`watch` is called now and then while a user's code works, with the evaluations so far."""
         if not isinstance(settings, Settings):
             raise InputError(f"Run needs a sim.Settings, not {settings!r}")
         self.settings = settings
@@ -67,6 +75,26 @@ class Run:
     @cached_property
     def settings(self) -> Settings:
         return Settings(**self._spec.request())
+
+    def __getattr__(self, name: str) -> Any:
+        """Give each measure under the name of its column."""
+        if not is_field(name):
+            raise AttributeError(f"'Run' object has no attribute {name!r}")
+        if name in self._spec.assessment.indicator_names:
+            return unless_nan(self.reading(name).value)
+        fields = self.row()
+        if name not in fields:
+            title = self._spec.problem.title
+            raise AttributeError(f"a run on {title} has no {name}; it has {', '.join(fields)}")
+        return fields[name]
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *measure_fields(self.measures(is_brief=True))})
+
+    def row(self) -> dict[str, Any]:
+        """Return the generation, the evaluations and all measures, as `nsga-lab run` names them."""
+        moment = {"generation": self.generation, "evaluations": self.evaluations}
+        return moment | measure_fields(self.measures())
 
     @property
     def time(self) -> int:

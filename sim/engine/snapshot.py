@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers, Words
 from sim.assessment.evidence import LASTING_GENERATIONS
-from sim.assessment.guarantee import Guarantee
+from sim.engine.guarantee import Guarantee
 from sim.fronts.base import Point
 from sim.fronts.coverage import Gap
 from sim.indicators.base import Reading

@@ -15,15 +15,15 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import sim
-from sim.assessment.outcome import Failure, Outcome
 from sim.errors import InputError, RemoteCrash
 from sim.experiments.execution import Results
 from sim.experiments.measuring import Measurer
+from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
 from sim.experiments.shipping import for_this_machine
 from sim.user_code.sharing import end_users_code, ledger_of
 from sim.user_code.worker import close_all
+from sim.version import __version__
 
 CONNECT_SECONDS = 10
 # Bounds the memory of a long plan, and is enough to keep a large cluster busy.
@@ -93,7 +93,7 @@ def _end_users_code(client: Any, say: Callable[[str], None]) -> None:
 
 def _wrong_worker(who: str, version: object) -> InputError:
     has = f"nsga-lab {version}" if version else "no nsga-lab"
-    return InputError(f"{who} has {has}; install nsga-lab {sim.__version__} on every worker")
+    return InputError(f"{who} has {has}; install nsga-lab {__version__} on every worker")
 
 
 def _first_parts(version: object, count: int) -> str:
@@ -113,7 +113,7 @@ def _check(client: Any, say: Callable[[str], None]) -> None:
                 raise InputError(f"{who} has {name} {found}; install {name} {wanted} there")
     found_on = client.run(eval, _VERSION_HERE)
     for address, version in found_on.items():
-        if version != sim.__version__:
+        if version != __version__:
             raise _wrong_worker(f"the worker {address}", version)
     if not found_on:
         say("The scheduler has no workers yet; waiting for one.")
@@ -128,7 +128,7 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
     while True:
         for job in islice(waiting, BACKLOG - len(running)):
             command = ledger_of(Path.cwd()).folder.name if job.spec.codes else ""
-            names = {"order": pickle.dumps(Order(job, command)), "version": sim.__version__}
+            names = {"order": pickle.dumps(Order(job, command)), "version": __version__}
             future = client.submit(eval, _MEASURE, names, pure=False)
             running[future.key] = job
             finished.add(future)
@@ -150,18 +150,19 @@ def _results(client: Any, jobs: Iterable[Job]) -> Results:
 def run_on_cluster(jobs: Iterable[Job], address: str, say: Callable[[str], None]) -> Results:
     """Yield the outcomes as they come. The scheduler gives a lost worker's jobs to another."""
     try:
-        from distributed import Client, __version__
+        import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask: install nsga-lab's cluster extra") from None
     # Dask would tell the same in tables and tracebacks.
     logging.disable()
     warnings.filterwarnings("ignore", module="distributed")
     try:
-        client = Client(address, timeout=CONNECT_SECONDS)
+        client = distributed.Client(address, timeout=CONNECT_SECONDS)
     except (TypeError, KeyError):
         # It answered, but did not understand the greeting.
         raise InputError(
-            f"the scheduler has another version of Dask; install distributed {__version__} there"
+            "the scheduler has another version of Dask; "
+            f"install distributed {distributed.__version__} there"
         ) from None
     except Exception as error:
         raise InputError(f"no Dask scheduler answers at {address}: {_first_line(error)}") from None

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import closing
 from functools import partial
 from itertools import islice
 from threading import Event
 
-from sim.assessment.outcome import Failure, Outcome
 from sim.experiments.measuring import Measurer
+from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
 from sim.platforms import SHORT_WAIT_SECONDS
 
@@ -34,7 +35,7 @@ def run_locally(
         return measurer.measure(job, lambda: keep_going() and not stop.is_set(), watch_job)
 
     running: dict[Future[Outcome | Failure], Job] = {}
-    with ThreadPoolExecutor(workers) as pool:
+    with closing(measurer), ThreadPoolExecutor(workers) as pool:
         try:
             while True:
                 for job in islice(waiting, 2 * workers - len(running)):

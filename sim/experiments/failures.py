@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from sim.assessment.outcome import Failure
 from sim.errors import InputError
+from sim.experiments.outcome import Failure
 from sim.user_code.errors import CodeError, EvaluationError
 
 MAX_INPUT_CHARACTERS = 2000

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from threading import Lock
 
-from sim.assessment.outcome import Failure, Outcome
 from sim.engine.run import open_runs
 from sim.engine.warming import warm_up_aloud
 from sim.errors import InputError
 from sim.experiments.failures import failure_of
+from sim.experiments.observing import observe
+from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
 from sim.user_code import serving
 from sim.user_code.descriptions import UserCode
@@ -63,6 +64,12 @@ class Measurer:
                 self._idle.append((code, worker))
         return outcome
 
+    def close(self) -> None:
+        with self._lock:
+            while self._idle:
+                _, worker = self._idle.pop()
+                worker.close()
+
     def _idle_worker(self, code: UserCode) -> Worker | None:
         with self._lock:
             self._idle = [(loaded, worker) for loaded, worker in self._idle if worker.is_alive]
@@ -85,7 +92,7 @@ def measure(job: Job, check: Watch = lambda _: None) -> Outcome | Failure:
         rng = RunRng(job.spec.seed)
         (run,) = open_runs([job.spec], check, reference=job.reference)
         rng.end_first_population()
-        return job.measure(run, lambda: check(run.evaluations))
+        return observe(job, run, lambda: check(run.evaluations))
     except InputError as error:
         if not job.spec.has_users_code:
             raise

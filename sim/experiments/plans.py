@@ -3,22 +3,22 @@
 import hashlib
 import itertools
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
-from sim.assessment.outcome import Observation, Outcome, Window
+from sim.assessment.window import Window
 from sim.checks import whole_number
 from sim.errors import InputError
+from sim.experiments.outcome import Observation
 from sim.fronts.base import Point
 from sim.limits import MAX_GENERATIONS, MAX_SEED
+from sim.problems.spec import ProblemSpec
 from sim.resolving import DEFAULT_VARIANT, find_variant, resolve
+from sim.setting_table import swept_settings
 from sim.spec import RunSpec
 from sim.user_code.descriptions import UserCode
 from sim.variants import PAPER_VARIANTS, USER_RULE
-
-if TYPE_CHECKING:
-    from sim.engine.run import Run
 
 MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000
@@ -69,10 +69,6 @@ class Job:
     def max_evaluations(self) -> int | None:
         """Its budget, if it goes on until that is spent or it succeeds."""
         return None
-
-    def measure(self, run: "Run", check: Callable[[], object]) -> Outcome:
-        """Take a fresh run through the job. `check` is called every few milliseconds."""
-        return self.spec.assessment.measure(run, self.observation, check)
 
 
 def _problem_in_name(spec: RunSpec) -> str:
@@ -168,10 +164,15 @@ class Plan:
     @property
     def format_version(self) -> int:
         """The format in which it is stored."""
-        return self.cells[0].assessment.format_version
+        return 1 if self.cells[0].assessment.waits_for_extremes else 2
 
     def budget_of(self, cell: RunSpec) -> int:
         return self.budget or 1000 + round(20 * cell.problem.default_generations)
+
+    def title_of(self, problem: ProblemSpec) -> str:
+        """Two problems from one file have the same caption, and then go by their names."""
+        namesakes = {cell.problem for cell in self.cells if cell.problem.caption == problem.caption}
+        return problem.caption if len(namesakes) == 1 else str(problem.name)
 
     def reference_of(self, cell: RunSpec) -> Point | None:
         return self.references.get(cell.problem.name, cell.problem.reference)
@@ -206,11 +207,16 @@ class Plan:
 
 
 def _digests(codes: list[UserCode | None]) -> dict[str, str]:
-    return {code.name: _hashed(sorted(code.sources)) for code in codes if code and code.sources}
+    return {code.name: digest for code in codes if code and (digest := _digest(code))}
+
+
+def _digest(code: UserCode) -> str:
+    return code.fingerprint or (_hashed(sorted(code.sources)) if code.sources else "")
 
 
 def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
     """Return every combination of the values. Those that come to the same are kept once."""
+    axes = {name: axes[name] for name in ("problem", *swept_settings(), "variant") if name in axes}
     for name, values in axes.items():
         if not values:
             raise InputError(f"{name} needs at least one value")
@@ -249,7 +255,7 @@ def seeds_plan(
     return Plan(
         name="seeds",
         cells=tuple(dict.fromkeys(lane.without_seed() for lane in lanes)),
-        windows=(first.assessment.default_window(first, last_generation),),
+        windows=(first.assessment.default_window(first.problem, last_generation),),
         runs=runs,
         seed=first.seed,
         runs_with_series=runs,

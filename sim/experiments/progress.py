@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from sim.assessment.base import Row
-from sim.assessment.outcome import Failure, Outcome
+from sim.experiments.columns import Row
+from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job, Plan
 from sim.problems.spec import ProblemSpec
 from sim.spec import RunSpec

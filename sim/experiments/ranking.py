@@ -47,23 +47,26 @@ def significance_among(settings: int) -> float:
 class Ranking:
     """The settings in order of one measure. Each setting's scores come in the order of the runs."""
 
+    test = "sign"
+
     def __init__(
         self, scores: Mapping[RunSpec, Sequence[float]], larger_is_better: bool, significance: float
     ) -> None:
-        self._scores = scores
+        self.scores = scores
         self._larger_is_better = larger_is_better
-        self._significance = significance
+        self.significance = significance
         self._sign = -1 if larger_is_better else 1
+        self.seeds = len(next(iter(scores.values())))
         self.medians = {cell: median_low(runs) for cell, runs in scores.items()}
         self.order = sorted(scores, key=self._costs)
 
-    def _costs(self, cell: RunSpec) -> tuple[float, float]:
+    def _costs(self, cell: RunSpec) -> tuple[float, ...]:
         """The sum decides between equal medians."""
-        return self._sign * self.medians[cell], self._sign * sum(self._scores[cell])
+        return self._sign * self.medians[cell], self._sign * sum(self.scores[cell])
 
     def among(self, cells: Collection[RunSpec]) -> "Ranking":
-        scores = {cell: self._scores[cell] for cell in cells}
-        return Ranking(scores, self._larger_is_better, self._significance)
+        scores = {cell: self.scores[cell] for cell in cells}
+        return Ranking(scores, self._larger_is_better, self.significance)
 
     @cached_property
     def places(self) -> list[Place]:
@@ -88,7 +91,7 @@ class Ranking:
 
     def pairs(self, one: RunSpec, other: RunSpec) -> list[tuple[float, float]]:
         """Return the two scores of each seed."""
-        return list(zip(self._scores[one], self._scores[other], strict=True))
+        return list(zip(self.scores[one], self.scores[other], strict=True))
 
     def lead(self, one: RunSpec, other: RunSpec) -> Lead:
         pairs = self.pairs(one, other)
@@ -96,7 +99,7 @@ class Ranking:
         wins = sum(self._sign * a < self._sign * b for a, b in decided)
         losses = len(decided) - wins
         p_value = sign_test(wins, losses)
-        is_clear = wins > losses and p_value <= self._significance
+        is_clear = wins > losses and p_value <= self.significance
         return Lead(wins, losses, len(pairs), p_value, is_clear)
 
     def is_ahead(self, one: RunSpec, other: RunSpec) -> bool:

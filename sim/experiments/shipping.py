@@ -30,7 +30,7 @@ def _copied(code: UserCode) -> UserCode:
     parts = (
         split_script_name(code.name) if code.kind is CodeKind.SCRIPT else split_file_name(code.name)
     )
-    if parts is None:
+    if parts is None or code.kind is CodeKind.OBJECT:
         return code
     with _unpacking:
         folder = _unpacked(code.sources)

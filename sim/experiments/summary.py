@@ -5,12 +5,12 @@ from itertools import product
 from statistics import fmean, linear_regression, median_low
 from typing import NamedTuple
 
-from sim.assessment.base import Row
-from sim.assessment.outcome import Outcome
-from sim.assessment.results import CellResults, WindowResults
+from sim.experiments.columns import Row, deviation_fields, measured_fields
+from sim.experiments.outcome import Outcome
 from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
 from sim.experiments.progress import Progress
-from sim.indicators.table import in_order_of_release
+from sim.experiments.results import CellResults, WindowResults
+from sim.indicators.table import in_order_of_release, with_later_fields
 from sim.spec import RunSpec, parameter_fields
 from sim.statistics import median_interval, quartiles
 
@@ -97,9 +97,10 @@ class Summary(Progress):
         for name, values in (("median", gaps.run_medians), ("mean", [*gaps.run_means.values()])):
             row[name] = median_low(values) if values else None
             row[f"{name}_ci"] = median_interval(values)
-        row |= cell.assessment.sweep_fields(results, window, self.plan.cells)
+        row |= measured_fields(results, window, self.plan.cells)
         row["offspring"] = cell.offspring
-        return in_order_of_release(row) | parameter_fields(cell, self.plan.cells)
+        row = in_order_of_release(row) | parameter_fields(cell, self.plan.cells)
+        return with_later_fields(row, deviation_fields(results, window, self.plan.cells))
 
     def growth(self, variant: str) -> Growth | None:
         points = sorted(

@@ -1,7 +1,7 @@
 """Which settings of an experiment clearly win or lose.
 
-A verdict asks two things. Who reaches the better front? And of those that are level in that, who
-spreads best? For each question one measure decides. No setting wins if any measure objects.
+A verdict asks two things. Who reaches the better front? And of those that are not behind in that,
+who spreads better? For each question one measure decides. No setting wins if any measure objects.
 """
 
 import math
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Floats
-from sim.assessment.base import LEVEL_FACTOR
+from sim.assessment.base import BEHIND_FACTOR
 from sim.assessment.joint_front import Box, box_around
 from sim.experiments.ranking import Ranking, significance_among
 from sim.experiments.summary import Summary
@@ -49,6 +49,9 @@ class Verdict:
         self.run_indices = summary.shared_runs(self.cells)
         self.runs = len(self.run_indices)
         self.failed_seeds = summary.plan.runs - self.runs
+        # Otherwise the runs that it lacks were never made.
+        self.has_failures = bool(summary.failures)
+        self.problem_title = summary.plan.title_of(self.problem)
         self._significance = significance_among(len(self.cells))
         # Of all settings, by each measure that no run lacks.
         self.rankings = self._rankings()
@@ -164,7 +167,7 @@ class Verdict:
         """Return whether one is clearly ahead by over 1%, and without more evaluations."""
         if self.front_measure is None or self.evaluations(one) > self.evaluations(other):
             return False
-        return self.rankings[self.front_measure].is_ahead_by(one, other, LEVEL_FACTOR)
+        return self.rankings[self.front_measure].is_ahead_by(one, other, BEHIND_FACTOR)
 
     @cached_property
     def behind(self) -> list[RunSpec]:
@@ -178,7 +181,7 @@ class Verdict:
 
     @cached_property
     def ranking(self) -> Ranking:
-        """The settings that are level, by the measure that decides their spread."""
+        """The settings that are not behind, by the measure that decides their spread."""
         behind = set(self.behind)
         return self.rankings[self.measure].among([c for c in self.cells if c not in behind])
 
@@ -192,8 +195,8 @@ class Verdict:
         known_holes = len(self.problem.front.holes)
         if self.assessment.gap_name not in self.rankings:
             return False
-        level = [self.results[cell] for cell in self.ranking.order]
-        return min(each.typical(self.window_index, "breaks") or 0 for each in level) > known_holes
+        rivals = [self.results[cell] for cell in self.ranking.order]
+        return min(each.typical(self.window_index, "breaks") or 0 for each in rivals) > known_holes
 
     @cached_property
     def objecting(self) -> dict[str, Ranking]:
@@ -209,7 +212,7 @@ class Verdict:
         return rankings
 
     def objection_to(self, cell: RunSpec) -> Objection | None:
-        """Return the weightiest objection to one of the level settings, if there is any."""
+        """Return the weightiest objection to a setting that is not behind, if there is any."""
         for name, ranking in self.objecting.items():
             for other in ranking.order:
                 if self._objects(name, other, cell):
@@ -219,7 +222,7 @@ class Verdict:
     def _objects(self, measure: str, one: RunSpec, other: RunSpec) -> bool:
         """Return whether one's lead by this measure keeps the other from winning.
 
-        For the front, doubt is enough: that a worse one is not proven does not make it level.
+        For the front, doubt is enough: that a worse one is not proven does not make it as good.
         """
         ranking = self.rankings[measure]
         if measure in self.assessment.front_measures:
@@ -235,14 +238,6 @@ class Verdict:
             for cell in self.ranking.leaders
             if any(self.beats(cell, rival) for rival in rivals) and not self.objection_to(cell)
         ]
-
-    @cached_property
-    def losers(self) -> list[RunSpec]:
-        """The level settings that spread worst, and are not ahead of the first by any measure."""
-        if not self.is_front_checked:
-            return []
-        first = self.ranking.order[0]
-        return [cell for cell in self.ranking.stragglers if self.beats(first, cell)]
 
     def beats(self, one: RunSpec, other: RunSpec) -> bool:
         """Return whether one of two settings is better, with no measure to contradict that."""

@@ -90,9 +90,10 @@ def unevenness(points: ArrayLike, maximise: bool | Sequence[bool] | None = None)
     more than five times the median gap is a break in the front, and is left out. The result is
     the standard deviation of the other gaps, divided by their mean.
 
-    Objectives are minimised, unless `maximise` is True or a flag for each. If it is not given
-    and some points are dominated, a warning says so. Two objectives cost a sort. More take
-    quadratic time, for at most 30,000 points.
+    points: a row of objectives for each point. Two objectives cost a sort. More take quadratic
+        time, for at most 30,000 points.
+    maximise: objectives are minimised, unless this is True or a flag for each. If it is not given
+        and some points are dominated, a warning says so.
 
     >>> round(unevenness([(0, 10), (1, 9), (2, 8), (4, 6), (10, 0)]), 3)
     0.354

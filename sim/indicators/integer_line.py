@@ -54,6 +54,8 @@ def area_of_staircase(steps: Numbers, reference: tuple[float, ...]) -> float:
 def mei(f1: ArrayLike) -> int:
     """Return the maximal empty interval: the largest difference of neighbouring values, or 0.
 
+    f1: the first objective of points on the front f1 + f2 = n, as whole numbers.
+
     >>> mei([0, 3, 9, 11, 15, 20])
     6
     """
@@ -65,6 +67,9 @@ def epsilon(f1: ArrayLike, bits: int) -> float:
 
     It may be infinite. The cost is that of sorting the values.
 
+    f1: the first objective of points on the front f1 + f2 = n. Leave out any that lie below it.
+    bits: that n.
+
     >>> epsilon([0, 3, 9, 11, 15, 20], 20) == 4 / 11
     True
     """
@@ -74,6 +79,11 @@ def epsilon(f1: ArrayLike, bits: int) -> float:
 
 def hypervolume(f1: ArrayLike, bits: int, reference: tuple[float, float] = (-1, -1)) -> float:
     """Return the area that the points dominate above a reference point at or below (0, 0).
+
+    f1: the first objective of points on the front f1 + f2 = n. Points below it, as on LOTZ, would
+        be taken for points on it; `Run.hypervolume` is right for any population.
+    bits: that n.
+    reference: the corner from which the area is measured.
 
     >>> hypervolume([0, 3, 9, 11, 15, 20], 20)
     196.0

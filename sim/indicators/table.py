@@ -99,6 +99,13 @@ def is_larger_better(measure: str) -> bool:
     return measure == RELATIVE_HYPERVOLUME
 
 
+def with_later_fields(row: dict[str, Value], fields: dict[str, Value]) -> dict[str, Value]:
+    """Add fields that came with version 0.5. Only the indicators of later versions follow them."""
+    later = [name for name in row if name in INDICATORS and INDICATORS[name].added_in > (0, 5)]
+    earlier = {name: value for name, value in row.items() if name not in later}
+    return earlier | fields | row
+
+
 def in_order_of_release(row: dict[str, Value]) -> dict[str, Value]:
     """Move the later columns to the end, so that no column ever changes its place."""
 

@@ -58,6 +58,8 @@ def crowding_distance(points: ArrayLike) -> Floats:
     difference of its two neighbours over the objective's range. Among equal values the earlier
     row comes first. An objective with no range adds nothing; one or two rows get infinity.
 
+    points: a row of objectives for each point of the front. Their directions do not matter.
+
     >>> crowding_distance([(0, 4, 7), (1, 3, 7), (3, 1, 7), (4, 0, 7)]).tolist()
     [inf, 1.5, 1.5, inf]
     """

@@ -145,15 +145,18 @@ def select(
 ) -> Integers:
     """Return the sorted indices of the `keep` rows that a survival selection keeps.
 
-    By default every objective is MAXIMISED, as in the paper; `nsga-lab thin` minimises. Pass
-    `maximise=False`, or one flag for each objective.
+    points: a row of objectives for each point.
+    keep: how many stay.
+    rule: "classic", "current", "spea2", "sms-emoa" or a `sim.Rule`.
+    maximise: by default every objective is MAXIMISED, as in the paper; `nsga-lab thin` minimises.
+        Pass False, or one flag for each objective.
+    seed: it breaks ties.
 
     Whole fronts stay while they fit, and the rule cuts the next. `"classic"` removes the rows
     with the smallest initial crowding distances. The others remove one row at a time: `"current"`
     by up-to-date crowding distance (Kukkonen and Deb, 2006), `"spea2"` by nearest distances, and
-    `"sms-emoa"`, for two objectives, by hypervolume. It may also be a `sim.Rule`. The seed breaks
-    ties. With two objectives the cost is about O(N log N). Asked for more rows than there are, it
-    keeps all.
+    `"sms-emoa"`, for two objectives, by hypervolume. With two objectives the cost is about
+    O(N log N). Asked for more rows than there are, it keeps all.
 
     >>> front = [(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)]
     >>> select(front, 4, rule="classic").tolist(), select(front, 4).tolist()

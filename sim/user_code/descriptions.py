@@ -15,6 +15,7 @@ class CodeKind(Enum):
     PROBLEM = "sim.user_code.problem_files:load_problem"
     SCRIPT = "sim.user_code.script:load_script"
     RULE = "sim.user_code.rule:load_rule"
+    OBJECT = "sim.user_code.objects:load_object"
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,13 @@ class UserCode:
     sources: tuple[tuple[str, bytes], ...] = field(default=(), repr=False)
     # What was found in it, and what was assumed.
     remarks: tuple[str, ...] = field(default=(), compare=False)
+    # Of an object: it stands for what the object does, as the sources do for a file.
+    fingerprint: str = ""
+
+    @property
+    def is_local(self) -> bool:
+        """Whether it is an object that no other process can get."""
+        return self.kind is CodeKind.OBJECT and not self.sources
 
     @property
     def sources_by_path(self) -> dict[Path, bytes]:

@@ -19,6 +19,8 @@ _KNOWN_PACKAGES = ("pymoo", "deap", "optuna", "pandas", "scipy")
 _USUAL_IMPORTS = {"sim": "import sim", "np": "import numpy as np"}
 _OURS = str(Path(__file__).parents[1]) + os.sep
 _OUR_RULES = tuple(_OURS + package for package in ("plugins", "selection", "kernel"))
+# What IPython calls a cell, and what cloudpickle calls any function that it has sent as code.
+_CELLS = ("<ipython-input", "<dynamic-code>")
 # Our own files, code that was compiled from a string, and the standard library.
 _NOT_THE_USERS = (_OURS, "<", str(Path(traceback.__file__).parent))
 
@@ -47,14 +49,15 @@ def blame(error: BaseException, default_place: str) -> CodeError:
     text = str(error)
     for frame in traceback.extract_tb(error.__traceback__):
         if is_users(frame.filename):
-            place = f"{frame.filename}, line {frame.lineno}"
+            place = _place(frame.filename, frame.name, frame.lineno)
     if isinstance(error, SyntaxError) and error.filename:
         place = f"{error.filename}, line {error.lineno}"
         text = error.msg
     text = " ".join(text.split())[:MAX_MESSAGE_CHARACTERS]
     if cause := _likely_cause(error, Path(default_place).parent):
         text = f"{text}. {cause}"
-    kind = type(error).__name__
+    # Users know ours by that name.
+    kind = "ValueError" if isinstance(error, InputError) else type(error).__name__
     return CodeError(f"{place}: {kind}: {text}" if text else f"{place}: {kind}")
 
 
@@ -70,7 +73,12 @@ def is_our_bug(error: BaseException) -> bool:
 
 
 def is_users(file: str) -> bool:
-    return not (file.startswith(_NOT_THE_USERS) or is_installed(file))
+    return file.startswith(_CELLS) or not (file.startswith(_NOT_THE_USERS) or is_installed(file))
+
+
+def _place(file: str, function: str, line: int | None) -> str:
+    """A cell has no name that its owner would know."""
+    return f"{function if file.startswith(_CELLS) else file}, line {line}"
 
 
 def is_installed(file: str) -> bool:
@@ -117,4 +125,4 @@ def _likely_cause(error: BaseException, folder: Path) -> str:
 
 def place_of(function: Callable[..., Any]) -> str:
     code = getattr(inspect.unwrap(function), "__code__", None)
-    return f"{code.co_filename}, line {code.co_firstlineno}" if code else "your function"
+    return _place(code.co_filename, code.co_name, code.co_firstlineno) if code else "your function"

@@ -4,6 +4,7 @@ Loading gives two things. The *description* is plain, and goes back to whoever a
 is the function, rule or script itself, and stays in the process that loaded it.
 """
 
+import gc
 from collections import OrderedDict
 from dataclasses import replace
 from pathlib import Path
@@ -106,6 +107,19 @@ def _keep_worker(code: UserCode, worker: Worker) -> None:
     _shared_workers.move_to_end(code)
     if len(_shared_workers) > MAX_IDLE_WORKERS:
         _shared_workers.popitem(last=False)
+
+
+def release_shared_workers() -> None:
+    """Let those end that no run is using."""
+    with _lock:
+        if _shared_workers:
+            _shared_workers.clear()
+            # A run that is gone may still be part of a cycle.
+            gc.collect()
+
+
+def keep_here(code: UserCode, value: object) -> None:
+    _objects[code] = value
 
 
 def load_into(worker: Worker, codes: list[UserCode], watch: Watch | None) -> None:

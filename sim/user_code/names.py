@@ -1,8 +1,10 @@
 """The texts that name a user's code."""
 
 import shlex
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from sim.errors import InputError
 from sim.platforms import split_words
 
 PYMOO_PREFIX = "pymoo:"
@@ -48,3 +50,22 @@ def split_script_name(name: str) -> ScriptName:
     if first == _WITH_CALLBACK and rest:
         return ScriptName(rest[0], rest[1:], with_callback=True)
     return ScriptName(first, rest)
+
+
+def script_named(
+    script: str | None, arguments: str | Sequence[str] | None, with_callback: bool, problem: object
+) -> str | None:
+    """Return the name of the problem that --script stands for."""
+    if script is None:
+        if arguments is not None:
+            raise InputError("--script-args needs --script")
+        if with_callback:
+            raise InputError("--callback needs --script")
+        return None
+    if problem is not None:
+        raise InputError("use either --problem or --script")
+    try:
+        words = split_words(arguments) if isinstance(arguments, str) else [*(arguments or ())]
+        return str(ScriptName(script, words, with_callback))
+    except ValueError as error:
+        raise InputError(f"--script-args: {str(error).lower()}") from None

@@ -17,6 +17,7 @@ from sim.problems.evaluator import Evaluator, Function
 from sim.problems.spec import MAX_OBJECTIVES, Objective, ProblemSpec, directions
 from sim.user_code.evaluators import FunctionEvaluator
 
+DEFAULT_TITLE = "your problem"
 MAX_VARIABLES = 100_000
 MAX_NAME_CHARACTERS = 40
 # How far the reference point lies beyond a known front, as a share of its range.
@@ -25,15 +26,21 @@ _ANY_LENGTH = -1
 
 
 class Problem:
-    """Two to ten objectives, one for each of `names`, of bounded real variables or of `bits`.
+    """Your own problem, with two to ten objectives of bounded real variables or of bits.
 
-    `evaluate` takes an array of k rows of variables, and returns k rows of objectives. With
-    `batch=False` it takes one row and returns one. All are minimised, unless `maximise`
-    is True, or a flag for each. `constraints` is called like `evaluate`, and returns values that
-    must be at most 0. A point with a NaN or an infinity among its values has failed.
+    evaluate: takes an array of k rows of variables, and returns k rows of objectives. A point with
+        a NaN or an infinity among its values has failed.
+    lower, upper: the bounds of each real variable.
+    bits: the length of a string of booleans, in place of the bounds.
+    names: one for each objective.
+    maximise: all objectives are minimised, unless this is True or a flag for each.
+    constraints: is called like `evaluate`, and returns values that must be at most 0.
+    batch: with False, both functions take one row and return one.
+    reference: the hypervolume's point.
+    front: points of the true front.
+    variable_names: one for each variable, for the screen and for files.
 
-    `reference` is the hypervolume's point, and `front` holds points of the true front. `names`
-    and `variable_names` label the objectives and the variables, on the screen and in files.
+    In an experiment it goes by the name of its function, unless you set its `title`.
 
     >>> import sim
     >>> problem = Problem(lambda x: np.c_[x[:, 0], 1 - x[:, 0]], lower=[0], upper=[1])
@@ -67,7 +74,7 @@ class Problem:
         self._evaluate = evaluate
         self._constraints = constraints
         self.batch = bool(batch)
-        self.title = "your problem"
+        self.title = DEFAULT_TITLE
         self.usual_population = ProblemSpec.default_population
         self.usual_generations = ProblemSpec.default_generations
 

@@ -8,7 +8,7 @@ from threading import RLock
 
 from sim.files import printable
 from sim.user_code.ledger import Ledger
-from sim.user_code.worker import close_all
+from sim.user_code.worker import close_all, is_any_alive
 
 # By working folder. The process that has opened a ledger closes it.
 _ledgers: dict[Path, tuple[Ledger, int | None]] = {}
@@ -52,6 +52,11 @@ def end_users_code() -> list[str]:
                 remarks += closing.remarks + closing.faults
                 _faults.extend(closing.faults)
         return remarks
+
+
+def end_users_code_if_idle() -> list[str]:
+    """A program may still be using another run. Its end then puts the files back."""
+    return [] if is_any_alive() else end_users_code()
 
 
 def has_failed_to_put_back() -> bool:

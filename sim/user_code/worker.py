@@ -44,6 +44,10 @@ def close_all() -> None:
         connection.close()
 
 
+def is_any_alive() -> bool:
+    return any(connection.process.poll() is None for connection in list(_connections))
+
+
 class _Connection:
     """What the listening threads hold on to. They must not keep the `Worker` alive."""
 

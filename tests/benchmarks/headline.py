@@ -15,7 +15,9 @@ def named_in_each_generation(settings, generations):
     for generation in range(generations + 1):
         for _ in comparison.seek(generation * settings.population):
             pass
-        places = comparison.standing([lane.measures() for lane in comparison.lanes]).worst
+        claim = comparison.standing([lane.measures() for lane in comparison.lanes])
+        # The headline names the smaller of the two groups.
+        places = claim.against if claim and len(claim.against) <= len(claim.who) else ()
         named.append([comparison.lineup[place].variant.name for place in places])
     return named
 

@@ -1,6 +1,6 @@
 """Getting verdicts and headlines without a screen."""
 
-from sim.assessment.outcome import Window
+from sim.assessment.window import Window
 from sim.experiments.measuring import measure
 from sim.experiments.plans import Plan, grid
 from sim.experiments.summary import Summary

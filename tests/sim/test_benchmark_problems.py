@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pymoo.problems import get_problem
 
 import sim
-from sim.assessment.outcome import Observation
 from sim.experiments.measuring import measure
+from sim.experiments.outcome import Observation
 from sim.experiments.runtime import RuntimeJob
 from sim.selection.points import ranked, removal_order
 from sim.selection.rules import spea2

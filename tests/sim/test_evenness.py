@@ -12,6 +12,8 @@ import sim
 from sim.comparison.comparison import Comparison
 from sim.comparison.traces import origin_of_gap
 from sim.fronts.evenness import evenness_of
+from sim.reports.verdict import caveats, conclusion
+from sim.reports.wording import short
 from sim.settings import spec_of
 from tests import reference
 from tests.benchmarks.headline import named_in_each_generation
@@ -20,8 +22,6 @@ from tests.runs import finish
 from tests.sim.judging import standing_of, verdict_on
 from tests.tiers import quick_first
 from tui.text.narration import account_of_gap
-from tui.text.verdict import caveats, conclusion
-from tui.text.wording import short
 
 
 def line(shift=0.0, scale=1.0, **options):
@@ -82,7 +82,7 @@ def test_the_hypervolume_follows_a_shift_or_a_scale(shift, scale):
 def test_a_hole_hides_no_winner_and_no_shift_or_scale_changes_it(shift, scale):
     problem = line(shift, scale, constraints=lambda x: 0.1 - abs(x[:, 0] - 0.5))
     verdict = verdict_on(problem=[problem])
-    assert conclusion(verdict) == "Current-CD spreads best, and Classic spreads worst."
+    assert conclusion(verdict).startswith("Current-CD has a clearly lower unevenness than Classic")
     assert ["break" in caveat for caveat in caveats(verdict)] == [True]
     assert verdict.rankings["hypervolume"].leaders == [verdict.cells[1]]
 
@@ -95,7 +95,7 @@ def test_a_known_hole_does_not_hide_the_gap():
 
 def test_where_there_is_nothing_to_tell_the_verdict_says_so():
     tnk = verdict_on(20, 100, problem=["pymoo:tnk"], population=[60])
-    assert conclusion(tnk) == "There is no clear difference in evenness."
+    assert conclusion(tnk).startswith("There is no clear difference in unevenness between")
     assert "too few runs" in conclusion(verdict_on(5, problem=[line()]))
     beaten = verdict_on(6, problem=[line(reference=(-1, -1))])
     assert ["hypervolume of 0" in caveat for caveat in caveats(beaten)] == [True]
@@ -111,7 +111,7 @@ def test_the_headline_waits_and_then_names_only_classic(problem, seed):
     finish(comparison.seek_settled())
     arrival = max(lane.run.extremes_found_at for lane in comparison.lanes)
     assert not any(named[: arrival + 30])
-    assert standing_of(comparison).worst == (0,)
+    assert standing_of(comparison).against == (0,)
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,8 @@ def test_who_can_be_named(changes, expected):
     shared = sim.Settings(problem="zdt1", variant="classic", population=60, seed=1)
     comparison = Comparison([spec_of(replace(shared, **each)) for each in changes])
     finish(comparison.seek(50_000))
-    assert list(standing_of(comparison).worst) == expected
+    claim = standing_of(comparison)
+    assert list(claim.against if claim else []) == expected
 
 
 @pytest.mark.parametrize("variant", ["classic", "steady"])

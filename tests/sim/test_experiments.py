@@ -11,9 +11,10 @@ import pandas
 import pytest
 
 import sim
-from sim.assessment.outcome import Window
+from sim.assessment.window import Window
 from sim.experiments import verdict
 from sim.experiments.execution import run_locally
+from sim.experiments.lines import lines_of
 from sim.experiments.measuring import Measurer, Stopped, measure
 from sim.experiments.plans import Plan, grid
 from sim.experiments.ranking import SIGNIFICANCE, Ranking, significance_among
@@ -25,6 +26,11 @@ from tests.lanes import run_of
 
 CELLS = grid({"bits": [20], "population": [7], "variant": PAPER_VARIANTS})
 PLAN = Plan("sweep", CELLS, (Window(1, 10), Window(8, 12)), runs=1, seed=5, runs_with_series=1)
+
+
+def save(store, job):
+    version = 1 if job.spec.assessment.waits_for_extremes else 2
+    store.save(job, lines_of(job, measure(job), version))
 
 
 def rows_of(plan, results):
@@ -88,8 +94,8 @@ def test_the_medians_interval_is_the_narrowest_with_95_percent(count):
 def test_stored_runs_come_back_whole_and_open_in_pandas(tmp_path):
     store = Store(tmp_path, PLAN)
     for job in PLAN.jobs():
-        store.save(job, measure(job))
-        assert store.load(job) == measure(job)
+        save(store, job)
+        assert store.load(job)[0] == measure(job)
     table = pandas.concat(pandas.read_json(p, lines=True) for p in tmp_path.glob("runs/*.jsonl"))
     assert len(table) == 6
     assert set(table.seed) == {job.spec.seed}
@@ -101,7 +107,7 @@ def test_a_directory_of_format_1_opens_and_its_seeds_give_the_same_runs(tmp_path
     shutil.copytree(Path(__file__).parent / "experiment_format_1", tmp_path / "kept")
     store = Store(tmp_path / "kept", PLAN)
     for job in PLAN.jobs():
-        assert store.load(job) == replace(measure(job), readings=({}, {}))
+        assert store.load(job)[0] == replace(measure(job), readings=({}, {}))
 
 
 def test_a_full_disk_leaves_no_half_run(tmp_path, monkeypatch):
@@ -111,7 +117,7 @@ def test_a_full_disk_leaves_no_half_run(tmp_path, monkeypatch):
     store, job = Store(tmp_path, PLAN), next(PLAN.jobs())
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(OSError, match=f"No space.*{job.name}"):
-        store.save(job, measure(job))
+        save(store, job)
     assert list((tmp_path / "runs").iterdir()) == []
 
 
@@ -182,7 +188,7 @@ def test_a_run_that_never_spreads_loses():
 )
 def test_a_stored_value_that_no_run_can_give_is_called_damaged(tmp_path, damage):
     store, job = Store(tmp_path, PLAN), next(PLAN.jobs())
-    store.save(job, measure(job))
+    save(store, job)
     path = tmp_path / "runs" / f"{job.name}.jsonl"
     rows = [json.loads(line) | damage for line in path.read_text().splitlines()]
     path.write_text("\n".join(map(json.dumps, rows)))

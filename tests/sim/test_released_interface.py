@@ -39,7 +39,9 @@ def is_plain(value):
 def test_the_exported_classes_have_their_plain_attributes_and_no_more(problem):
     settings = sim.Settings(problem=problem, seed=1)
     users = sim.Problem(lambda x: x, [0, 0], [1, 1])
-    for value, names in ((settings, SETTINGS), (sim.Run(settings), RUN), (users, PROBLEM)):
+    run = sim.Run(settings)
+    of_run = " ".join([RUN, *run.row()])
+    for value, names in ((settings, SETTINGS), (run, of_run), (users, PROBLEM)):
         public = [name for name in dir(value) if not name.startswith("_")]
         assert {name for name in public if is_plain(getattr(value, name))} == set(names.split())
 

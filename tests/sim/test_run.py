@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sim
-from sim.assessment.guarantee import guarantee
+from sim.engine.guarantee import guarantee
 from sim.settings import spec_of
 from sim.variants import VARIANTS
 from tests.runs import assert_same

@@ -13,10 +13,10 @@ from sim.comparison.lineup import lane_text, parse_lane, with_changes
 from sim.comparison.presets import PRESETS
 from sim.experiments.plans import Job, cell_fields
 from sim.problems import PROBLEMS
+from sim.reports.names import lane_titles
 from sim.resolving import changed, resolve
 from sim.setting_table import SETTINGS, Choice, Setting, lane_settings
 from tests.lanes import lane_with
-from tui.text.lanes import lane_titles
 
 NEW_ROW = """
 Setting(

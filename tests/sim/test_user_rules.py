@@ -8,7 +8,7 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import sim
-from sim.assessment.outcome import Window
+from sim.assessment.window import Window
 from sim.comparison.comparison import Comparison
 from sim.comparison.traces import lane_selection, next_traces
 from sim.experiments.measuring import measure

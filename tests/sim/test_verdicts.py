@@ -1,6 +1,7 @@
 """A verdict asks first who reaches the better front, and so does the headline."""
 
 import math
+import re
 from dataclasses import replace
 
 import moocore
@@ -12,16 +13,16 @@ from sim.assessment.joint_front import box_around
 from sim.comparison.comparison import Comparison
 from sim.experiments.ranking import Ranking
 from sim.indicators.volume import hypervolume
+from sim.reports.advice import advice_sentences
+from sim.reports.names import lane_titles
+from sim.reports.verdict import answer_texts, caveats, conclusion, verdict_fields, verdict_lines
 from tests.lanes import lane_with
 from tests.runs import finish
 from tests.sim.judging import standing_of, verdict_on
 from tests.soak.verdicts import check_verdict, never_climbs
 from tests.tiers import quick_first
 from tests.user_files import script
-from tui.text.advice import advice_sentences
-from tui.text.lanes import headlines, lane_titles
-from tui.text.side_questions import answers
-from tui.text.verdict import caveats, conclusion, verdict_fields, verdict_lines
+from tui.text.lanes import headlines
 
 
 def bent(x):
@@ -65,7 +66,7 @@ def changing(name, change):
 
 # With the last seed, a rule that shuns the best ties with the others at no volume in many runs.
 @quick_first("seed", [*range(60), 455533505], count=10)
-def test_no_winner_is_clearly_behind_by_measures_worked_out_from_the_solutions(seed):
+def test_each_claim_and_each_winner_holds_by_measures_worked_out_from_the_solutions(seed):
     check_verdict(seed)
 
 
@@ -74,7 +75,7 @@ def test_an_even_spread_over_a_part_of_the_front_loses():
         8, problem=[bent_problem(reference=(1.1, 1.1))], variant=["classic", up_to(0.3)]
     )
     assert verdict.rankings["unevenness"].order[0].variant.title == "partial"
-    assert conclusion(verdict) == "Classic reaches a better front than partial."
+    assert re.match("Classic has a clearly larger .*hypervolume than partial", conclusion(verdict))
     assert titles(verdict.winners) == ["Classic"]
     assert verdict_fields([verdict])["winners"][0][0]["variant"] == "classic"
     assert sum("does not count" in line for line in verdict_lines(verdict)) == 2
@@ -83,15 +84,19 @@ def test_an_even_spread_over_a_part_of_the_front_loses():
 @pytest.mark.parametrize(
     ("factor", "opening", "winners"),
     [
-        (0.95, "Classic reaches a better front than Current-CD.", ["Classic"]),
-        (0.995, "None wins outright: Current-CD has the lower unevenness, but Classic", []),
-        (1, "Current-CD spreads best, and Classic spreads worst.", ["Current-CD"]),
+        (0.95, "Classic has a clearly larger hypervolume than Current-CD[^C]*$", ["Classic"]),
+        (
+            0.995,
+            "Current-CD has a clearly lower unevenness .* But Classic has a clearly larger",
+            [],
+        ),
+        (1, "Current-CD has a clearly lower unevenness than Classic[^C]*$", ["Current-CD"]),
     ],
 )
 def test_a_hypervolume_decides_beyond_one_percent_and_objects_below(factor, opening, winners):
     spoil = changing("hypervolume", lambda value, _: factor * value)
     verdict = verdict_on(generation=80, problem=[bent_problem()], spoil=spoil)
-    assert conclusion(verdict).startswith(opening)
+    assert re.match(opening, conclusion(verdict))
     assert titles(verdict.winners) == winners
 
 
@@ -103,7 +108,7 @@ def test_a_reference_point_far_out_does_not_make_a_part_of_the_front_look_level(
     verdict = verdict_on(8, 60, problem=[problem], variant=["classic", up_to(0.1)])
     smaller, larger = sorted(verdict.rankings["hypervolume"].medians.values())
     assert larger < 1.01 * smaller
-    assert conclusion(verdict) == "Classic reaches a better front than partial."
+    assert re.match("Classic has a clearly larger .*hypervolume than partial", conclusion(verdict))
 
 
 def test_a_reference_point_within_the_front_does_not_reward_its_middle():
@@ -132,8 +137,8 @@ def test_places_are_shared_only_by_those_that_do_not_clearly_differ():
 def test_a_worse_front_in_most_seeds_is_no_win_although_it_is_not_proven():
     spoil = changing("hypervolume", lambda value, run: value / 2 if run < 9 else 2 * value)
     verdict = verdict_on(problem=[bent_problem()], spoil=spoil)
-    assert conclusion(verdict).endswith("but Classic has the larger hypervolume in 9 of 12 seeds.")
-    assert verdict.winners == verdict.losers == verdict.behind == []
+    assert "But Classic has a larger hypervolume than Current-CD in 9 of 12" in conclusion(verdict)
+    assert verdict.winners == verdict.behind == []
 
 
 @pytest.mark.slow
@@ -144,8 +149,8 @@ def test_a_script_is_not_called_fine_while_a_rule_leads_in_most_seeds(tmp_path):
         return replace(outcome, readings=(readings | {"unevenness": 0.5 if is_worse else 0.3},))
 
     axes = {"problem": [f"script:{script(tmp_path)}"], "variant": ["script", "current"]}
-    (advice,) = advice_sentences(verdict_on(8, 10, spoil, **axes))
-    assert advice.endswith("Current-CD spreads better in most seeds. More seeds may settle it.")
+    advice, claim = advice_sentences(verdict_on(8, 10, spoil, **axes))
+    assert "more seeds may" in advice and "lower unevenness than Script in 6 of 8 seeds" in claim
 
 
 def test_igd_plus_objects_and_stands_in_for_a_hypervolume_of_zero():
@@ -153,13 +158,13 @@ def test_igd_plus_objects_and_stands_in_for_a_hypervolume_of_zero():
     known = {"front": np.column_stack([f1, 1 - np.sqrt(f1)])}
     spoil = changing("igd_plus", lambda value, _: 3 * value)
     verdict = verdict_on(generation=80, problem=[bent_problem(**known)], spoil=spoil)
-    assert "but Classic has the smaller IGD+" in conclusion(verdict) and not verdict.winners
+    assert "But Classic has a clearly smaller IGD+" in conclusion(verdict) and not verdict.winners
 
     variants = ["classic", sim.Rule(select=never_climbs)]
     verdict = verdict_on(8, problem=[bent_problem(reference=(-1, -1), **known)], variant=variants)
     assert (verdict.front_measure, titles(verdict.winners)) == ("igd_plus", ["Classic"])
     verdict = verdict_on(8, problem=[bent_problem(reference=(-1, -1))], variant=variants)
-    assert "the fronts cannot be compared" in conclusion(verdict) and not verdict.winners
+    assert "The fronts cannot be compared" in conclusion(verdict) and not verdict.winners
 
 
 def test_a_run_without_a_front_loses_by_every_measure():
@@ -173,7 +178,7 @@ def test_a_run_without_a_front_loses_by_every_measure():
     assert any("lose by every measure: 8 of" in text for text in caveats(verdict))
 
     hopeless = verdict_on(8, problem=[bent_problem(constraints=lambda x: 1 + x[:, 0])])
-    assert conclusion(hopeless).startswith("No run found a feasible point")
+    assert next(caveats(hopeless)).startswith("No run found a feasible point")
 
 
 def test_rounding_noise_is_a_tie():
@@ -192,7 +197,7 @@ def test_rounding_noise_is_a_tie():
 def test_more_evaluations_are_named_and_prove_no_better_front():
     verdict = verdict_on(8, 50, problem=["zdt1"], variant=["classic"], population=[25, 100])
     assert verdict.rankings["hypervolume"].places[0].lead.is_clear and not verdict.behind
-    assert "N=100 had 4 times the evaluations of Classic N=25: 5,100 against 1,275" in conclusion(
+    assert "N=100 had 4 times the evaluations of Classic N=25 (5,100 against 1,275)" in conclusion(
         verdict
     )
 
@@ -205,7 +210,7 @@ def test_a_mating_that_reaches_a_worse_front_is_not_called_better():
 
     axes = {"variant": ["classic"], "mating": ["random", "tournament"]}
     verdict = verdict_on(8, generation=10, problem=[bent_problem()], spoil=spoil, **axes)
-    assert "it is tournament: hypervolume 1.00, against 0.500" in next(answers(verdict))
+    assert "Classic tournament has a clearly larger hypervolume than" in answer_texts(verdict)[0]
 
 
 @pytest.mark.parametrize("objectives", [9, 10])
@@ -224,9 +229,9 @@ def test_the_approximation_is_marked_close_and_blind_to_scale(objectives):
 @pytest.mark.parametrize(
     ("variants", "headline"),
     [
-        (["classic", up_to(0.3)], "partial misses most of the front; Classic does best."),
-        (["classic", up_to(0.7)], "None is clearly behind just now; m compares over many seeds."),
-        (["classic", "steady"], "Classic covers the front least evenly, Steady-state most evenly."),
+        (["classic", up_to(0.3)], "partial reaches a smaller hypervolume than Classic ("),
+        (["classic", up_to(0.7)], "Two variants spread 40 solutions; m compares them"),
+        (["classic", "steady"], "Classic covers the front least evenly: clumps here"),
     ],
 )
 def test_the_headline_blames_no_lane_beside_one_that_holds_a_part(variants, headline):
@@ -234,4 +239,4 @@ def test_the_headline_blames_no_lane_beside_one_that_holds_a_part(variants, head
     comparison = Comparison(lanes)
     finish(comparison.seek(300 * 40))
     measures = [lane.measures() for lane in comparison.lanes]
-    assert headlines(measures, lane_titles(lanes), standing_of(comparison))[1] == headline
+    assert headlines(measures, lane_titles(lanes), standing_of(comparison))[1].startswith(headline)

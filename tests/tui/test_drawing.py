@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from rich.cells import cell_len
 
 from sim.fronts.base import Span
+from sim.reports.wording import bound_text, plain
 from tui.terminal.ascii import to_ascii
 from tui.terminal.budget import Budget
 from tui.terminal.colours import without_repeated_colours
 from tui.terminal.link import Link
-from tui.text.wording import bound_text, plain
 from tui.widgets.axis import Axis
 
 

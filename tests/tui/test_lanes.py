@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 import sim
 from sim.comparison.lineup import lane_text, parse_lane
 from sim.comparison.presets import PRESETS
+from sim.reports.names import lane_colours, lane_titles
 from sim.settings import spec_of
 from tests.lanes import settings_of
 from tests.strategies import any_lanes
@@ -20,7 +21,6 @@ from tests.tui.driving import SETTINGS, SIZES, run_at, running
 from tests.tui.reading import main_numbers, plot_rows
 from tui.cli import cli
 from tui.text.exports import command_line
-from tui.text.lanes import lane_colours, lane_titles
 
 SIX = ("classic", "classic,N=52,mating=tournament", "current,mutation=bit-wise", "steady,N=9")
 SIX += ("spea2,seed=5", "sms-emoa")

@@ -122,7 +122,7 @@ def test_a_stored_verdict_says_that_the_hypervolume_is_approximated(tmp_path):
     first, again = (strict_json(nsga_lab(sweep, cwd=tmp_path).stdout) for _ in range(2))
     assert first == again and len(first["rows"][0]["reference"]) == 9
     assert first["rows"][0]["hypervolume_approximate"] and first["comparisons"]["hypervolume"]
-    assert "The hypervolume is approximated" in first["conclusions"][0]
+    assert "The hypervolume is approximated" in " ".join(first["notes"][0])
 
 
 @quick_first(("size", "count"), [((80, 24), 3), ((120, 36), 3), ((80, 24), 10)])

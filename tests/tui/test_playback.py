@@ -108,7 +108,7 @@ async def test_a_long_study_asks_first_says_what_is_left_and_stays_in_sight():
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("population", "answer"),
-    [(4, "Yes: Classic's count of covered points rises from"), (36, "No need: in most seeds")],
+    [(4, "Yes: Classic N=16 has clearly more points"), (36, "There is no clear difference")],
 )
 async def test_a_larger_n_is_judged_by_the_points_covered_where_those_count(population, answer):
     sizes = [f"classic,N={population}", f"classic,N={4 * population}"]

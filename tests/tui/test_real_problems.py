@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import sim
+from sim.reports.wording import short
 from sim.variants import VARIANTS
 from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
 from tests.demo import join, serving
@@ -20,7 +21,6 @@ from tests.tiers import quick_first
 from tests.tui.driving import SIZES, running
 from tests.tui.reading import main_numbers
 from tests.user_files import BEAM
-from tui.text.wording import short
 from tui.widgets.grid import QUADRANTS
 
 TEMPLATE = """\

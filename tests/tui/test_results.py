@@ -136,7 +136,7 @@ def test_new_columns_come_last_and_a_sweep_compares_by_every_measure(tmp_path):
     for measure in ("unevenness", "hypervolume"):
         worst = document["comparisons"][measure][0]["ranking"][-1]
         assert (worst["variant"], worst["mean"]) == ("classic", document["rows"][0][measure])
-    assert document["conclusions"][0].endswith("Classic spreads worst.")
+    assert "a clearly lower unevenness than Classic" in document["conclusions"][0]
     assert "8 runs each from seed 1" in (tmp_path / "f.svg").read_text("utf-8")
 
 

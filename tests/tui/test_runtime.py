@@ -9,16 +9,17 @@ from pathlib import Path
 
 import pytest
 
+from sim.api import reporter
 from sim.comparison.presets import PRESETS
 from sim.experiments.execution import run_locally
 from sim.experiments.plans import grid
-from sim.experiments.runtime import Race, RuntimePlan
+from sim.experiments.races import Race
+from sim.experiments.runtime import RuntimePlan
 from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
 from tests.lanes import lane_with, run_of
 from tests.tiers import quick_first
 from tests.tui.driving import SIZES, lanes_from, running
 from tests.tui.reading import main_numbers
-from tui.cli import progress
 
 RUNTIME = "experiment runtime --seed 1"
 STORED = Path(__file__).parents[1] / "sim/experiment_format_3"
@@ -138,7 +139,7 @@ async def test_many_seeds_in_the_app_go_by_the_points_covered():
     lanes = lanes_from("classic", "spea2", problem="oneminmax-4", bits=6, population=16)
     async with running(lanes=lanes) as session:
         await session.press("m")
-        await session.until("SPEA2 covers most of the front")
+        await session.until("SPEA2 has clearly more points covered than Classic")
 
 
 def test_a_front_that_a_run_has_beaten_gives_no_runtime(tmp_path):
@@ -174,11 +175,14 @@ def test_a_damaged_directory_is_called_damaged(tmp_path, damage):
 
 def test_the_budget_is_said_first_and_a_long_run_shows_how_far_it_is(monkeypatch, capfd):
     said = nsga_lab(RUNTIME, "-n 6,8 -N 40 --runs 1 --budget 9").stderr
-    assert said.startswith("A run's budget is 9 generations, or 400 evaluations.")
-    monkeypatch.setattr(progress, "LONG_RUN_SECONDS", -1)
-    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", -1)
-    monkeypatch.setattr(progress, "remark", print)
+    assert said.splitlines()[1] == "A run's budget is 9 generations, or 400 evaluations."
+    monkeypatch.setattr(reporter, "LONG_RUN_SECONDS", -1)
+    monkeypatch.setattr(reporter, "SECONDS_BETWEEN_LINES", -1)
     cells = grid({"problem": ["lotz"], "bits": [60], "population": [100]})
     plan = RuntimePlan("runtime", cells, (), runs=1, seed=1, budget=9)
-    list(run_locally(plan.jobs(), 1, progress.RunProgress(0, 1, 1).note_evaluations))
-    assert "0 of 1 runs; one has made 100 of at most 1,000 evaluations" in capfd.readouterr().out
+    list(
+        run_locally(
+            plan.jobs(), 1, reporter.RunProgress(reporter.Reporter(), 0, 1, 1).note_evaluations
+        )
+    )
+    assert "0 of 1 runs; one has made 100 of at most 1,000 evaluations" in capfd.readouterr().err

@@ -111,7 +111,7 @@ def test_a_survival_that_is_the_users_gets_no_advice(tmp_path, set_up, reason):
     write_script(tmp_path, set_up)
     verdict = strict_json(nsga_lab(SWEEP, "--variants script,spea2", cwd=tmp_path).stdout)
     assert [winner["variant"] for winner in verdict["winners"][0]] == ["spea2"]
-    assert verdict["advice"] == [[]] and reason in verdict["conclusions"][0]
+    assert verdict["advice"] == [[]] and reason in " ".join(verdict["notes"][0])
 
 
 @pytest.mark.slow

@@ -55,7 +55,7 @@ def test_a_callback_is_off_with_a_warning_unless_it_is_asked_for(tmp_path):
     sweep = "experiment sweep --script s.py --runs 2 --compare --format json"
     for flag, is_warned in (("", True), ("--callback", False)):
         result = nsga_lab(sweep, flag, cwd=tmp_path)
-        assert ("--callback runs it" in strict_json(result.stdout)["conclusions"][0]) == is_warned
+        assert ("--callback runs it" in str(strict_json(result.stdout)["notes"])) == is_warned
         assert result.stderr.count("--callback runs it") == (2 if is_warned else 0)
     lanes = lanes_from(script=str(tmp_path / "s.py"), callback=True)
     assert " --callback " in command_line(lanes, 0, None)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 import runpy
 import time
 from pathlib import Path
@@ -131,13 +130,13 @@ def test_problem_stops_before_the_optimisation_and_says_what_it_took(tmp_path, d
 
 
 @pytest.mark.slow
-def test_the_verdicts_line_can_be_pasted_and_a_cured_script_is_fine_as_it_is(tmp_path):
+def test_the_verdicts_line_can_be_pasted_and_a_cured_script_gets_no_advice(tmp_path):
     sweep = "experiment sweep --script s.py --runs 8 --seed 1 --compare --format json"
     script(tmp_path, options="40")
-    (conclusion,) = strict_json(nsga_lab(sweep, cwd=tmp_path).stdout)["conclusions"]
-    first, second = re.search(r"(from sim.*Survival) (survival=.*),", conclusion).groups()
+    ((first, second),) = strict_json(nsga_lab(sweep, cwd=tmp_path).stdout)["advice"]
     script(tmp_path, top=first, options=f"40, {second}")
-    assert "fine as it is" in strict_json(nsga_lab(sweep, cwd=tmp_path).stdout)["conclusions"][0]
+    cured = strict_json(nsga_lab(sweep, cwd=tmp_path).stdout)
+    assert cured["advice"] == [[]] and "No rule here clearly improves" in str(cured["notes"])
 
 
 @quick_first("size", [(80, 24), (120, 36)])

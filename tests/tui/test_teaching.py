@@ -75,8 +75,8 @@ async def test_one_iteration_marks_who_was_born_and_who_went():
 @quick_first(
     ("preset", "answer"),
     [
-        ("larger-n", r"Does a larger N help\? Yes: Classic's widest gap falls from 1.* is N=78\."),
-        ("mating", r"Which mating is better\? For Classic it is tournament: .* For Current-CD"),
+        ("larger-n", r"Does a larger N help\? Yes: Classic N=78 has a clearly smaller widest gap"),
+        ("mating", r"Which mating is better\? Classic tournament has a .* Current-CD"),
     ],
 )
 async def test_a_preset_that_asks_is_answered(preset, answer):

@@ -49,13 +49,13 @@ def test_a_script_that_reaches_the_better_front_wins_and_gets_no_advice(tmp_path
     result = verdict_on_script(tmp_path, NSGA3, "--variants script,spea2 --out out")
     assert result["comparisons"]["unevenness"][0]["ranking"][0]["variant"] == "spea2"
     assert [winner["variant"] for winner in result["winners"][0]] == ["script"]
-    assert result["advice"] == [[]] and "approximated" in result["conclusions"][0]
+    assert result["advice"] == [[]] and "approximated" in " ".join(result["notes"][0])
     assert verdict_on_script(tmp_path, NSGA3, "--variants script,spea2 --out out") == result
 
     store_as_in_version_0_3(tmp_path, hypervolume=None)
     result = verdict_on_script(tmp_path, NSGA3, "--variants script,spea2 --out out")
     assert result["winners"] == result["advice"] == [[]]
-    assert "run them again in a new directory" in result["conclusions"][0]
+    assert "run them again in a new directory" in " ".join(result["notes"][0])
 
 
 def test_advice_needs_a_rule_that_wins_by_measures_that_no_run_lacks(tmp_path):
@@ -65,15 +65,14 @@ def test_advice_needs_a_rule_that_wins_by_measures_that_no_run_lacks(tmp_path):
     assert result["advice"][0][-1] == "algorithm.survival = Survival(rule='current')"
     store_as_in_version_0_3(tmp_path)
     result = verdict_on_script(tmp_path, source, "--out out")
-    assert result["advice"] == [[]] and "Survival" not in result["conclusions"][0]
+    assert result["advice"] == [[]] and "Survival" not in " ".join(result["notes"][0])
 
 
 @pytest.mark.slow
 def test_a_script_without_a_front_is_not_called_fine(tmp_path):
     result = verdict_on_script(tmp_path, NSGA2.format(violation="1 + x[0]"))
-    assert result["conclusions"] == [
-        "No run found a feasible point, so there is no front to judge."
-    ]
+    assert "cannot be compared" in result["conclusions"][0]
+    assert "No run found a feasible point, so there is no front to judge." in result["notes"][0]
     assert result["winners"] == result["advice"] == [[]]
 
 

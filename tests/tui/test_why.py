@@ -6,10 +6,10 @@ import shlex
 import pytest
 
 from sim.comparison.traces import next_traces
+from sim.files import write_new_file
 from tests.lanes import lanes_of
 from tests.tiers import needs_unix
 from tests.tui.driving import SETTINGS, run_at, running
-from tui.text import exports
 from tui.text.narration import account_of_gap
 
 
@@ -149,5 +149,5 @@ def test_a_failed_write_leaves_no_file(tmp_path):
         raise OSError(28, "No space left on device")
 
     with pytest.raises(OSError, match="No space"):
-        exports.write_new_file(str(tmp_path / "out"), ".csv", fill_the_disk)
+        write_new_file(str(tmp_path / "out"), ".csv", fill_the_disk)
     assert list(tmp_path.iterdir()) == []

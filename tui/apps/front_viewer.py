@@ -2,6 +2,7 @@
 
 from textual.screen import Screen
 
+from sim.reports.wording import plain
 from sim.selection.trace import Step, Trace
 from sim.tables.choice import Choice
 from tui.apps.base import BaseApp
@@ -10,7 +11,6 @@ from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.front_report import quality
 from tui.text.glossary import WORDS, Topics
-from tui.text.wording import plain
 from tui.widgets.box import legend_entry
 from tui.widgets.grid import Line
 from tui.widgets.rule_panel import RulePanel, Side

@@ -1,9 +1,9 @@
 """Which topics the simulator's help and palette have."""
 
+from sim.reports.wording import plain
 from sim.spec import RunSpec
 from tui.screens.pools import PoolScreen
 from tui.text.glossary import WORDS, Topics
-from tui.text.wording import plain
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.population import PopulationPane
 from tui.widgets.settings_pane import SettingsPane

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from textual.app import App
 
+from sim.reports.names import lane_colours, lane_titles
 from sim.selection.scenarios import Scenario
 from tui.playback import commands
 from tui.playback.commands import Answer, Individual, Question, ScenarioSelection
@@ -17,7 +18,6 @@ from tui.screens.pools import PoolScreen
 from tui.screens.scenario import ScenarioScreen
 from tui.terminal.link import Link
 from tui.text.individuals import genome_text, objectives_text
-from tui.text.lanes import lane_colours, lane_titles
 from tui.widgets.rule_panel import Side
 
 if TYPE_CHECKING:

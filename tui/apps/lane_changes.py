@@ -9,6 +9,7 @@ from textual.app import App
 from sim.checks import SettingError
 from sim.comparison.lineup import MAX_LANES, Lineup, lane_to_add, with_changes
 from sim.comparison.presets import PRESETS
+from sim.reports.wording import duration_text, plain
 from tui.apps.notifications import notify_for_reading
 from tui.apps.studies import ASKING_SECONDS, Studies
 from tui.apps.tour import Tour
@@ -17,7 +18,6 @@ from tui.playback.playback import Playback
 from tui.screens.dialog import Chooser
 from tui.screens.lane_editor import LaneEditor
 from tui.screens.main import MainScreen
-from tui.text.wording import duration_text, plain
 
 HINT_SECONDS = 3
 

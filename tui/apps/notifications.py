@@ -3,7 +3,7 @@
 from textual.app import App
 from textual.notifications import Notification
 
-from tui.text.wording import plain
+from sim.reports.wording import plain
 
 LETTERS_READ_A_SECOND = 14
 MIN_SECONDS_LEFT = 0.01

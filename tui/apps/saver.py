@@ -8,17 +8,18 @@ from textual.app import App
 
 from sim.errors import InputError
 from sim.experiments.summary import Summary
-from sim.experiments.verdict import verdicts
 from sim.files import write_new_file
+from sim.reports.failures import failure_report
+from sim.reports.figures.saving import FILE_TYPES, Drawing, Look, write_figure
+from sim.reports.sweep_report import SweepReport
+from sim.reports.wording import plain
 from sim.tables import solutions
 from tui.playback import commands
 from tui.playback.playback import Playback
 from tui.screens.dialog import Chooser
 from tui.screens.seeds import SeedsScreen
-from tui.text import figures
-from tui.text.experiment_report import failure_report, write_sweep
 from tui.text.exports import HistoryTable
-from tui.text.wording import plain
+from tui.text.front_figure import draw_lanes
 
 Writer = Callable[[TextIO], object]
 # By their titles in the menu.
@@ -60,9 +61,11 @@ class Saver:
         return False
 
     def _offers_of_seeds(self, summary: Summary) -> Offers:
+        report = SweepReport(summary)
+
         def save_verdict(format: str, suffix: str) -> None:
             def write(file: TextIO) -> None:
-                write_sweep(file, summary, format, verdicts(summary))
+                report.write(file, format, compares=True)
                 if summary.failures and format == "table":
                     print("", *failure_report(summary), sep="\n", file=file)
 
@@ -71,9 +74,10 @@ class Saver:
         offers: Offers = {
             "The verdict with its rows (text)": partial(save_verdict, "table", ".txt"),
             "The verdict with its rows (JSON)": partial(save_verdict, "json", ".json"),
+            "Its rows as a table for a paper (LaTeX)": partial(save_verdict, "latex", ".tex"),
         }
-        for suffix in figures.FILE_TYPES:
-            write = _figure_writer(partial(figures.draw_sweep, summary), suffix)
+        for suffix in FILE_TYPES:
+            write = _figure_writer(report.drawing(Look()), suffix)
             title = f"A figure of all seeds ({suffix[1:].upper()})"
             offers[title] = partial(self._save, "the figure", "verdict", suffix, write)
         return offers
@@ -84,7 +88,7 @@ class Saver:
             "The history of the gaps (CSV)": self._save_history,
         }
         if with_figure:
-            for suffix in figures.FILE_TYPES:
+            for suffix in FILE_TYPES:
                 title = f"A figure of the fronts and gaps ({suffix[1:].upper()})"
                 offers[title] = partial(self._save_figure, suffix)
         return offers
@@ -109,7 +113,7 @@ class Saver:
 
     def _save_figure(self, suffix: str) -> None:
         def save(lanes: list[solutions.Solutions]) -> None:
-            write = _figure_writer(partial(figures.draw_lanes, lanes), suffix)
+            write = _figure_writer(partial(draw_lanes, lanes), suffix)
             self._save("the figure", f"{_moment_of(lanes)}-figure", suffix, write)
 
         self._playback.ask(commands.AskSolutions(with_genomes=False), save)
@@ -142,5 +146,5 @@ def _moment_of(lanes: list[solutions.Solutions]) -> str:
     return f"gen{lanes[0].measures.generation}"
 
 
-def _figure_writer(draw: figures.Drawing, suffix: str) -> Writer:
-    return lambda file: figures.write_figure(draw, suffix, file.buffer)
+def _figure_writer(draw: Drawing, suffix: str) -> Writer:
+    return lambda file: write_figure(draw, suffix, file.buffer)

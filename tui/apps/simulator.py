@@ -9,6 +9,7 @@ from sim.comparison.lineup import Lineup
 from sim.comparison.presets import PRESETS
 from sim.errors import InputError
 from sim.problems import PROBLEMS, built_in_problem
+from sim.reports.wording import outline_of, plain
 from sim.selection.scenarios import SCENARIOS
 from sim.user_code.sharing import remarks_on_killed_commands
 from tui.apps.base import BaseApp, while_running
@@ -36,7 +37,6 @@ from tui.text.exports import command_line
 from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS, Topics
 from tui.text.judging import default_view
 from tui.text.primer import TourText
-from tui.text.wording import outline_of, plain
 from tui.widgets.messages import Steer
 
 REMARK_SECONDS = 15

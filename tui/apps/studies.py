@@ -5,14 +5,14 @@ from collections.abc import Collection
 from textual.app import App
 
 from sim.comparison.lineup import Lineup
+from sim.reports.failures import failure_lines
+from sim.reports.wording import duration_text
 from tui.playback import commands
 from tui.playback.playback import Playback
 from tui.playback.study import SEEDS, RunFinished, SeedStudy
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.seeds import SeedsScreen
-from tui.text.experiment_report import failure_lines
 from tui.text.judging import wording_of
-from tui.text.wording import duration_text
 
 # Work that takes longer than this is neither begun nor dropped without asking.
 ASKING_SECONDS = 60

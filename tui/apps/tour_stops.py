@@ -7,12 +7,12 @@ import numpy as np
 
 from sim.comparison.lineup import Lineup
 from sim.comparison.presets import PRESETS
+from sim.reports.wording import bound_text, decimal, short
 from sim.selection.budget import DistanceBudget
 from tui.playback import commands
 from tui.playback.frames import Frame
 from tui.screens.scenario import ScenarioScreen
 from tui.text.individuals import crowding_sum, turnover_texts
-from tui.text.wording import bound_text, decimal, short
 
 # The places of the lanes.
 CLASSIC = 0

@@ -21,17 +21,16 @@ from sim.comparison.lineup import (
 from sim.comparison.presets import PRESETS
 from sim.errors import InputError
 from sim.limits import MAX_GENERATIONS
-from sim.platforms import split_words
-from sim.problems import PROBLEMS, built_in_names, is_built_in
-from sim.resolving import find_problem, resolve
+from sim.problems import PROBLEMS, built_in_names
+from sim.reports.rows import FORMATS
+from sim.resolving import find_problem, problem_named, resolve
 from sim.selection.scenarios import SCENARIOS, Scenario
-from sim.setting_table import SETTINGS, Setting, settings_with_flags
+from sim.setting_table import SETTINGS, Setting, settings_with_flags, split_list
 from sim.spec import RunSpec
-from sim.user_code.names import ScriptName
+from sim.user_code.names import script_named
 from sim.variants import VARIANTS
 from tui.playback.launch import VIEWS, Launch
 from tui.terminal.preferences import THEME_NAMES
-from tui.text.rows import FORMATS
 
 CommandFunction = Callable[..., Any]
 Options = TypeVar("Options", bound=type)
@@ -57,10 +56,6 @@ def choice(name: str, choices: Any, help: str) -> Any:
     )
 
 
-def split_list(text: str) -> list[str]:
-    return [item.strip() for item in text.split(",") if item.strip()]
-
-
 Format = Annotated[str, choice("format", FORMATS, "The form of the output.")]
 Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with ASCII characters only.")]
 Theme = Annotated[str | None, choice("theme", THEME_NAMES, "The colours. The app remembers them.")]
@@ -74,11 +69,6 @@ Fps = Annotated[float | None, typer.Option(help="Most frames a second. Default: 
 PROBLEM_HELP = f"{', '.join(built_in_names())}, FILE.py[:NAME] or pymoo:NAME."
 
 
-def problem_named(text: str) -> str:
-    """Built-in names take any letter case."""
-    return text.lower() if is_built_in(text.lower()) else text
-
-
 Script = Annotated[
     str | None,
     typer.Option(metavar="FILE.py", help="A pymoo script or notebook, in place of --problem."),
@@ -90,24 +80,6 @@ ScriptArgs = Annotated[
     ),
 ]
 Callback = Annotated[bool, typer.Option("--callback", help="Run the script's callback too.")]
-
-
-def script_named(
-    script: str | None, arguments: str | None, with_callback: bool, problem: str | None
-) -> str | None:
-    """Return the name of the problem that --script stands for."""
-    if script is None:
-        if arguments is not None:
-            raise InputError("--script-args needs --script")
-        if with_callback:
-            raise InputError("--callback needs --script")
-        return None
-    if problem is not None:
-        raise InputError("use either --problem or --script")
-    try:
-        return str(ScriptName(script, split_words(arguments or ""), with_callback))
-    except ValueError as error:
-        raise InputError(f"--script-args: {str(error).lower()}") from None
 
 
 def flags_of(setting: Setting) -> list[str]:

@@ -1,8 +1,7 @@
 """Data on standard output, and remarks on standard error."""
 
 import codecs
-import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -10,11 +9,12 @@ from pathlib import Path
 import typer
 
 from sim.errors import InputError
+from sim.files import SavedElsewhere
 from sim.platforms import is_closed_pipe
+from sim.reports.wording import plain
 from sim.user_code.sharing import end_users_code
 from tui.terminal.signals import signals_held_back
 from tui.terminal.streams import discard, output, print_remark
-from tui.text.wording import plain
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
@@ -61,11 +61,15 @@ def announcing_compilation() -> Iterator[None]:
         yield
 
 
-def check_destination(path: Path, option: str) -> None:
-    """Refuse now what would fail after the runs."""
-    if not path.parent.is_dir():
-        raise InputError(f"{option}: there is no directory {path.parent}")
-    if path.exists() and not path.is_file():
-        raise InputError(f"{option}: {path} is not an ordinary file")
-    if not os.access(path.resolve().parent, os.W_OK):
-        raise InputError(f"{option}: there is no permission to write in {path.resolve().parent}")
+def save_each(savers: Mapping[Path, Callable[[Path], None]]) -> None:
+    """A file that cannot be written does not keep the others from being saved."""
+    faults = []
+    for path, save in savers.items():
+        try:
+            save(path)
+        except SavedElsewhere as error:
+            faults.append(str(error))
+        except (OSError, InputError) as error:
+            faults.append(f"{path} was not saved: {getattr(error, 'strerror', None) or error}")
+    if faults:
+        raise InputError("; ".join(faults))

@@ -1,7 +1,7 @@
 """Advancing the lanes of `nsga-lab run`, and the files that it leaves however it ends."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain
@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sim.comparison.lineup import Lineup
 from sim.engine.slices import slice_length
-from sim.errors import InputError
-from sim.files import SavedElsewhere, replacing
-from tui.cli.output import check_destination, put_earlier_files_back, remark
+from sim.files import check_csv_destination, check_destination, replacing
+from tui.cli.output import put_earlier_files_back, remark, save_each
 from tui.terminal.signals import signals_held_back
 
 if TYPE_CHECKING:
     from sim.engine.run import Run, Saved
     from sim.tables.solutions import Solutions
+
+_Save = Callable[[list["Solutions"], Path], None]
 
 
 class _Completed(NamedTuple):
@@ -38,12 +39,10 @@ class ResultFiles:
         if solutions:
             from sim.tables.solutions import check_size
 
-            if solutions.suffix.lower() != ".csv":
-                raise InputError(f"--solutions needs a name that ends in .csv, not {solutions}")
-            check_destination(solutions, "--solutions")
+            check_csv_destination(solutions, "--solutions")
             check_size(lanes)
         if plot:
-            from tui.text.figures import check_figure_path
+            from sim.reports.figures.saving import check_figure_path
 
             check_figure_path(plot)
             check_destination(plot, "--plot")
@@ -105,30 +104,26 @@ class ResultFiles:
                     self._save(self._complete, why)
 
     def _save(self, moment: _Completed, why: str) -> None:
-        """A file that cannot be written does not keep the other from being saved."""
         from sim.tables.solutions import Solutions
 
         put_earlier_files_back()
         for run, checkpoint in zip(self._runs, moment.checkpoints, strict=True):
             run.restore(checkpoint)
         lanes = [Solutions.of(run, with_genomes=bool(self._solutions)) for run in self._runs]
-        faults = []
-        for path, save, content in (
-            (self._solutions, _save_solutions, "holds the solutions of"),
-            (self._plot, _save_plot, "shows"),
-        ):
-            if path is None:
-                continue
-            try:
+
+        def saver(save: _Save, content: str) -> Callable[[Path], None]:
+            def save_and_say(path: Path) -> None:
                 save(lanes, path)
-            except SavedElsewhere as error:
-                faults.append(str(error))
-            except (OSError, InputError) as error:
-                faults.append(f"{path} was not saved: {getattr(error, 'strerror', None) or error}")
-            else:
                 remark(f"{path} {content} generation {moment.generation:,}{why}")
-        if faults:
-            raise InputError("; ".join(faults))
+
+            return save_and_say
+
+        savers = {}
+        if self._solutions:
+            savers[self._solutions] = saver(_save_solutions, "holds the solutions of")
+        if self._plot:
+            savers[self._plot] = saver(_save_plot, "shows")
+        save_each(savers)
 
 
 def _save_solutions(lanes: list["Solutions"], path: Path) -> None:
@@ -141,6 +136,7 @@ def _save_solutions(lanes: list["Solutions"], path: Path) -> None:
 
 
 def _save_plot(lanes: list["Solutions"], path: Path) -> None:
-    from tui.text.figures import draw_lanes, save_figure
+    from sim.reports.figures.saving import save_figure
+    from tui.text.front_figure import draw_lanes
 
     save_figure(partial(draw_lanes, lanes), path)

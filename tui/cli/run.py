@@ -7,20 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from sim.api.reporter import Reporter
 from sim.checks import whole_number
 from sim.comparison.lineup import Lineup, differing_settings
 from sim.errors import InputError
 from sim.limits import MAX_GENERATIONS
-from sim.spec import RunSpec
-from sim.user_code.sharing import remarks_on_killed_commands
-from sim.variants import SCRIPT
-from tui.cli.options import Format, Plot, SettingOptions, with_options
-from tui.cli.output import quiet_on_closed_pipe, remark
-from tui.cli.progress import evaluation_progress
-from tui.cli.results import ResultFiles
-from tui.terminal.streams import output
-from tui.text.rows import write_rows
-from tui.text.wording import (
+from sim.reports.rows import write_rows
+from sim.reports.wording import (
     APPROXIMATE_HYPERVOLUME,
     NO_HYPERVOLUME,
     count_of,
@@ -28,6 +21,13 @@ from tui.text.wording import (
     problem_text,
     reference_text,
 )
+from sim.spec import RunSpec
+from sim.user_code.sharing import remarks_on_killed_commands
+from sim.variants import SCRIPT
+from tui.cli.options import Format, Plot, SettingOptions, with_options
+from tui.cli.output import quiet_on_closed_pipe, remark
+from tui.cli.results import ResultFiles
+from tui.terminal.streams import output
 
 if TYPE_CHECKING:
     from sim.engine.run import Run
@@ -62,7 +62,7 @@ def run(
 
     warm_up_aloud([lane for lane in lanes if not lane.runs_in_worker])
     needed_until = (MAX_GENERATIONS if last is None else last) * lanes[0].population
-    watch = evaluation_progress()
+    watch = Reporter().watch
     # Without the script's own lane, nothing would stop a single lane from working far ahead.
     is_bounded = last is not None or lanes[0].variant.rule == SCRIPT
     runs = open_runs(lanes, watch, needed_until=needed_until if is_bounded else 0)

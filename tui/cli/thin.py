@@ -15,11 +15,12 @@ from sim.checks import whole_number
 from sim.errors import InputError
 from sim.files import BYTE_ORDER_MARK, replacing
 from sim.limits import MAX_SEED
+from sim.reports.wording import plain
+from sim.setting_table import split_list
 from sim.variants import CROWDING_RULES, RULES
-from tui.cli.options import Ascii, choice, split_list
+from tui.cli.options import Ascii, choice
 from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
 from tui.terminal.streams import read_keys_from_terminal
-from tui.text.wording import plain
 
 if TYPE_CHECKING:
     from sim.tables.choice import Choice

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from sim.arrays import Floats
-from sim.assessment.evidence import Standing
+from sim.assessment.claims import Claim
 from sim.comparison.lineup import Lineup
 from sim.engine.snapshot import Measures, Population, Turnover
 from sim.fronts.base import Span
@@ -99,7 +99,7 @@ class Frame:
     # For followers, who would only chase the waypoints of a seek: then there is none.
     bookmark: "Bookmark | None"
     is_at_script_end: bool
-    standing: Standing
+    standing: Claim[int] | None
     # How long each recorded lane has taken to compute, those that are set aside included.
     seconds_by_lane: dict[RunSpec, float]
 

@@ -19,7 +19,7 @@ def suitable_speed(lanes: Sequence[Measures]) -> int:
     if not any(map(_is_on_its_way, lanes)):
         return WATCHING_SPEED
     is_climbing = any(2 * lane.off_front > lane.spec.population for lane in lanes)
-    waits_for_points = lanes[0].spec.assessment.deciding_indicator == "covered"
+    waits_for_points = lanes[0].spec.assessment.waits_for_whole_front
     seconds = CLIMBING_SECONDS if is_climbing or waits_for_points else SPREADING_SECONDS
     wanted = lanes[0].spec.problem.default_generations / seconds
     return min(_SUITABLE, key=lambda speed: abs(math.log(speed / wanted)))

@@ -17,6 +17,7 @@ from sim.engine.opening import MAX_RECORD_BYTES
 from sim.engine.snapshot import Measures, Turnover
 from sim.engine.warming import warm_up
 from sim.limits import MAX_GENERATIONS
+from sim.reports.names import lane_colours, lane_suffixes
 from sim.spec import RunSpec
 from sim.user_code.errors import CodeError
 from sim.user_code.worker import Watch
@@ -26,7 +27,6 @@ from tui.playback.frames import Frame, LaneFrame, Progress, Series
 from tui.playback.launch import Launch
 from tui.playback.pace import SPEEDS, WATCHING_SPEED, suitable_speed
 from tui.playback.timeline import Timeline
-from tui.text.lanes import lane_colours, lane_suffixes
 
 COLUMNS_A_SECOND = 10
 WIDEST_COLUMN = 1000

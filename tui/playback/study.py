@@ -9,9 +9,9 @@ from time import monotonic
 
 from textual.message import Message
 
-from sim.assessment.outcome import Failure, Outcome
 from sim.comparison.lineup import Lineup
 from sim.cores import available_cores
+from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job, seeds_plan
 from sim.experiments.summary import Summary
 from tui.playback.backend import Failed

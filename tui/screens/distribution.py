@@ -7,12 +7,12 @@ from statistics import fmean, pstdev
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
+from sim.reports.names import variant_colour
+from sim.reports.wording import capitalised
 from sim.selection.rules import rule_named
 from sim.selection.scenarios import Scenario
 from tui.screens.actions import Action, bindings_of
 from tui.screens.base import FullScreen
-from tui.text.lanes import variant_colour
-from tui.text.wording import capitalised
 from tui.widgets.box import draw_box
 from tui.widgets.canvas import Canvas, Lines
 from tui.widgets.grid import Grid, Line, bold, lane_ink

@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from sim.reports.names import gap_title
+from sim.reports.wording import short
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
 from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.pools import PoolScreen, budgets_of
 from tui.terminal.link import Link
-from tui.text.judging import wording_of
 from tui.text.narration import account_of_gap
-from tui.text.wording import short
 from tui.widgets.grid import Line
 from tui.widgets.rule_panel import Side
 
@@ -72,7 +72,7 @@ class LaneSelectionScreen(PoolScreen):
         return title
 
     def summary(self, trace: Trace, step: Step) -> Line:
-        title = "this gap" if self.gap else wording_of(self.selection.spec).gap_title
+        title = "this gap" if self.gap else gap_title(self.selection.spec)
         now = short(trace.coverage_after(step.number).across(self.gap))
         final = short(trace.coverage_after(len(trace.removals)).across(self.gap))
         return [(f"{title} {now}", "strong"), (f" · {final} at the end", "text")]

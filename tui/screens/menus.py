@@ -5,9 +5,9 @@ from typing import Any
 from rich.cells import cell_len
 from textual.screen import Screen
 
+from sim.reports.wording import capitalised
 from tui.screens.dialog import Chooser, Dialog
 from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS
-from tui.text.wording import capitalised
 from tui.widgets.fields import Field
 from tui.widgets.form import Form
 

@@ -7,6 +7,7 @@ from textual import on
 
 from sim.arrays import Integers
 from sim.fronts.coverage import Gap
+from sim.reports.wording import decimal
 from sim.selection.budget import DistanceBudget, has_budget
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
@@ -16,7 +17,6 @@ from tui.screens.selection import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.narration import WHY_THE_BOUND_HOLDS
 from tui.text.projection import next_pair
-from tui.text.wording import decimal
 from tui.widgets.axis import Axis
 from tui.widgets.box import legend_entry
 from tui.widgets.canvas import Canvas

@@ -1,11 +1,11 @@
 """The selection view for one of the paper's constructed pools."""
 
+from sim.reports.wording import short
 from sim.selection.trace import Step, Trace
 from tui.playback import commands
 from tui.screens.actions import Action, bindings_of
 from tui.screens.pools import PoolScreen
 from tui.terminal.link import Link
-from tui.text.wording import short
 from tui.widgets.grid import Line
 from tui.widgets.rule_panel import Side
 

@@ -3,11 +3,11 @@
 from textual.app import ComposeResult
 
 from sim.experiments.summary import Summary
+from sim.reports.names import measure_title, windows_note
+from sim.reports.wording import count_of, time_left_text
 from tui.playback.study import SeedStudy
 from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.base import FullScreen
-from tui.text.judging import measure_title, wording_of
-from tui.text.wording import count_of, time_left_text
 from tui.widgets.canvas import Lines
 from tui.widgets.curves import Curves
 from tui.widgets.verdict import VerdictPane
@@ -87,7 +87,7 @@ class SeedsScreen(FullScreen):
         first, last = plan.windows[0]
         title = (
             f"{lane.problem.caption}, {count_of(plan.runs, 'seed')}, generations {first}–{last}"
-            f"{wording_of(lane).windows_note}"
+            f"{windows_note(lane)}"
         )
         counts = {
             "failed": len(summary.failures),

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from textual.message import Message
 
+from sim.reports.wording import count_of
 from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
 from tui.playback.launch import Launch
@@ -16,7 +17,6 @@ from tui.screens.dialog import Dialog
 from tui.ssh.overlays import overlay_of
 from tui.ssh.scene import Arrangement, Moment, Scene, Selection
 from tui.terminal.link import Link
-from tui.text.wording import count_of
 
 PUBLISHING_SECONDS = 0.1
 

@@ -3,21 +3,17 @@
 import csv
 import heapq
 import math
-import shlex
 from collections.abc import Iterator
 from operator import itemgetter
 from typing import Any, NamedTuple, TextIO
 
 from sim.arrays import Integers, Numbers
-from sim.comparison.lineup import Lineup, default_variants, in_default_order, lane_text
+from sim.comparison.lineup import Lineup
 from sim.files import inert
 from sim.indicators.table import in_order_of_release
-from sim.platforms import shell_word
-from sim.resolving import DEFAULT_PROBLEM, resolve
-from sim.setting_table import SETTINGS, settings_with_flags
+from sim.reports.options import option_words
+from sim.reports.wording import moment_text, plain
 from sim.spec import RunSpec
-from sim.user_code.names import split_script_name
-from tui.text.wording import moment_text, plain
 
 
 def command_line(lanes: Lineup, time: int, view: str | None) -> str:
@@ -27,42 +23,6 @@ def command_line(lanes: Lineup, time: int, view: str | None) -> str:
         words.append(f"--view {view}")
     words.append(f"--seed {lanes[0].seed} --at {moment_text(time, lanes[0].population)} --paused")
     return " ".join(words)
-
-
-def option_words(lanes: Lineup) -> list[str]:
-    """Return the options that set up these lanes, apart from the first lane's seed."""
-    first = lanes[0]
-    words = [f"-n {first.problem.bits}"] if first.problem.has_size else []
-    words.append(f"-N {first.population}")
-    words += _problem_words(first)
-
-    request = first.request()
-    defaults = resolve({"problem": first.problem.name}).request()
-    for name in settings_with_flags():
-        is_said_elsewhere = name in ("bits", "population", "seed")
-        if not is_said_elsewhere and request.get(name) not in (None, defaults.get(name)):
-            words.append(f"{SETTINGS[name].flag} {request[name]}")
-
-    variants = tuple(lane.variant.name for lane in lanes)
-    texts = tuple(lane_text(lane, first) for lane in lanes)
-    if texts != in_default_order(variants):
-        words += [f"--lane {shell_word(text)}" for text in texts]
-    elif variants != default_variants(first.definition):
-        words.append(f"--variants {shell_word(','.join(variants))}")
-    return words
-
-
-def _problem_words(spec: RunSpec) -> list[str]:
-    name = spec.problem.name
-    if not spec.algorithm.script:
-        return [] if name == DEFAULT_PROBLEM else [f"--problem {shell_word(name)}"]
-    script = split_script_name(name)
-    words = [f"--script {shell_word(script.path)}"]
-    if script.with_callback:
-        words.append("--callback")
-    if script.arguments:
-        words.append(f"--script-args={shell_word(shlex.join(script.arguments))}")
-    return words
 
 
 class LaneHistory(NamedTuple):

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from sim.reports.wording import count_of, further_digits, short
 from sim.selection.trace import Trace
 from sim.tables.choice import Choice
 from sim.tables.numbers import COMMA
 from sim.tables.table import Table
 from sim.tables.thinning import Thinning
-from tui.text.wording import count_of, further_digits, short
 
 _ENCODINGS = {
     "cp1251": "Windows-1251",

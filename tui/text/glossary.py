@@ -65,7 +65,8 @@ WORDS: Topics = {
     ),
     "The bound": (
         "The gap that the two cures provably get below and stay below: 2n/(N − 3). It is at least "
-        "1, and is proven for current-CD and steady-state on OneMinMax with N of 4 or more. A "
+        "1, and is proven for current-CD and steady-state on OneMinMax, with N of 4 or more and "
+        "fair or random mating. With tournaments it is only proven that they stay below it. A "
         "gap above it is shaded, also in lanes to which nothing is promised. Each lane is held "
         "against the bound of its own N."
     ),
@@ -168,14 +169,18 @@ WORDS: Topics = {
     "Verdict, and the sign test": (
         "Lanes are compared seed by seed, and a lead is clear if it holds in too many seeds to be "
         "luck. First comes who reaches the better front, and then who spreads more evenly. Lanes "
-        "that no clear lead divides share a place."
+        "that no clear lead divides share a place, though they may still differ."
     ),
     "The triangle": (
         "A front of three objectives, seen along their diagonal. A point near a corner is bad in "
         "that corner's objective, and good in the other two."
     ),
     "ε (epsilon)": "The share by which scores would have to grow to cover the whole front.",
-    "IGD+": "The mean distance from the true front to the population; smaller is better.",
+    "IGD+": (
+        "For each point of the true front: how far the nearest individual falls short of it, "
+        "counting only the objectives in which that is worse. IGD+ is the mean of these, and "
+        "smaller is better."
+    ),
     "Spread Δ (delta)": (
         "It is 0 for even steps from one end of the true front to the other, and else larger."
     ),

@@ -10,7 +10,7 @@ from sim.arrays import Numbers
 from sim.engine.snapshot import Population, Turnover, unpack_bits
 from sim.fronts.base import Span
 from sim.problems.spec import ProblemSpec
-from tui.text.wording import bits_text, decimal, plain, short, within
+from sim.reports.wording import bits_text, decimal, plain, short, within
 
 
 def objectives_text(problem: ProblemSpec, values: Sequence[float], spans: Sequence[Span]) -> str:

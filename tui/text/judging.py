@@ -7,23 +7,22 @@ from sim.assessment.base import Assessment
 from sim.assessment.by_coverage import ByCoverage
 from sim.assessment.by_evenness import ByEvenness
 from sim.assessment.by_mei import ByMei
-from sim.assessment.evidence import Fault, Standing
+from sim.assessment.claims import Claim
 from sim.engine.snapshot import Measures
-from sim.indicators.table import INDICATORS, RELATIVE_HYPERVOLUME
 from sim.problems.spec import ProblemSpec
+from sim.reports.wording import listed, short, subject, told_apart, two_decimals
 from sim.spec import RunSpec
-from tui.text.wording import short, subject, two_decimals
+
+# One seed may be too little to tell by.
+NO_CLAIM = "m compares them over many seeds"
 
 
 class Wording(NamedTuple):
-    gap_title: str
     short_gap_title: str
     gap_axis: str
     # The individuals that count for the gaps, and the others.
     on_front: str
     off_front: str
-    # It follows the generations of a window.
-    windows_note: str
     # It writes a value of the measure that decides.
     write_main_value: Callable[[float], str]
     # What the solutions are spread over.
@@ -32,7 +31,7 @@ class Wording(NamedTuple):
     stage: Callable[[Measures], list[str]]
     # The headline's second half in ever fewer words, from the lanes, their titles and how they
     # stand. There is none while it is too early to tell.
-    outcome: Callable[[Sequence[Measures], Sequence[str], Standing], list[str]]
+    outcome: Callable[[Sequence[Measures], Sequence[str], Claim[int] | None], list[str]]
     default_view: Callable[[ProblemSpec], str]
     # The cells that a value of an objective or of a gap needs.
     label_width: Callable[[ProblemSpec], int]
@@ -42,10 +41,6 @@ class Wording(NamedTuple):
 
 def _with_addition(text: str, addition: str) -> list[str]:
     return [text + addition, text]
-
-
-def _undecided() -> list[str]:
-    return _with_addition("none is clearly behind just now", "; m compares over many seeds")
 
 
 def _climbing(measures: Measures) -> list[str]:
@@ -79,58 +74,62 @@ def _overdue(lanes: Sequence[Measures], titles: Sequence[str]) -> list[str]:
 
 
 def _outcome_by_mei(
-    lanes: Sequence[Measures], titles: Sequence[str], standing: Standing
+    lanes: Sequence[Measures], titles: Sequence[str], standing: Claim[int] | None
 ) -> list[str]:
     if overdue := _overdue(lanes, titles):
         return _with_addition(f"{subject(overdue, 'fail')} to reach both ends", " of the front")
     gaps = [lane.typical_gap for lane in lanes if lane.typical_gap is not None]
     if len(gaps) < len(lanes):
         return []
-    if max(gaps) == 1:
+    if standing:
+        return _claim_texts(standing, titles)
+    if all(lane.mei == 1 for lane in lanes):
         return ["every trade-off is held"]
-    worst = subject([titles[index] for index in standing.worst], "leave")
-    if standing.worst and standing.best is not None:
-        return _with_addition(
-            f"{worst} the widest gaps", f", {titles[standing.best]} the narrowest"
-        )
-    if standing.worst:
-        return _with_addition(f"{worst} the widest gaps", ": choices you lose")
-    if standing.best is not None:
-        return [f"{titles[standing.best]} leaves the narrowest gaps"]
-    if len(lanes) == 1:
-        return [f"its gaps of typically {short(gaps[0])} are choices you lose"]
-    if len(set(gaps)) == 1:
-        return ["all leave much the same gaps: choices you lose"]
-    return _undecided()
+    if len(set(gaps)) > 1:
+        return [NO_CLAIM]
+    whose = "its" if len(lanes) == 1 else "their"
+    return [f"{whose} gaps of typically {short(gaps[0])} are choices you lose"]
 
 
-_FAULTS = {
-    Fault.MISSES_MOST: ("miss", "most of the front"),
-    Fault.MISSES_PART: ("miss", "a part of the front"),
-    Fault.LAGS: ("lag", "far behind the best front"),
+class _LeadWords(NamedTuple):
+    verb: str
+    of_the_worse: str
+    consequence: str
+    of_the_better: str
+
+
+_LEAD_WORDS = {
+    "mei": _LeadWords("leave", "the widest gaps", ": choices you lose", "the narrowest gaps"),
+    "unevenness": _LeadWords(
+        "cover",
+        "the front least evenly",
+        ": clumps here, gaps there",
+        "the front more evenly than the others",
+    ),
 }
 
 
-def _standing_by_evenness(titles: Sequence[str], standing: Standing) -> list[str]:
-    worst = [titles[index] for index in standing.worst]
-    best = None if standing.best is None else titles[standing.best]
-    if not worst:
-        return [f"{best} covers the front most evenly"]
-    if standing.fault is Fault.SPREADS_WORST:
-        text = f"{subject(worst, 'cover')} the front least evenly"
-        return _with_addition(
-            text, f", {best} most evenly" if best else ": clumps here, gaps there"
-        )
-    verb, what = _FAULTS[standing.fault]
-    text = f"{subject(worst, verb)} {what}"
-    return _with_addition(text, f"; {best} does best" if best else "")
+def _claim_texts(claim: Claim[int], titles: Sequence[str]) -> list[str]:
+    better = [titles[place] for place in claim.who]
+    worse = [titles[place] for place in claim.against]
+    if claim.measure == "hypervolume":
+        text = f"{subject(worse, 'reach')} a smaller hypervolume than {better[0]}"
+        *theirs, ours = told_apart([claim.values[place] for place in (*claim.against, *claim.who)])
+        numbers = f" ({listed(theirs)} against {ours})" if ours not in theirs else ""
+        return [f"{text}{numbers}: a worse front", f"{text}: a worse front", text]
+    # These claims divide all lanes in two, so the smaller part is enough to name.
+    words = _LEAD_WORDS[claim.measure]
+    verb = words.verb if claim.holds_now else f"usually {words.verb}"
+    if len(better) < len(worse):
+        return [f"{subject(better, verb)} {words.of_the_better}"]
+    return _with_addition(f"{subject(worse, verb)} {words.of_the_worse}", words.consequence)
 
 
 def _outcome_by_evenness(
-    lanes: Sequence[Measures], titles: Sequence[str], standing: Standing
+    lanes: Sequence[Measures], titles: Sequence[str], standing: Claim[int] | None
 ) -> list[str]:
-    if standing != Standing():
-        return _standing_by_evenness(titles, standing)
+    if standing:
+        return _claim_texts(standing, titles)
     if overdue := _overdue(lanes, titles):
         text = f"{subject(overdue, 'keep')} dominated or infeasible ones"
         return _with_addition(text, "; m compares the fronts")
@@ -145,11 +144,11 @@ def _outcome_by_evenness(
         return [f"{all_are} still settling on the front; e skips ahead"]
     if len(lanes) == 1:
         return ["its gaps are choices you lose"]
-    return _undecided()
+    return [NO_CLAIM]
 
 
 def _outcome_by_coverage(
-    lanes: Sequence[Measures], titles: Sequence[str], standing: Standing
+    lanes: Sequence[Measures], titles: Sequence[str], standing: Claim[int] | None
 ) -> list[str]:
     size = lanes[0].spec.problem.front.size or 0
     if all(lane.spec.population < size for lane in lanes):
@@ -165,12 +164,10 @@ def _outcome_by_coverage(
 
 _WORDINGS: dict[type[Assessment], Wording] = {
     ByMei: Wording(
-        gap_title="widest gap (MEI)",
         short_gap_title="MEI",
         gap_axis="gap in f1",
         on_front="on the front",
         off_front="off the front",
-        windows_note=" after both extremes",
         write_main_value=short,
         front_text=lambda problem: f"{problem.variables + 1:,} trade-offs",
         stage=_spreading,
@@ -180,12 +177,10 @@ _WORDINGS: dict[type[Assessment], Wording] = {
         label_width=lambda problem: max(len(str(problem.variables)), 4),
     ),
     ByEvenness: Wording(
-        gap_title="widest gap",
         short_gap_title="gap",
         gap_axis="gap (objectives scaled to 1)",
         on_front="non-dominated",
         off_front="dominated",
-        windows_note="",
         write_main_value=two_decimals,
         front_text=lambda problem: "the trade-offs",
         stage=_climbing,
@@ -208,16 +203,6 @@ _WORDINGS[ByCoverage] = _WORDINGS[ByEvenness]._replace(
 
 def wording_of(spec: RunSpec) -> Wording:
     return _WORDINGS[type(spec.assessment)]
-
-
-def title_unless_gap(measure: str | None) -> str | None:
-    if measure == RELATIVE_HYPERVOLUME:
-        return "relative hypervolume"
-    return INDICATORS[measure].title if measure in INDICATORS else None
-
-
-def measure_title(spec: RunSpec, measure: str | None) -> str:
-    return title_unless_gap(measure) or wording_of(spec).gap_title
 
 
 def default_view(spec: RunSpec) -> str:

@@ -1,58 +1,19 @@
-"""What lanes are called, and what is said of them.
+"""What is said of lanes.
 
 Where a function returns several texts, they say the same in ever fewer words.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 
-from sim.assessment.evidence import Standing
+from sim.assessment.claims import Claim
 from sim.comparison.lineup import differing_settings
 from sim.engine.snapshot import Measures
-from sim.setting_table import SETTINGS
+from sim.reports.wording import bound_text, capitalised
 from sim.spec import RunSpec
-from sim.variants import PAPER_VARIANTS, VARIANTS
-from tui.text.judging import wording_of
-from tui.text.wording import bound_text, capitalised
+from sim.variants import PAPER_VARIANTS
+from tui.text.judging import NO_CLAIM, wording_of
 
-COLOURS = 6
 _COUNTS = dict(enumerate(("Two", "Three", "Four", "Five", "Six"), start=2))
-
-
-def lane_suffixes(lanes: Sequence[RunSpec]) -> list[str]:
-    """Return what sets each lane apart, besides its variant. Equal ones are numbered."""
-    differing = differing_settings(lanes)
-    suffixes = []
-    seen: Counter[tuple[str, ...]] = Counter()
-    for lane in lanes:
-        values = lane.values_in_use()
-        words = [SETTINGS[name].title_words(values[name]) for name in differing if name in values]
-        title = (lane.variant.title, *words)
-        seen[title] += 1
-        if seen[title] > 1:
-            words.append(f"({seen[title]})")
-        suffixes.append(" ".join(words))
-    return suffixes
-
-
-def lane_titles(lanes: Sequence[RunSpec]) -> list[str]:
-    named = zip(lanes, lane_suffixes(lanes), strict=True)
-    return [f"{lane.variant.title} {suffix}".rstrip() for lane, suffix in named]
-
-
-def variant_colour(variant: str) -> int:
-    """A rule takes the colour of the variant that it is named after."""
-    return [*VARIANTS, variant].index(variant) % COLOURS
-
-
-def lane_colours(lanes: Sequence[RunSpec]) -> list[int]:
-    """A variant's first lane has its colour; further ones take those that no lane claims."""
-    claimed = [variant_colour(lane.variant.name) for lane in lanes]
-    spare = [colour for colour in range(COLOURS) if colour not in claimed]
-    colours: list[int] = []
-    for colour in claimed:
-        colours.append(spare.pop() if colour in colours else colour)
-    return colours
 
 
 def summaries(lane: RunSpec) -> list[str]:
@@ -88,7 +49,9 @@ def guarantee_texts(measures: Measures) -> list[str]:
     return [f"guaranteed to fall to {limit}", f"falls to {limit}"]
 
 
-def headlines(lanes: Sequence[Measures], titles: Sequence[str], standing: Standing) -> list[str]:
+def headlines(
+    lanes: Sequence[Measures], titles: Sequence[str], standing: Claim[int] | None
+) -> list[str]:
     """Say in one plain sentence what is compared, and how it is going."""
     specs = [lane.spec for lane in lanes]
     wording = wording_of(specs[0])
@@ -98,6 +61,8 @@ def headlines(lanes: Sequence[Measures], titles: Sequence[str], standing: Standi
     outcome = wording.outcome(lanes, titles, standing)
     if not outcome:
         return [f"{task}; watch for gaps, which are choices you lose.", f"{task}.", f"{brief}."]
+    if outcome == [NO_CLAIM]:
+        return [f"{task}; {NO_CLAIM}.", f"{brief}; {NO_CLAIM}.", f"{brief}."]
     # A file's name keeps its letter case.
     alone = [text if text.startswith(tuple(titles)) else capitalised(text) for text in outcome]
     return [f"{brief}, and {outcome[0]}.", *(f"{text}." for text in alone)]

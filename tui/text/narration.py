@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sim.fronts.coverage import Gap
+from sim.reports.wording import count_of, score, short, within
 from sim.selection.trace import Removal, Step, Trace
-from tui.text.wording import count_of, score, short, within
 
 WHY_THE_BOUND_HOLDS = (
     "Each gap counts for the 2 individuals beside it, in both scores, so all finite crowding "

@@ -152,8 +152,8 @@ _GAPS = TourText(
     "Why gaps matter",
     "The population is all that you get to choose from. Where it leaves a gap, a whole range "
     "of trade-offs is missing. The classic NSGA-II tears such gaps. In a paper, Weijie Zheng "
-    "and Benjamin Doerr prove that either of two small changes prevents that. nsga-lab runs "
-    "the three side by side, each in a lane.",
+    "and Benjamin Doerr prove, for one simple problem, that either of two small changes "
+    "keeps the gaps small. nsga-lab runs the three side by side, each in a lane.",
     picture=_PICTURES["gaps"],
 )
 # Each page has one or more steps.

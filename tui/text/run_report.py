@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from sim.comparison.lineup import Lineup, differing_settings
+from sim.engine.fields import measure_fields
 from sim.engine.snapshot import Measures
 from sim.fronts import theory
 from sim.fronts.base import Point
 from sim.indicators.table import INDICATORS, in_order_of_release
+from sim.reports.rows import Row
 from sim.spec import RunSpec
-from tui.text.rows import Row
 
 # Rows are written as they come, so a table cannot fit its columns to them.
 _WIDTHS = {"mei": 5, "gap": 9, "guarantee": 15}
@@ -23,7 +24,7 @@ def run_row(number: int, measures: Measures, differing: Sequence[str] = ()) -> R
         "generation": measures.generation,
         "evaluations": measures.evaluations,
         "variant": lane.variant.name,
-        **lane.assessment.run_fields(measures),
+        **measure_fields(measures),
         "mating": lane.algorithm.effective_mating,
         "seed": lane.seed,
         "lane": number,
@@ -76,6 +77,22 @@ def _best_values(spec: RunSpec) -> Row:
     }
 
 
+def _main_fields(spec: RunSpec) -> list[str]:
+    """Return the measures that a table has room for."""
+    assessment = spec.assessment
+    if assessment.waits_for_extremes:
+        off_front = ["off_front"] if spec.problem.climbs else []
+        return ["mei", "median_mei", "epsilon", "hypervolume", *off_front, "guarantee"]
+    if assessment.waits_for_whole_front:
+        return ["covered", "hypervolume"]
+    fields = ["gap", *assessment.indicator_names]
+    if spec.problem.climbs:
+        fields.append("dominated")
+    if spec.problem.is_users:
+        fields += ["infeasible", "failed"]
+    return fields
+
+
 def table_widths(lanes: Lineup, is_numbered: bool) -> dict[str, int]:
     """Return the columns of the table, each with its least width."""
     first = lanes[0]
@@ -83,7 +100,7 @@ def table_widths(lanes: Lineup, is_numbered: bool) -> dict[str, int]:
     widths["generation"] = 0
     widths["evaluations"] = 0
     widths["variant"] = max(len(lane.variant.label) for lane in lanes)
-    for name in first.assessment.main_run_fields(first.problem):
+    for name in _main_fields(first):
         widths[name] = _INDICATOR_WIDTH if name in INDICATORS else _WIDTHS.get(name, 0)
     if not first.algorithm.script:
         widths["mating"] = _SETTING_WIDTH

@@ -8,7 +8,7 @@ import numpy as np
 from sim.arrays import Integers, Numbers
 from sim.fronts.base import Span
 from sim.fronts.coverage import Gap
-from tui.text.wording import further_digits, short
+from sim.reports.wording import further_digits, short
 from tui.widgets.grid import Grid
 
 CELLS_A_TICK = 10

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from sim.reports.names import measure_title
+from sim.reports.wording import short
 from tui.playback.frames import Frame, LaneFrame
-from tui.text.judging import measure_title, wording_of
-from tui.text.wording import short
+from tui.text.judging import wording_of
 from tui.widgets.grid import Grid, bold, lane_ink
 
 DIGIT_ROWS = 3

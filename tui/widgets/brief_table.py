@@ -11,8 +11,8 @@ from rich.cells import cell_len
 
 from sim.arrays import Floats, Integers
 from sim.fronts.base import Span
+from sim.reports.wording import digits_apart, fitted
 from tui.playback.frames import LaneFrame
-from tui.text.wording import digits_apart, fitted
 from tui.widgets.grid import Grid, Line, bold, fitting_text
 from tui.widgets.names import names_within, shortened
 from tui.widgets.pane import PaneData, ink_of

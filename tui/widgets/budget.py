@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Floats
+from sim.reports.wording import bound_text, decimal, short
 from sim.selection.budget import TOTAL, DistanceBudget
-from tui.text.wording import bound_text, decimal, short
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid
 from tui.widgets.histogram import draw_bars, in_cells

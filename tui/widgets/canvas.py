@@ -12,7 +12,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from sim.comparison.lineup import Lineup
-from tui.text.lanes import COLOURS
+from sim.reports.names import COLOURS
 from tui.widgets.grid import BLANK, Cell, Grid, Line, Spot, lane_ink, shows_on_space
 from tui.widgets.messages import Steer
 

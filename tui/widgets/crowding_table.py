@@ -8,9 +8,9 @@ from textual.message import Message
 
 from sim.arrays import Integers
 from sim.problems.spec import numbered_names
+from sim.reports.wording import decimal, within
 from tui.playback.frames import LaneFrame
 from tui.text.individuals import crowding_sum, neighbours_of_copy, variables_text
-from tui.text.wording import decimal, within
 from tui.widgets.box import TITLE_MARGINS, draw_box, keyed_title
 from tui.widgets.brief_table import BriefTable
 from tui.widgets.grid import Grid, Line, fitting, fitting_text

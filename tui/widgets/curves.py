@@ -8,10 +8,9 @@ import numpy as np
 
 from sim.arrays import Floats
 from sim.experiments.summary import Summary
+from sim.reports.names import lane_colours, measure_title
+from sim.reports.wording import capitalised, reference_text
 from sim.spec import RunSpec
-from tui.text.judging import measure_title
-from tui.text.lanes import lane_colours
-from tui.text.wording import capitalised, reference_text
 from tui.widgets.box import draw_box, legend_entry
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line, joined

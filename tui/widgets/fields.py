@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from sim.problems import PROBLEMS, built_in_problem
 from sim.problems.spec import ProblemSpec
+from sim.reports.wording import outline_of
 from sim.resolving import resolve
 from sim.setting_table import SETTINGS, draw_seed
 from sim.spec import RunSpec
 from sim.variants import SCRIPT_VARIANT, VARIANTS, Variant
-from tui.text.wording import outline_of
 
 SMALL_STEP = 0.05
 

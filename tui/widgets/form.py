@@ -11,9 +11,9 @@ from textual.message import Message
 
 from sim.checks import SettingError
 from sim.comparison.lineup import Lineup
+from sim.reports.wording import plain
 from sim.spec import RunSpec
 from tui.playback.launch import Launch
-from tui.text.wording import plain
 from tui.widgets.canvas import Canvas
 from tui.widgets.fields import Field, stepped, value_of
 from tui.widgets.grid import Grid, in_field

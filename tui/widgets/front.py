@@ -9,10 +9,10 @@ from sim.arrays import Integers, Numbers
 from sim.fronts.base import Span
 from sim.fronts.coverage import Gap
 from sim.problems.spec import Objective
+from sim.reports.wording import within
 from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
 from tui.text.projection import Projection
-from tui.text.wording import within
 from tui.widgets.box import legend_entry
 from tui.widgets.grid import QUADRANTS, Grid, Line
 from tui.widgets.histogram import (

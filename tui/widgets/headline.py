@@ -2,10 +2,10 @@
 
 from rich.cells import cell_len
 
+from sim.reports.wording import capitalised
 from tui.playback.frames import Frame
 from tui.text.individuals import turnover_texts
 from tui.text.lanes import headlines
-from tui.text.wording import capitalised
 from tui.widgets.box import key_hint
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, fitting, fitting_text, width_of

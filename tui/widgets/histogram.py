@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from sim.arrays import Numbers
 from sim.fronts.coverage import Gap
+from sim.reports.wording import bound_text, short
 from tui.playback.commands import AskWhy
 from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
-from tui.text.wording import bound_text, short
 from tui.widgets.axis import Axis
 from tui.widgets.box import legend_entry
 from tui.widgets.grid import EIGHTHS, QUADRANTS, Grid, Line

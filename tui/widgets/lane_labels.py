@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len
 
+from sim.reports.wording import bound_text, count_of, short
 from tui.playback.frames import Frame, LaneFrame
 from tui.text.judging import wording_of
 from tui.text.lanes import guarantee_texts, stage_texts, summaries, trouble_text
-from tui.text.wording import bound_text, count_of, short
 from tui.widgets.grid import Grid, Line, bold, fitting, joined, width_of
 from tui.widgets.names import shortened
 from tui.widgets.pane import BREAK_MARK, PaneData, ink_of

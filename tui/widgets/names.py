@@ -6,7 +6,7 @@ from functools import lru_cache
 from rich.cells import cell_len, set_cell_size
 
 from sim.comparison.lineup import Lineup
-from tui.text.lanes import lane_suffixes, lane_titles
+from sim.reports.names import lane_suffixes, lane_titles
 
 
 def shortened(text: str, width: int) -> str:

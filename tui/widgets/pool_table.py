@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sim.reports.wording import digits_apart, fitted, score
 from sim.selection.trace import Step, Trace
-from tui.text.wording import digits_apart, fitted, score
 from tui.widgets.grid import Grid, Line
 from tui.widgets.row_table import RowTable
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tui.text.wording import short
+from sim.reports.wording import short
 from tui.widgets.axis import Axis, round_up
 from tui.widgets.big_number import draw_number, main_number, number_width
 from tui.widgets.front_views import draw_fronts, draw_gaps

@@ -2,10 +2,11 @@
 
 from sim.indicators.base import Reading
 from sim.indicators.table import INDICATORS
+from sim.reports.names import gap_title
+from sim.reports.wording import fitted, reference_text, short
 from tui.playback.frames import LaneFrame
 from tui.text.judging import wording_of
 from tui.text.lanes import guarantee_texts, stage_texts, trouble_text
-from tui.text.wording import fitted, reference_text, short
 from tui.widgets.box import draw_box
 from tui.widgets.grid import Grid, Line, fitting, joined
 from tui.widgets.lane_labels import name_line
@@ -25,11 +26,11 @@ def _value_line(title: str, text: str) -> Line:
     return [(f"{title} ", "muted"), (text, "text")]
 
 
-def _ideal(reading: Reading) -> Line:
+def _ideal(reading: Reading, condition: str = "") -> Line:
     if reading.best is None:
         return []
     ends = dict.fromkeys(map(_number, reading.best))
-    return [(f" (ideal {'–'.join(ends)})", "muted")]
+    return [(f" (ideal {'–'.join(ends)}{condition})", "muted")]
 
 
 def _indicator_line(lane: LaneFrame, name: str) -> Line:
@@ -53,11 +54,11 @@ def _gap_choices(lane: LaneFrame) -> Choices:
     if measures.typical_gap is not None:
         notes.append((f", typically {short(measures.typical_gap)}", "muted"))
     wording = wording_of(lane.spec)
-    titles = (wording.gap_title, wording.short_gap_title)
+    titles = (gap_title(lane.spec), wording.short_gap_title)
     return [_value_line(title, short(measures.mei)) + notes for title in titles]
 
 
-def _lines(lane: LaneFrame, width: int) -> list[Line]:
+def _lines(lane: LaneFrame, width: int, is_any_spreading: bool) -> list[Line]:
     readings = lane.measures.readings
     of_gaps = lane.spec.assessment.gap_indicators
     lines: list[Choices] = []
@@ -72,7 +73,9 @@ def _lines(lane: LaneFrame, width: int) -> list[Line]:
             # It has no line of its own, so that three lanes fit a small screen.
             lines[-1].insert(0, joined([lines[-1][0], line]))
         else:
-            lines.append([line + _ideal(reading), line])
+            # A lane that lacks an extreme can do better than the others' ideal.
+            ideal = _ideal(reading, " with both ends" if is_any_spreading else "")
+            lines.append([line + ideal, line])
     return [fitting(width, choices) for choices in lines]
 
 
@@ -87,7 +90,9 @@ class Readings(Pane):
     def draw_data(self, grid: Grid, data: PaneData) -> None:
         lanes = data.frame.lanes
         width = grid.width - 4
-        rows = 1 + len(_lines(lanes[0], width))
+        is_any_spreading = any(lane.measures.is_spreading for lane in lanes)
+        lines = [_lines(lane, width, is_any_spreading) for lane in lanes]
+        rows = 1 + len(lines[0])
         shown = data.lanes_within((grid.height - 2) // rows)
         reference: Line = [(reference_text(lanes[0].measures.reference), "muted")]
         inside = draw_box(grid, "Measures", [data.scroll_note(shown)], [reference])
@@ -95,5 +100,5 @@ class Readings(Pane):
             name = name_line(data, index, width)
             headings = [joined([name, [(note, "muted")]]) for note in _notes(lanes[index])]
             inside.put_phrases(0, place * rows, fitting(width + 1, [*headings, name]))
-            for y, line in enumerate(_lines(lanes[index], width), start=place * rows + 1):
+            for y, line in enumerate(lines[index], start=place * rows + 1):
                 inside.window(1, y).put_line(0, line)

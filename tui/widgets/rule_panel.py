@@ -6,11 +6,11 @@ from textual.app import ComposeResult
 from textual.content import Content
 from textual.widget import Widget
 
+from sim.reports.names import variant_colour
+from sim.reports.wording import capitalised
 from sim.selection.rules import rule_named
 from sim.selection.trace import Step, Trace
-from tui.text.lanes import variant_colour
 from tui.text.narration import sentence
-from tui.text.wording import capitalised
 from tui.widgets.budget import BudgetView
 from tui.widgets.canvas import Lines, Paragraph
 from tui.widgets.grid import lane_ink

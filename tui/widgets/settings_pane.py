@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 from rich.cells import cell_len
 
 from sim.comparison.lineup import Lineup, differing_settings, with_changes
+from sim.reports.names import lane_colours
 from sim.setting_table import SETTINGS, settings_with_flags
 from sim.spec import RunSpec
 from tui.playback.playback import Playback
-from tui.text.lanes import lane_colours
 from tui.widgets.box import draw_box, key_hint, keyed_title
 from tui.widgets.fields import Field, problem_field, setting_fields, value_text
 from tui.widgets.form import FIELD_MARGINS, Form

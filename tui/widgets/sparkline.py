@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from sim.reports.names import measure_title
+from sim.reports.wording import capitalised, short
 from tui.playback.commands import GoToWorst
 from tui.playback.frames import Frame
-from tui.text.judging import measure_title
-from tui.text.wording import capitalised, short
 from tui.widgets.box import TITLE_MARGINS, draw_box, keyed_title
 from tui.widgets.grid import Grid, Line, fitting_text, width_of
 from tui.widgets.layout import BORDERS

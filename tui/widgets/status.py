@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
+from sim.reports.wording import moment_text
 from tui.playback.commands import PauseAt
 from tui.playback.frames import Frame, Progress
 from tui.playback.playback import Playback
 from tui.playback.study import SeedStudy
-from tui.text.wording import moment_text
 from tui.widgets.box import key_hint
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, Line, fitting, joined, width_of

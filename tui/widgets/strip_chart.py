@@ -17,7 +17,7 @@ from rich.cells import cell_len
 
 from sim.arrays import Floats
 from sim.comparison.lineup import Lineup
-from tui.text.wording import bound_text, fitted
+from sim.reports.wording import bound_text, fitted
 from tui.widgets.axis import round_step
 from tui.widgets.grid import BLANK, EIGHTHS, Cell, Grid, bold, lane_ink
 from tui.widgets.names import names_within

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Numbers
+from sim.reports.wording import digits_apart, fitted, score
 from tui.playback.frames import LaneFrame
 from tui.text.judging import label_width
-from tui.text.wording import digits_apart, fitted, score
 from tui.widgets.names import shortened
 
 # The objectives' columns are f1, f2 and so on. "rule" stands for a lane's first criterion.

@@ -7,11 +7,10 @@ from rich.cells import cell_len
 
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict, verdicts
+from sim.reports import verdict as words
+from sim.reports.failures import failure_lines
+from sim.reports.names import lane_colours, measure_title, titles_of
 from sim.spec import RunSpec
-from tui.text import verdict as words
-from tui.text.experiment_report import failure_lines
-from tui.text.judging import measure_title
-from tui.text.lanes import lane_colours
 from tui.widgets.box import draw_box
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
@@ -59,7 +58,7 @@ def _columns(verdict: Verdict, width: int) -> list[_Column]:
 
 def _notes(verdict: Verdict) -> list[tuple[list[str], str]]:
     """Return what ends each lane's row, in ever fewer words, with its ink."""
-    titles = words.titles_of(verdict)
+    titles = titles_of(verdict.cells)
     order = verdict.ranking.order
     notes = []
     for following, place in enumerate(verdict.ranking.places, start=1):
@@ -68,7 +67,7 @@ def _notes(verdict: Verdict) -> list[tuple[list[str], str]]:
             notes.append((texts, "text" if place.lead.is_clear else "muted"))
         else:
             notes.append(([], "text"))
-    return notes + [([words.BEHIND, "behind"], "alert") for _ in verdict.behind]
+    return notes + [([words.behind_text(verdict), "behind"], "alert") for _ in verdict.behind]
 
 
 class VerdictPane(Canvas):
@@ -88,10 +87,8 @@ class VerdictPane(Canvas):
                 ("There is none, because no seed was finished by all lanes.", "strong")
             ]
         else:
-            conclusion, *others = words.findings(self._verdict)
-            self._findings = [(conclusion, "strong")]
-            self._findings += [(text, "text") for text in others]
-            self._findings.append((words.level_note(self._verdict), "muted"))
+            self._findings = [(words.conclusion(self._verdict), "strong")]
+            self._findings += [(text, "text") for text in words.notes(self._verdict)]
         self._failures = failure_lines(summary)
         self._fit()
         self.redraw()

@@ -1,0 +1,1 @@
+"""Results in words, tables and figures. The commands, the app and `sim.sweep` all use these."""

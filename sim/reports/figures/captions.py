@@ -1,0 +1,52 @@
+"""The lines above a figure that say what was run."""
+
+from collections.abc import Sequence
+from textwrap import fill
+from typing import TYPE_CHECKING
+
+from sim.comparison.lineup import differing_settings
+from sim.setting_table import SETTINGS
+from sim.spec import RunSpec
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+CHARACTERS_AN_INCH = 15.5
+NO_BREAK_SPACE = "\u00a0"
+_REAL_OPERATORS = {"crossover": "SBX", "mutation": "polynomial mutation"}
+
+
+def shared_settings(lanes: Sequence[RunSpec]) -> list[str]:
+    """Name the settings in which all lanes agree. Their titles say the rest."""
+    first, *others = [_described(lane) for lane in lanes]
+    shared = [text for text in first if all(text in other for other in others)]
+    matings = {lane.algorithm.effective_mating for lane in lanes}
+    if len(matings) > 1 and "mating" not in differing_settings(lanes):
+        shared.append("fair mating (random with one offspring)")
+    return shared
+
+
+def _described(lane: RunSpec) -> list[str]:
+    algorithm = lane.algorithm
+    texts = [lane.problem.caption, f"N={lane.population}", f"{algorithm.effective_mating} mating"]
+    values = lane.named_parameters()
+    if algorithm.mutation == "polynomial":
+        for operator, words in _REAL_OPERATORS.items():
+            probability = values.pop(f"{operator}_probability")
+            eta = values.pop(f"{operator}_eta")
+            texts.append(f"{words} p={probability:.3g} η={eta:.3g}")
+    else:
+        texts.append(f"{algorithm.mutation} mutation")
+    texts += [SETTINGS[name].title_words(value) for name, value in values.items()]
+    return texts
+
+
+def wrapped(figure: "Figure", text: str, is_small: bool = False) -> str:
+    width = int((CHARACTERS_AN_INCH + 2 * is_small) * figure.get_figwidth())
+    return fill(text, width).replace(NO_BREAK_SPACE, " ")
+
+
+def caption(figure: "Figure", parts: Sequence[str]) -> str:
+    """Join the parts with commas, and break lines only between them."""
+    unbreakable = [part.replace(" ", NO_BREAK_SPACE) for part in parts]
+    return wrapped(figure, ", ".join(unbreakable))
