@@ -35,7 +35,9 @@ def axes_of(given: Mapping[str, Any]) -> Axes:
     known = ("problem", "variant", "variants", *_SCRIPT_OPTIONS, *swept_settings())
     for name in given:
         if name not in known:
-            raise InputError(f"there is no setting or option {name!r}; see help(sim.sweep)")
+            meant = {"n": "bits", "N": "population", "K": "offspring"}.get(name)
+            hint = f"it is called {meant} here" if meant else "see help(sim.sweep)"
+            raise InputError(f"there is no setting or option {name!r}; {hint}")
     given = {name: value for name, value in given.items() if value is not None}
     if "variant" in given and "variants" in given:
         raise InputError("give either variant or variants")

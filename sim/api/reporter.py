@@ -73,7 +73,8 @@ class Reporter:
         """Call this while a user's function works on a single run."""
         if monotonic() > self._shown_at + SECONDS_BETWEEN_LINES:
             self._shown_at = monotonic()
-            self.say(f"still evaluating; points of this run so far: {evaluations:,}")
+            so_far = f"; points of this run so far: {evaluations:,}" if evaluations else ""
+            self.say(f"still evaluating{so_far}")
 
 
 def _can_redraw_a_line() -> bool:

@@ -45,7 +45,7 @@ class Result:
     failures: a line for each run that your own code has ended.
 
     These have an entry for each problem and window, as in the JSON of `--compare`:
-    conclusions, claims, notes, winners, advice and, for runtimes, pairs.
+    subjects, conclusions, claims, notes, winners, advice and, for runtimes, pairs.
 
     >>> import sim
     >>> result = sim.sweep(bits=20, population=6, runs=3, seed=1, progress=False)
@@ -69,6 +69,11 @@ class Result:
         return fields
 
     @property
+    def subjects(self) -> list[str]:
+        """The problem, and the window, that each conclusion is about."""
+        return list(self._comparison.get("subjects", []))
+
+    @property
     def conclusions(self) -> list[str]:
         """At most three sentences each."""
         return list(self._comparison.get("conclusions", []))
@@ -85,7 +90,7 @@ class Result:
 
     @property
     def winners(self) -> list[list[Row]]:
-        """The settings that clearly win. There may be none."""
+        """The settings that clearly win by the sign test. There may be none."""
         return list(self._comparison.get("winners", []))
 
     @property

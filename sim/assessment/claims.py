@@ -39,6 +39,8 @@ class Claim(Generic[Who]):
     wins: int = 0
     # What decides whether it is clear.
     test: str = "sign"
+    # The largest among the pairs of one of `who` and one of `against`.
+    p_value: float | None = None
     # In a headline: whether this generation's values, which are on the screen, bear it out too.
     holds_now: bool = True
 

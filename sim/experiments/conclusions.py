@@ -25,6 +25,7 @@ class Conclusion(NamedTuple):
 def claim_of(
     kind: Kind, ranking: Ranking, measure: str, who: Cells, against: Cells = ()
 ) -> Claim[RunSpec]:
+    leads = [ranking.lead(*pair) for pair in product(who, against)]
     return Claim(
         kind=kind,
         measure=measure,
@@ -32,7 +33,8 @@ def claim_of(
         against=tuple(against),
         values={cell: ranking.medians[cell] for cell in (*who, *against)},
         seeds=ranking.seeds,
-        wins=min((ranking.lead(*pair).wins for pair in product(who, against)), default=0),
+        wins=min((lead.wins for lead in leads), default=0),
+        p_value=max((lead.p_value for lead in leads), default=None),
         test=ranking.test,
     )
 

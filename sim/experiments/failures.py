@@ -12,7 +12,7 @@ MAX_INPUT_CHARACTERS = 2000
 
 
 def failure_of(error: InputError, generation: int) -> Failure:
-    cause = f"{error}; in generation {generation:,}"
+    cause = f"{str(error).removesuffix('.')}; in generation {generation:,}"
     if isinstance(error, EvaluationError):
         rows = _fewest_rows_that_fail(error)
         if len(rows) > 1:

@@ -94,10 +94,11 @@ class Store:
         if not differing:
             return
         if set(differing) <= {"problem_files", "rule_files"}:
-            names = ", ".join(name for key in differing for name in description[key])
+            names = [n for key in differing for n in _changed(description[key], manifest.get(key))]
+            using = "it uses" if len(names) == 1 else "they use"
             raise InputError(
-                f"{names}, or something that it uses, has "
-                f"changed since {self._directory} was begun. Choose another directory."
+                f"{' and '.join(names)}, or something that {using}, "
+                f"has changed since {self._directory} was begun. Choose another directory."
             )
         raise InputError(
             f"{self._directory} holds an experiment with other settings ({', '.join(differing)}; "
@@ -122,6 +123,11 @@ class Store:
             return outcome_of(job, lines, self._version), lines
         except SIGNS_OF_DAMAGE:
             raise InputError(f"{path} is damaged; delete it, and that run is repeated") from None
+
+
+def _changed(ours: dict[str, Any], stored: object) -> list[str]:
+    theirs = stored if isinstance(stored, dict) else {}
+    return [name for name in ours if ours[name] != theirs.get(name)] or list(ours)
 
 
 def _without_budgets(cells: Any) -> Any:

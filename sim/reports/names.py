@@ -1,7 +1,7 @@
 """What lanes, settings and measures are called, and which colours they have."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from sim.comparison.lineup import differing_settings
 from sim.indicators.table import INDICATORS, RELATIVE_HYPERVOLUME
@@ -42,13 +42,22 @@ def variant_colour(variant: str) -> int:
     return [*VARIANTS, variant].index(variant) % COLOURS
 
 
+def variant_colours(variants: Iterable[str]) -> dict[str, int]:
+    """Users' rules take the colours that no other variant has, for as long as there are any."""
+    names = list(dict.fromkeys(variants))
+    return dict(zip(names, _told_apart([variant_colour(name) for name in names]), strict=True))
+
+
 def lane_colours(lanes: Sequence[RunSpec]) -> list[int]:
     """A variant's first lane has its colour; further ones take those that no lane claims."""
-    claimed = [variant_colour(lane.variant.name) for lane in lanes]
+    return _told_apart([variant_colour(lane.variant.name) for lane in lanes])
+
+
+def _told_apart(claimed: list[int]) -> list[int]:
     spare = [colour for colour in range(COLOURS) if colour not in claimed]
     colours: list[int] = []
     for colour in claimed:
-        colours.append(spare.pop() if colour in colours else colour)
+        colours.append(spare.pop() if colour in colours and spare else colour)
     return colours
 
 

@@ -39,7 +39,7 @@ class Report(ABC):
         """Return the measured fields that a paper's table shows, with their headings."""
 
     @abstractmethod
-    def paper_note(self) -> str:
+    def paper_notes(self) -> Iterator[str]:
         """Say what the caption of that table has to explain."""
 
     @abstractmethod
@@ -48,10 +48,6 @@ class Report(ABC):
 
     @abstractmethod
     def comparison_lines(self) -> Iterator[str]: ...
-
-    @abstractmethod
-    def conclusion_lines(self) -> list[str]:
-        """Return each conclusion after the name of what it is about."""
 
     @abstractmethod
     def drawing(self, look: Look) -> Drawing: ...
@@ -91,7 +87,17 @@ class Report(ABC):
     def _write_latex(self, file: TextIO) -> None:
         """A setting that all rows share gets no column, and stands in the comment."""
         titles = {name: variant.title for name, variant in VARIANTS.items()}
-        rows = [row | {"variant": titles.get(row["variant"], row["variant"])} for row in self.rows]
+        problems = {cell.problem.name: cell.problem for cell in self.plan.cells}
+        if len({problem.title for problem in problems.values()}) == len(problems):
+            problem_titles = {name: problem.title for name, problem in problems.items()}
+        else:
+            problem_titles = {}
+        rows = [
+            row
+            | {"variant": titles.get(row["variant"], row["variant"])}
+            | {"problem": problem_titles.get(row["problem"], row["problem"])}
+            for row in self.rows
+        ]
         names = [name for name in _SETTING_COLUMNS if name in rows[0] and name != "seed"]
         varied = [*varied_settings(self.plan.cells), "variant"]
         matings = {(row["variant"], row["mating"]) for row in rows}
@@ -109,7 +115,12 @@ class Report(ABC):
         ]
         if len(self.plan.windows) == 1:
             shared.append("generations {}-{}".format(*self.plan.windows[0]))
-        write_latex(file, rows, headings, [", ".join([self._about, *shared]), self.paper_note()])
+        comments = [", ".join([self._about, *shared])]
+        if "mating" not in headings and len({mating for _, mating in matings}) > 1:
+            by_variant = ", ".join(f"{mating} for {variant}" for variant, mating in sorted(matings))
+            comments.append(f"The mating is {by_variant}.")
+        comments += [*self.paper_notes(), "Of two middle values, a median is the lower."]
+        write_latex(file, rows, headings, comments)
 
     def as_html(self) -> str:
         def line(tag: str, cells: Sequence[str]) -> str:
@@ -117,8 +128,11 @@ class Report(ABC):
 
         columns = self._columns()
         shown = self.rows[:MAX_HTML_ROWS]
-        body = [line("td", [marked_cell(row, name) for name in columns]) for row in shown]
-        texts = [f"{self._about}.", *self.conclusion_lines()]
+        body = [line("td", [_html_cell(row, name) for name in columns]) for row in shown]
+        texts = [f"{self._about}."]
+        fields = self.comparison_fields()
+        for place, subject in enumerate(fields.get("subjects", ())):
+            texts += [f"{subject}: {fields['conclusions'][place]}", *fields["notes"][place]]
         if len(shown) < len(self.rows):
             texts.insert(1, f"These are the first {len(shown)} of {len(self.rows):,} rows.")
         if self.progress.failures:
@@ -127,6 +141,14 @@ class Report(ABC):
         paragraphs = "".join(f"<p>{_as_html(text)}</p>" for text in texts)
         # These classes keep Jupyter from reading dollar signs as a formula.
         return f'<div class="tex2jax_ignore mathjax_ignore">{table}{paragraphs}</div>'
+
+
+def _html_cell(row: Row, name: str) -> str:
+    """In a browser's font, numbers with a space between them read as one."""
+    text = marked_cell(row, name)
+    if not isinstance(row[name], list | tuple):
+        return text
+    return text.replace(" ", "–") if name == "window" else f"({text.replace(' ', ', ')})"
 
 
 def _as_html(text: str) -> str:

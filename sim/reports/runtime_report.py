@@ -56,8 +56,11 @@ class RuntimeReport(Report):
             {"runs_unfinished": "Unfinished"} if self.runtimes.runs_unfinished else {}
         )
 
-    def paper_note(self) -> str:
-        return "Values are evaluations until the front is covered. The interval is the median's."
+    def paper_notes(self) -> Iterator[str]:
+        yield "Values are evaluations until the front is covered. The interval is the median's."
+        if self.runtimes.runs_unfinished:
+            yield budget_text(self.runtimes.plan)
+            yield "Unfinished runs count as the slowest, and -- stands for what depends on one."
 
     def remarks(self) -> Iterator[str]:
         if unfinished := self.runtimes.runs_unfinished:
@@ -79,25 +82,25 @@ class RuntimeReport(Report):
             "claims": [list(map(claim_fields, race.conclusion.claims)) for race in self.races],
             "notes": [_notes(race) for race in self.races],
             "pairs": [list(map(_pair_fields, _pairs(race))) for race in self.races],
+            "subjects": list(map(self._subject, self.races)),
         }
 
-    def conclusion_lines(self) -> list[str]:
-        return [
-            f"{self.plan.title_of(race.cells[0].problem)}: {conclusion(race)}"
-            for race in self.races
-        ]
+    def _subject(self, race: Race) -> str:
+        return self.plan.title_of(race.cells[0].problem)
 
     def comparison_lines(self) -> Iterator[str]:
-        for race, opening in zip(self.races, self.conclusion_lines(), strict=True):
+        for race in self.races:
+            opening = f"{self._subject(race)}: {conclusion(race)}"
             yield ""
             yield from map(plain, [opening, *_notes(race), *_pair_lines(race)])
             if not race.sizes or len(race.sizes[0].order) < len(race.cells):
-                yield "Median evaluations; between two N, a paired sign test decides what is clear:"
+                limit = f"it is clear at p <= {race.significance:.2g}"
+                yield f"Median evaluations; between two N, a paired sign test decides, and {limit}:"
                 yield from map(plain, _ranking_lines(race))
         if any(race.sizes for race in self.races):
             yield ""
-            yield "The ratio is that of the medians. A is the chance that a run of the first"
-            yield "setting is faster than one of the second (Vargha and Delaney)."
+            yield "The ratio is the second median divided by the first. A is the chance that a run"
+            yield "of the first setting is faster than one of the second (Vargha and Delaney)."
 
     def drawing(self, look: Look) -> Drawing:
         return partial(draw_runtimes, self.runtimes, look)

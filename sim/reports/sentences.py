@@ -86,7 +86,7 @@ def _seeds(claim: Claim[RunSpec]) -> str:
 
 
 def _evidence(claim: Claim[RunSpec]) -> str:
-    """Give the medians if they show the lead, and else the seeds."""
+    """Give the medians if they show the lead, and else what its test goes by."""
     sign = 1 if is_larger_better(claim.measure) else -1
     weakest = min(sign * claim.values[cell] for cell in claim.who)
     nearest = max(sign * claim.values[cell] for cell in claim.against)
@@ -95,6 +95,9 @@ def _evidence(claim: Claim[RunSpec]) -> str:
     theirs = [texts[cell] for cell in claim.against]
     is_missing = not all(map(math.isfinite, claim.values.values()))
     if is_missing or weakest <= nearest or set(ours) & set(theirs):
+        if claim.test == SameSize.test:
+            bound = "=" if len(claim.who) == len(claim.against) == 1 else "up to"
+            return f"p {bound} {claim.p_value:.2g} by the {claim.test} test"
         return _seeds(claim)
     return f"medians {_values(ours)} against {_values(theirs)}{_out_of(claim)}"
 
@@ -160,6 +163,7 @@ def claim_fields(claim: Claim[RunSpec]) -> Row:
         "against": named(claim.against),
         "is_clear": claim.is_clear,
         "test": claim.test or None,
+        "p_value": claim.p_value,
         "wins": claim.wins,
         "seeds": claim.seeds,
     }

@@ -1,21 +1,42 @@
 """The report on an experiment that measures in windows."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property, partial
+from itertools import product
 
 from sim.experiments.columns import main_fields
 from sim.experiments.summary import Summary
 from sim.experiments.verdict import Verdict, verdicts
-from sim.indicators.table import INDICATORS, in_order_of_release
+from sim.indicators.table import (
+    INDICATORS,
+    RELATIVE_HYPERVOLUME,
+    in_order_of_release,
+    with_later_fields,
+)
 from sim.reports import charts
 from sim.reports.figures.curves import draw_charts
 from sim.reports.figures.saving import Drawing, Look
 from sim.reports.figures.sweep import draw_sweep
 from sim.reports.report import Report, heading_of, varied_settings
 from sim.reports.rows import Row
-from sim.reports.verdict import opening_line, verdict_fields, verdict_lines
+from sim.reports.verdict import verdict_fields, verdict_lines
 from sim.reports.wording import count_of, plain
+from sim.spec import RunSpec
+from sim.statistics import standard_deviation
 from sim.variants import USER_RULE
+
+_RELATIVE_VOLUME_FIELDS = tuple(RELATIVE_HYPERVOLUME + end for end in ("", "_std", "_approximate"))
+
+
+def _relative_volume_fields(verdict: Verdict, cell: RunSpec) -> Row:
+    median = verdict.rankings[RELATIVE_HYPERVOLUME].medians[cell]
+    values = (
+        median if math.isfinite(median) else None,
+        standard_deviation(verdict.scores(cell, RELATIVE_HYPERVOLUME) or []),
+        verdict.is_approximate(cell, RELATIVE_HYPERVOLUME),
+    )
+    return dict(zip(_RELATIVE_VOLUME_FIELDS, values, strict=True))
 
 
 class SweepReport(Report):
@@ -27,9 +48,32 @@ class SweepReport(Report):
     def verdicts(self) -> list[Verdict]:
         return verdicts(self.summary)
 
+    @cached_property
+    def rows(self) -> list[Row]:
+        rows = self.summary.rows()
+        if not self._has_relative_volumes:
+            return rows
+        # It is measured against the fronts of all settings, so only a verdict has it.
+        fields = {}
+        for verdict in self.verdicts:
+            for cell in verdict.cells if RELATIVE_HYPERVOLUME in verdict.rankings else ():
+                fields[cell, verdict.window] = _relative_volume_fields(verdict, cell)
+        empty = dict.fromkeys(_RELATIVE_VOLUME_FIELDS)
+        places = product(self.plan.cells, self.plan.windows)
+        return [
+            with_later_fields(row, fields.get(place, empty))
+            for row, place in zip(rows, places, strict=True)
+        ]
+
+    @property
+    def _has_relative_volumes(self) -> bool:
+        windows = (window for each in self.summary.cells.values() for window in each.windows)
+        return any(window.fronts for window in windows)
+
     def main_columns(self) -> list[str]:
         lacking = ["runs_without_extremes"] if self.summary.runs_without_extremes else []
-        return [*self._own_columns(), *lacking]
+        relative = [RELATIVE_HYPERVOLUME] if self._has_relative_volumes else []
+        return [*self._own_columns(), *lacking, *relative]
 
     def _own_columns(self) -> list[str]:
         settings = [*varied_settings(self.plan.cells), "mating", "variant"]
@@ -48,10 +92,24 @@ class SweepReport(Report):
         for name in INDICATORS:
             if name in judged:
                 columns |= {name: heading_of(name), f"{name}_std": "SD"}
+        if self._has_relative_volumes:
+            columns[RELATIVE_HYPERVOLUME] = "Relative hypervolume"
+            columns[f"{RELATIVE_HYPERVOLUME}_std"] = "SD"
         return columns | ({"mean": "Widest gap", "std": "SD"} if "gap" in judged else {})
 
-    def paper_note(self) -> str:
-        return "Values are medians over the runs, and each SD is that of the runs' own values."
+    def paper_notes(self) -> Iterator[str]:
+        yield "Values are medians over the runs, and each SD is that of the runs' own values."
+        columns = self.paper_columns()
+        references = {
+            self.plan.title_of(cell.problem): results.reference
+            for cell, results in self.summary.cells.items()
+        }
+        for title, point in references.items():
+            if point and "hypervolume" in columns:
+                numbers = ", ".join(f"{value:.15g}" for value in point)
+                yield f"The hypervolume's reference point for {title} is ({numbers})."
+        if RELATIVE_HYPERVOLUME in columns:
+            yield "The relative hypervolume is a share of the box around the fronts of all runs."
 
     def remarks(self) -> Iterator[str]:
         summary = self.summary
@@ -72,9 +130,6 @@ class SweepReport(Report):
         for verdict in self.verdicts:
             yield ""
             yield from map(plain, verdict_lines(verdict))
-
-    def conclusion_lines(self) -> list[str]:
-        return [opening_line(verdict) for verdict in self.verdicts]
 
     def drawing(self, look: Look) -> Drawing:
         return partial(draw_sweep, self.plan, self.verdicts, look)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from sim.experiments.conclusions import conclusion_of
 from sim.experiments.plans import cell_fields
 from sim.experiments.ranking import Lead, Place
-from sim.experiments.side_questions import answers
+from sim.experiments.side_questions import Answer, answers
 from sim.experiments.verdict import Verdict
 from sim.indicators.table import RELATIVE_HYPERVOLUME
 from sim.reports.advice import advice_sentences, lines_to_paste
@@ -33,9 +33,9 @@ def conclusion(verdict: Verdict) -> str:
     return sentences(conclusion_of(verdict).claims, titles_of(verdict.cells))
 
 
-def opening_line(verdict: Verdict) -> str:
+def subject(verdict: Verdict) -> str:
     first, last = verdict.window
-    return f"{verdict.problem_title}, generations {first}-{last}: {conclusion(verdict)}"
+    return f"{verdict.problem_title}, generations {first}-{last}"
 
 
 def notes(verdict: Verdict) -> list[str]:
@@ -47,14 +47,23 @@ def notes(verdict: Verdict) -> list[str]:
 
 def answer_texts(verdict: Verdict) -> list[str]:
     titles = titles_of(verdict.cells)
-    texts: dict[str, list[str]] = {}
-    for setting, claims in answers(verdict):
-        text = sentences(claims, titles)
-        if setting == "population" and claims[0].is_clear:
-            is_larger_ahead = claims[0].who[0].population > claims[0].against[0].population
-            text = f"{'Yes' if is_larger_ahead else 'No'}: {text}"
-        texts.setdefault(setting, [_QUESTIONS[setting]]).append(text)
-    return [" ".join(parts) for parts in texts.values()]
+    by_setting: dict[str, list[Answer]] = {}
+    for answer in answers(verdict):
+        by_setting.setdefault(answer.setting, []).append(answer)
+    texts = []
+    for setting, group in by_setting.items():
+        words = {_yes_or_no(answer) for answer in group}
+        opening = [_QUESTIONS[setting], words.pop() if len(words) == 1 else ""]
+        parts = [*opening, *(sentences(answer.claims, titles) for answer in group)]
+        texts.append(" ".join(filter(None, parts)))
+    return texts
+
+
+def _yes_or_no(answer: Answer) -> str:
+    claim = answer.claims[0]
+    if answer.setting != "population" or not claim.is_clear:
+        return ""
+    return "Yes:" if claim.who[0].population > claim.against[0].population else "No:"
 
 
 def _remedy(verdict: Verdict) -> str:
@@ -167,7 +176,7 @@ def behind_text(verdict: Verdict) -> str:
 
 
 def verdict_lines(verdict: Verdict) -> Iterator[str]:
-    yield opening_line(verdict)
+    yield f"{subject(verdict)}: {conclusion(verdict)}"
     yield from notes(verdict)
     if verdict.has_any_front:
         for measure in shown_measures(verdict):
@@ -175,7 +184,7 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
             yield from _ranking_lines(verdict, measure)
         if RELATIVE_HYPERVOLUME in verdict.rankings:
             yield "The relative hypervolume is a share of the box around the fronts of all runs."
-        yield f"Values are medians over {verdict.runs} seeds; {METHOD}."
+        yield f"Values are medians over {count_of(verdict.runs, 'seed')}; {METHOD}."
 
 
 def _ranking_lines(verdict: Verdict, measure: str) -> Iterator[str]:
@@ -211,6 +220,7 @@ def verdict_fields(verdicts: Sequence[Verdict]) -> Row:
         "advice": [lines_to_paste(each) for each in verdicts],
         "claims": [list(map(claim_fields, conclusion_of(each).claims)) for each in verdicts],
         "notes": [notes(each) for each in verdicts],
+        "subjects": [subject(each) for each in verdicts],
     }
 
 

@@ -55,7 +55,7 @@ def blame(error: BaseException, default_place: str) -> CodeError:
         text = error.msg
     text = " ".join(text.split())[:MAX_MESSAGE_CHARACTERS]
     if cause := _likely_cause(error, Path(default_place).parent):
-        text = f"{text}. {cause}"
+        text = f"{text.removesuffix('.')}. {cause}"
     # Users know ours by that name.
     kind = "ValueError" if isinstance(error, InputError) else type(error).__name__
     return CodeError(f"{place}: {kind}: {text}" if text else f"{place}: {kind}")
@@ -102,7 +102,10 @@ def _likely_cause(error: BaseException, folder: Path) -> str:
         line = _USUAL_IMPORTS.get(error.name or "")
         return f"Add `{line}` at the top" if line else ""
     if isinstance(error, FileExistsError):
-        return "nsga-lab may load your code several times, so let it accept what it has made before"
+        return (
+            "nsga-lab may load your code several times, and each run starts your counters afresh. "
+            "Let it accept what it has made before, or take new names from `tempfile`"
+        )
     if not (isinstance(error, ImportError) and error.name):
         return ""
     if error.name.startswith("pymoo."):

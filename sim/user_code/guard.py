@@ -28,9 +28,8 @@ from sim.user_code.notes import one_at_a_time, wait_for_the_clock
 # Of one file, or of a folder that is moved or removed as a whole.
 MAX_BYTES = 2_000_000_000
 _CHANGES = ("open", "os.truncate", "os.remove", "os.rename", "os.mkdir", "shutil.rmtree")
-_EVENTS = frozenset([*_CHANGES, "subprocess.Popen", "os.system"])
-# Of the clock by which files are dated, in nanoseconds. That of FAT is the coarsest.
-_TICK = 2 * 10**9
+_GUARDED_EVENTS = frozenset([*_CHANGES, "subprocess.Popen", "os.system"])
+_EVENTS = _GUARDED_EVENTS.union(turns.EVENTS)
 _WRITING = os.O_WRONLY | os.O_RDWR
 _thread = threading.local()
 
@@ -169,7 +168,9 @@ class Guard:
         for place in (file, *file.parents):
             if listing := self._listings.get(place.parent):
                 # A date proves nothing. But an odd one shows that a file was moved here.
-                is_fresh = listing.nanoseconds - _TICK <= file.lstat().st_mtime_ns <= time.time_ns()
+                is_fresh = (
+                    listing.nanoseconds - turns.TICK <= file.lstat().st_mtime_ns <= time.time_ns()
+                )
                 return place.name not in listing.names and is_fresh
         return False
 
@@ -288,7 +289,7 @@ def _audit(event: str, arguments: tuple[Any, ...]) -> None:
         arguments = (arguments[1], "w", os.O_WRONLY | os.O_TRUNC)
     if event not in _EVENTS or vars(_thread).get("is_unwatched"):
         return
-    if _guards:
+    if _guards and event in _GUARDED_EVENTS:
         _guards[-1].see(event, arguments)
     turns.see_event(event, arguments)
 

@@ -76,7 +76,7 @@ class Ledger:
             others = self._changes_of_others() if kept else {}
             self._tell_others_of(kept)
             self.log.file.unlink()
-            remarks, faults = self._give_back(kept, _first_changes(notes), others)
+            remarks, faults = self._give_back(kept, notes, others)
         shutil.rmtree(self.folder / "linked", ignore_errors=True)
         _remove_empty_folders(self.folder)
         with suppress(OSError):
@@ -102,8 +102,9 @@ class Ledger:
         return others
 
     def _give_back(
-        self, kept: list[Path], ours: Changes, others: dict["Ledger", Changes]
+        self, kept: list[Path], notes: list[Note], others: dict["Ledger", Changes]
     ) -> Closing:
+        ours = _first_changes(notes)
         returns: list[_Return] = []
         faults = []
         # All are looked at first, since putting a file back also changes it under its other names.
@@ -118,9 +119,12 @@ class Ledger:
                     faults.append(self._fault_with(each, error))
                     returns.remove(each)
         changed = [each for each in returns if each.is_changed]
-        restored = [each.path for each in changed if each.is_home]
+        at_home = [each for each in changed if each.is_home]
+        began = notes[0].nanoseconds
+        spoilt = [each.path for each in at_home if began < each.modified <= ours[each.path]]
+        restored = [each.path for each in at_home if each.path not in spoilt]
         passed_on = [each.path for each in changed if not each.is_home]
-        return Closing(self._remarks_on(restored, passed_on), faults)
+        return Closing(self._remarks_on(restored, spoilt, passed_on), faults)
 
     def _fault_with(self, failed: "_Return", error: OSError) -> str:
         text = f"{self._shown(failed.path)} could not be put back ({error.strerror or error})."
@@ -130,13 +134,21 @@ class Ledger:
         remedy = "Make room" if is_full else "Close any program that has it open"
         return f"{text} {remedy}, and copy it back from {self._shown(failed.copy)}."
 
-    def _remarks_on(self, restored: list[Path], passed_on: list[Path]) -> list[str]:
+    def _remarks_on(
+        self, restored: list[Path], spoilt: list[Path], passed_on: list[Path]
+    ) -> list[str]:
         sentences = []
         if restored:
             state = "it is back as it was" if len(restored) == 1 else "they are back as they were"
             if self._copies_of_others():
                 state += " when this command began"
             sentences.append(f"Your script overwrote or removed {self._named(restored)}; {state}.")
+        if spoilt:
+            sentences.append(
+                "Something that nsga-lab cannot watch, such as a program that your script starts, "
+                f"wrote to {self._named(spoilt)} before a copy was made. So what you had there "
+                "when this command began could not be put back."
+            )
         if passed_on:
             sentences.append(
                 f"Your script overwrote or removed {self._named(passed_on)}, and goes on with that "
@@ -189,13 +201,19 @@ class _Return:
         self.copy = ledgers[0].before(path)
         self.is_home = all(ledger.log.is_abandoned for ledger in ledgers[1:])
         self.is_changed = False
+        # When the file was last written before it was copied.
+        self.modified = 0
         self._ledgers = ledgers
         self._place = path
         self._content: object = None
 
     def look(self) -> None:
         self._content = restoring.content_of(self.copy)
+        if not self.copy.is_symlink():
+            self.modified = self.copy.stat().st_mtime_ns
         if self.is_home:
+            for folder in reversed(self.path.parents):
+                restoring.clear_for_a_folder(folder, self._ledgers[0].written(folder))
             self.is_changed = not restoring.is_untouched(self.path, self.copy)
 
     def carry_out(self) -> None:

@@ -1,6 +1,7 @@
 """Running a notebook as Jupyter would, but without its shell lines and most of its magics."""
 
 import ast
+import importlib
 import inspect
 import os
 import sys
@@ -9,6 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from sim.files import replacing
 from sim.platforms import split_words
 from sim.user_code.cells import as_python, code_cells, without_options
 from sim.user_code.errors import CodeError, blame
@@ -55,8 +57,8 @@ class Notebook(UsersFile):
         except (NameError, ImportError, OSError) as error:
             if not self._left_out:
                 raise
-            text = f"{blame(error, self.name)}. Left out before that: {self._list_left_out()}"
-            raise CodeError(text) from None
+            text = str(blame(error, self.name)).removesuffix(".")
+            raise CodeError(f"{text}. Left out before that: {self._list_left_out()}") from None
 
     def run_cells(self, cells: dict[str, str], namespace: Namespace) -> None:
         for name, cell in cells.items():
@@ -133,6 +135,8 @@ class _Shell:
     def run_cell_magic(self, name: str, line: str, cell: str) -> None:
         if name == "timeit":
             self._time_it(f"{without_options(line)}\n{cell}")
+        elif name in ("writefile", "file") and line:
+            self._write_file(split_words(self._expanded(line)), cell)
         else:
             self._notebook.leave_out(f"%%{name} {line}")
 
@@ -146,6 +150,15 @@ class _Shell:
     def _time_it(self, text: str) -> None:
         """It runs once. As in IPython, what it assigns is forgotten."""
         self._notebook.run_code(text, dict(self.user_ns))
+
+    def _write_file(self, words: list[str], text: str) -> None:
+        path = Path(words[-1]).expanduser()
+        if {"-a", "--append"} & set(words[:-1]):
+            text = (path.read_text("utf-8") if path.exists() else "") + text
+        # Another worker may be importing it.
+        with replacing(path) as file:
+            file.write(text.encode())
+        importlib.invalidate_caches()
 
     def _cd(self, line: str) -> None:
         folder = Path(line.removeprefix("-q ").strip().strip("'\"")).expanduser()

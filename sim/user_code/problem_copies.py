@@ -1,17 +1,26 @@
 """Each run's own copy of all that a pymoo problem holds.
 
 The problem itself stays one object, whose attributes are exchanged as runs take turns. So whatever
-else refers to it, such as a callback, finds the state of the run at hand.
+else refers to it, such as a callback, finds the state of the run at hand. So are the
+plain values in the file's global variables and classes, as far as its functions name them.
 """
 
 import copy
 import sys
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
-from types import ModuleType
+from enum import Enum
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, TypeVar
+
+import numpy as np
 
 # An attribute that is larger is taken for data, which no run changes.
 MAX_BYTES = 100_000_000
+
+_NUMBERS = (int, float, np.number, np.ndarray, np.random.Generator, np.random.RandomState)
+_PLAIN_VALUES = (*_NUMBERS, str, list, dict, set, deque, type(None))
 
 Value = TypeVar("Value")
 
@@ -19,8 +28,9 @@ Value = TypeVar("Value")
 @dataclass(eq=False)
 class ProblemState:
     attributes: dict[str, Any]
-    # The file's global names for things that the problem holds.
-    aliases: dict[str, Any]
+    # Of the file's global variables, and of the attributes of its classes.
+    variables: dict[str, Any]
+    class_attributes: dict[tuple[type, str], Any]
 
 
 class ProblemCopies:
@@ -41,10 +51,32 @@ class ProblemCopies:
                 self._shared_names.append(name)
             else:
                 copied |= parts
-        aliases = {name: value for name, value in globals_of_file.items() if id(value) in copied}
+        classes = [each for each in globals_of_file.values() if self._is_class_of_file(each)]
+        named = {name for code in _codes_in(globals_of_file, classes) for name in code.co_names}
+        variables = {
+            name: value
+            for name, value in globals_of_file.items()
+            if id(value) in copied or (name in named and self._may_change(name, value))
+        }
+        class_attributes = {
+            (owner, name): value
+            for owner in classes
+            for name, value in vars(owner).items()
+            if name in named and self._may_change(name, value)
+        }
         # No run ever uses it.
-        self.original = ProblemState(dict(vars(problem)), aliases)
+        self.original = ProblemState(dict(vars(problem)), variables, class_attributes)
         self._in_use = self.original
+
+    def _is_class_of_file(self, value: object) -> bool:
+        """An enumeration does not let its attributes be set."""
+        is_class = isinstance(value, type) and not issubclass(value, Enum)
+        return is_class and value.__module__ == self._globals.get("__name__")
+
+    def _may_change(self, name: str, value: object) -> bool:
+        is_plain = isinstance(value, _PLAIN_VALUES) and not name.startswith("__")
+        is_shared = any(value is each for each in self._shared)
+        return is_plain and not is_shared and self._parts_of_copy(name, value) is not None
 
     def _parts_of_copy(self, name: str, value: object) -> set[int] | None:
         """Return the ids of all that a copy of this attribute replaces, or None if none is made."""
@@ -89,12 +121,28 @@ class ProblemCopies:
         self._note_changes()
         vars(self._problem).clear()
         vars(self._problem).update(state.attributes)
-        self._globals.update(state.aliases)
+        self._globals.update(state.variables)
+        for (owner, name), value in state.class_attributes.items():
+            setattr(owner, name, value)
         self._in_use = state
 
     def _note_changes(self) -> None:
-        self._in_use.attributes = dict(vars(self._problem))
-        self._in_use.aliases = {name: self._globals.get(name) for name in self._in_use.aliases}
+        state = self._in_use
+        state.attributes = dict(vars(self._problem))
+        state.variables = {name: self._globals.get(name) for name in state.variables}
+        state.class_attributes = {key: getattr(*key, None) for key in state.class_attributes}
+
+
+def _codes_in(globals_of_file: dict[str, Any], classes: list[type]) -> Iterator[CodeType]:
+    """Yield the code of the file's functions and methods, and of those within them."""
+    members = [*globals_of_file.values(), *(m for each in classes for m in vars(each).values())]
+    wrappers = (staticmethod, classmethod)
+    functions = [each.__func__ if isinstance(each, wrappers) else each for each in members]
+    waiting = [each.__code__ for each in functions if isinstance(each, FunctionType)]
+    while waiting:
+        code = waiting.pop()
+        yield code
+        waiting += [each for each in code.co_consts if isinstance(each, CodeType)]
 
 
 def _holds_no_state(problem: object, name: str, value: object) -> bool:

@@ -28,6 +28,12 @@ def is_untouched(path: Path, copy: Path) -> bool:
     return has_its_time and content_of(path) == content_of(copy)
 
 
+def clear_for_a_folder(place: Path, aside: Path) -> None:
+    """A link in a folder's place would lead what is put back into another folder."""
+    if place.is_symlink() or place.is_file():
+        move(place, aside)
+
+
 def relink(link: Path, place: Path, aside: Path) -> None:
     """Make `place` a name of the same file as `link` again. What is there goes `aside`."""
     if not (_is_plain_file(place) and place.samefile(link)):

@@ -46,7 +46,7 @@ def is_worker() -> bool:
 
 def note_progress(evaluations: int) -> None:
     """Call this between two calls of a user's function."""
-    turns.end_turn()
+    turns.end_call()
     if _pipes and time.monotonic() > _pipes.progress_sent_at + SECONDS_BETWEEN_PROGRESS:
         _pipes.progress_sent_at = time.monotonic()
         _send(CallProgress(evaluations, _cpu_seconds()))

@@ -98,7 +98,8 @@ def test_where_there_is_nothing_to_tell_the_verdict_says_so():
     assert conclusion(tnk).startswith("There is no clear difference in unevenness between")
     assert "too few runs" in conclusion(verdict_on(5, problem=[line()]))
     beaten = verdict_on(6, problem=[line(reference=(-1, -1))])
-    assert ["hypervolume of 0" in caveat for caveat in caveats(beaten)] == [True]
+    remedy, cause = caveats(beaten)
+    assert "reference point that they can beat" in remedy and "hypervolume of 0" in cause
 
 
 @quick_first(("problem", "seed"), [("zdt1", 973136), ("zdt3", 1), ("zdt6", 2), ("oneminmax", 3)])

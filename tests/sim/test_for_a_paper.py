@@ -106,3 +106,17 @@ def test_a_figure_that_the_user_saves_has_no_type_3_fonts():
     file = io.BytesIO()
     one_size().figure().savefig(file, format="pdf")
     assert b"/Type3" not in file.getvalue() and b"/CIDFontType2" in file.getvalue()
+
+
+def test_the_comments_have_what_a_caption_needs():
+    comments = runtimes().text("latex").partition(r"\begin")[0]
+    assert "fair for Classic, random for Steady-state" in comments
+    assert "budget is 25 generations" in comments
+    assert "reference point for ZDT1" in sweep().text("latex")
+
+
+def test_a_notebook_shows_what_each_conclusion_is_about_and_which_runs_are_unfinished():
+    page = runtimes()._repr_html_()
+    assert len(set(runtimes().subjects)) == len(runtimes().conclusions) == 6
+    assert all(subject in page for subject in runtimes().subjects)
+    assert "these are unfinished" in page

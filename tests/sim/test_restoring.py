@@ -39,9 +39,9 @@ def guarded(ledger):
 @pytest.mark.parametrize("max_names", [0, 100])
 def test_a_removed_file_comes_back_whatever_its_date(folder, monkeypatch, seconds_ahead, max_names):
     monkeypatch.setattr(listing, "MAX_NAMES", max_names)
+    os.utime(folder / "a", (time.time() + seconds_ahead,) * 2)
     ledger = Ledger.open(folder)
     with guarded(ledger):
-        os.utime(folder / "a", (time.time() + seconds_ahead,) * 2)
         (folder / "a").unlink()
     assert "a; it is back as it was" in ledger.close().remarks[0]
     assert (folder / "a").read_text("utf-8") == OLD

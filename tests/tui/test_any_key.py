@@ -97,7 +97,7 @@ async def test_many_seeds_compare_lanes_whose_settings_do_not_fit_each_other():
     lanes = lanes_from("classic,N=10", "classic,N=52,offspring=30", bits=12)
     async with running(lanes=lanes) as session:
         await session.press("m")
-        await session.until("leaves the narrowest gaps")
+        await session.until("has a clearly smaller widest gap")
         assert "Does a larger N help?" not in session.prose
 
 

@@ -231,8 +231,12 @@ def test_after_a_signal_the_file_is_back_and_after_a_kill_it_can_be_found(folder
 
 
 @pytest.mark.slow
+@needs_unix
 def test_a_file_that_cannot_be_put_back_is_named_last_and_the_status_is_2(folder):
-    block = "shutil.rmtree('old/deep'); open('old/deep', 'w'); open('results.csv', 'w')"
+    block = (
+        "shutil.rmtree('old/deep'); open('old/deep', 'w'); open('results.csv', 'w'); "
+        "os.system('cd nsga-lab-kept/* && mkdir written && touch written/old')"
+    )
     script(folder, IMPORTS + block)
     result = nsga_lab(RUN, "--script s.py", cwd=folder)
     last_line = result.stderr.splitlines()[-1]
@@ -315,3 +319,23 @@ def test_guests_get_the_files_as_they_were_at_the_start(tmp_path, monkeypatch):
         with join(server.port) as guest:
             guest.wait_for("playing")
     assert (tmp_path / "results.csv").read_text("utf-8") == "kept"
+
+
+@pytest.mark.slow
+@needs_unix
+def test_a_file_that_a_program_wrote_first_is_not_said_to_be_back(folder):
+    script(folder, IMPORTS + "os.system('echo 9 > results.csv'); os.remove('results.csv')")
+    said = nsga_lab(RUN, "--script", next(folder.glob("*.py")).name, cwd=folder).stderr
+    assert "wrote to results.csv before a copy was made" in said and "back as it was" not in said
+
+
+@pytest.mark.slow
+@needs_unix
+@pytest.mark.parametrize("stand_in", ["os.symlink('other', 'old')", "open('old', 'w').close()"])
+def test_what_takes_a_folders_place_makes_way_for_it(folder, stand_in):
+    (folder / "other").mkdir()
+    (folder / "other/a.txt").write_text("other")
+    script(folder, f"{IMPORTS}shutil.rmtree('old'); {stand_in}")
+    result = nsga_lab(RUN, "--script", next(folder.glob("*.py")).name, cwd=folder)
+    assert result.returncode == 0, result.stderr
+    assert split_contents(folder)[0] == EARLIER | {"other/a.txt": "other"}

@@ -168,9 +168,9 @@ def test_a_scheduler_of_another_version_is_named(tmp_path, pretence, cause):
 
 
 def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):
+    from sim.api.execution import Execution
     from sim.experiments import store
     from sim.experiments.plans import paper_plan
-    from tui.cli.experiment import ExecutionOptions
 
     replacing = store.replacing
 
@@ -180,8 +180,8 @@ def test_two_starts_on_a_new_directory_agree_on_the_seed(tmp_path, monkeypatch):
         return replacing(*arguments, **options)
 
     monkeypatch.setattr(store, "replacing", overtaken)
-    execution = ExecutionOptions(out=tmp_path).execution()
-    _, plan = execution._open_store(tmp_path, paper_plan(1, seed=8), store.Store)
+    execution = Execution(out=tmp_path)
+    _, plan = execution._open_store(tmp_path, paper_plan(1, seed=8))
     assert plan.seed == store.stored_seed(tmp_path) == 7
 
 

@@ -150,6 +150,6 @@ async def test_the_export_has_each_lanes_own_generations(tmp_path, monkeypatch):
 async def test_many_seeds_give_a_ranking_and_a_sentence_for_each_pair(size):
     async with running(size, lanes=lanes("classic", "steady", "steady,mating=random")) as session:
         await session.press("m")
-        await session.until("in 20 of 20 seeds")
+        await session.until("2. Classic ")
         assert "1. Steady-state " in session.text
-        assert "2. Classic " in session.text
+        assert "in 20 of 20 seeds" in session.text

@@ -113,3 +113,12 @@ def test_a_spawned_pool_does_not_run_the_notebook_again(tmp_path):
     write_notebook(tmp_path / "n.ipynb", IMPORTS, pool, "size = pool.apply(abs, [-8])", OPTIMISING)
     said = remarks(tmp_path)
     assert "N=8" in said and "leaked" not in said
+
+
+@pytest.mark.slow
+def test_a_module_that_a_cell_writes_is_the_one_that_is_imported(tmp_path):
+    (tmp_path / "model.py").write_text("size = 7")
+    writing = ("%%writefile model.py\nsize = 10\n", "%%writefile -a model.py\nsize += 2")
+    write_notebook(tmp_path / "n.ipynb", IMPORTS, *writing, "from model import size", OPTIMISING)
+    assert "N=12" in remarks(tmp_path)
+    assert (tmp_path / "model.py").read_text("utf-8") == "size = 7"

@@ -111,6 +111,9 @@ def test_objects_run_in_workers_resume_and_open_without_their_code(tmp_path):
     result = sweep(notebook())
     assert [row["variant"] for row in result.rows] == ["classic", "rule", "rule-2"]
     assert not result.failures and stored_runs(tmp_path) == 9
+    (ranking,) = result.comparisons["relative_hypervolume"]
+    in_rows = {row["variant"]: row["relative_hypervolume"] for row in result.rows}
+    assert in_rows == {place["variant"]: place["mean"] for place in ranking["ranking"]}
     code = f"import sim; print(sim.load_experiment({str(tmp_path)!r}).text('json'))"
     assert strict_json(run_python(code).stdout) == json.loads(result.text("json"))
 

@@ -130,7 +130,10 @@ def test_new_columns_come_last_and_a_sweep_compares_by_every_measure(tmp_path):
     assert rows[1].endswith("polynomial,,0,2,False")
     command = "experiment sweep --problem zdt1 -N 40 --runs 8 --seed 1 --compare --format json"
     document = strict_json(nsga_lab(command, "--plot", tmp_path / "f.svg").stdout)
-    assert list(document["rows"][0])[-5:-1] == ["runs", "unevenness", "breaks", "offspring"]
+    assert ",".join(document["rows"][0]).endswith(
+        "runs,unevenness,breaks,offspring,hypervolume_approximate,"
+        "std,hypervolume_std,unevenness_std,igd_plus_std"
+    )
     assert list(document["comparisons"]) == ["unevenness", "gap", "hypervolume", "igd_plus"]
     assert document["comparison"] == document["comparisons"]["gap"]
     for measure in ("unevenness", "hypervolume"):

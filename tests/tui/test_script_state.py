@@ -24,8 +24,9 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import ElementwiseProblem
 from pymoo.optimize import minimize
 from pymoo.termination.default import DefaultMultiObjectiveTermination as Default
-seen = []
+seen, tally, counts = [], 0, dict(x=0)
 class Bowls(ElementwiseProblem):
+    total = 0
     def __init__(self):
         super().__init__(n_var=2, n_obj=2, n_ieq_constr=1, xl=-4, xu=4)
         self.calls, self.seen = 0, seen
@@ -43,6 +44,10 @@ if __name__ == "__main__":
     {last}
 """
 WITH_STATE = "self.calls += 1; self.seen.append(1); out['F'][0] += (self.calls + len(seen)) / 50"
+WITH_GLOBALS = (
+    "global tally; tally += 1; Bowls.total += 1; counts['x'] += 1; "
+    "out['F'][0] += (tally + Bowls.total + counts['x']) / 90"
+)
 INFINITE = "if x @ x > 0.5: out['F'], out['G'] = [np.inf, np.inf], [x @ x]"
 
 
@@ -55,6 +60,7 @@ def write_script(folder, line="", options="8", termination='("n_gen", 12)', last
     "parts",
     [
         {"line": WITH_STATE},
+        {"line": WITH_GLOBALS},
         {"line": INFINITE, "termination": '("n_gen", 25)'},
         {"options": "8, np.full((8, 2), 1.5)"},
         {"options": "8, np.linspace(-1, 2, 42).reshape(21, 2)"},

@@ -1,10 +1,12 @@
 """A user's code that writes files gets the right results, and leaves ours alone."""
 
 import json
+import os
 import shlex
 
 import pytest
 
+from sim.user_code import turns
 from tests.forked import run_command
 from tests.tiers import needs_unix, quick_first
 from tests.tui.driving import lanes_from, running
@@ -55,6 +57,42 @@ def test_workers_take_turns_with_a_simulators_input_file(tmp_path, option, sourc
     with_file = command(tmp_path, words, source, THROUGH_A_FILE)
     assert with_file.returncode == 0
     assert with_file.stdout == without_file.stdout
+
+
+@pytest.mark.slow
+@needs_unix
+def test_workers_take_turns_with_a_file_that_only_the_simulator_writes(tmp_path):
+    inside = (
+        "import subprocess; text = ' '.join(map(str, x.ravel())); "
+        "subprocess.run(f'echo {text} > out; sleep 0.02', shell=True); "
+        "x = np.loadtxt('out').reshape(x.shape)"
+    )
+    words = f"{SWEEP} --problem f.py --format csv --jobs 3"
+    without_file = command(tmp_path, words, PROBLEM)
+    assert command(tmp_path, words, PROBLEM, inside).stdout == without_file.stdout != ""
+
+
+@pytest.mark.parametrize(
+    ("name", "waits"), [("out", 3), ("out{pid}", 1), ("temporary/out", 1), ("absent", 1)]
+)
+def test_a_program_waits_for_its_turn_only_while_others_could_write_its_output(
+    tmp_path, monkeypatch, name, waits
+):
+    waited = []
+    monkeypatch.setattr(turns, "_locks", turns._Locks(descriptor=0))
+    monkeypatch.setattr(turns, "_programs", turns._Programs())
+    monkeypatch.setattr(turns, "_wait_for_turn", waited.append)
+    output = tmp_path / name.format(pid=os.getpid())
+    (tmp_path / "temporary").mkdir()
+    turns.see_event("tempfile.mkdtemp", (tmp_path / "temporary",))
+    if name != "absent":
+        output.write_text("1")
+    waited.clear()
+    for _ in range(3):
+        turns.see_event("subprocess.Popen", ("sim", [], tmp_path, None))
+        turns.see_event("open", (output, "r", os.O_RDONLY))
+        turns.end_call()
+    assert waited == [tmp_path] * waits
 
 
 @pytest.mark.slow

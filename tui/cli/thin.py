@@ -84,7 +84,7 @@ def _reference(text: str | None) -> list[float] | None:
         raise InputError(complaint) from None
     # NaN fails this comparison too.
     if not all(abs(value) <= 1e300 for value in point):
-        raise InputError(complaint)
+        raise InputError(f"--reference takes numbers from -1e300 to 1e300, not {text!r}")
     return point
 
 

@@ -17,7 +17,7 @@ from sim.reports.figures.parts import (
     legend_shape,
 )
 from sim.reports.figures.saving import COLUMN_WIDTH, PAGE_WIDTH, Look
-from sim.reports.names import COLOURS, variant_colour
+from sim.reports.names import COLOURS, variant_colours
 from sim.reports.wording import count_of, plain
 from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
@@ -130,9 +130,10 @@ def _styles(panels: list[_Panel]) -> dict[str, Style]:
     variants = {label: curve[0].variant.name for p in panels for label, curve in p.curves.items()}
     in_order = list(dict.fromkeys(variants.values()))
     variants = dict(sorted(variants.items(), key=lambda item: in_order.index(item[1])))
+    colours = variant_colours(in_order)
     has_one_variant = len(set(variants.values())) == 1 < len(variants)
     return {
-        label: curve_style(place, place % COLOURS if has_one_variant else variant_colour(variant))
+        label: curve_style(place, place % COLOURS if has_one_variant else colours[variant])
         for place, (label, variant) in enumerate(variants.items())
     }
 

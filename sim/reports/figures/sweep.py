@@ -15,7 +15,7 @@ from sim.indicators.table import is_larger_better
 from sim.reports.figures.captions import shared_settings, wrapped
 from sim.reports.figures.parts import CHARACTER_INCHES, LINE_INCHES, MARKERS, frame
 from sim.reports.figures.saving import COLUMN_WIDTH, PAGE_WIDTH, PALETTE, Look
-from sim.reports.names import titles_of, variant_colour, windows_note
+from sim.reports.names import titles_of, variant_colours, windows_note
 from sim.reports.sentences import quantity
 from sim.reports.verdict import caveats, conclusion, shown_measures
 from sim.reports.wording import capitalised, count_of, plain, reference_text
@@ -105,11 +105,12 @@ def _draw_measures(part: Any, verdict: Verdict, columns: int, inches: float) -> 
 
 def _draw_scores(panel: "Axes", verdict: Verdict, measure: str, inches: float) -> None:
     variants = list(dict.fromkeys(cell.variant for cell in verdict.cells))
+    colours = variant_colours(variant.name for variant in variants)
     for y, cell in enumerate(verdict.cells):
         scores = verdict.scores(cell, measure) or []
         # Equal scores must not hide one another.
         offsets = np.linspace(-0.32, 0.32, len(scores) + 2)[1:-1]
-        colour = PALETTE[variant_colour(cell.variant.name)]
+        colour = PALETTE[colours[cell.variant.name]]
         marker = MARKERS[variants.index(cell.variant) % len(MARKERS)]
         panel.plot(scores, y + offsets, marker, color=colour, ms=3.2, mew=0, alpha=0.75)
         panel.plot([median_low(scores)], [y], "k|", markersize=10)
