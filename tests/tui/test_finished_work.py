@@ -55,7 +55,7 @@ def test_a_sweep_goes_on_past_failing_runs_and_names_their_seed_and_input(tmp_pa
         assert result.returncode == 2
         document = strict_json(result.stdout)
         assert [row["runs"] for row in document["rows"]] == [20 - len(s) for s in failed.values()]
-        assert f"The other {20 - lost_seeds} count" in document["notes"][0][0]
+        assert f"The other {20 - lost_seeds} count" in " ".join(document["notes"][0])
         named = re.findall(r"(\S+), seed (\d+): .*mesh failed; .* at x = \[(.*),", result.stderr)
         assert sorted((title, int(seed)) for title, seed, _ in named) == sorted(
             (title, seed) for title, seeds in failed.items() for seed in seeds

@@ -205,7 +205,7 @@ def test_a_rule_from_a_file_gives_the_run_of_the_object_in_run_and_in_a_resumed_
     assert strict_json(nsga_lab(sweep, cwd=tmp_path).stdout) == first
     with (tmp_path / "Mine.py").open("a") as file:
         file.write("# edited")
-    assert_refused(nsga_lab(sweep, cwd=tmp_path), "Mine.py, or a file that it imports, has changed")
+    assert_refused(nsga_lab(sweep, cwd=tmp_path), "Mine.py, or something that it uses, has changed")
 
 
 @pytest.mark.slow
