@@ -93,7 +93,10 @@ class SweepReport(Report):
             if name in judged:
                 columns |= {name: heading_of(name), f"{name}_std": "SD"}
         if self._has_relative_volumes:
-            columns[RELATIVE_HYPERVOLUME] = "Relative hypervolume"
+            # The other one's reference point only comes from the first populations.
+            if all(cell.problem.reference is None for cell in self.plan.cells):
+                del columns["hypervolume"], columns["hypervolume_std"]
+            columns[RELATIVE_HYPERVOLUME] = "Rel. hypervolume"
             columns[f"{RELATIVE_HYPERVOLUME}_std"] = "SD"
         return columns | ({"mean": "Widest gap", "std": "SD"} if "gap" in judged else {})
 

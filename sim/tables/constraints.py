@@ -9,7 +9,7 @@ from sim.tables.numbers import COMMA, POINT, is_number, parse_number
 # This is pymoo's tolerance, which is the most generous.
 EQUALITY_TOLERANCE = 1e-4
 FLAGS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
-CONDITION = re.compile(r"(.*?)\s*(<=|>=|==|<|>|=)\s*([-+]?[\d.]+(?:e[-+]?\d+)?)", re.I)
+CONDITION = re.compile(r"(.*?)\s*(<=|>=|==|<|>|=)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)", re.I)
 
 
 class Constraint(NamedTuple):

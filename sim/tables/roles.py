@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sim.errors import InputError
-from sim.tables.columns import Columns
+from sim.tables.columns import Columns, folded
 from sim.tables.constraints import CONDITION, Constraint
 from sim.tables.limits import MAX_OBJECTIVES, points_in_columns
 from sim.tables.names import Meaning, inequalities
@@ -95,6 +95,8 @@ def _user_constraints(columns: Columns, wanted: Sequence[str]) -> list[Constrain
             name, sign, limit = condition.groups()
             for column in columns.find([name]):
                 constraints.append(Constraint.compared(column, sign, float(limit)))
+        elif set(word) & set("<>=") and folded(word) not in map(folded, columns.names):
+            raise InputError(f"the condition {word!r} must end in a number, as g>=1 does")
         else:
             constraints += inequalities(columns.find([word]))
     return constraints

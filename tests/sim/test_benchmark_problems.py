@@ -102,6 +102,7 @@ def users_problem(bits, scores):
     budget=st.sampled_from([1, 10, 60]),
     seed=st.integers(0, 999),
 )
+@pytest.mark.slow
 def test_the_runtime_is_the_first_selection_that_holds_every_point(
     case, variant, offspring, spare, is_users, budget, seed
 ):

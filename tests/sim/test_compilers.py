@@ -70,6 +70,7 @@ def short_runs():
     return sums
 
 
+@pytest.mark.slow
 def test_without_the_jit_the_kernel_runs_as_python_and_gives_the_same_runs():
     done = python(f"import {__name__} as t; print(t.short_runs())", NUMBA_DISABLE_JIT="1")
     assert done.stdout == f"{short_runs()}\n"

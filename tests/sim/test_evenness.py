@@ -93,6 +93,7 @@ def test_a_known_hole_does_not_hide_the_gap():
     assert verdict.rankings["gap"].places[0].lead.is_clear
 
 
+@pytest.mark.slow
 def test_where_there_is_nothing_to_tell_the_verdict_says_so():
     tnk = verdict_on(20, 100, problem=["pymoo:tnk"], population=[60])
     assert conclusion(tnk).startswith("There is no clear difference in unevenness between")

@@ -205,6 +205,7 @@ frames = st.integers(2, 4).flatmap(
 
 @settings(max_examples=400)
 @given(frames, st.sampled_from(TEXT_FORMS))
+@pytest.mark.slow
 def test_a_table_in_any_form_reads_back(frame, form):
     assert read(form(frame)).points.tolist() == frame.to_numpy().tolist()
     assert len(thinned(form(frame), 2)[0]) == 2

@@ -45,6 +45,7 @@ def test_every_form_of_a_problem_gives_the_same_run(variant):
     assert turned.mei == plain.mei
 
 
+@pytest.mark.slow
 def test_a_pymoo_problem_runs_as_it_is():
     theirs = get_problem("tnk")
     for problem in (theirs, "pymoo:tnk"):

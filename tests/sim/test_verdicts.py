@@ -111,6 +111,7 @@ def test_a_reference_point_far_out_does_not_make_a_part_of_the_front_look_level(
     assert re.match("Classic has a clearly larger .*hypervolume than partial", conclusion(verdict))
 
 
+@pytest.mark.slow
 def test_a_reference_point_within_the_front_does_not_reward_its_middle():
     def means(x):
         return np.column_stack([x.mean(axis=1), 1 - x.mean(axis=1)])
@@ -153,6 +154,7 @@ def test_a_script_is_not_called_fine_while_a_rule_leads_in_most_seeds(tmp_path):
     assert "more seeds may" in advice and "lower unevenness than Script in 6 of 8 seeds" in claim
 
 
+@pytest.mark.slow
 def test_igd_plus_objects_and_stands_in_for_a_hypervolume_of_zero():
     f1 = np.linspace(0, 1, 50)
     known = {"front": np.column_stack([f1, 1 - np.sqrt(f1)])}

@@ -26,6 +26,7 @@ def last_volumes(folder, options):
     return {row["variant"]: row["hypervolume"] for row in rows if row["generation"] == 4}
 
 
+@pytest.mark.slow
 def test_a_lane_draws_the_same_alone_beside_others_and_in_the_app(tmp_path, monkeypatch):
     (tmp_path / "p.py").write_text(NOISY.format(loading=""))
     monkeypatch.chdir(tmp_path)

@@ -110,6 +110,7 @@ class Cluster(ExitStack):
 WITHOUT_SIM = "sys.modules['sim'] = None"
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_result_of_one_machine(tmp_path):
     sweep = "experiment sweep -n 21 -N 6 --runs 3 --seed 2 --format json"
     with Cluster(tmp_path) as cluster:
@@ -234,6 +235,7 @@ def test_bad_experiments_are_refused(arguments, cause):
     assert_refused(nsga_lab("experiment", arguments), cause)
 
 
+@pytest.mark.slow
 async def test_the_app_runs_twenty_seeds_in_the_background():
     async with running() as session:
         await session.press("m", "escape", "right")

@@ -54,6 +54,7 @@ def test_a_title_says_what_differs():
     ]
 
 
+@pytest.mark.slow
 async def test_lanes_are_added_copied_edited_and_removed_at_the_same_moment():
     async with running(generation=1199) as session:
         app = session.app

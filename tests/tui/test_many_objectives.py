@@ -62,6 +62,7 @@ def test_selections_and_measures_are_those_of_the_reference(variant, count):
         assert run.measures().hypervolume == pytest.approx(volume)
 
 
+@pytest.mark.slow
 def test_on_dtlz2_measuring_again_helps_little_and_spea2_and_the_niches_much():
     """The figures are those of pymoo's operators and of its NSGA-III."""
     found = []
@@ -101,6 +102,7 @@ def test_what_cannot_be_done_is_refused_by_name(words, cause):
     assert_refused(nsga_lab("run --generations 1 --problem", POWER, words), cause)
 
 
+@pytest.mark.slow
 def test_results_carry_every_objective_and_thin_reads_them(tmp_path):
     words = "-N 12 --seed 1 --generations 20 --every 20 --format csv --solutions s.csv --plot f.svg"
     rows = pandas.read_csv(

@@ -103,6 +103,7 @@ def test_each_released_format_opens_as_it_is(tmp_path, version):
     assert {path: path.read_bytes() for path in folder.rglob("*.json*")} == before
 
 
+@pytest.mark.slow
 def test_objects_run_in_workers_resume_and_open_without_their_code(tmp_path):
     def sweep(names):
         variants = ["classic", names["rule"], names["other"]]
@@ -249,6 +250,7 @@ def test_every_public_name_has_a_doctest_and_names_its_parameters():
             assert not is_named or parameter.name[0] == "_" or parameter.name in text, parameter
 
 
+@pytest.mark.slow
 def test_raw_keeps_a_users_name_from_being_a_formula(tmp_path):
     rule = sim.Rule(score=lambda points: points[:, 0])
     problem = sim.Problem(lambda x: x, [0, 0], [1, 1])

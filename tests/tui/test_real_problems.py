@@ -68,6 +68,7 @@ async def test_every_feature_works_on_real_valued_objectives(size, problem, gene
         assert np.array_equal(session.app.frame.lanes[3].population.f1, alone.objectives[:, 0])
 
 
+@pytest.mark.slow
 async def test_the_sparkline_shows_any_measure_and_many_seeds_give_a_verdict():
     settings = sim.Settings(problem="zdt1", variant="classic", population=30, seed=1)
     async with running(lanes=lanes_of(settings, ["classic", "current"]), generation=200) as session:

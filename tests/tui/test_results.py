@@ -132,7 +132,7 @@ def test_new_columns_come_last_and_a_sweep_compares_by_every_measure(tmp_path):
     document = strict_json(nsga_lab(command, "--plot", tmp_path / "f.svg").stdout)
     assert ",".join(document["rows"][0]).endswith(
         "runs,unevenness,breaks,offspring,hypervolume_approximate,"
-        "std,hypervolume_std,unevenness_std,igd_plus_std"
+        "std,hypervolume_std,igd_plus_std,unevenness_std"
     )
     assert list(document["comparisons"]) == ["unevenness", "gap", "hypervolume", "igd_plus"]
     assert document["comparison"] == document["comparisons"]["gap"]

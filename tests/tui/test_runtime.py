@@ -76,6 +76,7 @@ def test_it_resumes_and_a_stored_experiment_gives_the_same_rows(tmp_path):
     assert_refused(other, "holds an experiment with other settings")
 
 
+@pytest.mark.slow
 def test_a_users_finite_front_is_covered_too(tmp_path):
     (tmp_path / "p.py").write_text(ON_BITS)
     rows = results("--problem p.py --runs 2", cwd=tmp_path)["rows"]
@@ -142,6 +143,7 @@ async def test_many_seeds_in_the_app_go_by_the_points_covered():
         await session.until("SPEA2 has clearly more points covered than Classic")
 
 
+@pytest.mark.slow
 def test_a_front_that_a_run_has_beaten_gives_no_runtime(tmp_path):
     (tmp_path / "p.py").write_text(ON_BITS.replace("(k, 6 - k)", "(k, 7 - k)"))
     assert (
@@ -155,6 +157,7 @@ def test_the_table_names_the_mutation_and_each_clear_lead():
     assert "one-bit" in text and "clearly faster than Steady-state N=840 (8 of 8 seeds)" in text
 
 
+@pytest.mark.slow
 async def test_the_headline_does_not_praise_an_even_lane_with_less_hypervolume():
     lanes = lanes_from("classic", "current", "spea2", problem="dtlz2-5")
     async with running(lanes=lanes, generation=121) as session:

@@ -38,6 +38,7 @@ def without_terminal(command):
     return subprocess.run(command, check=False, **options)
 
 
+@pytest.mark.slow
 def test_guests_get_their_own_simulators_up_to_the_cap(tmp_path):
     with (
         serving(tmp_path, *AT_1000, "--max-guests", "2") as server,

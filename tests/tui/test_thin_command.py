@@ -98,6 +98,8 @@ def test_infeasible_rows_are_counted_and_never_fill_up_unasked():
     assert thin(content, "--front").stdout == "f1,f2,CV\n2,8,0\n7,3,0\n"
     assert thin(content, "--front --keep 3 --constraints none").stdout == "f1,f2,CV\n0,0,3\n"
     assert thin(content, "--front --constraints CV>=1").stdout == "f1,f2,CV\n0,0,3\n"
+    for condition in ("CV>=x", "CV>=1.2.3"):
+        assert_refused(thin(content, f"--front --constraints {condition}"), "must end in a number")
     assert_refused(thin(content, "--keep 2 --constraints f1<0"), "none of its 5 rows is feasible")
 
 

@@ -73,6 +73,7 @@ def test_a_problem_file_gives_the_released_runs(tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_in_python_an_edited_file_or_neighbour_is_read_again(tmp_path):
     path = str(problem_file(tmp_path, "from weights import W", "return W * x"))
     for weight in (1, 22):

@@ -58,6 +58,7 @@ def test_a_script_that_reaches_the_better_front_wins_and_gets_no_advice(tmp_path
     assert "run them again in a new directory" in " ".join(result["notes"][0])
 
 
+@pytest.mark.slow
 def test_advice_needs_a_rule_that_wins_by_measures_that_no_run_lacks(tmp_path):
     source = NSGA2.format(violation=-1)
     result = verdict_on_script(tmp_path, source, "--out out")
@@ -76,6 +77,7 @@ def test_a_script_without_a_front_is_not_called_fine(tmp_path):
     assert result["winners"] == result["advice"] == [[]]
 
 
+@pytest.mark.slow
 def test_run_and_thin_mark_an_approximate_hypervolume(tmp_path):
     (tmp_path / "s.py").write_text(NSGA3)
     run = nsga_lab(

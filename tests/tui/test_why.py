@@ -13,6 +13,7 @@ from tests.tui.driving import SETTINGS, run_at, running
 from tui.text.narration import account_of_gap
 
 
+@pytest.mark.slow
 async def test_the_worst_gap_leads_straight_to_the_removals_that_made_it():
     worst, time = run_at("classic", 2000).worst_gap
     before = run_at("classic", time // 26 - 1)
