@@ -59,7 +59,7 @@ def draw_sweep(plan: Plan, verdicts: Sequence[Verdict], look: Look, figure: "Fig
     ]
     has_intervals = median_interval(range(plan.runs)) is not None
     key = f"A marker is a run. Black marks the median{' and its 95% interval' * has_intervals}."
-    inner = frame(figure, look, sum(heights), _about(plan), [key])
+    inner = frame(figure, look, sum(heights), _about(plan, verdicts), [key])
     parts = inner.subfigures(len(verdicts), squeeze=False, height_ratios=heights)
     for part, verdict, heading in zip(parts.flat, verdicts, headings, strict=True):
         if heading:
@@ -67,11 +67,11 @@ def draw_sweep(plan: Plan, verdicts: Sequence[Verdict], look: Look, figure: "Fig
         _draw_measures(part, verdict, columns, room / columns)
 
 
-def _about(plan: Plan) -> list[str]:
-    return [
-        *shared_settings(plan.cells),
-        f"{count_of(plan.runs, 'run')} each from seed {plan.seed}",
-    ]
+def _about(plan: Plan, verdicts: Sequence[Verdict]) -> list[str]:
+    """Only the seeds that all settings have finished are drawn."""
+    counts = {verdict.runs for verdict in verdicts}
+    runs = f"{'up to ' if len(counts) > 1 else ''}{count_of(max(counts), 'run')}"
+    return [*shared_settings(plan.cells), f"{runs} each from seed {plan.seed}"]
 
 
 def _heading(figure: "Figure", plan: Plan, verdict: Verdict, look: Look, is_needed: bool) -> str:
