@@ -20,7 +20,7 @@ from sim.reports.figures.saving import Drawing, Look
 from sim.reports.figures.sweep import draw_sweep
 from sim.reports.report import Report, heading_of, varied_settings
 from sim.reports.rows import Row
-from sim.reports.verdict import verdict_fields, verdict_lines
+from sim.reports.verdict import RELATIVE_HYPERVOLUME_NOTE, verdict_fields, verdict_lines
 from sim.reports.wording import count_of, plain
 from sim.spec import RunSpec
 from sim.statistics import standard_deviation
@@ -112,7 +112,7 @@ class SweepReport(Report):
                 numbers = ", ".join(f"{value:.15g}" for value in point)
                 yield f"The hypervolume's reference point for {title} is ({numbers})."
         if RELATIVE_HYPERVOLUME in columns:
-            yield "The relative hypervolume is a share of the box around the fronts of all runs."
+            yield RELATIVE_HYPERVOLUME_NOTE
 
     def remarks(self) -> Iterator[str]:
         summary = self.summary

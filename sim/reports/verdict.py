@@ -25,6 +25,9 @@ from sim.spec import RunSpec
 from sim.user_code.descriptions import CALLBACK_WARNING
 
 METHOD = "a paired sign test decides what is clear"
+RELATIVE_HYPERVOLUME_NOTE = (
+    "The relative hypervolume is a share of the box around the fronts of all runs."
+)
 MAX_NAMES_IN_A_CAVEAT = 6
 _QUESTIONS = {"population": "Does a larger N help?", "mating": "Which mating is better?"}
 
@@ -183,7 +186,7 @@ def verdict_lines(verdict: Verdict) -> Iterator[str]:
             yield f"By {basis(verdict, measure)}:"
             yield from _ranking_lines(verdict, measure)
         if RELATIVE_HYPERVOLUME in verdict.rankings:
-            yield "The relative hypervolume is a share of the box around the fronts of all runs."
+            yield RELATIVE_HYPERVOLUME_NOTE
         yield f"Values are medians over {count_of(verdict.runs, 'seed')}; {METHOD}."
 
 

@@ -117,7 +117,7 @@ def _is_users_member(owner: type, name: str, member: object) -> bool:
 
 
 def _of_function(function: FunctionType) -> list[Any]:
-    names = dict.fromkeys(_names_in(function.__code__))
+    names = dict.fromkeys(names_in(function.__code__))
     used = [function.__globals__[name] for name in names if name in function.__globals__]
     enclosed = []
     for cell in function.__closure__ or ():
@@ -129,8 +129,9 @@ def _of_function(function: FunctionType) -> list[Any]:
     return [function.__code__, function.__defaults__, function.__kwdefaults__, used, enclosed]
 
 
-def _names_in(code: CodeType) -> Iterator[str]:
+def names_in(code: CodeType) -> Iterator[str]:
+    """Yield the globals and attributes that it names, also in the functions within it."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names_in(constant)
+            yield from names_in(constant)

@@ -8,13 +8,14 @@ plain values in the file's global variables and classes, as far as its functions
 import copy
 import sys
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
-from types import CodeType, FunctionType, ModuleType
+from types import FunctionType, ModuleType
 from typing import Any, TypeVar
 
 import numpy as np
+
+from sim.user_code.fingerprint import names_in
 
 # An attribute that is larger is taken for data, which no run changes.
 MAX_BYTES = 100_000_000
@@ -52,7 +53,7 @@ class ProblemCopies:
             else:
                 copied |= parts
         classes = [each for each in globals_of_file.values() if self._is_class_of_file(each)]
-        named = {name for code in _codes_in(globals_of_file, classes) for name in code.co_names}
+        named = _names_used(globals_of_file, classes)
         variables = {
             name: value
             for name, value in globals_of_file.items()
@@ -133,16 +134,17 @@ class ProblemCopies:
         state.class_attributes = {key: getattr(*key, None) for key in state.class_attributes}
 
 
-def _codes_in(globals_of_file: dict[str, Any], classes: list[type]) -> Iterator[CodeType]:
-    """Yield the code of the file's functions and methods, and of those within them."""
-    members = [*globals_of_file.values(), *(m for each in classes for m in vars(each).values())]
-    wrappers = (staticmethod, classmethod)
-    functions = [each.__func__ if isinstance(each, wrappers) else each for each in members]
-    waiting = [each.__code__ for each in functions if isinstance(each, FunctionType)]
-    while waiting:
-        code = waiting.pop()
-        yield code
-        waiting += [each for each in code.co_consts if isinstance(each, CodeType)]
+def _names_used(globals_of_file: dict[str, Any], classes: list[type]) -> set[str]:
+    """Return the names that the file's functions and methods use."""
+    members = list(globals_of_file.values())
+    for owner in classes:
+        members += vars(owner).values()
+    names: set[str] = set()
+    for member in members:
+        function = member.__func__ if isinstance(member, staticmethod | classmethod) else member
+        if isinstance(function, FunctionType):
+            names.update(names_in(function.__code__))
+    return names
 
 
 def _holds_no_state(problem: object, name: str, value: object) -> bool:
