@@ -3,15 +3,21 @@
 from collections.abc import Generator
 from typing import NamedTuple
 
+import numpy as np
+
 from sim.comparison.comparison import Comparison
+from sim.engine.base import Members, NextPool
 from sim.engine.run import Run, explainer_of
 from sim.engine.snapshot import Turnover
 from sim.fronts.coverage import Gap
+from sim.selection.births import Births
 from sim.selection.constrained import constrained_ranks, constrained_removals
 from sim.selection.points import worst_front_first
-from sim.selection.rule import ranked_in_run
+from sim.selection.rule import Merits, Ranked, ranked_in_run
+from sim.selection.rules import rule_named
 from sim.selection.trace import Trace
 from sim.spec import RunSpec
+from sim.variants import RULES
 
 # Generations in which to look for the origin of a gap. Most gaps are young, so the search widens.
 LOOK_BACKS = (1, 16, 256)
@@ -29,6 +35,8 @@ class LaneSelection(NamedTuple):
     gap: Gap | None
     # The same gap at the later moment that was asked about.
     later_gap: Gap | None = None
+    # None for a script, which breeds by itself.
+    births: Births | None = None
 
 
 class _Widening(NamedTuple):
@@ -40,23 +48,64 @@ class _Widening(NamedTuple):
 
 
 def next_traces(run: Run) -> tuple[Trace, ...]:
+    return _traces_of(run, run.engine.next_pool())
+
+
+def _ranked(spec: RunSpec, members: Members) -> Ranked:
+    ranks = constrained_ranks(members.objectives * -spec.problem.signs, members.violations)
+    return ranked_in_run(members.points, ranks, spec.problem, spec.selector.is_kernel)
+
+
+def _traces_of(run: Run, coming: NextPool) -> tuple[Trace, ...]:
     spec = run.engine.spec
     problem = spec.problem
     rule = spec.variant.rule
-    members, removals, scores = run.engine.next_pool()
-    ranks = constrained_ranks(members.objectives * -problem.signs, members.violations)
-    pool = ranked_in_run(members.points, ranks, problem, spec.selector.is_kernel)
+    members = coming.members
+    pool = _ranked(spec, members)
     parents = int((members.births <= run.time).sum())
-    explainer = explainer_of(spec.variant, scores)
-    trace = Trace(pool, worst_front_first(removals, ranks), rule, parents, problem, explainer)
+    explainer = None if rule in RULES else explainer_of(spec.variant, coming.scores)
+    removals = worst_front_first(coming.removals, pool.ranks)
+    trace = Trace(pool, removals, rule, parents, problem, explainer)
     if len(removals) <= 1:
         return (trace,)
 
     other_rule = "classic" if rule == "current" else "current"
-    keep = len(ranks) - len(removals)
     seed = spec.seed + run.time
-    other_removals = constrained_removals(pool, members.violations, keep, other_rule, seed)
+    other_removals = constrained_removals(pool, members.violations, trace.keep, other_rule, seed)
     return trace, Trace(pool, other_removals, other_rule, parents, problem)
+
+
+def _births_of(
+    comparison: Comparison, lane: int, run: Run, coming: NextPool
+) -> Generator[float, None, Births | None]:
+    if coming.picks is None:
+        return None
+    spec = run.engine.spec
+    mating = spec.algorithm.effective_mating
+    ranks = _ranked(spec, run.engine.members()).ranks
+    merits = None
+    if mating == "tournament":
+        merits = yield from _merits_in(comparison, lane, run)
+    return Births(mating, coming.picks, spec.problem.bits is None, ranks, merits, coming.genomes)
+
+
+def _merits_in(
+    comparison: Comparison, lane: int, run: Run
+) -> Generator[float, None, Merits | None]:
+    """Return what the run's population takes into its tournaments, from its last selection."""
+    spec = run.engine.spec
+    if spec.variant.rule not in RULES:
+        scores = run.engine.scores()
+        return None if scores is None else Merits("score", scores)
+    members = run.engine.members()
+    stays = np.ones(len(members.births), bool)
+    if run.time:
+        earlier = yield from comparison.replay(lane, run.time - spec.offspring)
+        last_pool = earlier.engine.next_pool().members
+        stays = np.isin(last_pool.births, members.births)
+        members = last_pool
+    merits = rule_named(spec.variant.rule).merits(_ranked(spec, members), stays)
+    return merits and merits._replace(values=merits.values[stays])
 
 
 def lane_selection(
@@ -70,10 +119,12 @@ def lane_selection(
     ends_at = max(time // spec.offspring, 1) * spec.offspring
     yield from comparison.wait_for(lane, ends_at)
     run = yield from comparison.replay(lane, ends_at - spec.offspring)
-    traces = next_traces(run)
+    coming = run.engine.next_pool()
+    traces = _traces_of(run, coming)
+    births = yield from _births_of(comparison, lane, run, coming)
     left = traces[0].coverage_after(len(traces[0].removals))
     gap = left.at(place) if place else left.widest()
-    return LaneSelection(lane, spec, ends_at, traces, gap)
+    return LaneSelection(lane, spec, ends_at, traces, gap, births=births)
 
 
 def latest_turnover(comparison: Comparison, lane: int) -> Generator[float, None, Turnover | None]:

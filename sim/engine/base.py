@@ -15,6 +15,8 @@ from sim.kernel.state import NOT_YET
 from sim.spec import RunSpec
 
 NO_LOG = np.zeros((0, 3), np.int32)
+# A `NextPool` goes without genomes of more numbers than this. One number holds 64 bits.
+MAX_POOL_GENOMES = 500_000
 
 
 class Members(NamedTuple):
@@ -45,6 +47,9 @@ class NextPool(NamedTuple):
     removals: Integers
     # The first and the last score that a user's rule gave to each row.
     scores: Floats | None = None
+    # The rows of the kernel's `picks`, and every row's genome. A script breeds by itself.
+    picks: Integers | None = None
+    genomes: Numbers | None = None
 
 
 @dataclass(slots=True)

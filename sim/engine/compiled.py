@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib.recfunctions import repack_fields
 
 from sim.arrays import Floats, Integers, Numbers, Records, Words
-from sim.engine.base import NO_LOG, Clock, Engine, Members, NextPool
+from sim.engine.base import MAX_POOL_GENOMES, NO_LOG, Clock, Engine, Members, NextPool
 from sim.engine.memory import KernelMemory, main_loop
 from sim.engine.scoring import Scorer
 from sim.kernel import state as layout
@@ -102,7 +102,26 @@ class CompiledEngine(Engine):
         pool = np.concatenate([ahead.oldest_first(), ahead.state.slots[-offspring:]])
         ahead.advance(ahead.time + offspring, False, NO_LOG)
         row_of_member = np.argsort(pool)
-        return NextPool(ahead._members(pool), row_of_member[ahead.state.removals[:offspring]])
+        return NextPool(
+            members=ahead._members(pool),
+            removals=row_of_member[ahead.state.removals[:offspring]],
+            picks=row_of_member[ahead.state.picks],
+            genomes=ahead._genomes_of_last_pool(pool),
+        )
+
+    def _genomes_of_last_pool(self, pool: Integers) -> Numbers | None:
+        rows = self.memory.rows
+        if rows.size > MAX_POOL_GENOMES:
+            return None
+        genomes: Numbers = rows[pool]
+        is_one_bit = self.spec.algorithm.mutation == "one-bit"
+        if is_one_bit and isinstance(self.state, layout.LineState):
+            # There the kernel only notes the flipped bit, until a child survives.
+            children = np.arange(self._population, len(pool))
+            parents, positions = self.state.scratch.origins[pool[children]].T
+            genomes[children] = rows[parents]
+            genomes[children, positions // 64] ^= np.uint64(1) << (positions % 64).astype(np.uint64)
+        return genomes
 
     def restart(self) -> None:
         state = self.state

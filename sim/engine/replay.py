@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from sim.arrays import Floats, Integers, Numbers
-from sim.engine.base import Clock, Engine, Members, NextPool, ScriptEnd, Work
+from sim.engine.base import MAX_POOL_GENOMES, Clock, Engine, Members, NextPool, ScriptEnd, Work
 from sim.engine.record import Record
 from sim.engine.selectors.base import NOBODY, Selections
 from sim.fronts import theory
@@ -109,13 +109,20 @@ class RecordedEngine(Engine):
     def next_pool(self) -> NextPool:
         number = self.time // self._offspring
         part = self.record.read(number, number + 1)
-        pool, _ = self._pool(part)
+        pool, genomes = self._pool(part)
         removals = _removed_rows(pool, part)
-        if not part.scores.size:
-            return NextPool(pool, removals)
-        survivors = np.delete(np.arange(len(pool.births)), removals)
-        place_in_scores = np.argsort(np.concatenate([survivors, removals]))
-        return NextPool(pool, removals, part.scores[0][:, place_in_scores])
+        scores = None
+        if part.scores.size:
+            survivors = np.delete(np.arange(len(pool.births)), removals)
+            place_in_scores = np.argsort(np.concatenate([survivors, removals]))
+            scores = part.scores[0][:, place_in_scores]
+        return NextPool(
+            members=pool,
+            removals=removals,
+            scores=scores,
+            picks=np.searchsorted(pool.births, part.picks[0]) if part.picks.size else None,
+            genomes=genomes if genomes.size <= MAX_POOL_GENOMES else None,
+        )
 
     def restart(self) -> None:
         first = self.record.selector.first

@@ -10,6 +10,7 @@ from collections import namedtuple
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from sim.arrays import Flags, Floats, Integers, Records, Words
 
@@ -23,6 +24,7 @@ ONEMINMAX, LOTZ, LARGE_FRONT, ZDT1, ZDT2, ZDT3, ZDT4, ZDT6, EXTERNAL, OJZJ = ran
 FAIR, RANDOM, TOURNAMENT = range(3)
 ONE_BIT, BIT_WISE = range(2)
 CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
+WINNER, LOSER = range(2)
 
 FIRST_ON_LINE = 2
 BRANCHES, BLOCK_SLOTS = 8, 64
@@ -123,6 +125,8 @@ class State(NamedTuple):
     mei_tally: Integers
     # The members that the latest selection removed, in order.
     removals: Integers
+    # Each choice of a parent for that selection: the member that won, and the one that it beat.
+    picks: Integers
     scratch: Scratch
 
 
@@ -150,7 +154,7 @@ else:
 STATES = LineState, State, RealState
 
 
-def _own_cache_line(length: int, dtype: np.dtype[np.void] | type[np.uint64]) -> Records:
+def _own_cache_line(length: int, dtype: DTypeLike) -> Records:
     # Small, much-written arrays of runs in different threads must not be neighbours.
     padding = 128 // np.dtype(dtype).itemsize + 1
     return np.zeros(length + 2 * padding, dtype)[padding : padding + length]
@@ -182,6 +186,8 @@ def allocate(bits: int, population: int, offspring: int, problem: int, bounds: F
         gap_counts=np.zeros(bits + 1, np.int32),
         mei_tally=np.zeros(bits + 1, np.int64),
         removals=np.zeros(pool, np.uint32),
+        # A last child without a sibling still has a second parent.
+        picks=_own_cache_line(2 * (offspring + 1), np.uint32).reshape(-1, 2),
         scratch=Scratch(
             order=np.zeros(pool + MOST_CHANGED_KEYS, np.int64),
             spare=np.zeros(pool, np.int64),

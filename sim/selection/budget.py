@@ -12,14 +12,13 @@ import numpy as np
 from sim.arrays import Floats, Integers
 from sim.selection.rules import rule_named
 from sim.selection.trace import Trace
-from sim.variants import CROWDING_RULES
 
 TOTAL = 4
 
 
 def has_budget(trace: Trace) -> bool:
-    has_bound = trace.problem and trace.problem.bound(len(trace.points) - len(trace.removals))
-    return bool(has_bound) and trace.rule in CROWDING_RULES
+    has_bound = trace.problem and trace.problem.bound(trace.keep)
+    return bool(has_bound) and trace.goes_by_crowding
 
 
 class DistanceBudget:
@@ -28,7 +27,7 @@ class DistanceBudget:
     def __init__(self, trace: Trace) -> None:
         assert trace.problem
         self.trace = trace
-        self.sharers = len(trace.points) - len(trace.removals) - 3
+        self.sharers = trace.keep - 3
         self.limit = TOTAL / self.sharers
         self.gap_limit = 2 * trace.problem.variables / self.sharers
         # In whole numbers, so that a distance of exactly the limit is not past it.

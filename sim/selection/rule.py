@@ -26,9 +26,17 @@ class Ranked:
     in_kernel: bool = False
     unscaled: bool = False
     in_run: bool = False
+    # Whether the rules run as plain Python, which spares a small pool the wait for the compiler.
+    is_interpreted: bool = False
 
     def part(self, rows: Integers, ranks: Integers) -> "Ranked":
-        return Ranked(self.points.take(rows, axis=0), ranks, self.maximised, in_run=self.in_run)
+        return Ranked(
+            self.points.take(rows, axis=0),
+            ranks,
+            self.maximised,
+            in_run=self.in_run,
+            is_interpreted=self.is_interpreted,
+        )
 
     @property
     def compared(self) -> Numbers:
@@ -68,6 +76,13 @@ class Reason(NamedTuple):
     rival: int | None = None
 
 
+class Merits(NamedTuple):
+    """What decides a tournament between two of the same rank. The larger value wins."""
+
+    name: str
+    values: Floats
+
+
 class Explainer(ABC):
     """It puts the removals of a rule into numbers and words."""
 
@@ -86,6 +101,10 @@ class Explainer(ABC):
 
     def trace_columns(self, pool: Ranked, present: Flags) -> Criteria:
         return self.criteria(pool, present)
+
+    def merits(self, pool: Ranked, stays: Flags) -> Merits | None:
+        """Return what those who stay take into the next tournaments, if it is one number each."""
+        return None
 
     def goes_by_front(self, pool: Ranked) -> bool:
         """Return whether the worst front leaves first."""

@@ -1,7 +1,9 @@
 """One selection, removal by removal."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from sim.fronts.real import RealFront
 from sim.problems.spec import ProblemSpec
 from sim.selection.rule import Criteria, Explainer, Ranked, Reason
 from sim.selection.rules import rule_named
+from sim.variants import CROWDING_RULES
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +51,13 @@ class Step:
         return self.latest.reason.rival if self.latest and self.latest.reason else None
 
 
+class Names(NamedTuple):
+    """What is called what, in a pool that comes from no problem."""
+
+    points: Sequence[str]
+    objectives: Sequence[str]
+
+
 @dataclass(frozen=True, eq=False)
 class Trace:
     """A pool and the removals that an engine made in it. It explains them and decides nothing."""
@@ -61,6 +71,22 @@ class Trace:
     problem: ProblemSpec | None = None
     # For a rule that is not built in.
     user_explainer: Explainer | None = None
+    names: Names | None = None
+
+    @property
+    def objective_names(self) -> Sequence[str]:
+        if self.names:
+            return self.names.objectives
+        assert self.problem
+        return [objective.name for objective in self.problem.objectives]
+
+    @property
+    def keep(self) -> int:
+        return len(self.points) - len(self.removals)
+
+    @property
+    def goes_by_crowding(self) -> bool:
+        return self.user_explainer is None and self.rule in CROWDING_RULES
 
     @property
     def explainer(self) -> Explainer:
@@ -82,6 +108,18 @@ class Trace:
     def critical_rank(self) -> int:
         """The last front with a survivor."""
         return int(np.delete(self.ranks, self.removals).max())
+
+    @cached_property
+    def dropped(self) -> int:
+        """How many of the first removals are of whole fronts, in which the rule has no say."""
+        if not self.explainer.goes_by_front(self.pool):
+            return 0
+        return int(np.count_nonzero(self.ranks > self.critical_rank))
+
+    def number_of(self, row: int) -> int | None:
+        """Return the number, from 1, of the removal that takes this row; None if it stays."""
+        places = np.flatnonzero(self.removals == row)
+        return int(places[0]) + 1 if len(places) else None
 
     def present_after(self, removals: int) -> Flags:
         present = np.ones(len(self.points), bool)

@@ -21,7 +21,7 @@ from tests.lanes import lanes_of
 from tests.runs import finish
 from tests.sim.judging import standing_of, verdict_on
 from tests.tiers import quick_first
-from tui.text.narration import account_of_gap
+from tui.text.selection.gaps import account_of_gap
 
 
 def line(shift=0.0, scale=1.0, **options):

@@ -71,7 +71,7 @@ def test_also_with_real_variables_and_constraints(variant, rule):
         settings = {"population": 9, "offspring": offspring, "seed": offspring}
         run = sim.Run(sim.Settings(variant=variant, problem=CONSTRAINED, **settings))
         for _ in range(25):
-            members, removals, _ = run.engine.next_pool()
+            members, removals, *_ = run.engine.next_pool()
             gains = exact_gains(run, members.objectives, members.violations.tolist())
             if not members.violations.any():
                 check_removals(gains, removals, variant, rule)

@@ -19,8 +19,9 @@ from tests.soak.inputs import PERFORMERS, SIZES, draw_input, keys
 from tests.soak.launches import RIGHTFUL_REFUSAL, draw_launch
 from tests.soak.numbers import HeadlessRuns, check_numbers
 from tests.tui.driving import Session, screen_text
-from tui.apps.front_viewer import FrontApp
+from tui.apps.one_screen import SelectionApp
 from tui.apps.simulator import LabApp
+from tui.screens.selection.of_points import ThinningScreen
 from tui.ssh.follower_app import FollowerApp, SceneArrived
 from tui.ssh.host_app import HostApp
 from tui.ssh.limits import GUEST, HOST
@@ -88,7 +89,8 @@ class Walk:
         choice = Choice(
             read_table(source, Request([], ["none"], False, "point", [])), 1, None, False
         )
-        app = FrontApp(choice, ("current", self.rng.choice(["classic", "spea2"])), 5, Link())
+        rules = ("current", self.rng.choice(["classic", "spea2"]))
+        app = SelectionApp(lambda: ThinningScreen(choice, rules, 5, Link()), Link())
         async with app.run_test(size=self.rng.choice(SIZES)) as pilot:
             for _ in range(self.length // 2):
                 await self.step(pilot)

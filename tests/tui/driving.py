@@ -1,6 +1,7 @@
 """Running the app under Textual's pilot."""
 
 import asyncio
+import os
 import threading
 import time
 from contextlib import asynccontextmanager, contextmanager
@@ -18,6 +19,7 @@ from tui.playback.launch import Launch
 from tui.widgets.pane import Pane
 
 SETTINGS = sim.Settings(seed=1)
+WAIT_SECONDS = float(os.environ.get("WAIT_SECONDS", 120))
 SIZES = [(80, 24), (120, 36)]
 
 
@@ -52,7 +54,7 @@ class Session:
     async def until(self, wanted):
         """Wait for a text on the screen, or for a condition."""
         holds = wanted if callable(wanted) else lambda: self._shows(wanted)
-        give_up_at = time.monotonic() + 120
+        give_up_at = time.monotonic() + WAIT_SECONDS
         while not holds():
             assert time.monotonic() < give_up_at, f"no {wanted!r} on the screen:\n{self.text}"
             assert self.app.is_running, self.app.complaint
@@ -123,7 +125,7 @@ def _has_its_size(pane):
 
 def _is_laid_out(app):
     """The panes get their sizes only after the first frame has come."""
-    if app.screen is not app.main or app.main.has_class("-on-page"):
+    if app.screen is not app.main:
         return True
     return all(_has_its_size(pane) for pane in app.main.board.query(Pane) if pane.display)
 

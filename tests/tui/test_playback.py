@@ -9,10 +9,10 @@ from sim.comparison.presets import PRESETS
 from tests.soak.inputs import click, mouse_event
 from tests.tiers import quick_first
 from tests.tui.driving import backend_held, lanes_from, running
+from tui.apps.tour_pages import PAGES
 from tui.apps.tour_stops import STOPS
 from tui.playback.commands import Load
 from tui.screens.seeds import SeedsScreen
-from tui.text.primer import PAGES
 from tui.widgets.canvas import Canvas
 
 

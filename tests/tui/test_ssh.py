@@ -22,13 +22,13 @@ from tests.lanes import lanes_of
 from tests.terminal import COMMAND, Terminal
 from tests.tui.reading import large_numbers
 from tests.waiting import is_alive, wait_until
+from tui.apps.tour_pages import PAGES
 from tui.playback.launch import Launch
 from tui.ssh.authorized_keys import parse_authorized_keys
 from tui.ssh.credentials import Credentials, host_key, read_password
 from tui.ssh.limits import GUEST, Limits
 from tui.ssh.line import framed, news_from
 from tui.ssh.server import DemoServer
-from tui.text.primer import PAGES
 
 AT_1000 = ("--seed", "1", "--at", "1000", "--paused")
 
@@ -293,7 +293,7 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             assert "generation 1,001" in guest.text
             guest.press("f")
             both_show("Tour 1/")
-            host.press(*["enter"] * (sum(map(len, PAGES)) + 3))
+            host.press(*["enter"] * (sum(len(page.steps) for page in PAGES) + 3))
             both_show("lopsided pool: ")
             host.press("m")
             both_show("observed: mean")

@@ -45,7 +45,7 @@ async def test_the_why_screen_marks_the_removal_past_the_limit_and_shows_the_pro
         await session.until(lambda: session.app.frame.generation != 1000)
         await session.press("s")
         await session.until("what happened")
-        await session.press("home", "b")
+        await session.press("pageup", "b")
         await session.until("gap of at most n/2 times that: 2n/(N − 3).")
         await session.press("exclamation_mark")
         await session.until("! past the limit of 0.174")

@@ -1,20 +1,19 @@
 import re
 import threading
-from itertools import chain
 
 import pytest
-from moocore import pareto_rank
 
 import sim
 from sim.engine.snapshot import LASTING_GENERATIONS
-from sim.selection.example import example_generation
 from sim.selection.pools import scenario_traces
 from tests.tiers import quick_first
 from tests.tui.driving import run_at, running
+from tui.apps.tour_pages import PAGES
 from tui.apps.tour_stops import STOPS
 from tui.playback.backend import Compiling
 from tui.playback.commands import Cancel
-from tui.text.primer import PAGES, cells_of
+
+PAGE_STEPS = sum(len(page.steps) for page in PAGES)
 
 
 @quick_first("size", [(80, 24), (120, 36)])
@@ -31,18 +30,21 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
         ("right", f"against {13 if size[0] == 80 else 19}", "removal 1 of"),
         ("i", "such iterations", f"An offspring was born at f1 = {born}"),
         ("space", "= 8.8", "playing"),
-        ("right", "N − 3 = 23 or more", "removal 1 of 26"),
+        ("right", "the pool has N + 1 = 27 or more", "removal 1 of 26"),
         ("exclamation_mark", "whose true distance is", "! past the limit of 0.174"),
         ("space", "reopen a gap above 8.8", "playing"),
         ("space", "n = 601 and N = 76", "playing"),
     ]
     async with running(size, tour=True) as session:
-        for step in chain(*PAGES):
-            await session.until(step.text)
-            assert all(line.strip() in session.text for line in step.picture.splitlines())
-            await session.press("enter")
-        for number, (stop, (key, before, after)) in enumerate(zip(STOPS, walk, strict=True), 5):
-            await session.until(f"Tour {number}/15: {stop.title}")
+        for number, page in enumerate(PAGES, start=1):
+            for step in page.steps:
+                await session.until(f"Tour {number}/16: {page.title}")
+                await session.until(step.text)
+                assert session.app.screen.moment == step.place.moment
+                assert "…" not in session.text
+                await session.press("enter")
+        for number, (stop, (key, before, after)) in enumerate(zip(STOPS, walk, strict=True), 6):
+            await session.until(f"Tour {number}/16: {stop.title}")
             await session.until(before)
             await session.until(lambda: not session.app.frame.progress)
             assert "…" not in session.text and "enter " in session.text.splitlines()[-1]
@@ -61,7 +63,7 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
 @quick_first("size", [(80, 24), (120, 36)])
 async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(size):
     async with running(size, tour=True) as session:
-        await session.press(*["enter"] * 10)
+        await session.press(*["enter"] * (PAGE_STEPS + 2))
         await session.until("Crowding distance decides")
         board = session.app.main.board
         for _ in range(8):
@@ -89,13 +91,13 @@ async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(
             await session.at(generation + 1)
 
 
-@quick_first("stops", [0, 6, 7])
+@quick_first("stops", [0, 7, 8])
 async def test_one_escape_leaves_the_tour_for_where_the_user_was(stops):
     settings = sim.Settings(problem="lotz", bits=20, population=7, seed=3)
     async with running(settings=settings, generation=9) as session:
-        await session.press("g", *["enter"] * (stops and stops + 4))
+        await session.press("g", *["enter"] * (stops and stops - len(PAGES) + PAGE_STEPS))
         await session.until(f"Tour {stops + 1}/")
-        await session.until(lambda: stops != 7 or session.app.inspector.screen)
+        await session.until(lambda: stops != 8 or session.app.inspector.screen)
         await session.press("escape")
         await session.until(lambda: session.app.frame.spec.problem.name == "lotz")
         await session.at(9)
@@ -122,30 +124,46 @@ async def test_the_pages_of_a_first_start_give_way_unless_they_are_being_read(is
         await session.pilot.pause()
         app.playback.frame = None
         app.post_message(Compiling())
-        await session.until("While you wait 1/4")
+        await session.until("While you wait 1/5")
         await session.press(*["enter"] * is_read)
         compiled.set()
         await session.until(lambda: app.frame and "Compiling" not in session.text)
-        assert ("While you wait 2/4" in session.text) == is_read
-        await session.press(*["enter"] * 7 * is_read)
+        assert ("step 2 of 3" in session.text) == is_read
+        await session.press(*["enter"] * (PAGE_STEPS - 1) * is_read)
         await session.until("Three NSGA-II variants spread")
 
 
-def test_the_example_of_a_generation_is_what_the_library_would_select():
-    points, ranks, _, stays = example_generation()
-    assert (
-        ranks.tolist() == (pareto_rank(-points) - pareto_rank(-points).min()).tolist()
-        and ranks.max() >= 2
-    )
-    assert sim.select(points, 8, "classic", True).tolist() == stays.nonzero()[0].tolist()
-    assert len({tuple(cell) for cell in cells_of(points).tolist()}) == 16
+async def test_the_tour_asks_before_it_shows_and_takes_the_keys_of_an_answer():
+    async with running((80, 24), tour=True) as session:
+        await session.press("enter")
+        await session.until("Which laptops does no other one dominate?")
+        await session.press("down", "space", "enter")
+        await session.until("You left out B, C and E")
+        assert "called the Pareto front" in session.prose
+
+        await session.find("room between neighbours")
+        await session.press("enter", "enter")
+        await session.until("What is the crowding distance of B?")
+        await session.burst(
+            *"29", "backspace", "slash", *"10", "plus", "6", "slash", *"20", "enter"
+        )
+        await session.until("✓ Right. B lies between A' and C'")
+
+        await session.find("who goes")
+        await session.press(*["enter"] * 5, "down", "down", "enter")
+        await session.until("B had the least room at first, 0.500")
+        assert "The current-CD rule removes C, at 0.550." in session.prose
 
 
-async def test_the_arrows_step_through_the_generation():
+async def test_the_arrows_step_through_a_page_and_beside_it():
     async with running(tour=True) as session:
-        await session.press("enter", "enter", "right", "right", "right", "left")
-        await session.until("One generation, step 3 of 5")
-        assert "rank" in session.text
+        await session.find("what the nsga-ii is for")
+        await session.press("right")
+        await session.until("Nobody dominates A, B, C, E, A', C', D' and E'.")
+        assert "step 1 of 3" in session.text
+        await session.press("right")
+        await session.until("This non-dominated sorting")
+        assert "step 2 of 3" in session.text
 
 
 async def test_a_stop_waits_for_its_scene_and_says_so(monkeypatch):

@@ -172,9 +172,8 @@ async def test_a_rules_lane_has_every_view_and_explains_by_its_scores(size):
             await session.press(lane, "S")
             await session.until("what happened")
             await session.press("right")
-            await session.until(
-                lambda reason=reason: reason in session.app.screen.panels[0].narration.text
-            )
+            await session.press("tab")
+            await session.until(reason)
             await session.press("escape")
         await session.press("l")
         # A long path is folded anywhere.

@@ -10,7 +10,7 @@ from sim.files import write_new_file
 from tests.lanes import lanes_of
 from tests.tiers import needs_unix
 from tests.tui.driving import SETTINGS, run_at, running
-from tui.text.narration import account_of_gap
+from tui.text.selection.gaps import account_of_gap
 
 
 @pytest.mark.slow
@@ -30,16 +30,9 @@ async def test_the_worst_gap_leads_straight_to_the_removals_that_made_it():
         assert f"{len(inside)} removals between f1 = {left} and {right}" in session.prose
         assert f"{worst} at the end" in session.text
         assert "Current-CD rule, same pool" in session.text
-        own, other = session.app.screen.histograms
-        for key in ("space", "space", "Z", "z", "z", "a", "right"):
-            assert own.axis == other.axis
-            assert (
-                key == "right"
-                or (own.axis.shows(left) and own.axis.shows(right))
-                or own.axis.pitch > 2
-            )
-            await session.press(key)
-        await session.press("end", "left", "right")
+        axis = session.app.screen.view.axis
+        assert axis.shows(left) and axis.shows(right)
+        await session.press("space", "space", "Z", "z", "z", "a", "right", "end", "left")
         await session.until("removal 26 of 26")
         assert f"(MEI) {worst} ·" in session.text
         await session.press("right_square_bracket")
@@ -93,14 +86,14 @@ async def test_a_scenario_fits_the_screen_and_repeats():
         await session.until("n = 33")
         await session.press("end")
         await session.until("widest gap 13 · theory: exactly 13")
-        assert session.app.screen.histograms[0].axis.per_bar == 1
+        assert session.app.screen.view.axis.per_bar == 1
         await session.press("m")
         await session.until("mean 13.00")
         assert "╭ Classic rule" in session.text
         assert "╭ Current-CD rule" in session.text
         assert session.app.screen.counts["current"].total() == 1000
         await session.press("escape")
-        await session.until("removal 12 of 12")
+        await session.until("It keeps 12 of 24.")
         await session.press("escape")
         await session.until("Steady-state")
 

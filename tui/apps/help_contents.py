@@ -2,7 +2,7 @@
 
 from sim.reports.wording import plain
 from sim.spec import RunSpec
-from tui.screens.pools import PoolScreen
+from tui.screens.selection.base import SelectionScreen
 from tui.text.glossary import WORDS, Topics
 from tui.widgets.crowding_table import CrowdingTable
 from tui.widgets.population import PopulationPane
@@ -10,7 +10,7 @@ from tui.widgets.settings_pane import SettingsPane
 from tui.widgets.sparkline import Sparklines
 
 
-def help_topics(spec: RunSpec, selection: PoolScreen | None) -> Topics:
+def help_topics(spec: RunSpec, selection: SelectionScreen | None) -> Topics:
     topics: Topics = {}
     if selection:
         topics["This view"] = selection.HELP

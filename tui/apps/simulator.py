@@ -31,15 +31,20 @@ from tui.screens.actions import SAVING, TOURING, Groups, all_in, bindings_of
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.main import MainScreen
 from tui.screens.palette import Entry
-from tui.screens.selection import SelectionScreen
+from tui.screens.selection.base import SelectionScreen
 from tui.terminal.link import Link
+from tui.text.caption import Caption
 from tui.text.exports import command_line
 from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS, Topics
 from tui.text.judging import default_view
-from tui.text.primer import TourText
 from tui.widgets.messages import Steer
 
 REMARK_SECONDS = 15
+# Whether each asks before it shows.
+BY_HAND = {
+    "By hand: go through a small selection": False,
+    "By hand: predict a small selection": True,
+}
 PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, and save it."
 
 
@@ -113,6 +118,7 @@ class LabApp(BaseApp):
     def _note_step(self, event: SelectionScreen.Stepped) -> None:
         if event.cause:
             self.note_wish(event.cause)
+        self.tour.follow_screen()
         self.scene_changed()
 
     def note_wish(self, command: commands.Command) -> None:
@@ -148,9 +154,9 @@ class LabApp(BaseApp):
         text = self.tour_text()
         self.main.show_tour(text)
         if self.inspector.screen:
-            self.inspector.screen.show_tour(None if text and text.picture else text)
+            self.inspector.screen.show_tour(text)
 
-    def tour_text(self) -> TourText | None:
+    def tour_text(self) -> Caption | None:
         return self.tour.text()
 
     @while_running(backend.Answered)
@@ -286,6 +292,9 @@ class LabApp(BaseApp):
                 entries.append(Entry(action.title, run, also=action.also))
         for title, start in self._presets().items():
             entries.append(Entry(f"Preset: {title}", start))
+        for title, is_asking in BY_HAND.items():
+            start = partial(self.inspector.work_by_hand, is_asking)
+            entries.append(Entry(title, start, also="explain exercise homework quiz ask"))
         for name in PROBLEMS:
             problem = built_in_problem(name)
             load = partial(self.changes.load_problem, name)

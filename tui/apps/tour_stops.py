@@ -11,7 +11,7 @@ from sim.reports.wording import bound_text, decimal, short
 from sim.selection.budget import DistanceBudget
 from tui.playback import commands
 from tui.playback.frames import Frame
-from tui.screens.scenario import ScenarioScreen
+from tui.screens.selection.of_scenario import ScenarioScreen
 from tui.text.individuals import crowding_sum, turnover_texts
 
 # The places of the lanes.
@@ -93,17 +93,18 @@ def _crowding(frame: Frame) -> str:
 
 
 def _stale(screen: ScenarioScreen) -> str:
+    trace = screen.traces[CLASSIC]
+    made = screen.walk.removals_made(screen.moment, CLASSIC)
     return (
         "Classic measures crowding once, so in this made-up pool the whole dense left side looks "
         "crowded. It removes one neighbour after another, blind to the room that each removal "
-        f"makes. After {screen.number} of {screen.total} removals its widest gap is "
-        f"{short(screen.traces[CLASSIC].mei_after(screen.number))}."
+        f"makes. After {made} of {len(trace.removals)} removals its widest gap is "
+        f"{short(trace.mei_after(made))}."
     )
 
 
 def _current(screen: ScenarioScreen) -> str:
-    classic = short(screen.traces[CLASSIC].mei_after(screen.total))
-    current = short(screen.traces[CURRENT].mei_after(screen.total))
+    classic, current = (short(trace.mei_after(len(trace.removals))) for trace in screen.traces)
     return (
         "Current-CD, on the right, measures again after each removal. The neighbours of the "
         "removed one gain room, so they are spared. From the same pool it ends with a widest gap "
@@ -131,10 +132,11 @@ def _guarantee(frame: Frame) -> str:
 
 def _budget(budget: DistanceBudget) -> str:
     return (
-        "Each bar is a crowding distance in a pool of this run. A gap counts for 2 neighbours in 2 "
-        "scores, so the finite bars add up to at most 4. Only the two ends and a copy of each are "
-        f"infinite. That leaves N − 3 = {budget.sharers} or more to share the sum, so the smallest "
-        f"is at most 4/{budget.sharers}: the limit."
+        "Each bar is a crowding distance. A gap counts for 2 neighbours in 2 scores, so the finite "
+        f"bars add up to at most 4. Before a removal the pool has N + 1 = {budget.sharers + 4} or "
+        "more, and at most 4 are infinite: the ends, and a copy of each. So "
+        f"N − 3 = {budget.sharers} or more share the sum, and the smallest is at most "
+        f"4/{budget.sharers}: the limit."
     )
 
 

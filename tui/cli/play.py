@@ -31,6 +31,7 @@ def play(
     \b
     nsga-lab                          open the app; Ctrl+P there finds everything
     nsga-lab tour                     learn the algorithm, and why it leaves gaps
+    nsga-lab explain --ask            work one selection out by hand
     nsga-lab run --generations 1000   the same numbers, without a screen
     """
     if version:

@@ -18,8 +18,9 @@ from sim.limits import MAX_SEED
 from sim.reports.wording import plain
 from sim.setting_table import split_list
 from sim.variants import CROWDING_RULES, RULES
-from tui.cli.options import Ascii, choice
+from tui.cli.options import Ascii, choice, with_options
 from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
+from tui.cli.reading import ReadingOptions
 from tui.terminal.streams import read_keys_from_terminal
 
 if TYPE_CHECKING:
@@ -30,23 +31,6 @@ MAX_POINTS_IN_VIEW = 20_000
 MAX_POINTS_IN_A_RIVALS_VIEW = 3000
 MAX_POINTS_TO_TRY_SPEA2 = 20_000
 NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".npy", ".parquet", ".mat")
-
-
-def _read(file: str, output: Path | None, encoding: str | None, sheet: str | None) -> "Source":
-    from sim.tables.source import read_source
-
-    is_stdin = file == "-"
-    if is_stdin and os.isatty(0):
-        raise InputError("- reads standard input, but nothing is piped in")
-    name = "standard input" if is_stdin else file
-    with open(0 if is_stdin else file, "rb", closefd=not is_stdin) as stream:
-        if output and _is_same_file(output, stream.fileno()):
-            raise InputError(f"-o would overwrite the input, {output}")
-        return read_source(stream, name, encoding, sheet)
-
-
-def _is_same_file(path: Path, descriptor: int) -> bool:
-    return path.exists() and os.path.samestat(path.stat(), os.fstat(descriptor))
 
 
 def _print(rows: Iterable[str]) -> None:
@@ -88,11 +72,6 @@ def _reference(text: str | None) -> list[float] | None:
     return point
 
 
-def _items(values: list[str] | None) -> list[str]:
-    """Return the items of an option that may be repeated, and may hold commas."""
-    return split_list(",".join(values or []))
-
-
 def _compared_rules(choice: "Choice", rule: str) -> list[str]:
     thinning = choice.thinning
     rules: list[str] = list(CROWDING_RULES)
@@ -106,7 +85,8 @@ def _compared_rules(choice: "Choice", rule: str) -> list[str]:
 
 def _choose_in_view(choice: "Choice", rule: str, keep: int, ascii_only: bool) -> int:
     """Show the view, and return the K at which the user left it."""
-    from tui.apps.front_viewer import FrontApp
+    from tui.apps.one_screen import SelectionApp
+    from tui.screens.selection.of_points import ThinningScreen
     from tui.terminal.session import open_link, run_app
 
     rules = CROWDING_RULES if rule in CROWDING_RULES else ("current", rule)
@@ -124,7 +104,7 @@ def _choose_in_view(choice: "Choice", rule: str, keep: int, ascii_only: bool) ->
     with announcing_compilation():
         for each in rules:
             choice.trace(1, each)
-    app = FrontApp(choice, rules, keep, link)
+    app = SelectionApp(lambda: ThinningScreen(choice, rules, keep, link), link)
     status = run_app(app)
     if status:
         raise typer.Exit(status)
@@ -151,24 +131,13 @@ def _kept_remark(choice: "Choice", kept: int, output: Path | None) -> str:
     return ", ".join(parts)
 
 
+@with_options(ReadingOptions)
 def thin(
+    reading: ReadingOptions,
     file: Annotated[str, typer.Argument(metavar="FILE", help="A table, or - for standard input.")],
     keep: Annotated[int | None, typer.Option(help="How many rows to keep.")] = None,
     front: Annotated[bool, typer.Option("--front", help="Keep only non-dominated rows.")] = False,
     rule: Annotated[str, choice("rule", RULES, "How rows are removed.")] = "current",
-    objectives: Annotated[
-        list[str] | None, typer.Option(help="Columns by name or position, with commas.")
-    ] = None,
-    maximise: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--maximise", "--maximize", help="Columns, all or none. The rest are minimised."
-        ),
-    ] = None,
-    constraints: Annotated[
-        list[str] | None,
-        typer.Option(help="Columns that must be at most 0, conditions such as g>=1, or none."),
-    ] = None,
     fill_infeasible: Annotated[
         bool, typer.Option("--fill-infeasible", help="Make up K with the least violating rows.")
     ] = False,
@@ -179,14 +148,6 @@ def thin(
         Path | None, typer.Option("-o", "--output", help="Write the rows here.")
     ] = None,
     seed: Annotated[int, typer.Option(help="Breaks ties.")] = 1,
-    header: Annotated[
-        bool | None, typer.Option("--header/--no-header", help="Whether the first row has names.")
-    ] = None,
-    decimal: Annotated[
-        str | None, choice("decimal", ("point", "comma"), "The decimal sign.")
-    ] = None,
-    encoding: Annotated[str | None, typer.Option(help="Such as cp1252.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="Of a workbook, by name or position.")] = None,
     view: Annotated[bool, typer.Option("--view", help="Watch two rules, and adjust K.")] = False,
     ascii: Ascii = False,
 ) -> None:
@@ -207,19 +168,9 @@ def thin(
         )
 
     from sim.tables.choice import Choice
-    from sim.tables.roles import Request
-    from sim.tables.table import read_table
     from tui.text.front_report import reading_report, rules_report
 
-    request = Request(
-        objectives=_items(objectives),
-        maximise=_items(maximise),
-        has_header=header,
-        decimal=decimal,
-        constraints=_items(constraints),
-    )
-    source = _read(file, output, encoding, sheet)
-    table = read_table(source, request)
+    table = reading.table(file, output)
     chosen = Choice(table, seed, reference=point, only_front=front)
     keep = keep or chosen.most
     if view:

@@ -16,14 +16,14 @@ from tui.screens.actions import OF_FIELDS, OF_LANES, Action, Labels, all_in, bin
 from tui.screens.base import FullScreen
 from tui.screens.menus import open_menu
 from tui.terminal.link import Link
+from tui.text.caption import Caption
 from tui.text.judging import default_view
-from tui.text.primer import TourText
 from tui.text.projection import Pair, next_pair
 from tui.widgets.board import Board
+from tui.widgets.caption import CaptionPanel
 from tui.widgets.form import Form
 from tui.widgets.looking import Looking
 from tui.widgets.status import Status
-from tui.widgets.tour_panel import TourPanel
 
 
 class MainScreen(FullScreen):
@@ -44,7 +44,7 @@ class MainScreen(FullScreen):
         self.board = Board(playback, self.looking, link.ascii_only)
         self.settings = self.board.settings
         self.table = self.board.table
-        self.tour_panel = TourPanel()
+        self.tour_panel = CaptionPanel()
         self._waiting = Static("Loading the engine …", id="waiting", classes="-loading")
         self.board.add_class("-loading")
 
@@ -113,11 +113,10 @@ class MainScreen(FullScreen):
             self.looking.zoom = 0
             self.repaint()
 
-    def show_tour(self, stop: TourText | None) -> None:
+    def show_tour(self, stop: Caption | None) -> None:
         is_touring = stop is not None
-        self.tour_panel.show_stop(stop)
+        self.tour_panel.show(stop)
         self.tour_labels = stop.labels if stop else {}
-        self.set_class(bool(stop and stop.picture), "-on-page")
         self.looking.pointer = stop.points_at if stop else None
         if self.looking.is_toured != is_touring:
             self.looking.is_toured = is_touring
@@ -131,7 +130,7 @@ class MainScreen(FullScreen):
 
     def labels(self) -> Labels:
         frame = self._playback.frame
-        if frame is None or self.has_class("-on-page"):
+        if frame is None:
             return {action.call: "" for action in all_in(self.ACTIONS) if action.key != "right"}
         labels = {"play": "pause" if frame.playing else "play"}
         if any(lane.measures.typical_gap is None for lane in frame.lanes):
@@ -302,7 +301,7 @@ class MainScreen(FullScreen):
         self._enter_settings(-1)
 
     def _enter_settings(self, place: int) -> None:
-        if self._playback.frame is None or self.has_class("-on-page"):
+        if self._playback.frame is None:
             return
         self.looking.is_editing = True
         self.looking.has_details = False

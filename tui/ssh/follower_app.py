@@ -9,13 +9,13 @@ from textual.screen import Screen
 
 from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
-from tui.playback.commands import Command, Follow, Load, ScenarioSelection
+from tui.playback.commands import Command, Follow, Load
 from tui.playback.launch import Launch
 from tui.screens.actions import Action, Groups, bindings_of
 from tui.ssh.overlays import Overlay, bring_up_to_date
 from tui.ssh.scene import Arrangement, Scene, Selection
 from tui.terminal.link import Link
-from tui.text.primer import TourText
+from tui.text.caption import Caption
 
 SCENE_SECONDS = 0.02
 
@@ -82,10 +82,11 @@ class FollowerApp(LabApp):
         super().scene_changed()
         wanted = self._scene.selection if self._following and self._scene else None
         screen = self.inspector.screen
-        if wanted and screen and screen.is_mounted and screen.question == wanted.question:
-            screen.stand_at(*wanted.place)
+        is_same = wanted and screen and screen.is_mounted and screen.identity == wanted.identity
+        if wanted and screen and is_same and screen.place != wanted.place:
+            screen.stand_at(wanted.place)
 
-    def tour_text(self) -> TourText | None:
+    def tour_text(self) -> Caption | None:
         if self._following and self._scene and self._scene.tour:
             return self._scene.tour._replace(invitation="The host leads this tour.", labels={})
         return super().tour_text()
@@ -121,12 +122,8 @@ class FollowerApp(LabApp):
         shown = self.inspector.screen
         if wanted is None:
             self.inspector.close()
-        elif shown and shown.question == wanted.question:
-            return
-        elif isinstance(wanted.answer, ScenarioSelection):
-            self.inspector.show_scenario(wanted.answer)
-        else:
-            self.inspector.show_selection(wanted.answer)
+        elif shown is None or shown.identity != wanted.identity:
+            self.inspector.show(wanted.source)
 
     async def _copy_overlay(self, overlay: Overlay | None, before: Overlay | None) -> None:
         is_same = overlay and before and overlay.number == before.number

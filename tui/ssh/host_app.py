@@ -78,7 +78,7 @@ class HostApp(LabApp):
             arrangement=Arrangement(
                 looking.view, looking.lane_in(frame), looking.has_details, looking.pair_in(frame)
             ),
-            selection=Selection(pool.question, pool.selection, pool.place) if pool else None,
+            selection=Selection(pool.identity, pool.source, pool.place) if pool else None,
             overlay=overlay_of(top, number),
             tour=self.tour_text(),
         )

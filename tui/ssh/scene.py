@@ -1,13 +1,15 @@
 """What a host's screen shows. Followers draw it at their own window's size."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from sim.comparison.lineup import Lineup
-from tui.playback.commands import Command, ScenarioSelection
-from tui.screens.pools import Place
+from sim.selection.by_hand import NamedPool
+from tui.playback.commands import ScenarioSelection
 from tui.ssh.overlays import Overlay
-from tui.text.primer import TourText
+from tui.text.caption import Caption
+from tui.widgets.selection.showing import Place
 
 if TYPE_CHECKING:
     from sim.comparison.comparison import Bookmark
@@ -30,9 +32,8 @@ class Arrangement(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    # It tells selections apart.
-    question: Command
-    answer: "LaneSelection | ScenarioSelection" = field(compare=False)
+    identity: Hashable
+    source: "LaneSelection | ScenarioSelection | NamedPool" = field(compare=False)
     place: Place
 
 
@@ -45,4 +46,4 @@ class Scene:
     arrangement: Arrangement
     selection: Selection | None
     overlay: Overlay | None
-    tour: TourText | None
+    tour: Caption | None

@@ -3,7 +3,7 @@
 from sim.setting_table import SETTINGS
 from sim.user_code.names import NEW_PROBLEM_COMMAND, NEW_RULE_COMMAND
 from sim.variants import VARIANTS
-from tui.text.narration import WHY_THE_BOUND_HOLDS
+from tui.text.selection.gaps import WHY_THE_BOUND_HOLDS
 
 Topics = dict[str, str]
 

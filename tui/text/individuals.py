@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import chain, repeat
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +10,8 @@ from sim.engine.snapshot import Population, Turnover, unpack_bits
 from sim.fronts.base import Span
 from sim.problems.spec import ProblemSpec
 from sim.reports.wording import bits_text, decimal, plain, short, within
+from sim.selection.rule import ranked_in_run
+from sim.selection.working import Term, crowding_terms
 
 
 def objectives_text(problem: ProblemSpec, values: Sequence[float], spans: Sequence[Span]) -> str:
@@ -55,28 +56,9 @@ def genome_text(problem: ProblemSpec, genome: Numbers) -> str:
     )
 
 
-class _Term(NamedTuple):
-    """What one objective adds to a crowding distance: the neighbours in it, and its range."""
-
-    name: str
-    below: float
-    above: float
-    extent: float
-
-
-def _terms_of(problem: ProblemSpec, population: Population, row: int) -> list[_Term]:
-    """The individual must have a finite distance."""
-    front = np.flatnonzero(population.ranks == population.ranks[row])
-    terms = []
-    columns = zip(problem.objectives, population.points[front].T, problem.signs, strict=True)
-    for objective, values, sign in columns:
-        extent = np.ptp(values)
-        if extent > 0:
-            order = np.argsort(values * sign, kind="stable")
-            place = front[order].tolist().index(row)
-            below, above = sorted(values[order[[place - 1, place + 1]]].tolist())
-            terms.append(_Term(objective.name, below, above, extent))
-    return terms
+def _terms_of(problem: ProblemSpec, population: Population, row: int) -> list[Term]:
+    pool = ranked_in_run(population.points, population.ranks, problem, in_kernel=False)
+    return crowding_terms(pool, np.ones(len(population.ranks), bool), row)
 
 
 def crowding_sum(problem: ProblemSpec, population: Population, row: int) -> str:
@@ -84,7 +66,7 @@ def crowding_sum(problem: ProblemSpec, population: Population, row: int) -> str:
     if np.isinf(population.distances[row]):
         return "inf: an end of its front"
     terms = _terms_of(problem, population, row)
-    fractions = [f"{short(each.above - each.below)}/{short(each.extent)}" for each in terms]
+    fractions = [f"{short(each.step)}/{short(each.extent)}" for each in terms]
     total = decimal(population.distances[row])
     if not terms:
         return f"{total}, as its front is one point"
@@ -99,8 +81,11 @@ def neighbours_of_copy(problem: ProblemSpec, population: Population, row: int) -
     has_copy = (population.points == population.points[row]).all(axis=1).sum() > 1
     if not has_copy or np.isinf(population.distances[row]):
         return ""
-    terms = _terms_of(problem, population, row)
-    return ", ".join(f"in {each.name} {short(each.above)}−{short(each.below)}" for each in terms)
+    differences = []
+    for term in _terms_of(problem, population, row):
+        name = problem.objectives[term.objective].name
+        differences.append(f"in {name} {short(term.upper)}−{short(term.lower)}")
+    return ", ".join(differences)
 
 
 def turnover_texts(problem: ProblemSpec, turnover: Turnover) -> list[str]:

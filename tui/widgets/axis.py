@@ -138,7 +138,7 @@ class Axis:
 
     def counts(self, values: Numbers) -> Integers:
         """Count the values in each bar. NaN, which stands for the infeasible, counts nowhere."""
-        if not self.span.whole:
+        if values.dtype.kind == "f":
             values = values[~np.isnan(values)]
         bars = self.bars_of(values)
         is_shown = (bars >= 0) & (bars < self.bars)

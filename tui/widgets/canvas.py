@@ -202,20 +202,3 @@ class Lines(Canvas):
         inside = grid.window(self._margin, 0, grid.width - 2 * self._margin)
         for y, phrases in enumerate(self._lines):
             inside.put_line(y, phrases)
-
-
-class Paragraph(Canvas):
-    """Wrapped text that changes often."""
-
-    def __init__(self, id: str | None = None, margin: int = 0) -> None:
-        super().__init__(id=id)
-        self._margin = margin
-        self.text = ""
-
-    def show(self, text: str) -> None:
-        self.text = text
-        self.redraw()
-
-    def draw(self, grid: Grid) -> None:
-        inside = grid.window(self._margin, 0, grid.width - 2 * self._margin)
-        inside.put_paragraph(self.text)

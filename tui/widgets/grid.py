@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import groupby
 from textwrap import wrap
 from typing import NamedTuple
 
 from rich.cells import cell_len
+from rich.console import Console
+from rich.text import Text
 
 from tui.playback.commands import Command
+from tui.text.caption import Prose
 
 EIGHTHS = " ▁▂▃▄▅▆▇█"
 # By four bits: upper left, upper right, lower left, lower right.
@@ -15,6 +19,7 @@ QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 
 Cell = tuple[str, str]
 BLANK = (" ", "text")
+_CONSOLE = Console()
 # Text and ink, and perhaps the action of the screen that a click on it runs.
 Phrase = tuple[str, str] | tuple[str, str, str]
 Line = list[Phrase]
@@ -102,6 +107,23 @@ def joined(items: Iterable[Line], separator: str = "  ") -> Line:
     return line
 
 
+def wrapped(text: Prose, width: int) -> list[Line]:
+    """Break words of several inks into lines."""
+    whole = "".join(words for words, _ in text)
+    inks = [ink for words, ink in text for _ in words]
+    lines: list[Line] = []
+    offset = 0
+    for paragraph in whole.split("\n"):
+        # Rich knows how wide each character is.
+        for piece in Text(paragraph).wrap(_CONSOLE, max(width, 2), overflow="fold"):
+            start = offset + max(whole[offset:].find(piece.plain.rstrip()), 0)
+            end = start + len(piece.plain.rstrip())
+            runs = groupby(range(start, end), key=inks.__getitem__)
+            lines.append([("".join(whole[at] for at in run), ink) for ink, run in runs])
+            offset = end
+    return lines
+
+
 class Grid:
     """A rectangle of cells. Anything drawn outside it is clipped."""
 
@@ -165,7 +187,7 @@ class Grid:
             if len(phrase) == 3:
                 action = phrase[2]
                 spot = self.window(max(start, 0), y, width=x - start, height=1)
-                spot.on_click(_always(action))
+                spot.on_click(always(action))
         return x
 
     def put_line(self, y: int, phrases: Line) -> None:
@@ -181,6 +203,21 @@ class Grid:
             self.put(0, y, line, ink)
         return len(lines)
 
+    def put_lines(self, lines: Sequence[Line]) -> None:
+        """Fill the grid from the top. An ellipsis stands for the lines that do not fit."""
+        for y, line in enumerate(lines[: self.height]):
+            end = self.put_phrases(0, y, line)
+            if y == self.height - 1 < len(lines) - 1:
+                self.put(min(end, self.width - 1), y, "…", "muted")
+
+    def shade(self) -> None:
+        """Put all that has been drawn here on the background of a field."""
+        for row in self.rows[self._top : self._top + self.height]:
+            for x in range(self._left, self._left + self.width):
+                character, ink = row[x]
+                if not shows_on_space(ink):
+                    row[x] = (character, in_field(ink))
+
     def on_click(self, reaction: Reaction, gesture: str = "click") -> None:
         """Make all of this grid a spot. Later spots cover earlier ones."""
         self.spots.append(Spot(self._left, self._top, self.width, self.height, reaction, gesture))
@@ -189,5 +226,5 @@ class Grid:
         return ["".join(character for character, _ in row) for row in self.rows]
 
 
-def _always(action: str) -> Reaction:
+def always(action: str) -> Reaction:
     return lambda x, y: action

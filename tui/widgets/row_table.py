@@ -39,8 +39,8 @@ class RowTable(Canvas):
         end = min(self._top + self.page, self.row_count)
         for y, index in enumerate(range(self._top, end)):
             grid.put_phrases(0, y, row(index))
-        if self.row_count > self.page:
-            self._draw_scroll_bar(grid)
+        if self.row_count > self.page and grid.height:
+            draw_scroll_bar(grid, self._top, self.row_count)
         return self._top
 
     def _scroll_to_cursor(self) -> None:
@@ -49,12 +49,14 @@ class RowTable(Canvas):
         top = min(max(self._top, min_top), max_top)
         self._top = max(top, 0)
 
-    def _draw_scroll_bar(self, grid: Grid) -> None:
-        share_scrolled = self._top / (self.row_count - self.page)
-        thumb = round(share_scrolled * (self.page - 1))
-        x = grid.width - 1
-        for y in range(self.page):
-            if y == thumb:
-                grid.put(x, y, "┃", "muted")
-            else:
-                grid.put(x, y, "│", "faint")
+
+def draw_scroll_bar(grid: Grid, top: int, row_count: int) -> None:
+    """Draw it in the last column. There must be more rows than the grid has."""
+    share_scrolled = top / (row_count - grid.height)
+    thumb = round(share_scrolled * (grid.height - 1))
+    x = grid.width - 1
+    for y in range(grid.height):
+        if y == thumb:
+            grid.put(x, y, "┃", "muted")
+        else:
+            grid.put(x, y, "│", "faint")

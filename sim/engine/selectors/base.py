@@ -20,6 +20,7 @@ WORKING_SECONDS = 0.02
 # It fills up a list of removals.
 NOBODY = -(2**62)
 NO_SCORES = np.zeros((2, 0))
+NO_PICKS = np.zeros((0, 2), np.int64)
 
 
 class Selection(NamedTuple):
@@ -41,6 +42,8 @@ class Selection(NamedTuple):
     extra_evaluations: int = 0
     # Whether the script's own termination ends its run here.
     ends_script: bool = False
+    # The kernel's `picks`, as births.
+    picks: Integers = NO_PICKS
 
 
 class Selections(NamedTuple):
@@ -55,6 +58,7 @@ class Selections(NamedTuple):
     scores: Floats
     extra_evaluations: Integers
     ends_script: Flags
+    picks: Integers
 
     @classmethod
     def of(cls, selections: list[Selection]) -> "Selections":

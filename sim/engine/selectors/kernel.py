@@ -28,6 +28,7 @@ class KernelSelector(LocalSelector):
         state = self._memory.state
         self._children = state.slots[-spec.offspring :]
         self._removals = state.removals[: spec.offspring]
+        self._picks = state.picks
         self._genomes = self._memory.rows
         self._births = state.births
         self._extremes_at = state.clock["extremes_at"]
@@ -49,4 +50,5 @@ class KernelSelector(LocalSelector):
             genomes=genomes,
             removed=removed,
             are_gaps_counted=self._extremes_at.item() != NOT_YET,
+            picks=self._births.take(self._picks),
         )

@@ -67,6 +67,7 @@ class PythonSelector(LocalSelector):
         children = state.slots[population:]
         born = self._evaluated(children, population + self._time)
         genomes = self._memory.rows[children]
+        picked_rows = np.argsort(state.slots)[state.picks]
 
         pool = self._members.joined(born)
         ranked = self._ranked(pool)
@@ -83,7 +84,7 @@ class PythonSelector(LocalSelector):
         self._time += len(genomes)
         self._tie_seed = None
         self.evaluations = population + self._time
-        return selection
+        return selection._replace(picks=pool.births[picked_rows])
 
     def _evaluated(self, ids: Integers, first_evaluation: int) -> Members:
         births = np.arange(len(ids)) + (first_evaluation + 1 - self.spec.population)
@@ -151,8 +152,7 @@ class PythonSelector(LocalSelector):
 
     def _merits(self, pool: Ranked, stays: Flags, scores: Floats) -> Numbers:
         """Return what decides a tournament within a front. The larger wins, and NaN loses."""
-        if isinstance(self._rule, Rule) or self._rule == "sms-emoa":
+        if isinstance(self._rule, Rule):
             return scores
-        present = np.ones_like(stays) if self._rule == "classic" else stays
-        first_criterion, *_ = rule_named(self._rule).criteria(pool, present).values()
-        return first_criterion
+        merits = rule_named(self._rule).merits(pool, stays)
+        return scores if merits is None else merits.values

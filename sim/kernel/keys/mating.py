@@ -7,7 +7,7 @@ from sim.kernel.compiling import inlined
 from sim.kernel.keys.crowding import current_key
 from sim.kernel.memory.fronts import rank_of
 from sim.kernel.memory.random import below
-from sim.kernel.state import CURRENT, FAIR, RANDOM, SMS_EMOA, State
+from sim.kernel.state import CURRENT, FAIR, LOSER, SMS_EMOA, TOURNAMENT, WINNER, State
 
 # Whether the first of two members beats the second in a tournament.
 Contest = Callable[[State, Record, Record], bool]
@@ -25,13 +25,17 @@ def crowded_wins(state: State, challenger: Record, holder: Record) -> bool:
 
 
 @inlined
-def choose_parent(state: State, turn: int, wins: Contest) -> int:
+def choose_parent(state: State, turn: int, wins: Contest, pick: int) -> int:
+    """Fair mating takes the slot `turn`. The choice is noted in row `pick` of the picks."""
     settings = state.settings[0]
-    if settings.mating == FAIR:
-        return int(state.slots[turn])
-    first = int(state.slots[below(state.random, settings.population)])
-    if settings.mating == RANDOM:
-        return first
-    # The two picks are independent and alike, so giving ties to the first is a fair coin.
-    second = int(state.slots[below(state.random, settings.population)])
-    return second if wins(state, state.members[second], state.members[first]) else first
+    slot = turn if settings.mating == FAIR else below(state.random, settings.population)
+    winner = int(state.slots[slot])
+    if settings.mating == TOURNAMENT:
+        # The two draws are independent and alike, so giving ties to the first is a fair coin.
+        first = winner
+        second = int(state.slots[below(state.random, settings.population)])
+        second_wins = wins(state, state.members[second], state.members[first])
+        winner = second if second_wins else first
+        state.picks[pick, LOSER] = first if second_wins else second
+    state.picks[pick, WINNER] = winner
+    return winner

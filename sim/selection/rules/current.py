@@ -5,7 +5,7 @@ import numpy as np
 from sim.arrays import Flags, Integers
 from sim.selection.crowding import distances_within, ranges_of_fronts
 from sim.selection.exact import values_and_weights
-from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
+from sim.selection.rule import BuiltInRule, Criteria, Merits, Ranked, Reason
 
 
 class Current(BuiltInRule):
@@ -15,7 +15,7 @@ class Current(BuiltInRule):
     updates_distances = True
 
     def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        from sim.kernel.any_points.thinning import Heap, SortedLists, remove_one_by_one
+        from sim.kernel.any_points.thinning import Heap, SortedLists, remove_one_by_one, thin
 
         values, weights = values_and_weights(front.compared)
         orders = values.T.argsort(kind="stable")
@@ -27,7 +27,8 @@ class Current(BuiltInRule):
         )
         size = len(tickets) - spared
         heap = Heap(keys=np.empty(size), tickets=np.empty(size, np.int32), row_of_ticket=tickets)
-        remove_one_by_one(lists, orders, weights, heap, self.updates_distances, removals)
+        remove = thin if front.is_interpreted else remove_one_by_one
+        remove(lists, orders, weights, heap, self.updates_distances, removals)
         return removals
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
@@ -44,6 +45,10 @@ class Current(BuiltInRule):
         initial = self.criteria(pool, np.ones_like(present))
         current = self.criteria(pool, present)
         return {"initial": initial["crowding"], "current": current["crowding"]}
+
+    def merits(self, pool: Ranked, stays: Flags) -> Merits:
+        present = stays if self.updates_distances else np.ones_like(stays)
+        return Merits("crowding distance", self.criteria(pool, present)["crowding"])
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
         distance = self.criteria(pool, present)["crowding"][row]

@@ -12,7 +12,7 @@ from sim.errors import InputError
 from sim.selection.copies import DeepTie, distinct_rows, removals_of_copies
 from sim.selection.exact import values_and_weights
 from sim.selection.neighbours import Neighbours, two_nearest
-from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
+from sim.selection.rule import BuiltInRule, Criteria, Merits, Ranked, Reason
 
 MAX_ROWS = 30_000
 MAX_ROWS_IN_A_PLANE = 100_000
@@ -72,6 +72,12 @@ class Spea2(BuiltInRule):
             raw[present] = _raw_fitness(pool.gains[present], pool.ranks[present])
             criteria["raw fit"] = raw
         return criteria
+
+    def merits(self, pool: Ranked, stays: Flags) -> Merits | None:
+        # The kernel's tournaments go by SPEA2's own fitness.
+        if pool.in_kernel:
+            return None
+        return Merits("nearest distance", self.criteria(pool, stays)["nearest"])
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
         if pool.in_kernel and pool.ranks[row]:

@@ -61,11 +61,11 @@ def breed_generation(state: RealState) -> bool:
             turns[place] = turns[other]
             turns[other] = place
         while turn < settings.offspring:
-            parent_id, mate_id = choose_parent(state, turns[turn], crowded_wins), NONE
+            parent_id = choose_parent(state, turns[turn], crowded_wins, turn)
+            mate_id = NONE
             if has_pairs:
-                mate_id = choose_parent(
-                    state, turns[(turn + 1) % settings.population], crowded_wins
-                )
+                mate_turn = turns[(turn + 1) % settings.population]
+                mate_id = choose_parent(state, mate_turn, crowded_wins, turn + 1)
             turn += _breed(state, parent_id, mate_id, turn)
     return _finish(state)
 
@@ -74,7 +74,7 @@ def breed_generation(state: RealState) -> bool:
 def breed_one(state: RealState, wins: Contest) -> int:
     clock = state.clock[0]
     if not clock.is_waiting:
-        clock.parent = choose_parent(state, 0, wins)
-        mate_id = choose_parent(state, 0, wins) if state.variables.shape[1] else NONE
+        clock.parent = choose_parent(state, 0, wins, 0)
+        mate_id = choose_parent(state, 0, wins, 1) if state.variables.shape[1] else NONE
         _breed(state, clock.parent, mate_id, 0)
     return int(clock.parent) if _finish(state) else NONE

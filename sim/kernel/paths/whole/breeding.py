@@ -30,13 +30,14 @@ def breed_generation(state: State) -> bool:
     """Fill the offspring's slots, and count their time. True if they are evaluated."""
     population = state.settings[0].population
     for turn in range(state.settings[0].offspring):
-        _breed(state, choose_parent(state, turn, crowded_wins), state.slots[population + turn])
+        parent_id = choose_parent(state, turn, crowded_wins, turn)
+        _breed(state, parent_id, state.slots[population + turn])
     return True
 
 
 @inlined
 def breed_one(state: State, wins: Contest) -> int:
     """Likewise for one offspring. Return its parent, or NONE if it is not yet evaluated."""
-    parent_id = choose_parent(state, 0, wins)
+    parent_id = choose_parent(state, 0, wins, 0)
     _breed(state, parent_id, state.slots[state.settings[0].population])
     return parent_id

@@ -1,0 +1,177 @@
+"""Every rank, distance, removal and judged answer of a small pool, against the plain model."""
+
+import math
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import sim
+from sim.errors import InputError
+from sim.selection.by_hand import DRAWN_KEEPS, NamedPool, drawn_pool, letters
+from sim.selection.judging import (
+    Slip,
+    judge_distance,
+    judge_front,
+    judge_removal,
+    parse_distance,
+)
+from sim.selection.trace import Names
+from sim.selection.walk import Stage, Walk
+from sim.selection.working import crowding_terms, distance_of, dominated_by, dominators_of
+from tests import reference
+
+# Eight designs, of which four stay.
+A, B, C, D, E, F, G, H = range(8)
+DESIGNS = [(1, 12), (2, 8), (5, 5), (6, 4), (9, 2), (13, 1), (4, 10), (8, 7)]
+
+
+def pool_of(points, keep, maximised=False, **options):
+    count = len(points[0])
+    names = Names(letters(len(points)), [f"f{number}" for number in range(count)])
+    return NamedPool("", names, np.array(points, float), [maximised] * count, keep, **options)
+
+
+def random_pool(seed):
+    """Few values, so that ties and copies are common. The plain model maximises."""
+    chance = random.Random(seed)
+    objectives = chance.choice([2, 2, 3])
+    points = []
+    for _ in range(chance.randint(2, 14)):
+        point = [chance.randrange(8) for _ in range(objectives - 1)]
+        points.append((*point, 3 * (14 - sum(point) - chance.choice([0, 0, 0, 1, 4]))))
+    rules = ("classic", "current", "spea2", "sms-emoa")[: 4 if objectives == 2 else 3]
+    keep = chance.randint(1, len(points))
+    return points, pool_of(points, keep, maximised=True, rules=rules, seed=seed)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_ranks_distances_removals_and_verdicts_are_those_of_the_plain_model(seed):
+    points, pool = random_pool(seed)
+    rows = range(len(points))
+    fronts = reference.fronts(points)
+    traces = pool.traces()
+    for row in rows:
+        beaten = [other for other in rows if reference.dominates(points[row], points[other])]
+        assert dominated_by(traces[0].pool, row).tolist() == beaten
+        assert all(row in dominators_of(traces[0].pool, other) for other in beaten)
+    for rank, front in enumerate(fronts):
+        assert judge_front(traces[0], rank, frozenset(front)).is_right
+        for row in rows:
+            verdict = judge_front(traces[0], rank, frozenset(front) ^ {row})
+            assert verdict == (([row], []) if row in front else ([], [row]))
+
+    for trace in traces:
+        removals = trace.removals.tolist()
+        reference.check_removals(points, removals, trace.rule)
+        kept = sim.select(points, pool.keep, trace.rule, True, seed).tolist()
+        assert sorted(set(rows) - set(removals)) == kept
+        cut = fronts[trace.critical_rank]
+        for made in range(trace.dropped, len(removals)):
+            allowed = reference.allowed_removals(points, removals[:made], trace.rule)
+            assert {row for row in rows if judge_removal(trace, made + 1, row).is_right} == allowed
+
+            present = trace.present_after(made)
+            left = [row for row in cut if present[row]]
+            distances = reference.crowding(points, left, reference.ranges(points, cut))
+            for row, distance in distances.items():
+                assert judge_distance(trace, present, row, float(distance)).is_right
+                wrong = 1 if math.isinf(distance) else float(distance) * 1.1 + 0.01
+                assert not judge_distance(trace, present, row, wrong).is_right
+                if terms := crowding_terms(trace.pool, present, row):
+                    assert distance_of(terms) == pytest.approx(float(distance))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_question_shows_its_answer(seed):
+    _, pool = random_pool(seed)
+    walk = Walk(pool.traces()[:2], is_asking=True)
+    for moment, following in zip(walk.moments, walk.moments[1:], strict=False):
+        if not moment.is_question:
+            continue
+        assert following == moment.answered
+        sight = walk.sight(moment, moment.side)
+        shown = walk.sight(following, moment.side)
+        assert sight.step.next_row is None
+        if moment.stage is Stage.FRONTS:
+            assert (sight.is_ranked == (sight.trace.ranks < moment.number - 1)).all()
+        elif moment.row is not None:
+            assert sight.is_unknown[moment.row] and not shown.is_unknown[moment.row]
+        else:
+            assert sight.step.present[shown.step.latest.row]
+
+
+@pytest.mark.parametrize(
+    ("removals", "row", "answer", "slip"),
+    [
+        (2, B, "0.97", None),
+        (2, B, "4/12 + 7/11", None),
+        (2, C, "0,69", None),
+        (2, B, "11", Slip.UNSCALED),
+        # G is beside it in cost, and G and H are in time.
+        (2, B, "3/12+3/11", Slip.OTHER_FRONT),
+        (2, B, "3/12+2/11", Slip.OTHER_FRONT),
+        (2, B, "0.485", Slip.AVERAGED),
+        (2, B, "1/3", Slip.ONE_OBJECTIVE),
+        (2, B, "inf", Slip.END),
+        (3, C, "1.13", None),
+        (3, C, "0.697", Slip.STALE),
+    ],
+)
+def test_the_slip_behind_a_distance_is_recognised(removals, row, answer, slip):
+    _, current = pool_of(DESIGNS, 4).traces()
+    verdict = judge_distance(current, current.present_after(removals), row, parse_distance(answer))
+    assert (verdict.is_right, verdict.slip) == (slip is None, slip)
+
+
+def test_the_range_of_the_whole_pool_is_a_slip():
+    classic, _ = pool_of([(0, 4), (1, 2), (4, 0), (8, 16)], 2).traces()
+    verdict = judge_distance(classic, classic.present_after(1), 1, 4 / 8 + 4 / 16)
+    assert verdict.slip is Slip.POOL_RANGE
+
+
+@pytest.mark.parametrize(
+    ("side", "number", "row", "slip"),
+    [(0, 3, B, Slip.LARGEST), (0, 3, F, Slip.END), (1, 4, C, Slip.STALE), (0, 4, B, Slip.FRESH)],
+)
+def test_the_slip_behind_a_removal_is_recognised(side, number, row, slip):
+    trace = pool_of(DESIGNS, 4).traces()[side]
+    assert judge_removal(trace, number, row) == (row, False, slip)
+
+
+def test_the_smallest_steps_are_not_the_smallest_distance():
+    # Row 1 has 7/10 + 20/100, and row 2 has 4/10 + 30/100.
+    classic, _ = pool_of([(0, 100), (4, 90), (7, 80), (8, 60), (10, 0)], 4).traces()
+    assert judge_removal(classic, 1, 1).slip is Slip.UNSCALED
+
+
+@pytest.mark.parametrize("text", ["1//2", "+", "1/0", "1.2.3", "1 2/"])
+def test_what_is_no_number_is_not_judged(text):
+    with pytest.raises(InputError):
+        parse_distance(text)
+
+
+@pytest.mark.parametrize("keep", DRAWN_KEEPS)
+def test_on_drawn_points_the_rules_differ_and_nothing_is_tied(keep):
+    for seed in range(12):
+        pool = drawn_pool(seed, keep)
+        points = [tuple(-int(value) for value in point) for point in pool.points]
+        assert len(points) <= 12 and len(reference.fronts(points)) == 3
+        classic, current = pool.traces()
+        assert set(classic.removals) != set(current.removals)
+        for trace in (classic, current):
+            removals = trace.removals.tolist()
+            for made in range(trace.dropped, len(removals)):
+                allowed = reference.allowed_removals(points, removals[:made], trace.rule)
+                assert allowed == {removals[made]}
+        distances = reference.crowding(points, reference.fronts(points)[0]).values()
+        assert all(Fraction(100 * each).denominator == 1 for each in distances if each < math.inf)
+
+
+def test_a_seed_gives_the_same_homework_in_every_release():
+    pool = drawn_pool(3)
+    assert pool.points.T.tolist() == [
+        [3, 2, 9, 5, 11, 10, 4, 1, 6],
+        [12, 13, 4, 7, 1, 14, 5, 21, 2],
+    ]

@@ -1,0 +1,1 @@
+"""A selection in words: its steps, its sums, its questions and its answer sheet."""
