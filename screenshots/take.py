@@ -31,19 +31,24 @@ STILLS = {
     "ascii": (f"{AT_1200} --ascii", SMALL, [("no guarantee", "")]),
     "selection": (AT_1200, WIDE, [("no guarantee", "w s"), ("in the gap", "")]),
     "scenario": ("--scenario even -n 601 --seed 1", WIDE, [("removal 0", "m"), ("observed", "")]),
+    "by-hand": (
+        "explain docs/bicycles.csv --keep 4",
+        SMALL,
+        [("The pool", "pagedown pagedown right right")],
+    ),
     "tour": (
         "tour --seed 1",
         WIDE,
-        [("paused", "enter enter enter enter enter"), ("Whole fronts", "")],
+        [("Tour 1/", "")],
     ),
     "palette": (AT_1200, SMALL, [("no guarantee", "ctrl+p g a p"), ("worst gap", "")]),
-    "budget": (AT_1200, WIDE, [("no guarantee", "w s"), ("in the gap", "home b !")]),
+    "budget": (AT_1200, WIDE, [("no guarantee", "w s"), ("in the gap", "b !")]),
     "lanes": (f"{AT_1200} --preset all-five", WIDE, [("no guarantee", "")]),
     "seeds": ("--problem zdt3 --seed 1 --paused", WIDE, [("climbing", "m"), ("60 of 60", "")]),
     "thin": (
         "thin docs/example-front.csv --keep 20 --objectives mass,deflection --view",
         WIDE,
-        [("removal", "")],
+        [("The pool", "end")],
     ),
 }
 FRAME_SECONDS = 0.25

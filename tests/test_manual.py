@@ -75,7 +75,7 @@ def smaller(words):
         return [*words, "--runs=1", "--windows=1-2", *(["--budget=20"] if has_extremes else [])]
     if words[:2] == ["experiment", "runtime"]:
         return [*words, "--runs=1", "--budget=1"]
-    if words[0] == "new":
+    if words[0] in ("new", "explain"):
         return words
     if words[:2] == ["experiment", "scaling"]:
         return [*words, "--runs=1", "--bits=7,9"]

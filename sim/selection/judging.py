@@ -17,7 +17,8 @@ from sim.selection.working import Term, crowding_terms, distance_of, neighbours_
 # A distance may be off by this share, as it is after adding terms of two decimals.
 TOLERANCE = 0.02
 _NUMBER = r"\d+\.?\d*|\.\d+"
-_TERM = re.compile(rf"(?P<above>{_NUMBER})(?:/(?P<below>{_NUMBER}))?")
+_PART = rf"{_NUMBER}|\((?:{_NUMBER})-(?:{_NUMBER})\)"
+_TERM = re.compile(rf"(?P<above>{_PART})(?:/(?P<below>{_PART}))?")
 
 
 class Slip(Enum):
@@ -75,6 +76,8 @@ def parse_distance(text: str) -> float:
 
     >>> parse_distance("0,75"), parse_distance("1/2 + 1/4"), parse_distance("inf")
     (0.75, 0.75, inf)
+    >>> parse_distance("(8 - 3)/(12 - 2) + 1/4")
+    0.75
     """
     text = text.replace(" ", "").replace(",", ".").lower()
     if text and "infinity".startswith(text):
@@ -83,12 +86,18 @@ def parse_distance(text: str) -> float:
     for part in text.split("+"):
         term = _TERM.fullmatch(part)
         if term is None:
-            raise InputError("Type a number such as 0.75, or a sum such as 1/2 + 1/4.")
-        divisor = float(term["below"] or 1)
+            raise InputError("Type a number such as 0.75, or a sum such as 1/2 + (5-3)/8.")
+        divisor = _value_of(term["below"] or "1")
         if divisor == 0:
             raise InputError("That divides by zero.")
-        total += float(term["above"]) / divisor
+        total += _value_of(term["above"]) / divisor
     return total
+
+
+def _value_of(part: str) -> float:
+    """Read a number, or a difference in brackets."""
+    first, _, second = part.strip("()").partition("-")
+    return float(first) - float(second or 0)
 
 
 def _agrees(given: float, value: float) -> bool:

@@ -5,6 +5,7 @@ It needs the repository's history. The two versions take turns, so the machine's
 
 import io
 import subprocess
+import sys
 import tarfile
 import tempfile
 from pathlib import Path
@@ -22,6 +23,16 @@ SIZES = [(80, 24), (120, 36), (200, 55)]
 ROUNDS = 5
 # Over SSH, each frame ends with a request for the cursor's place.
 END_OF_FRAME = b"\x1b[6n"
+VARIANTS = ("classic", "current", "steady")
+ENGINE_TIMES = f"""
+import time, sim
+for variant in {VARIANTS}:
+    run = sim.Run(sim.Settings(bits=601, population=151, variant=variant, seed=1))
+    run.advance(3000)
+    start = time.perf_counter()
+    run.advance(50_000)
+    print(1000 * (time.perf_counter() - start))
+"""
 
 
 def app_in(folder, arguments, size, **env):
@@ -62,6 +73,28 @@ def key_times(folder):
         return 1000 * median(steps), 1000 * median(toggles)
 
 
+def selection_times(folder):
+    """Return the median milliseconds of a step from one removal to the next."""
+    with app_in(folder, "--at 1200 --paused", (120, 36)) as app:
+        app.wait_for("paused")
+        app.press("S")
+        app.wait_for("removal 0")
+        skim(app, 1)
+        steps = []
+        for _ in range(20):
+            steps.append(answer_time(app, "right", b"removal"))
+            skim(app, 0.1)
+        return [1000 * median(steps)]
+
+
+def engine_times(folder):
+    """Return the milliseconds of the same generations with each variant."""
+    result = subprocess.run(
+        [sys.executable, "-c", ENGINE_TIMES], cwd=folder, capture_output=True, check=True
+    )
+    return [float(word) for word in result.stdout.split()]
+
+
 def starts(folder):
     with tempfile.TemporaryDirectory() as cache:
         return start_seconds(cache, folder=folder), start_seconds(cache, folder=folder)
@@ -84,4 +117,6 @@ def main():
             names = [f"a frame at {size[0]}×{size[1]}, {unit}" for unit in ("ms of CPU", "bytes")]
             compare(released, names, lambda folder, size=size: frame_costs(folder, size))
         compare(released, ["a step, ms", "pause or play while flat out, ms"], key_times)
+        compare(released, ["a step within a selection, ms"], selection_times)
+        compare(released, [f"50,000 generations of {each}, ms" for each in VARIANTS], engine_times)
         compare(released, ["the first start, s", "a later start, s"], starts)

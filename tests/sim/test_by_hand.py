@@ -146,7 +146,7 @@ def test_the_smallest_steps_are_not_the_smallest_distance():
     assert judge_removal(classic, 1, 1).slip is Slip.UNSCALED
 
 
-@pytest.mark.parametrize("text", ["1//2", "+", "1/0", "1.2.3", "1 2/"])
+@pytest.mark.parametrize("text", ["1//2", "+", "1/0", "1.2.3", "1 2/", "(1-2", "1-2", "1/(2-2)"])
 def test_what_is_no_number_is_not_judged(text):
     with pytest.raises(InputError):
         parse_distance(text)

@@ -10,6 +10,7 @@ from unittest.mock import patch
 
 import numpy as np
 
+from sim.selection.by_hand import DRAWN_KEEPS, drawn_pool
 from sim.tables.choice import Choice
 from sim.tables.roles import Request
 from sim.tables.source import read_source
@@ -21,11 +22,12 @@ from tests.soak.numbers import HeadlessRuns, check_numbers
 from tests.tui.driving import Session, screen_text
 from tui.apps.one_screen import SelectionApp
 from tui.apps.simulator import LabApp
-from tui.screens.selection.of_points import ThinningScreen
+from tui.screens.selection.of_points import NamedPoolScreen, ThinningScreen
 from tui.ssh.follower_app import FollowerApp, SceneArrived
 from tui.ssh.host_app import HostApp
 from tui.ssh.limits import GUEST, HOST
 from tui.terminal.link import Link
+from tui.widgets.selection.showing import Place
 
 SECONDS_BETWEEN_INPUTS = 0.02
 INPUTS_BETWEEN_CHECKS = 10
@@ -48,7 +50,8 @@ class Walk:
         self.story.append(repr(options))
         # Now and then, any work is worth a question before it is dropped.
         asking_seconds = self.rng.choice([60, 60, 60, 0])
-        kind = self.rng.choices([self.alone, self.in_a_demo, self.thinning], [17, 3, 1])[0]
+        kinds = [self.alone, self.in_a_demo, self.thinning, self.by_hand]
+        kind = self.rng.choices(kinds, [16, 3, 1, 2])[0]
         try:
             with patch("tui.apps.lane_changes.ASKING_SECONDS", asking_seconds):
                 await (self.alone if "script" in options else kind)(launch)
@@ -90,7 +93,15 @@ class Walk:
             read_table(source, Request([], ["none"], False, "point", [])), 1, None, False
         )
         rules = ("current", self.rng.choice(["classic", "spea2"]))
-        app = SelectionApp(lambda: ThinningScreen(choice, rules, 5, Link()), Link())
+        await self.in_one_screen(lambda: ThinningScreen(choice, rules, 5, Link()))
+
+    async def by_hand(self, _):
+        pool = drawn_pool(self.rng.randrange(1000), self.rng.choice(DRAWN_KEEPS))
+        place = Place(is_asking=self.rng.random() < 0.7)
+        await self.in_one_screen(lambda: NamedPoolScreen(pool, place, Link()))
+
+    async def in_one_screen(self, make_screen):
+        app = SelectionApp(make_screen, Link())
         async with app.run_test(size=self.rng.choice(SIZES)) as pilot:
             for _ in range(self.length // 2):
                 await self.step(pilot)

@@ -341,4 +341,4 @@ async def test_extreme_settings_draw(size, bits, population):
         await session.press("escape", "S")
         await session.until("removal 0 of")
         await session.press("end", "z")
-        await session.until(f"removal {population:,} of")
+        await session.until("It keeps")

@@ -88,7 +88,7 @@ async def test_what_is_found_comes_before_the_keys_that_were_typed_behind_it():
         await session.until(lambda: session.app.tour.state)
         await session.burst("ctrl+p", *"rank", "enter", "escape")
         # Esc has closed the explanation, and not the tour.
-        assert session.app.screen is session.app.main and session.app.tour.state
+        assert session.app.screen is session.app.inspector.screen and session.app.tour.state
 
 
 async def test_an_arrow_that_arrives_together_with_enter_counts():
@@ -153,7 +153,7 @@ async def test_a_click_on_a_bracket_opens_that_gaps_removals():
         assert session.app.frame.lanes[0].measures.mei == 13
         await session.click("─9!─")
         await session.until("what happened")
-        assert session.app.screen.selection.later_gap.width == 9
+        assert session.app.screen.source.later_gap.width == 9
 
 
 async def test_w_works_from_the_start():

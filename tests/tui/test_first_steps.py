@@ -51,7 +51,7 @@ def test_errors_about_such_files_lead_on(option, text, advice, tmp_path):
 
 def test_help_opens_with_examples_and_cuts_no_summary():
     text = nsga_lab("--help").stdout
-    assert text.partition("Commands:")[0].count("\n  nsga-lab") == 3
+    assert text.partition("Commands:")[0].count("\n  nsga-lab") == 4
     assert text.index("The problem:") < text.index("--bits") < text.index("The lanes:")
     for command in ("", "experiment", "new"):
         assert "..." not in nsga_lab(command, "--help").stdout.partition("Commands:")[2]

@@ -145,8 +145,9 @@ async def test_the_tour_asks_before_it_shows_and_takes_the_keys_of_an_answer():
         await session.press("enter", "enter")
         await session.until("What is the crowding distance of B?")
         await session.burst(
-            *"29", "backspace", "slash", *"10", "plus", "6", "slash", *"20", "enter"
+            *"29", "backspace", "slash", *"10", "plus", "left_parenthesis", "9", "minus", "3"
         )
+        await session.burst("right_parenthesis", "slash", *"20", "enter")
         await session.until("✓ Right. B lies between A' and C'")
 
         await session.find("who goes")

@@ -7,7 +7,9 @@ from sim.selection.walk import Moment, Stage, Walk
 from tui.widgets.selection.showing import Place, Side
 
 MAX_TYPED = 40
-_IN_A_SUM = "0123456789.,/+ "
+_IN_A_SUM = "0123456789.,/+-() "
+# Where Textual has only a key's name, it does not find the characters of these.
+_CHARACTERS = {"slash": "/", "plus": "+", "minus": "-"}
 
 
 def is_marking(moment: Moment) -> bool:
@@ -33,6 +35,7 @@ def candidates(side: Side) -> list[int]:
 def typed(place: Place, key: str, character: str | None) -> str | None:
     """Return the answer after this key, or None if the key is no part of one."""
     text = place.typed
+    character = _CHARACTERS.get(key, character)
     if not is_typing(place.moment):
         return None
     if key == "backspace":

@@ -487,9 +487,6 @@ class SelectionScreen(FullScreen):
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
         """While a question is open, its keys come before those of the app."""
-        if key == "slash":
-            # Textual does not find the character of this name.
-            character = "/"
         is_answering = key == "enter" and self.moment.is_question
         return is_answering or answering.typed(self.place, key, character) is not None
 

@@ -1,6 +1,7 @@
 """A selection from points that come from no run: a small pool with names, or a file to thin."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from sim.reports.wording import count_of, plain, short
 from sim.selection.by_hand import DEFAULT_KEEP, DRAWN_KEEPS, NamedPool, drawn_pool
@@ -101,7 +102,7 @@ class ThinningScreen(SelectionScreen):
         distinct = len(choice.thinning.points)
         copies = f" ({distinct:,} distinct; copies go first)" if distinct < rows else ""
         keeping = f"keep {self.keep:,} of {rows:,} rows"
-        return _subject_of(choice.table.source.name, traces, keeping, copies)
+        return _subject_of(Path(choice.table.source.name).name, traces, keeping, copies)
 
     def summary(self, trace: Trace, step: Step) -> Line:
         measures = quality(self._choice.thinning, trace, step.number, is_brief=True)

@@ -22,7 +22,7 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
     """
     actual, *others = traces
     if gap is None or actual.problem is None:
-        return "There is no gap yet: that takes two different points on the front."
+        return "There is no gap yet: that takes two different points on the true front."
     sentences = [_origin(actual, gap)]
     if later and short(later.width) != short(gap.width):
         sentences.append(f"It has since become {short(later.width)}.")

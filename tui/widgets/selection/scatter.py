@@ -161,7 +161,7 @@ def draw_scatter(grid: Grid, side: Side, place: Place) -> None:
     upwards = _Scale(feasible[:, 1], zoom, centre[1])
     plot = _Plot(_draw_axes(grid, side, place, across, upwards), across, upwards, points)
     _draw_fronts(plot, side)
-    _draw_gap(plot, side)
+    _draw_gap_and_removed(plot, side)
     _draw_points(plot, side, place)
     _draw_labels(plot, side, place)
     _shade(plot, side, place)
@@ -238,6 +238,17 @@ def _draw_gap(plot: _Plot, side: Side) -> None:
         plot.join(one, other, "-", "alert")
 
 
+def _draw_gap_and_removed(plot: _Plot, side: Side) -> None:
+    is_removed = ~side.sight.step.present
+    if len(is_removed) <= MAX_LABELLED:
+        _draw_gap(plot, side)
+        plot.mark(is_removed, "×", "muted")
+    else:
+        # So many would hide the gap and, as crosses, the points that stay.
+        plot.mark(is_removed, "·", "muted")
+        _draw_gap(plot, side)
+
+
 def _is_prominent(side: Side) -> Flags:
     """Return the rows that the step is about, which are drawn in colour."""
     sight = side.sight
@@ -263,9 +274,6 @@ def _draw_points(plot: _Plot, side: Side, place: Place) -> None:
     rows = np.arange(len(step.present))
     is_hollow = side.trace.is_offspring & _shows_ancestry(side)
     is_prominent = _is_prominent(side)
-    # Crosses would hide the points that stay among many.
-    removed = "×" if len(rows) <= MAX_LABELLED else "·"
-    plot.mark(~step.present, removed, "muted")
     plot.mark(step.present & ~is_prominent & sight.is_ranked, "●", "faint")
     plot.mark(step.present & ~is_prominent & ~sight.is_ranked, "○", "text")
     plot.mark(is_prominent & is_hollow, "○", side.ink)

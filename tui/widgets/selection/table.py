@@ -14,6 +14,7 @@ from tui.text.selection.names import name_of, objective_name, value_text
 from tui.widgets.box import legend_entry
 from tui.widgets.grid import Grid, Line, always, bold
 from tui.widgets.row_table import WHEEL_ROWS, draw_scroll_bar
+from tui.widgets.selection.scatter import MAX_LABELLED
 from tui.widgets.selection.showing import Place, Side
 
 # The cursor, a mark and a space.
@@ -37,7 +38,10 @@ def table_order(sight: Sight) -> list[int]:
         return sorted(rows[trace.is_offspring].tolist(), key=np.nan_to_num(f1).__getitem__)
     ranks = np.where(sight.is_ranked, trace.ranks, len(rows))
     within_rank = np.where(sight.is_ranked, f1, rows) if trace.names else f1
-    order: list[int] = np.lexsort((within_rank, ranks)).tolist()
+    # In a long result, those who stay would be lost among the others.
+    is_long_result = sight.moment.stage is Stage.RESULT and len(rows) > MAX_LABELLED
+    comes_last = ~sight.step.present & is_long_result
+    order: list[int] = np.lexsort((within_rank, ranks, comes_last)).tolist()
     return order
 
 
