@@ -28,7 +28,7 @@ async def test_the_worst_gap_leads_straight_to_the_removals_that_made_it():
         await session.until(f"removal {len(inside)} of {len(inside)} in the gap")
         assert f"Removed f1 = {inside[-1]} at a stale" in session.text
         assert f"{len(inside)} removals between f1 = {left} and {right}" in session.prose
-        assert f"{worst} at the end" in session.text
+        assert f"will be {worst}" in session.text
         assert "Current-CD rule, same pool" in session.text
         axis = session.app.screen.view.axis
         assert axis.shows(left) and axis.shows(right)

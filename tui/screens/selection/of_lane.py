@@ -92,10 +92,10 @@ class LaneSelectionScreen(SelectionScreen):
     def summary(self, trace: Trace, step: Step) -> Line:
         title = "this gap" if self.gap else gap_title(self.source.spec)
         now = short(trace.coverage_after(step.number).across(self.gap))
-        if self.place.is_asking or self.moment.stage is Stage.RESULT:
-            return [(f"{title} {now}", "strong")]
         final = short(trace.coverage_after(len(trace.removals)).across(self.gap))
-        return [(f"{title} {now}", "strong"), (f" · {final} at the end", "text")]
+        if self.place.is_asking or final == now:
+            return [(f"{title} {now}", "strong")]
+        return [(f"{title} {now}", "strong"), (f", will be {final}", "text")]
 
     def labels(self) -> Labels:
         labels = super().labels()

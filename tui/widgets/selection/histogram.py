@@ -118,6 +118,7 @@ def draw_histogram(grid: Grid, side: Side, axis: Axis, gap: Gap | None, is_marke
             plot.put(x, floor - 1 - level, cells, ink)
 
     plot.put(0, floor, "─" * axis.cells, "faint")
+    grid.put_right(gutter - 1, floor + 1, "f1", "text")
     axis.draw_labels(plot, floor + 1)
     if side.sight.moment.stage in (Stage.REMOVAL, Stage.RESULT):
         coverage = trace.coverage_after(step.number)

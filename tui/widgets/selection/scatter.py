@@ -328,8 +328,8 @@ def _shade(plot: _Plot, side: Side, place: Place) -> None:
         xs = [plot.x_of(wide.lower), plot.x_of(wide.upper)]
         ys = [plot.y_of(tall.lower), plot.y_of(tall.upper)]
         if len(trace.points) <= MAX_LABELLED:
-            width = f"{length_text(trace, wide.step)} of {length_text(trace, wide.extent)}"
-            height = f"{length_text(trace, tall.step)} of {length_text(trace, tall.extent)}"
+            width = f"↔ {length_text(trace, wide.step)} of {length_text(trace, wide.extent)}"
+            height = f"↕ {length_text(trace, tall.step)} of {length_text(trace, tall.extent)}"
             _write_sides(plot, xs, ys, width, height)
         plot.area(xs, ys).shade()
 

@@ -59,10 +59,16 @@ class _Column(NamedTuple):
     # Where room is short, the highest go first. Those with 0 never do.
     dispensability: int = 0
     is_text: bool = False
+    # It is used if there is room.
+    longer_heading: str = ""
 
 
 class PoolTable:
-    def __init__(self, side: Side, place: Place, births: Births | None) -> None:
+    def __init__(
+        self, side: Side, place: Place, births: Births | None, is_brief: bool = False
+    ) -> None:
+        """A brief one, for half a screen, has no bars and does not mark the offspring."""
+        self._is_brief = is_brief
         self._side = side
         self._place = place
         self._births = births
@@ -92,7 +98,8 @@ class PoolTable:
         def rank(row: int) -> str:
             return str(trace.ranks[row] + 1) if sight.is_ranked[row] else ""
 
-        columns.append(_Column("rank", rank))
+        if sight.moment.stage is not Stage.POOL:
+            columns.append(_Column("rank", rank))
         return columns + [self._value_column(name) for name in sight.columns]
 
     def _objective_column(self, objective: int) -> _Column:
@@ -135,7 +142,8 @@ class PoolTable:
                 return "?"
             return "" if is_dropped[row] else score(values[row])
 
-        return _Column(name, cell)
+        is_a_distance = sight.trace.goes_by_crowding and len(sight.columns) > 1
+        return _Column(name, cell, longer_heading=f"{name} CD" if is_a_distance else "")
 
     def _fitted(self, width: int, rows: list[int]) -> tuple[list[_Column], list[int]]:
         columns = list(self._columns)
@@ -151,6 +159,10 @@ class PoolTable:
                 widths[0] = max(widths[0] - excess, 3)
                 break
             del columns[index], widths[index]
+        longer = [each._replace(heading=each.longer_heading or each.heading) for each in columns]
+        wider = [max(cells, len(each.heading)) for cells, each in zip(widths, longer, strict=True)]
+        if MARKS_WIDTH + sum(wider) + MAX_SPACING * len(wider) <= width:
+            return longer, wider
         return columns, widths
 
     def draw(self, grid: Grid, top: int, focus: int | None) -> int:
@@ -263,7 +275,7 @@ class PoolTable:
         """While fronts are sorted, the picture has another use for the mark."""
         trace = self._side.trace
         stage = self._side.sight.moment.stage
-        if trace.parents is None or stage in (Stage.BIRTH, Stage.FRONTS):
+        if self._is_brief or trace.parents is None or stage in (Stage.BIRTH, Stage.FRONTS):
             return False
         return stage is Stage.POOL or not trace.names
 
@@ -282,12 +294,12 @@ class PoolTable:
         return legend
 
     def _bar_values(self) -> Floats | None:
-        """Return the values that the rule removes by."""
+        """Return those of the last column, beside which the bars stand, if the rule goes by it."""
         sight = self._side.sight
-        if not (sight.columns and sight.trace.goes_by_crowding):
+        if self._is_brief or not (sight.columns and sight.trace.goes_by_crowding):
             return None
-        values = list(sight.columns.values())
-        return values[0] if sight.trace.rule == "classic" else values[-1]
+        *earlier, last = sight.columns.values()
+        return None if earlier and sight.trace.rule == "classic" else last
 
     def _bar_unit(self) -> float:
         """Return the value of a full bar, or 0 if there are no bars."""

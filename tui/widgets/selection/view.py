@@ -141,7 +141,7 @@ class SelectionView(Canvas):
         step = side.sight.step
         title: Line = [(side.heading.title, bold(side.ink))]
         legend = _proof_legend(side) if side.budget else _legend(showing, side)
-        table = PoolTable(side, showing.place, None)
+        table = PoolTable(side, showing.place, None, is_brief=True)
         inside = draw_box(grid, title, legend=legend if side.budget else legend + table.legend())
         inside.window(1, 0).put_line(0, side.summary)
         inside = inside.window(0, 1)
