@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from screenshots.render import cells, picture
+from tests.pictures import cells, picture
 from tests.terminal import COMMAND, Terminal
 
 HERE = Path(__file__).parent

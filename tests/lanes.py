@@ -27,3 +27,10 @@ def settings_of(spec):
 def run_of(spec):
     """Return the lane's run as a user would make it, alone."""
     return sim.Run(settings_of(spec))
+
+
+def command_line(lanes, time, view):
+    from tui.options.commands import command_of
+    from tui.playback.scene import Look, Scene
+
+    return command_of(Scene(lanes, time, paused=True, look=Look(view=view)))

@@ -27,11 +27,10 @@ from sim.indicators import table
 from sim.reports.names import lane_colours, lane_titles
 from sim.resolving import resolve
 from sim.variants import VARIANTS
-from tests.lanes import MATINGS, lane_with, lanes_of, run_of
+from tests.lanes import MATINGS, command_line, lane_with, lanes_of, run_of
 from tests.tiers import quick_first
 from tests.tui.driving import running
 from tui.cli import cli
-from tui.text.exports import command_line
 
 TESTS = Path(__file__).parent
 ARCHITECTURE = (TESTS.parent / "docs/architecture.md").read_text(encoding="utf-8")

@@ -15,7 +15,7 @@ from tests.manual import DOCS, ROOT, commands_of, fenced_blocks, python_examples
 from tests.tui.driving import running
 from tests.user_files import script
 from tui.cli import cli
-from tui.cli.options import LaunchOptions
+from tui.options.app import LaunchOptions
 
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 COMMAND = typer.main.get_command(cli)

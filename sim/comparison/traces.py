@@ -37,6 +37,10 @@ class LaneSelection(NamedTuple):
     later_gap: Gap | None = None
     # None for a script, which breeds by itself.
     births: Births | None = None
+    # The comparison's time at which asking leads here: for the latest selection, or else for the
+    # origin of the gap with this number.
+    asked_at: int = 0
+    gap_number: int | None = None
 
 
 class _Widening(NamedTuple):
@@ -124,7 +128,8 @@ def lane_selection(
     births = yield from _births_of(comparison, lane, run, coming)
     left = traces[0].coverage_after(len(traces[0].removals))
     gap = left.at(place) if place else left.widest()
-    return LaneSelection(lane, spec, ends_at, traces, gap, births=births)
+    asked_at = comparison.lanes[lane].shared_time(time)
+    return LaneSelection(lane, spec, ends_at, traces, gap, births=births, asked_at=asked_at)
 
 
 def latest_turnover(comparison: Comparison, lane: int) -> Generator[float, None, Turnover | None]:
@@ -147,13 +152,18 @@ def origin_of_gap(
 
     If none is found, return the latest selection of all.
     """
-    if gap and time:
-        for generations in LOOK_BACKS:
-            widening = yield from _search_back(comparison, lane, time, gap, generations)
-            if widening:
-                selection = yield from lane_selection(comparison, lane, widening.end, widening.gap)
-                return selection._replace(later_gap=gap)
-    return (yield from lane_selection(comparison, lane, time, gap))
+    if not (gap and time):
+        return (yield from lane_selection(comparison, lane, time, gap))
+    run = yield from comparison.replay(lane, time)
+    number = run.coverage().number_of(gap)
+    for generations in LOOK_BACKS:
+        if widening := (yield from _search_back(comparison, lane, time, gap, generations)):
+            selection = yield from lane_selection(comparison, lane, widening.end, widening.gap)
+            selection = selection._replace(later_gap=gap)
+            break
+    else:
+        selection = yield from lane_selection(comparison, lane, time, gap)
+    return selection._replace(asked_at=comparison.lanes[lane].shared_time(time), gap_number=number)
 
 
 def _search_back(

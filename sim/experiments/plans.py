@@ -5,6 +5,7 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any, ClassVar
 
 from sim.assessment.window import Window
@@ -232,9 +233,13 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
     return tuple(dict.fromkeys(cells))
 
 
+@cache
+def paper_cells() -> tuple[RunSpec, ...]:
+    return grid({"bits": [601], "population": PAPER_POPULATIONS, "variant": PAPER_VARIANTS})
+
+
 def paper_plan(runs: int, seed: int) -> Plan:
-    cells = grid({"bits": [601], "population": PAPER_POPULATIONS, "variant": PAPER_VARIANTS})
-    return Plan("paper", cells, PAPER_WINDOWS, runs, seed, runs_with_series=1)
+    return Plan("paper", paper_cells(), PAPER_WINDOWS, runs, seed, runs_with_series=1)
 
 
 def scaling_plan(sizes: Sequence[int], variants: Sequence[str], runs: int, seed: int) -> Plan:

@@ -5,9 +5,10 @@ from itertools import product
 from statistics import fmean, linear_regression, median_low
 from typing import NamedTuple
 
+from sim.assessment.window import Window
 from sim.experiments.columns import Row, deviation_fields, measured_fields
 from sim.experiments.outcome import Outcome
-from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields
+from sim.experiments.plans import PAPER_WINDOWS, Job, Plan, cell_fields, paper_cells
 from sim.experiments.progress import Progress
 from sim.experiments.results import CellResults, WindowResults
 from sim.indicators.table import in_order_of_release, with_later_fields
@@ -26,6 +27,13 @@ PAPER_TABLE = {
     (76, "current"): ((11, 12, 12), (11, 12, 12)),
     (76, "steady"): ((11, 12, 12), (11, 11, 11)),
 }
+
+
+def quartiles_in_paper(cell: RunSpec, window: Window) -> tuple[int, int, int] | None:
+    """Return None unless the paper has measured this very setting, in this window."""
+    if window not in PAPER_WINDOWS or cell not in paper_cells():
+        return None
+    return PAPER_TABLE[cell.population, cell.variant.name][PAPER_WINDOWS.index(window)]
 
 
 class Group(NamedTuple):
@@ -92,8 +100,7 @@ class Summary(Progress):
         row["window"] = list(self.plan.windows[window])
         row["quartiles"] = list(quartiles(gaps.pooled)) if gaps.pooled else None
         if self.plan.name == "paper":
-            in_paper = PAPER_TABLE[cell.population, cell.variant.name]
-            row["paper"] = list(in_paper[PAPER_WINDOWS.index(self.plan.windows[window])])
+            row["paper"] = list(quartiles_in_paper(cell, self.plan.windows[window]) or ())
         for name, values in (("median", gaps.run_medians), ("mean", [*gaps.run_means.values()])):
             row[name] = median_low(values) if values else None
             row[f"{name}_ci"] = median_interval(values)

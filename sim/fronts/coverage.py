@@ -75,6 +75,21 @@ class Coverage:
         widths = self.widths[first : np.searchsorted(self.held, right, side="left")]
         return self.gap(first + int(widths.argmax())) if len(widths) else None
 
+    def numbered(self, number: int) -> Gap | None:
+        """Return the widest gap for 1, the next for 2, and the narrowest for too high a number."""
+        order = self._widest_first()[:number]
+        return self.gap(order[-1]) if order else None
+
+    def number_of(self, gap: Gap) -> int:
+        """Return the number that `numbered` takes for one of these gaps."""
+        order = self._widest_first()
+        numbers = (number for number, index in enumerate(order, 1) if self.gap(index) == gap)
+        return next(numbers, 1)
+
+    def _widest_first(self) -> list[int]:
+        order: list[int] = np.argsort(-self.widths, kind="stable").tolist()
+        return order
+
     def around(self, f1: float) -> Gap | None:
         """Return the gap that holds this value, or starts at it."""
         return self.widest(f1, np.nextafter(f1, np.inf))

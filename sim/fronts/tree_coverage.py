@@ -50,6 +50,9 @@ class TreeCoverage(Coverage):
     def widest(self, left: float = -np.inf, right: float = np.inf) -> Gap | None:
         return self.gap(-1) if len(self.widths) else None
 
+    def _widest_first(self) -> list[int]:
+        return list(reversed(range(len(self.widths))))
+
     def at(self, gap: Gap) -> Gap | None:
         """Return the widest edge on the way between the points that are nearest to its two ends."""
         if len(self.widths) == 0:

@@ -20,6 +20,7 @@ DRAWN_KEEPS = range(3, 7)
 # In a drawn pool, the cut takes so many from the first front, and so many are dominated.
 CUT = 2
 DOMINATED = 3
+SURPLUS = CUT + DOMINATED
 # Drawn distances differ by at least this, so that rounding cannot change their order.
 CLEAR_DIFFERENCE = 0.03
 
@@ -38,6 +39,8 @@ class NamedPool:
     is_drawn: bool = False
     # Rows before this one are parents, if the pool has an ancestry.
     parents: int | None = None
+    # Its file and the options that it was read with, if it can be read again.
+    read_by: tuple[str, ...] = ()
 
     def traces(self) -> tuple[Trace, ...]:
         """Return each rule's selection, which is the one that `sim.select` makes."""

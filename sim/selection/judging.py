@@ -37,6 +37,8 @@ class Slip(Enum):
     LARGEST = auto()
     # It removed an end of the front, or gave infinity to a point that is none.
     END = auto()
+    # It is right, but with equal values in another order than ours.
+    OTHER_ORDER = auto()
 
 
 class FrontVerdict(NamedTuple):
@@ -78,8 +80,11 @@ def parse_distance(text: str) -> float:
     (0.75, 0.75, inf)
     >>> parse_distance("(8 - 3)/(12 - 2) + 1/4")
     0.75
+    >>> parse_distance("2/10 + 7/20 = 0.55")
+    0.55
     """
-    text = text.replace(" ", "").replace(",", ".").lower()
+    # Of an equation, the last side is the answer.
+    _, _, text = text.replace(" ", "").replace(",", ".").lower().rstrip("=").rpartition("=")
     if text and "infinity".startswith(text):
         return math.inf
     total = 0.0
@@ -110,6 +115,8 @@ def judge_distance(trace: Trace, present: Flags, row: int, given: float) -> Dist
     distance = rule_named("current").criteria(trace.pool, present)["crowding"][row]
     if _agrees(given, distance):
         return DistanceVerdict(given, True)
+    if any(_agrees(given, each) for each in _distances_in_any_order(trace, present, row)):
+        return DistanceVerdict(given, True, Slip.OTHER_ORDER)
     if math.isinf(given):
         return DistanceVerdict(given, False, Slip.END)
     for slip, terms, value in _mistaken_distances(trace, present, row):
@@ -117,6 +124,22 @@ def judge_distance(trace: Trace, present: Flags, row: int, given: float) -> Dist
         if _agrees(given, value) and has_stranger == (slip is Slip.OTHER_FRONT):
             return DistanceVerdict(given, False, slip, tuple(terms))
     return DistanceVerdict(given, False)
+
+
+def _distances_in_any_order(trace: Trace, present: Flags, row: int) -> set[float]:
+    """Among equal values of an objective, the row may stand first, last or in between."""
+    is_other = present & (trace.ranks == trace.ranks[row])
+    is_other[row] = False
+    sums = {0.0}
+    for term in crowding_terms(trace.pool, present, row):
+        value = trace.points[row, term.objective].item()
+        others = trace.points[is_other, term.objective].astype(float)
+        down = value - others[others < value].max(initial=-math.inf)
+        up = others[others > value].min(initial=math.inf) - value
+        equals = np.count_nonzero(others == value)
+        steps = [down + up] if equals == 0 else [down, up] if equals == 1 else [down, up, 0]
+        sums = {total + step / term.extent for total in sums for step in steps}
+    return sums if is_other.sum() > 1 else set()
 
 
 def _mistaken_distances(
@@ -178,6 +201,10 @@ def judge_removal(trace: Trace, number: int, row: int) -> RemovalVerdict:
     """Judge the prediction that the removal with this number takes this row."""
     if may_go(trace, number, row):
         return RemovalVerdict(row, True)
+    present = trace.present_after(number - 1)
+    copies = np.flatnonzero(present & (trace.points == trace.points[row]).all(axis=1)).tolist()
+    if row in copies and any(may_go(trace, number, copy) for copy in copies):
+        return RemovalVerdict(row, True, Slip.OTHER_ORDER)
     return RemovalVerdict(row, False, _slip_in_removal(trace, number, row))
 
 

@@ -46,6 +46,30 @@ def random_pool(seed):
     return points, pool_of(points, keep, maximised=True, rules=rules, seed=seed)
 
 
+def has_equals(points, rows, row):
+    others = [points[other] for other in rows if other != row]
+    return any(a == b for other in others for a, b in zip(other, points[row], strict=True))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_distance_is_right_if_any_order_of_equal_values_gives_it(seed):
+    chance = random.Random(seed)
+    front = [(0, 20), (2, 11), (2, 11), (7, 6), (9, 3), (9, 3), (9, 3), (10, 0)]
+    chance.shuffle(front)
+    trace, _ = pool_of(front, 4, maximised=True).traces()
+    rows = list(range(len(front)))
+    ranges = reference.ranges(front, rows)
+    possible = {point: set() for point in front}
+    for _ in range(30):
+        order = chance.sample(front, len(front))
+        for row, distance in reference.crowding(order, rows, ranges).items():
+            possible[order[row]].add(float(distance))
+    for row, point in enumerate(front):
+        for distance in possible[point]:
+            assert judge_distance(trace, trace.present_after(0), row, distance).is_right
+        assert not judge_distance(trace, trace.present_after(0), row, 1.9).is_right
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_ranks_distances_removals_and_verdicts_are_those_of_the_plain_model(seed):
     points, pool = random_pool(seed)
@@ -70,15 +94,19 @@ def test_ranks_distances_removals_and_verdicts_are_those_of_the_plain_model(seed
         cut = fronts[trace.critical_rank]
         for made in range(trace.dropped, len(removals)):
             allowed = reference.allowed_removals(points, removals[:made], trace.rule)
-            assert {row for row in rows if judge_removal(trace, made + 1, row).is_right} == allowed
-
             present = trace.present_after(made)
+            allowed_points = {points[row] for row in allowed}
+            with_copies = {row for row in rows if present[row] and points[row] in allowed_points}
+            right = {row for row in rows if judge_removal(trace, made + 1, row).is_right}
+            assert right == with_copies
+
             left = [row for row in cut if present[row]]
             distances = reference.crowding(points, left, reference.ranges(points, cut))
             for row, distance in distances.items():
                 assert judge_distance(trace, present, row, float(distance)).is_right
                 wrong = 1 if math.isinf(distance) else float(distance) * 1.1 + 0.01
-                assert not judge_distance(trace, present, row, wrong).is_right
+                if not has_equals(points, left, row):
+                    assert not judge_distance(trace, present, row, wrong).is_right
                 if terms := crowding_terms(trace.pool, present, row):
                     assert distance_of(terms) == pytest.approx(float(distance))
 

@@ -11,8 +11,8 @@ from sim.selection.scenarios import SCENARIOS
 from sim.variants import PAPER_VARIANTS, VARIANTS
 from tests.lanes import MATINGS, MUTATIONS, run_of
 from tests.manual import DOCS, python_examples
-from tui.cli.options import LaunchOptions
-from tui.playback.launch import VIEWS
+from tui.options.app import LaunchOptions
+from tui.playback.scene import VIEWS
 
 HERE = Path(__file__).parent
 # Names that Textual would take for markup, and a terminal for a command.

@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 import typer
 
-from tests.lanes import run_of
+from tests.lanes import command_line, run_of
 from tests.tui.driving import screen_text
 from tests.tui.reading import main_numbers
 from tui.cli import cli
-from tui.cli.options import LaunchOptions
-from tui.text.exports import command_line
+from tui.options.app import LaunchOptions
 
 
 class HeadlessRuns:

@@ -22,12 +22,12 @@ from tests.soak.numbers import HeadlessRuns, check_numbers
 from tests.tui.driving import Session, screen_text
 from tui.apps.one_screen import SelectionApp
 from tui.apps.simulator import LabApp
+from tui.playback.scene import Look
 from tui.screens.selection.of_points import NamedPoolScreen, ThinningScreen
 from tui.ssh.follower_app import FollowerApp, SceneArrived
 from tui.ssh.host_app import HostApp
 from tui.ssh.limits import GUEST, HOST
 from tui.terminal.link import Link
-from tui.widgets.selection.showing import Place
 
 SECONDS_BETWEEN_INPUTS = 0.02
 INPUTS_BETWEEN_CHECKS = 10
@@ -73,7 +73,7 @@ class Walk:
         async with self.running(HostApp(host_launch, Link(), "ssh", scenes.append)) as pilot:
             for _ in range(self.length // 2):
                 await self.step(pilot)
-        guest_launch = replace(launch, allowance=GUEST, paused=True, scenario=None, tour=False)
+        guest_launch = replace(launch, allowance=GUEST).waiting()
         async with self.running(FollowerApp(guest_launch, Link(), lambda: None)) as pilot:
             for scene in scenes:
                 pilot.app.post_message(SceneArrived(pickle.loads(scene)))
@@ -97,8 +97,8 @@ class Walk:
 
     async def by_hand(self, _):
         pool = drawn_pool(self.rng.randrange(1000), self.rng.choice(DRAWN_KEEPS))
-        place = Place(is_asking=self.rng.random() < 0.7)
-        await self.in_one_screen(lambda: NamedPoolScreen(pool, place, Link()))
+        look = Look(ask=self.rng.random() < 0.7)
+        await self.in_one_screen(lambda: NamedPoolScreen(pool, look, Link()))
 
     async def in_one_screen(self, make_screen):
         app = SelectionApp(make_screen, Link())

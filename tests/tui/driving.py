@@ -13,9 +13,10 @@ from textual.keys import key_to_character
 import sim
 from tests.lanes import lanes_of
 from tui.apps.simulator import LabApp
-from tui.cli.options import LaunchOptions
+from tui.options.app import LaunchOptions
 from tui.playback.backend import _Instruction
 from tui.playback.launch import Launch
+from tui.playback.scene import Look
 from tui.widgets.pane import Pane
 
 SETTINGS = sim.Settings(seed=1)
@@ -132,8 +133,9 @@ def _is_laid_out(app):
 
 @asynccontextmanager
 async def running(
-    size=(120, 36), settings=SETTINGS, generation=0, paused=True, lanes=None, **launch
+    size=(120, 36), settings=SETTINGS, generation=0, paused=True, lanes=None, view=None, **launch
 ):
+    launch = {"look": Look(view=view)} | launch
     lanes = lanes or lanes_of(settings)
     app = LabApp(Launch(lanes, time=generation * lanes[0].population, paused=paused, **launch))
     async with app.run_test(size=size, notifications=True) as pilot:
@@ -141,7 +143,7 @@ async def running(
         await session.until(lambda: app.frame and not app.frame.progress)
         await session.until(lambda: _is_laid_out(app))
         await pilot.pause()
-        await session.until(lambda: not app.frame.progress)
+        await session.until(lambda: not (app.frame.progress or app.director.is_busy))
         yield session
 
 

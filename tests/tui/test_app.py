@@ -13,7 +13,7 @@ from tests.tiers import quick_first
 from tests.tui.driving import SETTINGS, SIZES, run_at, running
 from tests.tui.reading import main_numbers, plot_rows
 from tui.playback.backend import FrameReady
-from tui.playback.launch import VIEWS
+from tui.playback.scene import VIEWS
 from tui.playback.study import RunFinished
 from tui.screens.actions import all_in
 from tui.screens.main import MainScreen

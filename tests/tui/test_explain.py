@@ -15,11 +15,11 @@ from tests.tiers import quick_first
 from tests.tui.driving import Session, lanes_from, running
 from tui.apps.one_screen import SelectionApp
 from tui.apps.tour_pages import POOL
+from tui.playback.scene import Look
 from tui.screens.selection import answering
 from tui.screens.selection.of_points import NamedPoolScreen
 from tui.terminal.link import Link
 from tui.text.selection import answer_sheet
-from tui.widgets.selection.showing import Place
 
 DESIGNS_FILE = "design,cost,time\n" + "".join(
     f"{name},{cost},{time}\n" for name, (cost, time) in zip("ABCDEFGH", DESIGNS, strict=True)
@@ -32,8 +32,8 @@ def explain(folder, options, text=DESIGNS_FILE, name="designs.csv"):
 
 
 @asynccontextmanager
-async def showing(pool, size=(80, 24), **place):
-    app = SelectionApp(lambda: NamedPoolScreen(pool, Place(**place), Link()), Link())
+async def showing(pool, size=(80, 24), **look):
+    app = SelectionApp(lambda: NamedPoolScreen(pool, Look(**look), Link()), Link())
     async with app.run_test(size=size, notifications=True) as pilot:
         session = Session(pilot)
         await session.until("The pool")
@@ -121,7 +121,7 @@ async def test_names_stay_text_in_markdown_and_on_the_screen():
 
 
 async def test_a_student_is_told_which_slip_they_made():
-    async with showing(pool_of(DESIGNS, 4), is_asking=True) as session:
+    async with showing(pool_of(DESIGNS, 4), ask=True) as session:
         await session.press("enter", *["down", "space"] * 5, "down", "down", "space", "enter")
         await session.until("B dominates G, with f0 2 against 4 and f1 8 against 10.")
         assert "You left out F" in session.prose

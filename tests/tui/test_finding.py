@@ -11,8 +11,8 @@ from sim.problems import PROBLEMS, built_in_problem
 from tests.terminal import COMMAND, Terminal
 from tests.tiers import quick_first
 from tests.tui.driving import SIZES, lanes_from, run_at, running
-from tui.apps.tour_state import TOUR_TITLES
-from tui.playback.launch import VIEWS
+from tui.apps.tour_stops import guided_tour
+from tui.playback.scene import VIEWS
 from tui.screens.actions import all_in
 from tui.screens.palette import Palette, found
 from tui.screens.seeds import SeedsScreen
@@ -37,7 +37,7 @@ async def test_the_palette_has_every_key_problem_preset_view_stop_and_word():
 
     wanted = [f"Problem: {built_in_problem(name).title}" for name in PROBLEMS]
     wanted += [preset.title for preset in PRESETS.values()]
-    wanted += [*TOUR_TITLES, *(f"View: {view}" for view in VIEWS)]
+    wanted += [*(stop.title for stop in guided_tour(1).stops), *(f"View: {view}" for view in VIEWS)]
     for title in wanted:
         assert any(title in entry.title for entry in found(entries, title))
     for word in [

@@ -20,7 +20,7 @@ from tests.tui.solutions import assert_holds
 from tests.user_files import problem_file, script
 from tests.waiting import wait_until
 from tui.apps.tour_pages import PAGES
-from tui.apps.tour_stops import STOPS
+from tui.apps.tour_stops import guided_tour
 from tui.playback.commands import AskSolutions, Cancel, Load, Step
 from tui.playback.launch import Launch
 from tui.playback.player import Player
@@ -175,7 +175,7 @@ async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
         await session.press("m")
         await session.until("20 of 20 runs done")
         calls = (tmp_path / "calls").stat().st_size
-        steps = sum(len(page.steps) for page in PAGES) + len(STOPS)
+        steps = len(guided_tour(1).stops)
         await session.press("escape", "g")
         await session.until("Tour 1/")
         await session.burst(*["enter"] * (steps - 1))

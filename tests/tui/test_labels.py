@@ -12,7 +12,7 @@ from sim.variants import VARIANTS
 from tests.lanes import MATINGS
 from tests.tiers import quick_first
 from tests.tui.driving import lanes_from, running
-from tui.playback.launch import VIEWS
+from tui.playback.scene import VIEWS
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid
 

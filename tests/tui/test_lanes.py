@@ -14,13 +14,12 @@ from sim.comparison.lineup import lane_text, parse_lane
 from sim.comparison.presets import PRESETS
 from sim.reports.names import lane_colours, lane_titles
 from sim.settings import spec_of
-from tests.lanes import settings_of
+from tests.lanes import command_line, settings_of
 from tests.strategies import any_lanes
 from tests.tiers import quick_first
 from tests.tui.driving import SETTINGS, SIZES, run_at, running
 from tests.tui.reading import main_numbers, plot_rows
 from tui.cli import cli
-from tui.text.exports import command_line
 
 SIX = ("classic", "classic,N=52,mating=tournament", "current,mutation=bit-wise", "steady,N=9")
 SIX += ("spea2,seed=5", "sms-emoa")
@@ -38,7 +37,7 @@ def test_the_copied_command_opens_the_same_lanes(lineup):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("tui.cli.play._open", lambda launch, *_: opened.append(launch))
         CliRunner().invoke(cli, shlex.split(command_line(lineup, 77, "trail"))[1:])
-    assert [(launch.lanes, launch.time, launch.view) for launch in opened] == [
+    assert [(launch.lanes, launch.time, launch.look.view) for launch in opened] == [
         (lineup, 77, "trail")
     ]
     assert len(set(lane_titles(lineup))) == len(set(lane_colours(lineup))) == len(lineup)

@@ -14,11 +14,11 @@ from sim.files import SavedElsewhere, replacing
 from sim.platforms import IS_WINDOWS, shell_command, shell_word, split_words
 from sim.user_code.names import split_script_name
 from tests.commands import assert_refused, nsga_lab
+from tests.lanes import command_line
 from tests.terminal import COMMAND
 from tests.tiers import quick_first
 from tests.tui.driving import lanes_from, running
 from tests.user_files import problem_file, script
-from tui.text.exports import command_line
 
 needs_windows = pytest.mark.skipif(not IS_WINDOWS, reason="only Windows behaves so")
 AWKWARD = ["data\\in.csv", "a b", "C:\\my files\\", 'say "x"', "it's", "a&b", "classic,N=5", "(1)"]

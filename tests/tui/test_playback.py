@@ -9,8 +9,7 @@ from sim.comparison.presets import PRESETS
 from tests.soak.inputs import click, mouse_event
 from tests.tiers import quick_first
 from tests.tui.driving import backend_held, lanes_from, running
-from tui.apps.tour_pages import PAGES
-from tui.apps.tour_stops import STOPS
+from tui.apps.tour_stops import guided_tour
 from tui.playback.commands import Load
 from tui.screens.seeds import SeedsScreen
 from tui.widgets.canvas import Canvas
@@ -84,7 +83,7 @@ async def test_finishing_the_tour_gives_the_users_lanes_and_their_seeds_back():
         await session.until("40 of 40 runs done")
         study = session.app.studies.present
         await session.press("escape")
-        session.app.tour.begin(len(PAGES) + len(STOPS) - 1)
+        session.app.tour.begin(index=len(guided_tour(1).stops) - 1)
         await session.until("enter finish")
         await session.press("enter")
         await session.until(lambda: session.app.frame.lineup == lanes)

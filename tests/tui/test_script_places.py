@@ -11,10 +11,10 @@ import pytest
 from sim.user_code import environments
 from sim.user_code.errors import blame
 from tests.commands import assert_refused, nsga_lab, strict_json
+from tests.lanes import command_line
 from tests.tiers import quick_first
 from tests.tui.driving import lanes_from
 from tests.user_files import problem_file
-from tui.text.exports import command_line
 
 IMPORTS = """\
 import os, pickle, random

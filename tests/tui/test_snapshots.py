@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tests.tiers import quick_first
 from tests.tui.driving import running
-from tui.cli.options import LaunchOptions
+from tui.options.app import LaunchOptions
 
 FOLDER = Path(__file__).with_name("snapshots")
 # By name: the size, the options, and the keys to press.
@@ -37,7 +37,7 @@ async def test_the_screen_is_as_in_its_snapshot(name):
     launch = LaunchOptions(seed=1, **options).launch()
     generation = launch.time // launch.lanes[0].population
     async with running(
-        size, lanes=launch.lanes, generation=generation, view=launch.view
+        size, lanes=launch.lanes, generation=generation, view=launch.look.view
     ) as session:
         await session.settled()
         await session.press(*keys.split())

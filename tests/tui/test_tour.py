@@ -9,11 +9,12 @@ from sim.selection.pools import scenario_traces
 from tests.tiers import quick_first
 from tests.tui.driving import run_at, running
 from tui.apps.tour_pages import PAGES
-from tui.apps.tour_stops import STOPS
+from tui.apps.tour_stops import guided_tour
 from tui.playback.backend import Compiling
 from tui.playback.commands import Cancel
 
-PAGE_STEPS = sum(len(page.steps) for page in PAGES)
+PAGE_STEPS = len(PAGES)
+STOPS = guided_tour(1).stops[PAGE_STEPS:]
 
 
 @quick_first("size", [(80, 24), (120, 36)])
@@ -36,20 +37,21 @@ async def test_the_whole_tour_fits_and_notices_its_keys(size):
         ("space", "n = 601 and N = 76", "playing"),
     ]
     async with running(size, tour=True) as session:
-        for number, page in enumerate(PAGES, start=1):
-            for step in page.steps:
-                await session.until(f"Tour {number}/16: {page.title}")
-                await session.until(step.text)
-                assert session.app.screen.moment == step.place.moment
-                assert "…" not in session.text
-                await session.press("enter")
+        number = 0
+        for page in PAGES:
+            number += not page.continues
+            await session.until(f"Tour {number}/16: {page.title}")
+            await session.until("".join(words for words, _ in page.text))
+            assert session.app.screen.look().step == (page.scene.look.step or "pool")
+            assert "…" not in session.text
+            await session.press("enter")
         for number, (stop, (key, before, after)) in enumerate(zip(STOPS, walk, strict=True), 6):
             await session.until(f"Tour {number}/16: {stop.title}")
             await session.until(before)
             await session.until(lambda: not session.app.frame.progress)
             assert "…" not in session.text and "enter " in session.text.splitlines()[-1]
             assert ("limit" in session.text) <= bool(stop.of_budget)
-            if stop.view == "trail":
+            if stop.scene.look.view == "trail":
                 await session.until(lambda: len(session.app.frame.lanes[0].trail) > 2)
             await session.press("z")
             assert stop.invitation in session.text
@@ -95,7 +97,7 @@ async def test_the_individual_that_the_tour_names_is_marked_with_its_neighbours(
 async def test_one_escape_leaves_the_tour_for_where_the_user_was(stops):
     settings = sim.Settings(problem="lotz", bits=20, population=7, seed=3)
     async with running(settings=settings, generation=9) as session:
-        await session.press("g", *["enter"] * (stops and stops - len(PAGES) + PAGE_STEPS))
+        await session.press("g", *["enter"] * (stops and stops - 5 + PAGE_STEPS))
         await session.until(f"Tour {stops + 1}/")
         await session.until(lambda: stops != 8 or session.app.inspector.screen)
         await session.press("escape")

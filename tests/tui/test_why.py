@@ -28,13 +28,13 @@ async def test_the_worst_gap_leads_straight_to_the_removals_that_made_it():
         await session.until(f"removal {len(inside)} of {len(inside)} in the gap")
         assert f"Removed f1 = {inside[-1]} at a stale" in session.text
         assert f"{len(inside)} removals between f1 = {left} and {right}" in session.prose
-        assert f"will be {worst}" in session.text
+        assert f"this gap {worst}" in session.text
         assert "Current-CD rule, same pool" in session.text
         axis = session.app.screen.view.axis
         assert axis.shows(left) and axis.shows(right)
         await session.press("space", "space", "Z", "z", "z", "a", "right", "end", "left")
         await session.until("removal 26 of 26")
-        assert f"(MEI) {worst} ·" in session.text
+        assert f"(MEI) {worst} " in session.text
         await session.press("right_square_bracket")
         await session.until(f"selection of generation {time // 26 + 1:,}")
         await session.press("space")
@@ -105,8 +105,8 @@ async def test_the_command_line_names_this_moment():
         await session.press("l")
         await session.until("--at 12+1")
         assert " ".join(shlex.split(session.app.clipboard)) == (
-            "nsga-lab -n 101 -N 26 --variants classic,steady --view trail "
-            "--seed 1 --at 12+1 --paused"
+            "nsga-lab -n 101 -N 26 --variants classic,steady "
+            "--seed 1 --at 12+1 --paused --view trail"
         )
 
 

@@ -16,8 +16,10 @@ from textual.widgets import OptionList
 
 from tui.apps.input_queue import InputQueue
 from tui.apps.notifications import SafeNotification
+from tui.apps.sharing import Sharing
 from tui.apps.themes import THEMES
-from tui.screens.actions import EVERYWHERE, Action, Groups, all_in, bindings_of
+from tui.playback.scene import Scene
+from tui.screens.actions import EVERYWHERE, SHARING, Action, Groups, all_in, bindings_of
 from tui.screens.base import FullScreen
 from tui.screens.dialog import Dialog
 from tui.screens.help import key_columns, topic_text
@@ -53,7 +55,7 @@ class BaseApp(App[None]):
     # Textual's own commands would write files and open a browser, which a guest must not.
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
-    BINDINGS = [*bindings_of({"": EVERYWHERE}), Binding("ctrl+c", "quit", priority=True)]
+    BINDINGS = [*bindings_of({"": EVERYWHERE + SHARING}), Binding("ctrl+c", "quit", priority=True)]
 
     # What went wrong, for after the terminal is restored.
     complaint: str | None = None
@@ -69,9 +71,11 @@ class BaseApp(App[None]):
         )
         self.animation_level = "none"
         self.input_queue = InputQueue(self)
+        self.sharing = Sharing(self)
         for theme in THEMES:
             self.register_theme(theme)
         has_few_colours = no_colour or self.console.color_system == "standard"
+        has_few_colours &= not self.link.is_picture
         self._theme_family = "ansi" if has_few_colours else "lab"
         self.theme = f"{self._theme_family}-{self.link.theme}"
 
@@ -136,7 +140,21 @@ class BaseApp(App[None]):
 
     def own_actions(self) -> Groups:
         """Return the app's own actions that can be taken just now."""
-        return {"Everywhere": [each for each in EVERYWHERE if self.allows(each)]}
+        groups = {"Sharing": SHARING, "Everywhere": EVERYWHERE}
+        return {title: list(filter(self.allows, actions)) for title, actions in groups.items()}
+
+    def held_scene(self) -> Scene | None:
+        """Stop all that moves, and return what is on the screen."""
+        raise NotImplementedError
+
+    def action_show_command(self) -> None:
+        self.sharing.show_command(self.held_scene())
+
+    def action_add_scene(self) -> None:
+        if self.may_write_files():
+            self.sharing.add_to_lesson(self.held_scene())
+        else:
+            self.notify("A guest cannot write a lesson. Press l for the command of this scene.")
 
     def allows(self, action: Action) -> bool:
         return action.is_for_guests or self.may_write_files()

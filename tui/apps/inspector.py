@@ -13,15 +13,16 @@ from sim.setting_table import draw_seed
 from tui.playback import commands
 from tui.playback.commands import Answer, Individual, Question, ScenarioSelection
 from tui.playback.playback import Playback
+from tui.playback.scene import Look
 from tui.screens.dialog import Dialog
 from tui.screens.distribution import DistributionScreen
 from tui.screens.selection.base import SelectionScreen
 from tui.screens.selection.of_lane import LaneSelectionScreen
 from tui.screens.selection.of_points import NamedPoolScreen
-from tui.screens.selection.of_scenario import ScenarioScreen
+from tui.screens.selection.of_scenario import TRIALS, ScenarioScreen
 from tui.terminal.link import Link
 from tui.text.individuals import genome_text, objectives_text
-from tui.widgets.selection.showing import Heading, Place
+from tui.widgets.selection.showing import Heading
 
 if TYPE_CHECKING:
     from collections import Counter
@@ -30,6 +31,13 @@ if TYPE_CHECKING:
 
 # Of half the screen, a panel's border and the histogram's counts take this many cells.
 PANEL_MARGIN = 6
+
+# What is done once a screen is up.
+Then = Callable[[], object]
+
+
+def _rest() -> None:
+    pass
 
 
 class Inspector:
@@ -46,31 +54,54 @@ class Inspector:
         screens = (each for each in self._app.screen_stack if isinstance(each, SelectionScreen))
         return next(screens, None)
 
-    def look_at(self, question: Question[Any]) -> None:
+    def look_at(
+        self, question: Question[Any], look: Look | None = None, then: Then = _rest
+    ) -> None:
         """Pause, and show the answer when it comes."""
+        show = self._way_to_show(question, look)
+
+        def show_if_awaited(answer: Answer) -> None:
+            if self._awaited is question:
+                show(answer)
+                then()
+
+        self._awaited = question
+        self._playback.steer(commands.SetPlaying(False))
+        self._playback.ask(question, show_if_awaited)
+
+    def _way_to_show(self, question: Question[Any], look: Look | None) -> Callable[[Any], object]:
         match question:
             case commands.AskWhy():
-                self._ask(question, partial(self.show_selection, only_gap=True))
+                return partial(self.show_selection, look=look, only_gap=True)
             case commands.AskBudget():
-                self._ask(question, partial(self.show_selection, proves=True))
+                return partial(self.show_selection, look=look, proves=True)
             case commands.AskSelection():
-                self._ask(question, self.show_selection)
+                return partial(self.show_selection, look=look)
             case commands.AskScenario():
-                self._ask(question, self.show_scenario)
+                return partial(self.show_scenario, look=look)
             case commands.AskRepeats(scenario):
-                self._ask(question, partial(self._show_repeats, scenario))
+                return partial(self._show_repeats, scenario)
             case commands.AskIndividual(lane):
-                self._ask(question, partial(self._show_individual, lane))
-            case _:
-                raise NotImplementedError(f"no screen shows the answer to {question}")
+                return partial(self._show_individual, lane)
+        raise NotImplementedError(f"no screen shows the answer to {question}")
 
-    def look_at_scenario(self, name: str, bits: int | None = None) -> None:
+    def _scenario(self, name: str, bits: int | None) -> Scenario:
         """Without `bits`, it is as large as fits the screen."""
         if bits is None:
-            scenario = Scenario.fitting(name, self._app.size.width // 2 - PANEL_MARGIN)
-        else:
-            scenario = Scenario(name, bits)
-        self.look_at(commands.AskScenario(scenario, self._playback.lanes[0].seed))
+            return Scenario.fitting(name, self._app.size.width // 2 - PANEL_MARGIN)
+        return Scenario(name, bits)
+
+    def look_at_scenario(
+        self, name: str, bits: int | None = None, look: Look | None = None, then: Then = _rest
+    ) -> None:
+        seed = self._playback.lanes[0].seed
+        self.look_at(commands.AskScenario(self._scenario(name, bits), seed), look, then)
+
+    def look_at_repeats(self, name: str, bits: int | None, then: Then) -> None:
+        question = commands.AskRepeats(
+            self._scenario(name, bits), self._playback.lanes[0].seed, TRIALS
+        )
+        self.look_at_scenario(name, bits, then=partial(self.look_at, question, then=then))
 
     def call_off(self) -> None:
         """Show nothing of what has been asked for so far."""
@@ -86,46 +117,49 @@ class Inspector:
         while isinstance(self.screen, NamedPoolScreen):
             self._app.pop_screen()
 
-    def _ask(self, question: Question[Answer], show: Callable[[Answer], object]) -> None:
-        def show_if_awaited(answer: Answer) -> None:
-            if self._awaited is question:
-                show(answer)
-
-        self._awaited = question
-        self._playback.steer(commands.SetPlaying(False))
-        self._playback.ask(question, show_if_awaited)
-
     def show_selection(
-        self, selection: "LaneSelection", only_gap: bool = False, proves: bool = False
+        self,
+        selection: "LaneSelection",
+        look: Look | None = None,
+        only_gap: bool = False,
+        proves: bool = False,
     ) -> None:
+        """Without a look, another selection of the same lane keeps the one that there is."""
         lanes = self._playback.lanes
         lane = selection.lane
         screen = self.screen
-        if isinstance(screen, LaneSelectionScreen) and screen.is_of_same_lane(selection):
+        if (
+            not look
+            and isinstance(screen, LaneSelectionScreen)
+            and screen.is_of_same_lane(selection)
+        ):
             screen.show_selection(selection)
             return
         heading = Heading(lane_colours(lanes)[lane], lane_titles(lanes)[lane])
-        self._show_alone(LaneSelectionScreen(selection, heading, self._link, only_gap, proves))
+        self._show_alone(
+            LaneSelectionScreen(selection, heading, look or Look(), self._link, only_gap, proves)
+        )
 
-    def show_scenario(self, selection: ScenarioSelection) -> None:
-        self._show_alone(ScenarioScreen(selection, self._link))
+    def show_scenario(self, selection: ScenarioSelection, look: Look | None = None) -> None:
+        self._show_alone(ScenarioScreen(selection, look or Look(), self._link))
 
-    def show_points(self, pool: NamedPool, place: Place) -> None:
+    def show_points(self, pool: NamedPool, look: Look) -> None:
         screen = self.screen
         if screen and screen.source is pool and screen.is_mounted:
-            screen.stand_at(place)
+            screen.set_playing(False)
+            screen.stand_at(screen.place_for(look))
         else:
-            self._show_alone(NamedPoolScreen(pool, place, self._link))
+            self._show_alone(NamedPoolScreen(pool, look, self._link))
 
     def work_by_hand(self, is_asking: bool) -> None:
         self.call_off()
         self._playback.steer(commands.SetPlaying(False))
-        self.show_points(drawn_pool(draw_seed()), Place(is_asking=is_asking))
+        self.show_points(drawn_pool(draw_seed()), Look(ask=is_asking))
 
     def show(self, source: "LaneSelection | ScenarioSelection | NamedPool") -> None:
         """Show what another screen was made from."""
         if isinstance(source, NamedPool):
-            self.show_points(source, Place())
+            self.show_points(source, Look())
         elif isinstance(source, ScenarioSelection):
             self.show_scenario(source)
         else:

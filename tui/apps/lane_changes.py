@@ -40,7 +40,7 @@ class LaneChanges:
             self._playback.change_lanes(command)
             then()
 
-        self._unless_work_is_kept(command.lanes, load)
+        self.unless_work_is_kept(command.lanes, load)
 
     def remove(self, index: int) -> None:
         lanes = list(self._playback.lanes)
@@ -54,7 +54,7 @@ class LaneChanges:
 
     def undo(self) -> None:
         if lanes := self._playback.lanes_before:
-            self._unless_work_is_kept(lanes, self._playback.undo)
+            self.unless_work_is_kept(lanes, self._playback.undo)
         else:
             self._app.notify("There is no change of the lanes to undo.")
 
@@ -111,7 +111,7 @@ class LaneChanges:
 
         self._app.push_screen(LaneEditor(heading, lanes, index, self._playback.launch), load)
 
-    def _unless_work_is_kept(self, lanes: Lineup, change: Callable[[], object]) -> None:
+    def unless_work_is_kept(self, lanes: Lineup, change: Callable[[], object]) -> None:
         seconds = self.seconds_at_stake(lanes, self._tour.lanes_set_aside)
         # All work counts here, or it could be dropped unasked one lane at a time.
         if seconds and self.is_work_expensive:

@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from textual.screen import Screen
 
 from tui.apps.base import BaseApp
+from tui.playback.scene import Scene
 from tui.screens.selection.base import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.glossary import WORDS, Topics
@@ -27,6 +28,10 @@ class SelectionApp(BaseApp, Generic[Shown]):
         # A screen can only be made once the app runs.
         self.view = self._make_screen()
         return self.view
+
+    def held_scene(self) -> Scene | None:
+        self.view.set_playing(False)
+        return self.view.scene_over(Scene())
 
     def topics(self) -> Topics:
         topics = {"This view": SelectionScreen.HELP, "Gap and HV": _MEASURES}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TextIO
 
 from textual.app import App
@@ -14,10 +15,13 @@ from sim.reports.figures.saving import FILE_TYPES, Drawing, Look, write_figure
 from sim.reports.sweep_report import SweepReport
 from sim.reports.wording import plain
 from sim.tables import solutions
+from tui.apps.recorder import Recording, latest_stretch
 from tui.playback import commands
 from tui.playback.playback import Playback
+from tui.playback.scene import Scene
 from tui.screens.dialog import Chooser
 from tui.screens.seeds import SeedsScreen
+from tui.terminal.link import Link
 from tui.text.exports import HistoryTable
 from tui.text.front_figure import draw_lanes
 
@@ -27,8 +31,12 @@ Offers = dict[str, Callable[[], object]]
 
 
 class Saver:
-    def __init__(self, app: App[None], playback: Playback) -> None:
+    def __init__(
+        self, app: App[None], playback: Playback, link: Link, held_scene: Callable[[], Scene | None]
+    ) -> None:
         self._app = app
+        self._link = link
+        self._held_scene = held_scene
         self._playback = playback
 
     def save_screen(self) -> None:
@@ -43,8 +51,10 @@ class Saver:
         if isinstance(screen, SeedsScreen) and screen.summary.is_complete:
             offers |= self._offers_of_seeds(screen.summary)
         if self._playback.frame:
-            self._playback.pause_where_shown()
+            scene = self._held_scene()
             offers |= self._offers_of_lanes(with_figure=not offers)
+            if recording := scene and latest_stretch(scene):
+                offers[recording.title] = partial(self._record, recording)
         offers["The screen (SVG)"] = partial(self._save_picture, self._app.export_screenshot())
 
         def save_chosen(title: str | None) -> None:
@@ -118,6 +128,15 @@ class Saver:
 
         self._playback.ask(commands.AskSolutions(with_genomes=False), save)
 
+    def _record(self, recording: Recording) -> None:
+        size = self._app.size
+        theme = "dark" if self._app.current_theme.dark else "light"
+        self._app.notify("Recording. That takes some seconds, and you can go on meanwhile.")
+        stem = self._stem(self._moment)
+        self._keep(
+            "the recording", partial(recording.make, stem, size, theme, self._link.ascii_only)
+        )
+
     def _save_picture(self, picture: str) -> None:
         self._save("the screen", self._moment, ".svg", lambda file: file.write(picture))
 
@@ -126,12 +145,16 @@ class Saver:
         frame = self._playback.frame
         return f"gen{frame.generation if frame else 0}"
 
-    def _save(self, what: str, name: str, suffix: str, write: Writer) -> None:
-        stem = f"nsga-lab-seed{self._playback.lanes[0].seed}-{name}"
+    def _stem(self, name: str) -> str:
+        return f"nsga-lab-seed{self._playback.lanes[0].seed}-{name}"
 
+    def _save(self, what: str, name: str, suffix: str, write: Writer) -> None:
+        self._keep(what, partial(write_new_file, self._stem(name), suffix, write))
+
+    def _keep(self, what: str, make_file: Callable[[], Path]) -> None:
         def save() -> None:
             try:
-                path = write_new_file(stem, suffix, write)
+                path = make_file()
             except Exception as error:
                 # Even a bug in a figure's drawing must not end the app, and lose the run.
                 reason = plain(getattr(error, "strerror", None) or str(error))

@@ -13,6 +13,7 @@ from sim.reports.wording import outline_of, plain
 from sim.selection.scenarios import SCENARIOS
 from sim.user_code.sharing import remarks_on_killed_commands
 from tui.apps.base import BaseApp, while_running
+from tui.apps.director import Director
 from tui.apps.help_contents import help_topics
 from tui.apps.inspector import Inspector
 from tui.apps.lane_changes import LaneChanges
@@ -21,22 +22,25 @@ from tui.apps.rescue import rescue_solutions
 from tui.apps.saver import Offers, Saver
 from tui.apps.studies import Studies
 from tui.apps.tour import Tour
-from tui.apps.tour_state import TOUR_TITLES
+from tui.apps.tour_stops import guided_tour
+from tui.lessons import shipped
+from tui.options.commands import command_of
 from tui.playback import backend, commands
 from tui.playback.frames import Frame
 from tui.playback.launch import Launch
+from tui.playback.lesson import Lesson
 from tui.playback.playback import Playback
+from tui.playback.scene import Scene
 from tui.playback.study import RunFinished
-from tui.screens.actions import SAVING, TOURING, Groups, all_in, bindings_of
+from tui.screens.actions import ANSWERING, RESUMING, SAVING, TOURING, Groups, all_in, bindings_of
+from tui.screens.base import FullScreen
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.main import MainScreen
 from tui.screens.palette import Entry
 from tui.screens.selection.base import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.caption import Caption
-from tui.text.exports import command_line
 from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS, Topics
-from tui.text.judging import default_view
 from tui.widgets.messages import Steer
 
 REMARK_SECONDS = 15
@@ -49,14 +53,14 @@ PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, 
 
 
 class LabApp(BaseApp):
-    BINDINGS = bindings_of({"Tour": TOURING, "Saving": SAVING})
+    BINDINGS = bindings_of({"Tour": TOURING + RESUMING + ANSWERING, "Saving": SAVING})
 
     def __init__(self, launch: Launch, link: Link | None = None) -> None:
         super().__init__(link)
         self.launch = launch
         self.playback = Playback(launch, self.link, self.post_message, self.note_steering)
         self.inspector = Inspector(self, self.playback, self.link)
-        self.saver = Saver(self, self.playback)
+        self.saver = Saver(self, self.playback, self.link, self.held_scene)
         self.studies = Studies(self, self.playback)
         self._frame_number = 0
         self._asking_to_quit: Chooser | None = None
@@ -64,7 +68,23 @@ class LabApp(BaseApp):
     def get_default_screen(self) -> Screen[None]:
         # A screen can only be made once the app runs.
         self.main = MainScreen(self.playback, self.link, lambda: self.studies.present)
-        self.tour = Tour(self, self.playback, self.inspector, self.main, self.scene_changed)
+        self.director = Director(
+            self,
+            self.playback,
+            self.inspector,
+            self.studies,
+            self.main,
+            on_ready=lambda: self.tour.note_scene_ready(),
+        )
+        self.tour = Tour(
+            self,
+            self.playback,
+            self.director,
+            self.inspector,
+            self.main,
+            guard=lambda lanes, change: self.changes.unless_work_is_kept(lanes, change),
+            on_change=self.scene_changed,
+        )
         self.changes = LaneChanges(self, self.playback, self.studies, self.tour, self.main)
         return self.main
 
@@ -78,14 +98,22 @@ class LabApp(BaseApp):
 
     def on_mount(self) -> None:
         self.call_after_refresh(self._begin)
+        self.screen_change_signal.subscribe(self, lambda _: self._note_other_screen())
+
+    def _note_other_screen(self) -> None:
+        if self.is_running:
+            self.scene_changed()
         # A screen that is closed before it has painted never confirms its frame.
-        self.screen_change_signal.subscribe(self, lambda _: self._confirm_frame())
+        self._confirm_frame()
 
     def _begin(self) -> None:
-        if self.launch.tour:
+        launch = self.launch
+        if launch.lesson and launch.first_stop is not None:
+            self.tour.begin(launch.lesson, launch.first_stop, goes_back=False)
+        elif launch.tour:
             self.tour.begin()
-        elif self.launch.scenario:
-            self.inspector.look_at_scenario(self.launch.scenario, self.launch.scenario_bits)
+        else:
+            self.director.finish(launch)
         self.playback.backend.start()
         notify_for_reading(self, " ".join(self.launch.lanes[0].remarks))
         notify_for_reading(self, self.launch.what_to_watch)
@@ -127,9 +155,9 @@ class LabApp(BaseApp):
 
     def note_steering(self, command: commands.Command) -> None:
         """See each command that goes to the backend, whichever part sends it."""
-        self.tour.notice_steering()
+        self.director.note_steering(command)
         if isinstance(command, commands.Load):
-            self.studies.keep_only([command.lanes, self.tour.lanes_set_aside])
+            self.studies.keep_only([command.lanes, *self.tour.lineups_to_keep])
             self.main.prepare_for(command.lanes)
 
     # From the backend to the screens.
@@ -139,6 +167,7 @@ class LabApp(BaseApp):
         self.playback.take(event.frame)
         self._frame_number = event.number
         self.tour.end_the_wait()
+        self.director.note_frame()
         # First, so that what the tour points at belongs to this frame.
         self.scene_changed()
         self.main.show_frame()
@@ -152,9 +181,9 @@ class LabApp(BaseApp):
     def scene_changed(self) -> None:
         """Bring the tour's text up to date, after any change to what is on the screen."""
         text = self.tour_text()
-        self.main.show_tour(text)
-        if self.inspector.screen:
-            self.inspector.screen.show_tour(text)
+        for screen in self.screen_stack:
+            if isinstance(screen, FullScreen):
+                screen.show_tour(text)
 
     def tour_text(self) -> Caption | None:
         return self.tour.text()
@@ -164,7 +193,10 @@ class LabApp(BaseApp):
         event.deliver()
 
     @while_running(backend.Compiling)
-    def _show_compiling(self, _: backend.Compiling) -> None:
+    def _note_compiling(self, _: backend.Compiling) -> None:
+        self.show_compiling()
+
+    def show_compiling(self) -> None:
         if self.frame:
             self.main.show_busy("Compiling this part of the engine, which happens only once …")
         self.tour.fill_the_wait()
@@ -181,6 +213,7 @@ class LabApp(BaseApp):
     def _show_user_error(self, event: backend.UserCodeFailed) -> None:
         self.main.prepare_for(event.lanes)
         self.playback.fall_back_to(event.lanes)
+        self.director.call_off()
         self.complaint = plain(event.text)
         self.main.show_frame()
         if not isinstance(self.screen, Dialog):
@@ -213,13 +246,33 @@ class LabApp(BaseApp):
 
     def action_tour_leave(self) -> None:
         self.tour.leave()
+        if self.launch.lesson:
+            self.notify("G goes back to the lesson.")
+
+    def action_tour_resume(self) -> None:
+        self.tour.resume()
+
+    def action_tour_answer(self, action: str, number: int) -> None:
+        self.tour.answer(action, number)
+
+    def action_lesson(self, name: str) -> None:
+        from tui.lessons.reading import read_lesson
+
+        self.tour.begin(read_lesson(shipped.path_of(name), lambda _: None, self.launch.allowance))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action not in ("tour_move", "tour_leave"):
+        if action == "tour_resume":
+            return self.tour.can_resume
+        if action not in ("tour_move", "tour_leave", "tour_answer"):
             return super().check_action(action, parameters)
+        state = self.tour.state
         is_typing = self.screen is self.main and self.main.looking.is_editing
-        is_in_view = self.screen in (self.main, self.inspector.screen)
-        return self.tour.state is not None and is_in_view and not is_typing
+        if state is None or is_typing or not isinstance(self.screen, FullScreen):
+            return False
+        if action == "tour_answer":
+            asking = state.open_question
+            return asking is not None and (parameters[0] != "mark" or asking.takes_several)
+        return action == "tour_move" or not self.tour.has_strayed
 
     def action_close_selection(self) -> None:
         self.inspector.close()
@@ -259,6 +312,8 @@ class LabApp(BaseApp):
 
     def own_actions(self) -> Groups:
         groups = {"Tour": TOURING} if self.tour.state else {}
+        if self.tour.can_resume:
+            groups["Tour"] = RESUMING
         if self.may_write_files():
             groups["Saving"] = SAVING
         return groups | super().own_actions()
@@ -299,8 +354,15 @@ class LabApp(BaseApp):
             problem = built_in_problem(name)
             load = partial(self.changes.load_problem, name)
             entries.append(Entry(f"Problem: {problem.title}", load, sentence=outline_of(problem)))
-        for index, title in enumerate(TOUR_TITLES):
-            entries.append(Entry(f"Tour {index + 1}: {title}", partial(self.tour.begin, index)))
+        for name, title in shipped.TITLES.items():
+            entries.append(
+                Entry(f"Lesson: {title}", partial(self.action_lesson, name), also="class")
+            )
+        state = self.tour.state
+        if state and state.lesson.unit == "Scene":
+            entries += _entries_for_stops(state.lesson, self.tour.go_to)
+        tour = guided_tour(self.lanes[0].seed)
+        entries += _entries_for_stops(tour, partial(self.tour.begin, tour))
         return [entry._replace(run=partial(self._from_lanes, entry.run)) for entry in entries]
 
     def _from_lanes(self, run: Callable[[], object]) -> object:
@@ -311,22 +373,12 @@ class LabApp(BaseApp):
 
     # Taking this moment elsewhere.
 
-    def action_show_command(self) -> None:
+    def held_scene(self) -> Scene | None:
         if self.frame:
             self.playback.pause_where_shown()
-            command = self._command_for_this_moment()
-            self.copy_to_clipboard(command)
-            text = (
-                f"{plain(command)}\n\nIt was sent to the clipboard, if your terminal allows that."
-            )
-            self.push_screen(Dialog("This command opens this moment", text))
-
-    def _command_for_this_moment(self) -> str:
-        frame = self.frame
-        if frame is None:
-            return command_line(self.launch.lanes, self.launch.time, self.launch.view)
-        view = None if self.main.view == default_view(frame.spec) else self.main.view
-        return command_line(frame.lineup, frame.time, view)
+        if self.inspector.screen:
+            self.inspector.screen.set_playing(False)
+        return self.director.present()
 
     def may_write_files(self) -> bool:
         return self.launch.allowance.may_write_files
@@ -339,5 +391,15 @@ class LabApp(BaseApp):
             rescued = rescue_solutions(self.playback.backend.users_solutions)
         lines = super().last_words(has_crashed, is_signalled) + rescued
         if has_crashed:
-            lines += ["This command opens that moment again:", self._command_for_this_moment()]
+            frame = self.frame
+            scene = Scene(frame.lineup, frame.time) if frame else self.launch
+            command = command_of(Scene(scene.lanes, scene.time, paused=True, look=self.main.look()))
+            lines += ["This command opens that moment again:", command]
         return [plain(line) for line in lines]
+
+
+def _entries_for_stops(lesson: Lesson, go_to: Callable[[int], object]) -> list[Entry]:
+    return [
+        Entry(f"{lesson.unit} {number}: {lesson.stops[index].title}", partial(go_to, index))
+        for number, index in enumerate(lesson.starts, start=1)
+    ]

@@ -1,6 +1,6 @@
 """Starting, showing and stopping the study of the app's lanes over many seeds."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from textual.app import App
 
@@ -19,7 +19,7 @@ ASKING_SECONDS = 60
 
 
 class Studies:
-    """There can be one for the present lanes, and one for those that the tour has set aside."""
+    """There can be one for the present lanes, and one for each that a tour may come back to."""
 
     def __init__(self, app: App[None], playback: Playback) -> None:
         self._app = app
@@ -27,6 +27,7 @@ class Studies:
         # A guest may neither save files nor take all cores.
         self._is_local = playback.launch.allowance.may_write_files
         self._by_lanes: dict[Lineup, SeedStudy] = {}
+        self._awaited: object = None
 
     @property
     def present(self) -> SeedStudy | None:
@@ -44,26 +45,39 @@ class Studies:
         for study in self._by_lanes.values():
             study.cancel()
 
-    def open(self) -> None:
-        if study := self.present:
-            self._show(study)
-        else:
-            self._playback.ask(
-                commands.AskEffort(self._playback.lanes[0].ends_by_itself), self._offer
-            )
+    def open(
+        self, shows_hypervolume: bool = False, then: Callable[[], object] = lambda: None
+    ) -> None:
+        """`then` is called once a screen or a question is up."""
+        question = commands.AskEffort(self._playback.lanes[0].ends_by_itself)
 
-    def _offer(self, effort: commands.Effort) -> None:
-        # Two presses of the key can each get an answer.
+        def offer(effort: commands.Effort) -> None:
+            if self._awaited is question:
+                self._offer(effort, shows_hypervolume)
+                then()
+
+        self._awaited = question
+        if study := self.present:
+            self._show(study, shows_hypervolume)
+            then()
+        else:
+            self._playback.ask(question, offer)
+
+    def call_off(self) -> None:
+        """Open nothing of what has been asked for so far."""
+        self._awaited = None
+
+    def _offer(self, effort: commands.Effort, shows_hypervolume: bool) -> None:
         if isinstance(self._app.screen, SeedsScreen | Chooser):
             return
         study = self.present or SeedStudy(self._playback.lanes, effort, self._is_local)
         if study is self.present or study.expected_seconds < ASKING_SECONDS:
-            self._show(study)
+            self._show(study, shows_hypervolume)
             return
 
         def decide(choice: str | None) -> None:
             if choice == "yes":
-                self._show(study)
+                self._show(study, shows_hypervolume)
 
         heading = f"{SEEDS} seeds will take about {duration_text(study.expected_seconds)}"
         choices = {
@@ -74,11 +88,13 @@ class Studies:
             choices["no"] += ". `experiment runtime` says who covers it sooner."
         self._app.push_screen(Chooser(heading, choices), decide)
 
-    def _show(self, study: SeedStudy) -> None:
+    def _show(self, study: SeedStudy, shows_hypervolume: bool) -> None:
         if self.present is None:
             self._by_lanes[study.lanes] = study
             study.start(self._playback.backend.cpu_delay, self._app.post_message)
-        self._app.push_screen(SeedsScreen(study.summary, self._is_local, study))
+        screen = SeedsScreen(study.summary, self._is_local, study)
+        screen.curves.shows_hypervolume = shows_hypervolume
+        self._app.push_screen(screen)
 
     def stop(self) -> None:
         study = self.present
@@ -103,7 +119,7 @@ class Studies:
             self._give_up(study)
         elif isinstance(screen, SeedsScreen):
             screen.show()
-        elif study.summary.is_complete:
+        elif study.summary.is_complete and study is self.present:
             self._app.notify("The runs over many seeds are done. Press m to see them.")
 
     def _give_up(self, study: SeedStudy) -> None:

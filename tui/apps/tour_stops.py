@@ -1,17 +1,23 @@
 """The tour's stops after its opening pages. Each reads its numbers from the screen's own run."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sim.comparison.lineup import Lineup
+from sim.comparison.lineup import with_changes
 from sim.comparison.presets import PRESETS
 from sim.reports.wording import bound_text, decimal, short
 from sim.selection.budget import DistanceBudget
+from tui.apps.tour_pages import PAGES
 from tui.playback import commands
 from tui.playback.frames import Frame
+from tui.playback.lesson import Lesson, Stop
+from tui.playback.scene import Look, Scene
+from tui.screens.selection.base import SelectionScreen
+from tui.screens.selection.of_lane import LaneSelectionScreen
 from tui.screens.selection.of_scenario import ScenarioScreen
+from tui.text.caption import Caption, prose
 from tui.text.individuals import crowding_sum, turnover_texts
 
 # The places of the lanes.
@@ -20,30 +26,37 @@ CURRENT = 1
 STEADY = 2
 
 
-class Stop(NamedTuple):
-    title: str
+@dataclass(frozen=True, kw_only=True)
+class LiveStop(Stop):
+    """A stop whose text is made anew from what is on the screen."""
+
     invitation: str
     # What the invitation asks for, and the answer to it.
     awaits: commands.Command
     response: str
-    # A stop speaks of the lanes, of the lopsided pool, or of the pool of its lane's worst gap.
+    # It speaks of the lanes, of the lopsided pool, or of the pool of its lane's worst gap.
     of_lanes: Callable[[Frame], str] | None = None
     of_pool: Callable[[ScenarioScreen], str] | None = None
     of_budget: Callable[[DistanceBudget], str] | None = None
-    preset: str = "default"
-    view: str = "histogram"
-    after_extremes: bool = True
-    lane: int = CLASSIC
-    # The row of the individual that the text names.
+    # The row of Classic's individual that the text names.
     points_at: Callable[[Frame], int] | None = None
 
-    def lanes(self, seed: int) -> Lineup:
-        return PRESETS[self.preset].lineup(seed)
+    def caption(self, frame: Frame | None, screen: SelectionScreen | None) -> Caption | None:
+        """Return None unless the stop's scene is on the screen."""
+        if self.of_pool and isinstance(screen, ScenarioScreen):
+            return Caption(self.title, prose(self.of_pool(screen)))
+        if self.of_budget and isinstance(screen, LaneSelectionScreen) and screen.budget:
+            return Caption(self.title, prose(self.of_budget(screen.budget)))
+        if self.of_lanes and frame and self._is_shown_by(frame):
+            pointer = (CLASSIC, self.points_at(frame)) if self.points_at else None
+            return Caption(self.title, prose(self.of_lanes(frame)), points_at=pointer)
+        return None
 
-    def is_shown_by(self, frame: Frame) -> bool:
-        if self.after_extremes and any(lane.measures.is_spreading for lane in frame.lanes):
+    def _is_shown_by(self, frame: Frame) -> bool:
+        assert self.scene
+        if self.scene.is_settled and any(lane.measures.is_spreading for lane in frame.lanes):
             return False
-        return frame.lineup == self.lanes(frame.spec.seed)
+        return frame.lineup == with_changes(self.scene.lanes, seed=frame.spec.seed)
 
 
 def _toy_problem(frame: Frame) -> str:
@@ -174,87 +187,99 @@ def _paper(frame: Frame) -> str:
     )
 
 
-STOPS = (
-    Stop(
-        title="A toy problem",
-        invitation="Press e to skip until they reach both ends.",
-        awaits=commands.GoToSettled(),
-        response="Every lane now spans the front. Compare their gaps.",
-        of_lanes=_toy_problem,
-        after_extremes=False,
-    ),
-    Stop(
-        title="The widest gap, and its ideal",
-        invitation="Press → a few times, and compare the lanes' widest gaps.",
-        awaits=commands.Step(1),
-        response="See which lanes stay near the ideal.",
-        of_lanes=_ideal,
-    ),
-    Stop(
-        title="Crowding distance",
-        invitation="Press → for one generation.",
-        awaits=commands.Step(1),
-        response="A new generation, and a new example.",
-        of_lanes=_crowding,
-        points_at=_crowded_row,
-    ),
-    Stop(
-        title="How a gap is torn",
-        invitation="Press Space to play the removals.",
-        awaits=commands.TogglePlay(),
-        response="Watch the left side run empty.",
-        of_pool=_stale,
-    ),
-    Stop(
-        title="First cure: current-CD",
-        invitation="Press → a few times to remove one by one.",
-        awaits=commands.Step(1),
-        response="Each removal gives its neighbours more room.",
-        of_pool=_current,
-    ),
-    Stop(
-        title="Second cure: steady-state",
-        invitation="Press i for one iteration.",
-        awaits=commands.Iterate(1),
-        response="Press i again: most offspring go at once.",
-        of_lanes=_steady,
-        lane=STEADY,
-    ),
-    Stop(
-        title="The guarantee",
-        invitation="Press Space to play, and watch for shaded gaps.",
-        awaits=commands.TogglePlay(),
-        response="See which lane keeps getting them.",
-        of_lanes=_guarantee,
-    ),
-    Stop(
-        title="Why the bound holds",
-        invitation="Press → a few times, and watch the sum.",
-        awaits=commands.Step(1),
-        response="The bars change, but their sum stays within 4.",
-        of_budget=_budget,
-    ),
-    Stop(
-        title="Where Classic breaks it",
-        invitation="Press ! to go to that removal.",
-        awaits=commands.GoToWorst(0),
-        response="Classic passes over smaller ones, and the proof fails.",
-        of_budget=_past_limit,
-    ),
-    Stop(
-        title="Why wide gaps shrink",
-        invitation="Press Space to play. The newest generation is on top.",
-        awaits=commands.TogglePlay(),
-        response="Its gaps heal, but it keeps tearing new ones.",
-        of_lanes=_shrinking,
-        view="trail",
-    ),
-    Stop(
-        title="The paper's setting",
-        invitation="Press Space to play.",
-        awaits=commands.TogglePlay(),
-        response="The same race, on six times the front.",
-        of_lanes=_paper,
-        preset="paper-76",
-    ),
-)
+def guided_tour(seed: int) -> Lesson:
+    settled = Scene(PRESETS["default"].lineup(seed), is_settled=True, paused=True)
+    pool = Scene(scenario="lopsided")
+    proof = replace(settled, opens="proof")
+    stops = (
+        LiveStop(
+            title="A toy problem",
+            scene=replace(settled, is_settled=False),
+            invitation="Press e to skip until they reach both ends.",
+            awaits=commands.GoToSettled(),
+            response="Every lane now spans the front. Compare their gaps.",
+            of_lanes=_toy_problem,
+        ),
+        LiveStop(
+            title="The widest gap, and its ideal",
+            scene=settled,
+            invitation="Press → a few times, and compare the lanes' widest gaps.",
+            awaits=commands.Step(1),
+            response="See which lanes stay near the ideal.",
+            of_lanes=_ideal,
+        ),
+        LiveStop(
+            title="Crowding distance",
+            scene=settled,
+            invitation="Press → for one generation.",
+            awaits=commands.Step(1),
+            response="A new generation, and a new example.",
+            of_lanes=_crowding,
+            points_at=_crowded_row,
+        ),
+        LiveStop(
+            title="How a gap is torn",
+            scene=pool,
+            invitation="Press Space to play the removals.",
+            awaits=commands.TogglePlay(),
+            response="Watch the left side run empty.",
+            of_pool=_stale,
+        ),
+        LiveStop(
+            title="First cure: current-CD",
+            scene=pool,
+            invitation="Press → a few times to remove one by one.",
+            awaits=commands.Step(1),
+            response="Each removal gives its neighbours more room.",
+            of_pool=_current,
+        ),
+        LiveStop(
+            title="Second cure: steady-state",
+            scene=replace(settled, look=Look(choose=STEADY + 1)),
+            invitation="Press i for one iteration.",
+            awaits=commands.Iterate(1),
+            response="Press i again: most offspring go at once.",
+            of_lanes=_steady,
+        ),
+        LiveStop(
+            title="The guarantee",
+            scene=settled,
+            invitation="Press Space to play, and watch for shaded gaps.",
+            awaits=commands.TogglePlay(),
+            response="See which lane keeps getting them.",
+            of_lanes=_guarantee,
+        ),
+        LiveStop(
+            title="Why the bound holds",
+            scene=proof,
+            invitation="Press → a few times, and watch the sum.",
+            awaits=commands.Step(1),
+            response="The bars change, but their sum stays within 4.",
+            of_budget=_budget,
+        ),
+        LiveStop(
+            title="Where Classic breaks it",
+            scene=proof,
+            invitation="Press ! to go to that removal.",
+            awaits=commands.GoToWorst(0),
+            response="Classic passes over smaller ones, and the proof fails.",
+            of_budget=_past_limit,
+        ),
+        LiveStop(
+            title="Why wide gaps shrink",
+            scene=replace(settled, look=Look(view="trail")),
+            invitation="Press Space to play. The newest generation is on top.",
+            awaits=commands.TogglePlay(),
+            response="Its gaps heal, but it keeps tearing new ones.",
+            of_lanes=_shrinking,
+        ),
+        LiveStop(
+            title="The paper's setting",
+            scene=replace(settled, lanes=PRESETS["paper-76"].lineup(seed)),
+            invitation="Press Space to play.",
+            awaits=commands.TogglePlay(),
+            response="The same race, on six times the front.",
+            of_lanes=_paper,
+        ),
+    )
+    return Lesson("The guided tour", (*PAGES, *stops), unit="Tour")

@@ -9,7 +9,7 @@ from sim.errors import InputError
 from sim.platforms import STREAM_ENCODING
 from sim.user_code.pinning import pin_files
 from sim.user_code.sharing import has_failed_to_put_back
-from tui.cli import experiment, explain, new, play, run, serve, thin
+from tui.cli import experiment, explain, lesson, new, play, record, run, serve, thin
 from tui.cli.help import Command, Group
 from tui.cli.output import STAND_INS, put_earlier_files_back, remark
 from tui.terminal.crash import CRASH_STATUS, crash_line, rescue_traceback
@@ -29,6 +29,8 @@ cli = typer.Typer(
 cli.callback(invoke_without_command=True)(play.play)
 cli.command(cls=Command)(play.tour)
 cli.command(cls=Command)(explain.explain)
+cli.command(cls=Command)(lesson.lesson)
+cli.command(cls=Command)(record.record)
 cli.command(cls=Command)(run.run)
 cli.command(cls=Command)(serve.serve)
 cli.command(cls=Command)(thin.thin)

@@ -12,16 +12,13 @@ from sim.reports.rows import EXPERIMENT_FORMATS
 from sim.setting_table import Setting, split_list, swept_settings
 from sim.variants import PAPER_VARIANTS
 from tui.cli.help import Command, Group
-from tui.cli.options import (
+from tui.options.declaring import Plot, Seed, choice, with_options
+from tui.options.settings import (
     PROBLEM_HELP,
     Callback,
-    Plot,
     Script,
     ScriptArgs,
-    Seed,
-    choice,
     flags_of,
-    with_options,
     with_setting_flags,
 )
 

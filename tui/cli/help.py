@@ -1,16 +1,22 @@
 """The layout of `--help`: whole summaries, and the options in groups."""
 
+from dataclasses import fields
 from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
 from sim.setting_table import lane_settings
+from tui.playback.scene import Look
 
 # By the names of the parameters. Of two groups the later counts. Those in none come first.
 _GROUPS = {
     "The problem": ("problem", "bits", "script", "script_args", "callback"),
     "The lanes": ("preset", "variants", "lane", *(setting.name for setting in lane_settings())),
     "The app": ("scenario", "at", "view", "paused", "theme", "ascii", "fps"),
+    "A scene, as the key l copies it": (
+        *("open", "gap"),
+        *(field.name for field in fields(Look) if field.name != "view"),
+    ),
     "Where the file leaves it unclear": ("header", "decimal", "encoding", "sheet"),
     "Where to run": ("jobs", "scheduler", "out"),
     "Output": ("format", "every", "solutions", "plot", "output"),

@@ -1,4 +1,4 @@
-"""`nsga-lab new`: a short file to begin one's own rule or problem with."""
+"""`nsga-lab new`: a short file to begin one's own rule, problem or lesson with."""
 
 import errno
 import os
@@ -15,7 +15,7 @@ from tui.cli.output import remark
 from tui.terminal.streams import output
 
 commands = typer.Typer(
-    help="Write a short file with a rule or a problem, for you to edit.",
+    help="Write a short file with a rule, a problem or a lesson, for you to edit.",
     cls=Group,
     rich_markup_mode=None,
 )
@@ -23,9 +23,9 @@ commands = typer.Typer(
 File = Annotated[str, typer.Argument(metavar="FILE.py", help="A name that no file has yet.")]
 
 
-def example(kind: str) -> str:
-    """Return the text of a first rule or problem, which the manual shows too."""
-    return files(__package__).joinpath(f"examples/{kind}.py.txt").read_text(encoding="utf-8")
+def example(kind: str, suffix: str = ".py") -> str:
+    """Return the text of a first rule, problem or lesson."""
+    return files(__package__).joinpath(f"examples/{kind}{suffix}.txt").read_text(encoding="utf-8")
 
 
 def _create(path: Path, text: str) -> None:
@@ -39,18 +39,18 @@ def _create(path: Path, text: str) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from None
 
 
-def _write(kind: str, name: str, options: list[str]) -> None:
+def _write(kind: str, name: str, options: list[str], suffix: str = ".py") -> None:
     path = Path(name)
-    if path.suffix.lower() != ".py":
+    if path.suffix.lower() != suffix:
         # cmd takes single quotes for part of the name.
         stem = path.stem.strip("'") or "mine"
-        raise InputError(f"the name must end in .py, as in {stem}.py")
+        raise InputError(f"the name must end in {suffix}, as in {stem}{suffix}")
     if "," in name or name != name.strip() or not name.isprintable():
         raise InputError("choose a name without a comma, a control character or outer spaces")
-    if path.stem.lower() in ("sim", "numpy"):
+    if suffix == ".py" and path.stem.lower() in ("sim", "numpy"):
         raise InputError(f"the file imports {path.stem.lower()}, so it needs another name")
     try:
-        _create(path, example(kind))
+        _create(path, example(kind, suffix))
     except FileExistsError:
         raise InputError(f"{name} exists already, and was left as it is") from None
     except FileNotFoundError:
@@ -76,3 +76,11 @@ def rule(file: File) -> None:
 def problem(file: File) -> None:
     """A problem with two variables and two objectives."""
     _write("problem", file, ["--problem"])
+
+
+@commands.command(cls=Command)
+def lesson(
+    file: Annotated[str, typer.Argument(metavar="FILE.md", help="A name that no file has yet.")],
+) -> None:
+    """A lesson with three scenes and a question."""
+    _write("lesson", file, ["lesson"], ".md")

@@ -7,11 +7,12 @@ import typer
 
 import sim
 from sim.errors import InputError
-from tui.cli.options import Ascii, Fps, LaunchOptions, Seed, Theme, with_options
+from tui.options.app import LaunchOptions
+from tui.options.declaring import Ascii, Fps, Seed, Theme, with_options
 from tui.playback.launch import Launch
 
 
-def _open(launch: Launch, ascii_only: bool, theme: str | None) -> int:
+def open_app(launch: Launch, ascii_only: bool, theme: str | None) -> int:
     from tui.terminal.session import open_link, run_app
 
     link = open_link(ascii_only, theme)
@@ -38,7 +39,7 @@ def play(
         print(f"nsga-lab {sim.__version__}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        return _open(options.launch(), options.ascii, options.theme)
+        return open_app(options.launch(), options.ascii, options.theme)
     if sys.argv[1].startswith("-") and sys.argv[1] != "--":
         raise InputError(f"options go after the command: nsga-lab {context.invoked_subcommand} …")
     return None
@@ -47,4 +48,4 @@ def play(
 def tour(seed: Seed = None, ascii: Ascii = False, theme: Theme = None, fps: Fps = None) -> int:
     """Take a guided tour, from what a trade-off is to why the bound holds."""
     values: dict[str, Any] = {"seed": seed, "paused": True, "fps": fps}
-    return _open(LaunchOptions(**values).launch(tour=True), ascii, theme)
+    return open_app(LaunchOptions(**values).launch(tour=True), ascii, theme)

@@ -24,9 +24,10 @@ from sim.reports.wording import (
 from sim.spec import RunSpec
 from sim.user_code.sharing import remarks_on_killed_commands
 from sim.variants import SCRIPT
-from tui.cli.options import Format, Plot, SettingOptions, with_options
 from tui.cli.output import quiet_on_closed_pipe, remark
 from tui.cli.results import ResultFiles
+from tui.options.declaring import Format, Plot, with_options
+from tui.options.settings import SettingOptions
 from tui.terminal.streams import output
 
 if TYPE_CHECKING:

@@ -17,8 +17,10 @@ import typer
 
 from sim.checks import whole_number
 from sim.errors import InputError
-from tui.cli.options import LaunchOptions, with_options
+from tui.cli.lesson import Trust, with_lesson
 from tui.cli.output import remark
+from tui.options.app import LaunchOptions
+from tui.options.declaring import with_options
 from tui.ssh.limits import GUEST, HOST, Limits
 from tui.terminal.streams import IS_POSIX, output
 
@@ -99,14 +101,22 @@ def serve(
     authorized_keys: Annotated[Path | None, typer.Option(help="Admit these keys.")] = None,
     follow: Annotated[bool, typer.Option("--follow", help="Guests watch you drive.")] = False,
     tour: Annotated[bool, typer.Option("--tour", help="Open with the guided tour.")] = False,
+    lesson: Annotated[str | None, typer.Option(metavar="FILE.md", help="Open with it.")] = None,
+    trust: Trust = False,
 ) -> int:
     """Give each guest who connects by ssh a simulator, and nothing else."""
     if not IS_POSIX:
         raise InputError("serve needs Unix: Linux, macOS, or WSL on Windows")
     if options.script:
         raise InputError("serve does not take --script, because every guest would run the script")
+    if lesson and tour:
+        raise InputError("use either --lesson or --tour")
+    if trust and not lesson:
+        raise InputError("--trust needs --lesson")
     launch = options.launch(tour)
     GUEST.check(launch.lanes)
+    if lesson:
+        launch = with_lesson(launch, lesson, trust, GUEST)
     whole_number(port, "--port", 0, 65535)
     limits = Limits(
         guests=whole_number(max_guests, "--max-guests", 1, 500),
@@ -130,7 +140,7 @@ def serve(
     for_guests = replace(launch, allowance=GUEST)
     log_path = None
     if follow:
-        for_guests = replace(for_guests, paused=True, scenario=None, tour=False, time=0)
+        for_guests = for_guests.waiting()
         # The host's app takes the terminal.
         log_path = state_dir / "serve.log"
     server = DemoServer(

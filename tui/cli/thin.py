@@ -18,9 +18,9 @@ from sim.limits import MAX_SEED
 from sim.reports.wording import plain
 from sim.setting_table import split_list
 from sim.variants import CROWDING_RULES, RULES
-from tui.cli.options import Ascii, choice, with_options
 from tui.cli.output import announcing_compilation, quiet_on_closed_pipe, remark
-from tui.cli.reading import ReadingOptions
+from tui.options.declaring import Ascii, choice, with_options
+from tui.options.reading import ReadingOptions
 from tui.terminal.streams import read_keys_from_terminal
 
 if TYPE_CHECKING:

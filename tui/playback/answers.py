@@ -27,18 +27,20 @@ def answer(
     """Yield the progress, and return the answer: None if its lane or row is gone."""
     lanes = comparison.lanes
     match question:
-        case commands.AskWhy(index, None, gap) if index < len(lanes):
+        case commands.AskArrival():
+            return True
+        case commands.AskWhy(index, None, gap, number) if index < len(lanes):
             run = lanes[index].run
-            gap = gap or run.coverage().widest()
+            gap = gap or run.coverage().numbered(number)
             return (yield from origin_of_gap(comparison, index, run.time, gap))
         case commands.AskWhy(index, int(generation), gap) if index < len(lanes):
             time = generation * lanes[index].spec.population
             return (yield from origin_of_gap(comparison, index, time, gap))
         case commands.AskBudget(index) if index < len(lanes):
             return (yield from _origin_of_worst_gap(comparison, index))
-        case commands.AskSelection(index, time, gap) if index < len(lanes):
+        case commands.AskSelection(index, time) if index < len(lanes):
             own_time = lanes[index].run.time if time is None else time
-            return (yield from lane_selection(comparison, index, own_time, gap))
+            return (yield from lane_selection(comparison, index, own_time))
         case commands.AskScenario(scenario, seed):
             yield 0.0
             return commands.ScenarioSelection(scenario, seed, scenario_traces(scenario, seed))

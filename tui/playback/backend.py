@@ -156,7 +156,7 @@ class Backend:
             from tui.playback.player import Player
 
             with on_compiling(self._announce_compiling):
-                warm_up(self._launch.lanes)
+                warm_up(self._launch.all_lanes)
                 for text in remarks:
                     self._post(CompilerRemarked(text))
                 # A full collection of Numba's many objects would stall the screen for 0.2 s.

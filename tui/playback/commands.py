@@ -36,6 +36,20 @@ class Load(Command):
     keep_moment: bool = False
 
 
+class Open(Load):
+    """Show these lanes as an app that is started with them would, whatever came before."""
+
+    time: int = 0
+    playing: bool = False
+
+
+class Pose(Command):
+    """Stand here as if playing at this speed, or at the one that suits the run. No clock runs."""
+
+    time: int
+    speed: int | None
+
+
 class SetAside(Command):
     """Keep the present lanes with their past, for a later `Load` of the same; or let them go."""
 
@@ -135,6 +149,10 @@ class Question(Command, Generic[Answer]):
         return False
 
 
+class AskArrival(Question[bool]):
+    """Its answer tells that the moves before it are done. The next frame shows them."""
+
+
 class AskWhy(Question["LaneSelection"]):
     """Find the selection that made a gap: by default the present's, and the widest."""
 
@@ -142,6 +160,8 @@ class AskWhy(Question["LaneSelection"]):
     lane: int
     generation: int | None = None
     gap: Gap | None = None
+    # Without a gap: 1 asks for the widest, 2 for the next, and so on.
+    gap_number: int = 1
 
 
 class AskBudget(Question["LaneSelection"]):
@@ -152,12 +172,11 @@ class AskBudget(Question["LaneSelection"]):
 
 
 class AskSelection(Question["LaneSelection"]):
-    """Find the last selection by a lane's own time, or by now, and what it left of a gap."""
+    """Find the last selection by a lane's own time, or by now."""
 
     label = "Replaying"
     lane: int
     time: int | None = None
-    gap: Gap | None = None
 
 
 class ScenarioSelection(NamedTuple):

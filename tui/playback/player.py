@@ -67,6 +67,7 @@ class Player:
         self._speeds = SPEEDS[: SPEEDS.index(allowance.top_speed) + 1]
         self._speed: int | None = WATCHING_SPEED
         self._speed_is_chosen = False
+        self._is_posing = False
         self._generations_due = 0.0
         self._last_tick = monotonic()
         self._moved_at = monotonic()
@@ -78,7 +79,7 @@ class Player:
         self._turnovers: dict[tuple[int, int], Turnover | None] = {}
 
         self._set_aside: Comparison | None = None
-        self._open(launch.lanes, launch.time, None)
+        self._show(self._new_comparison(launch.lanes, None), launch.time)
         self._set_playing(not launch.paused)
 
     @property
@@ -135,6 +136,11 @@ class Player:
     def obey(self, command: commands.Command) -> None:
         self._return_if_borrowed(command)
         match command:
+            case commands.Open(lanes, time=time, playing=playing):
+                with self._surviving_faults():
+                    self._open_afresh(lanes, time, playing)
+            case commands.Pose(time, speed):
+                self._pose(time, speed)
             case commands.Load(lanes, keep_moment):
                 with self._surviving_faults():
                     self._load(lanes, keep_moment)
@@ -178,7 +184,7 @@ class Player:
     def tick(self) -> None:
         """Let wall-clock time pass. A machine that cannot keep up builds little backlog."""
         now = monotonic()
-        if self.playing and self._speed and not self._tasks:
+        if self.playing and self._speed and not (self._tasks or self._is_posing):
             due = self._generations_due + self._speed * (now - self._last_tick)
             self._generations_due = min(due, self._speed * LONGEST_BACKLOG_SECONDS)
         self._last_tick = now
@@ -266,28 +272,51 @@ class Player:
         lanes = self._comparison.lanes + (self._set_aside.lanes if self._set_aside else [])
         return {lane.spec: work.seconds for lane in lanes if (work := lane.run.engine.work)}
 
-    def _open(self, lanes: Lineup, time: int, earlier: Comparison | None) -> None:
-        if self._set_aside and self._set_aside.lineup == lanes:
-            self._comparison = self._set_aside
-        else:
-            self._comparison = Comparison(
-                lanes, self._checkpoint_budget, earlier, self._watch, self._max_record_bytes
-            )
-        self._suffixes = lane_suffixes(lanes)
-        self._colours = lane_colours(lanes)
-        if earlier and earlier.problem.name != lanes[0].problem.name:
-            self._tracked = lanes[0].assessment.deciding_indicator
-        self._comparison.track(self._tracked)
-        self._comparison.keep_trail(self._trail_depth)
+    def _new_comparison(self, lanes: Lineup, earlier: Comparison | None) -> Comparison:
+        return Comparison(
+            lanes, self._checkpoint_budget, earlier, self._watch, self._max_record_bytes
+        )
+
+    def _show(self, comparison: Comparison, time: int) -> None:
+        self._comparison = comparison
+        self._suffixes = lane_suffixes(comparison.lineup)
+        self._colours = lane_colours(comparison.lineup)
+        comparison.track(self._tracked)
+        comparison.keep_trail(self._trail_depth)
         self._go_to(time)
 
+    def _kept_for(self, lanes: Lineup) -> Comparison | None:
+        return self._set_aside if self._set_aside and self._set_aside.lineup == lanes else None
+
     def _load(self, lanes: Lineup, keep_moment: bool) -> None:
-        if lanes == self._comparison.lineup:
+        present = self._comparison
+        kept = self._kept_for(lanes)
+        if lanes == present.lineup and kept in (None, present):
             return
         warm_up(lanes)
-        evaluations = self._comparison.population + self._heading_for
+        evaluations = present.population + self._heading_for
         time = evaluations - lanes[0].population if keep_moment else 0
-        self._open(lanes, time, self._comparison)
+        comparison = kept or self._new_comparison(lanes, present)
+        if present.problem.name != lanes[0].problem.name:
+            self._tracked = lanes[0].assessment.deciding_indicator
+        self._show(comparison, time)
+
+    def _open_afresh(self, lanes: Lineup, time: int, playing: bool) -> None:
+        warm_up(lanes)
+        comparison = self._new_comparison(lanes, self._kept_for(lanes) or self._comparison)
+        self._tracked = lanes[0].assessment.deciding_indicator
+        self._timeline = Timeline(self._timeline.width)
+        self._speed = WATCHING_SPEED
+        self._speed_is_chosen = False
+        self._show(comparison, time)
+        self._set_playing(playing)
+
+    def _pose(self, time: int, speed: int | None) -> None:
+        self._is_posing = True
+        self._speed_is_chosen = speed is not None
+        self._speed = speed or self._speed
+        self._set_playing(True)
+        self._go_to(time)
 
     def _track(self, indicator: str | None) -> None:
         # The lanes that the screen has asked for may have failed to load.

@@ -11,8 +11,8 @@ from tui.playback.frames import Columns, Series
 class Timeline:
     """Scrolls with the newest generation, and stands still while the user scrubs within it."""
 
-    def __init__(self) -> None:
-        self.width = 30
+    def __init__(self, width: int = 30) -> None:
+        self.width = width
         self.stride = 1
         self._last_generation = 0
 

@@ -7,7 +7,7 @@ from textual.binding import Binding, BindingType
 from textual.keys import format_key
 
 from sim.comparison.lineup import MAX_LANES
-from tui.playback.launch import VIEWS
+from tui.playback.scene import VIEWS
 
 _SPELT_OUT = {"enter", "backspace", "delete", "tab", "space"}
 
@@ -143,9 +143,6 @@ OF_LANES: Groups = {
         Action("O", "reverse", "Reverse the table's order", also="sort"),
         Action("b", "bits", "Show all the individual's bits or variables", also="genome"),
     ],
-    "Sharing": [
-        Action("l", "ask_app('show_command')", "Copy the command for this moment", also="share"),
-    ],
 }
 
 # The fields of a form carry these out by themselves.
@@ -159,21 +156,44 @@ OF_FIELDS = [
 ]
 
 # The others belong to an app, and so work on all its screens.
+SHARING = [
+    Action("l", "show_command", "Copy the command for this moment", also="share"),
+    Action(
+        "L",
+        "add_scene",
+        "Add this scene to a lesson",
+        also="caption class prepare",
+        is_for_guests=False,
+    ),
+]
 SAVING = [
     Action(
         "x",
         "save_menu",
-        "Save solutions, history, a figure …",
+        "Save solutions, a figure, a recording …",
         rank=8,
-        also="export CSV PDF plot",
+        also="export history CSV PDF plot GIF",
         is_for_guests=False,
     ),
     Action("X", "save_screen", "Save the screen as SVG", also="screenshot", is_for_guests=False),
 ]
 TOURING = [
-    Action("enter", "tour_move(1)", "Go on with the tour", has_priority=True),
-    Action("backspace", "tour_move(-1)", "Go back in the tour", has_priority=True),
-    Action("escape", "tour_leave", "Leave the tour", has_priority=True),
+    Action("enter", "tour_move(1)", "Go on with the tour or lesson", has_priority=True),
+    Action("backspace", "tour_move(-1)", "Go back in it", has_priority=True),
+    Action("escape", "tour_leave", "Leave it", has_priority=True),
+]
+RESUMING = [Action("G", "tour_resume", "Go back to the lesson or the tour", also="resume")]
+# While a lesson's question is open.
+ANSWERING = [
+    Action(
+        "down", "tour_answer('point', 1)", "The next answer", rank=1, pair="↑↓", has_priority=True
+    ),
+    Action("up", "tour_answer('point', -1)", "The answer before", has_priority=True),
+    Action("space", "tour_answer('mark', 0)", "Mark one of several", has_priority=True),
+    *(
+        Action(digit, f"tour_answer('pick', {place})", f"Answer {digit}", has_priority=True)
+        for place, digit in enumerate("123456789")
+    ),
 ]
 EVERYWHERE = [
     Action("slash,ctrl+p", "find", "Find any action or word", "find", rank=1, has_priority=True),

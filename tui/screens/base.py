@@ -10,7 +10,19 @@ from textual.widgets import Static
 
 from sim.comparison.lineup import Lineup
 from tui.playback.commands import Command
-from tui.screens.actions import EVERYWHERE, SAVING, TOURING, Action, Groups, Labels, all_in
+from tui.playback.scene import Scene
+from tui.screens.actions import (
+    ANSWERING,
+    EVERYWHERE,
+    SAVING,
+    TOURING,
+    Action,
+    Groups,
+    Labels,
+    all_in,
+)
+from tui.text.caption import Caption
+from tui.widgets.caption import CaptionPanel
 from tui.widgets.key_bar import Hint, KeyBar
 from tui.widgets.messages import RunAction, Steer
 
@@ -50,13 +62,24 @@ class FullScreen(ClosingOnce[None]):
     def __init__(self) -> None:
         super().__init__()
         self._key_bar = KeyBar()
+        self.tour_panel = CaptionPanel()
         self.tour_labels: Labels = {}
         # Left to the first resize, this would have every widget styled twice.
         self.add_class("-wide" if self.app.size.width >= WIDE_WIDTH else "-narrow")
 
     def compose(self) -> ComposeResult:
+        yield self.tour_panel
         yield self._key_bar
         yield Static(id="too-small")
+
+    def scene_over(self, below: Scene) -> Scene | None:
+        """Return the scene that this screen makes of the one below, if a command can open it."""
+        return None
+
+    def show_tour(self, caption: Caption | None) -> None:
+        self.tour_panel.show(caption)
+        self.tour_labels = caption.labels if caption else {}
+        self.show_hints()
 
     def labels(self) -> Labels:
         """Return the footer's words that differ, just now, from those that the actions have."""
@@ -64,7 +87,7 @@ class FullScreen(ClosingOnce[None]):
 
     def actions_for_footer(self) -> list[Action]:
         own = sorted(all_in(self.ACTIONS), key=lambda action: action.key == "escape")
-        return [*TOURING, *own, *SAVING, *EVERYWHERE]
+        return [*TOURING, *ANSWERING, *own, *SAVING, *EVERYWHERE]
 
     def show_hints(self) -> None:
         labels = self.labels() | self.tour_labels

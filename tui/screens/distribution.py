@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 from statistics import fmean, pstdev
 
 from textual.app import ComposeResult
@@ -11,6 +12,7 @@ from sim.reports.names import variant_colour
 from sim.reports.wording import capitalised
 from sim.selection.rules import rule_named
 from sim.selection.scenarios import Scenario
+from tui.playback.scene import Look, Scene
 from tui.screens.actions import Action, bindings_of
 from tui.screens.base import FullScreen
 from tui.widgets.box import draw_box
@@ -68,6 +70,9 @@ class DistributionScreen(FullScreen):
         super().__init__()
         self.scenario = scenario
         self.counts = counts
+
+    def scene_over(self, below: Scene) -> Scene:
+        return replace(below, opens="seeds", look=Look())
 
     def compose(self) -> ComposeResult:
         heading = Lines(id="heading", margin=1)

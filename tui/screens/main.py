@@ -1,6 +1,7 @@
 """The live simulation: its panes, and the keys that steer them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from textual import events, on
 from textual.app import ComposeResult
@@ -9,8 +10,8 @@ from textual.widgets import Static
 from sim.comparison.lineup import Lineup, with_changes
 from sim.setting_table import draw_seed
 from tui.playback import commands
-from tui.playback.launch import VIEWS
 from tui.playback.playback import Playback
+from tui.playback.scene import VIEWS, WIDEST_GAP, Look, Scene, axes_of
 from tui.playback.study import SeedStudy
 from tui.screens.actions import OF_FIELDS, OF_LANES, Action, Labels, all_in, bindings_of
 from tui.screens.base import FullScreen
@@ -20,7 +21,6 @@ from tui.text.caption import Caption
 from tui.text.judging import default_view
 from tui.text.projection import Pair, next_pair
 from tui.widgets.board import Board
-from tui.widgets.caption import CaptionPanel
 from tui.widgets.form import Form
 from tui.widgets.looking import Looking
 from tui.widgets.status import Status
@@ -37,14 +37,11 @@ class MainScreen(FullScreen):
         launch = playback.launch
         first = launch.lanes[0]
         self._playback = playback
-        self.looking = Looking(
-            view=launch.view or default_view(first), wanted_pair=first.problem.telling_pair
-        )
+        self.looking = Looking(view=default_view(first), wanted_pair=first.problem.telling_pair)
         self.status = Status(playback, self.looking, present_study)
         self.board = Board(playback, self.looking, link.ascii_only)
         self.settings = self.board.settings
         self.table = self.board.table
-        self.tour_panel = CaptionPanel()
         self._waiting = Static("Loading the engine …", id="waiting", classes="-loading")
         self.board.add_class("-loading")
 
@@ -61,7 +58,6 @@ class MainScreen(FullScreen):
         yield self.status
         yield self.board
         yield self._waiting
-        yield self.tour_panel
         yield from super().compose()
 
     def on_screen_resume(self) -> None:
@@ -99,13 +95,49 @@ class MainScreen(FullScreen):
             self._leave_settings()
             self.call_later(self.repaint)
 
-    def show_plainly(self, view: str, lane: int) -> None:
-        """Show a view with nothing zoomed, opened or selected."""
-        self.looking.has_details = False
-        self.looking.zoom = 0
-        self.looking.wanted_lane = lane
-        self.table.reset()
-        self.action_view(view)
+    def look(self) -> Look:
+        first = self._playback.lanes[0]
+        looking = self.looking
+        table = self.table
+        frame = self._playback.current_frame
+        is_usual_measure = frame is None or frame.tracked == first.assessment.deciding_indicator
+        has_axes = frame and frame.problem.has_many_objectives
+        return Look(
+            view=None if self.view == default_view(first) else self.view,
+            choose=self.chosen + 1 if self.chosen else None,
+            select=str(table.cursor + 1) if table.has_selection else None,
+            zoom=looking.zoom or None,
+            centre=float(f"{looking.centre:.12g}") if looking.zoom else None,
+            axes=axes_of(looking.wanted_pair, first.problem.telling_pair) if has_axes else None,
+            table=looking.has_details,
+            sort=None if table.sort_column == "rule" else table.sort_column,
+            reverse=table.descending,
+            measure=None if is_usual_measure or not frame else frame.tracked or WIDEST_GAP,
+        )
+
+    def take(self, look: Look) -> None:
+        """Look in this way, with nothing left of the way before. The measure is the backend's."""
+        first = self._playback.lanes[0]
+        looking = self.looking
+        looking.view = look.view or default_view(first)
+        looking.wanted_lane = look.lane
+        looking.wanted_pair = look.pair or first.problem.telling_pair
+        looking.has_details = look.table
+        looking.zoom = look.zoom or 0
+        if look.centre is None:
+            self.board.centre_on_widest_gap()
+        else:
+            looking.centre = look.centre
+        self.table.sort_column = look.sort or "rule"
+        self.table.descending = look.reverse
+        self.table.has_selection = look.select is not None
+        self.table.centre_on(int(look.select or 1) - 1)
+        if looking.is_editing:
+            self._leave_settings()
+        self.repaint()
+
+    def scene_over(self, below: Scene) -> Scene:
+        return replace(below, look=self.look())
 
     def show_pair(self, pair: Pair) -> None:
         if pair != self.looking.wanted_pair:
@@ -113,17 +145,12 @@ class MainScreen(FullScreen):
             self.looking.zoom = 0
             self.repaint()
 
-    def show_tour(self, stop: Caption | None) -> None:
-        is_touring = stop is not None
-        self.tour_panel.show(stop)
-        self.tour_labels = stop.labels if stop else {}
-        self.looking.pointer = stop.points_at if stop else None
-        if self.looking.is_toured != is_touring:
-            self.looking.is_toured = is_touring
-            self.looking.zoom = 0
-            self.table.reset()
+    def show_tour(self, caption: Caption | None) -> None:
+        super().show_tour(caption)
+        self.looking.pointer = caption.points_at if caption else None
+        if self.looking.is_toured != (caption is not None):
+            self.looking.is_toured = caption is not None
             self.repaint()
-        self.show_hints()
 
     def actions_for_footer(self) -> list[Action]:
         return OF_FIELDS if self.looking.is_editing else super().actions_for_footer()

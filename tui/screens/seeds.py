@@ -1,10 +1,14 @@
 """The lanes over many seeds: a verdict, and the curves of its measures."""
 
+from dataclasses import replace
+
 from textual.app import ComposeResult
+from textual.containers import Vertical
 
 from sim.experiments.summary import Summary
 from sim.reports.names import measure_title, windows_note
 from sim.reports.wording import count_of, time_left_text
+from tui.playback.scene import Look, Scene
 from tui.playback.study import SeedStudy
 from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.base import FullScreen
@@ -37,8 +41,7 @@ class SeedsScreen(FullScreen):
 
     def compose(self) -> ComposeResult:
         yield self.heading
-        yield self.verdict
-        yield self.curves
+        yield Vertical(self.verdict, self.curves, id="findings")
         yield from super().compose()
 
     def labels(self) -> Labels:
@@ -53,6 +56,10 @@ class SeedsScreen(FullScreen):
         elif self._may_save:
             labels["save_menu"] = "save"
         return labels
+
+    def scene_over(self, below: Scene) -> Scene:
+        measure = "hypervolume" if self.curves.shows_hypervolume else None
+        return replace(below, time=0, opens="seeds", look=Look(measure=measure))
 
     def on_mount(self) -> None:
         self.set_interval(1, self._show_heading)

@@ -13,16 +13,17 @@ from tui.playback.commands import Command, Follow, Load
 from tui.playback.launch import Launch
 from tui.screens.actions import Action, Groups, bindings_of
 from tui.ssh.overlays import Overlay, bring_up_to_date
-from tui.ssh.scene import Arrangement, Scene, Selection
+from tui.ssh.scene import HostScene, Selection
 from tui.terminal.link import Link
 from tui.text.caption import Caption
 
 SCENE_SECONDS = 0.02
+HOST_LEADS = "The host leads this tour."
 
 
 @dataclass
 class SceneArrived(Message):
-    scene: Scene
+    scene: HostScene
 
 
 class FollowerApp(LabApp):
@@ -34,7 +35,7 @@ class FollowerApp(LabApp):
     def __init__(self, launch: Launch, link: Link, ask_for_scene: Callable[[], object]) -> None:
         super().__init__(launch, link)
         self._ask_for_scene = ask_for_scene
-        self._scene: Scene | None = None
+        self._scene: HostScene | None = None
         self._overlay: Screen[Any] | None = None
         self._following = False
         self._copying_host = False
@@ -88,10 +89,11 @@ class FollowerApp(LabApp):
 
     def tour_text(self) -> Caption | None:
         if self._following and self._scene and self._scene.tour:
-            return self._scene.tour._replace(invitation="The host leads this tour.", labels={})
+            caption = self._scene.tour
+            return caption._replace(invitation=caption.invitation and HOST_LEADS, labels={})
         return super().tour_text()
 
-    async def _copy_host(self, before: Scene | None = None) -> None:
+    async def _copy_host(self, before: HostScene | None = None) -> None:
         """What the host has not changed since the scene before stays as the guest has it."""
         scene = self._scene
         if scene is None or not self._following:
@@ -100,8 +102,8 @@ class FollowerApp(LabApp):
             self._steer_as_host(Load(scene.moment.lanes))
         if before is None or scene.moment != before.moment:
             self._steer_as_host(Follow(scene.bookmark, scene.moment.stride))
-        if before is None or scene.arrangement != before.arrangement:
-            self._copy_arrangement(scene.arrangement)
+        if before is None or (scene.look, scene.moment.lanes) != (before.look, before.moment.lanes):
+            self.main.take(scene.look)
         self._copy_selection(scene.selection)
         await self._copy_overlay(scene.overlay, before.overlay if before else None)
         self.scene_changed()
@@ -111,12 +113,6 @@ class FollowerApp(LabApp):
         # No key of the guest's waits for it.
         self.playback.steer(command, urgent=self.frame is None)
         self._copying_host = False
-
-    def _copy_arrangement(self, arrangement: Arrangement) -> None:
-        self.main.looking.has_details = arrangement.has_details
-        self.main.show_pair(arrangement.pair)
-        self.main.action_choose(arrangement.chosen_lane)
-        self.main.action_view(arrangement.view)
 
     def _copy_selection(self, wanted: Selection | None) -> None:
         shown = self.inspector.screen

@@ -10,6 +10,7 @@ GUEST = Allowance(
     checkpoint_bytes=6_000_000,
     record_bytes=50_000_000,
     may_write_files=False,
+    may_run_scripts=False,
 )
 # Followers replay what the host does, on a fraction of a core each.
 HOST = Allowance(max_bits=GUEST.max_bits, max_population=GUEST.max_population, top_speed=1000)

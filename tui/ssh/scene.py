@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sim.comparison.lineup import Lineup
 from sim.selection.by_hand import NamedPool
 from tui.playback.commands import ScenarioSelection
+from tui.playback.scene import Look
 from tui.ssh.overlays import Overlay
 from tui.text.caption import Caption
 from tui.widgets.selection.showing import Place
@@ -23,13 +24,6 @@ class Moment(NamedTuple):
     tracked: str | None
 
 
-class Arrangement(NamedTuple):
-    view: str
-    chosen_lane: int
-    has_details: bool
-    pair: tuple[int, int]
-
-
 @dataclass(frozen=True)
 class Selection:
     identity: Hashable
@@ -38,12 +32,12 @@ class Selection:
 
 
 @dataclass(frozen=True)
-class Scene:
+class HostScene:
     """All that a follower shows. Being pickled, it must only travel to the host's processes."""
 
     moment: Moment
     bookmark: "Bookmark" = field(compare=False)
-    arrangement: Arrangement
+    look: Look
     selection: Selection | None
     overlay: Overlay | None
     tour: Caption | None

@@ -30,6 +30,7 @@ class Link:
         is_guests: bool = False,
         theme: str = "dark",
         remembers_theme: bool = False,
+        is_picture: bool = False,
     ) -> None:
         self.remote = remote
         self.ascii_only = ascii_only
@@ -37,6 +38,8 @@ class Link:
         self.is_guests = is_guests
         self.theme = theme
         self.remembers_theme = remembers_theme
+        # Then there is no terminal, and all colours can be shown.
+        self.is_picture = is_picture
         self.bytes_sent = 0
         self._probes = 0
         self._answers = 0

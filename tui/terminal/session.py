@@ -59,6 +59,7 @@ class Program(Protocol):
     """What is needed of an app."""
 
     complaint: str | None
+    link: Link
 
     @property
     def return_code(self) -> int | None: ...
@@ -70,12 +71,16 @@ class Program(Protocol):
     def last_words(self, has_crashed: bool, is_signalled: bool) -> list[str]: ...
 
 
-def run_app(app: Program, clean_up: Callable[[], object] = lambda: None) -> int:
-    """Run the app to its end, and return the exit status."""
+def run_app(
+    app: Program,
+    clean_up: Callable[[], object] = lambda: None,
+    keep_work: Callable[[], object] = lambda: None,
+) -> int:
+    """Run the app to its end, and return the exit status. `keep_work` follows a good end."""
     # Exported sizes would freeze the layout.
     for name in ("COLUMNS", "LINES"):
         os.environ.pop(name, None)
-    if IS_POSIX:
+    if IS_POSIX and not app.link.is_picture:
         # There Textual draws on standard error, which may have been redirected.
         divert_prints()
         sys.__stdout__ = output()  # type: ignore[misc, assignment]
@@ -93,6 +98,8 @@ def run_app(app: Program, clean_up: Callable[[], object] = lambda: None) -> int:
     status = app.return_code or 0
     if status == 0 and (app.complaint or has_failed_to_put_back()):
         status = COMPLAINT_STATUS
+    if status == 0:
+        keep_work()
     if any(thread.name in ("simulation", "study") for thread in threading.enumerate()):
         # The compiler cannot be interrupted, and crashes if Python shuts down around it.
         output().flush()
@@ -123,6 +130,7 @@ class _Ending:
 
 async def _run_until_signalled(app: Program, ending: _Ending) -> None:
     loop = asyncio.get_running_loop()
+    has_terminal = not app.link.is_picture
 
     def end_by_force(status: int) -> None:
         try:
@@ -135,7 +143,7 @@ async def _run_until_signalled(app: Program, ending: _Ending) -> None:
         if loop.is_closed():
             return
         ending.is_signalled = True
-        if not os.isatty(0):
+        if has_terminal and not os.isatty(0):
             discard(0, 1, 2, output().fileno())
         status = 128 + number
         # Leaving writes to the terminal, which may never take the bytes.
@@ -152,6 +160,6 @@ async def _run_until_signalled(app: Program, ending: _Ending) -> None:
 
     for number in ENDING_SIGNALS:
         signal.signal(number, lambda number, _: leave(number))
-    if IS_POSIX:
+    if IS_POSIX and has_terminal:
         threading.Thread(target=leave_when_terminal_is_lost, daemon=True).start()
     await app.run_async()

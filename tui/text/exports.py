@@ -1,4 +1,4 @@
-"""Taking things out of the app: a command line, the history, a picture."""
+"""The lanes' history, as a table to take home."""
 
 import csv
 import heapq
@@ -8,21 +8,10 @@ from operator import itemgetter
 from typing import Any, NamedTuple, TextIO
 
 from sim.arrays import Integers, Numbers
-from sim.comparison.lineup import Lineup
 from sim.files import inert
 from sim.indicators.table import in_order_of_release
-from sim.reports.options import option_words
-from sim.reports.wording import moment_text, plain
+from sim.reports.wording import plain
 from sim.spec import RunSpec
-
-
-def command_line(lanes: Lineup, time: int, view: str | None) -> str:
-    """Return the command that opens this very moment."""
-    words = ["nsga-lab", *option_words(lanes)]
-    if view:
-        words.append(f"--view {view}")
-    words.append(f"--seed {lanes[0].seed} --at {moment_text(time, lanes[0].population)} --paused")
-    return " ".join(words)
 
 
 class LaneHistory(NamedTuple):

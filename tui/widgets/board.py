@@ -90,7 +90,9 @@ class Board(Widget):
             self._settings_lanes = self._playback.lanes
             self._settings_width = self.settings.wanted_width
             self.settings.redraw()
-        return lay_out(self.size, frame, self.looking, self._settings_width)
+        return lay_out(
+            self.size, frame, self.looking, self._settings_width, self.table.has_selection
+        )
 
     def _place(self, layout: Layout) -> None:
         """Move the panes, and tell the backend how much they can show, if either has changed."""
@@ -124,18 +126,20 @@ class Board(Widget):
         frame = self._playback.frame
         return self._axis_in(frame, self._layout_of(frame)) if frame else None
 
+    def centre_on_widest_gap(self) -> None:
+        if frame := self._playback.frame:
+            gap = frame.lanes[self.looking.lane_in(frame)].measures.gap
+            span = frame.spans[self.looking.pair_in(frame)[0]]
+            has_place = gap and not frame.problem.has_many_objectives
+            self.looking.centre = gap.middle if gap and has_place else (span.low + span.high) / 2
+
     def zoom(self, levels: int) -> None:
-        frame = self._playback.frame
         axis = self.axis
-        if frame is None or axis is None:
+        if axis is None:
             return
         looking = self.looking
         if looking.zoom == 0:
-            gap = frame.lanes[looking.lane_in(frame)].measures.gap
-            has_place = gap and not frame.problem.has_many_objectives
-            looking.centre = (
-                gap.middle if gap and has_place else (axis.span.low + axis.span.high) / 2
-            )
+            self.centre_on_widest_gap()
         if levels < 0 or axis.can_zoom_in:
             looking.zoom = max(looking.zoom + levels, 0)
         self.repaint()

@@ -10,6 +10,7 @@ from sim.arrays import Integers
 from sim.problems.spec import numbered_names
 from sim.reports.wording import decimal, within
 from tui.playback.frames import LaneFrame
+from tui.playback.scene import OTHER_SORTS
 from tui.text.individuals import crowding_sum, neighbours_of_copy, variables_text
 from tui.widgets.box import TITLE_MARGINS, draw_box, keyed_title
 from tui.widgets.brief_table import BriefTable
@@ -18,7 +19,7 @@ from tui.widgets.lane_labels import name_line
 from tui.widgets.layout import BORDERS
 from tui.widgets.pane import Highlight, Pane, PaneData
 from tui.widgets.row_table import RowTable
-from tui.widgets.table_columns import OTHER_SORTS, Column, columns_of
+from tui.widgets.table_columns import Column, columns_of
 
 HEADING_ROWS = 2
 ROWS_FOR_HEADINGS = 6

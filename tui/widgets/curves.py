@@ -55,6 +55,8 @@ class Curves(Canvas):
         self.summary = summary
 
     def draw(self, grid: Grid) -> None:
+        if grid.height < MIN_ROWS:
+            return
         lanes = tuple(self.summary.cells)
         first = lanes[0]
         measure = "hypervolume" if self.shows_hypervolume else first.assessment.deciding_indicator

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from textual.geometry import Region, Size
 
+from sim.comparison.lineup import DEFAULT_LANE_COUNT
 from sim.fronts.base import Span
 from tui.playback.frames import Frame
 from tui.widgets.axis import Axis
@@ -21,7 +22,7 @@ GOOD_LOWER_HEIGHT = 10
 MIN_DETAILS_HEIGHT = 14
 # With fewer rows, the trail does without the lower panes.
 TRAIL_AND_PANES_HEIGHT = 43
-# With fewer rows, so does the tour; and the full table does without the headline.
+# With fewer rows, the full table does without the headline.
 LOW_HEIGHT = 24
 # A lane needs a row of bars and a floor. With one more, two individuals stand twice as tall as one.
 MIN_LANE_ROWS = 2
@@ -65,14 +66,16 @@ class Layout(NamedTuple):
     trail_depth: int
 
 
-def lay_out(size: Size, frame: Frame, looking: Looking, settings_width: int) -> Layout:
+def lay_out(
+    size: Size, frame: Frame, looking: Looking, settings_width: int, has_selection: bool
+) -> Layout:
     regions = {}
     top = 0
     lacks_room = looking.has_details and size.height < LOW_HEIGHT
     if not (looking.is_toured or lacks_room):
         regions["headline"] = Region(0, 0, size.width, 1)
         top = 1
-    lower_height = _lower_height(size.height - top, frame, looking)
+    lower_height = _lower_height(size.height - top, frame, looking, has_selection)
     upper = Region(0, top, size.width, size.height - top - lower_height)
     lower = Region(0, upper.bottom, size.width, lower_height)
     regions["population"] = upper
@@ -99,7 +102,7 @@ def lay_out(size: Size, frame: Frame, looking: Looking, settings_width: int) -> 
     return Layout(regions, stack, columns, trail_depth)
 
 
-def _lower_height(height: int, frame: Frame, looking: Looking) -> int:
+def _lower_height(height: int, frame: Frame, looking: Looking, has_selection: bool) -> int:
     lanes = len(frame.lanes)
     is_stacked = looking.view in STACKED_VIEWS
     wanted = round(height * (LOWER_SHARE if is_stacked else LOWER_SHARE_BELOW_FRONTS))
@@ -108,7 +111,10 @@ def _lower_height(height: int, frame: Frame, looking: Looking) -> int:
     if looking.has_details:
         return min(max(wanted, MIN_DETAILS_HEIGHT), height - BORDERS - MIN_LANE_ROWS)
     is_trail_alone = looking.view == "trail" and height < TRAIL_AND_PANES_HEIGHT
-    is_tour_alone = looking.is_toured and height < LOW_HEIGHT
+    # Beside a caption they need room for good lanes too, unless the table is in use.
+    lane_rows = MIN_LANE_ROWS if has_selection else GOOD_LANE_ROWS
+    room_for_all = BORDERS + lane_rows * max(lanes, DEFAULT_LANE_COUNT) + MIN_LOWER_HEIGHT
+    is_tour_alone = looking.is_toured and height < min(room_for_all, LOW_HEIGHT)
     if (is_trail_alone or is_tour_alone) and not looking.is_editing:
         return 0
     if looking.view == "front" or (looking.view == "gaps" and frame.problem.has_many_objectives):

@@ -11,7 +11,6 @@ from tui.text.judging import label_width
 from tui.widgets.names import shortened
 
 # The objectives' columns are f1, f2 and so on. "rule" stands for a lane's first criterion.
-OTHER_SORTS = ("rank", "rule", "new")
 MAX_HEADING_WIDTH = 8
 
 

@@ -1,16 +1,19 @@
 """The conclusion over many seeds, and each lane's median by every measure."""
 
+from collections.abc import Sequence
 from textwrap import wrap
 from typing import NamedTuple
 
 from rich.cells import cell_len
+from textual.widget import Widget
 
-from sim.experiments.summary import Summary
+from sim.experiments.summary import Summary, quartiles_in_paper
 from sim.experiments.verdict import Verdict, verdicts
 from sim.reports import verdict as words
 from sim.reports.failures import failure_lines
 from sim.reports.names import lane_colours, measure_title, titles_of
 from sim.spec import RunSpec
+from sim.statistics import quartiles
 from tui.widgets.box import draw_box
 from tui.widgets.canvas import Canvas
 from tui.widgets.grid import Grid, bold, fitting_text, lane_ink
@@ -48,12 +51,40 @@ def _column(verdict: Verdict, measure: str, with_places: bool) -> _Column:
     return _Column(measure, [title, generations], cells)
 
 
-def _columns(verdict: Verdict, width: int) -> list[_Column]:
+def _beside_paper(summary: Summary) -> list[_Column]:
+    """Return our quartiles and those of the paper's Table 1, if it has any of these lanes."""
+    window = summary.plan.windows[0]
+    theirs = {lane: quartiles_in_paper(lane, window) for lane in summary.cells}
+    if not any(theirs.values()):
+        return []
+    pooled = {lane: results.windows[0].pooled for lane, results in summary.cells.items()}
+    ours = {lane: quartiles(gaps) if gaps else None for lane, gaps in pooled.items()}
+    return [
+        _Column("", headings, {lane: _quartiles_text(each) for lane, each in by_lane.items()})
+        for headings, by_lane in (
+            (["quartiles", "here"], ours),
+            (["the paper's", "Table 1"], theirs),
+        )
+    ]
+
+
+def _quartiles_text(values: Sequence[float] | None) -> str:
+    return ", ".join(f"{value:g}" for value in values) if values else "–"
+
+
+def _columns(verdict: Verdict, beside_paper: list[_Column], width: int) -> list[_Column]:
+    """Return the fullest form that fits."""
     measures = words.shown_measures(verdict)
-    columns = [_column(verdict, measure, with_places=True) for measure in measures]
-    if sum(column.width for column in columns) + MIN_TITLE_WIDTH <= width:
-        return columns
-    return [_column(verdict, measure, with_places=False) for measure in measures]
+    forms = [
+        [_column(verdict, measure, with_places) for measure in measures] + beside_paper
+        for with_places in (True, False)
+    ]
+    if beside_paper:
+        forms.append([_column(verdict, verdict.measure, False), *beside_paper])
+    fitting = (
+        form for form in forms if sum(each.width for each in form) + MIN_TITLE_WIDTH <= width
+    )
+    return next(fitting, forms[-1])
 
 
 def _notes(verdict: Verdict) -> list[tuple[list[str], str]]:
@@ -77,6 +108,7 @@ class VerdictPane(Canvas):
         self._lanes = list(summary.cells)
         self._findings: list[tuple[str, str]] = []
         self._failures: list[str] = []
+        self._beside_paper: list[_Column] = []
 
     def show(self, summary: Summary) -> None:
         self._verdict = next(iter(verdicts(summary)), None) if summary.is_complete else None
@@ -90,6 +122,7 @@ class VerdictPane(Canvas):
             self._findings = [(words.conclusion(self._verdict), "strong")]
             self._findings += [(text, "text") for text in words.notes(self._verdict)]
         self._failures = failure_lines(summary)
+        self._beside_paper = _beside_paper(summary) if self._verdict else []
         self._fit()
         self.redraw()
 
@@ -113,18 +146,24 @@ class VerdictPane(Canvas):
         legend = f"medians over the seeds; {words.METHOD}"
         inside = draw_box(grid, "Verdict", legend=[[(legend, "muted")]])
         lines = self._lines(grid.width)
+        # Beside a caption, the words give way to the table.
+        assert isinstance(self.parent, Widget)
+        room = max(self.parent.size.height - BORDER_ROWS - HEADING_ROWS - len(self._lanes), 1)
+        if len(lines) > room:
+            last, ink = lines[room - 1]
+            lines = [*lines[: room - 1], (f"{last.rpartition(' ')[0]} …", ink)]
         for y, (line, ink) in enumerate(lines):
             inside.put(1, y, line, ink)
         if self._verdict and self._verdict.has_any_front:
             self._draw_table(inside.window(1, len(lines)), self._verdict)
 
     def _draw_table(self, grid: Grid, verdict: Verdict) -> None:
-        columns = _columns(verdict, grid.width)
+        columns = _columns(verdict, self._beside_paper, grid.width)
         x = self._draw_titles(grid, verdict, grid.width - sum(column.width for column in columns))
         for column in columns:
             for y, heading in enumerate(column.headings):
                 grid.put(x, y, heading, "muted")
-            decides = column.measure in (verdict.front_measure, verdict.measure)
+            decides = column.measure in (verdict.front_measure, verdict.measure, "")
             for y, lane in enumerate(verdict.order, start=HEADING_ROWS):
                 grid.put(x, y, column.cells[lane], "strong" if decides else "text")
             x += column.width

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tui.playback.launch import VIEWS
+from tui.playback.scene import VIEWS
 from tui.widgets.big_number import number_title
 from tui.widgets.box import draw_box, keyed_title
 from tui.widgets.grid import Grid, Line, joined

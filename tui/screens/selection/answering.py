@@ -7,9 +7,9 @@ from sim.selection.walk import Moment, Stage, Walk
 from tui.widgets.selection.showing import Place, Side
 
 MAX_TYPED = 40
-_IN_A_SUM = "0123456789.,/+-() "
+_IN_A_SUM = "0123456789.,/+-()= "
 # Where Textual has only a key's name, it does not find the characters of these.
-_CHARACTERS = {"slash": "/", "plus": "+", "minus": "-"}
+_CHARACTERS = {"slash": "/", "plus": "+", "minus": "-", "equals_sign": "="}
 
 
 def is_marking(moment: Moment) -> bool:
@@ -45,6 +45,14 @@ def typed(place: Place, key: str, character: str | None) -> str | None:
     if character and "infinity".startswith(text + character):
         return text + character
     return None
+
+
+def named_by(side: Side, character: str | None) -> int | None:
+    """Return the point that a capital letter chooses, while a question asks for points."""
+    trace = side.trace
+    if not (side.sight.moment.is_question and trace.names and character and character.isupper()):
+        return None
+    return next((row for row in candidates(side) if trace.names.points[row] == character), None)
 
 
 def has_answer(place: Place) -> bool:

@@ -17,9 +17,10 @@ from sim.selection.trace import Step, Trace
 from sim.selection.walk import MAX_POINTS_TO_ASK, Moment, Stage, Walk
 from tui.playback import commands
 from tui.playback.frames import Progress
+from tui.playback.scene import Look
 from tui.screens.actions import NEXT_OBJECTIVES, Action, Labels, bindings_of
 from tui.screens.base import FullScreen
-from tui.screens.selection import answering
+from tui.screens.selection import answering, looks
 from tui.screens.selection.captions import caption_of
 from tui.terminal.link import Link
 from tui.text.caption import Caption
@@ -91,7 +92,8 @@ class SelectionScreen(FullScreen):
     source: Any = None
     identity: Hashable = None
 
-    def __init__(self, subject: Subject, place: Place, link: Link) -> None:
+    def __init__(self, subject: Subject, opening: Place, look: Look, link: Link) -> None:
+        """It stands at `opening`, as far as the look does not say otherwise."""
         super().__init__()
         self._link = link
         self.stage_bar = StageBar()
@@ -99,7 +101,9 @@ class SelectionScreen(FullScreen):
         self.playing = False
         self._tour: Caption | None = None
         self._progress: Progress | None = None
-        self._take(subject, place)
+        self._opening = opening
+        self._take(subject, opening)
+        self._settle_at(self.place_for(look))
 
     def summary(self, trace: Trace, step: Step) -> Line:
         raise NotImplementedError
@@ -143,17 +147,27 @@ class SelectionScreen(FullScreen):
         self._walks: dict[tuple[bool, bool, bool], Walk] = {}
         self._settle_at(place)
 
-    def _settle_at(self, place: Place) -> None:
+    def _walk_for(self, place: Place) -> Walk:
         kind = (place.is_paired, place.is_asking, place.only_gap)
         if kind not in self._walks:
             subject = self.subject
             gap = subject.gap if place.only_gap else None
             has_births = subject.births is not None
             self._walks[kind] = Walk(self.traces, has_births, place.is_paired, place.is_asking, gap)
-        self.walk = self._walks[kind]
+        return self._walks[kind]
+
+    def _settle_at(self, place: Place) -> None:
+        self.walk = self._walk_for(place)
         moment = self.walk.nearest(place.moment)
         can_prove = bool(self._budgets) and moment.stage is Stage.REMOVAL and not place.is_asking
         self.place = replace(place, moment=moment, shows_proof=place.shows_proof and can_prove)
+
+    def place_for(self, look: Look) -> Place:
+        place = looks.way_of_looking(look, self._opening, self.subject)
+        return replace(place, moment=looks.moment_of(look, self._opening, self._walk_for(place)))
+
+    def look(self) -> Look:
+        return looks.look_of(self.place, self._opening, self.subject)
 
     def show_subject(
         self, subject: Subject, place: Place, cause: commands.Command | None = LOOKING
@@ -224,15 +238,15 @@ class SelectionScreen(FullScreen):
 
     def _repaint(self) -> None:
         place = self.place
-        score: Line = []
-        if place.answered:
-            score = [(f"{len(place.right)} of {len(place.answered)} right", "text")]
 
         def caption(width: int) -> Caption | None:
-            return caption_of(self.subject, self.walk, place, self.sides, self._tour, width)
+            shown = caption_of(self.subject, self.walk, place, self.sides, self._tour, width)
+            if shown and place.answered and not shown.choices:
+                return shown._replace(score=f"{len(place.right)} of {len(place.answered)} right")
+            return shown
 
         self.view.show(
-            Showing(self.subject, place, self.sides, self._has_histogram, self.gap, caption, score)
+            Showing(self.subject, place, self.sides, self._has_histogram, self.gap, caption)
         )
         self.show_hints()
 
@@ -243,13 +257,17 @@ class SelectionScreen(FullScreen):
             if self.view.showing:
                 self._repaint()
 
+    @property
+    def _is_lesson_asking(self) -> bool:
+        return bool(self._tour and self._tour.choices)
+
     def show_progress(self, progress: Progress | None) -> None:
         self._progress = progress
         self.stage_bar.show_progress(progress)
 
     def actions_for_footer(self) -> list[Action]:
         actions = super().actions_for_footer()
-        if self.moment.is_question:
+        if self.moment.is_question and not self._is_lesson_asking:
             actions = [action for action in actions if action.call != "tour_move(1)"]
             actions.sort(key=lambda action: action.key != "enter")
         return actions
@@ -483,16 +501,24 @@ class SelectionScreen(FullScreen):
         try:
             self.stand_at(answering.answered(self.walk, place), commands.Step(1))
         except InputError as error:
+            self.app.clear_notifications()
             self.notify(str(error))
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
         """While a question is open, its keys come before those of the app."""
+        if self._is_lesson_asking:
+            return False
         is_answering = key == "enter" and self.moment.is_question
         return is_answering or answering.typed(self.place, key, character) is not None
 
     def on_key(self, event: events.Key) -> None:
         text = answering.typed(self.place, event.key, event.character)
+        row = answering.named_by(self.sides[0], event.character)
         if text is not None:
-            event.stop()
-            event.prevent_default()
             self.change(typed=text)
+        elif row is not None:
+            self.action_choose(row)
+        else:
+            return
+        event.stop()
+        event.prevent_default()

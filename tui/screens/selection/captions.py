@@ -2,7 +2,7 @@
 
 from sim.selection.walk import Stage, Walk
 from tui.screens.selection import answering
-from tui.text.caption import Caption, prose
+from tui.text.caption import Caption, lines_joined, prose
 from tui.text.selection.birth import birth_text, full_name
 from tui.text.selection.gaps import WHY_THE_BOUND_HOLDS
 from tui.text.selection.quiz import feedback, question_text, question_title
@@ -15,10 +15,14 @@ def caption_of(
 ) -> Caption | None:
     """A tour that has no text for this step lends only its title and its invitation."""
     sight = sides[0].sight
+    if tour and tour.choices:
+        return tour
     if place.moment.is_question:
         own = Caption(question_title(sight), prose(question_text(sight)), _invitation(place))
         if tour:
-            asking = tour.text or prose(f"{own.title} ", "strong") + own.text
+            asking = lines_joined([tour.text, prose(f"{own.title} ", "strong") + own.text])
+            if tour.text and tour.text[-1][0].endswith("?"):
+                asking = tour.text
             return own._replace(title=tour.title, text=asking)
         return own
     if place.verdict:

@@ -10,6 +10,7 @@ from sim.reports.wording import short
 from sim.selection.trace import Step, Trace
 from sim.selection.walk import Moment, Stage
 from tui.playback import commands
+from tui.playback.scene import Look, Scene
 from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.selection.base import LOOKING, SelectionScreen
 from tui.terminal.link import Link
@@ -58,7 +59,13 @@ class LaneSelectionScreen(SelectionScreen):
     source: "LaneSelection"
 
     def __init__(
-        self, selection: "LaneSelection", lane: Heading, link: Link, only_gap: bool, proves: bool
+        self,
+        selection: "LaneSelection",
+        lane: Heading,
+        look: Look,
+        link: Link,
+        only_gap: bool,
+        proves: bool,
     ) -> None:
         self._lane = lane
         self._note(selection)
@@ -74,7 +81,7 @@ class LaneSelectionScreen(SelectionScreen):
             shows_proof=proves,
             pair=selection.spec.problem.telling_pair,
         )
-        super().__init__(subject, place, link)
+        super().__init__(subject, place, look, link)
 
     def _note(self, selection: "LaneSelection") -> None:
         self.source = selection
@@ -88,6 +95,17 @@ class LaneSelectionScreen(SelectionScreen):
         self._note(selection)
         place = replace(self.place.at(Moment(self.moment.stage)), only_gap=False)
         self.show_subject(_subject_of(selection, self._lane), place, cause=None)
+
+    def scene_over(self, below: Scene) -> Scene:
+        source = self.source
+        is_about_gap = source.gap_number is not None
+        look = replace(self.look(), choose=source.lane + 1 if source.lane else None)
+        if self.subject.gap and self.place.only_gap != is_about_gap:
+            look = replace(look, removals="gap" if self.place.only_gap else "all")
+        opens = "why" if is_about_gap else "selection"
+        return replace(
+            below, time=source.asked_at, opens=opens, gap=source.gap_number or 1, look=look
+        )
 
     def summary(self, trace: Trace, step: Step) -> Line:
         title = "this gap" if self.gap else gap_title(self.source.spec)

@@ -10,6 +10,7 @@ from sim.selection.walk import Moment, Stage
 from sim.setting_table import draw_seed
 from sim.tables.choice import Choice
 from sim.tables.row_names import names_of, places_of
+from tui.playback.scene import Look, Scene
 from tui.screens.actions import Action, Labels, bindings_of
 from tui.screens.selection.base import SelectionScreen
 from tui.terminal.link import Link
@@ -21,6 +22,7 @@ _KEEPING = [
     Action("minus", "keep(-1)", "Keep one fewer", rank=3),
     Action("plus,equals_sign", "keep(1)", "Keep one more", "keep", rank=3, pair="- +"),
 ]
+_WHAT_A_GAP_IS = "A gap is the straight line between two neighbours, with each range taken as 1."
 
 
 def _subject_of(title: str, traces: tuple[Trace, ...], keeping: str, addition: str = "") -> Subject:
@@ -41,24 +43,33 @@ class NamedPoolScreen(SelectionScreen):
 
     source: NamedPool
 
-    def __init__(self, pool: NamedPool, place: Place, link: Link) -> None:
-        super().__init__(self._subject_for(pool), place, link)
+    def __init__(self, pool: NamedPool, look: Look, link: Link) -> None:
+        super().__init__(self._subject_for(pool), Place(), look, link)
+
+    def scene_over(self, below: Scene) -> Scene | None:
+        pool = self.source
+        return Scene(pool=pool, look=self.look()) if pool.is_drawn or pool.read_by else None
 
     def _subject_for(self, pool: NamedPool) -> Subject:
         self.source = pool
         self.identity = (pool.title, pool.points.tobytes(), pool.keep)
         size = len(pool.points)
         keeping = f"keep {pool.keep} of {size}" if pool.keep < size else count_of(size, "point")
-        return _subject_of(pool.title, pool.traces(), keeping)
+        subject = _subject_of(pool.title, pool.traces(), keeping)
+        return replace(subject, account=_WHAT_A_GAP_IS) if pool.points.shape[1] == 2 else subject
 
     def summary(self, trace: Trace, step: Step) -> Line:
         gap = trace.mei_after(step.number) if trace.points.shape[1] == 2 else 0
         return [(f"widest gap {short(gap)}", "strong")] if gap else []
 
     def labels(self) -> Labels:
-        return super().labels() | {"new_points": "new points" if self.source.is_drawn else ""}
+        labels = super().labels() | {"new_points": "new points" if self.source.is_drawn else ""}
+        return labels | {"keep(1)": ""} if self.moment.is_question or self.tour_labels else labels
 
     def action_keep(self, more: int) -> None:
+        if self.moment.is_question:
+            # A slip of the finger must not change the exercise.
+            return
         keep = min(max(self.source.keep + more, 1), len(self.source.points))
         subject = self._subject_for(replace(self.source, keep=keep))
         self.show_subject(subject, self.place.at(Moment(self.moment.stage)))
@@ -91,7 +102,7 @@ class ThinningScreen(SelectionScreen):
         table = choice.table
         rows = choice.feasible[choice.thinning.distinct_rows]
         self._names = Names(names_of(table, rows) or places_of(table, rows), table.names)
-        super().__init__(self._select(), Place(is_paired=True), link)
+        super().__init__(self._select(), Place(is_paired=True), Look(), link)
 
     def _select(self) -> Subject:
         choice = self._choice

@@ -4,6 +4,7 @@ from sim.reports.wording import short
 from sim.selection.trace import Step, Trace
 from sim.selection.walk import Moment, Stage
 from tui.playback import commands
+from tui.playback.scene import Look, Scene
 from tui.screens.actions import Action, bindings_of
 from tui.screens.selection.base import SelectionScreen
 from tui.terminal.link import Link
@@ -28,7 +29,7 @@ class ScenarioScreen(SelectionScreen):
 
     source: commands.ScenarioSelection
 
-    def __init__(self, selection: commands.ScenarioSelection, link: Link) -> None:
+    def __init__(self, selection: commands.ScenarioSelection, look: Look, link: Link) -> None:
         scenario = selection.scenario
         keep = scenario.population
         self.source = selection
@@ -43,7 +44,13 @@ class ScenarioScreen(SelectionScreen):
             headings=tuple(Heading.of_rule(trace.rule) for trace in selection.traces),
             account=_ACCOUNTS[scenario.name],
         )
-        super().__init__(subject, Place(Moment(Stage.REMOVAL), is_paired=True), link)
+        super().__init__(subject, Place(Moment(Stage.REMOVAL), is_paired=True), look, link)
+
+    def scene_over(self, below: Scene) -> Scene:
+        scenario = self.source.scenario
+        return Scene(
+            below.lanes, scenario=scenario.name, scenario_bits=scenario.bits, look=self.look()
+        )
 
     def summary(self, trace: Trace, step: Step) -> Line:
         return [

@@ -18,6 +18,7 @@ from tui.text.selection.names import value_text
 from tui.text.selection.story import cut_text, directions_text, removal_text, result_text
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&$~#!@:]")
+_ORDER = "Always sort upwards. Of equal values, the one in the earlier row comes first."
 
 
 def values(pool: NamedPool) -> dict[str, Any]:
@@ -95,13 +96,20 @@ def _opening(pool: NamedPool, trace: Trace) -> Iterator[str]:
 def exercise(pool: NamedPool) -> str:
     """Return the points with the questions, and no answer."""
     traces = pool.traces()
-    tasks = ["Sort the points into fronts. Which fronts stay whole, and which one is cut?"]
-    if traces[0].goes_by_crowding:
-        tasks.append("Work out the crowding distance of each point in the front that is cut.")
+    first = traces[0]
+    tasks = ["Sort the points into fronts. Which fronts stay whole, and is one of them cut?"]
+    if first.goes_by_crowding:
+        tasks.append("Work out the crowding distances in the last front of which any point stays.")
+        front = first.points[first.ranks == first.critical_rank]
+        if any(len(set(values)) < len(values) for values in front.T.tolist()):
+            tasks[-1] += f" {_ORDER}"
     for trace in traces:
         tasks.append(f"Whom does the {trace.explainer.title} remove, and in which order?")
+        numbers = range(trace.dropped + 1, len(trace.removals) + 1)
+        if any(_tie_text(trace, number) for number in numbers):
+            tasks[-1] += " Where points are tied, any of them is right."
     numbered = "\n".join(f"{number}. {task}" for number, task in enumerate(tasks, start=1))
-    return "\n\n".join([*_opening(pool, traces[0]), numbered])
+    return "\n\n".join([*_opening(pool, first), numbered])
 
 
 def working(pool: NamedPool) -> str:
@@ -156,7 +164,7 @@ def _distances(trace: Trace) -> Iterator[str]:
     yield (
         "Sort a front by one objective. Its two ends get infinity. Every other point adds the "
         "difference between its two neighbours, divided by the front's range. Do so for each "
-        "objective. Of equal values, the one in the earlier row comes first."
+        f"objective. {_ORDER}"
     )
     for rank, front in enumerate(trace.pool.fronts[: trace.critical_rank + 1], start=1):
         yield f"### Front {rank}"

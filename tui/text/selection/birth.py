@@ -8,6 +8,7 @@ import numpy as np
 from sim.arrays import Flags
 from sim.engine.snapshot import unpack_bits
 from sim.reports.wording import count_of, listed, score, within
+from sim.resolving import DEFAULT_PROBLEM
 from sim.selection.births import Births, Pick
 from sim.selection.trace import Trace
 from tui.text.caption import Prose, prose
@@ -78,7 +79,7 @@ def _winning_reason(trace: Trace, births: Births, winner: int, loser: int) -> st
     other = values[loser]
     if math.isclose(value, other) or math.isnan(value):
         return f"both have rank {rank} and the same {name}, so chance decided"
-    return f"same rank, and its {name} {score(value)} beats {score(other)}"
+    return f"same rank, and its {name} before this pool, {score(value)}, beats {score(other)}"
 
 
 def _flips_text(trace: Trace, row: int, is_flipped: Flags) -> str:
@@ -88,7 +89,9 @@ def _flips_text(trace: Trace, row: int, is_flipped: Flags) -> str:
     which = count_of(len(places), "bit")
     if len(places) <= MAX_LISTED_BITS:
         which = f"bit{'s' if len(places) > 1 else ''} {listed([f'{at:,}' for at in places])}"
-    return f"Mutation flipped {which}, which gives {full_name(trace, row)}."
+    text = f"Mutation flipped {which}, which gives {full_name(trace, row)}."
+    is_one_min_max = trace.problem and trace.problem.name == DEFAULT_PROBLEM
+    return f"{text} f1 counts the zeros." if is_one_min_max else text
 
 
 def _bit_strings(before: Flags, after: Flags, width: int) -> list[Prose]:

@@ -25,7 +25,9 @@ def account_of_gap(traces: tuple[Trace, ...], gap: Gap | None, later: Gap | None
         return "There is no gap yet: that takes two different points on the true front."
     sentences = [_origin(actual, gap)]
     if later and short(later.width) != short(gap.width):
-        sentences.append(f"It has since become {short(later.width)}.")
+        has_same_ends = (later.left, later.right) == (gap.left, gap.right)
+        cause = ", as the front's range has changed" if has_same_ends else ""
+        sentences.append(f"It has since become {short(later.width)}{cause}.")
     sentences += [_other_outcome(other, gap) for other in others]
     return " ".join(sentences)
 

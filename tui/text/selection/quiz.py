@@ -7,10 +7,12 @@ from sim.selection.judging import DistanceVerdict, FrontVerdict, RemovalVerdict,
 from sim.selection.trace import Trace
 from sim.selection.walk import Sight, Stage, Walk
 from sim.selection.working import crowding_terms, dominators_of, neighbours_in
-from tui.text.caption import Prose, prose
+from tui.text.caption import Prose, prose, verdict_lead
 from tui.text.selection import sums
 from tui.text.selection.names import length_text, name_of, names_of, objective_name, value_text
 from tui.text.selection.story import directions_text, front_text, story
+
+_OTHER_ORDER = "That holds with equal values in another order. Here the earlier row comes first."
 
 
 def question_title(sight: Sight) -> str:
@@ -52,8 +54,7 @@ def feedback(walk: Walk, sight: Sight, verdict: Verdict) -> tuple[Prose, Prose]:
             text = _of_distance(walk, sight, verdict)
         case RemovalVerdict():
             text = _of_removal(walk, sight, verdict)
-    lead = prose("✓ Right. ", "strong") if verdict.is_right else prose("× Not quite. ", "alert")
-    return lead, prose(text)
+    return verdict_lead(verdict.is_right), prose(text)
 
 
 def _of_front(sight: Sight, verdict: FrontVerdict) -> str:
@@ -94,6 +95,8 @@ def _of_distance(walk: Walk, sight: Sight, verdict: DistanceVerdict) -> str:
     trace = sight.trace
     row = sight.moment.row
     assert row is not None
+    if verdict.slip is Slip.OTHER_ORDER:
+        return f"{_OTHER_ORDER} {story(walk, sight)}"
     if verdict.is_right:
         return story(walk, sight)
     terms = crowding_terms(trace.pool, sight.step.present, row)
@@ -141,6 +144,8 @@ def _of_removal(walk: Walk, sight: Sight, verdict: RemovalVerdict) -> str:
     if verdict.given == actual:
         return story(walk, sight)
     chosen = name_of(trace, verdict.given)
+    if verdict.slip is Slip.OTHER_ORDER:
+        return f"{_OTHER_ORDER} {story(walk, sight)}"
     if verdict.is_right:
         other = name_of(trace, actual)
         tie = f"{chosen} ties with {other}, and chance took that one."

@@ -44,7 +44,8 @@ def spotlight(walk: Walk, sight: Sight, chosen: int | None, births: Births | Non
     if row is None:
         return Spotlight()
     if moment.stage is Stage.BIRTH and births and trace.is_offspring[row]:
-        return Spotlight(row, [pick.parent for pick in births.picks_of(row)], "its parent")
+        parents = [pick.parent for pick in births.picks_of(row)]
+        return Spotlight(row, parents, "its parent" if len(parents) == 1 else "parent and mate")
     if np.isnan(trace.points[row, 0]):
         return Spotlight(row, working=(prose("It is infeasible, and so has no place here."),))
     has_no_distance = not sight.columns or row in trace.removals[: walk.dropped]

@@ -100,11 +100,11 @@ def front_text(trace: Trace, rank: int) -> str:
     return f"Now set {earlier} aside. Of the rest, {found}. {verdict}."
 
 
-def _fronts_text(first: int, last: int, verb: str) -> str:
-    """Name the fronts of these ranks, with a verb that agrees with them."""
+def _fronts_text(first: int, last: int, verb_of_one: str, verb_of_several: str) -> str:
+    """Name the fronts of these ranks, with the verb that agrees with them."""
     if first == last:
-        return f"Front {first + 1} {'goes' if verb == 'go' else verb + 's'}"
-    return f"Fronts {first + 1} {'and' if last == first + 1 else 'to'} {last + 1} {verb}"
+        return f"Front {first + 1} {verb_of_one}"
+    return f"Fronts {first + 1} {'and' if last == first + 1 else 'to'} {last + 1} {verb_of_several}"
 
 
 def cut_text(trace: Trace, dropped: int) -> str:
@@ -119,7 +119,7 @@ def cut_text(trace: Trace, dropped: int) -> str:
     sentences = []
     if last_whole >= 0:
         taken = sum(sizes[: last_whole + 1])
-        whole = _fronts_text(0, last_whole, "stay")
+        whole = _fronts_text(0, last_whole, "stays", "stay")
         sentences.append(f"{whole} whole, in {taken:,} of the {count_of(trace.keep, 'place')}.")
     if last_whole < critical:
         sentences.append(
@@ -127,9 +127,9 @@ def cut_text(trace: Trace, dropped: int) -> str:
             f"so it is cut: {sizes[critical] - room:,} of them must go."
         )
     if dropped:
-        behind = _fronts_text(critical + 1, len(sizes) - 1, "go")
+        behind = _fronts_text(critical + 1, len(sizes) - 1, "is", "are")
         sentences.append(
-            f"{behind} whole, which takes {names_of(trace, trace.removals[:dropped])}."
+            f"{behind} removed altogether: {names_of(trace, trace.removals[:dropped])}."
         )
     return " ".join(sentences)
 

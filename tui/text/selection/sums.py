@@ -40,7 +40,12 @@ def between_text(trace: Trace, row: int, terms: list[Term], verb: str) -> str:
     name = name_of(trace, row)
     if has_one_pair(terms):
         return f"{name} {verb} between {pair_text(trace, terms[0])}."
-    return f"The neighbours of {name} differ from one objective to the next."
+    if len(terms) > 2 or is_end(terms):
+        return f"The neighbours of {name} differ from one objective to the next."
+    pairs = [
+        f"{pair_text(trace, term)} in {objective_name(trace, term.objective)}" for term in terms
+    ]
+    return f"{name} {verb} between {', and between '.join(pairs)}."
 
 
 def end_text(trace: Trace, row: int, terms: list[Term]) -> str:

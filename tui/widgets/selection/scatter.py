@@ -322,7 +322,15 @@ def _shade(plot: _Plot, side: Side, place: Place) -> None:
         is_x_maximised, is_y_maximised = np.broadcast_to(trace.pool.maximised, 2)[list(place.pair)]
         worst_x = 0 if is_x_maximised else plot.grid.width - 1
         worst_y = plot.grid.height - 1 if is_y_maximised else 0
-        plot.area([x, worst_x], [y, worst_y]).shade()
+        # A point that is slightly better may share its row or column, and must stay outside.
+        gains = trace.pool.gains[:, list(place.pair)]
+        is_better = plot.is_shown[:, None] & (gains > gains[spotlight.row])
+        if (is_better[:, 0] & (plot.xs == x)).any():
+            x += -1 if is_x_maximised else 1
+        if (is_better[:, 1] & (plot.ys == y)).any():
+            y += 1 if is_y_maximised else -1
+        if 0 <= x < plot.grid.width and 0 <= y < plot.grid.height:
+            plot.area([x, worst_x], [y, worst_y]).shade()
     elif all(objective in terms for objective in place.pair):
         wide, tall = (terms[objective] for objective in place.pair)
         xs = [plot.x_of(wide.lower), plot.x_of(wide.upper)]

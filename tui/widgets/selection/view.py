@@ -12,7 +12,7 @@ from tui.text.selection.story import directions_text, kept_text, sentence
 from tui.widgets.axis import Axis
 from tui.widgets.box import draw_box, legend_entry
 from tui.widgets.canvas import Canvas
-from tui.widgets.caption import MARGINS, caption_height, draw_caption
+from tui.widgets.caption import MARGINS, STEADY_HEIGHT, caption_height, draw_caption
 from tui.widgets.grid import Grid, Line, bold, wrapped
 from tui.widgets.selection.histogram import axis_for, draw_histogram, histogram_legend, zoom_for
 from tui.widgets.selection.proof import draw_proof
@@ -20,8 +20,6 @@ from tui.widgets.selection.scatter import draw_scatter, scatter_legend
 from tui.widgets.selection.showing import Place, Side, Subject
 from tui.widgets.selection.table import PoolTable
 
-# The caption keeps this height from step to step, unless its text needs more.
-STEADY_CAPTION_HEIGHT = 6
 MIN_PANES_HEIGHT = 10
 MIN_PICTURE_WIDTH = 30
 MIN_TABLE_WIDTH = 36
@@ -44,7 +42,6 @@ class Showing(NamedTuple):
     gap: Gap | None
     # For the width that its text may take.
     caption: Callable[[int], Caption | None]
-    score: Line
 
 
 class SelectionView(Canvas):
@@ -72,9 +69,9 @@ class SelectionView(Canvas):
         if caption := showing.caption(grid.width - MARGINS):
             height = caption_height(caption, grid.width)
             if len(showing.sides) == 1:
-                height = max(height, STEADY_CAPTION_HEIGHT)
+                height = max(height, STEADY_HEIGHT)
             top = max(grid.height - height, MIN_PANES_HEIGHT)
-            draw_caption(grid.window(0, top), caption, [showing.score])
+            draw_caption(grid.window(0, top), caption)
             grid = grid.window(0, 0, height=top)
         if len(showing.sides) == 1 and not showing.sides[0].budget:
             self._draw_alone(grid, showing, showing.sides[0])

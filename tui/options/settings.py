@@ -1,16 +1,11 @@
-"""The options that several commands share."""
+"""The options that set up lanes."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import wraps
-from inspect import Parameter, signature
-from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 import typer
 
-from sim.checks import one_of, whole_number
 from sim.comparison.lineup import (
     Lineup,
     checked_lanes,
@@ -20,52 +15,16 @@ from sim.comparison.lineup import (
 )
 from sim.comparison.presets import PRESETS
 from sim.errors import InputError
-from sim.limits import MAX_GENERATIONS
 from sim.problems import PROBLEMS, built_in_names
-from sim.reports.rows import FORMATS
 from sim.resolving import find_problem, problem_named, resolve
-from sim.selection.scenarios import SCENARIOS, Scenario
+from sim.selection.scenarios import SCENARIOS
 from sim.setting_table import SETTINGS, Setting, settings_with_flags, split_list
 from sim.spec import RunSpec
 from sim.user_code.names import script_named
 from sim.variants import VARIANTS
-from tui.playback.launch import VIEWS, Launch
-from tui.terminal.preferences import THEME_NAMES
+from tui.options.declaring import choice
 
-CommandFunction = Callable[..., Any]
 Options = TypeVar("Options", bound=type)
-MAX_METAVAR_LENGTH = 32
-
-
-def choice(name: str, choices: Any, help: str) -> Any:
-    """Return an option that takes one of the choices, in any letter case."""
-
-    def check(value: str | None) -> str | None:
-        return None if value is None else one_of(value.lower(), name, choices)
-
-    metavar = "|".join(choices)
-    if len(metavar) > MAX_METAVAR_LENGTH:
-        metavar = "NAME"
-        help = f"{help} One of: {', '.join(choices)}."
-    return typer.Option(
-        f"--{name.replace('_', '-')}",
-        metavar=metavar,
-        help=help,
-        callback=check,
-        autocompletion=lambda: [*choices],
-    )
-
-
-Format = Annotated[str, choice("format", FORMATS, "The form of the output.")]
-Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with ASCII characters only.")]
-Theme = Annotated[str | None, choice("theme", THEME_NAMES, "The colours. The app remembers them.")]
-Seed = Annotated[int | None, typer.Option(help=SETTINGS["seed"].help)]
-Plot = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Also save a figure: .png, .svg or .pdf.")
-]
-Fps = Annotated[float | None, typer.Option(help="Most frames a second. Default: 20, over SSH 10.")]
-
-
 PROBLEM_HELP = f"{', '.join(built_in_names())}, FILE.py[:NAME] or pymoo:NAME."
 
 
@@ -168,72 +127,3 @@ class SettingOptions:
         if self.preset != "default" and PRESETS[self.preset].lanes:
             return PRESETS[self.preset].lanes
         return default_variants(shared.definition)
-
-
-@dataclass
-class LaunchOptions(SettingOptions):
-    scenario: Annotated[
-        str | None, choice("scenario", SCENARIOS, "Open one of the paper's constructed pools.")
-    ] = None
-    at: Annotated[
-        str, typer.Option(metavar="GENERATION", help="Start here; 12+5 adds 5 iterations.")
-    ] = "0"
-    view: Annotated[str | None, choice("view", VIEWS, "Default: what suits the problem.")] = None
-    paused: Annotated[bool, typer.Option("--paused", help="Do not start playing.")] = False
-    ascii: Ascii = False
-    theme: Theme = None
-    fps: Fps = None
-
-    def launch(self, tour: bool = False) -> Launch:
-        if self.preset in SCENARIOS:
-            self.scenario = self.preset
-            self.preset = "default"
-        bits = self.given_settings().get("bits")
-        if self.scenario and bits is not None:
-            Scenario(self.scenario, bits)
-        if self.fps is not None and not 0.1 <= self.fps <= 60:
-            raise InputError(f"--fps must be from 0.1 to 60, not {self.fps:g}")
-        lanes = self.lanes(self.shared())
-        return Launch(
-            lanes=lanes,
-            time=self._time(lanes[0].population),
-            view=self.view,
-            paused=self.paused,
-            scenario=self.scenario,
-            scenario_bits=bits,
-            tour=tour,
-            fps=self.fps,
-            what_to_watch=PRESETS[self.preset].what_to_watch if self.problem is None else "",
-        )
-
-    def _time(self, population: int) -> int:
-        moment = re.fullmatch(r"(\d{1,20})(?:\+(\d{1,20}))?", self.at, re.ASCII)
-        if not moment:
-            raise InputError(f"--at takes a generation, such as 500 or 500+3, not {self.at!r}")
-        generation = whole_number(int(moment[1]), "--at", 0, MAX_GENERATIONS)
-        iterations = whole_number(int(moment[2] or 0), "--at's iterations", 0, population - 1)
-        return generation * population + iterations
-
-
-def with_options(*groups: type) -> Callable[[CommandFunction], CommandFunction]:
-    """Offer the fields of dataclasses as options. The command gets them as its first arguments."""
-
-    def decorate(command: CommandFunction) -> CommandFunction:
-        fields = {group: signature(group).parameters for group in groups}
-
-        @wraps(command)
-        def gathered(**values: Any) -> Any:
-            objects = [
-                group(**{name: values.pop(name) for name in fields[group]}) for group in groups
-            ]
-            return command(*objects, **values)
-
-        parameters = list(signature(command).parameters.values())[len(groups) :]
-        for group in groups:
-            parameters += fields[group].values()
-        keywords = [each.replace(kind=Parameter.KEYWORD_ONLY) for each in parameters]
-        gathered.__signature__ = signature(command).replace(parameters=keywords)  # type: ignore[attr-defined]
-        gathered.__annotations__ = {each.name: each.annotation for each in keywords}
-        return gathered
-
-    return decorate

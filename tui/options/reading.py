@@ -9,7 +9,7 @@ import typer
 
 from sim.errors import InputError
 from sim.setting_table import split_list
-from tui.cli.options import choice
+from tui.options.declaring import choice
 
 if TYPE_CHECKING:
     from sim.tables.table import Table
@@ -47,6 +47,16 @@ class ReadingOptions:
     )
     encoding: Annotated[str | None, typer.Option(help="Such as cp1252.")] = None
     sheet: Annotated[str | None, typer.Option(help="Of a workbook, by name or position.")] = None
+
+    def words(self) -> list[str]:
+        """Return those that were given, as a command has them."""
+        words = []
+        for name, value in vars(self).items():
+            if isinstance(value, bool):
+                words.append(f"--{name}" if value else f"--no-{name}")
+            elif value:
+                words += [f"--{name}", ",".join(value) if isinstance(value, list) else value]
+        return words
 
     def table(self, file: str, output: Path | None = None) -> "Table":
         """Read the file, or standard input for -. It may not be the file `output`."""
