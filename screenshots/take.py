@@ -1,5 +1,6 @@
-"""Drive the real app on a pseudo-terminal, and save what it shows: `make screenshots`."""
+"""The manual's pictures, from the real app: `make screenshots`."""
 
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -9,49 +10,42 @@ from tests.terminal import COMMAND, Terminal
 HERE = Path(__file__).parent
 WIDE, SMALL = (120, 36), (80, 24)
 AT_1200 = "--seed 1 --at 1200 --paused"
-# Name: arguments, size, and keys to press, each after waiting for a text.
-STILLS = {
-    "histogram": ("--seed 3 --at 900 --paused", WIDE, [("no guarantee", "")]),
-    "trail": (f"{AT_1200} --view trail", WIDE, [("no guarantee", "")]),
-    "front": ("--preset lotz --seed 1 --at 61 --paused", WIDE, [("on the front", "")]),
-    "gaps": ("--problem zdt1 --seed 1 --at 250 --paused", WIDE, [("least evenly", "")]),
-    "three-objectives": (
-        "--problem docs/power.py --seed 1 --at 150 --paused",
-        WIDE,
-        [("15,100 evaluations", "")],
-    ),
-    "four-objectives": (
-        "--problem oneminmax-4 --seed 1 --at 60 --paused",
-        WIDE,
-        [("11,956 evaluations", "")],
-    ),
-    "large": (AT_1200, (200, 55), [("no guarantee", "")]),
-    "small": ("--seed 3 --at 900 --paused", SMALL, [("no guarantee", "")]),
-    "light": ("--preset paper-76 --seed 1 --at 8000 --paused", WIDE, [("no guarantee", "d")]),
-    "ascii": (f"{AT_1200} --ascii", SMALL, [("no guarantee", "")]),
-    "selection": (AT_1200, WIDE, [("no guarantee", "w s"), ("in the gap", "")]),
-    "scenario": ("--scenario even -n 601 --seed 1", WIDE, [("removal 0", "m"), ("observed", "")]),
-    "by-hand": (
-        "explain docs/bicycles.csv --keep 4",
-        SMALL,
-        [("The pool", "pagedown pagedown right right")],
-    ),
-    "tour": (
-        "tour --seed 1",
-        WIDE,
-        [("Tour 1/", "")],
-    ),
-    "palette": (AT_1200, SMALL, [("no guarantee", "ctrl+p g a p"), ("worst gap", "")]),
-    "budget": (AT_1200, WIDE, [("no guarantee", "w s"), ("in the gap", "b !")]),
-    "lanes": (f"{AT_1200} --preset all-five", WIDE, [("no guarantee", "")]),
-    "seeds": ("--problem zdt3 --seed 1 --paused", WIDE, [("climbing", "m"), ("60 of 60", "")]),
-    "thin": (
+# Those that a command opens, with their sizes. `record` makes them.
+RECORDED = {
+    "histogram.png": ("--seed 3 --at 900", WIDE),
+    "trail.png": (f"{AT_1200} --view trail", WIDE),
+    "front.png": ("--preset lotz --at 61", WIDE),
+    "gaps.png": ("--problem zdt1 --at 250", WIDE),
+    "three-objectives.png": ("--problem docs/power.py --at 150", WIDE),
+    "four-objectives.png": ("--problem oneminmax-4 --at 60", WIDE),
+    "large.png": (AT_1200, (200, 55)),
+    "small.png": ("--seed 3 --at 900", SMALL),
+    "light.png": ("--preset paper-76 --at 8000 --theme light", WIDE),
+    "ascii.png": (f"{AT_1200} --ascii", SMALL),
+    "selection.png": ("--at 565 --open why", WIDE),
+    "budget.png": ("--at 565 --open why --view proof --step removal:8", WIDE),
+    "scenario.png": ("--scenario even -n 601 --open seeds", WIDE),
+    "by-hand.png": ("--explain '--seed 7 --step distances:3'", (100, 28)),
+    "lanes.png": (f"{AT_1200} --preset all-five", WIDE),
+    "seeds.png": ("--problem zdt3 --open seeds", WIDE),
+    "demo.gif": ("--seed 3 --seconds 15", WIDE),
+}
+# Those that need a terminal: arguments, size, and keys to press, each after waiting for a text.
+PRESSED = {
+    "tour.png": ("tour --seed 1", WIDE, [("Tour 1/", "")]),
+    "lesson.png": ("lesson paper --scene 15", (100, 30), [("Scene 15/", "2")]),
+    "palette.png": (AT_1200, SMALL, [("no guarantee", "ctrl+p g a p"), ("worst gap", "")]),
+    "thin.png": (
         "thin docs/example-front.csv --keep 20 --objectives mass,deflection --view",
         WIDE,
         [("The pool", "end")],
     ),
 }
-FRAME_SECONDS = 0.25
+
+
+def record(name, arguments, size):
+    command = ["record", HERE / name, *shlex.split(arguments), "--size", "{}x{}".format(*size)]
+    subprocess.run([*COMMAND, *command], cwd=HERE.parent, check=True)
 
 
 def start(arguments, size):
@@ -66,29 +60,7 @@ def still(name, arguments, size, steps):
                 terminal.press(key)
                 terminal.read_for(0.3)
         terminal.read_for(1)
-        picture(cells(terminal.screen)).quantize(128).save(HERE / f"{name}.png", optimize=True)
-
-
-def animation():
-    frames = []
-    with start("--seed 1 --fps 4", WIDE) as terminal:
-
-        def film(seconds):
-            for _ in range(round(seconds / FRAME_SECONDS)):
-                terminal.read_for(FRAME_SECONDS)
-                # Never half a frame.
-                while terminal.read(0.02):
-                    pass
-                frames.append(cells(terminal.screen))
-
-        terminal.wait_for("playing")
-        film(7)
-        for key, seconds in (("v", 4), ("s", 2.5), ("space", 5)):
-            terminal.press(key)
-            film(seconds)
-    pictures = [picture(frame).quantize(64) for frame in frames]
-    options = {"duration": 1000 * FRAME_SECONDS, "loop": 0, "optimize": True}
-    pictures[0].save(HERE / "demo.gif", save_all=True, append_images=pictures[1:], **options)
+        picture(cells(terminal.screen)).save(HERE / name, optimize=True)
 
 
 def figure():
@@ -98,6 +70,7 @@ def figure():
 
 if __name__ == "__main__":
     figure()
-    for name, recipe in STILLS.items():
+    for name, recipe in RECORDED.items():
+        record(name, *recipe)
+    for name, recipe in PRESSED.items():
         still(name, *recipe)
-    animation()

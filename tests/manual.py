@@ -4,13 +4,15 @@ import re
 import shlex
 from pathlib import Path
 
+from markdown_it import MarkdownIt
+
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 
 
 def fenced_blocks(page, language):
-    blocks = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
-    return [text for named, text in blocks if named == language]
+    tokens = MarkdownIt().parse(page.read_text("utf-8"))
+    return [each.content for each in tokens if each.type == "fence" and each.info == language]
 
 
 def python_examples(name):

@@ -3,6 +3,7 @@
 import re
 import runpy
 import shutil
+from pathlib import Path
 
 import pytest
 import typer
@@ -77,6 +78,10 @@ def smaller(words):
         return [*words, "--runs=1", "--budget=1"]
     if words[0] in ("new", "explain"):
         return words
+    if words[0] == "lesson":
+        return [*words, "--check"]
+    if words[0] == "record":
+        return [*words, "--seconds=1"] if words[1].endswith(".gif") else words
     if words[:2] == ["experiment", "scaling"]:
         return [*words, "--runs=1", "--bits=7,9"]
     return [
@@ -85,7 +90,7 @@ def smaller(words):
     ]
 
 
-@pages_with(commands_of, slow=["README.md", "observations.md", "own-problem.md"])
+@pages_with(commands_of, slow=["README.md", "lessons.md", "observations.md", "own-problem.md"])
 async def test_the_commands_run(page, folder):
     for words in commands_of(page):
         words = [PLACEHOLDERS.get(word, word) for word in words]
@@ -96,7 +101,8 @@ async def test_the_commands_run(page, folder):
             assert COMMAND.commands[name].make_context(name, words[1:]).params
         elif name:
             result = nsga_lab(*smaller(words))
-            assert result.returncode == 0 and result.stdout, (words, result.stderr)
+            has_result = Path(words[1]).exists() if name == "record" else result.stdout
+            assert result.returncode == 0 and has_result, (words, result.stderr)
         else:
             options = COMMAND.make_context("nsga-lab", words).params
             options.pop("version")

@@ -15,6 +15,7 @@ BENCHMARKS = (
     "start",
     "app",
     "release",
+    "lessons",
     "demo",
     "thin",
 )

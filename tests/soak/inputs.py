@@ -20,8 +20,24 @@ TOO_SMALL = [(1, 1), (30, 8), (79, 40), (150, 12)]
 # These end the walk, or stop the process.
 LEFT_OUT = {"q", "ctrl+c", "ctrl+q", "ctrl+z"}
 # The keys that lead from one screen to another come more often.
-FAVOURITES = [*"sSemlpxaAnRgu", "down", "right", "space", *["enter", "escape", "tab"] * 2]
-SOUGHT = ["", "tour", "problem", "preset", "view", "rank", "why", "undo", "own", "[/]", "η", "lane"]
+FAVOURITES = [*"sSemlLpxaAnRgGu", "down", "right", "space", *["enter", "escape", "tab"] * 2]
+SOUGHT = [
+    "",
+    "tour",
+    "problem",
+    "preset",
+    "view",
+    "rank",
+    "why",
+    "undo",
+    "own",
+    "lesson",
+    "scene",
+    "hand",
+    "[/]",
+    "η",
+    "lane",
+]
 # The keys that change the lanes.
 CHANGES = [
     *([key] for key in "nRu"),

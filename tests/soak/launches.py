@@ -12,7 +12,7 @@ from sim.variants import PAPER_VARIANTS, VARIANTS
 from tests.lanes import MATINGS, MUTATIONS, run_of
 from tests.manual import DOCS, python_examples
 from tui.options.app import LaunchOptions
-from tui.playback.scene import VIEWS
+from tui.playback.scene import OPENINGS, VIEWS
 
 HERE = Path(__file__).parent
 # Names that Textual would take for markup, and a terminal for a command.
@@ -32,6 +32,20 @@ OTHER_MEMBERS = ["ojzj-5", "oneminmax-2", "oneminmax-6", "dtlz1-2", "dtlz7-2", "
 SCRIPT_KINDS = ["reals", "integers", "bits", "permutation", "mixed", "objects", "moead", "nsga3"]
 # Only running the user's code can show these.
 RIGHTFUL_REFUSAL = re.compile("sets its own N|the function gave NaN or infinity")
+LOOKS = {
+    "choose": [1, 2, 3],
+    "select": ["1", "2", "9"],
+    "zoom": [1, 3, 60],
+    "centre": [0.5, -1e300],
+    "axes": ["2,1", "1,3"],
+    "table": [True],
+    "sort": ["f2", "new"],
+    "measure": ["gap", "hypervolume"],
+    "step": ["birth", "fronts:2", "distances:1", "removal:99", "update", "result"],
+    "side": ["1", "2", "both"],
+    "removals": ["gap", "all"],
+    "ask": [True],
+}
 POPULATIONS = [2, 3, 4, 5, 7, 10, 12, 26, 52]
 
 
@@ -122,4 +136,10 @@ def draw_start(rng):
         options["view"] = rng.choice(VIEWS)
     if rng.random() < 0.05:
         options["scenario"] = rng.choice(SCENARIOS)
+    if rng.random() < 0.3:
+        options["open"] = rng.choice(OPENINGS)
+    # What does not suit the screen is refused, and then all is drawn again.
+    for name, values in LOOKS.items():
+        if rng.random() < 0.1:
+            options[name] = rng.choice(values)
     return options

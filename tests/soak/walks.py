@@ -6,6 +6,7 @@ import pickle
 import random
 from contextlib import asynccontextmanager
 from dataclasses import replace
+from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
@@ -22,6 +23,9 @@ from tests.soak.numbers import HeadlessRuns, check_numbers
 from tests.tui.driving import Session, screen_text
 from tui.apps.one_screen import SelectionApp
 from tui.apps.simulator import LabApp
+from tui.lessons.reading import read_lesson
+from tui.options.commands import command_of
+from tui.playback.launch import Allowance
 from tui.playback.scene import Look
 from tui.screens.selection.of_points import NamedPoolScreen, ThinningScreen
 from tui.ssh.follower_app import FollowerApp, SceneArrived
@@ -50,8 +54,8 @@ class Walk:
         self.story.append(repr(options))
         # Now and then, any work is worth a question before it is dropped.
         asking_seconds = self.rng.choice([60, 60, 60, 0])
-        kinds = [self.alone, self.in_a_demo, self.thinning, self.by_hand]
-        kind = self.rng.choices(kinds, [16, 3, 1, 2])[0]
+        kinds = [self.alone, self.in_a_demo, self.thinning, self.by_hand, self.in_a_lesson]
+        kind = self.rng.choices(kinds, [14, 3, 1, 2, 5])[0]
         try:
             with patch("tui.apps.lane_changes.ASKING_SECONDS", asking_seconds):
                 await (self.alone if "script" in options else kind)(launch)
@@ -65,6 +69,23 @@ class Walk:
                 await self.step(pilot)
                 if number % INPUTS_BETWEEN_CHECKS == 0:
                     check_numbers(pilot.app, self.headless)
+
+    async def in_a_lesson(self, launch):
+        """Its scenes are those of other launches. Enter and Backspace come often."""
+        scenes = [launch, *(draw_launch(self.rng)[1] for _ in range(3))]
+        commands = [*map(command_of, scenes), f"nsga-lab explain --seed {len(scenes)} --ask"]
+        self.story += commands
+        question = "Which?\n- [x] a\n- [ ] b\n\n> So."
+        texts = [self.rng.choice(["", "Look. " * 90, question]) for _ in commands]
+        sections = map("## A\n```\n{}\n```\n{}\n".format, commands, texts)
+        Path("walk.md").write_text("\n".join(sections), encoding="utf-8")
+        lesson = read_lesson(Path("walk.md"), lambda _: None, Allowance())
+        async with self.running(LabApp(replace(launch, lesson=lesson))) as pilot:
+            for _ in range(self.length):
+                await self.step(pilot)
+                await keys(
+                    pilot, *self.rng.choices(["enter", "backspace", "G"], k=self.rng.random() < 0.3)
+                )
 
     async def in_a_demo(self, launch):
         """A host walks first. Then a guest gets those scenes, and presses a key now and then."""

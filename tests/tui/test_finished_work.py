@@ -209,7 +209,7 @@ async def test_who_keeps_a_run_that_lies_behind_the_tour_can_save_it(tmp_path, m
     path = problem_file(tmp_path, line="return x[:, 0], x[:, 1] - x[:, 0]")
     lanes = lanes_from("classic", problem=str(path), population=4)
     async with running(lanes=lanes, generation=5) as session:
-        session.app.tour.begin(len(PAGES))
+        session.app.tour.begin(index=len(PAGES))
         await session.until(lambda: session.app.frame.lineup != lanes)
         await session.press("q")
         await session.until("Keep them, and leave the tour; x saves the solutions")

@@ -7,7 +7,7 @@ import pytest
 
 from sim.errors import InputError
 from tests.commands import assert_refused, nsga_lab
-from tests.manual import DOCS
+from tests.manual import DOCS, fenced_blocks
 from tui.cli.new import example
 from tui.lessons import shipped
 from tui.lessons.adding import add_scene
@@ -245,6 +245,11 @@ def test_a_long_caption_is_cut_into_steps_and_loses_nothing(sentence):
 @pytest.mark.parametrize("name", shipped.TITLES)
 def test_our_lessons_need_no_trust_and_suit_a_guest(name):
     assert len(read_lesson(shipped.path_of(name), never, GUEST).starts) > 15
+
+
+def test_the_manuals_lesson_reads():
+    (text,) = fenced_blocks(DOCS / "lessons.md", "markdown")
+    assert outline(read(text))[0][3] == (["Classic", "Current-CD"], [0])
 
 
 def test_the_new_lesson_runs():
