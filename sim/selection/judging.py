@@ -14,8 +14,11 @@ from sim.selection.rules import rule_named
 from sim.selection.trace import Trace
 from sim.selection.working import Term, crowding_terms, distance_of, neighbours_in
 
-# A distance may be off by this share, as it is after adding terms of two decimals.
+# A distance may be off by this share of its value.
 TOLERANCE = 0.02
+# It may also be the sum of two terms that were rounded to two decimals, unless it is very small.
+ROUNDING = 0.01
+MAX_ROUNDED_SHARE = 0.1
 _NUMBER = r"\d+\.?\d*|\.\d+"
 _PART = rf"{_NUMBER}|\((?:{_NUMBER})-(?:{_NUMBER})\)"
 _TERM = re.compile(rf"(?P<above>{_PART})(?:/(?P<below>{_PART}))?")
@@ -106,8 +109,8 @@ def _value_of(part: str) -> float:
 
 
 def _agrees(given: float, value: float) -> bool:
-    is_rounded = given == float(f"{value:.2g}")
-    return is_rounded or math.isclose(given, value, rel_tol=TOLERANCE)
+    rounding = min(ROUNDING, MAX_ROUNDED_SHARE * value) * (1 + 1e-9)
+    return math.isclose(given, value, rel_tol=TOLERANCE, abs_tol=rounding)
 
 
 def judge_distance(trace: Trace, present: Flags, row: int, given: float) -> DistanceVerdict:

@@ -174,6 +174,17 @@ def test_the_smallest_steps_are_not_the_smallest_distance():
     assert judge_removal(classic, 1, 1).slip is Slip.UNSCALED
 
 
+@pytest.mark.parametrize(
+    ("step", "answer", "is_right"),
+    [(1, "0.13+0.13", True), (1, "0.12+0.12", True), (1, "0.27", False), (0.04, "0.02", False)],
+)
+def test_terms_may_be_rounded_to_two_decimals_unless_they_are_tiny(step, answer, is_right):
+    points = [(f1, 8 - f1) for f1 in (0, 2, 2 + step / 2, 2 + step, 8)]
+    trace, _ = pool_of(points, 4).traces()
+    verdict = judge_distance(trace, trace.present_after(0), 2, parse_distance(answer))
+    assert verdict.is_right == is_right
+
+
 @pytest.mark.parametrize("text", ["1//2", "+", "1/0", "1.2.3", "1 2/", "(1-2", "1-2", "1/(2-2)"])
 def test_what_is_no_number_is_not_judged(text):
     with pytest.raises(InputError):

@@ -178,7 +178,8 @@ async def test_the_tour_gives_a_users_run_back_without_evaluating_it_again(
         steps = len(guided_tour(1).stops)
         await session.press("escape", "g")
         await session.until("Tour 1/")
-        await session.burst(*["enter"] * (steps - 1))
+        while session.app.tour.state.index < steps - 1:
+            await session.press("enter")
         await session.until(lambda: session.app.frame.spec.problem.bits == 601)
         await session.press(last_key)
         await session.until(lambda: session.app.frame.lineup == lanes)

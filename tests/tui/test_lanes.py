@@ -35,7 +35,7 @@ def test_the_copied_command_opens_the_same_lanes(lineup):
     assert [parse_lane(lane_text(lane, lineup[0]), lineup[0]) for lane in lineup] == list(lineup)
     opened = []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("tui.cli.play._open", lambda launch, *_: opened.append(launch))
+        patch.setattr("tui.cli.play.open_app", lambda launch, *_: opened.append(launch))
         CliRunner().invoke(cli, shlex.split(command_line(lineup, 77, "trail"))[1:])
     assert [(launch.lanes, launch.time, launch.look.view) for launch in opened] == [
         (lineup, 77, "trail")

@@ -218,6 +218,18 @@ def test_paths_start_from_the_lessons_folder_and_code_needs_trust():
     assert nsga_lab("lesson class/l.md --check --trust").stdout == "1 One\n2 One\n"
 
 
+def test_a_rule_below_a_caption_starts_no_scene():
+    (stop,) = read(scene_with("nsga-lab", "A caption\n---")).stops
+    assert words_of(stop.text) == "A caption"
+
+
+def test_a_comma_in_the_way_to_a_rule_is_named():
+    Path("a, b").mkdir()
+    Path("a, b/r.py").touch()
+    with pytest.raises(InputError, match=r"line 5: .* has a comma"):
+        read(scene_with("nsga-lab --lane r.py"), "a, b/l.md")
+
+
 def test_a_demo_refuses_a_scene_that_is_past_its_caps():
     Path("l.md").write_text(scene_with("nsga-lab -n 5000"))
     with pytest.raises(InputError, match="line 5: n can be at most 2,001"):

@@ -109,14 +109,25 @@ async def test_escape_first_closes_what_was_opened_and_the_lesson_can_be_resumed
     async with giving(PLAIN) as session:
         await session.press("enter")
         await ready(session)
-        await session.press("enter", "s")
+        await session.press("1", "enter", "s")
         await session.until("in the gap")
         await session.press("escape", "down", "escape")
         assert session.app.screen is session.app.main and "Scene 2/2" in session.text
         await session.press("escape")
         assert "Scene 2/2" not in session.text and "generation 900" in session.text
         await session.press("G")
-        await session.until("Scene 2/2")
+        await session.until("1 of 1 right")
+        await ready(session)
+        await session.press("right", "enter", "enter")
+        await session.at(901)
+
+
+async def test_undoing_stays_within_a_scene():
+    async with giving("## A\n```\nnsga-lab\n```\n## B\n```\nnsga-lab -n 9\n```") as session:
+        await session.press("R", "enter")
+        await ready(session)
+        await session.press("u")
+        await session.until("There is no change")
 
 
 async def test_a_scene_that_asks_without_a_step_is_gone_through_with_enter():
@@ -227,7 +238,7 @@ async def test_l_names_a_gap_that_was_clicked_and_the_many_seeds():
 
 async def test_a_scene_is_added_with_its_caption_and_nothing_typed_is_lost():
     async with running(generation=5) as session:
-        await session.press("v", "L", *"Hi", "enter", *"So", "enter", *"no/a", "enter")
+        await session.press("v", "L", *"Hi", "enter", *"So", "enter", *"~no/a", "enter")
         await session.until("Nothing was added")
         await session.press("escape", "L", "enter", "enter", *"a.md", "enter")
         await session.until("scene 1 of a.md")
@@ -246,6 +257,8 @@ async def test_a_guest_cannot_add_a_scene():
 async def test_followers_see_the_question_the_selected_row_and_the_axes():
     scenes = []
     text = PLAIN + "## Three\n```\nnsga-lab --problem dtlz2 -N 9 --at 3 --open selection\n```"
+    for command in ("explain --seed 1 --rule classic", "explain --seed 1 --rule spea2"):
+        text += f"\n## More\n```\nnsga-lab {command} --step result\n```"
     launch = replace(DEFAULT, lesson=read(text))
     host = HostApp(replace(launch, allowance=HOST, is_followed=True), Link(), "ssh", scenes.append)
     seen = []
@@ -254,8 +267,10 @@ async def test_followers_see_the_question_the_selected_row_and_the_axes():
             ("enter", "Who tears gaps?"),
             ("2", "● 2) current"),
             ("enter down down", "/101 = "),
-            ("enter", "Scene 3/3"),
+            ("enter", "Scene 3/5"),
             ("y", "↑ f3"),
+            ("enter", "Classic rule"),
+            ("enter", "SPEA2 rule"),
         ]:
             await session.press(*keys.split())
             await ready(session)

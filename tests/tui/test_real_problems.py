@@ -59,7 +59,7 @@ async def test_every_feature_works_on_real_valued_objectives(size, problem, gene
             assert not {"bound", "guaranteed", "nan", "(MEI)"} & set(session.prose.split())
         for lane in "1345":
             await session.press(lane, "s")
-            await session.until("Why")
+            await session.until("pool › fronts")
             await session.press("end", "escape")
         await session.press("right", "right", "left")
         await session.at(generation + 1)

@@ -56,7 +56,7 @@ def test_every_byte_is_ascii(flags, env):
         terminal.press("?")
         terminal.wait_for("Play or pause")
         terminal.press("escape", "s")
-        terminal.wait_for("next to go")
+        terminal.wait_for("what happened")
         terminal.press("q")
         assert terminal.wait_for_exit() == 0
         assert terminal.output.isascii()
@@ -77,7 +77,7 @@ def test_the_first_start_fills_the_wait_with_the_opening_pages_and_can_be_left(t
         terminal.wait_for("Compiling the engine")
         assert "What a trade-off is" in terminal.text
         terminal.press("enter")
-        terminal.wait_for("What the NSGA-II is for")
+        terminal.wait_for("Which laptops does no other one dominate?")
         terminal.press("?")
         terminal.wait_for("Play or pause")
         terminal.press("q")

@@ -22,7 +22,6 @@ from tests.lanes import lanes_of
 from tests.terminal import COMMAND, Terminal
 from tests.tui.reading import large_numbers
 from tests.waiting import is_alive, wait_until
-from tui.apps.tour_pages import PAGES
 from tui.playback.launch import Launch
 from tui.ssh.authorized_keys import parse_authorized_keys
 from tui.ssh.credentials import Credentials, host_key, read_password
@@ -281,7 +280,7 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             both_show("newest on top")
             host.press("s")
             both_show("in the gap")
-            host.press("a", "\x1b[H", "right", "right")
+            host.press("a", "\x1b[5~", "right", "right")
             both_show("removal 2 of 26")
             host.press("escape")
             both_show("generation 1,002")
@@ -293,10 +292,12 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             assert "generation 1,001" in guest.text
             guest.press("f")
             both_show("Tour 1/")
-            host.press(*["enter"] * (sum(len(page.steps) for page in PAGES) + 3))
-            both_show("lopsided pool: ")
+            host.press("ctrl+p", *"how a gap is torn", "enter")
+            both_show("The lopsided pool")
             host.press("m")
             both_show("observed: mean")
+            host.press("q")
+            host.wait_for("That ends the visit of 1 guest")
             host.press("q")
             # The guest's terminal takes nothing until the host has gone.
             assert host.wait_for_exit() == guest.wait_for_exit() == 0

@@ -68,9 +68,10 @@ def test_the_view_adjusts_k_and_takes_piped_rows(tmp_path):
     arguments = ["thin", "-", "--keep", "50", "--view", "--objectives", "Mass,3", "-o", "out.csv"]
     script = f"cat {shlex.quote(str(EXAMPLE))} | {shlex.join([*COMMAND, *arguments])}"
     with Terminal(["sh", "-c", script], (80, 24), cwd=tmp_path) as terminal:
-        terminal.wait_for("removal 550 of 550")
+        terminal.wait_for("The pool has 600 points")
+        terminal.press("end")
         terminal.wait_for(lambda text: text.count("↑ deflection") == 2)
-        terminal.press("[", "+", "left", "x")
+        terminal.press("[", "+", "left", "left", "x")
         terminal.wait_for("removal 558 of 559")
         terminal.wait_for("↑ mass")
         terminal.press("q")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 
 from textual.app import App
@@ -11,7 +12,7 @@ from tui.apps.studies import Studies
 from tui.playback import commands
 from tui.playback.playback import Playback
 from tui.playback.scene import WIDEST_GAP, Look, Scene
-from tui.screens.base import FullScreen
+from tui.screens.base import FullScreen, uncover
 from tui.screens.main import MainScreen
 
 
@@ -42,6 +43,8 @@ class Director:
 
     def present(self) -> Scene | None:
         """Return the scene on the screen, standing still, or None if no command can open it."""
+        if self._awaited:
+            return replace(self._awaited, paused=True)
         frame = self._playback.frame
         launch = self._playback.launch
         lanes, time = (frame.lineup, frame.time) if frame else (launch.lanes, launch.time)
@@ -55,8 +58,7 @@ class Director:
         self.call_off()
         if not scene.is_selection:
             # A selection stays until the next takes its place, so that no lanes flash in between.
-            while self._app.screen is not self._main:
-                self._app.pop_screen()
+            uncover(self._app)
         with self._steering():
             if scene.lanes:
                 playing = not (scene.paused or scene.opens)

@@ -24,6 +24,7 @@ from tui.terminal.link import Link
 # A step that comes with a text to read, and a removal of two rules side by side.
 STEP_SECONDS = 2.5
 REMOVAL_SECONDS = 0.6
+MAX_READING_SECONDS = 60
 # The last picture stays so much longer, before a GIF begins again.
 PAUSE_SECONDS = 1.5
 POLLING_SECONDS = 0.002
@@ -141,7 +142,7 @@ class FilmingApp(LabApp):
             first = Moment(Stage.REMOVAL, 0, first.side)
         moments = moments[moments.index(first) :]
         each = REMOVAL_SECONDS if screen.place.is_paired else STEP_SECONDS
-        seconds = self._shot.seconds or min(each * len(moments), 2 * MAX_SECONDS)
+        seconds = self._shot.seconds or min(each * len(moments), MAX_READING_SECONDS)
         stride = math.ceil(len(moments) / (min(seconds, MAX_SECONDS) * PICTURES_A_SECOND / 2))
         moments = [*moments[:-1:stride], moments[-1]]
         for number, moment in enumerate(moments):

@@ -14,6 +14,7 @@ from tui.playback import commands
 from tui.playback.commands import Answer, Individual, Question, ScenarioSelection
 from tui.playback.playback import Playback
 from tui.playback.scene import Look
+from tui.screens.base import uncover
 from tui.screens.dialog import Dialog
 from tui.screens.distribution import DistributionScreen
 from tui.screens.selection.base import SelectionScreen
@@ -166,8 +167,7 @@ class Inspector:
             self.show_selection(source)
 
     def _show_alone(self, screen: SelectionScreen) -> None:
-        while len(self._app.screen_stack) > 1:
-            self._app.pop_screen()
+        uncover(self._app)
         self._app.push_screen(screen)
 
     def _show_repeats(self, scenario: Scenario, counts: dict[str, "Counter[int]"]) -> None:

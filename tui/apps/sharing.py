@@ -1,5 +1,6 @@
 """Taking the scene on the screen elsewhere: as a command, or into a lesson."""
 
+import os
 from pathlib import Path
 
 from textual.app import App
@@ -37,7 +38,7 @@ class Sharing:
             return
 
         def save(draft: Draft) -> None:
-            path = Path(plain(draft.file)).expanduser()
+            path = Path(os.path.expanduser(plain(draft.file)))  # noqa: PTH111 (Path's raises for ~name)
             number = add_scene(path, scene, draft.title, draft.caption)
             self._app.notify(f"This is now scene {number} of {path}", markup=False)
             self._draft = Draft("", "", draft.file)

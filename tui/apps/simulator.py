@@ -33,7 +33,7 @@ from tui.playback.playback import Playback
 from tui.playback.scene import Scene
 from tui.playback.study import RunFinished
 from tui.screens.actions import ANSWERING, RESUMING, SAVING, TOURING, Groups, all_in, bindings_of
-from tui.screens.base import FullScreen
+from tui.screens.base import FullScreen, uncover
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.main import MainScreen
 from tui.screens.palette import Entry
@@ -359,22 +359,21 @@ class LabApp(BaseApp):
                 Entry(f"Lesson: {title}", partial(self.action_lesson, name), also="class")
             )
         state = self.tour.state
-        if state and state.lesson.unit == "Scene":
-            entries += _entries_for_stops(state.lesson, self.tour.go_to)
         tour = guided_tour(self.lanes[0].seed)
+        if state and state.lesson.stops[0] is not tour.stops[0]:
+            entries += _entries_for_stops(state.lesson, self.tour.go_to)
         entries += _entries_for_stops(tour, partial(self.tour.begin, tour))
         return [entry._replace(run=partial(self._from_lanes, entry.run)) for entry in entries]
 
     def _from_lanes(self, run: Callable[[], object]) -> object:
         self.action_close_selection()
-        while self.screen is not self.main:
-            self.pop_screen()
+        uncover(self)
         return run()
 
     # Taking this moment elsewhere.
 
     def held_scene(self) -> Scene | None:
-        if self.frame:
+        if self.frame and not self.director.is_busy:
             self.playback.pause_where_shown()
         if self.inspector.screen:
             self.inspector.screen.set_playing(False)

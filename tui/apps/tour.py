@@ -15,6 +15,7 @@ from tui.playback import commands
 from tui.playback.lesson import Lesson
 from tui.playback.playback import Playback
 from tui.playback.scene import Scene
+from tui.screens.base import uncover
 from tui.screens.main import MainScreen
 from tui.screens.selection.base import SelectionScreen
 from tui.text.caption import Caption
@@ -47,9 +48,9 @@ class Tour:
         self._is_compiling = False
         # None unless one is on.
         self.state: TourState | None = None
-        # The one that was left last, and where.
-        launch = playback.launch
-        self._left = (launch.lesson, 0) if launch.lesson else None
+        # The one that was left last, or that waits to be asked for.
+        lesson = playback.launch.lesson
+        self._left = TourState(lesson, way_back=None) if lesson else None
 
     @property
     def lanes_set_aside(self) -> Lineup:
@@ -151,8 +152,10 @@ class Tour:
         self.go_to(index)
 
     def resume(self) -> None:
-        if self._left:
-            self.begin(*self._left)
+        if state := self._left:
+            state.way_back = self._set_aside() if state.way_back else None
+            self.state = state
+            self.go_to(state.index)
 
     def _set_aside(self) -> Scene:
         playback = self._playback
@@ -228,15 +231,14 @@ class Tour:
         if state and state.lesson is WHILE_COMPILING:
             self._inspector.close_points()
         elif state:
-            self._left = (state.lesson, state.index)
+            self._left = state
             if state.way_back:
                 self._return_to(state.way_back)
         self._on_change()
 
     def _return_to(self, scene: Scene) -> None:
         self._director.call_off()
-        while self._app.screen is not self._main:
-            self._app.pop_screen()
+        uncover(self._app)
         self._playback.steer(commands.Load(scene.lanes))
         self._playback.steer(commands.SetAside(False))
         self._playback.steer(commands.GoTo(scene.time))

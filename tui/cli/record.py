@@ -37,8 +37,8 @@ def _size_of(text: str) -> tuple[int, int]:
 
 
 def _launch_of(options: LaunchOptions, explain: str | None) -> Launch:
-    seed = options.given_settings().get("seed", DEFAULT_SEED)
     if explain is None:
+        seed = options.given_settings().get("seed", DEFAULT_SEED)
         return replace(options, **{"seed": seed}).launch()
     for name, default in vars(SceneOptions()).items():
         if getattr(options, name) != default:
@@ -48,7 +48,7 @@ def _launch_of(options: LaunchOptions, explain: str | None) -> Launch:
     except ValueError as error:
         raise InputError(f"--explain: {str(error).lower()}") from None
     # Of two values for an option, the later one counts.
-    scene = options_in([EXPLAIN, "--seed", str(seed), *words]).scene()
+    scene = options_in([EXPLAIN, "--seed", str(DEFAULT_SEED), *words]).scene()
     return replace(options.launch(), pool=scene.pool, look=scene.look)
 
 

@@ -31,12 +31,12 @@ class LineError(InputError):
         super().__init__(f"line {line}: {cause}")
 
 
-class Command(NamedTuple):
+class CodeBlock(NamedTuple):
     line: int
     text: str
 
 
-class Question(NamedTuple):
+class TaskList(NamedTuple):
     line: int
     quiz: Quiz
 
@@ -47,8 +47,8 @@ class Section:
 
     line: int
     title: str
-    command: Command | None = None
-    blocks: list[Prose | Question] = field(default_factory=list)
+    command: CodeBlock | None = None
+    blocks: list[Prose | TaskList] = field(default_factory=list)
 
 
 class Document(NamedTuple):
@@ -62,9 +62,10 @@ def parse(text: str) -> Document:
     for node in Node(MarkdownIt().enable("table").parse(text)).children:
         _check_version(node)
         _check_that_it_ends(node)
-        if node.tag == "h2":
+        # A rule of hyphens right below a caption would make that a heading too.
+        if node.type == "heading" and node.markup == "##":
             sections.append(Section(_line_of(node), _heading(node)))
-        elif node.tag == "h1":
+        elif node.tag == "h1" and (node.markup == "#" or not sections):
             title = title or _heading(node)
         elif sections:
             _add(node, sections[-1])
@@ -101,10 +102,10 @@ def _check_that_it_ends(node: Node) -> None:
 def _add(node: Node, section: Section) -> None:
     last = section.blocks[-1] if section.blocks else None
     if node.type in _CODE_BLOCKS and section.command is None:
-        section.command = Command(_line_of(node) + (node.type == "fence"), node.content)
+        section.command = CodeBlock(_line_of(node) + (node.type == "fence"), node.content)
     elif node.type in _LISTS and any(map(_box_of, node.children)):
         section.blocks.append(_question(node))
-    elif node.type == "blockquote" and isinstance(last, Question):
+    elif node.type == "blockquote" and isinstance(last, TaskList):
         explanation = lines_joined([last.quiz.explanation, *_blocks(node)])
         section.blocks[-1] = last._replace(quiz=last.quiz._replace(explanation=explanation))
     else:
@@ -116,7 +117,7 @@ def _box_of(item: Node) -> re.Match[str] | None:
     return _BOX.match(first.children[0].content) if first and first.type == "paragraph" else None
 
 
-def _question(node: Node) -> Question:
+def _question(node: Node) -> TaskList:
     choices = []
     right = set()
     for place, item in enumerate(node.children):
@@ -134,7 +135,7 @@ def _question(node: Node) -> Question:
         raise LineError(_line_of(node), f"a question has from 2 to {MAX_CHOICES} answers")
     if not right:
         raise LineError(_line_of(node), "no answer of this question is marked as right, with [x]")
-    return Question(_line_of(node), Quiz(tuple(choices), frozenset(right)))
+    return TaskList(_line_of(node), Quiz(tuple(choices), frozenset(right)))
 
 
 def _text(words: str, ink: str) -> Prose:

@@ -6,7 +6,7 @@ The cuts do not depend on the window, so that a class and its host see the same.
 import re
 from dataclasses import replace
 
-from tui.lessons.markdown import LineError, Question, Section
+from tui.lessons.markdown import LineError, Section, TaskList
 from tui.playback.lesson import Stop
 from tui.playback.scene import Scene
 from tui.screens.base import MIN_WIDTH
@@ -26,7 +26,7 @@ def stops_of(section: Section, scene: Scene | None) -> list[Stop]:
     stops: list[Stop] = []
     blocks: list[Prose] = []
     for block in section.blocks:
-        if isinstance(block, Question):
+        if isinstance(block, TaskList):
             # A selection's own question comes first, and needs the panel for itself.
             is_panel_taken = bool(scene and scene.look.ask and not stops)
             stops += _asking(block, blocks, is_panel_taken)
@@ -45,7 +45,7 @@ def _height(text: Prose, width: int = WIDTH) -> int:
     return len(wrapped(text, width)) if text else 0
 
 
-def _asking(question: Question, before: list[Prose], is_panel_taken: bool) -> list[Stop]:
+def _asking(question: TaskList, before: list[Prose], is_panel_taken: bool) -> list[Stop]:
     """The last block before the answers asks the question. Earlier ones join it if they fit."""
     quiz = question.quiz
     room = MAX_QUESTION_LINES - sum(_height(each, WIDTH - CHOICE_INDENT) for each in quiz.choices)

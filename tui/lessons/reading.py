@@ -12,7 +12,7 @@ from sim.files import BYTE_ORDER_MARK, decode_text
 from sim.platforms import split_words
 from sim.reports.wording import plain
 from tui.lessons import markdown
-from tui.lessons.markdown import Command, LineError
+from tui.lessons.markdown import CodeBlock, LineError
 from tui.lessons.paging import stops_of
 from tui.options.app import LaunchOptions
 from tui.options.commands import PROGRAM, ExplainOptions, options_in
@@ -101,7 +101,7 @@ def _at_line(line: int) -> Iterator[None]:
         raise LineError(line, f"{error.filename}: {error.strerror}") from None
 
 
-def _words_of(command: Command) -> list[str]:
+def _words_of(command: CodeBlock) -> list[str]:
     """Return those after the program's name."""
     text = _CONTINUED.sub(" ", command.text).replace("\N{NO-BREAK SPACE}", " ")
     lines = [line for line in text.split("\n") if line.strip() and not line.strip().startswith("#")]
@@ -118,7 +118,7 @@ def _words_of(command: Command) -> list[str]:
     return words[1:]
 
 
-def _request(command: Command, folder: Path) -> _Request:
+def _request(command: CodeBlock, folder: Path) -> _Request:
     def from_here(name: str) -> str:
         path = str(folder / name)
         if not os.path.isfile(path):  # noqa: PTH113 (Path's own raises for a name that is too long)

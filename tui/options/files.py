@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from sim.errors import InputError
 from sim.problems import is_built_in
 from sim.setting_table import split_list
 from sim.user_code.names import split_file_name
@@ -45,7 +46,10 @@ def _moved_name(text: str, move: Move) -> str:
 
 
 def _moved_list(text: str, move: Move) -> str:
-    return ",".join(_moved_name(item, move) for item in text.split(","))
+    items = [_moved_name(item, move) for item in text.split(",")]
+    if with_comma := next((item for item in items if "," in item), None):
+        raise InputError(f"the path {with_comma} has a comma; work from within the lesson's folder")
+    return ",".join(items)
 
 
 _MOVERS: dict[str, Callable[[str, Move], str]] = {

@@ -41,6 +41,7 @@ class Playback:
         self.lanes = launch.lanes
         self.frame: Frame | None = None
         self._earlier: deque[_Earlier] = deque(maxlen=MAX_UNDONE)
+        self._earlier_set_aside = self._earlier.copy()
         self._on_steered = on_steered
 
     @property
@@ -52,7 +53,17 @@ class Playback:
         self._on_steered(command)
         if isinstance(command, commands.Load):
             self.lanes = command.lanes
+        self._keep_undoing_within_scene(command)
         self.backend.send(command, urgent)
+
+    def _keep_undoing_within_scene(self, command: Command) -> None:
+        match command:
+            case commands.Open():
+                self._earlier.clear()
+            case commands.SetAside(is_kept=True):
+                self._earlier_set_aside = self._earlier.copy()
+            case commands.SetAside(is_kept=False):
+                self._earlier = self._earlier_set_aside.copy()
 
     def change_lanes(self, command: commands.Load) -> None:
         """Load other lanes in such a way that it can be undone."""

@@ -3,7 +3,7 @@
 from typing import TypeVar
 
 from textual import events
-from textual.app import ComposeResult
+from textual.app import App, ComposeResult
 from textual.await_complete import AwaitComplete
 from textual.screen import ModalScreen, Screen
 from textual.widgets import Static
@@ -31,6 +31,12 @@ MIN_HEIGHT = 24
 WIDE_WIDTH = 120
 
 Result = TypeVar("Result")
+
+
+def uncover(app: App[None]) -> None:
+    """Close all that lies over the app's first screen."""
+    while len(app.screen_stack) > 1:
+        app.pop_screen()
 
 
 class ClosingOnce(Screen[Result]):

@@ -15,7 +15,7 @@ from tui.playback.launch import Launch
 from tui.screens.actions import Action, Groups, bindings_of
 from tui.screens.dialog import Chooser, Dialog
 from tui.ssh.overlays import overlay_of
-from tui.ssh.scene import HostScene, Moment, Selection
+from tui.ssh.scene import HostMoment, HostScene, Selection
 from tui.terminal.link import Link
 
 PUBLISHING_SECONDS = 0.1
@@ -93,7 +93,7 @@ class HostApp(LabApp):
         pool = self.inspector.screen
         number = self._numbers.setdefault(top, next(self._counter))
         return HostScene(
-            moment=Moment(frame.lineup, frame.time, frame.columns.stride, frame.tracked),
+            moment=HostMoment(frame.lineup, frame.time, frame.columns.stride, frame.tracked),
             bookmark=frame.bookmark,
             look=self.main.look(),
             selection=Selection(pool.identity, pool.source, pool.place) if pool else None,

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from sim.comparison.traces import LaneSelection
 
 
-class Moment(NamedTuple):
+class HostMoment(NamedTuple):
     lanes: Lineup
     time: int
     stride: int
@@ -35,7 +35,7 @@ class Selection:
 class HostScene:
     """All that a follower shows. Being pickled, it must only travel to the host's processes."""
 
-    moment: Moment
+    moment: HostMoment
     bookmark: "Bookmark" = field(compare=False)
     look: Look
     selection: Selection | None

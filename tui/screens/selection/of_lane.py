@@ -85,7 +85,13 @@ class LaneSelectionScreen(SelectionScreen):
 
     def _note(self, selection: "LaneSelection") -> None:
         self.source = selection
-        self.identity = (selection.lane, selection.ends_at, selection.gap)
+        self.identity = (
+            selection.lane,
+            selection.spec,
+            selection.ends_at,
+            selection.gap,
+            selection.later_gap,
+        )
 
     def is_of_same_lane(self, other: "LaneSelection") -> bool:
         return other.lane == self.source.lane and other.spec == self.source.spec

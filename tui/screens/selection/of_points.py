@@ -52,7 +52,14 @@ class NamedPoolScreen(SelectionScreen):
 
     def _subject_for(self, pool: NamedPool) -> Subject:
         self.source = pool
-        self.identity = (pool.title, pool.points.tobytes(), pool.keep)
+        self.identity = (
+            pool.title,
+            pool.points.tobytes(),
+            pool.keep,
+            pool.rules,
+            pool.seed,
+            *pool.maximised,
+        )
         size = len(pool.points)
         keeping = f"keep {pool.keep} of {size}" if pool.keep < size else count_of(size, "point")
         subject = _subject_of(pool.title, pool.traces(), keeping)
