@@ -2,8 +2,8 @@
 
 from PIL import ImageColor
 
+from tui.recording.cell import Cell
 from tui.recording.film import Film
-from tui.recording.glyphs import Cell
 
 _NAMED = {
     "brown": "#c4a000",

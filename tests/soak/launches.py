@@ -35,7 +35,7 @@ RIGHTFUL_REFUSAL = re.compile("sets its own N|the function gave NaN or infinity"
 LOOKS = {
     "choose": [1, 2, 3],
     "select": ["1", "2", "9"],
-    "zoom": [1, 3, 60],
+    "zoom": [1, 3, 30],
     "centre": [0.5, -1e300],
     "axes": ["2,1", "1,3"],
     "table": [True],

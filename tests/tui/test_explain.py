@@ -1,5 +1,6 @@
 """`nsga-lab explain`, and the selection screen on every kind of pool."""
 
+import re
 from contextlib import asynccontextmanager
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 from markdown_it import MarkdownIt
 
+from sim.selection.by_hand import drawn_pool
 from sim.selection.trace import Names
 from sim.selection.walk import Stage
 from tests.commands import assert_refused, nsga_lab, strict_json
@@ -254,3 +256,14 @@ async def test_the_palette_opens_an_exercise_and_escape_leads_back():
         assert session.app.screen.source.seed != first
         await session.press("escape")
         await session.until("Steady-state")
+
+
+@quick_first("seed", range(12), count=4)
+async def test_no_point_of_a_drawn_front_looks_dominated_in_the_picture(seed):
+    pool = drawn_pool(seed)
+    async with showing(pool) as session:
+        lines = [line[:44] for line in session.text.splitlines()[3:15]]
+    front = sorted(pool.traces()[0].pool.fronts[0], key=lambda row: pool.points[row, 0])
+    labels = [re.compile(rf"\b{pool.names.points[row]}\b") for row in front]
+    rows = [next(y for y, line in enumerate(lines) if label.search(line)) for label in labels]
+    assert rows == sorted(set(rows))

@@ -165,6 +165,9 @@ def test_it_reads_the_same_however_it_was_saved(saved):
         (scene_with("nsga-lab", "- [x] a\n- b"), "line 8: each answer"),
         (scene_with("nsga-lab", "- [x] a\n- [ ]"), "line 8: this answer has no text"),
         (scene_with("nsga-lab", f"- [x] {'long ' * 200}\n- [ ] b"), "line 7: a question with"),
+        (PLAIN.replace("- [", "["), "line 15: .* needs a hyphen"),
+        (PLAIN.replace("## A run", "### A run"), "line 9: a scene starts with ##"),
+        ("## One\n`nsga-lab --seed 1`", "line 2: .* needs a line with ```"),
         (PLAIN.replace("4\n```", "4"), "line 4: this code block is not closed"),
         ("## One\n```\nnsga-lab", "line 2: this code block is not closed"),
         (PLAIN.replace("Four", "<!-- Four"), "line 7: this comment is not closed"),
@@ -216,6 +219,11 @@ def test_paths_start_from_the_lessons_folder_and_code_needs_trust():
     assert_refused(refusal, "--trust")
     assert "task.py" in refusal.stderr and "outside its folder" in refusal.stderr
     assert nsga_lab("lesson class/l.md --check --trust").stdout == "1 One\n2 One\n"
+
+
+def test_a_star_between_factors_is_no_emphasis():
+    (stop,) = read(scene_with("nsga-lab", "f1*f2 and 2*n/(N-3), *so*")).stops
+    assert words_of(stop.text) == "f1*f2 and 2*n/(N-3), so"
 
 
 def test_a_rule_below_a_caption_starts_no_scene():
@@ -284,7 +292,20 @@ def test_adding_a_scene_only_appends(old, encoding):
 
 
 @pytest.mark.parametrize(
-    "caption", ["## a", "- [x] a", "1. a", "> a", "```", "~~~", "---", "<!-- a", "[a]: b", "+ a"]
+    "caption",
+    [
+        "## a",
+        "- [x] a",
+        "1. a",
+        "> a",
+        "```",
+        "~~~",
+        "---",
+        "<!-- a",
+        "[a]: b",
+        "+ a",
+        "f1*f2, 2*n",
+    ],
 )
 def test_a_typed_caption_cannot_change_the_lessons_form(caption):
     for _ in range(2):

@@ -294,3 +294,15 @@ async def test_a_host_is_asked_before_quitting_ends_the_visits():
         assert host.is_running and host.screen is host.main
         await session.press("q", "q")
         assert host.return_code == 0
+
+
+@pytest.mark.parametrize(
+    "options", ["--centre -1e300", "--problem zdt1 --view trail", "--open why"]
+)
+async def test_a_zoom_goes_no_further_than_the_key_would(options):
+    async with opened(
+        LabApp(launch_of(f"nsga-lab --seed 1 --at 9 --zoom 30 {options}"))
+    ) as session:
+        app = session.app
+        axis = app.main.board.axis if app.screen is app.main else app.screen.view.axis
+        assert axis.bars > 4 and not axis.can_zoom_in

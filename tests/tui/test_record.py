@@ -100,3 +100,14 @@ async def test_x_records_the_latest_generations():
         await session.click("A recording of the latest 4 generations")
         await session.until("Saved the recording")
     assert len(pictures_in("nsga-lab-seed1-gen4.gif")) == 5
+
+
+async def test_x_on_points_that_come_from_no_run_offers_nothing_of_the_lanes():
+    async with running((80, 24)) as session:
+        await session.find("by hand: go through")
+        await session.press("x")
+        await session.until("A recording of this selection")
+        assert "solutions" not in session.text
+        await session.click("The screen (PNG)")
+        await session.until("Saved the screen")
+    assert pictures_in("nsga-lab-selection.png")[0].shape == (24 * HEIGHT, 80 * WIDTH, 3)

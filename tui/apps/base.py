@@ -16,10 +16,11 @@ from textual.widgets import OptionList
 
 from tui.apps.input_queue import InputQueue
 from tui.apps.notifications import SafeNotification
+from tui.apps.saver import Saver
 from tui.apps.sharing import Sharing
 from tui.apps.themes import THEMES
 from tui.playback.scene import Scene
-from tui.screens.actions import EVERYWHERE, SHARING, Action, Groups, all_in, bindings_of
+from tui.screens.actions import EVERYWHERE, SAVING, SHARING, Action, Groups, all_in, bindings_of
 from tui.screens.base import FullScreen
 from tui.screens.dialog import Dialog
 from tui.screens.help import key_columns, topic_text
@@ -55,7 +56,10 @@ class BaseApp(App[None]):
     # Textual's own commands would write files and open a browser, which a guest must not.
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
-    BINDINGS = [*bindings_of({"": EVERYWHERE + SHARING}), Binding("ctrl+c", "quit", priority=True)]
+    BINDINGS = [
+        *bindings_of({"": EVERYWHERE + SHARING + SAVING}),
+        Binding("ctrl+c", "quit", priority=True),
+    ]
 
     # What went wrong, for after the terminal is restored.
     complaint: str | None = None
@@ -72,6 +76,7 @@ class BaseApp(App[None]):
         self.animation_level = "none"
         self.input_queue = InputQueue(self)
         self.sharing = Sharing(self)
+        self.saver = Saver(self, self)
         for theme in THEMES:
             self.register_theme(theme)
         has_few_colours = no_colour or self.console.color_system == "standard"
@@ -140,12 +145,18 @@ class BaseApp(App[None]):
 
     def own_actions(self) -> Groups:
         """Return the app's own actions that can be taken just now."""
-        groups = {"Sharing": SHARING, "Everywhere": EVERYWHERE}
+        groups = {"Sharing": SHARING + SAVING, "Everywhere": EVERYWHERE}
         return {title: list(filter(self.allows, actions)) for title, actions in groups.items()}
 
     def held_scene(self) -> Scene | None:
         """Stop all that moves, and return what is on the screen."""
         raise NotImplementedError
+
+    def action_save_menu(self) -> None:
+        self.saver.open_menu()
+
+    def action_save_screen(self) -> None:
+        self.saver.save_screen()
 
     def action_show_command(self) -> None:
         self.sharing.show_command(self.held_scene())

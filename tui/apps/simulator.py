@@ -19,7 +19,8 @@ from tui.apps.inspector import Inspector
 from tui.apps.lane_changes import LaneChanges
 from tui.apps.notifications import notify_for_reading
 from tui.apps.rescue import rescue_solutions
-from tui.apps.saver import Offers, Saver
+from tui.apps.result_saver import ResultSaver
+from tui.apps.saver import Offers
 from tui.apps.studies import Studies
 from tui.apps.tour import Tour
 from tui.apps.tour_stops import guided_tour
@@ -32,7 +33,7 @@ from tui.playback.lesson import Lesson
 from tui.playback.playback import Playback
 from tui.playback.scene import Scene
 from tui.playback.study import RunFinished
-from tui.screens.actions import ANSWERING, RESUMING, SAVING, TOURING, Groups, all_in, bindings_of
+from tui.screens.actions import ANSWERING, RESUMING, TOURING, Groups, all_in, bindings_of
 from tui.screens.base import FullScreen, uncover
 from tui.screens.dialog import Chooser, Dialog
 from tui.screens.main import MainScreen
@@ -53,14 +54,14 @@ PAST_IS_KEPT = "All that came before is still here. You can rewind it, ask why, 
 
 
 class LabApp(BaseApp):
-    BINDINGS = bindings_of({"Tour": TOURING + RESUMING + ANSWERING, "Saving": SAVING})
+    BINDINGS = bindings_of({"Tour": TOURING + RESUMING + ANSWERING})
 
     def __init__(self, launch: Launch, link: Link | None = None) -> None:
         super().__init__(link)
         self.launch = launch
         self.playback = Playback(launch, self.link, self.post_message, self.note_steering)
         self.inspector = Inspector(self, self.playback, self.link)
-        self.saver = Saver(self, self.playback, self.link, self.held_scene)
+        self.saver = ResultSaver(self, self, self.playback)
         self.studies = Studies(self, self.playback)
         self._frame_number = 0
         self._asking_to_quit: Chooser | None = None
@@ -278,12 +279,6 @@ class LabApp(BaseApp):
         self.inspector.close()
         self.scene_changed()
 
-    def action_save_menu(self) -> None:
-        self.saver.open_menu()
-
-    def action_save_screen(self) -> None:
-        self.saver.save_screen()
-
     def action_many_seeds(self) -> None:
         self.studies.open()
 
@@ -314,8 +309,6 @@ class LabApp(BaseApp):
         groups = {"Tour": TOURING} if self.tour.state else {}
         if self.tour.can_resume:
             groups["Tour"] = RESUMING
-        if self.may_write_files():
-            groups["Saving"] = SAVING
         return groups | super().own_actions()
 
     def action_presets(self) -> None:

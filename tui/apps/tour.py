@@ -174,6 +174,8 @@ class Tour:
             return
         state.is_led_by_user = True
         screen = self._inspector.screen
+        if stops > 0 and state.open_question and self._is_compiling:
+            return
         if stops > 0 and state.open_question:
             state.reveal(state.open_question)
             self._on_change()
@@ -221,6 +223,8 @@ class Tour:
     def _finish(self, state: TourState) -> None:
         """Go back to the user's lanes, and start them if they have not run yet."""
         self.leave()
+        if state.way_back is None and state.lesson is not WHILE_COMPILING:
+            self._app.notify("That was the last scene. G goes back to it, and q quits.")
         if state.way_back and state.way_back.time == 0:
             self._playback.steer(commands.SetPlaying(True))
 

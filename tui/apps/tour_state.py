@@ -97,6 +97,9 @@ class TourState:
         stop = self.stop
         if isinstance(stop, LiveStop):
             caption = self._live_caption(stop, frame, screen, is_ready)
+        elif not is_ready and (waits or (frame and frame.progress)):
+            # The picture is still that of the scene before.
+            caption = Caption("", prose(ON_ITS_WAY))
         elif self.asking:
             caption = self.asking.caption(stop.text)
         else:

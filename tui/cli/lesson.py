@@ -50,7 +50,7 @@ def lesson(
         str, typer.Argument(metavar="FILE.md", help=f"Or one of ours: {', '.join(shipped.TITLES)}.")
     ],
     scene: Annotated[int, typer.Option(metavar="K", help="Begin with this scene.")] = 1,
-    check: Annotated[bool, typer.Option("--check", help="Only list its scenes.")] = False,
+    check: Annotated[bool, typer.Option("--check", help="Check it, and list its scenes.")] = False,
     trust: Trust = False,
     ascii: Ascii = False,
     theme: Theme = None,

@@ -67,7 +67,10 @@ def record(
         str | None, typer.Option(metavar="WORDS", help="Record explain, with these arguments.")
     ] = None,
 ) -> int:
-    """Save what the app shows as a GIF or a picture, for your slides."""
+    """Save what the app shows as a GIF or a picture, for your slides.
+
+    The same command gives the same picture, so here the default seed is 1.
+    """
     suffix = file.suffix.lower()
     if suffix not in (".gif", ".png"):
         raise InputError(f"the name must end in .gif or .png, as in {file.stem or 'gaps'}.gif")

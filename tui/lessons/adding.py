@@ -17,6 +17,8 @@ from tui.playback.scene import Scene
 SUFFIXES = (".md", ".markdown")
 # At the start of a line, these would begin a heading, a list, a quotation or a code block.
 _BLOCK_START = re.compile(r"^(\d*)([#><[]|[-+*.)](?=\s|$)|[-*_~`](?=[-*_~`]{2}))")
+# Within code, a star is left as it is.
+_STAR_IN_PRODUCT = re.compile(r"(`[^`]*`)|(?<=[\w)])\*(?=[\w(])")
 
 
 def check_name(path: Path) -> None:
@@ -68,6 +70,7 @@ def _command_from(folder: Path, scene: Scene) -> str:
 
 def _section(command: str, title: str, caption: str) -> str:
     caption = _BLOCK_START.sub(r"\1\\\2", plain(caption).strip())
+    caption = _STAR_IN_PRODUCT.sub(lambda found: found[1] or r"\*", caption)
     # A title may end in #, which Markdown would drop.
     title = re.sub("#$", r"\\#", plain(title).strip())
     return f"## {title}\n```\n{command}\n```\n" + (f"{caption}\n" if caption else "")

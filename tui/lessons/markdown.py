@@ -100,6 +100,7 @@ def _check_that_it_ends(node: Node) -> None:
 
 
 def _add(node: Node, section: Section) -> None:
+    _check_for_slips(node, section)
     last = section.blocks[-1] if section.blocks else None
     if node.type in _CODE_BLOCKS and section.command is None:
         section.command = CodeBlock(_line_of(node) + (node.type == "fence"), node.content)
@@ -110,6 +111,22 @@ def _add(node: Node, section: Section) -> None:
         section.blocks[-1] = last._replace(quiz=last.quiz._replace(explanation=explanation))
     else:
         section.blocks += filter(None, _blocks(node))
+
+
+def _check_for_slips(node: Node, section: Section) -> None:
+    """Each of these is good Markdown, and would show the class something else than was meant."""
+    line = _line_of(node)
+    text = node.children[0].content if node.type == "paragraph" else ""
+    if _BOX.match(text):
+        raise LineError(
+            line, "each answer of a question needs a hyphen before it, as in: - [x] Yes"
+        )
+    if section.command is None and re.fullmatch(r"`nsga-lab\b[^`]*`", text):
+        raise LineError(line, "a scene's command needs a line with ``` above it, and one below")
+    before = node.previous_sibling
+    is_command = node.type in _CODE_BLOCKS and "nsga-lab" in node.content
+    if is_command and before and before.type == "heading" and before.markup.startswith("###"):
+        raise LineError(_line_of(before), f"a scene starts with ##, not with {before.markup}")
 
 
 def _box_of(item: Node) -> re.Match[str] | None:
@@ -182,5 +199,15 @@ def _inline(node: Node, ink: str) -> Prose:
         return _text(_COMMENT.sub("", node.content), ink)
     if node.type == "text":
         return _text(node.content, ink)
-    ink = "strong" if node.type in ("em", "strong") else ink
-    return tuple(phrase for child in node.children for phrase in _inline(child, ink))
+    is_emphasis = node.type in ("em", "strong")
+    is_product = is_emphasis and _follows_a_factor(node)
+    inner_ink = "strong" if is_emphasis and not is_product else ink
+    words = tuple(phrase for child in node.children for phrase in _inline(child, inner_ink))
+    stars = prose(node.markup, ink) if is_product else ()
+    return stars + words + stars
+
+
+def _follows_a_factor(node: Node) -> bool:
+    """In 2*n*N the stars multiply, though Markdown takes them for emphasis."""
+    before = node.previous_sibling
+    return bool(before and before.type == "text" and re.search(r"[\w)]$", before.content))

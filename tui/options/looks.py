@@ -13,7 +13,7 @@ from sim.errors import InputError
 from tui.options.declaring import choice
 from tui.playback.scene import OTHER_SORTS, SELECTION_VIEWS, SIDES, VIEWS, WIDEST_GAP, Look
 
-MAX_ZOOM = 60
+MAX_ZOOM = 30
 _STEP = re.compile(r"birth|pool|cut|update|result|(fronts|distances|removal)(:\d{1,9})?", re.ASCII)
 _STEPS = "birth, pool, fronts:K, cut, distances:K, removal:K, update or result"
 _OF_ANY_SELECTION = ("select", "zoom", "axes", "step", "side", "ask", "answered")

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from textual.message import Message
 
 from sim.comparison.lineup import Lineup
+from sim.selection.scenarios import SCENARIOS, Scenario
 from sim.tables.solutions import Solutions
 from sim.user_code.worker import cpu_seconds
 from tui.playback.commands import Answer, Cancel, Command, Question
@@ -153,10 +154,13 @@ class Backend:
             # Imported here so that the screen is up while Numba loads.
             from sim.engine.warming import warm_up
             from sim.kernel.compiling import on_compiling, remarks
+            from sim.selection.pools import scenario_traces
             from tui.playback.player import Player
 
             with on_compiling(self._announce_compiling):
                 warm_up(self._launch.all_lanes)
+                if self._launch.lesson and self._launch.lesson.has_scenarios:
+                    scenario_traces(Scenario.fitting(SCENARIOS[0], 0), seed=0)
                 for text in remarks:
                     self._post(CompilerRemarked(text))
                 # A full collection of Numba's many objects would stall the screen for 0.2 s.

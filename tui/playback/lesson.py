@@ -54,6 +54,10 @@ class Lesson:
         return next((stop.scene for stop in self.stops[index::-1] if stop.scene), None)
 
     @property
+    def has_scenarios(self) -> bool:
+        return any(stop.scene and stop.scene.scenario for stop in self.stops)
+
+    @property
     def lineups(self) -> list[Lineup]:
         lineups = (stop.scene.lanes for stop in self.stops if stop.scene and stop.scene.lanes)
         return list(dict.fromkeys(lineups))

@@ -1,11 +1,13 @@
 """Reading the cells that a screen shows."""
 
+from typing import Any
+
 from rich.cells import cell_len
 from rich.color import Color
 from rich.style import Style
 from textual.screen import Screen
 
-from tui.recording.glyphs import Cell, Colour, blend
+from tui.recording.cell import Cell, Colour, blend
 from tui.terminal.ascii import to_ascii
 from tui.widgets.canvas import Canvas
 
@@ -29,7 +31,7 @@ def _blank_in(style: Style, empty: Cell) -> Cell:
     return Cell(" ", ink, paper, bool(style.bold), bool(style.underline))
 
 
-def cells_of(screen: Screen[object], is_ascii: bool) -> list[list[Cell]]:
+def cells_of(screen: Screen[Any], is_ascii: bool) -> list[list[Cell]]:
     """All that a full screen shows is drawn on canvases."""
     _, background = screen.background_colors
     empty = Cell(" ", background.inverse.rgb, background.rgb)

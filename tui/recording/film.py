@@ -7,7 +7,8 @@ import numpy as np
 from PIL import Image
 
 from sim.arrays import Integers
-from tui.recording.glyphs import HEIGHT, WIDTH, Cell, tile_of
+from tui.recording.cell import Cell
+from tui.recording.glyphs import HEIGHT, WIDTH, tile_of
 
 Rows = Sequence[Sequence[Cell]]
 # One is left for a GIF to mark what has not changed.

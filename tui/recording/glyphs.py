@@ -3,11 +3,11 @@
 import unicodedata
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import matplotlib
 from PIL import Image, ImageDraw, ImageFont
 
+from tui.recording.cell import Cell, blend
 from tui.widgets.grid import QUADRANTS
 
 WIDTH = 9
@@ -17,28 +17,14 @@ _BARS = "▁▂▃▄▅▆▇█"
 _LEFT_BARS = "▏▎▍▌▋▊▉"
 _SHADES = {"░": 0.25, "▒": 0.55}
 
-Colour = tuple[int, int, int]
 # Left, top, right and bottom.
 _Box = tuple[int, int, int, int]
-
-
-class Cell(NamedTuple):
-    character: str
-    ink: Colour
-    paper: Colour
-    is_bold: bool = False
-    is_underlined: bool = False
 
 
 @cache
 def _font(is_bold: bool) -> ImageFont.FreeTypeFont:
     name = "DejaVuSansMono-Bold.ttf" if is_bold else "DejaVuSansMono.ttf"
     return ImageFont.truetype(Path(matplotlib.get_data_path()) / "fonts" / "ttf" / name, FONT_SIZE)
-
-
-def blend(ink: Colour, paper: Colour, share: float) -> Colour:
-    red, green, blue = (round(b + (a - b) * share) for a, b in zip(ink, paper, strict=True))
-    return red, green, blue
 
 
 def _quadrants(character: str) -> list[_Box]:

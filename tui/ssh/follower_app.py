@@ -12,13 +12,14 @@ from tui.apps.simulator import LabApp
 from tui.playback.commands import Command, Follow, Load
 from tui.playback.launch import Launch
 from tui.screens.actions import Action, Groups, bindings_of
+from tui.screens.seeds import SeedsScreen
 from tui.ssh.overlays import Overlay, bring_up_to_date
 from tui.ssh.scene import HostScene, Selection
 from tui.terminal.link import Link
 from tui.text.caption import Caption
 
 SCENE_SECONDS = 0.02
-HOST_LEADS = "The host leads this tour."
+HOST_LEADS = "The host leads. Press f to explore by yourself."
 
 
 @dataclass
@@ -61,10 +62,24 @@ class FollowerApp(LabApp):
             self._following = following
             if following:
                 self.tour.state = None
+            elif self.screen is not self.main:
+                self._explore_from_other_screen()
             self.main.status.state = "● following the host" if following else None
             self.main.status.note = "f explores" if following else "f follows"
             self.main.status.redraw()
             self.scene_changed()
+
+    def _explore_from_other_screen(self) -> None:
+        """Only the lanes' top line says who follows."""
+        self.notify("You have left the host. Press f to follow again.")
+        screen = self.screen
+        if (
+            screen is self._overlay
+            and isinstance(screen, SeedsScreen)
+            and not screen.summary.is_complete
+        ):
+            # Those are the host's runs, of which no more will be heard.
+            self.pop_screen()
 
     def note_steering(self, command: Command) -> None:
         if not self._copying_host:
@@ -90,7 +105,9 @@ class FollowerApp(LabApp):
     def tour_text(self) -> Caption | None:
         if self._following and self._scene and self._scene.tour:
             caption = self._scene.tour
-            return caption._replace(invitation=caption.invitation and HOST_LEADS, labels={})
+            return caption._replace(
+                invitation=caption.invitation and HOST_LEADS, labels={"go_on": ""}
+            )
         return super().tour_text()
 
     async def _copy_host(self, before: HostScene | None = None) -> None:

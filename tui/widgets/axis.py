@@ -52,6 +52,13 @@ class Axis:
         cls, span: Span, cells: int, zoom: int = 0, centre: float = 0, whole_cells: bool = False
     ) -> "Axis":
         """Lay the span out over so many cells. Each step of `zoom` doubles it about `centre`."""
+        # A zoom may come from a command, or from a screen of another width.
+        while zoom and not cls._zoomed(span, cells, zoom - 1, span.low, whole_cells).can_zoom_in:
+            zoom -= 1
+        return cls._zoomed(span, cells, zoom, min(max(centre, span.low), span.high), whole_cells)
+
+    @classmethod
+    def _zoomed(cls, span: Span, cells: int, zoom: int, centre: float, whole_cells: bool) -> "Axis":
         # A place is the room of the narrowest bar.
         halves_per_place = 2 if whole_cells else 1
         visible_places = max(2 * cells // halves_per_place, 1)

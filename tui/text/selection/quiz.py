@@ -30,8 +30,10 @@ def question_text(sight: Sight) -> str:
     trace = sight.trace
     moment = sight.moment
     if moment.stage is Stage.FRONTS:
-        among = "" if moment.number == 1 else " of those that have no rank yet"
-        return f"Mark each point that nobody{among} dominates. Here {directions_text(trace)}."
+        task = "Mark each point that nobody dominates."
+        if moment.number > 1:
+            task = "Set aside all that have a rank. Of the rest, mark those that nobody dominates."
+        return f"{task} Here {directions_text(trace)}."
     latest = sight.step.latest
     gone = f"{name_of(trace, latest.row)} has gone. " if latest else ""
     if moment.row is not None:

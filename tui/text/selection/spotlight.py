@@ -106,7 +106,7 @@ def _of_distance(sight: Sight, row: int) -> Spotlight:
         when = "By now it is" if is_here else "When it went, it was"
         update = prose(f"\n{when} {decimal(distance_of(true_terms))}.", "muted")
     line_break = prose("\n")
-    brief = (*prose(f"{name}: "), *total)
+    brief = (*prose(f"{name} at first: " if is_stale else f"{name}: "), *total)
     working = (
         heading + prose("\n\n") + divisions + line_break + total + update,
         heading + line_break + divisions + line_break + total + update,

@@ -9,6 +9,7 @@ from sim.arrays import Integers, Numbers
 from sim.fronts.coverage import Gap
 from sim.selection.trace import Trace
 from sim.selection.walk import Stage
+from tui.text.selection.names import objective_name
 from tui.widgets.axis import Axis
 from tui.widgets.box import legend_entry
 from tui.widgets.grid import Cell, Grid, Line
@@ -118,7 +119,8 @@ def draw_histogram(grid: Grid, side: Side, axis: Axis, gap: Gap | None, is_marke
             plot.put(x, floor - 1 - level, cells, ink)
 
     plot.put(0, floor, "─" * axis.cells, "faint")
-    grid.put_right(gutter - 1, floor + 1, "f1", "text")
+    if len(name := objective_name(trace, 0)) < gutter:
+        grid.put_right(gutter - 1, floor + 1, name, "text")
     axis.draw_labels(plot, floor + 1)
     if side.sight.moment.stage in (Stage.REMOVAL, Stage.RESULT):
         coverage = trace.coverage_after(step.number)

@@ -42,10 +42,14 @@ class _Scale:
         self.is_whole = bool((values == np.round(values)).all())
         self._step = self.extent
         self._cells_per_extent = 1.0
+        self._last_cell = 0
+        # The values that stand a little off their place.
+        self._moved: dict[float, int] = {}
 
     def fit(self, cells: int, spacing: int) -> None:
         """Choose round ticks, at least `spacing` apart, that fall on evenly spaced cells."""
         room = max(cells - 1, 1)
+        self._last_cell = room
         least = max(self.extent * spacing / room, 1 if self.is_whole else 1e-300)
         power = 10.0 ** math.floor(math.log10(least))
         finest, next_finest, *_ = (power * each for each in TICK_FACTORS if power * each >= least)
@@ -60,7 +64,25 @@ class _Scale:
     def cells_of(self, values: Numbers) -> Integers:
         shares = np.clip((values - self.low) / self.extent, -1, 2)
         cells: Integers = np.floor(shares * self._cells_per_extent + 0.5 + 1e-9).astype(np.int64)
+        for value, cell in self._moved.items():
+            cells[values == value] = cell
         return cells
+
+    def keep_apart(self, values: Numbers, are_rivals: Flags) -> None:
+        """Give rivals cells of their own, if there is room. In one, a rival looks dominated."""
+        distinct, places = np.unique(values, return_inverse=True)
+        needs_room = np.zeros((len(distinct), len(distinct)), bool)
+        ones, others = np.nonzero(are_rivals)
+        needs_room[places[ones], places[others]] = True
+        cells = self.cells_of(distinct)
+        for place in range(1, len(cells)):
+            cells[place] = max(cells[place], (cells[:place] + needs_room[place, :place]).max())
+        cells[-1] = min(cells[-1], self._last_cell)
+        for place in reversed(range(len(cells) - 1)):
+            later = slice(place + 1, None)
+            cells[place] = min(cells[place], (cells[later] - needs_room[place, later]).min())
+        if cells[0] >= 0:
+            self._moved = dict(zip(distinct.tolist(), cells.tolist(), strict=True))
 
     def cell_of(self, value: float) -> int:
         return int(self.cells_of(np.array([value]))[0])
@@ -156,10 +178,16 @@ def draw_scatter(grid: Grid, side: Side, place: Place) -> None:
     centre = np.median(feasible, axis=0)
     if side.spotlight.row is not None and not np.isnan(points[side.spotlight.row, 0]):
         centre = points[side.spotlight.row]
-    zoom = place.zoom or 0
+    zoom = min(place.zoom or 0, MAX_ZOOM)
     across = _Scale(feasible[:, 0], zoom, centre[0])
     upwards = _Scale(feasible[:, 1], zoom, centre[1])
-    plot = _Plot(_draw_axes(grid, side, place, across, upwards), across, upwards, points)
+    inside = _draw_axes(grid, side, place, across, upwards)
+    if zoom == 0 and side.trace.names and len(points) <= MAX_LABELLED:
+        gains = side.trace.pool.gains[:, list(place.pair)]
+        are_rivals = np.sign(gains[:, None] - gains).prod(axis=2) < 0
+        across.keep_apart(points[:, 0], are_rivals)
+        upwards.keep_apart(points[:, 1], are_rivals)
+    plot = _Plot(inside, across, upwards, points)
     _draw_fronts(plot, side)
     _draw_gap_and_removed(plot, side)
     _draw_points(plot, side, place)

@@ -106,10 +106,12 @@ class PoolTable:
         trace = self._side.trace
         values = trace.points[:, objective]
         stands_for_name = objective == 0 and not trace.names
+        name = objective_name(trace, objective)
         return _Column(
-            objective_name(trace, objective)[:MAX_HEADING_WIDTH],
+            name if len(name) <= MAX_HEADING_WIDTH else f"{name[: MAX_HEADING_WIDTH - 1]}…",
             lambda row: value_text(trace, objective, values[row].item()),
             dispensability=0 if stands_for_name else objective + 1,
+            longer_heading=name,
         )
 
     def _birth_columns(self) -> list[_Column]:
@@ -160,7 +162,9 @@ class PoolTable:
                 break
             del columns[index], widths[index]
         longer = [each._replace(heading=each.longer_heading or each.heading) for each in columns]
-        wider = [max(cells, len(each.heading)) for cells, each in zip(widths, longer, strict=True)]
+        wider = [
+            max(cells, cell_len(each.heading)) for cells, each in zip(widths, longer, strict=True)
+        ]
         if MARKS_WIDTH + sum(wider) + MAX_SPACING * len(wider) <= width:
             return longer, wider
         return columns, widths
