@@ -22,6 +22,7 @@ from tests.lanes import lanes_of
 from tests.terminal import COMMAND, Terminal
 from tests.tui.reading import large_numbers
 from tests.waiting import is_alive, wait_until
+from tui.cli.new import example
 from tui.playback.launch import Launch
 from tui.ssh.authorized_keys import parse_authorized_keys
 from tui.ssh.credentials import Credentials, host_key, read_password
@@ -303,6 +304,20 @@ def test_guests_follow_the_host_and_can_break_away(tmp_path):
             assert host.wait_for_exit() == guest.wait_for_exit() == 0
             assert guest.is_restored
     assert "arrived" in (tmp_path / "serve.log").read_text("utf-8")
+
+
+@pytest.mark.slow
+def test_every_guest_has_the_lesson_with_its_table_and_its_code(tmp_path):
+    (tmp_path / "points.csv").write_text("name,a,b\nNorth,1,3\nMiddle,2,2\nSouth,3,1\n")
+    (tmp_path / "task.py").write_text(example("problem"))
+    commands = ["explain points.csv", "--problem task.py -N 6 --at 2 --paused"]
+    (tmp_path / "l.md").write_text("".join(f"## A\n```\nnsga-lab {c}\n```\n" for c in commands))
+    with serving(tmp_path, "--lesson", str(tmp_path / "l.md"), "--trust") as server:
+        (tmp_path / "points.csv").unlink()
+        with join(server.port) as guest:
+            guest.wait_for(lambda text: "Scene 1/2" in text and "North" in text)
+            guest.press("enter")
+            guest.wait_for(lambda text: "generation 2" in text and "near" in text)
 
 
 @pytest.mark.slow
