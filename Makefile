@@ -7,6 +7,7 @@ BY_UV = "$(UV)" pip install --quiet --python $(BIN)/python --editable $(1)
 BY_PIP = $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --editable $(1)
 # uv does not read pip's settings, such as a proxy's certificate. So pip gets a turn if uv fails.
 INSTALL = $(if $(UV),$(BY_UV) ||) $(BY_PIP)
+FOR_BROWSER = '.[dev,browser]'
 FOR_BENCH = '.[dev,bench]'
 # One more than there are cores, because many tests wait for a terminal or a server.
 WORKERS = $(shell $(BIN)/python -c 'from sim.cores import available_cores; print(available_cores() + 1)')
@@ -31,7 +32,7 @@ kernel: $(VENV)/has-app
 pytest: $(VENV)/has-dev
 	@$(PYTEST) -m 'not slow'
 
-test-slow: $(VENV)/has-dev
+test-slow: $(VENV)/has-browser
 	@$(PYTEST) -m slow
 
 test-lowest: $(VENV)/has-dev
@@ -80,6 +81,10 @@ $(VENV)/has-app: pyproject.toml | $(BIN)/python
 
 $(VENV)/has-dev: pyproject.toml | $(BIN)/python
 	@$(call INSTALL,'.[dev]')
+	@touch $@
+
+$(VENV)/has-browser: $(VENV)/has-dev
+	@$(call INSTALL,$(FOR_BROWSER))
 	@touch $@
 
 $(VENV)/has-bench: pyproject.toml | $(BIN)/python

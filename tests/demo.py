@@ -30,7 +30,7 @@ def guest_processes(server_id):
     return [
         guest
         for child in children
-        if "tui.ssh.guest" in child.cmdline()
+        if "tui.demo.guest" in child.cmdline()
         for guest in child.children()
     ]
 

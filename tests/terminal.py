@@ -36,7 +36,7 @@ KEYS = {
 }
 _INHERITED = ("PYTHONPATH", "PATH", "HOME", "XDG_CACHE_HOME")
 # Requests for the Kitty keyboard protocol and for modes, which pyte would print as text.
-_UNKNOWN_TO_PYTE = re.compile(rb"\x1b\[[<>]\d*u|\x1b\[\?\d+\$p")
+UNKNOWN_TO_PYTE = re.compile(rb"\x1b\[[<>]\d*u|\x1b\[\?\d+\$p")
 
 
 class Terminal:
@@ -115,7 +115,7 @@ class Terminal:
         data = os.read(self.master, 65536)
         self.output += data
         if emulate:
-            self._stream.feed(_UNKNOWN_TO_PYTE.sub(b"", data))
+            self._stream.feed(UNKNOWN_TO_PYTE.sub(b"", data))
         else:
             # A request can be split between two reads.
             requests = self.output[-len(data) - 3 :].count(b"\x1b[6n")

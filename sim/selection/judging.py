@@ -19,6 +19,7 @@ TOLERANCE = 0.02
 # It may also be the sum of two terms that were rounded to two decimals, unless it is very small.
 ROUNDING = 0.01
 MAX_ROUNDED_SHARE = 0.1
+MAX_LIKELY = 4
 _NUMBER = r"\d+\.?\d*|\.\d+"
 _PART = rf"{_NUMBER}|\((?:{_NUMBER})-(?:{_NUMBER})\)"
 _TERM = re.compile(rf"(?P<above>{_PART})(?:/(?P<below>{_PART}))?")
@@ -127,6 +128,16 @@ def judge_distance(trace: Trace, present: Flags, row: int, given: float) -> Dist
         if _agrees(given, value) and has_stranger == (slip is Slip.OTHER_FRONT):
             return DistanceVerdict(given, False, slip, tuple(terms))
     return DistanceVerdict(given, False)
+
+
+def likely_distances(trace: Trace, present: Flags, row: int) -> list[float]:
+    """Return the right distance among those that the likeliest slips give, in rising order."""
+    values = [float(rule_named("current").criteria(trace.pool, present)["crowding"][row])]
+    for _, _, value in _mistaken_distances(trace, present, row):
+        is_new = not any(_agrees(value, other) for other in values)
+        if is_new and math.isfinite(value) and len(values) < MAX_LIKELY:
+            values.append(value)
+    return sorted(values)
 
 
 def _distances_in_any_order(trace: Trace, present: Flags, row: int) -> set[float]:

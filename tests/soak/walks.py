@@ -20,17 +20,16 @@ from tests.lanes import run_of
 from tests.soak.inputs import PERFORMERS, SIZES, draw_input, keys
 from tests.soak.launches import RIGHTFUL_REFUSAL, draw_launch
 from tests.soak.numbers import HeadlessRuns, check_numbers
-from tests.tui.driving import Session, screen_text
+from tests.tui.driving import Session, host_app, screen_text
 from tui.apps.one_screen import SelectionApp
 from tui.apps.simulator import LabApp
+from tui.demo.follower_app import FollowerApp, SceneArrived
+from tui.demo.limits import GUEST, HOST
 from tui.lessons.reading import read_lesson
 from tui.options.commands import command_of
 from tui.playback.launch import Allowance
 from tui.playback.scene import Look
 from tui.screens.selection.of_points import NamedPoolScreen, ThinningScreen
-from tui.ssh.follower_app import FollowerApp, SceneArrived
-from tui.ssh.host_app import HostApp
-from tui.ssh.limits import GUEST, HOST
 from tui.terminal.link import Link
 
 SECONDS_BETWEEN_INPUTS = 0.02
@@ -91,11 +90,11 @@ class Walk:
         """A host walks first. Then a guest gets those scenes, and presses a key now and then."""
         scenes = []
         host_launch = replace(launch, allowance=HOST, is_followed=True)
-        async with self.running(HostApp(host_launch, Link(), "ssh", scenes.append)) as pilot:
+        async with self.running(host_app(host_launch, scenes.append)) as pilot:
             for _ in range(self.length // 2):
                 await self.step(pilot)
         guest_launch = replace(launch, allowance=GUEST).waiting()
-        async with self.running(FollowerApp(guest_launch, Link(), lambda: None)) as pilot:
+        async with self.running(FollowerApp(guest_launch, Link(), lambda _: None)) as pilot:
             for scene in scenes:
                 pilot.app.post_message(SceneArrived(pickle.loads(scene)))
                 await asyncio.sleep(SECONDS_BETWEEN_INPUTS)

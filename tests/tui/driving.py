@@ -13,10 +13,14 @@ from textual.keys import key_to_character
 import sim
 from tests.lanes import lanes_of
 from tui.apps.simulator import LabApp
+from tui.demo.ballot_box import BallotBox
+from tui.demo.host_app import HostApp
+from tui.demo.invitation import Invitation
 from tui.options.app import LaunchOptions
 from tui.playback.backend import _Instruction
 from tui.playback.launch import Launch
 from tui.playback.scene import Look
+from tui.terminal.link import Link
 from tui.widgets.pane import Pane
 
 SETTINGS = sim.Settings(seed=1)
@@ -145,6 +149,10 @@ async def running(
         await pilot.pause()
         await session.until(lambda: not (app.frame.progress or app.director.is_busy))
         yield session
+
+
+def host_app(launch, publish, box=None):
+    return HostApp(launch, Link(), Invitation("ssh", None, []), publish, box or BallotBox())
 
 
 @contextmanager

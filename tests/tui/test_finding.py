@@ -12,11 +12,11 @@ from tests.terminal import COMMAND, Terminal
 from tests.tiers import quick_first
 from tests.tui.driving import SIZES, lanes_from, run_at, running
 from tui.apps.tour_stops import guided_tour
+from tui.demo.limits import GUEST
 from tui.playback.scene import VIEWS
 from tui.screens.actions import all_in
 from tui.screens.palette import Palette, found
 from tui.screens.seeds import SeedsScreen
-from tui.ssh.limits import GUEST
 from tui.terminal.preferences import chosen_theme
 
 CORNER = """\

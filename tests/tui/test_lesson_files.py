@@ -9,6 +9,7 @@ from sim.errors import InputError
 from tests.commands import assert_refused, nsga_lab
 from tests.manual import DOCS, fenced_blocks
 from tui.cli.new import example
+from tui.demo.limits import GUEST
 from tui.lessons import shipped
 from tui.lessons.adding import add_scene
 from tui.lessons.paging import MAX_TEXT_LINES, WIDTH
@@ -16,7 +17,6 @@ from tui.lessons.reading import read_lesson
 from tui.options.app import LaunchOptions
 from tui.options.commands import command_of, options_in
 from tui.playback.launch import Allowance
-from tui.ssh.limits import GUEST
 from tui.widgets.grid import wrapped
 
 STORED = Path(__file__).with_name("lessons")

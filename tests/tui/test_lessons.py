@@ -10,19 +10,19 @@ from pathlib import Path
 import pytest
 
 from tests.tiers import quick_first
-from tests.tui.driving import Session, running
+from tests.tui.driving import Session, host_app, running
 from tests.tui.test_lesson_files import PLAIN, folder, never, read  # noqa: F401
 from tui.apps.simulator import LabApp
 from tui.cli.lesson import with_lesson
+from tui.demo.follower_app import FollowerApp, SceneArrived
+from tui.demo.host_app import GuestsChanged
+from tui.demo.limits import GUEST, HOST
 from tui.lessons import shipped
 from tui.lessons.reading import read_lesson
 from tui.options.app import LaunchOptions
 from tui.options.commands import command_of, options_in
 from tui.playback.launch import Allowance, Launch
 from tui.screens.seeds import SeedsScreen
-from tui.ssh.follower_app import FollowerApp, SceneArrived
-from tui.ssh.host_app import GuestsChanged, HostApp
-from tui.ssh.limits import GUEST, HOST
 from tui.terminal.link import Link
 
 DEFAULT = LaunchOptions(seed=1, paused=True).launch()
@@ -260,7 +260,7 @@ async def test_followers_see_the_question_the_selected_row_and_the_axes():
     for command in ("explain --seed 1 --rule classic", "explain --seed 1 --rule spea2"):
         text += f"\n## More\n```\nnsga-lab {command} --step result\n```"
     launch = replace(DEFAULT, lesson=read(text))
-    host = HostApp(replace(launch, allowance=HOST, is_followed=True), Link(), "ssh", scenes.append)
+    host = host_app(replace(launch, allowance=HOST, is_followed=True), scenes.append)
     seen = []
     async with opened(host, (120, 36)) as session:
         for keys, wanted in [
@@ -277,7 +277,7 @@ async def test_followers_see_the_question_the_selected_row_and_the_axes():
             await session.until(wanted)
             host._publish_changes()
             seen.append((scenes[-1], wanted))
-    guest = FollowerApp(replace(launch, allowance=GUEST).waiting(), Link(), lambda: None)
+    guest = FollowerApp(replace(launch, allowance=GUEST).waiting(), Link(), lambda _: None)
     async with opened(guest, (100, 30)) as session:
         for scene, wanted in seen:
             guest.post_message(SceneArrived(pickle.loads(scene)))
@@ -285,7 +285,7 @@ async def test_followers_see_the_question_the_selected_row_and_the_axes():
 
 
 async def test_a_host_is_asked_before_quitting_ends_the_visits():
-    host = HostApp(replace(DEFAULT, is_followed=True), Link(), "ssh", lambda _: None)
+    host = host_app(replace(DEFAULT, is_followed=True), lambda _: None)
     async with opened(host) as session:
         host.post_message(GuestsChanged(12))
         await session.press("q")

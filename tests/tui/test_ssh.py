@@ -23,12 +23,13 @@ from tests.terminal import COMMAND, Terminal
 from tests.tui.reading import large_numbers
 from tests.waiting import is_alive, wait_until
 from tui.cli.new import example
+from tui.demo.limits import GUEST, Limits
+from tui.demo.line import framed, news_from
+from tui.demo.room import Room
 from tui.playback.launch import Launch
 from tui.ssh.authorized_keys import parse_authorized_keys
 from tui.ssh.credentials import Credentials, host_key, read_password
-from tui.ssh.limits import GUEST, Limits
-from tui.ssh.line import framed, news_from
-from tui.ssh.server import DemoServer
+from tui.ssh.door import SshDoor
 
 AT_1000 = ("--seed", "1", "--at", "1000", "--paused")
 
@@ -160,17 +161,18 @@ def test_bad_hosting_is_refused(tmp_path, arguments, cause):
 def serving_with(tmp_path, paused=True, problem="oneminmax", **limits):
     lanes = lanes_of(sim.Settings(problem=problem, seed=1))
     launch, lines = Launch(lanes, paused=paused, allowance=GUEST), []
-    server = DemoServer(
-        launch, Limits(**limits), lines.append, credentials=Credentials(host_key(tmp_path))
-    )
+    server = Room(launch, Limits(**limits), lines.append)
+    door = SshDoor(server, "127.0.0.1", 0, Credentials(host_key(tmp_path)))
+    server.doors.append(door)
     loop = asyncio.new_event_loop()
-    loop.run_until_complete(server.start("127.0.0.1", 0))
+    loop.run_until_complete(server.open())
+    server.port = door.port
     thread = threading.Thread(target=loop.run_forever)
     thread.start()
     try:
         yield server, lines
     finally:
-        asyncio.run_coroutine_threadsafe(server.stop(), loop).result()
+        asyncio.run_coroutine_threadsafe(server.close(), loop).result()
         loop.call_soon_threadsafe(loop.stop)
         thread.join()
         loop.close()

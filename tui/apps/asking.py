@@ -6,7 +6,7 @@ from tui.playback.lesson import Quiz
 from tui.text.caption import Caption, Choice, Prose, prose, verdict_lead
 
 
-@dataclass
+@dataclass(eq=False)
 class Asking:
     quiz: Quiz
     cursor: int | None = None
@@ -14,26 +14,33 @@ class Asking:
     is_revealed: bool = False
 
     @property
-    def takes_several(self) -> bool:
-        return len(self.quiz.right) > 1
-
-    @property
     def is_right(self) -> bool:
-        return self.marked == self.quiz.right
+        if self.quiz.takes_several:
+            return self.marked == self.quiz.right
+        return self.marked <= self.quiz.right
 
-    def point(self, direction: int) -> None:
+    def take(self, action: str, number: int) -> None:
+        """Carry out one of the actions in `ANSWERING`."""
+        if action == "point":
+            self._point(number)
+        elif action == "pick":
+            self._pick(number)
+        elif self.cursor is not None:
+            self._pick(self.cursor)
+
+    def _point(self, direction: int) -> None:
         last = len(self.quiz.choices) - 1
         if self.cursor is None:
             self.cursor = 0 if direction > 0 else last
         else:
             self.cursor = min(max(self.cursor + direction, 0), last)
-        if not self.takes_several:
-            self.pick(self.cursor)
+        if not self.quiz.takes_several:
+            self._pick(self.cursor)
 
-    def pick(self, place: int) -> None:
+    def _pick(self, place: int) -> None:
         if place < len(self.quiz.choices):
             self.cursor = place
-            self.marked = self.marked ^ {place} if self.takes_several else frozenset([place])
+            self.marked = self.marked ^ {place} if self.quiz.takes_several else frozenset([place])
 
     def caption(self, question: Prose) -> Caption:
         choices = tuple(self._choice(place) for place in range(len(self.quiz.choices)))
@@ -42,7 +49,7 @@ class Asking:
             verdict = lead + self.quiz.explanation or prose("✓ marks what is right.", "muted")
             return Caption("", question, choices=choices, verdict=verdict)
         invitation = "▶ Choose with ↑ ↓, a digit or a click. Then press Enter."
-        if self.takes_several:
+        if self.quiz.takes_several:
             invitation = (
                 "▶ Several are right. Mark each with its digit or a click, then press Enter."
             )

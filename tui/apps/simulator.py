@@ -40,7 +40,7 @@ from tui.screens.main import MainScreen
 from tui.screens.palette import Entry
 from tui.screens.selection.base import SelectionScreen
 from tui.terminal.link import Link
-from tui.text.caption import Caption
+from tui.text.caption import Caption, Count
 from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS, Topics
 from tui.widgets.messages import Steer
 
@@ -182,9 +182,14 @@ class LabApp(BaseApp):
     def scene_changed(self) -> None:
         """Bring the tour's text up to date, after any change to what is on the screen."""
         text = self.tour_text()
+        count = self.class_count()
         for screen in self.screen_stack:
             if isinstance(screen, FullScreen):
-                screen.show_tour(text)
+                screen.show_tour(text, count)
+
+    def class_count(self) -> Count | None:
+        """Return how a demo's guests have answered the question on the screen."""
+        return None
 
     def tour_text(self) -> Caption | None:
         return self.tour.text()
@@ -272,7 +277,7 @@ class LabApp(BaseApp):
             return False
         if action == "tour_answer":
             asking = state.open_question
-            return asking is not None and (parameters[0] != "mark" or asking.takes_several)
+            return asking is not None and (parameters[0] != "mark" or asking.quiz.takes_several)
         return action == "tour_move" or not self.tour.has_strayed
 
     def action_close_selection(self) -> None:

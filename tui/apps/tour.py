@@ -212,12 +212,7 @@ class Tour:
 
     def answer(self, action: str, number: int) -> None:
         if asking := self.state and self.state.open_question:
-            if action == "point":
-                asking.point(number)
-            elif action == "pick":
-                asking.pick(number)
-            elif asking.cursor is not None:
-                asking.pick(asking.cursor)
+            asking.take(action, number)
             self._on_change()
 
     def _finish(self, state: TourState) -> None:

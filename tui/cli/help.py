@@ -17,6 +17,7 @@ _GROUPS = {
         *("open", "gap"),
         *(field.name for field in fields(Look) if field.name != "view"),
     ),
+    "From a browser": ("web", "web_port", "web_url", "max_followers"),
     "Where the file leaves it unclear": ("header", "decimal", "encoding", "sheet"),
     "Where to run": ("jobs", "scheduler", "out"),
     "Output": ("format", "every", "solutions", "plot", "output"),

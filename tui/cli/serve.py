@@ -1,4 +1,4 @@
-"""`nsga-lab serve`: a demo that guests join with plain ssh."""
+"""`nsga-lab serve`: a demo that guests join with plain ssh, or from a browser."""
 
 import atexit
 import os
@@ -19,15 +19,20 @@ from sim.checks import whole_number
 from sim.errors import InputError
 from tui.cli.lesson import Trust, with_lesson
 from tui.cli.output import remark
+from tui.demo.limits import GUEST, HOST, Limits
 from tui.options.app import LaunchOptions
 from tui.options.declaring import with_options
-from tui.ssh.limits import GUEST, HOST, Limits
 from tui.terminal.streams import IS_POSIX, output
+from tui.web.address import checked_url
 
 if TYPE_CHECKING:
+    from tui.demo.invitation import Invitation
     from tui.ssh.credentials import Credentials
-    from tui.ssh.server import DemoServer
+    from tui.ssh.door import SshDoor
+    from tui.web.door import WebDoor
 
+DEFAULT_WEB_PORT = 8222
+LINES_BESIDE_CODE = 8
 PASSWORD_VARIABLE = "NSGA_LAB_PASSWORD"
 
 
@@ -78,12 +83,33 @@ def _log(event: str, path: Path | None) -> None:
             remark(line)
 
 
-def _invite(server: "DemoServer", log_path: Path | None) -> None:
-    join_line, *about = server.invitation().splitlines()
-    print(join_line, file=output(), flush=True)
-    for line in about:
+def _invite(
+    ssh: "SshDoor", web: "WebDoor | None", log_path: Path | None, is_ascii: bool
+) -> "Invitation":
+    from tui.demo.invitation import Invitation
+
+    ssh_line, remarks = ssh.invitation()
+    if web and web.link.startswith("http:"):
+        remarks.append("A browser also needs the link, which is plain HTTP and new at each start.")
+    invitation = Invitation(ssh_line, web.link if web else None, remarks)
+    for line in invitation.lines:
+        print(line, file=output(), flush=True)
+    if web and log_path is None and sys.stderr.isatty():
+        _print_code(web.link, is_ascii)
+    for line in remarks:
         remark(line)
     remark(f"Log: {log_path}" if log_path else "Ctrl+C stops the server.")
+    return invitation
+
+
+def _print_code(link: str, is_ascii: bool) -> None:
+    from rich.console import Console
+
+    from tui.demo.invitation import qr_code
+
+    console = Console(stderr=True)
+    if code := qr_code(link, console.width, max(console.height - LINES_BESIDE_CODE, 20), is_ascii):
+        console.print(code)
 
 
 @with_options(LaunchOptions)
@@ -103,8 +129,18 @@ def serve(
     tour: Annotated[bool, typer.Option("--tour", help="Open with the guided tour.")] = False,
     lesson: Annotated[str | None, typer.Option(metavar="FILE.md", help="Open with it.")] = None,
     trust: Trust = False,
+    web: Annotated[bool, typer.Option("--web", help="Let guests join from a browser too.")] = False,
+    web_port: Annotated[
+        int | None, typer.Option(help=f"Default: {DEFAULT_WEB_PORT}; 0 takes any.")
+    ] = None,
+    web_url: Annotated[
+        str | None, typer.Option(metavar="URL", help="The address of your proxy, for the link.")
+    ] = None,
+    max_followers: Annotated[
+        int | None, typer.Option(help=f"In a browser. Default: {Limits.followers}.")
+    ] = None,
 ) -> int:
-    """Give each guest who connects by ssh a simulator, and nothing else."""
+    """Give each guest who joins by ssh or a browser a simulator, and nothing else."""
     if not IS_POSIX:
         raise InputError("serve needs Unix: Linux, macOS, or WSL on Windows")
     if options.script:
@@ -118,7 +154,15 @@ def serve(
     if lesson:
         launch = with_lesson(launch, lesson, trust, GUEST)
     whole_number(port, "--port", 0, 65535)
+    of_web = {"--web-port": web_port, "--web-url": web_url, "--max-followers": max_followers}
+    for flag, value in of_web.items():
+        if value is not None and not web:
+            raise InputError(f"{flag} needs --web")
+    whole_number(web_port or 0, "--web-port", 0, 65535)
+    web_url = None if web_url is None else checked_url(web_url)
+    followers = Limits.followers if max_followers is None else max_followers
     limits = Limits(
+        followers=whole_number(followers, "--max-followers", 1, 5000),
         guests=whole_number(max_guests, "--max-guests", 1, 500),
         idle_seconds=60 * whole_number(idle_minutes, "--idle-minutes", 1, 24 * 60),
     )
@@ -133,9 +177,15 @@ def serve(
     _make_sure_of_a_home()
     state_dir = state_dir or user_state_path("nsga-lab")
     credentials = _credentials(state_dir, _password(password, password_file), authorized_keys)
+    if web and credentials.authorized_keys and not credentials.password:
+        raise InputError(
+            "a browser cannot show a key, so --web would let in those whom --authorized-keys keeps "
+            "out; add --password"
+        )
 
-    from tui.ssh.hosting import serve_beside_app, serve_until_stopped
-    from tui.ssh.server import DemoServer
+    from tui.cli.hosting import serve_beside_app, serve_until_stopped
+    from tui.demo.room import Room
+    from tui.ssh.door import SshDoor
 
     for_guests = replace(launch, allowance=GUEST)
     log_path = None
@@ -143,18 +193,22 @@ def serve(
         for_guests = for_guests.waiting()
         # The host's app takes the terminal.
         log_path = state_dir / "serve.log"
-    server = DemoServer(
-        launch=for_guests,
-        limits=limits,
-        log=partial(_log, path=log_path),
-        follow=follow,
-        ascii_only=options.ascii,
-        theme=options.theme or "dark",
-        credentials=credentials,
-    )
-    invite = partial(_invite, server, log_path)
+    log = partial(_log, path=log_path)
+    room = Room(for_guests, limits, log, follow, options.ascii, options.theme or "dark")
+    ssh_door = SshDoor(room, host, port, credentials)
+    room.doors.append(ssh_door)
+    web_door = None
+    if web:
+        from tui.web.door import WebDoor
+
+        is_password = credentials.is_password if credentials.password else None
+        web_door = WebDoor(
+            room, host, DEFAULT_WEB_PORT if web_port is None else web_port, web_url, is_password
+        )
+        room.doors.append(web_door)
+    invite = partial(_invite, ssh_door, web_door, log_path, options.ascii)
     if link:
         for_host = replace(launch, allowance=HOST, is_followed=True)
-        return serve_beside_app(server, host, port, remark, invite, for_host, link)
-    asyncio.run(serve_until_stopped(server, host, port, remark, invite))
+        return serve_beside_app(room, remark, invite, for_host, link)
+    asyncio.run(serve_until_stopped(room, remark, invite))
     return 0

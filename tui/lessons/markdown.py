@@ -13,7 +13,7 @@ from rich.cells import cell_len, set_cell_size
 from sim.errors import InputError
 from sim.reports.wording import plain
 from tui.playback.lesson import Quiz
-from tui.text.caption import Prose, lines_joined, prose
+from tui.text.caption import Prose, lines_joined, prose, words_of
 
 VERSION = 1
 VERSION_LINE = f"<!-- nsga-lab lesson, version {VERSION} -->"
@@ -77,7 +77,7 @@ def _line_of(node: Node) -> int:
 
 
 def _heading(node: Node) -> str:
-    return "".join(words for words, _ in _inline(node, "text")).replace("\n", " ").strip()
+    return words_of(_inline(node, "text")).replace("\n", " ").strip()
 
 
 def _check_version(node: Node) -> None:
@@ -152,7 +152,9 @@ def _question(node: Node) -> TaskList:
         raise LineError(_line_of(node), f"a question has from 2 to {MAX_CHOICES} answers")
     if not right:
         raise LineError(_line_of(node), "no answer of this question is marked as right, with [x]")
-    return TaskList(_line_of(node), Quiz(tuple(choices), frozenset(right)))
+    return TaskList(
+        _line_of(node), Quiz(tuple(choices), frozenset(right), takes_several=len(right) > 1)
+    )
 
 
 def _text(words: str, ink: str) -> Prose:

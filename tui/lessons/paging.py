@@ -10,7 +10,7 @@ from tui.lessons.markdown import LineError, Section, TaskList
 from tui.playback.lesson import Stop
 from tui.playback.scene import Scene
 from tui.screens.base import MIN_WIDTH
-from tui.text.caption import Prose, lines_joined, prose
+from tui.text.caption import Prose, lines_joined, prose, words_of
 from tui.widgets.caption import CHOICE_INDENT, MARGINS
 from tui.widgets.grid import wrapped
 
@@ -94,7 +94,7 @@ def _pieces(block: Prose) -> list[Prose]:
         lines = wrapped(start, WIDTH)
         if len(lines) <= MAX_TEXT_LINES and start == block:
             return [*pieces, block]
-        whole = "".join(words for words, _ in start)
+        whole = words_of(start)
         end = 0
         for line in lines[:MAX_TEXT_LINES]:
             words = "".join(phrase[0] for phrase in line)

@@ -14,6 +14,8 @@ class Quiz(NamedTuple):
     right: frozenset[int]
     # It is shown with the answer.
     explanation: Prose = ()
+    # Then all that are right must be marked. Otherwise any one of them will do.
+    takes_several: bool = False
 
 
 @dataclass(frozen=True)

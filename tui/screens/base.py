@@ -21,7 +21,7 @@ from tui.screens.actions import (
     Labels,
     all_in,
 )
-from tui.text.caption import Caption
+from tui.text.caption import Caption, Count
 from tui.widgets.caption import CaptionPanel
 from tui.widgets.key_bar import Hint, KeyBar
 from tui.widgets.messages import RunAction, Steer
@@ -82,8 +82,8 @@ class FullScreen(ClosingOnce[None]):
         """Return the scene that this screen makes of the one below, if a command can open it."""
         return None
 
-    def show_tour(self, caption: Caption | None) -> None:
-        self.tour_panel.show(caption)
+    def show_tour(self, caption: Caption | None, count: Count | None = None) -> None:
+        self.tour_panel.show(caption.with_count(count) if caption and caption.choices else caption)
         self.tour_labels = caption.labels if caption else {}
         self.show_hints()
 
@@ -95,7 +95,7 @@ class FullScreen(ClosingOnce[None]):
         own = sorted(all_in(self.ACTIONS), key=lambda action: action.key == "escape")
         return [*TOURING, *ANSWERING, *own, *SAVING, *EVERYWHERE]
 
-    def show_hints(self) -> None:
+    def hints(self) -> list[Hint]:
         labels = self.labels() | self.tour_labels
         hints: dict[str, Hint] = {}
         for action in self.actions_for_footer():
@@ -103,7 +103,10 @@ class FullScreen(ClosingOnce[None]):
                 # Of two actions with one key, the earlier is the one that gets it.
                 hint = Hint(action.key, action.pair or action.key_name, label, action.rank)
                 hints.setdefault(action.key, hint)
-        self._key_bar.show(list(hints.values()))
+        return list(hints.values())
+
+    def show_hints(self) -> None:
+        self._key_bar.show(self.hints())
 
     def steer(self, command: Command, lanes_in_picture: Lineup | None = None) -> None:
         self.post_message(Steer(command, lanes_in_picture))

@@ -17,7 +17,7 @@ from tui.screens.actions import OF_FIELDS, OF_LANES, Action, Labels, all_in, bin
 from tui.screens.base import FullScreen
 from tui.screens.menus import open_menu
 from tui.terminal.link import Link
-from tui.text.caption import Caption
+from tui.text.caption import Caption, Count
 from tui.text.judging import default_view
 from tui.text.projection import Pair, next_pair
 from tui.widgets.board import Board
@@ -145,8 +145,8 @@ class MainScreen(FullScreen):
             self.looking.zoom = 0
             self.repaint()
 
-    def show_tour(self, caption: Caption | None) -> None:
-        super().show_tour(caption)
+    def show_tour(self, caption: Caption | None, count: Count | None = None) -> None:
+        super().show_tour(caption, count)
         self.looking.pointer = caption.points_at if caption else None
         if self.looking.is_toured != (caption is not None):
             self.looking.is_toured = caption is not None

@@ -1,4 +1,4 @@
-"""The demo server: one child process on its own pseudo-terminal for each guest."""
+"""The door of a demo for SSH."""
 
 import warnings
 

@@ -1,5 +1,6 @@
 """The host's key, and what guests must show."""
 
+import hmac
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,6 +19,13 @@ class Credentials:
     host_key: asyncssh.SSHKey
     password: str | None = field(default=None, repr=False)
     authorized_keys: asyncssh.SSHAuthorizedKeys | None = None
+
+    def is_password(self, typed: str) -> bool:
+        try:
+            prepared = saslprep(typed).encode()
+        except ValueError:
+            return False
+        return bool(self.password and hmac.compare_digest(prepared, self.password.encode()))
 
     @property
     def audience(self) -> str:

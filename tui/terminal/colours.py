@@ -13,20 +13,20 @@ _PIECES = re.compile(f"{_STYLE}|{_MOVE}|{_TEXT}", re.DOTALL)
 _CODE = re.compile(r"[34]8;5;\d+|[34]8;2;\d+;\d+;\d+|\d+")
 
 
-class _Pen(NamedTuple):
+class Pen(NamedTuple):
     attributes: frozenset[str] = frozenset()
     foreground: str = "39"
     background: str = "49"
 
 
 @lru_cache(maxsize=1024)
-def _after(pen: _Pen, parameters: str) -> _Pen:
+def pen_after(pen: Pen, parameters: str) -> Pen:
     """Return the pen as it is after a style sequence with these parameters."""
     codes = _CODE.findall(parameters) or ["0"]
     for code in codes:
         number = int(code.partition(";")[0])
         if number == 0:
-            pen = _Pen()
+            pen = Pen()
         elif 30 <= number <= 39 or 90 <= number <= 97:
             pen = pen._replace(foreground=code)
         elif 40 <= number <= 49 or 100 <= number <= 107:
@@ -37,12 +37,12 @@ def _after(pen: _Pen, parameters: str) -> _Pen:
 
 
 @lru_cache(maxsize=1024)
-def _change(old: _Pen, new: _Pen) -> str:
+def change_of_pen(old: Pen, new: Pen) -> str:
     """Return the sequence that turns the old pen into the new one."""
     codes = []
     if not old.attributes <= new.attributes:
         codes = ["0"]
-        old = _Pen()
+        old = Pen()
     codes += sorted(new.attributes - old.attributes)
     if new.foreground != old.foreground:
         codes.append(new.foreground)
@@ -54,17 +54,17 @@ def _change(old: _Pen, new: _Pen) -> str:
 def without_repeated_colours(output: str) -> str:
     """Return the same picture in fewer bytes. The output must start with the default colours."""
     pieces = []
-    sent = _Pen()
-    wanted = _Pen()
+    sent = Pen()
+    wanted = Pen()
     for match in _PIECES.finditer(output):
         parameters = match["parameters"]
         if parameters is not None:
-            wanted = _after(wanted, parameters)
+            wanted = pen_after(wanted, parameters)
             continue
         piece = match[0]
         only_moves = piece == "\n" or (piece.endswith("H") and piece.startswith("\x1b["))
         if not only_moves:
-            pieces.append(_change(sent, wanted))
+            pieces.append(change_of_pen(sent, wanted))
             sent = wanted
         pieces.append(piece)
-    return "".join(pieces) + _change(sent, wanted)
+    return "".join(pieces) + change_of_pen(sent, wanted)

@@ -53,7 +53,10 @@ def driver_for(link: Link, platform_driver: Any) -> type[Driver]:
             if link.remote:
                 data = without_repeated_colours(data)
                 link.bytes_sent += len(data.encode(errors="replace"))
-            super().write(data)
+            if link.mirror:
+                link.mirror.feed(data)
+            else:
+                super().write(data)
 
         def process_message(self, message: Message) -> None:
             is_size_report = isinstance(message, messages.InBandWindowResize | events.Resize)

@@ -9,6 +9,7 @@ import math
 from time import monotonic
 
 from tui.terminal.budget import Budget
+from tui.terminal.mirror import Mirror
 
 PROBE = "\x1b[6n"
 REMOTE_BYTES_A_SECOND = 34_000
@@ -40,6 +41,8 @@ class Link:
         self.remembers_theme = remembers_theme
         # Then there is no terminal, and all colours can be shown.
         self.is_picture = is_picture
+        # It takes all output, in place of the terminal.
+        self.mirror: Mirror | None = None
         self.bytes_sent = 0
         self._probes = 0
         self._answers = 0

@@ -11,6 +11,10 @@ def prose(text: str, ink: str = "text") -> Prose:
     return ((text, ink),)
 
 
+def words_of(text: Prose) -> str:
+    return "".join(words for words, _ in text)
+
+
 def lines_joined(texts: Iterable[Prose]) -> Prose:
     """Start each text on a new line, and leave out the empty ones."""
     return tuple(phrase for text in texts if text for phrase in (*prose("\n"), *text))[1:]
@@ -29,6 +33,15 @@ class Choice(NamedTuple):
     is_pointed_at: bool
 
 
+class Count(NamedTuple):
+    """How a class has answered."""
+
+    score: str
+    # For each choice, once the host shows them; and the same in words.
+    votes: tuple[int, ...]
+    summary: Prose
+
+
 class Caption(NamedTuple):
     title: str
     text: Prose
@@ -43,3 +56,14 @@ class Caption(NamedTuple):
     verdict: Prose = ()
     # It stands in the border.
     score: str = ""
+    # Those of a class, for each choice.
+    votes: tuple[int, ...] = ()
+
+    def with_count(self, count: Count | None) -> "Caption":
+        if count is None:
+            return self
+        if self.choices:
+            # For a moment, the count may still be that of the question before.
+            votes = count.votes if len(count.votes) == len(self.choices) else ()
+            return self._replace(score=count.score, votes=votes)
+        return self._replace(score=count.score, verdict=count.summary)

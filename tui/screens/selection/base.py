@@ -23,7 +23,7 @@ from tui.screens.base import FullScreen
 from tui.screens.selection import answering, looks
 from tui.screens.selection.captions import caption_of
 from tui.terminal.link import Link
-from tui.text.caption import Caption
+from tui.text.caption import Caption, Count
 from tui.text.projection import next_pair
 from tui.text.selection.spotlight import spotlight
 from tui.widgets.grid import Line
@@ -100,6 +100,7 @@ class SelectionScreen(FullScreen):
         self.view = SelectionView()
         self.playing = False
         self._tour: Caption | None = None
+        self._count: Count | None = None
         self._progress: Progress | None = None
         self._opening = opening
         self._take(subject, opening)
@@ -242,17 +243,18 @@ class SelectionScreen(FullScreen):
         def caption(width: int) -> Caption | None:
             shown = caption_of(self.subject, self.walk, place, self.sides, self._tour, width)
             if shown and place.answered and not shown.choices:
-                return shown._replace(score=f"{len(place.right)} of {len(place.answered)} right")
-            return shown
+                shown = shown._replace(score=f"{len(place.right)} of {len(place.answered)} right")
+            return shown and shown.with_count(self._count)
 
         self.view.show(
             Showing(self.subject, place, self.sides, self._has_histogram, self.gap, caption)
         )
         self.show_hints()
 
-    def show_tour(self, caption: Caption | None) -> None:
-        if caption != self._tour:
+    def show_tour(self, caption: Caption | None, count: Count | None = None) -> None:
+        if (caption, count) != (self._tour, self._count):
             self._tour = caption
+            self._count = count
             self.tour_labels = caption.labels if caption else {}
             if self.view.showing:
                 self._repaint()
@@ -512,6 +514,8 @@ class SelectionScreen(FullScreen):
         return is_answering or answering.typed(self.place, key, character) is not None
 
     def on_key(self, event: events.Key) -> None:
+        if self._is_lesson_asking:
+            return
         text = answering.typed(self.place, event.key, event.character)
         row = answering.named_by(self.sides[0], event.character)
         if text is not None:

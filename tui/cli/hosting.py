@@ -7,26 +7,27 @@ from contextlib import suppress
 from threading import Thread
 
 from sim.kernel.compiling import COMPILING_REMARK
+from tui.demo.invitation import Invitation
+from tui.demo.room import Room
 from tui.playback.launch import Launch
-from tui.ssh.server import DemoServer
 from tui.terminal.link import Link
 
 
-async def _open(server: DemoServer, host: str, port: int, say: Callable[[str], None]) -> None:
-    await server.start(host, port)
+async def _open(room: Room, say: Callable[[str], None]) -> None:
+    await room.open()
     try:
-        await server.forker.ready(lambda: say(COMPILING_REMARK))
+        await room.forker.ready(lambda: say(COMPILING_REMARK))
     except BaseException:
-        await server.stop()
+        await room.close()
         raise
 
 
 async def serve_until_stopped(
-    server: DemoServer, host: str, port: int, say: Callable[[str], None], invite: Callable[[], None]
+    room: Room, say: Callable[[str], None], invite: Callable[[], Invitation]
 ) -> None:
     loop = asyncio.get_running_loop()
     stop = asyncio.Event()
-    opening = asyncio.create_task(_open(server, host, port, say))
+    opening = asyncio.create_task(_open(room, say))
 
     def interrupt() -> None:
         opening.cancel()
@@ -44,15 +45,13 @@ async def serve_until_stopped(
         invite()
         await stop.wait()
     finally:
-        await server.stop()
+        await room.close()
 
 
 def serve_beside_app(
-    server: DemoServer,
-    host: str,
-    port: int,
+    room: Room,
     say: Callable[[str], None],
-    invite: Callable[[], None],
+    invite: Callable[[], Invitation],
     launch: Launch,
     link: Link,
 ) -> int:
@@ -60,14 +59,14 @@ def serve_beside_app(
 
     The server has its own thread, so that a busy host's screen holds up no guest.
     """
-    from tui.ssh.host_app import GuestsChanged, HostApp
+    from tui.demo.host_app import GuestsChanged, HostApp
     from tui.terminal.session import run_app
 
     def publish(scene: bytes) -> None:
-        server.scene = scene
+        room.scene = scene
 
     def stop() -> None:
-        asyncio.run_coroutine_threadsafe(server.stop(), loop).result()
+        asyncio.run_coroutine_threadsafe(room.close(), loop).result()
 
     def count_guests(count: int) -> None:
         # The app's loop is gone by the time the last guests leave.
@@ -75,10 +74,9 @@ def serve_beside_app(
             app.post_message(GuestsChanged(count))
 
     runner = asyncio.Runner()
-    runner.run(_open(server, host, port, say))
+    runner.run(_open(room, say))
     loop = runner.get_loop()
-    invite()
-    app = HostApp(launch, link, server.invitation(), publish)
-    server.guests_changed = count_guests
+    app = HostApp(launch, link, invite(), publish, room.box)
+    room.guests_changed = count_guests
     Thread(target=loop.run_forever, daemon=True).start()
     return run_app(app, clean_up=stop)

@@ -7,18 +7,25 @@ from typing import Any
 from textual.message import Message
 from textual.screen import Screen
 
+from tui.apps.asking import Asking
 from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
+from tui.demo.line import WANTS_SCENE, Report
+from tui.demo.overlays import Overlay, bring_up_to_date
+from tui.demo.poll import Poll
+from tui.demo.scene import HostScene, Selection
 from tui.playback.commands import Command, Follow, Load
 from tui.playback.launch import Launch
 from tui.screens.actions import Action, Groups, bindings_of
+from tui.screens.base import FullScreen
 from tui.screens.seeds import SeedsScreen
-from tui.ssh.overlays import Overlay, bring_up_to_date
-from tui.ssh.scene import HostScene, Selection
 from tui.terminal.link import Link
-from tui.text.caption import Caption
+from tui.text.caption import Caption, Count
 
 SCENE_SECONDS = 0.02
+CHOOSE_YOURS = "▶ Answer with a digit, a click or a tap. Nobody sees who said what."
+MARK_YOURS = "▶ Mark all that are right, with digits, clicks or taps."
+_FOLLOWING_LABELS = {"go_on": ""}
 HOST_LEADS = "The host leads. Press f to explore by yourself."
 
 
@@ -33,13 +40,28 @@ class FollowerApp(LabApp):
     ACTIONS = {"Following": [Action("f", "follow", "Break away from the host, or follow again")]}
     BINDINGS = bindings_of(ACTIONS)
 
-    def __init__(self, launch: Launch, link: Link, ask_for_scene: Callable[[], object]) -> None:
+    def __init__(
+        self, launch: Launch, link: Link, report: Callable[[Report], object], explores: bool = False
+    ) -> None:
+        """One who `explores` breaks away as soon as they stand where the host does."""
         super().__init__(launch, link)
-        self._ask_for_scene = ask_for_scene
+        self._report = report
+        self._explores = explores
+        self.has_come_back = False
+        # The guest's own answer, and the number of the poll that it is to.
+        self._asking: Asking | None = None
+        self._poll_number = 0
         self._scene: HostScene | None = None
         self._overlay: Screen[Any] | None = None
         self._following = False
         self._copying_host = False
+
+    def _ask_for_scene(self) -> None:
+        self._report(WANTS_SCENE)
+
+    @property
+    def is_with_host(self) -> bool:
+        return bool(self._scene and self.frame and self.frame.lineup == self._scene.moment.lanes)
 
     def on_mount(self) -> None:
         self._set_following(True)
@@ -49,12 +71,17 @@ class FollowerApp(LabApp):
     async def _note_scene(self, event: SceneArrived) -> None:
         before = self._scene
         self._scene = event.scene
+        self._note_poll(event.scene.poll)
         await self._copy_host(before)
+        if self._explores:
+            self._explores = False
+            self._set_following(False)
         # A guest with little time skips scenes, and is never behind by more than one.
         self.set_timer(max(self.playback.backend.cpu_delay(), SCENE_SECONDS), self._ask_for_scene)
 
     async def action_follow(self) -> None:
         self._set_following(not self._following)
+        self.has_come_back = self._following
         await self._copy_host()
 
     def _set_following(self, following: bool) -> None:
@@ -103,12 +130,58 @@ class FollowerApp(LabApp):
             screen.stand_at(wanted.place)
 
     def tour_text(self) -> Caption | None:
-        if self._following and self._scene and self._scene.tour:
-            caption = self._scene.tour
-            return caption._replace(
-                invitation=caption.invitation and HOST_LEADS, labels={"go_on": ""}
-            )
-        return super().tour_text()
+        if not (self._following and self._scene):
+            return super().tour_text()
+        caption = self._scene.tour
+        poll = self._poll
+        if poll and self._asking and (poll.is_open or not poll.is_of_selection):
+            own = self._asking.caption(poll.question)
+            invitation = (MARK_YOURS if poll.quiz.takes_several else CHOOSE_YOURS) * poll.is_open
+            title = caption.title if caption else "The host asks"
+            return own._replace(title=title, invitation=invitation, labels=_FOLLOWING_LABELS)
+        if caption is None:
+            return None
+        return caption._replace(
+            invitation=caption.invitation and HOST_LEADS, labels=_FOLLOWING_LABELS
+        )
+
+    # Answering the host.
+
+    @property
+    def _poll(self) -> Poll | None:
+        return self._scene.poll if self._following and self._scene else None
+
+    @property
+    def is_voting(self) -> bool:
+        return self._poll is not None and self._poll.is_open
+
+    def _note_poll(self, poll: Poll | None) -> None:
+        if poll and poll.number != self._poll_number:
+            self._poll_number = poll.number
+            self._asking = Asking(poll.quiz)
+        if poll and self._asking:
+            self._asking.is_revealed = not poll.is_open
+
+    def class_count(self) -> Count | None:
+        return self._poll.count() if self._poll else None
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "tour_answer" and self._poll:
+            return self.is_voting and (parameters[0] != "mark" or self._poll.quiz.takes_several)
+        if action == "tour_move" and self._following and self._scene:
+            # Or the Enter that follows an answer would break away.
+            return bool(self._scene.tour or self._poll) and isinstance(self.screen, FullScreen)
+        return super().check_action(action, parameters)
+
+    def action_tour_answer(self, action: str, number: int) -> None:
+        if self.is_voting and self._asking:
+            self._asking.take(action, number)
+            self._report({"vote": [self._poll_number, sorted(self._asking.marked)]})
+            self.scene_changed()
+        else:
+            super().action_tour_answer(action, number)
+
+    # Copying the host.
 
     async def _copy_host(self, before: HostScene | None = None) -> None:
         """What the host has not changed since the scene before stays as the guest has it."""

@@ -11,12 +11,17 @@ from textual.message import Message
 from sim.reports.wording import count_of
 from tui.apps.base import while_running
 from tui.apps.simulator import LabApp
+from tui.demo.ballot_box import BallotBox
+from tui.demo.invitation import Invitation
+from tui.demo.invitation_box import InvitationBox
+from tui.demo.overlays import overlay_of
+from tui.demo.polling import Polling
+from tui.demo.scene import HostMoment, HostScene, Selection
 from tui.playback.launch import Launch
 from tui.screens.actions import Action, Groups, bindings_of
-from tui.screens.dialog import Chooser, Dialog
-from tui.ssh.overlays import overlay_of
-from tui.ssh.scene import HostMoment, HostScene, Selection
+from tui.screens.dialog import Chooser
 from tui.terminal.link import Link
+from tui.text.caption import Count
 
 PUBLISHING_SECONDS = 0.1
 
@@ -27,11 +32,21 @@ class GuestsChanged(Message):
 
 
 class HostApp(LabApp):
-    ACTIONS = {"Hosting": [Action("j", "invitation", "Show how guests join", also="invite")]}
+    ACTIONS = {
+        "Hosting": [
+            Action("j", "invitation", "Show how guests join", also="invite link QR"),
+            Action("T", "tally", "Show how the class has answered so far", also="tally votes poll"),
+        ]
+    }
     BINDINGS = bindings_of(ACTIONS)
 
     def __init__(
-        self, launch: Launch, link: Link, invitation: str, publish: Callable[[bytes], None]
+        self,
+        launch: Launch,
+        link: Link,
+        invitation: Invitation,
+        publish: Callable[[bytes], None],
+        box: BallotBox,
     ) -> None:
         super().__init__(launch, link)
         self._invitation = invitation
@@ -40,21 +55,48 @@ class HostApp(LabApp):
         self._numbers: WeakKeyDictionary[object, int] = WeakKeyDictionary()
         self._counter = count()
         self._guests = 0
+        self._polling = Polling(box)
 
     def on_mount(self) -> None:
         self.post_message(GuestsChanged(0))
         self.set_interval(PUBLISHING_SECONDS, self._publish_changes)
-        join_line, _, _ = self._invitation.partition("\n")
-        self.notify(f"{join_line}\nPress j for more.", markup=False)
+        self.notify(f"{self._invitation.lines[-1]}\nPress j for more.", markup=False)
 
     @while_running(GuestsChanged)
     def _show_guests(self, event: GuestsChanged) -> None:
         self._guests = event.count
         self.main.status.note = f"{count_of(event.count, 'guest')}, j invites"
         self.main.status.redraw()
+        if isinstance(self.screen, InvitationBox):
+            self.screen.show_guests(event.count)
 
     def action_invitation(self) -> None:
-        self.push_screen(Dialog("Joining this demo", self._invitation))
+        self.clear_notifications()
+        box = InvitationBox(self._invitation, self.link.ascii_only)
+        box.show_guests(self._guests)
+        self.push_screen(box)
+
+    def action_tally(self) -> None:
+        poll = self._polling.poll
+        if poll and poll.answered:
+            self._polling.toggle_tally()
+        else:
+            self.notify("Nobody has answered yet." if poll else "No question is open to the class.")
+
+    def class_count(self) -> Count | None:
+        poll = self._polling.poll
+        if not (poll and (poll.guests or poll.answered)):
+            return None
+        return poll.count(" · T tally" if poll.is_open and poll.answered and not poll.votes else "")
+
+    def _follow_poll(self) -> None:
+        before = self._polling.poll
+        screen = self.inspector.screen
+        if not self.director.is_busy:
+            screen = screen if screen and screen.is_mounted else None
+            self._polling.follow(self.tour.state, screen, self._guests)
+        if self._polling.poll != before:
+            self.scene_changed()
 
     async def action_quit(self) -> None:
         if (
@@ -79,6 +121,8 @@ class HostApp(LabApp):
         self.notify("That would freeze your guests. Press q to end the demo.")
 
     def _publish_changes(self) -> None:
+        if self.is_running:
+            self._follow_poll()
         scene = self._scene()
         if scene and scene != self._published:
             self._published = scene
@@ -99,6 +143,7 @@ class HostApp(LabApp):
             selection=Selection(pool.identity, pool.source, pool.place) if pool else None,
             overlay=overlay_of(top, number),
             tour=self.tour_text(),
+            poll=self._polling.poll,
         )
 
     def own_actions(self) -> Groups:

@@ -3,6 +3,7 @@
 import asyncio
 import fcntl
 import gc
+import json
 import os
 import pickle
 import signal
@@ -20,11 +21,13 @@ from sim.kernel.compiling import on_compiling
 from sim.user_code.loading import take_over
 from sim.user_code.pinning import pin_files
 from tui.apps.simulator import LabApp
+from tui.demo.follower_app import FollowerApp, SceneArrived
+from tui.demo.forker import COMPILING, HOLD, READY
+from tui.demo.line import NUMBER, QUITS, Report, Role, Welcome, news_from
+from tui.demo.reporting import report_buttons, report_pictures
 from tui.playback.launch import Launch
-from tui.ssh.follower_app import FollowerApp, SceneArrived
-from tui.ssh.forker import COMPILING, HOLD, READY
-from tui.ssh.line import NUMBER, QUITS, WANTS_SCENE, Welcome, news_from
 from tui.terminal.link import Link
+from tui.terminal.mirror import Mirror
 from tui.terminal.session import run_app
 from tui.terminal.streams import divert_prints
 
@@ -51,14 +54,21 @@ def _visit(terminal: int, descriptor: int) -> None:
     os.environ["TERM"] = welcome.term
     if welcome.users_code:
         take_over(welcome.users_code)
-    app = _app_for(welcome, line)
+
+    def report(what: Report) -> None:
+        line.sendall(f"{json.dumps(what)}\n".encode())
+
+    app = _app_for(welcome, report)
 
     def leave() -> None:
         if not app.return_code:
-            line.sendall(QUITS)
+            report(QUITS)
 
     threading.Thread(target=_listen, args=(app, news), daemon=True).start()
-    app.call_later(app.run_worker, partial(_give_way_to_newcomers, app))
+    if welcome.role is Role.BROWSER:
+        app.call_later(report_buttons, app, report)
+    if welcome.role is not Role.PROJECTOR:
+        app.call_later(app.run_worker, partial(_give_way_to_newcomers, app))
     run_app(app, clean_up=leave)
 
 
@@ -71,11 +81,16 @@ def _take_terminal(terminal: int) -> None:
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
 
 
-def _app_for(welcome: Welcome, line: socket.socket) -> LabApp:
-    link = Link(remote=True, ascii_only=welcome.ascii_only, is_guests=True, theme=welcome.theme)
-    if welcome.follows:
-        return FollowerApp(welcome.launch, link, lambda: line.sendall(WANTS_SCENE))
-    return LabApp(welcome.launch, link)
+def _app_for(welcome: Welcome, report: Callable[[Report], None]) -> LabApp:
+    is_projector = welcome.role is Role.PROJECTOR
+    link = Link(not is_projector, welcome.ascii_only, is_guests=True, theme=welcome.theme)
+    if not welcome.follows:
+        return LabApp(welcome.launch, link)
+    app = FollowerApp(welcome.launch, link, report, explores=welcome.role is Role.BROWSER)
+    if is_projector:
+        link.mirror = Mirror(*os.get_terminal_size(0))
+        app.call_later(report_pictures, app, link.mirror, report)
+    return app
 
 
 def _listen(app: LabApp, news: Iterator[float | bytes]) -> None:

@@ -66,7 +66,7 @@ class Forker:
         self._is_ready = False
         with theirs:
             self._process = psutil.Popen(
-                [sys.executable, "-P", "-B", "-m", "tui.ssh.guest", str(theirs.fileno())],
+                [sys.executable, "-P", "-B", "-m", "tui.demo.guest", str(theirs.fileno())],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 # Tracebacks go here.

@@ -2,18 +2,20 @@
 
 import asyncio
 import fcntl
+import json
 import os
 import socket
 import struct
 import termios
 import tty
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 
 import psutil
 
-from tui.ssh.forker import VISIT, Forker
-from tui.ssh.limits import Limits
-from tui.ssh.line import NUMBER, QUITS, WANTS_SCENE, Welcome, framed
+from tui.demo.forker import VISIT, Forker
+from tui.demo.limits import Limits
+from tui.demo.line import NUMBER, QUITS, WANTS_SCENE, Report, Welcome, framed
 from tui.terminal.budget import Budget
 
 
@@ -27,8 +29,14 @@ def _turn_off_key_handling(terminal: int) -> None:
 
 class GuestProcess:
     def __init__(
-        self, forker: Forker, welcome: Welcome, limits: Limits, size: tuple[int, int]
+        self,
+        forker: Forker,
+        welcome: Welcome,
+        limits: Limits,
+        size: tuple[int, int],
+        on_report: Callable[[Report], object],
     ) -> None:
+        self._on_report = on_report
         self._limits = limits
         self._has_workers = forker.has_users_code
         with ExitStack() as ours, ExitStack() as theirs:
@@ -83,11 +91,19 @@ class GuestProcess:
             greeting = await loop.sock_recv(self._line, NUMBER.size)
             (pid,) = NUMBER.unpack(greeting)
             self._process = psutil.Process(pid)
-            while word := await loop.sock_recv(self._line, 1):
-                if word == WANTS_SCENE:
-                    self.wants_scene = True
-                elif word == QUITS:
-                    self._has_quit = True
+            unfinished = b""
+            while data := await loop.sock_recv(self._line, 65536):
+                *lines, unfinished = (unfinished + data).split(b"\n")
+                for line in lines:
+                    self._take(json.loads(line))
+
+    def _take(self, report: Report) -> None:
+        if report == WANTS_SCENE:
+            self.wants_scene = True
+        elif report == QUITS:
+            self._has_quit = True
+        else:
+            self._on_report(report)
 
     def enforce_limits(self) -> bool:
         """Suspend or resume its processes by their use of the CPU.

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from sim.comparison.lineup import Lineup
 from sim.selection.by_hand import NamedPool
+from tui.demo.overlays import Overlay
+from tui.demo.poll import Poll
 from tui.playback.commands import ScenarioSelection
 from tui.playback.scene import Look
-from tui.ssh.overlays import Overlay
 from tui.text.caption import Caption
 from tui.widgets.selection.showing import Place
 
@@ -41,3 +42,4 @@ class HostScene:
     selection: Selection | None
     overlay: Overlay | None
     tour: Caption | None
+    poll: Poll | None
