@@ -63,7 +63,7 @@ soak: $(VENV)/has-dev
 bench: $(VENV)/has-bench
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
-screenshots: $(VENV)/has-dev
+screenshots: $(VENV)/has-browser
 	$(BIN)/python -m screenshots.take
 
 snapshots: $(VENV)/has-dev

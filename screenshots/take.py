@@ -2,8 +2,10 @@
 
 import shlex
 import subprocess
+import tempfile
 from pathlib import Path
 
+from tests.browser import PHONE, Tab, chromium, hosting
 from tests.pictures import cells, picture
 from tests.terminal import COMMAND, Terminal
 
@@ -63,6 +65,22 @@ def still(name, arguments, size, steps):
         picture(cells(terminal.screen)).save(HERE / name, optimize=True)
 
 
+def phone():
+    lesson = ["--lesson", "paper"]
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chromium() as browser,
+        hosting(folder, *lesson) as host,
+    ):
+        host.wait_for("Scene 1/")
+        host.press("ctrl+p", *"scene would more", "enter")
+        with Tab(browser, host.link, PHONE | {"device_scale_factor": 1.5}, host) as tab:
+            tab.page.get_by_role("button", name="no smaller").tap()
+            tab.wait_for("1 of 1 answered")
+            tab.pause(1)
+            tab.page.screenshot(path=HERE / "phone.png")
+
+
 def figure():
     arguments = "run --problem zdt3 --seed 1 --generations 250 --every 250 --plot docs/figure.png"
     subprocess.run([*COMMAND, *arguments.split()], cwd=HERE.parent, check=True)
@@ -70,6 +88,7 @@ def figure():
 
 if __name__ == "__main__":
     figure()
+    phone()
     for name, recipe in RECORDED.items():
         record(name, *recipe)
     for name, recipe in PRESSED.items():

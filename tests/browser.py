@@ -3,9 +3,12 @@
 import io
 import re
 import shutil
+import socket
 import time
 import zlib
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from threading import Thread
+from urllib.parse import urlsplit
 
 import pyte
 from PIL import Image
@@ -107,6 +110,9 @@ class Tab:
     def place_of(self, text):
         """Return the pixel in the middle of its first letter."""
         self.wait_for(text)
+        # The page is a little behind what it has been sent.
+        self.page.wait_for_selector("#dialog", state="hidden")
+        self.pause(0.3)
         y, line = next((y, line) for y, line in enumerate(self.screen.display) if text in line)
         columns, rows = self.size
         box = self.box
@@ -115,3 +121,46 @@ class Tab:
 
     def screenshot(self):
         return Image.open(io.BytesIO(self.page.screenshot(scale="css"))).convert("RGB")
+
+
+class Relay:
+    """It passes connections on to a link's port, until they are cut or go silent."""
+
+    def __init__(self, link):
+        self._port = urlsplit(link).port
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.link = link.replace(f":{self._port}/", f":{self._listener.getsockname()[1]}/")
+        self._sockets = []
+        self._silenced = set()
+        Thread(target=self._accept, daemon=True).start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self._sockets.append(self._listener)
+        self.cut()
+
+    def _accept(self):
+        with suppress(OSError):
+            while True:
+                near, _ = self._listener.accept()
+                far = socket.create_connection(("127.0.0.1", self._port))
+                self._sockets += [near, far]
+                for ends in ((near, far), (far, near)):
+                    Thread(target=self._pass_on, args=ends, daemon=True).start()
+
+    def _pass_on(self, source, sink):
+        with suppress(OSError):
+            while (data := source.recv(65536)) and source not in self._silenced:
+                sink.sendall(data)
+            if source not in self._silenced:
+                sink.shutdown(socket.SHUT_WR)
+
+    def silence(self):
+        self._silenced.update(self._sockets)
+
+    def cut(self):
+        while self._sockets:
+            with suppress(OSError), self._sockets.pop() as each:
+                each.shutdown(socket.SHUT_RDWR)

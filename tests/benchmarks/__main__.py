@@ -17,6 +17,7 @@ BENCHMARKS = (
     "release",
     "lessons",
     "demo",
+    "hall",
     "thin",
 )
 

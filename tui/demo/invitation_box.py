@@ -31,7 +31,10 @@ class InvitationBox(Box[None]):
         invitation = self._invitation
         words = [invitation.ssh_line, *invitation.remarks]
         if invitation.link:
-            words[:1] = [f"Scan the code, or open\n{invitation.link}", f"Or in a terminal:\n{words[0]}"]
+            words[:1] = [
+                "Scan the code, or open the link above.",
+                f"Or in a terminal:\n{words[0]}",
+            ]
         with self._box as box:
             box.border_title = Content(invitation.link or "Joining this demo")
             yield Horizontal(self._code, Static(Text("\n\n".join(words)), id="words"))

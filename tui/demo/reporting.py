@@ -10,6 +10,7 @@ from tui.demo.line import Report
 from tui.screens.base import FullScreen
 from tui.terminal.mirror import Mirror
 from tui.widgets.canvas import Canvas
+from tui.widgets.grid import Always
 
 PICTURE_SECONDS = 0.04
 BUTTON_SECONDS = 0.2
@@ -39,8 +40,9 @@ def _answer_spots(app: LabApp) -> list[list[int]]:
     spots = []
     for canvas in app.screen.query(Canvas):
         for spot in canvas.grid.spots if canvas.display else ():
-            action = spot.reaction(0, 0) if spot.gesture == "click" and spot.height == 1 else None
-            if isinstance(action, str) and (pick := _PICK.fullmatch(action)):
+            if isinstance(spot.reaction, Always) and (
+                pick := _PICK.fullmatch(spot.reaction.action)
+            ):
                 x, y = canvas.region.offset
                 spots.append([y + spot.y, x + spot.x, spot.width, int(pick[1])])
     return spots

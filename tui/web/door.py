@@ -33,7 +33,7 @@ _HEADERS = {
     "Server": "nsga-lab",
 }
 # By name: the package, the file in it, and its type.
-_PARTS = {
+PARTS = {
     "": (__package__, "page/index.html", "text/html"),
     "page.css": (__package__, "page/page.css", "text/css"),
     "page.js": (__package__, "page/page.js", "text/javascript"),
@@ -53,7 +53,7 @@ class _Part(NamedTuple):
 
 def _read_parts() -> dict[str, _Part]:
     parts = {}
-    for name, (package, path, content_type) in _PARTS.items():
+    for name, (package, path, content_type) in PARTS.items():
         data = files(package).joinpath(path).read_bytes()
         parts[name] = _Part(content_type, data, gzip.compress(data))
     return parts

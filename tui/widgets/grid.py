@@ -1,6 +1,7 @@
 """Cells to draw in: characters, the names of their inks, and what a click on them does."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 from textwrap import wrap
@@ -187,7 +188,7 @@ class Grid:
             if len(phrase) == 3:
                 action = phrase[2]
                 spot = self.window(max(start, 0), y, width=x - start, height=1)
-                spot.on_click(always(action))
+                spot.on_click(Always(action))
         return x
 
     def put_line(self, y: int, phrases: Line) -> None:
@@ -226,5 +227,11 @@ class Grid:
         return ["".join(character for character, _ in row) for row in self.rows]
 
 
-def always(action: str) -> Reaction:
-    return lambda x, y: action
+@dataclass(frozen=True)
+class Always:
+    """A reaction that is the same everywhere in its spot."""
+
+    action: str
+
+    def __call__(self, x: int, y: int) -> str:
+        return self.action

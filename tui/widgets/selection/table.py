@@ -12,7 +12,7 @@ from sim.selection.births import Births
 from sim.selection.walk import Sight, Stage
 from tui.text.selection.names import name_of, objective_name, value_text
 from tui.widgets.box import legend_entry
-from tui.widgets.grid import Grid, Line, always, bold
+from tui.widgets.grid import Always, Grid, Line, bold
 from tui.widgets.row_table import WHEEL_ROWS, draw_scroll_bar
 from tui.widgets.selection.scatter import MAX_LABELLED
 from tui.widgets.selection.showing import Place, Side
@@ -222,7 +222,7 @@ class PoolTable:
             if has_notes:
                 grid.put(x + bar_width, y, note, ink)
             line = grid.window(0, y, width, 1)
-            line.on_click(always(f"choose({row})"))
+            line.on_click(Always(f"choose({row})"))
             if row == side.spotlight.row:
                 line.shade()
         if is_scrolling and body.height:
