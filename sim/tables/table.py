@@ -1,6 +1,7 @@
 """A file's objective values, and where each row stands in its text."""
 
 import math
+import re
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -19,6 +20,8 @@ from sim.tables.numbers import COMMA, POINT, parse_number
 from sim.tables.roles import Request, Roles, roles_of
 from sim.tables.source import Source
 from sim.tables.totals import is_total
+
+_HUNDREDS = re.compile(r"[+-]?[1-9]\d\d")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,15 +71,27 @@ def _decimal_mark(sheet: Sheet, objectives: list[int]) -> str:
             return possible_marks[0]
         if possible_marks and "," in cell and first_doubtful is None:
             first_doubtful = (line, cell)
+    if first_doubtful and sheet.likely_decimal:
+        return sheet.likely_decimal
+    if sheet.likely_decimal == COMMA:
+        first_doubtful = _point_among_hundreds(sheet, objectives)
     if first_doubtful is None:
         return POINT
-    if sheet.likely_decimal:
-        return sheet.likely_decimal
     line, cell = first_doubtful
     raise InputError(
-        f"line {line}: the comma in {cell.strip()!r} could mark decimals or "
-        "thousands; say --decimal comma or --decimal point"
+        f"line {line}: the {'comma' if ',' in cell else 'point'} in {cell.strip()!r} could mark "
+        "decimals or thousands; say --decimal comma or --decimal point"
     )
+
+
+def _point_among_hundreds(sheet: Sheet, objectives: list[int]) -> tuple[int, str] | None:
+    """Return a number such as 1.400 in a column that also has one such as 900."""
+    for column in objectives:
+        cells = (record.cells[column] for record in sheet.rows() if column < len(record.cells))
+        first = next(_cells_with_marks(sheet, [column]), None)
+        if first and any(_HUNDREDS.fullmatch(cell.strip()) for cell in cells):
+            return first
+    return None
 
 
 def _fault(record: SheetRow, column: int, columns: Columns, decimal: str) -> InputError:

@@ -59,6 +59,8 @@ def many_guests(server, count, alone):
         guests = [stack.enter_context(join(server.port)) for _ in range(count)]
         while not all(b"playing" in guest.output for guest in guests):
             skim(Crowd(guests, guests[0]), 0.2)
+            for guest in guests:
+                assert guest.process.poll() is None, bytes(guest.output[-300:])
         waited = time.perf_counter() - started
         print(f"{count} guests: all play after {waited:.1f} s, {waited / alone:.1f} local starts")
         times, seen, started = [], len(guests[-1].output), time.perf_counter()

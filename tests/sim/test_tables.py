@@ -96,6 +96,8 @@ def test_optuna_with_failed_trials_and_cells_across_lines():
     [
         ("1.234,5;2\n3;4\n", {}, 1234.5),
         ("1,234;2\n3;4\n", {}, 1.234),
+        ("1.234;200\n3;400\n", {}, 1.234),
+        ("1.400;1\n900;2\n", {"decimal": "comma"}, 1400),
         ("1 234,5\t2 000\n3\t4\n", {}, 1234.5),
         ('"1,234",2.5\n3,4\n', {}, 1234),
         ("1,234\t2\n3\t4\n", {"decimal": "point"}, 1234),
@@ -120,6 +122,7 @@ def test_decimal_marks_and_grouping(content, request_, first):
         (CLEAN + '1,"2\n3,4\n', {}, "line 5: a quotation mark"),
         ("0,5;1,5\n0.5;1\n", {}, "line 2.*decimal comma"),
         ("1,234\t2\n3\t4\n", {}, "--decimal"),
+        ("a;b\n900;2\n1.400;1\n", {}, "line 3: the point in '1.400'.*--decimal"),
         ("0,1\n" + ROWS, {}, "--no-header"),
         ("mass,a,b\n3 kg,1,2\n4 kg,2,1\n", {}, "--objectives.*1 mass, 2 a, 3 b"),
         ("steps,a,b\n1,1,2\n2,2,1\n", {}, "--objectives"),

@@ -28,6 +28,7 @@ Who tears gaps?
 ```
 nsga-lab explain --seed 7 --ask --step distances:2
 ```
+Use a pencil.
 """
 # Those of the three lanes, among the 256 of a terminal.
 LANE_COLOURS = [(255, 175, 95), (95, 175, 255), (95, 215, 135)]
@@ -175,12 +176,29 @@ def test_the_class_scans_the_code_and_answers_by_key_by_tap_and_over_ssh(tmp_pat
             laptop.wait_for("✓ Right.")
             terminal.wait_for("✓ Right.")
             host.press("enter")
+            phone.wait_for(lambda text: text.count("Use a pencil.") == 2)
             phone.page.get_by_role("button", name="0.600").tap()
             host.wait_for("1 of 3 answered")
             host.press("enter")
             host.wait_for("The class:  0.600 ✓ (1)")
+            laptop.page.keyboard.press("f")
+            laptop.wait_for(lambda text: "follow the host" in text and "A lies between" in text)
             assert phone.errors == laptop.errors == []
     assert "0.600" not in (tmp_path / "serve.log").read_text()
+
+
+def test_a_phone_has_buttons_for_a_lesson_and_keeps_its_scene_when_loaded_again(tmp_path, browser):
+    with serving(tmp_path, "--lesson", "by-hand", "--web", "--web-port", "0") as server:
+        link = server.stdout.readline().strip()
+        with Tab(browser, link, PHONE) as phone:
+            phone.page.get_by_role("button", name="next").tap()
+            phone.wait_for("next\nback")
+            box = phone.box
+            phone.page.touchscreen.tap(*phone.place_of("● H"))
+            phone.wait_for("let go")
+            assert phone.box == box
+            phone.page.reload()
+            phone.wait_for(lambda text: "A dominates D and H" in text and "let go" not in text)
 
 
 def test_the_page_is_refused_without_the_secret_the_password_or_its_own_origin(tmp_path, browser):

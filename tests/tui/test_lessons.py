@@ -265,8 +265,8 @@ async def test_followers_see_the_question_the_selected_row_and_the_axes():
     async with opened(host, (120, 36)) as session:
         for keys, wanted in [
             ("enter", "Who tears gaps?"),
-            ("2", "● 2) current"),
-            ("enter down down", "/101 = "),
+            ("enter", "It measures once."),
+            ("down down", "/101 = "),
             ("enter", "Scene 3/5"),
             ("y", "↑ f3"),
             ("enter", "Classic rule"),

@@ -17,7 +17,6 @@ from tests.tui.test_explain import showing
 from tests.tui.test_lessons import DEFAULT, launch_of, opened
 from tui.demo.ballot_box import BallotBox
 from tui.demo.follower_app import FollowerApp, SceneArrived
-from tui.demo.host_app import GuestsChanged
 from tui.demo.polling import quiz_on
 from tui.terminal.link import Link
 from tui.terminal.mirror import Mirror
@@ -57,13 +56,16 @@ async def test_a_follower_answers_a_selection_and_only_the_host_closes_it(comman
     launch = replace(launch_of(f"nsga-lab {command} --seed 7 --ask"), is_followed=True)
     host = host_app(launch, scenes.append, box)
     async with opened(host) as session:
-        host.post_message(GuestsChanged(3))
+        box.audience = {"one", "another", "a third"}
         await session.until("0 of 3 answered")
         asking = scenes[-1]
         right = sorted(box.poll.quiz.right)
         box.cast("another", box.poll.number, right[:1])
-        await session.until("1 of 3 answered · T tally")
-        assert "The class" not in session.text
+        await session.until("1 of 3 answered")
+        assert "The class" not in session.text and "enter show the answer" in session.text
+        box.audience = {"one", "a third"}
+        host._publish_changes()
+        assert "1 of 3 answered" in session.text
         await session.press("enter")
         await session.until("✓ (1)")
         host._publish_changes()
@@ -79,6 +81,12 @@ async def test_a_follower_answers_a_selection_and_only_the_host_closes_it(comman
         await session.until("✓ (1)")
         await session.press("1")
         assert sum("vote" in each for each in reports) == 1
+
+        await session.press("f")
+        guest.post_message(SceneArrived(pickle.loads(asking)))
+        await session.pilot.pause(0.1)
+        # Or the host's moves would keep an abandoned seat taken.
+        assert reports[-1] == {"follows": False}
 
 
 def test_the_mirrors_rows_draw_what_the_apps_own_output_does():

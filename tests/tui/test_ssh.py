@@ -8,7 +8,7 @@ import signal
 import socket
 import subprocess
 import threading
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import asyncssh
 import psutil
@@ -191,6 +191,14 @@ def test_waiting_connections_are_capped_and_timed_out(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_whole_class_can_be_logging_in_at_once(tmp_path):
+    with serving_with(tmp_path) as (server, _), ExitStack() as stack:
+        for _ in range(Limits.guests):
+            client = stack.enter_context(socket.create_connection(("127.0.0.1", server.port), 20))
+            assert client.recv(8, socket.MSG_WAITALL) == b"SSH-2.0-"
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("limit", "reason"),
     [({"idle_seconds": 5}, "no key was pressed"), ({"memory_bytes": 10**7}, "too much memory")],
@@ -357,7 +365,9 @@ def test_a_late_follower_of_a_noisy_function_sees_the_hosts_run_without_calling_
             guest.wait_for("generation 400")
             host.press("s")
             host.wait_for("Why: ")
-            guest.wait_for(lambda _: host.read() < 0 or guest.screen.display == host.screen.display)
+            guest.wait_for(
+                lambda _: host.read() < 0 or guest.screen.display[:-1] == host.screen.display[:-1]
+            )
             (child,) = guest_processes(host.process.pid)[0].children()
             assert (tmp_path / f"calls-{child.pid}").read_text("utf-8") == "."
             guest.press("escape", "r")

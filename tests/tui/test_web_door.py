@@ -46,7 +46,7 @@ async def open_door(monkeypatch, public_url=None, **limits):
     door.room = room
     door.port = door._listener.sockets[0].getsockname()[1]
     door.draw = lambda text: door._reception.projector.take_report(
-        {"rows": [(0, text)], "spots": []}
+        {"rows": [(0, text)], "extras": {}}
     )
     try:
         async with client() as session, asyncio.TaskGroup() as tasks:
@@ -54,7 +54,7 @@ async def open_door(monkeypatch, public_url=None, **limits):
             async def follow(tells_what_it_saw=True, **hello):
                 follower = await Follower.joining(session, door.link, **hello)
                 follower.task = tasks.create_task(follower.watch(tells_what_it_saw))
-                await until(lambda: follower.said.keys() & {"shared", "end"})
+                await until(lambda: follower.said.keys() & {"shared", "own", "end"})
                 return follower
 
             door.session = session
@@ -118,15 +118,45 @@ async def test_a_socket_must_come_from_our_page_or_the_proxys(monkeypatch, origi
         assert status == (101 if is_admitted else 403)
 
 
-async def test_connections_are_capped_and_timed_out_before_admission(monkeypatch):
-    limits = {"guests": 0, "followers": 0, "waiting_connections": 2, "request_seconds": 0.5}
+async def test_strangers_are_capped_and_timed_out_and_cannot_shut_the_door(monkeypatch):
+    limits = {"guests": 0, "followers": 0, "waiting_connections": 2, "request_seconds": 1}
     async with open_door(monkeypatch, **limits) as door:
         pairs = [await asyncio.open_connection("127.0.0.1", door.port) for _ in range(3)]
-        await until(lambda: pairs[2][0].at_eof())
-        assert not any(reader.at_eof() for reader, _ in pairs[:2])
+        await until(lambda: pairs[0][0].at_eof())
+        assert not any(reader.at_eof() for reader, _ in pairs[1:])
+        async with door.session.get(door.link.upper().replace("HTTP", "http")) as response:
+            assert (response.status, str(response.url)) == (200, door.link)
         await until(lambda: all(reader.at_eof() for reader, _ in pairs))
+
+        pairs.append(await asyncio.open_connection("127.0.0.1", door.port))
+        reader, writer = pairs[-1]
+        writer.write(b"nonsense\r\n\r\n")
+        answer = await reader.read()
+        assert b"Ask your host" in answer and b"nonsense" not in answer and b"Python" not in answer
         for _, writer in pairs:
             writer.close()
+
+
+async def test_an_explorer_keeps_a_place_and_a_seat_is_free_for_the_same_browser(monkeypatch):
+    async with open_door(monkeypatch, guests=1, followers=1) as door:
+        explorer = await door.follow()
+        await explorer.socket.send_json(["explore", None])
+        await until(lambda: "own" in explorer.said)
+        assert (door.room.headcount, door.room.box.audience) == (1, set())
+        assert "full" in (await door.follow()).said["end"][0]
+        door.room.follow = False
+        again = await door.follow(ticket=explorer.said["welcome"][0]["ticket"])
+        assert "own" in again.said and door.room.headcount == 1
+
+
+async def test_a_follower_who_does_not_look_stays_for_as_long_as_the_host_moves(monkeypatch):
+    async with open_door(monkeypatch, idle_seconds=1) as door:
+        hidden = await door.follow(tells_what_it_saw=False)
+        for number in range(50):
+            door.draw(str(number))
+            await asyncio.sleep(0.04)
+        assert "end" not in hidden.said
+        await until(lambda: "end" in hidden.said)
 
 
 async def test_a_socket_that_never_says_hello_is_timed_out(monkeypatch):
@@ -194,14 +224,14 @@ async def test_a_browser_has_one_vote_and_is_not_told_what_is_right_before_the_e
         for vote in ([7, [0]], [7, [1]], [6, [0]], [7, [0, 1]], [7, [2]], [7, [True]], [7, "0"]):
             await one.socket.send_json(["vote", vote])
         await other.socket.send_json(["vote", [7, [1]]])
-        await until(lambda: box.count() == (2, {1: 2}))
+        await until(lambda: box.votes() == [{1}, {1}])
 
         again = await door.follow(ticket=one.said["welcome"][0]["ticket"])
         box.show(replace(poll, is_open=False))
         await until(lambda: again.said.get("poll", [{}])[0].get("right") == [1])
         await again.socket.send_json(["vote", [7, [0]]])
         await door.follow()
-        assert box.count() == (2, {1: 2}) and again.said["poll"][0]["marked"] == [1]
+        assert box.votes() == [{1}, {1}] and again.said["poll"][0]["marked"] == [1]
 
 
 @pytest.mark.parametrize(

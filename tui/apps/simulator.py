@@ -42,6 +42,7 @@ from tui.screens.selection.base import SelectionScreen
 from tui.terminal.link import Link
 from tui.text.caption import Caption, Count
 from tui.text.glossary import OWN_PROBLEM, OWN_RULE, WORDS, Topics
+from tui.widgets.key_bar import Hint
 from tui.widgets.messages import Steer
 
 REMARK_SECONDS = 15
@@ -183,9 +184,17 @@ class LabApp(BaseApp):
         """Bring the tour's text up to date, after any change to what is on the screen."""
         text = self.tour_text()
         count = self.class_count()
+        hints = self.own_hints()
         for screen in self.screen_stack:
             if isinstance(screen, FullScreen):
                 screen.show_tour(text, count)
+                if screen.app_hints != hints:
+                    screen.app_hints = hints
+                    screen.show_hints()
+
+    def own_hints(self) -> list[Hint]:
+        has_left_lesson = self.launch.lesson and self.tour.can_resume
+        return [Hint("G", "G", "lesson", rank=0)] if has_left_lesson else []
 
     def class_count(self) -> Count | None:
         """Return how a demo's guests have answered the question on the screen."""
@@ -252,8 +261,6 @@ class LabApp(BaseApp):
 
     def action_tour_leave(self) -> None:
         self.tour.leave()
-        if self.launch.lesson:
-            self.notify("G goes back to the lesson.")
 
     def action_tour_resume(self) -> None:
         self.tour.resume()

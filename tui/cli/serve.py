@@ -89,6 +89,9 @@ def _invite(
     from tui.demo.invitation import Invitation
 
     ssh_line, remarks = ssh.invitation()
+    if web and web.public_url:
+        remarks[0] = f"By SSH: {remarks[0]}"
+        remarks.append(f"By the proxy: ANYONE with the link can join, {ssh.credentials.audience}.")
     if web and web.link.startswith("http:"):
         remarks.append("A browser also needs the link, which is plain HTTP and new at each start.")
     invitation = Invitation(ssh_line, web.link if web else None, remarks)

@@ -1,6 +1,5 @@
 """The answers to the host's question. They are kept in memory, until the next question."""
 
-from collections import Counter
 from collections.abc import Hashable
 from threading import Lock
 
@@ -17,6 +16,8 @@ class BallotBox:
         self.poll: Poll | None = None
         self._votes: dict[Hashable, frozenset[int]] = {}
         self._lock = Lock()
+        # Those who follow the host, and so could answer.
+        self.audience: set[Hashable] = set()
 
     def show(self, poll: Poll | None) -> None:
         with self._lock:
@@ -42,7 +43,10 @@ class BallotBox:
     def vote_of(self, voter: Hashable) -> list[int]:
         return sorted(self._votes.get(voter, ()))
 
-    def count(self) -> tuple[int, Counter[int]]:
-        """Return how many have answered, and how often each choice was marked."""
+    def votes(self) -> list[frozenset[int]]:
         with self._lock:
-            return len(self._votes), Counter(each for vote in self._votes.values() for each in vote)
+            return list(self._votes.values())
+
+    def still_to_answer(self) -> int:
+        with self._lock:
+            return len(self.audience - self._votes.keys())

@@ -21,6 +21,7 @@ from tui.screens.base import FullScreen
 from tui.screens.seeds import SeedsScreen
 from tui.terminal.link import Link
 from tui.text.caption import Caption, Count
+from tui.widgets.key_bar import Hint
 
 SCENE_SECONDS = 0.02
 CHOOSE_YOURS = "▶ Answer with a digit, a click or a tap. Nobody sees who said what."
@@ -47,7 +48,6 @@ class FollowerApp(LabApp):
         super().__init__(launch, link)
         self._report = report
         self._explores = explores
-        self.has_come_back = False
         # The guest's own answer, and the number of the poll that it is to.
         self._asking: Asking | None = None
         self._poll_number = 0
@@ -57,7 +57,8 @@ class FollowerApp(LabApp):
         self._copying_host = False
 
     def _ask_for_scene(self) -> None:
-        self._report(WANTS_SCENE)
+        if self._following:
+            self._report(WANTS_SCENE)
 
     @property
     def is_with_host(self) -> bool:
@@ -81,12 +82,14 @@ class FollowerApp(LabApp):
 
     async def action_follow(self) -> None:
         self._set_following(not self._following)
-        self.has_come_back = self._following
+        self._ask_for_scene()
         await self._copy_host()
 
     def _set_following(self, following: bool) -> None:
         if following != self._following:
             self._following = following
+            if not self._explores:
+                self._report({"follows": following})
             if following:
                 self.tour.state = None
             elif self.screen is not self.main:
@@ -97,8 +100,6 @@ class FollowerApp(LabApp):
             self.scene_changed()
 
     def _explore_from_other_screen(self) -> None:
-        """Only the lanes' top line says who follows."""
-        self.notify("You have left the host. Press f to follow again.")
         screen = self.screen
         if (
             screen is self._overlay
@@ -162,6 +163,11 @@ class FollowerApp(LabApp):
         if poll and self._asking:
             self._asking.is_revealed = not poll.is_open
 
+    def own_hints(self) -> list[Hint]:
+        if self._following:
+            return [Hint("f", "f", "stop following", rank=0)]
+        return [Hint("f", "f", "follow the host", rank=0), *super().own_hints()]
+
     def class_count(self) -> Count | None:
         return self._poll.count() if self._poll else None
 
@@ -210,6 +216,9 @@ class FollowerApp(LabApp):
             self.inspector.close()
         elif shown is None or shown.identity != wanted.identity:
             self.inspector.show(wanted.source)
+            if (shown := self.inspector.screen) and not shown.is_mounted:
+                # It stands there from its first picture on.
+                shown.place = wanted.place
 
     async def _copy_overlay(self, overlay: Overlay | None, before: Overlay | None) -> None:
         is_same = overlay and before and overlay.number == before.number

@@ -22,6 +22,7 @@ from tui.screens.actions import Action, Groups, bindings_of
 from tui.screens.dialog import Chooser
 from tui.terminal.link import Link
 from tui.text.caption import Count
+from tui.widgets.key_bar import Hint
 
 PUBLISHING_SECONDS = 0.1
 
@@ -87,14 +88,20 @@ class HostApp(LabApp):
         poll = self._polling.poll
         if not (poll and (poll.guests or poll.answered)):
             return None
-        return poll.count(" · T tally" if poll.is_open and poll.answered and not poll.votes else "")
+        return poll.count()
+
+    def own_hints(self) -> list[Hint]:
+        poll = self._polling.poll
+        if not (poll and poll.is_open and poll.guests):
+            return super().own_hints()
+        return [Hint("enter", "enter", "show the answer", rank=0), Hint("T", "T", "tally", rank=0)]
 
     def _follow_poll(self) -> None:
         before = self._polling.poll
         screen = self.inspector.screen
         if not self.director.is_busy:
             screen = screen if screen and screen.is_mounted else None
-            self._polling.follow(self.tour.state, screen, self._guests)
+            self._polling.follow(self.tour.state, screen)
         if self._polling.poll != before:
             self.scene_changed()
 
@@ -141,7 +148,7 @@ class HostApp(LabApp):
             bookmark=frame.bookmark,
             look=self.main.look(),
             selection=Selection(pool.identity, pool.source, pool.place) if pool else None,
-            overlay=overlay_of(top, number),
+            overlay=None if top is self._asking_to_quit else overlay_of(top, number),
             tour=self.tour_text(),
             poll=self._polling.poll,
         )

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from tui.playback.lesson import Quiz
 from tui.text.caption import Count, Prose, prose
 
-MAX_NAMED = 6
-
 
 @dataclass(frozen=True)
 class Poll:
@@ -21,19 +19,26 @@ class Poll:
     guests: int = 0
     # For each choice, once the host shows them.
     votes: tuple[int, ...] = ()
+    # Those who have marked all that are right, and no other.
+    wholly_right: int = 0
 
-    def count(self, hint: str = "") -> Count:
-        score = f"{self.answered:,} of {max(self.guests, self.answered):,} answered{hint}"
+    def count(self) -> Count:
+        score = f"{self.answered:,} of {self.guests:,} answered"
         return Count(score, self.votes, self._summary())
 
     def _summary(self) -> Prose:
         places = sorted(range(len(self.votes)), key=lambda place: -self.votes[place])
-        places = [place for place in places if self.votes[place]]
+        shown_as_right = frozenset() if self.is_open else self.quiz.right
+        places = [place for place in places if self.votes[place] or place in shown_as_right]
         if not places:
             return ()
         summary = prose("The class:", "muted")
-        for place in places if self.quiz.takes_several else places[:MAX_NAMED]:
-            mark = " ✓" if place in self.quiz.right and not self.is_open else ""
+        for place in places:
+            mark = " ✓" if place in shown_as_right else ""
             summary += prose("  ") + self.quiz.choices[place] + prose(mark, "strong")
             summary += prose(f" ({self.votes[place]:,})", "key")
+        if self.quiz.takes_several and not self.is_open:
+            summary += prose(
+                f"\n{self.wholly_right:,} of {self.answered:,} marked exactly the right ones."
+            )
         return summary

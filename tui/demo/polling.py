@@ -15,7 +15,6 @@ from tui.screens.selection.answering import candidates
 from tui.screens.selection.base import SelectionScreen
 from tui.text.caption import prose
 from tui.text.selection.names import name_of
-from tui.text.selection.quiz import question_text, question_title
 from tui.widgets.selection.showing import Side
 
 # As many points as fit the smallest screen.
@@ -36,15 +35,19 @@ class Polling:
     def toggle_tally(self) -> None:
         self._shows_tally = not self._shows_tally
 
-    def follow(self, tour: TourState | None, screen: SelectionScreen | None, guests: int) -> None:
+    def follow(self, tour: TourState | None, screen: SelectionScreen | None) -> None:
         """Bring the poll up to date with the screen and with the votes."""
         poll = self._poll_on(tour, screen)
         self._box.show(poll)
         if poll:
-            answered, marks = self._box.count()
-            is_shown = answered and (self._shows_tally or not poll.is_open)
-            votes = tuple(marks[place] for place in range(len(poll.quiz.choices)))
-            poll = replace(poll, answered=answered, guests=guests, votes=votes if is_shown else ())
+            votes = self._box.votes()
+            poll = replace(
+                poll, answered=len(votes), guests=len(votes) + self._box.still_to_answer()
+            )
+            if votes and (self._shows_tally or not poll.is_open):
+                places = range(len(poll.quiz.choices))
+                marks = tuple(sum(place in vote for vote in votes) for place in places)
+                poll = replace(poll, votes=marks, wholly_right=votes.count(poll.quiz.right))
         self.poll = poll
 
     def _poll_on(self, tour: TourState | None, screen: SelectionScreen | None) -> Poll | None:
@@ -63,9 +66,7 @@ class Polling:
         if is_open and tour and tour.asking:
             return Poll(next(self._numbers), tour.stop.text, tour.asking.quiz, False)
         if is_open and screen and (quiz := quiz_on(screen.sides[0])):
-            sight = screen.sides[0].sight
-            question = prose(f"{question_title(sight)} ", "strong") + prose(question_text(sight))
-            return Poll(next(self._numbers), question, quiz, True)
+            return Poll(next(self._numbers), screen.question(), quiz, True)
         return None
 
 

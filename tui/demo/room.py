@@ -2,7 +2,7 @@
 
 import asyncio
 import resource
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Hashable
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -22,6 +22,11 @@ SPARE_DESCRIPTORS = 32
 
 
 class Guest(Protocol):
+    is_following: bool
+
+    @property
+    def voter(self) -> Hashable: ...
+
     def end(self, reason: str | None) -> None: ...
 
 
@@ -54,10 +59,12 @@ class Room:
     scene: bytes = b""
     box: BallotBox = field(default_factory=BallotBox)
     # Those with a process of their own.
-    guests: dict[Guest, asyncio.Task[None]] = field(default_factory=dict)
+    guests: set[Guest] = field(default_factory=set)
     # Those who share one picture.
     watchers: set[Guest] = field(default_factory=set)
     forker: Forker = field(init=False)
+    # They last a little longer than their seats, for the last words.
+    _visits: set[asyncio.Task[None]] = field(default_factory=set)
 
     async def open(self) -> None:
         self._reserve_descriptors()
@@ -76,7 +83,7 @@ class Room:
             door.bar()
         for guest in [*self.guests, *self.watchers]:
             guest.end(OVER)
-        await asyncio.gather(*self.guests.values())
+        await asyncio.gather(*self._visits)
         await asyncio.gather(*(door.close() for door in self.doors))
         self.forker.close()
 
@@ -110,11 +117,17 @@ class Room:
         return min(cores / guests, MAX_CPU_SHARE)
 
     def seat(self, guest: Guest, visit: Coroutine[None, None, None]) -> None:
-        def free_seat(_: object) -> None:
-            del self.guests[guest]
-            self.guests_changed(self.headcount)
-
         task = asyncio.create_task(visit)
-        task.add_done_callback(free_seat)
-        self.guests[guest] = task
+        task.add_done_callback(self._visits.discard)
+        self._visits.add(task)
+        self.guests.add(guest)
+        self.count_heads()
+
+    def free_seat(self, guest: Guest) -> None:
+        self.guests.discard(guest)
+        self.count_heads()
+
+    def count_heads(self) -> None:
+        everybody = (*self.guests, *self.watchers)
+        self.box.audience = {each.voter for each in everybody if each.is_following}
         self.guests_changed(self.headcount)

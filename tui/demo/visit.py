@@ -2,12 +2,15 @@
 
 import asyncio
 import codecs
+import math
 import os
 import re
 from collections.abc import Hashable
+from dataclasses import replace
 from time import monotonic
 from typing import NamedTuple, Protocol
 
+from sim.cores import available_cores
 from sim.user_code.loading import handover
 from tui.demo.line import Report, Role, Welcome
 from tui.demo.process import GuestProcess
@@ -37,6 +40,8 @@ class Window(NamedTuple):
     has_many_colours: bool = True
     needs_ascii: bool = False
     role: Role = Role.TERMINAL
+    # Of the lesson, for one who has been here before.
+    stop: int | None = None
 
 
 class TurnedAway(Exception):
@@ -49,9 +54,13 @@ class Visit:
         self._limits = room.limits
         self._who = who
         self._wire = wire
-        self._voter = voter
-        # It draws for all who watch, so it has no share of the CPU and is never idle.
+        self.voter = voter
+        self.is_following = room.follow and window.role is Role.TERMINAL
         self._is_projector = window.role is Role.PROJECTOR
+        if self._is_projector:
+            # It draws for all who watch.
+            self._limits = replace(room.limits, cpu_share=available_cores(), idle_seconds=math.inf)
+        self.has_left_seat = asyncio.Event()
         self._ending: asyncio.Future[str | None] = asyncio.get_running_loop().create_future()
         self._active_at = monotonic()
         self._stalled_at: float | None = None
@@ -65,7 +74,7 @@ class Visit:
         self._decoder = codecs.getincrementaldecoder("utf-8")(errors="replace")
         # The guest's own words only choose between fixed values.
         welcome = Welcome(
-            launch=room.launch,
+            launch=replace(room.launch, first_stop=window.stop) if window.stop else room.launch,
             term="xterm-256color" if window.has_many_colours else "xterm",
             ascii_only=room.ascii_only or window.needs_ascii,
             theme=room.theme,
@@ -109,6 +118,8 @@ class Visit:
             reason = self._ending.result()
             asyncio.get_running_loop().remove_reader(process.terminal)
             has_quit = await process.end(patience=0 if reason else 2)
+            self._room.free_seat(self)
+            self.has_left_seat.set()
         if not reason and not has_quit:
             reason = "the simulator stopped unexpectedly"
         seconds = monotonic() - arrived_at
@@ -135,7 +146,7 @@ class Visit:
             self._process.tell(scene)
             self._process.wants_scene = False
             self._scene_sent = scene
-            # Watching a host who moves is not idling.
+            # Watching a host who moves is not idling. One who explores asks for no scenes.
             self._active_at = monotonic()
 
     def _check_limits(self, now: float) -> None:
@@ -143,14 +154,17 @@ class Visit:
             self.end("the simulator took too much memory")
         elif self._stalled_at and now > self._stalled_at + self._limits.stall_seconds:
             self.end("the connection stalled")
-        elif now > self._active_at + self._limits.idle_seconds and not self._is_projector:
+        elif now > self._active_at + self._limits.idle_seconds:
             self.end("no key was pressed for too long")
 
     def _take_report(self, report: Report) -> None:
         if "vote" in report:
-            self._room.box.cast(self._voter, *report["vote"])
-        else:
-            self._wire.take_report(report)
+            self._room.box.cast(self.voter, *report["vote"])
+            return
+        if "follows" in report:
+            self.is_following = report["follows"]
+            self._room.count_heads()
+        self._wire.take_report(report)
 
     def _forward_output(self) -> None:
         try:

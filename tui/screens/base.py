@@ -70,6 +70,8 @@ class FullScreen(ClosingOnce[None]):
         self._key_bar = KeyBar()
         self.tour_panel = CaptionPanel()
         self.tour_labels: Labels = {}
+        # The app's own keys that matter just now. They come before all others.
+        self.app_hints: list[Hint] = []
         # Left to the first resize, this would have every widget styled twice.
         self.add_class("-wide" if self.app.size.width >= WIDE_WIDTH else "-narrow")
 
@@ -87,6 +89,9 @@ class FullScreen(ClosingOnce[None]):
         self.tour_labels = caption.labels if caption else {}
         self.show_hints()
 
+    def caption(self) -> Caption | None:
+        return self.tour_panel.caption
+
     def labels(self) -> Labels:
         """Return the footer's words that differ, just now, from those that the actions have."""
         return {}
@@ -97,7 +102,7 @@ class FullScreen(ClosingOnce[None]):
 
     def hints(self) -> list[Hint]:
         labels = self.labels() | self.tour_labels
-        hints: dict[str, Hint] = {}
+        hints = {hint.key: hint for hint in self.app_hints}
         for action in self.actions_for_footer():
             if label := labels.get(action.call, action.label):
                 # Of two actions with one key, the earlier is the one that gets it.

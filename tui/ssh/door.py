@@ -40,6 +40,10 @@ class SshDoor:
                 gss_host=None,
                 config=None,
                 backlog=self.max_connections,
+                # Its own cap turns some away as soon as ten are typing their password.
+                max_startups=None,
+                # An agent may offer many keys. We count the passwords.
+                max_auth_tries=None,
                 keepalive_interval=self.room.limits.keepalive_seconds,
                 keepalive_count_max=3,
             )

@@ -20,15 +20,21 @@ class Connection(asyncio.Protocol):
         self._received = 0
         self._budget = Budget(lambda: self._received, limits.input_bytes_a_second, BURST_BYTES)
         self._deadline: asyncio.TimerHandle | None = None
+        self.is_invited = False
 
     def connection_made(self, transport: Any) -> None:
         self.transport: asyncio.Transport = transport
-        if len(self._crowd.connections) >= self._crowd.most:
+        if not self._crowd.make_room():
             transport.abort()
             return
         self._crowd.connections[transport] = self
         self.allow(self._limits.request_seconds)
         self._inner.connection_made(transport)
+
+    def note_secret(self) -> None:
+        if not self.is_invited:
+            self.is_invited = True
+            self.allow(self._limits.login_seconds)
 
     def allow(self, seconds: float | None) -> None:
         """Let it last so long from now. None is for one who has been admitted."""
@@ -65,3 +71,15 @@ class Crowd:
     def __init__(self, most: int) -> None:
         self.most = most
         self.connections: dict[asyncio.BaseTransport | None, Connection] = {}
+
+    def make_room(self) -> bool:
+        """When it is full, the oldest stranger goes, so that strangers cannot shut the door."""
+        if len(self.connections) < self.most:
+            return True
+        staying = [each for each in self.connections.values() if not each.transport.is_closing()]
+        if len(staying) < self.most:
+            return True
+        stranger = next((each for each in staying if not each.is_invited), None)
+        if stranger:
+            stranger.transport.abort()
+        return stranger is not None

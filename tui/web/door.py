@@ -6,6 +6,7 @@ import hmac
 import logging
 from collections.abc import Callable
 from importlib.resources import files
+from socket import gethostname
 from typing import NamedTuple
 
 from aiohttp import web
@@ -20,7 +21,8 @@ from tui.web.reception import Reception
 
 MAX_MESSAGE_BYTES = 8000
 # A browser fetches the page's parts side by side.
-CONNECTIONS_A_BROWSER = 3
+CONNECTIONS_A_BROWSER = 4
+KEEP_ALIVE_SECONDS = 2
 CLOSING_SECONDS = 1
 REFUSAL = "This is not the link of a demo that is running. Ask your host for it.\n"
 _HEADERS = {
@@ -59,6 +61,31 @@ def _read_parts() -> dict[str, _Part]:
     return parts
 
 
+class _Handler(web.RequestHandler):
+    def __init__(self, server: web.Server, log: Callable[[str], None]) -> None:
+        super().__init__(
+            server,
+            loop=asyncio.get_running_loop(),
+            keepalive_timeout=KEEP_ALIVE_SECONDS,
+            access_log=None,  # type: ignore[arg-type]
+            # What strangers send is not for the host's screen.
+            logger=logging.Logger("web", logging.CRITICAL),
+        )
+        self._note = log
+
+    def handle_error(
+        self,
+        request: web.BaseRequest,
+        status: int = 500,
+        exc: BaseException | None = None,
+        message: str | None = None,
+    ) -> web.StreamResponse:
+        """The usual answer would repeat the request, and name our versions."""
+        if status >= 500 and not isinstance(exc, ConnectionError):
+            self._note(f"a browser's connection failed: {exc!a}")
+        return _refusal(status)
+
+
 class WebDoor:
     def __init__(
         self,
@@ -72,7 +99,7 @@ class WebDoor:
         self._room = room
         self._host = host
         self._port = port
-        self._public_url = public_url
+        self.public_url = public_url
         self._secret = new_secret()
         self._parts = _read_parts()
         self._reception = Reception(room, Projector(room), is_password)
@@ -82,12 +109,12 @@ class WebDoor:
         self._crowd = Crowd(self.max_connections)
 
     async def open(self) -> None:
-        # What strangers send is not for the host's screen.
-        quiet = logging.Logger("web", logging.CRITICAL)
-        self._server = web.Server(self._answer, access_log=None, logger=quiet)
+        self._server = web.Server(self._answer)
         with listening_on(self._host, self._port):
             self._listener = await asyncio.get_running_loop().create_server(
-                lambda: Connection(self._server(), self._room.limits, self._crowd),
+                lambda: Connection(
+                    _Handler(self._server, self._room.log), self._room.limits, self._crowd
+                ),
                 self._host,
                 self._port,
                 backlog=self.max_connections,
@@ -105,11 +132,13 @@ class WebDoor:
 
     @property
     def link(self) -> str:
-        if self._public_url:
-            return f"{self._public_url}{self._secret}/"
+        if self.public_url:
+            return f"{self.public_url}{self._secret}/"
         addresses = addresses_of(self._listener.sockets)
         _, port, *_ = self._listener.sockets[0].getsockname()
-        name = own_address() if any(each.is_unspecified for each in addresses) else self._host
+        name = self._host
+        if any(each.is_unspecified for each in addresses):
+            name = own_address() if any(each.version == 4 for each in addresses) else gethostname()
         name = f"[{name}]" if ":" in name else name
         return f"http://{name}:{port}/{self._secret}/"
 
@@ -121,10 +150,11 @@ class WebDoor:
         )
         if not (is_invited and connection and request.method == "GET"):
             return _refusal(404)
-        if not slash:
-            # Relative, so that it holds behind a proxy.
-            return web.Response(status=302, headers=_HEADERS | {"Location": f"{self._secret}/"})
-        connection.allow(self._room.limits.login_seconds)
+        connection.note_secret()
+        if not slash or secret != self._secret:
+            # A browser keeps its ticket by the path. This is relative, to hold behind a proxy.
+            location = f"{'../' * len(slash)}{self._secret}/"
+            return web.Response(status=302, headers=_HEADERS | {"Location": location})
         if name == "socket":
             return await self._connect(request, connection)
         if name not in self._parts:
@@ -141,7 +171,7 @@ class WebDoor:
         self, request: web.BaseRequest, connection: Connection
     ) -> web.StreamResponse:
         """A page of another site can open a socket to us, but it cannot hide where it is from."""
-        ours = [f"//{request.host}", *filter(None, [self._public_url])]
+        ours = [f"//{request.host}", *filter(None, [self.public_url])]
         origin = request.headers.get("Origin", "")
         if not (site_of(origin) and "//" in origin and site_of(origin) in map(site_of, ours)):
             return _refusal(403)

@@ -5,6 +5,8 @@ Each side sends JSON lists, whose first item says what they are. The picture com
 
 import asyncio
 import json
+import math
+from collections.abc import Hashable
 from contextlib import suppress
 from time import monotonic
 from typing import Any
@@ -27,6 +29,8 @@ NO_SEAT = "All simulators are taken just now, so you go on following."
 MAX_WAITING_BYTES = 64_000
 ALIVE_SECONDS = 5
 MAX_SIZE = 10_000
+# Each takes a new process.
+SECONDS_BETWEEN_VISITS = 2
 
 
 class _Breach(Exception):
@@ -34,6 +38,9 @@ class _Breach(Exception):
 
 
 class BrowserGuest:
+    # The room asks this only while it watches.
+    is_following = True
+
     def __init__(
         self, reception: Reception, socket: web.WebSocketResponse, connection: Connection
     ) -> None:
@@ -52,6 +59,7 @@ class BrowserGuest:
         self._reason: str | None = None
         self._outbox: asyncio.Queue[bytes | list[Any]] = asyncio.Queue()
         self._waiting_bytes = 0
+        self._broke_away_at = -math.inf
         self._messages = 0
         rate = self._room.limits.messages_a_second
         self._message_budget = Budget(lambda: self._messages, rate, burst=2 * rate)
@@ -71,13 +79,24 @@ class BrowserGuest:
             if self._reception.present.get(self._ticket) is self:
                 del self._reception.present[self._ticket]
 
+    @property
+    def voter(self) -> Hashable:
+        return self._ticket
+
     def end(self, reason: str | None) -> None:
         if self._reason is None:
             self._reason = reason or "you have quit"
             self._stop_watching(self._reason)
             if self._visit:
                 self._visit.end(reason)
-            self._tell("end", self._reason, self._reason in (OVER, REPLACED))
+            self._tell("end", self._reason, self._reason == OVER)
+
+    async def give_way(self) -> None:
+        """The same browser has come again, and must find its place free."""
+        visit = self._visit
+        self.end(REPLACED)
+        if visit:
+            await visit.has_left_seat.wait()
 
     # Messages.
 
@@ -158,12 +177,14 @@ class BrowserGuest:
             self._ticket = reception.new_ticket()
         else:
             return False
+        earlier = reception.present.get(self._ticket)
+        reception.present[self._ticket] = self
+        if earlier:
+            await earlier.give_way()
         if not reception.is_open:
             self.end(OVER)
+        if self._reason:
             return False
-        if earlier := reception.present.get(self._ticket):
-            earlier.end(REPLACED)
-        reception.present[self._ticket] = self
         limits = self._room.limits
         about = {"theme": self._room.theme, "largest": [limits.columns, limits.rows]}
         self._tell("welcome", about | {"ticket": self._ticket, "follows": self._room.follow})
@@ -200,7 +221,8 @@ class BrowserGuest:
     def _enter(self) -> None:
         if not self._room.follow:
             self._begin_visit()
-        elif len(self._room.watchers) >= self._room.limits.followers:
+        # One who explores keeps a place to come back to.
+        elif len(self._reception.present) > self._room.limits.followers:
             raise TurnedAway(FULL)
         else:
             self._watch()
@@ -218,7 +240,7 @@ class BrowserGuest:
             self.end,
         )
         room.watchers.add(self)
-        room.guests_changed(room.headcount)
+        room.count_heads()
         room.log(f"{self._who} follows ({room.headcount} here)")
         self._reception.projector.add(self._watching)
 
@@ -228,11 +250,14 @@ class BrowserGuest:
             self._watching = None
             self._reception.projector.remove(watching)
             room.watchers.discard(self)
-            room.guests_changed(room.headcount)
+            room.count_heads()
             seconds = monotonic() - watching.began_at
             room.log(f"{self._who} stopped following after {seconds:.0f} s: {reason}")
 
     def _break_away(self) -> None:
+        if monotonic() < self._broke_away_at + SECONDS_BETWEEN_VISITS:
+            return
+        self._broke_away_at = monotonic()
         try:
             self._begin_visit()
         except TurnedAway:
@@ -243,7 +268,7 @@ class BrowserGuest:
     # A visit, of which this is the wire.
 
     def _begin_visit(self) -> None:
-        window = Window(self._size, role=Role.BROWSER)
+        window = Window(self._size, role=Role.BROWSER, stop=self._reception.stops.get(self._ticket))
         self._visit = Visit.seated(self._room, self._who, self, window, self._ticket)
         self._tell("own")
 
@@ -260,10 +285,11 @@ class BrowserGuest:
             self._visit.resume_output()
 
     def take_report(self, report: Report) -> None:
-        if self._visit and report["follows"]:
-            self._visit.end(BACK)
-        elif self._waiting_bytes <= MAX_WAITING_BYTES:
+        if "buttons" in report:
             self._tell("buttons", report["buttons"])
+            self._reception.note_stop(self._ticket, report["stop"])
+        elif self._visit and report["follows"]:
+            self._visit.end(BACK)
 
     async def part(self, reason: str | None) -> None:
         self._visit = None

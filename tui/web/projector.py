@@ -3,6 +3,7 @@
 import asyncio
 import zlib
 from contextlib import suppress
+from time import monotonic
 from typing import Any, Protocol
 
 from tui.demo.line import Report, Role
@@ -34,8 +35,9 @@ class Projector:
         self._task: asyncio.Task[None] | None = None
         self._has_news = False
         self.picture = BLANK
-        # Where the answers of an open question stand.
-        self.spots: list[Any] = []
+        self.changed_at = 0.0
+        # What the page needs beside it: the caption's words, and where the answers stand.
+        self.extras: dict[str, Any] = {}
         # By the identity of the picture that they start from, which is kept with them.
         self._changes: dict[tuple[int, bool], tuple[Picture, bytes]] = {}
 
@@ -99,11 +101,14 @@ class Projector:
         """The picture comes in reports."""
 
     def take_report(self, report: Report) -> None:
+        if "rows" not in report:
+            return
         rows = dict(report["rows"])
         picture = tuple(rows.get(y, old) for y, old in enumerate(self.picture))
-        self.spots = report["spots"]
+        self.extras = report["extras"]
         if picture != self.picture:
             self.picture = picture
+            self.changed_at = monotonic()
             self._changes = {}
             self._has_news = True
 

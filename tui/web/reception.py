@@ -5,9 +5,16 @@ import hmac
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Protocol
 
 from tui.demo.room import OVER, Guest, Room
 from tui.web.projector import Projector
+
+MAX_STOPS = 10_000
+
+
+class TicketHolder(Guest, Protocol):
+    async def give_way(self) -> None: ...
 
 
 @dataclass(eq=False)
@@ -18,7 +25,9 @@ class Reception:
     is_password: Callable[[str], bool] | None
     is_open: bool = True
     # By their tickets.
-    present: dict[str, Guest] = field(default_factory=dict)
+    present: dict[str, TicketHolder] = field(default_factory=dict)
+    # Where each has got to in the lesson, for when the page is loaded again.
+    stops: dict[str, int] = field(default_factory=dict)
     _key: bytes = field(default_factory=secrets.token_bytes, repr=False)
 
     def new_ticket(self) -> str:
@@ -33,6 +42,13 @@ class Reception:
 
     def _signed(self, number: str) -> str:
         return f"{number}.{hmac.digest(self._key, number.encode(), 'sha256').hex()}"
+
+    def note_stop(self, ticket: str, stop: int | None) -> None:
+        if stop is not None and not self.room.follow:
+            self.stops.pop(ticket, None)
+            self.stops[ticket] = stop
+            if len(self.stops) > MAX_STOPS:
+                del self.stops[next(iter(self.stops))]
 
     async def close(self, seconds: float) -> None:
         """Give all who are left so long to hear that it is over."""

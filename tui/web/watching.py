@@ -43,7 +43,7 @@ class Watching:
         self._has_begun = False
         self._picture = BLANK
         self._poll: tuple[int, bool] | None = None
-        self._spots: list[Any] = []
+        self._extras: dict[str, Any] = {}
         self._sent = 0
         self._seen = 0
 
@@ -55,7 +55,8 @@ class Watching:
 
     async def catch_up(self) -> None:
         """One who is behind skips all pictures but the latest."""
-        if monotonic() > self._active_at + self._room.limits.idle_seconds:
+        active_at = max(self._active_at, self._projector.changed_at)
+        if monotonic() > active_at + self._room.limits.idle_seconds:
             self._end("nothing has happened for too long")
         # Then a send would wait, and hold up all the others.
         elif not self._transport.get_write_buffer_size():
@@ -72,14 +73,13 @@ class Watching:
         if state != self._poll:
             self._poll = state
             await self._socket.send_json(["poll", poll and self._described(poll)])
-        if projector.spots != self._spots:
-            self._spots = projector.spots
-            await self._socket.send_json(["spots", self._spots])
         if projector.picture is not self._picture and self._sent < self._seen + MAX_UNSEEN:
+            if projector.extras != self._extras:
+                self._extras = projector.extras
+                await self._socket.send_json(["extras", self._extras])
             changes = projector.changes_since(self._picture, self._can_unpack)
             self._picture = projector.picture
             self._sent += 1
-            self.note_activity()
             await self._socket.send_bytes(
                 (SHARED_AND_PACKED if self._can_unpack else SHARED) + changes
             )

@@ -23,6 +23,10 @@ STEADY_NARROW_HEIGHT = 7
 WIDE_WIDTH = 120
 
 
+def pick_action(place: int) -> str:
+    return f"app.tour_answer('pick', {place})"
+
+
 def _start_of(place: int, choice: Choice) -> Line:
     """Only nine have a digit."""
     return [(f" {choice.mark} ", choice.ink), (f"{place + 1}) " if place < 9 else "", "key")]
@@ -33,7 +37,7 @@ def _inked(words: Sequence[Phrase], choice: Choice) -> Line:
 
 
 def _clickable(line: Line, place: int, choice: Choice) -> Line:
-    action = f"app.tour_answer('pick', {place})"
+    action = pick_action(place)
     return [
         (each[0], in_field(each[1]) if choice.is_pointed_at else each[1], action) for each in line
     ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -21,11 +22,12 @@ from tui.playback.scene import Look
 from tui.screens.actions import NEXT_OBJECTIVES, Action, Labels, bindings_of
 from tui.screens.base import FullScreen
 from tui.screens.selection import answering, looks
-from tui.screens.selection.captions import caption_of
+from tui.screens.selection.captions import caption_of, whole_question
 from tui.terminal.link import Link
-from tui.text.caption import Caption, Count
+from tui.text.caption import Caption, Count, Prose
 from tui.text.projection import next_pair
 from tui.text.selection.spotlight import spotlight
+from tui.widgets.caption import MARGINS
 from tui.widgets.grid import Line
 from tui.widgets.selection.scatter import MAX_ZOOM
 from tui.widgets.selection.showing import Place, Side, Subject
@@ -36,6 +38,8 @@ from tui.widgets.selection.view import SelectionView, Showing
 STEP_SECONDS = 0.4
 # Playing a large selection takes several removals at a time, to end within this many steps.
 MAX_STEPS = 60
+# One Backspace too many, so soon after another, must not go back in a lesson.
+ERASING_SECONDS = 1
 ALL_THE_WAY = 10_000_000
 # The cause of a change that the user has asked for, but that is no step on or back.
 LOOKING = commands.Step(0)
@@ -101,6 +105,7 @@ class SelectionScreen(FullScreen):
         self.playing = False
         self._tour: Caption | None = None
         self._count: Count | None = None
+        self._erased_at = -math.inf
         self._progress: Progress | None = None
         self._opening = opening
         self._take(subject, opening)
@@ -258,6 +263,12 @@ class SelectionScreen(FullScreen):
             self.tour_labels = caption.labels if caption else {}
             if self.view.showing:
                 self._repaint()
+
+    def caption(self) -> Caption | None:
+        return self.view.showing.caption(self.size.width - MARGINS) if self.view.showing else None
+
+    def question(self) -> Prose:
+        return whole_question(self.sides[0].sight, self._tour)
 
     @property
     def _is_lesson_asking(self) -> bool:
@@ -510,6 +521,8 @@ class SelectionScreen(FullScreen):
         """While a question is open, its keys come before those of the app."""
         if self._is_lesson_asking:
             return False
+        if key == "backspace" and monotonic() < self._erased_at + ERASING_SECONDS:
+            return True
         is_answering = key == "enter" and self.moment.is_question
         return is_answering or answering.typed(self.place, key, character) is not None
 
@@ -518,6 +531,8 @@ class SelectionScreen(FullScreen):
             return
         text = answering.typed(self.place, event.key, event.character)
         row = answering.named_by(self.sides[0], event.character)
+        if event.key == "backspace" and answering.is_typing(self.moment):
+            self._erased_at = monotonic()
         if text is not None:
             self.change(typed=text)
         elif row is not None:

@@ -1,8 +1,8 @@
 """Who speaks below a selection: a question, its verdict, the tour, or the step itself."""
 
-from sim.selection.walk import Stage, Walk
+from sim.selection.walk import Sight, Stage, Walk
 from tui.screens.selection import answering
-from tui.text.caption import Caption, lines_joined, prose
+from tui.text.caption import Caption, Prose, lines_joined, prose, words_of
 from tui.text.selection.birth import birth_text, full_name
 from tui.text.selection.gaps import WHY_THE_BOUND_HOLDS
 from tui.text.selection.quiz import feedback, question_text, question_title
@@ -18,13 +18,9 @@ def caption_of(
     if tour and tour.choices:
         return tour
     if place.moment.is_question:
-        own = Caption(question_title(sight), prose(question_text(sight)), _invitation(place))
         if tour:
-            asking = lines_joined([tour.text, prose(f"{own.title} ", "strong") + own.text])
-            if tour.text and tour.text[-1][0].endswith("?"):
-                asking = tour.text
-            return own._replace(title=tour.title, text=asking)
-        return own
+            return Caption(tour.title, whole_question(sight, tour), _invitation(place))
+        return Caption(question_title(sight), prose(question_text(sight)), _invitation(place))
     if place.verdict:
         lead, reason = feedback(walk, sight, place.verdict)
         if tour is None:
@@ -38,6 +34,15 @@ def caption_of(
     if tour:
         return tour._replace(text=step.text if step else ())
     return step
+
+
+def whole_question(sight: Sight, tour: Caption | None) -> Prose:
+    """The tour's text comes before the selection's own question, unless it asks by itself."""
+    lead = tour.text if tour else ()
+    if words_of(lead).endswith("?"):
+        return lead
+    own = prose(f"{question_title(sight)} ", "strong") + prose(question_text(sight))
+    return lines_joined([lead, own])
 
 
 def _invitation(place: Place) -> str:

@@ -63,13 +63,13 @@ const MESSAGES = {
   },
   buttons: showButtons,
   poll: showPoll,
-  spots: (places) => (spots = places),
+  extras: showExtras,
   notice: showNotice,
   end(reason, isFinal) {
     line.close();
     showPoll(null);
     const sentence = `${reason[0].toUpperCase()}${reason.slice(1)}`.replace(/\.?$/, ".");
-    showDialog(sentence, isFinal && !reason.includes("tab") ? "" : "Join again", join);
+    showDialog(sentence, isFinal ? "" : "Join again", join);
   },
 };
 
@@ -91,7 +91,8 @@ function begin(size) {
   shared = size;
   byId("dialog").hidden = true;
   showPoll(null);
-  spots = [];
+  showExtras({});
+  document.body.classList.toggle("own", !size);
   screen.start(size);
   screen.clear();
   fit();
@@ -102,6 +103,14 @@ function fit() {
   screen.show(shared ?? screen.fillingSize);
   clearTimeout(sizeTimer);
   sizeTimer = setTimeout(() => line.send("size", screen.fillingSize), 60);
+}
+
+function showExtras(extras) {
+  spots = extras.spots ?? [];
+  const [heading, words] = extras.caption ?? [];
+  byId("caption").hidden = !words;
+  byId("heading").textContent = heading;
+  byId("words").textContent = words;
 }
 
 function showDialog(text, label = "", onConfirm = null) {
@@ -134,7 +143,7 @@ function showButtons(keys) {
   if (shared) {
     buttons.push(button("Explore by myself", () => line.send("explore")));
   } else {
-    buttons.push(button("keyboard", () => screen.focus(), "for-touch"));
+    buttons.push(button("type", () => screen.focus(), "for-touch"));
     if (mayFollow) buttons.push(button("Follow the host", () => line.send("follow")));
   }
   byId("buttons").replaceChildren(...buttons);

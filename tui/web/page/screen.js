@@ -136,7 +136,8 @@ export class Screen {
     const height = rows * this.cell[1];
     const scale = Math.min(stage.clientWidth / width, stage.clientHeight / height);
     const left = `${Math.floor((stage.clientWidth - scale * width) / 2)}px`;
-    const top = `${Math.floor((stage.clientHeight - scale * height) / 2)}px`;
+    // On an upright phone it stays at the top, whatever comes and goes below it.
+    const top = innerHeight > innerWidth ? "0" : `${Math.floor((stage.clientHeight - scale * height) / 2)}px`;
     Object.assign(picture.style, { left, top, width: `${width}px`, height: `${height}px`, transform: `scale(${scale})` });
     Object.assign(glass.style, { left, top, width: `${scale * width}px`, height: `${scale * height}px` });
   }
