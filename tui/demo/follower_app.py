@@ -92,14 +92,16 @@ class FollowerApp(LabApp):
                 self._report({"follows": following})
             if following:
                 self.tour.state = None
-            elif self.screen is not self.main:
-                self._explore_from_other_screen()
+            else:
+                self._drop_what_is_the_hosts()
             self.main.status.state = "● following the host" if following else None
             self.main.status.note = "f explores" if following else "f follows"
             self.main.status.redraw()
             self.scene_changed()
 
-    def _explore_from_other_screen(self) -> None:
+    def _drop_what_is_the_hosts(self) -> None:
+        if self._scene and self._scene.drafts:
+            self.main.settings.discard()
         screen = self.screen
         if (
             screen is self._overlay
@@ -137,7 +139,9 @@ class FollowerApp(LabApp):
         poll = self._poll
         if poll and self._asking and (poll.is_open or not poll.is_of_selection):
             own = self._asking.caption(poll.question)
-            invitation = (MARK_YOURS if poll.quiz.takes_several else CHOOSE_YOURS) * poll.is_open
+            invitation = ""
+            if poll.is_open:
+                invitation = MARK_YOURS if poll.quiz.takes_several else CHOOSE_YOURS
             title = caption.title if caption else "The host asks"
             return own._replace(title=title, invitation=invitation, labels=_FOLLOWING_LABELS)
         if caption is None:
@@ -200,6 +204,8 @@ class FollowerApp(LabApp):
             self._steer_as_host(Follow(scene.bookmark, scene.moment.stride))
         if before is None or (scene.look, scene.moment.lanes) != (before.look, before.moment.lanes):
             self.main.take(scene.look)
+        if scene.drafts != (before.drafts if before else {}):
+            self.main.settings.copy(dict(scene.drafts), place=0)
         self._copy_selection(scene.selection)
         await self._copy_overlay(scene.overlay, before.overlay if before else None)
         self.scene_changed()

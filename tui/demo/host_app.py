@@ -147,6 +147,7 @@ class HostApp(LabApp):
             moment=HostMoment(frame.lineup, frame.time, frame.columns.stride, frame.tracked),
             bookmark=frame.bookmark,
             look=self.main.look(),
+            drafts=dict(self.main.settings.drafts),
             selection=Selection(pool.identity, pool.source, pool.place) if pool else None,
             overlay=None if top is self._asking_to_quit else overlay_of(top, number),
             tour=self.tour_text(),

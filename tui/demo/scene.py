@@ -39,6 +39,8 @@ class HostScene:
     moment: HostMoment
     bookmark: "Bookmark" = field(compare=False)
     look: Look
+    # What the host has typed into the settings, and not yet applied.
+    drafts: dict[str, str]
     selection: Selection | None
     overlay: Overlay | None
     tour: Caption | None
