@@ -63,6 +63,8 @@ def read(text: str, has_header: bool | None, is_our_csv: bool) -> Sheet:
     if not heading:
         names = _names_in_comment(comments, separator, len(names)) or names
     cells_lack_commas = "," not in text or (separator == "," and '"' not in text)
+    # Where cells end with semicolons, a point often marks thousands.
+    points_may_group = separator == ";" and "." in text
     return Sheet(
         description=description,
         names=names,
@@ -73,7 +75,7 @@ def read(text: str, has_header: bool | None, is_our_csv: bool) -> Sheet:
         aliases=header.aliases,
         notes="".join(comments),
         has_row_names=header.has_row_names,
-        decimal=POINT if cells_lack_commas else None,
+        decimal=POINT if cells_lack_commas and not points_may_group else None,
         likely_decimal=COMMA if separator == ";" else None,
     )
 
