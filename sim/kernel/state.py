@@ -27,7 +27,8 @@ CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
 WINNER, LOSER = range(2)
 
 FIRST_ON_LINE = 2
-BRANCHES, BLOCK_SLOTS = 8, 64
+BRANCHES = 8
+BLOCK_SLOTS = 64
 QUEUE_BUCKETS = 124
 MAX_DIGIT_BITS = 13
 # That one newcomer can change.
@@ -58,10 +59,8 @@ class Layout(NamedTuple):
 
 _SETTINGS = "bits population offspring problem parameter mating mutation rule bound is_steady"
 _FRONTS = "count first_point unused_point freed_point tree_is_keyed fitness_is_known"
-_MEMBER_LINKS, _POINT_LINKS = (
-    "point older younger slot",
-    "left right oldest youngest rank",
-)
+_MEMBER_LINKS = "point older younger slot"
+_POINT_LINKS = "left right oldest youngest rank"
 WHOLE = Layout(
     _record(f"{_SETTINGS} below beyond"),
     _record(f"{_FRONTS} weight1 weight2"),
@@ -166,7 +165,8 @@ def allocate(bits: int, population: int, offspring: int, problem: int, bounds: F
     pool = population + offspring
     # With whole numbers, a chain of dominated points loses at least 1 of f1 + f2 at each step.
     most_fronts = (min(pool, bits + 1) if layout is WHOLE else pool) + 1
-    blocks, leaves = -(-pool // BLOCK_SLOTS) if offspring == 1 else 0, 1
+    blocks = -(-pool // BLOCK_SLOTS) if offspring == 1 else 0
+    leaves = 1
     while leaves < blocks:
         leaves *= BRANCHES
     state = State(
@@ -213,8 +213,9 @@ def allocate(bits: int, population: int, offspring: int, problem: int, bounds: F
         return state
     # One more row takes the second child of a crossover when it is not wanted.
     variables = np.zeros((population + offspring + 1, bounds.shape[1]))
-    own = np.zeros(1, OPERATORS), variables, bounds.copy(), np.zeros((population, 3))
-    return RealState(*state, *own)  # type: ignore[call-arg]
+    operators = np.zeros(1, OPERATORS)
+    scores = np.zeros((population, 3))
+    return RealState(*state, operators, variables, bounds.copy(), scores)  # type: ignore[call-arg]
 
 
 def copied(state: Any) -> Any:

@@ -24,17 +24,21 @@ def _are_copies(points: Floats, row: int, other: int) -> bool:
 def _rank(costs: Floats, order: Integers, ranks: Integers, lowest: Floats, sizes: Integers) -> None:
     """No earlier row has a larger first cost, so a front dominates a row if it is as low in the
     second. `lowest` and `sizes` get an entry for each front."""
-    fronts = rank = 0
+    fronts = 0
+    rank = 0
     for place in range(len(order)):
         row = order[place]
         if place == 0 or not _are_copies(costs, row, order[place - 1]):
-            rank, high = 0, fronts
+            rank = 0
+            high = fronts
             while rank < high:
                 middle = (rank + high) >> 1
                 is_dominated = lowest[middle] <= costs[row, 1]
-                rank, high = (middle + 1, high) if is_dominated else (rank, middle)
+                rank = middle + 1 if is_dominated else rank
+                high = high if is_dominated else middle
             if rank == fronts:
-                sizes[rank], fronts = 0, fronts + 1
+                sizes[rank] = 0
+                fronts += 1
             lowest[rank] = costs[row, 1]
         ranks[row] = rank
         sizes[rank] += 1
@@ -70,7 +74,10 @@ def select_in_plane(
     `costs` are the points times `signs`, and are overwritten. `order` has their rows in dictionary
     order, and copies by row. The last three are working space.
     """
-    sizes, front, tickets, orders = numbers[0], numbers[1], numbers[2], numbers[3:]
+    sizes = numbers[0]
+    front = numbers[1]
+    tickets = numbers[2]
+    orders = numbers[3:]
     _rank(costs, order, ranks, reals[0], sizes)
     critical = 0
     while sizes[critical] <= keep:
@@ -85,7 +92,9 @@ def select_in_plane(
     if keep == 0:
         return middle
 
-    front, weights, removals = front[:size], reals[1, :2], sizes[: size - keep]
+    front = front[:size]
+    weights = reals[1, :2]
+    removals = sizes[: size - keep]
     _by_rising_value(costs, front, signs[0] < 0, orders[0])
     _by_rising_value(costs, front, signs[1] > 0, orders[1])
     for objective in range(2):
@@ -93,10 +102,12 @@ def select_in_plane(
         if extent < LEAST_RANGE:
             return GAVE_UP
         mantissa, exponent = math.frexp(extent)
-        weights[objective], factor = 1 / mantissa, math.ldexp(signs[objective], -exponent)
+        weights[objective] = 1 / mantissa
+        factor = math.ldexp(signs[objective], -exponent)
         for row in front:
             costs[row, objective] *= factor
-    lists, heap = SortedLists(costs, links[0], links[1]), Heap(reals[0, :size], tickets, front)
+    lists = SortedLists(costs, links[0], links[1])
+    heap = Heap(reals[0, :size], tickets, front)
     met_tie = thin(lists, orders[:, :size], weights, heap, updates_distances, removals)
     for row in removals:
         stays[row] = False

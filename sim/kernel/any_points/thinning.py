@@ -33,7 +33,8 @@ def _link(lists: SortedLists, orders: Integers) -> None:
         before = END
         for place in range(orders.shape[1]):
             row = orders[objective, place]
-            lists.previous[row, objective], lists.following[row, objective] = before, END
+            lists.previous[row, objective] = before
+            lists.following[row, objective] = END
             if before != END:
                 lists.following[before, objective] = row
             before = row
@@ -43,7 +44,8 @@ def _link(lists: SortedLists, orders: Integers) -> None:
 def _key(lists: SortedLists, weights: Floats, row: int) -> float:
     key = 0.0
     for objective in range(len(weights)):
-        before, after = lists.previous[row, objective], lists.following[row, objective]
+        before = lists.previous[row, objective]
+        after = lists.following[row, objective]
         if before == END or after == END:
             return np.inf
         step = lists.values[after, objective] - lists.values[before, objective]
@@ -53,17 +55,22 @@ def _key(lists: SortedLists, weights: Floats, row: int) -> float:
 
 @inlined
 def _sift_down(heap: Heap, size: int, place: int) -> None:
-    keys, tickets = heap.keys, heap.tickets
-    key, ticket = keys[place], tickets[place]
+    keys = heap.keys
+    tickets = heap.tickets
+    key = keys[place]
+    ticket = tickets[place]
     while 2 * place + 1 < size:
-        child, other = 2 * place + 1, 2 * place + 2
+        child = 2 * place + 1
+        other = 2 * place + 2
         if other < size and (keys[other], tickets[other]) < (keys[child], tickets[child]):
             child = other
         if (key, ticket) < (keys[child], tickets[child]):
             break
-        keys[place], tickets[place] = keys[child], tickets[child]
+        keys[place] = keys[child]
+        tickets[place] = tickets[child]
         place = child
-    keys[place], tickets[place] = key, ticket
+    keys[place] = key
+    tickets[place] = ticket
 
 
 def _thin(
@@ -83,7 +90,8 @@ def _thin(
     for place in range(size // 2 - 1, -1, -1):
         _sift_down(heap, size, place)
 
-    removed, met_tie = 0, False
+    removed = 0
+    met_tie = False
     while removed < len(removals):
         row = heap.row_of_ticket[heap.tickets[0]]
         # Distances only grow, so updating a row can wait until it reaches the top.
@@ -92,7 +100,8 @@ def _thin(
             heap.keys[0] = key
         else:
             for objective in range(len(weights)):
-                before, after = lists.previous[row, objective], lists.following[row, objective]
+                before = lists.previous[row, objective]
+                after = lists.following[row, objective]
                 if before != END:
                     lists.following[before, objective] = after
                 if after != END:
@@ -102,10 +111,12 @@ def _thin(
             removals[removed] = row
             removed += 1
             size -= 1
-            heap.keys[0], heap.tickets[0] = heap.keys[size], heap.tickets[size]
+            heap.keys[0] = heap.keys[size]
+            heap.tickets[0] = heap.tickets[size]
         _sift_down(heap, size, 0)
     return met_tie
 
 
 # For the kernel to call, and for Python.
-thin, remove_one_by_one = inlined(_thin), entry_point(_thin)
+thin = inlined(_thin)
+remove_one_by_one = entry_point(_thin)

@@ -96,7 +96,8 @@ def inlined(function: Function) -> Function:
 
 def by_path(usual: Function, *, line: Any = None, real: Any = None) -> Function:
     """A step that is chosen by the kind of state that is its first argument."""
-    step, usual_step = copy(cast(Step, usual)), cast(Step, usual)
+    step = copy(cast(Step, usual))
+    usual_step = cast(Step, usual)
     step.stand_ins = {LineState: line or usual_step, RealState: real or usual_step}
     step.stand_ins[State] = usual_step
     return cast(Function, step)

@@ -30,7 +30,8 @@ def compile_entry(entry: Step, arguments: tuple[Any, ...]) -> Any:
     kind: Any = type(arguments[0])
     signature = tuple(map(numba.typeof, arguments))
     # A folder for each function and path, because two processes could give one file number to two.
-    root, usual = writable_folder(), numba.config.CACHE_DIR
+    root = writable_folder()
+    usual = numba.config.CACHE_DIR
     folder = root and root / f"{entry.function.__name__}-{kind.__name__}"
     try:
         numba.config.CACHE_DIR = str(folder or usual)

@@ -11,7 +11,8 @@ from sim.kernel.compiling.python import compile_entry as as_python
 class Step:
     def __init__(self, function: Any, is_inlined: bool) -> None:
         update_wrapper(self, function)
-        self.function, self.is_inlined = function, is_inlined
+        self.function = function
+        self.is_inlined = is_inlined
         # By the kind of state: the steps that stand in for this one.
         self.stand_ins: dict[type, Step] = {}
 
@@ -21,7 +22,8 @@ class Step:
     def bound(self, kind: type, convert: Callable[["Step", type], object]) -> Any:
         """A copy of the function for one kind of state, which sees the steps that it uses as a
         compiler has converted them."""
-        code, names = self.function.__code__, dict(self.function.__globals__)
+        code = self.function.__code__
+        names = dict(self.function.__globals__)
         for name in code.co_names:
             if isinstance(step := names.get(name), Step):
                 names[name] = convert(step.on_path(kind), kind)

@@ -19,7 +19,8 @@ TINY = 1e-280
 
 @inlined
 def _ranges(points: Records, rank: int) -> tuple[float, float]:
-    first, last = points[points[head_of(rank)].right], points[points[tail_of(rank)].left]
+    first = points[points[head_of(rank)].right]
+    last = points[points[tail_of(rank)].left]
     return last.f1 - first.f1, first.f2 - last.f2
 
 
@@ -57,7 +58,8 @@ def _outermost_keys(point: Record, is_only_point: bool) -> EndKeys:
 def _weighted_keys(state: State, point: Record, weights: Weights) -> EndKeys:
     """Both objectives list a point's copies oldest first. So the oldest gets the steps up to the
     point, the youngest gets the steps beyond it, and a lone member gets both."""
-    left, right = state.points[point.left], state.points[point.right]
+    left = state.points[point.left]
+    right = state.points[point.right]
     if (left.copies == 0) | (right.copies == 0):
         return _outermost_keys(point, left.copies == right.copies)
     up_to = (point.f1 - left.f1) * weights[0] + (point.f2 - right.f2) * weights[1]
@@ -69,7 +71,8 @@ def _weighted_keys(state: State, point: Record, weights: Weights) -> EndKeys:
 @inlined
 def _line_keys(state: State, point: Record, weights: Weights) -> EndKeys:
     """Here either pair of steps adds up to the gap between the point's neighbours."""
-    left, right = int(np.int64(point.left)), int(np.int64(point.right))
+    left = int(np.int64(point.left))
+    right = int(np.int64(point.right))
     if min(left, right) < FIRST_ON_LINE:
         return _outermost_keys(point, max(left, right) < FIRST_ON_LINE)
     key = (right - left) << (point.copies == 1)
@@ -101,7 +104,8 @@ def read_crowding(state: State, ranks: Integers, distances: Floats) -> None:
     """Fill in each slot's rank and up-to-date crowding distance."""
     for slot in range(len(ranks)):
         member = state.members[state.slots[slot]]
-        rank, key = rank_of(state, member), current_key(state, member)
+        rank = rank_of(state, member)
+        key = current_key(state, member)
         factor = front_weights(state, rank)[0] * _ranges(state.points, rank)[0]
         ranks[slot] = rank
         distances[slot] = np.inf if key == INFINITE else key / max(factor, 1)

@@ -15,7 +15,8 @@ from sim.kernel.state import RealState, State
 # Where the two walks stand.
 Walk = tuple[int, int]
 Scale = tuple[float, float]
-UNITS_A_MEMBER, BITS_UNIT = 128.0, 16.0
+UNITS_A_MEMBER = 128.0
+BITS_UNIT = 16.0
 
 
 @inlined
@@ -36,12 +37,14 @@ def _by_ranges(state: RealState, newcomer: Record) -> Scale:
         else:
             first = last = newcomer
         if first.violation == 0:
-            low1, high1 = min(low1, first.f1), max(high1, last.f1)
-            low2, high2 = min(low2, last.f2), max(high2, first.f2)
+            low1 = min(low1, first.f1)
+            high1 = max(high1, last.f1)
+            low2 = min(low2, last.f2)
+            high2 = max(high2, first.f2)
     units = UNITS_A_MEMBER * state.settings[0].population
-    return units / (high1 - low1 if high1 > low1 + TINY else np.inf), units / (
-        high2 - low2 if high2 > low2 + TINY else np.inf
-    )
+    range1 = high1 - low1 if high1 > low1 + TINY else np.inf
+    range2 = high2 - low2 if high2 > low2 + TINY else np.inf
+    return units / range1, units / range2
 
 
 # Factors for both objectives, for the population and one more member. Those of real variables are
@@ -65,13 +68,17 @@ def start_walk(point: Record) -> Walk:
 def next_ring(points: Records, point: Record, walk: Walk, scale: Scale) -> tuple[float, int, Walk]:
     """The next larger distance and how many members lie at it; infinity and 0 after the last."""
     left_id, right_id = walk
-    left, right = points[left_id], points[right_id]
-    to_left, to_right = _distance(point, left, scale), _distance(point, right, scale)
+    left = points[left_id]
+    right = points[right_id]
+    to_left = _distance(point, left, scale)
+    to_right = _distance(point, right, scale)
     members = 0
     if to_left <= to_right and left.copies:
-        members, left_id = members + left.copies, left.left
+        members += left.copies
+        left_id = left.left
     if to_right <= to_left and right.copies:
-        members, right_id = members + right.copies, right.right
+        members += right.copies
+        right_id = right.right
     return min(to_left, to_right), members, (left_id, right_id)
 
 
@@ -80,7 +87,8 @@ def compare_lists(points: Records, one: Record, other: Record, scale: Scale) -> 
     """Below 0 if the first point's list is first in dictionary order, and 0 if they are equal."""
     if one.copies != other.copies:
         return int(other.copies - one.copies)
-    walk, other_walk = start_walk(one), start_walk(other)
+    walk = start_walk(one)
+    other_walk = start_walk(other)
     while True:
         distance, members, walk = next_ring(points, one, walk, scale)
         other_distance, other_members, other_walk = next_ring(points, other, other_walk, scale)
@@ -93,12 +101,16 @@ def compare_lists(points: Records, one: Record, other: Record, scale: Scale) -> 
 @compiled
 def kth_distance(state: State, point: Record, scale: Scale) -> float:
     """For k = ⌊√(N + 1)⌋, among the members of all fronts."""
-    points, nearest = state.points, state.scratch.nearest
-    walk, distance, members = start_walk(point), 0.0, point.copies - 1
+    points = state.points
+    nearest = state.scratch.nearest
+    walk = start_walk(point)
+    distance = 0.0
+    members = point.copies - 1
     for place in range(len(nearest)):
         if members == 0 and distance < np.inf:
             distance, members, walk = next_ring(points, point, walk, scale)
-        nearest[place], members = distance, members - 1
+        nearest[place] = distance
+        members -= 1
     for rank in range(state.fronts[0].count):
         other = points[points[head_of(rank)].right]
         while rank != point.rank and other.copies:
@@ -112,5 +124,7 @@ def _merge_in(nearest: Floats, distance: float, members: int) -> None:
     while members and distance < nearest[-1]:
         place = len(nearest) - 1
         while place and nearest[place - 1] > distance:
-            nearest[place], place = nearest[place - 1], place - 1
-        nearest[place], members = distance, members - 1
+            nearest[place] = nearest[place - 1]
+            place -= 1
+        nearest[place] = distance
+        members -= 1

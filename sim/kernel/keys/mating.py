@@ -16,7 +16,8 @@ Contest = Callable[[State, Record, Record], bool]
 @inlined
 def crowded_wins(state: State, challenger: Record, holder: Record) -> bool:
     """By lower rank, then by larger crowding distance. SMS-EMOA goes by the rank alone."""
-    challenger_rank, holder_rank = rank_of(state, challenger), rank_of(state, holder)
+    challenger_rank = rank_of(state, challenger)
+    holder_rank = rank_of(state, holder)
     if challenger_rank != holder_rank or state.settings[0].rule == SMS_EMOA:
         return challenger_rank < holder_rank
     if state.settings[0].rule == CURRENT:

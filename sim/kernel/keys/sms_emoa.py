@@ -22,7 +22,8 @@ _area_key = by_path(_whole_area, real=_real_area)
 @inlined
 def contribution_key(state: State, point: Record, weights: Weights) -> int:
     """The area that only one member of this point dominates. A front's ends count as infinite."""
-    left, right = state.points[point.left], state.points[point.right]
+    left = state.points[point.left]
+    right = state.points[point.right]
     if point.copies > 1:
         return 0
     if (left.copies == 0) | (right.copies == 0):

@@ -10,7 +10,8 @@ STRENGTH, RAW_FITNESS = range(2)
 @inlined
 def _add_dominated(state: State, rank: int, later: int) -> None:
     """What a point dominates in a later front is one stretch, which moves right with it."""
-    points, members = state.points, 0
+    points = state.points
+    members = 0
     point_id = points[head_of(rank)].right
     first = end = points[points[head_of(later)].right]
     while points[point_id].copies:
@@ -26,7 +27,9 @@ def _add_dominated(state: State, rank: int, later: int) -> None:
 
 @inlined
 def _add_dominators(state: State, rank: int, earlier: int) -> None:
-    points, fitness, strength = state.points, state.scratch.fitness, 0
+    points = state.points
+    fitness = state.scratch.fitness
+    strength = 0
     point_id = points[head_of(rank)].right
     first = end = points[head_of(earlier)].right
     while points[point_id].copies:
@@ -44,7 +47,8 @@ def _add_dominators(state: State, rank: int, earlier: int) -> None:
 def measure_fitness(state: State) -> None:
     """Fill `scratch.fitness`. A member's strength is the number that it dominates, and its raw
     fitness the sum of its dominators' strengths."""
-    points, fronts = state.points, state.fronts[0].count
+    points = state.points
+    fronts = state.fronts[0].count
     if state.fronts[0].fitness_is_known:
         return
     state.fronts[0].fitness_is_known = True

@@ -32,35 +32,45 @@ def _ties_at(node: Record, key: int) -> int:
 
 @compiled
 def _merge_slots(state: State, block: int) -> None:
-    keys, smallest, slots = state.slot_keys[BLOCK_SLOTS * block :], NOT_IN_LAST_FRONT, NO_SLOTS
+    keys = state.slot_keys[BLOCK_SLOTS * block :]
+    smallest = NOT_IN_LAST_FRONT
+    slots = NO_SLOTS
     for place in range(BLOCK_SLOTS):
         slots = pick(keys[place] < smallest, NO_SLOTS, slots)
         smallest = min(smallest, keys[place])
         slots |= pick(keys[place] == smallest, bit_mask(place), NO_SLOTS)
     leaf = state.tree[_leaf_of(state.tree, block)]
-    leaf.key, leaf.ties, leaf.slots = smallest, count_ones(slots), slots
+    leaf.key = smallest
+    leaf.ties = count_ones(slots)
+    leaf.slots = slots
 
 
 @compiled
 def _merge_children(tree: Records, node: int) -> None:
-    key, ties = NOT_IN_LAST_FRONT, 0
+    key = NOT_IN_LAST_FRONT
+    ties = 0
     for branch in range(BRANCHES):
         key = min(key, tree[BRANCHES * node + branch].key)
     for branch in range(BRANCHES):
         ties += _ties_at(tree[BRANCHES * node + branch], key)
-    tree[node].key, tree[node].ties = key, ties
+    tree[node].key = key
+    tree[node].ties = ties
 
 
 @compiled
 def set_key(state: State, slot: int, key: int) -> None:
     """Nodes only count the slot out and in, unless it was the last to have their key."""
-    tree, block = state.tree, slot // BLOCK_SLOTS
-    old_key, state.slot_keys[slot] = state.slot_keys[slot], key
+    tree = state.tree
+    block = slot // BLOCK_SLOTS
+    old_key = state.slot_keys[slot]
+    state.slot_keys[slot] = key
     node = _leaf_of(tree, block)
     leaf = tree[node]
     slots = pick(key < leaf.key, NO_SLOTS, leaf.slots & ~bit_mask(slot))
     slots |= pick(key <= leaf.key, bit_mask(slot), NO_SLOTS)
-    leaf.key, leaf.ties, leaf.slots = min(leaf.key, key), count_ones(slots), slots
+    leaf.key = min(leaf.key, key)
+    leaf.ties = count_ones(slots)
+    leaf.slots = slots
     if leaf.ties == 0:
         _merge_slots(state, block)
     # Stopping early would cost more in mispredicted branches than it saves.
@@ -77,14 +87,18 @@ def set_key(state: State, slot: int, key: int) -> None:
 @inlined
 def tied_slot(tree: Records, index: int) -> int:
     """The slot of the `index`-th member with the smallest key."""
-    node, key = ROOT, tree[ROOT].key
+    node = ROOT
+    key = tree[ROOT].key
     while node < _leaf_of(tree, 0):
-        counted = passed = passed_ties = 0
+        counted = 0
+        passed = 0
+        passed_ties = 0
         for branch in range(BRANCHES - 1):
             counted += _ties_at(tree[BRANCHES * node + branch], key)
             passed += counted <= index
             passed_ties = pick(counted <= index, counted, passed_ties)
-        node, index = BRANCHES * node + passed, index - passed_ties
+        node = BRANCHES * node + passed
+        index -= passed_ties
     return BLOCK_SLOTS * (node - _leaf_of(tree, 0)) + place_of_one(tree[node].slots, index)
 
 
@@ -94,9 +108,11 @@ def merge_all(state: State) -> None:
     blocks = len(state.slot_keys) // BLOCK_SLOTS
     for block in range(blocks):
         _merge_slots(state, block)
-    first, last = _leaf_of(state.tree, 0), _leaf_of(state.tree, blocks - 1)
+    first = _leaf_of(state.tree, 0)
+    last = _leaf_of(state.tree, blocks - 1)
     while first > ROOT:
-        first, last = first // BRANCHES, last // BRANCHES
+        first = first // BRANCHES
+        last = last // BRANCHES
         for node in range(first, last + 1):
             _merge_children(state.tree, node)
 
@@ -112,15 +128,19 @@ def removal_keys(state: State, point: Record, weights: Weights) -> EndKeys:
 @compiled
 def rebuild_tree(state: State) -> None:
     """Key every slot afresh. Needed only when the last front or its ranges' ratio changes."""
-    keys, members, fronts = state.slot_keys, state.members, state.fronts[0]
-    last, population = fronts.count - 1, state.settings[0].population
+    keys = state.slot_keys
+    members = state.members
+    fronts = state.fronts[0]
+    last = fronts.count - 1
+    population = state.settings[0].population
     weights = front_weights(state, last)
     fronts.weight1, fronts.weight2 = weights
     for slot in range(population):
         keys[slot] = pick(rank_of(state, members[state.slots[slot]]) == last, 0, NOT_IN_LAST_FRONT)
     point = state.points[state.points[head_of(last)].right]
     while point.copies:
-        oldest, youngest = members[point.oldest], members[point.youngest]
+        oldest = members[point.oldest]
+        youngest = members[point.youngest]
         keys[oldest.slot], keys[youngest.slot] = removal_keys(state, point, weights)
         point = state.points[point.right]
     # A newcomer's slot is the one after the last, and never counts.

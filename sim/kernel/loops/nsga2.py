@@ -46,14 +46,17 @@ def rebuild(state: State, oldest_first: Integers, is_start: bool) -> None:
 
 @inlined
 def _begin_generation(state: State) -> None:
-    state.clock[0].low, state.clock[0].high = state.settings[0].bits, 0
+    state.clock[0].low = state.settings[0].bits
+    state.clock[0].high = 0
 
 
 @inlined
 def _log_generation(state: State, log: Integers, row: int) -> None:
     if row < len(log):
         clock = state.clock[0]
-        log[row, 0], log[row, 1], log[row, 2] = clock.mei, clock.low, clock.high
+        log[row, 0] = clock.mei
+        log[row, 1] = clock.low
+        log[row, 2] = clock.high
 
 
 @entry_point
@@ -62,9 +65,11 @@ def run_generational(state: State, until: int, stop_at_extremes: bool, log: Inte
 
     Each that ends a generation exactly logs (MEI, low, high), while rows last.
     """
-    clock, settings = state.clock[0], state.settings[0]
+    clock = state.clock[0]
+    settings = state.settings[0]
     # The offspring that the present generation still has room for.
-    row, room = 0, -clock.now % settings.population
+    row = 0
+    room = -clock.now % settings.population
     while clock.now + settings.offspring <= until and not (
         stop_at_extremes and clock.extremes_at != NOT_YET
     ):
@@ -100,8 +105,10 @@ def steady_loop(
     admit: Callable[[State, int, int], int],
 ) -> None:
     """Like `run_generational`, but it can stop after any iteration."""
-    clock, population = state.clock[0], state.settings[0].population
-    row, turn = 0, clock.now % population
+    clock = state.clock[0]
+    population = state.settings[0].population
+    row = 0
+    turn = clock.now % population
     while clock.now < until and not (stop_at_extremes and clock.extremes_at != NOT_YET):
         if turn == 0:
             _begin_generation(state)
@@ -113,7 +120,8 @@ def steady_loop(
         turn += 1
         if turn == population:
             _log_generation(state, log, row)
-            row, turn = row + 1, 0
+            row += 1
+            turn = 0
 
 
 @entry_point

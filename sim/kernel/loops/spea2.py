@@ -23,8 +23,10 @@ from sim.kernel.paths.steps import insert, locate
 from sim.kernel.selection.steady import take_slot
 from sim.kernel.state import NONE, NOT_IN_LAST_FRONT, State
 
-COUNT_BITS, DISTANCE_BITS = 8, 19
-MOST_MEMBERS, LONGEST = (1 << COUNT_BITS) - 1, (1 << DISTANCE_BITS) - 1
+COUNT_BITS = 8
+DISTANCE_BITS = 19
+MOST_MEMBERS = (1 << COUNT_BITS) - 1
+LONGEST = (1 << DISTANCE_BITS) - 1
 # A key holds so many rings, and so depends on so many points to either side.
 KEY_REACH = 2
 
@@ -33,13 +35,15 @@ KEY_REACH = 2
 def _key(points: Records, point: Record, scale: Scale) -> int:
     """The start of the list, packed in dictionary order: its zeros, then each ring's distance and
     members. After a field that cannot hold its value, the others are constant."""
-    key, is_exact = max(MOST_MEMBERS - point.copies, 0), point.copies < MOST_MEMBERS
+    key = max(MOST_MEMBERS - point.copies, 0)
+    is_exact = point.copies < MOST_MEMBERS
     walk = start_walk(point)
     for _ in range(KEY_REACH):
         distance, members, walk = next_ring(points, point, walk, scale)
         rounded = int(min(distance, LONGEST))
         key = key << DISTANCE_BITS | (rounded if is_exact else 0)
-        was_exact, is_exact = is_exact, is_exact and rounded == distance and rounded < LONGEST
+        was_exact = is_exact
+        is_exact = is_exact and rounded == distance and rounded < LONGEST
         fewer = max(MOST_MEMBERS - members, 0) if is_exact else MOST_MEMBERS * was_exact
         key = key << COUNT_BITS | fewer
         is_exact = is_exact and members < MOST_MEMBERS
@@ -77,11 +81,13 @@ def _key_all(state: State, scale: Scale) -> None:
 @inlined
 def _note_if_smallest(state: State, point_id: int, tied_count: int, scale: Scale) -> int:
     """Keep the points with the smallest list so far in `scratch.tied`. Return their number."""
-    points, tied = state.points, state.scratch.tied
+    points = state.points
+    tied = state.scratch.tied
     order = compare_lists(points, points[point_id], points[tied[0]], scale) if tied_count else -1
     if order > 0:
         return tied_count
-    tied_count *= order == 0
+    if order < 0:
+        tied_count = 0
     tied[tied_count] = point_id
     return tied_count + 1
 
@@ -89,12 +95,19 @@ def _note_if_smallest(state: State, point_id: int, tied_count: int, scale: Scale
 @inlined
 def _most_crowded(state: State, first: int, end: int, scale: Scale) -> int:
     """A newcomer has lowered the keys from `first` to before `end`; the tree has all others."""
-    points, root, keys = state.points, state.tree[ROOT], state.scratch.order
-    smallest, point_id, count = root.key, first, 0
+    points = state.points
+    root = state.tree[ROOT]
+    keys = state.scratch.order
+    smallest = root.key
+    point_id = first
+    count = 0
     while point_id != end:
         keys[count] = _key(points, points[point_id], scale)
-        smallest, point_id, count = min(smallest, keys[count]), points[point_id].right, count + 1
-    tied_count, point_id = 0, first
+        smallest = min(smallest, keys[count])
+        point_id = points[point_id].right
+        count += 1
+    tied_count = 0
+    point_id = first
     for place in range(count):
         if keys[place] == smallest:
             tied_count = _note_if_smallest(state, point_id, tied_count, scale)
@@ -109,28 +122,36 @@ def _most_crowded(state: State, first: int, end: int, scale: Scale) -> int:
 @compiled
 def _worst_dominated(state: State, scale: Scale) -> int:
     """Put the points with the largest raw fitness, and of those the densest, in `scratch.tied`."""
-    points, tied, fitness = state.points, state.scratch.tied, state.scratch.fitness
+    points = state.points
+    tied = state.scratch.tied
+    fitness = state.scratch.fitness
     tied[0] = points[head_of(1)].right
     if state.fronts[0].count == 2 and points[tied[0]].right == tail_of(1):
         return 1
     measure_fitness(state)
-    worst, count = 0, 0
+    worst = 0
+    count = 0
     for rank in range(1, state.fronts[0].count):
         point_id = points[head_of(rank)].right
         while points[point_id].copies:
             if fitness[point_id, RAW_FITNESS] >= worst:
-                count *= fitness[point_id, RAW_FITNESS] == worst
-                worst, tied[count] = fitness[point_id, RAW_FITNESS], point_id
+                if fitness[point_id, RAW_FITNESS] > worst:
+                    count = 0
+                worst = fitness[point_id, RAW_FITNESS]
+                tied[count] = point_id
                 count += 1
             point_id = points[point_id].right
     if count == 1:
         return 1
-    least, tied_count = 0.0, 0
+    least = 0.0
+    tied_count = 0
     for point_id in tied[:count]:
         distance = kth_distance(state, points[point_id], scale)
         if tied_count == 0 or distance <= least:
-            tied_count *= distance == least
-            least, tied[tied_count] = distance, point_id
+            if distance < least:
+                tied_count = 0
+            least = distance
+            tied[tied_count] = point_id
             tied_count += 1
     return tied_count
 
@@ -138,12 +159,16 @@ def _worst_dominated(state: State, scale: Scale) -> int:
 @inlined
 def _draw_member(state: State, tied_count: int) -> int:
     """Uniformly among the members of the points in `scratch.tied`."""
-    points, tied, members, place = state.points, state.scratch.tied, 0, 0
+    points = state.points
+    tied = state.scratch.tied
+    members = 0
+    place = 0
     for point_id in tied[:tied_count]:
         members += points[point_id].copies
     drawn = below(state.random, members)
     while drawn >= points[tied[place]].copies:
-        drawn, place = drawn - points[tied[place]].copies, place + 1
+        drawn -= points[tied[place]].copies
+        place += 1
     point = points[tied[place]]
     member_id = point.oldest
     # Among very many copies, guessing a slot is quicker than walking to the one drawn.
@@ -160,7 +185,9 @@ def _draw_member(state: State, tied_count: int) -> int:
 @inlined
 def admit_one(state: State, child_id: int, parent_id: int) -> int:
     """Add the child, remove the member that SPEA2 likes least, and return that member."""
-    points, fronts, child = state.points, state.fronts[0], state.members[child_id]
+    points = state.points
+    fronts = state.fronts[0]
+    child = state.members[child_id]
     rank, place = locate(state, child, state.members[parent_id])
     if place == NONE and fronts.count == 1:
         return child_id
@@ -184,7 +211,8 @@ def admit_one(state: State, child_id: int, parent_id: int) -> int:
     victim_id = _draw_member(state, tied_count)
 
     victim = state.members[victim_id]
-    left, right = points[victim.point].left, points[victim.point].right
+    left = points[victim.point].left
+    right = points[victim.point].right
     take_slot(state, child_id, victim_id)
     remove_member(state, victim)
     fronts.fitness_is_known = False

@@ -39,17 +39,16 @@ def _flip(state: State, child_id: int, position: int, rescore: Rescore) -> None:
 @inlined
 def mutate_bits(state: State, parent_id: int, child_id: int, rescore: Rescore) -> None:
     """Make the child's genome a mutated copy of the parent's."""
-    settings, original, genome = (
-        state.settings[0],
-        state.genomes[parent_id],
-        state.genomes[child_id],
-    )
+    settings = state.settings[0]
+    original = state.genomes[parent_id]
+    genome = state.genomes[child_id]
     copy_words(original, genome)
     if settings.mutation == ONE_BIT:
         _flip(state, child_id, below(state.random, settings.bits), rescore)
         return
     # A binomial number of distinct uniform positions is the same as one coin a bit.
-    draw, flipped = fraction(state.random), 0
+    draw = fraction(state.random)
+    flipped = 0
     while draw >= state.flip_count_cdf[flipped]:
         position = below(state.random, settings.bits)
         if not (genome[position >> 6] ^ original[position >> 6]) & bit_mask(position):

@@ -26,10 +26,15 @@ def link(points: Records, left: int, right: int) -> None:
 @inlined
 def open_front(state: State) -> None:
     """Add an empty last front. Its sentinels lie beyond all values, and so end every search."""
-    rank, below, beyond = state.fronts[0].count, state.settings[0].below, state.settings[0].beyond
-    head, tail = state.points[head_of(rank)], state.points[tail_of(rank)]
-    head.f1, head.f2 = below, beyond
-    tail.f1, tail.f2 = beyond, below
+    rank = state.fronts[0].count
+    below = state.settings[0].below
+    beyond = state.settings[0].beyond
+    head = state.points[head_of(rank)]
+    tail = state.points[tail_of(rank)]
+    head.f1 = below
+    head.f2 = beyond
+    tail.f1 = beyond
+    tail.f2 = below
     link(state.points, head_of(rank), tail_of(rank))
     state.front_sizes[rank] = 0
     state.fronts[0].count += 1
@@ -38,7 +43,8 @@ def open_front(state: State) -> None:
 @inlined
 def new_point(state: State, member_id: int) -> int:
     """A point for this member alone, not yet in any front."""
-    fronts, member = state.fronts[0], state.members[member_id]
+    fronts = state.fronts[0]
+    member = state.members[member_id]
     point_id: int = fronts.freed_point
     if point_id == NONE:
         point_id = fronts.unused_point
@@ -46,18 +52,24 @@ def new_point(state: State, member_id: int) -> int:
     else:
         fronts.freed_point = state.points[point_id].right
     point = state.points[point_id]
-    point.f1, point.f2 = member.f1, member.f2
+    point.f1 = member.f1
+    point.f2 = member.f2
     point.oldest = point.youngest = member_id
     point.copies = 1
-    member.point, member.older, member.younger = point_id, NONE, NONE
+    member.point = point_id
+    member.older = NONE
+    member.younger = NONE
     return point_id
 
 
 @inlined
 def join_point(state: State, member_id: int, point_id: int) -> None:
     """Add a member as the youngest copy of a point."""
-    member, point = state.members[member_id], state.points[point_id]
-    member.point, member.older, member.younger = point_id, point.youngest, NONE
+    member = state.members[member_id]
+    point = state.points[point_id]
+    member.point = point_id
+    member.older = point.youngest
+    member.younger = NONE
     state.members[point.youngest].younger = member_id
     point.youngest = member_id
     point.copies += 1
@@ -102,7 +114,8 @@ def remove_member(state: State, member: Record) -> None:
         _release_point(state, member.point)
         return
     # At an end of the list the member's own link is written, which spares a branch.
-    older, younger = member.older, member.younger
+    older = member.older
+    younger = member.younger
     state.members[pick(older == NONE, point.oldest, older)].younger = younger
     state.members[pick(younger == NONE, point.youngest, younger)].older = older
     point.oldest = pick(older == NONE, younger, point.oldest)

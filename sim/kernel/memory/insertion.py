@@ -39,11 +39,13 @@ def locate(state: State, child: Record, parent: Record) -> tuple[int, int]:
 @inlined
 def insert(state: State, child_id: int, rank: int, place: int) -> bool:
     """Put the child where `locate` said. True if that pushed others into later fronts."""
-    points, child = state.points, state.members[child_id]
+    points = state.points
+    child = state.members[child_id]
     if points[place].f1 == child.f1 and points[place].f2 == child.f2:
         join_point(state, child_id, place)
         return False
-    point_id, left = new_point(state, child_id), points[place].left
+    point_id = new_point(state, child_id)
+    left = points[place].left
     if points[place].f1 == child.f1 or points[left].f2 <= child.f2:
         _push_down(state, point_id, rank)
         return True
@@ -68,7 +70,8 @@ def _push_down(state: State, point_id: int, rank: int) -> None:
         left = points[right].left
         while points[left].f2 <= points[first].f2:
             left = points[left].left
-        first_displaced, last_displaced = points[left].right, points[right].left
+        first_displaced = points[left].right
+        last_displaced = points[right].left
         link(points, left, first)
         link(points, last, right)
         while first != right:
@@ -79,6 +82,7 @@ def _push_down(state: State, point_id: int, rank: int) -> None:
             first = points[first].right
         if first_displaced == right:
             return
-        first, last = first_displaced, last_displaced
+        first = first_displaced
+        last = last_displaced
         rank += 1
         arrived_from_above = True

@@ -37,7 +37,8 @@ def take_smallest(state: State, floor: int, tied: Integers) -> tuple[int, int]:
         bucket = floor & (BLOCK - 1)
         while buckets[bucket] == NONE:
             bucket += 1
-        member_id, buckets[bucket] = buckets[bucket], NONE
+        member_id = buckets[bucket]
+        buckets[bucket] = NONE
         count = 0
         while member_id != NONE:
             tied[count] = member_id

@@ -14,7 +14,10 @@ def seeded_state(seed: int, stream: int) -> Words:
 
 @inlined
 def next_word(random: Words) -> np.uint64:
-    first, second, third, counter = random[0], random[1], random[2], random[3]
+    first = random[0]
+    second = random[1]
+    third = random[2]
+    counter = random[3]
     word: np.uint64 = first + second + counter
     random[0] = second ^ (second >> np.uint64(11))
     random[1] = third + (third << np.uint64(3))

@@ -16,7 +16,8 @@ from sim.kernel.state import NOT_YET, OJZJ, RealState, State
 @inlined
 def _note_convergence(state: RealState) -> None:
     """Note the first selection of which the problem's `Assessment.stage` would say the same."""
-    clock, best = state.clock[0], state.points[state.points[head_of(0)].right]
+    clock = state.clock[0]
+    best = state.points[state.points[head_of(0)].right]
     if clock.extremes_at != NOT_YET:
         return
     if state.settings[0].problem == OJZJ:

@@ -11,7 +11,8 @@ from sim.kernel.state import MEMBER_BITS, NONE, State
 @inlined
 def _first_front_below(state: State, f2: float) -> int:
     """All points so far have at least this f1, so a front dominates it if it reaches this f2."""
-    low, high = 0, state.fronts[0].count
+    low = 0
+    high = state.fronts[0].count
     while low < high:
         middle = (low + high) >> 1
         if state.points[state.points[head_of(middle)].right].f2 >= f2:
@@ -24,12 +25,17 @@ def _first_front_below(state: State, f2: float) -> int:
 @compiled
 def _sort_into_fronts(state: State, oldest_first: Integers) -> None:
     """Build the fronts afresh from these members."""
-    fronts, points = state.fronts[0], state.points
-    fronts.count, fronts.unused_point, fronts.freed_point = 0, fronts.first_point, NONE
+    fronts = state.fronts[0]
+    points = state.points
+    fronts.count = 0
+    fronts.unused_point = fronts.first_point
+    fronts.freed_point = NONE
     sort_pool(state, oldest_first)
-    previous_key, point_id = -1, NONE
+    previous_key = -1
+    point_id = NONE
     for entry in state.scratch.order[: len(oldest_first)]:
-        key, member_id = entry >> MEMBER_BITS, entry & ((1 << MEMBER_BITS) - 1)
+        key = entry >> MEMBER_BITS
+        member_id = entry & ((1 << MEMBER_BITS) - 1)
         if key == previous_key:
             join_point(state, member_id, point_id)
             continue

@@ -25,7 +25,8 @@ UNUSED = (0, 0)
 
 @inlined
 def _note_key(state: State, member_id: int, key: int, lowest: Lowest) -> Lowest:
-    smallest, count = min(lowest[0], key), pick(key < lowest[0], 0, lowest[1])
+    smallest = min(lowest[0], key)
+    count = pick(key < lowest[0], 0, lowest[1])
     state.scratch.tied[count] = member_id
     is_lowered = key != state.slot_keys[state.members[member_id].slot]
     return smallest, count + ((key == smallest) & is_lowered)
@@ -42,7 +43,8 @@ def _write_key(state: State, member_id: int, key: int, lowest: Lowest) -> Lowest
 @inlined
 def _visit_point(state: State, point_id: int, visit: Visit, lowest: Lowest) -> Lowest:
     """Only a point's oldest and youngest copy have distances that depend on its neighbours."""
-    point, fronts = state.points[point_id], state.fronts[0]
+    point = state.points[point_id]
+    fronts = state.fronts[0]
     if point.copies:
         of_oldest, of_youngest = removal_keys(state, point, (fronts.weight1, fronts.weight2))
         lowest = visit(state, point.oldest, of_oldest, lowest)
@@ -78,7 +80,8 @@ def _choose_victim(state: State, child: Record, is_in_last_front: bool) -> int:
     tree's smallest, its new one is smaller still.
     """
     root = state.tree[ROOT]
-    smallest, lowered = root.key, 0
+    smallest = root.key
+    lowered = 0
     if is_in_last_front:
         smallest, lowered = _visit_around(state, child, _note_key, (smallest, lowered))
     drawn = below(state.random, lowered + root.ties * (root.key == smallest))
@@ -91,20 +94,25 @@ def _choose_victim(state: State, child: Record, is_in_last_front: bool) -> int:
 def take_slot(state: State, child_id: int, victim_id: int) -> None:
     """Both are still in the fronts."""
     if victim_id != child_id:
-        victim, child = state.members[victim_id], state.members[child_id]
+        victim = state.members[victim_id]
+        child = state.members[child_id]
         give_genome(state, child_id)
         update_gaps(state, child, 1)
         update_gaps(state, victim, -1)
         child.slot, victim.slot = victim.slot, child.slot
-        state.slots[child.slot], state.slots[victim.slot] = child_id, victim_id
+        state.slots[child.slot] = child_id
+        state.slots[victim.slot] = victim_id
 
 
 @inlined
 def _replace(state: State, victim_id: int, child_id: int, rank: int, tree_outdated: bool) -> None:
     """Give the victim's slot to the child, and bring the tree up to date."""
-    fronts, victim, child = state.fronts[0], state.members[victim_id], state.members[child_id]
+    fronts = state.fronts[0]
+    victim = state.members[victim_id]
+    child = state.members[child_id]
     point = state.points[victim.point]
-    left, right = point.left, point.right
+    left = point.left
+    right = point.right
     take_slot(state, child_id, victim_id)
     remove_member(state, victim)
     if point.copies == 0:
@@ -128,7 +136,8 @@ def _replace(state: State, victim_id: int, child_id: int, rank: int, tree_outdat
 @inlined
 def admit_one(state: State, child_id: int, parent_id: int) -> int:
     """Add the child, remove a most crowded member of the last front, and return that member."""
-    fronts, child = state.fronts[0], state.members[child_id]
+    fronts = state.fronts[0]
+    child = state.members[child_id]
     rank, place = locate(state, child, state.members[parent_id])
     if place == NONE:
         return child_id

@@ -12,7 +12,8 @@ from sim.kernel.state import CURRENT, TOURNAMENT, State
 
 @inlined
 def _critical_rank(state: State) -> int:
-    rank, kept = 0, state.front_sizes[0]
+    rank = 0
+    kept = state.front_sizes[0]
     while kept < state.settings[0].population:
         rank += 1
         kept += state.front_sizes[rank]
@@ -47,8 +48,10 @@ def _remove_most_crowded(state: State, removed: int, weights: Weights) -> None:
     A removal only ever raises distances. So the current rule can put off updating a member
     until it is drawn: if its distance has grown it goes back, else it is a true minimum.
     """
-    settings, tied = state.settings[0], state.scratch.tied
-    smallest = tied_count = 0
+    settings = state.settings[0]
+    tied = state.scratch.tied
+    smallest = 0
+    tied_count = 0
     while removed < settings.offspring:
         if tied_count == 0:
             smallest, tied_count = take_smallest(state, smallest, tied)

@@ -50,7 +50,8 @@ def _step(step: Step, kind: type) -> Any:
 
 
 def compile_entry(entry: Step, arguments: tuple[Any, ...]) -> Any:
-    function, options = entry.bound(type(arguments[0]), _step), {**_OPTIONS, "nogil": True}
+    function = entry.bound(type(arguments[0]), _step)
+    options = {**_OPTIONS, "nogil": True}
     dispatcher = _Entry(function, targetoptions=options, pipeline_class=EntryCompiler)
     dispatcher._cache = KernelCache(f"{function.__module__}.{function.__name__}")
     dispatcher.compile(tuple(map(numba.typeof, arguments)))

@@ -19,7 +19,9 @@ class Reference(Type):
     """To a named tuple, which lives on the stack for as long as the entry point runs."""
 
     def __init__(self, target: Any) -> None:
-        self.target, self.kind, self.fields = target, target.instance_class, target.fields
+        self.target = target
+        self.kind = target.instance_class
+        self.fields = target.fields
         super().__init__(f"&{target}")
 
     @property

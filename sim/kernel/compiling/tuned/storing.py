@@ -34,7 +34,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
         for path in self._paths(signature, context.codegen()):
             with suppress(OSError):
                 stored = path.read_bytes()
-                checksum, code = stored[:CHECKSUM_BYTES], stored[CHECKSUM_BYTES:]
+                checksum = stored[:CHECKSUM_BYTES]
+                code = stored[CHECKSUM_BYTES:]
                 if hashlib.sha256(code).digest() == checksum:
                     return CompileResult._rebuild(context, *pickle.loads(code))
         return None

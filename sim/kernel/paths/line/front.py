@@ -13,21 +13,29 @@ def _join(state: State, member_id: int) -> None:
     member = state.members[member_id]
     point_id = FIRST_ON_LINE + member.f1
     point = state.points[point_id]
-    is_first, youngest = point.copies == 0, point.youngest
+    is_first = point.copies == 0
+    youngest = point.youngest
     state.members[pick(is_first, member_id, youngest)].younger = member_id
-    member.point, member.older, member.younger = point_id, pick(is_first, NONE, youngest), NONE
-    point.oldest, point.youngest = pick(is_first, member_id, point.oldest), member_id
+    member.point = point_id
+    member.older = pick(is_first, NONE, youngest)
+    member.younger = NONE
+    point.oldest = pick(is_first, member_id, point.oldest)
+    point.youngest = member_id
     point.copies += 1
 
 
 @inlined
 def build_front(state: State, oldest_first: Integers) -> None:
-    points, bits, left = state.points, state.settings[0].bits, head_of(0)
+    points = state.points
+    bits = state.settings[0].bits
+    left = head_of(0)
     state.fronts[0].count = 0
     open_front(state)
     for f1 in range(bits + 1):
         point = points[FIRST_ON_LINE + f1]
-        point.f1, point.f2, point.copies = f1, bits - f1, 0
+        point.f1 = f1
+        point.f2 = bits - f1
+        point.copies = 0
     for member_id in oldest_first:
         _join(state, member_id)
     for point_id in range(FIRST_ON_LINE, FIRST_ON_LINE + bits + 1):
@@ -46,14 +54,17 @@ def locate(state: State, child: Record, parent: Record) -> tuple[int, int]:
 @inlined
 def _link_point(state: State, f1: int, start_id: int) -> None:
     """Between its neighbours, which are looked for from a point of the front: it may be itself."""
-    points, point_id = state.points, FIRST_ON_LINE + f1
+    points = state.points
+    point_id = FIRST_ON_LINE + f1
     left = pick(start_id < point_id, start_id, points[start_id].left)
     right = pick(start_id > point_id, start_id, points[start_id].right)
     # Only a mutation of several bits can leap over a point.
     while points[right].f1 < f1:
-        left, right = right, points[right].right
+        left = right
+        right = points[right].right
     while points[left].f1 > f1:
-        left, right = points[left].left, left
+        right = left
+        left = points[left].left
     link(points, left, point_id)
     link(points, point_id, right)
 

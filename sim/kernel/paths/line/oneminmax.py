@@ -27,7 +27,8 @@ def _rescore(state: State, genome: Words, member: Record, position: int) -> None
 def _fetch_next_word(state: State) -> None:
     """With one offspring the next draws are the victim, a parent and a position. A wrong guess
     only costs time."""
-    settings, ahead = state.settings[0], state.scratch.random_ahead
+    settings = state.settings[0]
+    ahead = state.scratch.random_ahead
     for word in range(4):
         ahead[word] = state.random[word]
     next_word(ahead)
@@ -41,8 +42,10 @@ def mutate(state: State, parent_id: int, child_id: int) -> None:
     if state.settings[0].mutation != ONE_BIT:
         mutate_bits(state, parent_id, child_id, _rescore)
         return
-    position, original = below(state.random, state.settings[0].bits), state.genomes[parent_id]
-    state.scratch.origins[child_id, 0], state.scratch.origins[child_id, 1] = parent_id, position
+    position = below(state.random, state.settings[0].bits)
+    original = state.genomes[parent_id]
+    state.scratch.origins[child_id, 0] = parent_id
+    state.scratch.origins[child_id, 1] = position
     if state.genomes.size > CACHED_WORDS and state.settings[0].offspring == 1:
         _fetch_next_word(state)
     _count_flip(state.members[child_id], not is_one(original, position))
@@ -52,7 +55,8 @@ def mutate(state: State, parent_id: int, child_id: int) -> None:
 def give_genome(state: State, child_id: int) -> None:
     """To a child that has just survived. Its parent may have gone, but the row is intact."""
     if state.settings[0].mutation == ONE_BIT:
-        parent_id, position = state.scratch.origins[child_id, 0], state.scratch.origins[child_id, 1]
+        parent_id = state.scratch.origins[child_id, 0]
+        position = state.scratch.origins[child_id, 1]
         copy_words(state.genomes[parent_id], state.genomes[child_id])
         state.genomes[child_id, position >> 6] ^= bit_mask(position)
 
@@ -62,4 +66,5 @@ def evaluate(state: State, genome: Words, member: Record) -> None:
     ones = 0
     for word in genome:
         ones += count_ones(word)
-    member.f1, member.f2 = state.settings[0].bits - ones, ones
+    member.f1 = state.settings[0].bits - ones
+    member.f2 = ones

@@ -18,7 +18,9 @@ def _score_later(state: State, genome: Words, member: Record, position: int) -> 
 @compiled
 def _breed(state: RealState, parent_id: int, mate_id: int, turn: int) -> int:
     """Fill the offspring's slots from `turn` on. Return how many children there are."""
-    settings, variables, now = state.settings[0], state.variables, state.clock[0].now
+    settings = state.settings[0]
+    variables = state.variables
+    now = state.clock[0].now
     child_id = state.slots[settings.population + turn]
     state.births[child_id] = now + turn + 1
     if mate_id == NONE:
@@ -42,7 +44,8 @@ def _breed(state: RealState, parent_id: int, mate_id: int, turn: int) -> int:
 
 @inlined
 def _finish(state: RealState) -> bool:
-    settings, clock = state.settings[0], state.clock[0]
+    settings = state.settings[0]
+    clock = state.clock[0]
     clock.is_waiting = not score(state, settings.population, settings.offspring)
     clock.now += 0 if clock.is_waiting else settings.offspring
     return not clock.is_waiting
@@ -50,7 +53,9 @@ def _finish(state: RealState) -> bool:
 
 @inlined
 def breed_generation(state: RealState) -> bool:
-    settings, turns, turn = state.settings[0], state.scratch.spare, 0
+    settings = state.settings[0]
+    turns = state.scratch.spare
+    turn = 0
     has_pairs = state.variables.shape[1] > 0
     if not state.clock[0].is_waiting:
         # Fair mating pairs the parents at random.

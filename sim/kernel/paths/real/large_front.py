@@ -7,7 +7,9 @@ from sim.kernel.memory.bits import bit_mask
 
 @inlined
 def large_front(genome: Words, bits: int) -> tuple[float, float]:
-    half, ones, number = bits // 2, 0, 0
+    half = bits // 2
+    ones = 0
+    number = 0
     for position in range(half):
         ones += (genome[position >> 6] & bit_mask(position)) != 0
     for position in range(half, bits):

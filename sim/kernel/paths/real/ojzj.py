@@ -23,7 +23,8 @@ def one_jump_zero_jump(genome: Words, bits: int, width: int) -> tuple[float, flo
 @inlined
 def holds_whole_front(state: RealState) -> bool:
     """The front is the n − 2K + 3 points with f1 + f2 = n + 2K. The first is an end."""
-    bits, width = state.settings[0].bits, state.settings[0].parameter
+    bits = state.settings[0].bits
+    width = state.settings[0].parameter
     point = state.points[state.points[head_of(0)].right]
     if point.f2 != bits + width:
         return False

@@ -32,17 +32,20 @@ def _spread(draw: float, room: float, exponent: float) -> float:
 @inlined
 def cross(state: RealState, one: Floats, other: Floats, both_wanted: bool) -> None:
     """Turn two copies of parents into their children; the second only if it is wanted."""
-    operators, coins = state.operators[0], np.uint64(0)
+    operators = state.operators[0]
+    coins = np.uint64(0)
     if fraction(state.random) >= operators.crossover_probability:
         return
     exponent = operators.crossover_eta + 1
     for place in range(len(one)):
         # Two coins a variable: whether it is crossed, and which child gets the lower value.
         coins = coins >> np.uint64(2) if place % 32 else next_word(state.random)
-        low, high = min(one[place], other[place]), max(one[place], other[place])
+        low = min(one[place], other[place])
+        high = max(one[place], other[place])
         if coins & np.uint64(1) or high - low <= SAME:
             continue
-        draw, side = fraction(state.random), int(coins >> np.uint64(1) & np.uint64(1))
+        draw = fraction(state.random)
+        side = int(coins >> np.uint64(1) & np.uint64(1))
         one[place] = _child(state, place, low, high, side, draw, exponent)
         if both_wanted:
             other[place] = _child(state, place, low, high, 1 - side, draw, exponent)
@@ -58,7 +61,9 @@ def _child(
     draw: float,
     exponent: float,
 ) -> float:
-    middle, half, bounds = (low + high) / 2, (high - low) / 2, state.bounds
+    middle = (low + high) / 2
+    half = (high - low) / 2
+    bounds = state.bounds
     spread = _spread(draw, half / abs(bounds[side, place] - middle), exponent)
     return float(
         min(max(middle + (2 * side - 1) * spread * half, bounds[0, place]), bounds[1, place])
@@ -68,7 +73,8 @@ def _child(
 @inlined
 def mutate(state: RealState, x: Floats) -> None:
     """Geometric jumps to the next variable are the same as one coin for each."""
-    operators, place = state.operators[0], -1.0
+    operators = state.operators[0]
+    place = -1.0
     if operators.mutation_probability == 0:
         return
     exponent = operators.mutation_eta + 1
@@ -76,8 +82,10 @@ def mutate(state: RealState, x: Floats) -> None:
         place += 1 + np.floor(math.log(1 - fraction(state.random)) / operators.log_of_staying)
         if place >= len(x):
             return
-        index, draw = int(place), fraction(state.random)
-        lower, upper = state.bounds[0, index], state.bounds[1, index]
+        index = int(place)
+        draw = fraction(state.random)
+        lower = state.bounds[0, index]
+        upper = state.bounds[1, index]
         if lower < upper:
             # The same law serves both directions, mirrored.
             is_down = draw < 0.5

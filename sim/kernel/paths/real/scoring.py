@@ -20,30 +20,38 @@ FAR_BELOW = -(2.0**1000)
 
 @inlined
 def _place(state: RealState, member_id: int, f1: float, f2: float, violation: float) -> None:
-    member, operators = state.members[member_id], state.operators[0]
+    member = state.members[member_id]
+    operators = state.operators[0]
     has_failed = not (abs(f1) <= LARGEST_OBJECTIVE and abs(f2) <= LARGEST_OBJECTIVE)
     if has_failed or not violation < math.inf:
         violation = math.inf
         state.clock[0].failed += 1
-    member.objective1, member.objective2, member.violation = f1, f2, violation
+    member.objective1 = f1
+    member.objective2 = f2
+    member.violation = violation
     if violation > 0:
         member.f1 = member.f2 = FAR_BELOW * (LOG_RANGE + min(math.log2(violation), LOG_RANGE))
     else:
-        member.f1, member.f2 = operators.sign1 * f1, operators.sign2 * f2
+        member.f1 = operators.sign1 * f1
+        member.f2 = operators.sign2 * f2
 
 
 @compiled
 def score(state: RealState, first_slot: int, count: int) -> bool:
     """Evaluate the members in these slots. False if Python has yet to fill in their scores."""
-    settings, clock = state.settings[0], state.clock[0]
+    settings = state.settings[0]
+    clock = state.clock[0]
     if settings.problem == EXTERNAL and not clock.has_scores:
         return False
     clock.has_scores = False
     for place in range(count):
-        member_id, violation = state.slots[first_slot + place], 0.0
+        member_id = state.slots[first_slot + place]
+        violation = 0.0
         if settings.problem == EXTERNAL:
             row = state.scores[place]
-            f1, f2, violation = row[0], row[1], row[2]
+            f1 = row[0]
+            f2 = row[1]
+            violation = row[2]
         elif settings.problem == LARGE_FRONT:
             f1, f2 = large_front(state.genomes[member_id], settings.bits)
         elif settings.problem == OJZJ:

@@ -9,7 +9,8 @@ from sim.kernel.state import ZDT2, ZDT3, ZDT4, ZDT6
 
 @inlined
 def zdt(problem: int, x: Floats) -> tuple[float, float]:
-    f1, rest = x[0], 0.0
+    f1 = x[0]
+    rest = 0.0
     for value in x[1:]:
         rest += value**2 - 10 * math.cos(4 * math.pi * value) + 10 if problem == ZDT4 else value
     if problem == ZDT4:

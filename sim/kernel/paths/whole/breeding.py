@@ -18,10 +18,13 @@ def evaluate_population(state: State) -> None:
 
 @inlined
 def _breed(state: State, parent_id: int, child_id: int) -> None:
-    parent, child = state.members[parent_id], state.members[child_id]
+    parent = state.members[parent_id]
+    child = state.members[child_id]
     state.clock[0].now += 1
     state.births[child_id] = state.clock[0].now
-    child.f1, child.f2, child.point = parent.f1, parent.f2, parent.point
+    child.f1 = parent.f1
+    child.f2 = parent.f2
+    child.point = parent.point
     _mutate(state, parent_id, child_id)
 
 

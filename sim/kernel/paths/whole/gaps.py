@@ -24,7 +24,8 @@ _is_optimal = by_path(_has_best_sum, line=_always)
 def measure_gaps(state: State) -> None:
     """Find the MEI by walking the first front. Steady-state also counts the gaps by width."""
     counts_gaps = state.settings[0].is_steady
-    mei, previous = 0, NONE
+    mei = 0
+    previous = NONE
     point = state.points[state.points[head_of(0)].right]
     while point.copies:
         if _is_optimal(state, point):
@@ -46,15 +47,19 @@ def _gap(left: Record, right: Record) -> int:
 @inlined
 def update_gaps(state: State, member: Record, change: int) -> None:
     """Account for a member that has just come (+1) or is about to go (−1)."""
-    point, clock = state.points[member.point], state.clock[0]
+    point = state.points[member.point]
+    clock = state.clock[0]
     if point.copies > 1 or not _is_optimal(state, point):
         return
-    left, right = state.points[point.left], state.points[point.right]
+    left = state.points[point.left]
+    right = state.points[point.right]
     while not _is_optimal(state, left):
         left = state.points[left.left]
     while not _is_optimal(state, right):
         right = state.points[right.right]
-    before, after, across = _gap(left, point), _gap(point, right), _gap(left, right)
+    before = _gap(left, point)
+    after = _gap(point, right)
+    across = _gap(left, right)
     state.gap_counts[before] += change
     state.gap_counts[after] += change
     state.gap_counts[across] -= change
@@ -67,10 +72,14 @@ def update_gaps(state: State, member: Record, change: int) -> None:
 @inlined
 def record_selection(state: State) -> None:
     """Note the MEI that a selection left, and the milestones that it reached."""
-    settings, clock, points = state.settings[0], state.clock[0], state.points
-    clock.low, clock.high = min(clock.low, clock.mei), max(clock.high, clock.mei)
+    settings = state.settings[0]
+    clock = state.clock[0]
+    points = state.points
+    clock.low = min(clock.low, clock.mei)
+    clock.high = max(clock.high, clock.mei)
     if clock.extremes_at == NOT_YET:
-        first, last = points[points[head_of(0)].right], points[points[tail_of(0)].left]
+        first = points[points[head_of(0)].right]
+        last = points[points[tail_of(0)].left]
         if first.f2 < settings.bits or last.f1 < settings.bits:
             return
         clock.extremes_at = clock.now
@@ -78,7 +87,8 @@ def record_selection(state: State) -> None:
     if clock.mei == 1 and clock.covered_at == NOT_YET:
         clock.covered_at = clock.now
     if clock.mei > clock.worst_mei:
-        clock.worst_mei, clock.worst_at = clock.mei, clock.now
+        clock.worst_mei = clock.mei
+        clock.worst_at = clock.now
     if clock.bound_at != NOT_YET:
         clock.above_bound += clock.mei > settings.bound
     elif clock.mei <= settings.bound:

@@ -17,7 +17,9 @@ def _sort_by_digit(
         counts[entry >> shift & (digits - 1)] += 1
     start = 0
     for digit in range(digits):
-        counts[digit], start = start, start + counts[digit]
+        count = counts[digit]
+        counts[digit] = start
+        start += count
     for entry in source:
         digit = entry >> shift & (digits - 1)
         target[counts[digit]] = entry
@@ -27,13 +29,15 @@ def _sort_by_digit(
 @inlined
 def sort_pool(state: State, oldest_first: Integers) -> None:
     """Fill `scratch.order` by falling f1, then falling f2. Copies stay in order of age."""
-    settings, size = state.settings[0], len(oldest_first)
+    settings = state.settings[0]
+    size = len(oldest_first)
     value_bits = bit_length(settings.bits)
     # Digits grow with the pool, so that counting never outweighs it.
     passes = -(-2 * value_bits // min(bit_length(size) + 2, MAX_DIGIT_BITS))
     digit_bits = -(-2 * value_bits // passes)
 
-    entries, spare = state.scratch.order[:size], state.scratch.spare[:size]
+    entries = state.scratch.order[:size]
+    spare = state.scratch.spare[:size]
     if passes % 2:
         entries, spare = spare, entries
     for place in range(size):
