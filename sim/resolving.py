@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,7 +14,7 @@ from sim.setting_table import CORE_SETTINGS, SETTINGS, Case
 from sim.spec import Algorithm, RunSpec, choose_selector
 from sim.user_code.descriptions import Definition, ScriptAlgorithm, UserCode
 from sim.user_code.names import PYMOO_PREFIX, SCRIPT_PREFIX, split_file_name
-from sim.variants import SCRIPT, SCRIPT_VARIANT, VARIANTS, Variant, user_variant
+from sim.variants import GSEMO, SCRIPT, SCRIPT_VARIANT, VARIANTS, Variant, user_variant
 
 if TYPE_CHECKING:
     from sim.problems.spec import ProblemSpec
@@ -26,6 +26,7 @@ DEFAULT_VARIANT = "current"
 DEFAULT_PROBLEM = "oneminmax"
 # For the other settings, None asks for the default.
 _NEVER_NONE = ("bits", "population", "mating", "mutation")
+_TUNING = [name for name, setting in SETTINGS.items() if setting.tunes]
 _MULTIPLE = re.compile(r"(\d{1,6}(?:\.\d{1,6})?)[xX×]", re.ASCII)
 
 
@@ -84,7 +85,8 @@ def resolve(request: SettingsRequest, inherited: SettingsRequest | None = None) 
     definition, problem_code = find_problem(wanted.get("problem", DEFAULT_PROBLEM))
     _check_that_it_suits(variant, definition.problem, definition.script)
     case = _filled_in(Case(definition.problem, variant, definition.script, {}), wanted)
-    _check_sizes(case)
+    if not variant.is_baseline:
+        _check_sizes(case)
     algorithm = _algorithm_of(case)
     spec = RunSpec(
         problem=case.problem,
@@ -99,9 +101,38 @@ def resolve(request: SettingsRequest, inherited: SettingsRequest | None = None) 
     return spec
 
 
+def resolve_together(
+    requests: Sequence[SettingsRequest], inherited: Sequence[SettingsRequest] | None = None
+) -> list[RunSpec]:
+    """Resolve runs that stand side by side, each with what it inherits.
+
+    A setting that tunes an operator goes to those that have the operator. Only if none has is it
+    refused.
+    """
+    pairs = list(zip(requests, inherited or [{}] * len(requests), strict=True))
+    specs = []
+    for request, base in pairs:
+        tuning = {name: request[name] for name in _TUNING if name in request}
+        rest = {name: value for name, value in request.items() if name not in tuning}
+        specs.append(resolve(rest, {**base, **tuning}))
+    for name in _TUNING:
+        if not any(spec.algorithm.value(name) is not None for spec in specs):
+            for request, spec in zip(requests, specs, strict=True):
+                _refuse_what_does_not_apply({name: request.get(name)}, spec)
+    return specs
+
+
 def changed(spec: RunSpec, **changes: Any) -> RunSpec:
     """Apply a user's input, unless it is a problem of another kind. This may refuse it."""
-    return resolve(changes, inherited=spec.request())
+    return resolve(changes, inherited_from(spec, changes.get("variant", spec.variant.name)))
+
+
+def inherited_from(spec: RunSpec, variant: object) -> dict[str, Any]:
+    """Return what a run of this variant takes over. A default mating becomes its own default."""
+    request = spec.request()
+    if variant != spec.variant.name and spec.has_default_mating:
+        del request["mating"]
+    return request
 
 
 def problem_named(text: str) -> str:
@@ -117,6 +148,12 @@ def find_variant(name: object) -> FoundVariant:
         return FoundVariant(SCRIPT_VARIANT)
     if isinstance(name, str) and name in VARIANTS:
         return FoundVariant(VARIANTS[name])
+    if name == GSEMO.name:
+        raise SettingError(
+            "variant",
+            "gsemo has no N and no generations, so it is no lane; it runs only in: "
+            "nsga-lab experiment runtime --variants classic,gsemo",
+        )
     if isinstance(name, str) and not split_file_name(name):
         choices = f"{', '.join(VARIANTS)} or FILE.py[:NAME]"
         raise SettingError("variant", f"variant must be one of {choices}, not {name!r}")
@@ -158,6 +195,8 @@ def _check_that_it_suits(
 ) -> None:
     if variant.rule == SCRIPT and not script:
         raise SettingError("variant", "the variant script needs --script FILE.py")
+    if variant.is_baseline and (script or not problem.bits):
+        raise SettingError("variant", f"{variant.name} needs a problem on bits, and no script")
     if variant.rule == "sms-emoa" and problem.has_many_objectives:
         count = len(problem.objectives)
         raise SettingError("variant", f"sms-emoa takes 2 objectives, not {count}; try spea2")
@@ -197,6 +236,11 @@ def _check_sizes(case: Case) -> None:
 
 
 def _algorithm_of(case: Case) -> Algorithm:
+    if case.variant.is_baseline:
+        # Each of its evaluations counts as a generation.
+        case = case._replace(
+            values={**case.values, "population": 1, "offspring": 1, "mating": "random"}
+        )
     values = case.values
     return Algorithm(
         variant=case.variant,
@@ -218,4 +262,6 @@ def _refuse_what_does_not_apply(request: SettingsRequest, spec: RunSpec) -> None
             continue
         if case.script and not setting.is_shared:
             raise SettingError(name, f"{name} does not apply: a script has its own operators")
+        if setting.tunes and spec.problem.bits:
+            raise SettingError(name, f"{name} does not apply without {setting.tunes}")
         raise SettingError(name, f"{setting.name_in_errors} does not apply to {spec.problem.title}")

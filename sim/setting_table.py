@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 _WHOLE_NUMBER = re.compile(r"\d{1,30}|\d{1,3}(,\d{3}){1,9}", re.ASCII)
 MAX_ETA = 1000
+MAX_BETA = 10
+NO_CROSSOVER = "none"
 
 
 class Case(NamedTuple):
@@ -49,6 +51,18 @@ def _on_reals(case: Case) -> bool:
     return case.script is None and case.problem.bits is None
 
 
+def _has_population(case: Case) -> bool:
+    return not case.variant.is_baseline
+
+
+def _mates(case: Case) -> bool:
+    return _has_our_operators(case) and _has_population(case)
+
+
+def _crosses(case: Case) -> bool:
+    return _on_reals(case) or case.values.get("crossover") not in (None, NO_CROSSOVER)
+
+
 class Choice(NamedTuple):
     meaning: str
     applies: Callable[[Case], bool] = _always
@@ -67,6 +81,8 @@ class Setting:
     choices: Mapping[str, Choice] = field(default_factory=dict)
     default: Callable[[Case], Any]
     applies: Callable[[Case], bool] = _always
+    # The operator that it tunes, if a run may be without that.
+    tunes: str = ""
     # Its letter in the literature, which is also its short flag and its name in `--lane`.
     symbol: str = ""
     # How a lane's title says its value; by default as name=value.
@@ -110,6 +126,8 @@ class Setting:
 
     def title_words(self, value: object) -> str:
         text = f"{value:g}" if isinstance(value, float) else str(value)
+        if value == NO_CROSSOVER:
+            return f"no {self.title}"
         return self.in_title.format(text) if self.in_title else f"{self.name}={text}"
 
 
@@ -162,6 +180,7 @@ _ROWS = (
         kind=int,
         limits=lambda case: (2, case.problem.max_population),
         default=lambda case: case.problem.default_population,
+        applies=_has_population,
         symbol="N",
         in_title="N={}",
         is_always_named=True,
@@ -172,8 +191,8 @@ _ROWS = (
         help=" ".join(["How parents are chosen.", *_MATING_SENTENCES]),
         kind=str,
         choices=_MATINGS,
-        default=lambda case: case.problem.default_mating,
-        applies=_has_our_operators,
+        default=lambda case: case.variant.default_mating or case.problem.default_mating,
+        applies=_mates,
         in_title="{}",
         is_always_named=True,
     ),
@@ -185,11 +204,24 @@ _ROWS = (
         choices={
             "one-bit": Choice("flips one bit", _on_bits),
             "bit-wise": Choice("flips each bit with probability 1/n", _on_bits),
+            "heavy-tailed": Choice("mostly flips a few bits, now and then many", _on_bits),
             "polynomial": Choice("moves real variables a little", _on_reals),
         },
         default=lambda case: case.problem.default_mutation if _on_bits(case) else "polynomial",
         applies=_has_our_operators,
         in_title="{}",
+        is_always_named=True,
+    ),
+    Setting(
+        name="mutation_beta",
+        title="tail β",
+        help="The larger, the more seldom a heavy-tailed mutation flips many bits. Default: 1.5.",
+        kind=float,
+        limits=lambda case: (1, MAX_BETA),
+        default=lambda case: 1.5,
+        applies=lambda case: case.values.get("mutation") == "heavy-tailed",
+        tunes="heavy-tailed mutation",
+        in_title="β={}",
         is_always_named=True,
     ),
     Setting(
@@ -209,7 +241,22 @@ _ROWS = (
         kind=int,
         limits=lambda case: (1, max(case.values["population"], _default_offspring(case))),
         default=_default_offspring,
+        applies=_has_population,
         in_title="K={}",
+    ),
+    Setting(
+        name="crossover",
+        title="crossover",
+        help="How two parents swap bits, before their children are mutated. Default: none.",
+        kind=str,
+        choices={
+            NO_CROSSOVER: Choice("each child has one parent"),
+            "uniform": Choice("swaps each bit with probability 1/2"),
+            "one-point": Choice("swaps all bits behind a random place"),
+        },
+        default=lambda case: NO_CROSSOVER,
+        applies=lambda case: _on_bits(case) and _has_population(case),
+        in_title="{}",
     ),
     # The defaults for real variables are those of Deb et al. (2002).
     Setting(
@@ -218,7 +265,8 @@ _ROWS = (
         help="The probability that a pair of parents is crossed. Default: 0.9.",
         kind=float,
         default=lambda case: 0.9,
-        applies=_on_reals,
+        applies=_crosses,
+        tunes="a crossover",
         is_always_named=True,
     ),
     Setting(

@@ -4,7 +4,9 @@ from dataclasses import InitVar, dataclass, fields
 from typing import Any
 
 from sim.resolving import DEFAULT_PROBLEM, DEFAULT_VARIANT, resolve
+from sim.setting_table import NO_CROSSOVER
 from sim.spec import RunSpec
+from sim.variants import SCRIPT
 
 
 class _ByProblem:
@@ -32,6 +34,20 @@ class _Derived(int):
         return copy
 
 
+class _DefaultText(str):
+    """A default that was filled in. Handed to other settings, it counts as not given.
+
+    So `replace(settings, mutation="one-bit")` need not also take back the β of a heavy tail.
+    """
+
+
+class _DefaultNumber(float):
+    """The same for a number."""
+
+
+_OPERATORS_ON_BITS = ("crossover", "crossover_probability", "mutation_beta")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """Everything that fixes a run. With no seed (or None), one is drawn, unless a script has one.
@@ -39,15 +55,19 @@ class Settings:
     What is left out takes the problem's default: on OneMinMax and LOTZ 101 bits, a population of
     26, fair mating and one-bit mutation. What does not apply to the problem is None.
 
-    variant: "classic", "current", "steady", "spea2", "sms-emoa", "FILE.py[:NAME]" or a `sim.Rule`.
+    variant: "classic", "current", "steady", "spea2", "sms-emoa", "shuffled", "balanced",
+        "truthful", "nsga3", "FILE.py[:NAME]" or a `sim.Rule`.
     problem: a name such as "lotz" or "zdt1", "FILE.py[:NAME]", "pymoo:NAME", a `sim.Problem` or a
         pymoo problem.
     bits: the length n of the bit string.
     population: N, as a number, or as a multiple of the front's size such as "4x".
     mating: "fair", "random" or "tournament".
-    mutation: "one-bit" or "bit-wise" on bits, and "polynomial" on real variables.
+    mutation: "one-bit", "bit-wise" or "heavy-tailed" on bits, and "polynomial" on real variables.
+    mutation_beta: of heavy-tailed mutation, from 1 to 10.
+    crossover: "none", "uniform" or "one-point" on bits.
     seed: a whole number that fixes all chance.
-    crossover_probability, crossover_eta: of simulated binary crossover, on real variables.
+    crossover_probability: that a pair of parents is crossed.
+    crossover_eta: of simulated binary crossover, on real variables.
     mutation_probability, mutation_eta: of polynomial mutation.
     offspring: how many are made for each selection, from 1 to N. By default N, and 1 in a
         steady-state variant.
@@ -73,16 +93,25 @@ class Settings:
     mutation_probability: float | None = None
     mutation_eta: float | None = None
     offspring: int = BY_PROBLEM
+    crossover: str | None = None
+    mutation_beta: float | None = None
     _derived_offspring: InitVar[object] = None
 
     def __post_init__(self, _derived_offspring: object) -> None:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        given = {name: value for name, value in values.items() if value is not BY_PROBLEM}
+        left_out = _ByProblem | _DefaultText | _DefaultNumber
+        given = {name: value for name, value in values.items() if not isinstance(value, left_out)}
         is_copied = isinstance(self.offspring, _Derived) and self.offspring.is_copy
         if is_copied or self.offspring is _derived_offspring:
             del given["offspring"]
         spec = resolve(given)
+        vars(self).update(dict.fromkeys(_OPERATORS_ON_BITS))
         vars(self).update(spec.request(), offspring=spec.offspring, _spec=spec)
+        for name in _OPERATORS_ON_BITS if self.bits else ():
+            value = getattr(self, name)
+            if value is not None and given.get(name) is None:
+                marked = _DefaultText if isinstance(value, str) else _DefaultNumber
+                vars(self)[name] = marked(value)
         if given.get("offspring") is None:
             self._mark_offspring_as_derived()
 
@@ -95,6 +124,8 @@ class Settings:
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
+        if "crossover" not in state and self.bits and self.mutation != SCRIPT:
+            vars(self)["crossover"] = _DefaultText(NO_CROSSOVER)
         if isinstance(self.offspring, _Derived):
             self._mark_offspring_as_derived()
 
@@ -116,7 +147,7 @@ class Settings:
 
     @property
     def operators(self) -> dict[str, float]:
-        """The parameters of crossover and mutation, if the variables are real."""
+        """The parameters of crossover and mutation, where these have any."""
         return spec_of(self).named_parameters()
 
     @property

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import TYPE_CHECKING, Any
 
-from sim.setting_table import SETTINGS, Case
+from sim.setting_table import NO_CROSSOVER, SETTINGS, Case
 from sim.user_code.descriptions import Definition, ScriptAlgorithm, UserCode
 from sim.variants import CROWDING_RULES, SCRIPT, USER_RULE, Variant
 
@@ -33,6 +33,14 @@ class Algorithm:
     # The user's own, whose operators are used, and perhaps also its survival.
     script: ScriptAlgorithm | None
 
+    def value(self, name: str) -> Any:
+        """Return that of a parameter, or None if it does not apply."""
+        return dict(self.parameters).get(name)
+
+    @property
+    def crosses_bits(self) -> bool:
+        return self.value("crossover") not in (None, NO_CROSSOVER)
+
     @property
     def given_offspring(self) -> int | None:
         """The number of offspring, unless it is the default."""
@@ -54,16 +62,20 @@ class SelectorKind(Enum):
     SPEA2_LOOP = "spea2.run"
     PYTHON = "python"
     SCRIPT = "script"
+    # It has a loop of its own, in `sim.experiments`, and is never a `Run`.
+    BASELINE = "baseline"
 
     @property
     def is_kernel(self) -> bool:
-        return self not in (SelectorKind.PYTHON, SelectorKind.SCRIPT)
+        return self not in (SelectorKind.PYTHON, SelectorKind.SCRIPT, SelectorKind.BASELINE)
 
 
 def choose_selector(problem: "ProblemSpec", algorithm: Algorithm) -> SelectorKind:
     variant = algorithm.variant
     if algorithm.script:
         return SelectorKind.SCRIPT
+    if variant.is_baseline:
+        return SelectorKind.BASELINE
     if problem.has_many_objectives:
         return SelectorKind.PYTHON
     if variant.rule == "current" and algorithm.offspring == 1:
@@ -135,6 +147,10 @@ class RunSpec:
         return None
 
     @property
+    def has_default_mating(self) -> bool:
+        return bool(self.algorithm.mating == SETTINGS["mating"].default(self.case))
+
+    @property
     def ends_by_itself(self) -> bool:
         """Whether it belongs to a script that has a termination."""
         return self.algorithm.script is not None and self.algorithm.script.has_termination
@@ -147,13 +163,14 @@ class RunSpec:
     @property
     def patience(self) -> int:
         """The generations after which nearly every sound lane has spread over the front."""
-        # A bit-wise mutation flips exactly one bit in about one of e cases.
-        slowness = math.e if self.algorithm.mutation == "bit-wise" else 1
+        # A bit-wise mutation flips exactly one bit in about one of e cases, a heavy-tailed one in
+        # about one of five.
+        slowness = {"bit-wise": math.e, "heavy-tailed": 5}.get(self.algorithm.mutation, 1)
         return round(3 * slowness * max(self.problem.default_generations, 100))
 
     def request(self) -> dict[str, Any]:
         """Return the arguments of the `Settings` that resolves to this."""
-        return {
+        request = {
             "variant": self.variant.name,
             "problem": self.problem.name,
             "bits": self.problem.bits,
@@ -164,6 +181,9 @@ class RunSpec:
             "offspring": self.algorithm.given_offspring,
             **dict(self.algorithm.parameters),
         }
+        if self.variant.is_baseline:
+            del request["population"], request["mating"]
+        return request
 
     @property
     def case(self) -> Case:

@@ -2,8 +2,9 @@
 
 from typing import Any, NamedTuple
 
-# The removal rules, in the order of the kernel's codes.
-RULES = ("classic", "current", "spea2", "sms-emoa")
+# The removal rules. Those that the kernel has stand in the order of its codes.
+KERNEL_RULES = ("classic", "current", "spea2", "sms-emoa")
+RULES = (*KERNEL_RULES, "shuffled", "balanced", "truthful", "nsga3")
 CROWDING_RULES = ("classic", "current")
 # The variant, the rule, the mating and the mutation that a user's script brings along.
 SCRIPT = "script"
@@ -27,7 +28,11 @@ class Variant(NamedTuple):
     steady_loop: str | None = None
     # What an evaluation costs in the kernel, compared with the classic variant.
     cost: int = 1
-    # For a user's rule: "score", "once" or "select".
+    # In place of the problem's.
+    default_mating: str | None = None
+    # Whether it has no population of a fixed size, and so only serves in a race to the front.
+    is_baseline: bool = False
+    # For a user's rule, a key of `_USER_RULE_SUMMARIES`.
     user_form: str | None = None
     # What its file calls it.
     user_variable: str = ""
@@ -107,6 +112,59 @@ _BUILT_IN = (
         ),
         steady_loop="nsga2.run_steady",
     ),
+    Variant(
+        name="shuffled",
+        title="Shuffled",
+        rule="shuffled",
+        summary="classic, with one order for all ties",
+        short_summary="one order of ties",
+        explanation=(
+            "Classic, as the first runtime papers ran it. It shuffles the pool once, and that "
+            "order settles every tie. So it seldom loses both copies of a point that have room."
+        ),
+    ),
+    Variant(
+        name="balanced",
+        title="Balanced",
+        rule="balanced",
+        summary="classic, with ties shared among points",
+        short_summary="shares ties",
+        explanation=(
+            "Like Classic, but among individuals with the same distance, each distinct point first "
+            "gets an equal share of the places that are left."
+        ),
+    ),
+    Variant(
+        name="truthful",
+        title="Truthful",
+        rule="truthful",
+        summary="by truly near neighbours",
+        short_summary="true neighbours",
+        explanation=(
+            "Like Current-CD, with a distance that sees all objectives at once. For each objective "
+            "it adds how far away the nearest individual is that stands before it there."
+        ),
+    ),
+    Variant(
+        name="nsga3",
+        title="NSGA-III",
+        rule="nsga3",
+        summary="by evenly spread niches",
+        short_summary="by niches",
+        explanation=(
+            "A rival for many objectives. It lays evenly spread lines through the front. Each "
+            "individual belongs to the niche of its nearest line, and the fullest lose first."
+        ),
+        default_mating="random",
+    ),
+)
+GSEMO = Variant(
+    name="gsemo",
+    title="GSEMO",
+    rule="gsemo",
+    summary="keeps every trade-off",
+    explanation="A baseline that keeps one individual for each non-dominated point.",
+    is_baseline=True,
 )
 VARIANTS = {variant.name: variant for variant in _BUILT_IN}
 PAPER_VARIANTS = ("classic", "current", "steady")
@@ -116,6 +174,7 @@ _USER_RULE_SUMMARIES = {
     "score": "scores after each removal",
     "once": "scores once",
     "select": "selects by itself",
+    "both": "selects by itself, and scores for mating",
 }
 
 

@@ -23,14 +23,14 @@ from sim.resolving import (
 from sim.setting_table import SETTINGS, Setting, split_list, swept_settings
 from sim.user_code.descriptions import Definition
 from sim.user_code.names import SCRIPT_PREFIX, script_named
-from sim.variants import SCRIPT, VARIANTS, user_variant
+from sim.variants import GSEMO, SCRIPT, VARIANTS, user_variant
 
 _SCRIPT_OPTIONS = ("script", "script_args", "callback")
 
 Axes = dict[str, list[Any]]
 
 
-def axes_of(given: Mapping[str, Any]) -> Axes:
+def axes_of(given: Mapping[str, Any], takes_baseline: bool = False) -> Axes:
     """Return the values of each setting that is given, in the order in which rows vary."""
     known = ("problem", "variant", "variants", *_SCRIPT_OPTIONS, *swept_settings())
     for name in given:
@@ -47,7 +47,7 @@ def axes_of(given: Mapping[str, Any]) -> Axes:
             axes[name] = [_value(SETTINGS[name], item) for item in _items(given[name])]
     variants = given.get("variant", given.get("variants"))
     if variants is not None:
-        axes["variant"] = _variants(_items(variants))
+        axes["variant"] = _variants(_items(variants), takes_baseline)
     elif axes["problem"]:
         axes["variant"] = list(default_variants(axes["problem"][0].definition))
     return axes
@@ -97,17 +97,20 @@ def _problems(given: Mapping[str, Any]) -> list[FoundProblem]:
     return found
 
 
-def _variants(items: list[Any]) -> list[FoundVariant]:
-    """Names come in their default order, and objects after them."""
+def _variants(items: list[Any], takes_baseline: bool) -> list[FoundVariant]:
+    """Names come in their default order, then objects, and the baseline last."""
     names = in_default_order([variant_named(item) for item in items if isinstance(item, str)])
-    found = [find_variant(name) for name in names]
+    has_baseline = takes_baseline and GSEMO.name in names
+    found = [find_variant(name) for name in names if not (has_baseline and name == GSEMO.name)]
     for rule in _each_once([item for item in items if not isinstance(item, str)]):
         variant, _ = find_variant(rule)
         from sim.user_code.objects import packed_rule
 
-        taken = [SCRIPT, *VARIANTS, *(each.variant.name for each in found)]
+        taken = [SCRIPT, GSEMO.name, *VARIANTS, *(each.variant.name for each in found)]
         name = _free_name(variant.title, taken.__contains__)
         found.append(FoundVariant(user_variant(name, name, rule.form), packed_rule(rule, name)))
+    if has_baseline:
+        found.append(FoundVariant(GSEMO))
     if not found:
         raise InputError("at least one variant is needed")
     return found

@@ -159,6 +159,12 @@ class Execution:
         self.reporter.say(f"{text}; {stored:,} are stored already" if stored else text)
         if isinstance(plan, RuntimePlan):
             self.reporter.say(budget_text(plan))
+        baselines = [cell for cell in plan.cells if cell.variant.is_baseline]
+        if any(cell.algorithm.mutation == "one-bit" for cell in baselines):
+            self.reporter.say(
+                "With one-bit mutation, gsemo is what papers call the SEMO. "
+                "For their GSEMO, add --mutation bit-wise."
+            )
         with_few_offspring = [cell for cell in plan.cells if cell.offspring < cell.population]
         if unfair := [cell for cell in with_few_offspring if cell.algorithm.mating == "random"]:
             self.reporter.say(mating_remark(unfair))

@@ -7,14 +7,11 @@ from sim.api.axes import Axes, axes_of, windows_of
 from sim.api.execution import Execution
 from sim.errors import InputError
 from sim.experiments.plans import Plan, grid
-from sim.experiments.runtime import RuntimePlan, no_finite_front
+from sim.experiments.runtime import FRONTS_IN_A_POPULATION, RuntimePlan, no_finite_front
 from sim.reports.figures.runtime import check_runtime_size
 from sim.reports.figures.sweep import check_sweep_size
 from sim.spec import RunSpec
 from sim.user_code.sharing import remarks_on_killed_commands
-
-# Four times the front is what the proofs of the NSGA-II's runtime ask for.
-POPULATION_FOR_RUNTIME = "4x"
 
 
 def sweep_plan(
@@ -42,13 +39,13 @@ def runtime_plan(
     budget: int | None,
     will_plot: bool,
 ) -> RuntimePlan:
-    axes = axes_of(settings)
+    axes = axes_of(settings, takes_baseline=True)
     definitions = [found.definition for found in axes["problem"]]
     for problem, _ in definitions:
         if problem.front.size is None:
             raise InputError(no_finite_front(problem.title))
     if "population" not in axes and not any(script for _, script in definitions):
-        axes["population"] = [POPULATION_FOR_RUNTIME]
+        axes["population"] = [f"{FRONTS_IN_A_POPULATION}x"]
     cells = _cells_of(axes, execution)
     plan = RuntimePlan("runtime", cells, (), runs, execution.chosen_seed(), budget)
     if will_plot:

@@ -3,15 +3,15 @@
 A lane is a `RunSpec`. Only the functions that apply a user's input can refuse it.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from sim.checks import SettingError, whole_number
 from sim.errors import InputError
 from sim.limits import MAX_POPULATION_BITS
-from sim.resolving import changed, find_variant, resolve
-from sim.setting_table import Setting, lane_settings
+from sim.resolving import changed, find_variant, inherited_from, resolve, resolve_together
+from sim.setting_table import SETTINGS, Setting, lane_settings
 from sim.spec import RunSpec
 from sim.user_code.descriptions import Definition
 from sim.user_code.names import split_file_name
@@ -52,7 +52,7 @@ def default_variants(definition: Definition) -> tuple[str, ...]:
         return (SCRIPT,)
     first = SCRIPT if script else "classic"
     if problem.has_many_objectives:
-        # There, only SPEA2 is a cure.
+        # There, measuring the crowding distance again is no cure.
         return (first, "current", "spea2")
     return (SCRIPT, "current") if script else PAPER_VARIANTS
 
@@ -86,13 +86,22 @@ def differing_settings(lanes: Sequence[RunSpec]) -> list[str]:
     """Return the names of those that it takes to tell the lanes apart."""
     requests = [lane.request() for lane in lanes]
     differs = {
-        setting.name: len({request.get(setting.name) for request in requests}) > 1
+        setting.name: len({request.get(setting.name) for request in requests} - {None}) > 1
         for setting in lane_settings()
     }
     differs["offspring"] = any(lane.algorithm.given_offspring for lane in lanes)
-    if all(map(_mates_as_fairly_as_it_can, lanes)):
-        differs["mating"] = False
+    differs["mating"] = _differ_in_mating([each for each in lanes if not each.variant.is_baseline])
     return [name for name in differs if differs[name]]
+
+
+def _differ_in_mating(lanes: Sequence[RunSpec]) -> bool:
+    """Random mating sets no lane apart that has it by default, or for want of offspring."""
+    if len({lane.algorithm.mating for lane in lanes}) <= 1:
+        return False
+    return not (
+        all(lane.has_default_mating for lane in lanes)
+        or all(map(_mates_as_fairly_as_it_can, lanes))
+    )
 
 
 def _mates_as_fairly_as_it_can(lane: RunSpec) -> bool:
@@ -109,12 +118,12 @@ def with_changes(lanes: Lineup, **changes: Any) -> Lineup:
         lanes = tuple(changed(lane, problem=problem) for lane in lanes)
     of_first = lanes[0].case.values
 
-    def changed_lane(lane: RunSpec) -> RunSpec:
+    def changes_for(lane: RunSpec) -> dict[str, Any]:
         values = lane.case.values
-        shared = {name: changes[name] for name in changes if values.get(name) == of_first.get(name)}
-        return changed(lane, **shared)
+        return {name: changes[name] for name in changes if values.get(name) == of_first.get(name)}
 
-    return tuple(map(changed_lane, lanes))
+    requests = [lane.request() for lane in lanes]
+    return tuple(resolve_together(list(map(changes_for, lanes)), requests))
 
 
 def _defaults_of(problem: object) -> dict[str, Any]:
@@ -174,19 +183,32 @@ def parse_lane(text: str, shared: RunSpec) -> RunSpec:
     >>> lane.variant.name, lane.population, lane.seed
     ('classic', 52, 1)
     """
+    return changed(shared, **_changes_in(text, shared))
+
+
+def parse_lanes(texts: Sequence[str], shared: RunSpec, given: Mapping[str, Any]) -> Lineup:
+    """Make lanes from their texts. `given` are settings for all that do not say otherwise."""
+    own = [_changes_in(text, shared) for text in texts]
+    inherited = [inherited_from(shared, changes["variant"]) for changes in own]
+    lanes = resolve_together([{**given, **changes} for changes in own], inherited)
+    # What a lane says for itself has to apply to it.
+    return tuple(changed(lane, **changes) for lane, changes in zip(lanes, own, strict=True))
+
+
+def _changes_in(text: str, shared: RunSpec) -> dict[str, Any]:
     variant, *items = (item.strip() for item in text.split(","))
     changes: dict[str, Any] = {"variant": variant_named(variant)}
     for item in filter(None, items):
         label, equals_sign, value = item.partition("=")
         setting = _setting_labelled(label.strip())
         if not (setting and equals_sign):
-            choices = [each for each in lane_settings() if each.applies(shared.case)]
+            choices = [each for each in lane_settings() if each.applies(shared.case) or each.tunes]
             labels = ", ".join(f"{_label_of(each)}=…" for each in choices)
             raise InputError(f"a lane can have {labels}, but not {item!r}")
         if setting.name in changes:
             raise InputError(f"the lane {text!r} sets {label.strip()} twice")
         changes[setting.name] = setting.parse(value.lower())
-    return changed(shared, **changes)
+    return changes
 
 
 def _label_of(setting: Setting) -> str:
@@ -205,7 +227,9 @@ def _setting_labelled(label: str) -> Setting | None:
 def lane_text(lane: RunSpec, shared: RunSpec) -> str:
     """Return the text from which `parse_lane` makes this lane."""
     wanted = lane.request()
-    given = shared.request() | {"offspring": None}
+    defaults = {each.name: each.default(lane.case) for each in lane_settings() if each.tunes}
+    defaults["mating"] = SETTINGS["mating"].default(lane.case)
+    given = defaults | inherited_from(shared, lane.variant.name) | {"offspring": None}
     items = [
         f"{_label_of(setting)}={wanted[setting.name]}"
         for setting in lane_settings()

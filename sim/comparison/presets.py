@@ -1,10 +1,14 @@
 """Named set-ups."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sim.comparison.lineup import Lineup, parse_lane
-from sim.resolving import DEFAULT_PROBLEM, resolve
-from sim.variants import PAPER_VARIANTS, SCRIPT, VARIANTS
+from sim.resolving import DEFAULT_PROBLEM, find_problem, resolve
+from sim.variants import PAPER_VARIANTS, SCRIPT
+
+
+def _given(settings: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in settings.items() if value is not None}
 
 
 class Preset(NamedTuple):
@@ -16,14 +20,19 @@ class Preset(NamedTuple):
     # As `--lane` takes them. Without any, the preset is about sizes, and suits all variants.
     lanes: tuple[str, ...] = ()
     what_to_watch: str = ""
+    # Of all lanes, where the problem's default will not do.
+    mating: str | None = None
+    mutation: str | None = None
 
-    @property
-    def sizes(self) -> dict[str, int]:
-        sizes = {"bits": self.bits, "population": self.population}
-        return {name: size for name, size in sizes.items() if size is not None}
+    def settings_on(self, problem: object) -> dict[str, Any]:
+        """The user may have put another problem in its place."""
+        settings = {"bits": self.bits, "population": self.population, "mating": self.mating}
+        if find_problem(problem).definition.problem.bits:
+            return _given(settings | {"mutation": self.mutation})
+        return _given(settings)
 
     def lineup(self, seed: int, variants: tuple[str, ...] = PAPER_VARIANTS) -> Lineup:
-        shared = resolve({"problem": self.problem, "seed": seed, **self.sizes})
+        shared = resolve({"problem": self.problem, "seed": seed}, self.settings_on(self.problem))
         # A script's algorithm belongs to its problem. The classic variant is nearest to it.
         usable = dict.fromkeys("classic" if each == SCRIPT else each for each in variants)
         return tuple(parse_lane(text, shared) for text in self.lanes or usable)
@@ -41,7 +50,9 @@ PRESETS = {
         "Fair or tournament mating? (m answers)",
         lanes=("classic", "classic,mating=tournament", "current", "current,mating=tournament"),
     ),
-    "all-five": Preset("All five rules", lanes=tuple(VARIANTS)),
+    "all-five": Preset(
+        "The paper's three and two rivals", lanes=(*PAPER_VARIANTS, "spea2", "sms-emoa")
+    ),
     "paper-301": Preset("The paper's size: n=601 N=301", bits=601, population=301),
     "paper-151": Preset("The paper's size: n=601 N=151", bits=601, population=151),
     "paper-76": Preset("The paper's size: n=601 N=76", bits=601, population=76),
@@ -61,7 +72,7 @@ PRESETS = {
         ),
     ),
     "four-objectives": Preset(
-        "Four objectives, where only SPEA2 covers the front",
+        "Four objectives, where the cure stops",
         "oneminmax-4",
         lanes=("classic", "current", "spea2"),
         what_to_watch=(

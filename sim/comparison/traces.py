@@ -67,9 +67,11 @@ def _traces_of(run: Run, coming: NextPool) -> tuple[Trace, ...]:
     members = coming.members
     pool = _ranked(spec, members)
     parents = int((members.births <= run.time).sum())
-    explainer = None if rule in RULES else explainer_of(spec.variant, coming.scores)
+    # Scores that only serve the mating say nothing about who goes.
+    scores = None if spec.variant.user_form == "both" else coming.scores
+    explainer = None if rule in RULES else explainer_of(spec.variant, scores)
     removals = worst_front_first(coming.removals, pool.ranks)
-    trace = Trace(pool, removals, rule, parents, problem, explainer)
+    trace = Trace(pool, removals, rule, parents, problem, explainer, scores=scores)
     if len(removals) <= 1:
         return (trace,)
 
@@ -90,7 +92,16 @@ def _births_of(
     merits = None
     if mating == "tournament":
         merits = yield from _merits_in(comparison, lane, run)
-    return Births(mating, coming.picks, spec.problem.bits is None, ranks, merits, coming.genomes)
+    crosses_bits = spec.algorithm.crosses_bits
+    return Births(
+        mating=mating,
+        picks=coming.picks,
+        has_crossover=crosses_bits or spec.problem.bits is None,
+        ranks=ranks,
+        merits=merits,
+        genomes=coming.genomes,
+        unmutated=coming.unmutated if crosses_bits else None,
+    )
 
 
 def _merits_in(
@@ -103,12 +114,14 @@ def _merits_in(
         return None if scores is None else Merits("score", scores)
     members = run.engine.members()
     stays = np.ones(len(members.births), bool)
+    rule = rule_named(spec.variant.rule)
     if run.time:
         earlier = yield from comparison.replay(lane, run.time - spec.offspring)
-        last_pool = earlier.engine.next_pool().members
-        stays = np.isin(last_pool.births, members.births)
-        members = last_pool
-    merits = rule_named(spec.variant.rule).merits(_ranked(spec, members), stays)
+        last_pool = earlier.engine.next_pool()
+        stays = np.isin(last_pool.members.births, members.births)
+        members = last_pool.members
+        rule = rule.with_scores(last_pool.scores)
+    merits = rule.merits(_ranked(spec, members), stays)
     return merits and merits._replace(values=merits.values[stays])
 
 

@@ -50,6 +50,8 @@ class NextPool(NamedTuple):
     # The rows of the kernel's `picks`, and every row's genome. A script breeds by itself.
     picks: Integers | None = None
     genomes: Numbers | None = None
+    # With crossover on bits: each offspring's genome before its mutation.
+    unmutated: Numbers | None = None
 
 
 @dataclass(slots=True)

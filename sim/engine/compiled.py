@@ -107,6 +107,7 @@ class CompiledEngine(Engine):
             removals=row_of_member[ahead.state.removals[:offspring]],
             picks=row_of_member[ahead.state.picks],
             genomes=ahead._genomes_of_last_pool(pool),
+            unmutated=ahead.memory.unmutated(),
         )
 
     def _genomes_of_last_pool(self, pool: Integers) -> Numbers | None:
@@ -115,7 +116,7 @@ class CompiledEngine(Engine):
             return None
         genomes: Numbers = rows[pool]
         is_one_bit = self.spec.algorithm.mutation == "one-bit"
-        if is_one_bit and isinstance(self.state, layout.LineState):
+        if is_one_bit and type(self.state) is layout.LineState:
             # There the kernel only notes the flipped bit, until a child survives.
             children = np.arange(self._population, len(pool))
             parents, positions = self.state.scratch.origins[pool[children]].T
@@ -125,7 +126,7 @@ class CompiledEngine(Engine):
 
     def restart(self) -> None:
         state = self.state
-        self.memory.draw_first_population()
+        self.memory.draw_first_population(self._population)
         self.memory.hand_in_scores(0, state.slots[: self._population])
         # Each variant has its own stream, so a variant's name can never change.
         stream = zlib.crc32(self.spec.variant.name.encode())

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from sim.spec import RunSpec
 
+PROVEN_MUTATIONS = ("one-bit", "bit-wise")
+
 
 class Guarantee(NamedTuple):
     # "not proven", "not yet reached", "holding" or, were the proof wrong, "broken".
@@ -13,8 +15,10 @@ class Guarantee(NamedTuple):
 
 def keeps_bound(spec: RunSpec) -> bool:
     """Return whether it is proven that the MEI stays within L once it is there."""
-    is_in_paper = spec.variant.rule == "current" and spec.offspring in (1, spec.population)
-    return is_in_paper and spec.bound is not None
+    algorithm = spec.algorithm
+    has_papers_rule = spec.variant.rule == "current" and spec.offspring in (1, spec.population)
+    has_papers_operators = algorithm.mutation in PROVEN_MUTATIONS and not algorithm.crosses_bits
+    return has_papers_rule and has_papers_operators and spec.bound is not None
 
 
 def guarantee(spec: RunSpec, reached_at: int | None, times_above: int) -> Guarantee:

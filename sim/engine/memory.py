@@ -9,19 +9,20 @@ from pkgutil import resolve_name
 import numpy as np
 
 from sim.arrays import Floats, Integers, Numbers
+from sim.engine.flips import flip_count_cdf
 from sim.engine.scoring import Scorer
 from sim.engine.snapshot import unpack_bits
 from sim.fronts import theory
 from sim.kernel import state as layout
 from sim.spec import RunSpec, SelectorKind
-from sim.variants import RULES
+from sim.variants import KERNEL_RULES
 
 Loop = Callable[[layout.State, int, bool, Integers], None]
 ROWS_AT_A_TIME = 1024
 _STEADY_LOOPS = (SelectorKind.STEADY_LOOP, SelectorKind.SPEA2_LOOP)
 _MATING_CODES = {"fair": layout.FAIR, "random": layout.RANDOM, "tournament": layout.TOURNAMENT}
-# Real variables have one mutation, for which the kernel reads no code.
-_MUTATION_CODES = {"one-bit": layout.ONE_BIT, "bit-wise": layout.BIT_WISE, "polynomial": -1}
+_CROSSOVER_CODES = {"uniform": layout.UNIFORM, "one-point": layout.ONE_POINT}
+_REAL_PARAMETERS = ("crossover_eta", "mutation_probability", "mutation_eta")
 
 
 @cache
@@ -43,6 +44,8 @@ class KernelMemory:
             spec.problem.bounds,
         )
         self._fill_in_settings()
+        if self._bits:
+            self._set_up_operators_on_bits(self._bits)
         self._has_reals = isinstance(self.state, layout.RealState)
         # The fields of a member that hold its objectives, and those that a checkpoint needs.
         self._objective_fields = ["f1", "f2"]
@@ -57,18 +60,28 @@ class KernelMemory:
         settings = self.state.settings
         settings["parameter"] = spec.problem.kernel_parameter
         settings["mating"] = _MATING_CODES[spec.algorithm.effective_mating]
-        settings["mutation"] = _MUTATION_CODES[spec.algorithm.mutation]
+        settings["crossover_probability"] = spec.algorithm.value("crossover_probability") or 0
         is_selecting = spec.selector.is_kernel
-        settings["rule"] = RULES.index(spec.variant.rule) if is_selecting else layout.CLASSIC
+        settings["rule"] = KERNEL_RULES.index(spec.variant.rule) if is_selecting else layout.CLASSIC
         settings["is_steady"] = spec.selector in _STEADY_LOOPS
         settings["bound"] = theory.bound(self._bits or 0, spec.population) or -1
 
+    def _set_up_operators_on_bits(self, bits: int) -> None:
+        algorithm = self._spec.algorithm
+        settings = self.state.settings
+        is_one_bit = algorithm.mutation == "one-bit"
+        settings["mutation"] = layout.ONE_BIT if is_one_bit else layout.DRAWN_COUNT
+        cdf = flip_count_cdf(algorithm.mutation, bits, algorithm.value("mutation_beta"))
+        self.state = self.state._replace(flip_count_cdf=cdf)
+        if algorithm.crosses_bits:
+            settings["crossover"] = _CROSSOVER_CODES[algorithm.value("crossover")]
+            self.state = layout.with_crossover(self.state)
+
     def _fill_in_operators(self) -> None:
         operators = self.state.operators
-        values = dict(self._spec.algorithm.parameters)
-        for name, value in values.items():
-            operators[name] = value
-        probability = values.get("mutation_probability", 0)
+        for name in _REAL_PARAMETERS:
+            operators[name] = self._spec.algorithm.value(name) or 0
+        probability = operators["mutation_probability"].item()
         operators["log_of_staying"] = math.log1p(-probability) if probability < 1 else -math.inf
         operators[["sign1", "sign2"]] = tuple(self._spec.problem.signs[:2])
 
@@ -83,9 +96,14 @@ class KernelMemory:
         rows: Numbers = self.state.genomes if self._bits else self.state.variables
         return rows
 
-    def draw_first_population(self) -> None:
+    def unmutated(self) -> Numbers:
+        """Return the latest offspring as crossover on bits left them; none without it."""
+        start = len(self.state.slots)
+        rows: Numbers = self.state.genomes[start : start + self._spec.offspring].copy()
+        return rows
+
+    def draw_first_population(self, population: int) -> None:
         """Draw it from the seed alone, so that all variants share it."""
-        population = self._spec.population
         rng = np.random.SFC64(self._spec.seed)
         self.state.slots[:] = np.arange(len(self.state.slots))
         self.state.births[:population] = np.arange(1 - population, 1)

@@ -15,7 +15,7 @@ from sim.fronts import theory
 from sim.kernel.state import NOT_YET
 from sim.selection.constrained import constrained_ranks
 from sim.selection.crowding import distances_within, ranges_of_fronts
-from sim.selection.user_rules import LAST
+from sim.selection.rule import LAST
 
 
 class ReplayState(NamedTuple):
@@ -122,6 +122,7 @@ class RecordedEngine(Engine):
             scores=scores,
             picks=np.searchsorted(pool.births, part.picks[0]) if part.picks.size else None,
             genomes=genomes if genomes.size <= MAX_POOL_GENOMES else None,
+            unmutated=part.unmutated[0],
         )
 
     def restart(self) -> None:

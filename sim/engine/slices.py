@@ -25,6 +25,11 @@ def slice_length(spec: RunSpec) -> int:
     if spec.selector is SelectorKind.GENERATIONAL_LOOP:
         # Each selection takes a pass over the population.
         cost = math.ceil(population / spec.offspring)
+    if spec.algorithm.mutation == "heavy-tailed":
+        # It flips about √n bits.
+        cost += math.isqrt(spec.problem.genome_bits) // 4
+    if spec.algorithm.crosses_bits:
+        cost += 1 + spec.problem.genome_bits // 1024
     offspring = 60_000 // (cost + spec.problem.genome_bits // 4096)
     if not spec.assessment.waits_for_extremes:
         # Python measures every generation, and one offspring can cost a pass over the population.

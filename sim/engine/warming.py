@@ -18,35 +18,40 @@ from sim.kernel.compiling import COMPILING_REMARK, on_compiling
 from sim.kernel.loops.nsga2 import breed_only
 from sim.platforms import wait_for_process
 from sim.resolving import resolve
+from sim.selection.points import select
+from sim.setting_table import NO_CROSSOVER
 from sim.spec import RunSpec, SelectorKind
-from sim.variants import VARIANTS
+from sim.variants import PAPER_VARIANTS
 
 # The helper is waited for this many times as long as we took. Then we compile its part ourselves.
 HELPERS_PATIENCE = 4
 # A problem for each of the kernel's paths. The last stands for all with real objectives.
 ON_REAL_PATH = "large-front"
 PROBLEMS = ("oneminmax", "lotz", ON_REAL_PATH)
+_WITHOUT_OUR_ENGINE = (SelectorKind.SCRIPT, SelectorKind.BASELINE)
 # A variant for each main loop.
 _VARIANT_OF_LOOP = {SelectorKind.STEADY_LOOP: "steady", SelectorKind.SPEA2_LOOP: "spea2"}
 
 
 def every_kind() -> list[RunSpec]:
-    """Return runs that between them use the whole kernel."""
-    requests: list[dict[str, object]] = [{"variant": name} for name in VARIANTS]
-    requests.append({"variant": "spea2", "offspring": 2})
+    """Return runs that between them use all of the engine but crossover on bits."""
+    names = (*PAPER_VARIANTS, "spea2", "sms-emoa", "truthful")
+    requests: list[dict[str, object]] = [{"variant": name} for name in names]
     return [
         resolve({"problem": problem, **request}) for problem in PROBLEMS for request in requests
     ]
 
 
-def _tiny(variant: str, problem: str) -> RunSpec:
-    return resolve({"variant": variant, "problem": problem, "bits": 2, "population": 2, "seed": 0})
+def _tiny(variant: str, problem: str, crossover: str) -> RunSpec:
+    sizes = {"bits": 2, "population": 2, "seed": 0}
+    return resolve({"variant": variant, "problem": problem, "crossover": crossover, **sizes})
 
 
 def _stand_in(spec: RunSpec) -> RunSpec:
     """Return a tiny run that needs the same compiled code, and none of the user's."""
     problem = spec.problem.name if spec.problem.front.is_integer_line else ON_REAL_PATH
-    return _tiny(_VARIANT_OF_LOOP.get(spec.selector, "classic"), problem)
+    crossover = "uniform" if spec.algorithm.crosses_bits else NO_CROSSOVER
+    return _tiny(_VARIANT_OF_LOOP.get(spec.selector, "classic"), problem, crossover)
 
 
 @contextmanager
@@ -64,7 +69,10 @@ def _collecting_seldom() -> Iterator[None]:
 def _helped_with(kinds: list[RunSpec]) -> Iterator[None]:
     """If the block has to compile, have these main loops compiled into the cache meanwhile."""
     helpers: list[subprocess.Popen[bytes]] = []
-    words = [f"{kind.variant.name}:{kind.problem.name}" for kind in kinds]
+    words = [
+        f"{kind.variant.name}:{kind.problem.name}:{kind.algorithm.value('crossover')}"
+        for kind in kinds
+    ]
     command = [sys.executable, "-P", "-m", __name__, str(os.getpid()), *words]
     started = monotonic()
     silent = subprocess.DEVNULL
@@ -91,7 +99,7 @@ def _helped_with(kinds: list[RunSpec]) -> Iterator[None]:
 
 def warm_up(lanes: Iterable[RunSpec]) -> None:
     """Load or compile all that these runs need, without calling a user's function."""
-    lanes = [lane for lane in lanes if lane.selector is not SelectorKind.SCRIPT]
+    lanes = [lane for lane in lanes if lane.selector not in _WITHOUT_OUR_ENGINE]
     kinds = list(dict.fromkeys(map(_stand_in, lanes)))
     breeding_only = {_stand_in(lane) for lane in lanes if lane.selector is SelectorKind.PYTHON}
     # The loops with one offspring share little with the rest, and are about half of the work.
@@ -107,6 +115,8 @@ def warm_up(lanes: Iterable[RunSpec]) -> None:
             CompiledEngine(kind, None).advance(0, False, NO_LOG)
         for kind in breeding_only:
             breed_only(CompiledEngine(kind, None).state)
+        if any(lane.variant.rule == "truthful" for lane in lanes):
+            select([(0, 1), (1, 0)], 1, "truthful")
 
 
 def warm_up_aloud(lanes: Iterable[RunSpec]) -> None:

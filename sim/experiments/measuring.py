@@ -7,7 +7,7 @@ from sim.engine.run import open_runs
 from sim.engine.warming import warm_up_aloud
 from sim.errors import InputError
 from sim.experiments.failures import failure_of
-from sim.experiments.observing import observe
+from sim.experiments.observing import observe, observe_baseline
 from sim.experiments.outcome import Failure, Outcome
 from sim.experiments.plans import Job
 from sim.user_code import serving
@@ -90,6 +90,9 @@ def measure(job: Job, check: Watch = lambda _: None) -> Outcome | Failure:
     run = None
     try:
         rng = RunRng(job.spec.seed)
+        if job.spec.variant.is_baseline:
+            rng.end_first_population()
+            return observe_baseline(job, check)
         (run,) = open_runs([job.spec], check, reference=job.reference)
         rng.end_first_population()
         return observe(job, run, lambda: check(run.evaluations))

@@ -15,6 +15,7 @@ from sim.assessment.window import Window
 from sim.engine.guarantee import keeps_bound
 from sim.engine.run import Run
 from sim.errors import InputError
+from sim.experiments.gsemo import run_gsemo
 from sim.experiments.outcome import LowMedianHigh, Observation, Outcome
 from sim.experiments.plans import Job
 from sim.experiments.ranking import ROUNDING
@@ -34,6 +35,15 @@ def observe(job: Job, run: Run, check: Callable[[], object]) -> Outcome:
     if spec.assessment.waits_for_extremes:
         return _from_extremes(run, job.observation, check)
     return _from_start(run, job.observation, check)
+
+
+def observe_baseline(job: Job, check: Callable[[int], object]) -> Outcome:
+    assert job.max_evaluations
+    ending = run_gsemo(job.spec, job.max_evaluations, check)
+    if job.spec.problem.is_users:
+        _check_front(job.spec.problem, ending.points)
+    runtime = ending.evaluations if ending.has_covered else None
+    return Outcome(evaluations=ending.evaluations, evaluations_to_cover=runtime)
 
 
 def _from_extremes(run: Run, observation: Observation, check: Callable[[], object]) -> Outcome:

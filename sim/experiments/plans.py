@@ -15,7 +15,7 @@ from sim.experiments.outcome import Observation
 from sim.fronts.base import Point
 from sim.limits import MAX_GENERATIONS, MAX_SEED
 from sim.problems.spec import ProblemSpec
-from sim.resolving import DEFAULT_VARIANT, find_variant, resolve
+from sim.resolving import DEFAULT_VARIANT, find_variant, resolve_together
 from sim.setting_table import swept_settings
 from sim.spec import RunSpec
 from sim.user_code.descriptions import UserCode
@@ -24,6 +24,7 @@ from sim.variants import PAPER_VARIANTS, USER_RULE
 MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000
 MAX_WINDOWS = 100
+_OF_A_POPULATION = ("population", "offspring", "mating", "crossover", "crossover_probability")
 
 PAPER_WINDOWS = (Window(1, 100), Window(3001, 3100))
 PAPER_POPULATIONS = (301, 151, 76)
@@ -96,12 +97,13 @@ def _hashed(value: object) -> str:
 
 def core_fields(cell: RunSpec) -> dict[str, Any]:
     """Return the first fields of every row."""
+    is_baseline = cell.variant.is_baseline
     return {
         "problem": cell.problem.name,
         "bits": cell.problem.bits,
-        "population": cell.population,
+        "population": None if is_baseline else cell.population,
         "variant": cell.variant.label,
-        "mating": cell.algorithm.effective_mating,
+        "mating": None if is_baseline else cell.algorithm.effective_mating,
         "mutation": cell.algorithm.mutation,
     }
 
@@ -170,6 +172,10 @@ class Plan:
     def budget_of(self, cell: RunSpec) -> int:
         return self.budget or 1000 + round(20 * cell.problem.default_generations)
 
+    def generations_in(self, cell: RunSpec, budget: int) -> int:
+        """Return the `budget` of a plan that gives the cell this one."""
+        return budget
+
     def title_of(self, problem: ProblemSpec) -> str:
         """Two problems from one file have the same caption, and then go by their names."""
         namesakes = {cell.problem for cell in self.cells if cell.problem.caption == problem.caption}
@@ -222,15 +228,17 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
         if not values:
             raise InputError(f"{name} needs at least one value")
     whole_number(math.prod(map(len, axes.values())), "the number of combinations", 1, MAX_CELLS)
-    cells = []
+    requests = []
     for combination in itertools.product(*axes.values()):
         request = dict(zip(axes, combination, strict=True))
         # One offspring is what makes the steady-state variant.
         variant, _ = find_variant(request.get("variant", DEFAULT_VARIANT))
         if variant.needs_one_offspring:
             request["offspring"] = None
-        cells.append(resolve(request).without_seed())
-    return tuple(dict.fromkeys(cells))
+        if variant.is_baseline:
+            request = {name: request[name] for name in request if name not in _OF_A_POPULATION}
+        requests.append(request)
+    return tuple(dict.fromkeys(cell.without_seed() for cell in resolve_together(requests)))
 
 
 @cache

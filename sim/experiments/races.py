@@ -26,8 +26,9 @@ Times = Mapping[RunSpec, Sequence[float]]
 
 
 class Pair(NamedTuple):
-    """Two settings with the same N. The first has the smaller median."""
+    """Two settings with the same N, or one and a baseline. The first has the smaller median."""
 
+    population: int
     first: RunSpec
     second: RunSpec
     # The second median, divided by the first. None if one of them is an unfinished run.
@@ -51,6 +52,10 @@ class SameSize(_ByRuntime):
 
     test = "Mann–Whitney"
 
+    @property
+    def population(self) -> int:
+        return max(cell.population for cell in self.order)
+
     def lead(self, one: RunSpec, other: RunSpec) -> Lead:
         test = mann_whitney(self.scores[one], self.scores[other])
         is_clear = test.effect_size > 0.5 and test.p_value <= self.significance
@@ -66,7 +71,8 @@ class SameSize(_ByRuntime):
             slower = self.medians[second]
             ratio = None if slower == math.inf else slower / self.medians[first]
             test = mann_whitney(self.scores[first], self.scores[second])
-            yield Pair(first, second, ratio, test, test.p_value <= self.significance)
+            is_clear = test.p_value <= self.significance
+            yield Pair(self.population, first, second, ratio, test, is_clear)
 
 
 class Race(_ByRuntime):
@@ -102,13 +108,25 @@ class Race(_ByRuntime):
 
     @cached_property
     def sizes(self) -> list[SameSize]:
-        """The settings of each N that has more than one."""
+        """The settings of each N that has more than one. A baseline stands beside every N."""
+        baselines = [cell for cell in self.cells if cell.variant.is_baseline]
         by_size: dict[int, dict[RunSpec, Sequence[float]]] = {}
         for cell in sorted(self.cells, key=lambda cell: cell.population):
-            by_size.setdefault(cell.population, {})[cell] = self.scores[cell]
+            if cell not in baselines:
+                group = by_size.setdefault(cell.population, {})
+                group[cell] = self.scores[cell]
+                group |= {each: self._within_budget_of(cell, each) for each in baselines}
         groups = [group for group in by_size.values() if len(group) > 1]
         pairs = sum(math.comb(len(group), 2) for group in groups)
         return [SameSize(group, SIGNIFICANCE / pairs) for group in groups]
+
+    def share_a_size(self, one: RunSpec, other: RunSpec) -> bool:
+        """Return whether the two have a test of their own, or are the same."""
+        return one == other or any({one, other} <= size.scores.keys() for size in self.sizes)
+
+    def _within_budget_of(self, cell: RunSpec, other: RunSpec) -> list[float]:
+        """Return the other's runtimes, had it had no larger budget than this one."""
+        return [each if each <= self._budgets[cell] else math.inf for each in self.scores[other]]
 
     @cached_property
     def conclusion(self) -> Conclusion:
@@ -135,7 +153,7 @@ class Race(_ByRuntime):
 
     def _across_sizes(self) -> list[Claim[RunSpec]]:
         def is_ahead(one: RunSpec, other: RunSpec) -> bool:
-            return one.population != other.population and self.is_ahead(one, other)
+            return not self.share_a_size(one, other) and self.is_ahead(one, other)
 
         if lead := next(leads_in(self, RUNTIME, is_ahead), None):
             return [lead]

@@ -14,6 +14,7 @@ from sim.problems import is_built_in
 from sim.resolving import FoundProblem, FoundVariant, find_problem, find_variant, resolve
 from sim.spec import RunSpec
 from sim.user_code.names import split_file_name
+from sim.variants import GSEMO
 
 
 def stored_plan(directory: Path) -> Plan:
@@ -43,7 +44,7 @@ def _plan_of(manifest: Row) -> Plan:
     # In format 2 the budget does not apply.
     if version == 2 or budgets == list(map(plan.budget_of, cells)):
         return plan
-    return replace(plan, budget=budgets[0])
+    return replace(plan, budget=plan.generations_in(cells[0], budgets[0]))
 
 
 def _problem(name: str, manifest: Row) -> FoundProblem:
@@ -66,11 +67,10 @@ def _variant(name: str, manifest: Row) -> FoundVariant:
         # How the rule selects makes no difference to what it has found.
         title = str(file._replace(path=Path(file.path).name))
         return rule_from(name, [title, "select", file.inner or "rule"])
-    return find_variant(name)
+    return FoundVariant(GSEMO) if name == GSEMO.name else find_variant(name)
 
 
 def _cell(stored: Row, problem: FoundProblem, variant: FoundVariant) -> RunSpec:
-    request = {name: value for name, value in stored.items() if name != "budget"}
-    if request["bits"] is None:
-        del request["bits"]
+    given = {name: value for name, value in stored.items() if value is not None}
+    request = {name: value for name, value in given.items() if name != "budget"}
     return resolve(request | {"problem": problem, "variant": variant, "seed": 0}).without_seed()

@@ -5,6 +5,7 @@ infinite.
 """
 
 import math
+from functools import cached_property
 from statistics import fmean, median_low
 
 from sim.errors import InputError
@@ -12,15 +13,19 @@ from sim.experiments.columns import Row
 from sim.experiments.outcome import Outcome
 from sim.experiments.plans import Job, Plan, core_fields
 from sim.experiments.progress import Progress
+from sim.problems.spec import ProblemSpec
 from sim.spec import RunSpec, parameter_fields
 from sim.statistics import median_interval, standard_deviation
+
+# Four times the front is what the proofs of the NSGA-II's runtime ask for.
+FRONTS_IN_A_POPULATION = 4
 
 
 class RuntimeJob(Job):
     @property
     def expected_evaluations(self) -> float:
-        generations = min(self.spec.problem.default_generations, self.observation.budget)
-        return self.spec.population * generations
+        size = size_of_front(self.spec) if self.spec.variant.is_baseline else self.spec.population
+        return min(size * self.spec.problem.default_generations, self.max_evaluations)
 
     @property
     def max_evaluations(self) -> int:
@@ -37,11 +42,32 @@ class RuntimePlan(Plan):
     def check_what_is_measured(self) -> None:
         for cell in self.cells:
             size = size_of_front(cell)
-            if cell.population < size:
+            if cell.population < size and not cell.variant.is_baseline:
                 raise InputError(
                     f"N={cell.population:,} cannot hold the {size:,} points of the front of "
                     f"{cell.problem.caption}; -N 4x gives four times as many"
                 )
+
+    def budget_of(self, cell: RunSpec) -> int:
+        """A baseline's generation is one evaluation. It gets as many as any other setting."""
+        generations = super().budget_of(cell)
+        if not cell.variant.is_baseline:
+            return generations
+        return self._largest_population[cell.problem] * (generations + 1) - 1
+
+    def generations_in(self, cell: RunSpec, budget: int) -> int:
+        if not cell.variant.is_baseline:
+            return budget
+        return (budget + 1) // self._largest_population[cell.problem] - 1
+
+    @cached_property
+    def _largest_population(self) -> dict[ProblemSpec, int]:
+        """Where a baseline runs alone, that is the default."""
+        sizes = {cell.problem: FRONTS_IN_A_POPULATION * size_of_front(cell) for cell in self.cells}
+        for cell in sorted(self.cells, key=lambda cell: cell.population):
+            if not cell.variant.is_baseline:
+                sizes[cell.problem] = cell.population
+        return sizes
 
     def evaluations_in_budget(self, cell: RunSpec) -> int:
         return cell.population * (self.budget_of(cell) + 1)
@@ -56,8 +82,8 @@ def size_of_front(cell: RunSpec) -> int:
 
 def no_finite_front(title: str) -> str:
     return (
-        f"{title} has no known, finite front to cover. Use oneminmax, lotz, ojzj-K, oneminmax-M, "
-        "or your own problem on bits with all points of its front as front="
+        f"{title} has no known, finite front to cover. Use oneminmax, lotz or ojzj-K, also with "
+        "M objectives, or your own problem on bits with all points of its front as front="
     )
 
 

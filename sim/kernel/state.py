@@ -22,7 +22,9 @@ NOT_IN_LAST_FRONT = INFINITE + 1
 
 ONEMINMAX, LOTZ, LARGE_FRONT, ZDT1, ZDT2, ZDT3, ZDT4, ZDT6, EXTERNAL, OJZJ = range(10)
 FAIR, RANDOM, TOURNAMENT = range(3)
-ONE_BIT, BIT_WISE = range(2)
+# A mutation flips one bit, or as many as it draws from `flip_count_cdf`.
+ONE_BIT, DRAWN_COUNT = range(2)
+UNIFORM, ONE_POINT = range(2)
 CLASSIC, CURRENT, SPEA2, SMS_EMOA = range(4)
 WINNER, LOSER = range(2)
 
@@ -57,18 +59,20 @@ class Layout(NamedTuple):
     point: np.dtype[np.void]
 
 
-_SETTINGS = "bits population offspring problem parameter mating mutation rule bound is_steady"
+_SETTINGS = (
+    "bits population offspring problem parameter mating mutation crossover rule bound is_steady"
+)
 _FRONTS = "count first_point unused_point freed_point tree_is_keyed fitness_is_known"
 _MEMBER_LINKS = "point older younger slot"
 _POINT_LINKS = "left right oldest youngest rank"
 WHOLE = Layout(
-    _record(f"{_SETTINGS} below beyond"),
+    _record(f"{_SETTINGS} below beyond", reals="crossover_probability"),
     _record(f"{_FRONTS} weight1 weight2"),
     _record("key", "f1 f2", _MEMBER_LINKS),
     _record("", "f1 f2 copies", _POINT_LINKS),
 )
 REAL = Layout(
-    _record(_SETTINGS, reals="below beyond"),
+    _record(_SETTINGS, reals="below beyond crossover_probability"),
     _record(_FRONTS, reals="weight1 weight2"),
     _record("key", "", _MEMBER_LINKS, "f1 f2 objective1 objective2 violation"),
     _record("", "copies", _POINT_LINKS, "f1 f2"),
@@ -79,8 +83,7 @@ CLOCK = _record(
     "failed covered_at is_waiting parent has_scores"
 )
 OPERATORS = _record(
-    reals="crossover_probability crossover_eta mutation_probability mutation_eta "
-    "log_of_staying sign1 sign2"
+    reals="crossover_eta mutation_probability mutation_eta log_of_staying sign1 sign2"
 )
 TREE_NODE = np.dtype([("key", "i8"), ("ties", "i8"), ("slots", "u8")])
 
@@ -149,8 +152,21 @@ else:
     )
 
 
-# One for each of the kernel's paths.
-STATES = LineState, State, RealState
+class CrossingLineState(LineState):
+    pass
+
+
+class CrossingState(State):
+    pass
+
+
+class CrossingRealState(RealState):
+    pass
+
+
+# For each of the kernel's paths: the kind of a run with crossover on bits.
+CROSSING = {LineState: CrossingLineState, State: CrossingState, RealState: CrossingRealState}
+STATES = (*CROSSING, *CROSSING.values())
 
 
 def _own_cache_line(length: int, dtype: DTypeLike) -> Records:
@@ -173,7 +189,7 @@ def allocate(bits: int, population: int, offspring: int, problem: int, bounds: F
         settings=np.zeros(1, layout.settings),
         clock=_own_cache_line(1, CLOCK),
         random=_own_cache_line(4, np.uint64),
-        flip_count_cdf=_flip_count_cdf(max(bits, 2)),
+        flip_count_cdf=np.ones(1),
         genomes=np.zeros((pool, -(-bits // 64)), np.uint64),
         members=np.zeros(pool, layout.member),
         births=np.zeros(pool, np.int64),
@@ -218,6 +234,13 @@ def allocate(bits: int, population: int, offspring: int, problem: int, bounds: F
     return RealState(*state, operators, variables, bounds.copy(), scores)  # type: ignore[call-arg]
 
 
+def with_crossover(state: Any) -> Any:
+    """Behind the pool, each offspring gets a row for its genome before mutation; one is spare."""
+    rows, words = state.genomes.shape
+    genomes = np.zeros((rows + state.settings["offspring"][0] + 1, words), np.uint64)
+    return CROSSING[type(state)](*state._replace(genomes=genomes))
+
+
 def copied(state: Any) -> Any:
     return type(state)(*(copied(p) if isinstance(p, tuple) else p.copy() for p in state))
 
@@ -227,13 +250,3 @@ def reset_clock(state: State) -> None:
     for milestone in ("extremes_at", "bound_at", "worst_at", "covered_at"):
         state.clock[milestone] = NOT_YET
     state.mei_tally[:] = 0
-
-
-def _flip_count_cdf(bits: int) -> Floats:
-    """Binomial(n, 1/n), cumulated. More than 24 flips are rarer than a double can express."""
-    chances = [(1 - 1 / bits) ** bits]
-    for flips in range(1, min(bits, 24) + 1):
-        chances.append(chances[-1] * (bits - flips + 1) / (flips * (bits - 1)))
-    cdf = np.cumsum(chances)
-    cdf[-1] = 1.0
-    return cdf

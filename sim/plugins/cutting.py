@@ -13,7 +13,13 @@ from sim.arrays import Flags, Floats, Integers
 from sim.points import MAX_MAGNITUDE
 from sim.selection.crowding import distances_within, ranges_of_fronts
 from sim.selection.plane import survival_in_plane
-from sim.selection.points import NO_ROWS, ranked, removal_order, sees_whole_pool
+from sim.selection.points import (
+    NO_ROWS,
+    ranked,
+    removal_order,
+    sees_better_fronts,
+    selects_by_itself,
+)
 from sim.selection.rule import Ranked
 from sim.user_code.rule import Rule
 
@@ -65,8 +71,7 @@ def cut(
 
     `keep` is at least 1. Each front comes out in the pool's order.
     """
-    takes_all = sees_whole_pool(rule)
-    taken = _take_fronts(fronts, keep, takes_all)
+    taken = _take_fronts(fronts, keep, takes_all=selects_by_itself(rule))
     rows = np.concatenate(taken)
     sizes = [len(front) for front in taken]
     ranks = np.repeat(np.arange(len(taken)), sizes)
@@ -78,7 +83,8 @@ def cut(
     if surplus > 0:
         # The rule sees these places of `rows`: all in the pool's order, or the last front.
         last_front_start = len(rows) - sizes[-1]
-        places = rows.argsort() if takes_all else np.arange(last_front_start, len(rows))
+        sees_all = sees_better_fronts(rule)
+        places = rows.argsort() if sees_all else np.arange(last_front_start, len(rows))
         pool_ranks = ranks[places] - ranks[places].min()
         pool = Ranked(costs[rows[places]], pool_ranks, maximised=False)
         pool_scores = scores[:, places]

@@ -12,7 +12,7 @@ from sim.arrays import Floats
 from sim.checks import one_of
 from sim.errors import InputError
 from sim.plugins.cutting import cut, failures_last, finite, mean_distances, pareto_fronts
-from sim.selection.points import checked_rule, sees_whole_pool
+from sim.selection.points import checked_rule, selects_by_itself
 from sim.user_code.rule import Rule
 
 _SORTS = {"standard": tools.sortNondominated, "log": tools.sortLogNondominated}
@@ -61,7 +61,7 @@ def select(
         # DEAP's own sorting gives the same fronts, in quadratic time.
         fronts: Sequence[Any] = failures_last(costs, pareto_fronts)
     else:
-        needed = len(fitnesses) if sees_whole_pool(rule) else k
+        needed = len(fitnesses) if selects_by_itself(rule) else k
         fronts = _fronts_by_deap(fitnesses, needed, nd)
     chosen = cut(costs, fronts, k, rule, seed=random.getrandbits(63))
     distances = mean_distances(costs, chosen)

@@ -9,7 +9,7 @@ from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from sim.arrays import Floats, Integers
 from sim.plugins.cutting import Cut, cut, failures_last, finite, mean_distances
-from sim.selection.points import checked_rule, sees_whole_pool
+from sim.selection.points import checked_rule, selects_by_itself
 from sim.user_code.rule import Rule
 
 
@@ -48,7 +48,7 @@ class Survival(RankAndCrowding):  # type: ignore[misc]
         if n_survive < 1:
             return pop[:0]
         values = np.array([individual.F for individual in pop.tolist()], float)
-        needed = len(pop) if sees_whole_pool(self._rule) else n_survive
+        needed = len(pop) if selects_by_itself(self._rule) else n_survive
         fronts = failures_last(values, partial(self.nds.do, n_stop_if_ranked=needed))
         costs = finite(values)
         chosen = self._cut(pop, costs, fronts, n_survive, seed)

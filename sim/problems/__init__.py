@@ -24,26 +24,35 @@ PROBLEMS = {
     "dtlz2": "dtlz:dtlz2",
     "dtlz7": "dtlz:dtlz7",
     "ojzj-2": "ojzj:one_jump_zero_jump",
+    "oneminmax-3": "halves:one_min_max_of_halves",
     "oneminmax-4": "blocks:one_min_max_in_blocks",
+    "lotz-4": "blocks:lotz_in_blocks",
+    "ojzj-2-4": "blocks:jumps_in_blocks",
 }
-# Names in which the user chooses a number, each with its member above. That member's function
-# takes the number as its first argument, and has its own as the default.
+# Names in which the user chooses numbers, each with its member above. That member's function
+# takes the numbers as its first arguments, and has its own as the defaults.
 FAMILIES = {
     "dtlz1-M": "dtlz1",
     "dtlz2-M": "dtlz2",
     "dtlz7-M": "dtlz7",
     "ojzj-K": "ojzj-2",
     "oneminmax-M": "oneminmax-4",
+    "lotz-M": "lotz-4",
+    "ojzj-K-M": "ojzj-2-4",
 }
 
 
+def _members_of(family: str) -> re.Pattern[str]:
+    return re.compile(re.sub("[KM]", "(0|[1-9][0-9]{0,8})", family))
+
+
 def _definition_of(name: str) -> tuple[str, list[int]] | None:
-    """Return the place of a built-in problem's function, and the number to give it, if any."""
+    """Return the place of a built-in problem's function, and the numbers to give it."""
     if name in PROBLEMS:
         return PROBLEMS[name], []
     for family, member in FAMILIES.items():
-        if found := re.fullmatch(f"{family[:-1]}(0|[1-9][0-9]{{0,8}})", name):
-            return PROBLEMS[member], [int(found[1])]
+        if found := _members_of(family).fullmatch(name):
+            return PROBLEMS[member], [int(number) for number in found.groups()]
     return None
 
 
@@ -53,7 +62,7 @@ def is_built_in(name: str) -> bool:
 
 def built_in_names() -> list[str]:
     """Return the names for a message, with each family in place of its numbered member."""
-    numbered = {member for family, member in FAMILIES.items() if member.startswith(family[:-1])}
+    numbered = {member for family, member in FAMILIES.items() if _members_of(family).match(member)}
     return [*(name for name in PROBLEMS if name not in numbered), *FAMILIES]
 
 

@@ -38,8 +38,8 @@ def titles_of(cells: Sequence[RunSpec]) -> dict[RunSpec, str]:
 
 
 def variant_colour(variant: str) -> int:
-    """A rule takes the colour of the variant that it is named after."""
-    return [*VARIANTS, variant].index(variant) % COLOURS
+    """A rule takes the colour of the variant that it is named after. Later ones share the last."""
+    return min([*VARIANTS, variant].index(variant), COLOURS - 1)
 
 
 def variant_colours(variants: Iterable[str]) -> dict[str, int]:

@@ -4,7 +4,7 @@ import shlex
 
 from sim.comparison.lineup import Lineup, default_variants, in_default_order, lane_text
 from sim.platforms import shell_word
-from sim.resolving import DEFAULT_PROBLEM, resolve
+from sim.resolving import DEFAULT_PROBLEM
 from sim.setting_table import SETTINGS, settings_with_flags
 from sim.spec import RunSpec
 from sim.user_code.names import split_script_name
@@ -18,11 +18,13 @@ def option_words(lanes: Lineup) -> list[str]:
     words += _problem_words(first)
 
     request = first.request()
-    defaults = resolve({"problem": first.problem.name}).request()
     for name in settings_with_flags():
+        setting = SETTINGS[name]
         is_said_elsewhere = name in ("bits", "population", "seed")
-        if not is_said_elsewhere and request.get(name) not in (None, defaults.get(name)):
-            words.append(f"{SETTINGS[name].flag} {request[name]}")
+        if is_said_elsewhere or not setting.applies(first.case):
+            continue
+        if request[name] != setting.default(first.case):
+            words.append(f"{setting.flag} {request[name]}")
 
     variants = tuple(lane.variant.name for lane in lanes)
     texts = tuple(lane_text(lane, first) for lane in lanes)

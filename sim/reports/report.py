@@ -15,7 +15,7 @@ from sim.reports.rows import Row, fitted_widths, marked_cell, write_rows
 from sim.reports.wording import capitalised, count_of, plain
 from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
-from sim.variants import VARIANTS
+from sim.variants import GSEMO, VARIANTS
 
 MAX_HTML_ROWS = 200
 _SETTING_COLUMNS = ("problem", *SETTINGS)
@@ -86,7 +86,7 @@ class Report(ABC):
 
     def _write_latex(self, file: TextIO) -> None:
         """A setting that all rows share gets no column, and stands in the comment."""
-        titles = {name: variant.title for name, variant in VARIANTS.items()}
+        titles = {name: variant.title for name, variant in (VARIANTS | {GSEMO.name: GSEMO}).items()}
         problems = {cell.problem.name: cell.problem for cell in self.plan.cells}
         if len({problem.title for problem in problems.values()}) == len(problems):
             problem_titles = {name: problem.title for name, problem in problems.items()}
@@ -172,7 +172,8 @@ def varied_settings(cells: Sequence[RunSpec]) -> list[str]:
         if name in ("mating", "offspring"):
             # The one always has a column, and the other has no value while it is the default.
             continue
-        if len({(request["problem"], request.get(name)) for request in requests}) > len(problems):
+        given = {(each["problem"], each[name]) for each in requests if each.get(name) is not None}
+        if len(given) > len({problem for problem, _ in given}):
             varied.append(name)
     if any(request["offspring"] for request in requests):
         varied.append("offspring")

@@ -22,7 +22,9 @@ MAX_NAMES_IN_A_NOTE = 6
 
 
 def budget_text(plan: RuntimePlan) -> str:
-    generations = _range_of([plan.budget_of(cell) for cell in plan.cells])
+    generations = _range_of(
+        [plan.generations_in(cell, plan.budget_of(cell)) for cell in plan.cells]
+    )
     evaluations = _range_of([plan.evaluations_in_budget(cell) for cell in plan.cells])
     unit = "generation" if plan.budget == 1 else "generations"
     text = f"A run's budget is {generations} {unit}, or {evaluations} evaluations"
@@ -67,7 +69,7 @@ class RuntimeReport(Report):
             yield f"{count_of(unfinished, 'run')} did not cover the front within the --budget."
             cells = self.plan.cells
             needing = [cell for cell in cells if cell.problem.default_mutation == "bit-wise"]
-            if any(cell.algorithm.mutation != "bit-wise" for cell in needing):
+            if any(cell.algorithm.mutation == "one-bit" for cell in needing):
                 yield "One-bit mutation hardly ever gets to the ends of this front."
 
     def comparison_fields(self) -> Row:
@@ -125,7 +127,7 @@ def _pairs(race: Race) -> list[Pair]:
 
 def _pair_fields(pair: Pair) -> Row:
     return {
-        "population": pair.first.population,
+        "population": pair.population,
         "first": cell_fields(pair.first),
         "second": cell_fields(pair.second),
         "ratio": pair.ratio,
@@ -139,7 +141,9 @@ def _pair_lines(race: Race) -> Iterator[str]:
         return
     titles = titles_of(race.cells)
     limit = race.sizes[0].significance
-    yield f"Settings with the same N, by the Mann–Whitney test; it is clear at p <= {limit:.2g}:"
+    has_baseline = any(cell.variant.is_baseline for cell in race.cells)
+    who = "Each N with the GSEMO" if has_baseline else "Settings with the same N"
+    yield f"{who}, by the Mann–Whitney test; it is clear at p <= {limit:.2g}:"
     width = max(map(len, titles.values()))
     for pair in _pairs(race):
         names = f"{titles[pair.first]:<{width}} against {titles[pair.second]:<{width}}"
@@ -162,7 +166,7 @@ def _notes_on(cell: RunSpec, race: Race, titles: dict[RunSpec, str]) -> Iterator
     if race.unfinished[cell]:
         yield f"{count_of(race.unfinished[cell], 'run')} unfinished"
     # Those with the same N have had their own test.
-    others = [other for other in race.order if other.population != cell.population]
+    others = [other for other in race.order if not race.share_a_size(cell, other)]
     leads = {other: race.lead(cell, other) for other in others}
     beaten = [
         f"{titles[other]} ({lead.wins} of {lead.seeds} seeds)"

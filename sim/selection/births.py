@@ -27,6 +27,8 @@ class Births:
     merits: Merits | None
     # Of the whole pool, with bits packed. None if they are too large to keep.
     genomes: Numbers | None
+    # With crossover on bits: each offspring's genome before its mutation.
+    unmutated: Numbers | None = None
 
     def picks_of(self, row: int) -> list[Pick]:
         """Return an offspring's parent, and with crossover then its mate."""

@@ -10,8 +10,8 @@ import numpy as np
 
 from sim.arrays import Floats
 from sim.selection.crowding import crowding_distance
-from sim.selection.points import ranked, removal_order
-from sim.selection.trace import Names, Trace
+from sim.selection.points import ranked
+from sim.selection.trace import Names, Trace, traced
 from sim.variants import CROWDING_RULES
 
 MAX_POINTS = 100
@@ -45,16 +45,8 @@ class NamedPool:
     def traces(self) -> tuple[Trace, ...]:
         """Return each rule's selection, which is the one that `sim.select` makes."""
         pool = replace(ranked(self.points, list(self.maximised)), is_interpreted=True)
-        return tuple(
-            Trace(
-                pool,
-                removal_order(pool, self.keep, rule, self.seed),
-                rule,
-                self.parents,
-                names=self.names,
-            )
-            for rule in self.rules
-        )
+        traces = (traced(pool, self.keep, rule, self.seed) for rule in self.rules)
+        return tuple(replace(each, parents=self.parents, names=self.names) for each in traces)
 
 
 def letters(count: int) -> list[str]:

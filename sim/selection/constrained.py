@@ -4,8 +4,7 @@ import numpy as np
 
 from sim.arrays import Floats, Integers
 from sim.selection.points import pareto_ranks, removal_order
-from sim.selection.rule import Ranked
-from sim.selection.user_rules import no_scores
+from sim.selection.rule import Ranked, no_scores
 from sim.user_code.rule import Rule
 
 

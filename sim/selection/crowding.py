@@ -51,6 +51,11 @@ def distances_within(points: Floats, ranks: Integers, ranges: Floats) -> Floats:
     return distances
 
 
+def rounded_distances(points: Floats, ranks: Integers) -> Floats:
+    """Return the crowding distances in whole fronts, so that equal ones can be told by `==`."""
+    return distances_within(points, ranks, ranges_of_fronts(points, ranks)).round(14)
+
+
 def crowding_distance(points: ArrayLike) -> Floats:
     """Return the crowding distance of each row of one front (Deb et al., 2002), in O(m·N log N).
 

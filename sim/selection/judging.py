@@ -10,6 +10,7 @@ import numpy as np
 
 from sim.arrays import Flags, Floats
 from sim.errors import InputError
+from sim.selection.rule import Task
 from sim.selection.rules import rule_named
 from sim.selection.trace import Trace
 from sim.selection.working import Term, crowding_terms, distance_of, neighbours_in
@@ -202,12 +203,12 @@ def may_go(trace: Trace, number: int, row: int) -> bool:
         return True
     front = np.flatnonzero(trace.ranks == trace.critical_rank)
     gone = trace.removals[trace.dropped : number - 1].tolist()
-    if row not in front or row in gone:
+    if row not in front or row in gone or not rule_named(trace.rule).goes_one_by_one:
         return False
     favoured = np.searchsorted(front, [*gone, row])
     tickets = np.concatenate([favoured, np.setdiff1d(np.arange(len(front)), favoured)])
     pool = replace(trace.pool, is_interpreted=True).part(front, np.zeros(len(front), np.int64))
-    removals = rule_named(trace.rule).removals(pool, len(favoured), tickets, 0)
+    removals = rule_named(trace.rule).removals(pool, Task(len(favoured), tickets))
     return bool(removals[-1] == favoured[-1])
 
 

@@ -11,9 +11,9 @@ from sim.errors import InputError
 from sim.limits import MAX_SEED
 from sim.points import checked_directions, checked_points
 from sim.selection.plane import survival_in_plane
-from sim.selection.rule import Ranked
+from sim.selection.rule import Ranked, Task, no_scores
 from sim.selection.rules import rule_named
-from sim.selection.user_rules import no_scores, removals_by_score
+from sim.selection.user_rules import removals_by_score
 from sim.user_code.rule import Rule
 from sim.variants import RULES
 
@@ -51,39 +51,41 @@ def checked_rule(rule: object) -> str | Rule:
     return rule if isinstance(rule, Rule) else one_of(rule, "rule", RULES)
 
 
-def sees_whole_pool(rule: str | Rule) -> bool:
-    return isinstance(rule, Rule) and rule.form == "select"
+def selects_by_itself(rule: str | Rule) -> bool:
+    """Such a rule sees the whole pool, and need not go front by front."""
+    return isinstance(rule, Rule) and rule.selects
 
 
-def front_removals(
-    front: Ranked,
-    count: int,
-    rule: str | Rule,
-    seed: int,
-    is_spared: Flags | None = None,
-    scores: Floats | None = None,
+def sees_better_fronts(rule: str | Rule) -> bool:
+    return rule.selects if isinstance(rule, Rule) else rule_named(rule).sees_better_fronts
+
+
+def notes_scores(rule: str | Rule) -> bool:
+    """Return whether its removals can only be explained by what it has noted while making them."""
+    return not rule.selects if isinstance(rule, Rule) else rule_named(rule).sees_better_fronts
+
+
+def _check_objectives(pool: Ranked, rule: str | Rule) -> None:
+    most = None if isinstance(rule, Rule) else rule_named(rule).max_objectives
+    objectives = pool.points.shape[1]
+    if most and objectives > most:
+        raise InputError(f"the {rule} rule takes {most} objectives, not {objectives}")
+
+
+def _removals_by(
+    rule: str | Rule, seen: Ranked, count: int, seed: int, is_spared: Flags | None, scores: Floats
 ) -> Integers:
-    """Return the rows that a rule removes from one front, in order. A user's fills in `scores`."""
+    """Return the rows that a rule removes from the last front that it sees, in order."""
     if isinstance(rule, Rule):
-        if count < 1:
-            return NO_ROWS
-        if scores is None:
-            scores = no_scores(len(front.points))
-        return removals_by_score(-front.gains, count, rule, seed, scores)
-    cutter = rule_named(rule)
-    size, objectives = front.points.shape
-    if cutter.max_objectives and objectives > cutter.max_objectives:
-        raise InputError(
-            f"the {rule} rule takes {cutter.max_objectives} objectives, not {objectives}"
-        )
-    if count < 1:
-        return NO_ROWS
+        return removals_by_score(-seen.gains, count, rule, seed, scores)
     # Raw generator words, unlike NumPy's shuffles, are the same in every NumPy version.
-    tickets = np.argsort(np.random.SFC64(seed).random_raw(size), kind="stable")
-    if is_spared is None:
-        return cutter.removals(front, count, tickets, 0)
-    tickets = tickets[is_spared[tickets].argsort(kind="stable")]
-    return cutter.removals(front, count, tickets, int(is_spared.sum()))
+    chance = np.random.SFC64(seed)
+    tickets = np.argsort(chance.random_raw(len(seen.points)), kind="stable")
+    spared = 0
+    if is_spared is not None:
+        tickets = tickets[is_spared[tickets].argsort(kind="stable")]
+        spared = int(is_spared.sum())
+    return rule_named(rule).removals(seen, Task(count, tickets, spared, chance, scores))
 
 
 def removal_order(
@@ -98,10 +100,11 @@ def removal_order(
 
     `spared` are at most `keep` rows of the first front, which stay whatever the rule says.
     """
+    _check_objectives(pool, rule)
     size = len(pool.points)
     if keep >= size:
-        return front_removals(pool, 0, rule, seed)
-    if isinstance(rule, Rule) and sees_whole_pool(rule):
+        return NO_ROWS
+    if isinstance(rule, Rule) and rule.selects:
         goes = np.ones(size, bool)
         if keep:
             goes[rule.kept(-pool.gains, pool.ranks, keep, seed)] = False
@@ -110,15 +113,16 @@ def removal_order(
     # The fronts behind the one that is cut go as a whole.
     worst_first = worst_front_first(np.arange(size), pool.ranks)
     cut_rank = pool.ranks[worst_first[size - keep - 1]]
-    rows = (pool.ranks == cut_rank).nonzero()[0]
     behind = worst_first[: np.count_nonzero(pool.ranks > cut_rank)]
-    front = pool.part(rows, np.zeros(len(rows), np.int64))
-    is_spared = np.isin(rows, spared) if len(spared) else None
     count = size - len(behind) - keep
-    noted = no_scores(len(rows))
+    first_rank = 0 if sees_better_fronts(rule) else cut_rank
+    rows = ((first_rank <= pool.ranks) & (pool.ranks <= cut_rank)).nonzero()[0]
     if count == len(rows) and isinstance(rule, Rule):
         return np.concatenate([behind, rows])
-    removals = front_removals(front, count, rule, seed, is_spared, noted)
+    seen = pool.part(rows, pool.ranks[rows] - first_rank)
+    is_spared = np.isin(rows, spared) if len(spared) else None
+    noted = no_scores(len(rows))
+    removals = _removals_by(rule, seen, count, seed, is_spared, noted)
     if scores is not None:
         scores[:, rows] = noted
     return np.concatenate([behind, rows[removals]])
@@ -147,7 +151,8 @@ def select(
 
     points: a row of objectives for each point.
     keep: how many stay.
-    rule: "classic", "current", "spea2", "sms-emoa" or a `sim.Rule`.
+    rule: "classic", "current", "spea2", "sms-emoa", "shuffled", "balanced", "truthful", "nsga3"
+        or a `sim.Rule`.
     maximise: by default every objective is MAXIMISED, as in the paper; `nsga-lab thin` minimises.
         Pass False, or one flag for each objective.
     seed: it breaks ties.
@@ -155,8 +160,10 @@ def select(
     Whole fronts stay while they fit, and the rule cuts the next. `"classic"` removes the rows
     with the smallest initial crowding distances. The others remove one row at a time: `"current"`
     by up-to-date crowding distance (Kukkonen and Deb, 2006), `"spea2"` by nearest distances, and
-    `"sms-emoa"`, for two objectives, by hypervolume. With two objectives the cost is about
-    O(N log N). Asked for more rows than there are, it keeps all.
+    `"sms-emoa"`, for two objectives, by hypervolume. `"truthful"` goes by a crowding distance that
+    also works with many objectives, and `"nsga3"` by niches. `"shuffled"` and `"balanced"` are the
+    classic rule with other ways to break ties. With two objectives the cost is about O(N log N),
+    except for `"nsga3"`. Asked for more rows than there are, it keeps all.
 
     >>> front = [(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)]
     >>> select(front, 4, rule="classic").tolist(), select(front, 4).tolist()

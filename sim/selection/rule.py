@@ -2,17 +2,26 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from sim.arrays import Flags, Floats, Integers, Numbers
+from sim.arrays import Flags, Floats, Integers, Numbers, Words
 from sim.problems.spec import ProblemSpec, directions
 
 # Values for every row of a pool, by the heading of their column. The first decides most often.
 Criteria = dict[str, Floats]
+# The rows of a table of scores. For a user's rule, they have each point's score when the rule first
+# saw it, and when it last did.
+FIRST = 0
+LAST = 1
+
+
+def no_scores(points: int) -> Floats:
+    return np.full((2, points), np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,12 +120,43 @@ class Explainer(ABC):
         return True
 
 
+class Task(NamedTuple):
+    """What a built-in rule is to do."""
+
+    # So many rows have to go from the last front.
+    surplus: int
+    # The order of the rows in which ties are broken. Its last `spared` rows stay.
+    tickets: Integers
+    spared: int = 0
+    # For a rule that has to draw more than that order.
+    chance: np.random.SFC64 | None = None
+    # A table of scores. A rule that sees the better fronts fills in what it has gone by.
+    scores: Floats | None = None
+
+    @property
+    def may_go(self) -> Integers:
+        return self.tickets[: len(self.tickets) - self.spared]
+
+    def draws(self, count: int) -> Words:
+        assert self.chance
+        return self.chance.random_raw(count)
+
+
 class BuiltInRule(Explainer):
     max_objectives: int | None = None
+    # Whether it is handed the fronts that stay whole too. What it goes by then depends on more
+    # than the rows that are present, so it notes that in the task's scores.
+    sees_better_fronts = False
+    # Whether its first removals are the same however many are to follow.
+    goes_one_by_one = True
+    scores: Floats | None = None
 
     @abstractmethod
-    def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        """Return the rows that go from one front, in order.
+    def removals(self, pool: Ranked, task: Task) -> Integers:
+        """Return the rows that go, in order. For most rules the pool is one front."""
 
-        `tickets` is the order of the rows in which ties are broken. Its last `spared` rows stay.
-        """
+    def with_scores(self, scores: Floats | None) -> Self:
+        """Return the rule as it explains the selection in which it has noted these."""
+        rule = copy(self)
+        rule.scores = scores
+        return rule

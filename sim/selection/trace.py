@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sim.arrays import Flags, Integers, Numbers
+from sim.arrays import Flags, Floats, Integers, Numbers
 from sim.fronts.coverage import Coverage, Gap
 from sim.fronts.real import RealFront
 from sim.problems.spec import ProblemSpec
-from sim.selection.rule import Criteria, Explainer, Ranked, Reason
+from sim.selection.points import removal_order
+from sim.selection.rule import Criteria, Explainer, Ranked, Reason, no_scores
 from sim.selection.rules import rule_named
 from sim.variants import CROWDING_RULES
 
@@ -72,6 +73,8 @@ class Trace:
     # For a rule that is not built in.
     user_explainer: Explainer | None = None
     names: Names | None = None
+    # What a built-in rule has noted.
+    scores: Floats | None = None
 
     @property
     def objective_names(self) -> Sequence[str]:
@@ -88,9 +91,9 @@ class Trace:
     def goes_by_crowding(self) -> bool:
         return self.user_explainer is None and self.rule in CROWDING_RULES
 
-    @property
+    @cached_property
     def explainer(self) -> Explainer:
-        return self.user_explainer or rule_named(self.rule)
+        return self.user_explainer or rule_named(self.rule).with_scores(self.scores)
 
     @property
     def points(self) -> Numbers:
@@ -188,3 +191,10 @@ class Trace:
         gap = None if has_copy else after.around(self.points[row, 0])
         widths = (before.width(gap.left, gap.right), gap.width) if gap else None
         return Removal(row, reason, was_on_front=True, has_copy=has_copy, widths=widths)
+
+
+def traced(pool: Ranked, keep: int, rule: str, seed: int, spared: Sequence[int] = ()) -> Trace:
+    """Let a built-in rule select from a pool that belongs to no run."""
+    scores = no_scores(len(pool.points))
+    removals = removal_order(pool, keep, rule, seed, spared, scores)
+    return Trace(pool, removals, rule, scores=scores)

@@ -3,17 +3,9 @@
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers
-from sim.selection.rule import Criteria, Explainer, Ranked, Reason
+from sim.selection.rule import FIRST, LAST, Criteria, Explainer, Ranked, Reason
 from sim.selection.rules import rule_named
 from sim.user_code.rule import Rule
-
-# The rows of a table of scores: each point's when the rule first saw it, and when it last did.
-FIRST = 0
-LAST = 1
-
-
-def no_scores(points: int) -> Floats:
-    return np.full((2, points), np.nan)
 
 
 def removals_by_score(costs: Floats, count: int, rule: Rule, seed: int, scores: Floats) -> Integers:

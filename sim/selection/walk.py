@@ -258,4 +258,5 @@ def may_ask(trace: Trace) -> bool:
     """Return whether the engine can judge any answer about this selection, ties included."""
     rule = trace.explainer
     is_small = len(trace.points) <= MAX_POINTS_TO_ASK
-    return is_small and isinstance(rule, BuiltInRule) and rule.goes_by_front(trace.pool)
+    is_stepwise = isinstance(rule, BuiltInRule) and rule.goes_one_by_one
+    return is_small and is_stepwise and rule.goes_by_front(trace.pool)

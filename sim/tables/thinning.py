@@ -11,8 +11,8 @@ from sim.fronts.coverage import Coverage
 from sim.fronts.evenness import Evenness, evenness_of, gaps_of
 from sim.indicators import volume
 from sim.indicators.base import Reading
-from sim.selection.points import ranked, removal_order
-from sim.selection.trace import Trace
+from sim.selection.points import ranked
+from sim.selection.trace import Trace, traced
 
 REFERENCE_MARGIN = 0.1
 # Distances between removed and kept rows: in all, and at a time.
@@ -71,8 +71,7 @@ class Thinning:
         return counted
 
     def trace(self, keep: int, rule: str) -> Trace:
-        removals = removal_order(self._pool, keep, rule, self._seed, self._best_rows(keep))
-        return Trace(self._pool, removals, rule)
+        return traced(self._pool, keep, rule, self._seed, self._best_rows(keep))
 
     def _best_rows(self, keep: int) -> list[int]:
         """Return a non-dominated row that is best for each objective, if so many may stay."""

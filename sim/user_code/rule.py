@@ -21,7 +21,7 @@ HOW_TO_WRITE_A_RULE = (
 
 
 class Rule:
-    """Who stays when a pool is too large. Give either `score` or `select`.
+    """Who stays when a pool is too large. Give `score`, `select` or both.
 
     `score(points)` gets what is left of the front that has to be cut. It returns a number for each
     point, or a row of numbers that are compared in turn. The lowest goes, and ties are drawn. It is
@@ -29,6 +29,9 @@ class Rule:
 
     `select(points, ranks, keep, rng)` gets the whole pool, each point's front from 0, and a NumPy
     generator. It returns the numbers of the `keep` rows that stay.
+
+    With both, `select` chooses. `score` then gets each front of those who stay, and its first
+    number decides their tournaments and stands in the app's table.
 
     The points are floats, oldest first and all feasible, with every objective turned so that it is
     minimised.
@@ -46,20 +49,27 @@ class Rule:
         *,
         select: Callable[..., Any] | None = None,
     ) -> None:
-        function = select if score is None else score
-        if (score is None) == (select is None) or not callable(function):
-            raise InputError("a Rule needs one function: either score or select")
+        given = [function for function in (select, score) if function is not None]
+        if not given or not all(map(callable, given)):
+            raise InputError("a Rule needs a function: score, select or both")
         if once and select is not None:
-            raise InputError("once applies to score only")
-        # Checkpoints of the plug-ins hold these two, so their names must stay.
-        self._function = function
-        if select is not None:
+            raise InputError("once applies to a Rule with score only")
+        # Checkpoints of the plug-ins hold these attributes, so their names must stay.
+        self._function = given[0]
+        if select is None:
+            self.form = "once" if once else "score"
+        elif score is None:
             self.form = "select"
         else:
-            self.form = "once" if once else "score"
+            self.form = "both"
+            self._score = score
 
     def __repr__(self) -> str:
         return f"<Rule {self.title}>"
+
+    @property
+    def selects(self) -> bool:
+        return self.form in ("select", "both")
 
     @property
     def title(self) -> str:
@@ -69,55 +79,66 @@ class Rule:
 
     def scores(self, points: Floats) -> Floats:
         """Call `score`, and return a row of numbers for each point."""
-        table = self._call(points.astype(np.float64), kinds="iufb", wanted="numbers")
+        score = self._score if self.form == "both" else self._function
+        table = _call(score, points.astype(np.float64), kinds="iufb", wanted="numbers")
         if table.ndim not in (1, 2) or len(table) != len(points) or table.size == 0:
-            raise self._fault(
+            raise _fault(
+                score,
                 f"returned shape {table.shape} for {len(points)} points; "
-                "it must give a number, or a row of numbers, for each, and the lowest goes"
+                "it must give a number, or a row of numbers, for each, and the lowest goes",
             )
         scores: Floats = table.astype(np.float64).reshape(len(points), -1)
         if np.isnan(scores).any():
-            raise self._fault(f"returned NaN for row {np.isnan(scores).any(axis=1).argmax()}")
+            raise _fault(score, f"returned NaN for row {np.isnan(scores).any(axis=1).argmax()}")
         return scores
 
     def kept(self, points: Floats, ranks: Integers, keep: int, seed: int) -> Integers:
         """Call `select`, and return the sorted rows that stay."""
         rng = np.random.default_rng(seed)
-        rows: Integers = self._call(
-            points.astype(np.float64), ranks.copy(), keep, rng, kinds="iub", wanted="row numbers"
+        select = self._function
+        rows: Integers = _call(
+            select,
+            points.astype(np.float64),
+            ranks.copy(),
+            keep,
+            rng,
+            kinds="iub",
+            wanted="row numbers",
         )
         if rows.dtype == bool and rows.shape == ranks.shape:
             rows = np.flatnonzero(rows)
         if rows.ndim != 1 or rows.dtype == bool:
-            raise self._fault(f"returned shape {rows.shape}, and not a list of row numbers")
+            raise _fault(select, f"returned shape {rows.shape}, and not a list of row numbers")
         if len(rows) != keep:
-            raise self._fault(f"returned {len(rows)} rows, but {keep} must stay")
+            raise _fault(select, f"returned {len(rows)} rows, but {keep} must stay")
         rows = np.sort(rows)
         for row in (rows[0], rows[-1]):
             if not 0 <= row < len(points):
-                raise self._fault(f"returned row {row}, but the rows are 0 to {len(points) - 1}")
+                raise _fault(select, f"returned row {row}, but the rows are 0 to {len(points) - 1}")
         repeated = rows[1:][rows[1:] == rows[:-1]]
         if len(repeated):
-            raise self._fault(f"returned row {repeated[0]} twice")
+            raise _fault(select, f"returned row {repeated[0]} twice")
         return rows
 
-    def _call(self, *copies: object, kinds: str, wanted: str) -> Any:
-        """Return the function's result as an array of one of these NumPy kinds."""
-        try:
-            result = self._function(*copies)
-        except (Exception, SystemExit) as error:
-            raise blame(error, place_of(self._function)) from None
-        try:
-            table = np.asarray(list(result) if isinstance(result, set) else result)
-        except (ValueError, TypeError):
-            table = np.asarray(None)
-        if table.dtype.kind not in kinds and table.size:
-            what = "None" if result is None else f"a {type(result).__name__} of something else"
-            raise self._fault(f"must return {wanted}, but returned {what}")
-        return table
 
-    def _fault(self, text: str) -> CodeError:
-        return CodeError(f"{place_of(self._function)}: the rule {text}")
+def _call(function: Callable[..., Any], *copies: object, kinds: str, wanted: str) -> Any:
+    """Return the function's result as an array of one of these NumPy kinds."""
+    try:
+        result = function(*copies)
+    except (Exception, SystemExit) as error:
+        raise blame(error, place_of(function)) from None
+    try:
+        table = np.asarray(list(result) if isinstance(result, set) else result)
+    except (ValueError, TypeError):
+        table = np.asarray(None)
+    if table.dtype.kind not in kinds and table.size:
+        what = "None" if result is None else f"a {type(result).__name__} of something else"
+        raise _fault(function, f"must return {wanted}, but returned {what}")
+    return table
+
+
+def _fault(function: Callable[..., Any], text: str) -> CodeError:
+    return CodeError(f"{place_of(function)}: the rule {text}")
 
 
 def load_rule(name: str, working_folder: Path, halt: Halt) -> Loaded:

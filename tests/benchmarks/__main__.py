@@ -12,6 +12,7 @@ BENCHMARKS = (
     "objectives",
     "experiments",
     "runtime",
+    "literature",
     "start",
     "app",
     "release",

@@ -158,7 +158,7 @@ async def test_the_menu_saves_what_it_names(tmp_path, monkeypatch):
             ("The solutions", "gen7-solutions.csv"),
             ("The history", "gen7.csv"),
             ("gaps (PDF)", "gen7-figure.pdf"),
-            ("The screen", "gen7.svg"),
+            ("The screen (SVG)", "gen7.svg"),
             ("rows (JSON)", "verdict.json"),
             ("rows (text)", "verdict.txt"),
             ("seeds (PNG)", "verdict.png"),

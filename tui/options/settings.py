@@ -11,12 +11,12 @@ from sim.comparison.lineup import (
     checked_lanes,
     checked_variants,
     default_variants,
-    parse_lane,
+    parse_lanes,
 )
 from sim.comparison.presets import PRESETS
 from sim.errors import InputError
 from sim.problems import PROBLEMS, built_in_names
-from sim.resolving import find_problem, problem_named, resolve
+from sim.resolving import problem_named, resolve
 from sim.selection.scenarios import SCENARIOS
 from sim.setting_table import SETTINGS, Setting, settings_with_flags, split_list
 from sim.spec import RunSpec
@@ -104,18 +104,17 @@ class SettingOptions:
         preset = PRESETS[self.preset]
         script = script_named(self.script, self.script_args, self.callback, self.problem)
         problem = script or problem_named(self.problem or preset.problem)
-        request: dict[str, Any] = {"problem": problem, **preset.sizes}
-        definition, _ = find_problem(problem)
-        if not definition.problem.has_size:
-            request.pop("bits", None)
-        return resolve(request | self.given_settings())
+        given = self.given_settings()
+        # An operator that only some lanes have is tuned when those are made.
+        tuning = {name: given.pop(name) for name in list(given) if SETTINGS[name].tunes}
+        return resolve({"problem": problem, **given}, preset.settings_on(problem) | tuning)
 
     def given_settings(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in settings_with_flags()}
         return {name: value for name, value in values.items() if value is not None}
 
     def lanes(self, shared: RunSpec) -> Lineup:
-        return checked_lanes([parse_lane(text, shared) for text in self._lane_texts(shared)])
+        return checked_lanes(parse_lanes(self._lane_texts(shared), shared, self.given_settings()))
 
     def _lane_texts(self, shared: RunSpec) -> Sequence[str]:
         if self.lane and self.variants is not None:

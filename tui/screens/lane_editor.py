@@ -30,7 +30,14 @@ class LaneForm(Form):
         self.heading = heading
         self.lanes = lanes
         self.index = index
+        self._fit_fields()
+
+    def _fit_fields(self) -> None:
         self.styles.height = len(self.fields) + HELP_ROWS + OTHER_ROWS
+
+    def redraw(self) -> None:
+        self._fit_fields()
+        super().redraw()
 
     def lanes_with(self, changes: dict[str, Any]) -> Lineup:
         lanes = list(self.lanes)

@@ -157,7 +157,7 @@ class CrowdingTable(Pane, RowTable):
             heading = columns.get(self.sort_column, columns["rule"]).heading
             return [(f"sorted by {heading} {self._arrow_of(self.sort_column)}", "muted")]
         lanes = [data.frame.lanes[index] for index in shown]
-        if any(lane.spec.variant.user_form == "select" for lane in lanes):
+        if any(lane.spec.variant.user_form in ("select", "both") for lane in lanes):
             return [("smallest first", "muted")]
         if any(lane.population.ranks.any() for lane in lanes):
             return [("worst rank is removed first", "muted")]

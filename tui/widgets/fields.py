@@ -12,6 +12,7 @@ from sim.spec import RunSpec
 from sim.variants import SCRIPT_VARIANT, VARIANTS, Variant
 
 SMALL_STEP = 0.05
+MIDDLE_STEP = 0.25
 
 
 class Option(NamedTuple):
@@ -77,6 +78,8 @@ def value_of(name: str, text: str, spec: RunSpec) -> object:
         return SETTINGS[name].parse(text)
     if name == "seed":
         return draw_seed()
+    if SETTINGS[name].tunes:
+        return SETTINGS[name].default(spec.case)
     return resolve({"problem": spec.problem.name}).request().get(name)
 
 
@@ -90,5 +93,7 @@ def stepped(field: Field, text: str, direction: int, spec: RunSpec) -> str:
     if not isinstance(value, int | float):
         return field.text
     low, high = setting.limits(spec.case)
-    step = SMALL_STEP if high <= 1 and setting.kind is float else 1
+    step: float = 1
+    if setting.kind is float and high <= 10:
+        step = SMALL_STEP if high <= 1 else MIDDLE_STEP
     return value_text(min(max(round(value + direction * step, 9), low), high))

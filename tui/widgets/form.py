@@ -29,7 +29,7 @@ _STEPS = {"right": 1, "left": -1}
 
 
 class Form(Canvas, can_focus=True):
-    """Its first field is the problem or the variant, and decides which others there are."""
+    """Its first field is the problem or the variant."""
 
     @dataclass
     class Applied(Message):
@@ -66,18 +66,15 @@ class Form(Canvas, can_focus=True):
         """Return the lanes with every draft that can be taken, and the values of all drafts."""
         lanes = self.lanes_with({})
         changes: dict[str, Any] = {}
-        first, *_ = self.fields_of(lanes)
-        if first.name in self.drafts:
-            changes[first.name] = self.drafts[first.name]
-            with suppress(SettingError):
-                lanes = self.lanes_with(changes)
-        for field in self.fields_of(lanes):
-            if field.name in self.drafts:
-                changes[field.name] = value_of(
-                    field.name, self.drafts[field.name], self.spec_in(lanes)
-                )
-        with suppress(SettingError):
-            lanes = self.lanes_with(changes)
+        place = 0
+        # A field decides which ones follow it, as the mutation does for its β.
+        while place < len(fields := self.fields_of(lanes)):
+            name = fields[place].name
+            place += 1
+            if name in self.drafts:
+                changes[name] = value_of(name, self.drafts[name], self.spec_in(lanes))
+                with suppress(SettingError):
+                    lanes = self.lanes_with(changes)
         return lanes, changes
 
     @property

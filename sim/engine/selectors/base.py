@@ -20,6 +20,7 @@ WORKING_SECONDS = 0.02
 # It fills up a list of removals.
 NOBODY = -(2**62)
 NO_SCORES = np.zeros((2, 0))
+NO_GENOMES = np.zeros((0, 0), np.uint64)
 NO_PICKS = np.zeros((0, 2), np.int64)
 
 
@@ -44,6 +45,8 @@ class Selection(NamedTuple):
     ends_script: bool = False
     # The kernel's `picks`, as births.
     picks: Integers = NO_PICKS
+    # As in `NextPool`.
+    unmutated: Numbers = NO_GENOMES
 
 
 class Selections(NamedTuple):
@@ -59,6 +62,7 @@ class Selections(NamedTuple):
     extra_evaluations: Integers
     ends_script: Flags
     picks: Integers
+    unmutated: Numbers
 
     @classmethod
     def of(cls, selections: list[Selection]) -> "Selections":

@@ -7,7 +7,7 @@ from sim.engine.base import NO_LOG
 from sim.engine.compiled import CompiledEngine
 from sim.engine.memory import main_loop
 from sim.engine.scoring import Scorer
-from sim.engine.selectors.base import LocalSelector, Selection
+from sim.engine.selectors.base import NO_GENOMES, LocalSelector, Selection
 from sim.kernel.state import NOT_YET
 from sim.spec import RunSpec
 from sim.user_code.worker import Watch
@@ -24,6 +24,7 @@ class KernelSelector(LocalSelector):
         self._memory = CompiledEngine(spec, scorer).memory
         self._loop = main_loop(spec.selector)
         self._time = 0
+        self._crosses_bits = spec.algorithm.crosses_bits
         # Views of the kernel's memory, made once because a selection may take microseconds.
         state = self._memory.state
         self._children = state.slots[-spec.offspring :]
@@ -51,4 +52,5 @@ class KernelSelector(LocalSelector):
             removed=removed,
             are_gaps_counted=self._extremes_at.item() != NOT_YET,
             picks=self._births.take(self._picks),
+            unmutated=self._memory.unmutated() if self._crosses_bits else NO_GENOMES,
         )

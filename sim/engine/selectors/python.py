@@ -1,5 +1,7 @@
 """The selector for what the kernel cannot select: it only breeds, and Python does the rest."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
@@ -9,10 +11,9 @@ from sim.engine.selectors.base import NO_SCORES, LocalSelector, Selection, rule_
 from sim.kernel.loops.nsga2 import breed_only, rebuild
 from sim.kernel.memory.random import seeded_state
 from sim.selection.constrained import constrained_ranks, constrained_removals
-from sim.selection.points import NO_ROWS, sees_whole_pool
-from sim.selection.rule import Ranked, ranked_in_run
+from sim.selection.points import NO_ROWS, notes_scores, selects_by_itself
+from sim.selection.rule import LAST, Ranked, no_scores, ranked_in_run
 from sim.selection.rules import rule_named
-from sim.selection.user_rules import LAST, no_scores
 from sim.spec import RunSpec
 from sim.user_code.rule import Rule
 from sim.user_code.worker import Watch
@@ -27,7 +28,8 @@ class PythonSelector(LocalSelector):
         super().__init__(spec, watch)
         self._problem = spec.problem
         self._rule = rule_of(spec)
-        self._gives_scores = isinstance(self._rule, Rule) and not sees_whole_pool(self._rule)
+        self._has_users_scores = isinstance(self._rule, Rule) and self._rule.form != "select"
+        self._keeps_scores = self._has_users_scores or notes_scores(self._rule)
         self._is_tournament = spec.algorithm.mating == "tournament"
         self._scores_from = self._scorer(sibling)
         self._memory = KernelMemory(spec, None)
@@ -42,7 +44,7 @@ class PythonSelector(LocalSelector):
     def _first_population(self) -> Selection:
         state = self._memory.state
         population = self.spec.population
-        self._memory.draw_first_population()
+        self._memory.draw_first_population(population)
         state.random[:] = seeded_state(self.spec.seed, BREEDING_STREAM)
         if self._scores_from is None:
             rebuild(state, state.slots[:population].copy(), True)
@@ -51,7 +53,7 @@ class PythonSelector(LocalSelector):
         born = self._evaluated(state.slots[:population], 0)
         ranked = self._ranked(born)
         scores = no_scores(population)
-        if self._gives_scores:
+        if self._has_users_scores:
             self._score_survivors(ranked, born.violations == 0, scores[LAST])
         self.evaluations = population
         genomes = self._memory.rows[:population].copy()
@@ -75,7 +77,9 @@ class PythonSelector(LocalSelector):
         removals = constrained_removals(
             ranked, pool.violations, population, self._rule, self._tie_seed, scores
         )
-        if self._gives_scores and self._is_tournament:
+        if selects_by_itself(self._rule) and ranked.ranks.any():
+            ranked = self._ranked_again(pool, ranked, removals)
+        if self._has_users_scores and (self._is_tournament or selects_by_itself(self._rule)):
             is_scored = pool.violations == 0
             is_scored[removals] = False
             self._score_survivors(ranked, is_scored, scores[LAST])
@@ -84,7 +88,9 @@ class PythonSelector(LocalSelector):
         self._time += len(genomes)
         self._tie_seed = None
         self.evaluations = population + self._time
-        return selection._replace(picks=pool.births[picked_rows])
+        return selection._replace(
+            picks=pool.births[picked_rows], unmutated=self._memory.unmutated()
+        )
 
     def _evaluated(self, ids: Integers, first_evaluation: int) -> Members:
         births = np.arange(len(ids)) + (first_evaluation + 1 - self.spec.population)
@@ -98,6 +104,14 @@ class PythonSelector(LocalSelector):
         if self._problem.climbs:
             ranks = constrained_ranks(members.objectives * -self._problem.signs, members.violations)
         return ranked_in_run(members.points, ranks, self._problem, in_kernel=False)
+
+    def _ranked_again(self, pool: Members, ranked: Ranked, removals: Integers) -> Ranked:
+        """A rule that selects by itself may have removed those who dominated a survivor."""
+        kept = np.delete(np.arange(len(pool.births)), removals)
+        ranks = ranked.ranks.copy()
+        if ranks[kept].any():
+            ranks[kept] = self._ranked(pool.take(kept)).ranks
+        return replace(ranked, ranks=ranks)
 
     def _keep_survivors(
         self,
@@ -115,13 +129,10 @@ class PythonSelector(LocalSelector):
         kept = stays.nonzero()[0]
         self._members = pool.take(kept)
         ranks = ranked.ranks[kept]
-        # A rule that sees the whole pool may have removed those who dominated a survivor.
-        if sees_whole_pool(self._rule) and self._problem.climbs and ranks.any():
-            ranks = self._ranked(self._members).ranks
         order = np.concatenate([kept, removals])
         state.slots[: len(order)] = state.slots[order]
         if self._is_tournament:
-            merits = self._merits(ranked, stays, scores[LAST])[kept]
+            merits = self._merits(ranked, stays, scores)[kept]
             merits[np.isnan(merits)] = -np.inf
             keys = np.searchsorted(np.sort(merits), merits) - ranks * len(kept)
             state.members["key"][state.slots[: len(kept)]] = keys
@@ -136,7 +147,7 @@ class PythonSelector(LocalSelector):
             removed=pool.births[removals],
             are_gaps_counted=stage.are_gaps_counted,
             mei=stage.mei,
-            scores=scores[:, order] if self._gives_scores else NO_SCORES,
+            scores=scores[:, order] if self._keeps_scores else NO_SCORES,
         )
 
     def _score_survivors(self, pool: Ranked, is_wanted: Flags, latest: Floats) -> None:
@@ -147,12 +158,13 @@ class PythonSelector(LocalSelector):
         assert isinstance(self._rule, Rule)
         for whole_front in pool.fronts:
             front = whole_front[is_wanted[whole_front]]
-            if len(front) > 1 and (self._rule.form == "score" or np.isnan(latest[front[0]])):
+            if len(front) > 1 and (self._rule.form != "once" or np.isnan(latest[front[0]])):
                 latest[front] = self._rule.scores(-pool.gains[front])[:, 0]
 
     def _merits(self, pool: Ranked, stays: Flags, scores: Floats) -> Numbers:
         """Return what decides a tournament within a front. The larger wins, and NaN loses."""
         if isinstance(self._rule, Rule):
-            return scores
-        merits = rule_named(self._rule).merits(pool, stays)
-        return scores if merits is None else merits.values
+            latest: Floats = scores[LAST]
+            return latest
+        merits = rule_named(self._rule).with_scores(scores).merits(pool, stays)
+        return np.zeros(len(stays)) if merits is None else merits.values

@@ -21,8 +21,8 @@ from sim.engine.selectors.base import (
 from sim.kernel.state import LARGEST_OBJECTIVE
 from sim.plugins.cutting import Cut, cut
 from sim.plugins.pymoo import Survival
-from sim.selection.points import pareto_ranks
-from sim.selection.user_rules import no_scores
+from sim.selection.points import notes_scores, pareto_ranks
+from sim.selection.rule import no_scores
 from sim.spec import RunSpec
 from sim.user_code.errors import CodeError, EvaluationError, blame, is_our_bug
 from sim.user_code.global_rng import GlobalRngState
@@ -256,7 +256,7 @@ class ScriptSelector(LocalSelector):
 
         max_pool = self._max_members + places
         scores = NO_SCORES
-        if self.spec.variant.user_form in ("score", "once"):
+        if self.spec.variant.rule != SCRIPT and notes_scores(rule_of(self.spec)):
             scores = no_scores(max_pool)
             for place, birth in enumerate([*sorted(self._members), *removed]):
                 scores[:, place] = scores_by_birth.get(birth, np.nan)

@@ -54,7 +54,7 @@ def _key(lists: SortedLists, weights: Floats, row: int) -> float:
 
 
 @inlined
-def _sift_down(heap: Heap, size: int, place: int) -> None:
+def sift_down(heap: Heap, size: int, place: int) -> None:
     keys = heap.keys
     tickets = heap.tickets
     key = keys[place]
@@ -88,7 +88,7 @@ def _thin(
         heap.keys[ticket] = _key(lists, weights, heap.row_of_ticket[ticket])
         heap.tickets[ticket] = ticket
     for place in range(size // 2 - 1, -1, -1):
-        _sift_down(heap, size, place)
+        sift_down(heap, size, place)
 
     removed = 0
     met_tie = False
@@ -113,7 +113,7 @@ def _thin(
             size -= 1
             heap.keys[0] = heap.keys[size]
             heap.tickets[0] = heap.tickets[size]
-        _sift_down(heap, size, 0)
+        sift_down(heap, size, 0)
     return met_tie
 
 

@@ -16,7 +16,7 @@ from typing import Any, TypeVar, cast
 
 from sim.checks import one_of
 from sim.kernel.compiling.steps import Step
-from sim.kernel.state import LineState, RealState, State
+from sim.kernel.state import CROSSING, LineState, RealState, State
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -94,12 +94,19 @@ def inlined(function: Function) -> Function:
     return cast(Function, Step(function, is_inlined=True))
 
 
-def by_path(usual: Function, *, line: Any = None, real: Any = None) -> Function:
-    """A step that is chosen by the kind of state that is its first argument."""
+def by_path(
+    usual: Function, *, line: Any = None, real: Any = None, crossing: Any = None
+) -> Function:
+    """A step that is chosen by the kind of state that is its first argument.
+
+    With crossover on bits, `crossing` stands in on every path.
+    """
     step = copy(cast(Step, usual))
-    usual_step = cast(Step, usual)
-    step.stand_ins = {LineState: line or usual_step, RealState: real or usual_step}
-    step.stand_ins[State] = usual_step
+    step.stand_ins = {}
+    on_path: Any
+    for kind, on_path in ((LineState, line or usual), (State, usual), (RealState, real or usual)):
+        step.stand_ins[kind] = on_path
+        step.stand_ins[CROSSING[kind]] = crossing or on_path
     return cast(Function, step)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sim.arrays import Record
+from sim.arrays import Integers, Record
 from sim.kernel.compiling import inlined
 from sim.kernel.keys.crowding import current_key
 from sim.kernel.memory.fronts import rank_of
@@ -23,6 +23,15 @@ def crowded_wins(state: State, challenger: Record, holder: Record) -> bool:
     if state.settings[0].rule == CURRENT:
         return current_key(state, challenger) > current_key(state, holder)
     return bool(challenger.key > holder.key)
+
+
+@inlined
+def line_up_parents(state: State, turns: Integers, is_shuffled: bool) -> None:
+    """Put the slots in the order of their turns. Fair mating shuffles them, to pair at random."""
+    for place in range(state.settings[0].population):
+        other = below(state.random, place + 1) if is_shuffled else place
+        turns[place] = turns[other]
+        turns[other] = place
 
 
 @inlined

@@ -30,6 +30,11 @@ def is_one(genome: Words, position: int) -> bool:
 
 
 @inlined
+def score_later(state: State, genome: Words, member: Record, position: int) -> None:
+    pass
+
+
+@inlined
 def _flip(state: State, child_id: int, position: int, rescore: Rescore) -> None:
     genome = state.genomes[child_id]
     genome[position >> 6] ^= bit_mask(position)
@@ -46,7 +51,7 @@ def mutate_bits(state: State, parent_id: int, child_id: int, rescore: Rescore) -
     if settings.mutation == ONE_BIT:
         _flip(state, child_id, below(state.random, settings.bits), rescore)
         return
-    # A binomial number of distinct uniform positions is the same as one coin a bit.
+    # With a binomial count, distinct uniform positions are the same as one coin a bit.
     draw = fraction(state.random)
     flipped = 0
     while draw >= state.flip_count_cdf[flipped]:

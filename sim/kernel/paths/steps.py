@@ -4,6 +4,7 @@ from sim.arrays import Record
 from sim.kernel.compiling import by_path, inlined
 from sim.kernel.memory import insertion
 from sim.kernel.memory.fronts import head_of
+from sim.kernel.paths import crossover
 from sim.kernel.paths.line import front, oneminmax
 from sim.kernel.paths.real import breeding as real_breeding
 from sim.kernel.paths.real import scoring
@@ -44,10 +45,14 @@ def _has_its_genome(state: State, child_id: int) -> None:
     pass
 
 
-give_genome = by_path(_has_its_genome, line=oneminmax.give_genome)
+give_genome = by_path(_has_its_genome, line=oneminmax.give_genome, crossing=_has_its_genome)
 evaluate_population = by_path(breeding.evaluate_population, real=scoring.evaluate_population)
-breed_generation = by_path(breeding.breed_generation, real=real_breeding.breed_generation)
-breed_one = by_path(breeding.breed_one, real=real_breeding.breed_one)
+breed_generation = by_path(
+    breeding.breed_generation,
+    real=real_breeding.breed_generation,
+    crossing=crossover.breed_generation,
+)
+breed_one = by_path(breeding.breed_one, real=real_breeding.breed_one, crossing=crossover.breed_one)
 sort_pool = by_path(sorting.sort_pool, real=real_sorting.sort_pool)
 locate = by_path(insertion.locate, line=front.locate)
 insert = by_path(insertion.insert, line=front.insert)

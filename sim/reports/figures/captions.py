@@ -18,17 +18,32 @@ _REAL_OPERATORS = {"crossover": "SBX", "mutation": "polynomial mutation"}
 
 def shared_settings(lanes: Sequence[RunSpec]) -> list[str]:
     """Name the settings in which all lanes agree. Their titles say the rest."""
-    first, *others = [_described(lane) for lane in lanes]
+    # A baseline has no N and no mating to differ in.
+    with_population = [lane for lane in lanes if not lane.variant.is_baseline]
+    first, *others = [_described(lane) for lane in with_population or lanes]
     shared = [text for text in first if all(text in other for other in others)]
-    matings = {lane.algorithm.effective_mating for lane in lanes}
+    matings = {lane.algorithm.effective_mating for lane in with_population}
     if len(matings) > 1 and "mating" not in differing_settings(lanes):
-        shared.append("fair mating (random with one offspring)")
+        shared.append(_matings_text(with_population))
     return shared
+
+
+def _matings_text(lanes: Sequence[RunSpec]) -> str:
+    """Some lanes mate at random although nobody has asked for that."""
+    (other,) = {lane.algorithm.effective_mating for lane in lanes} - {"random"}
+    reasons = {
+        f"for {lane.variant.title}" if lane.variant.default_mating else "with one offspring"
+        for lane in lanes
+        if lane.algorithm.effective_mating == "random"
+    }
+    return f"{other} mating (random {' and '.join(sorted(reasons))})"
 
 
 def _described(lane: RunSpec) -> list[str]:
     algorithm = lane.algorithm
     texts = [lane.problem.caption, f"N={lane.population}", f"{algorithm.effective_mating} mating"]
+    if lane.variant.is_baseline:
+        del texts[1:]
     values = lane.named_parameters()
     if algorithm.mutation == "polynomial":
         for operator, words in _REAL_OPERATORS.items():
@@ -37,6 +52,9 @@ def _described(lane: RunSpec) -> list[str]:
             texts.append(f"{words} p={probability:.3g} η={eta:.3g}")
     else:
         texts.append(f"{algorithm.mutation} mutation")
+    if algorithm.crosses_bits:
+        texts.append(f"{values.pop('crossover')} crossover")
+        texts.append(f"crossover rate {values.pop('crossover_probability'):.3g}")
     texts += [SETTINGS[name].title_words(value) for name, value in values.items()]
     return texts
 

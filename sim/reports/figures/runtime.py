@@ -52,7 +52,15 @@ class _Panel(NamedTuple):
     @property
     def is_row(self) -> bool:
         """With one size there is no curve, and the settings stand side by side."""
-        return len({self.x_of(cell) for cell in self.cells}) == 1 < len(self.curves)
+        return len(self.xs) <= 1 and (len(self.curves) > 1 or not self.xs)
+
+    @property
+    def xs(self) -> list[int]:
+        return sorted({self.x_of(cell) for cell in self.cells if self.has_place(cell)})
+
+    def has_place(self, cell: RunSpec) -> bool:
+        """Over N, a baseline has none, and is a level line."""
+        return self.is_over_bits or not cell.variant.is_baseline
 
     @property
     def cells(self) -> list[RunSpec]:
@@ -110,18 +118,27 @@ def _size_text(curve: Curve) -> str:
     return f"N={'/'.join(map(str, sizes))}"
 
 
+def _value_in_label(cell: RunSpec, name: str) -> object:
+    """The default number of offspring only follows N."""
+    if name == "offspring":
+        return cell.algorithm.given_offspring or 0
+    return cell.values_in_use().get(name)
+
+
 def _label(curve: Curve, cells: Sequence[RunSpec], is_over_bits: bool) -> str:
-    fields = cell_fields(curve[0])
     words = [curve[0].variant.title]
     alike = [cell for cell in cells if cell.variant == curve[0].variant]
     sizes = {(cell.problem, cell.population) for cell in alike}
     if is_over_bits and len(sizes) > len({cell.problem for cell in alike}):
         words.append(_size_text(curve))
     for name, setting in SETTINGS.items():
-        values = {(cell.problem, cell_fields(cell).get(name)) for cell in alike}
-        is_varied = len(values) > len({cell.problem for cell in alike})
-        if is_varied and name in fields and name != "population":
-            words.append(setting.title_words(fields[name]))
+        given = [(cell.problem, _value_in_label(cell, name)) for cell in alike]
+        values = {(problem, value) for problem, value in given if value is not None}
+        is_varied = len(values) > len({problem for problem, _ in values})
+        own = _value_in_label(curve[0], name)
+        is_said = own is not None and (name, own) != ("offspring", 0)
+        if is_varied and is_said and name != "population":
+            words.append(setting.title_words(own))
     return plain(", ".join(words))
 
 
@@ -162,10 +179,15 @@ def draw_runtimes(runtimes: Runtimes, look: Look, figure: "Figure") -> None:
         inner.legend(handles, list(styles), loc="outside lower center", ncols=legend_columns)
 
 
+def _curves_with_population(panels: list[_Panel]) -> list[Curve]:
+    curves = (curve for panel in panels for curve in panel.curves.values())
+    return [curve for curve in curves if not curve[0].variant.is_baseline]
+
+
 def _about(runtimes: Runtimes, panels: list[_Panel]) -> list[str]:
     plan = runtimes.plan
     about = shared_settings(plan.cells)
-    sizes = {_size_text(curve) for panel in panels for curve in panel.curves.values()}
+    sizes = set(map(_size_text, _curves_with_population(panels)))
     if len(sizes) == 1 and all(panel.is_over_bits for panel in panels) and not sizes & set(about):
         about.insert(0, sizes.pop())
     if len(panels) == 1 and panels[0].title not in about:
@@ -176,7 +198,7 @@ def _about(runtimes: Runtimes, panels: list[_Panel]) -> list[str]:
 def _notes(runtimes: Runtimes, panels: list[_Panel]) -> list[str]:
     has_intervals = median_interval(range(runtimes.plan.runs)) is not None
     notes = ["Medians, with their 95% intervals." if has_intervals else "Medians."]
-    curves = (curve for panel in panels if panel.is_over_bits for curve in panel.curves.values())
+    curves = _curves_with_population([panel for panel in panels if panel.is_over_bits])
     if any(_size_text(curve).endswith("x") for curve in curves):
         notes.append("An x stands for the size of the front.")
     if runtimes.runs_unfinished:
@@ -195,12 +217,15 @@ def _draw_panel(
     budgets = [runtimes.plan.evaluations_in_budget(cell) for cell in unfinished]
     y_of_unfinished = _scale(axes, [*finite, *budgets] or [1.0], has_band=bool(unfinished))
 
-    xs = sorted({panel.x_of(cell) for cell in panel.cells})
+    xs = panel.xs
     is_row = panel.is_row
     for place, (label, curve) in enumerate(panel.curves.items()):
         style = styles[label]
         cells = [cell for cell in sorted(curve, key=panel.x_of) if summaries[cell]]
         places = [place if is_row else panel.x_of(cell) for cell in cells]
+        if cells and not (is_row or panel.has_place(cells[0])):
+            places = xs
+            cells *= len(xs)
         # Matplotlib lifts the pen at an infinite value.
         medians = [summaries[cell][0] for cell in cells]
         axes.plot(places, medians, label=label, **style)

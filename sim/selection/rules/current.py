@@ -5,7 +5,7 @@ import numpy as np
 from sim.arrays import Flags, Integers
 from sim.selection.crowding import distances_within, ranges_of_fronts
 from sim.selection.exact import values_and_weights
-from sim.selection.rule import BuiltInRule, Criteria, Merits, Ranked, Reason
+from sim.selection.rule import BuiltInRule, Criteria, Merits, Ranked, Reason, Task
 
 
 class Current(BuiltInRule):
@@ -14,20 +14,22 @@ class Current(BuiltInRule):
     manner = "with distances measured again after each"
     updates_distances = True
 
-    def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
+    def removals(self, pool: Ranked, task: Task) -> Integers:
         from sim.kernel.any_points.thinning import Heap, SortedLists, remove_one_by_one, thin
 
-        values, weights = values_and_weights(front.compared)
+        values, weights = values_and_weights(pool.compared)
         orders = values.T.argsort(kind="stable")
-        removals = np.empty(count, np.int64)
+        removals = np.empty(task.surplus, np.int64)
         lists = SortedLists(
             values=values,
             previous=np.empty(values.shape, np.int32),
             following=np.empty(values.shape, np.int32),
         )
-        size = len(tickets) - spared
-        heap = Heap(keys=np.empty(size), tickets=np.empty(size, np.int32), row_of_ticket=tickets)
-        remove = thin if front.is_interpreted else remove_one_by_one
+        size = len(task.tickets) - task.spared
+        heap = Heap(
+            keys=np.empty(size), tickets=np.empty(size, np.int32), row_of_ticket=task.tickets
+        )
+        remove = thin if pool.is_interpreted else remove_one_by_one
         remove(lists, orders, weights, heap, self.updates_distances, removals)
         return removals
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
 from sim.selection.exact import as_whole_numbers
-from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason
+from sim.selection.rule import BuiltInRule, Criteria, Ranked, Reason, Task
 
 END = -1
 
@@ -56,20 +56,20 @@ class SmsEmoa(BuiltInRule):
     manner = "each the one that adds the least hypervolume"
     max_objectives = 2
 
-    def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
+    def removals(self, pool: Ranked, task: Task) -> Integers:
         """Return the rows that go, in O(N log N).
 
         A removal only raises losses, so a row's loss is updated when it comes up.
         """
-        f1 = _exact_or_scaled(front.gains[:, 0])
-        f2 = _exact_or_scaled(front.gains[:, -1])
+        f1 = _exact_or_scaled(pool.gains[:, 0])
+        f2 = _exact_or_scaled(pool.gains[:, -1])
         stairs = _Staircase(f1, f2)
-        rows = tickets.tolist()
-        removable = rows[: len(rows) - spared]
+        rows = task.tickets.tolist()
+        removable = rows[: len(rows) - task.spared]
         heap = [(stairs.loss(row), ticket) for ticket, row in enumerate(removable)]
         heapq.heapify(heap)
         removals: list[int] = []
-        while len(removals) < count:
+        while len(removals) < task.surplus:
             known_loss, ticket = heapq.heappop(heap)
             row = rows[ticket]
             loss = stairs.loss(row)

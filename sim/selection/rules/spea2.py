@@ -12,7 +12,7 @@ from sim.errors import InputError
 from sim.selection.copies import DeepTie, distinct_rows, removals_of_copies
 from sim.selection.exact import values_and_weights
 from sim.selection.neighbours import Neighbours, two_nearest
-from sim.selection.rule import BuiltInRule, Criteria, Merits, Ranked, Reason
+from sim.selection.rule import BuiltInRule, Criteria, Merits, Ranked, Reason, Task
 
 MAX_ROWS = 30_000
 MAX_ROWS_IN_A_PLANE = 100_000
@@ -43,16 +43,18 @@ class Spea2(BuiltInRule):
     criteria_title = "Nearest distances"
     manner = "each the one that is nearest to the others"
 
-    def removals(self, front: Ranked, count: int, tickets: Integers, spared: int) -> Integers:
-        _check_size(front)
-        points = _with_equal_ranges(front.points)
-        candidates = np.arange(len(points) - spared)
+    def removals(self, pool: Ranked, task: Task) -> Integers:
+        _check_size(pool)
+        points = _with_equal_ranges(pool.points)
+        candidates = np.arange(len(points) - task.spared)
         # The quick ways give up where a seed's choice could depend on the order of the work.
         with suppress(DeepTie):
-            if gone := _removals_among_copies(points, count, tickets, candidates):
-                return tickets[gone]
-        gone = _removals_by_heap(points, count, tickets, _Queues(candidates.tolist(), {}), gone=[])
-        return tickets[gone]
+            if gone := _removals_among_copies(points, task.surplus, task.tickets, candidates):
+                return task.tickets[gone]
+        gone = _removals_by_heap(
+            points, task.surplus, task.tickets, _Queues(candidates.tolist(), {}), gone=[]
+        )
+        return task.tickets[gone]
 
     def goes_by_front(self, pool: Ranked) -> bool:
         return not pool.in_kernel

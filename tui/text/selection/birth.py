@@ -2,6 +2,7 @@
 
 import math
 from textwrap import fill
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,12 @@ BITS_IN_A_GROUP = 10
 LABEL_WIDTH = 7
 MAX_LISTED_BITS = 6
 MAX_LISTED_VARIABLES = 3
+
+
+class _BitString(NamedTuple):
+    label: str
+    bits: Flags
+    is_changed: Flags
 
 
 def full_name(trace: Trace, row: int) -> str:
@@ -43,9 +50,19 @@ def birth_text(trace: Trace, births: Births, row: int, width: int) -> Prose:
     if births.genomes is None:
         parts.append(labelled("Change", "This pool is too large to keep its bits or variables."))
     elif bits := trace.problem.bits:
-        before, after = unpack_bits(births.genomes[[parent.parent, row]], bits)
-        parts.append(labelled("Change", _flips_text(trace, row, before != after)))
-        parts += _bit_strings(before, after, width - LABEL_WIDTH)
+        own, after = unpack_bits(births.genomes[[parent.parent, row]], bits)
+        strings = [_BitString("parent", own, np.zeros(bits, bool))]
+        before = own
+        if births.unmutated is not None:
+            other = unpack_bits(births.genomes[mates[0].parent], bits)
+            before = unpack_bits(births.unmutated[row - len(births.ranks)], bits)
+            parts.append(labelled("Cross", _swaps_text(own, other, before)))
+            strings.append(_BitString("mate", other, np.zeros(bits, bool)))
+            strings.append(_BitString("mixed", before, before != own))
+        strings.append(_BitString("child", after, before != after))
+        is_copy = np.array_equal(before, own)
+        parts.append(labelled("Change", _flips_text(trace, row, before != after, is_copy)))
+        parts += _bit_strings(strings, width - LABEL_WIDTH)
     else:
         parts.append(labelled("Change", _variables_text(trace, births, row)))
     parts.append(labelled("Fate", fate_text(trace, row)))
@@ -82,10 +99,23 @@ def _winning_reason(trace: Trace, births: Births, winner: int, loser: int) -> st
     return f"same rank, and its {name} before this pool, {score(value)}, beats {score(other)}"
 
 
-def _flips_text(trace: Trace, row: int, is_flipped: Flags) -> str:
+def _swaps_text(own: Flags, other: Flags, mixed: Flags) -> str:
+    differing = int((own != other).sum())
+    taken = np.flatnonzero(mixed != own) + 1
+    if differing == 0:
+        return "The two have the same bits, so crossover changes nothing."
+    start = f"The two differ in {count_of(differing, 'bit')}."
+    if len(taken) == 0:
+        return f"{start} The child takes none of these from the mate."
+    where = f"bit {taken[0]:,}" if len(taken) == 1 else f"the first at bit {taken[0]:,}"
+    return f"{start} The child takes {len(taken):,} of these from the mate, {where}."
+
+
+def _flips_text(trace: Trace, row: int, is_flipped: Flags, is_copy: bool) -> str:
     places = (np.flatnonzero(is_flipped) + 1).tolist()
     if not places:
-        return "Mutation flipped no bit, so the child is a copy."
+        outcome = "a copy" if is_copy else full_name(trace, row)
+        return f"Mutation flipped no bit, so the child is {outcome}."
     which = count_of(len(places), "bit")
     if len(places) <= MAX_LISTED_BITS:
         which = f"bit{'s' if len(places) > 1 else ''} {listed([f'{at:,}' for at in places])}"
@@ -94,26 +124,27 @@ def _flips_text(trace: Trace, row: int, is_flipped: Flags) -> str:
     return f"{text} f1 counts the zeros." if is_one_min_max else text
 
 
-def _bit_strings(before: Flags, after: Flags, width: int) -> list[Prose]:
-    """Write both strings around the first flipped bit, with each flip marked."""
-    all_groups = math.ceil(len(before) / BITS_IN_A_GROUP)
+def _bit_strings(strings: list[_BitString], width: int) -> list[Prose]:
+    """Write the strings around the first bit that the last step changed. Mark each change."""
+    length = len(strings[0].bits)
+    all_groups = math.ceil(length / BITS_IN_A_GROUP)
     groups = all_groups
-    if len(before) + groups - 1 > width:
+    if length + groups - 1 > width:
         # Each end needs room for an ellipsis.
         groups = max((width - 3) // (BITS_IN_A_GROUP + 1), 1)
-    is_flipped = before != after
-    middle = int(is_flipped.argmax()) // BITS_IN_A_GROUP
+    changes = [int(each.is_changed.argmax()) for each in strings if each.is_changed.any()]
+    middle = changes[-1] // BITS_IN_A_GROUP if changes else 0
     start = min(max(middle - groups // 2, 0), all_groups - groups) * BITS_IN_A_GROUP
-    end = min(start + groups * BITS_IN_A_GROUP, len(before))
+    end = min(start + groups * BITS_IN_A_GROUP, length)
 
     lines = []
-    for label, bits in (("parent", before), ("child", after)):
+    for label, bits, is_changed in strings:
         line = prose(label.ljust(LABEL_WIDTH) + ("… " if start else ""), "muted")
         for place in range(start, end):
             if place > start and place % BITS_IN_A_GROUP == 0:
                 line += prose(" ")
-            line += prose(str(int(bits[place])), "cursor" if is_flipped[place] else "muted")
-        lines.append(line + prose(" …" if end < len(before) else "", "muted"))
+            line += prose(str(int(bits[place])), "cursor" if is_changed[place] else "muted")
+        lines.append(line + prose(" …" if end < length else "", "muted"))
     return lines
 
 

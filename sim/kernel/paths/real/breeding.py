@@ -1,18 +1,11 @@
 """Making offspring. Where Python evaluates them, the main loop returns and is entered again."""
 
-from sim.arrays import Record, Words
 from sim.kernel.compiling import compiled, inlined
-from sim.kernel.keys.mating import Contest, choose_parent, crowded_wins
-from sim.kernel.memory.bits import mutate_bits
-from sim.kernel.memory.random import below
+from sim.kernel.keys.mating import Contest, choose_parent, crowded_wins, line_up_parents
+from sim.kernel.memory.bits import mutate_bits, score_later
 from sim.kernel.paths.real.operators import cross, mutate
-from sim.kernel.paths.real.scoring import score
-from sim.kernel.state import FAIR, NONE, RealState, State
-
-
-@inlined
-def _score_later(state: State, genome: Words, member: Record, position: int) -> None:
-    pass
+from sim.kernel.paths.real.scoring import score_offspring
+from sim.kernel.state import FAIR, NONE, RealState
 
 
 @compiled
@@ -24,7 +17,7 @@ def _breed(state: RealState, parent_id: int, mate_id: int, turn: int) -> int:
     child_id = state.slots[settings.population + turn]
     state.births[child_id] = now + turn + 1
     if mate_id == NONE:
-        mutate_bits(state, parent_id, child_id, _score_later)
+        mutate_bits(state, parent_id, child_id, score_later)
         return 1
     has_sibling = turn + 1 < settings.offspring
     # The last row is a spare one.
@@ -43,28 +36,13 @@ def _breed(state: RealState, parent_id: int, mate_id: int, turn: int) -> int:
 
 
 @inlined
-def _finish(state: RealState) -> bool:
-    settings = state.settings[0]
-    clock = state.clock[0]
-    clock.is_waiting = not score(state, settings.population, settings.offspring)
-    clock.now += 0 if clock.is_waiting else settings.offspring
-    return not clock.is_waiting
-
-
-@inlined
 def breed_generation(state: RealState) -> bool:
     settings = state.settings[0]
-    turns = state.scratch.spare
     turn = 0
     has_pairs = state.variables.shape[1] > 0
     if not state.clock[0].is_waiting:
-        # Fair mating pairs the parents at random.
-        for place in range(settings.population):
-            other = (
-                below(state.random, place + 1) if has_pairs and settings.mating == FAIR else place
-            )
-            turns[place] = turns[other]
-            turns[other] = place
+        turns = state.scratch.spare
+        line_up_parents(state, turns, has_pairs and settings.mating == FAIR)
         while turn < settings.offspring:
             parent_id = choose_parent(state, turns[turn], crowded_wins, turn)
             mate_id = NONE
@@ -72,7 +50,7 @@ def breed_generation(state: RealState) -> bool:
                 mate_turn = turns[(turn + 1) % settings.population]
                 mate_id = choose_parent(state, mate_turn, crowded_wins, turn + 1)
             turn += _breed(state, parent_id, mate_id, turn)
-    return _finish(state)
+    return score_offspring(state)
 
 
 @inlined
@@ -82,4 +60,4 @@ def breed_one(state: RealState, wins: Contest) -> int:
         clock.parent = choose_parent(state, 0, wins, 0)
         mate_id = choose_parent(state, 0, wins, 1) if state.variables.shape[1] else NONE
         _breed(state, clock.parent, mate_id, 0)
-    return int(clock.parent) if _finish(state) else NONE
+    return int(clock.parent) if score_offspring(state) else NONE

@@ -34,7 +34,7 @@ def cross(state: RealState, one: Floats, other: Floats, both_wanted: bool) -> No
     """Turn two copies of parents into their children; the second only if it is wanted."""
     operators = state.operators[0]
     coins = np.uint64(0)
-    if fraction(state.random) >= operators.crossover_probability:
+    if fraction(state.random) >= state.settings[0].crossover_probability:
         return
     exponent = operators.crossover_eta + 1
     for place in range(len(one)):

@@ -67,3 +67,12 @@ def score(state: RealState, first_slot: int, count: int) -> bool:
 @inlined
 def evaluate_population(state: RealState) -> None:
     score(state, 0, state.settings[0].population)
+
+
+@inlined
+def score_offspring(state: RealState) -> bool:
+    settings = state.settings[0]
+    clock = state.clock[0]
+    clock.is_waiting = not score(state, settings.population, settings.offspring)
+    clock.now += 0 if clock.is_waiting else settings.offspring
+    return not clock.is_waiting

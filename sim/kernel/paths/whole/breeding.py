@@ -17,6 +17,14 @@ def evaluate_population(state: State) -> None:
 
 
 @inlined
+def score_offspring(state: State) -> bool:
+    for child_id in state.slots[state.settings[0].population :]:
+        _evaluate(state, state.genomes[child_id], state.members[child_id])
+    state.clock[0].now += state.settings[0].offspring
+    return True
+
+
+@inlined
 def _breed(state: State, parent_id: int, child_id: int) -> None:
     parent = state.members[parent_id]
     child = state.members[child_id]
