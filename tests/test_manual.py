@@ -10,7 +10,7 @@ import typer
 
 import sim
 from sim.problems import PROBLEMS
-from tests.commands import nsga_lab
+from tests.forked import run_command
 from tests.lanes import MATINGS
 from tests.manual import DOCS, ROOT, commands_of, fenced_blocks, python_examples
 from tests.tui.driving import running
@@ -100,7 +100,7 @@ async def test_the_commands_run(page, folder):
             # They have tests of their own, and a server here would listen to the world.
             assert COMMAND.commands[name].make_context(name, words[1:]).params
         elif name:
-            result = nsga_lab(*smaller(words))
+            result = run_command(smaller(words))
             has_result = Path(words[1]).exists() if name == "record" else result.stdout
             assert result.returncode == 0 and has_result, (words, result.stderr)
         else:

@@ -116,7 +116,8 @@ def warm_up(lanes: Iterable[RunSpec]) -> None:
         for kind in breeding_only:
             breed_only(CompiledEngine(kind, None).state)
         if any(lane.variant.rule == "truthful" for lane in lanes):
-            select([(0, 1), (1, 0)], 1, "truthful")
+            # With five objectives it uses all of its compiled code.
+            select([(0, 1, 0, 0, 0), (1, 0, 0, 0, 0)], 1, "truthful")
 
 
 def warm_up_aloud(lanes: Iterable[RunSpec]) -> None:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sim.arrays import Floats
+from sim.arrays import Floats, Numbers
 
 EXACT_INTEGERS = 2**53
 MAX_DECIMALS = 9
@@ -48,6 +48,26 @@ def values_and_weights(front: Floats) -> tuple[Floats, Floats]:
     mantissas, exponents = np.frexp(ranges)
     scaled = np.ldexp(objectives, -exponents[:, None])
     return scaled.T.copy(), 1 / mantissas
+
+
+def with_equal_ranges(front: Numbers) -> tuple[Floats, float]:
+    """Return the values from 0 to a common range, and that range. They are whole if they can be.
+
+    An objective without a range is 0 throughout.
+    """
+    shifted = front - front.min(axis=0)
+    ranges = shifted.max(axis=0)
+    scaled = np.zeros(front.shape)
+    if front.dtype.kind == "i":
+        common_range = math.lcm(*(extent or 1 for extent in ranges.tolist()))
+        if common_range < EXACT_INTEGERS:
+            scaled[:] = shifted * (common_range // np.maximum(ranges, 1))
+            return scaled, common_range
+    if not ranges.any():
+        return scaled, 1
+    values, weights = values_and_weights(front.astype(float))
+    scaled[:, ranges > 0] = (values - values.min(axis=0)) * weights
+    return scaled, float(scaled.max())
 
 
 def _whole_values_and_weights(objectives: Floats) -> tuple[Floats, Floats] | None:

@@ -1,7 +1,7 @@
 """What a removal rule can do and tell."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
@@ -130,7 +130,7 @@ class Task(NamedTuple):
     spared: int = 0
     # For a rule that has to draw more than that order.
     chance: np.random.SFC64 | None = None
-    # A table of scores. A rule that sees the better fronts fills in what it has gone by.
+    # A table of scores, in which a rule may note what it has gone by.
     scores: Floats | None = None
 
     @property
@@ -160,3 +160,11 @@ class BuiltInRule(Explainer):
         rule = copy(self)
         rule.scores = scores
         return rule
+
+    def noted_or(self, measure: Callable[[Flags], Floats], is_wanted: Flags) -> Floats:
+        """Return the last scores that it has noted. Measure only the wanted rows without one."""
+        if self.scores is None:
+            return measure(is_wanted)
+        noted: Floats = self.scores[LAST]
+        is_missing = is_wanted & np.isnan(noted)
+        return np.where(is_missing, measure(is_missing), noted) if is_missing.any() else noted

@@ -105,7 +105,12 @@ def against_pymoo(rule, objectives, population, generations):
 
 def main():
     print("An evaluation at n=100, against bit-wise: heavy-tailed, uniform, one-point, two at once")
-    for problem, population in [("oneminmax", 26), ("oneminmax", 404), ("lotz", 26), ("ojzj-3", 388)]:
+    for problem, population in [
+        ("oneminmax", 26),
+        ("oneminmax", 404),
+        ("lotz", 26),
+        ("ojzj-3", 388),
+    ]:
         for variant in ("classic", "current", "steady"):
             settings = {"problem": problem, "population": population, "variant": variant}
             ratios = [typical(against_bit_wise, each, **settings) for each in OPERATORS]
@@ -130,5 +135,7 @@ def main():
         (10, 220, 50),
         (3, 2000, 5),
     ]:
-        speeds = [typical(against_pymoo, rule, objectives, population, generations) for rule in RULES]
+        speeds = [
+            typical(against_pymoo, rule, objectives, population, generations) for rule in RULES
+        ]
         print(f"  {objectives} objectives, N={population}:", *(f"{each:.1f}" for each in speeds))

@@ -10,13 +10,15 @@ from sim.kernel.compiling import compiled, entry_point, inlined
 
 
 class Front(NamedTuple):
-    """Its rows stand by their first value, and those that are left are linked in that order."""
-
     # Scaled to equal ranges.
     values: Floats
-    previous: Integers
-    following: Integers
+    # For each row: the few others that are closest of all, or none, and their rising distances.
+    closest: Integers
+    closeness: Floats
     is_gone: Flags
+    # For each objective: the rows with the best first, and their values in that order.
+    orders: Integers
+    falling: Floats
     # For each row and objective: its place in that order, who is nearest of those before it, and
     # how far away that one is.
     places: Integers
@@ -25,88 +27,87 @@ class Front(NamedTuple):
 
 
 @inlined
-def _distance(values: Floats, row: int, other: int, limit: float) -> float:
-    """The L1 distance, or any number from the limit on if it is not below that."""
+def _distance(front: Front, row: int, other: int) -> float:
     distance = 0.0
-    for column in range(values.shape[1]):
-        distance += abs(values[row, column] - values[other, column])
-        if column & 3 == 3 and distance >= limit:
-            break
+    for column in range(front.values.shape[1]):
+        distance += abs(front.values[row, column] - front.values[other, column])
     return distance
 
 
 @inlined
-def _offer(front: Front, row: int, other: int, distance: float) -> float:
-    """Take the other as the nearest where it is. Return the largest share that can still fall."""
-    largest = 0.0
-    for objective in range(front.places.shape[1]):
-        place = front.places[row, objective]
-        if front.places[other, objective] < place and distance < front.shares[row, objective]:
-            front.shares[row, objective] = distance
+def _note_if_close(front: Front, row: int, other: int, distance: float) -> None:
+    place = front.closest.shape[1] - 1
+    if distance >= front.closeness[row, place]:
+        return
+    while place and front.closeness[row, place - 1] > distance:
+        front.closest[row, place] = front.closest[row, place - 1]
+        front.closeness[row, place] = front.closeness[row, place - 1]
+        place -= 1
+    front.closest[row, place] = other
+    front.closeness[row, place] = distance
+
+
+@inlined
+def _is_among_closest(front: Front, row: int, objective: int) -> bool:
+    """Take the first of the closest who is still there, and stands before the row."""
+    for place in range(front.closest.shape[1]):
+        other = front.closest[row, place]
+        if (
+            not front.is_gone[other]
+            and front.places[other, objective] < front.places[row, objective]
+        ):
             front.nearest[row, objective] = other
-        if place > 0:
-            largest = max(largest, front.shares[row, objective])
-    return largest
+            front.shares[row, objective] = front.closeness[row, place]
+            return True
+    return False
+
+
+@inlined
+def _find_nearest(front: Front, row: int, objective: int) -> None:
+    """No distance is less than that in this objective alone, which ends the search."""
+    own_value = front.values[row, objective]
+    nearest = END
+    share = np.inf
+    place = front.places[row, objective] - 1
+    while place >= 0 and front.falling[objective, place] - own_value < share:
+        other = front.orders[objective, place]
+        distance = _distance(front, row, other)
+        if distance < share and not front.is_gone[other]:
+            nearest = other
+            share = distance
+        place -= 1
+    front.nearest[row, objective] = nearest
+    front.shares[row, objective] = share
 
 
 @compiled
-def _measure(front: Front, row: int) -> None:
-    """Find the shares whose nearest is unknown or gone, by walking outwards from the row.
-
-    No distance is less than that in the first value, which ends the walk.
-    """
-    values = front.values
-    reach = 0.0
-    for objective in range(front.places.shape[1]):
+def _measure(front: Front, row: int) -> float:
+    """Return the row's distance. Only a share whose nearest is unknown or gone is found anew."""
+    distance = 0.0
+    for objective in range(len(front.orders)):
         nearest = front.nearest[row, objective]
-        if nearest == END or front.is_gone[nearest]:
-            front.shares[row, objective] = np.inf
-            front.nearest[row, objective] = END
-            if front.places[row, objective] > 0:
-                reach = np.inf
-    left = front.previous[row]
-    right = front.following[row]
-    while True:
-        if left != END and values[row, 0] - values[left, 0] >= reach:
-            left = END
-        if right != END and values[right, 0] - values[row, 0] >= reach:
-            right = END
-        if left == END and right == END:
-            return
-        if left != END:
-            distance = _distance(values, row, left, reach)
-            if distance < reach:
-                reach = _offer(front, row, left, distance)
-            left = front.previous[left]
-        if right != END:
-            distance = _distance(values, row, right, reach)
-            if distance < reach:
-                reach = _offer(front, row, right, distance)
-            right = front.following[right]
+        is_known = nearest != END and not front.is_gone[nearest]
+        if not (is_known or _is_among_closest(front, row, objective)):
+            _find_nearest(front, row, objective)
+        distance += front.shares[row, objective]
+    return distance
 
 
-@inlined
-def _key(front: Front, row: int) -> float:
-    key = 0.0
-    for objective in range(front.places.shape[1]):
-        key += front.shares[row, objective]
-    return key
-
-
-@inlined
-def _unlink(front: Front, row: int) -> None:
-    before = front.previous[row]
-    after = front.following[row]
-    if before != END:
-        front.following[before] = after
-    if after != END:
-        front.previous[after] = before
-    front.is_gone[row] = True
-
-
-def _measure_rows(front: Front, start: int, end: int) -> None:
+@entry_point
+def find_closest(front: Front, start: int, end: int) -> None:
+    """Hold each of these rows against all earlier ones."""
     for row in range(start, end):
-        _measure(front, row)
+        for other in range(row):
+            distance = _distance(front, row, other)
+            _note_if_close(front, row, other, distance)
+            _note_if_close(front, other, row, distance)
+
+
+def _measure_rows(front: Front, start: int, distances: Floats) -> None:
+    """Fill in those of the rows from `start` on, as far as they are still there."""
+    for place in range(len(distances)):
+        if not front.is_gone[start + place]:
+            distances[place] = _measure(front, start + place)
 
 
 def _remove_rows(front: Front, heap: Heap, size: int, removals: Integers) -> None:
@@ -114,12 +115,11 @@ def _remove_rows(front: Front, heap: Heap, size: int, removals: Integers) -> Non
     removed = 0
     while removed < len(removals):
         row = heap.row_of_ticket[heap.tickets[0]]
-        _measure(front, row)
-        key = _key(front, row)
-        if key > heap.keys[0]:
-            heap.keys[0] = key
+        distance = _measure(front, row)
+        if distance > heap.keys[0]:
+            heap.keys[0] = distance
         else:
-            _unlink(front, row)
+            front.is_gone[row] = True
             removals[removed] = row
             removed += 1
             size -= 1

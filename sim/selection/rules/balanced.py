@@ -22,6 +22,8 @@ class Balanced(BuiltInRule):
 
     def removals(self, pool: Ranked, task: Task) -> Integers:
         distances = rounded_distances(pool.compared, pool.ranks)
+        if task.scores is not None:
+            task.scores[:] = distances
         rising = task.may_go[distances[task.may_go].argsort(kind="stable")]
         last_distance = distances[rising[task.surplus - 1]]
         smaller = rising[distances[rising] < last_distance]
@@ -42,7 +44,8 @@ class Balanced(BuiltInRule):
         return {"initial": rounded_distances(pool.compared, pool.ranks)}
 
     def merits(self, pool: Ranked, stays: Flags) -> Merits:
-        return Merits("crowding distance", rounded_distances(pool.compared, pool.ranks))
+        distances = self.noted_or(lambda _: rounded_distances(pool.compared, pool.ranks), stays)
+        return Merits("crowding distance", distances)
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
         distances = rounded_distances(pool.compared, pool.ranks)

@@ -4,22 +4,73 @@ For each objective, sort the front with the best first, and equals by age. A row
 least L1 distance to a row before it, and infinite for the first. Its distance is the sum of these.
 """
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
 from sim.errors import InputError
-from sim.selection.exact import values_and_weights
-from sim.selection.rule import BuiltInRule, Criteria, Merits, Ranked, Reason, Task
-
-if TYPE_CHECKING:
-    from sim.kernel.any_points.truthful import Front
+from sim.kernel.any_points import truthful as kernel
+from sim.kernel.any_points.thinning import END, Heap
+from sim.selection.exact import with_equal_ranges
+from sim.selection.rule import LAST, BuiltInRule, Criteria, Merits, Ranked, Reason, Task
 
 MAX_ROWS = 30_000
 MAX_ROWS_IN_A_PLANE = 1_000_000
+# From this many objectives on, the search for each share would look at most rows. One look at all
+# pairs is quicker. It notes a few closest for each row, who then settle nearly every share.
+OBJECTIVES_FOR_ALL_PAIRS = 5
+CLOSEST = 8
 # Compiled code cannot be interrupted, so it gets this many rows at a time.
 ROWS_IN_A_CALL = 1024
+
+
+class _Front:
+    def __init__(self, gains: Numbers, is_interpreted: bool) -> None:
+        size, objectives = gains.shape
+        values, self.common_range = with_equal_ranges(gains)
+        orders = np.ascontiguousarray((-gains.T).argsort(kind="stable"))
+        columns = np.arange(objectives)[:, None]
+        places = np.empty((size, objectives), np.int64)
+        places[orders, columns] = np.arange(size)
+        has_all_pairs = objectives >= OBJECTIVES_FOR_ALL_PAIRS and not is_interpreted
+        closest = min(CLOSEST, size - 1) if has_all_pairs else 0
+        self.state = kernel.Front(
+            values=values,
+            closest=np.zeros((size, closest), np.int64),
+            closeness=np.full((size, closest), np.inf),
+            is_gone=np.zeros(size, bool),
+            orders=orders,
+            falling=np.ascontiguousarray(values[orders, columns]),
+            places=places,
+            nearest=np.full((size, objectives), END),
+            shares=np.empty((size, objectives)),
+        )
+        for start in range(0, size if closest else 0, ROWS_IN_A_CALL):
+            kernel.find_closest(self.state, start, min(start + ROWS_IN_A_CALL, size))
+        self._measure = kernel.measure_plainly if is_interpreted else kernel.measure
+        self._remove = kernel.remove_plainly if is_interpreted else kernel.remove
+
+    def distances(self) -> Floats:
+        """Return them times the common range; infinite for those that are gone."""
+        distances = np.full(len(self.state.is_gone), np.inf)
+        for start in range(0, len(distances), ROWS_IN_A_CALL):
+            self._measure(self.state, start, distances[start : start + ROWS_IN_A_CALL])
+        return distances
+
+    def remove(self, count: int, row_of_ticket: Integers) -> Integers:
+        keys = self.distances()[row_of_ticket]
+        # A sorted list is a heap.
+        tickets = keys.argsort(kind="stable")
+        heap = Heap(keys[tickets], tickets, row_of_ticket)
+        removals = np.empty(count, np.int64)
+        for done in range(0, count, ROWS_IN_A_CALL):
+            self._remove(self.state, heap, len(keys) - done, removals[done : done + ROWS_IN_A_CALL])
+        return removals
+
+
+def _front_of(pool: Ranked, rows: Integers, present: Flags) -> _Front:
+    front = _Front(pool.gains[rows], pool.is_interpreted)
+    front.state.is_gone[:] = ~present[rows]
+    return front
 
 
 class Truthful(BuiltInRule):
@@ -28,41 +79,35 @@ class Truthful(BuiltInRule):
     manner = "with truthful distances measured again after each"
 
     def removals(self, pool: Ranked, task: Task) -> Integers:
-        from sim.kernel.any_points import truthful as kernel
-        from sim.kernel.any_points.thinning import Heap
-
         _check_size(pool)
-        values, _ = _with_equal_ranges(pool.gains)
-        measured, rows = _measured(pool.gains, values, pool.is_interpreted)
-        row_of_ticket = rows.argsort()[task.may_go]
-        keys = _sums_of(measured.shares)[row_of_ticket]
-        # A sorted list is a heap.
-        order = keys.argsort(kind="stable")
-        heap = Heap(keys[order], order, row_of_ticket)
-        remove = kernel.remove_plainly if pool.is_interpreted else kernel.remove
-        removals = np.empty(task.surplus, np.int64)
-        for done in range(0, task.surplus, ROWS_IN_A_CALL):
-            remove(measured, heap, len(order) - done, removals[done : done + ROWS_IN_A_CALL])
-        return rows[removals]
+        front = _Front(pool.gains, pool.is_interpreted)
+        removals = front.remove(task.surplus, task.may_go)
+        if pool.in_run and task.scores is not None:
+            task.scores[LAST] = front.distances() / front.common_range
+        return removals
 
     def criteria(self, pool: Ranked, present: Flags) -> Criteria:
         distances = np.full(len(present), np.inf)
-        for front in pool.fronts:
-            if present[front].sum() > 1 and not np.isnan(pool.gains[front[0], 0]):
-                rows, shares, _ = _shares_in(pool, front, present)
-                distances[rows] = shares.sum(axis=1)
+        for rows in pool.fronts:
+            if present[rows].sum() > 1 and not np.isnan(pool.gains[rows[0], 0]):
+                front = _front_of(pool, rows, present)
+                distances[rows] = front.distances() / front.common_range
         return {"truthful": distances}
 
     def merits(self, pool: Ranked, stays: Flags) -> Merits:
-        return Merits("truthful distance", self.criteria(pool, stays)["truthful"])
+        def measure(is_wanted: Flags) -> Floats:
+            return self.criteria(pool, is_wanted)["truthful"]
+
+        return Merits("truthful distance", self.noted_or(measure, stays))
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
-        rows, shares, nearest = _shares_in(pool, pool.fronts[pool.ranks[row]], present)
-        (place,) = np.flatnonzero(rows == row)
-        distance = shares[place].sum()
+        rows = pool.fronts[pool.ranks[row]]
+        place = int(rows.searchsorted(row))
+        front = _front_of(pool, rows, present)
+        distance = front.distances()[place] / front.common_range
         if np.isinf(distance):
-            return Reason(", as all that were left were the best in some objective")
-        rival = int(rows[nearest[place, shares[place].argmin()]])
+            return Reason(", as each of those left was the best in some objective")
+        rival = int(rows[front.state.nearest[place, front.state.shares[place].argmin()]])
         if distance == 0:
             return Reason(" at 0, as it was a younger copy of △", rival=rival)
         text = " at {}, the smallest truthful distance; △ {rival} was its nearest"
@@ -77,58 +122,6 @@ def _check_size(front: Ranked) -> None:
             f"the truthful rule cuts a front of at most {limit:,} points of "
             f"{objectives} objectives, and this one has {size:,}"
         )
-
-
-def _with_equal_ranges(gains: Numbers) -> tuple[Floats, float]:
-    """Return the values, whole if they can be, and their common range."""
-    values, weights = values_and_weights(gains.astype(float))
-    if len(weights) == 0:
-        return np.zeros((len(gains), 1)), 1.0
-    scaled: Floats = (values - values.min(axis=0)) * weights
-    return scaled, float(scaled[:, 0].max())
-
-
-def _measured(gains: Numbers, values: Floats, is_interpreted: bool) -> tuple["Front", Integers]:
-    """Return the kernel's front, and for each of its rows which of ours that is."""
-    from sim.kernel.any_points import truthful as kernel
-    from sim.kernel.any_points.thinning import END
-
-    size, objectives = gains.shape
-    places = np.empty((size, objectives), np.int64)
-    best_first = (-gains).argsort(axis=0, kind="stable")
-    places[best_first, np.arange(objectives)] = np.arange(size)[:, None]
-    # In dictionary order, copies stand side by side.
-    rows = np.lexsort(values.T[::-1])
-    following = np.arange(1, size + 1)
-    following[-1] = END
-    front = kernel.Front(
-        values=values[rows].copy(),
-        previous=np.arange(END, size - 1),
-        following=following,
-        is_gone=np.zeros(size, bool),
-        places=places[rows],
-        nearest=np.full((size, objectives), END),
-        shares=np.empty((size, objectives)),
-    )
-    measure = kernel.measure_plainly if is_interpreted else kernel.measure
-    for start in range(0, size, ROWS_IN_A_CALL):
-        measure(front, start, min(start + ROWS_IN_A_CALL, size))
-    return front, rows
-
-
-def _sums_of(shares: Floats) -> Floats:
-    """Add from the left, as the kernel does, so that both round alike."""
-    sums: Floats = shares.cumsum(axis=1)[:, -1]
-    return sums
-
-
-def _shares_in(pool: Ranked, front: Integers, present: Flags) -> tuple[Integers, Floats, Integers]:
-    """Return a front's present rows, their shares, and the places of their nearest among them."""
-    values, extent = _with_equal_ranges(pool.gains[front])
-    is_here = present[front]
-    here = front[is_here]
-    measured, order = _measured(pool.gains[here], values[is_here], pool.is_interpreted)
-    return here[order], measured.shares / extent, measured.nearest
 
 
 RULE = Truthful()
