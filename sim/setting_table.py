@@ -66,6 +66,8 @@ def _crosses(case: Case) -> bool:
 class Choice(NamedTuple):
     meaning: str
     applies: Callable[[Case], bool] = _always
+    # For a field that has no room for its name.
+    brief: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,7 +129,8 @@ class Setting:
     def title_words(self, value: object) -> str:
         text = f"{value:g}" if isinstance(value, float) else str(value)
         if value == NO_CROSSOVER:
-            return f"no {self.title}"
+            # Beside one that names its crossover, it goes without saying.
+            return ""
         return self.in_title.format(text) if self.in_title else f"{self.name}={text}"
 
 
@@ -204,7 +207,7 @@ _ROWS = (
         choices={
             "one-bit": Choice("flips one bit", _on_bits),
             "bit-wise": Choice("flips each bit with probability 1/n", _on_bits),
-            "heavy-tailed": Choice("mostly flips a few bits, now and then many", _on_bits),
+            "heavy-tailed": Choice("mostly flips a few bits, now and then many", _on_bits, "heavy"),
             "polynomial": Choice("moves real variables a little", _on_reals),
         },
         default=lambda case: case.problem.default_mutation if _on_bits(case) else "polynomial",
@@ -256,7 +259,7 @@ _ROWS = (
         },
         default=lambda case: NO_CROSSOVER,
         applies=lambda case: _on_bits(case) and _has_population(case),
-        in_title="{}",
+        in_title="{} crossover",
     ),
     # The defaults for real variables are those of Deb et al. (2002).
     Setting(

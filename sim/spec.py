@@ -4,7 +4,7 @@ Building, copying and comparing them checks nothing and starts nothing, so it ca
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import TYPE_CHECKING, Any
@@ -209,6 +209,11 @@ class RunSpec:
         """Return what is the same for all runs that differ only by chance."""
         algorithm = replace(self.algorithm, mating=self.algorithm.effective_mating)
         return replace(self, algorithm=algorithm, seed=0)
+
+
+def operator_fields(spec: RunSpec, among: Sequence[RunSpec]) -> dict[str, Any]:
+    """Return the last fields of a lane's rows, which name what its mutation on bits does not."""
+    return parameter_fields(spec, among) if spec.problem.bits else {}
 
 
 def parameter_fields(spec: RunSpec, among: Iterable[RunSpec]) -> dict[str, Any]:

@@ -117,6 +117,7 @@ _BUILT_IN = (
         title="Shuffled",
         rule="shuffled",
         summary="classic, with one order for all ties",
+        short_title="Shuffle",
         short_summary="one order of ties",
         explanation=(
             "Classic, as the first runtime papers ran it. It shuffles the pool once, and that "
@@ -128,6 +129,7 @@ _BUILT_IN = (
         title="Balanced",
         rule="balanced",
         summary="classic, with ties shared among points",
+        short_title="Balance",
         short_summary="shares ties",
         explanation=(
             "Like Classic, but among individuals with the same distance, each distinct point first "
@@ -139,6 +141,7 @@ _BUILT_IN = (
         title="Truthful",
         rule="truthful",
         summary="by truly near neighbours",
+        short_title="Truth",
         short_summary="true neighbours",
         explanation=(
             "Like Current-CD, with a distance that sees all objectives at once. For each objective "
@@ -150,6 +153,7 @@ _BUILT_IN = (
         title="NSGA-III",
         rule="nsga3",
         summary="by evenly spread niches",
+        short_title="NSGA3",
         short_summary="by niches",
         explanation=(
             "A rival for many objectives. It lays evenly spread lines through the front. Each "

@@ -5,8 +5,9 @@ from dataclasses import replace
 import sim
 from sim.setting_table import SETTINGS
 from sim.settings import spec_of
-from sim.variants import PAPER_VARIANTS
+from sim.variants import KERNEL_RULES, PAPER_VARIANTS, VARIANTS
 
+KERNEL_VARIANTS = {name: each for name, each in VARIANTS.items() if each.rule in KERNEL_RULES}
 MATINGS = tuple(SETTINGS["mating"].choices)
 # Those of bit strings.
 MUTATIONS = tuple(SETTINGS["mutation"].choices_in(spec_of(sim.Settings()).case))

@@ -4,18 +4,48 @@ import math
 import operator
 import statistics
 from fractions import Fraction
-from functools import lru_cache
-from itertools import pairwise, takewhile
+from functools import cache, lru_cache
+from itertools import pairwise, product, takewhile
 
 WHOLE = ("oneminmax", "lotz")
 
 
 def evaluate(problem, genome):
-    if problem == "oneminmax":
-        return genome.count(False), genome.count(True)
+    name, *numbers = problem.split("-")
+    ones = genome.count(True)
+    zeros = genome.count(False)
+    if problem == "oneminmax-3":
+        return zeros, sum(genome[: len(genome) // 2]), sum(genome[len(genome) // 2 :])
+    if len(numbers) > (name == "ojzj"):
+        length = 2 * len(genome) // int(numbers.pop())
+        blocks = [genome[start : start + length] for start in range(0, len(genome), length)]
+        return tuple(v for block in blocks for v in evaluate("-".join([name, *numbers]), block))
+    if name == "oneminmax":
+        return zeros, ones
+    if name == "ojzj":
+        jump = int(numbers[0])
+        return tuple(
+            other if 0 < other < jump else jump + own
+            for own, other in [(ones, zeros), (zeros, ones)]
+        )
     leading_ones = list(takewhile(lambda bit: bit, genome))
     trailing_zeros = list(takewhile(lambda bit: not bit, reversed(genome)))
     return len(leading_ones), len(trailing_zeros)
+
+
+def front_of(objectives, bits):
+    points = sorted({objectives(list(genome)) for genome in product([False, True], repeat=bits)})
+    return {points[row] for row in fronts(points)[0]}
+
+
+def mutation_chance(mutation, flips, bits):
+    """Of one particular set of so many flips."""
+    if mutation == "one-bit":
+        return Fraction(flips == 1, bits)
+    strengths = range(1, bits // 2 + 1) if mutation == "heavy-tailed" else [1]
+    weights = [a**-1.5 for a in strengths]
+    chances = [(a / bits) ** flips * (1 - a / bits) ** (bits - flips) for a in strengths]
+    return statistics.fmean(chances, weights)
 
 
 def dominates(one, other):
@@ -58,6 +88,23 @@ def _crowding(points, front, extents):
         distance[order[0]] = distance[order[-1]] = math.inf
         for before, row, after in zip(order, order[1:], order[2:], strict=False):
             distance[row] += Fraction(points[after][objective] - points[before][objective]) / extent
+    return distance
+
+
+def truthful(points, present, extents):
+    """Row number to truthful crowding distance."""
+
+    @cache
+    def apart(row, other):
+        steps = zip(points[row], points[other], extents, strict=True)
+        return sum(Fraction(abs(a - b)) / extent for a, b, extent in steps if extent)
+
+    distance = dict.fromkeys(present, 0)
+    for objective in range(len(extents)):
+        order = sorted(present, key=lambda i: (-points[i][objective], i))
+        for place, row in enumerate(order):
+            earlier = (apart(*sorted((row, other))) for other in order[:place])
+            distance[row] += min(earlier, default=math.inf)
     return distance
 
 
@@ -130,7 +177,15 @@ def allowed_removals(points, removed, rule):
         return smallest({row: distance_list(points, row, present, extents) for row in present})
     if rule == "sms-emoa":
         return smallest(contributions(points, present))
-    distance = crowding(points, whole if rule == "classic" else present, extents)
+    if rule == "truthful":
+        return smallest(truthful(points, present, extents))
+    has_equals = any(
+        len(set(each)) < len(whole) for each in zip(*(points[i] for i in whole), strict=True)
+    )
+    if rule == "nsga3" or (rule == "shuffled" and has_equals):
+        # Their own tests go further.
+        return set(present)
+    distance = crowding(points, present if rule == "current" else whole, extents)
     return smallest({row: distance[row] for row in present})
 
 

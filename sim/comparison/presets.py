@@ -71,6 +71,37 @@ PRESETS = {
             "each end waits for a mutation that flips three bits together."
         ),
     ),
+    "valley": Preset(
+        "Across the valley: heavy tails, or crossover",
+        "ojzj-4",
+        bits=14,
+        lanes=("classic", "classic,mutation=heavy-tailed", "classic,crossover=uniform"),
+        what_to_watch=(
+            "Watch the two ends, marked as missing: each is four bits away, and heavy tails and "
+            "crossover mostly get there long before plain mutation does."
+        ),
+    ),
+    "truthful": Preset(
+        "A crowding distance that still works in three objectives",
+        "dtlz2",
+        lanes=("classic", "current", "truthful"),
+        what_to_watch=(
+            "Watch the clumps and holes: measuring again hardly helps in three objectives, while "
+            "the truthful distance spreads the points evenly."
+        ),
+    ),
+    "ties": Preset(
+        "What the order of ties does at N = 1.5x: n=100 N=152",
+        bits=100,
+        population=152,
+        lanes=("classic", "shuffled", "balanced"),
+        mating="tournament",
+        mutation="bit-wise",
+        what_to_watch=(
+            "Watch the holes: there is room for every point, and only the order of ties differs. "
+            "Classic keeps losing several, Shuffled one now and then, and Balanced none."
+        ),
+    ),
     "four-objectives": Preset(
         "Four objectives, where the cure stops",
         "oneminmax-4",

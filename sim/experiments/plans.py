@@ -238,7 +238,14 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
         if variant.is_baseline:
             request = {name: request[name] for name in request if name not in _OF_A_POPULATION}
         requests.append(request)
-    return tuple(dict.fromkeys(cell.without_seed() for cell in resolve_together(requests)))
+    cells = dict.fromkeys(cell.without_seed() for cell in resolve_together(requests))
+    if not any(cell.variant.is_baseline for cell in cells):
+        return tuple(cells)
+    # A baseline's row follows all others of its problem.
+    problems = list(dict.fromkeys(cell.problem for cell in cells))
+    return tuple(
+        sorted(cells, key=lambda cell: (problems.index(cell.problem), cell.variant.is_baseline))
+    )
 
 
 @cache

@@ -7,25 +7,30 @@ from sim.comparison.lineup import differing_settings
 from sim.indicators.table import INDICATORS, RELATIVE_HYPERVOLUME
 from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
-from sim.variants import VARIANTS
+from sim.variants import PAPER_VARIANTS, VARIANTS
 
 COLOURS = 6
 
 
-def lane_suffixes(lanes: Sequence[RunSpec]) -> list[str]:
+def lane_traits(lanes: Sequence[RunSpec]) -> list[tuple[str, ...]]:
     """Return what sets each lane apart, besides its variant. Equal ones are numbered."""
     differing = differing_settings(lanes)
-    suffixes = []
+    traits = []
     seen: Counter[tuple[str, ...]] = Counter()
     for lane in lanes:
         values = lane.values_in_use()
         words = [SETTINGS[name].title_words(values[name]) for name in differing if name in values]
+        words = [each for each in words if each]
         title = (lane.variant.title, *words)
         seen[title] += 1
         if seen[title] > 1:
             words.append(f"({seen[title]})")
-        suffixes.append(" ".join(words))
-    return suffixes
+        traits.append(tuple(words))
+    return traits
+
+
+def lane_suffixes(lanes: Sequence[RunSpec]) -> list[str]:
+    return [" ".join(traits) for traits in lane_traits(lanes)]
 
 
 def lane_titles(lanes: Sequence[RunSpec]) -> list[str]:
@@ -38,8 +43,12 @@ def titles_of(cells: Sequence[RunSpec]) -> dict[RunSpec, str]:
 
 
 def variant_colour(variant: str) -> int:
-    """A rule takes the colour of the variant that it is named after. Later ones share the last."""
-    return min([*VARIANTS, variant].index(variant), COLOURS - 1)
+    """A rule takes the colour of the variant that it is named after. The last is for users'."""
+    if variant not in VARIANTS:
+        return COLOURS - 1
+    place = list(VARIANTS).index(variant)
+    # The paper's variants have theirs alone, and the others take turns with two.
+    return place if variant in PAPER_VARIANTS else len(PAPER_VARIANTS) + (place + 1) % 2
 
 
 def variant_colours(variants: Iterable[str]) -> dict[str, int]:

@@ -142,8 +142,9 @@ def _pair_lines(race: Race) -> Iterator[str]:
     titles = titles_of(race.cells)
     limit = race.sizes[0].significance
     has_baseline = any(cell.variant.is_baseline for cell in race.cells)
-    who = "Each N with the GSEMO" if has_baseline else "Settings with the same N"
-    yield f"{who}, by the Mann–Whitney test; it is clear at p <= {limit:.2g}:"
+    also = " and the GSEMO" if has_baseline else ""
+    test = f"by the Mann–Whitney test; it is clear at p <= {limit:.2g}"
+    yield f"Settings with the same N{also}, {test}:"
     width = max(map(len, titles.values()))
     for pair in _pairs(race):
         names = f"{titles[pair.first]:<{width}} against {titles[pair.second]:<{width}}"

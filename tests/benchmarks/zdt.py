@@ -8,8 +8,8 @@ import moocore
 import pygmo
 
 import sim
-from sim.variants import VARIANTS
 from tests import hosts
+from tests.lanes import KERNEL_VARIANTS
 
 ROUNDS = 11
 # The rules differ by a few thousandths.
@@ -55,7 +55,7 @@ def main():
         "genoxide SMS-EMOA, one offspring": with_genoxide(genoxide.SmsEmoa, offspring=1),
         "pygmo": with_pygmo,
         "pymoo": lambda seed: hosts.in_pymoo(False, seed),
-        **{variant: ours(variant) for variant in VARIANTS},
+        **{variant: ours(variant) for variant in KERNEL_VARIANTS},
     }
     results = {name: [] for name in solvers}
     for seed in range(ROUNDS + 1):

@@ -54,7 +54,10 @@ def test_without_operators_a_child_is_its_parent(problem, lane):
 
 
 @pytest.mark.parametrize("problem", ["oneminmax", "lotz", "zdt1", "dtlz2"])
-@pytest.mark.parametrize("variant", ["classic", "current", "steady", "classic,offspring=4"])
+@pytest.mark.parametrize(
+    "variant",
+    ["classic", "current", "steady", "classic,offspring=4", "shuffled", "balanced", "truthful"],
+)
 def test_the_numbers_that_explain_a_tournament_favour_its_winner(problem, variant):
     decided_by_distance = 0
     for selection in selections(f"{variant},mating=tournament", problem=problem):
@@ -64,7 +67,7 @@ def test_the_numbers_that_explain_a_tournament_favour_its_winner(problem, varian
         standing = reference.standing(parents)
         assert births.ranks.tolist() == [standing[row][0] for row in range(len(parents))]
         values = births.merits.values
-        if "classic" not in variant and problem != "dtlz2":
+        if variant in ("current", "steady") and problem != "dtlz2":
             assert values.tolist() == pytest.approx([standing[row][1] for row in range(9)])
         for child in np.flatnonzero(trace.is_offspring).tolist():
             for winner, loser in births.picks_of(child):

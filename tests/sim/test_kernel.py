@@ -12,13 +12,13 @@ import sim
 from sim.kernel.memory.random import next_word, seeded_state
 from sim.variants import VARIANTS
 from tests import reference
-from tests.lanes import MATINGS, MUTATIONS
+from tests.lanes import KERNEL_VARIANTS, MATINGS, MUTATIONS
 from tests.runs import check_population, parent_chances, points_of, with_other_random_numbers
 from tests.statistics import assert_drawn_from
 from tests.tiers import quick_pairs
 
 every_kind = quick_pairs(
-    variant=VARIANTS, problem=reference.WHOLE, mating=MATINGS, mutation=MUTATIONS
+    variant=KERNEL_VARIANTS, problem=reference.WHOLE, mating=MATINGS, mutation=MUTATIONS
 )
 SIZES = [(2, 2), (3, 9), (6, 3), (9, 4), (12, 13), (22, 7), (63, 5), (64, 6), (65, 9), (200, 5)]
 
@@ -41,7 +41,7 @@ def test_every_selection_is_one_the_reference_allows(variant, problem, mating, m
                 check_population(run)
 
 
-@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("variant", KERNEL_VARIANTS)
 @pytest.mark.parametrize(("bits", "mutation"), [(4, "bit-wise"), (9, "one-bit")])
 def test_ties_are_broken_uniformly(variant, bits, mutation):
     size = 8 if VARIANTS[variant].steady_loop else 5
@@ -64,12 +64,6 @@ def test_ties_are_broken_uniformly(variant, bits, mutation):
             assert_drawn_from(counts, dict.fromkeys(counts, 1 / tie_size))
 
 
-def mutation_chance(mutation, flips, bits):
-    if mutation == "one-bit":
-        return Fraction(flips == 1, bits)
-    return Fraction(1, bits) ** flips * Fraction(bits - 1, bits) ** (bits - flips)
-
-
 @every_kind
 def test_offspring_have_the_right_distribution(variant, problem, mating, mutation):
     kind = {"variant": variant, "problem": problem, "mating": mating, "mutation": mutation}
@@ -88,7 +82,7 @@ def test_offspring_have_the_right_distribution(variant, problem, mating, mutatio
     parents = zip(parent_chances(mating, [standing[r] for r in rows]), run.genomes, strict=True)
     for picked, genome in parents:
         for child in itertools.product([False, True], repeat=8):
-            chance = picked * mutation_chance(mutation, int(np.sum(genome != child)), 8)
+            chance = picked * reference.mutation_chance(mutation, int(np.sum(genome != child)), 8)
             chances[reference.evaluate(problem, list(child))] += chance
     seen = Counter()
     for trial in with_other_random_numbers(run, 1800 // run.settings.offspring):
@@ -104,7 +98,7 @@ def test_fair_mating_gives_every_parent_one_child():
 
 
 @pytest.mark.parametrize("variant", ["current", "steady"])
-@pytest.mark.parametrize("mutation", MUTATIONS)
+@pytest.mark.parametrize("mutation", ["one-bit", "bit-wise"])
 @pytest.mark.parametrize(("bits", "size"), [(9, 4), (22, 7), (30, 12), (12, 30), (40, 9)])
 def test_the_guarantee_holds_after_every_selection(variant, mutation, bits, size):
     settings = sim.Settings(variant=variant, bits=bits, population=size, mutation=mutation, seed=4)
@@ -170,3 +164,10 @@ def test_the_rivals_settle_as_plain_models_do(seed):
     assert set(gaps("sms-emoa", 1000)) == {3, 4, 5}
     assert max(gaps("spea2", 3100, bits=601, population=76)) == 9
     assert max(gaps("sms-emoa", 3100, bits=601, population=76)) in (12, 13)
+
+
+@pytest.mark.parametrize("operator", [{"mutation": "heavy-tailed"}, {"crossover": "one-point"}])
+def test_the_guarantee_is_not_claimed_for_other_operators(operator):
+    run = sim.Run(sim.Settings(bits=12, population=7, seed=1, **operator))
+    run.advance(500)
+    assert run.bound_time is not None and run.guarantee == "not proven"

@@ -18,7 +18,7 @@ from sim.resolving import changed
 from sim.tables.thinning import Thinning
 from sim.variants import VARIANTS
 from tests import reference
-from tests.lanes import MATINGS, lanes_of, run_of
+from tests.lanes import KERNEL_VARIANTS, MATINGS, lanes_of, run_of
 from tests.problems import CONSTRAINED
 from tests.runs import assert_same, exact_gains, finish, with_other_random_numbers
 from tests.statistics import assert_drawn_from
@@ -37,7 +37,9 @@ def spea2_scales(run, gains):
     return None if run.settings.bits or not feasible else reference.ranges(gains, feasible)
 
 
-@quick_pairs(variant=VARIANTS, mating=MATINGS, problem=["zdt3", "large-front", CONSTRAINED, BITS])
+@quick_pairs(
+    variant=KERNEL_VARIANTS, mating=MATINGS, problem=["zdt3", "large-front", CONSTRAINED, BITS]
+)
 def test_every_selection_is_one_the_reference_allows(variant, mating, problem):
     sizes = {"bits": 20} if problem == "large-front" else {}
     for seed, size in enumerate((2, 7, 12)):
@@ -211,7 +213,7 @@ def test_on_large_front_current_covers_every_k_and_never_loses_one(mutation, bit
 
 @pytest.mark.parametrize("problem", ["zdt4", "large-front", CONSTRAINED], ids=range(3))
 def test_seeking_equals_playing(problem):
-    lanes = lanes_of(sim.Settings(problem=problem, population=9, seed=1), list(VARIANTS))
+    lanes = lanes_of(sim.Settings(problem=problem, population=9, seed=1), list(KERNEL_VARIANTS))
     comparison = Comparison([*lanes, changed(lanes[0], population=4)])
     comparison.track("hypervolume")
     for time in (900, 350, 1205):

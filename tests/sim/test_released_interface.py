@@ -13,7 +13,7 @@ from tests.pickled_rule import room
 SETTINGS = """
     bits crossover_eta crossover_probability effective_mating given_offspring has_users_code
     loop mating mutation mutation_eta mutation_probability offspring operators population
-    problem seed title usual_offspring variant variant_name
+    problem seed title usual_offspring variant variant_name crossover mutation_beta
 """
 RUN = """
     bound_time evaluations extremes_found_at extremes_time failed generation genomes

@@ -11,6 +11,7 @@ import pytest
 from pymoo.problems import get_problem
 
 import sim
+from sim.setting_table import SETTINGS
 
 STEADY = sim.Settings(variant="steady", seed=1)
 CLASSIC = sim.Settings(variant="classic", seed=1)
@@ -35,7 +36,16 @@ def test_a_changed_copy_derives_the_offspring_anew_unless_they_were_given(copied
 
 
 def test_the_fields_are_those_that_a_user_can_give():
-    assert [field.name for field in fields(sim.Settings)][-1] == "offspring"
+    assert {field.name for field in fields(sim.Settings)} == {"problem", "variant", *SETTINGS}
+
+
+def test_defaults_of_operators_do_not_get_in_the_way_of_a_change():
+    both = sim.Settings(mutation="heavy-tailed", crossover="uniform", seed=1)
+    assert (both.mutation_beta, both.crossover_probability) == (1.5, 0.9)
+    plain = replace(both, mutation="one-bit", crossover="none")
+    assert plain == sim.Settings(seed=1) and plain.crossover == "none"
+    to_reals = {"problem": "zdt1", "bits": None, "mutation": "polynomial"}
+    assert sim.Settings(**asdict(sim.Settings()) | to_reals).crossover is None
 
 
 def test_a_pymoo_problem_is_taken_as_it_is_now_and_can_be_freed():

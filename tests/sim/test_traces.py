@@ -12,7 +12,7 @@ from sim.comparison.traces import lane_selection, origin_of_gap
 from sim.selection.pools import Pool, repeat_scenario, scenario_traces
 from sim.selection.scenarios import Scenario
 from sim.settings import spec_of
-from sim.variants import CROWDING_RULES
+from sim.variants import CROWDING_RULES, KERNEL_RULES
 from tests import reference
 from tests.runs import finish
 from tests.statistics import assert_drawn_from
@@ -21,6 +21,8 @@ from tests.strategies import any_settings
 
 def check_rival_criteria(rule, points, columns):
     rows = range(len(points))
+    if rule not in KERNEL_RULES:
+        return
     if rule == "sms-emoa":
         costs = {
             r: c

@@ -246,3 +246,23 @@ def test_a_run_that_has_forgotten_its_past_makes_it_again(monkeypatch):
     run.restore(early)
     run.advance(20)
     assert np.array_equal(run.genomes, genomes[-1])
+
+
+def test_with_both_select_chooses_and_score_serves_tournaments_and_the_table():
+    def youngest(points, ranks, keep, rng):
+        return np.arange(len(points))[-keep:]
+
+    def zeros(points):
+        return -points[:, 0]
+
+    def run_with(**functions):
+        settings = sim.Settings(variant=sim.Rule(**functions), mating="tournament", seed=1)
+        run = sim.Run(settings)
+        run.advance(150)
+        return run
+
+    both = run_with(select=youngest, score=zeros)
+    assert both.population().is_new.all()
+    assert both.population().criteria["score"].tolist() == both.objectives[:, 0].tolist()
+    opposite = run_with(select=youngest, score=lambda points: -zeros(points))
+    assert opposite.objectives[:, 0].max() < 101 / 2 < both.objectives[:, 0].min()

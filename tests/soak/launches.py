@@ -120,8 +120,10 @@ def draw_lane(rng, variants, population):
         fields["offspring"] = rng.choice([1, 2, population - 1, population, population])
     if rng.random() < 0.15:
         fields["mating"] = rng.choice(MATINGS)
-    if rng.random() < 0.05:
+    if rng.random() < 0.1:
         fields["mutation"] = rng.choice(MUTATIONS)
+    if rng.random() < 0.1:
+        fields["crossover"] = rng.choice(["uniform", "one-point"])
     if rng.random() < 0.1:
         fields["seed"] = rng.randrange(3)
     return ",".join([variant, *(f"{name}={value}" for name, value in fields.items())])

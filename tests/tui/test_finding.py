@@ -178,7 +178,7 @@ async def test_a_new_lane_shows_the_offspring_that_it_will_get():
     async with running() as session:
         await session.press("a")
         await session.until("offspring 1 ")
-        await session.press("right", "right", "tab", "3", "0")
+        await session.press("left", "left", "left", "tab", "3", "0")
         await session.until("variant Classic")
         await session.until("offspring 30 ")
         await session.press("enter")

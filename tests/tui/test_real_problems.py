@@ -12,10 +12,9 @@ import pytest
 
 import sim
 from sim.reports.wording import short
-from sim.variants import VARIANTS
 from tests.commands import assert_refused, nsga_lab, stored_runs, strict_json
 from tests.demo import join, serving
-from tests.lanes import lanes_of, run_of
+from tests.lanes import KERNEL_VARIANTS, lanes_of, run_of
 from tests.terminal import COMMAND, Terminal
 from tests.tiers import quick_first
 from tests.tui.driving import SIZES, running
@@ -52,7 +51,7 @@ def write_problem(folder, line="pass"):
 @quick_first("size", SIZES)
 @quick_first(("problem", "generation"), [("zdt3", 150), ("large-front", 40), (BEAM, 0), (BEAM, 20)])
 async def test_every_feature_works_on_real_valued_objectives(size, problem, generation):
-    lanes = lanes_of(sim.Settings(problem=problem, population=20, seed=1), list(VARIANTS))
+    lanes = lanes_of(sim.Settings(problem=problem, population=20, seed=1), list(KERNEL_VARIANTS))
     async with running(size, lanes=lanes, generation=generation) as session:
         for key in ("down", "v", "z", "v", "M", "v", "M", "v", "t", "end", "4", "t"):
             await session.press(key)

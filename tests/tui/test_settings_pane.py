@@ -93,3 +93,14 @@ async def test_a_click_beside_a_menu_closes_it():
         await session.until("each parent is drawn at random")
         await session.click("generation 0")
         await session.until(lambda: session.app.screen is session.app.main)
+
+
+async def test_an_operator_and_what_tunes_it_are_applied_at_once():
+    async with running() as session:
+        await session.press("c", *["tab"] * 4, "right", "right", "tab", "2", "tab", "tab", "right")
+        await session.until("crossover rate")
+        await session.press("tab", "left", "enter")
+        await session.until(lambda: session.app.lanes[0].algorithm.crosses_bits)
+        for lane in session.app.lanes:
+            expected = {"mutation_beta": 2, "crossover": "uniform", "crossover_probability": 0.85}
+            assert dict(lane.algorithm.parameters) == expected

@@ -21,7 +21,7 @@ from sim.reports.wording import (
     problem_text,
     reference_text,
 )
-from sim.spec import RunSpec
+from sim.spec import RunSpec, operator_fields
 from sim.user_code.sharing import remarks_on_killed_commands
 from sim.variants import SCRIPT
 from tui.cli.output import quiet_on_closed_pipe, remark
@@ -71,6 +71,7 @@ def run(
     if not shared.problem.front.is_integer_line:
         remark(reference_text(reference))
     differing = differing_settings(lanes)
+    named = [*differing, *operator_fields(lanes[0], lanes)]
     widths = table_widths(lanes, is_numbered=bool(options.lane or differing))
     with results.taken_from(runs), quiet_on_closed_pipe():
         if last is None:
@@ -78,7 +79,7 @@ def run(
         else:
             moments = _moments(results, last, every)
         rows = (
-            run_row(number, run.measures(), differing)
+            run_row(number, run.measures(), named)
             for _ in moments
             for number, run in enumerate(runs, start=1)
         )
@@ -102,6 +103,8 @@ def _announce(shared: RunSpec, lanes: Lineup) -> None:
     facts = [problem_text(shared)]
     if not shared.algorithm.script:
         facts += [shared.algorithm.mating, shared.algorithm.mutation]
+    if shared.algorithm.crosses_bits:
+        facts.append(f"{shared.algorithm.value('crossover')} crossover")
     remark(", ".join([*facts, f"seed {shared.seed}"]))
     unfair = [lane for lane in lanes if lane.algorithm.effective_mating != lane.algorithm.mating]
     if unfair:

@@ -43,7 +43,7 @@ class Series:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LaneFrame:
     # What sets it apart from the other lanes, besides its variant.
-    suffix: str
+    traits: tuple[str, ...]
     colour: int
     measures: Measures
     population: Population
@@ -55,6 +55,10 @@ class LaneFrame:
     worst_at: int | None
     # After a step of one offspring.
     turnover: Turnover | None
+
+    @property
+    def suffix(self) -> str:
+        return " ".join(self.traits)
 
     @property
     def title(self) -> str:

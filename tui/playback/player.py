@@ -17,7 +17,7 @@ from sim.engine.opening import MAX_RECORD_BYTES
 from sim.engine.snapshot import Measures, Turnover
 from sim.engine.warming import warm_up
 from sim.limits import MAX_GENERATIONS
-from sim.reports.names import lane_colours, lane_suffixes
+from sim.reports.names import lane_colours, lane_traits
 from sim.spec import RunSpec
 from sim.user_code.errors import CodeError
 from sim.user_code.worker import Watch
@@ -250,7 +250,7 @@ class Player:
         for index, lane in enumerate(comparison.lanes):
             worst = comparison.worst_gap(index)
             yield LaneFrame(
-                suffix=self._suffixes[index],
+                traits=self._traits[index],
                 colour=self._colours[index],
                 measures=measures[index],
                 population=lane.run.population(),
@@ -279,7 +279,7 @@ class Player:
 
     def _show(self, comparison: Comparison, time: int) -> None:
         self._comparison = comparison
-        self._suffixes = lane_suffixes(comparison.lineup)
+        self._traits = lane_traits(comparison.lineup)
         self._colours = lane_colours(comparison.lineup)
         comparison.track(self._tracked)
         comparison.keep_trail(self._trail_depth)

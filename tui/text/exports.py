@@ -3,7 +3,7 @@
 import csv
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple, TextIO
 
@@ -11,7 +11,7 @@ from sim.arrays import Integers, Numbers
 from sim.files import inert
 from sim.indicators.table import in_order_of_release
 from sim.reports.wording import plain
-from sim.spec import RunSpec
+from sim.spec import RunSpec, operator_fields
 
 
 class LaneHistory(NamedTuple):
@@ -25,7 +25,7 @@ class LaneHistory(NamedTuple):
     # Those that describe the gaps.
     indicators: dict[str, Numbers]
 
-    def rows(self, number: int) -> Iterator[dict[str, Any]]:
+    def rows(self, number: int, among: Sequence[RunSpec]) -> Iterator[dict[str, Any]]:
         spec = self.spec
         gap = spec.assessment.gap_name
         variant = inert(plain(spec.variant.label))
@@ -38,6 +38,7 @@ class LaneHistory(NamedTuple):
             "seed": spec.seed,
             "lane": number,
         }
+        operators = operator_fields(spec, among)
         for index, evaluations in enumerate(self.evaluations.tolist()):
             width, lowest, highest = map(_cell, self.gaps[index].tolist())
             values = {name: _cell(column[index]) for name, column in self.indicators.items()}
@@ -51,6 +52,7 @@ class LaneHistory(NamedTuple):
                 f"{gap}_max": highest,
                 **settings,
                 **later,
+                **operators,
             }
 
 
@@ -70,7 +72,8 @@ class HistoryTable(NamedTuple):
     def write_csv(self, file: TextIO) -> None:
         """Write each lane's own generations, in the order of their evaluations."""
         writer = csv.writer(file, lineterminator="\n")
-        of_lanes = [lane.rows(number) for number, lane in enumerate(self.lanes, start=1)]
+        specs = [lane.spec for lane in self.lanes]
+        of_lanes = [lane.rows(number, specs) for number, lane in enumerate(self.lanes, start=1)]
         for place, row in enumerate(heapq.merge(*of_lanes, key=itemgetter("evaluations"))):
             if place == 0:
                 writer.writerow(row.keys())

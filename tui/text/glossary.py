@@ -110,12 +110,13 @@ WORDS: Topics = {
         "scores are better. --problem dtlz2-5 gives five scores, and so on."
     ),
     "OJZJ": (
-        "OneJumpZeroJump: like OneMinMax, but the two ends of the front lie beyond a valley. Only "
-        "a mutation that flips K bits at once gets there. --problem ojzj-K chooses K."
+        "OneJumpZeroJump: like OneMinMax, but the two ends of the front lie beyond a valley. To "
+        "get there, K bits must change at once. --problem ojzj-K chooses K."
     ),
     "OneMinMax-4": (
         "OneMinMax with four scores: the zeros and the ones of each half of the string. Every "
-        "string is a trade-off. --problem oneminmax-M gives M scores."
+        "string is a trade-off. --problem oneminmax-M gives M scores. LOTZ-4 and OJZJ-2-4 cut "
+        "their strings in the same way. OneMinMax-3 counts all zeros, and the ones of each half."
     ),
     "Points covered": (
         "How many points of the true front the population holds. nsga-lab experiment runtime "
@@ -124,8 +125,9 @@ WORDS: Topics = {
     "Three or more objectives": (
         "DTLZ2 has three, and your own problem may have up to ten. "
         "There the gaps are the shortest links that join all non-dominated points. Crowding "
-        "distance looks at each objective alone, so measuring it again helps little. SPEA2 goes by "
-        "true distances, and spreads evenly. h and y choose the objectives in view."
+        "distance looks at each objective alone, so measuring it again helps little. Truthful, "
+        "SPEA2 and NSGA-III see all at once, and spread evenly. h and y choose the objectives in "
+        "view."
     ),
     OWN_RULE: (
         f"In a shell, `{NEW_RULE_COMMAND}` writes a short rule to edit. It also prints the command "
@@ -138,8 +140,14 @@ WORDS: Topics = {
     "Mating": SETTINGS["mating"].help,
     "Mutation": (
         "The random change that makes an offspring differ from its parent. One-bit flips one bit. "
-        "Bit-wise flips each bit with probability 1/n. Real variables get a polynomial mutation, "
-        "each with the probability that the mutation rate gives."
+        "Bit-wise flips each bit with probability 1/n. Heavy-tailed first draws a number a, mostly "
+        "a small one, and flips each bit with probability a/n. Real variables get a polynomial "
+        "mutation, each with the probability that the mutation rate gives."
+    ),
+    "Crossover": (
+        "Two parents swap some of their bits, and then both children are mutated. Uniform swaps "
+        "each bit with probability 1/2, and one-point all behind a random place. The guarantee is "
+        "proven without crossover only."
     ),
     "SBX": (
         "Simulated binary crossover, which mixes the real variables of two parents. The crossover "

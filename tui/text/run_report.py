@@ -18,7 +18,7 @@ _SETTING_WIDTH = 10
 
 
 def run_row(number: int, measures: Measures, differing: Sequence[str] = ()) -> Row:
-    """`differing` names the settings that tell the lanes apart."""
+    """`differing` names the further settings that the row is to have."""
     lane = measures.spec
     row = {
         "generation": measures.generation,

@@ -18,6 +18,7 @@ MIDDLE_STEP = 0.25
 class Option(NamedTuple):
     title: str
     meaning: str
+    brief: str = ""
 
 
 class Field(NamedTuple):
@@ -31,6 +32,9 @@ class Field(NamedTuple):
 
     def shown(self, text: str) -> str:
         return self.options[text].title if text in self.options else text
+
+    def brief(self, text: str) -> str:
+        return (self.options[text].brief if text in self.options else "") or self.shown(text)
 
 
 def value_text(value: object) -> str:
@@ -64,7 +68,10 @@ def setting_fields(spec: RunSpec, names: Sequence[str]) -> list[Field]:
             continue
         choices = setting.choices_in(case)
         if len(choices) != 1:
-            options = {choice: Option(choice, meaning) for choice, meaning in choices.items()}
+            options = {
+                choice: Option(choice, meaning, setting.choices[choice].brief)
+                for choice, meaning in choices.items()
+            }
             text = value_text(case.values[name])
             fields.append(Field(name, setting.title, setting.help, text, options))
     return fields

@@ -206,7 +206,9 @@ class Form(Canvas, can_focus=True):
         is_current = self.has_focus and place == self.place
         title_end = row.put(0, 0, field.title + mark, "strong" if is_current else "muted")
         text = plain(field.shown(self.text_of(field)))
-        text = shortened(text, row.width - title_end - FIELD_MARGINS)
+        room = row.width - title_end - FIELD_MARGINS
+        if cell_len(text) > room:
+            text = shortened(plain(field.brief(self.text_of(field))), room)
         left = max(min(value_x, row.width - cell_len(text) - FIELD_MARGINS - 1), title_end)
         box = row.window(left, 0)
         box.put(1, 0, " " * (box.width - 1), in_field("text"))

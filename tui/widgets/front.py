@@ -169,7 +169,8 @@ def _draw_triangle(grid: Grid, view: Projection) -> _Plot | None:
     The names stand beside the corners if they can, and else take a row above and below.
     """
     left_name, right_name, top_name = view.names
-    margin = max(map(cell_len, view.names)) + 1
+    # A space on either side of a name keeps it from the next lane's.
+    margin = max(map(cell_len, view.names)) + 2
     is_beside = grid.width - 2 * margin >= (grid.height - 1) * TRIANGLE_CELLS_A_ROW
     rows = grid.height if is_beside else grid.height - 2
     width = min(grid.width - 2 * (margin if is_beside else 1), rows * TRIANGLE_CELLS_A_ROW)

@@ -1,6 +1,5 @@
 """A lane's name, and the notes beside it on what it does and how it stands."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from rich.cells import cell_len
@@ -19,7 +18,6 @@ Note = list[Line]
 INDENT = 3
 # Only so wide a line says what its lane does.
 SUMMARY_WIDTH = 66
-_PART_OF_SUFFIX = re.compile(r"seed \d+|\S+")
 _GUARANTEE_INKS = {"broken": "alert", "not proven": "muted"}
 
 
@@ -78,12 +76,11 @@ def _notes_on_real_gaps(lane: LaneFrame) -> Iterator[Note]:
 
 def _ever_shorter(frame: Frame, index: int) -> list[str]:
     """Return a lane's suffix, and then ever fewer of the parts in which it is unlike the first."""
-    suffix = frame.lanes[index].suffix
-    parts = _PART_OF_SUFFIX.findall(suffix)
+    lane = frame.lanes[index]
+    parts = lane.traits
     if index > 0:
-        of_first = _PART_OF_SUFFIX.findall(frame.lanes[0].suffix)
-        parts = [part for part in parts if part not in of_first] or parts
-    return [suffix, *(" ".join(parts[:count]) for count in range(len(parts), 0, -1))]
+        parts = tuple(part for part in parts if part not in frame.lanes[0].traits) or parts
+    return [lane.suffix, *(" ".join(parts[:count]) for count in range(len(parts), 0, -1))]
 
 
 def name_line(data: PaneData, index: int, width: int, with_suffix: bool = True) -> Line:

@@ -61,7 +61,7 @@ def _described(lane: RunSpec) -> list[str]:
 
 def wrapped(figure: "Figure", text: str, is_small: bool = False) -> str:
     width = int((CHARACTERS_AN_INCH + 2 * is_small) * figure.get_figwidth())
-    return fill(text, width).replace(NO_BREAK_SPACE, " ")
+    return fill(text, width, break_on_hyphens=False).replace(NO_BREAK_SPACE, " ")
 
 
 def caption(figure: "Figure", parts: Sequence[str]) -> str:

@@ -139,7 +139,7 @@ def _label(curve: Curve, cells: Sequence[RunSpec], is_over_bits: bool) -> str:
         is_said = own is not None and (name, own) != ("offspring", 0)
         if is_varied and is_said and name != "population":
             words.append(setting.title_words(own))
-    return plain(", ".join(words))
+    return plain(", ".join(filter(None, words)))
 
 
 def _styles(panels: list[_Panel]) -> dict[str, Style]:

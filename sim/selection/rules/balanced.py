@@ -53,7 +53,7 @@ class Balanced(BuiltInRule):
         points, _ = distinct_rows(pool.points[is_tied])
         text = " at {}, the smallest initial distance"
         if len(points) > 1:
-            text += f"; {len(points):,} points have that, and share any places left for it evenly"
+            text += f"; {len(points):,} points tie there, and share the places left evenly"
         return Reason(text, (distances[row],))
 
 

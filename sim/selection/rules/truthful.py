@@ -109,7 +109,7 @@ class Truthful(BuiltInRule):
             return Reason(", as each of those left was the best in some objective")
         rival = int(rows[front.state.nearest[place, front.state.shares[place].argmin()]])
         if distance == 0:
-            return Reason(" at 0, as it was a younger copy of △", rival=rival)
+            return Reason(" at 0, as it was a younger copy of △ {rival}", rival=rival)
         text = " at {}, the smallest truthful distance; △ {rival} was its nearest"
         return Reason(text, (distance,), rival)
 

@@ -25,6 +25,7 @@ MAX_LISTED_VARIABLES = 3
 class _BitString(NamedTuple):
     label: str
     bits: Flags
+    # Those that the child has from here, and not from its parent.
     is_changed: Flags
 
 
@@ -53,15 +54,15 @@ def birth_text(trace: Trace, births: Births, row: int, width: int) -> Prose:
         own, after = unpack_bits(births.genomes[[parent.parent, row]], bits)
         strings = [_BitString("parent", own, np.zeros(bits, bool))]
         before = own
+        sentences = []
         if births.unmutated is not None:
             other = unpack_bits(births.genomes[mates[0].parent], bits)
             before = unpack_bits(births.unmutated[row - len(births.ranks)], bits)
-            parts.append(labelled("Cross", _swaps_text(own, other, before)))
-            strings.append(_BitString("mate", other, np.zeros(bits, bool)))
-            strings.append(_BitString("mixed", before, before != own))
+            sentences.append(_swaps_text(own != other, own != before))
+            strings.append(_BitString("mate", other, own != before))
+        sentences.append(_flips_text(trace, row, before != after, np.array_equal(own, after)))
         strings.append(_BitString("child", after, before != after))
-        is_copy = np.array_equal(before, own)
-        parts.append(labelled("Change", _flips_text(trace, row, before != after, is_copy)))
+        parts.append(labelled("Change", " ".join(sentences)))
         parts += _bit_strings(strings, width - LABEL_WIDTH)
     else:
         parts.append(labelled("Change", _variables_text(trace, births, row)))
@@ -99,16 +100,12 @@ def _winning_reason(trace: Trace, births: Births, winner: int, loser: int) -> st
     return f"same rank, and its {name} before this pool, {score(value)}, beats {score(other)}"
 
 
-def _swaps_text(own: Flags, other: Flags, mixed: Flags) -> str:
-    differing = int((own != other).sum())
-    taken = np.flatnonzero(mixed != own) + 1
-    if differing == 0:
-        return "The two have the same bits, so crossover changes nothing."
-    start = f"The two differ in {count_of(differing, 'bit')}."
-    if len(taken) == 0:
-        return f"{start} The child takes none of these from the mate."
-    where = f"bit {taken[0]:,}" if len(taken) == 1 else f"the first at bit {taken[0]:,}"
-    return f"{start} The child takes {len(taken):,} of these from the mate, {where}."
+def _swaps_text(differs: Flags, is_taken: Flags) -> str:
+    if not differs.any():
+        return "The mate has the same bits."
+    taken = f"{is_taken.sum():,}" if is_taken.any() else "none"
+    differing = count_of(int(differs.sum()), "bit")
+    return f"The mate differs in {differing}, and crossover took {taken}."
 
 
 def _flips_text(trace: Trace, row: int, is_flipped: Flags, is_copy: bool) -> str:

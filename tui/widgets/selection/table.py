@@ -132,7 +132,8 @@ class PoolTable:
         sight = self._side.sight
         step = sight.step
         values = sight.columns[name]
-        is_last = name == list(sight.columns)[-1]
+        # An initial value stays true when its row has gone.
+        is_last = name == list(sight.columns)[-1] and name != "initial"
         dropped = sight.trace.removals[: sight.trace.dropped]
         is_dropped = np.isin(np.arange(len(values)), dropped) & ~step.present
 

@@ -70,7 +70,10 @@ class SelectionView(Canvas):
             height = caption_height(caption, grid.width)
             if len(showing.sides) == 1:
                 height = max(height, STEADY_HEIGHT)
-            top = max(grid.height - height, MIN_PANES_HEIGHT)
+            # A histogram can do without its table.
+            is_lone_histogram = showing.has_histogram and len(showing.sides) == 1
+            least = MIN_HISTOGRAM_HEIGHT + 2 if is_lone_histogram else MIN_PANES_HEIGHT
+            top = max(grid.height - height, least)
             draw_caption(grid.window(0, top), caption)
             grid = grid.window(0, 0, height=top)
         if len(showing.sides) == 1 and not showing.sides[0].budget:
@@ -86,6 +89,9 @@ class SelectionView(Canvas):
         table = PoolTable(side, showing.place, showing.subject.births)
         if showing.has_histogram:
             height = max(grid.height * 2 // 5, MIN_HISTOGRAM_HEIGHT + 2)
+            if grid.height - height < MIN_TABLE_HEIGHT + 1:
+                self._draw_picture_pane(grid, showing, side)
+                return
             self._draw_picture_pane(grid.window(0, 0, height=height), showing, side)
             inside = draw_box(grid.window(0, height), _table_title(side), legend=table.legend())
             half = inside.width // 2
