@@ -1,4 +1,4 @@
-"""Up to how many objectives the rule spea2 improves on pymoo's NSGA-II and NSGA-III."""
+"""Up to how many objectives each of our rules improves on pymoo's NSGA-II."""
 
 import itertools
 from concurrent.futures import ProcessPoolExecutor
@@ -16,7 +16,7 @@ from sim.plugins.pymoo import Survival
 
 # By the number of objectives: the steps of NSGA-III's grid of directions, which gives N.
 PARTITIONS = {3: 12, 4: 6, 5: 4, 6: 4, 7: 3, 8: 3, 10: 2}
-ALGORITHMS = ("NSGA-II", "current", "spea2", "NSGA-III")
+ALGORITHMS = ("NSGA-II", "current", "spea2", "truthful", "nsga3", "NSGA-III")
 GENERATIONS = 150
 SEEDS = 7
 
@@ -53,9 +53,11 @@ def main():
             }
             shares = {key: np.array([run.result() for run in each]) for key, each in runs.items()}
             medians = ", ".join(f"{key} {np.median(each):.3f}" for key, each in shares.items())
-            wins = [(shares["spea2"] > shares[rival]).sum() for rival in ("NSGA-II", "NSGA-III")]
+            wins = ", ".join(
+                f"{rule} {(shares[rule] > shares['NSGA-II']).sum()}" for rule in ALGORITHMS[1:]
+            )
             print(
                 f"{name}, {objectives} objectives, N = {len(directions(objectives))}: {medians}; "
-                f"spea2 beats NSGA-II in {wins[0]} and NSGA-III in {wins[1]} of {SEEDS} seeds",
+                f"of {SEEDS} seeds, better than NSGA-II: {wins}",
                 flush=True,
             )
