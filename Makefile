@@ -8,6 +8,7 @@ BY_PIP = $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version
 # uv does not read pip's settings, such as a proxy's certificate. So pip gets a turn if uv fails.
 INSTALL = $(if $(UV),$(BY_UV) ||) $(BY_PIP)
 FOR_BROWSER = '.[dev,browser]'
+FOR_DOCS = '.[docs]'
 FOR_BENCH = '.[dev,bench]'
 # One more than there are cores, because many tests wait for a terminal or a server.
 WORKERS = $(shell $(BIN)/python -c 'from sim.cores import available_cores; print(available_cores() + 1)')
@@ -16,7 +17,7 @@ PYTEST = $(BIN)/pytest --quiet --numprocesses $(WORKERS) --dist worksteal
 # Without Python's bytecode cache, each of the many programs that the tests start takes seconds more.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test kernel pytest test-slow test-lowest test-plain test-windows lint wheel-check platform-check soak bench screenshots snapshots
+.PHONY: run test kernel pytest test-slow test-lowest test-plain test-windows lint wheel-check platform-check soak bench screenshots snapshots docs tables
 
 run: $(VENV)/has-app
 	@$(BIN)/nsga-lab $(ARGS)
@@ -27,7 +28,7 @@ test: $(VENV)/has-app
 	@$(MAKE) --silent --no-print-directory pytest
 
 kernel: $(VENV)/has-app
-	@$(BIN)/python -c 'import tests.preloaded'
+	@$(BIN)/python -c 'import tests.helpers.preloaded'
 
 pytest: $(VENV)/has-dev
 	@$(PYTEST) -m 'not slow'
@@ -36,10 +37,10 @@ test-slow: $(VENV)/has-browser
 	@$(PYTEST) -m slow
 
 test-lowest: $(VENV)/has-dev
-	$(BIN)/python -m tests.check_wheel --lowest
+	$(BIN)/python -m tests.checks.wheel --lowest
 
 test-plain: $(VENV)/has-dev
-	NSGA_LAB_COMPILER=plain NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --quiet tests/sim/test_released_runs.py
+	NSGA_LAB_COMPILER=plain NUMBA_BOUNDSCHECK=1 $(BIN)/pytest --quiet tests/released/test_runs.py tests/released/test_later_runs.py -m 'not slow'
 
 lint: $(VENV)/has-dev
 	@$(BIN)/ruff check .
@@ -49,13 +50,13 @@ lint: $(VENV)/has-dev
 		echo "$$report" | sed -n '/^Contracts:/,$$p' | grep .
 
 wheel-check: $(VENV)/has-dev
-	$(BIN)/python -m tests.check_wheel
+	$(BIN)/python -m tests.checks.wheel
 
 platform-check: $(VENV)/has-dev
-	$(BIN)/python -m tests.check_platforms
+	$(BIN)/python -m tests.checks.platforms
 
 test-windows: $(VENV)/has-dev
-	$(BIN)/python -m tests.windows $(ARGS)
+	$(BIN)/python -m tests.checks.windows $(ARGS)
 
 soak: $(VENV)/has-dev
 	$(BIN)/python -m tests.soak $(ARGS)
@@ -66,8 +67,15 @@ bench: $(VENV)/has-bench
 screenshots: $(VENV)/has-browser
 	$(BIN)/python -m screenshots.take
 
+docs: $(VENV)/has-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs docs/_site
+	@echo 'The manual is in docs/_site; open its index.html.'
+
+tables: $(VENV)/has-app
+	$(BIN)/python docs/make_tables.py
+
 snapshots: $(VENV)/has-dev
-	REWRITE_SNAPSHOTS=1 $(PYTEST) tests/tui/test_snapshots.py
+	REWRITE_SNAPSHOTS=1 $(PYTEST) tests/tui/widgets/test_board_snapshots.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nsga-lab needs Python 3.11 or later")'
@@ -85,6 +93,10 @@ $(VENV)/has-dev: pyproject.toml | $(BIN)/python
 
 $(VENV)/has-browser: $(VENV)/has-dev
 	@$(call INSTALL,$(FOR_BROWSER))
+	@touch $@
+
+$(VENV)/has-docs: pyproject.toml | $(BIN)/python
+	@$(call INSTALL,$(FOR_DOCS))
 	@touch $@
 
 $(VENV)/has-bench: pyproject.toml | $(BIN)/python

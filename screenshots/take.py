@@ -5,9 +5,9 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from tests.browser import PHONE, Tab, chromium, hosting
-from tests.pictures import cells, picture
-from tests.terminal import COMMAND, Terminal
+from tests.helpers.browser import PHONE, Tab, chromium, hosting
+from tests.helpers.pictures import cells, picture
+from tests.helpers.terminal import COMMAND, Terminal
 
 HERE = Path(__file__).parent
 WIDE, SMALL = (120, 36), (80, 24)

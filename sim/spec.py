@@ -161,7 +161,7 @@ class RunSpec:
         return self.problem.bound(self.population)
 
     @property
-    def patience(self) -> int:
+    def max_generations_to_spread(self) -> int:
         """The generations after which nearly every sound lane has spread over the front."""
         # A bit-wise mutation flips exactly one bit in about one of e cases, a heavy-tailed one in
         # about one of five.

@@ -1,17 +1,19 @@
 import gc
+import shutil
 import signal
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from sim.platforms import IS_WINDOWS
 
-collect_ignore = ["tui/test_ssh.py"] if IS_WINDOWS else []
+# The demo needs Unix, even to be imported.
+_OF_DEMO = ["tui/test_ssh.py", "tui/ssh", "tui/web", "tui/demo/test_line.py"]
+collect_ignore = _OF_DEMO if IS_WINDOWS else []
 
 # So that a failure in a shared check shows its values.
-pytest.register_assert_rewrite(
-    "tests.commands", "tests.runs", "tests.sim.tables", "tests.tui.solutions"
-)
+pytest.register_assert_rewrite("tests.helpers")
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
@@ -20,6 +22,13 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 # So does nohup with a hang-up.
 if not IS_WINDOWS:
     signal.signal(signal.SIGHUP, signal.SIG_DFL)
+
+
+@pytest.fixture
+def lesson_folder(tmp_path, monkeypatch):
+    """A working folder that holds the table which the tests' lessons name."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(Path(__file__).parents[1] / "docs" / "bicycles.csv", tmp_path)
 
 
 def pytest_sessionstart(session):

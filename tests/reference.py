@@ -33,8 +33,10 @@ def evaluate(problem, genome):
     return len(leading_ones), len(trailing_zeros)
 
 
-def front_of(objectives, bits):
-    points = sorted({objectives(list(genome)) for genome in product([False, True], repeat=bits)})
+def front_of(problem, bits):
+    points = sorted(
+        {evaluate(problem, list(genome)) for genome in product([False, True], repeat=bits)}
+    )
     return {points[row] for row in fronts(points)[0]}
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sim.assessment.claims import Claim
 from sim.assessment.evidence import LASTING_GENERATIONS, Evidence
 from sim.comparison.history import CHECKPOINT_BUDGET, Checkpoints, SavedLanes, history_rows
-from sim.comparison.lane import Lane, Memories, WorstGap
+from sim.comparison.lane import Lane, LanePast, WorstGap
 from sim.comparison.lineup import DEFAULT_LANE_COUNT, checked_lanes
 from sim.engine.opening import MAX_RECORD_BYTES, Rewinding
 from sim.engine.run import Run, open_runs
@@ -39,7 +39,7 @@ class Bookmark(NamedTuple):
     tracked: str | None
     saved_at: int
     saved: SavedLanes | None
-    memories: list[Memories]
+    pasts: list[LanePast]
 
 
 class Comparison:
@@ -244,7 +244,7 @@ class Comparison:
         def has_ended() -> bool:
             return self.time == self.last_time or started_at < self.time == self.script_end
 
-        given_up_at = max(lane.shared_time(_end_of_patience(lane.run)) for lane in self.lanes)
+        given_up_at = max(lane.shared_time(_next_time_to_give_up(lane.run)) for lane in self.lanes)
         while self.extremes_time is None and self.time < given_up_at and not has_ended():
             reach = min(lane.run.reach for lane in self.lanes)
             yield max(reach, (self.time - started_at) / (given_up_at - started_at))
@@ -310,8 +310,8 @@ class Comparison:
         reach = generations * self.population
         first = min(saved_at, self.time - reach)
         last = self.time + reach
-        memories = [lane.memories(first, last, self._has_records) for lane in self.lanes]
-        return Bookmark(self.time, self.furthest, self._tracked, saved_at, saved, memories)
+        pasts = [lane.past(first, last, self._has_records) for lane in self.lanes]
+        return Bookmark(self.time, self.furthest, self._tracked, saved_at, saved, pasts)
 
     def adopt(self, bookmark: Bookmark) -> None:
         """Learn what makes seeking the bookmark's time quick.
@@ -321,8 +321,8 @@ class Comparison:
         saved = bookmark.saved
         self.track(bookmark.tracked)
         self._furthest_stop = bookmark.furthest
-        for lane, memories in zip(self.lanes, bookmark.memories, strict=True):
-            lane.learn(memories)
+        for lane, past in zip(self.lanes, bookmark.pasts, strict=True):
+            lane.learn(past)
         if saved and self._has_records:
             self.time = bookmark.time
             self.is_borrowed = True
@@ -353,11 +353,11 @@ class Comparison:
                 lane.restart()
 
 
-def _end_of_patience(run: Run) -> int:
+def _next_time_to_give_up(run: Run) -> int:
     """Return the time until which to wait for a run. One that is overdue gets as long again."""
     spec = run.engine.spec
-    periods = run.generation // spec.patience + 1
-    return periods * spec.patience * spec.population
+    periods = run.generation // spec.max_generations_to_spread + 1
+    return periods * spec.max_generations_to_spread * spec.population
 
 
 def _shared_slice_length(lanes: Sequence[RunSpec]) -> int:

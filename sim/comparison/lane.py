@@ -26,7 +26,7 @@ class WorstGap(NamedTuple):
     time: int
 
 
-class Memories(NamedTuple):
+class LanePast(NamedTuple):
     """What a host's lane has noted, for a guest who follows without running the same way."""
 
     histories: list[Stretch]
@@ -186,22 +186,22 @@ class Lane:
         gaps = [gap for gap in self._worst_gaps if gap.time <= time]
         return min(gaps, key=lambda gap: (-gap.width, gap.time), default=None)
 
-    def memories(self, start: int, end: int, with_trail: bool) -> Memories:
+    def past(self, start: int, end: int, with_trail: bool) -> LanePast:
         """Return those of a stretch of time, and of the lead-in before it."""
         first = self.generation_at(start) - self._lead_in
         last = self.generation_at(end)
-        return Memories(
+        return LanePast(
             histories=[history.stretch(first, last) for history in self._histories],
             extremes_time=self.extremes_time,
             worst_gaps=tuple(self._worst_gaps),
             trail=self._trail.copy() if with_trail else {},
         )
 
-    def learn(self, memories: Memories) -> None:
-        self.extremes_time = memories.extremes_time
-        self._worst_gaps = list(memories.worst_gaps)
-        self._trail = memories.trail or self._trail
-        for history, stretch in zip(self._histories, memories.histories, strict=True):
+    def learn(self, past: LanePast) -> None:
+        self.extremes_time = past.extremes_time
+        self._worst_gaps = list(past.worst_gaps)
+        self._trail = past.trail or self._trail
+        for history, stretch in zip(self._histories, past.histories, strict=True):
             history.write(stretch.first, stretch.rows)
 
     def recent_trail(self) -> tuple[Coverage, ...]:

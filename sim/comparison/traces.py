@@ -51,16 +51,12 @@ class _Widening(NamedTuple):
     gap: Gap
 
 
-def next_traces(run: Run) -> tuple[Trace, ...]:
-    return _traces_of(run, run.engine.next_pool())
-
-
 def _ranked(spec: RunSpec, members: Members) -> Ranked:
     ranks = constrained_ranks(members.objectives * -spec.problem.signs, members.violations)
     return ranked_in_run(members.points, ranks, spec.problem, spec.selector.is_kernel)
 
 
-def _traces_of(run: Run, coming: NextPool) -> tuple[Trace, ...]:
+def traces_of(run: Run, coming: NextPool) -> tuple[Trace, ...]:
     spec = run.engine.spec
     problem = spec.problem
     rule = spec.variant.rule
@@ -137,7 +133,7 @@ def lane_selection(
     yield from comparison.wait_for(lane, ends_at)
     run = yield from comparison.replay(lane, ends_at - spec.offspring)
     coming = run.engine.next_pool()
-    traces = _traces_of(run, coming)
+    traces = traces_of(run, coming)
     births = yield from _births_of(comparison, lane, run, coming)
     left = traces[0].coverage_after(len(traces[0].removals))
     gap = left.at(place) if place else left.widest()

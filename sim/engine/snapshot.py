@@ -79,7 +79,7 @@ class Measures:
 
     @property
     def is_overdue(self) -> bool:
-        return self.is_spreading and self.generation >= self.spec.patience
+        return self.is_spreading and self.generation >= self.spec.max_generations_to_spread
 
     @property
     def typical_gap(self) -> float | None:

@@ -24,7 +24,7 @@ from sim.spec import RunSpec, SelectorKind
 from sim.variants import PAPER_VARIANTS
 
 # The helper is waited for this many times as long as we took. Then we compile its part ourselves.
-HELPERS_PATIENCE = 4
+HELPER_TIMEOUT_FACTOR = 4
 # A problem for each of the kernel's paths. The last stands for all with real objectives.
 ON_REAL_PATH = "large-front"
 PROBLEMS = ("oneminmax", "lotz", ON_REAL_PATH)
@@ -33,10 +33,12 @@ _WITHOUT_OUR_ENGINE = (SelectorKind.SCRIPT, SelectorKind.BASELINE)
 _VARIANT_OF_LOOP = {SelectorKind.STEADY_LOOP: "steady", SelectorKind.SPEA2_LOOP: "spea2"}
 
 
-def every_kind() -> list[RunSpec]:
-    """Return runs that between them use all of the engine but crossover on bits."""
+def every_kind(with_crossover: bool = False) -> list[RunSpec]:
+    """Return runs that between them use the whole engine. Crossover on bits doubles that."""
     names = (*PAPER_VARIANTS, "spea2", "sms-emoa", "truthful")
     requests: list[dict[str, object]] = [{"variant": name} for name in names]
+    if with_crossover:
+        requests += [request | {"crossover": "uniform"} for request in requests]
     return [
         resolve({"problem": problem, **request}) for problem in PROBLEMS for request in requests
     ]
@@ -90,7 +92,7 @@ def _helped_with(kinds: list[RunSpec]) -> Iterator[None]:
         with on_compiling(start_helper):
             yield
         for helper in helpers:
-            wait_for_process(helper, HELPERS_PATIENCE * (monotonic() - started))
+            wait_for_process(helper, HELPER_TIMEOUT_FACTOR * (monotonic() - started))
     finally:
         for helper in helpers:
             helper.kill()

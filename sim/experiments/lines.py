@@ -1,4 +1,4 @@
-"""One run as lines of JSON, in the formats that docs/experiments.md describes."""
+"""One run as lines of JSON, in the formats that docs/reference/files.md describes."""
 
 import math
 from collections import Counter

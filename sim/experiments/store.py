@@ -1,4 +1,4 @@
-"""An experiment's directory, in the format that docs/experiments.md describes."""
+"""An experiment's directory, in the format that docs/reference/files.md describes."""
 
 import json
 from pathlib import Path

@@ -104,11 +104,11 @@ def _in_blocks(
         has_size=True,
         evaluator=Evaluator(partial(_evaluate, of_block, blocks)),
         reference=(-1.0,) * (2 * blocks),
-        climbs=one.climbs,
+        starts_off_front=one.starts_off_front,
         default_population=room_for(size),
         default_mutation=one.default_mutation,
         default_generations=max(bits * math.log(bits), 100),
-        telling_pair=(0, 2),
+        default_axes=(0, 2),
     )
 
 

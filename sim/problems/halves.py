@@ -39,8 +39,8 @@ def one_min_max_of_halves(bits: int = 12) -> ProblemSpec:
         has_size=True,
         evaluator=Evaluator(_evaluate),
         reference=(-1.0,) * 3,
-        climbs=False,
+        starts_off_front=False,
         default_population=room_for(size),
         default_generations=max(bits * math.log(bits), 100),
-        telling_pair=(1, 2),
+        default_axes=(1, 2),
     )

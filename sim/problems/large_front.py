@@ -49,7 +49,7 @@ def large_front(bits: int = 60) -> ProblemSpec:
         has_size=True,
         kernel_code=LARGE_FRONT,
         reference=(-1.0, -1.0),
-        climbs=False,
+        starts_off_front=False,
         # The least with which `current` provably covers every k.
         default_population=math.ceil(2 * bits / 3) + 3,
         default_generations=1000,

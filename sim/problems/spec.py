@@ -68,14 +68,14 @@ class ProblemSpec:
     # The hypervolume's point; None if it is taken from the first population.
     reference: Point | None = None
     # Whether a population starts off the front, and has to climb to it.
-    climbs: bool = True
+    starts_off_front: bool = True
     # Whether the bound of Zheng and Doerr is proven for it.
     has_bound: bool = False
     default_population: int = 100
     # Of bit strings.
     default_mutation: str = "one-bit"
     # The two of its objectives that show most of its front.
-    telling_pair: tuple[int, int] = (0, 1)
+    default_axes: tuple[int, int] = (0, 1)
     # Roughly how long a population takes to spread over the front.
     default_generations: float = 250
 

@@ -41,8 +41,8 @@ def sentences(claims: Sequence[Claim[RunSpec]], titles: Titles) -> str:
     praised: set[RunSpec] = set()
     for claim in claims:
         is_lead = claim.kind in (Kind.AHEAD, Kind.LEANING)
-        objects = is_lead and praised & set(claim.against) and not praised & set(claim.who)
-        texts.append(f"{'But ' if objects else ''}{sentence(claim, titles)}")
+        is_contrary = is_lead and praised & set(claim.against) and not praised & set(claim.who)
+        texts.append(f"{'But ' if is_contrary else ''}{sentence(claim, titles)}")
         if is_lead:
             praised |= set(claim.who)
     return " ".join(texts)

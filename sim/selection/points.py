@@ -72,12 +72,24 @@ def _check_objectives(pool: Ranked, rule: str | Rule) -> None:
         raise InputError(f"the {rule} rule takes {most} objectives, not {objectives}")
 
 
+def _check_size(front: Ranked, rule: str) -> None:
+    size, objectives = front.points.shape
+    cutter = rule_named(rule)
+    limit = cutter.max_rows if objectives > 2 else cutter.max_rows_in_plane
+    if limit and size > limit:
+        raise InputError(
+            f"the {rule} rule cuts a front of at most {limit:,} points of "
+            f"{objectives} objectives, and this one has {size:,}"
+        )
+
+
 def _removals_by(
     rule: str | Rule, seen: Ranked, count: int, seed: int, is_spared: Flags | None, scores: Floats
 ) -> Integers:
     """Return the rows that a rule removes from the last front that it sees, in order."""
     if isinstance(rule, Rule):
         return removals_by_score(-seen.gains, count, rule, seed, scores)
+    _check_size(seen, rule)
     # Raw generator words, unlike NumPy's shuffles, are the same in every NumPy version.
     chance = np.random.SFC64(seed)
     tickets = np.argsort(chance.random_raw(len(seen.points)), kind="stable")

@@ -144,6 +144,9 @@ class Task(NamedTuple):
 
 class BuiltInRule(Explainer):
     max_objectives: int | None = None
+    # The largest front that it cuts: of two objectives, and of more.
+    max_rows_in_plane: int | None = None
+    max_rows: int | None = None
     # Whether it is handed the fronts that stay whole too. What it goes by then depends on more
     # than the rows that are present, so it notes that in the task's scores.
     sees_better_fronts = False

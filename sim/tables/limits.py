@@ -1,4 +1,4 @@
-"""The limits on users' files. docs/fronts.md lists them."""
+"""The limits on users' files. docs/reference/tables.md lists them."""
 
 from sim.errors import InputError
 

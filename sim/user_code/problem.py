@@ -96,7 +96,7 @@ class Problem:
         self.most_population = defaults.max_population
         self.has_many_objectives = defaults.has_many_objectives
         self.has_size = defaults.has_size
-        self.climbs = defaults.climbs
+        self.climbs = defaults.starts_off_front
         self.genome_bits = defaults.genome_bits
         self.signs = defaults.signs
 

@@ -11,8 +11,8 @@ import sim
 from sim.comparison.comparison import Comparison
 from sim.engine.warming import warm_up
 from sim.settings import spec_of
-from tests.lanes import lanes_of
-from tests.terminal import COMMAND, Terminal
+from tests.helpers.lanes import lanes_of
+from tests.helpers.terminal import COMMAND, Terminal
 
 
 def answer_time(terminal, key, answer):

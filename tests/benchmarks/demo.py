@@ -11,8 +11,8 @@ import psutil
 
 from tests.benchmarks.app import answer_time, skim, spread
 from tests.benchmarks.start import start_seconds
-from tests.demo import guest_processes, join, serving
-from tests.terminal import COMMAND, Terminal
+from tests.helpers.demo import guest_processes, join, serving
+from tests.helpers.terminal import COMMAND, Terminal
 
 VISITS, ROUNDS = 100, 50
 

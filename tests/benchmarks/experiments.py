@@ -4,7 +4,7 @@ import re
 from statistics import median
 
 from tests.benchmarks.memory import run_and_weigh
-from tests.terminal import COMMAND
+from tests.helpers.terminal import COMMAND
 
 
 def measured(arguments):

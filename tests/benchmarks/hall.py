@@ -12,9 +12,9 @@ from statistics import median
 import psutil
 
 from tests.benchmarks.app import answer_time, skim
-from tests.browser import hosting
-from tests.demo import guest_processes
-from tests.hall import Follower, client
+from tests.helpers.browser import hosting
+from tests.helpers.demo import guest_processes
+from tests.helpers.hall import Follower, client
 from tui.web.door import PARTS
 
 FOLLOWERS = 300

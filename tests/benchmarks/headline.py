@@ -4,8 +4,8 @@ from pathlib import Path
 
 import sim
 from sim.comparison.comparison import Comparison
-from tests.lanes import lanes_of
-from tests.user_files import BEAM
+from tests.helpers.lanes import lanes_of
+from tests.helpers.user_files import BEAM
 
 SEEDS = 50
 

@@ -7,8 +7,8 @@ import time
 from pathlib import Path
 
 from tests.benchmarks.app import spread
-from tests.terminal import COMMAND
-from tests.tui.driving import Session
+from tests.helpers.driving import Session
+from tests.helpers.terminal import COMMAND
 from tui.apps.simulator import LabApp
 from tui.cli.lesson import with_lesson
 from tui.lessons import shipped

@@ -20,8 +20,8 @@ from pymoo.problems import get_problem
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 import sim
-from tests.terminal import COMMAND
-from tests.user_files import BEAM
+from tests.helpers.terminal import COMMAND
+from tests.helpers.user_files import BEAM
 
 RULE = """
 import numpy as np, sim

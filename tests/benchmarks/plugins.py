@@ -8,7 +8,7 @@ from pymoo.problems import get_problem
 
 import sim
 from sim.plugins.pymoo import Survival
-from tests import hosts
+from tests.helpers import hosts
 
 ROUNDS = 5
 

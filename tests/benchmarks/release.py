@@ -15,7 +15,7 @@ import psutil
 
 from tests.benchmarks.app import answer_time, skim
 from tests.benchmarks.start import start_seconds
-from tests.terminal import COMMAND, Terminal
+from tests.helpers.terminal import COMMAND, Terminal
 
 RELEASE = "ec9f5a1"
 ROOT = Path(__file__).parents[2]

@@ -6,7 +6,7 @@ import tempfile
 import time
 from statistics import median
 
-from tests.terminal import COMMAND, Terminal
+from tests.helpers.terminal import COMMAND, Terminal
 
 
 def start_seconds(cache="", compiler="", folder=None):

@@ -16,7 +16,7 @@ from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from sim.tables.thinning import Thinning
 from tests.benchmarks.memory import run_and_weigh
-from tests.terminal import COMMAND
+from tests.helpers.terminal import COMMAND
 
 logging.disable(logging.INFO)
 

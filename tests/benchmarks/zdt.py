@@ -8,8 +8,8 @@ import moocore
 import pygmo
 
 import sim
-from tests import hosts
-from tests.lanes import KERNEL_VARIANTS
+from tests.helpers import hosts
+from tests.helpers.lanes import KERNEL_VARIANTS
 
 ROUNDS = 11
 # The rules differ by a few thousandths.

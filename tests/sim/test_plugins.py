@@ -1,6 +1,3 @@
-"""Each plug-in inside its real host."""
-
-import pickle
 from functools import partial
 
 import numpy as np
@@ -18,9 +15,9 @@ import sim
 from sim.plugins.deap import select
 from sim.plugins.optuna import Elites
 from sim.plugins.pymoo import Survival
-from tests import hosts, reference
-
-LINE = [(x, 20 - x) for x in (0, 3, 9, 11, 15, 20)]
+from tests import reference
+from tests.helpers import hosts
+from tests.helpers.hosts import LINE
 
 
 def test_the_benchmarks_measure_a_hosts_spread_as_a_run_measures_its_own():
@@ -123,33 +120,6 @@ def test_pymoos_own_crowding_function_still_gives_the_distances():
 
     rows, distances = kept(Survival(crowding_func="ce"))
     assert (rows, distances) == ([0, 2, 4, 5], kept(RankAndCrowding(crowding_func="ce"))[1])
-
-
-@pytest.mark.parametrize(
-    ("run", "total"),
-    [
-        (lambda: hosts.in_pymoo(True, 1, 12, 10), 37.670167813),
-        (lambda: hosts.in_pymoo(True, 1, 8, 12, "tnk"), 9.036638659),
-        (lambda: hosts.in_deap(True, 1, 12, 10), 38.2190286),
-        (lambda: hosts.in_optuna(True, 1, 8, 6), 16.887830923),
-    ],
-)
-def test_a_seed_gives_the_released_run(run, total):
-    assert run().sum() == pytest.approx(total, abs=1e-8)
-
-
-def test_checkpoints_of_the_release_without_rules_go_on():
-    def restored(kind, **state):
-        stored = kind.__new__(kind)
-        vars(stored).update(state)
-        return pickle.loads(pickle.dumps(stored))
-
-    pool = Population.new(F=np.array([*LINE, (0, 0)], float), G=np.array([[0]] * 6 + [[1]]))
-    survival, problem = restored(Survival, filter_infeasible=False), Problem(n_ieq_constr=1)
-    assert survival.do(problem, pool, n_survive=4, return_indices=True) == [0, 2, 4, 5]
-    study = optuna.create_study(directions=["minimize"] * 2)
-    trials = [optuna.trial.create_trial(values=point) for point in LINE]
-    assert restored(Elites, _size=4, _seed=1)(study, trials) == [trials[i] for i in (0, 2, 4, 5)]
 
 
 def test_an_unknown_rule_is_refused_at_once():

@@ -1,5 +1,3 @@
-"""The table of settings, and all that is made from it."""
-
 import csv
 import io
 import subprocess
@@ -9,14 +7,12 @@ from dataclasses import fields
 import pytest
 
 import sim
-from sim.comparison.lineup import lane_text, parse_lane, with_changes
-from sim.comparison.presets import PRESETS
+from sim.comparison.lineup import lane_text, parse_lane
 from sim.experiments.plans import Job, cell_fields
-from sim.problems import PROBLEMS
 from sim.reports.names import lane_titles
 from sim.resolving import changed, resolve
 from sim.setting_table import SETTINGS, Choice, Setting, lane_settings
-from tests.lanes import lane_with
+from tests.helpers.lanes import lane_with
 
 NEW_ROW = """
 Setting(
@@ -105,27 +101,3 @@ def test_a_mutation_that_the_kernel_lacks_does_not_run_as_another(monkeypatch):
     monkeypatch.setitem(SETTINGS["mutation"].choices, "two-bit", Choice("flips two bits"))
     with pytest.raises(KeyError, match="two-bit"):
         sim.Run(sim.Settings(mutation="two-bit"))
-
-
-@pytest.mark.parametrize("problem", PROBLEMS)
-def test_lanes_differ_on_another_problem_as_they_did(problem):
-    usual = lane_with(problem=problem).population
-    sizes = with_changes(PRESETS["larger-n"].lineup(seed=1), problem=problem)
-    assert [lane.population for lane in sizes] == [usual, 2 * usual, 3 * usual, usual]
-    matings = with_changes(PRESETS["mating"].lineup(seed=1), problem=problem)
-    assert [lane.algorithm.mating for lane in matings] == ["fair", "tournament"] * 2
-
-
-def test_a_default_becomes_the_other_problems_and_offspring_grow_with_n():
-    shared = lane_with(problem="zdt1", seed=1)
-    texts = ["classic", "classic,mutation-probability=0.5", "classic,offspring=50"]
-    lanes = tuple(parse_lane(text, shared) for text in texts)
-    rates = [lane.request()["mutation_probability"] for lane in with_changes(lanes, problem="zdt4")]
-    assert rates == [0.1, 0.5, 0.1]
-    assert [lane.offspring for lane in with_changes(lanes, problem="oneminmax")] == [26, 26, 13]
-
-
-def test_a_change_of_the_offspring_leaves_lanes_with_another_number_alone():
-    texts = ["classic", "current,offspring=5", "steady", "current"]
-    lanes = tuple(parse_lane(text, lane_with(seed=1)) for text in texts)
-    assert [lane.offspring for lane in with_changes(lanes, offspring=10)] == [10, 5, 1, 10]

@@ -1,5 +1,3 @@
-"""Settings as values: passed on, copied, pickled and forgotten."""
-
 import copy
 import gc
 import pickle
@@ -70,3 +68,16 @@ def test_settings_with_a_problem_can_be_pickled():
     for run in runs:
         run.advance(3)
     assert np.array_equal(runs[0].genomes, runs[1].genomes)
+
+
+def test_a_number_of_offspring_that_was_not_given_follows_the_other_settings():
+    usual, given = sim.Settings(), sim.Settings(offspring=2)
+    assert [replace(each, population=50).offspring for each in (usual, given)] == [50, 2]
+    assert replace(usual, variant="steady").offspring == 1
+    assert (given.effective_mating, sim.Run(given).measures().guarantee.state) == (
+        "random",
+        "not proven",
+    )
+    for wrong in ({"offspring": 0}, {"offspring": 27}, {"offspring": 2, "variant": "steady"}):
+        with pytest.raises(ValueError, match="offspring"):
+            sim.Settings(**wrong)

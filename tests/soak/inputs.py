@@ -8,7 +8,7 @@ from textual.geometry import Region
 from textual.keys import key_to_character
 from textual.widgets import Input
 
-from tests.tui.driving import Session, backend_held
+from tests.helpers.driving import Session, backend_held
 from tui.screens.main import MainScreen
 from tui.screens.palette import Palette, found
 from tui.screens.seeds import SeedsScreen

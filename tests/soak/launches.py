@@ -9,8 +9,8 @@ from sim.platforms import IS_WINDOWS
 from sim.problems import PROBLEMS
 from sim.selection.scenarios import SCENARIOS
 from sim.variants import PAPER_VARIANTS, VARIANTS
-from tests.lanes import MATINGS, MUTATIONS, run_of
-from tests.manual import DOCS, python_examples
+from tests.helpers.lanes import MATINGS, MUTATIONS, run_of
+from tests.helpers.manual import DOCS, python_examples
 from tui.options.app import LaunchOptions
 from tui.playback.scene import OPENINGS, VIEWS
 
@@ -54,7 +54,7 @@ def write_users_files(folder):
     for source in [*sources, HERE / "problems.py", HERE.parent / "tui" / "pymoo_script.py"]:
         shutil.copy(source, folder)
     for name in ["mine.py", *AWKWARD_RULES]:
-        (folder / name).write_text(python_examples("own-rule.md")[0])
+        (folder / name).write_text(python_examples("guides/own-rule.md")[0])
 
 
 def draw_launch(rng):

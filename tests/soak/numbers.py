@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import typer
 
-from tests.lanes import command_line, run_of
-from tests.tui.driving import screen_text
-from tests.tui.reading import main_numbers
+from tests.helpers.driving import screen_text
+from tests.helpers.lanes import command_line, run_of
+from tests.helpers.reading import main_numbers
 from tui.cli import cli
 from tui.options.app import LaunchOptions
 

@@ -24,7 +24,7 @@ from sim.experiments.verdict import verdicts
 from sim.reports.names import titles_of
 from sim.reports.verdict import conclusion, verdict_fields, verdict_lines
 from tests import reference
-from tests.lanes import lane_with, run_of
+from tests.helpers.lanes import lane_with, run_of
 from tests.soak.claims import check_claim, count_sentences
 
 RUNS = 9

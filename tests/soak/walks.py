@@ -16,11 +16,11 @@ from sim.tables.choice import Choice
 from sim.tables.roles import Request
 from sim.tables.source import read_source
 from sim.tables.table import read_table
-from tests.lanes import run_of
+from tests.helpers.driving import Session, host_app, screen_text
+from tests.helpers.lanes import run_of
 from tests.soak.inputs import PERFORMERS, SIZES, draw_input, keys
 from tests.soak.launches import RIGHTFUL_REFUSAL, draw_launch
 from tests.soak.numbers import HeadlessRuns, check_numbers
-from tests.tui.driving import Session, host_app, screen_text
 from tui.apps.one_screen import SelectionApp
 from tui.apps.simulator import LabApp
 from tui.demo.follower_app import FollowerApp, SceneArrived

@@ -1,7 +1,4 @@
-"""The demo server, with the real OpenSSH client on loopback."""
-
 import asyncio
-import io
 import os
 import re
 import signal
@@ -16,18 +13,16 @@ import pytest
 
 import sim
 from sim.variants import PAPER_VARIANTS
-from tests.commands import assert_refused, nsga_lab
-from tests.demo import guest_processes, join, serving, ssh
-from tests.lanes import lanes_of
-from tests.terminal import COMMAND, Terminal
-from tests.tui.reading import large_numbers
-from tests.waiting import is_alive, wait_until
+from tests.helpers.commands import assert_refused, nsga_lab
+from tests.helpers.demo import guest_processes, join, serving, ssh
+from tests.helpers.lanes import lanes_of
+from tests.helpers.reading import large_numbers
+from tests.helpers.terminal import COMMAND, Terminal
+from tests.helpers.waiting import is_alive, wait_until
 from tui.cli.new import example
 from tui.demo.limits import GUEST, Limits
-from tui.demo.line import framed, news_from
 from tui.demo.room import Room
 from tui.playback.launch import Launch
-from tui.ssh.authorized_keys import parse_authorized_keys
 from tui.ssh.credentials import Credentials, host_key, read_password
 from tui.ssh.door import SshDoor
 
@@ -411,54 +406,3 @@ def test_the_limit_on_open_files_is_raised_or_named(tmp_path):
         assert psutil.Process(server.pid).rlimit(psutil.RLIMIT_NOFILE)[0] > 3 * Limits.guests
     command = ["sh", "-c", 'ulimit -n 50; exec "$@"', "sh", *COMMAND, "serve", "--port", "0"]
     assert_refused(without_terminal([*command, "--state-dir", tmp_path]), "lower --max-guests")
-
-
-KEY_LINE = f"ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAI{'A' * 43} é@laptop"
-KEY = asyncssh.import_public_key(KEY_LINE.encode())
-
-
-@pytest.mark.parametrize(
-    ("options", "outcome"),
-    [
-        ("", {}),
-        ('expiry-time="20200101"', None),
-        ('Expiry-Time="29990101123059Z",no-X11-forwarding', {}),
-        ('FROM="10.*,!127.0.0.1"', None),
-        ('From="10.*,127.0.0.0/8",environment="A=b c"', {}),
-        ("RESTRICT", {"no-pty": True}),
-        ("restrict,pty", {}),
-        ("cert-authority", None),
-    ],
-)
-def test_a_keys_options_are_honoured(options, outcome):
-    keys = parse_authorized_keys(f"# class\n\n{options} {KEY_LINE}\n", "keys")
-    found = keys.validate(KEY, "localhost", "127.0.0.1")
-    assert (found and {name: value for name, value in found.items() if name != "from"}) == outcome
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        KEY_LINE[:40],
-        "a student's name",
-        *(f"{option} {KEY_LINE}" for option in ('command="ls"', "verify-required", "from=a")),
-        f'expiry-time="2020" {KEY_LINE}',
-        *(f'from="{mask},*" {KEY_LINE}' for mask in ("!127.0.0.1/8", "!::1/64", "!10.0.0.0/33")),
-        f'from="127.0.0.0/255.0.0.0" {KEY_LINE}',
-        *(f'cert-authority,principals="{names}" {KEY_LINE}' for names in ("a*", "a?", "a,!b")),
-    ],
-)
-def test_a_line_that_cannot_be_honoured_is_named(line):
-    with pytest.raises(ValueError, match="keys, line 2: "):
-        parse_authorized_keys(f"{KEY_LINE}\n{line}\n", "keys")
-
-
-def test_news_arrives_whole_however_it_is_cut():
-    items = [0.25, os.urandom(100_000), b""]
-    data = b"".join(map(framed, items))
-
-    class Trickle(io.BytesIO):
-        def readinto(self, buffer):
-            return super().readinto(buffer[:511])
-
-    assert list(news_from(io.BufferedReader(Trickle(data + data[:12])))) == items

@@ -136,7 +136,7 @@ class LabApp(BaseApp):
         if self.tour.is_setting_scene and not isinstance(command, commands.Load):
             # It would call off the moves that lead to the scene.
             return
-        self.note_wish(command)
+        self.note_user_command(command)
         if isinstance(command, commands.Load):
             self.changes.load(command)
         elif isinstance(command, commands.Question):
@@ -147,11 +147,11 @@ class LabApp(BaseApp):
     @while_running(SelectionScreen.Stepped)
     def _note_step(self, event: SelectionScreen.Stepped) -> None:
         if event.cause:
-            self.note_wish(event.cause)
+            self.note_user_command(event.cause)
         self.tour.follow_screen()
         self.scene_changed()
 
-    def note_wish(self, command: commands.Command) -> None:
+    def note_user_command(self, command: commands.Command) -> None:
         """See all that the user asks for, also within a selection."""
         self.tour.notice(command)
 

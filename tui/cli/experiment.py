@@ -137,7 +137,7 @@ def sweep(
     ] = None,
     budget: Annotated[
         int | None,
-        typer.Option(help="Generations to find the extremes. Default: 20 times the usual."),
+        typer.Option(help="Generations to find the extremes. Default: 20 times a typical run's."),
     ] = None,
 ) -> int:
     """Every combination of the given values."""
@@ -162,7 +162,7 @@ def runtime(
     budget: Annotated[
         int | None,
         typer.Option(
-            help="Generations after which a run is unfinished. Default: 20 times the usual."
+            help="Generations after which a run is unfinished. Default: 20 times a typical run's."
         ),
     ] = None,
 ) -> int:

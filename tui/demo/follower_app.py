@@ -116,9 +116,9 @@ class FollowerApp(LabApp):
             self._set_following(False)
         super().note_steering(command)
 
-    def note_wish(self, command: Command) -> None:
+    def note_user_command(self, command: Command) -> None:
         self._set_following(False)
-        super().note_wish(command)
+        super().note_user_command(command)
 
     def action_close_selection(self) -> None:
         self._set_following(False)

@@ -20,6 +20,7 @@ VISIT = b"v"
 HOLD = b"h"
 COMPILING = b"c"
 READY = b"r"
+WITH_CROSSOVER = "with-crossover"
 # What Python may need to find its packages and the kernel. Nothing else of the host's environment
 # is passed on, and nothing at all of a guest's.
 _INHERITED = (
@@ -54,7 +55,8 @@ def _guest_environment(has_users_code: bool) -> dict[str, str]:
 
 
 class Forker:
-    def __init__(self, has_users_code: bool) -> None:
+    def __init__(self, has_users_code: bool, with_crossover: bool = False) -> None:
+        self._with_crossover = with_crossover
         # The host's own code needs the host's folder and PATH, for what it opens and starts.
         self.has_users_code = has_users_code
         self._start()
@@ -64,9 +66,18 @@ class Forker:
         self._control, theirs = socket.socketpair()
         self._control.setblocking(False)
         self._is_ready = False
+        options = [WITH_CROSSOVER] if self._with_crossover else []
         with theirs:
             self._process = psutil.Popen(
-                [sys.executable, "-P", "-B", "-m", "tui.demo.guest", str(theirs.fileno())],
+                [
+                    sys.executable,
+                    "-P",
+                    "-B",
+                    "-m",
+                    "tui.demo.guest",
+                    str(theirs.fileno()),
+                    *options,
+                ],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 # Tracebacks go here.

@@ -22,7 +22,7 @@ from sim.user_code.loading import take_over
 from sim.user_code.pinning import pin_files
 from tui.apps.simulator import LabApp
 from tui.demo.follower_app import FollowerApp, SceneArrived
-from tui.demo.forker import COMPILING, HOLD, READY
+from tui.demo.forker import COMPILING, HOLD, READY, WITH_CROSSOVER
 from tui.demo.line import NUMBER, QUITS, Report, Role, Welcome, news_from
 from tui.demo.reporting import report_buttons, report_pictures
 from tui.playback.launch import Launch
@@ -137,7 +137,7 @@ def main() -> None:
     control = socket.socket(fileno=int(sys.argv[1]))
     announce_once = cache(lambda: control.sendall(COMPILING))
     with on_compiling(announce_once):
-        warm_up(every_kind())
+        warm_up(every_kind(with_crossover=WITH_CROSSOVER in sys.argv))
     asyncio.run(_rehearse())
     # A fork must not catch another thread with a lock in its hand.
     for thread in set(threading.enumerate()) - {threading.current_thread()}:

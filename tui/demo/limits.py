@@ -1,4 +1,4 @@
-"""The caps of a demo. docs/hosting.md lists them for hosts."""
+"""The caps of a demo. docs/reference/hosting.md lists them for hosts."""
 
 from dataclasses import dataclass
 

@@ -152,12 +152,12 @@ class GuestProcess:
                 processes += self._process.children(recursive=True)
         return processes
 
-    async def end(self, patience: float) -> bool:
+    async def end(self, timeout: float) -> bool:
         """Wait this long for the process to end, then kill it: it has nothing to save.
 
         Return whether the guest had quit.
         """
-        await asyncio.wait([self._listening], timeout=patience)
+        await asyncio.wait([self._listening], timeout=timeout)
         # One that is not forked yet ends when it finds its line closed.
         for process in self._processes():
             with suppress(psutil.Error):

@@ -75,7 +75,8 @@ class Room:
                 for earlier in self.doors[:index]:
                     earlier.bar()
                 raise
-        self.forker = Forker(self.launch.has_users_code)
+        crosses_bits = any(lane.algorithm.crosses_bits for lane in self.launch.all_lanes)
+        self.forker = Forker(self.launch.has_users_code, crosses_bits)
 
     async def close(self) -> None:
         """End every visit, and give the guests' terminals back."""

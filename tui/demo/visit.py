@@ -117,7 +117,7 @@ class Visit:
             self.end("the server failed")
             reason = self._ending.result()
             asyncio.get_running_loop().remove_reader(process.terminal)
-            has_quit = await process.end(patience=0 if reason else 2)
+            has_quit = await process.end(timeout=0 if reason else 2)
             self._room.free_seat(self)
             self.has_left_seat.set()
         if not reason and not has_quit:

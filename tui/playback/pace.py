@@ -27,5 +27,7 @@ def suitable_speed(lanes: Sequence[Measures]) -> int:
 
 def _is_on_its_way(lane: Measures) -> bool:
     spec = lane.spec
-    gaps_count_from_start = not (spec.problem.climbs or spec.assessment.waits_for_extremes)
+    gaps_count_from_start = not (
+        spec.problem.starts_off_front or spec.assessment.waits_for_extremes
+    )
     return lane.is_spreading or (gaps_count_from_start and lane.reach < 1)

@@ -31,7 +31,7 @@ from tui.playback.timeline import Timeline
 COLUMNS_A_SECOND = 10
 WIDEST_COLUMN = 1000
 SCRUB_GENERATIONS = 10
-PATIENT_SECONDS = 1.5
+STUCK_SECONDS = 1.5
 LONGEST_BACKLOG_SECONDS = 3
 MAX_COLUMNS = 300
 _ONLY_LOOKING = (commands.Follow, commands.Fit, commands.AskIndividual, commands.AskEffort)
@@ -226,7 +226,7 @@ class Player:
         columns, series = self._timeline.show(comparison)
         lanes = tuple(self._lane_frames(measures, series))
         points = np.concatenate([lane.population.points for lane in lanes])
-        is_stuck = self.is_behind and monotonic() > self._moved_at + PATIENT_SECONDS
+        is_stuck = self.is_behind and monotonic() > self._moved_at + STUCK_SECONDS
         wants_bookmark = self._is_followed and not self._tasks
         return Frame(
             time=comparison.time,

@@ -37,7 +37,7 @@ class MainScreen(FullScreen):
         launch = playback.launch
         first = launch.lanes[0]
         self._playback = playback
-        self.looking = Looking(view=default_view(first), wanted_pair=first.problem.telling_pair)
+        self.looking = Looking(view=default_view(first), wanted_pair=first.problem.default_axes)
         self.status = Status(playback, self.looking, present_study)
         self.board = Board(playback, self.looking, link.ascii_only)
         self.settings = self.board.settings
@@ -89,7 +89,7 @@ class MainScreen(FullScreen):
             self.looking.view = default_view(lanes[0])
         if problem != present[0].problem:
             self.looking.zoom = 0
-            self.looking.wanted_pair = problem.telling_pair
+            self.looking.wanted_pair = problem.default_axes
         if lanes != present:
             self.table.reset()
             self._leave_settings()
@@ -108,7 +108,7 @@ class MainScreen(FullScreen):
             select=str(table.cursor + 1) if table.has_selection else None,
             zoom=looking.zoom or None,
             centre=float(f"{looking.centre:.12g}") if looking.zoom else None,
-            axes=axes_of(looking.wanted_pair, first.problem.telling_pair) if has_axes else None,
+            axes=axes_of(looking.wanted_pair, first.problem.default_axes) if has_axes else None,
             table=looking.has_details,
             sort=None if table.sort_column == "rule" else table.sort_column,
             reverse=table.descending,
@@ -121,7 +121,7 @@ class MainScreen(FullScreen):
         looking = self.looking
         looking.view = look.view or default_view(first)
         looking.wanted_lane = look.lane
-        looking.wanted_pair = look.pair or first.problem.telling_pair
+        looking.wanted_pair = look.pair or first.problem.default_axes
         looking.has_details = look.table
         looking.zoom = look.zoom or 0
         if look.centre is None:

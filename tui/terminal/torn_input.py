@@ -15,7 +15,7 @@ CTRL_C = "\x03"
 PASTE_START = "\x1b[200~"
 PASTE_END = "\x1b[201~"
 # After so long a silence, the rest of a sequence or of a paste counts as lost.
-PATIENCE_SECONDS = 1.0
+TIMEOUT_SECONDS = 1.0
 
 _CONTROL_START = r"\x1b\[(?:\[|\?[\d;]{0,64}\$?|[0-?]{0,64})"
 # Such as the terminal's colours or its model, for which another program has asked.
@@ -59,7 +59,7 @@ class InputMender:
         if self._unfinished == ESC and self._paste is None and seconds >= ESCAPE_DELAY:
             self._unfinished = ""
             return ESCAPE_KEY
-        return self._give_up() if seconds > PATIENCE_SECONDS else ""
+        return self._give_up() if seconds > TIMEOUT_SECONDS else ""
 
     def _give_up(self) -> str:
         self._unfinished = ""

@@ -173,7 +173,7 @@ _WORDINGS: dict[type[Assessment], Wording] = {
         stage=_spreading,
         outcome=_outcome_by_mei,
         # Only a picture of the front shows a climb.
-        default_view=lambda problem: "front" if problem.climbs else "histogram",
+        default_view=lambda problem: "front" if problem.starts_off_front else "histogram",
         label_width=lambda problem: max(len(str(problem.variables)), 4),
     ),
     ByEvenness: Wording(

@@ -81,12 +81,12 @@ def _main_fields(spec: RunSpec) -> list[str]:
     """Return the measures that a table has room for."""
     assessment = spec.assessment
     if assessment.waits_for_extremes:
-        off_front = ["off_front"] if spec.problem.climbs else []
+        off_front = ["off_front"] if spec.problem.starts_off_front else []
         return ["mei", "median_mei", "epsilon", "hypervolume", *off_front, "guarantee"]
     if assessment.waits_for_whole_front:
         return ["covered", "hypervolume"]
     fields = ["gap", *assessment.indicator_names]
-    if spec.problem.climbs:
+    if spec.problem.starts_off_front:
         fields.append("dominated")
     if spec.problem.is_users:
         fields += ["infeasible", "failed"]

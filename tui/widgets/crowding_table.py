@@ -244,7 +244,7 @@ def _fitted(lane: LaneFrame, across: int, width: int) -> dict[str, Column]:
     columns = columns_of(lane)
     objectives = numbered_names(len(lane.problem.objectives))
     further = [name for name in columns if name not in objectives and name not in OTHER_SORTS]
-    rank = ["rank"] if lane.problem.climbs else []
+    rank = ["rank"] if lane.problem.starts_off_front else []
     wanted = [objectives[across], "rule", *objectives, *rank, *further, *OTHER_SORTS]
     wanted = list(dict.fromkeys(wanted))
 

@@ -101,7 +101,7 @@ class PythonSelector(LocalSelector):
 
     def _ranked(self, members: Members) -> Ranked:
         ranks: Integers = np.zeros(len(members.births), np.int64)
-        if self._problem.climbs:
+        if self._problem.starts_off_front:
             ranks = constrained_ranks(members.objectives * -self._problem.signs, members.violations)
         return ranked_in_run(members.points, ranks, self._problem, in_kernel=False)
 

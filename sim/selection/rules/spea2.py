@@ -8,14 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
-from sim.errors import InputError
 from sim.selection.copies import DeepTie, distinct_rows, removals_of_copies
 from sim.selection.exact import values_and_weights
 from sim.selection.neighbours import Neighbours, two_nearest
 from sim.selection.rule import BuiltInRule, Criteria, Merits, Ranked, Reason, Task
 
-MAX_ROWS = 30_000
-MAX_ROWS_IN_A_PLANE = 100_000
 # Distances held for all rows together. Lists that agree beyond a row's share count as tied.
 DISTANCE_BUDGET = 16_000_000
 FIRST_DEPTH = 3
@@ -42,9 +39,10 @@ class Spea2(BuiltInRule):
     title = "SPEA2 rule"
     criteria_title = "Nearest distances"
     manner = "each the one that is nearest to the others"
+    max_rows_in_plane = 100_000
+    max_rows = 30_000
 
     def removals(self, pool: Ranked, task: Task) -> Integers:
-        _check_size(pool)
         points = _with_equal_ranges(pool.points)
         candidates = np.arange(len(points) - task.spared)
         # The quick ways give up where a seed's choice could depend on the order of the work.
@@ -159,16 +157,6 @@ def _removals_by_heap(
         if ticket in queues.following:
             heapq.heappush(heap, (start, queues.following[ticket]))
     return removals
-
-
-def _check_size(front: Ranked) -> None:
-    size, objectives = front.points.shape
-    limit = MAX_ROWS if objectives > 2 else MAX_ROWS_IN_A_PLANE
-    if size > limit:
-        raise InputError(
-            f"the spea2 rule cuts a front of at most {limit:,} points of "
-            f"{objectives} objectives, and this one has {size:,}"
-        )
 
 
 def _with_equal_ranges(points: Floats) -> Floats:

@@ -7,14 +7,11 @@ least L1 distance to a row before it, and infinite for the first. Its distance i
 import numpy as np
 
 from sim.arrays import Flags, Floats, Integers, Numbers
-from sim.errors import InputError
 from sim.kernel.any_points import truthful as kernel
 from sim.kernel.any_points.thinning import END, Heap
 from sim.selection.exact import with_equal_ranges
 from sim.selection.rule import LAST, BuiltInRule, Criteria, Merits, Ranked, Reason, Task
 
-MAX_ROWS = 30_000
-MAX_ROWS_IN_A_PLANE = 1_000_000
 # From this many objectives on, the search for each share would look at most rows. One look at all
 # pairs is quicker. It notes a few closest for each row, who then settle nearly every share.
 OBJECTIVES_FOR_ALL_PAIRS = 5
@@ -77,9 +74,10 @@ class Truthful(BuiltInRule):
     title = "truthful rule"
     criteria_title = "Truthful crowding distances"
     manner = "with truthful distances measured again after each"
+    max_rows_in_plane = 1_000_000
+    max_rows = 30_000
 
     def removals(self, pool: Ranked, task: Task) -> Integers:
-        _check_size(pool)
         front = _Front(pool.gains, pool.is_interpreted)
         removals = front.remove(task.surplus, task.may_go)
         if pool.in_run and task.scores is not None:
@@ -112,16 +110,6 @@ class Truthful(BuiltInRule):
             return Reason(" at 0, as it was a younger copy of △ {rival}", rival=rival)
         text = " at {}, the smallest truthful distance; △ {rival} was its nearest"
         return Reason(text, (distance,), rival)
-
-
-def _check_size(front: Ranked) -> None:
-    size, objectives = front.points.shape
-    limit = MAX_ROWS if objectives > 2 else MAX_ROWS_IN_A_PLANE
-    if size > limit:
-        raise InputError(
-            f"the truthful rule cuts a front of at most {limit:,} points of "
-            f"{objectives} objectives, and this one has {size:,}"
-        )
 
 
 RULE = Truthful()

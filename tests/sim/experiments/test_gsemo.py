@@ -10,8 +10,8 @@ from sim.experiments.gsemo import run_gsemo
 from sim.resolving import FoundVariant, resolve
 from sim.variants import GSEMO
 from tests import reference
-from tests.commands import assert_refused, nsga_lab
-from tests.tiers import quick_first
+from tests.helpers.commands import assert_refused, nsga_lab
+from tests.helpers.tiers import quick_first
 
 QUIET = {"seed": 1, "progress": False, "mutation": "bit-wise"}
 
@@ -37,7 +37,7 @@ def test_the_runtimes_are_those_of_the_plain_algorithm(problem, bits):
     def evaluate(genome):
         return reference.evaluate(problem, genome)
 
-    front = reference.front_of(evaluate, bits)
+    front = reference.front_of(problem, bits)
     chance = random.Random(1)
     plain = [plain_runtime(chance, evaluate, bits, front) for _ in range(400)]
     result = sim.runtime(problem=problem, bits=bits, variant="gsemo", runs=400, **QUIET)

@@ -240,7 +240,7 @@ class SelectionScreen(FullScreen):
         if self.place.shows_histogram is not None:
             return self.place.shows_histogram
         is_about_gaps = self.moment.stage in (Stage.REMOVAL, Stage.RESULT)
-        return is_about_gaps or not problem.climbs
+        return is_about_gaps or not problem.starts_off_front
 
     def _repaint(self) -> None:
         place = self.place

@@ -79,7 +79,7 @@ class LaneSelectionScreen(SelectionScreen):
             is_paired=True,
             only_gap=number > 0,
             shows_proof=proves,
-            pair=selection.spec.problem.telling_pair,
+            pair=selection.spec.problem.default_axes,
         )
         super().__init__(subject, place, look, link)
 

@@ -32,7 +32,7 @@ class _BitString(NamedTuple):
 def full_name(trace: Trace, row: int) -> str:
     """Where offspring can leave the front, f1 alone would not tell what has changed."""
     point = trace.points[row].tolist()
-    is_enough = math.isnan(point[0]) or not (trace.problem and trace.problem.climbs)
+    is_enough = math.isnan(point[0]) or not (trace.problem and trace.problem.starts_off_front)
     return name_of(trace, row) if is_enough else point_text(trace, point)
 
 

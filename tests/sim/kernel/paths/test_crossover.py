@@ -11,10 +11,10 @@ import sim
 from sim.engine.snapshot import unpack_bits
 from sim.variants import VARIANTS
 from tests import reference
-from tests.lanes import MATINGS, MUTATIONS
-from tests.runs import assert_same, check_population, points_of, with_other_random_numbers
-from tests.statistics import assert_drawn_from
-from tests.tiers import quick_pairs
+from tests.helpers.lanes import MATINGS, MUTATIONS
+from tests.helpers.runs import assert_same, check_population, points_of, with_other_random_numbers
+from tests.helpers.statistics import assert_drawn_from
+from tests.helpers.tiers import quick_pairs
 
 CROSSOVERS = ("uniform", "one-point")
 

@@ -7,7 +7,7 @@ import pytest
 
 import sim
 from tests import reference
-from tests.statistics import assert_drawn_from
+from tests.helpers.statistics import assert_drawn_from
 
 
 def chances_of_the_tied(tied, points, places):

@@ -12,8 +12,8 @@ from scipy.stats import chi2_contingency
 import sim
 from sim.selection.rules import nsga3
 from sim.selection.rules.nsga3 import lines_for
-from tests.lanes import lane_with
-from tests.tui.driving import lanes_from
+from tests.helpers.driving import lanes_from
+from tests.helpers.lanes import lane_with
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 import sim
 from tests import reference
-from tests.statistics import assert_drawn_from
+from tests.helpers.statistics import assert_drawn_from
 
 
 def kept_after(order, points, keep):

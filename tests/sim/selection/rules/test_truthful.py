@@ -9,7 +9,7 @@ from sim.selection.points import ranked
 from sim.selection.rules import truthful
 from sim.selection.trace import traced
 from tests import reference
-from tests.statistics import assert_drawn_from
+from tests.helpers.statistics import assert_drawn_from
 
 
 def one_front(chance, size, objectives, highest):
@@ -57,6 +57,6 @@ def test_with_room_for_just_the_front_no_point_is_lost(problem):
 
 
 def test_too_large_a_front_is_refused(monkeypatch):
-    monkeypatch.setattr(truthful, "MAX_ROWS", 10)
+    monkeypatch.setattr(truthful.RULE, "max_rows", 10)
     with pytest.raises(ValueError, match="at most 10 points of 3 objectives"):
         sim.select(one_front(random.Random(1), 11, 3, 9), 4, "truthful")
