@@ -99,7 +99,7 @@ PRESETS = {
         mutation="bit-wise",
         what_to_watch=(
             "Watch the holes: there is room for every point, and only the order of ties differs. "
-            "Classic keeps losing several, Shuffled one now and then, and Balanced none."
+            "Classic mostly lacks about five points, Shuffled about one, and Balanced none."
         ),
     ),
     "four-objectives": Preset(

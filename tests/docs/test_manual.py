@@ -111,6 +111,8 @@ async def test_the_commands_run(page, folder):
             # They have tests of their own, and a server here would listen to the world.
             assert COMMAND.commands[name].make_context(name, words[1:]).params
         elif name:
+            if name == "new":
+                Path(words[2]).unlink(missing_ok=True)
             result = run_command(smaller(words))
             has_result = Path(words[1]).exists() if name == "record" else result.stdout
             assert result.returncode == 0 and has_result, (words, result.stderr)

@@ -91,3 +91,8 @@ RUNTIME = "experiment runtime --seed 1"
 
 def runtime_json(options, **more):
     return strict_json(nsga_lab(RUNTIME, options, "--format json", **more).stdout)
+
+
+@cache
+def some_sweep():
+    return sim.sweep(problem="zdt1", population=[8, 12], windows=[(2, 3), (4, 5)], runs=6, **QUIET)

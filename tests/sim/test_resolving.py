@@ -34,11 +34,7 @@ def test_what_does_not_apply_is_refused_by_name(bad, cause):
         {"population": True},
         {"bits": 100_000, "population": 21_475},
         {"variant": "nsga4"},
-        {"variant": "gsemo"},
-        {"mutation_beta": 2},
         {"mutation": "heavy-tailed", "mutation_beta": 0.5},
-        {"crossover_probability": 0.5},
-        {"problem": "zdt1", "crossover": "none"},
         {"problem": ["lotz"]},
         {"mating": None},
         {"mutation": "crossover"},
@@ -47,6 +43,19 @@ def test_what_does_not_apply_is_refused_by_name(bad, cause):
 )
 def test_bad_settings_are_refused(bad):
     with pytest.raises(ValueError, match="must be"):
+        sim.Settings(**bad)
+
+
+@pytest.mark.parametrize(
+    ("bad", "cause"),
+    [
+        ({"mutation_beta": 2}, "without heavy-tailed mutation"),
+        ({"crossover_probability": 0.5}, "without a crossover"),
+        ({"problem": "zdt1", "crossover": "none"}, "to ZDT1"),
+    ],
+)
+def test_a_setting_of_an_operator_that_is_not_there_is_refused(bad, cause):
+    with pytest.raises(ValueError, match=f"does not apply {cause}"):
         sim.Settings(**bad)
 
 

@@ -51,7 +51,7 @@ POPULATIONS = [2, 3, 4, 5, 7, 10, 12, 26, 52]
 
 def write_users_files(folder):
     sources = [DOCS / "beam.py", DOCS / "power.py", *DOCS.glob("rules/*.py")]
-    for source in [*sources, HERE / "problems.py", HERE.parent / "tui" / "pymoo_script.py"]:
+    for source in [*sources, HERE / "problems.py", HERE.parent / "helpers" / "pymoo_script.py"]:
         shutil.copy(source, folder)
     for name in ["mine.py", *AWKWARD_RULES]:
         (folder / name).write_text(python_examples("guides/own-rule.md")[0])

@@ -55,7 +55,7 @@ def _guest_environment(has_users_code: bool) -> dict[str, str]:
 
 
 class Forker:
-    def __init__(self, has_users_code: bool, with_crossover: bool = False) -> None:
+    def __init__(self, has_users_code: bool, with_crossover: bool) -> None:
         self._with_crossover = with_crossover
         # The host's own code needs the host's folder and PATH, for what it opens and starts.
         self.has_users_code = has_users_code

@@ -1,20 +1,13 @@
 import io
 import shutil
 import subprocess
-from functools import cache
 
 import pytest
 
-import sim
 from sim.reports.latex import escaped, write_latex
-from tests.helpers.experiments import QUIET, some_runtimes
+from tests.helpers.experiments import some_runtimes, some_sweep
 
 AWKWARD = "[*]a_b & 5% #$ {c} ~^\\ <é> η 中"
-
-
-@cache
-def some_sweep():
-    return sim.sweep(problem="zdt1", population=[8, 12], windows=[(2, 3), (4, 5)], runs=6, **QUIET)
 
 
 def test_a_table_has_a_row_for_each_setting_and_a_column_for_each_that_varies():

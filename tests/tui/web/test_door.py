@@ -31,7 +31,7 @@ async def open_door(monkeypatch, public_url=None, **limits):
     def ask(_, terminal, line):
         terminals.extend(os.fdopen(os.dup(each), "rb") for each in (terminal, line))
 
-    monkeypatch.setattr("tui.demo.room.Forker", lambda _: Mock(ask=ask, has_users_code=False))
+    monkeypatch.setattr("tui.demo.room.Forker", lambda *_: Mock(ask=ask, has_users_code=False))
     log = []
     room = Room(LaunchOptions(seed=1).launch(), Limits(**limits), log.append, follow=True)
     door = WebDoor(room, "127.0.0.1", 0, public_url)
