@@ -12,6 +12,8 @@ myst_heading_anchors = 3
 highlight_language = "text"
 html_theme = "furo"
 html_title = project
+html_static_path = ["site.css"]
+html_css_files = ["site.css"]
 html_show_copyright = False
 html_copy_source = False
 

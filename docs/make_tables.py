@@ -41,7 +41,11 @@ def code(words: Iterable[str]) -> str:
 def settings() -> str:
     rows = []
     for name, setting in SETTINGS.items():
-        flags = code(flags_of(setting)) if name in settings_with_flags() else "only in `--lane`"
+        flags = (
+            code(flags_of(setting))
+            if name in settings_with_flags()
+            else f"`{setting.flag}`, in experiments only"
+        )
         rows.append([flags, code([name]), setting.help, code(setting.choices)])
     return table(["option", "in Python and `--lane`", "meaning", "choices"], rows)
 
