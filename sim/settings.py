@@ -4,9 +4,8 @@ from dataclasses import InitVar, dataclass, fields
 from typing import Any
 
 from sim.resolving import DEFAULT_PROBLEM, DEFAULT_VARIANT, resolve
-from sim.setting_table import NO_CROSSOVER
+from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
-from sim.variants import SCRIPT
 
 
 class _ByProblem:
@@ -34,18 +33,11 @@ class _Derived(int):
         return copy
 
 
-class _DefaultText(str):
-    """A default that was filled in. Handed to other settings, it counts as not given.
+class _Default(float):
+    """A default that tunes an operator on bits. Handed to other settings, it counts as not given.
 
     So `replace(settings, mutation="one-bit")` need not also take back the β of a heavy tail.
     """
-
-
-class _DefaultNumber(float):
-    """The same for a number."""
-
-
-_OPERATORS_ON_BITS = ("crossover", "crossover_probability", "mutation_beta")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +56,7 @@ class Settings:
     mating: "fair", "random" or "tournament".
     mutation: "one-bit", "bit-wise" or "heavy-tailed" on bits, and "polynomial" on real variables.
     mutation_beta: of heavy-tailed mutation, from 1 to 10.
-    crossover: "none", "uniform" or "one-point" on bits.
+    crossover: "none", "uniform" or "one-point" on bits. None is "none".
     seed: a whole number that fixes all chance.
     crossover_probability: that a pair of parents is crossed.
     crossover_eta: of simulated binary crossover, on real variables.
@@ -99,19 +91,19 @@ class Settings:
 
     def __post_init__(self, _derived_offspring: object) -> None:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
-        left_out = _ByProblem | _DefaultText | _DefaultNumber
+        left_out = _ByProblem | _Default
         given = {name: value for name, value in values.items() if not isinstance(value, left_out)}
         is_copied = isinstance(self.offspring, _Derived) and self.offspring.is_copy
         if is_copied or self.offspring is _derived_offspring:
             del given["offspring"]
         spec = resolve(given)
-        vars(self).update(dict.fromkeys(_OPERATORS_ON_BITS))
         vars(self).update(spec.request(), offspring=spec.offspring, _spec=spec)
-        for name in _OPERATORS_ON_BITS if self.bits else ():
-            value = getattr(self, name)
-            if value is not None and given.get(name) is None:
-                marked = _DefaultText if isinstance(value, str) else _DefaultNumber
-                vars(self)[name] = marked(value)
+        # The default stays None, so that a copy of these settings also suits real variables.
+        vars(self)["crossover"] = given.get("crossover")
+        for name, setting in SETTINGS.items():
+            if setting.tunes and self.bits and given.get(name) is None:
+                value = spec.algorithm.value(name)
+                vars(self)[name] = None if value is None else _Default(value)
         if given.get("offspring") is None:
             self._mark_offspring_as_derived()
 
@@ -124,8 +116,6 @@ class Settings:
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update(state)
-        if "crossover" not in state and self.bits and self.mutation != SCRIPT:
-            vars(self)["crossover"] = _DefaultText(NO_CROSSOVER)
         if isinstance(self.offspring, _Derived):
             self._mark_offspring_as_derived()
 
@@ -170,6 +160,14 @@ class Settings:
     def effective_mating(self) -> str:
         """The mating in use: fewer than N offspring cannot give every parent a turn."""
         return spec_of(self).algorithm.effective_mating
+
+
+def settings_of(spec: RunSpec) -> Settings:
+    """Return the settings that resolve to this, as a user would give them."""
+    request = spec.request()
+    if not spec.algorithm.crosses_bits:
+        request.pop("crossover", None)
+    return Settings(**request)
 
 
 def spec_of(settings: Settings) -> RunSpec:

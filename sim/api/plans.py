@@ -10,6 +10,8 @@ from sim.experiments.plans import Plan, grid
 from sim.experiments.runtime import FRONTS_IN_A_POPULATION, RuntimePlan, no_finite_front
 from sim.reports.figures.runtime import check_runtime_size
 from sim.reports.figures.sweep import check_sweep_size
+from sim.reports.wording import listed
+from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
 from sim.user_code.sharing import remarks_on_killed_commands
 
@@ -44,9 +46,15 @@ def runtime_plan(
     for problem, _ in definitions:
         if problem.front.size is None:
             raise InputError(no_finite_front(problem.title))
+    given = [name for name in axes if name in SETTINGS]
     if "population" not in axes and not any(script for _, script in definitions):
         axes["population"] = [f"{FRONTS_IN_A_POPULATION}x"]
     cells = _cells_of(axes, execution)
+    unused = [
+        name for name in given if not any(SETTINGS[name].applies(each.case) for each in cells)
+    ]
+    if unused and all(cell.variant.is_baseline for cell in cells):
+        execution.reporter.warn(f"gsemo has no {listed(unused)}, and runs as it would without.")
     plan = RuntimePlan("runtime", cells, (), runs, execution.chosen_seed(), budget)
     if will_plot:
         check_runtime_size(cells)

@@ -96,8 +96,11 @@ def differing_settings(lanes: Sequence[RunSpec]) -> list[str]:
 
 def _differ_in_mating(lanes: Sequence[RunSpec]) -> bool:
     """Random mating sets no lane apart that has it by default, or for want of offspring."""
-    if len({lane.algorithm.mating for lane in lanes}) <= 1:
+    matings = {lane.algorithm.mating for lane in lanes}
+    if len(matings) <= 1:
         return False
+    if len(matings - {"random"}) > 1:
+        return True
     return not (
         all(lane.has_default_mating for lane in lanes)
         or all(map(_mates_as_fairly_as_it_can, lanes))

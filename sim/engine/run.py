@@ -28,7 +28,7 @@ from sim.limits import MAX_GENERATIONS
 from sim.selection.rule import Explainer, ranked_in_run
 from sim.selection.rules import rule_named
 from sim.selection.user_rules import OpaqueRule, ScoringRule
-from sim.settings import Settings, spec_of
+from sim.settings import Settings, settings_of, spec_of
 from sim.spec import RunSpec
 from sim.statistics import quartiles
 from sim.user_code.worker import Watch
@@ -74,7 +74,7 @@ class Run:
 
     @cached_property
     def settings(self) -> Settings:
-        return Settings(**self._spec.request())
+        return settings_of(self._spec)
 
     def __getattr__(self, name: str) -> Any:
         """Give each measure under the name of its column."""

@@ -11,7 +11,7 @@ from sim.engine.guarantee import Guarantee
 from sim.fronts.base import Point
 from sim.fronts.coverage import Gap
 from sim.indicators.base import Reading
-from sim.settings import Settings
+from sim.settings import Settings, settings_of
 from sim.spec import RunSpec
 
 HEAD_WORDS_IN_ALL = 20_000
@@ -62,7 +62,7 @@ class Measures:
 
     @property
     def settings(self) -> Settings:
-        return Settings(**self.spec.request())
+        return settings_of(self.spec)
 
     @property
     def epsilon(self) -> float:

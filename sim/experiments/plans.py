@@ -16,7 +16,7 @@ from sim.fronts.base import Point
 from sim.limits import MAX_GENERATIONS, MAX_SEED
 from sim.problems.spec import ProblemSpec
 from sim.resolving import DEFAULT_VARIANT, find_variant, resolve_together
-from sim.setting_table import swept_settings
+from sim.setting_table import SETTINGS, swept_settings
 from sim.spec import RunSpec
 from sim.user_code.descriptions import UserCode
 from sim.variants import PAPER_VARIANTS, USER_RULE
@@ -24,7 +24,6 @@ from sim.variants import PAPER_VARIANTS, USER_RULE
 MAX_RUNS = 1_000_000
 MAX_CELLS = 10_000
 MAX_WINDOWS = 100
-_OF_A_POPULATION = ("population", "offspring", "mating", "crossover", "crossover_probability")
 
 PAPER_WINDOWS = (Window(1, 100), Window(3001, 3100))
 PAPER_POPULATIONS = (301, 151, 76)
@@ -221,6 +220,10 @@ def _digest(code: UserCode) -> str:
     return code.fingerprint or (_hashed(sorted(code.sources)) if code.sources else "")
 
 
+def _may_lack(name: str) -> bool:
+    return name in SETTINGS and not (SETTINGS[name].is_shared or SETTINGS[name].tunes)
+
+
 def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
     """Return every combination of the values. Those that come to the same are kept once."""
     axes = {name: axes[name] for name in ("problem", *swept_settings(), "variant") if name in axes}
@@ -229,16 +232,19 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
             raise InputError(f"{name} needs at least one value")
     whole_number(math.prod(map(len, axes.values())), "the number of combinations", 1, MAX_CELLS)
     requests = []
+    inherited = []
     for combination in itertools.product(*axes.values()):
         request = dict(zip(axes, combination, strict=True))
         # One offspring is what makes the steady-state variant.
         variant, _ = find_variant(request.get("variant", DEFAULT_VARIANT))
         if variant.needs_one_offspring:
             request["offspring"] = None
+        inherited.append(request)
         if variant.is_baseline:
-            request = {name: request[name] for name in request if name not in _OF_A_POPULATION}
+            # It takes what applies to it, and leaves the rest to the others.
+            request = {name: request[name] for name in request if not _may_lack(name)}
         requests.append(request)
-    cells = dict.fromkeys(cell.without_seed() for cell in resolve_together(requests))
+    cells = dict.fromkeys(cell.without_seed() for cell in resolve_together(requests, inherited))
     if not any(cell.variant.is_baseline for cell in cells):
         return tuple(cells)
     # A baseline's row follows all others of its problem.

@@ -1,7 +1,7 @@
 """Which settings of an experiment on the runtime are clearly faster than which."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
@@ -37,6 +37,15 @@ class Pair(NamedTuple):
     is_clear: bool
 
 
+def _pairs_among(
+    cells: Iterable[RunSpec], with_two_baselines: bool
+) -> list[tuple[RunSpec, RunSpec]]:
+    pairs = list(combinations(cells, 2))
+    if with_two_baselines:
+        return pairs
+    return [pair for pair in pairs if not all(cell.variant.is_baseline for cell in pair)]
+
+
 class _ByRuntime(Ranking):
     def __init__(self, runtimes: Times, significance: float) -> None:
         super().__init__(runtimes, larger_is_better=False, significance=significance)
@@ -66,8 +75,8 @@ class SameSize(_ByRuntime):
         apart = mann_whitney(range(self.seeds), range(self.seeds, 2 * self.seeds))
         return apart.p_value <= self.significance
 
-    def each_pair(self) -> Iterator[Pair]:
-        for first, second in combinations(self.order, 2):
+    def each_pair(self, with_two_baselines: bool) -> Iterator[Pair]:
+        for first, second in _pairs_among(self.order, with_two_baselines):
             slower = self.medians[second]
             ratio = None if slower == math.inf else slower / self.medians[first]
             test = mann_whitney(self.scores[first], self.scores[second])
@@ -117,8 +126,12 @@ class Race(_ByRuntime):
                 group[cell] = self.scores[cell]
                 group |= {each: self._within_budget_of(cell, each) for each in baselines}
         groups = [group for group in by_size.values() if len(group) > 1]
-        pairs = sum(math.comb(len(group), 2) for group in groups)
+        pairs = sum(len(_pairs_among(group, group is groups[-1])) for group in groups)
         return [SameSize(group, SIGNIFICANCE / pairs) for group in groups]
+
+    def pairs_within_sizes(self) -> list[Pair]:
+        """Two baselines meet only once, beside the largest N, whose budget is their own."""
+        return [pair for size in self.sizes for pair in size.each_pair(size is self.sizes[-1])]
 
     def share_a_size(self, one: RunSpec, other: RunSpec) -> bool:
         """Return whether the two have a test of their own, or are the same."""

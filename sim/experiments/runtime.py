@@ -118,7 +118,7 @@ class Runtimes(Progress):
         return {
             **core_fields(cell),
             **parameter_fields(cell, self.cells),
-            "offspring": cell.offspring,
+            "offspring": None if cell.variant.is_baseline else cell.offspring,
             "front_size": size_of_front(cell),
             "budget": self.plan.budget_of(cell),
             "mean": fmean(runtimes) if runtimes and not unfinished else None,

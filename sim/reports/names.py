@@ -7,7 +7,7 @@ from sim.comparison.lineup import differing_settings
 from sim.indicators.table import INDICATORS, RELATIVE_HYPERVOLUME
 from sim.setting_table import SETTINGS
 from sim.spec import RunSpec
-from sim.variants import PAPER_VARIANTS, VARIANTS
+from sim.variants import GSEMO, PAPER_VARIANTS, VARIANTS
 
 COLOURS = 6
 
@@ -44,9 +44,10 @@ def titles_of(cells: Sequence[RunSpec]) -> dict[RunSpec, str]:
 
 def variant_colour(variant: str) -> int:
     """A rule takes the colour of the variant that it is named after. The last is for users'."""
-    if variant not in VARIANTS:
+    built_in = [*VARIANTS, GSEMO.name]
+    if variant not in built_in:
         return COLOURS - 1
-    place = list(VARIANTS).index(variant)
+    place = built_in.index(variant)
     # The paper's variants have theirs alone, and the others take turns with two.
     return place if variant in PAPER_VARIANTS else len(PAPER_VARIANTS) + (place + 1) % 2
 

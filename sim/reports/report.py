@@ -100,7 +100,7 @@ class Report(ABC):
         ]
         names = [name for name in _SETTING_COLUMNS if name in rows[0] and name != "seed"]
         varied = [*varied_settings(self.plan.cells), "variant"]
-        matings = {(row["variant"], row["mating"]) for row in rows}
+        matings = {(row["variant"], row["mating"]) for row in rows if row["mating"]}
         if len(matings) > len({variant for variant, _ in matings}):
             varied.insert(-1, "mating")
         if len(self.plan.windows) > 1:
@@ -108,11 +108,12 @@ class Report(ABC):
         headings = {name: heading_of(name) for name in varied} | self.paper_columns()
         if self.progress.finished < len(self.plan):
             headings["runs"] = "Runs"
-        shared = [
-            f"{name} {marked_cell(rows[0], name)}"
-            for name in names
-            if name not in headings and all(row[name] == rows[0][name] is not None for row in rows)
-        ]
+        shared = []
+        for name in names:
+            # A setting that some rows lack, as the GSEMO lacks N, is shared by the others.
+            values = {marked_cell(row, name) for row in rows if row[name] is not None}
+            if name not in headings and len(values) == 1:
+                shared.append(f"{name} {values.pop()}")
         if len(self.plan.windows) == 1:
             shared.append("generations {}-{}".format(*self.plan.windows[0]))
         comments = [", ".join([self._about, *shared])]

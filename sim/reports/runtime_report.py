@@ -49,7 +49,9 @@ class RuntimeReport(Report):
     def main_columns(self) -> list[str]:
         varied = varied_settings(self.plan.cells)
         problem = ["problem"] if "problem" in varied else []
-        settings = [*problem, "bits", "population", *varied, "mutation", "mating", "variant"]
+        crosses = any(cell.algorithm.crosses_bits for cell in self.plan.cells)
+        operators = ["mutation", "crossover"] if crosses else ["mutation"]
+        settings = [*problem, "bits", "population", *varied, *operators, "mating", "variant"]
         return [*settings, "mean", "median", "median_ci", "runs", "runs_unfinished", "std"]
 
     def paper_columns(self) -> dict[str, str]:
@@ -83,7 +85,7 @@ class RuntimeReport(Report):
             "advice": [[] for _ in self.races],
             "claims": [list(map(claim_fields, race.conclusion.claims)) for race in self.races],
             "notes": [_notes(race) for race in self.races],
-            "pairs": [list(map(_pair_fields, _pairs(race))) for race in self.races],
+            "pairs": [list(map(_pair_fields, race.pairs_within_sizes())) for race in self.races],
             "subjects": list(map(self._subject, self.races)),
         }
 
@@ -115,14 +117,15 @@ def conclusion(race: Race) -> str:
 def _notes(race: Race) -> list[str]:
     titles = titles_of(race.cells)
     counts = [f"{count:,} of {titles[cell]}" for cell, count in race.unfinished.items() if count]
-    if not counts:
-        return []
-    names = few_listed(counts, MAX_NAMES_IN_A_NOTE)
-    return [f"Of {count_of(race.seeds, 'run')} each, these are unfinished: {names}."]
-
-
-def _pairs(race: Race) -> list[Pair]:
-    return [pair for size in race.sizes for pair in size.each_pair()]
+    runs = count_of(race.seeds, "run")
+    notes = []
+    if counts:
+        names = few_listed(counts, MAX_NAMES_IN_A_NOTE)
+        notes.append(f"Of {runs} each, these are unfinished: {names}.")
+    if len(race.sizes) > 1 and not race.has_enough_runs:
+        needed = math.ceil(math.log2(2 / race.significance))
+        notes.append(f"With {runs}, no difference between two N can be clear; that takes {needed}.")
+    return notes
 
 
 def _pair_fields(pair: Pair) -> Row:
@@ -146,7 +149,7 @@ def _pair_lines(race: Race) -> Iterator[str]:
     test = f"by the Mann–Whitney test; it is clear at p <= {limit:.2g}"
     yield f"Settings with the same N{also}, {test}:"
     width = max(map(len, titles.values()))
-    for pair in _pairs(race):
+    for pair in race.pairs_within_sizes():
         names = f"{titles[pair.first]:<{width}} against {titles[pair.second]:<{width}}"
         ratio = "-" if pair.ratio is None else f"{pair.ratio:.2f}"
         numbers = f"ratio {ratio:>5}  A {pair.test.effect_size:.2f}  p {pair.test.p_value:<8.2g}"

@@ -14,6 +14,7 @@ from sim.selection.plane import survival_in_plane
 from sim.selection.rule import Ranked, Task, no_scores
 from sim.selection.rules import rule_named
 from sim.selection.user_rules import removals_by_score
+from sim.user_code.names import split_file_name
 from sim.user_code.rule import Rule
 from sim.variants import RULES
 
@@ -48,6 +49,8 @@ def ranked(points: Floats, maximise: bool | Sequence[bool]) -> Ranked:
 
 
 def checked_rule(rule: object) -> str | Rule:
+    if isinstance(rule, str) and split_file_name(rule):
+        raise InputError(f"rule takes the sim.Rule itself, and not its file {rule!r}")
     return rule if isinstance(rule, Rule) else one_of(rule, "rule", RULES)
 
 

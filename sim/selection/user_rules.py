@@ -75,7 +75,7 @@ class OpaqueRule(Explainer):
         return rule_named("current").criteria(pool, present)
 
     def reason(self, pool: Ranked, present: Flags, row: int) -> Reason:
-        return Reason(", which was not among those chosen to stay")
+        return Reason(", as it was not among those chosen to stay")
 
     def goes_by_front(self, pool: Ranked) -> bool:
         return False

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import sim
 from sim.setting_table import SETTINGS
-from sim.settings import spec_of
+from sim.settings import settings_of, spec_of
 from sim.variants import KERNEL_RULES, PAPER_VARIANTS, VARIANTS
 
 KERNEL_VARIANTS = {name: each for name, each in VARIANTS.items() if each.rule in KERNEL_RULES}
@@ -19,10 +19,6 @@ def lane_with(**settings):
 
 def lanes_of(settings, variants=PAPER_VARIANTS):
     return tuple(spec_of(replace(settings, variant=variant)) for variant in variants)
-
-
-def settings_of(spec):
-    return sim.Settings(**spec.request())
 
 
 def run_of(spec):

@@ -1,5 +1,6 @@
 import copy
 import gc
+import json
 import pickle
 import weakref
 from dataclasses import asdict, fields, replace
@@ -40,10 +41,11 @@ def test_the_fields_are_those_that_a_user_can_give():
 def test_defaults_of_operators_do_not_get_in_the_way_of_a_change():
     both = sim.Settings(mutation="heavy-tailed", crossover="uniform", seed=1)
     assert (both.mutation_beta, both.crossover_probability) == (1.5, 0.9)
-    plain = replace(both, mutation="one-bit", crossover="none")
-    assert plain == sim.Settings(seed=1) and plain.crossover == "none"
+    plain = replace(both, mutation="one-bit", crossover=None)
+    assert plain == sim.Settings(seed=1) == sim.Run(plain).measures().settings
+    stored = json.loads(json.dumps(asdict(plain)))
     to_reals = {"problem": "zdt1", "bits": None, "mutation": "polynomial"}
-    assert sim.Settings(**asdict(sim.Settings()) | to_reals).crossover is None
+    assert sim.Settings(**stored | to_reals).crossover is None
 
 
 def test_a_pymoo_problem_is_taken_as_it_is_now_and_can_be_freed():

@@ -102,7 +102,9 @@ def _announce(shared: RunSpec, lanes: Lineup) -> None:
         remark(text)
     facts = [problem_text(shared)]
     if not shared.algorithm.script:
-        facts += [shared.algorithm.mating, shared.algorithm.mutation]
+        matings = dict.fromkeys(lane.algorithm.mating for lane in lanes)
+        mutations = dict.fromkeys(lane.algorithm.mutation for lane in lanes)
+        facts += [" or ".join(matings), " or ".join(mutations)]
     if shared.algorithm.crosses_bits:
         facts.append(f"{shared.algorithm.value('crossover')} crossover")
     remark(", ".join([*facts, f"seed {shared.seed}"]))

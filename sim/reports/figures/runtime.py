@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from textwrap import fill
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sim.errors import InputError
@@ -30,10 +31,13 @@ if TYPE_CHECKING:
 MAX_CURVES = 24
 MAX_PANELS = 12
 MIN_PANEL_INCHES = 2.2
+MAX_LABEL_WIDTH = 26
 MAX_DECIMALS = 6
 # Shares of the logarithmic axis: the margin around the values, and the band above them.
 MARGIN = 0.06
 BAND = 0.14
+# The share of the x axis over which the intervals at one x are spread, at most.
+DODGE = 0.06
 
 # Its settings differ only along the x axis.
 Curve = list[RunSpec]
@@ -201,6 +205,8 @@ def _notes(runtimes: Runtimes, panels: list[_Panel]) -> list[str]:
     curves = _curves_with_population([panel for panel in panels if panel.is_over_bits])
     if any(_size_text(curve).endswith("x") for curve in curves):
         notes.append("An x stands for the size of the front.")
+    if any(cell.variant.is_baseline for cell in runtimes.plan.cells):
+        notes.append("The GSEMO has no N, no mating and no crossover.")
     if runtimes.runs_unfinished:
         notes.append("A hollow marker has unfinished runs, which count as the slowest.")
     return notes
@@ -219,6 +225,7 @@ def _draw_panel(
 
     xs = panel.xs
     is_row = panel.is_row
+    dodge = 1 if is_row else (xs[-1] / xs[0]) ** (DODGE / max(len(panel.curves), 6))
     for place, (label, curve) in enumerate(panel.curves.items()):
         style = styles[label]
         cells = [cell for cell in sorted(curve, key=panel.x_of) if summaries[cell]]
@@ -232,8 +239,16 @@ def _draw_panel(
         for x, cell in zip(places, cells, strict=True):
             median, *interval = (min(value, y_of_unfinished) for value in summaries[cell])
             if interval:
+                # Side by side, so that one can tell whose each interval is.
+                shifted = x if is_row else x * dodge ** (place - (len(panel.curves) - 1) / 2)
                 axes.plot(
-                    [x, x], interval, "-_", color=style["color"], linewidth=0.6, ms=3, mew=0.6
+                    [shifted] * 2,
+                    interval,
+                    "-_",
+                    color=style["color"],
+                    linewidth=0.6,
+                    ms=3,
+                    mew=0.6,
                 )
             if math.inf in runtimes.cells[cell].values():
                 # Each curve has its own height in the band, so that none hides another.
@@ -242,7 +257,8 @@ def _draw_panel(
                 y = median * shift if median == y_of_unfinished and not is_row else median
                 axes.plot([x], [y], mfc="white", zorder=3, **style)
     if is_row:
-        axes.set_xticks(range(len(panel.curves)), list(panel.curves), rotation=30, ha="right")
+        labels = [fill(label, MAX_LABEL_WIDTH, break_on_hyphens=False) for label in panel.curves]
+        axes.set_xticks(range(len(labels)), labels, rotation=30, ha="right")
         axes.set_xlim(-0.5, len(panel.curves) - 0.5)
     else:
         label_sizes(axes, xs, inches)

@@ -97,3 +97,23 @@ def test_a_users_problem_is_called_once_for_each_evaluation_and_keeps_its_constr
 @pytest.mark.parametrize("command", ["--variants", "run --lane", "experiment sweep --variants"])
 def test_it_says_why_it_is_no_lane(command):
     assert_refused(nsga_lab(f"{command} gsemo"), "no lane; it runs only in: nsga-lab experiment")
+
+
+def test_two_of_them_are_compared_once_and_have_no_mating():
+    options = {"bits": 6, "population": ["2x", "4x"], "mutation": ["bit-wise", "heavy-tailed"]}
+    result = sim.runtime(variant=["classic", "gsemo"], runs=6, **QUIET | options)
+    variants = [(pair["first"]["variant"], pair["second"]["variant"]) for pair in result.pairs[0]]
+    assert (len(variants), variants.count(("gsemo", "gsemo"))) == (11, 1)
+    assert "None" not in result.text("latex")
+
+
+def test_alone_it_says_which_settings_it_has_no_use_for(capsys):
+    sim.runtime(variant="gsemo", bits=6, population=50, crossover="uniform", runs=1, **QUIET)
+    assert "gsemo has no population and crossover" in capsys.readouterr().err
+
+
+def test_the_tables_name_what_all_other_settings_share():
+    result = sim.runtime(variant=["classic", "gsemo"], bits=6, crossover="uniform", runs=2, **QUIET)
+    assert "population 28, mating fair" in result.text("latex")
+    assert "crossover uniform, crossover_probability 0.9" in result.text("latex")
+    assert "uniform" in result.text("table")

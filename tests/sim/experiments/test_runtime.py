@@ -135,3 +135,11 @@ def test_the_mean_is_within_four_standard_errors(settings, mean, deviation, coun
         **{"variant": "classic", **settings}, runs=runs, seed=1, progress=False
     ).rows
     assert row["mean"] == pytest.approx(mean, abs=4 * deviation * math.sqrt(1 / count + 1 / runs))
+
+
+@pytest.mark.parametrize(("runs", "is_said"), [(7, True), (8, False)])
+def test_it_says_when_too_few_runs_rule_out_a_lead_between_two_sizes(runs, is_said):
+    options = {"bits": 6, "population": ["2x", "400x"], "variant": ["classic", "current"]}
+    result = sim.runtime(**options, runs=runs, seed=1, progress=False)
+    assert any("can be clear; that takes 8" in note for note in result.notes[0]) == is_said
+    assert bool(result.winners[0]) != is_said

@@ -85,3 +85,11 @@ def test_figures_need_no_notebook_and_no_window(tmp_path, backend):
     )
     assert done.returncode == 0, done.stderr
     assert "<svg" in (tmp_path / "f.svg").read_text("utf-8")
+
+
+def test_problems_with_other_default_matings_share_a_figure():
+    sizes = {"population": 6, "runs": 2, "windows": (1, 2)}
+    figure = sim.sweep(
+        problem=["large-front", "zdt1"], variant="classic", **sizes, **QUIET
+    ).figure()
+    assert not any("mating (" in text.get_text() for text in figure.findobj(Text))

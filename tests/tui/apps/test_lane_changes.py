@@ -1,8 +1,8 @@
 import pytest
 
 from sim.comparison.presets import PRESETS
+from sim.settings import settings_of
 from tests.helpers.driving import lanes_from, run_at, running
-from tests.helpers.lanes import settings_of
 from tests.helpers.user_files import PYMOO_SCRIPT
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from sim.reports.wording import capitalised, count_of, listed, score, short
 from sim.selection.rule import Reason
 from sim.selection.trace import Removal, Step, Trace
+from sim.selection.user_rules import OpaqueRule
 from sim.selection.walk import Sight, Stage, Walk
 from sim.selection.working import crowding_terms
 from tui.text.selection.names import (
@@ -138,6 +139,11 @@ def _ends_text(trace: Trace) -> str:
     rows = np.flatnonzero(trace.ranks == trace.critical_rank)
     if np.isnan(trace.points[rows[0], 0]):
         return "The front that is cut is infeasible, so chance decides who goes."
+    if isinstance(trace.explainer, OpaqueRule):
+        return (
+            f"The {trace.explainer.title} only says who stays, and not why. The table has the "
+            "crowding distances, for comparison."
+        )
     if not trace.goes_by_crowding:
         return f"The table shows what the {trace.explainer.title} goes by."
     distances = trace.step(0).columns["initial"][rows]

@@ -145,7 +145,9 @@ class SelectionView(Canvas):
         title: Line = [(side.heading.title, bold(side.ink))]
         legend = _proof_legend(side) if side.budget else _legend(showing, side)
         table = PoolTable(side, showing.place, None, is_brief=True)
-        inside = draw_box(grid, title, legend=legend if side.budget else legend + table.legend())
+        if not side.budget:
+            legend += [entry for entry in table.legend() if entry not in legend]
+        inside = draw_box(grid, title, legend=legend)
         inside.window(1, 0).put_line(0, side.summary)
         inside = inside.window(0, 1)
         if side.budget:
