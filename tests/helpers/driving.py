@@ -56,10 +56,10 @@ class Session:
     def text(self):
         return screen_text(self.app)
 
-    async def until(self, wanted):
+    async def until(self, wanted, seconds=None):
         """Wait for a text on the screen, or for a condition."""
         holds = wanted if callable(wanted) else lambda: self._shows(wanted)
-        deadline = Deadline()
+        deadline = Deadline(seconds)
         while not holds():
             deadline.check(wanted, self.text)
             assert self.app.is_running, self.app.complaint

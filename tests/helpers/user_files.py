@@ -234,10 +234,10 @@ def run_writer(folder, words, source=WRITING_SCRIPT, inside="", before=""):
 
 
 NSGA3_SCRIPT = """
-from pymoo.algorithms.moo.nsga3 import NSGA3_SCRIPT
+from pymoo.algorithms.moo.nsga3 import NSGA3
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 from pymoo.util.ref_dirs import get_reference_directions
-algorithm = NSGA3_SCRIPT(get_reference_directions("das-dennis", 9, n_partitions=2))
+algorithm = NSGA3(get_reference_directions("das-dennis", 9, n_partitions=2))
 minimize(get_problem("dtlz2", n_var=14, n_obj=9), algorithm, ("n_gen", 30), seed=1)
 """

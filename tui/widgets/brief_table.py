@@ -20,7 +20,13 @@ from tui.widgets.pane import PaneData, ink_of
 MIN_BAR_WIDTH = 4
 REAL_WIDTH = 5
 MAX_VALUE_WIDTH = 6
-_SHORT_HEADINGS = {"crowding": "CD", "nearest": "near", "HV loss": "loss"}
+_SHORT_HEADINGS = {
+    "crowding": "CD",
+    "truthful": "tCD",
+    "nearest": "near",
+    "HV loss": "loss",
+    "share": "shr",
+}
 
 
 class _Form(NamedTuple):

@@ -180,7 +180,7 @@ def _draw_triangle(grid: Grid, view: Projection) -> _Plot | None:
     if is_beside:
         grid.put_right(left - 1, rows - 1, left_name, "muted")
         grid.put(left + width + 1, rows - 1, right_name, "muted")
-        grid.put(left + width // 2 + TRIANGLE_CELLS_A_ROW + 1, 0, top_name, "muted")
+        grid.put(left + round(_end_of_top_row(view, rows) * width) + 2, 0, top_name, "muted")
         return _Plot(grid.window(left, 0, width, rows), view.spans)
     top_name = shortened(top_name, width)
     room = width // 2 - 1
@@ -188,6 +188,14 @@ def _draw_triangle(grid: Grid, view: Projection) -> _Plot | None:
     grid.put(left, rows + 1, shortened(left_name, room), "muted")
     grid.put_right(left + width, rows + 1, shortened(right_name, room), "muted")
     return _Plot(grid.window(left, 1, width, rows), view.spans)
+
+
+def _end_of_top_row(view: Projection, rows: int) -> float:
+    """Return the share of the plot's width up to which the triangle reaches in its top row."""
+    across, upwards = view.spans
+    height = upwards.high - upwards.extent / rows
+    right_edge = 1 - height / 2
+    return min((right_edge - across.low) / across.extent, 1)
 
 
 def _draw_axes(grid: Grid, view: Projection, has_dots: bool) -> _Plot | None:

@@ -15,7 +15,7 @@ from tui.widgets.grid import Grid, Line, fitting_text
 from tui.widgets.lane_labels import draw_label_block, draw_label_line
 from tui.widgets.layout import BORDERS, MIN_LANE_ROWS
 from tui.widgets.pane import PaneData
-from tui.widgets.view_box import draw_view_box
+from tui.widgets.view_box import draw_view_box, room_for_title
 
 MIN_FRONT_WIDTH = 25
 # The front's share of the width beside the bars of the gaps.
@@ -45,7 +45,7 @@ def draw_fronts(pane: Grid, data: PaneData) -> None:
     shown = data.lanes_within((pane.width - BORDERS) // MIN_FRONT_WIDTH)
     title = f"{view.names[1]} against {view.names[0]}" if view.pair else "The front"
     if is_of_gaps and pane.height - BORDERS - _rows_for_selected(pane, data) >= ROWS_FOR_BARS:
-        title += ", and its gaps by size"
+        title = fitting_text(room_for_title(pane), [f"{title}, and its gaps by size", title])
     legend = front_legend(lanes, view, data.highlight) + _meanings(data.frame)
     inside = _framed_with_selected(pane, data, title, legend, shown)
 

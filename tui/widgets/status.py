@@ -20,13 +20,13 @@ WIDTH_FOR_EVALUATIONS = 110
 
 
 def progress_phrases(progress: Progress) -> Line:
-    done = round(progress.fraction * PROGRESS_CELLS)
-    return [
-        (f"{progress.label} ", "strong"),
-        ("█" * done + "░" * (PROGRESS_CELLS - done), "text"),
-        (f" {int(progress.fraction * 100)}%", "text"),
-        (" · Esc cancels", "muted", "cancel"),
-    ]
+    line: Line = [(progress.label, "strong")]
+    # Work of unknown length stays at 0, and a bar that never moves would look like a hang.
+    if progress.fraction > 0:
+        done = round(progress.fraction * PROGRESS_CELLS)
+        bar = "█" * done + "░" * (PROGRESS_CELLS - done)
+        line.append((f" {bar} {int(progress.fraction * 100)}%", "text"))
+    return [*line, (" · Esc cancels", "muted", "cancel")]
 
 
 class Status(Canvas):

@@ -22,10 +22,14 @@ def draw_view_box(
 
     Where room is short, the notes come before the names of the views, and the further ones after.
     """
-    heading = keyed_title(shortened(title, grid.width // 2), "v", "next_view")
+    heading = keyed_title(shortened(title, room_for_title(grid)), "v", "next_view")
     column: Line = [(number_title(data.frame), "strong")]
     tabs = joined([_tab(view, data.view) for view in VIEWS])
     return draw_box(grid, heading, [column, *notes, tabs, *further_notes], legend)
+
+
+def room_for_title(grid: Grid) -> int:
+    return grid.width // 2
 
 
 def _tab(view: str, open_view: str) -> Line:

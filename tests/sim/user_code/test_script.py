@@ -164,7 +164,9 @@ async def test_a_slow_script_rests_while_paused_and_many_seeds_ask_first_and_can
         await session.press("space")
         await session.until(lambda: len((tmp_path / "calls").read_text("utf-8")) > 9)
         await session.press("space", "m")
-        await session.until("20 seeds will take about")
+        await session.until("Running the script to its end · Esc cancels")
+        # The script sleeps for 25 seconds in all.
+        await session.until("20 seeds will take about", seconds=90)
         calls = len((tmp_path / "calls").read_text("utf-8"))
         time.sleep(0.6)
         assert len((tmp_path / "calls").read_text("utf-8")) <= calls + 1

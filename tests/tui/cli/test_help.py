@@ -15,4 +15,4 @@ def test_help_opens_with_examples_and_cuts_no_summary():
 def test_the_shell_can_complete_a_problem():
     asked = {"COMP_WORDS": "nsga-lab run --problem lo", "COMP_CWORD": "3"}
     code = "from tui.cli import main; main()"
-    assert run_python(code, _NSGA_LAB_COMPLETE="complete_bash", **asked).stdout == "lotz\n"
+    assert run_python(code, _NSGA_LAB_COMPLETE="complete_bash", **asked).stdout == "lotz\nlotz-4\n"

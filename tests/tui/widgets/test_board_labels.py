@@ -10,7 +10,7 @@ from rich.cells import cell_len
 from sim.problems import PROBLEMS
 from sim.variants import VARIANTS
 from tests.helpers.driving import lanes_from, running
-from tests.helpers.lanes import MATINGS
+from tests.helpers.lanes import KERNEL_VARIANTS, MATINGS
 from tests.helpers.tiers import quick_first
 from tui.playback.scene import VIEWS
 from tui.widgets.canvas import Canvas
@@ -89,7 +89,8 @@ def draw_size(rng):
 async def test_no_label_is_cut_overwritten_or_run_into_another(seed, words):
     rng = random.Random(seed)
     lanes = draw_lanes(rng)
-    is_quick = lanes[0].problem.front.is_integer_line
+    is_in_kernel = all(lane.variant.name in KERNEL_VARIANTS for lane in lanes)
+    is_quick = is_in_kernel and lanes[0].problem.front.is_integer_line
     generation = rng.choice([0, 40, 1500, 12_000] if is_quick else [0, 3, 40])
     async with running(lanes=lanes, generation=generation) as session:
         app = session.app
