@@ -134,6 +134,7 @@ def main():
         (5, 210, 50),
         (10, 220, 50),
         (3, 2000, 5),
+        (10, 2000, 3),
     ]:
         speeds = [
             typical(against_pymoo, rule, objectives, population, generations) for rule in RULES
