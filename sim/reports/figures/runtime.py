@@ -36,7 +36,7 @@ MAX_DECIMALS = 6
 # Shares of the logarithmic axis: the margin around the values, and the band above them.
 MARGIN = 0.06
 BAND = 0.14
-# The share of the x axis over which the intervals at one x are spread, at most.
+# The share of the x axis over which the curves at one x are spread, at most.
 DODGE = 0.06
 
 # Its settings differ only along the x axis.
@@ -215,6 +215,8 @@ def _notes(runtimes: Runtimes, panels: list[_Panel]) -> list[str]:
 def _draw_panel(
     axes: "Axes", panel: _Panel, runtimes: Runtimes, styles: dict[str, Style], inches: float
 ) -> None:
+    from matplotlib.transforms import ScaledTranslation
+
     summaries = {cell: runtimes.median_and_interval(cell) for cell in panel.cells}
     values = [value for summary in summaries.values() for value in summary]
     finite = [value for value in values if value < math.inf]
@@ -225,9 +227,12 @@ def _draw_panel(
 
     xs = panel.xs
     is_row = panel.is_row
-    dodge = 1 if is_row else (xs[-1] / xs[0]) ** (DODGE / max(len(panel.curves), 6))
+    dodge = 0 if is_row else inches * DODGE / max(len(panel.curves), 6)
     for place, (label, curve) in enumerate(panel.curves.items()):
-        style = styles[label]
+        from_middle = place - (len(panel.curves) - 1) / 2
+        # The curves stand side by side, so that one can tell whose each interval is.
+        aside = ScaledTranslation(from_middle * dodge, 0, axes.figure.dpi_scale_trans)
+        style: Style = styles[label] | {"transform": axes.transData + aside}
         cells = [cell for cell in sorted(curve, key=panel.x_of) if summaries[cell]]
         places = [place if is_row else panel.x_of(cell) for cell in cells]
         if cells and not (is_row or panel.has_place(cells[0])):
@@ -239,21 +244,12 @@ def _draw_panel(
         for x, cell in zip(places, cells, strict=True):
             median, *interval = (min(value, y_of_unfinished) for value in summaries[cell])
             if interval:
-                # Side by side, so that one can tell whose each interval is.
-                shifted = x if is_row else x * dodge ** (place - (len(panel.curves) - 1) / 2)
-                axes.plot(
-                    [shifted] * 2,
-                    interval,
-                    "-_",
-                    color=style["color"],
-                    linewidth=0.6,
-                    ms=3,
-                    mew=0.6,
-                )
+                of_curve: Style = {"color": style["color"], "transform": style["transform"]}
+                axes.plot([x, x], interval, "-_", linewidth=0.6, ms=3, mew=0.6, **of_curve)
             if math.inf in runtimes.cells[cell].values():
                 # Each curve has its own height in the band, so that none hides another.
                 spacing = (axes.get_ylim()[1] / y_of_unfinished) ** (1.4 / len(panel.curves))
-                shift = spacing ** (place - (len(panel.curves) - 1) / 2)
+                shift = spacing**from_middle
                 y = median * shift if median == y_of_unfinished and not is_row else median
                 axes.plot([x], [y], mfc="white", zorder=3, **style)
     if is_row:
