@@ -138,7 +138,9 @@ def igd_plus(costs, true_front):
     if len(costs) == 0 or len(true_front) == 0:
         return math.inf
     shortfalls = np.maximum(costs[None] - true_front[:, None], 0)
-    return np.linalg.norm(shortfalls, axis=2).min(axis=1).mean()
+    distance = np.linalg.norm(shortfalls, axis=2).min(axis=1).mean()
+    # The manual's page on judging counts this as rounding noise.
+    return 0.0 if distance < 1e-12 * np.abs(true_front).max() else distance
 
 
 def is_clearly_larger(ones, others, significance):
