@@ -73,8 +73,11 @@ class Reporter:
         """Call this while a user's function works on a single run."""
         if monotonic() > self._shown_at + SECONDS_BETWEEN_LINES:
             self._shown_at = monotonic()
-            so_far = f"; points of this run so far: {evaluations:,}" if evaluations else ""
-            self.say(f"still evaluating{so_far}")
+            if evaluations:
+                self.say(f"still evaluating; points of this run so far: {evaluations:,}")
+            else:
+                # The wait may be for our own compiler, and not for the user's function.
+                self.say("still working")
 
 
 def _can_redraw_a_line() -> bool:

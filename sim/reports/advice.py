@@ -27,7 +27,7 @@ def advice_sentences(verdict: Verdict) -> Iterator[str]:
     elif better := _better_rule(script, verdict):
         how = "add this import, and give your algorithm's constructor what follows it"
         if place.variable:
-            how = f"add this after the line that makes your algorithm, and before {place.line}"
+            how = f"add this between making your algorithm and running it (at {place.line})"
         yield f"To use {better.variant.title}, {how}:"
         yield from lines_to_paste(verdict)
     elif any(verdict.beats(rule, script) for rule in _rules_beside(script, verdict)):

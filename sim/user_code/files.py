@@ -62,7 +62,11 @@ class UsersFile:
         self.title = "".join(each if each.isprintable() else "?" for each in Path(name).name)
         source = read_source(self.path)
         if source is None:
-            advice = f"; `nsga-lab new {kind_to_write} {name}` writes one" if kind_to_write else ""
+            advice = (
+                f"; `nsga-lab new {kind_to_write} {name}` writes a template"
+                if kind_to_write
+                else ""
+            )
             raise InputError(f"{name}: no such file{advice}")
         self.source = source
         self.working_folder = working_folder.resolve()

@@ -43,11 +43,12 @@ class Director:
 
     def present(self) -> Scene | None:
         """Return the scene on the screen, standing still, or None if no command can open it."""
-        if self._awaited:
-            return replace(self._awaited, paused=True)
         frame = self._playback.frame
         launch = self._playback.launch
         lanes, time = (frame.lineup, frame.time) if frame else (launch.lanes, launch.time)
+        if awaited := self._awaited:
+            keeps_lanes = not (awaited.lanes or awaited.pool)
+            return replace(awaited, lanes=lanes if keeps_lanes else awaited.lanes, paused=True)
         scene: Scene | None = Scene(lanes, time, paused=True)
         for screen in self._app.screen_stack:
             if scene and isinstance(screen, FullScreen):

@@ -63,8 +63,9 @@ class NewSceneBox(Box[None]):
             yield self._complaint
 
     @on(Input.Submitted)
-    def _go_on(self, event: Input.Submitted) -> None:
-        if event.input is not self._fields[-1]:
+    def _go_on(self) -> None:
+        # Repeats of Enter that arrive together all come from the field where the first began.
+        if self.focused is not self._fields[-1]:
             self.focus_next()
         elif self.is_active:
             try:

@@ -20,7 +20,7 @@ from sim.kernel.state import CROSSING, LineState, RealState, State
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-COMPILING_REMARK = "Compiling the engine for this machine, once …"
+COMPILING_REMARK = "Compiling a part of the engine for this machine; later starts skip it …"
 CHOICE = "NSGA_LAB_COMPILER"
 # The releases of Numba on which the tuned compiler has given the pinned runs.
 TUNED_FOR = ("0.62", "0.63", "0.64", "0.65", "0.66", "0.67", "0.68")

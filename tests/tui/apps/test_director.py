@@ -3,9 +3,11 @@ from dataclasses import replace
 
 import pytest
 
+from tests.helpers.driving import backend_held, running
 from tests.helpers.lessons import launch_of, opened
 from tests.helpers.tiers import quick_first
 from tui.apps.simulator import LabApp
+from tui.apps.tour_stops import guided_tour
 from tui.options.commands import command_of
 
 pytestmark = pytest.mark.usefixtures("lesson_folder")
@@ -43,6 +45,20 @@ async def test_the_command_that_l_gives_opens_the_same_screen(seed):
         assert (session.app.inspector.screen is not None) == is_selection
         assert command_of(session.app.director.present()) == command
         assert picture_of(session.app) == shown, command
+
+
+@quick_first("key", "lxL", count=1)
+async def test_a_scene_that_is_still_on_its_way_has_a_command(key):
+    async with running() as session:
+        for stop in guided_tour(seed=1).stops:
+            if stop.scene is None or stop.scene.pool:
+                continue
+            with backend_held(session.app):
+                session.app.director.show(stop.scene)
+                opened_scene = launch_of(command_of(session.app.director.present()))
+                assert opened_scene.scenario == stop.scene.scenario
+                await session.press(key, "escape")
+                assert session.app.is_running
 
 
 def picture_of(app):

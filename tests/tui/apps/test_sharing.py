@@ -31,6 +31,12 @@ async def test_a_scene_is_added_with_its_caption_and_nothing_typed_is_lost():
     assert (stop.scene.time, stop.scene.look.view) == (5 * 26, "trail")
 
 
+async def test_enters_that_arrive_together_each_go_on_by_one_field():
+    async with running() as session:
+        await session.burst("L", "H", "i", "enter", "enter", "enter")
+        await session.until("scene 1 of lesson.md")
+
+
 async def test_a_guest_cannot_add_a_scene():
     async with running(allowance=GUEST) as session:
         await session.press("L")

@@ -37,7 +37,7 @@ def test_new_refuses_and_loses_nothing(name, cause, tmp_path):
 @pytest.mark.parametrize(
     ("option", "text", "advice"),
     [
-        ("--lane", None, "`nsga-lab new rule f.py` writes one"),
+        ("--lane", None, "`nsga-lab new rule f.py` writes a template"),
         ("--lane", "", "the lowest goes. For an example, run: nsga-lab new rule"),
         ("--lane", "rule = sim.Rule(len)", "Add `import sim` at the top"),
         ("--problem", "", "run: nsga-lab new problem"),
