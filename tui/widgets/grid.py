@@ -137,18 +137,21 @@ class Grid:
         self._top = 0
 
     def window(self, x: int, y: int, width: int | None = None, height: int | None = None) -> "Grid":
-        """Return a part of this grid, with its own coordinates. By default it reaches the edges."""
-        if width is None:
-            width = self.width
-        if height is None:
-            height = self.height
+        """Return a part of this grid, with its own coordinates. By default it reaches the edges.
+
+        What would lie beyond any edge is cut off, as happens on a tiny screen.
+        """
+        left = max(x, 0)
+        top = max(y, 0)
+        right = self.width if width is None else min(x + width, self.width)
+        bottom = self.height if height is None else min(y + height, self.height)
         part = Grid.__new__(Grid)
         part.rows = self.rows
         part.spots = self.spots
-        part._left = self._left + x
-        part._top = self._top + y
-        part.width = max(min(self.width - x, width), 0)
-        part.height = max(min(self.height - y, height), 0)
+        part._left = self._left + left
+        part._top = self._top + top
+        part.width = max(right - left, 0)
+        part.height = max(bottom - top, 0)
         return part
 
     def put(self, x: int, y: int, text: str, ink: str = "text") -> int:
@@ -187,7 +190,7 @@ class Grid:
             x = self.put(x, y, text, ink)
             if len(phrase) == 3:
                 action = phrase[2]
-                spot = self.window(max(start, 0), y, width=x - start, height=1)
+                spot = self.window(start, y, width=x - start, height=1)
                 spot.on_click(Always(action))
         return x
 
