@@ -113,6 +113,12 @@ def caveats(verdict: Verdict) -> Iterator[str]:
         yield "The reference point cuts into the front, so only the relative hypervolume counts."
     elif 0 in _medians(verdict, "hypervolume"):
         yield NO_HYPERVOLUME
+    elif verdict.front_measure == "hypervolume" and (count := _runs_without_volume(verdict)):
+        yield (
+            f"In {count:,} of the {verdict.runs * len(verdict.cells):,} runs, no solution beats "
+            "the reference point. So far from the front, the hypervolume says little, and so does "
+            "an even spread; judge a later window."
+        )
     if verdict.front_measure == "igd_plus" and "hypervolume" not in verdict.rankings:
         yield "Some runs have no hypervolume, so the fronts are compared by their IGD+."
     elif any(results.is_hypervolume_approximate for results in verdict.results.values()):
@@ -122,6 +128,10 @@ def caveats(verdict: Verdict) -> Iterator[str]:
 def _medians(verdict: Verdict, measure: str) -> list[float]:
     ranking = verdict.rankings.get(measure)
     return list(ranking.medians.values()) if ranking else []
+
+
+def _runs_without_volume(verdict: Verdict) -> int:
+    return sum(list(runs).count(0) for runs in verdict.rankings["hypervolume"].scores.values())
 
 
 def _on_runs_without_front(verdict: Verdict) -> Iterator[str]:

@@ -162,6 +162,14 @@ def test_a_run_without_a_front_loses_by_every_measure():
     assert next(caveats(hopeless)).startswith("No run found a feasible point")
 
 
+def test_a_note_counts_the_runs_that_have_not_reached_the_reference_point():
+    spoil = changing("hypervolume", lambda value, run: 0.0 if run < 2 else value)
+    assert "In 2 of the 16 runs" in " ".join(
+        caveats(verdict_on(8, problem=[bent_problem()], spoil=spoil))
+    )
+    assert "reference point" not in " ".join(caveats(verdict_on(8, problem=[bent_problem()])))
+
+
 def test_rounding_noise_is_a_tie():
     def evenly(job, outcome):
         noise = 2e-16 if job.spec.variant.name == "classic" else 0
