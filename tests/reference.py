@@ -293,10 +293,13 @@ def spanning_tree(points):
     distinct = sorted(set(points))
     front = [distinct[row] for row in fronts(distinct)[0]] if distinct else []
     rows, extents = range(len(front)), ranges(front, range(len(front)))
-    scaled = [
-        [Fraction(v) / Fraction(e) for v, e in zip(p, extents, strict=True) if e] for p in front
-    ]
-    pairs = sorted((math.dist(scaled[a], scaled[b]), a, b) for a in rows for b in range(a))
+
+    def distance(one, other):
+        """The differences are exact, since a range can be tiny beside its values."""
+        columns = zip(one, other, extents, strict=True)
+        return math.hypot(*((Fraction(v) - Fraction(w)) / Fraction(e) for v, w, e in columns if e))
+
+    pairs = sorted((distance(front[a], front[b]), a, b) for a in rows for b in range(a))
     part, gaps = list(rows), []
     for length, a, b in pairs:
         if part[a] != part[b]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sim.assessment.claims import Claim, Kind
 from sim.experiments.ranking import Ranking
 from sim.experiments.verdict import Verdict
+from sim.indicators.table import RELATIVE_HYPERVOLUME
 from sim.spec import RunSpec
 
 MAX_CLAIMS = 3
@@ -80,7 +81,8 @@ def conclusion_of(verdict: Verdict) -> Conclusion:
     def about_all(kind: Kind) -> Claim[RunSpec]:
         return claim_of(kind, by_spread, verdict.measure, verdict.cells)
 
-    unmeasured = Claim(Kind.UNMEASURED, "hypervolume", tuple(verdict.cells), (), {}, verdict.runs)
+    volume = RELATIVE_HYPERVOLUME if verdict.reference_cuts_front else "hypervolume"
+    unmeasured = Claim(Kind.UNMEASURED, volume, tuple(verdict.cells), (), {}, verdict.runs)
     if not verdict.has_any_front:
         return Conclusion([unmeasured], [])
     if len(verdict.cells) == 1:

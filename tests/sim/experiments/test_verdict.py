@@ -43,8 +43,15 @@ def changing(name, change):
     return spoil
 
 
-# With the last seed, a rule that shuns the best ties with the others at no volume in many runs.
-@quick_first("seed", [*range(60), 455533505], count=10)
+RARE_CASES = {
+    455533505: "a rule that shuns the best ties with the others at no volume in many runs",
+    148097750: "the runs have a hypervolume, but no relative one",
+    458669198: "an objective's range is a few rounding steps",
+    27970438: "an IGD+ is rounding noise",
+}
+
+
+@quick_first("seed", [*range(60), *RARE_CASES], count=10)
 def test_each_claim_and_each_winner_holds_by_measures_worked_out_from_the_solutions(seed):
     check_verdict(seed)
 
