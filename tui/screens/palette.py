@@ -17,6 +17,7 @@ from textual.command import (
     Provider,
 )
 from textual.content import Content
+from textual.events import Mount
 from textual.screen import Screen
 from textual.timer import Timer
 from textual.widgets import Input
@@ -112,7 +113,11 @@ class Palette(CommandPalette, ClosingOnce[None]):
         self._listed_query: str | None = None
         self._has_chosen = False
 
-    def on_mount(self) -> None:
+    def on_mount(self, event: Mount) -> None:
+        if self not in self.app.screen_stack:
+            # A scene has closed it already, and Textual would look for the screen below it.
+            event.prevent_default()
+            return
         # At once, so that keys which were typed ahead arrive there.
         field = self.query_one(CommandInput)
         field.cursor_blink = False

@@ -9,7 +9,21 @@ from tui.apps.tour_stops import guided_tour
 from tui.demo.limits import GUEST
 from tui.playback.scene import VIEWS
 from tui.screens.actions import all_in
+from tui.screens.base import uncover
 from tui.screens.palette import Palette, found
+
+
+async def test_a_scene_may_close_any_box_before_it_has_opened():
+    async with running() as session:
+        app = session.app
+        for open_box in (app.action_find, app.action_save_menu):
+            open_box()
+            assert app.screen is not app.main
+            uncover(app)
+            await session.settled()
+            assert app.is_running and app.screen is app.main
+        await session.find("trail")
+        await session.until("[trail]")
 
 
 async def test_the_palette_has_every_key_problem_preset_view_stop_and_word():
