@@ -50,11 +50,11 @@ def runtime_plan(
     if "population" not in axes and not any(script for _, script in definitions):
         axes["population"] = [f"{FRONTS_IN_A_POPULATION}x"]
     cells = _cells_of(axes, execution)
-    unused = [
-        name for name in given if not any(SETTINGS[name].applies(each.case) for each in cells)
-    ]
-    if unused and all(cell.variant.is_baseline for cell in cells):
-        execution.reporter.warn(f"gsemo has no {listed(unused)}, and runs as it would without.")
+    if all(cell.variant.is_baseline for cell in cells):
+        cases = [cell.case for cell in cells]
+        unused = [name for name in given if not any(map(SETTINGS[name].applies, cases))]
+        if unused:
+            execution.reporter.warn(f"gsemo has no {listed(unused)}, and runs as it would without.")
     plan = RuntimePlan("runtime", cells, (), runs, execution.chosen_seed(), budget)
     if will_plot:
         check_runtime_size(cells)

@@ -220,8 +220,12 @@ def _digest(code: UserCode) -> str:
     return code.fingerprint or (_hashed(sorted(code.sources)) if code.sources else "")
 
 
-def _may_lack(name: str) -> bool:
-    return name in SETTINGS and not (SETTINGS[name].is_shared or SETTINGS[name].tunes)
+def _is_optional_for_baseline(name: str) -> bool:
+    """A baseline only inherits such a setting, so it is not refused where it does not apply."""
+    if name not in SETTINGS:
+        return False
+    setting = SETTINGS[name]
+    return not setting.is_shared and not setting.tunes
 
 
 def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
@@ -241,8 +245,9 @@ def grid(axes: Mapping[str, Sequence[Any]]) -> tuple[RunSpec, ...]:
             request["offspring"] = None
         inherited.append(request)
         if variant.is_baseline:
-            # It takes what applies to it, and leaves the rest to the others.
-            request = {name: request[name] for name in request if not _may_lack(name)}
+            request = {
+                name: request[name] for name in request if not _is_optional_for_baseline(name)
+            }
         requests.append(request)
     cells = dict.fromkeys(cell.without_seed() for cell in resolve_together(requests, inherited))
     if not any(cell.variant.is_baseline for cell in cells):

@@ -41,8 +41,9 @@ class _Front:
             nearest=np.full((size, objectives), END),
             shares=np.empty((size, objectives)),
         )
-        for start in range(0, size if closest else 0, ROWS_IN_A_CALL):
-            kernel.find_closest(self.state, start, min(start + ROWS_IN_A_CALL, size))
+        if closest:
+            for start in range(0, size, ROWS_IN_A_CALL):
+                kernel.find_closest(self.state, start, min(start + ROWS_IN_A_CALL, size))
         self._measure = kernel.measure_plainly if is_interpreted else kernel.measure
         self._remove = kernel.remove_plainly if is_interpreted else kernel.remove
 
